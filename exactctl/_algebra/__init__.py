@@ -1,0 +1,1 @@
+"""Exact values and their normal forms, on SymPy's polynomial rings and domain matrices."""

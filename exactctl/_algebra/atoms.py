@@ -1,0 +1,115 @@
+"""The indeterminates that scalars are rational functions of, and the rings that they generate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any
+
+from sympy import QQ
+from sympy.polys.rings import PolyRing
+
+if TYPE_CHECKING:
+    from .scalar import Scalar
+
+Polynomial = Any  # SymPy's PolyElement over QQ
+
+SYMBOL = "symbol"  # a real parameter or variable, by name
+PI = "pi"
+EXP = "exp"  # exp(args[0]); its exponents in a polynomial may be negative or fractions
+POWER = "power"  # args[0] ** args[1] for a whole-number variable; exponents as for EXP
+FUNCTION = "function"  # name(args[0]), with no relation known
+RADICAL = "radical"  # the principal index-th root of args[0]
+ROOT = "root"  # root number `index` of the monic polynomial whose lower coefficients are args
+# Coefficient `index` of the monic stable d(s) with d(0) = args[0] and
+# |d(jw)|^2 = args[0]^2 + args[1] w^2 + args[2] w^4 + ...
+STABLE = "stable"
+
+
+class Atom:
+    """One indeterminate. An algebraic one has a degree, at which its power is rewritten."""
+
+    __slots__ = ("args", "degree", "depth", "index", "key", "kind", "name", "order", "symbols")
+
+    def __init__(self, kind: str, *args: Scalar, name: str = "", index: int = 0) -> None:
+        self.kind, self.args, self.name, self.index = kind, args, name, index
+        self.degree = {RADICAL: index, ROOT: len(args), STABLE: 2}.get(kind, 0)
+        self.depth: int = max((a.depth + 1 for x in args for a in x.atoms), default=int(bool(args)))
+        self.key = name if kind == SYMBOL else f"{kind}:{name}({','.join(x.key for x in args)}){index:03}"
+        self.order = (self.depth, kind != SYMBOL, self.key)
+        own = [name] if kind == SYMBOL else []
+        self.symbols: frozenset[str] = frozenset(own).union(*(x.symbols for x in args))
+
+    def sibling(self, index: int) -> Atom:
+        """Another root, or another coefficient, of the same polynomial."""
+        return Atom(self.kind, *self.args, index=index)
+
+    @property
+    def is_exponential(self) -> bool:
+        return self.kind in (EXP, POWER)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Atom) and self.key == other.key
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return self.key
+
+
+class Frame:
+    """Atoms in a fixed order, with the SymPy ring of polynomials in them."""
+
+    def __init__(self, atoms: tuple[Atom, ...]) -> None:
+        self.atoms = atoms
+        self.ring = _ring(len(atoms))
+        self.one = self.ring.one
+        self.position = {atom: i for i, atom in enumerate(atoms)}
+        self.algebraic = [(i, atom.degree) for i, atom in enumerate(atoms) if atom.degree][::-1]
+        self.exponential = [i for i, atom in enumerate(atoms) if atom.is_exponential]
+        self.symbols: frozenset[str] = frozenset().union(*(atom.symbols for atom in atoms))
+
+    @cached_property
+    def closed(self) -> Frame:
+        """This frame with every atom that rewriting its algebraic atoms can bring in."""
+        found = set(self.atoms)
+        for atom in self.atoms:
+            if atom.degree:
+                found.update(a for x in atom.args for a in x.frame.closed.atoms)
+            if atom.kind == STABLE:
+                found.update(atom.sibling(i) for i in range(1, len(atom.args)))
+        return frame_of(found)
+
+    def lift(self, poly: Polynomial, source: Frame) -> Polynomial:
+        """A polynomial of another frame, rewritten in this one."""
+        if source is self:
+            return poly
+        places = _places(source, self)
+        return self.ring.dtype(
+            {tuple([0 if i is None else m[i] for i in places]): c for m, c in poly.items()}
+        )
+
+
+def frame_of(atoms: Iterable[Atom]) -> Frame:
+    return ordered_frame(tuple(sorted(set(atoms), key=lambda atom: atom.order)))
+
+
+@lru_cache(8192)
+def ordered_frame(atoms: tuple[Atom, ...]) -> Frame:
+    return Frame(atoms)
+
+
+@lru_cache(8192)
+def union(a: Frame, b: Frame) -> Frame:
+    return frame_of(a.atoms + b.atoms)
+
+
+@lru_cache(8192)
+def _places(source: Frame, target: Frame) -> list[int | None]:
+    return [source.position.get(atom) for atom in target.atoms]
+
+
+@lru_cache(None)
+def _ring(size: int) -> Any:
+    return PolyRing([f"x{i}" for i in range(size)], QQ)

@@ -1,0 +1,186 @@
+"""Certified enclosures of scalars in Arb's ball arithmetic, at sample values of the parameters."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cmp_to_key, lru_cache
+from typing import Any
+
+import flint
+from flint import acb, acb_poly, arb
+
+from .._errors import MathError, Undecided
+from . import atoms
+from .atoms import Atom
+from .facts import Facts, known
+from .scalar import Rational, Scalar
+
+Ball = Any  # flint.acb
+BITS = 128
+MAX_BITS = 4096
+
+
+@dataclass(frozen=True)
+class Point:
+    """A rational for every symbol: the one set here, or else an arbitrary one fixed by name and seed."""
+
+    seed: int = 0
+    fixed: tuple[tuple[str, Any], ...] = ()
+
+    def draw(self, name: str) -> int:
+        return zlib.crc32(f"{self.seed * 2654435761}:{name}:{self.seed}".encode())
+
+    def __getitem__(self, name: str) -> Any:
+        for key, value in self.fixed:
+            if key == name:
+                return value
+        draw = self.draw(name)
+        value = Rational(307 + draw % 1693, 1009)
+        if self.seed > 1 and name != "t":
+            value *= (-1 if draw >> 12 & 1 else 1) * Rational(8) ** ((draw >> 13) % 5 - 2)
+        return value
+
+
+def enclose(x: Scalar, point: Point | None = None, bits: int = BITS) -> Ball:
+    """A ball that holds x. It is infinite where x has no value."""
+    with flint.ctx.workprec(bits):
+        return _ball(x, point or Point(), bits)
+
+
+def sharp(x: Scalar, point: Point | None = None, accuracy: int = 60) -> Ball:
+    """A ball of the given relative accuracy in bits, or as tight as the precision limit allows."""
+    bits = BITS
+    while (ball := enclose(x, point, bits)).rel_accuracy_bits() < accuracy and bits < MAX_BITS:
+        bits *= 4
+    return ball
+
+
+def _ball(x: Scalar, point: Point, bits: int) -> Ball:
+    if x.q is not None:
+        return acb(x.q)
+    value = acb(0)
+    for c, monomial in x.terms():
+        term = acb(c)
+        for atom, e in monomial.items():
+            term *= _power(atom, e, point if atom.symbols else Point(), bits)
+        value += term
+    return value if (den := x.denominator) == 1 else value / _ball(den, point, bits)
+
+
+@lru_cache(16384)
+def _power(atom: Atom, e: int | Fraction, point: Point, bits: int) -> Ball:
+    if atom.kind == atoms.SYMBOL:
+        return acb(point[atom.name] ** e)
+    if atom.kind == atoms.PI:
+        return acb.pi() ** e
+    if atom.kind == atoms.ROOT:
+        return root_balls(atom.args, point, bits)[atom.index] ** e
+    if atom.kind == atoms.STABLE:
+        return _stable_factor(atom.args, point, bits)[atom.index] ** e
+    first, times = _ball(atom.args[0], point, bits), Rational(e.numerator, e.denominator)
+    if atom.kind == atoms.EXP:
+        return (first * times).exp()
+    if atom.kind == atoms.POWER:
+        return first ** (_ball(atom.args[1], point, bits) * times)
+    if atom.kind == atoms.RADICAL:
+        return (first.sqrt() if atom.index == 2 else first.root(atom.index)) ** e
+    if atom.name == "delta":
+        return acb(1) if first.is_zero() else acb(arb(0, 1)) if first.contains(0) else acb(0)
+    return getattr(first, atom.name)() ** e
+
+
+def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:
+    """The roots of a monic polynomial without repeated ones. Real roots have no imaginary part."""
+    if all(c.q is not None for c in lower):
+        return [root for root, _ in flint.fmpq_poly([*(c.q for c in lower), 1]).complex_roots()]
+    with flint.ctx.workprec(4 * bits):
+        coefficients = [_ball(c, point, 4 * bits) for c in lower]
+        try:
+            roots = acb_poly([*coefficients, 1]).roots(tol=arb(2) ** -bits, maxprec=4 * bits)
+        except ValueError:
+            raise Undecided("the roots of a polynomial could not be told apart") from None
+        if all(c.imag.contains(0) for c in coefficients):
+            alone = [sum(r.conjugate().overlaps(other) for other in roots) == 1 for r in roots]
+            roots = [acb(r.real) if ok and r.imag.contains(0) else r for r, ok in zip(roots, alone)]
+    return list(roots)
+
+
+@lru_cache(1024)
+def root_balls(lower: tuple[Scalar, ...], point: Point, bits: int) -> list[Ball]:
+    """Roots in their numbering: real ones ascending, then each complex one before its conjugate."""
+    with flint.ctx.workprec(bits):
+        roots = _isolated(list(lower), point, bits)
+        if len(roots) != len(lower):
+            raise MathError("a numbered root needs a polynomial without repeated roots")
+        if bits != BITS:
+            matches = [[r for r in roots if r.overlaps(c)] for c in root_balls(lower, point, BITS)]
+            if any(len(match) != 1 for match in matches):
+                raise Undecided("the roots of a polynomial could not be told apart")
+            return [match[0] for match in matches]
+
+        def order(a: Ball, b: Ball) -> int:
+            keys = [(arb(not r.imag.is_zero()), r.real, abs(r.imag), -r.imag) for r in (a, b)]
+            return next((-1 if x < y else 1 for x, y in zip(*keys) if not x.overlaps(y)), 0)
+
+        return sorted(roots, key=cmp_to_key(order))
+
+
+@lru_cache(256)
+def _stable_factor(args: tuple[Scalar, ...], point: Point, bits: int) -> list[Ball]:
+    squares = _isolated([args[0] ** 2, *args[1:]], point, bits)
+    off_axis = all(y.real < 0 or not y.imag.contains(0) for y in squares)
+    if len(squares) != len(args) or not off_axis or not _ball(args[0], point, bits).real > 0:
+        raise Undecided("the polynomial has no stable factor")
+    return [acb(c.real) for c in acb_poly.from_roots([-(-y).sqrt() for y in squares]).coeffs()]
+
+
+def sign_of_ball(ball: Ball) -> int | None:
+    """The sign of a real value, where the ball shows it."""
+    if not ball.imag.contains(0):
+        return None
+    return 1 if ball.real > 0 else -1 if ball.real < 0 else 0 if ball.is_zero() else None
+
+
+def sample_points(tries: int = 400) -> Iterator[Point]:
+    """Points that meet the known inequalities, the same ones in every run."""
+    facts = tuple(fact for fact in known() if fact[1] != {0})
+    return (point for seed in range(tries) if (point := _point(facts, seed)))
+
+
+@lru_cache(8192)
+def _point(facts: Facts, seed: int) -> Point | None:
+    """Each symbol is drawn between the bounds that linear facts set, given the symbols before it."""
+    point, done = Point(seed), set()
+    for name in sorted(frozenset().union(*(x.symbols for x, _ in facts)), reverse=bool(seed % 2)):
+        done.add(name)
+        bounds: dict[bool, list[Any]] = {True: [], False: []}
+        for x, signs in facts:
+            if name in x.symbols and x.symbols <= done and not {-1, 1} <= signs:
+                a, b, c = (_middle(x, Point(seed, ((name, Rational(v)), *point.fixed))) for v in (1, 2, 3))
+                if a is not None and b is not None and a != b and c == 2 * b - a:
+                    bounds[(b > a) == (1 in signs)].append(1 - a / (b - a))
+        low, high, free = max(bounds[True], default=None), min(bounds[False], default=None), point[name]
+        if low is not None and high is not None:
+            free = low + (high - low) * Rational(101 + point.draw(name) % 800, 1009)
+        elif low is not None or high is not None:
+            free = low + abs(free) if high is None else high - abs(free)
+        point = Point(seed, (*point.fixed, (name, free)))
+    try:
+        return point if all(sign_of_ball(enclose(x, point)) in signs for x, signs in facts) else None
+    except MathError:
+        return None
+
+
+def _middle(x: Scalar, point: Point) -> Any:
+    """The exact value of a polynomial in symbols, else None."""
+    if x.denominator != 1 or any(atom.kind != atoms.SYMBOL for atom in x.atoms):
+        return None
+    value = Rational(0)
+    for c, monomial in x.terms():
+        for atom, e in monomial.items():
+            c *= point[atom.name] ** e
+        value += c
+    return value

@@ -1,0 +1,78 @@
+"""Common factors and factorization of a frame's polynomials, by FLINT.
+
+Exponentials carry negative and fractional exponents. They are shifted and scaled to whole
+numbers on the way in, which makes commensurate exponentials powers of one indeterminate.
+"""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import flint
+
+from .atoms import Frame, Polynomial
+
+# Exponentials of unrelated decimals become polynomials of vast degree; these are left whole.
+_MAX_EXPONENTIAL_DEGREE = 300
+
+
+class _Bridge:
+    def __init__(self, frame: Frame, *polys: Polynomial) -> None:
+        self.frame = frame
+        self.context = flint.fmpq_mpoly_ctx.get(("x", len(frame.atoms)), "lex")
+        self.lows = [{i: min(m[i] for m in poly) for i in frame.exponential} for poly in polys]
+        self.units: dict[int, Fraction] = {}
+        self.too_large = False
+        for i in frame.exponential:
+            gaps = {Fraction(m[i] - low[i]) for poly, low in zip(polys, self.lows) for m in poly}
+            top = math.gcd(*(gap.numerator for gap in gaps)) or 1
+            self.units[i] = Fraction(top, math.lcm(*(gap.denominator for gap in gaps)))
+            self.too_large |= max(gaps) > _MAX_EXPONENTIAL_DEGREE * self.units[i]
+        self.polys = [self._forth(poly, low) for poly, low in zip(polys, self.lows)]
+
+    def _forth(self, poly: Polynomial, low: dict[int, Any]) -> Any:
+        if not low:
+            return self.context.from_dict(dict(poly))
+        return self.context.from_dict(
+            {
+                tuple(int((e - low[i]) / self.units[i]) if i in low else e for i, e in enumerate(m)): c
+                for m, c in poly.items()
+            }
+        )
+
+    def back(self, poly: Any, low: dict[int, Any] | None = None) -> Polynomial:
+        terms = {}
+        for monomial, coefficient in poly.to_dict().items():
+            exponents: list[Any] = [int(e) for e in monomial]
+            for i, unit in self.units.items():
+                exponents[i] = whole(exponents[i] * unit + (low[i] if low else 0))
+            terms[tuple(exponents)] = coefficient
+        return self.frame.ring.dtype(terms)
+
+
+def whole(exponent: int | Fraction) -> int | Fraction:
+    return exponent.numerator if exponent.denominator == 1 else exponent
+
+
+def cancel(frame: Frame, a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """Both polynomials, divided by their greatest common divisor."""
+    bridge = _Bridge(frame, a, b)
+    if bridge.too_large:
+        return a, b
+    x, y = bridge.polys
+    common = x.gcd(y)
+    if common.is_constant():
+        return a, b
+    return bridge.back(x / common, bridge.lows[0]), bridge.back(y / common, bridge.lows[1])
+
+
+def factor(frame: Frame, poly: Polynomial) -> tuple[Polynomial, list[tuple[Polynomial, int]]]:
+    """A unit (a rational times exponentials) and the irreducible factors, with their powers."""
+    bridge = _Bridge(frame, poly)
+    if bridge.too_large:
+        return frame.one, [(poly, 1)]
+    content, factors = bridge.polys[0].factor()
+    unit = bridge.back(bridge.context.constant(content), bridge.lows[0])
+    return unit, [(bridge.back(f), int(power)) for f, power in factors]

@@ -1,0 +1,337 @@
+"""Elementary functions of scalars, and the operations that reach inside them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import flint
+
+from .._errors import MathError, Undecided
+from . import atoms
+from .atoms import Atom
+from .balls import BITS, Point, enclose, root_balls
+from .facts import NONNEGATIVE, NONPOSITIVE
+from .scalar import (
+    J_ATOM,
+    ONE,
+    PI_VALUE,
+    ZERO,
+    J,
+    Scalar,
+    as_exponent,
+    from_atom,
+    from_monomial,
+    product,
+    rational,
+    replace_atoms,
+    symbol,
+    total,
+)
+from .signs import is_complex, is_positive, linear_in, signs
+from .zero import is_zero
+
+_SMALL_PRIME_BITS = 20
+
+
+def exp(x: Scalar) -> Scalar:
+    """One factor for each term of x, so that exponents add by multiplying."""
+    den = x.denominator
+    whole, rest = _divided(x.numerator, den)
+    pieces = [(c, from_monomial(m)) for c, m in whole.terms()]
+    pieces += [(c, from_monomial(m) / den) for c, m in rest.terms()]
+    return product(_exp_of_term(c, direction) for c, direction in pieces)
+
+
+def _divided(num: Scalar, den: Scalar) -> tuple[Scalar, Scalar]:
+    """Quotient and remainder by the leading term of a sum."""
+    if den.size == 1 or any(atom.kind != atoms.SYMBOL for atom in den.atoms):
+        return (num, ZERO) if den == 1 else (ZERO, num)
+    whole, (_, leading) = ZERO, next(den.terms())
+    while found := next(((c, m) for c, m in num.terms() if all(m.get(a, 0) >= e for a, e in leading.items())), None):
+        step = from_monomial(found[1]) / from_monomial(leading) * rational(found[0])
+        whole, num = whole + step, num - step * den
+    return whole, num
+
+
+def _exp_of_term(c: Any, direction: Scalar) -> Scalar:
+    if direction == J * PI_VALUE:
+        return _root_of_unity(as_exponent(c) % 2)
+    for atom in direction.atoms:
+        if atom.kind == atoms.FUNCTION and (rest := direction / from_atom(atom)).denominator == 1:
+            inside = atom.args[0]
+            if atom.name == "log" and (rest == 1 or (rest.atom and c.q == 1)):
+                return power(inside, rest * rational(c))
+            if atom.name == "atan" and rest == J and c.q == 1:
+                return ((J * inside + 1) / sqrt(inside * inside + 1)) ** int(c.p)
+    return from_atom(Atom(atoms.EXP, direction), as_exponent(c))
+
+
+def _root_of_unity(half_turns: int | Fraction) -> Scalar:
+    if (12 * half_turns).denominator != 1:
+        return from_atom(Atom(atoms.EXP, J * PI_VALUE), half_turns)
+    two, six = sqrt(rational(2)), sqrt(rational(6))
+    return ((six + two + J * (six - two)) / 4) ** int(12 * half_turns)
+
+
+def cos(x: Scalar) -> Scalar:
+    return (exp(J * x) + exp(-J * x)) / 2
+
+
+def sin(x: Scalar) -> Scalar:
+    return (exp(-J * x) - exp(J * x)) * J / 2
+
+
+def log(x: Scalar) -> Scalar:
+    if not x:
+        raise MathError("the logarithm of zero")
+    if x.q is not None and x.q > 0:
+        return total(_function("log", rational(p)) * e for p, e in _prime_factors(x.q))
+    terms = list(x.terms())
+    if len(terms) == 1 and x.denominator == 1 and terms[0][0] > 0 and not is_complex(x):
+        c, monomial = terms[0]
+        if all(atom.kind == atoms.EXP for atom in monomial):
+            return log(rational(c)) + total(atom.args[0] * rational(e) for atom, e in monomial.items())
+    return _function("log", x)
+
+
+def atan(x: Scalar) -> Scalar:
+    three = sqrt(rational(3))
+    for value, part in ((ZERO, ZERO), (ONE / three, rational(1, 6)), (ONE, rational(1, 4)), (three, rational(1, 3))):
+        if x in (value, -value):
+            return PI_VALUE * (part if x == value else -part)
+    return -_function("atan", -x) if x.content() < 0 else _function("atan", x)
+
+
+def delta(x: Scalar) -> Scalar:
+    """1 where x is zero and 0 elsewhere, for x a whole-number variable from 0 up, less a constant."""
+    if x.q is not None:
+        return ZERO if x else ONE
+    x = -x if x.content() < 0 else x
+    line = linear_in(x, x.atoms[0]) if len(x.atoms) == 1 and x.atoms[0].kind == atoms.SYMBOL else None
+    if not line or line[1] != 1 or line[0].integer is None:
+        raise Undecided("a pulse needs a step count less a whole number")
+    return ZERO if line[0].q > 0 else _function("delta", x)
+
+
+def _function(name: str, x: Scalar) -> Scalar:
+    return from_atom(Atom(atoms.FUNCTION, x, name=name))
+
+
+def _prime_factors(q: Any) -> list[tuple[Any, int]]:
+    """Large factors may stay composite: `is_zero` does not rely on these being prime."""
+    sides = ((abs(q.p), 1), (q.q, -1))
+    return [(p, sign * int(e)) for n, sign in sides for p, e in flint.fmpz(n).factor_smooth(_SMALL_PRIME_BITS)]
+
+
+def power(base: Scalar, exponent: Scalar) -> Scalar:
+    """A symbol in the exponent of a base that is not positive is taken for a whole number."""
+    if (n := exponent.integer) is not None:
+        return base**n
+    if exponent.q is not None:
+        return radical(base, int(exponent.q.q)) ** int(exponent.q.p)
+    if not base:
+        return delta(exponent)
+    pieces = []
+    for c, monomial in exponent.terms():
+        variable = from_monomial(monomial)
+        if exponent.denominator == 1 and (variable == 1 or (variable.atom and variable.atom.kind == atoms.SYMBOL)):
+            stepped = power(base, rational(c))
+            plain = variable == 1 or stepped == 1
+            pieces.append(stepped if plain else from_atom(Atom(atoms.POWER, stepped, variable)))
+        else:
+            pieces.append(exp(variable * rational(c) / exponent.denominator * log(base)))
+    return product(pieces)
+
+
+def sqrt(x: Scalar) -> Scalar:
+    return radical(x, 2)
+
+
+def radical(x: Scalar, n: int, *, either_sign: bool = False) -> Scalar:
+    """The principal n-th root, with all that is safe taken outside. A square root may be `either_sign`."""
+    if n == 1 or is_zero(x):
+        return x if n == 1 else ZERO
+    if n % 2 == 0 and n > 2:
+        return radical(sqrt(x), n // 2)
+    if x.q is not None and x.q > 0:
+        return product(_whole_radical(rational(p), e, n) for p, e in _prime_factors(x.q))
+    if is_complex(x):
+        return from_atom(Atom(atoms.RADICAL, x, index=n))
+    if n == 2 and signs(x) <= NONPOSITIVE:
+        return J * radical(-x, n, either_sign=either_sign)
+    if n == 2 and (simpler := _denested(x)):
+        return simpler
+    unit, factors = x.factors()
+    ((c, exponentials),) = unit.terms()
+    outside = radical(rational(abs(c)), n)
+    inside = rational(1 if c > 0 else -1)
+    for atom, e in exponentials.items():
+        if atom.kind == atoms.EXP:
+            outside *= from_atom(atom, as_exponent(rational(Fraction(e) / n).q))
+        else:
+            inside *= from_atom(atom, e)
+    for factor, e in factors:
+        possible = signs(factor)
+        if possible <= NONPOSITIVE:
+            factor, inside = -factor, inside * (-1) ** abs(e)
+        if possible <= NONPOSITIVE or possible <= NONNEGATIVE:
+            outside *= _whole_radical(factor, e, n)
+        elif either_sign:
+            outside, inside = outside * factor ** (e // 2), inside * factor ** (e % 2)
+        elif n == 2 and e % 2 == 0:
+            outside *= _whole_radical(factor * factor, e // 2, 2) if e % 4 else factor ** (e // 2)
+        else:
+            inside *= factor**e
+    if inside != 1 and not inside.symbols and n == 2:
+        return outside * sqrt(inside)
+    return outside if inside == 1 else outside * from_atom(Atom(atoms.RADICAL, inside, index=n))
+
+
+def _whole_radical(factor: Scalar, e: int, n: int) -> Scalar:
+    """factor ** (e / n), for a factor that is not negative and does not split further."""
+    if factor.q is not None and (root := factor.q.p.root(n)) ** n == factor.q.p:
+        return rational(root) ** e
+    return factor ** (e // n) * from_atom(Atom(atoms.RADICAL, factor, index=n), e % n)
+
+
+def _denested(x: Scalar) -> Scalar | None:
+    """sqrt(a + b sqrt(r)) as a sum of two roots, where a^2 - b^2 r is a square."""
+    if x.symbols or x.denominator != 1 or not all(a.kind == atoms.RADICAL and a.degree == 2 for a in x.atoms):
+        return None
+    a, b = linear_in(x, x.atoms[-1]) or (ZERO, ZERO)
+    gap = a * a - b * b * x.atoms[-1].args[0]
+    if a.q is None or gap.q is None or a.q <= 0 or gap.q <= 0 or (root := sqrt(gap)).q is None:
+        return None
+    return sqrt((a + root) / 2) + sqrt((a - root) / 2) * (1 if is_positive(b) else -1)
+
+
+def absolute(x: Scalar) -> Scalar:
+    return sqrt(x * conjugate(x))
+
+
+def conjugate(x: Scalar) -> Scalar:
+    """Symbols are real, and so is taken to be the root of a real expression in them."""
+    images = {atom: _conjugate_atom(atom) for atom in x.atoms if is_complex(from_atom(atom))}
+    return replace_atoms(x, images)
+
+
+def _conjugate_atom(atom: Atom) -> Callable[[Any], Scalar]:
+    if atom == J_ATOM:
+        return (-J).__pow__
+    if atom.kind != atoms.ROOT:
+        return _rebuilt(atom, [conjugate(x) for x in atom.args])
+    if atom.symbols or any(map(is_complex, atom.args)):
+        raise Undecided("the conjugate of a root that depends on parameters is not known")
+    real = sum(ball.imag.is_zero() for ball in root_balls(atom.args, Point(), BITS))
+    return from_atom(atom.sibling(real + ((atom.index - real) ^ 1))).__pow__
+
+
+def real_part(x: Scalar) -> Scalar:
+    return (x + conjugate(x)) / 2
+
+
+def imaginary_part(x: Scalar) -> Scalar:
+    return (conjugate(x) - x) * J / 2
+
+
+FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "delta": delta}
+
+
+def _rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
+    """The powers of the same kind of atom, with other arguments."""
+    if atom.kind == atoms.EXP:
+        return lambda e: exp(args[0] * rational(e))
+    if atom.kind == atoms.POWER:
+        return lambda e: power(args[0], args[1] * rational(e))
+    if atom.kind == atoms.RADICAL:
+        return radical(args[0], atom.index).__pow__
+    if atom.kind == atoms.FUNCTION:
+        return FUNCTIONS[atom.name](args[0]).__pow__
+    return from_atom(Atom(atom.kind, *args, index=atom.index)).__pow__
+
+
+def substitute(x: Scalar, values: Mapping[str, Scalar]) -> Scalar:
+    images = {
+        atom: values[atom.name].__pow__
+        if atom.kind == atoms.SYMBOL
+        else _rebuilt(atom, [substitute(arg, values) for arg in atom.args])
+        for atom in x.atoms
+        if not atom.symbols.isdisjoint(values)
+    }
+    if images and (den := x.denominator) != 1 and is_zero(replace_atoms(den, images)):
+        raise MathError("division by zero")
+    return replace_atoms(x, images)
+
+
+def derivative(x: Scalar, name: str) -> Scalar:
+    if name not in x.symbols:
+        return ZERO
+    if (den := x.denominator) != 1:
+        return (derivative(x.numerator, name) - x * derivative(den, name)) / den
+    pieces = []
+    for atom in (a for a in x.atoms if name in a.symbols):
+        lower = 0 if atom.is_exponential else 1
+        by_atom = total(
+            c * from_atom(atom, m[atom] - lower) * rational(m[atom]) for m, c in x.collect(atom.__eq__) if m
+        )
+        pieces.append(by_atom * _inner_derivative(atom, name))
+    return total(pieces)
+
+
+def _inner_derivative(atom: Atom, name: str) -> Scalar:
+    """The atom's derivative; for an exponential, that of its logarithm."""
+    if atom.kind == atoms.SYMBOL:
+        return ONE
+    inside = atom.args[0]
+    if atom.kind == atoms.EXP:
+        return derivative(inside, name)
+    if atom.kind == atoms.POWER:
+        return derivative(atom.args[1] * log(inside), name)
+    if atom.kind == atoms.RADICAL:
+        return from_atom(atom) * derivative(inside, name) / (inside * atom.index)
+    if atom.name in ("log", "atan"):
+        return derivative(inside, name) / (inside if atom.name == "log" else inside * inside + 1)
+    raise Undecided(f"the derivative by {name} is not known")
+
+
+def pulses(x: Scalar) -> tuple[Scalar, list[tuple[Scalar, Scalar]]]:
+    """x without its pulses, and each pulse with the height that it adds."""
+    found = [atom for atom in x.atoms if atom.name == "delta" and atom.kind == atoms.FUNCTION]
+    regular = replace_atoms(x, dict.fromkeys(found, ZERO.__pow__))
+    heights = []
+    for atom in found:
+        (name,) = atom.symbols
+        heights.append((from_atom(atom), substitute(x - regular, {name: symbol(name) - atom.args[0]})))
+    return regular, heights
+
+
+def equal(a: Scalar, b: Scalar) -> bool:
+    """Whether two scalars agree for all values of their symbols."""
+    if a == b:
+        return True
+    if a.q is not None and b.q is not None:
+        return False
+    regular, heights = pulses(_as_powers(a - b))
+    return is_zero(regular) and all(equal(height, ZERO) for _, height in heights)
+
+
+def _as_powers(x: Scalar) -> Scalar:
+    """Where x has powers by a whole-number variable, exponentials of that variable join them."""
+    images: dict[Atom, Callable[[Any], Scalar]] = {}
+    for variable in {atom.args[1] for atom in x.atoms if atom.kind == atoms.POWER}:
+        for atom in (a for a in x.atoms if a.kind == atoms.EXP):
+            if (rate := atom.args[0] / variable).symbols.isdisjoint(variable.symbols):
+                images[atom] = partial(_stepped, rate, variable)
+    return replace_atoms(x, images)
+
+
+def _stepped(rate: Scalar, variable: Scalar, e: Any) -> Scalar:
+    return power(exp(rate * rational(e)), variable)
+
+
+def approximate(x: Scalar, point: Point | None = None) -> complex:
+    """For ordering and for display; it decides nothing."""
+    return complex(enclose(x, point))

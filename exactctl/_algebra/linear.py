@@ -1,0 +1,194 @@
+"""Elimination, determinants and inverses, for generic values of the parameters."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import flint
+
+from .._errors import MathError
+from . import atoms
+from .balls import BITS, enclose
+from .matrix import Matrix, eye, hstack
+from .scalar import ONE, ZERO, Scalar, from_monomial, product, rational, total
+from .signs import never_zero
+from .zero import is_zero, with_power_sums
+
+_MAX_EXTENSION_DEGREE = 64
+
+
+def rationalized(x: Scalar) -> Scalar:
+    """x with named algebraic numbers cleared from its denominator, where their field is small."""
+    den = x.denominator
+    if not any(atom.kind in (atoms.ROOT, atoms.STABLE) for atom in den.atoms):
+        return x
+    inverse = _reciprocal(den)
+    return x if inverse is None else x.numerator * inverse
+
+
+@lru_cache(256)
+def _reciprocal(x: Scalar) -> Scalar | None:
+    named = [atom for atom in x.frame.closed.atoms if atom.kind in (atoms.ROOT, atoms.STABLE)]
+    named = [atom for atom in named if atom.depth == named[-1].depth]
+    if math.prod(atom.degree for atom in named) > _MAX_EXTENSION_DEGREE:
+        return None
+    exponents = list(itertools.product(*(range(atom.degree) for atom in named)))
+    basis = [from_monomial({a: e for a, e in zip(named, powers) if e}) for powers in exponents]
+
+    def coordinates(y: Scalar) -> list[Scalar]:
+        found = {tuple(m.get(a, 0) for a in named): c for m, c in y.collect(named.__contains__)}
+        return [found.get(powers, ZERO) / y.denominator for powers in exponents]
+
+    reduced, pivots = rref(Matrix([*(coordinates(x * b) for b in basis), coordinates(ONE)]).T)
+    if pivots != tuple(range(len(basis))):
+        return None
+    return total(reduced[i, len(basis)] * b for i, b in enumerate(basis))
+
+
+def elimination(M: Matrix) -> Iterator[tuple[int, Matrix, Matrix]]:
+    """Gauss-Jordan elimination: for each pivot its column, the row operations E, and the new matrix."""
+    done = 0
+    for j in range(M.cols):
+        candidates = [i for i in range(done, M.rows) if not is_zero(M[i, j])]
+        if not candidates:
+            continue
+        best = min(candidates, key=lambda i: (not never_zero(M[i, j]), M[i, j].size, M[i, j] not in (1, -1)))
+        order = list(range(M.rows))
+        order[done], order[best] = best, done
+        scale = rationalized(ONE / M[best, j])
+        rows = [[ONE if k == i else ZERO for k in range(M.rows)] for i in order]
+        for row, i in zip(rows, order):
+            row[best] = scale if i == best else -M[i, j] * scale
+        E = Matrix(rows)
+        M = E @ M
+        yield j, E, M
+        done += 1
+
+
+def rref(M: Matrix) -> tuple[Matrix, tuple[int, ...]]:
+    if M.domain is not None:
+        reduced, columns = M.domain.rref()
+        return Matrix.from_domain(reduced.to_dense()), tuple(columns)
+    steps = list(elimination(M))
+    return (steps[-1][2] if steps else M).map(lambda x: ZERO if is_zero(x) else x), tuple(j for j, _, _ in steps)
+
+
+def pivots(M: Matrix) -> tuple[int, ...]:
+    """The columns that do not depend on those before them."""
+    if M.domain is None and M.rows <= M.cols and _plainly_nonsingular(M.take(cols=range(M.rows))):
+        return tuple(range(M.rows))
+    return rref(M)[1]
+
+
+def rank(M: Matrix) -> int:
+    if M.domain is not None:
+        return int(M.domain.rank())
+    return len(pivots(M if M.rows <= M.cols else M.T))
+
+
+def _plainly_nonsingular(M: Matrix) -> bool:
+    if M.symbols or not M.rows:
+        return False
+    with flint.ctx.workprec(2 * BITS):
+        return not flint.acb_mat([[enclose(x, None, 2 * BITS) for x in row] for row in M.entries]).det().contains(0)
+
+
+def primitive(vector: Matrix) -> Matrix:
+    """The multiple of a vector with no denominators and no common factor, led by a positive entry."""
+    if not any(vector):
+        return vector
+    for i in range(vector.rows):
+        vector *= vector[i, 0].denominator
+    first = next(x for x in vector if x)
+    for factor, power in first.factors()[1]:
+        for _ in range(power if factor.symbols and not any(a.degree for a in factor.atoms) else 0):
+            if all((x / factor).denominator == 1 for x in vector):
+                vector *= ONE / factor
+    contents = [x.content() for x in vector if x]
+    scale = rational(math.lcm(*(int(c.q) for c in contents)), math.gcd(*(int(c.p) for c in contents)))
+    return vector * (scale if contents[0] > 0 else -scale)
+
+
+def side_by_side(columns: list[Matrix], rows: int) -> Matrix:
+    return hstack(columns) if columns else Matrix([()] * rows)
+
+
+def null_space(M: Matrix) -> Matrix:
+    reduced, columns = rref(M)
+    vectors = []
+    for free in (j for j in range(M.cols) if j not in columns):
+        entries = {free: ONE} | {j: -reduced[i, free] for i, j in enumerate(columns)}
+        vectors.append(primitive(Matrix([entries.get(j, ZERO)] for j in range(M.cols))))
+    return side_by_side(vectors, M.cols)
+
+
+def column_space(M: Matrix) -> Matrix:
+    """The simplest basis: that of the echelon form of the transpose."""
+    columns = pivots(M)
+    if len(columns) == M.rows:
+        return eye(M.rows)
+    reduced = rref(M.take(cols=columns).T)[0].T
+    return side_by_side([primitive(column) for column in reduced.columns()], M.rows)
+
+
+def extension(basis: Matrix, candidates: Matrix) -> Matrix:
+    """Columns of `candidates` that complete independent columns to a basis of the span of both."""
+    chosen = [j - basis.cols for j in pivots(hstack([basis, candidates])) if j >= basis.cols]
+    if basis.symbols and math.comb(candidates.cols, len(chosen)) <= 70 and basis.cols + len(chosen) == basis.rows:
+        for columns in itertools.combinations(range(candidates.cols), len(chosen)):
+            if never_zero(determinant(hstack([basis, candidates.take(cols=columns)]))):
+                return candidates.take(cols=columns)
+    return candidates.take(cols=chosen)
+
+
+def solve(M: Matrix, right: Matrix) -> Matrix | None:
+    """An X with M X = right, if there is one."""
+    reduced, columns = rref(hstack([M, right]))
+    if columns and columns[-1] >= M.cols:
+        return None
+    rows = dict(zip(columns, reduced.entries))
+    return Matrix((rows[j][M.cols :] if j in rows else [ZERO] * right.cols for j in range(M.cols)), right.cols)
+
+
+@lru_cache(64)
+def resolvent(A: Matrix) -> tuple[list[Scalar], list[Matrix]]:
+    """The coefficients of det(sI - A) and of adj(sI - A), lowest power first (Faddeev-LeVerrier)."""
+    n = A.square()
+    coefficients, adjugates, current = [ONE], [], eye(n)
+    for k in range(1, n + 1):
+        adjugates.append(current)
+        moved = A @ current
+        coefficients.append(with_power_sums(-moved.trace() / k))
+        current = moved + eye(n) * coefficients[-1]
+    return coefficients[::-1], adjugates[::-1]
+
+
+def characteristic(A: Matrix) -> list[Scalar]:
+    A.square()
+    return resolvent(A)[0] if A.domain is None else [Scalar(c) for c in reversed(A.domain.charpoly())]
+
+
+def determinant(M: Matrix) -> Scalar:
+    n = M.square()
+    if M.domain is not None:
+        return Scalar(M.domain.det())
+    if all(not M[i, j] for i in range(n) for j in range(i)):
+        return product(M[i, i] for i in range(n))
+    if n == 2:
+        return M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0]
+    return resolvent(M)[0][0] * (-1) ** n
+
+
+def adjugate(M: Matrix) -> Matrix:
+    return resolvent(M)[1][0] * (-1) ** (M.rows - 1) if M.square() else M
+
+
+def inverse(M: Matrix) -> Matrix:
+    if is_zero(det := determinant(M)):
+        raise MathError("the matrix is singular, so it has no inverse")
+    if M.domain is not None:
+        return Matrix.from_domain(M.domain.inv())
+    return adjugate(M) * rationalized(ONE / det)

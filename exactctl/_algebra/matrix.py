@@ -1,0 +1,166 @@
+"""Matrices of scalars. Rational ones are worked on as SymPy's dense domain matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from sympy import QQ
+from sympy.polys.matrices import DomainMatrix
+
+from .._errors import MathError
+from .scalar import ONE, ZERO, Scalar, inner_products, total
+
+
+class Matrix:
+    """Immutable. `cols` need be given only for a matrix with no rows."""
+
+    def __init__(self, entries: Iterable[Iterable[Scalar]], cols: int = 0) -> None:
+        self.entries = tuple(map(tuple, entries))
+        self.rows = len(self.entries)
+        self.cols = len(self.entries[0]) if self.entries else cols
+        self.shape = (self.rows, self.cols)
+
+    @staticmethod
+    def build(rows: int, cols: int, entry: Callable[[int, int], Scalar]) -> Matrix:
+        return Matrix(([entry(i, j) for j in range(cols)] for i in range(rows)), cols)
+
+    @staticmethod
+    def from_domain(matrix: Any) -> Matrix:
+        result = Matrix((map(Scalar, row) for row in matrix.to_list()), matrix.shape[1])
+        result.__dict__["domain"] = matrix
+        return result
+
+    @cached_property
+    def domain(self) -> Any:
+        """The DomainMatrix over QQ, or None if the matrix is empty or has an entry that is not rational."""
+        if 0 in self.shape or any(x.q is None for x in self):
+            return None
+        return DomainMatrix([[x.q for x in row] for row in self.entries], self.shape, QQ)
+
+    @cached_property
+    def symbols(self) -> frozenset[str]:
+        return frozenset().union(*(x.symbols for x in self if x.q is None))
+
+    @cached_property
+    def T(self) -> Matrix:
+        return Matrix(zip(*self.entries) if self.rows else [()] * self.cols, self.rows)
+
+    @property
+    def size(self) -> str:
+        return f"{self.rows} by {self.cols}"
+
+    def map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
+        return Matrix((map(function, row) for row in self.entries), self.cols)
+
+    def take(self, rows: Iterable[int] | None = None, cols: Iterable[int] | None = None) -> Matrix:
+        picked = list(range(self.cols) if cols is None else cols)
+        lines = self.entries if rows is None else [self.entries[i] for i in rows]
+        return Matrix(([line[j] for j in picked] for line in lines), len(picked))
+
+    def column(self, j: int) -> Matrix:
+        return self.take(cols=[j])
+
+    def columns(self) -> list[Matrix]:
+        return [self.column(j) for j in range(self.cols)]
+
+    def trace(self) -> Scalar:
+        return total(self[i, i] for i in range(self.square()))
+
+    def square(self) -> int:
+        if self.rows != self.cols:
+            raise MathError(f"the matrix must be square, but it is {self.size}")
+        return self.rows
+
+    def __getitem__(self, index: tuple[int, int]) -> Scalar:
+        return self.entries[index[0]][index[1]]
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return (x for row in self.entries for x in row)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        if self.shape != other.shape:
+            raise MathError(f"a {self.size} matrix and a {other.size} matrix cannot be added")
+        return Matrix(((x + y for x, y in zip(*rows)) for rows in zip(self.entries, other.entries)), self.cols)
+
+    def __neg__(self) -> Matrix:
+        return self.map(Scalar.__neg__)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + -other
+
+    def __mul__(self, factor: Scalar | int) -> Matrix:
+        return self.map(lambda x: x * factor)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        if self.cols != other.rows:
+            raise MathError(f"a {self.size} matrix cannot multiply a {other.size} matrix")
+        if self.domain is not None and other.domain is not None:
+            return Matrix.from_domain(self.domain.matmul(other.domain))
+        return Matrix(inner_products(self.entries, other.T.entries), other.cols)
+
+    def __pow__(self, n: int) -> Matrix:
+        if n < 2:
+            return self if n and self.square() else eye(self.square())
+        if self.domain is not None and self.square():
+            return Matrix.from_domain(self.domain.pow(n))
+        half = self ** (n // 2)
+        return half @ half @ self if n % 2 else half @ half
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Matrix) and self.shape == other.shape and self.entries == other.entries
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.entries)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __repr__(self) -> str:
+        return f"Matrix({self.entries})"
+
+
+def eye(n: int) -> Matrix:
+    return Matrix.build(n, n, lambda i, j: ONE if i == j else ZERO)
+
+
+def zeros(rows: int, cols: int) -> Matrix:
+    return Matrix([[ZERO] * cols] * rows, cols)
+
+
+def vstack(blocks: Sequence[Matrix]) -> Matrix:
+    if len({block.cols for block in blocks}) > 1:
+        raise MathError(f"the rows differ in length: {', '.join(str(block.cols) for block in blocks)}")
+    return Matrix((row for block in blocks for row in block.entries), blocks[0].cols)
+
+
+def hstack(blocks: Sequence[Matrix]) -> Matrix:
+    if len({block.rows for block in blocks}) > 1:
+        raise MathError(f"blocks side by side differ in height: {', '.join(block.size for block in blocks)}")
+    lines = zip(*(block.entries for block in blocks))
+    return Matrix(([x for row in line for x in row] for line in lines), sum(block.cols for block in blocks))
+
+
+def block_diagonal(blocks: Sequence[Matrix]) -> Matrix:
+    return vstack(
+        [hstack([a if i == j else zeros(a.rows, b.cols) for j, b in enumerate(blocks)]) for i, a in enumerate(blocks)]
+    )
+
+
+def combination(weights: Sequence[Scalar], matrices: Sequence[Matrix]) -> Matrix:
+    """The weighted sum of matrices of one shape."""
+    rows, cols = matrices[0].shape
+    (flat,) = inner_products([weights], list(zip(*matrices)))
+    return Matrix.build(rows, cols, lambda i, j: flat[i * cols + j])
+
+
+def krylov(A: Matrix, B: Matrix) -> Matrix:
+    """[B, AB, ..., A^(n-1) B]."""
+    blocks = [B]
+    for _ in range(A.square() - 1):
+        blocks.append(A @ blocks[-1])
+    if B.rows != A.rows:
+        raise MathError(f"a {A.size} matrix cannot multiply a {B.size} matrix")
+    return hstack(blocks)

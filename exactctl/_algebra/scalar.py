@@ -1,0 +1,410 @@
+"""The one kind of number: a quotient of two SymPy polynomials in atoms, kept in normal form.
+
+Equal normal forms mean equal numbers. The converse can fail where atoms are related in ways
+that their rewriting rules do not know, so zero is decided by `zero.is_zero`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache, reduce
+from typing import Any
+
+from sympy import QQ
+
+from .._errors import MathError
+from . import factoring
+from .atoms import PI, RADICAL, ROOT, SYMBOL, Atom, Frame, Polynomial, ordered_frame, union
+
+Rational = QQ.dtype
+Monomial = dict[Atom, Any]
+_EMPTY = ordered_frame(())
+_VARIABLES = frozenset("szt")
+
+
+class Scalar:
+    """Immutable. A rational keeps its value in `q`; any other number has `q` None."""
+
+    __slots__ = ("_den", "_hash", "_num", "frame", "q")
+
+    def __init__(self, q: Any, frame: Frame = _EMPTY, num: Polynomial = None, den: Polynomial = None):
+        self.q, self.frame, self._num, self._den = q, frame, num, den
+        self._hash: int | None = None
+
+    @property
+    def atoms(self) -> tuple[Atom, ...]:
+        return self.frame.atoms
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return self.frame.symbols
+
+    @property
+    def key(self) -> str:
+        """A text that identifies the normal form, and orders scalars the same way in every run."""
+        if self.q is not None:
+            return str(self.q)
+        sides = (sorted(poly.items()) for poly in (self._num, self._den) if poly is not None)
+        body = "/".join("+".join(f"{c}^{' '.join(map(str, m))}" for m, c in side) for side in sides)
+        return f"<{body}|{list(self.atoms)}>"
+
+    @property
+    def size(self) -> int:
+        return 1 if self.q is not None else len(self._num) + len(self._den or ())
+
+    @property
+    def integer(self) -> int | None:
+        return int(self.q.p) if self.q is not None and self.q.q == 1 else None
+
+    @property
+    def atom(self) -> Atom | None:
+        """The atom that this scalar is, if it is just one."""
+        lone = len(self.atoms) == 1 and self._den is None and dict(self._num) == {(1,): 1}
+        return self.atoms[0] if lone else None
+
+    @property
+    def numerator(self) -> Scalar:
+        """With rational coefficients: only a denominator that holds atoms is left out."""
+        return self if self._den is None else _shrunk(self.frame, self._num, None)
+
+    @property
+    def denominator(self) -> Scalar:
+        return ONE if self._den is None else _shrunk(self.frame, self._den, None)
+
+    def terms(self) -> Iterator[tuple[Any, Monomial]]:
+        """The numerator's rational coefficients and monomials, the leading one first."""
+        if self.q is not None:
+            yield from [(self.q, {})] if self.q else []
+            return
+        for monomial in sorted(self._num, reverse=True):
+            yield self._num[monomial], {atom: e for atom, e in zip(self.atoms, monomial) if e}
+
+    def content(self) -> Any:
+        """The rational that leaves coprime whole coefficients, the leading one positive."""
+        coefficients = [c for c, _ in self.terms()] or [Rational(1)]
+        top = math.gcd(*(int(c.p) for c in coefficients))
+        bottom = math.lcm(*(int(c.q) for c in coefficients))
+        return Rational(top if coefficients[0] > 0 else -top, bottom)
+
+    def collect(self, chosen: Callable[[Atom], bool]) -> list[tuple[Monomial, Scalar]]:
+        """The numerator's monomials in the chosen atoms, each with its coefficient."""
+        mask = [chosen(atom) for atom in self.atoms]
+        if not any(mask):
+            return [({}, self.numerator)] if self else []
+        groups: dict[tuple[Any, ...], dict[Any, Any]] = {}
+        for monomial, c in self._num.items():
+            outer = tuple([e if keep else 0 for e, keep in zip(monomial, mask)])
+            groups.setdefault(outer, {})[tuple([0 if keep else e for e, keep in zip(monomial, mask)])] = c
+        frame = self.frame
+        return [
+            ({a: e for a, e in zip(frame.atoms, outer) if e}, _shrunk(frame, frame.ring.dtype(inner), None))
+            for outer, inner in sorted(groups.items(), reverse=True)
+        ]
+
+    def factors(self) -> tuple[Scalar, list[tuple[Scalar, int]]]:
+        """A unit and irreducible factors in the atoms; those of the denominator have negative powers."""
+        return (self, []) if self.q is not None else _factors(self)
+
+    def _parts(self, frame: Frame) -> tuple[Polynomial, Polynomial | None]:
+        if self.q is not None:
+            return frame.ring.dtype({frame.ring.zero_monom: self.q} if self.q else {}), None
+        den = None if self._den is None else frame.lift(self._den, self.frame)
+        return frame.lift(self._num, self.frame), den
+
+    def __add__(self, other: Scalar | int) -> Scalar:
+        if isinstance(other, int):
+            other = rational(other)
+        if self.q is not None and other.q is not None:
+            return Scalar(self.q + other.q)
+        return total((self, other))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Scalar:
+        return Scalar(-self.q) if self.q is not None else Scalar(None, self.frame, -self._num, self._den)
+
+    def __sub__(self, other: Scalar | int) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Scalar:
+        return -self + other
+
+    def __mul__(self, other: Scalar | int) -> Scalar:
+        if isinstance(other, int):
+            other = rational(other)
+        if other.q is not None:
+            if self.q is not None:
+                return Scalar(self.q * other.q)
+            return Scalar(None, self.frame, self._num.mul_ground(other.q), self._den) if other.q else ZERO
+        if self.q is not None:
+            return other * self
+        frame = _common(self.frame, other.frame)
+        (a, b), (c, d) = self._parts(frame), other._parts(frame)
+        return _normal(frame, a * c, _times(b, d))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Scalar | int) -> Scalar:
+        if isinstance(other, int):
+            other = rational(other)
+        if other.q is not None:
+            if not other.q:
+                raise MathError("division by zero")
+            return self * Scalar(1 / other.q)
+        frame = _common(self.frame, other.frame)
+        (a, b), (c, d) = self._parts(frame), other._parts(frame)
+        return _normal(frame, _times(a, d), _times(c, b))
+
+    def __pow__(self, n: int) -> Scalar:
+        if n < 0:
+            return (ONE / self) ** -n
+        if self.q is not None:
+            return Scalar(self.q**n)
+        if n < 2:
+            return self if n else ONE
+        half = self ** (n // 2)
+        return half * half * self if n % 2 else half * half
+
+    def __bool__(self) -> bool:
+        """Whether the normal form is other than 0."""
+        return self.q is None or bool(self.q)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int):
+            return self.q is not None and bool(self.q == other)
+        if not isinstance(other, Scalar):
+            return False
+        if self.q is not None or other.q is not None:
+            return self.q is not None and other.q is not None and bool(self.q == other.q)
+        if self.atoms != other.atoms or (self._den is None) != (other._den is None):
+            return False
+        return dict.__eq__(self._num, other._num) and dict.__eq__(self._den or {}, other._den or {})
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            shape = (self.atoms, frozenset(self._num)) if self.q is None else (self.q.p, self.q.q)
+            self._hash = hash(shape)
+        return self._hash
+
+    def __repr__(self) -> str:
+        return self.key
+
+
+def rational(p: Any, q: Any = 1) -> Scalar:
+    return Scalar(Rational(p.numerator, p.denominator) if isinstance(p, Fraction) else Rational(p) / q)
+
+
+def as_exponent(q: Any) -> int | Fraction:
+    return factoring.whole(Fraction(int(q.p), int(q.q)))
+
+
+def from_atom(atom: Atom, exponent: int | Fraction = 1) -> Scalar:
+    frame = ordered_frame((atom,))
+    return _normal(frame, frame.ring.dtype({(exponent,): Rational(1)}), None)
+
+
+def from_monomial(monomial: Monomial) -> Scalar:
+    frame = ordered_frame(tuple(sorted(monomial, key=lambda atom: atom.order)))
+    return _normal(frame, frame.ring.dtype({tuple(monomial[a] for a in frame.atoms): Rational(1)}), None)
+
+
+@lru_cache(4096)
+def symbol(name: str) -> Scalar:
+    return from_atom(Atom(SYMBOL, name=name))
+
+
+def total(items: Iterable[Scalar]) -> Scalar:
+    items = [x for x in items if x]
+    if len(items) < 2:
+        return items[0] if items else ZERO
+    frame = _frame_of(items)
+    if not frame.atoms:
+        return Scalar(sum(x.q for x in items))
+    return _sum(frame, (x._parts(frame) for x in items))
+
+
+def product(items: Iterable[Scalar]) -> Scalar:
+    return math.prod(items, start=ONE)
+
+
+def inner_products(rows: Sequence[Sequence[Scalar]], columns: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+    """Every row times every column, with one normalization for each."""
+    frame = _frame_of([x for lines in (rows, columns) for line in lines for x in line])
+    left, right = (
+        [[(x.q, *x._parts(frame)) if x else None for x in line] for line in lines] for lines in (rows, columns)
+    )
+
+    def times(x: Any, y: Any) -> tuple[Polynomial, Polynomial | None]:
+        if x[0] is not None:
+            return y[1].mul_ground(x[0]), y[2]
+        return x[1].mul_ground(y[0]) if y[0] is not None else x[1] * y[1], _times(x[2], y[2])
+
+    return [[_sum(frame, (times(x, y) for x, y in zip(a, b) if x and y)) for b in right] for a in left]
+
+
+def replace_atoms(x: Scalar, images: dict[Atom, Callable[[Any], Scalar]]) -> Scalar:
+    """x with each power of the given atoms replaced by what its function gives for the exponent."""
+    if not any(atom in images for atom in x.atoms):
+        return x
+
+    def replaced(side: Scalar) -> Scalar:
+        pairs = side.collect(images.__contains__)
+        powers = [product(images[atom](e) for atom, e in monomial.items()) for monomial, _ in pairs]
+        return inner_products([powers], [[c for _, c in pairs]])[0][0]
+
+    return replaced(x) / replaced(x.denominator)
+
+
+def flipped(x: Scalar, atom: Atom) -> Scalar:
+    """x with the other sign of a square root."""
+    return replace_atoms(x, {atom: lambda e: from_atom(atom, e) * (-1) ** e})
+
+
+def _common(a: Frame, b: Frame) -> Frame:
+    return a if a is b else union(a, b)
+
+
+def _frame_of(items: Iterable[Scalar]) -> Frame:
+    return reduce(_common, {x.frame for x in items}, _EMPTY)
+
+
+def _times(a: Polynomial | None, b: Polynomial | None) -> Polynomial:
+    return b if a is None else a if b is None else a * b
+
+
+def _sum(frame: Frame, fractions: Iterable[tuple[Polynomial, Polynomial | None]]) -> Scalar:
+    groups: list[tuple[dict[Any, Any], Polynomial | None]] = []
+    for num, den in fractions:
+        same = (terms for terms, d in groups if d is den or (d and den and dict.__eq__(d, den)))
+        if (terms := next(same, None)) is None:
+            groups.append((dict(num), den))
+            continue
+        for monomial, c in num.items():
+            terms[monomial] = terms[monomial] + c if monomial in terms else c
+    top = bottom = None
+    for terms, den in groups:
+        num = frame.ring.dtype({m: c for m, c in terms.items() if c})
+        if top is None:
+            top, bottom = num, den
+        elif num:
+            ours, theirs = factoring.cancel(frame, bottom, den) if bottom and den else (bottom, den)
+            top, bottom = _times(top, theirs) + _times(num, ours), _times(bottom, theirs)
+    return _normal(frame, top, bottom) if top else ZERO
+
+
+def _normal(frame: Frame, num: Polynomial, den: Polynomial | None) -> Scalar:
+    if not num:
+        return ZERO
+    frame, num, den = _reduced(frame, num, den)
+    if den is None or not num:
+        return _shrunk(frame, num, None)
+    frame, num, den = _rationalized(frame, *factoring.cancel(frame, num, den))
+    if frame.exponential:
+        shift = tuple(-min(m[i] for m in den) if a.is_exponential else 0 for i, a in enumerate(frame.atoms))
+        num, den = num.mul_monom(shift), den.mul_monom(shift)
+    leading = max(den)
+    scale = 1 / den[leading]
+    constant = len(den) == 1 and not any(leading)
+    return _shrunk(frame, num.mul_ground(scale), None if constant else den.mul_ground(scale))
+
+
+def _shrunk(frame: Frame, num: Polynomial, den: Polynomial | None) -> Scalar:
+    """The scalar, in the frame of just the atoms that it uses."""
+    if not num:
+        return ZERO
+    used = [any(column) for column in zip(*num, *(den or ()))]
+    if not any(used):
+        return Scalar(next(iter(num.values())))
+    if all(used):
+        return Scalar(None, frame, num, den)
+    small = ordered_frame(tuple([atom for atom, keep in zip(frame.atoms, used) if keep]))
+    return Scalar(None, small, small.lift(num, frame), den and small.lift(den, frame))
+
+
+def _excess(frame: Frame, poly: Polynomial | None) -> tuple[int, int] | None:
+    if poly and frame.algebraic:
+        columns = list(zip(*poly))
+        return next(((i, degree) for i, degree in frame.algebraic if max(columns[i]) >= degree), None)
+    return None
+
+
+def _reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Frame, Polynomial, Any]:
+    """Rewrite every power of an algebraic atom that reaches its degree."""
+    if not (_excess(frame, num) or _excess(frame, den)):
+        return frame, num, den
+    closed = frame.closed
+    sides = [closed.lift(num, frame), den and closed.lift(den, frame)]
+    side = 0
+    while (found := _excess(closed, sides[side])) or _excess(closed, sides[1 - side]):
+        if found is None:
+            side = 1 - side
+            continue
+        i, degree = found
+        items = sides[side].items()
+        low = closed.ring.dtype({m: c for m, c in items if m[i] < degree})
+        high = closed.ring.dtype({(*m[:i], m[i] - degree, *m[i + 1 :]): c for m, c in items if m[i] >= degree})
+        top, bottom = _rule(closed, i)
+        sides[side] = _times(low, bottom) + high * top
+        sides[1 - side] = _times(sides[1 - side], bottom)
+    if sides[1] is not None and not sides[1]:
+        raise MathError("division by zero")
+    return closed, sides[0], sides[1]
+
+
+@lru_cache(8192)
+def _rule(frame: Frame, i: int) -> tuple[Polynomial, Polynomial | None]:
+    """What atom i of a closed frame equals when raised to its degree."""
+    atom = frame.atoms[i]
+    if atom.kind == RADICAL:
+        return atom.args[0]._parts(frame)
+    if atom.kind == ROOT:
+        return (-total(c * from_atom(atom, k) for k, c in enumerate(atom.args)))._parts(frame)
+    n, k = len(atom.args), atom.index
+    d = [atom.args[0], *(from_atom(atom.sibling(j)) for j in range(1, n)), ONE]
+    cross = total(d[k - j] * d[k + j] * (-1) ** j for j in range(1, min(k, n - k) + 1))
+    return (atom.args[k] - cross * 2)._parts(frame)
+
+
+def _rationalized(frame: Frame, num: Polynomial, den: Polynomial) -> tuple[Frame, Polynomial, Polynomial]:
+    """Clear square roots from the denominator, unless that would bring in zeros that are not poles."""
+    while True:
+        held = [(i, frame.atoms[i]) for i, _ in frame.algebraic if any(m[i] for m in den)]
+        if not held or held[0][1].kind != RADICAL or held[0][1].degree != 2:
+            return frame, num, den
+        i, atom = held[0]
+        other = frame.ring.dtype({m: -c if m[i] else c for m, c in den.items()})
+        try:
+            wider, top, bottom = _reduced(frame, num * other, den * other)
+        except MathError:
+            return frame, num, den
+        top, bottom = factoring.cancel(wider, top, bottom)
+        involved = [a for j, a in enumerate(frame.atoms) if any(m[j] for m in den)]
+        in_parameters = not any(a.symbols & _VARIABLES or a.is_exponential for a in involved)
+        wanted = in_parameters and (atom.symbols or atom == J_ATOM)
+        if not wanted and _span(wider, bottom) > _span(frame, den):
+            return frame, num, den
+        frame, num, den = wider, top, bottom
+
+
+def _span(frame: Frame, poly: Polynomial) -> Any:
+    return sum(max(column) - min(column) * atom.is_exponential
+               for atom, column in zip(frame.atoms, zip(*poly)) if not atom.degree)  # fmt: skip
+
+
+@lru_cache(8192)
+def _factors(x: Scalar) -> tuple[Scalar, list[tuple[Scalar, int]]]:
+    unit, found = ONE, []
+    for poly, sign in ((x._num, 1), (x._den, -1)):
+        if poly is not None:
+            content, factors = factoring.factor(x.frame, poly)
+            unit *= _shrunk(x.frame, content, None) ** sign
+            found += [(_shrunk(x.frame, f, None), sign * power) for f, power in factors]
+    return unit, sorted(found, key=lambda pair: (pair[0].size, [a.order for a in pair[0].atoms], pair[0].key))
+
+
+ZERO, ONE = rational(0), rational(1)
+J_ATOM = Atom(RADICAL, -ONE, index=2)
+J = from_atom(J_ATOM)
+PI_VALUE = from_atom(Atom(PI))

@@ -1,0 +1,98 @@
+"""Where the roots of a real polynomial lie, as conditions on its coefficients."""
+
+from __future__ import annotations
+
+import flint
+
+from .._errors import MathError
+from . import atoms
+from .balls import BITS, enclose
+from .facts import NONNEGATIVE, NONZERO, POSITIVE
+from .functions import imaginary_part
+from .linear import determinant
+from .matrix import Matrix
+from .poly import Poly
+from .scalar import ONE, ZERO, from_atom
+from .signs import is_complex, signs
+from .spectrum import irreducible_factors, spectrum
+from .truth import TRUE, Truth, all_of, any_of, compare, truth, vanishes
+
+
+def is_stable(p: Poly, discrete: bool) -> Truth:
+    """All roots lie in the open left half-plane, or inside the unit circle."""
+    if p.degree < 0:
+        raise MathError("the zero polynomial has no set of roots")
+    p = p.monic()
+    if any(is_complex(c) and vanishes(imaginary_part(c)) != TRUE for c in p.coefficients):
+        raise MathError("the stability test needs a real polynomial")
+    plain = not any(atom.degree for c in p.coefficients for atom in c.atoms)
+    factors = [f for f, _ in irreducible_factors(p)] if plain else [p]
+    return all_of(_hurwitz(to_half_plane(f) if discrete else f, f.degree) for f in factors)
+
+
+def to_half_plane(p: Poly) -> Poly:
+    """(1 - w)^n p((1 + w)/(1 - w)): its roots are on the left where those of p are in the disc."""
+    result = Poly([])
+    for i, c in enumerate(p.coefficients):
+        result += (Poly([ONE, ONE]) ** i * Poly([ONE, -ONE]) ** (p.degree - i)).scaled(c)
+    return result
+
+
+def _hurwitz(p: Poly, n: int) -> Truth:
+    """Lienard and Chipart: positive coefficients, and every second Hurwitz determinant positive."""
+    if not p.symbols and (clear := _routh_in_balls(p, n)) is not None:
+        return truth(clear)
+    if _is_stable_factor(p):
+        return TRUE
+    minors = (
+        determinant(Matrix.build(k, k, lambda i, j: p[n - 1 - 2 * j + i])) for k in range(n - 1, 1, -2)
+    )
+    positive = all_of(compare(p[i], POSITIVE) for i in range(n + 1))
+    return all_of(x for group in ([positive], (compare(m, POSITIVE) for m in minors)) for x in group)
+
+
+def _routh_in_balls(p: Poly, n: int) -> bool | None:
+    bits = BITS + 32 * n
+    with flint.ctx.workprec(bits):
+        column = [enclose(p[i], None, bits).real for i in range(n, -1, -1)]
+        upper, lower = column[::2], column[1::2]
+        while upper:
+            if not upper[0] > 0:
+                return False if upper[0] <= 0 else None
+            if lower and not lower[0] > 0:
+                return False if lower[0] <= 0 else None
+            padded = [*lower[1:], 0]
+            upper, lower = lower, [a - upper[0] / lower[0] * b for a, b in zip(upper[1:], padded)]
+    return True
+
+
+def _is_stable_factor(p: Poly) -> bool:
+    """Whether p is by definition the stable factor of a polynomial that is positive on the axis."""
+    p = p.monic()
+    atom = p[1].atom
+    if not atom or atom.kind != atoms.STABLE or len(atom.args) != p.degree or p[0] != atom.args[0]:
+        return False
+    named = all(p[i] == from_atom(atom.sibling(i)) for i in range(1, p.degree))
+    return named and signs(p[0]) == POSITIVE and all(signs(c) <= NONNEGATIVE for c in atom.args)
+
+
+def touches_axis(p: Poly) -> Truth:
+    """Some root of the even polynomial p lies on the imaginary axis."""
+    if any(p[i] for i in range(1, p.degree + 1, 2)):
+        raise MathError("the test for roots on the axis needs an even polynomial")
+    found = []
+    for root in spectrum(Poly(p.coefficients[::2])):
+        if not root.side:
+            real = compare(imaginary_part(root.value), frozenset({0}))
+            under = [a.args[0] for a in root.value.atoms if a.kind == atoms.RADICAL and a.symbols]
+            found.append(all_of([real, *(compare(x, NONNEGATIVE) for x in under), compare(-root.value, NONNEGATIVE)]))
+    return any_of(found)
+
+
+def is_positive_definite(M: Matrix, *, semidefinite_known: bool = False) -> Truth:
+    """By Sylvester's criterion, for a symmetric matrix."""
+    if semidefinite_known:
+        return compare(determinant(M), NONZERO)
+    symmetric = all_of(vanishes(x) for x in M - M.T if x != ZERO)
+    corners = (determinant(M.take(range(k), range(k))) for k in range(1, M.square() + 1))
+    return all_of([symmetric, all_of(compare(corner, POSITIVE) for corner in corners)])

@@ -1,0 +1,348 @@
+"""A value as a term in the form that a person would write: falling powers, real sines, tidy roots."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from .._algebra import atoms, facts, functions
+from .._algebra.atoms import Atom
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import (
+    J_ATOM,
+    ONE,
+    PI_VALUE,
+    ZERO,
+    J,
+    Scalar,
+    from_atom,
+    from_monomial,
+    product,
+    rational,
+    total,
+)
+from .._algebra.signs import is_complex, linear_in, signs
+from .._algebra.truth import Cases, Junction, Sign, Truth
+from .._algebra.zero import Mode, modes
+from .._kernel.values import INFINITY, Identity, Value
+from .._terms import Term, add, call, const, matrix, mul, sym, term
+from .names import Names, certified
+
+_VARIABLES = ("s", "z", "t", "tau")
+_RELATIONS = {
+    facts.NULL: "eq",
+    facts.NONZERO: "ne",
+    facts.POSITIVE: "gt",
+    facts.NEGATIVE: "lt",
+    facts.NONNEGATIVE: "ge",
+    facts.NONPOSITIVE: "le",
+}
+_MAX_DECIMAL_DIGITS = 12
+_MAX_FACTORED_SIZE = 40
+
+# A sum of waves under one envelope: each wave is None or ("cos" or "sin", angle), with its coefficient.
+Envelope = tuple[Scalar, tuple[tuple[Scalar, Scalar], ...]]
+Waves = dict[tuple[str, Scalar] | None, Scalar]
+
+
+def negated(x: Term) -> Term:
+    return x.args[0] if x.op == "neg" else -x
+
+
+def scaled(coefficient: Term, *factors: Term) -> Term:
+    """A product with its sign in front and no factor 1."""
+    if coefficient.op == "neg":
+        return -scaled(coefficient.args[0], *factors)
+    return mul(*(x for x in (coefficient, *factors) if x != term(1)))
+
+
+def length(x: Term) -> int:
+    return sum(len(node.data) if node.op == "num" else 1 for node in x.walk())
+
+
+@dataclass(frozen=True)
+class Presenter:
+    names: Names = field(default_factory=Names)
+    decimal: bool = False  # a rational that terminates is written as a decimal
+    digits: int = 0  # if not 0, rationals are rounded to that many
+    real: bool = True  # a complex root is written by its two parts
+
+    def __call__(self, value: Value) -> Term:
+        if isinstance(value, Scalar):
+            return self.scalar(value)
+        if isinstance(value, Matrix):
+            if 0 in value.shape:
+                return call("zeros", *value.shape)
+            return matrix(map(self.scalar, row) for row in value.entries)
+        if isinstance(value, tuple):
+            return call("list", *map(self.scalar, value))
+        if isinstance(value, Truth):
+            return self.condition(value)
+        if isinstance(value, Cases):
+            return call("cases", *(self(x) for where, branch in value.branches for x in (branch, where)))
+        if isinstance(value, Identity):
+            return scaled(self.scalar(value.factor), const("I"))
+        return const("none") if value is None else const("oo") if value == INFINITY else Term("word", data=value)
+
+    def expand(self, formula: Term) -> Term:
+        """A formula with its literal values written out."""
+        return formula.rewrite(lambda node: self(node.data) if node.op == "value" else None)
+
+    def number(self, q: Any) -> Term:
+        if q < 0:
+            return -self.number(-q)
+        if self.digits and q:
+            return _rounded(certified(rational(q), self.digits)[0])
+        places = next((k for k in range(_MAX_DECIMAL_DIGITS + 1) if 10**k % q.q == 0), None) if self.decimal else None
+        if places and len(digits := str(q.p * 10**places // q.q).zfill(places + 1)) <= _MAX_DECIMAL_DIGITS + 1:
+            return Term("num", data=f"{digits[:-places]}.{digits[-places:]}")
+        above = Term("num", data=str(q.p))
+        return above if q.q == 1 else above / Term("num", data=str(q.q))
+
+    def scalar(self, x: Scalar) -> Term:
+        if x.q is not None:
+            return self.number(x.q)
+        if not x.frame.exponential:
+            return self.algebraic(self.names.renamed(x, real=self.real))
+        den = x.denominator
+        if den.frame.exponential:
+            balance = _centre(den)
+            return _quotient(self.scalar(x.numerator / balance), self.scalar(den / balance))
+        groups = [self.group(envelope, waves) for envelope, waves in self.waves(x).items()]
+        return _sum(groups)
+
+    def waves(self, x: Scalar) -> dict[Envelope, Waves]:
+        """x by real exponentials, with conjugate ones paired into cosines and sines."""
+        found: dict[Envelope, Waves] = {}
+        for mode in sorted(modes(x), key=_mode_order):
+            rate, angle = _split(self.names.renamed(mode.rate, real=self.real))
+            bases = []
+            for variable, base in sorted(mode.bases.items(), key=lambda pair: pair[0].key):
+                size, turn = _polar(base) if self.real else (base, ZERO)
+                bases += [(variable, size)] * (size != 1)
+                angle += turn * variable
+            c = self.names.renamed(mode.coefficient / x.denominator, real=self.real)
+            flip = -1 if angle and angle.content() < 0 else 1
+            parts = {("cos", angle * flip): c, ("sin", angle * flip): c * J * flip} if angle else {None: c}
+            waves = found.setdefault((rate, tuple(bases)), {})
+            for wave, coefficient in parts.items():
+                waves[wave] = waves.get(wave, ZERO) + coefficient
+        kept = {envelope: {w: c for w, c in waves.items() if c} for envelope, waves in found.items()}
+        return {envelope: waves for envelope, waves in kept.items() if waves}
+
+    def envelope(self, envelope: Envelope) -> list[Term]:
+        rate, bases = envelope
+        powers = [self.scalar(base) ** self.scalar(variable) for variable, base in bases]
+        return [call("exp", self.scalar(rate))] * bool(rate) + powers
+
+    def wave(self, wave: tuple[str, Scalar] | None) -> list[Term]:
+        return [call(wave[0], self.scalar(wave[1]))] if wave else []
+
+    def group(self, envelope: Envelope, waves: Waves) -> Term:
+        outer = self.envelope(envelope)
+        pieces = [self.times(c, *(outer if len(waves) == 1 else []), *self.wave(w)) for w, c in waves.items()]
+        if len(waves) == 1 or not outer:
+            return _sum(pieces)
+        if all(piece.op == "neg" for piece in pieces):
+            return -mul(*outer, add(*map(negated, pieces)))
+        return mul(*outer, _sum(pieces))
+
+    def times(self, c: Scalar, *factors: Term) -> Term:
+        written = self.algebraic(c)
+        if factors and written.op == "add" and all(piece.op == "neg" for piece in written.args):
+            written = -add(*map(negated, written.args))
+        return scaled(written, *factors)
+
+    def algebraic(self, x: Scalar) -> Term:
+        """A rational function of symbols and radicals."""
+        if x.q is not None:
+            return self.number(x.q)
+        den = x.denominator
+        main = next((a for name in _VARIABLES for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None)
+        if main and main not in den.atoms:
+            by_power = x.collect(main.__eq__)[:: 1 if main.name in "sz" else -1]
+            pieces = [self.monomial_in(c / den, main, m.get(main, 0)) for m, c in by_power]
+            return add(*pieces)
+        if J_ATOM in x.atoms and not is_complex(den):
+            across, up = _split(x)
+            imaginary = self.algebraic(up)
+            first = any(node.op not in ("num", "div", "neg") for node in imaginary.walk())
+            size = negated(imaginary) if imaginary.op == "neg" else imaginary
+            written = scaled(const("j"), size) if first else scaled(size, const("j"))
+            return add(*[self.algebraic(across)] * bool(across), -written if imaginary.op == "neg" else written)
+        options = [self.expanded(x)] if den == 1 else []
+        if den != 1 or (1 < x.size <= _MAX_FACTORED_SIZE and not self.digits and x.symbols):
+            options.append(self.factored(x, whole_numerator=bool(main)))
+        return min(options, key=length)
+
+    def monomial_in(self, c: Scalar, variable: Atom, power: int) -> Term:
+        return self.times(c, *[sym(variable.name) ** power] * bool(power))
+
+    def expanded(self, x: Scalar) -> Term:
+        """A polynomial, term by term."""
+        terms = sorted(x.terms(), key=lambda pair: (-_degree(pair[1]), bool(pair[1])) if x.symbols else bool(pair[1]))
+        common = math.lcm(*(int(c.q) for c, _ in terms))
+        shared = common > 1 and len(terms) > 1 and (not x.symbols or all(c.q == common for c, _ in terms))
+        if shared and not self.digits and any(self.number(abs(c)).op == "div" for c, _ in terms):
+            return _quotient(self.expanded(x * common), self.number(rational(common).q))
+        return _sum([self.monomial(c, monomial) for c, monomial in terms])
+
+    def monomial(self, c: Any, monomial: dict[Atom, Any]) -> Term:
+        size, factors = self.number(abs(c)), self.powers(monomial)
+        if size.op == "div" and factors:
+            written = scaled(size.args[0], *factors) / size.args[1]
+        else:
+            written = scaled(size, *factors)
+        return -written if c < 0 else written
+
+    def powers(self, monomial: dict[Atom, Any]) -> list[Term]:
+        """The factors of a monomial, with roots of one base gathered and square roots under one sign."""
+        exponents: dict[Scalar, Fraction] = {}
+        for atom, e in monomial.items():
+            base, power = from_atom(atom), Fraction(e)
+            while (inner := base.atom) and inner.kind == atoms.RADICAL and inner != J_ATOM:
+                base, power = inner.args[0], power / inner.index
+            exponents[base] = exponents.get(base, Fraction(0)) + power
+        front, back, under = [], [], {False: [ONE], True: [ONE]}
+        for base, power in exponents.items():
+            bars = self.absolute(base) if power.denominator == 2 else None
+            if power.denominator > 2:
+                back.append(self.scalar(base) ** self.number(rational(power).q))
+            elif bars or power >= 1:
+                place = back if base.symbols else front
+                place.append(bars or (self.atom(base.atom) if base.atom else self.scalar(base)) ** int(power))
+            if power.denominator == 2 and not bars:
+                if is_complex(base) or (base.symbols and -1 in signs(base)):
+                    back.append(call("sqrt", self.scalar(base)))
+                else:
+                    under[bool(base.symbols)].append(base)
+        numbers, letters = ([call("sqrt", self.scalar(product(found)))] if len(found) > 1 else [] for found in under.values())
+        return [*numbers, *front, *sorted(back, key=lambda x: x.op not in ("sym", "pow")), *letters]
+
+    def absolute(self, radicand: Scalar) -> Term | None:
+        unit, factors = radicand.factors()
+        if unit == 1 and len(factors) == 1 and factors[0][1] == 2:
+            return call("abs", self.scalar(factors[0][0]))
+        return None
+
+    def atom(self, atom: Atom) -> Term:
+        if atom.kind == atoms.FUNCTION:
+            return call(atom.name, self.scalar(atom.args[0]))
+        if atom.kind == atoms.SYMBOL:
+            return sym(atom.name)
+        return const("pi") if atom.kind == atoms.PI else const("j") if atom == J_ATOM else self.scalar(from_atom(atom))
+
+    def factored(self, x: Scalar, *, whole_numerator: bool = False) -> Term:
+        """A product of factors over another."""
+        above, below = self.split(x.numerator, whole_numerator), self.split(x.denominator, False)
+        c = above[0] / below[0]
+        for factor, _ in list(above[1]):
+            for atom, _ in next(factor.terms())[1].items() if factor.size == 1 else ():
+                pair = next((p for p in below[1] if atom.degree == 2 and p == (atom.args[0], 1)), None)
+                if pair and atom.kind == atoms.RADICAL:  # sqrt(r)/r is 1/sqrt(r)
+                    above[1].remove((factor, 1))
+                    below[1][below[1].index(pair)] = (factor, 1)
+        if c < 0 and (i := next((i for i, (f, e) in enumerate(above[1]) if e == 1 and _mixed(f)), None)) is not None:
+            c, above[1][i] = -c, (-above[1][i][0], 1)
+        size = self.number(abs(c))
+        top, bottom = size.args if size.op == "div" else (size, term(1))
+        if len(above[1]) == 1 and above[1][0][1] == 1 and below[1] and top != term(1) and whole_numerator:
+            top, above[1][0] = term(1), (above[1][0][0] * rational(abs(c.p) if size.op == "div" else abs(c)), 1)
+        upper, lower = scaled(top, *self.product(above[1])), scaled(bottom, *self.product(below[1]))
+        written = upper if lower == term(1) else upper / lower
+        return -written if c < 0 else written
+
+    def split(self, x: Scalar, whole: bool) -> tuple[Any, list[tuple[Scalar, int]]]:
+        plain = (x.content(), [(x / rational(x.content()), 1)] if x.q is None else [])
+        if whole or x.size > _MAX_FACTORED_SIZE or x.q is not None:
+            return plain
+        unit, factors = x.factors()
+        shorter = x.size == 1 or sum(f.size for f, _ in factors) <= x.size + 1
+        return (unit.q, list(factors)) if shorter and unit.q is not None else plain
+
+    def product(self, factors: list[tuple[Scalar, int]]) -> list[Term]:
+        monomial = {f.atom: e for f, e in factors if f.atom}
+        rest = [self.polynomial(f) ** e for f, e in factors if not f.atom]
+        return [*self.powers(monomial), *rest]
+
+    def polynomial(self, x: Scalar) -> Term:
+        return self.algebraic(x) if x.symbols & set(_VARIABLES) or J_ATOM in x.atoms else self.expanded(x)
+
+    def condition(self, truth: Truth) -> Term:
+        if isinstance(truth, Junction):
+            if not truth.parts:
+                return const("true" if truth.every else "false")
+            return call("and" if truth.every else "or", *map(self.condition, truth.parts))
+        left, right = _sides(truth)
+        return call(_RELATIONS[truth.allowed], self.scalar(left), self.scalar(right))
+
+
+def _sides(sign: Sign) -> tuple[Scalar, Scalar]:
+    """A lone parameter against a number; otherwise terms go to the side on which they are positive."""
+    x = sign.poly
+    if len(x.symbols) == 1 and x.atoms[0].kind == atoms.SYMBOL:
+        line = linear_in(x, x.atoms[0])
+        if line and not line[0].symbols and line[1].q is not None:
+            return from_atom(x.atoms[0]), -line[0] / line[1]
+    if len(x.factors()[1]) > 1 or x.denominator != 1:
+        return x, ZERO
+    right = -total(from_monomial(m) * rational(c) for c, m in x.terms() if c < 0)
+    return x + right, right
+
+
+def _sum(pieces: list[Term]) -> Term:
+    """A sum of two starts with its positive term."""
+    swap = len(pieces) == 2 and pieces[0].op == "neg" and pieces[1].op != "neg"
+    return add(*(pieces[::-1] if swap else pieces))
+
+
+def _quotient(above: Term, below: Term) -> Term:
+    pieces = above.args if above.op == "add" else (above,)
+    return -(add(*map(negated, pieces)) / below) if all(x.op == "neg" for x in pieces) else above / below
+
+
+def _mixed(x: Scalar) -> bool:
+    return any(c < 0 for c, _ in x.terms())
+
+
+def _degree(monomial: dict[Atom, Any]) -> int:
+    return sum(e for atom, e in monomial.items() if atom.kind == atoms.SYMBOL)
+
+
+def _split(x: Scalar) -> tuple[Scalar, Scalar]:
+    """The parts without and with the imaginary unit."""
+    across, up = linear_in(x.numerator, J_ATOM) or (x.numerator, ZERO)
+    return across / x.denominator, up / x.denominator
+
+
+def _polar(base: Scalar) -> tuple[Scalar, Scalar]:
+    if not is_complex(base) or base.symbols:
+        return base, ZERO
+    across, up = functions.real_part(base), functions.imaginary_part(base)
+    (side,), (height,) = signs(across), signs(up)
+    angle = functions.atan(up / across) + PI_VALUE * height * (side < 0) if side else PI_VALUE * height / 2
+    return functions.absolute(base), angle
+
+
+def _centre(x: Scalar) -> Scalar:
+    """The rotation that, divided out, leaves a sum of conjugate exponentials real."""
+    angles = [_split(mode.rate)[1] for mode in modes(x)]
+    distinct = list(dict.fromkeys(angles))
+    return functions.exp(J * total(distinct) / len(distinct))
+
+
+def _mode_order(mode: Mode) -> tuple[Any, ...]:
+    """The constant first, then the slowest decay."""
+    value = functions.approximate(mode.rate)
+    sizes = [-abs(functions.approximate(base)) for base in mode.bases.values()]
+    return bool(mode.rate or mode.bases), sizes, -round(value.real, 9), abs(round(value.imag, 9)), -value.imag
+
+
+def _rounded(x: Decimal) -> Term:
+    if -4 <= x.adjusted() < 6:
+        return Term("num", data=f"{x.normalize():f}")
+    mantissa = Decimal((0, x.as_tuple().digits, 1 - len(x.as_tuple().digits))).normalize()
+    return Term("mul", (Term("num", data=f"{mantissa:f}"), term(10) ** x.adjusted()), "dot")

@@ -1,0 +1,197 @@
+"""Checking a saved derivation again, from its JSON alone. No task is run, and no text is evaluated."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from .. import _limits
+from .._algebra.facts import knowing
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import rational
+from .._algebra.signs import signs
+from .._algebra.truth import TRUE, Truth, all_of, equivalent, facts_of, truth, witness
+from .._catalog import CONVENTIONS, TASKS, TIME
+from .._errors import MathError, Place, Rejected, bad_input
+from .._kernel.check import assumptions, check, specialized
+from .._kernel.evaluate import Evaluator
+from .._kernel.operators import blocks, number
+from .._kernel.record import Part, Question, Step
+from .._kernel.values import Value, condition, same, scalar
+from .._syntax import source
+from .._terms import Term, literal
+from .saving import FORMAT, WHERE_DIGITS
+
+
+@dataclass
+class Outcome:
+    """`verdict` is verified, rejected, or unchecked for a part that claims nothing."""
+
+    problem: str
+    label: str
+    verdict: str
+    message: str = ""
+    steps: int = 0
+
+
+def verify(text: str, name: str) -> list[Outcome]:
+    try:
+        data = json.loads(text, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        raise bad_input(Place(name, error.lineno, error.colno), f"this is not JSON: {error.msg.lower()}") from None
+    except (RecursionError, ValueError, Rejected) as error:
+        reason = error if isinstance(error, Rejected) else "its numbers or nesting are past the limit"
+        raise bad_input(Place(name), f"this is not a saved solution: {reason}") from None
+    try:
+        version = _field(data, "format", int)
+        if version != FORMAT:
+            raise bad_input(Place(name), f"this release reads format {FORMAT}, not {version}")
+        problems = _field(data, "problems", list)
+        parts = [(_field(p, "id", str), part) for p in problems for part in _field(p, "parts", list)]
+        if not parts:
+            raise Rejected("it has no parts")
+    except Rejected as error:
+        raise bad_input(Place(name), f"this is not a saved solution: {error}") from None
+    return [_outcome(problem, part) for problem, part in parts]
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise Rejected("a key stands twice in one object")
+    return found
+
+
+def _field(data: Any, key: str, kind: type, default: Any = None) -> Any:
+    found = data.get(key, default) if isinstance(data, dict) else None
+    if not isinstance(found, kind):
+        raise Rejected(f"'{key}' is missing or of the wrong kind")
+    return found
+
+
+def _outcome(problem: str, data: Any) -> Outcome:
+    label = str(data.get("label", "?")) if isinstance(data, dict) else "?"
+    try:
+        status = _field(data, "status", str)
+        if status == "failed":
+            raise Rejected("it was saved as failed")
+        if status == "unchecked" and not any(data.get(key) for key in ("task", "answers", "steps")):
+            return Outcome(problem, label, "unchecked", "the author's own part")
+        return Outcome(problem, label, "verified", steps=_verified(data, 0)[1])
+    except (Rejected, MathError) as error:
+        return Outcome(problem, label, "rejected", str(error))
+    except (RecursionError, KeyError, IndexError, TypeError, AttributeError, ValueError):
+        return Outcome(problem, label, "rejected", "its givens, steps and answers do not fit its task")
+
+
+class _Reader:
+    def __init__(self, data: dict[str, Any]) -> None:
+        self.parameters = set(_field(data, "parameters", list, []))
+        self.numbers: dict[str, Value] = {}
+
+    def term(self, text: Any) -> Term:
+        if not isinstance(text, str):
+            raise Rejected("a formula must be a string")
+        found = source.read(text, self.parameters)
+        return found.rewrite(lambda x: literal(self.numbers[x.data]) if x.op == "sym" and x.data in self.numbers else None)
+
+    def value(self, data: Any) -> Value:
+        if data is None or isinstance(data, bool):
+            return None if data is None else truth(data)
+        if not isinstance(data, list):
+            return Evaluator()(self.term(data))
+        if data and all(isinstance(row, list) for row in data):
+            return blocks([[scalar(self.value(x)) for x in row] for row in data])
+        return tuple(scalar(self.value(x)) for x in data)
+
+    def conditions(self, data: dict[str, Any], key: str) -> Truth:
+        return all_of([condition(self.value(text)) for text in _field(data, key, list, [])])
+
+
+def _question(data: dict[str, Any], read: _Reader) -> Question:
+    task, options = _field(data, "task", str), _field(data, "options", dict)
+    if task not in TASKS:
+        raise Rejected(f"there is no task '{task}'")
+    for option in (TIME, *CONVENTIONS, *TASKS[task].inputs):
+        if option.choices and options.get(option.name) not in option.choices:
+            raise Rejected(f"the option '{option.name}' is missing or has no such value")
+    assume = read.conditions(data, "assume")
+    with knowing(facts_of(assume)):
+        for name, text in _field(data, "numbers", dict, {}).items():
+            read.numbers[name] = scalar(read.value(text))
+        inherited = read.conditions(data, "inherited")
+        if witness(all_of([assume, inherited])) is None or witness(assume) is None:
+            raise Rejected("no values of the parameters were found that meet the assumptions")
+        givens = {name: read.value(value) for name, value in _field(data, "given", dict).items()}
+    return Question(task, givens, options, assume, inherited=inherited)
+
+
+def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
+    if "steps" not in data:
+        raise Rejected("it was saved without its steps; solve again with --detail full")
+    read = _Reader(data)
+    with knowing((), only=True):
+        question = _question(data, read)
+    part = Part("", question, _field(data, "status", str), answers=_field(data, "answer_steps", dict))
+    with assumptions(question):
+        for item in _field(data, "steps", list):
+            claims = tuple(map(read.term, _field(item, "claims", list)))
+            name = _field(item, "name", str, "")
+            part.steps.append(Step(str(item.get("step", "")), name, read.value(item.get("value")), claims=claims))
+        _same_answers(_field(data, "answers", dict), part, read)
+        _same_decimals(_field(data, "where", dict, {}), read.numbers)
+    conditions, verification = check(part)
+    with knowing(facts_of(question.assume), only=True):
+        if not equivalent(conditions, read.conditions(data, "conditions") if "conditions" in data else TRUE):
+            raise Rejected("the saved conditions are not those that the answers need")
+    count = verification.steps
+    for case in _field(data, "cases", list, []):
+        if depth > _limits.NESTING:
+            raise Rejected("special cases are nested past the limit")
+        found, steps = _verified(case, depth + 1)
+        with assumptions(question):
+            values = {read.term(k).data: scalar(read.value(v)) for k, v in _field(case, "values", dict).items()}
+        _same_question(found, specialized(question, values))
+        count += steps
+    return question, count
+
+
+def _same_question(found: Question, wanted: Question) -> None:
+    alike = (found.task, found.options, found.givens.keys()) == (wanted.task, wanted.options, wanted.givens.keys())
+    with assumptions(wanted):
+        alike = alike and all(same(value, found.givens[name]) for name, value in wanted.givens.items())
+    with knowing((), only=True):
+        if not (alike and equivalent(found.assume, wanted.assume) and equivalent(found.inherited, wanted.inherited)):
+            raise Rejected("a special case is not the question at its stated values")
+
+
+def _same_answers(saved: dict[str, Any], part: Part, read: _Reader) -> None:
+    if saved.keys() != part.answers.keys():
+        raise Rejected("each answer needs the step that it comes from")
+    known = part.values()
+    for name, step in part.answers.items():
+        value = known.get(step)
+        empty = isinstance(value, Matrix) and 0 in value.shape and saved[name] == []
+        found = read.value(saved[name])
+        if step not in known or not (empty or (type(found) is type(value) and same(found, value)) or _both_truths(found, value)):
+            raise Rejected(f"the answer '{name}' is not the value of its step")
+
+
+def _both_truths(a: Value, b: Value) -> bool:
+    return isinstance(a, Truth) and isinstance(b, Truth) and same(a, b)
+
+
+def _same_decimals(where: dict[str, Any], numbers: dict[str, Value]) -> None:
+    if where.keys() != numbers.keys():
+        raise Rejected("'where' must list just the named numbers")
+    for name, digits in where.items():
+        x = numbers[name]
+        if x.symbols and digits is None:
+            continue
+        if x.symbols or not isinstance(digits, str) or not re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", digits):
+            raise Rejected(f"the decimal of {name} is not a number")
+        stated = number(digits.lstrip("-")) * (-1 if digits.startswith("-") else 1)
+        slack = rational(abs(stated.q)) * rational(10) ** (1 - WHERE_DIGITS)
+        if signs(x - stated + slack) == {-1} or signs(x - stated - slack) == {1}:
+            raise Rejected(f"the decimal of {name} is not its value")

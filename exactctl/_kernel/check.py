@@ -1,0 +1,97 @@
+"""Checking a part: every claim of its steps, then the goal of its task, then NumPy's agreement."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager
+from dataclasses import replace
+
+from .._algebra.facts import knowing
+from .._algebra.functions import substitute
+from .._algebra.parametric import substituted
+from .._algebra.truth import FALSE, TRUE, Cases, Truth, all_of, definedness, facts_of, witness
+from .._errors import MathError, Rejected
+from .._terms import Term
+from .evaluate import Evaluator
+from .goals import GOALS, Setting
+from .numeric import cross_check
+from .record import Part, Question, Verification
+from .values import Value, condition, entrywise, scalars_in
+
+
+def assumptions(question: Question) -> AbstractContextManager[None]:
+    """Work under what the question assumes, and with its data defined."""
+    stated = facts_of(question.assume) + facts_of(question.inherited)
+    with knowing(stated, only=True):
+        defined = _defined(list(question.givens.values()))
+    return knowing(stated + facts_of(defined), only=True)
+
+
+def _defined(values: list[Value]) -> Truth:
+    plain = [value for value in values if not isinstance(value, Cases | Truth)]
+    return all_of(map(definedness, dict.fromkeys(x for value in plain for x in scalars_in(value) if x.symbols)))
+
+
+def check(part: Part) -> tuple[Truth, Verification]:
+    """The conditions under which the answers hold. Raises Rejected if anything is false or unproved."""
+    assert part.question
+    values = dict(part.question.givens)
+    applied: list[tuple[str, list[Value], Value]] = []
+    evaluate = Evaluator(values, observer=lambda *application: applied.append(application))
+    with assumptions(part.question):
+        for number, step in enumerate(part.steps, 1):
+            claims = step.all_claims()
+            if step.name:
+                if step.name in values or not any(step.name in claim.names("ref") for claim in claims):
+                    raise Rejected(f"step {number} must give '{step.name}' one value, and a claim about it")
+                values[step.name] = step.value
+            for claim in claims:
+                holds(claim, evaluate, f"step {number}" + (f" ({step.name or step.key})" if step.name or step.key else ""))
+        conditions = meets_goal(part.question, part.status, part.answers, evaluate)
+        if conditions != TRUE and witness(conditions) is None:
+            raise Rejected("the answer was not shown to hold for any value of the parameters")
+        agreed, inconclusive = cross_check(applied, witness(conditions))
+    with knowing(facts_of(part.question.assume), only=True):
+        conditions = all_of([part.question.inherited, conditions])
+    return conditions, Verification(sum(bool(step.all_claims()) for step in part.steps), agreed, inconclusive)
+
+
+def specialized(question: Question, values: dict[str, Value]) -> Question:
+    """The same question at particular values of its parameters."""
+
+    def at(value: Value) -> Value:
+        return value if isinstance(value, str) else entrywise(lambda x: substitute(x, values), value)
+
+    with knowing((), only=True):
+        assume, inherited = (substituted(truth, values) for truth in (question.assume, question.inherited))
+    if FALSE in (assume, inherited):
+        raise MathError("these values are ruled out by the assumptions")
+    with knowing(facts_of(assume), only=True):
+        givens = {name: at(value) for name, value in question.givens.items()}
+    return replace(question, givens=givens, assume=assume, inherited=inherited)
+
+
+def holds(claim: Term, evaluate: Evaluator, where: str) -> Truth:
+    """The condition that a `provided` claim leaves; any other claim must simply be true."""
+    try:
+        outcome = condition(evaluate(claim))
+    except MathError as error:
+        raise Rejected(f"{where}: {error}") from None
+    if outcome != TRUE and (claim.op != "provided" or witness(outcome) is None):
+        raise Rejected(f"{where} does not hold")
+    return outcome
+
+
+def meets_goal(question: Question, status: str, answers: dict[str, str], evaluate: Evaluator) -> Truth:
+    """The conditions under which answers are right. `evaluate` knows the givens and the answers' steps."""
+    goal = GOALS.get((question.task, status))
+    try:
+        claims = list(goal(Setting(question, answers, evaluate))) if goal else []
+    except MathError as error:
+        raise Rejected(f"the goal: {error}") from None
+    if not claims:
+        raise Rejected(f"this task cannot be {status}")
+    covered = set().union(*(claim.names("ref") for claim in claims))
+    if stray := [name for name, step in answers.items() if step not in covered or step in question.givens]:
+        raise Rejected(f"the goal says nothing of the answer '{stray[0]}'")
+    outcomes = [holds(claim, evaluate, f"the goal of {question.task}") for claim in claims]
+    return all_of([*outcomes, _defined([evaluate.steps[step] for step in answers.values()])])

@@ -1,0 +1,353 @@
+"""What makes each task's answers right, whatever the method that found them.
+
+A goal is a list of claims about the givens and the answers alone. A claim must hold for all values
+of the parameters, unless it is marked `provided`: then it becomes a condition of the answer.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator
+
+from .._algebra.truth import FALSE
+from .._errors import Rejected
+from .._terms import Term, add, call, matrix, ref, sym, term
+from .evaluate import Evaluator
+from .notation import (
+    I,
+    block,
+    both,
+    charpoly,
+    ctrb,
+    degree,
+    det,
+    diff,
+    distinct_roots,
+    divides,
+    either,
+    entry,
+    eq,
+    exp,
+    eye,
+    from_roots,
+    generic,
+    hidden_polynomial,
+    integral,
+    inv,
+    invertible,
+    ne,
+    negation,
+    polyval,
+    provided,
+    quotient,
+    rank,
+    real,
+    same,
+    same_bag,
+    series,
+    stable,
+    subs,
+    t,
+)
+from .record import Question
+from .values import INFINITY, Value, items, symbols_in, whole
+
+Claims = Iterator[Term]
+A, B, C, D, Q, R = map(ref, "ABCDQR")
+
+
+class Setting:
+    """A question and its answers, as a goal sees them."""
+
+    def __init__(self, question: Question, answers: dict[str, str], value: Evaluator) -> None:
+        self.question, self.answers, self.value = question, answers, value
+        self.s = sym(question.variable)
+        self.n: int = question.givens["A"].rows
+
+    def __getitem__(self, answer: str) -> Term:
+        if answer not in self.answers:
+            raise Rejected(f"the answer '{answer}' is missing")
+        return ref(self.answers[answer])
+
+    def has(self, given: str) -> bool:
+        return given in self.question.givens
+
+    def option(self, name: str) -> str:
+        return self.question.options[name]
+
+    def count(self, formula: Term) -> int:
+        return whole(self.value(generic(formula)))
+
+
+def _charpoly(g: Setting) -> Claims:
+    yield same(g["polynomial"], charpoly(A, g.s))
+    yield same(g["minimal_polynomial"], call("minimal_polynomial", A, g.s))
+    yield same_bag(g["eigenvalues"], call("eig", A))
+
+
+def _expm(g: Setting) -> Claims:
+    yield same(subs(g["Phi"], t, 0), I)
+    yield same(diff(g["Phi"], t), A * g["Phi"])
+    if g.option("method") == "cayley-hamilton":
+        yield same(g["Phi"], add(*(entry(g["alpha"], 0, k) * A**k for k in range(g.n))))
+        yield same(g["alpha"], block(g["alpha"], 0, 1, 0, g.n))
+
+
+WORDS = {
+    "B": ("controllable", "stabilizable", "uncontrollable_modes"),
+    "C": ("observable", "detectable", "unobservable_modes"),
+}
+
+
+def _pair(side: str) -> tuple[Term, Term]:
+    return (A, B) if side == "B" else (A.T, C.T)
+
+
+def _modes(g: Setting, side: str) -> Claims:
+    full, weak, modes = WORDS[side]
+    hidden = hidden_polynomial(*_pair(side), g.s)
+    yield same(g[full], eq(rank(ctrb(*_pair(side))), g.n))
+    yield same(g[weak], stable(hidden, g.s))
+    yield same_bag(g[modes], distinct_roots(generic(hidden), g.s))
+
+
+def _controllability(g: Setting) -> Claims:
+    W, basis = ctrb(A, B), g["basis"]
+    yield from (same(g["matrix"], W), same(g["rank"], rank(W)), *_modes(g, "B"))
+    size = g.count(rank(W))
+    yield same(basis, block(basis, 0, g.n, 0, size))
+    yield both(same(generic(rank(basis)), size), same(generic(rank(matrix([[basis, W]]))), size))
+    if g.question.discrete:
+        yield same(g["null_controllable"], divides(hidden_polynomial(A, B, g.s), g.s**g.n, g.s))
+
+
+def _observability(g: Setting) -> Claims:
+    W, basis = ctrb(A.T, C.T).T, g["basis"]
+    yield from (same(g["matrix"], W), same(g["rank"], rank(W)), *_modes(g, "C"))
+    size = g.n - g.count(rank(W))
+    yield same(basis, block(basis, 0, g.n, 0, size))
+    yield both(same(generic(rank(basis)), size), same(W * basis, 0))
+
+
+def _pbh(g: Setting) -> Claims:
+    for side in filter(g.has, "BC"):
+        yield from _modes(g, side)
+
+
+def _similar(g: Setting) -> Claims:
+    T, forward = g["T"], g.option("coordinates") == "x = Tz"
+    yield provided(both(invertible(T), real(T)))
+    yield same(A * T, T * g["A"]) if forward else same(T * A, g["A"] * T)
+    if g.has("B"):
+        yield same(B, T * g["B"]) if forward else same(T * B, g["B"])
+    if g.has("C"):
+        yield same(C * T, g["C"]) if forward else same(C, g["C"] * T)
+    if g.has("D"):
+        yield same(D, g["D"])
+
+
+def _canonical_form(g: Setting) -> Claims:
+    yield from _similar(g)
+    form, top = g.option("form"), int(g.option("companion") == "top")
+    if form == "modal":
+        yield from (call("real_jordan_form", g["A"]), provided(real(g["A"])))
+    else:
+        yield call("controller_form", *((g["A"], g["B"]) if form == "controllable" else (g["A"].T, g["C"].T)), top)
+
+
+def _no_canonical_form(g: Setting) -> Claims:
+    if g.option("form") != "modal":
+        yield ne(rank(ctrb(*_pair("B" if g.option("form") == "controllable" else "C"))), g.n)
+
+
+def wanted_polynomial(question: Question) -> Term:
+    s = sym(question.variable)
+    return from_roots(ref("poles"), s) if "poles" in question.givens else call("monic", ref("polynomial"), s)
+
+
+def _closed_loop_target(g: Setting) -> Term:
+    """The wanted poles, with the modes that cannot move where they are not among them."""
+    wanted = wanted_polynomial(g.question)
+    if g.count(degree(wanted, g.s)) == g.n:
+        return wanted
+    fixed = generic(hidden_polynomial(A, B, g.s))
+    return wanted * fixed if g.count(degree(wanted * fixed, g.s)) == g.n else call("lcm", wanted, fixed, g.s)
+
+
+def _place(g: Setting) -> Claims:
+    K = g["K"]
+    yield same(K, block(K, 0, g.question.givens["B"].cols, 0, g.n))
+    yield same(g["closed_loop"], A - B * K if g.option("feedback") == "negative" else A + B * K)
+    yield same(g["polynomial"], charpoly(g["closed_loop"], g.s))
+    yield same(g["polynomial"], _closed_loop_target(g))
+    yield provided(real(K))
+
+
+def _no_placement(g: Setting) -> Claims:
+    hidden, target = hidden_polynomial(A, B, g.s), _closed_loop_target(g)
+    yield same_bag(g["uncontrollable_modes"], distinct_roots(generic(hidden), g.s))
+    too_many = g.count(degree(target, g.s)) > g.n
+    yield provided(call("gt", degree(target, g.s), g.n) if too_many else negation(divides(hidden, target, g.s)))
+
+
+def _gramian_pair(g: Setting) -> tuple[Term, Term]:
+    return _pair("B" if g.option("of") == "controllability" else "C")
+
+
+def _converges(g: Setting) -> Term:
+    F, G = _gramian_pair(g)
+    return stable(quotient(charpoly(F, g.s), hidden_polynomial(F, G, g.s), g.s), g.s)
+
+
+def _gramian(g: Setting) -> Claims:
+    (F, G), W, T, discrete = _gramian_pair(g), g["W"], ref("horizon"), g.question.discrete
+    k, varies = sym("k" if discrete else "t"), varies_in_time(g.question)
+    operator = F * W * F.T - W if discrete else F * W + W * F.T
+    horizon: Value = g.value(T)
+    if varies:
+        elapsed = k if g.option("of") == "observability" else T - k - 1 if discrete else T - k
+        if horizon != INFINITY and discrete and (steps := horizon.integer) is not None:
+            moved = [F ** whole(g.value(subs(elapsed, k, i))) * subs(G, k, i) for i in range(steps)]
+            yield same(W, add(*(x * x.T for x in moved)))
+        else:
+            x = (F**elapsed if discrete else exp(F * elapsed)) * G
+            yield same(W, series(x * x.T, k, 0, T if horizon == INFINITY else T - 1) if discrete else integral(x * x.T, k, 0, T))
+        yield same(g["positive_definite"], ne(det(W), 0))
+        return
+    reach = ctrb(F, G)
+    if horizon == INFINITY:
+        yield from (provided(_converges(g)), same(operator, -(G * G.T)), same(W, W.T))
+        yield same(generic(rank(matrix([[reach, W]]))), generic(rank(reach)))
+    elif discrete and (steps := horizon.integer) is not None:
+        yield same(W, add(*(F**i * G * (F**i * G).T for i in range(steps))))
+    elif not discrete and g.value(invertible(polyval(charpoly(F, g.s), g.s, -F))) != FALSE:
+        end = exp(F * T) * G  # the Lyapunov equation of the integral has one solution
+        yield same(operator, end * end.T - G * G.T)
+    else:
+        x = (F ** sym("_k") if discrete else exp(F * sym("_k"))) * G
+        yield same(W, series(x * x.T, sym("_k"), 0, T - 1) if discrete else integral(x * x.T, sym("_k"), 0, T))
+    yield same(g["positive_definite"], full_gramian_rank(g.question, reach, g.n))
+
+
+def varies_in_time(question: Question) -> bool:
+    """Whether the B or C of a Gramian depends on t, or in discrete time on k."""
+    side = question.givens["B" if question.options["of"] == "controllability" else "C"]
+    name = "k" if question.discrete else "t"
+    return name in symbols_in(side) and name not in symbols_in(question.givens["A"]) | symbols_in(question.assume)
+
+
+def full_gramian_rank(question: Question, reach: Term, n: int) -> Term:
+    """A Gramian is definite when the controllability matrix has full rank, within the horizon's steps."""
+    horizon = question.givens["horizon"]
+    if not question.discrete or horizon == INFINITY:
+        return eq(rank(reach), n)
+    width = question.givens["B"].cols if question.options["of"] == "controllability" else question.givens["C"].rows
+    within = (eq(rank(block(reach, 0, n, 0, i * width)), n) for i in range(1, n + 1))
+    return either(*(both(call("ge", ref("horizon"), i), full) for i, full in enumerate(within, 1)))
+
+
+def _no_gramian(g: Setting) -> Claims:
+    if g.value(ref("horizon")) != INFINITY or varies_in_time(g.question):
+        raise Rejected("only a constant system over an infinite horizon can be without a Gramian")
+    yield provided(negation(_converges(g)))
+
+
+def _kalman_decomposition(g: Setting) -> Claims:
+    yield from _similar(g)
+    of, n = g.option("of"), g.n
+    sizes = [whole(size) for size in items(g.value(g["sizes"]))]
+    if len(sizes) != (4 if of == "both" else 2) or sum(sizes) != n:
+        raise Rejected("the block sizes do not add up")
+    spans = list(itertools.pairwise([0, *itertools.accumulate(sizes)]))
+    reachable, observable = ([0, 1], [0, 2]) if of == "both" else ([0], [0])
+    others = range(len(sizes))
+    yield same(g["sizes"], call("list", *sizes))
+    if of != "observability":
+        count = sum(sizes[i] for i in reachable)
+        yield provided(eq(rank(ctrb(A, B)), count))
+        yield same(block(g["A"], count, n, 0, count), 0)
+        yield same(block(g["B"], count, n, 0, g.question.givens["B"].cols), 0)
+    if of != "controllability":
+        yield provided(eq(rank(ctrb(A.T, C.T)), sum(sizes[i] for i in observable)))
+        for j in (j for j in others if j not in observable):
+            yield same(block(g["C"], 0, g.question.givens["C"].rows, *spans[j]), 0)
+            yield from (same(block(g["A"], *spans[i], *spans[j]), 0) for i in observable)
+
+
+def _symmetric(M: Term) -> Term:
+    return (M + M.T) / 2
+
+
+def _riccati(g: Setting) -> Claims:
+    P, weight, penalty = g["P"], _symmetric(Q), _symmetric(R)
+    if g.question.discrete:
+        K = inv(penalty + B.T * P * B) * B.T * P * A
+        yield provided(invertible(penalty + B.T * P * B))
+        yield same(A.T * P * (A - B * K) + weight, P)
+    else:
+        K = inv(penalty) * B.T * P
+        yield provided(invertible(penalty))
+        yield same(A.T * P + P * (A - B * K) + weight, 0)
+    yield from (same(P, P.T), provided(both(real(P), stable(charpoly(A - B * K, g.s), g.s))))
+    yield from _scalar_roots(g)
+
+
+def scalar_riccati(question: Question, p: Term, Q: Term, R: Term) -> Term:
+    """The left side of the equation of one state, at p."""
+    if question.discrete:
+        return A.T * p * A - p - A.T * p * B * inv(R + B.T * p * B) * B.T * p * A + Q
+    return A.T * p + p * A - p * B * inv(R) * B.T * p + Q
+
+
+def _scalar_roots(g: Setting) -> Claims:
+    if g.n == 1:
+        residual = scalar_riccati(g.question, sym("_p"), _symmetric(Q), _symmetric(R))
+        if "roots" in g.answers or g.value(residual)[0, 0]:
+            yield same_bag(g["roots"], call("real_roots", call("numerator", residual), sym("_p")))
+
+
+def riccati_pencil(n: int, Q: Term, R: Term) -> tuple[Term, Term]:
+    """M and N of the discrete problem, on state, costate and input."""
+    M = matrix([[A, 0, B], [-Q, eye(n), 0], [0, 0, R]])
+    return M, matrix([[eye(n), 0, term(0) * B], [0, A.T, 0], [0, -B.T, 0]])
+
+
+def hamiltonian(Q: Term, R: Term) -> Term:
+    return matrix([[A, -(B * inv(R) * B.T)], [-Q, -A.T]])
+
+
+def _no_riccati(g: Setting) -> Claims:
+    """The modes of a closed loop are those that cannot move, and half of those of the Hamiltonian."""
+    yield from _scalar_roots(g)
+    stuck = negation(stable(hidden_polynomial(A, B, g.s), g.s))
+    if g.value(stuck) != FALSE and g.value(negation(stable(generic(hidden_polynomial(A, B, g.s)), g.s))) != FALSE:
+        yield provided(stuck)
+        return
+    s = sym("s")
+    if not g.question.discrete:
+        yield provided(call("touches_axis", charpoly(hamiltonian(_symmetric(Q), _symmetric(R)), s), s))
+        return
+    M, N = riccati_pencil(g.n, _symmetric(Q), _symmetric(R))
+    if g.value(invertible(M + N)) == FALSE:
+        yield negation(invertible(M + N))
+    else:
+        yield provided(call("touches_axis", charpoly(block(inv(M + N) * (M - N), 0, 2 * g.n, 0, 2 * g.n), s), s))
+
+
+Goal = Callable[[Setting], Claims]
+GOALS: dict[tuple[str, str], Goal] = {
+    ("charpoly", "solved"): _charpoly,
+    ("expm", "solved"): _expm,
+    ("controllability", "solved"): _controllability,
+    ("observability", "solved"): _observability,
+    ("pbh", "solved"): _pbh,
+    ("canonical-form", "solved"): _canonical_form,
+    ("canonical-form", "impossible"): _no_canonical_form,
+    ("place", "solved"): _place,
+    ("place", "impossible"): _no_placement,
+    ("gramian", "solved"): _gramian,
+    ("gramian", "impossible"): _no_gramian,
+    ("kalman-decomposition", "solved"): _kalman_decomposition,
+    ("riccati", "solved"): _riccati,
+    ("riccati", "impossible"): _no_riccati,
+}

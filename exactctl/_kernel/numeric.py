@@ -1,0 +1,247 @@
+"""NumPy's second opinion: each operator that the exact check applied is repeated in floats.
+
+Operands and result are evaluated at one sample point, and their residual is scaled by the size of
+the terms that went into it. Nothing computed here reaches an answer.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._algebra import atoms
+from .._algebra.atoms import Atom
+from .._algebra.balls import Point, sharp
+from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly
+from .._algebra.scalar import Scalar, from_atom
+from .._algebra.truth import Cases, holds_at
+from .._errors import MathError, Rejected
+from .values import INFINITY, Identity, Value, scalars_in
+
+TOLERANCE = 1e-9
+Array = Any
+Verdict = bool | None  # None: floats cannot tell
+
+
+class _Floats:
+    """Values at the sample point, each with a bound on the terms that were summed for it."""
+
+    def __init__(self, point: Point, moved: dict[str, Array] | None = None) -> None:
+        self.point, self.moved = point, moved or {}
+        self.atoms: dict[Atom, Array] = {}
+        self.seen: dict[int, tuple[Value, Array, float]] = {}
+
+    def along(self, name: str, values: Array) -> _Floats:
+        return _Floats(self.point, {name: values})
+
+    def __call__(self, value: Value) -> tuple[Array, float]:
+        if isinstance(value, Cases):
+            return self(next((x for where, x in value.branches if holds_at(where, self.point)), None))
+        if id(value) not in self.seen:
+            pairs = [self.scalar(x) for x in scalars_in(value)]
+            array = np.array(np.broadcast_arrays(*(x for x, _ in pairs)) if self.moved else [x for x, _ in pairs])
+            shape = value.shape if isinstance(value, Matrix) else (len(value),) if isinstance(value, tuple) else ()
+            bound = max((float(np.max(size)) if self.moved else size for _, size in pairs), default=0.0)
+            self.seen[id(value)] = value, array.reshape(shape + array.shape[1:]), bound
+        return self.seen[id(value)][1:]
+
+    def scalar(self, x: Scalar) -> tuple[Array, Array]:
+        if x.q is not None:
+            return float(x.q), abs(float(x.q))
+        terms = [float(c) * math.prod(self.plain(a, e) for a, e in m.items()) * self.growth(m) for c, m in x.terms()]
+        value, bound = sum(terms), sum(map(abs, terms))
+        if (den := x.denominator) == 1:
+            return value, bound
+        below, size = self.scalar(den)
+        return np.divide(value, below), np.divide(bound * size, np.abs(below) ** 2)
+
+    def growth(self, monomial: dict[Atom, Any]) -> Array:
+        exponents = [self.atom(atom) * float(e) for atom, e in monomial.items() if atom.is_exponential]
+        return np.exp(sum(exponents)) if exponents else 1.0
+
+    def plain(self, atom: Atom, e: int) -> Array:
+        return 1.0 if atom.is_exponential else self.atom(atom) ** e
+
+    def atom(self, atom: Atom) -> Array:
+        """For an exponential, its exponent."""
+        if atom not in self.atoms:
+            if atom.kind == atoms.SYMBOL:
+                found = self.moved.get(atom.name, float(self.point[atom.name]))
+            elif atom.is_exponential:
+                first = self.scalar(atom.args[0])[0]
+                found = first if atom.kind == atoms.EXP else np.log(first + 0j) * self.scalar(atom.args[1])[0]
+            else:
+                found = math.nan if atom.symbols & self.moved.keys() else complex(sharp(from_atom(atom), self.point))
+            self.atoms[atom] = found
+        return self.atoms[atom]
+
+    def coefficients(self, p: Scalar, name: str) -> tuple[Array, float]:
+        values, bound = self(Poly.of(p, name).coefficients)
+        return values[::-1], bound
+
+
+def _close(a: Array, b: Array, scale: float) -> Verdict:
+    residual = float(np.max(np.abs(a - b), initial=0.0))
+    return residual <= TOLERANCE * scale + 1e-290 if math.isfinite(residual + scale) else None
+
+
+def _like(f: _Floats, value: Value, other: Value) -> tuple[Array, float]:
+    array, bound = f(value)
+    return array * np.eye(other.rows) if isinstance(value, Identity) and isinstance(other, Matrix) else array, bound
+
+
+def _add(f: _Floats, result: Value, *args: Value) -> Verdict:
+    parts = [_like(f, arg, result) for arg in args]
+    return _close(sum(x for x, _ in parts), f(result)[0], sum(size for _, size in parts) + f(result)[1])
+
+
+def _mul(f: _Floats, result: Value, a: Value, b: Value) -> Verdict:
+    (x, left), (y, right) = f(a), f(b)
+    inner = x.shape[1] if x.ndim == y.ndim == 2 and x.shape[1] == y.shape[0] else None
+    return _close(x * y if inner is None else x @ y, f(result)[0], left * right * (inner or 1) + f(result)[1])
+
+
+def _div(f: _Floats, result: Value, a: Value, b: Value) -> Verdict:
+    return _mul(f, a, result, b) if isinstance(b, Scalar) else None
+
+
+def _inv(f: _Floats, result: Value, M: Value) -> Verdict:
+    x, y = (np.atleast_2d(f(value)[0]) for value in (M, result))
+    return _close(x @ y, np.eye(len(x)), f(M)[1] * f(result)[1] * len(x))
+
+
+def _pow(f: _Floats, result: Value, base: Value, exponent: Value) -> Verdict:
+    if not isinstance(base, Matrix) or not isinstance(exponent, Scalar) or (exponent.integer or 0) <= 0:
+        return None
+    n = exponent.integer or 0
+    bound = np.max(np.linalg.matrix_power(np.abs(f(base)[0]), n)) + f(base)[1] + f(result)[1]
+    return _close(np.linalg.matrix_power(f(base)[0], n), f(result)[0], bound)
+
+
+def _det(f: _Floats, result: Value, M: Matrix) -> Verdict:
+    x, size = f(M)
+    rows = np.linalg.norm(x, axis=1) + 1e-6 * size
+    return _close(np.linalg.det(x), f(result)[0], float(np.prod(rows)) + f(result)[1])
+
+
+def _rank(f: _Floats, result: Value, M: Matrix) -> Verdict:
+    x, size = f(M)
+    if not x.size or not size:
+        return bool(f(result)[0] == 0)
+    clear, exact = int(np.sum(np.linalg.svd(x, compute_uv=False) > TOLERANCE * size * max(M.shape))), f(result)[0]
+    return None if clear < exact else bool(clear == exact)
+
+
+def _coefficientwise(found: Array, exact: Array, radius: float) -> Verdict:
+    """Coefficients are compared, not roots: a repeated root is far more sensitive than they are."""
+    if len(found) != len(exact):
+        return False
+    scale = np.poly([-max(radius, 1e-30)] * (len(exact) - 1))
+    return _close(found / scale, exact / scale, 1.0)
+
+
+def _charpoly(f: _Floats, result: Scalar, A: Matrix, name: str) -> Verdict:
+    x, size = f(A)
+    return _coefficientwise(np.poly(x), f.coefficients(result, name)[0], size * A.rows) if A.rows else None
+
+
+def _from_roots(f: _Floats, p: Scalar, roots: tuple[Scalar, ...], name: str) -> Verdict:
+    exact = f.coefficients(p, name)[0]
+    return _coefficientwise(np.atleast_1d(np.poly(f(roots)[0])), exact / exact[0], f(roots)[1]) if roots else None
+
+
+def _polyval(f: _Floats, result: Matrix, p: Scalar, name: str, A: Matrix) -> Verdict:
+    (coefficients, size), x = f.coefficients(p, name), f(A)[0]
+    value, bound = np.zeros(A.shape), 0.0
+    for c in coefficients:
+        value, bound = value @ x + c * np.eye(A.rows), bound * f(A)[1] * A.rows + size
+    return _close(value, f(result)[0], bound)
+
+
+def _stable(f: _Floats, result: Value, p: Scalar, name: str) -> Verdict:
+    roots = np.roots(f.coefficients(p, name)[0])
+    if not len(roots):
+        return holds_at(result, f.point)
+    margin = np.max(np.abs(roots) - 1 if name == "z" else roots.real)
+    blur = 10 * max(np.max(np.abs(roots)), 1.0) * 1e-14 ** (1 / len(roots))
+    exact = holds_at(result, f.point)
+    return None if exact is None else True if (margin < 0) == exact else None if abs(margin) < blur else False
+
+
+def _exp(f: _Floats, result: Value, x: Value) -> Verdict:
+    M, size = np.atleast_2d(f(x)[0]), f(x)[1]
+    halvings = max(0, math.ceil(math.log2(size * len(M) + 1e-9)) + 1)
+    value = piece = np.eye(len(M))
+    for k in range(1, 20):
+        piece = piece @ M / 2**halvings / k
+        value = value + piece
+    found = _close(np.linalg.matrix_power(value, 2**halvings), _like(f, result, x)[0], f(result)[1])
+    return None if not found and halvings > 6 else found
+
+
+def _diff(f: _Floats, result: Value, x: Value, name: str) -> Verdict:
+    """Cauchy's formula on a small circle."""
+    turns, radius = np.exp(2j * np.pi * np.arange(16) / 16), 1e-4
+    values, size = f.along(name, float(f.point[name]) + radius * turns)(x)
+    if values.ndim == f(x)[0].ndim:
+        return _close(0.0, f(result)[0], 1.0)
+    return _close(np.mean(values / turns, axis=-1) / radius, f(result)[0], size + f(result)[1])
+
+
+def _subs(f: _Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdict:
+    found, size = f.along(name, f(value)[0][()])(x)
+    return _close(found, f(result)[0], size + f(result)[1])
+
+
+def _integral(f: _Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:
+    if high == INFINITY:
+        return None
+    a, b, estimates = f(low)[0], f(high)[0], []
+    for order in (24, 48):
+        nodes, weights = np.polynomial.legendre.leggauss(order)
+        values, size = f.along(name, a + (b - a) * (nodes + 1) / 2)(x)
+        values = values if values.ndim > f(x)[0].ndim else values[..., None]
+        estimates.append(np.sum(values * weights, axis=-1) * (b - a) / 2)
+    scale = size * float(abs(b - a)) + f(result)[1]
+    return _close(estimates[1], f(result)[0], scale) if _close(estimates[0], estimates[1], scale / 10) else None
+
+
+_CHECKS: dict[str, Callable[..., Verdict]] = {
+    "add": _add,
+    "mul": _mul,
+    "div": _div,
+    "inv": _inv,
+    "pow": _pow,
+    "det": _det,
+    "rank": _rank,
+    "rowops": lambda f, result, M, E: _mul(f, result, E, M),
+    "charpoly": _charpoly,
+    "from_roots": _from_roots,
+    "roots": lambda f, result, p, name: _from_roots(f, p, result, name),
+    "polyval": _polyval,
+    "stable": _stable,
+    "exp": _exp,
+    "diff": _diff,
+    "subs": _subs,
+    "integral": _integral,
+}
+
+
+def cross_check(applied: list[tuple[str, list[Value], Value]], point: Point | None) -> tuple[int, int]:
+    """How many operations NumPy confirms, and how many it cannot judge. Raises Rejected on a difference."""
+    floats, verdicts = _Floats(point or Point()), []
+    with np.errstate(all="ignore"):
+        for op, args, result in applied:
+            if op not in _CHECKS or (op in ("pow", "div") and not isinstance(args[0], Matrix)):
+                continue
+            try:
+                verdicts.append(_CHECKS[op](floats, result, *args))
+            except (ArithmeticError, ValueError, MathError, np.linalg.LinAlgError):
+                verdicts.append(None)
+            if verdicts[-1] is False:
+                raise Rejected(f"NumPy does not agree with the exact result of '{op}'")
+    return verdicts.count(True), verdicts.count(None)

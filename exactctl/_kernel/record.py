@@ -1,0 +1,120 @@
+"""The record of a derivation. Documents, checks, marks and rubrics are all readings of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from fractions import Fraction
+from typing import Any
+
+from .._algebra.truth import TRUE, Truth
+from .._terms import Term, call, ref
+from .values import Value
+
+
+class Level(IntEnum):
+    """The least detail at which a step is printed."""
+
+    ANSWER = 0
+    BRIEF = 1
+    FULL = 2
+    HIDDEN = 3
+
+
+@dataclass
+class Step:
+    """A named value, some claims, or both.
+
+    A value with a `formula` follows from earlier steps. One without is a choice, and its claims say
+    what makes it valid. `before` and `after` are other ways to write the value, checked like the formula.
+    """
+
+    key: str = ""  # names its sentence in the templates
+    name: str = ""
+    value: Value = None
+    formula: Term | None = None
+    claims: tuple[Term, ...] = ()
+    before: tuple[Term, ...] = ()
+    after: tuple[Term, ...] = ()
+    symbol: Term | None = None  # how it is written; without one, it is written as its formula
+    about: dict[str, Any] = field(default_factory=dict)  # what its sentence speaks of
+    level: Level = Level.BRIEF
+    look: frozenset[str] = frozenset()  # hints for its display: see render/working.py
+    cuts: tuple[tuple[int, ...], tuple[int, ...]] | None = None  # partition lines
+    marks: int = 0  # its share of the part's points
+    recalled: str = ""  # the label of the earlier part that did this
+
+    def all_claims(self) -> list[Term]:
+        forms = [form for form in (self.formula, *self.before, *self.after) if form is not None]
+        return [*(call("same", ref(self.name), form) for form in forms), *self.claims]
+
+
+@dataclass
+class Question:
+    """What a part asks, with all of its data worked out."""
+
+    task: str
+    givens: dict[str, Value]
+    options: dict[str, str]  # time, the conventions and the task's own choices
+    assume: Truth = TRUE
+    decimal: bool = False  # the data was typed with decimal points
+    inherited: Truth = TRUE  # the conditions of earlier answers that the data is made of
+    system: str = ""  # the label of the part that produced the model
+
+    @property
+    def discrete(self) -> bool:
+        return self.options["time"] == "discrete"
+
+    @property
+    def variable(self) -> str:
+        return "z" if self.discrete else "s"
+
+
+@dataclass
+class Verification:
+    steps: int  # how many were proved
+    agreed: int  # operations that NumPy confirmed
+    inconclusive: int  # and those where floats could not tell
+
+
+@dataclass
+class Part:
+    """`status` is solved, impossible, failed, or unchecked for a part of the author's own."""
+
+    label: str
+    question: Question | None
+    status: str
+    steps: list[Step] = field(default_factory=list)
+    answers: dict[str, str] = field(default_factory=dict)  # the step that holds each answer
+    conditions: Truth = TRUE
+    message: str = ""
+    verification: Verification | None = None
+    text: str = ""
+    solution: str = ""
+    points: Fraction | None = None
+    cases: list[tuple[dict[str, Value], Part]] = field(default_factory=list)  # special values, each worked
+
+    def values(self) -> dict[str, Value]:
+        givens = self.question.givens if self.question else {}
+        return givens | {step.name: step.value for step in self.steps if step.name}
+
+    def answer_values(self) -> dict[str, Value]:
+        known = self.values()
+        return {name: known[step] for name, step in self.answers.items()}
+
+
+@dataclass
+class Problem:
+    id: str
+    parts: list[Part]
+    title: str = ""
+    text: str = ""
+
+
+@dataclass
+class Homework:
+    problems: list[Problem]
+    headings: dict[str, str] = field(default_factory=dict)
+
+    def parts(self) -> list[Part]:
+        return [part for problem in self.problems for part in problem.parts]

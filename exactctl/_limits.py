@@ -1,0 +1,9 @@
+"""Sizes beyond which input is refused at once, since the work would not end."""
+
+STATES = 100  # rows or columns of a matrix that is typed or built by eye, zeros or diag
+DIGITS = 2000  # of a number as typed, and of a power of one
+EXPONENT = 1000  # of a power, and the steps of a discrete horizon
+TERMS = 100_000  # of an expanded power
+NESTING = 60  # of brackets and of YAML
+FILE_BYTES = 5_000_000  # of a problem file or a derivation
+YAML_NODES = 500_000  # once aliases are expanded

@@ -1,0 +1,160 @@
+"""What the names in a problem's typed maths stand for."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from .._algebra.functions import substitute
+from .._algebra.scalar import Scalar
+from .._algebra.truth import FALSE, TRUE, Truth, all_of, witness
+from .._errors import MathError, Place, bad_input, no_such
+from .._kernel.evaluate import Evaluator
+from .._kernel.record import Part
+from .._kernel.values import Value, condition, entrywise, scalar
+from .._syntax.document import Node
+from .._syntax.lexer import GREEK
+from .._syntax.maths import FUNCTIONS, parse, parse_data
+from .._terms import Term, literal, matrix
+
+CONSTANTS = {"e": "e", "i": "j", "j": "j", "pi": "pi", "inf": "oo", "oo": "oo", "Inf": "oo", "infinity": "oo"}
+_RESERVED = {"True", "False", "None", "Piecewise", "Eq", "Ne", "KroneckerDelta"}
+
+
+class Unavailable(Exception):
+    """An earlier part that this one draws on has no answer to give."""
+
+
+@contextmanager
+def placed(node: Node, name: str = "") -> Iterator[None]:
+    """Turns a fault in some maths into bad input at its place in the file."""
+    try:
+        yield
+    except MathError as error:
+        raise bad_input(node.place_of(error.at), f"in {name}: {error}" if name else str(error)) from None
+
+
+def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Term:
+    """Typed maths, or a YAML list of entries or of rows."""
+    if node.term:
+        return node.term
+    if node.items is not None:
+        rows = [read_term(item, split) for item in node.items]
+        return matrix([row] for row in rows)
+    text = (node.text or "").rstrip()
+    if not text:
+        raise MathError("a value is missing" if node.pairs is None else "maths is needed here, not a map")
+    text = re.sub(r"""(?<=[\[,])(\s*)(["'])([^"'\n]*)\2(?=\s*[],])""", r"\1(\3)", text)
+    return parse_data(re.sub(r"^\$+|\$+$", lambda dollars: " " * len(dollars[0]), text), split)
+
+
+def with_constants(term: Term, declared: set[str]) -> Term:
+    def constant(node: Term) -> Term | None:
+        known = node.op == "sym" and node.data in CONSTANTS and (node.data not in declared or node.data == "pi")
+        return Term("const", data=CONSTANTS[node.data], at=node.at) if known else None
+
+    return term.rewrite(constant)
+
+
+def as_conditions(chain: Term) -> list[Term]:
+    return [Term(op, pair, at=pair[0].at) for op, pair in zip(chain.data, zip(chain.args, chain.args[1:]))]
+
+
+class Scope:
+    """The parameters of one part: their values, what is assumed of them, and the earlier answers."""
+
+    def __init__(self, assume: list[Node], values: dict[str, Node], earlier: dict[str, Part | None]) -> None:
+        self.earlier = earlier
+        self.inherited: list[Truth] = []
+        self.decimal = False
+        stated = [(node, self._assumption(node)) for node in assume]
+        named = {self._name(key, node): node for key, node in values.items()}
+        lone = (side for _, chain in stated for side in chain.args if side.op == "sym")
+        self.declared = {*named, *(side.data for side in lone)} - {"pi", "inf", "oo"}
+        self.declared |= {name for _, chain in stated for name in chain.names("sym") if name not in CONSTANTS}
+        self.values: dict[str, Scalar] = {}
+        for name, node in named.items():
+            with placed(node, name):
+                value = scalar(self.evaluate(read_term(node)))
+                if name in value.symbols:
+                    raise MathError(f"the value of {name} depends on {name} itself")
+                self.values = {key: substitute(x, {name: value}) for key, x in self.values.items()} | {name: value}
+        self.assume: Truth = TRUE
+        for node, chain in stated:
+            with placed(node, "assume"):
+                own = all_of([condition(self.evaluate(x)) for x in as_conditions(chain)])
+                self.assume = all_of([self.assume, own])
+                if witness(self.assume) is None:
+                    reason = "is false for the given values" if own == FALSE else "contradicts the other assumptions"
+                    raise MathError(f"'{node.text or 'this'}' {reason}")
+
+    @staticmethod
+    def _assumption(node: Node) -> Term:
+        with placed(node, "assume"):
+            chain = read_term(node)
+            chain = Term("chain", chain.args, (chain.op,)) if chain.op in ("lt", "le", "gt", "ge", "ne") else chain
+            if chain.op != "chain" or {"eq", "approx"} & set(chain.data):
+                raise MathError("write an inequality such as k > 0; to fix a parameter, use 'values'")
+            return chain
+
+    @staticmethod
+    def _name(key: str, node: Node) -> str:
+        try:
+            if (name := parse(key)).op == "sym":
+                return str(name.data)
+        except MathError:
+            pass
+        raise bad_input(node.key_place if node.key_place != Place() else node.place, f"'{key}' is not the name of a parameter")
+
+    def evaluate(self, term: Term) -> Value:
+        def leaf(node: Term) -> Term | None:
+            if node.op == "chain":
+                raise MathError("a value is needed here, not an equation", node.at)
+            if node.op == "sym" and node.data != "lambda" and (keyword.iskeyword(node.data) or node.data in _RESERVED):
+                raise MathError(f"'{node.data}' cannot be the name of a parameter", node.at)
+            if node.op == "sym" and node.data in FUNCTIONS and node.data not in self.declared | {"re", "im", "tr"}:
+                raise MathError(f"{node.data} is a function; put its argument in brackets", node.at)
+            if node.op == "mul":
+                _refuse_unknown_function(node, self.declared)
+            self.decimal |= node.op == "num" and not node.data.isdigit()
+            if node.op == "value":
+                return literal(self.substituted(node.data))
+            return literal(self.answer(node)) if node.op == "ref" else None
+
+        return Evaluator(symbols=self.values)(with_constants(term.rewrite(leaf), self.declared))
+
+    def substituted(self, value: Value) -> Value:
+        return entrywise(lambda x: substitute(x, self.values), value) if self.values else value
+
+    def part(self, label: str, at: int = -1) -> Part:
+        if label not in self.earlier:
+            raise MathError(no_such("earlier part", label, self.earlier), at)
+        part = self.earlier[label]
+        if part is None or part.status == "failed":
+            raise Unavailable(f"it needs part ({label}), which has no answer")
+        if not part.question:
+            raise MathError(f"part ({label}) is the author's own and has no answers", at)
+        self.inherited.append(part.conditions)
+        self.decimal |= part.question.decimal
+        return part
+
+    def answer(self, reference: Term) -> Value:
+        label, _, name = reference.data.partition(".")
+        part = self.part(label, reference.at)
+        answers = part.answer_values()
+        if name not in answers and part.status == "impossible":
+            raise Unavailable(f"it needs {name} of part ({label}), which is impossible")
+        if name not in answers:
+            raise MathError(f"part ({label}) has {no_such('answer', name, answers)}", reference.at)
+        return self.substituted(answers[name])
+
+
+def _refuse_unknown_function(product: Term, declared: set[str]) -> None:
+    """`sqr(2)` is a misspelt function rather than a parameter times a bracket."""
+    for left, right in zip(product.args, product.args[1:]):
+        name = left.data if left.op == "sym" else ""
+        touching = right.at == left.at + len(name)
+        if len(name) > 2 and name.isalpha() and touching and name not in declared and name not in GREEK.values():
+            raise MathError(f"{no_such('function', name, FUNCTIONS).split(';')[0]} (a product is written {name}*(...))", left.at)

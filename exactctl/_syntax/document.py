@@ -1,0 +1,262 @@
+"""YAML whose values are typed maths or prose, read into nodes that know their place.
+
+Such values are often not valid YAML. Each is therefore masked, character for character, before
+PyYAML reads the block structure, and is then taken from the original text by its position.
+"""
+
+from __future__ import annotations
+
+import bisect
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from .. import _limits
+from .._errors import Faults, Place, bad_input
+from .._terms import Term
+
+_LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_KEY = r"""(?:"[^"\n]*"|'[^'\n]*'|<<|[^\s\[\]{}"'#:,$&*|>%@`!?][^\n\[\]{}:,$#]*?)"""
+_LINE = re.compile(rf"(?P<indent> *)(?P<dashes>(?:-(?: +|$))*)(?:(?P<key>{_KEY}) *:(?: +|$))?(?:&[\w-]+(?: +|$))?", re.M)
+_PAIR = re.compile(rf"({_KEY}) *:\s*")
+_QUOTED = re.compile(r""""(?:[^"\\]|\\[\s\S])*"|'(?:[^']|'')*'|“[^”]*”|‘[^’\n]*’""")
+_COMMENT = re.compile(r"(?:^|\s)#(?:[\s>#]|$)", re.M)
+_PROSE_KEYS = ("text", "title", "solution", "course", "author", "instructions")
+_ESCAPE = re.compile(r'\\(u[0-9a-fA-F]{4}|["\\/]|n(?!u\b|eq?\b|abla|ot\b)|t(?![a-z]{1,9}\b[^.]?)|\n\s*)')
+
+
+@dataclass
+class Node:
+    """Text, a list (`items`) or a map (`pairs`), with where it came from."""
+
+    place: Place
+    text: str | None = None
+    items: list[Node] | None = None
+    pairs: dict[str, Node] | None = None
+    key_place: Place = field(default_factory=Place)
+    locate: Callable[[int], Place] | None = None
+    term: Term | None = None  # maths that came from a Python object, not from text
+
+    def place_of(self, offset: int) -> Place:
+        return self.locate(offset) if self.locate and offset >= 0 else self.place
+
+    def slice(self, start: int, end: int) -> Node:
+        """The stripped part of a text, without quotes round it."""
+        raw = (self.text or "")[start:end]
+        start += len(raw) - len(raw.lstrip())
+        raw = raw.strip()
+        quoted = bool(_QUOTED.fullmatch(raw))
+        text = _unquoted(raw) if quoted else raw
+        node = Node(self.place_of(start), text, locate=lambda at: self.place_of(start + quoted + at))
+        return node if quoted else _flow(node)
+
+    def as_list(self) -> list[Node]:
+        """The items of a list, also of one typed as `[a, b]` or `a, b`. A single value is a list of one."""
+        if self.items is not None or self.text is None:
+            return [self] if self.items is None else self.items
+        text = self.text.rstrip()
+        inner = text.startswith("[") and _balanced_end(text, 0) == len(text)
+        return [self.slice(*span) for span in _split(text, inner, len(text) - inner)]
+
+
+def read_document(text: str, source: str, faults: Faults) -> Node:
+    text = re.sub(r"(?m)^[ \t]+|(?<=[:-])\t", lambda match: match[0].replace("\t", "  "), text)
+    starts = [0, *(match.end() for match in re.finditer("\n", text))]
+
+    def locate(offset: int) -> Place:
+        line = bisect.bisect_right(starts, offset)
+        return Place(source, line, offset - starts[line - 1] + 1)
+
+    masked, masks = _masked(text, locate)
+    whole = Node(locate(0), _without_inner_comments(text, masks), locate=locate)
+    lines = [0, *(match.end() for match in re.finditer("\n", masked)), len(masked)]
+
+    def offset(mark: Any) -> int:
+        return int(min(lines[mark.line] + mark.column, len(text)))
+
+    try:
+        root = yaml.compose(masked, Loader=_LOADER)
+    except yaml.MarkedYAMLError as error:
+        place = locate(offset(error.problem_mark)) if error.problem_mark else Place(source)
+        raise bad_input(place, _explained(error)) from None
+    except yaml.YAMLError:
+        raise bad_input(Place(source), "holds characters that are not text") from None
+    budget = _limits.YAML_NODES
+
+    def convert(node: Any, depth: int) -> Node:
+        nonlocal budget
+        start, end = offset(node.start_mark), offset(node.end_mark)
+        if (budget := budget - 1) < 0 or depth > _limits.NESTING:
+            raise bad_input(locate(start), "aliases or nesting go past the limit; does an alias hold itself?")
+        if isinstance(node, yaml.ScalarNode):
+            if end in masks and not node.style:
+                return whole.slice(masks[end], end)
+            return Node(locate(start), node.value)
+        if isinstance(node, yaml.SequenceNode):
+            return Node(locate(start), items=[convert(item, depth + 1) for item in node.value])
+        pairs = [(convert(key, depth + 1), convert(value, depth + 1)) for key, value in node.value]
+        return _mapping(locate(start), pairs, faults)
+
+    if root is None:
+        raise bad_input(Place(source), "the file is empty")
+    return convert(root, 0)
+
+
+def _explained(error: Any) -> str:
+    problem = str(error.problem)
+    if "alias" in problem:
+        return "this alias has no anchor"
+    if "another document" in problem:
+        return "a second document starts here; a file holds one"
+    return "this line does not fit the structure; check its indentation, and that it reads 'key: value'"
+
+
+def _mapping(place: Place, found: list[tuple[Node, Node]], faults: Faults | None = None) -> Node:
+    pairs: dict[str, Node] = {}
+    merged: dict[str, Node] = {}
+    for key, value in found:
+        name = key.text or ""
+        if name == "<<":
+            for other in reversed(value.as_list()):
+                merged |= other.pairs or {}
+        elif name in pairs:
+            message = f"'{name}' is given twice; the first is on line {pairs[name].key_place.line}"
+            if faults is None:
+                raise bad_input(key.place, message)
+            faults.add(key.place, message)
+        else:
+            value.key_place = key.place
+            pairs[name] = value
+    return Node(place, pairs=merged | pairs)
+
+
+def _flow(node: Node) -> Node:
+    """A text of the form `{a: 1, b: [0 1]}` as a map; any other as it is."""
+    text = node.text or ""
+    if not re.match(rf"\{{\s*(\}}|{_KEY} *:)", text) or _balanced_end(text, 0) != len(text):
+        return node
+    spans: list[list[int]] = []
+    for start, end in _split(text, 1, len(text) - 1):
+        start += len(text[start:end]) - len(text[start:end].lstrip())
+        if match := _PAIR.match(text, start, end):
+            spans.append([start, match.end(1), match.end(), end])
+        else:
+            spans[-1][3] = end
+    return _mapping(node.place, [(node.slice(a, b), node.slice(c, d)) for a, b, c, d in spans])
+
+
+def _scan(text: str, start: int, end: int) -> Iterator[tuple[int, str, int]]:
+    """Each bracket and comma outside quotes, with the depth after it."""
+    depth, at = 0, start
+    while match := re.compile(r"[][(){},]|(?:(?<=[\[{,:])|^)\s*[\"'“]").search(text, at, end):
+        sign, at = match[0][-1], match.end()
+        if sign in "\"'“":
+            quoted = _QUOTED.match(text, at - 1, end)
+            at = quoted.end() if quoted else at
+            continue
+        depth += (sign in "([{") - (sign in ")]}")
+        if depth > _limits.NESTING:
+            return
+        yield at, sign, depth
+
+
+def _balanced_end(text: str, start: int, end: int | None = None) -> int | None:
+    return next((at for at, _, depth in _scan(text, start, end or len(text)) if depth == 0), None)
+
+
+def _split(text: str, start: int, end: int) -> list[tuple[int, int]]:
+    cuts = [at for at, sign, depth in _scan(text, start, end) if sign == "," and depth == 0]
+    spans = zip([start, *cuts], [*(cut - 1 for cut in cuts), end])
+    return [(a, b) for a, b in spans if text[a:b].strip()]
+
+
+def _unquoted(raw: str) -> str:
+    inner = raw[1:-1]
+    if raw[0] != '"':
+        return inner.replace("''", "'") if raw[0] == "'" else inner
+    if "\\" in _ESCAPE.sub("", inner):  # LaTeX, typed without doubling its backslashes
+        return inner
+
+    def unescaped(match: re.Match[str]) -> str:
+        code = match[1]
+        if code[0] == "u":
+            return chr(int(code[1:], 16))
+        return {"n": "\n", "t": "\t"}.get(code, code.strip())
+
+    return _ESCAPE.sub(unescaped, inner).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _masked(text: str, locate: Callable[[int], Place]) -> tuple[str, dict[int, int]]:
+    """The text with every plain or quoted value overwritten, and the start of each by its end."""
+    pieces, masks = [], {}
+    at = done = parent = 0
+    while at < len(text):
+        head = _LINE.match(text, at)
+        assert head
+        if len(head["dashes"].split()) > _limits.NESTING or len(head["indent"]) > 8 * _limits.NESTING:
+            raise bad_input(locate(at), f"nested deeper than the limit of {_limits.NESTING}")
+        start, end = head.end(), _line_end(text, at)
+        rest = text[start:end].rstrip()
+        if head["key"] or head["dashes"]:
+            parent = head.start("key") - at if head["key"] else len(head[0].rstrip()) - 1
+        is_comment = rest.startswith("#") and (not head["key"] or _COMMENT.match(rest))
+        if re.fullmatch(r"[|>][-+0-9]*(\s+#.*)?", rest):
+            while end < len(text) and _indent(text, end + 1) not in range(parent + 1):
+                end = _line_end(text, end + 1)
+        elif rest and not is_comment and not re.fullmatch(r"(\*[\w-]+|---|\.\.\.|%YAML.*)(\s+#.*)?", rest):
+            end = _value_end(text, start, parent, (head["key"] or "") in _PROSE_KEYS)
+            pieces += [text[done:start], "x" * (end - start)]
+            masks[end], done = start, end
+        at = _line_end(text, end) + 1
+    return "".join(pieces) + text[done:], masks
+
+
+def _line_end(text: str, at: int) -> int:
+    return end if (end := text.find("\n", at)) >= 0 else len(text)
+
+
+def _indent(text: str, at: int) -> int | None:
+    """None for a blank line."""
+    line = text[at : _line_end(text, at)]
+    return len(line) - len(line.lstrip()) if line.strip() else None
+
+
+def _value_end(text: str, start: int, parent: int, prose: bool) -> int:
+    """Where a value ends: with its quotes, or with the last line that is indented under it or closes it."""
+    if quoted := _QUOTED.match(text, start):
+        after = text[quoted.end() : _line_end(text, quoted.end())]
+        if not after.strip() or after.lstrip().startswith("#"):
+            return quoted.end()
+    end, at, depth = start, start, 0
+    in_flow = text[start] == "{" or bool(re.compile(r"\[\s*\{").match(text, start))
+    while at <= len(text):
+        line = text[at : _line_end(text, at)]
+        if at > start and line.strip() and not line.lstrip().startswith("#"):
+            head = _LINE.match(line)
+            assert head
+            structural = (head["key"] or (head["dashes"] and depth <= 0)) and not (in_flow and depth > 0)
+            under = len(head["indent"]) > parent
+            if (structural and not (prose and under)) or (not under and (depth <= 0 or prose)):
+                break
+        comment = _COMMENT.search(line)
+        content = "" if at > start and line.lstrip().startswith("#") else line[: comment.start() if comment else None]
+        if content.strip():
+            end = at + len(content.rstrip())
+            depth += sum(map(content.count, "([{")) - sum(map(content.count, ")]}"))
+        at += len(line) + 1
+    return end
+
+
+def _without_inner_comments(text: str, masks: dict[int, int]) -> str:
+    """The text with comments blanked inside values that run over several lines."""
+    pieces, done = [], 0
+    for end, start in masks.items():
+        value = text[start:end]
+        if "\n" in value and not _QUOTED.fullmatch(value):
+            blanked = re.sub(r"(?m)(?<=\s)#(?:[ \t>#].*|$)", lambda match: " " * len(match[0]), value)
+            pieces += [text[done:start], blanked]
+            done = end
+    return "".join(pieces) + text[done:]

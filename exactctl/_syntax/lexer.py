@@ -1,0 +1,145 @@
+"""Tokens of typed maths: plain, MATLAB, NumPy, LaTeX and Unicode spellings all give the same ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from .._errors import MathError
+
+GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+        "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+    )
+)
+_LETTERS = GREEK | {"µ": "mu", "ϵ": "epsilon", "ϕ": "phi", "ϑ": "theta", "∞": "oo", "ℓ": "l", "\u2126": "Omega"}
+_SPELLINGS = {"lamda": "lambda", "varepsilon": "epsilon", "varphi": "phi", "vartheta": "theta", "infty": "oo",
+              "ell": "l", "top": "T", "intercal": "T", "jmath": "j", "imath": "i"}  # fmt: skip
+_SIGNS = {
+    "**": "^", "−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "‒": "-", "·": "*", "⋅": "*", "×": "*",
+    "∗": "*", "÷": "/", "’": "'", "′": "'", "‘": "'", "´": "'", ".'": "'", "ᵀ": "'", "⊤": "'", "+/-": "±",
+    "!=": "≠", "~=": "≠", "<=": "≤", ">=": "≥", "⩽": "≤", "⩾": "≥", ":=": "=", "≃": "≈", "\\\\": ";",
+    r"\cdot": "*", r"\times": "*", r"\div": "/", r"\pm": "±", r"\mp": "∓", r"\ne": "≠", r"\neq": "≠",
+    r"\le": "≤", r"\leq": "≤", r"\ge": "≥", r"\geq": "≥", r"\lt": "<", r"\gt": ">", r"\approx": "≈",
+    r"\simeq": "≈", r"\prime": "'", r"\{": "⦃", r"\}": "⦄", r"\cr": ";", r"\lvert": "|", r"\rvert": "|",
+    r"\dfrac": r"\frac", r"\tfrac": r"\frac", r"\sqrt": "√", "∫": r"\int",
+}  # fmt: skip
+_ACCENTS = {"tilde": "tilde", "widetilde": "tilde", "bar": "bar", "overline": "bar", "hat": "hat",
+            "widehat": "hat", "dot": "dot", "ddot": "ddot", "mathcal": "cal",
+            "\u0303": "tilde", "\u0304": "bar", "\u0305": "bar", "\u0302": "hat", "\u0307": "dot"}  # fmt: skip
+_COMPOSED = {"Ã": "Atilde", "Ā": "Abar", "Â": "Ahat", "Ĉ": "Chat", "ẋ": "xdot", "ż": "zdot", "𝒞": "Ccal", "𝒪": "Ocal"}
+_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "₀₁₂₃₄₅₆₇₈₉"
+_FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
+
+_FONT = r"\\(?:mathbf|mathrm|mathit|mathsf|boldsymbol|bm|operatorname|text|textrm|mathop)"
+_LETTER = rf"(?:\\[A-Za-z]+|[A-Za-z]|[{''.join(_LETTERS)}])"
+_TOKEN = re.compile(
+    rf"""(?P<space>(?:[^\S\n]|[\u200b\ufeff~](?!=)|\.\.\.[^\S\n]*\n|\\[,;:!\ ]|\\(?:left|right)\.
+        |\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|textstyle|limits|hline|boxed)(?![A-Za-z]))+)
+    |(?P<num>(?:[0-9]+\.(?!\.)[0-9]*|\.?[0-9]+)(?:[eE][-+−]?[0-9]+)?)
+    |(?P<ref>@\w+|(?!(?:np|numpy|sp|sympy)\.)[A-Za-z]\w*\.[A-Za-z]\w*)
+    |\\begin\s*\{{(?P<begin>[bpBv]?matrix|smallmatrix|array)\*?\}}(?:(?<=array\}})\s*\{{[^}}]*\}})?
+    |\\end\s*\{{(?P<end>[bpBv]?matrix|smallmatrix|array)\*?\}}
+    |\\(?P<accent>{"|".join(a for a in _ACCENTS if a.isascii())})(?![A-Za-z])\s*
+        (?:\{{\s*(?P<braced>{_LETTER})\s*\}}|(?P<bare>{_LETTER}))
+    |{_FONT}\s*(?:\{{\s*(?P<font>\\?[A-Za-z]+)\s*\}}|\s(?P<fontbare>[A-Za-z])|(?=\{{))
+    |(?:(?:np|numpy|sp|sympy)\.(?:linalg\.)?)?(?P<word>[A-Za-z][A-Za-z0-9]*)
+    |(?P<letter>[{"".join(_LETTERS)}{"".join(_COMPOSED)}][0-9]*)
+    |(?P<raised>[{_RAISED}]+)
+    |(?P<sign>\\\\(?:\[[0-9.]+\w\w\])?|\\[A-Za-z]+|\\[{{}}]|\*\*|\+/-|[!~<>:=]=|\.'|[\s\S])""",
+    re.VERBOSE,
+)
+_SUFFIX = re.compile(
+    rf"(?P<mark>[\u0302-\u0307])|(?P<lowered>[{_LOWERED}]+)"
+    rf"|_(?:\{{(?P<braced>(?:[^{{}}]|\{{[^{{}}]*\}})*)\}}|(?P<bare>[A-Za-z0-9]+|{_LETTER}))"
+)
+
+
+@dataclass(frozen=True)
+class Token:
+    kind: str  # num, name, ref, sign, begin, end or stop
+    text: str
+    at: int
+    spaced: bool  # white space stands before it
+
+
+def tokens(text: str, split: Callable[[str], list[str]] | None = None) -> list[Token]:
+    """`split` may cut a run of letters into several names, as in BK."""
+    found: list[Token] = []
+    at, spaced = 0, False
+    while at < len(text):
+        match = _TOKEN.match(text, at)
+        assert match
+        start, at = at, match.end()
+        if match["space"]:
+            spaced = True
+            continue
+        if name := _name(match):
+            name, at = _with_suffixes(name, text, at)
+            pieces = split(name) if split and match["word"] else [name]
+            items = [("name", _SPELLINGS.get(piece, piece) if piece == "lamda" else piece) for piece in pieces]
+        else:
+            items = list(_others(match))
+        for kind, value in items:
+            found.append(Token(kind, value, start, spaced))
+            spaced = value == "\n"
+    return [*found, Token("stop", "", len(text), True)]
+
+
+def _plain(name: str) -> str:
+    name = name.lstrip("\\")
+    return _LETTERS.get(name) or _SPELLINGS.get(name, name)
+
+
+def _name(match: re.Match[str]) -> str | None:
+    if match["accent"]:
+        return _plain(match["braced"] or match["bare"]) + _ACCENTS[match["accent"]]
+    if letter := match["letter"]:
+        return (_LETTERS | _COMPOSED)[letter[0]] + letter[1:]
+    sign = match["sign"] or ""
+    if sign[1:].isalpha() and sign[0] == "\\" and sign not in _SIGNS and sign not in (r"\frac", r"\int"):
+        return _command(sign, match.start())
+    font = match["font"] or match["fontbare"]
+    return _plain(font) if font else match["word"]
+
+
+def _command(command: str, at: int) -> str:
+    name = _plain(command)
+    functions = "sin cos tan cot sinh cosh tanh arctan exp ln log det Re Im".split()
+    if name in GREEK.values() or name in functions or command[1:] in _SPELLINGS:
+        return name
+    raise MathError(f"the command {command} is not known", at)
+
+
+def _with_suffixes(name: str, text: str, at: int) -> tuple[str, int]:
+    while match := _SUFFIX.match(text, at):
+        at = match.end()
+        if match["mark"]:
+            name += _ACCENTS.get(match["mark"], "")
+        elif match["lowered"]:
+            name += "_" + "".join(str(_LOWERED.index(digit)) for digit in match["lowered"])
+        else:
+            inside = re.sub(rf"{_FONT}|[{{}}\s,]", "", match["braced"] or match["bare"] or "")
+            inside = re.sub(_LETTER, lambda letter: _plain(letter[0]), inside)
+            if not re.fullmatch("[A-Za-z0-9]+", inside):
+                raise MathError("a subscript may hold only letters and digits", match.start())
+            name += "_" + inside
+    return name, at
+
+
+def _others(match: re.Match[str]) -> Iterator[tuple[str, str]]:
+    for kind in ("num", "ref", "begin", "end"):
+        if match[kind]:
+            yield kind, match[kind].lstrip("@").replace("−", "-")
+    sign = match["sign"]
+    if spelled := match["raised"] or _FRACTIONS.get(sign):
+        spelled = spelled.translate(str.maketrans(_RAISED, "0123456789-+"))
+        yield from [("sign", "^")] * bool(match["raised"])
+        yield from ((token.kind, token.text) for token in tokens(f"({spelled})")[:-1])
+    elif sign == "″":
+        yield from [("sign", "'")] * 2
+    elif sign:
+        yield "sign", _SIGNS.get(sign[:2] if sign.startswith("\\\\") else sign, sign)

@@ -1,0 +1,186 @@
+"""The structure of a problem file: its keys, labels and tasks. The maths in it stays text here."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from .._catalog import CONVENTIONS, INPUT_NAMES, MODEL, TASKS, TIME, Input
+from .._errors import Faults, Place, bad_input, no_such
+from .document import Node, read_document
+
+HEADINGS = ("title", "course", "author", "date")
+_FILE_KEYS = ("format", *HEADINGS, "conventions", "problems")
+_PROBLEM_KEYS = ("id", "title", "text", "assume", "values", "conventions", "given", "parts")
+_PART_KEYS = ("task", "label", "text", "points", "values", "system", "solution")
+FORMAT = 1
+
+
+@dataclass
+class PartSpec:
+    label: str
+    place: Place
+    task: str | None = None  # None for the author's own part
+    inputs: dict[str, Node] = field(default_factory=dict)
+    values: dict[str, Node] = field(default_factory=dict)
+    system: Node | None = None
+    text: str = ""
+    solution: str = ""
+    points: Fraction | None = None
+    broken: bool = False  # its fault has been reported
+
+
+@dataclass
+class ProblemSpec:
+    id: str
+    parts: list[PartSpec]
+    given: dict[str, Node] = field(default_factory=dict)
+    assume: list[Node] = field(default_factory=list)
+    values: dict[str, Node] = field(default_factory=dict)
+    conventions: dict[str, str] = field(default_factory=dict)
+    title: str = ""
+    text: str = ""
+
+
+@dataclass
+class FileSpec:
+    problems: list[ProblemSpec]
+    headings: dict[str, str] = field(default_factory=dict)
+
+
+def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
+    root = read_document(text, source, faults)
+    keys = known_keys(root, "a problem file", _FILE_KEYS, faults)
+    if "format" in keys and keys["format"].text != str(FORMAT):
+        faults.add(keys["format"].place, f"this release reads format {FORMAT}; a newer one may read this file")
+    conventions = read_conventions(keys.get("conventions"), faults)
+    problems: dict[str, ProblemSpec] = {}
+    for number, node in enumerate(_entries(keys, "problems", root, faults), 1):
+        with faults:
+            problem = _problem(node, number, conventions, faults)
+            if problem.id in problems:
+                raise bad_input(node.place, f"two problems have the id '{problem.id}'")
+            problems[problem.id] = problem
+    return FileSpec(list(problems.values()), {key: prose(keys[key], faults) for key in HEADINGS if key in keys})
+
+
+def _entries(keys: dict[str, Node], name: str, parent: Node, faults: Faults) -> list[Node]:
+    entries = keys[name].as_list() if name in keys else []
+    if not entries and len(keys) == len(parent.pairs or ()):
+        faults.add(parent.place, f"'{name}' is missing or empty; list them under '{name}:'")
+    return entries
+
+
+def as_map(node: Node | None, what: str) -> dict[str, Node]:
+    if node is None or node.text == "":
+        return {}
+    if node.pairs is None:
+        raise bad_input(node.place, f"{what} must be a map of 'key: value' lines, with a space after each colon")
+    return node.pairs
+
+
+def known_keys(node: Node | None, what: str, known: Iterable[str], faults: Faults) -> dict[str, Node]:
+    """The pairs of a map. A word may be written in capitals; the name of a matrix is exact."""
+    known, found = list(known), {}
+    for key, value in as_map(node, what).items():
+        name = key.lower() if len(key) > 1 and key.lower() in known else key
+        if name in found:
+            faults.add(value.key_place, f"'{name}' is given twice")
+        elif name in known:
+            found[name] = value
+        else:
+            faults.add(value.key_place, f"{what} has {no_such('key', key, known)}")
+    return found
+
+
+def prose(node: Node | None, faults: Faults) -> str:
+    if node is not None and node.text is None:
+        faults.add(node.place, "this must be text; put it in quotes")
+    return re.sub(r"[ \t]*\n[ \t]*", "\n", node.text or "").strip() if node else ""
+
+
+def choice(node: Node, option: Input) -> str:
+    def squeezed(text: str) -> str:
+        return re.sub(r"[-–_\s*]", "", text).lower()
+
+    for name in option.choices:
+        if squeezed(node.text or "") == squeezed(name):
+            return name
+    raise bad_input(node.place, no_such(option.name, node.text or "", option.choices))
+
+
+def task_name(node: Node) -> str:
+    return choice(node, Input("task", "choice", "", choices=tuple(TASKS)))
+
+
+def read_conventions(node: Node | None, faults: Faults) -> dict[str, str]:
+    options, found = {option.name: option for option in CONVENTIONS}, {}
+    with faults:
+        for name, value in known_keys(node, "'conventions'", options, faults).items():
+            with faults:
+                found[name] = choice(value, options[name])
+    return found
+
+
+def _problem(node: Node, number: int, conventions: dict[str, str], faults: Faults) -> ProblemSpec:
+    keys = known_keys(node, "a problem", _PROBLEM_KEYS, faults)
+    parts: list[PartSpec] = []
+    for index, item in enumerate(_entries(keys, "parts", node, faults)):
+        part = PartSpec(_default_label(index), item.place, broken=True)
+        with faults:
+            read_part(part, item, faults)
+        if any(other.label == part.label for other in parts):
+            faults.add(item.place, f"two parts have the label '{part.label}'")
+        parts.append(part)
+    return ProblemSpec(
+        id=prose(keys.get("id"), faults) or str(number),
+        parts=parts,
+        given=_given(keys.get("given"), node, faults),
+        assume=keys["assume"].as_list() if "assume" in keys else [],
+        values=as_map(keys.get("values"), "'values'"),
+        conventions=conventions | read_conventions(keys.get("conventions"), faults),
+        title=prose(keys.get("title"), faults),
+        text=prose(keys.get("text"), faults),
+    )
+
+
+def _default_label(index: int) -> str:
+    return (_default_label(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
+
+
+def _given(node: Node | None, problem: Node, faults: Faults) -> dict[str, Node]:
+    """Besides inputs of tasks, `given` may name matrices that a formula uses."""
+    texts = " ".join(_texts(problem))
+    helpers = [key for key in as_map(node, "'given'") if key.isidentifier() and key in texts]
+    return known_keys(node, "'given'", dict.fromkeys([*INPUT_NAMES, *helpers]), faults)
+
+
+def _texts(node: Node) -> list[str]:
+    skipped = ("text", "title", "solution", "task", "id", "label", "method", "form", "of", "time")
+    inner = node.items or [value for key, value in (node.pairs or {}).items() if key not in skipped]
+    return [node.text] if node.text is not None else [text for item in inner for text in _texts(item)]
+
+
+def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
+    pairs = as_map(node, "a part")
+    part.label = prose(pairs.get("label"), faults) or part.label
+    if not re.fullmatch(r"\w+", part.label, re.ASCII):
+        raise bad_input(pairs["label"].place, "a label may hold only letters, digits and _")
+    if named := next((value for key, value in pairs.items() if key.lower() == "task"), None):
+        part.task = task_name(named)
+        inputs = [option.name for option in (*MODEL, TIME, *TASKS[part.task].inputs)]
+        keys = known_keys(node, part.task, [*_PART_KEYS[:-1], *inputs], faults)
+        part.inputs = {name: value for name, value in keys.items() if name in inputs}
+    else:
+        keys = known_keys(node, "a part without a task", ("task", "label", "text", "points", "solution"), faults)
+        if len(keys) == len(pairs) and "text" not in keys:
+            raise bad_input(node.place, "a part needs a 'task', or a 'text' of the author's own")
+    part.text, part.solution = prose(keys.get("text"), faults), prose(keys.get("solution"), faults)
+    part.values, part.system = as_map(keys.get("values"), "'values'"), keys.get("system")
+    if points := keys.get("points"):
+        if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", points.text or ""):
+            raise bad_input(points.place, "points must be a number such as 4 or 2.5")
+        part.points = Fraction(points.text or "")
+    part.broken = len(keys) < len(pairs)

@@ -1,0 +1,87 @@
+"""The controllable, observable and modal forms."""
+
+from __future__ import annotations
+
+import itertools
+
+from .._algebra import linear
+from .._algebra.matrix import Matrix
+from .._algebra.truth import FALSE, realness
+from .._errors import Undecided
+from .._kernel.notation import block, coefficient, ctrb, ne
+from .._kernel.record import Level
+from .._terms import Term, call, matrix, ref, term
+from .arithmetic import inverse
+from .coordinates import close, new_model, transformation
+from .derivation import Answers, Derivation, Impossible
+from .jordan import jordan_basis
+from .sides import INPUT, OUTPUT, Side, rank_test
+from .spectrum import characteristic
+
+A = ref("A")
+
+
+def canonical_form(d: Derivation) -> Answers:
+    form = d.option("form")
+    answers = _modal(d) if form == "modal" else _companion(d, INPUT if form == "controllable" else OUTPUT)
+    close(d, answers)
+    return answers
+
+
+def _modal(d: Derivation) -> Answers:
+    basis = jordan_basis(d, A)
+    if any(realness(x) == FALSE for x in basis.J):
+        raise Undecided("which eigenvalues are real depends on the parameters; give them values")
+    paired = any(root.side for root, _ in basis.blocks)
+    T, undone = transformation(d, basis.columns, "jordan-basis", undone=basis.inverse, paired=paired)
+    return new_model(d, T, undone, basis.cuts[0], basis.J)
+
+
+def _companion(d: Derivation, side: Side) -> Answers:
+    d.say("canonical-needs-rank", dual=side.dual)
+    W, found = rank_test(d, side)
+    if d.count(found) < d.n:
+        d.claim("no-canonical-form", ne(found, d.n), level=Level.ANSWER, look="verdict", dual=side.dual, rank=found, n=d.n)
+        raise Impossible
+    if d[side.pair[1]].cols > 1:
+        return _luenberger(d, side, W)
+    target = companion_krylov(d, side, d.call(characteristic, A), d.n)
+    formula = inverse(d, target) * W if side.dual else W * inverse(d, target)
+    T, undone = transformation(d, formula, "companion-transformation", to_x=not side.dual, dual=side.dual)
+    return new_model(d, T, undone)
+
+
+def companion_krylov(d: Derivation, side: Side, chi: Term, n: int) -> Term:
+    """The controllability or observability matrix of the companion form of a polynomial."""
+    rows = [[term(int(j == i + 1)) for j in range(n)] for i in range(n - 1)]
+    rows.append([-coefficient(chi, d.s, j) for j in range(n)])
+    unit = [term(int(i == n - 1)) for i in range(n)]
+    top = d.option("companion") == "top"
+    rows, unit = ([row[::-1] for row in rows[::-1]], unit[::-1]) if top else (rows, unit)
+    F = d.let(f"A_{side.subscript}", matrix(zip(*rows) if side.dual else rows), "companion", look="value", dual=side.dual, top=top)
+    G = d.let(f"{side.given}_{side.subscript}", matrix([unit] if side.dual else zip(unit)), look="value beside")
+    formula = call("obsv", F, G) if side.dual else ctrb(F, G)
+    return d.let(f"Wbar_{side.subscript}", formula, "companion-krylov", dual=side.dual, marks=1)
+
+
+def _luenberger(d: Derivation, side: Side, W: Term) -> Answers:
+    n, width = d.n, d[side.pair[1]].cols
+    columns: Matrix = d[side.turned(W)]
+    picked = linear.pivots(columns)
+    indices = [sum(j % width == i for j in picked) for i in range(width)]
+
+    def line(M: Term, i: int, *, column: bool) -> Term:
+        return block(M, 0, n, i, i + 1) if column else block(M, i, i + 1, 0, n)
+
+    chosen = [line(W, k * width + i, column=not side.dual) for i in range(width) for k in range(indices[i])]
+    M = d.let("M", side.stacked(chosen), "luenberger-columns", look="value", dual=side.dual, indices=indices, marks=1)
+    M_inverse = inverse(d, M)
+    ends, lines = list(itertools.accumulate(index for index in indices if index)), []
+    for number, (start, end) in enumerate(itertools.pairwise([0, *ends]), 1):
+        key = "luenberger-rows" * (number == 1)
+        q = d.let(f"q_{number}", line(M_inverse, end - 1, column=side.dual), key, look="value beside", dual=side.dual, ends=ends)
+        chain = [q if not k else A**k * q if side.dual else q * A**k for k in range(end - start)]
+        lines += chain[::-1] if d.option("companion") == "top" else chain
+    formula = matrix([lines] if side.dual else zip(lines))
+    T, undone = transformation(d, formula, "luenberger-transformation", to_x=side.dual)
+    return new_model(d, T, undone, tuple(ends[:-1]))

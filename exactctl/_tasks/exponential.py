@@ -1,0 +1,182 @@
+"""The matrix exponential, by Cayley-Hamilton, Laplace transform, Jordan form and series."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from .._algebra import functions, motion
+from .._algebra.matrix import Matrix, block_diagonal, eye
+from .._algebra.poly import Poly
+from .._algebra.scalar import ONE, ZERO, Scalar, symbol
+from .._algebra.signs import is_complex, signs
+from .._algebra.spectrum import Eigenvalue
+from .._forms.names import has_named
+from .._kernel.notation import I, diff, exp, inv, invertible, provided, same, subs, t
+from .._kernel.record import Level
+from .._terms import Term, add, call, literal, matrix, mul, ref, sym, term
+from .arithmetic import inverse, powers
+from .derivation import Answers, Derivation
+from .jordan import jordan_basis
+from .spectrum import characteristic, distinct, shifted
+
+A = ref("A")
+TIME = symbol("t")
+
+
+def expm(d: Derivation) -> Answers:
+    method = d.option("method")
+    answers = d.call(_METHODS[method], A)
+    Phi = answers if isinstance(answers, Term) else answers["Phi"]
+    d.claim("expm-check", same(subs(Phi, t, 0), I), same(diff(Phi, t), A * Phi))
+    return answers if isinstance(answers, dict) else {"Phi": Phi}
+
+
+def exponential(d: Derivation, M: Term) -> Term:
+    """e^(Mt) for another task, which is told the result alone if an earlier part found it."""
+    earlier = [label for (f, _, *args), label in d.earlier.items() if f in _METHODS.values() and args[0][0] == d[M]]
+    if earlier:
+        return d.let(exp(M * t), exp(M * t), name="Phi", recalled=earlier[0])
+    Phi = cayley_hamilton(d, M)["Phi"]
+    d.steps[-1].look, d.steps[-1].level = frozenset(), Level.BRIEF
+    return Phi
+
+
+def _result(d: Derivation, M: Term, formula: Term, key: str, **details: Any) -> Term:
+    return d.let(exp(M * t), formula, key, name="Phi", level=Level.ANSWER, look="box", marks=2, **details)
+
+
+def cayley_hamilton(d: Derivation, M: Term) -> Answers:
+    spectrum, n = distinct(d, M), d[M].rows
+    chi = Poly.of(d[d.call(characteristic, M)], d.s.data)
+    named = has_named(root.value for root in spectrum)
+    companion = Matrix.build(n, n, lambda i, j: -chi[j] if i == n - 1 else ONE if j == i + 1 else ZERO)
+
+    def equations(*alpha: Term) -> Iterator[Term]:
+        if named:  # the same conditions, with no product of two roots
+            row = matrix([alpha])
+            yield from (same(subs(row, t, 0), literal(eye(n).take([0]))), same(diff(row, t), row * literal(companion)))
+        for root in spectrum * (not named):
+            yield from _interpolation(root, alpha) if root.side >= 0 else ()
+
+    *alpha, whole = d.unknowns([f"alpha_{k}" for k in range(n)], motion.interpolation(chi, TIME), equations, "alpha")
+    about = {"repeated": any(r.multiplicity > 1 for r in spectrum), "paired": any(r.side for r in spectrum)}
+    series = add(*(a * (M**k if k else I) for k, a in enumerate(alpha)))
+    at_root = add(*(a * sym("lambda") ** k if k else a for k, a in enumerate(alpha)))
+    shown = () if named else tuple(equations(*alpha))
+    d.claim("interpolation", *shown, look="claims", marks=1, series=series, at_root=at_root, named=named, **about)
+    d.say("interpolation-solved", *alpha, marks=1)
+    Phi = _result(d, M, add(*(a * power for a, power in zip(alpha, powers(d, M, n - 1)))), "expm-sum")
+    return {"Phi": Phi, "alpha": whole}
+
+
+def _interpolation(root: Eigenvalue, alpha: tuple[Term, ...]) -> Iterator[Term]:
+    for order in range(root.multiplicity):
+        left = TIME**order * functions.exp(root.value * TIME)
+        weights = [(root.value ** (k - order) * math.perm(k, order), alpha[k]) for k in range(order, len(alpha))]
+        for part in (functions.real_part, functions.imaginary_part) if root.side else (lambda x: x,):
+            yield same(literal(part(left)), add(*(literal(part(weight)) * a for weight, a in weights)))
+
+
+def _mode(root: Eigenvalue, order: int, R: Term) -> Term:
+    """R t^k e^(root t)/k!, plus its conjugate if it has one."""
+    growth = functions.real_part(root.value) if root.side else root.value
+    envelope = literal(TIME**order * functions.exp(growth * TIME) * (2 if root.side else 1) / math.factorial(order))
+    if not root.side:
+        return envelope * R
+    angle = literal(functions.imaginary_part(root.value) * TIME)
+    return envelope * (call("re", R) * call("cos", angle) - call("im", R) * call("sin", angle))
+
+
+def _laplace(d: Derivation, M: Term) -> Term:
+    s = d.s
+    pencil = d.let(None, s * I - M, "laplace", look="value")
+    chi, spectrum = d.call(characteristic, M), distinct(d, M)
+    adjugate = d.let(
+        call("adj", pencil), call("resolvent_adjugate", M, s), "resolvent-adjugate", look="value",
+        claims=lambda N: [same(pencil * N, chi * I)],
+    )  # fmt: skip
+    resolvent = d.let(inv(pencil), term(1) / chi * adjugate, "resolvent", name="resolvent", look="numbers", marks=1)
+    fractions, pieces, key = [], [], "residues"
+    about = {"repeated": any(r.multiplicity > 1 for r in spectrum), "paired": any(r.side for r in spectrum)}
+    for root in (root for root in spectrum if root.side >= 0):
+        for order in range(1, root.multiplicity + 1):
+            formula = call("residue", adjugate, chi, s, literal(root.value), order)
+            R = d.let(f"R_{len(pieces) + 1}", formula, key, marks=1, multiplicity=root.multiplicity, **about)
+            poles = [(R, root.value), (call("conj", R), functions.conjugate(root.value))] if root.side else [(R, root.value)]
+            fractions += [x / literal(d[s] - pole) ** order for x, pole in poles]
+            pieces.append(_mode(root, order - 1, R))
+            key = ""
+    if not has_named(root.value for root in spectrum):
+        d.claim("partial-fractions", same(resolvent, add(*fractions)), look="claims")
+    return _result(d, M, add(*pieces), "inverse-laplace", **about)
+
+
+def _jordan(d: Derivation, M: Term) -> Term:
+    basis = jordan_basis(d, M)
+    paired = any(root.side for root, _ in basis.blocks)
+    V = d.let("V", basis.columns, "jordan-basis", claims=lambda V: [provided(invertible(V))], paired=paired)
+    J = d.choose("J", basis.J, lambda J: [same(M * V, V * J)], "jordan-form", cuts=basis.cuts, marks=1)
+    V_inverse = d.let(inv(V), inv(V), value=basis.inverse, look="value") if basis.inverse else inverse(d, V)
+    flow = block_diagonal([_block_exponential(root, length) for root, length in basis.blocks])
+    E = d.choose(
+        exp(J * t), flow, lambda E: [same(subs(E, t, 0), I), same(diff(E, t), J * E)], "jordan-exponential",
+        cuts=basis.cuts, marks=1, paired=paired, chained=any(length > 1 for _, length in basis.blocks),
+    )  # fmt: skip
+    return _result(d, M, V * E * V_inverse, "jordan-back")
+
+
+def _block_exponential(root: Eigenvalue, length: int) -> Matrix:
+    wave = functions.exp(root.value * TIME)
+    a, b = (functions.real_part(wave), functions.imaginary_part(wave)) if root.side else (wave, ZERO)
+    cell, size = (Matrix([[a, b], [-b, a]]), 2) if root.side else (Matrix([[a]]), 1)
+
+    def at(i: int, j: int) -> Scalar:
+        gap = j // size - i // size
+        return cell[i % size, j % size] * TIME**gap / math.factorial(gap) if gap >= 0 else ZERO
+
+    return Matrix.build(size * length, size * length, at)
+
+
+def _series(d: Derivation, M: Term) -> Term:
+    n = d[M].rows
+    centre = Eigenvalue(d[M].trace() / n, n)
+    N, growth = d[shifted(M, centre)], literal(functions.exp(centre.value * TIME))
+    square, nilpotent = (N @ N)[0, 0], d.holds(same(literal(N) ** n, 0))
+    d.say("series")
+    if not nilpotent and not d.holds(same(literal(N @ N), literal(square) * I)):
+        return _series_by_projections(d, M)
+    rest = d.let("N", shifted(M, centre), "series-shift", shift=literal(centre.value), marks=1) if centre.value else M
+    if nilpotent:
+        index = next(k for k in range(1, n + 1) if d.holds(same(rest**k, 0)))
+        found = powers(d, rest, index)
+        d.claim("series-ends", same(found[index], 0), marks=1)
+        pieces = [literal(TIME**k / math.factorial(k)) * power for k, power in enumerate(found[:index])]
+        return _result(d, M, growth * add(*pieces), "")
+    turns = not is_complex(square) and 1 not in signs(square)
+    rate = functions.radical(-square if turns else square, 2, either_sign=True)
+    squared = d.let(rest**2, rest * rest, "series-square", after=(literal(square) * I,), marks=1)
+    d.say("series-even-odd", turns=turns, rate=literal(rate), square=literal(square), matrix=rest, squared=squared)
+    even, odd = (call(name + "h" * (not turns), literal(rate * TIME)) for name in ("cos", "sin"))
+    return _result(d, M, growth * (even * I + odd / literal(rate) * rest), "")
+
+
+def _series_by_projections(d: Derivation, M: Term) -> Term:
+    spectrum, chi = distinct(d, M), d.call(characteristic, M)
+    adjugate, key = call("resolvent_adjugate", M, d.s), "projections"
+    pieces, parts, patterns = [], [], []
+    for root in (root for root in spectrum if root.side >= 0):
+        N, value = shifted(M, root), d[call("residue", adjugate, chi, d.s, literal(root.value), 1)]
+        index = next(k for k in range(1, d.n + 1) if d.holds(same(N**k * literal(value), 0)))
+        P = d.choose(f"P_{len(parts) + 1}", value, lambda P: [same(P * P, P)], key, marks=1)
+        parts += [P, call("conj", P)] if root.side else [P]
+        patterns.append(same(N**index * P, 0))
+        pieces += [_mode(root, k, mul(N**k, P) if k else P) for k in range(index)]
+        key = ""
+    d.claim("projections-split", same(add(*parts), I), *patterns, look="claims", marks=1)
+    repeated = len(pieces) > len(patterns)
+    return _result(d, M, add(*pieces), "series-summed", repeated=repeated, paired=len(parts) > len(patterns))
+
+
+_METHODS: dict[str, Any] = {"cayley-hamilton": cayley_hamilton, "laplace": _laplace, "jordan": _jordan, "series": _series}

@@ -1,0 +1,52 @@
+"""A Lyapunov equation, written out entry by entry and solved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from .._algebra import motion
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import Scalar, symbol
+from .._kernel.notation import same
+from .._terms import Term, literal, matrix
+from .arithmetic import BY_HAND
+from .derivation import Derivation, in_unknowns
+
+
+class SymmetricUnknown:
+    """A symmetric matrix of fresh symbols, such as p_11, p_12, p_22."""
+
+    def __init__(self, d: Derivation, letter: str, n: int) -> None:
+        self.n = n
+        self.spots = [(i, j) for i in range(n) for j in range(i, n)]
+        self.names = [d.fresh(f"{letter}_{i + 1}{j + 1}") for i, j in self.spots]
+        self.matrix = Matrix(self.arranged([symbol(name) for name in self.names]))
+
+    def arranged(self, entries: list[Any]) -> list[list[Any]]:
+        by_spot = dict(zip(self.spots, entries))
+        return [[by_spot[min(i, j), max(i, j)] for j in range(self.n)] for i in range(self.n)]
+
+    def entries(self, M: Matrix) -> list[Scalar]:
+        return [M[spot] for spot in self.spots]
+
+    def equations(self, sides: list[Scalar]) -> Callable[..., list[Term]]:
+        return lambda *unknowns: [same(in_unknowns(x, dict(zip(self.names, unknowns))), 0) for x in sides if x]
+
+
+def solve_lyapunov(d: Derivation, name: str, A: Term, Q: Term, discrete: bool, **details: Any) -> Term:
+    """X of AX + XA' + Q = 0, or of AXA' - X + Q = 0."""
+
+    def residual(X: Term) -> Term:
+        return A * X * A.T - X + Q if discrete else A * X + X * A.T + Q
+
+    n, value = d[A].rows, motion.lyapunov(d[A], d[Q], discrete)
+    if n > BY_HAND:
+        return d.choose(name, value, lambda X: [same(residual(X), 0)], "lyapunov-solved", size=n * (n + 1) // 2, **details)
+    unknown = SymmetricUnknown(d, name[0].lower(), n)
+    equations = unknown.equations(unknown.entries(d[residual(literal(unknown.matrix))]))
+    *entries, _ = d.unknowns(unknown.names, unknown.entries(value), equations, "entries")
+    d.claim("lyapunov-equations", *equations(*entries), look="claims", marks=2, unknown=literal(unknown.matrix), letter=name)
+    formula = matrix(unknown.arranged(entries))
+    details["look"] = details.get("look", "") + " value"
+    return d.let(name, formula, "lyapunov-solved", claims=lambda X: [same(residual(X), 0)], size=len(entries), **details)

@@ -222,7 +222,7 @@ def _conjugate_atom(atom: Atom) -> Callable[[Any], Scalar]:
     if atom == J_ATOM:
         return (-J).__pow__
     if atom.kind != atoms.ROOT:
-        return _rebuilt(atom, [conjugate(x) for x in atom.args])
+        return rebuilt(atom, [conjugate(x) for x in atom.args])
     if atom.symbols or any(map(is_complex, atom.args)):
         raise Undecided("the conjugate of a root that depends on parameters is not known")
     real = sum(ball.imag.is_zero() for ball in root_balls(atom.args, Point(), BITS))
@@ -240,7 +240,7 @@ def imaginary_part(x: Scalar) -> Scalar:
 FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "delta": delta}
 
 
-def _rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
+def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
     """The powers of the same kind of atom, with other arguments."""
     if atom.kind == atoms.EXP:
         return lambda e: exp(args[0] * rational(e))
@@ -257,7 +257,7 @@ def substitute(x: Scalar, values: Mapping[str, Scalar]) -> Scalar:
     images = {
         atom: values[atom.name].__pow__
         if atom.kind == atoms.SYMBOL
-        else _rebuilt(atom, [substitute(arg, values) for arg in atom.args])
+        else rebuilt(atom, [substitute(arg, values) for arg in atom.args])
         for atom in x.atoms
         if not atom.symbols.isdisjoint(values)
     }

@@ -115,11 +115,12 @@ def _inv(f: _Floats, result: Value, M: Value) -> Verdict:
 
 
 def _pow(f: _Floats, result: Value, base: Value, exponent: Value) -> Verdict:
-    if not isinstance(base, Matrix) or not isinstance(exponent, Scalar) or (exponent.integer or 0) <= 0:
+    if not isinstance(exponent, Scalar) or (n := exponent.integer) is None:
         return None
-    n = exponent.integer or 0
-    bound = np.max(np.linalg.matrix_power(np.abs(f(base)[0]), n)) + f(base)[1] + f(result)[1]
-    return _close(np.linalg.matrix_power(f(base)[0], n), f(result)[0], bound)
+    x = np.atleast_2d(f(base)[0])
+    bound = np.max(np.linalg.matrix_power(np.abs(x), abs(n))) + f(base)[1] ** abs(n) + f(result)[1]
+    found = _close(np.linalg.matrix_power(x, n), f(result)[0], bound)
+    return found or (None if n < 0 else found)
 
 
 def _det(f: _Floats, result: Value, M: Matrix) -> Verdict:
@@ -151,7 +152,7 @@ def _charpoly(f: _Floats, result: Scalar, A: Matrix, name: str) -> Verdict:
 
 def _from_roots(f: _Floats, p: Scalar, roots: tuple[Scalar, ...], name: str) -> Verdict:
     exact = f.coefficients(p, name)[0]
-    return _coefficientwise(np.atleast_1d(np.poly(f(roots)[0])), exact / exact[0], f(roots)[1]) if roots else None
+    return _coefficientwise(np.atleast_1d(np.poly(f(roots)[0])), exact / exact[0], f(roots)[1])
 
 
 def _polyval(f: _Floats, result: Matrix, p: Scalar, name: str, A: Matrix) -> Verdict:
@@ -231,12 +232,16 @@ _CHECKS: dict[str, Callable[..., Verdict]] = {
 }
 
 
+def _holds_roots(value: Value) -> bool:
+    return isinstance(value, tuple) and bool(value)
+
+
 def cross_check(applied: list[tuple[str, list[Value], Value]], point: Point | None) -> tuple[int, int]:
     """How many operations NumPy confirms, and how many it cannot judge. Raises Rejected on a difference."""
     floats, verdicts = _Floats(point or Point()), []
     with np.errstate(all="ignore"):
         for op, args, result in applied:
-            if op not in _CHECKS or (op in ("pow", "div") and not isinstance(args[0], Matrix)):
+            if op not in _CHECKS or (op in ("from_roots", "roots") and not any(map(_holds_roots, (result, *args)))):
                 continue
             try:
                 verdicts.append(_CHECKS[op](floats, result, *args))

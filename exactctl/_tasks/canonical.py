@@ -59,7 +59,7 @@ def companion_krylov(d: Derivation, side: Side, chi: Term, n: int) -> Term:
     top = d.option("companion") == "top"
     rows, unit = ([row[::-1] for row in rows[::-1]], unit[::-1]) if top else (rows, unit)
     F = d.let(f"A_{side.subscript}", matrix(zip(*rows) if side.dual else rows), "companion", look="value", dual=side.dual, top=top)
-    G = d.let(f"{side.given}_{side.subscript}", matrix([unit] if side.dual else zip(unit)), look="value beside")
+    G = d.let(f"{side.given}_{side.subscript}", matrix([unit] if side.dual else zip(unit)), look="value")
     formula = call("obsv", F, G) if side.dual else ctrb(F, G)
     return d.let(f"Wbar_{side.subscript}", formula, "companion-krylov", dual=side.dual, marks=1)
 
@@ -79,7 +79,7 @@ def _luenberger(d: Derivation, side: Side, W: Term) -> Answers:
     ends, lines = list(itertools.accumulate(index for index in indices if index)), []
     for number, (start, end) in enumerate(itertools.pairwise([0, *ends]), 1):
         key = "luenberger-rows" * (number == 1)
-        q = d.let(f"q_{number}", line(M_inverse, end - 1, column=side.dual), key, look="value beside", dual=side.dual, ends=ends)
+        q = d.let(f"q_{number}", line(M_inverse, end - 1, column=side.dual), key, look="value", dual=side.dual, ends=ends)
         chain = [q if not k else A**k * q if side.dual else q * A**k for k in range(end - start)]
         lines += chain[::-1] if d.option("companion") == "top" else chain
     formula = matrix([lines] if side.dual else zip(lines))

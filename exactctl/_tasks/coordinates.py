@@ -44,11 +44,11 @@ def new_model(d: Derivation, T: Term, undone: Matrix, cuts: Cuts = (), known: Ma
     if d.has("C"):
         found["C"] = d.let("Cbar", C * right, value=d[C] @ back, cuts=((), cuts), marks=1)
     if d.has("D"):
-        found["D"] = d.let("Dbar", D, level=Level.HIDDEN)
+        found["D"] = d.let("Dbar", D, level=Level.ANSWER if any(d[D]) else Level.HIDDEN, look="box")
     return found
 
 
 def close(d: Derivation, answers: Answers) -> None:
-    d.say("answer", *(answers[name] for name in "TABCD" if name in answers), level=Level.ANSWER, look="box")
+    d.box(*(answers[name] for name in "TABC" if name in answers))
     T, new = answers["T"], answers["A"]
     d.claim("similarity-check", same(A * T, T * new) if forward(d) else same(T * A, new * T))

@@ -85,6 +85,11 @@ class Derivation:
         """A sentence, followed by the values of some earlier steps."""
         self._add(key, shown=shown, **details)
 
+    def box(self, *answers: Term) -> None:
+        """Set earlier steps off as answers."""
+        for step in (step for step in self.steps if ref(step.name) in answers):
+            step.level, step.look = Level.ANSWER, step.look | {"box"}
+
     def unknowns(self, symbols: Sequence[str], values: Sequence[Scalar], equations: Claims, name: str) -> list[Term]:
         """Named numbers that solve equations, for later steps to speak of. Last comes the list of them all."""
         entries = range(len(symbols))

@@ -13,7 +13,7 @@ from .._algebra.scalar import ONE, ZERO, Scalar, symbol
 from .._algebra.signs import is_complex, signs
 from .._algebra.spectrum import Eigenvalue
 from .._forms.names import has_named
-from .._kernel.notation import I, diff, exp, inv, invertible, provided, same, subs, t
+from .._kernel.notation import I, diff, exp, inv, invertible, provided, quotient, same, subs, t
 from .._kernel.record import Level
 from .._terms import Term, add, call, literal, matrix, mul, ref, sym, term
 from .arithmetic import inverse, powers
@@ -94,7 +94,7 @@ def _laplace(d: Derivation, M: Term) -> Term:
     pencil = d.let(None, s * I - M, "laplace", look="value")
     chi, spectrum = d.call(characteristic, M), distinct(d, M)
     adjugate = d.let(
-        call("adj", pencil), call("resolvent_adjugate", M, s), "resolvent-adjugate", look="value",
+        "N(s)", call("resolvent_adjugate", M, s), "resolvent-adjugate",
         claims=lambda N: [same(pencil * N, chi * I)],
     )  # fmt: skip
     resolvent = d.let(inv(pencil), term(1) / chi * adjugate, "resolvent", name="resolvent", look="numbers", marks=1)
@@ -102,8 +102,8 @@ def _laplace(d: Derivation, M: Term) -> Term:
     about = {"repeated": any(r.multiplicity > 1 for r in spectrum), "paired": any(r.side for r in spectrum)}
     for root in (root for root in spectrum if root.side >= 0):
         for order in range(1, root.multiplicity + 1):
-            formula = call("residue", adjugate, chi, s, literal(root.value), order)
-            R = d.let(f"R_{len(pieces) + 1}", formula, key, marks=1, multiplicity=root.multiplicity, **about)
+            value = d[call("residue", adjugate, chi, s, literal(root.value), order)]
+            R = d.let(f"R_{len(pieces) + 1}", _cover_up(d, adjugate, chi, root, order), key, value=value, marks=1, **about)
             poles = [(R, root.value), (call("conj", R), functions.conjugate(root.value))] if root.side else [(R, root.value)]
             fractions += [x / literal(d[s] - pole) ** order for x, pole in poles]
             pieces.append(_mode(root, order - 1, R))
@@ -111,6 +111,18 @@ def _laplace(d: Derivation, M: Term) -> Term:
     if not has_named(root.value for root in spectrum):
         d.claim("partial-fractions", same(resolvent, add(*fractions)), look="claims")
     return _result(d, M, add(*pieces), "inverse-laplace", **about)
+
+
+def _cover_up(d: Derivation, N: Term, chi: Term, root: Eigenvalue, order: int) -> Term:
+    """The formula for the coefficient of 1/(s - root)^order in N/chi."""
+    s, at, times = d.s, literal(root.value), root.multiplicity - order
+    if root.multiplicity == 1:
+        return term(1) / subs(diff(chi, s), s, at) * subs(N, s, at)
+    rest = d[quotient(chi, literal(d[s] - root.value) ** root.multiplicity, s)]
+    covered = N if rest == 1 else N / literal(rest)
+    for _ in range(times):
+        covered = diff(covered, s)
+    return literal(ONE / math.factorial(times)) * subs(covered, s, at)
 
 
 def _jordan(d: Derivation, M: Term) -> Term:

@@ -74,7 +74,7 @@ def _infinite(d: Derivation, side: Side) -> Term:
     if span.cols < d.n:
         V = d.choose("V", span, lambda V: [provided(ne(V, 0))], "gramian-subspace", dual=side.dual)
         F = d.choose("A_r", linear.solve(span, d[F * V]), lambda M: [same(side.pair[0] * V, V * M)], "gramian-restricted")
-        G = d.choose("B_r", linear.solve(span, d[G]), lambda M: [same(side.pair[1], V * M)], look="beside")
+        G = d.choose("B_r", linear.solve(span, d[G]), lambda M: [same(side.pair[1], V * M)])
         chi = characteristic(d, F, "chi_r(s)")
     if not witness(d[stable(chi, s)]):
         d.claim("gramian-diverges", provided(negation(converges)), level=Level.ANSWER, look="verdict", marks=2,
@@ -114,7 +114,7 @@ def _sum(d: Derivation, side: Side, varies: bool) -> Term:
         for i in range(steps):
             age = steps - 1 - i if varies and not side.dual else i
             now = subs(B, k, i) if varies else B
-            blocks.append(d.let(None, side.times(A**age, now), look="value beside") if age or varies else B)
+            blocks.append(d.let(None, side.times(A**age, now), look="value") if age or varies else B)
         return d.let("W", add(*(_square(side, x) for x in blocks)), "gramian-summed", **_FINAL)
     if steps is not None:
         return d.let("W", add(*(_square(side, side.times(A**i, B)) for i in range(steps))), **_FINAL | {"look": "box value"})

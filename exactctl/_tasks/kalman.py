@@ -22,9 +22,8 @@ def kalman_decomposition(d: Derivation) -> Answers:
     T, undone = transformation(d, matrix([list(filter(None, blocks))]), "kalman-transformation", cuts=((), cuts))
     answers = new_model(d, T, undone, cuts)
     answers["sizes"] = d.let(None, listed(*counts), name="sizes", level=Level.HIDDEN)
-    close(d, answers)
-    d.steps.insert(-1, d.steps.pop())
     d.say("kalman-sizes", level=Level.ANSWER, look="verdict", of=of, sizes=counts, marks=1)
+    close(d, answers)
     return answers
 
 

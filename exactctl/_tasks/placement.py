@@ -86,7 +86,7 @@ def _gain(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict[str, A
         return method(d, A, B, p, name, look)
     F, g = _single_input(d, d[A], d[B])
     direction = d.choose("g", g, lambda g: [same(generic(rank(g)), 1)], "one-input", needs_feedback=any(F), marks=1)
-    b, first = d.let("b", B * direction, look="beside"), None
+    b, first = d.let("b", B * direction), None
     if any(F):
         first = d.choose(
             "K_0", d[_signed(d, literal(F))], lambda K: [provided(invertible(ctrb(closed_loop(d, A, B, K), b)))],
@@ -204,6 +204,6 @@ def _around_fixed_modes(d: Derivation, p: Term, W: Term, size: int) -> Term:
     new_A = d.let(None, undone * A * basis, "split-model", cuts=((size,), (size,)))
     new_B = d.let(None, undone * B, cuts=((size,), ()))
     A_r = d.let("A_r", block(new_A, 0, size, 0, size), "reachable-pair", look="value")
-    B_r = d.let("B_r", block(new_B, 0, size, 0, d[B].cols), look="value beside")
+    B_r = d.let("B_r", block(new_B, 0, size, 0, d[B].cols), look="value")
     gain = _gain(d, A_r, B_r, target, "K_r", {})
     return d.let("K", matrix([[gain, call("zeros", d[B].cols, n - size)]]) * undone, "gain-back", marks=1, **_FINAL)

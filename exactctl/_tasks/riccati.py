@@ -95,7 +95,7 @@ def _scalar(d: Derivation, equation: Equation) -> Answers:
     quadratic = in_unknowns(cleared, {name: sym(name)})
     found = d.let(
         name, call("real_roots", call("numerator", left), literal(symbol(name))), "scalar-riccati", name="roots",
-        look="value", marks=2, equation=call("eq", quadratic, 0), cleared=cleared != side,
+        look="value", marks=2, quadratic=call("eq", quadratic, 0), cleared=cleared != side,
     )  # fmt: skip
     roots = [Matrix([[root]]) for root in d[found]]
     outcomes = [equation.stabilizes(root) for root in roots]
@@ -129,7 +129,7 @@ def _entry_by_entry(d: Derivation, equation: Equation) -> Term | None:
     d.claim("riccati-entries", *equations(*found), look="claims", marks=2, unknown=literal(unknown.matrix),
             labels=[label for label, x in zip(labels, sides) if x], cleared=sides != entries)  # fmt: skip
     for move in path.moves:
-        about = {"label": labels[move.equation], "unknown": by_name[move.name], "marks": 1}
+        about = {"label": labels[move.equation], "unknown": by_name[move.name], "marks": 1, "first": move is path.moves[0]}
         if move.formula is not None:
             d.claim("entry-eliminated", same(by_name[move.name], in_unknowns(move.formula, by_name)), **about)
         else:

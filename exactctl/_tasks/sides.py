@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .._algebra import linear
+from .._algebra.truth import Cases
 from .._kernel.goals import WORDS
-from .._kernel.notation import both, generic, rank, same
+from .._kernel.notation import generic, rank, same
 from .._kernel.record import Level
 from .._terms import Term, matrix, ref
 from .arithmetic import BY_HAND, rank_of
@@ -66,16 +67,13 @@ def rank_test(d: Derivation, side: Side, A: Term | None = None, B: Term | None =
 
 def subspace(d: Derivation, side: Side, W: Term) -> Term:
     """A basis of the reachable subspace, or of the unobservable one."""
-    if side.dual:
-        basis = linear.null_space(d[W])
-        size = basis.cols
-        return d.choose(
-            "N", basis, lambda N: [both(same(W * N, 0), same(generic(rank(N)), size), same(generic(rank(W)), d.n - size))],
-            "unobservable-subspace", name="basis", size=size, marks=1,
-        )  # fmt: skip
-    basis = linear.column_space(d[W])
+    basis = linear.null_space(d[W]) if side.dual else linear.column_space(d[W])
     size = basis.cols
-    return d.choose(
-        "V", basis, lambda V: [both(*(same(generic(rank(M)), size) for M in (V, W, matrix([[V, W]]))))],
-        "reachable-subspace", name="basis", size=size, marks=1,
-    )  # fmt: skip
+
+    def claims(V: Term) -> list[Term]:
+        ranks = {V: size, W: d.n - size} if side.dual else dict.fromkeys((V, W, matrix([[V, W]])), size)
+        return [same(W * V, 0)] * side.dual + [same(generic(rank(M)), count) for M, count in ranks.items()]
+
+    symbol, key = ("N", "unobservable-subspace") if side.dual else ("V", "reachable-subspace")
+    varies = isinstance(d[rank(W)], Cases)
+    return d.choose(symbol, basis, claims, key, name="basis", look="quiet", size=size, n=d.n, varies=varies, marks=1)

@@ -6,7 +6,6 @@ from .._algebra.poly import Poly
 from .._algebra.spectrum import Eigenvalue, spectrum
 from .._algebra.truth import Cases
 from .._kernel.notation import I, charpoly, det, rank, roots, same
-from .._kernel.record import Level
 from .._terms import Term, applied, call, literal, ref
 from .arithmetic import at_matrix, by_hand, expansion, in_factors
 from .derivation import Answers, Derivation
@@ -39,7 +38,7 @@ def charpoly_task(d: Derivation) -> Answers:
     values = d.call(eigenvalues, A)
     minimal = _minimal_polynomial(d, chi, found)
     at_matrix(d, applied("chi", A), chi, A, "cayley-hamilton", claims=lambda zero: [same(zero, 0)], marks=1)
-    d.say("answer", chi, minimal, values, level=Level.ANSWER, look="box")
+    d.box(chi, minimal, values)
     return {"polynomial": chi, "minimal_polynomial": minimal, "eigenvalues": values}
 
 

@@ -1,0 +1,120 @@
+"""The Python interface."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from ._algebra.truth import Junction
+from ._catalog import DETAILS
+from ._errors import MathError, Place, bad_input, no_such
+from ._forms.present import Presenter
+from ._forms.saving import names_for
+from ._forms.symbolic import from_python, to_sympy
+from ._kernel.check import assumptions
+from ._kernel.record import Homework
+from ._kernel.values import Value
+from ._render import documents
+from ._solving.single import solve_one, text_node
+from ._syntax.document import Node
+
+_ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
+
+
+class Solution:
+    """The checked solution of one task. `exactctl.solve` makes it."""
+
+    def __init__(self, homework: Homework, symbols: Mapping[str, Any]) -> None:
+        self._homework, self._symbols = homework, symbols
+        (self._part,) = homework.parts()
+        self._presenter = Presenter(names_for(homework.problems[0]))
+
+    @property
+    def status(self) -> str:
+        """ "solved", "impossible" (with a proof) or "failed" (with a `message`, and no answers)."""
+        return self._part.status
+
+    @property
+    def message(self) -> str:
+        """Why it failed; otherwise empty."""
+        return self._part.message
+
+    @cached_property
+    def answers(self) -> dict[str, Any]:
+        """By name: SymPy matrices and expressions, lists of them, and truths as bool or as a condition."""
+        return {name: self._converted(value) for name, value in self._part.answer_values().items()}
+
+    @cached_property
+    def conditions(self) -> list[Any]:
+        """What the answers need of the parameters, beyond what was assumed."""
+        found = self._part.conditions
+        return [self._converted(x) for x in (found.parts if isinstance(found, Junction) and found.every else [found])]
+
+    def _converted(self, value: Value) -> Any:
+        assert self._part.question
+        with assumptions(self._part.question):
+            return to_sympy(value, self._presenter, self._symbols)
+
+    def _document(self, name: str, detail: str) -> str:
+        if detail not in DETAILS:
+            raise bad_input(Place("detail"), no_such("level of detail", str(detail), DETAILS))
+        return documents.solution(self._homework, name, detail, bare=True)
+
+    def text(self, detail: str = "full") -> str:
+        """The worked solution for a terminal. `detail` is "answers", "brief" or "full"."""
+        return self._document("text", detail)
+
+    def markdown(self, detail: str = "full") -> str:
+        return self._document("markdown", detail)
+
+    def latex(self, detail: str = "full") -> str:
+        """A whole document."""
+        return self._document("latex", detail)
+
+    def json(self, detail: str = "full") -> str:
+        """The record, which `exactctl verify` checks again."""
+        return self._document("json", detail)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        assert self._part.question
+        return f"<Solution of {self._part.question.task}: {self.status}; {', '.join(self._part.answers) or self.message}>"
+
+
+def solve(task: str, /, **inputs: Any) -> Solution:
+    """Solve one task, such as `solve("place", A="[0 1; 0 0]", B=[0, 1], poles=[-1, -2])`.
+
+    Inputs are typed maths, numbers, lists, NumPy arrays or SymPy objects; a float is read as the
+    shortest decimal that gives it. `time`, `assume`, `values` and `conventions` are as in a problem
+    file. Raises InputError for input that makes no sense.
+    """
+    symbols: dict[str, Any] = {}
+    nodes = {name: _node(name, value, symbols) for name, value in inputs.items() if value is not None}
+    assumed = nodes["assume"].as_list() if "assume" in nodes else []
+    for name, symbol in symbols.items():
+        sign = next((sign for word, sign in _ASSUMPTIONS.items() if getattr(symbol, f"is_{word}")), None)
+        assumed += [text_node(f"{name} {sign} 0", name)] if sign else []
+    return Solution(solve_one(str(task), nodes | {"assume": Node(Place("assume"), items=assumed)}), symbols)
+
+
+def _node(name: str, value: Any, symbols: dict[str, Any]) -> Node:
+    place = Place(name)
+    if isinstance(value, str):
+        node = text_node(value, name)
+    elif isinstance(value, Mapping):
+        keys = [key.name if isinstance(key, sp.Symbol) else str(key) for key in value]
+        node = Node(place, pairs={key: _node(name, x, symbols) for key, x in zip(keys, value.values())})
+    elif name == "assume" and isinstance(value, list | tuple):
+        node = Node(place, items=[_node(name, item, symbols) for item in value])
+    else:
+        try:
+            node = Node(place, term=from_python(value, symbols))
+        except MathError as error:
+            raise bad_input(place, str(error)) from None
+    node.key_place = place
+    return node

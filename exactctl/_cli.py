@@ -1,0 +1,150 @@
+"""The command line. Mathematics is imported only by the commands that need it."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from . import __version__, _reference
+from ._catalog import CONVENTIONS, DETAILS, TASKS, TIME, Task
+from ._errors import InputError, Place, bad_input, no_such
+from ._output import output_format, write
+
+if TYPE_CHECKING:
+    from ._kernel.record import Homework
+
+DONE, WRONG, BAD_INPUT, PART_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
+_FORMATS = ("text", "markdown", "latex", "json")
+_SAVED_BYTES = 200_000_000
+_EPILOG = "exit status: 0 done, 1 the checked work is wrong or not wholly checked, 2 bad input, 3 a part failed"
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(
+        prog="exactctl", description="Exact, machine-checked derivations for linear control theory.", epilog=_EPILOG
+    )
+    parser.add_argument("--version", action="version", version=f"exactctl {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    solve = commands.add_parser("solve", help="write the worked solutions of a problem file", allow_abbrev=False)
+    solve.add_argument("file", type=Path, metavar="FILE")
+    _output_flags(solve)
+    solve.set_defaults(run=_solve)
+
+    verify = commands.add_parser("verify", help="check a saved JSON derivation again, without the solvers")
+    verify.add_argument("file", type=Path, metavar="SOLUTION.json")
+    verify.set_defaults(run=_verify)
+
+    tasks = commands.add_parser("tasks", help="list the tasks, or describe one")
+    tasks.add_argument("task", nargs="?", metavar="TASK")
+    tasks.set_defaults(run=_tasks)
+
+    for task in TASKS.values():
+        example = f"example: {_reference.example_command(task)}"
+        _task_flags(commands.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False), task)
+    return parser, list(commands.choices)
+
+
+def _output_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("-o", "--output", type=Path, metavar="OUT", help="the file to write; its ending sets the format")
+    command.add_argument("--format", choices=_FORMATS, help="default: by the ending of OUT, else text")
+    command.add_argument("--detail", choices=DETAILS, default="full", help="default: full")
+
+
+def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
+    names = []
+    for option in (*_reference.inputs_of(task), TIME, *CONVENTIONS):
+        command.add_argument(f"--{option.name}", metavar=option.kind.upper(), help=_reference.describe(task, option))
+        names.append(option.name)
+    for name in (x for x in "ABCD" if x not in names):
+        command.add_argument(f"--{name}", help=argparse.SUPPRESS)
+    command.add_argument("--assume", action="append", metavar="LIST", help='such as "k > 0, M > 0"')
+    command.add_argument("--values", action="append", metavar="LIST", help='such as "k = 2, M = 1/2"')
+    _output_flags(command)
+    command.set_defaults(run=_one_task, inputs=[*dict.fromkeys([*"ABCD", *names]), "assume", "values"])
+
+
+def _attached(arguments: Sequence[str]) -> list[str]:
+    """`--poles -1,-2` as `--poles=-1,-2`, since argparse takes a value with a minus for a flag."""
+    found: list[str] = []
+    for word in arguments:
+        after_flag = bool(found) and found[-1].startswith("--") and "=" not in found[-1] and found[-1] != "--"
+        is_value = word.startswith("-") and not word.startswith("--") and word not in ("-o", "-h")
+        found += [f"{found.pop()}={word}" if after_flag and is_value else word]
+    return found
+
+
+def _finish(homework: Homework, args: argparse.Namespace, name: str, *, bare: bool = False) -> int:
+    from ._render import documents
+
+    write(args.output, documents.solution(homework, name, args.detail, bare=bare))
+    failed = [(problem, part) for problem in homework.problems for part in problem.parts if part.status == "failed"]
+    for problem, part in failed:
+        print(f"exactctl: problem {problem.id}, part ({part.label}) failed: {part.message}", file=sys.stderr)
+    return PART_FAILED if failed else DONE
+
+
+def _solve(args: argparse.Namespace) -> int:
+    from ._syntax.files import read_text
+
+    name, text = output_format(args.output, args.format, _FORMATS, [args.file]), read_text(args.file)
+    from ._solving.run import solve_text
+
+    return _finish(solve_text(text, str(args.file)), args, name)
+
+
+def _one_task(args: argparse.Namespace) -> int:
+    name = output_format(args.output, args.format, _FORMATS)
+    from ._solving.single import solve_one, text_node
+
+    typed = {key: value for key in args.inputs if (value := getattr(args, key)) is not None}
+    inputs = {key: text_node(", ".join(x) if isinstance(x, list) else x, f"--{key}") for key, x in typed.items()}
+    return _finish(solve_one(args.command, inputs), args, name, bare=True)
+
+
+def _verify(args: argparse.Namespace) -> int:
+    from ._forms.verifying import verify
+    from ._syntax.files import read_text
+
+    outcomes = verify(read_text(args.file, _SAVED_BYTES), str(args.file))
+    lines = [f"{x.problem} ({x.label}): {x.verdict}{': ' * bool(x.message)}{x.message}" for x in outcomes]
+    rejected = sum(x.verdict == "rejected" for x in outcomes)
+    steps = sum(x.steps for x in outcomes)
+    lines.append(f"{rejected} of {len(outcomes)} parts rejected." if rejected else f"All {steps} steps proved exactly.")
+    write(None, "\n".join(lines) + "\n")
+    return WRONG if rejected else DONE
+
+
+def _tasks(args: argparse.Namespace) -> int:
+    if args.task and args.task.lower() not in TASKS:
+        raise bad_input(Place(), no_such("task", args.task, TASKS))
+    write(None, _reference.task_page(TASKS[args.task.lower()]) if args.task else _reference.task_list())
+    return DONE
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = _attached(sys.argv[1:] if arguments is None else arguments)
+    parser, commands = _parser()
+    try:
+        if words and not words[0].startswith("-"):
+            if words[0].lower() not in commands:
+                raise bad_input(Place(), no_such("command or task", words[0], commands))
+            words[0] = words[0].lower()
+        args = parser.parse_args(words)
+        if args.command is None:
+            parser.print_help(sys.stderr)
+            return BAD_INPUT
+        return int(args.run(args))
+    except InputError as error:
+        for fault in error._faults:
+            print(fault if str(fault.place) else f"exactctl: {fault}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE

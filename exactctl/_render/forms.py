@@ -1,0 +1,184 @@
+"""The ways to write a value in a document: factors outside a matrix, sums over roots, decimals beside."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from .._algebra import atoms, functions
+from .._algebra.atoms import Atom
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import J_ATOM, ONE, ZERO, J, Scalar, from_atom, from_monomial, rational, replace_atoms, symbol, total
+from .._errors import MathError
+from .._forms.names import Family, certified
+from .._forms.present import Presenter, length, negated, scaled
+from .._kernel.values import Value, entrywise, scalars_in, symbols_in
+from .._terms import Term, add, call, const, matrix, sym, term
+
+DIGITS = 4
+Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
+
+
+def written(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
+    """The usual form, and after it any that breaks better over lines."""
+    if isinstance(value, Matrix) and value.shape == (1, 1):
+        value = value[0, 0]
+    families = [f for f in presenter.names.used_in(scalars_in(value)) if f.members[0].kind == atoms.ROOT]
+    if families and isinstance(value, Scalar | Matrix) and (form := _over_roots(presenter, value, families)):
+        return [form]
+    if families:
+        presenter = replace(presenter, real=all(_has_partners(x, families) for x in scalars_in(value)))
+    if isinstance(value, tuple):
+        return [_listed(presenter, value)]
+    if not isinstance(value, Matrix) or 0 in value.shape:
+        return [const("empty") if isinstance(value, Matrix) else presenter(value)]
+    by_mode = _by_mode(presenter, value) if any(x.frame.exponential for x in value) else None
+    return [_factored(presenter, value, cuts), *([by_mode] if by_mode else [])]
+
+
+def _has_partners(x: Scalar, families: list[Family]) -> bool:
+    held = {a for a in _within(x) if a.kind == atoms.ROOT}
+    forms = {family.real_form[a] for family in families for a in family.members if a in held}
+    return all(functions.conjugate(form) in forms for form in forms)
+
+
+def _within(x: Scalar) -> set[Atom]:
+    return {a for atom in x.atoms for a in (atom, *(b for y in atom.args * atom.is_exponential for b in y.atoms))}
+
+
+def _listed(presenter: Presenter, items: tuple[Scalar, ...]) -> Term:
+    """Roots, with two that differ in one sign written once."""
+    left, found = list(items), []
+    while left:
+        x = left.pop(0)
+        root = next((a for a in reversed(x.atoms) if a.kind == atoms.RADICAL and a.degree == 2), None)
+        flips = [functions.conjugate(x)] if J_ATOM in x.atoms else [replace_atoms(x, {root: (-from_atom(root)).__pow__})] if root else []
+        if flips and flips[0] in left and flips[0] != x:
+            left.remove(flips[0])
+            middle, offset = (x + flips[0]) / 2, presenter((x - flips[0]) / 2)
+            found.append(add(*[presenter(middle)] * bool(middle), call("pm", negated(offset) if offset.op == "neg" else offset)))
+        else:
+            found.append(presenter(x))
+    return call("list", *found) if found else const("empty")
+
+
+def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
+    """A common exponential or denominator goes outside, where most entries have it."""
+    entries = [x for x in M if x]
+    outside: list[Term] = []
+    if len(entries) > 1 and all(x.frame.exponential and not x.denominator.frame.exponential for x in entries):
+        envelopes = {envelope for x in entries for envelope in replace(presenter, real=True).waves(x)}
+        (rate, bases), *others = envelopes
+        if not others and rate and not bases and not presenter.names.used_in(entries):
+            outside, M = presenter.envelope((rate, bases)), M * functions.exp(-rate)
+    den = _common_denominator(presenter, [x for x in M if x]) if min(M.shape) > 1 or len(entries) > 2 else ONE
+    if den != 1:
+        outside.insert(0, term(1) / presenter(den))
+    return scaled(term(1), *outside, matrix((map(presenter, row) for row in (M * den).entries), cuts))
+
+
+def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
+    if presenter.digits or not entries:
+        return ONE
+    found = ONE
+    for x in entries:
+        found *= (x * found).denominator
+    scales = [int((x * found).content().q) for x in entries]
+    whole = rational(math.lcm(*scales))
+    if presenter.decimal and found == 1 and all(presenter.number(rational(1, q).q).op == "num" for q in scales):
+        return ONE
+    sharing = sum(q > 1 if found == 1 else x.denominator != 1 for x, q in zip(entries, scales))
+    enough = 3 * sharing >= 2 * len(entries) if all(x.q is not None for x in entries) else sharing == len(entries)
+    reached = found.size <= max(x.denominator.size for x in entries) and (found != 1 or whole == max(scales))
+    return found * whole if enough and reached and len(entries) > 2 else ONE
+
+
+def _by_mode(presenter: Presenter, M: Matrix) -> Term | None:
+    """A sum of constant matrices, one for each exponential, sine and cosine."""
+    if any(x.denominator.frame.exponential for x in M):
+        return None
+    waves = [[presenter.waves(x) for x in row] for row in M.entries]
+    keys = dict.fromkeys((e, w) for row in waves for found in row for e, group in found.items() for w in group)
+    pieces = []
+    for envelope, wave in keys:
+        part = Matrix([found.get(envelope, {}).get(wave, ZERO) for found in row] for row in waves)
+        form = _factored(presenter, part)
+        *scale, body = form.args if form.op == "mul" else (form,)
+        pieces.append(scaled(term(1), *scale, *presenter.envelope(envelope), body, *presenter.wave(wave)))
+    return add(*pieces) if len(pieces) > 1 else None
+
+
+def _mapped(x: Scalar, image: Callable[[Atom], Scalar | None]) -> Scalar:
+    """x with atoms replaced, also inside its exponentials."""
+    images: dict[Atom, Callable[[Any], Scalar]] = {}
+    for atom in x.atoms:
+        if (new := image(atom)) is not None:
+            images[atom] = partial(_decimal_power, atom) if atom.is_exponential else new.__pow__
+        elif atom.is_exponential:
+            images[atom] = functions.rebuilt(atom, [_mapped(y, image) for y in atom.args])
+    return replace_atoms(x, images)
+
+
+def _over_roots(presenter: Presenter, value: Scalar | Matrix, families: list[Family]) -> Term | None:
+    """A value that treats all roots of a polynomial alike, as a sum over them."""
+    sums = []
+    for family in families:
+        letter, first = family.whole[family.members[0]].split("_")
+        each = symbol(f"{letter}_i")
+        shares = {root: entrywise(partial(_share, root, set(family.members)), value) for root in family.members}
+        alike = {entrywise(partial(_mapped, image={r: each}.get), part) for r, part in shares.items()}
+        for part in shares.values():
+            value -= part
+        if len(alike) > 1 or any(not _within(x).isdisjoint(family.members) for x in scalars_in(value)):
+            return None
+        body = written(presenter, alike.pop())[0]
+        sums.append(call("sum", body, sym("i"), int(first), int(first) + len(family.members) - 1))
+    return add(*(written(presenter, value)[-1:] if any(scalars_in(value)) else []), *sums)
+
+
+def _share(root: Atom, family: set[Atom], x: Scalar) -> Scalar:
+    """The terms of x that hold this root and no other of its family."""
+    held = {atom: _within(from_atom(atom)) & family for atom in x.atoms}
+    pairs = x.collect(lambda atom: bool(held[atom]))
+    return total(from_monomial(m) * c for m, c in pairs if m and all(held[a] == {root} for a in m)) / x.denominator
+
+
+def _decimal(x: Scalar) -> Scalar:
+    across, up = certified(x, 60)
+    return rational(Fraction(across)) + J * rational(Fraction(up))
+
+
+def _decimal_power(atom: Atom, e: Any) -> Scalar:
+    return _decimal(from_atom(atom, e))
+
+
+def is_awkward(value: Value, form: Term) -> bool:
+    """Whether a reader would want a decimal beside it."""
+    entries = list(scalars_in(value)) if isinstance(value, Scalar | Matrix | tuple) else []
+    if not entries or symbols_in(value) - {"s", "z", "t"}:
+        return False
+    constants = {a for x in entries for a in _within(x) if not a.symbols and a != J_ATOM}
+    long = any(node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk())
+    nested = any(a.kind != atoms.RADICAL or a.depth > 1 for a in constants)
+    return long or nested or (bool(constants) and not symbols_in(value) and length(form) > 3)
+
+
+def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
+    def image(atom: Atom) -> Scalar | None:
+        return None if atom.symbols or atom == J_ATOM else _decimal(from_atom(atom))
+
+    def rounded(x: Scalar) -> Scalar:
+        if not x.symbols:
+            return _decimal(x)
+        x = _mapped(x, image)
+        floor = max(abs(c) for c, _ in x.terms()) / 10**40  # what is left of a cancellation
+        return total(from_monomial(m) * rational(c) for c, m in x.terms() if abs(c) > floor) / x.denominator
+
+    try:
+        return written(replace(presenter, digits=DIGITS), entrywise(rounded, value), cuts)
+    except (MathError, ValueError, OverflowError):
+        return []

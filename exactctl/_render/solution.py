@@ -1,0 +1,336 @@
+"""A record as the paragraphs and displays of a worked solution, ready for any layout."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from .._algebra import atoms
+from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly
+from .._algebra.scalar import ONE, from_atom
+from .._algebra.truth import FALSE, TRUE, Cases, Truth
+from .._forms.names import Family, Names
+from .._forms.present import Presenter
+from .._forms.saving import names_for, parameters, plain_number
+from .._kernel.check import assumptions
+from .._kernel.numeric import TOLERANCE
+from .._kernel.record import Homework, Level, Part, Problem, Step
+from .._kernel.values import INFINITY, Value
+from .._terms import Term, add, call, literal, ref, sym, term
+from . import prose
+from .forms import in_decimals
+from .layout import Display, Layout, Link
+from .notation import Notation, row_operations
+from .printer import Printer
+from .templates import Inline, Phrase, sentences
+from .working import chain, entry_letter, result
+
+DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL}
+_INLINE_WIDTH = 0.6
+
+
+@dataclass
+class Paragraph:
+    """`lead` is a word or two set off in front. `role` is text, question, verdict, check, case or note."""
+
+    inlines: list[Inline]
+    role: str = "text"
+    lead: list[Inline] = field(default_factory=list)
+    kind: str = field(default="paragraph", init=False)
+
+
+Block = Paragraph | Display
+
+
+@dataclass
+class Equation:
+    head: Term
+    links: list[Link]
+
+
+class Page:
+    """The blocks of one part, as they are added."""
+
+    def __init__(self, printer: Printer, write: Notation, taken: set[str], context: dict[str, Any]) -> None:
+        self.printer, self.write, self.context = printer, write, context
+        self.layout = Layout(printer, taken)
+        self.blocks: list[Block] = []
+
+    def phrase(self, x: Any) -> Any:
+        """A term as something that a sentence can print and ask about."""
+        if isinstance(x, list | tuple):
+            return [self.phrase(item) for item in x]
+        return _Maths(self.write, x) if isinstance(x, Term) else x
+
+    def words(self, key: str, **about: Any) -> list[Any]:
+        context = self.context | {name: self.phrase(x) for name, x in about.items()}
+        return sentences()(key, self.write, **context)
+
+    def say(self, key: str, role: str = "text", lead: str = "", **about: Any) -> None:
+        self.paragraph(self.words(key, **about), role, self.words(lead) if lead else [])
+
+    def paragraph(self, items: list[Any], role: str = "text", lead: list[Inline] | None = None) -> None:
+        """Maths that is too large for a line of text is displayed instead."""
+        current = Paragraph([], role, lead or [])
+        for item in items:
+            flat = _flat(item) if isinstance(item, Equation) else item
+            rows = max((len(x.args) for x in flat.walk() if x.op in ("matrix", "cases")), default=0) if isinstance(flat, Term) else 0
+            if isinstance(flat, Term) and (rows > 2 or self.printer.width(flat) > _INLINE_WIDTH):
+                self._add(current)
+                self.display(item if isinstance(item, Equation) else Equation(flat, []))
+                current = Paragraph([], role)
+            else:
+                starts = isinstance(flat, str) and not current.inlines
+                current.inlines += [flat.lstrip(".,;: ") if starts else flat]
+        self._add(current)
+
+    def _add(self, paragraph: Paragraph) -> None:
+        paragraph.inlines = [item for item in paragraph.inlines if item != ""]
+        last = self.blocks[-1] if self.blocks else None
+        runs_on = isinstance(last, Paragraph) and paragraph.role == "text" and last.role in ("text", "check")
+        if isinstance(last, Paragraph) and runs_on and paragraph.inlines and not paragraph.lead:
+            last.inlines += [" ", *paragraph.inlines]
+        elif paragraph.inlines or paragraph.lead:
+            self.blocks.append(paragraph)
+
+    def display(self, equation: Equation) -> None:
+        explaining = False
+        for display in self.layout.equation(equation.head, equation.links, entry_letter(equation.head)):
+            if display.explains and not explaining:
+                explaining = True
+                self.say("where", "note")
+            last = self.blocks[-1] if self.blocks else None
+            if joined := isinstance(last, Display) and self.layout.joined(last, display):
+                self.blocks[-1] = joined
+            else:
+                self.blocks.append(display)
+
+
+def _flat(equation: Equation) -> Term:
+    sides = (link.forms[0] for link in equation.links)
+    return Term("chain", (equation.head, *sides), tuple(link.relation for link in equation.links))
+
+
+class _Maths(Phrase):
+    """A term in a sentence: it prints as its symbol, and `.value` prints as its value."""
+
+    def __init__(self, write: Notation, x: Term) -> None:
+        super().__init__(partial(write, x))
+        self._write, self._term = write, x
+
+    @property
+    def _value(self) -> Value:
+        return self._write.evaluate(self._term)
+
+    @property
+    def value(self) -> Phrase:
+        return Phrase(partial(self._write.value, self._value))
+
+    @property
+    def true(self) -> bool:
+        return bool(isinstance(self._value, Truth) and self._value == TRUE)
+
+    @property
+    def false(self) -> bool:
+        return bool(isinstance(self._value, Truth) and self._value == FALSE)
+
+    @property
+    def varies(self) -> bool:
+        return isinstance(self._value, Cases)
+
+    @property
+    def count(self) -> int:
+        return len(self._value)
+
+
+class _PartWriter:
+    def __init__(self, part: Part, printer: Printer, names: Names, noted: list[Family]) -> None:
+        assert part.question
+        self.part, self.question, self.names, self.noted = part, part.question, names, noted
+        self.write = Notation(Presenter(names, self.question.decimal), part.values(), part.steps)
+        context: dict[str, Any] = {"options": self.question.options, "discrete": self.question.discrete}
+        context |= {"s": self.question.variable, "given": list(self.question.givens)}
+        context |= {"negative": self.question.options["feedback"] == "negative"}
+        self.page = Page(printer, self.write, set(parameters(part)), context)
+
+    def ask(self) -> None:
+        question, page = self.question, self.page
+        about = {name: ref(name) for name in question.givens}
+        if self.part.text:
+            for inlines in prose.paragraphs(self.part.text):
+                page.paragraph(inlines, "question")
+        key = "given" if self.part.text else f"ask-{question.task}"
+        infinite = question.givens.get("horizon") == INFINITY
+        page.say(key, "question", system=question.system, infinite=infinite, **about)
+        self.data(set(question.givens))
+        if question.assume != TRUE:
+            page.say("assumptions", "question", condition=literal(question.assume))
+
+    def data(self, names: set[str]) -> None:
+        for name, value in self.question.givens.items():
+            if name in names and isinstance(value, Matrix) and (name != "D" or any(value)):
+                self.page.display(Equation(sym(name), [Link("eq", self.write.forms(value))]))
+        self.name_numbers()
+
+    def work(self, detail: Level) -> None:
+        steps = [step for step in self.part.steps if step.level <= detail]
+        for (recalled, reduces), group in itertools.groupby(steps, lambda x: (x.recalled, _is_row_operation(x))):
+            run = list(group)
+            if recalled:
+                self.page.say("recalled", label=recalled)
+                for step in run:
+                    self.page.display(Equation(self.write(ref(step.name)), result(self.write, step, boxed="box" in step.look)))
+            elif reduces:
+                self.reduce(run)
+            for step in run * (not recalled and not reduces):
+                self.step(step, detail)
+            self.name_numbers()
+        if self.part.conditions != TRUE:
+            self.page.say("conditions", "note", condition=literal(self.part.conditions), status=self.part.status)
+        for values, case in self.part.cases:
+            self.special_case(values, case, Level(max(detail - 1, 0)))
+
+    def reduce(self, run: list[Step]) -> None:
+        self.page.say(run[0].key or "row-operations", **run[0].about)
+        formulas = [step.formula for step in run if step.formula]
+        start = self.write.steps.get(formulas[0].args[0].data)
+        cuts = start.cuts if start and not any((start.cuts or [()])[0]) else None
+        links = [Link(row_operations(f.args[1].data, self.write), self.write.forms(x.value, cuts)) for f, x in zip(formulas, run)]
+        self.page.display(Equation(self.write.value(self.write.evaluate(formulas[0].args[0]), cuts), links))
+
+    def step(self, step: Step, detail: Level) -> None:
+        page, look = self.page, step.look
+        about = {name: x for name, x in step.about.items() if name != "shown"}
+        inlined = []
+
+        def equation() -> Equation:
+            inlined.append(True)
+            return Equation(*chain(self.write, step, detail))
+
+        if step.name:
+            about |= {"it": ref(step.name), "equation": Phrase(equation), "boxed": "box" in look}
+        if step.key and (detail > Level.ANSWER or "box" not in look):
+            role = next((role for role in ("verdict", "check") if role in look), "check" if step.key.endswith("-check") else "text")
+            page.say(step.key, role, f"lead-{role}" * (role != "text"), claims=step.claims, **about)
+        if "claims" in look:
+            for claim in map(self.write, step.claims):
+                page.display(Equation(claim.args[0], [Link("eq", [claim.args[1]])]))
+        elif step.name and not inlined and "quiet" not in look:
+            page.display(equation())
+        for shown in step.about.get("shown", ()):
+            page.display(Equation(self.write(shown), result(self.write, self.write.steps[shown.data], boxed="box" in look)))
+        self.name_numbers()
+
+    def special_case(self, values: dict[str, Value], case: Part, detail: Level) -> None:
+        assert case.question
+        where = [call("eq", sym(name), literal(value)) for name, value in values.items()]
+        self.page.paragraph([], "case", self.page.words("special-case", values=where))
+        with assumptions(case.question):
+            writer = _PartWriter(case, self.page.printer, self.names, self.noted)
+            writer.page.blocks, writer.page.layout = self.page.blocks, self.page.layout
+            changed = {name for name, value in case.question.givens.items() if value != self.question.givens[name]}
+            writer.data(changed if detail > Level.ANSWER else set())
+            writer.work(detail)
+
+    def name_numbers(self) -> None:
+        """Say what each named number is, where it first appears."""
+        while family := next((f for f in self.write.families if not any(f is x for x in self.noted)), None):
+            self.noted.append(family)
+            first, page = family.members[0], self.page
+            symbols = [sym(name) for name in family.whole.values()]
+            if first.kind == atoms.ROOT:
+                polynomial = Poly([*first.args, ONE]).expression(self.question.variable)
+                page.say("named-roots", "note", names=symbols, polynomial=literal(polynomial), numeric=not first.symbols,
+                         paired=len({n.name.split("_")[0] for n in family.names} - {symbols[0].data.split("_")[0]}) > 0)  # fmt: skip
+            else:
+                page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
+                self.relations(family, symbols)
+            for equation in self.decimals(family):
+                page.display(equation)
+
+    def relations(self, family: Family, symbols: list[Term]) -> None:
+        args = family.members[0].args
+        d = [literal(args[0]), *symbols, term(1)]
+        for k in range(1, len(args)):
+            cross = (literal(ONE * 2 * (-1) ** j) * d[k - j] * d[k + j] for j in range(1, min(k, len(args) - k) + 1))
+            self.page.display(Equation(self.write(add(d[k] ** 2, *cross)), [Link("eq", self.write.forms(args[k]))]))
+
+    def decimals(self, family: Family) -> list[Equation]:
+        if family.members[0].symbols:
+            return []
+        found = []
+        for atom, name in family.whole.items():
+            parts = self.write.presenter(family.real_form[atom])
+            exact = [Link("eq", [parts])] * (parts != sym(name))
+            decimal = in_decimals(self.write.presenter, from_atom(atom))
+            found.append(Equation(sym(name), [*exact, Link("approx", [self.write.lowered(x) for x in decimal])]))
+        return found
+
+
+def _is_row_operation(step: Step) -> bool:
+    return step.formula is not None and step.formula.op == "rowops"
+
+
+@dataclass
+class PartView:
+    label: str
+    points: float | None
+    question: list[Block]
+    solution: list[Block]
+
+
+@dataclass
+class ProblemView:
+    id: str
+    number: int
+    title: list[Inline]
+    text: list[Block]
+    parts: list[PartView]
+
+
+def plain_paragraphs(text: str, role: str = "text") -> list[Block]:
+    return [Paragraph(inlines, role) for inlines in prose.paragraphs(text)]
+
+
+def plain_sentence(key: str, role: str = "note", **context: Any) -> Paragraph:
+    return Paragraph([sentences().text(key, **context)], role)
+
+
+def part_view(part: Part, printer: Printer, detail: Level, names: Names, noted: list[Family]) -> PartView:
+    points = None if part.points is None else plain_number(part.points)
+    if part.question is None or part.status == "failed":
+        key = "failed" if part.question else "not-checked"
+        note = plain_sentence(key, task=part.question and part.question.task, message=part.message)
+        solution = [*plain_paragraphs(part.solution), note] if part.solution or part.question else [note]
+        return PartView(part.label, points, plain_paragraphs(part.text, "question"), solution)
+    with assumptions(part.question):
+        writer = _PartWriter(part, printer, names, noted)
+        writer.ask()
+        question, writer.page.blocks = writer.page.blocks, []
+        writer.work(detail)
+    return PartView(part.label, points, question, writer.page.blocks)
+
+
+def problem_view(problem: Problem, number: int, printer: Printer, detail: Level) -> ProblemView:
+    names, noted = names_for(problem), list[Family]()
+    parts = [part_view(part, printer, detail, names, noted) for part in problem.parts]
+    return ProblemView(problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts)
+
+
+def closing_line(homework: Homework) -> Paragraph:
+    def with_cases(parts: list[Part]) -> list[Part]:
+        return [x for part in parts for x in (part, *with_cases([case for _, case in part.cases]))]
+
+    done = [part.verification for part in with_cases(homework.parts()) if part.verification]
+    return plain_sentence(
+        "verified",
+        steps=sum(v.steps for v in done),
+        agreed=sum(v.agreed for v in done),
+        inconclusive=sum(v.inconclusive for v in done),
+        failed=sum(part.status == "failed" for part in homework.parts()),
+        unchecked=sum(part.status == "unchecked" for part in homework.parts()),
+        tolerance=f"{TOLERANCE:.0e}".replace("e-0", "e-"),
+    )

@@ -1,0 +1,109 @@
+"""The equation of a step: its symbol, its formula, the numbers put in, and its value.
+
+A step's `look` adjusts this:
+
+    value          symbol and value only          numbers        stop once the numbers are put in
+    no-numbers     leave that line out            only-in-full   formula and numbers at full detail only
+    always-before  `before` at every detail       keep-zeros     write differences such as 2 - 0 as they are
+    nonzero        end with "is not 0"            claims         display the claims instead
+    box            the answer                     quiet          the sentence says it all
+    verdict        a sentence that is the answer  check          the closing check begins here
+"""
+
+from __future__ import annotations
+
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import Scalar
+from .._forms.names import has_named
+from .._forms.present import length
+from .._kernel.record import Level, Step
+from .._kernel.values import Identity, scalars_in
+from .._terms import Term, add, call, const, mul, ref, term
+from .forms import in_decimals, is_awkward
+from .layout import Link
+from .notation import Notation, tidy
+from .printer import name_parts
+
+_NO_NOTATION = ("roots", "distinct_roots", "real_roots", "minimal_polynomial", "hidden_polynomial")
+_UNREADABLE = 4000  # symbols in an exact value beyond which its decimals are printed in its place
+
+
+def entry_letter(head: Term) -> str:
+    """What the entries of this matrix are called when it is too wide."""
+    if head.op == "pow" and head.args[0] == const("e"):
+        return "phi"
+    name = name_parts(head.data) if head.op == "sym" else None
+    return name.base.lower() + name.accent if name and len(name.base) == 1 and not name.subscript else ""
+
+
+def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
+    """The value, the other ways to write it, and its decimals if it is an awkward answer."""
+    forms = write.forms(step.value, step.cuts)
+    links = [Link("eq", forms), *(Link("eq", [write(form)], optional=True) for form in step.after)]
+    links[0].boxed = boxed
+    huge = length(forms[-1]) > _UNREADABLE
+    if (boxed or huge) and is_awkward(step.value, forms[0]):
+        decimals = [write.lowered(form) for form in in_decimals(write.presenter, step.value, step.cuts)]
+        if decimals and huge:
+            return [Link("approx", decimals, boxed=boxed)]
+        links += [Link("approx", decimals)] * bool(decimals)
+    return links
+
+
+def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:
+    look, head = step.look, write(ref(step.name))
+    working: list[Term] = []
+    brief = "value" in look or detail == Level.ANSWER or ("only-in-full" in look and detail < Level.FULL)
+    if step.formula and not brief and step.formula.op not in _NO_NOTATION:
+        working.append(write(step.formula, tidied="keep-zeros" not in look))
+        numbers = None if "no-numbers" in look else _numbers(write, step.formula)
+        working += [numbers] if numbers else []
+    if detail == Level.FULL or (detail == Level.BRIEF and "always-before" in look):
+        working += [write(form, tidied=form.op == "mul" and not form.data) for form in step.before]
+    if "numbers" in look and len(working) > 1:
+        links = [Link("eq", [form]) for form in working]
+    else:
+        links = [Link("eq", [form], optional=True) for form in working] + result(write, step, boxed="box" in look)
+    kept: list[Link] = []
+    for link in reversed(links):  # of two equal sides the later stays, since it may be boxed
+        if all(link.forms[0] != other.forms[0] for other in kept) and (link.forms[0] != head or link.boxed):
+            kept.insert(0, link)
+    return head, kept + [Link("ne", [term(0)])] * ("nonzero" in look)
+
+
+def _numbers(write: Notation, formula: Term) -> Term | None:
+    """The formula with the value of each operand put in."""
+    steps = [write.evaluate(ref(name)) for name in formula.names("ref")]
+    if any(has_named(scalars_in(value)) or (isinstance(value, Matrix) and max(value.shape) > 8) for value in steps):
+        return None
+
+    shown = write.value
+
+    def factors(x: Term) -> Term:
+        if x.op == "neg":
+            return -factors(x.args[0])
+        if x.op == "div" and x.args[0] == term(1):
+            return term(1) / shown(write.evaluate(x.args[1]))
+        return mul(*map(factors, x.args)) if x.op == "mul" else shown(write.evaluate(x))
+
+    def summand(x: Term, size: int | None) -> Term:
+        if x.op == "neg":
+            return -summand(x.args[0], size)
+        values = [write.evaluate(y) for y in (x.args if x.op == "mul" else (x,))]
+        if any(isinstance(v, Scalar) and not v for v in values):
+            return term(0)
+        if sum(not (isinstance(v, Scalar) and v.q is not None) for v in values) > 1 or size is None:
+            return factors(x)
+        value = write.evaluate(x)
+        return shown(write.evaluate(mul(x, call("eye", size))) if isinstance(value, Identity) else value)
+
+    if formula.op == "add":
+        whole = write.evaluate(formula)
+        return tidy(add(*(summand(x, whole.rows if isinstance(whole, Matrix) else None) for x in formula.args)))
+    if formula.op in ("mul", "neg"):
+        return tidy(factors(formula))
+    if formula.op == "quotient":
+        return factors(formula.args[0]) / factors(formula.args[1])
+    if formula.op in ("integral", "sum"):
+        return Term(formula.op, (factors(formula.args[0]), *map(write, formula.args[1:])))
+    return None

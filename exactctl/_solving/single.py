@@ -1,0 +1,45 @@
+"""One task without a file: its inputs come from flags or from a Python call."""
+
+from __future__ import annotations
+
+from .._catalog import CONVENTIONS
+from .._errors import Faults, Place, bad_input
+from .._kernel.record import Homework
+from .._syntax.document import Node
+from .._syntax.files import plain_text
+from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, as_map, read_conventions, read_part
+from .run import solve_file
+
+
+def text_node(text: str, source: str) -> Node:
+    """A fault in it is placed by its column."""
+    text = plain_text(text)
+    return Node(Place(source), text, locate=lambda at: Place(f"{source}, column {at + 1}")).slice(0, len(text))
+
+
+def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
+    """Besides the task's own inputs there may be `assume`, `values`, `conventions` and each convention."""
+    faults, inputs = Faults(), dict(inputs)
+    chosen = as_map(inputs.pop("conventions", None), "'conventions'")
+    chosen |= {option.name: inputs.pop(option.name) for option in CONVENTIONS if option.name in inputs}
+    assume = inputs.pop("assume").as_list() if "assume" in inputs else []
+    if "values" in inputs and inputs["values"].text:
+        inputs["values"] = _assignments(inputs["values"])
+    part = PartSpec("a", Place(), broken=True)
+    with faults:
+        read_part(part, Node(Place(), pairs={"task": Node(Place(), task)} | inputs), faults)
+    given = {name: part.inputs.pop(name) for name in "ABCD" if name in part.inputs}
+    problem = ProblemSpec("1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults))
+    return solve_file(FileSpec([problem]), faults)
+
+
+def _assignments(node: Node) -> Node:
+    """`M = 2, k = 1/2` as a map."""
+    pairs = {}
+    for item in node.as_list():
+        text = item.text or ""
+        cut = next((i for i, c in enumerate(text) if c in "=:"), None)
+        if cut is None:
+            raise bad_input(item.place, "write each value as name = number, such as M = 2")
+        pairs[text[:cut].strip()] = item.slice(cut + 1, len(text))
+    return Node(node.place, pairs=pairs)

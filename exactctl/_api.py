@@ -51,7 +51,10 @@ class Solution:
     def conditions(self) -> list[Any]:
         """What the answers need of the parameters, beyond what was assumed."""
         found = self._part.conditions
-        return [self._converted(x) for x in (found.parts if isinstance(found, Junction) and found.every else [found])]
+        return [
+            self._converted(x)
+            for x in (found.parts if isinstance(found, Junction) and found.every else [found])
+        ]
 
     def _converted(self, value: Value) -> Any:
         assert self._part.question
@@ -83,7 +86,8 @@ class Solution:
 
     def __repr__(self) -> str:
         assert self._part.question
-        return f"<Solution of {self._part.question.task}: {self.status}; {', '.join(self._part.answers) or self.message}>"
+        content = ", ".join(self._part.answers) or self.message
+        return f"<Solution of {self._part.question.task}: {self.status}; {content}>"
 
 
 def solve(task: str, /, **inputs: Any) -> Solution:

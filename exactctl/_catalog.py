@@ -51,7 +51,13 @@ CONVENTIONS = (
     Input("companion", "choice", "row that holds the coefficients", choices=("bottom", "top")),
     Input("coordinates", "choice", "direction of T", choices=("x = Tz", "z = Tx")),
 )
-NEEDED_BY_CHOICE = {"controllability": "B", "controllable": "B", "observability": "C", "observable": "C", "both": "BC"}
+NEEDED_BY_CHOICE = {
+    "controllability": "B",
+    "controllable": "B",
+    "observability": "C",
+    "observable": "C",
+    "both": "BC",
+}
 
 
 def _choice(name: str, about: str, choices: str) -> Input:

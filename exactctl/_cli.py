@@ -20,17 +20,23 @@ if TYPE_CHECKING:
 DONE, WRONG, BAD_INPUT, PART_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
 _FORMATS = ("text", "markdown", "latex", "json")
 _SAVED_BYTES = 200_000_000
-_EPILOG = "exit status: 0 done, 1 the checked work is wrong or not wholly checked, 2 bad input, 3 a part failed"
+_EPILOG = (
+    "exit status: 0 done, 1 the checked work is wrong or not wholly checked, 2 bad input, 3 a part failed"
+)
 
 
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     parser = argparse.ArgumentParser(
-        prog="exactctl", description="Exact, machine-checked derivations for linear control theory.", epilog=_EPILOG
+        prog="exactctl",
+        description="Exact, machine-checked derivations for linear control theory.",
+        epilog=_EPILOG,
     )
     parser.add_argument("--version", action="version", version=f"exactctl {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    solve = commands.add_parser("solve", help="write the worked solutions of a problem file", allow_abbrev=False)
+    solve = commands.add_parser(
+        "solve", help="write the worked solutions of a problem file", allow_abbrev=False
+    )
     solve.add_argument("file", type=Path, metavar="FILE")
     _output_flags(solve)
     solve.set_defaults(run=_solve)
@@ -45,12 +51,16 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     for task in TASKS.values():
         example = f"example: {_reference.example_command(task)}"
-        _task_flags(commands.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False), task)
+        _task_flags(
+            commands.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False), task
+        )
     return parser, list(commands.choices)
 
 
 def _output_flags(command: argparse.ArgumentParser) -> None:
-    command.add_argument("-o", "--output", type=Path, metavar="OUT", help="the file to write; its ending sets the format")
+    command.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="the file to write; its ending sets the format"
+    )
     command.add_argument("--format", choices=_FORMATS, help="default: by the ending of OUT, else text")
     command.add_argument("--detail", choices=DETAILS, default="full", help="default: full")
 
@@ -58,7 +68,9 @@ def _output_flags(command: argparse.ArgumentParser) -> None:
 def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
     names = []
     for option in (*_reference.inputs_of(task), TIME, *CONVENTIONS):
-        command.add_argument(f"--{option.name}", metavar=option.kind.upper(), help=_reference.describe(task, option))
+        command.add_argument(
+            f"--{option.name}", metavar=option.kind.upper(), help=_reference.describe(task, option)
+        )
         names.append(option.name)
     for name in (x for x in "ABCD" if x not in names):
         command.add_argument(f"--{name}", help=argparse.SUPPRESS)
@@ -82,7 +94,9 @@ def _finish(homework: Homework, args: argparse.Namespace, name: str, *, bare: bo
     from ._render import documents
 
     write(args.output, documents.solution(homework, name, args.detail, bare=bare))
-    failed = [(problem, part) for problem in homework.problems for part in problem.parts if part.status == "failed"]
+    failed = [
+        (problem, part) for problem in homework.problems for part in problem.parts if part.status == "failed"
+    ]
     for problem, part in failed:
         print(f"exactctl: problem {problem.id}, part ({part.label}) failed: {part.message}", file=sys.stderr)
     return PART_FAILED if failed else DONE
@@ -102,7 +116,9 @@ def _one_task(args: argparse.Namespace) -> int:
     from ._solving.single import solve_one, text_node
 
     typed = {key: value for key in args.inputs if (value := getattr(args, key)) is not None}
-    inputs = {key: text_node(", ".join(x) if isinstance(x, list) else x, f"--{key}") for key, x in typed.items()}
+    inputs = {
+        key: text_node(", ".join(x) if isinstance(x, list) else x, f"--{key}") for key, x in typed.items()
+    }
     return _finish(solve_one(args.command, inputs), args, name, bare=True)
 
 
@@ -114,7 +130,9 @@ def _verify(args: argparse.Namespace) -> int:
     lines = [f"{x.problem} ({x.label}): {x.verdict}{': ' * bool(x.message)}{x.message}" for x in outcomes]
     rejected = sum(x.verdict == "rejected" for x in outcomes)
     steps = sum(x.steps for x in outcomes)
-    lines.append(f"{rejected} of {len(outcomes)} parts rejected." if rejected else f"All {steps} steps proved exactly.")
+    lines.append(
+        f"{rejected} of {len(outcomes)} parts rejected." if rejected else f"All {steps} steps proved exactly."
+    )
     write(None, "\n".join(lines) + "\n")
     return WRONG if rejected else DONE
 

@@ -10,21 +10,34 @@ from pathlib import Path
 
 from ._errors import Place, bad_input
 
-ENDINGS = {".txt": "text", ".md": "markdown", ".markdown": "markdown", ".tex": "latex", ".json": "json", ".csv": "csv"}
+ENDINGS = {
+    ".txt": "text",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".tex": "latex",
+    ".json": "json",
+    ".csv": "csv",
+}
 
 
-def output_format(out: Path | None, chosen: str | None, known: Iterable[str], inputs: Iterable[Path] = ()) -> str:
+def output_format(
+    out: Path | None, chosen: str | None, known: Iterable[str], inputs: Iterable[Path] = ()
+) -> str:
     """The format asked for, else that of the file's ending. Checked before any work is done."""
     if out is None:
         return chosen or "text"
     if any(out.resolve() == path.resolve() for path in inputs):
         raise bad_input(Place(str(out)), "is an input, and would be overwritten; choose another name")
     if out.is_dir() or not out.resolve().parent.is_dir():
-        raise bad_input(Place(str(out)), "is a folder; name a file" if out.is_dir() else "its folder does not exist")
+        raise bad_input(
+            Place(str(out)), "is a folder; name a file" if out.is_dir() else "its folder does not exist"
+        )
     found = chosen or ENDINGS.get(out.suffix.lower())
     if found is None or found not in known:
         endings = ", ".join(ending for ending, name in ENDINGS.items() if name in known)
-        raise bad_input(Place(str(out)), f"its ending does not tell the format; use one of {endings}, or give --format")
+        raise bad_input(
+            Place(str(out)), f"its ending does not tell the format; use one of {endings}, or give --format"
+        )
     return found
 
 
@@ -41,7 +54,9 @@ def write(out: Path | None, content: str | bytes) -> None:
         else:
             _replace(out.resolve(), data)
     except OSError as error:
-        raise bad_input(Place(str(out)), f"cannot be written: {(error.strerror or 'no reason given').lower()}") from None
+        raise bad_input(
+            Place(str(out)), f"cannot be written: {(error.strerror or 'no reason given').lower()}"
+        ) from None
 
 
 def _replace(path: Path, data: bytes) -> None:

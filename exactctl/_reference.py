@@ -25,14 +25,26 @@ def describe(task: Task, option: Input) -> str:
 
 
 def example_command(task: Task) -> str:
-    return " ".join([f"exactctl {task.name}", *(f'--{name} "{value}"' for name, value in task.example.items())])
+    return " ".join(
+        [f"exactctl {task.name}", *(f'--{name} "{value}"' for name, value in task.example.items())]
+    )
 
 
 def example_file(task: Task) -> str:
     model = [option.name for option in MODEL]
     given = [f"      {name}: {value}" for name, value in task.example.items() if name in model]
     own = [f"        {name}: {value}" for name, value in task.example.items() if name not in model]
-    return "\n".join(["problems:", "  - id: example", "    given:", *given, "    parts:", f"      - task: {task.name}", *own])
+    return "\n".join(
+        [
+            "problems:",
+            "  - id: example",
+            "    given:",
+            *given,
+            "    parts:",
+            f"      - task: {task.name}",
+            *own,
+        ]
+    )
 
 
 def task_page(task: Task) -> str:
@@ -40,15 +52,39 @@ def task_page(task: Task) -> str:
         return [f"  {name.ljust(max(map(len, rows)))}  {text}" for name, text in rows.items()]
 
     inputs = table({option.name: describe(task, option) for option in inputs_of(task)})
-    sections = [f"{task.name}: {task.summary}", "", "Inputs", *inputs, "", "Answers", *table(task.answers), ""]
-    return "\n".join([*sections, "Example", f"  {example_command(task)}", "", "As a problem file", example_file(task), ""])
+    sections = [
+        f"{task.name}: {task.summary}",
+        "",
+        "Inputs",
+        *inputs,
+        "",
+        "Answers",
+        *table(task.answers),
+        "",
+    ]
+    return "\n".join(
+        [*sections, "Example", f"  {example_command(task)}", "", "As a problem file", example_file(task), ""]
+    )
 
 
 def task_reference() -> str:
-    lines = ["# Task reference", "", "Generated from the code by `python reports/make.py`. Every task takes `time: discrete`."]
+    lines = [
+        "# Task reference",
+        "",
+        "Generated from the code by `python reports/make.py`. Every task takes `time: discrete`.",
+    ]
     for task in TASKS.values():
         lines += ["", f"## {task.name}", "", task.summary[0].upper() + task.summary[1:] + ".", ""]
-        lines += ["| input | meaning |", "|---|---|", *(f"| `{i.name}` | {describe(task, i)} |" for i in inputs_of(task))]
-        lines += ["", "| answer | meaning |", "|---|---|", *(f"| `{name}` | {text} |" for name, text in task.answers.items())]
+        lines += [
+            "| input | meaning |",
+            "|---|---|",
+            *(f"| `{i.name}` | {describe(task, i)} |" for i in inputs_of(task)),
+        ]
+        lines += [
+            "",
+            "| answer | meaning |",
+            "|---|---|",
+            *(f"| `{name}` | {text} |" for name, text in task.answers.items()),
+        ]
         lines += ["", "```sh", example_command(task), "```"]
     return "\n".join(lines) + "\n"

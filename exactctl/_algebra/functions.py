@@ -50,7 +50,9 @@ def _divided(num: Scalar, den: Scalar) -> tuple[Scalar, Scalar]:
     if den.size == 1 or any(atom.kind != atoms.SYMBOL for atom in den.atoms):
         return (num, ZERO) if den == 1 else (ZERO, num)
     whole, (_, leading) = ZERO, next(den.terms())
-    while found := next(((c, m) for c, m in num.terms() if all(m.get(a, 0) >= e for a, e in leading.items())), None):
+    while found := next(
+        ((c, m) for c, m in num.terms() if all(m.get(a, 0) >= e for a, e in leading.items())), None
+    ):
         step = from_monomial(found[1]) / from_monomial(leading) * rational(found[0])
         whole, num = whole + step, num - step * den
     return whole, num
@@ -99,7 +101,12 @@ def log(x: Scalar) -> Scalar:
 
 def atan(x: Scalar) -> Scalar:
     three = sqrt(rational(3))
-    for value, part in ((ZERO, ZERO), (ONE / three, rational(1, 6)), (ONE, rational(1, 4)), (three, rational(1, 3))):
+    for value, part in (
+        (ZERO, ZERO),
+        (ONE / three, rational(1, 6)),
+        (ONE, rational(1, 4)),
+        (three, rational(1, 3)),
+    ):
         if x in (value, -value):
             return PI_VALUE * (part if x == value else -part)
     return -_function("atan", -x) if x.content() < 0 else _function("atan", x)
@@ -123,7 +130,9 @@ def _function(name: str, x: Scalar) -> Scalar:
 def _prime_factors(q: Any) -> list[tuple[Any, int]]:
     """Large factors may stay composite: `is_zero` does not rely on these being prime."""
     sides = ((abs(q.p), 1), (q.q, -1))
-    return [(p, sign * int(e)) for n, sign in sides for p, e in flint.fmpz(n).factor_smooth(_SMALL_PRIME_BITS)]
+    return [
+        (p, sign * int(e)) for n, sign in sides for p, e in flint.fmpz(n).factor_smooth(_SMALL_PRIME_BITS)
+    ]
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
@@ -137,7 +146,9 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
     pieces = []
     for c, monomial in exponent.terms():
         variable = from_monomial(monomial)
-        if exponent.denominator == 1 and (variable == 1 or (variable.atom and variable.atom.kind == atoms.SYMBOL)):
+        if exponent.denominator == 1 and (
+            variable == 1 or (variable.atom and variable.atom.kind == atoms.SYMBOL)
+        ):
             stepped = power(base, rational(c))
             plain = variable == 1 or stepped == 1
             pieces.append(stepped if plain else from_atom(Atom(atoms.POWER, stepped, variable)))

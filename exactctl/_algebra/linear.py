@@ -48,8 +48,8 @@ def _reciprocal(x: Scalar) -> Scalar | None:
     return total(reduced[i, len(basis)] * b for i, b in enumerate(basis))
 
 
-def elimination(M: Matrix) -> Iterator[tuple[int, Matrix, Matrix]]:
-    """Gauss-Jordan elimination: for each pivot its column, the row operations E, and the new matrix."""
+def elimination(M: Matrix, *, reduced: bool = True) -> Iterator[tuple[int, Matrix, Matrix]]:
+    """For each pivot its column, the row operations E, and the new matrix."""
     done = 0
     for j in range(M.cols):
         candidates = [i for i in range(done, M.rows) if not is_zero(M[i, j])]
@@ -60,7 +60,7 @@ def elimination(M: Matrix) -> Iterator[tuple[int, Matrix, Matrix]]:
         order[done], order[best] = best, done
         scale = rationalized(ONE / M[best, j])
         rows = [[ONE if k == i else ZERO for k in range(M.rows)] for i in order]
-        for row, i in zip(rows, order):
+        for row, i in list(zip(rows, order))[0 if reduced else done + 1 :]:
             row[best] = scale if i == best else -M[i, j] * scale
         E = Matrix(rows)
         M = E @ M
@@ -73,14 +73,16 @@ def rref(M: Matrix) -> tuple[Matrix, tuple[int, ...]]:
         reduced, columns = M.domain.rref()
         return Matrix.from_domain(reduced.to_dense()), tuple(columns)
     steps = list(elimination(M))
-    return (steps[-1][2] if steps else M).map(lambda x: ZERO if is_zero(x) else x), tuple(j for j, _, _ in steps)
+    return (steps[-1][2] if steps else M).map(lambda x: ZERO if is_zero(x) else x), tuple(
+        j for j, _, _ in steps
+    )
 
 
 def pivots(M: Matrix) -> tuple[int, ...]:
     """The columns that do not depend on those before them."""
     if M.domain is None and M.rows <= M.cols and _plainly_nonsingular(M.take(cols=range(M.rows))):
         return tuple(range(M.rows))
-    return rref(M)[1]
+    return rref(M)[1] if M.domain is not None else tuple(j for j, _, _ in elimination(M, reduced=False))
 
 
 def rank(M: Matrix) -> int:
@@ -93,7 +95,11 @@ def _plainly_nonsingular(M: Matrix) -> bool:
     if M.symbols or not M.rows:
         return False
     with flint.ctx.workprec(2 * BITS):
-        return not flint.acb_mat([[enclose(x, None, 2 * BITS) for x in row] for row in M.entries]).det().contains(0)
+        return (
+            not flint.acb_mat([[enclose(x, None, 2 * BITS) for x in row] for row in M.entries])
+            .det()
+            .contains(0)
+        )
 
 
 def primitive(vector: Matrix) -> Matrix:
@@ -137,7 +143,11 @@ def column_space(M: Matrix) -> Matrix:
 def extension(basis: Matrix, candidates: Matrix) -> Matrix:
     """Columns of `candidates` that complete independent columns to a basis of the span of both."""
     chosen = [j - basis.cols for j in pivots(hstack([basis, candidates])) if j >= basis.cols]
-    if basis.symbols and math.comb(candidates.cols, len(chosen)) <= 70 and basis.cols + len(chosen) == basis.rows:
+    if (
+        basis.symbols
+        and math.comb(candidates.cols, len(chosen)) <= 70
+        and basis.cols + len(chosen) == basis.rows
+    ):
         for columns in itertools.combinations(range(candidates.cols), len(chosen)):
             if never_zero(determinant(hstack([basis, candidates.take(cols=columns)]))):
                 return candidates.take(cols=columns)
@@ -150,7 +160,9 @@ def solve(M: Matrix, right: Matrix) -> Matrix | None:
     if columns and columns[-1] >= M.cols:
         return None
     rows = dict(zip(columns, reduced.entries))
-    return Matrix((rows[j][M.cols :] if j in rows else [ZERO] * right.cols for j in range(M.cols)), right.cols)
+    return Matrix(
+        (rows[j][M.cols :] if j in rows else [ZERO] * right.cols for j in range(M.cols)), right.cols
+    )
 
 
 @lru_cache(64)

@@ -82,7 +82,9 @@ class Matrix:
     def __add__(self, other: Matrix) -> Matrix:
         if self.shape != other.shape:
             raise MathError(f"a {self.size} matrix and a {other.size} matrix cannot be added")
-        return Matrix(((x + y for x, y in zip(*rows)) for rows in zip(self.entries, other.entries)), self.cols)
+        return Matrix(
+            ((x + y for x, y in zip(*rows)) for rows in zip(self.entries, other.entries)), self.cols
+        )
 
     def __neg__(self) -> Matrix:
         return self.map(Scalar.__neg__)
@@ -145,7 +147,10 @@ def hstack(blocks: Sequence[Matrix]) -> Matrix:
 
 def block_diagonal(blocks: Sequence[Matrix]) -> Matrix:
     return vstack(
-        [hstack([a if i == j else zeros(a.rows, b.cols) for j, b in enumerate(blocks)]) for i, a in enumerate(blocks)]
+        [
+            hstack([a if i == j else zeros(a.rows, b.cols) for j, b in enumerate(blocks)])
+            for i, a in enumerate(blocks)
+        ]
     )
 
 

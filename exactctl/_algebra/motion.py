@@ -77,7 +77,9 @@ def _waves(x: Scalar, name: str) -> list[tuple[Scalar, Scalar, Scalar, Poly]]:
     found = []
     for mode in modes(x):
         rate = derivative(mode.rate, name)
-        if name in rate.symbols or any(name in a.symbols and a.kind != atoms.SYMBOL for a in mode.coefficient.atoms):
+        if name in rate.symbols or any(
+            name in a.symbols and a.kind != atoms.SYMBOL for a in mode.coefficient.atoms
+        ):
             raise Undecided(f"only sums of powers of {name} times exponentials can be integrated or summed")
         wave = exp(mode.rate) * product(power(base, v) for v, base in mode.bases.items()) / x.denominator
         found.append((wave, rate, mode.bases.get(symbol(name), ONE), Poly.of(mode.coefficient, name)))
@@ -90,7 +92,9 @@ def antiderivative(x: Scalar, name: str) -> Scalar:
         if base != 1:
             raise Undecided(f"write a power with {name} in its exponent as an exponential")
         if is_zero(rate):
-            pieces.append(wave * Poly([ZERO, *(c / (i + 1) for i, c in enumerate(p.coefficients))]).expression(name))
+            pieces.append(
+                wave * Poly([ZERO, *(c / (i + 1) for i, c in enumerate(p.coefficients))]).expression(name)
+            )
             continue
         step = rationalized(ONE / rate)
         result = Poly([])

@@ -180,11 +180,15 @@ def special_values(condition: Truth) -> tuple[list[dict[str, Scalar]], bool]:
     if not condition.every:
         found = [special_values(part) for part in condition.parts]
         return [values for group, _ in found for values in group], all(whole for _, whole in found)
-    first, *others = sorted(condition.parts, key=lambda part: not (isinstance(part, Sign) and part.allowed == NULL))
+    first, *others = sorted(
+        condition.parts, key=lambda part: not (isinstance(part, Sign) and part.allowed == NULL)
+    )
     options, whole = special_values(first)
     combined = []
     for values in options:
-        with knowing((symbol(name) - value, NULL) for name, value in values.items() if value.denominator == 1):
+        with knowing(
+            (symbol(name) - value, NULL) for name, value in values.items() if value.denominator == 1
+        ):
             rest = simplified(Junction(True, tuple(others)))
         more, covered = special_values(substituted(rest, values))
         whole &= covered
@@ -199,7 +203,9 @@ def substituted(condition: Truth, values: dict[str, Scalar]) -> Truth:
 
 
 def _solutions(zero: Scalar) -> tuple[list[dict[str, Scalar]], bool]:
-    lines = sorted(solved_for(zero), key=lambda line: (not never_zero(line[2]), line[1].size, bool(line[2].symbols)))
+    lines = sorted(
+        solved_for(zero), key=lambda line: (not never_zero(line[2]), line[1].size, bool(line[2].symbols))
+    )
     if lines:
         atom, value, slope = lines[0]
         return [{atom.name: value}], never_zero(slope) or some_nonzero([slope, value * slope]) == TRUE

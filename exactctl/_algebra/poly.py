@@ -76,7 +76,9 @@ class Poly:
         return Poly(self[i] + other[i] for i in range(max(self.degree, other.degree) + 1))
 
     def __mul__(self, other: Poly) -> Poly:
-        shifts = [[other[k - i] for i in range(self.degree + 1)] for k in range(self.degree + other.degree + 1)]
+        shifts = [
+            [other[k - i] for i in range(self.degree + 1)] for k in range(self.degree + other.degree + 1)
+        ]
         return Poly(inner_products([self.coefficients], shifts)[0])
 
     def __pow__(self, n: int) -> Poly:

@@ -229,11 +229,14 @@ def product(items: Iterable[Scalar]) -> Scalar:
     return math.prod(items, start=ONE)
 
 
-def inner_products(rows: Sequence[Sequence[Scalar]], columns: Sequence[Sequence[Scalar]]) -> list[list[Scalar]]:
+def inner_products(
+    rows: Sequence[Sequence[Scalar]], columns: Sequence[Sequence[Scalar]]
+) -> list[list[Scalar]]:
     """Every row times every column, with one normalization for each."""
     frame = _frame_of([x for lines in (rows, columns) for line in lines for x in line])
     left, right = (
-        [[(x.q, *x._parts(frame)) if x else None for x in line] for line in lines] for lines in (rows, columns)
+        [[(x.q, *x._parts(frame)) if x else None for x in line] for line in lines]
+        for lines in (rows, columns)
     )
 
     def times(x: Any, y: Any) -> tuple[Polynomial, Polynomial | None]:
@@ -335,7 +338,7 @@ def _reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Fra
     if not (_excess(frame, num) or _excess(frame, den)):
         return frame, num, den
     closed = frame.closed
-    sides = [closed.lift(num, frame), den and closed.lift(den, frame)]
+    sides: list[Polynomial] = [closed.lift(num, frame), den and closed.lift(den, frame)]
     side = 0
     while (found := _excess(closed, sides[side])) or _excess(closed, sides[1 - side]):
         if found is None:
@@ -344,7 +347,9 @@ def _reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Fra
         i, degree = found
         items = sides[side].items()
         low = closed.ring.dtype({m: c for m, c in items if m[i] < degree})
-        high = closed.ring.dtype({(*m[:i], m[i] - degree, *m[i + 1 :]): c for m, c in items if m[i] >= degree})
+        high = closed.ring.dtype(
+            {(*m[:i], m[i] - degree, *m[i + 1 :]): c for m, c in items if m[i] >= degree}
+        )
         top, bottom = _rule(closed, i)
         sides[side] = _times(low, bottom) + high * top
         sides[1 - side] = _times(sides[1 - side], bottom)

@@ -12,7 +12,20 @@ import flint
 from . import atoms
 from .atoms import Atom
 from .balls import BITS, enclose
-from .facts import ANY, NEGATIVE, NONNEGATIVE, NONZERO, NULL, POSITIVE, Facts, Signs, knowing, known, plus, times
+from .facts import (
+    ANY,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Facts,
+    Signs,
+    knowing,
+    known,
+    plus,
+    times,
+)
 from .scalar import J_ATOM, ZERO, Scalar, from_atom, rational, replace_atoms, symbol
 from .zero import constant_sign, is_zero
 
@@ -164,7 +177,9 @@ def _by_cells(f: Scalar, facts: Facts) -> Signs:
     """For a polynomial in one symbol: try each real root that matters, and a point between any two."""
     if (own := _univariate(f)) is None:
         return ANY
-    bounds = [(p, allowed) for y, allowed in facts if y.atoms == f.atoms and (p := _univariate(y)) is not None]
+    bounds = [
+        (p, allowed) for y, allowed in facts if y.atoms == f.atoms and (p := _univariate(y)) is not None
+    ]
     polys = [own, *(p for p, _ in bounds)]
     irreducible = [g for g, _ in reduce(lambda a, b: a * b, polys).factor()[1]]
     with flint.ctx.workprec(4 * BITS):

@@ -101,7 +101,10 @@ def _spectrum(p: Poly, facts: Facts) -> list[Eigenvalue]:
     left = [(root, power) for f, power in irreducible_factors(p) for root in _roots(f)]
     while left:
         root, power = left.pop(0)
-        free = any(atom.kind == atoms.ROOT and (atom.symbols or any(map(is_complex, atom.args))) for atom in root.atoms)
+        free = any(
+            atom.kind == atoms.ROOT and (atom.symbols or any(map(is_complex, atom.args)))
+            for atom in root.atoms
+        )
         partner = root if free else conjugate(root)
         twin = next((pair for pair in left if pair[1] == power and equal(pair[0], partner)), None)
         if twin is None:
@@ -111,5 +114,7 @@ def _spectrum(p: Poly, facts: Facts) -> list[Eigenvalue]:
         upper, lower = sorted([root, twin[0]], key=lambda x: -approximate(x).imag)
         groups.append([Eigenvalue(upper, power, 1), Eigenvalue(lower, power, -1)])
     numbered = [group for group in groups if (atom := group[0].value.atom) and atom.kind == atoms.ROOT]
-    plain = sorted((group for group in groups if group not in numbered), key=lambda group: _order(group[0].value))
+    plain = sorted(
+        (group for group in groups if group not in numbered), key=lambda group: _order(group[0].value)
+    )
     return [eigenvalue for group in plain + numbered for eigenvalue in group]

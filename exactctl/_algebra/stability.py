@@ -44,9 +44,7 @@ def _hurwitz(p: Poly, n: int) -> Truth:
         return truth(clear)
     if _is_stable_factor(p):
         return TRUE
-    minors = (
-        determinant(Matrix.build(k, k, lambda i, j: p[n - 1 - 2 * j + i])) for k in range(n - 1, 1, -2)
-    )
+    minors = (determinant(Matrix.build(k, k, lambda i, j: p[n - 1 - 2 * j + i])) for k in range(n - 1, 1, -2))
     positive = all_of(compare(p[i], POSITIVE) for i in range(n + 1))
     return all_of(x for group in ([positive], (compare(m, POSITIVE) for m in minors)) for x in group)
 
@@ -85,7 +83,9 @@ def touches_axis(p: Poly) -> Truth:
         if not root.side:
             real = compare(imaginary_part(root.value), frozenset({0}))
             under = [a.args[0] for a in root.value.atoms if a.kind == atoms.RADICAL and a.symbols]
-            found.append(all_of([real, *(compare(x, NONNEGATIVE) for x in under), compare(-root.value, NONNEGATIVE)]))
+            found.append(
+                all_of([real, *(compare(x, NONNEGATIVE) for x in under), compare(-root.value, NONNEGATIVE)])
+            )
     return any_of(found)
 
 

@@ -35,7 +35,8 @@ class Junction:
 
 
 Truth = Sign | Junction
-TRUE, FALSE = Junction(True), Junction(False)
+TRUE: Truth = Junction(True)
+FALSE: Truth = Junction(False)
 
 
 def truth(holds: bool) -> Truth:
@@ -91,7 +92,9 @@ def vanishes(x: Scalar) -> Truth:
             options.append(vanishes(atom.args[0]))
         elif is_complex(factor) and all(a.kind == atoms.SYMBOL or not a.symbols for a in factor.atoms):
             sides = [real_part(factor), imaginary_part(factor)]
-            options.append(all_of(_sign(y, NULL) if is_complex(y) and y.symbols else vanishes(y) for y in sides))
+            options.append(
+                all_of(_sign(y, NULL) if is_complex(y) and y.symbols else vanishes(y) for y in sides)
+            )
         else:
             options.append(_sign(factor, NULL))
     return any_of(options)
@@ -135,12 +138,19 @@ def _joined(every: bool, items: Iterable[Truth]) -> Truth:
         if item == Junction(not every):
             return item
         for part in item.parts if isinstance(item, Junction) and item.every == every else [item]:
-            twin = next((p for p in parts if isinstance(p, Sign) and isinstance(part, Sign) and p.poly == part.poly), None)
+            twin = next(
+                (p for p in parts if isinstance(p, Sign) and isinstance(part, Sign) and p.poly == part.poly),
+                None,
+            )
             if isinstance(twin, Sign) and isinstance(part, Sign):
-                merged = _sign(part.poly, twin.allowed & part.allowed if every else twin.allowed | part.allowed)
+                merged = _sign(
+                    part.poly, twin.allowed & part.allowed if every else twin.allowed | part.allowed
+                )
                 if merged == Junction(not every):
                     return merged
-                parts[parts.index(twin) : parts.index(twin) + 1] = [merged] if isinstance(merged, Sign) else []
+                parts[parts.index(twin) : parts.index(twin) + 1] = (
+                    [merged] if isinstance(merged, Sign) else []
+                )
             elif part not in parts:
                 parts.append(part)
     for i in reversed(range(len(parts)) if len(parts) > 1 else ()):
@@ -190,7 +200,13 @@ def holds_at(condition: Truth, point: Point) -> bool | None:
     """None where the balls cannot tell."""
     if isinstance(condition, Junction):
         outcomes = {holds_at(part, point) for part in condition.parts}
-        return not condition.every if (not condition.every) in outcomes else None if None in outcomes else condition.every
+        return (
+            not condition.every
+            if (not condition.every) in outcomes
+            else None
+            if None in outcomes
+            else condition.every
+        )
     try:
         ball = enclose(condition.poly, point)
     except MathError:
@@ -217,7 +233,9 @@ def is_generic(condition: Truth) -> bool:
 
 def realness(x: Scalar) -> Truth:
     """The condition under which x is real."""
-    if any(atom.kind == atoms.ROOT and atom.symbols for atom in x.atoms) or not equal(imaginary_part(x), ZERO):
+    if any(atom.kind == atoms.ROOT and atom.symbols for atom in x.atoms) or not equal(
+        imaginary_part(x), ZERO
+    ):
         return FALSE
     under_roots = [a.args[0] for a in x.frame.closed.atoms if a.kind == atoms.RADICAL and a.symbols]
     return all_of(compare(y, NONNEGATIVE) for y in under_roots if not is_complex(y))

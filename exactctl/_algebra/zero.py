@@ -131,7 +131,9 @@ def _same_exponential(a: Mode, b: Mode) -> bool:
 
 
 def _is_algebraic(atom: Atom) -> bool:
-    return bool(atom.degree) and all(x.denominator == 1 and all(map(_is_algebraic, x.atoms)) for x in atom.args)
+    return bool(atom.degree) and all(
+        x.denominator == 1 and all(map(_is_algebraic, x.atoms)) for x in atom.args
+    )
 
 
 def _vanishes(x: Scalar) -> bool:

@@ -47,11 +47,15 @@ class Names:
     def family(self, atom: Atom) -> Family:
         first = atom.sibling(0 if atom.kind == atoms.ROOT else 1)
         if first not in self.families:
-            self.families[first] = self._name_roots(first) if atom.kind == atoms.ROOT else self._name_factor(first)
+            self.families[first] = (
+                self._name_roots(first) if atom.kind == atoms.ROOT else self._name_factor(first)
+            )
         return self.families[first]
 
     def _free(self, letter: str) -> bool:
-        return not any(name.startswith(letter) and name[len(letter) :].lstrip("_").isdigit() for name in self.taken)
+        return not any(
+            name.startswith(letter) and name[len(letter) :].lstrip("_").isdigit() for name in self.taken
+        )
 
     def _name_roots(self, first: Atom) -> Family:
         whole, across, up = next((x for x in _ROOT_LETTERS if all(map(self._free, x))), _ROOT_LETTERS[-1])
@@ -79,7 +83,10 @@ class Names:
         members = [first.sibling(i) for i in range(1, len(first.args))]
         whole = {atom: f"{letter}_{atom.index}" for atom in members}
         self.taken.update(whole.values())
-        names = [Named(whole[a], from_atom(a), call("stable_coefficient", literal(a.args), a.index)) for a in members]
+        names = [
+            Named(whole[a], from_atom(a), call("stable_coefficient", literal(a.args), a.index))
+            for a in members
+        ]
         return Family(members, whole, {atom: symbol(name) for atom, name in whole.items()}, names)
 
     def renamed(self, x: Scalar, *, real: bool = True) -> Scalar:
@@ -90,7 +97,9 @@ class Names:
 
     def used_in(self, scalars: Iterable[Scalar]) -> list[Family]:
         """The families that the scalars draw on, each after those that its definition needs."""
-        found = dict.fromkeys(a for frame in dict.fromkeys(x.frame for x in scalars) for a in _named(frame.atoms))
+        found = dict.fromkeys(
+            a for frame in dict.fromkeys(x.frame for x in scalars) for a in _named(frame.atoms)
+        )
         return list({id(family): family for family in map(self.family, found)}.values())
 
 

@@ -85,7 +85,9 @@ class Presenter:
             return call("cases", *(self(x) for where, branch in value.branches for x in (branch, where)))
         if isinstance(value, Identity):
             return scaled(self.scalar(value.factor), const("I"))
-        return const("none") if value is None else const("oo") if value == INFINITY else Term("word", data=value)
+        return (
+            const("none") if value is None else const("oo") if value == INFINITY else Term("word", data=value)
+        )
 
     def expand(self, formula: Term) -> Term:
         """A formula with its literal values written out."""
@@ -96,8 +98,15 @@ class Presenter:
             return -self.number(-q)
         if self.digits and q:
             return _rounded(certified(rational(q), self.digits)[0])
-        places = next((k for k in range(_MAX_DECIMAL_DIGITS + 1) if 10**k % q.q == 0), None) if self.decimal else None
-        if places and len(digits := str(q.p * 10**places // q.q).zfill(places + 1)) <= _MAX_DECIMAL_DIGITS + 1:
+        places = (
+            next((k for k in range(_MAX_DECIMAL_DIGITS + 1) if 10**k % q.q == 0), None)
+            if self.decimal
+            else None
+        )
+        if (
+            places
+            and len(digits := str(q.p * 10**places // q.q).zfill(places + 1)) <= _MAX_DECIMAL_DIGITS + 1
+        ):
             return Term("num", data=f"{digits[:-places]}.{digits[-places:]}")
         above = Term("num", data=str(q.p))
         return above if q.q == 1 else above / Term("num", data=str(q.q))
@@ -105,6 +114,10 @@ class Presenter:
     def scalar(self, x: Scalar) -> Term:
         if x.q is not None:
             return self.number(x.q)
+        if any(atom.name == "delta" and atom.kind == atoms.FUNCTION for atom in x.atoms):
+            regular, heights = functions.pulses(x)
+            pulses = [scaled(self.scalar(h), self.atom(pulse.atoms[0])) for pulse, h in heights if h]
+            return add(*[self.scalar(regular)] * bool(regular), *pulses)
         if not x.frame.exponential:
             return self.algebraic(self.names.renamed(x, real=self.real))
         den = x.denominator
@@ -161,20 +174,25 @@ class Presenter:
         if x.q is not None:
             return self.number(x.q)
         den = x.denominator
-        main = next((a for name in _VARIABLES for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None)
+        main = next(
+            (a for name in _VARIABLES for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None
+        )
         if main and main not in den.atoms:
             by_power = x.collect(main.__eq__)[:: 1 if main.name in "sz" else -1]
             pieces = [self.monomial_in(c / den, main, m.get(main, 0)) for m, c in by_power]
-            return add(*pieces)
+            return add(*pieces) if main.name in "sz" else _sum(pieces)
         if J_ATOM in x.atoms and not is_complex(den):
             across, up = _split(x)
             imaginary = self.algebraic(up)
             first = any(node.op not in ("num", "div", "neg") for node in imaginary.walk())
             size = negated(imaginary) if imaginary.op == "neg" else imaginary
             written = scaled(const("j"), size) if first else scaled(size, const("j"))
-            return add(*[self.algebraic(across)] * bool(across), -written if imaginary.op == "neg" else written)
+            return add(
+                *[self.algebraic(across)] * bool(across), -written if imaginary.op == "neg" else written
+            )
         options = [self.expanded(x)] if den == 1 else []
-        if den != 1 or (1 < x.size <= _MAX_FACTORED_SIZE and not self.digits and x.symbols):
+        small = 1 < x.size <= _MAX_FACTORED_SIZE and not self.digits and x.symbols
+        if den != 1 or (small and sum(power for _, power in x.factors()[1]) > 1):
             options.append(self.factored(x, whole_numerator=bool(main)))
         return min(options, key=length)
 
@@ -183,7 +201,9 @@ class Presenter:
 
     def expanded(self, x: Scalar) -> Term:
         """A polynomial, term by term."""
-        terms = sorted(x.terms(), key=lambda pair: (-_degree(pair[1]), bool(pair[1])) if x.symbols else bool(pair[1]))
+        terms = sorted(
+            x.terms(), key=lambda pair: (-_degree(pair[1]), bool(pair[1])) if x.symbols else bool(pair[1])
+        )
         common = math.lcm(*(int(c.q) for c, _ in terms))
         shared = common > 1 and len(terms) > 1 and (not x.symbols or all(c.q == common for c, _ in terms))
         if shared and not self.digits and any(self.number(abs(c)).op == "div" for c, _ in terms):
@@ -206,7 +226,9 @@ class Presenter:
             while (inner := base.atom) and inner.kind == atoms.RADICAL and inner != J_ATOM:
                 base, power = inner.args[0], power / inner.index
             exponents[base] = exponents.get(base, Fraction(0)) + power
-        front, back, under = [], [], {False: [ONE], True: [ONE]}
+        front: list[Term] = []
+        back: list[Term] = []
+        under = {False: [ONE], True: [ONE]}
         for base, power in exponents.items():
             bars = self.absolute(base) if power.denominator == 2 else None
             if power.denominator > 2:
@@ -219,7 +241,9 @@ class Presenter:
                     back.append(call("sqrt", self.scalar(base)))
                 else:
                     under[bool(base.symbols)].append(base)
-        numbers, letters = ([call("sqrt", self.scalar(product(found)))] if len(found) > 1 else [] for found in under.values())
+        numbers, letters = (
+            [call("sqrt", self.scalar(product(found)))] if len(found) > 1 else [] for found in under.values()
+        )
         return [*numbers, *front, *sorted(back, key=lambda x: x.op not in ("sym", "pow")), *letters]
 
     def absolute(self, radicand: Scalar) -> Term | None:
@@ -233,7 +257,13 @@ class Presenter:
             return call(atom.name, self.scalar(atom.args[0]))
         if atom.kind == atoms.SYMBOL:
             return sym(atom.name)
-        return const("pi") if atom.kind == atoms.PI else const("j") if atom == J_ATOM else self.scalar(from_atom(atom))
+        return (
+            const("pi")
+            if atom.kind == atoms.PI
+            else const("j")
+            if atom == J_ATOM
+            else self.scalar(from_atom(atom))
+        )
 
     def factored(self, x: Scalar, *, whole_numerator: bool = False) -> Term:
         """A product of factors over another."""
@@ -245,12 +275,19 @@ class Presenter:
                 if pair and atom.kind == atoms.RADICAL:  # sqrt(r)/r is 1/sqrt(r)
                     above[1].remove((factor, 1))
                     below[1][below[1].index(pair)] = (factor, 1)
-        if c < 0 and (i := next((i for i, (f, e) in enumerate(above[1]) if e == 1 and _mixed(f)), None)) is not None:
+        if (
+            c < 0
+            and (i := next((i for i, (f, e) in enumerate(above[1]) if e == 1 and _mixed(f)), None))
+            is not None
+        ):
             c, above[1][i] = -c, (-above[1][i][0], 1)
         size = self.number(abs(c))
         top, bottom = size.args if size.op == "div" else (size, term(1))
         if len(above[1]) == 1 and above[1][0][1] == 1 and below[1] and top != term(1) and whole_numerator:
-            top, above[1][0] = term(1), (above[1][0][0] * rational(abs(c.p) if size.op == "div" else abs(c)), 1)
+            top, above[1][0] = (
+                term(1),
+                (above[1][0][0] * rational(abs(c.p) if size.op == "div" else abs(c)), 1),
+            )
         upper, lower = scaled(top, *self.product(above[1])), scaled(bottom, *self.product(below[1]))
         written = upper if lower == term(1) else upper / lower
         return -written if c < 0 else written

@@ -45,7 +45,9 @@ def save(homework: Homework, *, steps: bool = True) -> dict[str, Any]:
     for problem in homework.problems:
         names = names_for(problem)
         parts = [_part(part, names, steps) for part in problem.parts]
-        problems.append({"id": problem.id} | _present(title=problem.title, text=problem.text) | {"parts": parts})
+        problems.append(
+            {"id": problem.id} | _present(title=problem.title, text=problem.text) | {"parts": parts}
+        )
     return {"format": FORMAT} | homework.headings | {"problems": problems}
 
 
@@ -92,30 +94,42 @@ class _Writer:
 
     def step(self, step: Step) -> dict[str, Any]:
         named = {"name": step.name, "value": self.value(step.value)} if step.name else {}
-        return _present(step=step.key) | named | {"claims": [self.formula(claim) for claim in step.all_claims()]}
+        return (
+            _present(step=step.key) | named | {"claims": [self.formula(claim) for claim in step.all_claims()]}
+        )
 
     def body(self, steps: bool) -> dict[str, Any]:
         part, question = self.part, self.part.question
         assert question
         answers = part.answer_values()
         shown = all_values(part) if steps else answers.values()
-        named = [n for family in self.names.used_in(x for v in shown for x in scalars_in(v)) for n in family.names]
+        named = [
+            n for family in self.names.used_in(x for v in shown for x in scalars_in(v)) for n in family.names
+        ]
         result = {
-            "answers": {k: [] if isinstance(v, Matrix) and 0 in v.shape else self.value(v) for k, v in answers.items()},
+            "answers": {
+                k: [] if isinstance(v, Matrix) and 0 in v.shape else self.value(v) for k, v in answers.items()
+            },
             "conditions": self.conditions(part.conditions),
         }
         result |= _present(
-            where={n.name: None if n.value.symbols else f"{certified(n.value, WHERE_DIGITS)[0]:f}" for n in named},
+            where={
+                n.name: None if n.value.symbols else f"{certified(n.value, WHERE_DIGITS)[0]:f}" for n in named
+            },
             numbers={n.name: self.formula(n.definition) for n in named},
             parameters=sorted(map(source.spelled, parameters(part))),
             assume=self.conditions(question.assume),
             inherited=self.conditions(question.inherited),
         )
-        result |= {"options": question.options, "given": {k: self.value(v) for k, v in question.givens.items()}}
+        result |= {
+            "options": question.options,
+            "given": {k: self.value(v) for k, v in question.givens.items()},
+        }
         if not steps:
             return result
         cases = [
-            {"values": {source.spelled(k): self.value(v) for k, v in values.items()}} | _part(case, self.names, steps)
+            {"values": {source.spelled(k): self.value(v) for k, v in values.items()}}
+            | _part(case, self.names, steps)
             for values, case in part.cases
         ]
         recorded = [self.step(step) for step in part.steps if step.all_claims()]
@@ -130,5 +144,7 @@ def dumps(data: Any, indent: str = "") -> str:
     inner = indent + " "
     if isinstance(data, list):
         return "[\n" + ",\n".join(inner + dumps(item, inner) for item in data) + f"\n{indent}]"
-    pairs = (f"{inner}{json.dumps(key, ensure_ascii=False)}: {dumps(item, inner)}" for key, item in data.items())
+    pairs = (
+        f"{inner}{json.dumps(key, ensure_ascii=False)}: {dumps(item, inner)}" for key, item in data.items()
+    )
     return "{\n" + ",\n".join(pairs) + f"\n{indent}}}"

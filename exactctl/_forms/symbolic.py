@@ -23,7 +23,9 @@ from .._terms import Term, add, call, const, literal, matrix, mul
 from .names import Named, certified
 from .present import Presenter
 
-_FUNCTIONS: dict[str, Any] = {name: getattr(sp, name) for name in "exp sin cos tan sinh cosh tanh log atan".split()}
+_FUNCTIONS: dict[str, Any] = {
+    name: getattr(sp, name) for name in ["exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "log", "atan"]
+}
 _FUNCTIONS |= {"abs": sp.Abs, "re": sp.re, "im": sp.im, "add": sp.Add, "mul": sp.Mul, "pow": sp.Pow}
 _FUNCTIONS |= {"eq": sp.Eq, "ne": sp.Ne, "lt": sp.Lt, "le": sp.Le, "gt": sp.Gt, "ge": sp.Ge}
 _BUILDERS: dict[str, Callable[..., Any]] = _FUNCTIONS | {
@@ -75,7 +77,9 @@ def _number(named: Named) -> Any:
 
 def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> Any:
     """`symbols` holds the caller's own symbols, with their assumptions."""
-    named = {n.name: _number(n) for family in presenter.names.used_in(scalars_in(value)) for n in family.names}
+    named = {
+        n.name: _number(n) for family in presenter.names.used_in(scalars_in(value)) for n in family.names
+    }
 
     def build(node: Term) -> Any:
         if node.op == "sym":
@@ -132,9 +136,9 @@ def _from_sympy(x: Any, symbols: dict[str, Any]) -> Term:
     if isinstance(x, sp.CRootOf) and x.is_real:
         lower = [from_python(c, symbols) for c in x.poly.monic().all_coeffs()[:0:-1]]
         return call("root", call("list", *lower), x.index)
-    for name, constant in _CONSTANTS.items():
+    for spelling, constant in _CONSTANTS.items():
         if x is constant:
-            return const(name)
+            return const(spelling)
     for op, function in _FUNCTIONS.items():
         if isinstance(x, function):
             return call(op, *(_from_sympy(arg, symbols) for arg in x.args))

@@ -40,7 +40,9 @@ def verify(text: str, name: str) -> list[Outcome]:
     try:
         data = json.loads(text, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
-        raise bad_input(Place(name, error.lineno, error.colno), f"this is not JSON: {error.msg.lower()}") from None
+        raise bad_input(
+            Place(name, error.lineno, error.colno), f"this is not JSON: {error.msg.lower()}"
+        ) from None
     except (RecursionError, ValueError, Rejected) as error:
         reason = error if isinstance(error, Rejected) else "its numbers or nesting are past the limit"
         raise bad_input(Place(name), f"this is not a saved solution: {reason}") from None
@@ -94,7 +96,9 @@ class _Reader:
         if not isinstance(text, str):
             raise Rejected("a formula must be a string")
         found = source.read(text, self.parameters)
-        return found.rewrite(lambda x: literal(self.numbers[x.data]) if x.op == "sym" and x.data in self.numbers else None)
+        return found.rewrite(
+            lambda x: literal(self.numbers[x.data]) if x.op == "sym" and x.data in self.numbers else None
+        )
 
     def value(self, data: Any) -> Value:
         if data is None or isinstance(data, bool):
@@ -138,7 +142,9 @@ def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
         for item in _field(data, "steps", list):
             claims = tuple(map(read.term, _field(item, "claims", list)))
             name = _field(item, "name", str, "")
-            part.steps.append(Step(str(item.get("step", "")), name, read.value(item.get("value")), claims=claims))
+            part.steps.append(
+                Step(str(item.get("step", "")), name, read.value(item.get("value")), claims=claims)
+            )
         _same_answers(_field(data, "answers", dict), part, read)
         _same_decimals(_field(data, "where", dict, {}), read.numbers)
     conditions, verification = check(part)
@@ -151,18 +157,28 @@ def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
             raise Rejected("special cases are nested past the limit")
         found, steps = _verified(case, depth + 1)
         with assumptions(question):
-            values = {read.term(k).data: scalar(read.value(v)) for k, v in _field(case, "values", dict).items()}
+            values = {
+                read.term(k).data: scalar(read.value(v)) for k, v in _field(case, "values", dict).items()
+            }
         _same_question(found, specialized(question, values))
         count += steps
     return question, count
 
 
 def _same_question(found: Question, wanted: Question) -> None:
-    alike = (found.task, found.options, found.givens.keys()) == (wanted.task, wanted.options, wanted.givens.keys())
+    alike = (found.task, found.options, found.givens.keys()) == (
+        wanted.task,
+        wanted.options,
+        wanted.givens.keys(),
+    )
     with assumptions(wanted):
         alike = alike and all(same(value, found.givens[name]) for name, value in wanted.givens.items())
     with knowing((), only=True):
-        if not (alike and equivalent(found.assume, wanted.assume) and equivalent(found.inherited, wanted.inherited)):
+        if not (
+            alike
+            and equivalent(found.assume, wanted.assume)
+            and equivalent(found.inherited, wanted.inherited)
+        ):
             raise Rejected("a special case is not the question at its stated values")
 
 
@@ -174,7 +190,9 @@ def _same_answers(saved: dict[str, Any], part: Part, read: _Reader) -> None:
         value = known.get(step)
         empty = isinstance(value, Matrix) and 0 in value.shape and saved[name] == []
         found = read.value(saved[name])
-        if step not in known or not (empty or (type(found) is type(value) and same(found, value)) or _both_truths(found, value)):
+        if step not in known or not (
+            empty or (type(found) is type(value) and same(found, value)) or _both_truths(found, value)
+        ):
             raise Rejected(f"the answer '{name}' is not the value of its step")
 
 

@@ -21,7 +21,19 @@ from .._algebra.truth import Truth
 from .._algebra.zero import is_zero, modes
 from .._errors import MathError, Undecided
 from .operators import bounded_power, certify, inverse, operator
-from .values import INFINITY, Identity, Value, anything, entrywise, items, matrix, same, scalar, variable, whole
+from .values import (
+    INFINITY,
+    Identity,
+    Value,
+    anything,
+    entrywise,
+    items,
+    matrix,
+    same,
+    scalar,
+    variable,
+    whole,
+)
 
 EULER = functions.exp(ONE)
 _TIME = "?t"
@@ -76,7 +88,11 @@ def _between(total: Scalar, name: str, low: Scalar, high: Value) -> Scalar:
     for mode in modes(functions.pulses(total)[0]):
         base = mode.bases.get(symbol(name), ONE)
         rate = functions.real_part(functions.derivative(mode.rate, name))
-        shrinks = signs(rate) == NEGATIVE if base == 1 else not rate and signs(1 - base * functions.conjugate(base)) == POSITIVE
+        shrinks = (
+            signs(rate) == NEGATIVE
+            if base == 1
+            else not rate and signs(1 - base * functions.conjugate(base)) == POSITIVE
+        )
         if not shrinks:
             raise Undecided("the integral or sum is not known to converge")
     return -_at(total, name, low)
@@ -173,14 +189,20 @@ def _degree(p: Scalar, name: str) -> Scalar:
 def _certified_spectrum(p: Poly) -> list[Eigenvalue]:
     found = spectrum(p)
     certify(sum(root.multiplicity for root in found) == p.degree, "a list of roots")
-    certify(all(is_zero(c) for root in found for c in motion.taylor(p, root.value, root.multiplicity)), "a root")
-    certify(not any(is_zero(a.value - b.value) for a, b in itertools.combinations(found, 2)), "a list of roots")
+    certify(
+        all(is_zero(c) for root in found for c in motion.taylor(p, root.value, root.multiplicity)), "a root"
+    )
+    certify(
+        not any(is_zero(a.value - b.value) for a, b in itertools.combinations(found, 2)), "a list of roots"
+    )
     return found
 
 
 @operator("roots", scalar, variable)
 def _roots(p: Scalar, name: str) -> tuple[Scalar, ...]:
-    return tuple(root.value for root in _certified_spectrum(_nonzero(p, name)) for _ in range(root.multiplicity))
+    return tuple(
+        root.value for root in _certified_spectrum(_nonzero(p, name)) for _ in range(root.multiplicity)
+    )
 
 
 @operator("distinct_roots", scalar, variable)

@@ -28,7 +28,9 @@ def assumptions(question: Question) -> AbstractContextManager[None]:
 
 def _defined(values: list[Value]) -> Truth:
     plain = [value for value in values if not isinstance(value, Cases | Truth)]
-    return all_of(map(definedness, dict.fromkeys(x for value in plain for x in scalars_in(value) if x.symbols)))
+    return all_of(
+        map(definedness, dict.fromkeys(x for value in plain for x in scalars_in(value) if x.symbols))
+    )
 
 
 def check(part: Part) -> tuple[Truth, Verification]:
@@ -45,7 +47,11 @@ def check(part: Part) -> tuple[Truth, Verification]:
                     raise Rejected(f"step {number} must give '{step.name}' one value, and a claim about it")
                 values[step.name] = step.value
             for claim in claims:
-                holds(claim, evaluate, f"step {number}" + (f" ({step.name or step.key})" if step.name or step.key else ""))
+                holds(
+                    claim,
+                    evaluate,
+                    f"step {number}" + (f" ({step.name or step.key})" if step.name or step.key else ""),
+                )
         conditions = meets_goal(part.question, part.status, part.answers, evaluate)
         if conditions != TRUE and witness(conditions) is None:
             raise Rejected("the answer was not shown to hold for any value of the parameters")

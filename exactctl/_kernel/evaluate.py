@@ -97,7 +97,9 @@ class Evaluator:
     def _by_cases(self, op: str, args: list[Value], i: int) -> Value:
         # A branch holds only under its condition, which the sample point of the observer need not meet.
         unobserved = Evaluator()
-        return truth.over_cases(lambda branch: unobserved.apply(op, [*args[:i], branch, *args[i + 1 :]]), args[i])
+        return truth.over_cases(
+            lambda branch: unobserved.apply(op, [*args[:i], branch, *args[i + 1 :]]), args[i]
+        )
 
     def _observed(self, op: str, args: list[Value], result: Value) -> Value:
         if self.observer:

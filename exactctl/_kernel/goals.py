@@ -152,7 +152,9 @@ def _canonical_form(g: Setting) -> Claims:
     if form == "modal":
         yield from (call("real_jordan_form", g["A"]), provided(real(g["A"])))
     else:
-        yield call("controller_form", *((g["A"], g["B"]) if form == "controllable" else (g["A"].T, g["C"].T)), top)
+        yield call(
+            "controller_form", *((g["A"], g["B"]) if form == "controllable" else (g["A"].T, g["C"].T)), top
+        )
 
 
 def _no_canonical_form(g: Setting) -> Claims:
@@ -187,7 +189,9 @@ def _no_placement(g: Setting) -> Claims:
     hidden, target = hidden_polynomial(A, B, g.s), _closed_loop_target(g)
     yield same_bag(g["uncontrollable_modes"], distinct_roots(generic(hidden), g.s))
     too_many = g.count(degree(target, g.s)) > g.n
-    yield provided(call("gt", degree(target, g.s), g.n) if too_many else negation(divides(hidden, target, g.s)))
+    yield provided(
+        call("gt", degree(target, g.s), g.n) if too_many else negation(divides(hidden, target, g.s))
+    )
 
 
 def _gramian_pair(g: Setting) -> tuple[Term, Term]:
@@ -211,7 +215,12 @@ def _gramian(g: Setting) -> Claims:
             yield same(W, add(*(x * x.T for x in moved)))
         else:
             x = (F**elapsed if discrete else exp(F * elapsed)) * G
-            yield same(W, series(x * x.T, k, 0, T if horizon == INFINITY else T - 1) if discrete else integral(x * x.T, k, 0, T))
+            yield same(
+                W,
+                series(x * x.T, k, 0, T if horizon == INFINITY else T - 1)
+                if discrete
+                else integral(x * x.T, k, 0, T),
+            )
         yield same(g["positive_definite"], ne(det(W), 0))
         return
     reach = ctrb(F, G)
@@ -225,7 +234,9 @@ def _gramian(g: Setting) -> Claims:
         yield same(operator, end * end.T - G * G.T)
     else:
         x = (F ** sym("_k") if discrete else exp(F * sym("_k"))) * G
-        yield same(W, series(x * x.T, sym("_k"), 0, T - 1) if discrete else integral(x * x.T, sym("_k"), 0, T))
+        yield same(
+            W, series(x * x.T, sym("_k"), 0, T - 1) if discrete else integral(x * x.T, sym("_k"), 0, T)
+        )
     yield same(g["positive_definite"], full_gramian_rank(g.question, reach, g.n))
 
 
@@ -233,7 +244,9 @@ def varies_in_time(question: Question) -> bool:
     """Whether the B or C of a Gramian depends on t, or in discrete time on k."""
     side = question.givens["B" if question.options["of"] == "controllability" else "C"]
     name = "k" if question.discrete else "t"
-    return name in symbols_in(side) and name not in symbols_in(question.givens["A"]) | symbols_in(question.assume)
+    return name in symbols_in(side) and name not in symbols_in(question.givens["A"]) | symbols_in(
+        question.assume
+    )
 
 
 def full_gramian_rank(question: Question, reach: Term, n: int) -> Term:
@@ -241,7 +254,11 @@ def full_gramian_rank(question: Question, reach: Term, n: int) -> Term:
     horizon = question.givens["horizon"]
     if not question.discrete or horizon == INFINITY:
         return eq(rank(reach), n)
-    width = question.givens["B"].cols if question.options["of"] == "controllability" else question.givens["C"].rows
+    width = (
+        question.givens["B"].cols
+        if question.options["of"] == "controllability"
+        else question.givens["C"].rows
+    )
     within = (eq(rank(block(reach, 0, n, 0, i * width)), n) for i in range(1, n + 1))
     return either(*(both(call("ge", ref("horizon"), i), full) for i, full in enumerate(within, 1)))
 
@@ -320,7 +337,10 @@ def _no_riccati(g: Setting) -> Claims:
     """The modes of a closed loop are those that cannot move, and half of those of the Hamiltonian."""
     yield from _scalar_roots(g)
     stuck = negation(stable(hidden_polynomial(A, B, g.s), g.s))
-    if g.value(stuck) != FALSE and g.value(negation(stable(generic(hidden_polynomial(A, B, g.s)), g.s))) != FALSE:
+    if (
+        g.value(stuck) != FALSE
+        and g.value(negation(stable(generic(hidden_polynomial(A, B, g.s)), g.s))) != FALSE
+    ):
         yield provided(stuck)
         return
     s = sym("s")
@@ -331,7 +351,9 @@ def _no_riccati(g: Setting) -> Claims:
     if g.value(invertible(M + N)) == FALSE:
         yield negation(invertible(M + N))
     else:
-        yield provided(call("touches_axis", charpoly(block(inv(M + N) * (M - N), 0, 2 * g.n, 0, 2 * g.n), s), s))
+        yield provided(
+            call("touches_axis", charpoly(block(inv(M + N) * (M - N), 0, 2 * g.n, 0, 2 * g.n), s), s)
+        )
 
 
 Goal = Callable[[Setting], Claims]

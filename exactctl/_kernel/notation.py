@@ -19,5 +19,7 @@ inv, det, rank, eye, invertible, real = map(_builder, ("inv", "det", "rank", "ey
 block, entry, ctrb, listed = map(_builder, ("block", "entry", "ctrb", "list"))
 exp, diff, subs, integral, series = map(_builder, ("exp", "diff", "subs", "integral", "sum"))
 charpoly, polyval, coefficient, degree = map(_builder, ("charpoly", "polyval", "coefficient", "degree"))
-quotient, divides, stable, hidden_polynomial = map(_builder, ("quotient", "divides", "stable", "hidden_polynomial"))
+quotient, divides, stable, hidden_polynomial = map(
+    _builder, ("quotient", "divides", "stable", "hidden_polynomial")
+)
 roots, distinct_roots, from_roots = map(_builder, ("roots", "distinct_roots", "from_roots"))

@@ -43,8 +43,16 @@ class _Floats:
             return self(next((x for where, x in value.branches if holds_at(where, self.point)), None))
         if id(value) not in self.seen:
             pairs = [self.scalar(x) for x in scalars_in(value)]
-            array = np.array(np.broadcast_arrays(*(x for x, _ in pairs)) if self.moved else [x for x, _ in pairs])
-            shape = value.shape if isinstance(value, Matrix) else (len(value),) if isinstance(value, tuple) else ()
+            array = np.array(
+                np.broadcast_arrays(*(x for x, _ in pairs)) if self.moved else [x for x, _ in pairs]
+            )
+            shape = (
+                value.shape
+                if isinstance(value, Matrix)
+                else (len(value),)
+                if isinstance(value, tuple)
+                else ()
+            )
             bound = max((float(np.max(size)) if self.moved else size for _, size in pairs), default=0.0)
             self.seen[id(value)] = value, array.reshape(shape + array.shape[1:]), bound
         return self.seen[id(value)][1:]
@@ -52,7 +60,10 @@ class _Floats:
     def scalar(self, x: Scalar) -> tuple[Array, Array]:
         if x.q is not None:
             return float(x.q), abs(float(x.q))
-        terms = [float(c) * math.prod(self.plain(a, e) for a, e in m.items()) * self.growth(m) for c, m in x.terms()]
+        terms = [
+            float(c) * math.prod(self.plain(a, e) for a, e in m.items()) * self.growth(m)
+            for c, m in x.terms()
+        ]
         value, bound = sum(terms), sum(map(abs, terms))
         if (den := x.denominator) == 1:
             return value, bound
@@ -75,7 +86,11 @@ class _Floats:
                 first = self.scalar(atom.args[0])[0]
                 found = first if atom.kind == atoms.EXP else np.log(first + 0j) * self.scalar(atom.args[1])[0]
             else:
-                found = math.nan if atom.symbols & self.moved.keys() else complex(sharp(from_atom(atom), self.point))
+                found = (
+                    math.nan
+                    if atom.symbols & self.moved.keys()
+                    else complex(sharp(from_atom(atom), self.point))
+                )
             self.atoms[atom] = found
         return self.atoms[atom]
 
@@ -91,7 +106,9 @@ def _close(a: Array, b: Array, scale: float) -> Verdict:
 
 def _like(f: _Floats, value: Value, other: Value) -> tuple[Array, float]:
     array, bound = f(value)
-    return array * np.eye(other.rows) if isinstance(value, Identity) and isinstance(other, Matrix) else array, bound
+    return array * np.eye(other.rows) if isinstance(value, Identity) and isinstance(
+        other, Matrix
+    ) else array, bound
 
 
 def _add(f: _Floats, result: Value, *args: Value) -> Verdict:
@@ -133,7 +150,10 @@ def _rank(f: _Floats, result: Value, M: Matrix) -> Verdict:
     x, size = f(M)
     if not x.size or not size:
         return bool(f(result)[0] == 0)
-    clear, exact = int(np.sum(np.linalg.svd(x, compute_uv=False) > TOLERANCE * size * max(M.shape))), f(result)[0]
+    clear, exact = (
+        int(np.sum(np.linalg.svd(x, compute_uv=False) > TOLERANCE * size * max(M.shape))),
+        f(result)[0],
+    )
     return None if clear < exact else bool(clear == exact)
 
 
@@ -208,7 +228,9 @@ def _integral(f: _Floats, result: Value, x: Value, name: str, low: Scalar, high:
         values = values if values.ndim > f(x)[0].ndim else values[..., None]
         estimates.append(np.sum(values * weights, axis=-1) * (b - a) / 2)
     scale = size * float(abs(b - a)) + f(result)[1]
-    return _close(estimates[1], f(result)[0], scale) if _close(estimates[0], estimates[1], scale / 10) else None
+    return (
+        _close(estimates[1], f(result)[0], scale) if _close(estimates[0], estimates[1], scale / 10) else None
+    )
 
 
 _CHECKS: dict[str, Callable[..., Verdict]] = {
@@ -241,7 +263,9 @@ def cross_check(applied: list[tuple[str, list[Value], Value]], point: Point | No
     floats, verdicts = _Floats(point or Point()), []
     with np.errstate(all="ignore"):
         for op, args, result in applied:
-            if op not in _CHECKS or (op in ("from_roots", "roots") and not any(map(_holds_roots, (result, *args)))):
+            if op not in _CHECKS or (
+                op in ("from_roots", "roots") and not any(map(_holds_roots, (result, *args)))
+            ):
                 continue
             try:
                 verdicts.append(_CHECKS[op](floats, result, *args))

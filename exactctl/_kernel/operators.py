@@ -23,7 +23,19 @@ from .._algebra.truth import Truth
 from .._algebra.zero import is_zero
 from .._errors import MathError, Rejected
 from . import values
-from .values import Identity, Value, anything, condition, described, entrywise, items, matrix, same, scalar, whole
+from .values import (
+    Identity,
+    Value,
+    anything,
+    condition,
+    described,
+    entrywise,
+    items,
+    matrix,
+    same,
+    scalar,
+    whole,
+)
 
 Coercion = Callable[[Value], Value]
 
@@ -40,7 +52,9 @@ class Operator:
 OPERATORS: dict[str, Operator] = {}
 
 
-def operator(name: str, *coercions: Coercion, whole_cases: bool = False) -> Callable[[Callable[..., Value]], Value]:
+def operator(
+    name: str, *coercions: Coercion, whole_cases: bool = False
+) -> Callable[[Callable[..., Value]], Value]:
     def register(function: Callable[..., Value]) -> Callable[..., Value]:
         parameters = [p for p in inspect.signature(function).parameters.values() if p.kind != p.KEYWORD_ONLY]
         least = sum(p.default is p.empty and p.kind != p.VAR_POSITIONAL for p in parameters)
@@ -71,7 +85,7 @@ def add(x: Value, y: Value) -> Value:
     a, b = values.fitted(x, y)
     if isinstance(a, Identity) and isinstance(b, Identity):
         return Identity(a.factor + b.factor)
-    if isinstance(a, Scalar | Matrix) and type(a) is type(b):
+    if type(a) is type(b) and type(a) in (Scalar, Matrix):
         return a + b
     raise MathError(f"{described(x)} and {described(y)} cannot be added")
 
@@ -118,7 +132,9 @@ def bounded_power(base: Value, exponent: Scalar) -> None:
     size = max((x.size for x in entries), default=1)
     too_many = size > 1 and n <= _limits.EXPONENT and flint.fmpz.bin_uiui(n + size - 1, n) > _limits.TERMS
     if n * bits > 100 * _limits.DIGITS or too_many or max(n, exponent.q.q) > _limits.EXPONENT:
-        raise MathError(f"this power is past the limit: exponents go up to {_limits.EXPONENT}, less for long sums")
+        raise MathError(
+            f"this power is past the limit: exponents go up to {_limits.EXPONENT}, less for long sums"
+        )
 
 
 @operator("transpose", anything)
@@ -154,7 +170,9 @@ def blocks(rows: list[list[Value]]) -> Matrix:
     grid = len({len(row) for row in rows}) == 1
     heights = [next((matrix(x).rows for x in row if not free(x)), None) for row in rows]
     widths = [next((matrix(x).cols for x in col if not free(x)), None) for col in zip(*rows)] if grid else []
-    for i, j in [(i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if isinstance(x, Identity)] * 2:
+    for i, j in [
+        (i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if isinstance(x, Identity)
+    ] * 2:
         if grid:
             heights[i], widths[j] = heights[i] or widths[j], widths[j] or heights[i]
 
@@ -164,9 +182,15 @@ def blocks(rows: list[list[Value]]) -> Matrix:
             return matrices.eye(height) * x.factor
         width = widths[j] if grid else None
         is_zero_block = isinstance(x, Scalar) and not x
-        return matrices.zeros(1 if height is None else height, 1 if width is None else width) if is_zero_block else matrix(x)
+        return (
+            matrices.zeros(1 if height is None else height, 1 if width is None else width)
+            if is_zero_block
+            else matrix(x)
+        )
 
-    return matrices.vstack([matrices.hstack([block(i, j, x) for j, x in enumerate(row)]) for i, row in enumerate(rows)])
+    return matrices.vstack(
+        [matrices.hstack([block(i, j, x) for j, x in enumerate(row)]) for i, row in enumerate(rows)]
+    )
 
 
 @operator("block", matrix, whole)
@@ -204,7 +228,11 @@ def _invertible(M: Matrix) -> Truth:
 
 @operator("bars", anything)
 def _bars(x: Value) -> Scalar:
-    return linear.determinant(x) if isinstance(x, Matrix) and x.shape != (1, 1) else functions.absolute(scalar(x))
+    return (
+        linear.determinant(x)
+        if isinstance(x, Matrix) and x.shape != (1, 1)
+        else functions.absolute(scalar(x))
+    )
 
 
 @operator("eq", anything)
@@ -272,6 +300,7 @@ _PLAIN: list[tuple[str, Coercion, Callable[..., Value]]] = [
     ("or", condition, lambda *parts: truth.any_of(parts)),
     ("not", condition, truth.negation),
     ("provided", condition, anything),
+    ("paren", anything, anything),
     ("real", anything, lambda x: truth.all_of(map(truth.realness, values.scalars_in(x)))),
     ("same_bag", items, lambda a, b: truth.truth(values.same_bag(a, b))),
 ]

@@ -22,7 +22,9 @@ def _controller_form(A: Matrix, B: Matrix, top: int) -> Truth:
         neighbour = i - 1 if top else i + 1
         if leader is not None and equal(B[i, leader], ONE):
             leaders.append(leader)
-        elif leader is not None or neighbour not in range(n) or not same(A.take([i]), eye(n).take([neighbour])):
+        elif (
+            leader is not None or neighbour not in range(n) or not same(A.take([i]), eye(n).take([neighbour]))
+        ):
             return truth(False)
     return truth(leaders == sorted(set(leaders)))
 
@@ -30,7 +32,7 @@ def _controller_form(A: Matrix, B: Matrix, top: int) -> Truth:
 @operator("real_jordan_form", matrix)
 def _real_jordan_form(J: Matrix) -> Truth:
     """Blocks [a] or [a b; -b a] on the diagonal, with identities above it between equal ones."""
-    n, cells = J.square(), []
+    n, cells = J.square(), list[Matrix]()
     while (i := sum(cell.rows for cell in cells)) < n:
         a, b = J[i, i], J[i + 1, i] if i + 1 < n else ZERO
         cells.append(Matrix([[a]] if equal(b, ZERO) else [[a, -b], [b, a]]))

@@ -30,7 +30,12 @@ class Identity:
 def described(value: Value) -> str:
     if isinstance(value, Matrix):
         return f"a {value.size} matrix"
-    kinds = {Scalar: "a number", tuple: "a list", Identity: "an identity matrix of no known size", str: "a word"}
+    kinds = {
+        Scalar: "a number",
+        tuple: "a list",
+        Identity: "an identity matrix of no known size",
+        str: "a word",
+    }
     return "infinity" if value == INFINITY else kinds.get(type(value), "a condition")
 
 

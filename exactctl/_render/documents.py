@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 import textwrap
 import unicodedata
@@ -39,23 +40,34 @@ def _text_inline(items: list[Inline]) -> str:
 
 
 def _wrap(line: str) -> str:
-    return textwrap.fill(line, text.COLUMNS, break_long_words=False, break_on_hyphens=False).replace("\xa0", " ")
+    return textwrap.fill(line, text.COLUMNS, break_long_words=False, break_on_hyphens=False).replace(
+        "\xa0", " "
+    )
 
 
-def _formula(x: Term | Source) -> str:
-    return x.latex if isinstance(x, Source) else latex.Latex()(x)
+def _formula(x: Inline) -> str:
+    return latex.Latex()(x) if isinstance(x, Term) else x.latex if isinstance(x, Source) else x
 
 
 def _latex_text(words: str) -> str:
     def typeset(c: str) -> str:
-        if c.isascii() or _script(c) or (unicodedata.name(c, "").startswith("LATIN") and ord(c) < 0x17F) or c in "–—‘’“”…«»§°€£¡¿":
+        if (
+            c.isascii()
+            or _script(c)
+            or (unicodedata.name(c, "").startswith("LATIN") and ord(c) < 0x17F)
+            or c in "–—‘’“”…«»§°€£¡¿"
+        ):
             return c
         return f"${maths}$" if (maths := prose.safe_maths(c)) else f"[U+{ord(c):04X}]"
 
     escaped = "".join(map(typeset, latex.escape(words))).replace("--", "-{}-")
     for script, encoding in _SCRIPTS.items():
         letters = "".join(sorted({c for c in escaped if _script(c) == script}))
-        escaped = re.sub(f"[{letters}]+", rf"{{\\fontencoding{{{encoding}}}\\selectfont \g<0>}}", escaped) if letters else escaped
+        escaped = (
+            re.sub(f"[{letters}]+", rf"{{\\fontencoding{{{encoding}}}\\selectfont \g<0>}}", escaped)
+            if letters
+            else escaped
+        )
     return escaped
 
 
@@ -70,7 +82,9 @@ def _latex_inline(items: list[Inline]) -> str:
 
 def _aligned_rows(display: Display) -> str:
     printer = latex.Latex()
-    return " \\\\\n".join(f"{printer(left) + ' ' if left else ''}&{printer(right)}" for left, right in display.lines)
+    return " \\\\\n".join(
+        f"{printer(left) + ' ' if left else ''}&{printer(right)}" for left, right in display.lines
+    )
 
 
 def _latex_display(display: Display) -> str:
@@ -87,14 +101,17 @@ def _markdown_text(words: str) -> str:
 
 
 def _markdown_inline(items: list[Inline]) -> str:
-    merged: list[Inline] = []
-    for item in items:
-        merged += [merged.pop() + item if merged and isinstance(item, str) and isinstance(merged[-1], str) else item]  # type: ignore[operator]
-    return "".join(_markdown_text(x) if isinstance(x, str) else f"${_formula(x)}$" for x in merged)
+    runs = itertools.groupby(items, lambda x: isinstance(x, str))
+    return "".join(
+        _markdown_text("".join(map(str, run))) if is_text else "".join(f"${_formula(x)}$" for x in run)
+        for is_text, run in runs
+    )
 
 
 FORMATS = {
-    "text": Format("txt", lambda: text.Text(tall=True), _text_inline, lambda d: text.aligned(d.lines, d.framed)),
+    "text": Format(
+        "txt", lambda: text.Text(tall=True), _text_inline, lambda d: text.aligned(d.lines, d.framed)
+    ),
     "markdown": Format("md", latex.Latex, _markdown_inline, _latex_display),
     "latex": Format("tex", latex.Latex, _latex_inline, _latex_display),
 }
@@ -109,7 +126,9 @@ def _environment(name: str) -> jinja2.Environment:
         "display": chosen.display,
         "rows": _aligned_rows,
         "wrap": _wrap,
-        "encodings": lambda body: [encoding for encoding in _SCRIPTS.values() if f"fontencoding{{{encoding}}}" in body],
+        "encodings": lambda body: [
+            encoding for encoding in _SCRIPTS.values() if f"fontencoding{{{encoding}}}" in body
+        ],
     }
     return found
 
@@ -124,6 +143,10 @@ def solution(homework: Homework, name: str, detail: str, *, bare: bool = False) 
     if name == "json":
         return saving.dumps(saving.save(homework, steps=detail != "answers")) + "\n"
     printer = FORMATS[name].printer()
-    problems = [problem_view(p, number, printer, DETAIL[detail]) for number, p in enumerate(homework.problems, 1)]
+    problems = [
+        problem_view(p, number, printer, DETAIL[detail]) for number, p in enumerate(homework.problems, 1)
+    ]
     headings = {key: prose.inlines(value) for key, value in homework.headings.items()}
-    return render("solution", name, headings=headings, problems=problems, closing=closing_line(homework), bare=bare)
+    return render(
+        "solution", name, headings=headings, problems=problems, closing=closing_line(homework), bare=bare
+    )

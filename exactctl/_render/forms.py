@@ -12,7 +12,19 @@ from typing import Any
 from .._algebra import atoms, functions
 from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
-from .._algebra.scalar import J_ATOM, ONE, ZERO, J, Scalar, from_atom, from_monomial, rational, replace_atoms, symbol, total
+from .._algebra.scalar import (
+    J_ATOM,
+    ONE,
+    ZERO,
+    J,
+    Scalar,
+    from_atom,
+    from_monomial,
+    rational,
+    replace_atoms,
+    symbol,
+    total,
+)
 from .._errors import MathError
 from .._forms.names import Family, certified
 from .._forms.present import Presenter, length, negated, scaled
@@ -47,7 +59,9 @@ def _has_partners(x: Scalar, families: list[Family]) -> bool:
 
 
 def _within(x: Scalar) -> set[Atom]:
-    return {a for atom in x.atoms for a in (atom, *(b for y in atom.args * atom.is_exponential for b in y.atoms))}
+    return {
+        a for atom in x.atoms for a in (atom, *(b for y in atom.args * atom.is_exponential for b in y.atoms))
+    }
 
 
 def _listed(presenter: Presenter, items: tuple[Scalar, ...]) -> Term:
@@ -56,11 +70,22 @@ def _listed(presenter: Presenter, items: tuple[Scalar, ...]) -> Term:
     while left:
         x = left.pop(0)
         root = next((a for a in reversed(x.atoms) if a.kind == atoms.RADICAL and a.degree == 2), None)
-        flips = [functions.conjugate(x)] if J_ATOM in x.atoms else [replace_atoms(x, {root: (-from_atom(root)).__pow__})] if root else []
+        flips = (
+            [functions.conjugate(x)]
+            if J_ATOM in x.atoms
+            else [replace_atoms(x, {root: (-from_atom(root)).__pow__})]
+            if root
+            else []
+        )
         if flips and flips[0] in left and flips[0] != x:
             left.remove(flips[0])
             middle, offset = (x + flips[0]) / 2, presenter((x - flips[0]) / 2)
-            found.append(add(*[presenter(middle)] * bool(middle), call("pm", negated(offset) if offset.op == "neg" else offset)))
+            found.append(
+                add(
+                    *[presenter(middle)] * bool(middle),
+                    call("pm", negated(offset) if offset.op == "neg" else offset),
+                )
+            )
         else:
             found.append(presenter(x))
     return call("list", *found) if found else const("empty")
@@ -82,17 +107,23 @@ def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
 
 
 def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
-    if presenter.digits or not entries:
+    if presenter.digits or not entries or any(x.frame.exponential and J_ATOM in x.atoms for x in entries):
         return ONE
     found = ONE
     for x in entries:
         found *= (x * found).denominator
     scales = [int((x * found).content().q) for x in entries]
     whole = rational(math.lcm(*scales))
-    if presenter.decimal and found == 1 and all(presenter.number(rational(1, q).q).op == "num" for q in scales):
+    if (
+        presenter.decimal
+        and found == 1
+        and all(presenter.number(rational(1, q).q).op == "num" for q in scales)
+    ):
         return ONE
     sharing = sum(q > 1 if found == 1 else x.denominator != 1 for x, q in zip(entries, scales))
-    enough = 3 * sharing >= 2 * len(entries) if all(x.q is not None for x in entries) else sharing == len(entries)
+    enough = (
+        3 * sharing >= 2 * len(entries) if all(x.q is not None for x in entries) else sharing == len(entries)
+    )
     reached = found.size <= max(x.denominator.size for x in entries) and (found != 1 or whole == max(scales))
     return found * whole if enough and reached and len(entries) > 2 else ONE
 
@@ -102,7 +133,9 @@ def _by_mode(presenter: Presenter, M: Matrix) -> Term | None:
     if any(x.denominator.frame.exponential for x in M):
         return None
     waves = [[presenter.waves(x) for x in row] for row in M.entries]
-    keys = dict.fromkeys((e, w) for row in waves for found in row for e, group in found.items() for w in group)
+    keys = dict.fromkeys(
+        (e, w) for row in waves for found in row for e, group in found.items() for w in group
+    )
     pieces = []
     for envelope, wave in keys:
         part = Matrix([found.get(envelope, {}).get(wave, ZERO) for found in row] for row in waves)
@@ -129,7 +162,9 @@ def _over_roots(presenter: Presenter, value: Scalar | Matrix, families: list[Fam
     for family in families:
         letter, first = family.whole[family.members[0]].split("_")
         each = symbol(f"{letter}_i")
-        shares = {root: entrywise(partial(_share, root, set(family.members)), value) for root in family.members}
+        shares = {
+            root: entrywise(partial(_share, root, set(family.members)), value) for root in family.members
+        }
         alike = {entrywise(partial(_mapped, image={r: each}.get), part) for r, part in shares.items()}
         for part in shares.values():
             value -= part
@@ -144,7 +179,10 @@ def _share(root: Atom, family: set[Atom], x: Scalar) -> Scalar:
     """The terms of x that hold this root and no other of its family."""
     held = {atom: _within(from_atom(atom)) & family for atom in x.atoms}
     pairs = x.collect(lambda atom: bool(held[atom]))
-    return total(from_monomial(m) * c for m, c in pairs if m and all(held[a] == {root} for a in m)) / x.denominator
+    return (
+        total(from_monomial(m) * c for m, c in pairs if m and all(held[a] == {root} for a in m))
+        / x.denominator
+    )
 
 
 def _decimal(x: Scalar) -> Scalar:
@@ -162,7 +200,9 @@ def is_awkward(value: Value, form: Term) -> bool:
     if not entries or symbols_in(value) - {"s", "z", "t"}:
         return False
     constants = {a for x in entries for a in _within(x) if not a.symbols and a != J_ATOM}
-    long = any(node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk())
+    long = any(
+        node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk()
+    )
     nested = any(a.kind != atoms.RADICAL or a.depth > 1 for a in constants)
     return long or nested or (bool(constants) and not symbols_in(value) and length(form) > 3)
 

@@ -9,15 +9,19 @@ from .printer import LETTERS, Printer, is_tall, name_parts
 
 _SIGNS = {
     "eq": " = ", "same": " = ", "ne": r" \neq ", "lt": " < ", "le": r" \leq ", "gt": " > ", "ge": r" \geq ",
-    "approx": r" \approx ", "plus": " + ", "minus": " - ", "pm": r" \pm ", "dot": r" \cdot ", "to": r" \leftarrow ",
-    "swap": r" \leftrightarrow ", "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ", "gap": r", \qquad ",
+    "approx": r" \approx ", "plus": " + ", "minus": " - ", "pm": r" \pm ", "dot": r" \cdot ",
+    "to": r" \leftarrow ",
+    "swap": r" \leftrightarrow ", "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ",
+    "gap": r", \qquad ",
     "indent": r"\quad {}", "open": r"\bigl(", "close": r"\bigr)", "space": " ",
 }  # fmt: skip
-_CONSTANTS = {"pi": r"\pi", "oo": r"\infty", "true": r"\text{true}", "false": r"\text{false}", "none": r"\text{none}",
+_CONSTANTS = {"pi": r"\pi", "oo": r"\infty", "true": r"\text{true}", "false": r"\text{false}",
+              "none": r"\text{none}",
               "empty": r"\emptyset", "dots": r"\cdots"}  # fmt: skip
 _ACCENTS = {"cal": "mathcal"}
 _BUILT_IN = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "det", "ln", "arctan")
-_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
+_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+            "<": r"\textless{}",
             ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", '"': r"\textquotedbl{}",
             "`": r"\textasciigrave{}"} | {c: "\\" + c for c in "#$%&_{}"}  # fmt: skip
 
@@ -28,7 +32,7 @@ def escape(text: str) -> str:
 
 class Latex(Printer):
     def __init__(self) -> None:
-        self.in_script = False
+        self.in_script = ""
 
     def sign(self, name: str) -> str:
         return _SIGNS[name]
@@ -36,8 +40,8 @@ class Latex(Printer):
     def brackets(self, text: str, x: Term) -> str:
         return rf"\left({text}\right)" if is_tall(x) and not self.in_script else f"({text})"
 
-    def script(self, x: Term) -> str:
-        saved, self.in_script = self.in_script, True
+    def script(self, x: Term, kind: str = "index") -> str:
+        saved, self.in_script = self.in_script, kind
         text = self(x)
         self.in_script = saved
         return text if len(text) == 1 else f"{{{text}}}"
@@ -56,19 +60,33 @@ class Latex(Printer):
 
     def op_sym(self, x: Term) -> str:
         def letters(word: str) -> str:
-            return "\\" + word if word in LETTERS else rf"\mathrm{{{word}}}" if re.search("[A-Za-z]{3}", word) else word
+            return (
+                "\\" + word
+                if word in LETTERS
+                else rf"\mathrm{{{word}}}"
+                if re.search("[A-Za-z]{3}", word)
+                else word
+            )
 
         name = name_parts(x.data)
-        base = rf"\mathit{{{name.base}}}" if len(name.base) > 1 and name.base not in LETTERS else letters(name.base)
+        base = (
+            rf"\mathit{{{name.base}}}"
+            if len(name.base) > 1 and name.base not in LETTERS
+            else letters(name.base)
+        )
         base = rf"\{_ACCENTS.get(name.accent, name.accent)}{{{base}}}" if name.accent else base
-        return base + ("_" + name.subscript if len(name.subscript) == 1 else f"_{{{letters(name.subscript)}}}" * bool(name.subscript))
+        return base + (
+            "_" + name.subscript
+            if len(name.subscript) == 1
+            else f"_{{{letters(name.subscript)}}}" * bool(name.subscript)
+        )
 
     def op_div(self, x: Term) -> str:
         above, below = x.args
-        if self.in_script:
-            return f"{self.operand(above)}/{self.base(below)}"
         small = all(y.op == "num" and len(y.data) < 3 for y in x.args)
-        return rf"\{'t' * small}frac{{{self(above)}}}{{{self(below)}}}"
+        if self.in_script and not (small and self.in_script == "label"):
+            return f"{self.operand(above)}/{self.base(below)}"
+        return rf"\{'t' * (small and not self.in_script)}frac{{{self(above)}}}{{{self(below)}}}"
 
     def op_pow(self, x: Term) -> str:
         return f"{self.base(x.args[0])}^{self.script(x.args[1])}"
@@ -109,7 +127,9 @@ class Latex(Printer):
         rows = [" & ".join(map(self, row.args)) for row in x.args]
         across, down = x.data or ((), ())
         gap = r" \\[3pt] " if any(is_tall(y) for row in x.args for y in row.args) else r" \\ "
-        body = "".join(row + (gap + r"\hline " * (i in across)) * (i < len(rows)) for i, row in enumerate(rows, 1))
+        body = "".join(
+            row + (gap + r"\hline " * (i in across)) * (i < len(rows)) for i, row in enumerate(rows, 1)
+        )
         width = len(x.args[0].args)
         if not across and not down and width <= 10:
             return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
@@ -121,7 +141,8 @@ class Latex(Printer):
 
     def op_cases(self, x: Term) -> str:
         rows = [
-            self(value) + (r" & \text{otherwise}" if where.data == "true" else rf" & \text{{if }} {self(where)}")
+            self(value)
+            + (r" & \text{otherwise}" if where.data == "true" else rf" & \text{{if }} {self(where)}")
             for value, where in zip(x.args[::2], x.args[1::2])
         ]
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
@@ -142,4 +163,5 @@ class Latex(Printer):
         return rf"\sum_{{{self(variable)} = {self(low)}}}^{self.script(high)} {self.operand(body)}"
 
     def op_arrow(self, x: Term) -> str:
-        return r" \xrightarrow{\begin{smallmatrix} " + r" \\ ".join(map(self, x.args)) + r" \end{smallmatrix}} "
+        labels = r" \\ ".join(self.script(y, "label") for y in x.args)
+        return r" \xrightarrow{\begin{smallmatrix} " + labels + r" \end{smallmatrix}} "

@@ -1,4 +1,4 @@
-"""Keeping equations on the page: chains and sums break, and what cannot break is named and given below."""
+"""Keeping equations on the page: chains and sums break, and what cannot is named and given below."""
 
 from __future__ import annotations
 
@@ -45,7 +45,9 @@ def seq(*pieces: Term) -> Term:
 class Layout:
     def __init__(self, printer: Printer, taken: set[str]) -> None:
         self.width = printer.width
-        letter = next((x for x in ("c", "h", "u", "cc") if not any(name_parts(n).base == x for n in taken)), "c")
+        letter = next(
+            (x for x in ("c", "h", "u", "cc") if not any(name_parts(n).base == x for n in taken)), "c"
+        )
         self.names = (sym(f"{letter}_{i}") for i in itertools.count(1))
 
     def equation(self, head: Term, links: list[Link], letter: str = "") -> list[Display]:
@@ -62,7 +64,8 @@ class Layout:
             relation = sign(link.relation)
             space = room - self.width(relation) + 0.03
             form = next((form for form in link.forms if self.width(form) <= space), link.forms[-1])
-            pieces = self.broken(form, space, trial := [], letter)
+            trial: list[tuple[Term, Term]] = []
+            pieces = self.broken(form, space, trial, letter)
             if link.optional and (trial or len(pieces) > 3):
                 continue
             pending += trial
@@ -85,9 +88,14 @@ class Layout:
         if self.width(x) <= room:
             return [x]
         if x.op == "num":
-            return [Term("num", data=x.data[i : i + _DIGITS_A_LINE]) for i in range(0, len(x.data), _DIGITS_A_LINE)]
+            return [
+                Term("num", data=x.data[i : i + _DIGITS_A_LINE])
+                for i in range(0, len(x.data), _DIGITS_A_LINE)
+            ]
         pieces = list(_pieces(x))
-        if len(pieces) < 2 or (x.op == "mul" and sum(self.width(y) > 0.2 for y in x.args) < 2 and not _ends_in_sum(x)):
+        if len(pieces) < 2 or (
+            x.op == "mul" and sum(self.width(y) > 0.2 for y in x.args) < 2 and not _ends_in_sum(x)
+        ):
             return [self.shrunk(x, room, pending, letter)]
         lines: list[Term] = []
         for before, piece, after in pieces:
@@ -110,7 +118,10 @@ class Layout:
             excess = self.width(Term(x.op, tuple(args), x.data)) - room
             if excess <= 0 or self.width(args[i]) < 0.08:
                 break
-            if args[i].op in ("matrix", "div", "mul", "sqrt", "neg", "sum", "pow", "function") and excess < self.width(args[i]) - 0.2:
+            if (
+                args[i].op in ("matrix", "div", "mul", "sqrt", "neg", "sum", "pow", "function")
+                and excess < self.width(args[i]) - 0.2
+            ):
                 args[i] = self.shrunk(args[i], self.width(args[i]) - excess, pending, letter)
             else:
                 args[i] = self.named(args[i], pending)
@@ -130,7 +141,7 @@ class Layout:
             def cell(i: int, j: int, y: Term) -> Term:
                 spot = f"{i}{j}" if max(rows, cols) < 10 else f"{i}_{j}"
                 name = sym(f"{letter}_{spot if min(rows, cols) > 1 else max(i, j)}") if letter else None
-                return y if self.width(y) <= min(share, 0.2) else self.named(y, pending, name)
+                return y if self.width(y) <= min(share, 0.1) else self.named(y, pending, name)
 
             cells = ([cell(i, j, y) for j, y in enumerate(row.args, 1)] for i, row in enumerate(x.args, 1))
             return Term(x.op, matrix(cells).args, x.data)
@@ -163,7 +174,11 @@ def _pieces(x: Term) -> Iterator[tuple[list[Term], Term, list[Term]]]:
     for i, y in enumerate(x.args):
         if x.op == "add":
             signed = i and y.op in ("neg", "pm")
-            yield wrapped(y.args[0] if signed else y, ("add",), [sign({"neg": "minus", "pm": "pm"}.get(y.op, "plus"))] * bool(i))
+            yield wrapped(
+                y.args[0] if signed else y,
+                ("add",),
+                [sign({"neg": "minus", "pm": "pm"}.get(y.op, "plus"))] * bool(i),
+            )
         elif x.op == "mul":
             yield wrapped(y, ("add", "neg"), [sign("dot" if y.op != "add" else "space")] * bool(i))
         elif x.op in ("and", "or"):

@@ -16,7 +16,9 @@ from .forms import Cuts, written
 
 I = const("I")
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "re": "Re", "im": "Im", "trace": "tr", "degree": "deg"}
-_FUNCTIONS |= {name: name for name in "sin cos tan cot sinh cosh tanh det rank adj ctrb obsv diag eig lcm".split()}
+_FUNCTIONS |= {
+    name: name for name in "sin cos tan cot sinh cosh tanh det rank adj ctrb obsv diag eig lcm".split()
+}
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _UNSEEN = ("generic", "provided", "numerator")
 _WRITTEN_OUT = ("horizon", "poles", "polynomial")
@@ -36,7 +38,9 @@ class Notation:
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
 
     def forms(self, value: Value, cuts: Cuts = None) -> list[Term]:
-        self.families += [f for f in self.presenter.names.used_in(scalars_in(value)) if f not in self.families]
+        self.families += [
+            f for f in self.presenter.names.used_in(scalars_in(value)) if f not in self.families
+        ]
         if (value, cuts) not in self._forms:
             self._forms[value, cuts] = [self.lowered(form) for form in written(self.presenter, value, cuts)]
         return self._forms[value, cuts]
@@ -59,6 +63,8 @@ class Notation:
             return low(step.symbol or step.formula or sym(step.name))
         if op == "value" or op in _AS_VALUES:
             return self.value(self.evaluate(x))
+        if op == "paren" and (inside := low(x.args[0])).op != "mul":
+            return inside
         if op in _UNSEEN:
             return low(x.args[0])
         if op == "det" and x.args[0].op == "value" and isinstance(M := x.args[0].data, Matrix):
@@ -103,13 +109,19 @@ def _at(x: Term, variable: Term, at: Term) -> Term:
     if x.op == "diff" and x.data == 1 and x.args[0].op == "apply":
         return call("prime", sym(x.args[0].data), at)
     if x.op == "sym" or (x.op == "pow" and at != term(0)):
-        return x.rewrite(lambda node: at if node == variable else None) if x.op == "pow" else applied(x.data, at)
+        return (
+            x.rewrite(lambda node: at if node == variable else None) if x.op == "pow" else applied(x.data, at)
+        )
     return call("at", x, call("eq", variable, at))
 
 
 def tidy(x: Term) -> Term:
     """No factor 1, term 0, power 1 or doubled sign, and the sign of a product in front."""
-    if not x.args or x.op in ("matrix", "determinant") and not any(y.args for row in x.args for y in row.args):
+    if (
+        not x.args
+        or x.op in ("matrix", "determinant")
+        and not any(y.args for row in x.args for y in row.args)
+    ):
         return x
     args = [tidy(arg) for arg in x.args]
     if x.op == "neg":
@@ -117,7 +129,15 @@ def tidy(x: Term) -> Term:
     if x.op == "add":
         return add(*(y for y in args if y != term(0)))
     if x.op == "pow" and args[1] in (term(0), term(1)):
-        return args[0] if args[1] == term(1) else I if args[0].op == "sym" and args[0].data.isupper() else term(1)
+        return (
+            args[0]
+            if args[1] == term(1)
+            else I
+            if args[0].op == "sym" and args[0].data.isupper()
+            else term(1)
+        )
+    if x.op in ("sum", "integral") and args[0].op == "neg":
+        return -Term(x.op, (args[0].args[0], *args[1:]))
     if x.op == "div" and args[1] == term(1):
         return args[0]
     if x.op == "mul" and not x.data:
@@ -136,7 +156,9 @@ def row_operations(E: Matrix, value: Notation) -> Term:
 
     labels = []
     for i, weights in enumerate(E.entries):
-        used: list[tuple[int, Scalar]] = sorted(((j, c) for j, c in enumerate(weights) if c), key=lambda pair: pair[1] != 1)
+        used: list[tuple[int, Scalar]] = sorted(
+            ((j, c) for j, c in enumerate(weights) if c), key=lambda pair: pair[1] != 1
+        )
         if [(j, c == 1) for j, c in used] != [(i, True)]:
             combination = tidy(add(*(value.value(c) * row(j) for j, c in used)))
             labels.append(call("seq", row(i), Term("sign", data="to"), combination))

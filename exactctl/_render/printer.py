@@ -11,7 +11,16 @@ from .._terms import RELATIONS, Term
 LETTERS = {name: letter for letter, name in GREEK.items()}
 _NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|ddot|dot|cal)?([0-9]*)(?:_(.+))?")
 _SUM, _PRODUCT, _FUNCTION, _POWER, _ATOM = 3, 5, 6, 7, 9
-_LEVELS = {"and": 1, "or": 1, "chain": 2, "list": 2, "add": _SUM, "neg": _SUM + 1, "pm": _SUM + 1, "mul": _PRODUCT}
+_LEVELS = {
+    "and": 1,
+    "or": 1,
+    "chain": 2,
+    "list": 2,
+    "add": _SUM,
+    "neg": _SUM + 1,
+    "pm": _SUM + 1,
+    "mul": _PRODUCT,
+}
 _LEVELS |= dict.fromkeys(("integral", "sum", "diff", "at"), _PRODUCT) | dict.fromkeys(RELATIONS, 2)
 _LEVELS |= {"div": _PRODUCT, "pow": _POWER, "transpose": _POWER, "function": _FUNCTION}
 _BARE_FUNCTIONS = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "det", "rank", "adj", "Re", "Im", "ln", "tr")
@@ -38,7 +47,9 @@ def name_parts(name: str) -> Name:
 
 
 def is_tall(x: Term) -> bool:
-    return any(node.op in ("matrix", "determinant", "div", "cases", "sum", "integral", "diff") for node in x.walk())
+    return any(
+        node.op in ("matrix", "determinant", "div", "cases", "sum", "integral", "diff") for node in x.walk()
+    )
 
 
 def starts_with_number(x: Term) -> bool:
@@ -72,8 +83,15 @@ class Printer:
     def is_bare(self, x: Term) -> bool:
         """Whether a function is written without brackets, as in sin 2t and det W."""
         (first, *rest), plain = x.args, ("sym", "num", "matrix")
-        simple = first.op in plain or (first.op == "mul" and not first.data and all(y.op in plain for y in first.args))
-        return x.data in _BARE_FUNCTIONS and not rest and simple and (first.op != "mul" or x.data in _BARE_FUNCTIONS[:6])
+        simple = first.op in plain or (
+            first.op == "mul" and not first.data and all(y.op in plain for y in first.args)
+        )
+        return (
+            x.data in _BARE_FUNCTIONS
+            and not rest
+            and simple
+            and (first.op != "mul" or x.data in _BARE_FUNCTIONS[:6])
+        )
 
     def brackets(self, text: str, x: Term) -> str:
         return f"({text})"
@@ -99,7 +117,9 @@ class Printer:
         text = self.at(_SUM + 1, x.args[0])
         for y in x.args[1:]:
             signed = y.op in ("neg", "pm")
-            text += self.sign({"neg": "minus", "pm": "pm"}.get(y.op, "plus")) + self.operand(y.args[0] if signed else y)
+            text += self.sign({"neg": "minus", "pm": "pm"}.get(y.op, "plus")) + self.operand(
+                y.args[0] if signed else y
+            )
         return text
 
     def op_neg(self, x: Term) -> str:
@@ -122,7 +142,11 @@ class Printer:
             left = x.args[i - 1]
             fraction = right.op == "div" and (left.op in ("num", "div") or not self.stacks_fractions)
             bracketed = self.level(right) < _PRODUCT
-            dotted = starts_with_number(right) or fraction or (x.data and not bracketed and left.op == "num")
+            dotted = (
+                starts_with_number(right)
+                or fraction
+                or (x.data and not bracketed and right.op != "determinant")
+            )
             text += self.sign("dot") if dotted else self.between(left, right, texts[i - 1], texts[i])
             text += texts[i]
         return text
@@ -144,7 +168,16 @@ class Printer:
         return ems(x) / 42
 
 
-_SIGN_EMS = {"comma": 0.7, "gap": 2.3, "and": 2.6, "or": 2.0, "dot": 0.75, "open": 0.5, "close": 0.5, "space": 0.2}
+_SIGN_EMS = {
+    "comma": 0.7,
+    "gap": 2.3,
+    "and": 2.6,
+    "or": 2.0,
+    "dot": 0.75,
+    "open": 0.5,
+    "close": 0.5,
+    "space": 0.2,
+}
 
 
 def ems(x: Term) -> float:
@@ -160,7 +193,9 @@ def ems(x: Term) -> float:
         columns = zip(*([ems(y) for y in row.args] for row in x.args))
         return sum(max(column) + 0.92 for column in columns) + 0.7
     if op in ("add", "chain", *RELATIONS):
-        return sum(inner) + 1.3 * (len(inner) - 1) - 0.78 * sum(y.op == "neg" for y in x.args[1:] if op == "add")
+        return (
+            sum(inner) + 1.3 * (len(inner) - 1) - 0.78 * sum(y.op == "neg" for y in x.args[1:] if op == "add")
+        )
     if op == "mul":
         wrapped = sum(1.4 if is_tall(y) else 0.8 for y in x.args if y.op in ("add", "neg"))
         return sum(inner) + wrapped + sum(0.75 if starts_with_number(y) else 0.15 for y in x.args[1:])

@@ -8,20 +8,41 @@ from .._syntax.lexer import GREEK
 from .templates import Inline, Source
 
 _COMMANDS = frozenset(
-    """frac dfrac tfrac sqrt cdot times div pm mp le leq ge geq ne neq approx sim simeq equiv propto to rightarrow
-    leftarrow Rightarrow Leftarrow Leftrightarrow iff implies mapsto in notin subset subseteq supset cup cap forall
-    exists infty partial nabla sum prod int lim max min sup inf arg det dim ker deg exp log ln sin cos tan cot sinh
-    cosh tanh arctan arcsin arccos Re Im top perp dagger star ast circ prime ldots cdots vdots ddots dots quad qquad
-    left right big Big bigl bigr Bigl Bigr langle rangle lvert rvert lVert rVert vert Vert mid hat bar tilde dot ddot
-    vec widehat widetilde overline underline mathbb mathbf mathrm mathit mathcal mathsf boldsymbol text operatorname
-    varepsilon varphi vartheta ell succ succeq prec preceq ll gg emptyset otimes oplus angle""".split()
+    """
+    frac dfrac tfrac sqrt cdot times div pm mp le leq ge geq ne neq approx sim simeq equiv propto to
+    rightarrow leftarrow Rightarrow Leftarrow Leftrightarrow iff implies mapsto in notin subset subseteq
+    supset cup cap forall exists infty partial nabla sum prod int lim max min sup inf arg det dim ker
+    deg exp log ln sin cos tan cot sinh cosh tanh arctan arcsin arccos Re Im top perp dagger star ast
+    circ prime ldots cdots vdots ddots dots quad qquad left right big Big bigl bigr Bigl Bigr langle
+    rangle lvert rvert lVert rVert vert Vert mid hat bar tilde dot ddot vec widehat widetilde overline
+    underline mathbb mathbf mathrm mathit mathcal mathsf boldsymbol text operatorname varepsilon varphi
+    vartheta ell succ succeq prec preceq ll gg emptyset otimes oplus angle
+    """.split()
 ) | set(GREEK.values())
 _ENVIRONMENTS = r"\\(begin|end)\{([bpvV]?matrix|cases)\}"
 _ARGUMENTS = dict.fromkeys(("frac", "dfrac", "tfrac"), 2) | dict.fromkeys(
-    ("sqrt", "hat", "bar", "tilde", "dot", "ddot", "vec", "overline", "text", "mathbf", "mathrm", "mathcal", "^", "_"), 1
+    (
+        "sqrt",
+        "hat",
+        "bar",
+        "tilde",
+        "dot",
+        "ddot",
+        "vec",
+        "overline",
+        "text",
+        "mathbf",
+        "mathrm",
+        "mathcal",
+        "^",
+        "_",
+    ),
+    1,
 )
-_SYMBOLS = {"−": "-", "–": "-", "·": r"\cdot", "×": r"\times", "±": r"\pm", "≠": r"\neq", "≤": r"\leq", "≥": r"\geq",
-            "≈": r"\approx", "∞": r"\infty", "→": r"\to", "′": "'", "’": "'", "²": "^2", "³": "^3", "°": r"^\circ",
+_SYMBOLS = {"−": "-", "–": "-", "·": r"\cdot", "×": r"\times", "±": r"\pm", "≠": r"\neq",
+            "≤": r"\leq", "≥": r"\geq",
+            "≈": r"\approx", "∞": r"\infty", "→": r"\to", "′": "'", "’": "'", "²": "^2", "³": "^3",
+            "°": r"^\circ",
             "∈": r"\in", "√": r"\surd"} | {letter: "\\" + name for letter, name in GREEK.items()}  # fmt: skip
 _MATHS = re.compile(r"(?<!\\)\$\$(.+?)\$\$|(?<!\\)\$(?=\S)((?:\\.|[^$\\])+?)(?<=\S)\$(?![0-9])", re.S)
 
@@ -31,12 +52,13 @@ def paragraphs(text: str) -> list[list[Inline]]:
 
 
 def inlines(text: str) -> list[Inline]:
-    text, found, done = " ".join(text.split()), [], 0
+    text, found, done = " ".join(text.split()), list[Inline](), 0
     for match in _MATHS.finditer(text):
         if maths := safe_maths(match[1] or match[2]):
             found += [text[done : match.start()].replace(r"\$", "$"), Source(maths)]
             done = match.end()
-    return [piece for piece in (*found, text[done:].replace(r"\$", "$")) if piece]
+    found.append(text[done:].replace(r"\$", "$"))
+    return [piece for piece in found if piece]
 
 
 def unmarked(latex: str) -> str:
@@ -68,6 +90,8 @@ def safe_maths(latex: str) -> str | None:
         elif token in ("&", "\\\\"):
             if not (opened and opened[-1].startswith(r"\end")):
                 return None
-        elif token in "#%$`\\" or (token[0] == "\\" and name not in _COMMANDS and name not in [*",;:! {}|%_&#", "surd"]):
+        elif token in "#%$`\\" or (
+            token[0] == "\\" and name not in _COMMANDS and name not in [*",;:! {}|%_&#", "surd"]
+        ):
             return None
     return None if opened else latex

@@ -11,15 +11,15 @@ from .._algebra import atoms
 from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, from_atom
-from .._algebra.truth import FALSE, TRUE, Cases, Truth
+from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth
 from .._forms.names import Family, Names
 from .._forms.present import Presenter
 from .._forms.saving import names_for, parameters, plain_number
 from .._kernel.check import assumptions
 from .._kernel.numeric import TOLERANCE
 from .._kernel.record import Homework, Level, Part, Problem, Step
-from .._kernel.values import INFINITY, Value
-from .._terms import Term, add, call, literal, ref, sym, term
+from .._kernel.values import INFINITY, Value, symbols_in
+from .._terms import Term, add, call, literal, matrix, ref, sym, term
 from . import prose
 from .forms import in_decimals
 from .layout import Display, Layout, Link
@@ -77,14 +77,20 @@ class Page:
         current = Paragraph([], role, lead or [])
         for item in items:
             flat = _flat(item) if isinstance(item, Equation) else item
-            rows = max((len(x.args) for x in flat.walk() if x.op in ("matrix", "cases")), default=0) if isinstance(flat, Term) else 0
+            flat = flat.rewrite(_lying_down) if isinstance(flat, Term) else flat
+            rows = (
+                max((len(x.args) for x in flat.walk() if x.op in ("matrix", "cases")), default=0)
+                if isinstance(flat, Term)
+                else 0
+            )
             if isinstance(flat, Term) and (rows > 2 or self.printer.width(flat) > _INLINE_WIDTH):
                 self._add(current)
-                self.display(item if isinstance(item, Equation) else Equation(flat, []))
+                self.display(item if isinstance(item, Equation) else Equation(item, []))
                 current = Paragraph([], role)
             else:
-                starts = isinstance(flat, str) and not current.inlines
-                current.inlines += [flat.lstrip(".,;: ") if starts else flat]
+                current.inlines += [
+                    flat.lstrip(".,;: ") if isinstance(flat, str) and not current.inlines else flat
+                ]
         self._add(current)
 
     def _add(self, paragraph: Paragraph) -> None:
@@ -112,6 +118,12 @@ class Page:
 def _flat(equation: Equation) -> Term:
     sides = (link.forms[0] for link in equation.links)
     return Term("chain", (equation.head, *sides), tuple(link.relation for link in equation.links))
+
+
+def _lying_down(x: Term) -> Term | None:
+    """In a line of text a tall column is written as a transposed row."""
+    is_column = x.op == "matrix" and len(x.args) > 2 and len(x.args[0].args) == 1
+    return matrix([[row.args[0] for row in x.args]]).T if is_column else None
 
 
 class _Maths(Phrase):
@@ -158,7 +170,7 @@ class _PartWriter:
 
     def ask(self) -> None:
         question, page = self.question, self.page
-        about = {name: ref(name) for name in question.givens}
+        about: dict[str, Any] = {name: ref(name) for name in question.givens}
         if self.part.text:
             for inlines in prose.paragraphs(self.part.text):
                 page.paragraph(inlines, "question")
@@ -166,8 +178,10 @@ class _PartWriter:
         infinite = question.givens.get("horizon") == INFINITY
         page.say(key, "question", system=question.system, infinite=infinite, **about)
         self.data(set(question.givens))
-        if question.assume != TRUE:
-            page.say("assumptions", "question", condition=literal(question.assume))
+        used = frozenset().union(*map(symbols_in, question.givens.values()))
+        stated = question.assume.parts if isinstance(question.assume, Junction) else [question.assume]
+        if relevant := [literal(x) for x in stated if symbols_in(x) & used]:
+            page.say("assumptions", "question", conditions=relevant)
 
     def data(self, names: set[str]) -> None:
         for name, value in self.question.givens.items():
@@ -177,28 +191,39 @@ class _PartWriter:
 
     def work(self, detail: Level) -> None:
         steps = [step for step in self.part.steps if step.level <= detail]
-        for (recalled, reduces), group in itertools.groupby(steps, lambda x: (x.recalled, _is_row_operation(x))):
+        for (recalled, reduces), group in itertools.groupby(
+            steps, lambda x: (x.recalled, _is_row_operation(x))
+        ):
             run = list(group)
             if recalled:
                 self.page.say("recalled", label=recalled)
                 for step in run:
-                    self.page.display(Equation(self.write(ref(step.name)), result(self.write, step, boxed="box" in step.look)))
+                    self.page.display(
+                        Equation(
+                            self.write(ref(step.name)), result(self.write, step, boxed="box" in step.look)
+                        )
+                    )
             elif reduces:
                 self.reduce(run)
             for step in run * (not recalled and not reduces):
                 self.step(step, detail)
             self.name_numbers()
         if self.part.conditions != TRUE:
-            self.page.say("conditions", "note", condition=literal(self.part.conditions), status=self.part.status)
+            self.page.say(
+                "conditions", "note", condition=literal(self.part.conditions), status=self.part.status
+            )
         for values, case in self.part.cases:
             self.special_case(values, case, Level(max(detail - 1, 0)))
 
     def reduce(self, run: list[Step]) -> None:
-        self.page.say(run[0].key or "row-operations", **run[0].about)
+        self.page.say(run[0].key, **run[0].about)
         formulas = [step.formula for step in run if step.formula]
         start = self.write.steps.get(formulas[0].args[0].data)
         cuts = start.cuts if start and not any((start.cuts or [()])[0]) else None
-        links = [Link(row_operations(f.args[1].data, self.write), self.write.forms(x.value, cuts)) for f, x in zip(formulas, run)]
+        links = [
+            Link(row_operations(f.args[1].data, self.write), self.write.forms(x.value, cuts))
+            for f, x in zip(formulas, run)
+        ]
         self.page.display(Equation(self.write.value(self.write.evaluate(formulas[0].args[0]), cuts), links))
 
     def step(self, step: Step, detail: Level) -> None:
@@ -213,15 +238,23 @@ class _PartWriter:
         if step.name:
             about |= {"it": ref(step.name), "equation": Phrase(equation), "boxed": "box" in look}
         if step.key and (detail > Level.ANSWER or "box" not in look):
-            role = next((role for role in ("verdict", "check") if role in look), "check" if step.key.endswith("-check") else "text")
-            page.say(step.key, role, f"lead-{role}" * (role != "text"), claims=step.claims, **about)
+            role = next(
+                (role for role in ("verdict", "check") if role in look),
+                "check" if step.key.endswith("-check") else "text",
+            )
+            lead, role = f"lead-{role}" * (role != "text"), "note" if "paragraph" in look else role
+            page.say(step.key, role, lead, claims=step.claims, **about)
         if "claims" in look:
             for claim in map(self.write, step.claims):
                 page.display(Equation(claim.args[0], [Link("eq", [claim.args[1]])]))
         elif step.name and not inlined and "quiet" not in look:
             page.display(equation())
         for shown in step.about.get("shown", ()):
-            page.display(Equation(self.write(shown), result(self.write, self.write.steps[shown.data], boxed="box" in look)))
+            page.display(
+                Equation(
+                    self.write(shown), result(self.write, self.write.steps[shown.data], boxed="box" in look)
+                )
+            )
         self.name_numbers()
 
     def special_case(self, values: dict[str, Value], case: Part, detail: Level) -> None:
@@ -231,7 +264,9 @@ class _PartWriter:
         with assumptions(case.question):
             writer = _PartWriter(case, self.page.printer, self.names, self.noted)
             writer.page.blocks, writer.page.layout = self.page.blocks, self.page.layout
-            changed = {name for name, value in case.question.givens.items() if value != self.question.givens[name]}
+            changed = {
+                name for name, value in case.question.givens.items() if value != self.question.givens[name]
+            }
             writer.data(changed if detail > Level.ANSWER else set())
             writer.work(detail)
 
@@ -243,8 +278,15 @@ class _PartWriter:
             symbols = [sym(name) for name in family.whole.values()]
             if first.kind == atoms.ROOT:
                 polynomial = Poly([*first.args, ONE]).expression(self.question.variable)
-                page.say("named-roots", "note", names=symbols, polynomial=literal(polynomial), numeric=not first.symbols,
-                         paired=len({n.name.split("_")[0] for n in family.names} - {symbols[0].data.split("_")[0]}) > 0)  # fmt: skip
+                page.say(
+                    "named-roots",
+                    "note",
+                    names=symbols,
+                    polynomial=literal(polynomial),
+                    numeric=not first.symbols,
+                    paired=len({n.name.split("_")[0] for n in family.names} - {symbols[0].data.split("_")[0]})
+                    > 0,
+                )
             else:
                 page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
                 self.relations(family, symbols)
@@ -255,8 +297,13 @@ class _PartWriter:
         args = family.members[0].args
         d = [literal(args[0]), *symbols, term(1)]
         for k in range(1, len(args)):
-            cross = (literal(ONE * 2 * (-1) ** j) * d[k - j] * d[k + j] for j in range(1, min(k, len(args) - k) + 1))
-            self.page.display(Equation(self.write(add(d[k] ** 2, *cross)), [Link("eq", self.write.forms(args[k]))]))
+            cross = (
+                literal(ONE * 2 * (-1) ** j) * d[k - j] * d[k + j]
+                for j in range(1, min(k, len(args) - k) + 1)
+            )
+            self.page.display(
+                Equation(self.write(add(d[k] ** 2, *cross)), [Link("eq", self.write.forms(args[k]))])
+            )
 
     def decimals(self, family: Family) -> list[Equation]:
         if family.members[0].symbols:
@@ -266,7 +313,9 @@ class _PartWriter:
             parts = self.write.presenter(family.real_form[atom])
             exact = [Link("eq", [parts])] * (parts != sym(name))
             decimal = in_decimals(self.write.presenter, from_atom(atom))
-            found.append(Equation(sym(name), [*exact, Link("approx", [self.write.lowered(x) for x in decimal])]))
+            found.append(
+                Equation(sym(name), [*exact, Link("approx", [self.write.lowered(x) for x in decimal])])
+            )
         return found
 
 
@@ -304,7 +353,7 @@ def part_view(part: Part, printer: Printer, detail: Level, names: Names, noted: 
     if part.question is None or part.status == "failed":
         key = "failed" if part.question else "not-checked"
         note = plain_sentence(key, task=part.question and part.question.task, message=part.message)
-        solution = [*plain_paragraphs(part.solution), note] if part.solution or part.question else [note]
+        solution = [*plain_paragraphs(part.solution), note]
         return PartView(part.label, points, plain_paragraphs(part.text, "question"), solution)
     with assumptions(part.question):
         writer = _PartWriter(part, printer, names, noted)
@@ -317,7 +366,9 @@ def part_view(part: Part, printer: Printer, detail: Level, names: Names, noted: 
 def problem_view(problem: Problem, number: int, printer: Printer, detail: Level) -> ProblemView:
     names, noted = names_for(problem), list[Family]()
     parts = [part_view(part, printer, detail, names, noted) for part in problem.parts]
-    return ProblemView(problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts)
+    return ProblemView(
+        problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts
+    )
 
 
 def closing_line(homework: Homework) -> Paragraph:

@@ -86,7 +86,9 @@ class Sentences:
         found: list[Any] = []
         for i, piece in enumerate(self.text(key, **context).split("$")):
             if i % 2:
-                maths = parse(_SLOT.sub(r" @\1", piece), _letters, ("p", "chi", "m", "N", "x", "u", "y"))
+                maths = parse(
+                    _SLOT.sub(r" @\1", piece), _letters, ("p", "chi", "delta", "m", "N", "x", "u", "y")
+                )
                 found.append(lower(maths.rewrite(self._filled)))
             else:
                 found += [self.slots[int(x)] if k % 2 else x for k, x in enumerate(_SLOT.split(piece)) if x]

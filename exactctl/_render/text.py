@@ -10,7 +10,8 @@ from .printer import LETTERS, Printer
 COLUMNS = 88
 _SIGNS = {op: f" {sign} " for op, sign in RELATIONS.items()} | {
     "plus": " + ", "minus": " - ", "pm": " ± ", "dot": "·", "to": " ← ", "swap": " ↔ ",
-    "and": " and ", "or": " or ", "comma": ", ", "gap": ",    ", "indent": "  ", "open": "(", "close": ")", "space": " ",
+    "and": " and ", "or": " or ", "comma": ", ", "gap": ",    ", "indent": "  ", "open": "(",
+    "close": ")", "space": " ",
 }  # fmt: skip
 _CONSTANTS = {"pi": "π", "oo": "∞", "empty": "none", "dots": "..."}
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
@@ -37,7 +38,9 @@ class Text(Printer):
         columns = []
         for piece in pieces:
             blank = [" " * len(piece[0])]
-            columns.append(blank * (above - (len(piece) - 1) // 2) + piece + blank * (below - len(piece) // 2))
+            columns.append(
+                blank * (above - (len(piece) - 1) // 2) + piece + blank * (below - len(piece) // 2)
+            )
         return ["".join(row) for row in zip(*columns)]
 
     def width(self, x: Term) -> float:
@@ -103,7 +106,9 @@ class Text(Printer):
 
     def op_function(self, x: Term) -> str:
         inside = x.args[0].args if x.args[0].op == "paren" else x.args
-        return f"{x.data} {self(inside[0])}" if self.is_bare(x) else f"{x.data}({', '.join(map(self, inside))})"
+        return (
+            f"{x.data} {self(inside[0])}" if self.is_bare(x) else f"{x.data}({', '.join(map(self, inside))})"
+        )
 
     def op_matrix(self, x: Term, edges: str = "⎡⎢⎣⎤⎥⎦") -> str:
         flat = Text()
@@ -115,7 +120,10 @@ class Text(Printer):
         widths = [max(map(len, column)) for column in zip(*cells)]
         lines = []
         for i, row in enumerate(cells, 1):
-            padded = (cell.rjust(w) + (" │ " if j in down else "  ") for j, (cell, w) in enumerate(zip(row, widths), 1))
+            padded = (
+                cell.rjust(w) + (" │ " if j in down else "  ")
+                for j, (cell, w) in enumerate(zip(row, widths), 1)
+            )
             lines.append("".join(padded)[:-2])
             lines += ["".join("┼" if c == "│" else "─" for c in lines[-1])] * (i in across)
         places = [0, *[1] * (len(lines) - 2), 2]
@@ -126,11 +134,16 @@ class Text(Printer):
 
     def op_cases(self, x: Term) -> str:
         flat = Text()
-        rows = [(flat(v), "otherwise" if w.data == "true" else f"if {flat(w)}") for v, w in zip(x.args[::2], x.args[1::2])]
+        rows = [
+            (flat(v), "otherwise" if w.data == "true" else f"if {flat(w)}")
+            for v, w in zip(x.args[::2], x.args[1::2])
+        ]
         if not self.tall:
             return "{" + "; ".join(map(" ".join, rows)) + "}"
         edges = ["⎧", *"⎨" * (len(rows) - 2), "⎩"]
-        return self.block([f"{e} {v.ljust(max(len(v) for v, _ in rows))}  {w}" for e, (v, w) in zip(edges, rows)])
+        return self.block(
+            [f"{e} {v.ljust(max(len(v) for v, _ in rows))}  {w}" for e, (v, w) in zip(edges, rows)]
+        )
 
     def op_diff(self, x: Term) -> str:
         return f"d/d{self(x.args[1])} " * (x.data or 1) + self.operand(x.args[0])
@@ -156,7 +169,11 @@ class Text(Printer):
 
 def framed(lines: list[str]) -> list[str]:
     width = max(map(len, lines))
-    return [f"┌{'─' * (width + 2)}┐", *(f"│ {line.ljust(width)} │" for line in lines), f"└{'─' * (width + 2)}┘"]
+    return [
+        f"┌{'─' * (width + 2)}┐",
+        *(f"│ {line.ljust(width)} │" for line in lines),
+        f"└{'─' * (width + 2)}┘",
+    ]
 
 
 def aligned(rows: list[tuple[Term | None, Term]], frame: bool = False) -> str:
@@ -164,7 +181,10 @@ def aligned(rows: list[tuple[Term | None, Term]], frame: bool = False) -> str:
     printer = Text(tall=True)
     lefts = [printer(left) if left else "" for left, _ in rows]
     widths = [len(printer.lines(left)[0]) for left in lefts]
-    groups = [printer.lines(" " * (max(widths) - w) + left + printer(right)) for w, left, (_, right) in zip(widths, lefts, rows)]
+    groups = [
+        printer.lines(" " * (max(widths) - w) + left + printer(right))
+        for w, left, (_, right) in zip(widths, lefts, rows)
+    ]
     spaced = any(len(group) > 1 for group in groups)
     lines = [line.rstrip() for group in groups for line in [*group, *[""] * spaced]][: -1 if spaced else None]
     return "\n".join(framed(lines) if frame else lines)

@@ -8,6 +8,7 @@ A step's `look` adjusts this:
     nonzero        end with "is not 0"            claims         display the claims instead
     box            the answer                     quiet          the sentence says it all
     verdict        a sentence that is the answer  check          the closing check begins here
+    paragraph      its sentence starts a paragraph
 """
 
 from __future__ import annotations
@@ -63,18 +64,25 @@ def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]
     if "numbers" in look and len(working) > 1:
         links = [Link("eq", [form]) for form in working]
     else:
-        links = [Link("eq", [form], optional=True) for form in working] + result(write, step, boxed="box" in look)
+        links = [Link("eq", [form], optional=True) for form in working] + result(
+            write, step, boxed="box" in look
+        )
     kept: list[Link] = []
-    for link in reversed(links):  # of two equal sides the later stays, since it may be boxed
-        if all(link.forms[0] != other.forms[0] for other in kept) and (link.forms[0] != head or link.boxed):
-            kept.insert(0, link)
+    for link in links:
+        repeats = link.forms[0] == head or any(
+            link.forms[0] == other.forms[0] for other in (*kept, *(x for x in links if not x.optional))
+        )
+        kept += [link] * (not link.optional or not repeats)
     return head, kept + [Link("ne", [term(0)])] * ("nonzero" in look)
 
 
 def _numbers(write: Notation, formula: Term) -> Term | None:
     """The formula with the value of each operand put in."""
     steps = [write.evaluate(ref(name)) for name in formula.names("ref")]
-    if any(has_named(scalars_in(value)) or (isinstance(value, Matrix) and max(value.shape) > 8) for value in steps):
+    if any(
+        has_named(scalars_in(value)) or (isinstance(value, Matrix) and max(value.shape) > 8)
+        for value in steps
+    ):
         return None
 
     shown = write.value
@@ -84,7 +92,8 @@ def _numbers(write: Notation, formula: Term) -> Term | None:
             return -factors(x.args[0])
         if x.op == "div" and x.args[0] == term(1):
             return term(1) / shown(write.evaluate(x.args[1]))
-        return mul(*map(factors, x.args)) if x.op == "mul" else shown(write.evaluate(x))
+        inside = x.op == "mul" or (x.op == "add" and isinstance(write.evaluate(x), Matrix))
+        return Term(x.op, tuple(map(factors, x.args))) if inside else shown(write.evaluate(x))
 
     def summand(x: Term, size: int | None) -> Term:
         if x.op == "neg":
@@ -99,7 +108,9 @@ def _numbers(write: Notation, formula: Term) -> Term | None:
 
     if formula.op == "add":
         whole = write.evaluate(formula)
-        return tidy(add(*(summand(x, whole.rows if isinstance(whole, Matrix) else None) for x in formula.args)))
+        return tidy(
+            add(*(summand(x, whole.rows if isinstance(whole, Matrix) else None) for x in formula.args))
+        )
     if formula.op in ("mul", "neg"):
         return tidy(factors(formula))
     if formula.op == "quotient":

@@ -21,7 +21,9 @@ from .._syntax.problems import PartSpec, ProblemSpec, choice
 from .._terms import Term, const, literal
 from .scope import Scope, Unavailable, placed, read_term
 
-_MATRICES = {i.name: i for i in (*MODEL, *(i for t in TASKS.values() for i in t.inputs)) if i.kind == "matrix"}
+_MATRICES = {
+    i.name: i for i in (*MODEL, *(i for t in TASKS.values() for i in t.inputs)) if i.kind == "matrix"
+}
 _SIZE_FROM = {"n": "A", "m": "B", "p": "C"}
 
 
@@ -37,7 +39,9 @@ class Inputs:
     def node(self, name: str) -> Node | None:
         """The part's own input, or else the problem's."""
         options = (layer.get(name) for layer in (self.spec.inputs, self.given))
-        return next((node for node in options if node and not any(node is other for other in self.open)), None)
+        return next(
+            (node for node in options if node and not any(node is other for other in self.open)), None
+        )
 
     def place_of(self, name: str) -> Place:
         return node.place if (node := self.node(name)) else self.spec.place
@@ -49,7 +53,9 @@ class Inputs:
             options = {o.name: self.problem.conventions.get(o.name, o.choices[0]) for o in CONVENTIONS}
             for option in (o for o in (TIME, *self.task.inputs) if o.choices):
                 with faults:
-                    options[option.name] = choice(node, option) if (node := self.node(option.name)) else option.choices[0]
+                    options[option.name] = (
+                        choice(node, option) if (node := self.node(option.name)) else option.choices[0]
+                    )
             faults.raise_any()
             self.variable = "z" if options["time"] == "discrete" else "s"
             givens = {}
@@ -62,7 +68,9 @@ class Inputs:
             inherited = all_of(substituted(truth, self.scope.values) for truth in self.scope.inherited)
         if inherited == FALSE:
             raise Unavailable("an earlier answer that it needs does not hold for these values")
-        question = Question(self.task.name, givens, options, self.scope.assume, self.scope.decimal, inherited, system)
+        question = Question(
+            self.task.name, givens, options, self.scope.assume, self.scope.decimal, inherited, system
+        )
         self._refuse_variables(question)
         if "horizon" in givens and symbols_in(givens["horizon"]):
             with knowing((), only=True):
@@ -79,7 +87,9 @@ class Inputs:
             if "A" not in model and part.status == "impossible":
                 raise Unavailable(f"it needs the model of part ({label}), which is impossible")
             if "A" not in model:
-                raise MathError(f"part ({label}) produces no model; to use one of its answers, write A: {label}.NAME")
+                raise MathError(
+                    f"part ({label}) produces no model; to use one of its answers, write A: {label}.NAME"
+                )
         assert part.question
         self.given = {name: x for name, x in self.given.items() if name not in ("A", "B", "C", "D")}
         self.given |= {name: Node(node.place, term=literal(value)) for name, value in model.items()}
@@ -89,7 +99,9 @@ class Inputs:
     def _wanted(self, options: dict[str, str], faults: Faults) -> list[Input]:
         task, own = self.task, [i for i in self.task.inputs if not i.choices]
         needs = [*task.needs, *(i.name for i in own if i.required)]
-        needs += [name for i in task.inputs if i.choices for name in NEEDED_BY_CHOICE.get(options[i.name], "")]
+        needs += [
+            name for i in task.inputs if i.choices for name in NEEDED_BY_CHOICE.get(options[i.name], "")
+        ]
         names = {name for name in (*task.uses, *(i.name for i in own)) if self.node(name)}
         for need in needs:
             either = need.split("|")
@@ -124,7 +136,11 @@ class Inputs:
 
         def is_matrix(name: str) -> bool:
             is_input = name in _MATRICES or (name in self.given and name not in (TIME.name, "horizon"))
-            return whole_matrix and name not in self.scope.declared and (name == "I" or (is_input and bool(self.node(name))))
+            return (
+                whole_matrix
+                and name not in self.scope.declared
+                and (name == "I" or (is_input and bool(self.node(name))))
+            )
 
         def split(name: str) -> list[str]:
             bracketed = "[" in (node.text or "") or "\\begin" in (node.text or "")
@@ -159,9 +175,13 @@ class Inputs:
             value = zeros(rows[0], cols[0])
         M = matrix(value)
         if 0 in M.shape or max(M.shape) > _limits.STATES:
-            raise MathError("the matrix is empty" if 0 in M.shape else f"this size is past the limit of {_limits.STATES}")
+            raise MathError(
+                "the matrix is empty" if 0 in M.shape else f"this size is past the limit of {_limits.STATES}"
+            )
         if any(realness(x) == FALSE for x in M if x.q is None):
-            raise MathError("the entries must be real; if i or j is a parameter, name it under 'assume' or 'values'")
+            raise MathError(
+                "the entries must be real; if i or j is a parameter, name it under 'assume' or 'values'"
+            )
 
         def misfit(M: Matrix) -> str | None:
             if option.shape == "nn" and M.rows != M.cols and not rows:
@@ -175,7 +195,9 @@ class Inputs:
             return M.T
         if message := misfit(M):
             square = option.shape[0] == option.shape[1] and 1 in M.shape and rows
-            raise bad_input(node.place, message + "; for a diagonal matrix write diag(1, 2) or 2I" * bool(square))
+            raise bad_input(
+                node.place, message + "; for a diagonal matrix write diag(1, 2) or 2I" * bool(square)
+            )
         return M
 
     def _states(self) -> int:
@@ -186,8 +208,12 @@ class Inputs:
         if len(roots) > self._states():
             raise MathError(f"{len(roots)} poles are given, but there are only {self._states()} states")
         if not same_bag(roots, tuple(map(conjugate, roots))):
-            lone = next(i for i, x in enumerate(roots) if sum(equal(x, y) - equal(conjugate(x), y) for y in roots) > 0)
-            raise MathError(f"pole {lone + 1} is complex and its conjugate is missing; a pair is written -1 ± 2j")
+            lone = next(
+                i for i, x in enumerate(roots) if sum(equal(x, y) - equal(conjugate(x), y) for y in roots) > 0
+            )
+            raise MathError(
+                f"pole {lone + 1} is complex and its conjugate is missing; a pair is written -1 ± 2j"
+            )
         return roots
 
     def _as_polynomial(self, value: Value, option: Input, node: Node) -> Scalar:
@@ -209,14 +235,20 @@ class Inputs:
         if compare(value, POSITIVE) == FALSE:
             raise MathError("the horizon must be positive")
         if self.variable == "z" and not value.symbols and not 0 < (value.integer or 0) <= _limits.EXPONENT:
-            raise MathError(f"a discrete horizon is a whole number of steps, up to the limit of {_limits.EXPONENT}")
+            raise MathError(
+                f"a discrete horizon is a whole number of steps, up to the limit of {_limits.EXPONENT}"
+            )
         return value
 
     def _refuse_variables(self, question: Question) -> None:
         for name, value in question.givens.items():
             banned = {"s", self.variable} - ({self.variable} if name == "polynomial" else set())
-            may_vary = self.task.name == "gramian" and name != "A" and not (question.discrete and name != "horizon")
+            may_vary = (
+                self.task.name == "gramian" and name != "A" and not (question.discrete and name != "horizon")
+            )
             timed = name == "horizon" and any("t" in symbols_in(question.givens.get(x)) for x in "BC")
             if clash := sorted((banned | ({"t"} if timed or not may_vary else set())) & symbols_in(value)):
                 what = "time" if clash[0] == "t" else "the variable of the polynomials"
-                raise bad_input(self.place_of(name), f"{name} holds {clash[0]}, which stands for {what}; rename it")
+                raise bad_input(
+                    self.place_of(name), f"{name} holds {clash[0]}, which stands for {what}; rename it"
+                )

@@ -70,14 +70,18 @@ def solve_question(question: Question, label: str, memory: Memory) -> Part:
                 answers = SOLVERS[question.task](derivation)
             except Impossible as proof:
                 answers, status = proof.answers, "impossible"
-        part = Part(label, question, status, derivation.steps, {name: step.data for name, step in answers.items()})
+        part = Part(
+            label, question, status, derivation.steps, {name: step.data for name, step in answers.items()}
+        )
         part.conditions, part.verification = check(part)
     except (MathError, Rejected) as error:
         return Part(label, question, "failed", message=str(error))
     except Unanswerable:
         raise
     except Exception as error:
-        return Part(label, question, "failed", message=f"a fault in exactctl ({type(error).__name__}: {error})")
+        return Part(
+            label, question, "failed", message=f"a fault in exactctl ({type(error).__name__}: {error})"
+        )
     memory.update({key: label for key in derivation.done if key not in memory})
     return part
 

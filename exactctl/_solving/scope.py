@@ -52,7 +52,9 @@ def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Te
 
 def with_constants(term: Term, declared: set[str]) -> Term:
     def constant(node: Term) -> Term | None:
-        known = node.op == "sym" and node.data in CONSTANTS and (node.data not in declared or node.data == "pi")
+        known = (
+            node.op == "sym" and node.data in CONSTANTS and (node.data not in declared or node.data == "pi")
+        )
         return Term("const", data=CONSTANTS[node.data], at=node.at) if known else None
 
     return term.rewrite(constant)
@@ -80,21 +82,31 @@ class Scope:
                 value = scalar(self.evaluate(read_term(node)))
                 if name in value.symbols:
                     raise MathError(f"the value of {name} depends on {name} itself")
-                self.values = {key: substitute(x, {name: value}) for key, x in self.values.items()} | {name: value}
+                self.values = {key: substitute(x, {name: value}) for key, x in self.values.items()} | {
+                    name: value
+                }
         self.assume: Truth = TRUE
         for node, chain in stated:
             with placed(node, "assume"):
                 own = all_of([condition(self.evaluate(x)) for x in as_conditions(chain)])
                 self.assume = all_of([self.assume, own])
                 if witness(self.assume) is None:
-                    reason = "is false for the given values" if own == FALSE else "contradicts the other assumptions"
+                    reason = (
+                        "is false for the given values"
+                        if own == FALSE
+                        else "contradicts the other assumptions"
+                    )
                     raise MathError(f"'{node.text or 'this'}' {reason}")
 
     @staticmethod
     def _assumption(node: Node) -> Term:
         with placed(node, "assume"):
             chain = read_term(node)
-            chain = Term("chain", chain.args, (chain.op,)) if chain.op in ("lt", "le", "gt", "ge", "ne") else chain
+            chain = (
+                Term("chain", chain.args, (chain.op,))
+                if chain.op in ("lt", "le", "gt", "ge", "ne")
+                else chain
+            )
             if chain.op != "chain" or {"eq", "approx"} & set(chain.data):
                 raise MathError("write an inequality such as k > 0; to fix a parameter, use 'values'")
             return chain
@@ -106,15 +118,26 @@ class Scope:
                 return str(name.data)
         except MathError:
             pass
-        raise bad_input(node.key_place if node.key_place != Place() else node.place, f"'{key}' is not the name of a parameter")
+        raise bad_input(
+            node.key_place if node.key_place != Place() else node.place,
+            f"'{key}' is not the name of a parameter",
+        )
 
     def evaluate(self, term: Term) -> Value:
         def leaf(node: Term) -> Term | None:
             if node.op == "chain":
                 raise MathError("a value is needed here, not an equation", node.at)
-            if node.op == "sym" and node.data != "lambda" and (keyword.iskeyword(node.data) or node.data in _RESERVED):
+            if (
+                node.op == "sym"
+                and node.data != "lambda"
+                and (keyword.iskeyword(node.data) or node.data in _RESERVED)
+            ):
                 raise MathError(f"'{node.data}' cannot be the name of a parameter", node.at)
-            if node.op == "sym" and node.data in FUNCTIONS and node.data not in self.declared | {"re", "im", "tr"}:
+            if (
+                node.op == "sym"
+                and node.data in FUNCTIONS
+                and node.data not in self.declared | {"re", "im", "tr"}
+            ):
                 raise MathError(f"{node.data} is a function; put its argument in brackets", node.at)
             if node.op == "mul":
                 _refuse_unknown_function(node, self.declared)
@@ -156,5 +179,14 @@ def _refuse_unknown_function(product: Term, declared: set[str]) -> None:
     for left, right in zip(product.args, product.args[1:]):
         name = left.data if left.op == "sym" else ""
         touching = right.at == left.at + len(name)
-        if len(name) > 2 and name.isalpha() and touching and name not in declared and name not in GREEK.values():
-            raise MathError(f"{no_such('function', name, FUNCTIONS).split(';')[0]} (a product is written {name}*(...))", left.at)
+        if (
+            len(name) > 2
+            and name.isalpha()
+            and touching
+            and name not in declared
+            and name not in GREEK.values()
+        ):
+            raise MathError(
+                f"{no_such('function', name, FUNCTIONS).split(';')[0]} (a product is written {name}*(...))",
+                left.at,
+            )

@@ -14,7 +14,9 @@ from .run import solve_file
 def text_node(text: str, source: str) -> Node:
     """A fault in it is placed by its column."""
     text = plain_text(text)
-    return Node(Place(source), text, locate=lambda at: Place(f"{source}, column {at + 1}")).slice(0, len(text))
+    return Node(Place(source), text, locate=lambda at: Place(f"{source}, column {at + 1}")).slice(
+        0, len(text)
+    )
 
 
 def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
@@ -29,7 +31,9 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
     with faults:
         read_part(part, Node(Place(), pairs={"task": Node(Place(), task)} | inputs), faults)
     given = {name: part.inputs.pop(name) for name in "ABCD" if name in part.inputs}
-    problem = ProblemSpec("1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults))
+    problem = ProblemSpec(
+        "1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults)
+    )
     return solve_file(FileSpec([problem]), faults)
 
 

@@ -20,7 +20,9 @@ from .._terms import Term
 
 _LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _KEY = r"""(?:"[^"\n]*"|'[^'\n]*'|<<|[^\s\[\]{}"'#:,$&*|>%@`!?][^\n\[\]{}:,$#]*?)"""
-_LINE = re.compile(rf"(?P<indent> *)(?P<dashes>(?:-(?: +|$))*)(?:(?P<key>{_KEY}) *:(?: +|$))?(?:&[\w-]+(?: +|$))?", re.M)
+_LINE = re.compile(
+    rf"(?P<indent> *)(?P<dashes>(?:-(?: +|$))*)(?:(?P<key>{_KEY}) *:(?: +|$))?(?:&[\w-]+(?: +|$))?", re.M
+)
 _PAIR = re.compile(rf"({_KEY}) *:\s*")
 _QUOTED = re.compile(r""""(?:[^"\\]|\\[\s\S])*"|'(?:[^']|'')*'|“[^”]*”|‘[^’\n]*’""")
 _COMMENT = re.compile(r"(?:^|\s)#(?:[\s>#]|$)", re.M)
@@ -242,7 +244,11 @@ def _value_end(text: str, start: int, parent: int, prose: bool) -> int:
             if (structural and not (prose and under)) or (not under and (depth <= 0 or prose)):
                 break
         comment = _COMMENT.search(line)
-        content = "" if at > start and line.lstrip().startswith("#") else line[: comment.start() if comment else None]
+        content = (
+            ""
+            if at > start and line.lstrip().startswith("#")
+            else line[: comment.start() if comment else None]
+        )
         if content.strip():
             end = at + len(content.rstrip())
             depth += sum(map(content.count, "([{")) - sum(map(content.count, ")]}"))

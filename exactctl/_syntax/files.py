@@ -16,7 +16,9 @@ def read_text(path: Path, limit: int = _limits.FILE_BYTES) -> str:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise bad_input(Place(str(path)), f"cannot be read: {(error.strerror or 'no reason given').lower()}") from None
+        raise bad_input(
+            Place(str(path)), f"cannot be read: {(error.strerror or 'no reason given').lower()}"
+        ) from None
     if len(data) > limit:
         raise bad_input(Place(str(path)), f"is larger than the limit of {limit // 1_000_000} MB")
     text = _decoded(data)

@@ -15,7 +15,15 @@ GREEK = dict(
         "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
     )
 )
-_LETTERS = GREEK | {"µ": "mu", "ϵ": "epsilon", "ϕ": "phi", "ϑ": "theta", "∞": "oo", "ℓ": "l", "\u2126": "Omega"}
+_LETTERS = GREEK | {
+    "µ": "mu",
+    "ϵ": "epsilon",
+    "ϕ": "phi",
+    "ϑ": "theta",
+    "∞": "oo",
+    "ℓ": "l",
+    "\u2126": "Omega",
+}
 _SPELLINGS = {"lamda": "lambda", "varepsilon": "epsilon", "varphi": "phi", "vartheta": "theta", "infty": "oo",
               "ell": "l", "top": "T", "intercal": "T", "jmath": "j", "imath": "i"}  # fmt: skip
 _SIGNS = {
@@ -29,8 +37,18 @@ _SIGNS = {
 }  # fmt: skip
 _ACCENTS = {"tilde": "tilde", "widetilde": "tilde", "bar": "bar", "overline": "bar", "hat": "hat",
             "widehat": "hat", "dot": "dot", "ddot": "ddot", "mathcal": "cal",
-            "\u0303": "tilde", "\u0304": "bar", "\u0305": "bar", "\u0302": "hat", "\u0307": "dot"}  # fmt: skip
-_COMPOSED = {"Ã": "Atilde", "Ā": "Abar", "Â": "Ahat", "Ĉ": "Chat", "ẋ": "xdot", "ż": "zdot", "𝒞": "Ccal", "𝒪": "Ocal"}
+            "\u0303": "tilde", "\u0304": "bar", "\u0305": "bar", "\u0302": "hat",
+            "\u0307": "dot"}  # fmt: skip
+_COMPOSED = {
+    "Ã": "Atilde",
+    "Ā": "Abar",
+    "Â": "Ahat",
+    "Ĉ": "Chat",
+    "ẋ": "xdot",
+    "ż": "zdot",
+    "𝒞": "Ccal",
+    "𝒪": "Ocal",
+}
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "₀₁₂₃₄₅₆₇₈₉"
 _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
 
@@ -80,7 +98,9 @@ def tokens(text: str, split: Callable[[str], list[str]] | None = None) -> list[T
         if name := _name(match):
             name, at = _with_suffixes(name, text, at)
             pieces = split(name) if split and match["word"] else [name]
-            items = [("name", _SPELLINGS.get(piece, piece) if piece == "lamda" else piece) for piece in pieces]
+            items = [
+                ("name", _SPELLINGS.get(piece, piece) if piece == "lamda" else piece) for piece in pieces
+            ]
         else:
             items = list(_others(match))
         for kind, value in items:

@@ -13,9 +13,13 @@ from .._terms import RELATIONS, Term, call, matrix, sym, term
 from .lexer import Token, tokens
 
 # Functions that may be written without brackets, as in sin 2t, and the operators that they name.
-_ELEMENTARY = {name: name for name in "sin cos tan cot sinh cosh tanh exp log atan det rank trace adj".split()}
+_ELEMENTARY = {
+    name: name for name in "sin cos tan cot sinh cosh tanh exp log atan det rank trace adj".split()
+}
 _ELEMENTARY |= {"ln": "log", "arctan": "atan"}
-_BRACKETED = {name: name for name in "sqrt abs inv eig ctrb obsv diag eye zeros diff transpose re im conj".split()}
+_BRACKETED = {
+    name: name for name in "sqrt abs inv eig ctrb obsv diag eye zeros diff transpose re im conj".split()
+}
 _BRACKETED |= {"expm": "exp", "int": "integral", "tr": "trace", "Re": "re", "Im": "im", "Abs": "abs"}
 FUNCTIONS = _ELEMENTARY | _BRACKETED
 _WRAPPERS = ("array", "Matrix", "matrix")
@@ -82,7 +86,9 @@ class _Parser:
 
     def unexpected(self, wanted: str) -> MathError:
         token = self.peek()
-        found = "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
+        found = (
+            "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
+        )
         return MathError(f"expected {wanted}, but found {found}", token.at)
 
     def finish(self) -> None:
@@ -153,14 +159,26 @@ class _Parser:
             elif self.take("/"):
                 below = self.signed(self.power)
                 factors = [Term("div", (_joined(factors, at), below), at=at)]
-                clear = self.sees("[") or self.peek().kind == "begin" or (below.op == "num" and self.peek().spaced)
+                clear = (
+                    self.sees("[")
+                    or self.peek().kind == "begin"
+                    or (below.op == "num" and self.peek().spaced)
+                )
                 if self.juxtaposed() and not clear:
-                    raise MathError("1/2s is ambiguous: write 1/(2s) or (1/2)s, with brackets", self.peek().at)
+                    raise MathError(
+                        "1/2s is ambiguous: write 1/(2s) or (1/2)s, with brackets", self.peek().at
+                    )
                 if sum(node.op == "div" for node in _left_spine(factors[0])) > _limits.NESTING:
                     raise MathError(f"nested deeper than the limit of {_limits.NESTING}", at)
             elif self.juxtaposed():
-                if self.peek().kind == "num" and self.tokens[self.i - 1].kind == "num" and factors[-1].op == "num":
-                    raise MathError("two numbers with nothing between them; add a comma or a sign", self.peek().at)
+                if (
+                    self.peek().kind == "num"
+                    and self.tokens[self.i - 1].kind == "num"
+                    and factors[-1].op == "num"
+                ):
+                    raise MathError(
+                        "two numbers with nothing between them; add a comma or a sign", self.peek().at
+                    )
                 factors.append(self.power())
             else:
                 return _joined(factors, at)
@@ -280,7 +298,9 @@ class _Parser:
     def differential_ahead(self) -> int:
         if _DERIVATIVE.fullmatch(self.peek(1).text):
             return 1
-        return 2 if self.peek(1).text == "d" and self.peek(2).kind == "name" and not self.peek(2).spaced else 0
+        return (
+            2 if self.peek(1).text == "d" and self.peek(2).kind == "name" and not self.peek(2).spaced else 0
+        )
 
     def arguments(self) -> list[Term]:
         opener = self.next()
@@ -300,7 +320,9 @@ class _Parser:
             result = call(op, *self.arguments())
         else:
             factors = [self.power()]
-            while self.juxtaposed() and self.peek().kind == "name" and self.peek().text not in (*FUNCTIONS, "e"):
+            while (
+                self.juxtaposed() and self.peek().kind == "name" and self.peek().text not in (*FUNCTIONS, "e")
+            ):
                 factors.append(self.power())
             result = call(op, _joined(factors, factors[0].at))
         self.depth -= 1
@@ -323,7 +345,11 @@ class _Parser:
                 raise self.unexpected("the end of the matrix")
             self.next()
         entries = [entry for row in rows for entry in row]
-        if len(rows) == 1 and len(entries) > 1 and all(x.op == "matrix" and len(x.args) == 1 for x in entries):
+        if (
+            len(rows) == 1
+            and len(entries) > 1
+            and all(x.op == "matrix" and len(x.args) == 1 for x in entries)
+        ):
             return Term("matrix", tuple(entry.args[0] for entry in entries))
         return entries[0] if len(entries) == 1 and entries[0].op == "matrix" else matrix(rows)
 

@@ -54,7 +54,9 @@ def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
     root = read_document(text, source, faults)
     keys = known_keys(root, "a problem file", _FILE_KEYS, faults)
     if "format" in keys and keys["format"].text != str(FORMAT):
-        faults.add(keys["format"].place, f"this release reads format {FORMAT}; a newer one may read this file")
+        faults.add(
+            keys["format"].place, f"this release reads format {FORMAT}; a newer one may read this file"
+        )
     conventions = read_conventions(keys.get("conventions"), faults)
     problems: dict[str, ProblemSpec] = {}
     for number, node in enumerate(_entries(keys, "problems", root, faults), 1):
@@ -63,7 +65,9 @@ def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
             if problem.id in problems:
                 raise bad_input(node.place, f"two problems have the id '{problem.id}'")
             problems[problem.id] = problem
-    return FileSpec(list(problems.values()), {key: prose(keys[key], faults) for key in HEADINGS if key in keys})
+    return FileSpec(
+        list(problems.values()), {key: prose(keys[key], faults) for key in HEADINGS if key in keys}
+    )
 
 
 def _entries(keys: dict[str, Node], name: str, parent: Node, faults: Faults) -> list[Node]:
@@ -77,7 +81,9 @@ def as_map(node: Node | None, what: str) -> dict[str, Node]:
     if node is None or node.text == "":
         return {}
     if node.pairs is None:
-        raise bad_input(node.place, f"{what} must be a map of 'key: value' lines, with a space after each colon")
+        raise bad_input(
+            node.place, f"{what} must be a map of 'key: value' lines, with a space after each colon"
+        )
     return node.pairs
 
 
@@ -174,7 +180,9 @@ def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
         keys = known_keys(node, part.task, [*_PART_KEYS[:-1], *inputs], faults)
         part.inputs = {name: value for name, value in keys.items() if name in inputs}
     else:
-        keys = known_keys(node, "a part without a task", ("task", "label", "text", "points", "solution"), faults)
+        keys = known_keys(
+            node, "a part without a task", ("task", "label", "text", "points", "solution"), faults
+        )
         if len(keys) == len(pairs) and "text" not in keys:
             raise bad_input(node.place, "a part needs a 'task', or a 'text' of the author's own")
     part.text, part.solution = prose(keys.get("text"), faults), prose(keys.get("solution"), faults)

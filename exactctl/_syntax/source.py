@@ -16,8 +16,18 @@ from .._terms import Term, call, const, matrix, ref, sym
 _FUNCTIONS = {"eq": "Eq", "ne": "Ne", "abs": "Abs", "not": "Not", "delta": "KroneckerDelta"}
 _OPERATORS = {name: op for op, name in _FUNCTIONS.items()}
 _COMPARISONS = {"same": "==", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
-_CONSTANTS = {"pi": "pi", "oo": "oo", "true": "True", "false": "False", "none": "None", "e": "exp(1)", "I": "eye()"}
-_LEVELS = {"add": 3, "neg": 4, "mul": 5, "div": 5, "pow": 7, "and": 2, "or": 2} | dict.fromkeys(_COMPARISONS, 1)
+_CONSTANTS = {
+    "pi": "pi",
+    "oo": "oo",
+    "true": "True",
+    "false": "False",
+    "none": "None",
+    "e": "exp(1)",
+    "I": "eye()",
+}
+_LEVELS = {"add": 3, "neg": 4, "mul": 5, "div": 5, "pow": 7, "and": 2, "or": 2} | dict.fromkeys(
+    _COMPARISONS, 1
+)
 _TOKEN = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?|@?[A-Za-z_][A-Za-z0-9_]*|\*\*|[<>=]=|\S)")
 
 
@@ -33,6 +43,8 @@ def write(node: Term, unit: str = "I") -> str:
             return "@" + x.data if op == "ref" else spelled(x.data)
         if op == "const":
             return unit if x.data == "j" else _CONSTANTS[x.data]
+        if op == "paren":
+            return at(9, args[0])
         if op == "word":
             return f"word({x.data})"
         if op == "add":
@@ -43,7 +55,9 @@ def write(node: Term, unit: str = "I") -> str:
         if op == "mul":
             return "*".join(at(5 if y is args[0] else 6, y) for y in args)
         if op in ("div", "pow"):
-            return f"{at(5, args[0])}/{at(6, args[1])}" if op == "div" else f"{at(8, args[0])}**{at(8, args[1])}"
+            return (
+                f"{at(5, args[0])}/{at(6, args[1])}" if op == "div" else f"{at(8, args[0])}**{at(8, args[1])}"
+            )
         if op in _COMPARISONS:
             return f"{at(3, args[0])} {_COMPARISONS[op]} {at(3, args[1])}"
         if op in ("and", "or"):
@@ -132,7 +146,11 @@ class _Reader:
 
     def primary(self) -> Term:
         token = self.tokens[-1]
-        if not (token[-1:].isalnum() and token.isascii()) and token not in ("(", "[") and not token.endswith("_"):
+        if (
+            not (token[-1:].isalnum() and token.isascii())
+            and token not in ("(", "[")
+            and not token.endswith("_")
+        ):
             raise MathError(f"expected a value, but found {token or 'the end'}")
         self.tokens.pop()
         if token in "([":

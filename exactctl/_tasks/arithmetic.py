@@ -13,14 +13,19 @@ from .._algebra.truth import Cases
 from .._forms.names import has_named
 from .._kernel.notation import I, coefficient, det, eye, inv, ne, polyval, rank, same
 from .._kernel.record import Level
-from .._terms import Term, add, call, literal, matrix, mul, term
+from .._terms import Term, add, call, literal, matrix, mul, ref, term
 from .derivation import Derivation
 
 BY_HAND = 4  # the largest matrix whose arithmetic is shown
 
 
 def by_hand(M: Matrix) -> bool:
-    return min(M.shape) <= BY_HAND and max(M.shape) <= 2 * BY_HAND and not has_named(M) and all(x.size < 8 for x in M)
+    return (
+        min(M.shape) <= BY_HAND
+        and max(M.shape) <= 2 * BY_HAND
+        and not has_named(M)
+        and all(x.size < 8 for x in M)
+    )
 
 
 def expansion(M: Matrix) -> tuple[Term, ...]:
@@ -52,12 +57,14 @@ def determinant(d: Derivation, M: Term, key: str = "", **details: Any) -> Term:
     return d.let(None, det(M), key, before=expansion(d[M]), **details)
 
 
-def row_reduce(d: Derivation, M: Term) -> Term:
-    """Gauss-Jordan elimination, one column a step."""
-    key, start = "row-operations", M
-    for _, E, reduced in linear.elimination(d[M]):
-        if reduced != d[M]:
-            M = d.let(None, call("rowops", M, literal(E)), key, value=reduced, level=Level.FULL, matrix=start)
+def row_reduce(d: Derivation, M: Term, *, reduced: bool = True) -> Term:
+    """Elimination, one column a step. For a rank the echelon form need not be `reduced`."""
+    key = "row-operations"
+    for _, E, result in linear.elimination(d[M], reduced=reduced):
+        if result != d[M]:
+            M = d.let(
+                None, call("rowops", M, literal(E)), key, value=result, level=Level.FULL, reduced=reduced
+            )
             key = ""
     return M
 
@@ -65,19 +72,18 @@ def row_reduce(d: Derivation, M: Term) -> Term:
 def inverse(d: Derivation, M: Term, symbol: Term | str | None = None) -> Term:
     value: Matrix = d[M]
     n, written = value.rows, symbol or inv(M)
-    if n in (2, 3) and by_hand(value):
-        below = d.call(_determinant_in_full, M)
-        above = d.let(None, call("adj", M), "adjugate", level=Level.FULL, matrix=M)
-        return d.let(written, term(1) / below * above, look="only-in-full", claims=lambda X: [same(M * X, I)], marks=1)
-    if n == BY_HAND and by_hand(value):
+    worked = by_hand(value) and not d.holds(same(M, I))
+    if n in (2, 3) and worked:
+        d.say("inverse", level=Level.FULL, matrix=M)
+        earlier = (ref(step.name) for step in d.steps if step.formula == det(M))
+        below = next(earlier, None) or determinant(d, M, level=Level.FULL)
+        above = d.let(None, call("adj", M), level=Level.FULL)
+        look = "only-in-full no-numbers"
+        return d.let(written, term(1) / below * above, look=look, claims=lambda X: [same(M * X, I)], marks=1)
+    if n == BY_HAND and worked:
         both = d.let(None, matrix([[M, eye(n)]]), "gauss-jordan", level=Level.FULL, cuts=((), (n,)), matrix=M)
         row_reduce(d, both)
     return d.let(written, inv(M), look="value", marks=1)
-
-
-def _determinant_in_full(d: Derivation, M: Term) -> Term:
-    earlier = next((step for step in d.steps if step.formula == det(M)), None)
-    return Term("ref", data=earlier.name) if earlier else determinant(d, M, "inverse", level=Level.FULL, matrix=M)
 
 
 def rank_of(d: Derivation, M: Term) -> Term:
@@ -88,10 +94,12 @@ def rank_of(d: Derivation, M: Term) -> Term:
         nonzero = d.holds(ne(det(M), 0))
         determinant(d, M, look="nonzero" * nonzero, claims=lambda x: [ne(x, 0)] * nonzero, marks=1)
     elif by_hand(value) and min(value.shape) > 1:
-        row_reduce(d, M)
+        row_reduce(d, M, reduced=False)
     varies = isinstance(d[rank(M)], Cases)
     by_determinant = full and (by_hand(value) or bool(value.symbols))
-    return d.let(None, rank(M), "rank", name="rank", marks=int(not full), varies=varies, by_determinant=by_determinant)
+    return d.let(
+        None, rank(M), "rank", name="rank", marks=int(not full), varies=varies, by_determinant=by_determinant
+    )
 
 
 def powers(d: Derivation, A: Term, highest: int) -> list[Term]:

@@ -41,7 +41,15 @@ def _companion(d: Derivation, side: Side) -> Answers:
     d.say("canonical-needs-rank", dual=side.dual)
     W, found = rank_test(d, side)
     if d.count(found) < d.n:
-        d.claim("no-canonical-form", ne(found, d.n), level=Level.ANSWER, look="verdict", dual=side.dual, rank=found, n=d.n)
+        d.claim(
+            "no-canonical-form",
+            ne(found, d.n),
+            level=Level.ANSWER,
+            look="verdict",
+            dual=side.dual,
+            rank=found,
+            n=d.n,
+        )
         raise Impossible
     if d[side.pair[1]].cols > 1:
         return _luenberger(d, side, W)
@@ -58,10 +66,17 @@ def companion_krylov(d: Derivation, side: Side, chi: Term, n: int) -> Term:
     unit = [term(int(i == n - 1)) for i in range(n)]
     top = d.option("companion") == "top"
     rows, unit = ([row[::-1] for row in rows[::-1]], unit[::-1]) if top else (rows, unit)
-    F = d.let(f"A_{side.subscript}", matrix(zip(*rows) if side.dual else rows), "companion", look="value", dual=side.dual, top=top)
+    F = d.let(
+        f"A_{side.subscript}",
+        matrix(zip(*rows) if side.dual else rows),
+        "companion",
+        look="value",
+        dual=side.dual,
+        top=top,
+    )
     G = d.let(f"{side.given}_{side.subscript}", matrix([unit] if side.dual else zip(unit)), look="value")
     formula = call("obsv", F, G) if side.dual else ctrb(F, G)
-    return d.let(f"Wbar_{side.subscript}", formula, "companion-krylov", dual=side.dual, marks=1)
+    return d.let(f"Wbar_{side.subscript}", formula, "companion-krylov", look="value", dual=side.dual, marks=1)
 
 
 def _luenberger(d: Derivation, side: Side, W: Term) -> Answers:
@@ -74,12 +89,27 @@ def _luenberger(d: Derivation, side: Side, W: Term) -> Answers:
         return block(M, 0, n, i, i + 1) if column else block(M, i, i + 1, 0, n)
 
     chosen = [line(W, k * width + i, column=not side.dual) for i in range(width) for k in range(indices[i])]
-    M = d.let("M", side.stacked(chosen), "luenberger-columns", look="value", dual=side.dual, indices=indices, marks=1)
+    M = d.let(
+        "M",
+        side.stacked(chosen),
+        "luenberger-columns",
+        look="value",
+        dual=side.dual,
+        indices=indices,
+        marks=1,
+    )
     M_inverse = inverse(d, M)
     ends, lines = list(itertools.accumulate(index for index in indices if index)), []
     for number, (start, end) in enumerate(itertools.pairwise([0, *ends]), 1):
         key = "luenberger-rows" * (number == 1)
-        q = d.let(f"q_{number}", line(M_inverse, end - 1, column=side.dual), key, look="value", dual=side.dual, ends=ends)
+        q = d.let(
+            f"q_{number}",
+            line(M_inverse, end - 1, column=side.dual),
+            key,
+            look="value",
+            dual=side.dual,
+            ends=ends,
+        )
         chain = [q if not k else A**k * q if side.dual else q * A**k for k in range(end - start)]
         lines += chain[::-1] if d.option("companion") == "top" else chain
     formula = matrix([lines] if side.dual else zip(lines))

@@ -50,13 +50,25 @@ def _rank_test(d: Derivation, side: Side) -> Answers:
     exact = _exact_hidden(d, side, hidden)
     modes = d.let(None, distinct_roots(generic(exact), d.s), name=modes_name, level=Level.HIDDEN)
     weak = d.let(None, stable(exact, d.s), name=weak_name, level=Level.HIDDEN)
-    answers = {"matrix": W, "rank": found, full_name: full, weak_name: weak, "basis": basis, modes_name: modes}
+    answers = {
+        "matrix": W,
+        "rank": found,
+        full_name: full,
+        weak_name: weak,
+        "basis": basis,
+        modes_name: modes,
+    }
     _verdict(d, side, full, weak, modes)
     if d.discrete and not side.dual:
         answers["null_controllable"] = d.let(
-            None, divides(exact, d.s**d.n, d.s), "null-controllable", name="null_controllable",
-            level=Level.ANSWER, look="quiet", full=full,
-        )  # fmt: skip
+            None,
+            divides(exact, d.s**d.n, d.s),
+            "null-controllable",
+            name="null_controllable",
+            level=Level.ANSWER,
+            look="quiet",
+            full=full,
+        )
     return answers
 
 
@@ -68,9 +80,13 @@ def hidden_modes(d: Derivation, side: Side) -> Term:
         chi = d.call(characteristic, A)
         return d.let(symbol, chi, "all-hidden", look="formula", dual=side.dual)
     block = d.choose(
-        "A_u" if side.dual else "A_c", linear.solve(d[V], d[A * V]), lambda M: [same(A * V, V * M)],
-        "invariant-subspace", dual=side.dual, marks=1,
-    )  # fmt: skip
+        "A_u" if side.dual else "A_c",
+        linear.solve(d[V], d[A * V]),
+        lambda M: [same(A * V, V * M)],
+        "invariant-subspace",
+        dual=side.dual,
+        marks=1,
+    )
     if side.dual:
         return characteristic(d, block, symbol, "unobservable-polynomial")
     chi, movable = d.call(characteristic, A), characteristic(d, block, "chi_c(s)", "reachable-polynomial")
@@ -82,14 +98,28 @@ def _exact_hidden(d: Derivation, side: Side, found: Term | None) -> Term:
     formula = hidden_polynomial(*side.pair, d.s)
     value = d[formula]
     return d.let(
-        "chi_u(s)", formula, "hidden-by-cases", value=value, look="value", dual=side.dual,
+        "chi_u(s)",
+        formula,
+        "hidden-by-cases",
+        value=value,
+        look="value",
+        dual=side.dual,
         level=Level.BRIEF if isinstance(value, Cases) else Level.HIDDEN,
         claims=lambda x: [same(generic(x), found)] if found else [],
-    )  # fmt: skip
+    )
 
 
 def _verdict(d: Derivation, side: Side, full: Term, weak: Term, modes: Term) -> None:
-    d.say("modes-verdict", level=Level.ANSWER, look="verdict", marks=1, dual=side.dual, full=full, weak=weak, modes=modes)
+    d.say(
+        "modes-verdict",
+        level=Level.ANSWER,
+        look="verdict",
+        marks=1,
+        dual=side.dual,
+        full=full,
+        weak=weak,
+        modes=modes,
+    )
 
 
 def pbh(d: Derivation) -> Answers:
@@ -100,9 +130,12 @@ def pbh(d: Derivation) -> Answers:
         lost = [x for root in found if _stands_for_itself(root) for x in _test(d, side, root, found)]
         exact, (full_name, weak_name, modes_name) = _exact_hidden(d, side, None), side.words
         modes = d.let(
-            None, distinct_roots(generic(exact), d.s), name=modes_name, level=Level.HIDDEN,
+            None,
+            distinct_roots(generic(exact), d.s),
+            name=modes_name,
+            level=Level.HIDDEN,
             claims=lambda modes, lost=lost: [same_bag(modes, literal(tuple(lost)))],
-        )  # fmt: skip
+        )
         full = d.let(None, eq(rank(ctrb(*side.pair)), d.n), name=full_name, level=Level.HIDDEN)
         weak = d.let(None, stable(exact, d.s), name=weak_name, level=Level.HIDDEN)
         _verdict(d, side, full, weak, modes)
@@ -121,9 +154,17 @@ def _test(d: Derivation, side: Side, root: Eigenvalue, found: list[Eigenvalue]) 
     value, B, atom = literal(root.value), ref(side.given), root.value.atom
     family = bool(atom and atom.kind == atoms.ROOT)
     cuts = ((d.n,), ()) if side.dual else ((), (d.n,))
-    M = d.let(None, side.stacked([value * I - A, B]), "pbh-matrix", cuts=cuts, root=value, paired=bool(root.side), family=family)
+    M = d.let(
+        None,
+        side.stacked([value * I - A, B]),
+        "pbh-matrix",
+        cuts=cuts,
+        root=value,
+        paired=bool(root.side),
+        family=family,
+    )
     if by_hand(d[M]) and d.n > 2:
-        row_reduce(d, M)
+        row_reduce(d, M, reduced=False)
     exact = not any(a.degree and a.symbols for a in root.value.atoms)
     count = d.let(None, rank(M) if exact else generic(rank(M)), level=Level.HIDDEN)
     drops = d.count(count) < d.n
@@ -132,10 +173,12 @@ def _test(d: Derivation, side: Side, root: Eigenvalue, found: list[Eigenvalue]) 
         return []
     vector = linear.null_space(d[side.turned(M).T]).column(0)
     d.choose(
-        "v" if side.dual else "w", vector if side.dual else vector.T,
+        "v" if side.dual else "w",
+        vector if side.dual else vector.T,
         lambda w: [same(side.times(w, A), value * w), same(side.times(w, B), 0), provided(ne(w, 0))],
-        "pbh-witness", dual=side.dual,
-    )  # fmt: skip
+        "pbh-witness",
+        dual=side.dual,
+    )
     if atom and family:
         return [other.value for other in found if (a := other.value.atom) and a.args == atom.args]
     return [other.value for other in found[found.index(root) :][: 1 + root.side]]

@@ -25,20 +25,30 @@ def transformation(
     """T and the value of its inverse, from a matrix that takes new coordinates to x, or x to new ones."""
     is_T = to_x == forward(d)
     first = d.let(
-        "T" if is_T else inv(sym("T")), formula, key, name="T" if is_T else "T_inverse", marks=2,
-        claims=lambda M: [provided(invertible(M))], **details,
-    )  # fmt: skip
+        "T" if is_T else inv(sym("T")),
+        formula,
+        key,
+        name="T" if is_T else "T_inverse",
+        marks=2,
+        claims=lambda M: [provided(invertible(M))],
+        **details,
+    )
     symbol = inv(first) if is_T else "T"
     second = d.let(symbol, inv(first), value=undone, look="value") if undone else inverse(d, first, symbol)
     return (first, d[second]) if is_T else (second, d[first])
 
 
-def new_model(d: Derivation, T: Term, undone: Matrix, cuts: Cuts = (), known: Matrix | None = None) -> Answers:
+def new_model(
+    d: Derivation, T: Term, undone: Matrix, cuts: Cuts = (), known: Matrix | None = None
+) -> Answers:
     """The new A, B, C and D. `known` is the new A where the derivation has it already."""
     into, back = (undone, d[T]) if forward(d) else (d[T], undone)
     left, right = (inv(T), T) if forward(d) else (T, inv(T))
     new_A = known or into @ d[A] @ back
-    found = {"T": T, "A": d.let("Abar", left * A * right, "new-model", value=new_A, cuts=(cuts, cuts), marks=1)}
+    found = {
+        "T": T,
+        "A": d.let("Abar", left * A * right, "new-model", value=new_A, cuts=(cuts, cuts), marks=1),
+    }
     if d.has("B"):
         found["B"] = d.let("Bbar", left * B, value=into @ d[B], cuts=(cuts, ()), marks=1)
     if d.has("C"):

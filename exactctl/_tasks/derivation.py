@@ -70,7 +70,7 @@ class Derivation:
         return given in self.question.givens
 
     def let(self, symbol: str | Term | None, formula: Term, key: str = "", **details: Any) -> Term:
-        """A value that follows from a formula. A `value` may be proposed; the kernel checks it all the same."""
+        """A value that follows from a formula. A proposed `value` is checked like any other."""
         value = details.pop("value") if "value" in details else self[formula]
         return self._define(symbol, key, value, formula=formula, **details)
 
@@ -90,8 +90,10 @@ class Derivation:
         for step in (step for step in self.steps if ref(step.name) in answers):
             step.level, step.look = Level.ANSWER, step.look | {"box"}
 
-    def unknowns(self, symbols: Sequence[str], values: Sequence[Scalar], equations: Claims, name: str) -> list[Term]:
-        """Named numbers that solve equations, for later steps to speak of. Last comes the list of them all."""
+    def unknowns(
+        self, symbols: Sequence[str], values: Sequence[Scalar], equations: Claims, name: str
+    ) -> list[Term]:
+        """Named numbers that solve equations, and last the list of them all."""
         entries = range(len(symbols))
         whole = self.choose(
             name, tuple(values), lambda x: equations(*(entry(x, 0, i) for i in entries)), level=Level.HIDDEN
@@ -107,12 +109,17 @@ class Derivation:
             for step in self.steps[start:] if key in self.earlier else ():
                 step.recalled, step.marks = self.earlier[key], 0
                 step.level = Level.BRIEF if ref(step.name) == result else Level.HIDDEN
-        return self.done[key]  # type: ignore[no-any-return]
+        return self.done[key]
 
     def fresh(self, *options: str) -> str:
         """The first of the names that is not a parameter's."""
-        taken = {name.replace("_", "") for value in self.question.givens.values() for name in symbols_in(value)}
-        longer = (options[0].replace("_", "u" * count + "_") + "u" * ("_" not in options[0]) for count in range(1, 9))
+        taken = {
+            name.replace("_", "") for value in self.question.givens.values() for name in symbols_in(value)
+        }
+        longer = (
+            options[0].replace("_", "u" * count + "_") + "u" * ("_" not in options[0])
+            for count in range(1, 9)
+        )
         return next(name for name in itertools.chain(options, longer) if name.replace("_", "") not in taken)
 
     def _written(self, term: Term) -> Term:
@@ -120,13 +127,17 @@ class Derivation:
 
         def symbol(node: Term) -> Term | None:
             step = steps.get(node.data) if node.op == "ref" else None
-            return step and self._written(step.symbol or step.formula or sym(step.name))
+            return self._written(step.symbol or step.formula or sym(step.name)) if step else None
 
         return term.rewrite(symbol)
 
     def _define(self, symbol: str | Term | None, key: str, value: Value, **details: Any) -> Term:
-        stem = details.pop("name", None) or (re.sub(r"\(.*|\W", "", symbol) if isinstance(symbol, str) else "step")
-        names = itertools.chain([stem] * (stem != "step"), (f"{stem}_{i}" for i in itertools.count(len(self.steps) + 1)))
+        stem = details.pop("name", None) or (
+            re.sub(r"\(.*|\W", "", symbol) if isinstance(symbol, str) else "step"
+        )
+        names = itertools.chain(
+            [stem] * (stem != "step"), (f"{stem}_{i}" for i in itertools.count(len(self.steps) + 1))
+        )
         name = next(name for name in names if name not in self.values)
         if isinstance(symbol, str):
             written = parse(symbol, functions=re.findall(r"(\w+)\(", symbol))
@@ -147,4 +158,6 @@ def in_unknowns(x: Scalar, unknowns: dict[str, Term]) -> Term:
     """A polynomial with each of the named symbols replaced by a term."""
     pairs = x.collect(lambda atom: atom.key in unknowns)
     pairs.sort(key=lambda pair: -sum(pair[0].values()))
-    return add(*(mul(literal(c / x.denominator), *(unknowns[a.key] ** e for a, e in m.items())) for m, c in pairs))
+    return add(
+        *(mul(literal(c / x.denominator), *(unknowns[a.key] ** e for a, e in m.items())) for m, c in pairs)
+    )

@@ -60,7 +60,9 @@ def _next_move(equations: list[tuple[int, Scalar]], names: list[str]) -> Move | 
             (name,) = unknowns
             p = Poly.of(x, name)
             if all(f.degree <= 2 for f, _ in irreducible_factors(p)):
-                return Move(i, name, x, tuple(root.value for root in spectrum(p) if not is_complex(root.value)))
+                return Move(
+                    i, name, x, tuple(root.value for root in spectrum(p) if not is_complex(root.value))
+                )
     for i, x in simple:
         for atom, value, slope in solved_for(x.numerator):
             if atom.name in names and slope.symbols.isdisjoint(names) and never_zero(slope):

@@ -35,7 +35,9 @@ def expm(d: Derivation) -> Answers:
 
 def exponential(d: Derivation, M: Term) -> Term:
     """e^(Mt) for another task, which is told the result alone if an earlier part found it."""
-    earlier = [label for (f, _, *args), label in d.earlier.items() if f in _METHODS.values() and args[0][0] == d[M]]
+    earlier = [
+        label for (f, _, *args), label in d.earlier.items() if f in _METHODS.values() and args[0][0] == d[M]
+    ]
     if earlier:
         return d.let(exp(M * t), exp(M * t), name="Phi", recalled=earlier[0])
     Phi = cayley_hamilton(d, M)["Phi"]
@@ -56,16 +58,23 @@ def cayley_hamilton(d: Derivation, M: Term) -> Answers:
     def equations(*alpha: Term) -> Iterator[Term]:
         if named:  # the same conditions, with no product of two roots
             row = matrix([alpha])
-            yield from (same(subs(row, t, 0), literal(eye(n).take([0]))), same(diff(row, t), row * literal(companion)))
+            yield from (
+                same(subs(row, t, 0), literal(eye(n).take([0]))),
+                same(diff(row, t), row * literal(companion)),
+            )
         for root in spectrum * (not named):
             yield from _interpolation(root, alpha) if root.side >= 0 else ()
 
-    *alpha, whole = d.unknowns([f"alpha_{k}" for k in range(n)], motion.interpolation(chi, TIME), equations, "alpha")
+    *alpha, whole = d.unknowns(
+        [f"alpha_{k}" for k in range(n)], motion.interpolation(chi, TIME), equations, "alpha"
+    )
     about = {"repeated": any(r.multiplicity > 1 for r in spectrum), "paired": any(r.side for r in spectrum)}
     series = add(*(a * (M**k if k else I) for k, a in enumerate(alpha)))
     at_root = add(*(a * sym("lambda") ** k if k else a for k, a in enumerate(alpha)))
     shown = () if named else tuple(equations(*alpha))
-    d.claim("interpolation", *shown, look="claims", marks=1, series=series, at_root=at_root, named=named, **about)
+    d.claim(
+        "interpolation", *shown, look="claims", marks=1, series=series, at_root=at_root, named=named, **about
+    )
     d.say("interpolation-solved", *alpha, marks=1)
     Phi = _result(d, M, add(*(a * power for a, power in zip(alpha, powers(d, M, n - 1)))), "expm-sum")
     return {"Phi": Phi, "alpha": whole}
@@ -74,7 +83,9 @@ def cayley_hamilton(d: Derivation, M: Term) -> Answers:
 def _interpolation(root: Eigenvalue, alpha: tuple[Term, ...]) -> Iterator[Term]:
     for order in range(root.multiplicity):
         left = TIME**order * functions.exp(root.value * TIME)
-        weights = [(root.value ** (k - order) * math.perm(k, order), alpha[k]) for k in range(order, len(alpha))]
+        weights = [
+            (root.value ** (k - order) * math.perm(k, order), alpha[k]) for k in range(order, len(alpha))
+        ]
         for part in (functions.real_part, functions.imaginary_part) if root.side else (lambda x: x,):
             yield same(literal(part(left)), add(*(literal(part(weight)) * a for weight, a in weights)))
 
@@ -82,7 +93,9 @@ def _interpolation(root: Eigenvalue, alpha: tuple[Term, ...]) -> Iterator[Term]:
 def _mode(root: Eigenvalue, order: int, R: Term) -> Term:
     """R t^k e^(root t)/k!, plus its conjugate if it has one."""
     growth = functions.real_part(root.value) if root.side else root.value
-    envelope = literal(TIME**order * functions.exp(growth * TIME) * (2 if root.side else 1) / math.factorial(order))
+    envelope = literal(
+        TIME**order * functions.exp(growth * TIME) * (2 if root.side else 1) / math.factorial(order)
+    )
     if not root.side:
         return envelope * R
     angle = literal(functions.imaginary_part(root.value) * TIME)
@@ -94,17 +107,32 @@ def _laplace(d: Derivation, M: Term) -> Term:
     pencil = d.let(None, s * I - M, "laplace", look="value")
     chi, spectrum = d.call(characteristic, M), distinct(d, M)
     adjugate = d.let(
-        "N(s)", call("resolvent_adjugate", M, s), "resolvent-adjugate",
+        "N(s)",
+        call("resolvent_adjugate", M, s),
+        "resolvent-adjugate",
         claims=lambda N: [same(pencil * N, chi * I)],
-    )  # fmt: skip
-    resolvent = d.let(inv(pencil), term(1) / chi * adjugate, "resolvent", name="resolvent", look="numbers", marks=1)
-    fractions, pieces, key = [], [], "residues"
+    )
+    resolvent = d.let(
+        inv(pencil), term(1) / chi * adjugate, "resolvent", name="resolvent", look="numbers", marks=1
+    )
+    fractions, pieces, key = [], list[Term](), "residues"
     about = {"repeated": any(r.multiplicity > 1 for r in spectrum), "paired": any(r.side for r in spectrum)}
     for root in (root for root in spectrum if root.side >= 0):
         for order in range(1, root.multiplicity + 1):
             value = d[call("residue", adjugate, chi, s, literal(root.value), order)]
-            R = d.let(f"R_{len(pieces) + 1}", _cover_up(d, adjugate, chi, root, order), key, value=value, marks=1, **about)
-            poles = [(R, root.value), (call("conj", R), functions.conjugate(root.value))] if root.side else [(R, root.value)]
+            R = d.let(
+                f"R_{len(pieces) + 1}",
+                _cover_up(d, adjugate, chi, root, order),
+                key,
+                value=value,
+                marks=1,
+                **about,
+            )
+            poles = (
+                [(R, root.value), (call("conj", R), functions.conjugate(root.value))]
+                if root.side
+                else [(R, root.value)]
+            )
             fractions += [x / literal(d[s] - pole) ** order for x, pole in poles]
             pieces.append(_mode(root, order - 1, R))
             key = ""
@@ -133,9 +161,15 @@ def _jordan(d: Derivation, M: Term) -> Term:
     V_inverse = d.let(inv(V), inv(V), value=basis.inverse, look="value") if basis.inverse else inverse(d, V)
     flow = block_diagonal([_block_exponential(root, length) for root, length in basis.blocks])
     E = d.choose(
-        exp(J * t), flow, lambda E: [same(subs(E, t, 0), I), same(diff(E, t), J * E)], "jordan-exponential",
-        cuts=basis.cuts, marks=1, paired=paired, chained=any(length > 1 for _, length in basis.blocks),
-    )  # fmt: skip
+        exp(J * t),
+        flow,
+        lambda E: [same(subs(E, t, 0), I), same(diff(E, t), J * E)],
+        "jordan-exponential",
+        cuts=basis.cuts,
+        marks=1,
+        paired=paired,
+        chained=any(length > 1 for _, length in basis.blocks),
+    )
     return _result(d, M, V * E * V_inverse, "jordan-back")
 
 
@@ -159,7 +193,11 @@ def _series(d: Derivation, M: Term) -> Term:
     d.say("series")
     if not nilpotent and not d.holds(same(literal(N @ N), literal(square) * I)):
         return _series_by_projections(d, M)
-    rest = d.let("N", shifted(M, centre), "series-shift", shift=literal(centre.value), marks=1) if centre.value else M
+    rest = (
+        d.let("N", shifted(M, centre), "series-shift", shift=literal(centre.value), marks=1)
+        if centre.value
+        else M
+    )
     if nilpotent:
         index = next(k for k in range(1, n + 1) if d.holds(same(rest**k, 0)))
         found = powers(d, rest, index)
@@ -169,7 +207,14 @@ def _series(d: Derivation, M: Term) -> Term:
     turns = not is_complex(square) and 1 not in signs(square)
     rate = functions.radical(-square if turns else square, 2, either_sign=True)
     squared = d.let(rest**2, rest * rest, "series-square", after=(literal(square) * I,), marks=1)
-    d.say("series-even-odd", turns=turns, rate=literal(rate), square=literal(square), matrix=rest, squared=squared)
+    d.say(
+        "series-even-odd",
+        turns=turns,
+        rate=literal(rate),
+        square=literal(square),
+        matrix=rest,
+        squared=squared,
+    )
     even, odd = (call(name + "h" * (not turns), literal(rate * TIME)) for name in ("cos", "sin"))
     return _result(d, M, growth * (even * I + odd / literal(rate) * rest), "")
 
@@ -177,7 +222,7 @@ def _series(d: Derivation, M: Term) -> Term:
 def _series_by_projections(d: Derivation, M: Term) -> Term:
     spectrum, chi = distinct(d, M), d.call(characteristic, M)
     adjugate, key = call("resolvent_adjugate", M, d.s), "projections"
-    pieces, parts, patterns = [], [], []
+    pieces, parts, patterns = [], list[Term](), []
     for root in (root for root in spectrum if root.side >= 0):
         N, value = shifted(M, root), d[call("residue", adjugate, chi, d.s, literal(root.value), 1)]
         index = next(k for k in range(1, d.n + 1) if d.holds(same(N**k * literal(value), 0)))
@@ -191,4 +236,9 @@ def _series_by_projections(d: Derivation, M: Term) -> Term:
     return _result(d, M, add(*pieces), "series-summed", repeated=repeated, paired=len(parts) > len(patterns))
 
 
-_METHODS: dict[str, Any] = {"cayley-hamilton": cayley_hamilton, "laplace": _laplace, "jordan": _jordan, "series": _series}
+_METHODS: dict[str, Any] = {
+    "cayley-hamilton": cayley_hamilton,
+    "laplace": _laplace,
+    "jordan": _jordan,
+    "series": _series,
+}

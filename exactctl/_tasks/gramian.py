@@ -50,7 +50,9 @@ def gramian(d: Derivation) -> Answers:
     else:
         d.say("gramian-by-rank", dual=side.dual, limited=d.discrete and d[T] != INFINITY)
         formula = full_gramian_rank(d.question, side.turned(rank_test(d, side)[0]), d.n)
-    definite = d.let(None, formula, "gramian-definite", name="positive_definite", level=Level.ANSWER, look="verdict quiet")
+    definite = d.let(
+        None, formula, "gramian-definite", name="positive_definite", level=Level.ANSWER, look="verdict quiet"
+    )
     return {"W": W, "positive_definite": definite}
 
 
@@ -64,7 +66,9 @@ def _infinite(d: Derivation, side: Side) -> Term:
     chi = d.call(characteristic, A)
     converges = stable(quotient(charpoly(F, s), hidden_polynomial(F, G, s), s), s)
     if witness(d[stable(chi, s)]):
-        d.claim("gramian-stable", provided(stable(chi, s)), dual=side.dual, marks=1, modes=d.call(eigenvalues, A))
+        d.claim(
+            "gramian-stable", provided(stable(chi, s)), dual=side.dual, marks=1, modes=d.call(eigenvalues, A)
+        )
         return solve_lyapunov(d, "W", F, d.let(None, _square(side, B)), d.discrete, **_FINAL)
     d.call(eigenvalues, A)
     d.say("gramian-unstable", dual=side.dual)
@@ -73,12 +77,23 @@ def _infinite(d: Derivation, side: Side) -> Term:
         return d.let("W", call("zeros", d.n, d.n), "gramian-zero", dual=side.dual, **_FINAL)
     if span.cols < d.n:
         V = d.choose("V", span, lambda V: [provided(ne(V, 0))], "gramian-subspace", dual=side.dual)
-        F = d.choose("A_r", linear.solve(span, d[F * V]), lambda M: [same(side.pair[0] * V, V * M)], "gramian-restricted")
+        F = d.choose(
+            "A_r",
+            linear.solve(span, d[F * V]),
+            lambda M: [same(side.pair[0] * V, V * M)],
+            "gramian-restricted",
+        )
         G = d.choose("B_r", linear.solve(span, d[G]), lambda M: [same(side.pair[1], V * M)])
         chi = characteristic(d, F, "chi_r(s)")
     if not witness(d[stable(chi, s)]):
-        d.claim("gramian-diverges", provided(negation(converges)), level=Level.ANSWER, look="verdict", marks=2,
-                modes=d.let(None, call("distinct_roots", chi, s), level=Level.HIDDEN))  # fmt: skip
+        d.claim(
+            "gramian-diverges",
+            provided(negation(converges)),
+            level=Level.ANSWER,
+            look="verdict",
+            marks=2,
+            modes=d.let(None, call("distinct_roots", chi, s), level=Level.HIDDEN),
+        )
         raise Impossible
     d.claim("gramian-restricted-stable", provided(stable(chi, s)), marks=1)
     X = solve_lyapunov(d, "X", F, d.let(None, G * G.T), d.discrete)
@@ -117,9 +132,20 @@ def _sum(d: Derivation, side: Side, varies: bool) -> Term:
             blocks.append(d.let(None, side.times(A**age, now), look="value") if age or varies else B)
         return d.let("W", add(*(_square(side, x) for x in blocks)), "gramian-summed", **_FINAL)
     if steps is not None:
-        return d.let("W", add(*(_square(side, side.times(A**i, B)) for i in range(steps))), **_FINAL | {"look": "box value"})
+        return d.let(
+            "W",
+            add(*(_square(side, side.times(A**i, B)) for i in range(steps))),
+            **_FINAL | {"look": "box value"},
+        )
     k = k if varies or k.data not in d[T].symbols else sym("l")
     d.call(eigenvalues, A)
-    power = d.let(None, A ** (T - k - 1 if varies and not side.dual else k), "matrix-power", look="value", marks=1)
+    power = d.let(
+        None,
+        A ** (T - k - 1 if varies and not side.dual else k),
+        "matrix-power",
+        singular=d[call("invertible", A)] == FALSE,
+        look="value",
+        marks=1,
+    )
     term = d.let(None, _square(side, d.let(None, side.times(power, B), marks=1)), look="value")
     return d.let("W", series(term, k, 0, T if d[T] == INFINITY else T - 1), "gramian-geometric", **_FINAL)

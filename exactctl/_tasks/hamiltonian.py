@@ -42,16 +42,23 @@ def rule_out(d: Derivation, Q: Term, R: Term, answers: Answers) -> tuple[Term, T
     if d.discrete:
         left, right = riccati_pencil(n, Q, R)
         cuts = ((n, 2 * n), (n, 2 * n))
-        M, N = d.let("M", left, "pencil", cuts=cuts, look="no-numbers"), d.let("N", right, cuts=cuts, look="no-numbers")
+        M, N = (
+            d.let("M", left, "pencil", cuts=cuts, look="no-numbers"),
+            d.let("N", right, cuts=cuts, look="no-numbers"),
+        )
         if d[invertible(M + N)] == FALSE:
-            d.claim("pencil-singular", negation(invertible(M + N)), level=Level.ANSWER, look="verdict", marks=2)
+            d.claim(
+                "pencil-singular", negation(invertible(M + N)), level=Level.ANSWER, look="verdict", marks=2
+            )
             raise Impossible(**answers)
         formula = block(inv(M + N) * (M - N), 0, 2 * n, 0, 2 * n)
         H = d.let("H", formula, "cayley-transform", cuts=((n,), (n,)), look="value", size=2 * n, marks=1)
     else:
         H = d.let("H", hamiltonian(Q, R), "hamiltonian", cuts=((n,), (n,)), marks=1)
     factors = irreducible_factors(Poly.of(d[charpoly(H, s)], "s"))
-    written = (mul(*(literal(f.expression("s")) ** k for f, k in factors)),) * (len(factors) > 1 or factors[0][1] > 1)
+    written = (mul(*(literal(f.expression("s")) ** k for f, k in factors)),) * (
+        len(factors) > 1 or factors[0][1] > 1
+    )
     chi = d.let(None, charpoly(H, s), "hamiltonian-polynomial", name="chi_H", after=written, marks=1)
     try:
         touches = d[call("touches_axis", chi, s)]
@@ -89,10 +96,13 @@ def _half(even: Poly) -> Poly:
 def by_stable_factor(d: Derivation, Q: Term, R: Term, found: tuple[Term, Term]) -> Term:
     (H, chi), n = found, d.n
     p = d.choose(
-        applied("p", s), stable_factor(Poly.of(d[chi], "s")).expression("s"),
-        lambda p: [same(p * subs(p, s, -s), -chi if n % 2 else chi), provided(stable(p, s))], "stable-factor",
-        name="p", marks=2,
-    )  # fmt: skip
+        applied("p", s),
+        stable_factor(Poly.of(d[chi], "s")).expression("s"),
+        lambda p: [same(p * subs(p, s, -s), -chi if n % 2 else chi), provided(stable(p, s))],
+        "stable-factor",
+        name="p",
+        marks=2,
+    )
     if not d.discrete and d[B].cols == 1 and d[invertible(ctrb(A, B))] != FALSE:
         return _through_the_gain(d, Q, R, p)
     D = d.let(applied("p", H), polyval(p, s, H), level=Level.HIDDEN)
@@ -102,7 +112,13 @@ def by_stable_factor(d: Derivation, Q: Term, R: Term, found: tuple[Term, Term]) 
         raise Undecided("the stable subspace of the Hamiltonian is not the graph of a matrix")
     P = -linear.inverse(second.take(rows)) @ first.take(rows)
     return d.choose(
-        "P", P, lambda P: [same(D * matrix([[eye(n)], [P]]), 0)], "stable-subspace", level=Level.ANSWER, look="box", marks=2
+        "P",
+        P,
+        lambda P: [same(D * matrix([[eye(n)], [P]]), 0)],
+        "stable-subspace",
+        level=Level.ANSWER,
+        look="box",
+        marks=2,
     )
 
 
@@ -116,6 +132,11 @@ def _through_the_gain(d: Derivation, Q: Term, R: Term, p: Term) -> Term:
     for reached in d[W].columns()[:-1]:
         columns.append(source @ reached - d[A].T @ columns[-1])
     return d.choose(
-        "P", hstack(columns) @ d[inv(W)], lambda P: [same(P * B, F.T * R), same(A.T * P + P * A, F.T * R * F - Q)],
-        "riccati-from-gain", level=Level.ANSWER, look="box", marks=2,
-    )  # fmt: skip
+        "P",
+        hstack(columns) @ d[inv(W)],
+        lambda P: [same(P * B, F.T * R), same(A.T * P + P * A, F.T * R * F - Q)],
+        "riccati-from-gain",
+        level=Level.ANSWER,
+        look="box",
+        marks=2,
+    )

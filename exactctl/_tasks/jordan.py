@@ -47,11 +47,20 @@ def chains(N: Matrix, multiplicity: int) -> list[list[Matrix]]:
 
 def jordan_basis(d: Derivation, A: Term) -> JordanBasis:
     columns: list[Term] = []
-    blocks, rows, number = [], [], 0
+    blocks: list[tuple[Eigenvalue, int]] = []
+    rows, number = [], 0
     spectrum = distinct(d, A)
     named = has_named(root.value for root in spectrum)
     for root in (root for root in spectrum if root.side >= 0):
-        N = d.let(None, shifted(A, root), "eigenvectors", root=literal(root.value), paired=bool(root.side), first=not blocks)
+        N = d.let(
+            None,
+            shifted(A, root),
+            "eigenvectors",
+            look="value",
+            root=literal(root.value),
+            paired=bool(root.side),
+            first=not blocks,
+        )
         if by_hand(d[N]) and d.n > 2:
             row_reduce(d, N)
         found = chains(d[N], root.multiplicity)
@@ -74,14 +83,18 @@ def _vector(d: Derivation, symbol: str, value: Matrix, N: Term, below: Term | No
     def claims(v: Term) -> list[Term]:
         return [same(N * v, below or 0), call("provided", ne(v, 0))]
 
-    return d.choose(symbol, value, claims, "chain-vector" if below else "eigenvector", marks=1, level=Level.BRIEF)
+    return d.choose(
+        symbol, value, claims, "chain-vector" if below else "eigenvector", marks=1, level=Level.BRIEF
+    )
 
 
 def _block(root: Eigenvalue, length: int) -> Matrix:
     a, b = (real_part(root.value), imaginary_part(root.value)) if root.side else (root.value, ZERO)
     cell = Matrix([[a, b], [-b, a]] if root.side else [[a]])
     size = cell.rows * length
-    return block_diagonal([cell] * length) + Matrix.build(size, size, lambda i, j: ONE if j == i + cell.rows else ZERO)
+    return block_diagonal([cell] * length) + Matrix.build(
+        size, size, lambda i, j: ONE if j == i + cell.rows else ZERO
+    )
 
 
 def _dual_rows(N: Matrix, root: Eigenvalue, found: list[list[Matrix]]) -> list[Matrix]:

@@ -19,7 +19,9 @@ def kalman_decomposition(d: Derivation) -> Answers:
     blocks = _four_blocks(d) if of == "both" else _two_blocks(d, INPUT if of == "controllability" else OUTPUT)
     counts = [d[block].cols if block else 0 for block in blocks]
     cuts = tuple(sorted(set(itertools.accumulate(counts)) - {0, d.n}))
-    T, undone = transformation(d, matrix([list(filter(None, blocks))]), "kalman-transformation", cuts=((), cuts))
+    T, undone = transformation(
+        d, matrix([list(filter(None, blocks))]), "kalman-transformation", cuts=((), cuts)
+    )
     answers = new_model(d, T, undone, cuts)
     answers["sizes"] = d.let(None, listed(*counts), name="sizes", level=Level.HIDDEN)
     d.say("kalman-sizes", level=Level.ANSWER, look="verdict", of=of, sizes=counts, marks=1)
@@ -31,7 +33,9 @@ def _basis(d: Derivation, side: Side) -> Term:
     return d.call(subspace, side, rank_test(d, side)[0])
 
 
-def _completion(d: Derivation, number: int, key: str, known: list[Term | None], within: Term | None) -> Term | None:
+def _completion(
+    d: Derivation, number: int, key: str, known: list[Term | None], within: Term | None
+) -> Term | None:
     """Columns that, with the known ones, span `within`, or else the whole space."""
     others = [x for x in known if x]
     span: Matrix = d[within] if within else eye(d.n)
@@ -60,9 +64,12 @@ def _four_blocks(d: Derivation) -> list[Term | None]:
     shared = None
     if meet.cols:
         shared = d.choose(
-            "T_2", meet, lambda T: [same(W * T, 0), same(generic(rank(matrix([[V, T]]))), d[V].cols)],
-            "kalman-intersection", marks=1,
-        )  # fmt: skip
+            "T_2",
+            meet,
+            lambda T: [same(W * T, 0), same(generic(rank(matrix([[V, T]]))), d[V].cols)],
+            "kalman-intersection",
+            marks=1,
+        )
     elif d[V].cols and d[N].cols:
         d.claim("kalman-disjoint", same(generic(rank(matrix([[V, N]]))), hstack([d[V], d[N]]).cols))
     first = _completion(d, 1, "kalman-reachable-observable", [shared], V)

@@ -31,7 +31,9 @@ class SymmetricUnknown:
         return [M[spot] for spot in self.spots]
 
     def equations(self, sides: list[Scalar]) -> Callable[..., list[Term]]:
-        return lambda *unknowns: [same(in_unknowns(x, dict(zip(self.names, unknowns))), 0) for x in sides if x]
+        return lambda *unknowns: [
+            same(in_unknowns(x, dict(zip(self.names, unknowns))), 0) for x in sides if x
+        ]
 
 
 def solve_lyapunov(d: Derivation, name: str, A: Term, Q: Term, discrete: bool, **details: Any) -> Term:
@@ -42,11 +44,27 @@ def solve_lyapunov(d: Derivation, name: str, A: Term, Q: Term, discrete: bool, *
 
     n, value = d[A].rows, motion.lyapunov(d[A], d[Q], discrete)
     if n > BY_HAND:
-        return d.choose(name, value, lambda X: [same(residual(X), 0)], "lyapunov-solved", size=n * (n + 1) // 2, **details)
+        return d.choose(
+            name, value, lambda X: [same(residual(X), 0)], "lyapunov-solved", size=n * (n + 1) // 2, **details
+        )
     unknown = SymmetricUnknown(d, name[0].lower(), n)
     equations = unknown.equations(unknown.entries(d[residual(literal(unknown.matrix))]))
     *entries, _ = d.unknowns(unknown.names, unknown.entries(value), equations, "entries")
-    d.claim("lyapunov-equations", *equations(*entries), look="claims", marks=2, unknown=literal(unknown.matrix), letter=name)
+    d.claim(
+        "lyapunov-equations",
+        *equations(*entries),
+        look="claims",
+        marks=2,
+        unknown=literal(unknown.matrix),
+        letter=name,
+    )
     formula = matrix(unknown.arranged(entries))
     details["look"] = details.get("look", "") + " value"
-    return d.let(name, formula, "lyapunov-solved", claims=lambda X: [same(residual(X), 0)], size=len(entries), **details)
+    return d.let(
+        name,
+        formula,
+        "lyapunov-solved",
+        claims=lambda X: [same(residual(X), 0)],
+        size=len(entries),
+        **details,
+    )

@@ -54,8 +54,15 @@ def place(d: Derivation) -> Answers:
         K = _gain(d, A, B, p, "K", _FINAL)
     closed = d.let(None, closed_loop(d, A, B, K), "place-check", name="closed_loop", look="check")
     value = d[charpoly(closed, d.s)]
-    polynomial = d.let(None, charpoly(closed, d.s), "place-check-polynomial", name="polynomial", value=value,
-                       after=in_factors(d, value), look="value")  # fmt: skip
+    polynomial = d.let(
+        None,
+        charpoly(closed, d.s),
+        "place-check-polynomial",
+        name="polynomial",
+        value=value,
+        after=in_factors(d, value),
+        look="value",
+    )
     return {"K": K, "closed_loop": closed, "polynomial": polynomial}
 
 
@@ -85,13 +92,18 @@ def _gain(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict[str, A
     if d[B].cols == 1:
         return method(d, A, B, p, name, look)
     F, g = _single_input(d, d[A], d[B])
-    direction = d.choose("g", g, lambda g: [same(generic(rank(g)), 1)], "one-input", needs_feedback=any(F), marks=1)
+    direction = d.choose(
+        "g", g, lambda g: [same(generic(rank(g)), 1)], "one-input", needs_feedback=any(F), marks=1
+    )
     b, first = d.let("b", B * direction), None
     if any(F):
         first = d.choose(
-            "K_0", d[_signed(d, literal(F))], lambda K: [provided(invertible(ctrb(closed_loop(d, A, B, K), b)))],
-            "heymann", marks=1,
-        )  # fmt: skip
+            "K_0",
+            d[_signed(d, literal(F))],
+            lambda K: [provided(invertible(ctrb(closed_loop(d, A, B, K), b)))],
+            "heymann",
+            marks=1,
+        )
         A = d.let("A_0", closed_loop(d, A, B, first))
     rank_of(d, d.call(krylov, INPUT, A, b, "W_b"))
     k = method(d, A, b, p, "k", {})
@@ -124,13 +136,19 @@ def _heymann(A: Matrix, B: Matrix, g: Matrix) -> Matrix:
     states, inputs, none = [B @ g], [], zeros(B.cols, 1)
     while len(states) < A.rows:
         choices = (u for u in (none, *eye(B.cols).columns()))
-        inputs.append(next(u for u in choices if linear.rank(hstack([*states, A @ states[-1] + B @ u])) > len(states)))
+        inputs.append(
+            next(u for u in choices if linear.rank(hstack([*states, A @ states[-1] + B @ u])) > len(states))
+        )
         states.append(A @ states[-1] + B @ inputs[-1])
     return -hstack([*inputs, none]) @ linear.inverse(hstack(states))
 
 
 def _controllability_matrix(d: Derivation, A: Term, B: Term) -> Term:
-    earlier = (result for key, result in reversed(d.done.items()) if key[0] is krylov and key[3][0] == d[A] and key[4][0] == d[B])
+    earlier = (
+        result
+        for key, result in reversed(d.done.items())
+        if key[0] is krylov and key[3][0] == d[A] and key[4][0] == d[B]
+    )
     return next(earlier, None) or d.call(krylov, INPUT, A, B, "W_r")
 
 
@@ -148,7 +166,7 @@ def _at(d: Derivation, p: Term, A: Term) -> Term:
 
 def _by_companion_form(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict[str, Any]) -> Term:
     n, W = d[A].rows, _controllability_matrix(d, A, B)
-    chi = d.call(characteristic, A) if A == ref("A") else characteristic(d, A, "chi_0(s)")
+    chi = d.call(characteristic, A) if ref("A") == A else characteristic(d, A, "chi_0(s)")
     target = companion_krylov(d, INPUT, chi, n)
     order = range(n)[:: -1 if d.option("companion") == "top" else 1]
     new, old = (p, chi) if d.option("feedback") == "negative" else (chi, p)
@@ -163,7 +181,14 @@ def _by_matching(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict
     n = d[A].rows
     names = [d.fresh(f"k_{i}", f"f_{i}", f"kappa_{i}") for i in range(1, n + 1)]
     unknown = literal(Matrix([map(symbol, names)]))
-    closed = d.let(closed_loop(d, A, B, sym(name)), closed_loop(d, A, B, unknown), "matching", look="value", gain=unknown, letter=sym(name))
+    closed = d.let(
+        closed_loop(d, A, B, sym(name)),
+        closed_loop(d, A, B, unknown),
+        "matching",
+        look="value",
+        gain=unknown,
+        letter=sym(name),
+    )
     chi = Poly.of(d[characteristic(d, closed, None, "matching-polynomial")], d.s.data)
     wanted = Poly.of(d[p], d.s.data)
     slopes = Matrix([[Poly.of(chi[i], k)[1] for k in names] for i in range(n)])
@@ -172,7 +197,10 @@ def _by_matching(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict
     assert solution is not None
 
     def equations(*gains: Term) -> list[Term]:
-        return [same(in_unknowns(chi[i], dict(zip(names, gains))), coefficient(p, d.s, i)) for i in reversed(range(n))]
+        return [
+            same(in_unknowns(chi[i], dict(zip(names, gains))), coefficient(p, d.s, i))
+            for i in reversed(range(n))
+        ]
 
     *gains, _ = d.unknowns(names, list(solution), equations, "gains")
     d.claim("matching-equations", *equations(*gains), look="claims", marks=2)
@@ -192,13 +220,20 @@ def _around_fixed_modes(d: Derivation, p: Term, W: Term, size: int) -> Term:
         d.claim("cannot-place", proof, level=Level.ANSWER, look="verdict", modes=modes, marks=2)
         raise Impossible(uncontrollable_modes=modes)
     if count != size and together < n:
-        raise Unanswerable(_source(d), f"{size} of the {n} poles can move, so give {size}, or all {n}; not {count}")
+        raise Unanswerable(
+            _source(d), f"{size} of the {n} poles can move, so give {size}, or all {n}; not {count}"
+        )
     movable = p if count == size else quotient(p if count == n else call("lcm", p, hidden, s), hidden, s)
     target = d.let("p_c(s)", movable, "movable-polynomial", modes=modes, listed=count != size, marks=1)
     if not size:
         return d.let("K", call("zeros", d[B].cols, n), "nothing-moves", **_FINAL)
     V = d.call(subspace, INPUT, W)
-    rest = d.choose("V_u", linear.extension(d[V], eye(n)), lambda U: [provided(invertible(matrix([[V, U]])))], level=Level.HIDDEN)
+    rest = d.choose(
+        "V_u",
+        linear.extension(d[V], eye(n)),
+        lambda U: [provided(invertible(matrix([[V, U]])))],
+        level=Level.HIDDEN,
+    )
     basis = d.let("S", matrix([[V, rest]]), "split-basis", look="value", cuts=((), (size,)), marks=1)
     undone = inverse(d, basis)
     new_A = d.let(None, undone * A * basis, "split-model", cuts=((size,), (size,)))
@@ -206,4 +241,6 @@ def _around_fixed_modes(d: Derivation, p: Term, W: Term, size: int) -> Term:
     A_r = d.let("A_r", block(new_A, 0, size, 0, size), "reachable-pair", look="value")
     B_r = d.let("B_r", block(new_B, 0, size, 0, d[B].cols), look="value")
     gain = _gain(d, A_r, B_r, target, "K_r", {})
-    return d.let("K", matrix([[gain, call("zeros", d[B].cols, n - size)]]) * undone, "gain-back", marks=1, **_FINAL)
+    return d.let(
+        "K", matrix([[gain, call("zeros", d[B].cols, n - size)]]) * undone, "gain-back", marks=1, **_FINAL
+    )

@@ -10,7 +10,18 @@ from .._algebra.scalar import symbol
 from .._algebra.truth import FALSE, TRUE, Truth, witness
 from .._errors import MathError
 from .._kernel.goals import scalar_riccati
-from .._kernel.notation import both, charpoly, generic, hidden_polynomial, inv, negation, provided, real, same, stable
+from .._kernel.notation import (
+    both,
+    charpoly,
+    generic,
+    hidden_polynomial,
+    inv,
+    negation,
+    provided,
+    real,
+    same,
+    stable,
+)
 from .._kernel.record import Level
 from .._terms import Term, call, literal, matrix, ref, sym
 from .arithmetic import in_factors
@@ -44,7 +55,7 @@ class Equation:
         try:
             if self.d[real(X)] == FALSE:
                 return FALSE
-            return self.d[both(real(X), stable(charpoly(A - B * self.gain(X), s), s))]  # type: ignore[no-any-return]
+            return self.d[both(real(X), stable(charpoly(A - B * self.gain(X), s), s))]
         except MathError:
             return FALSE
 
@@ -57,7 +68,9 @@ def riccati(d: Derivation) -> Answers:
     if "P" not in answers:
         _needs_stabilizable(d, answers)
         P = _entry_by_entry(d, equation) if 1 < d.n <= _ENTRYWISE_STATES else None
-        answers["P"] = P or by_stable_factor(d, equation.Q, equation.R, rule_out(d, equation.Q, equation.R, answers))
+        answers["P"] = P or by_stable_factor(
+            d, equation.Q, equation.R, rule_out(d, equation.Q, equation.R, answers)
+        )
     _check(d, equation, answers["P"])
     return answers
 
@@ -94,14 +107,28 @@ def _scalar(d: Derivation, equation: Equation) -> Answers:
     cleared = side.numerator if name in side.denominator.symbols else side
     quadratic = in_unknowns(cleared, {name: sym(name)})
     found = d.let(
-        name, call("real_roots", call("numerator", left), literal(symbol(name))), "scalar-riccati", name="roots",
-        look="value", marks=2, quadratic=call("eq", quadratic, 0), cleared=cleared != side,
-    )  # fmt: skip
+        name,
+        call("real_roots", call("numerator", left), literal(symbol(name))),
+        "scalar-riccati",
+        name="roots",
+        look="value",
+        marks=2,
+        quadratic=call("eq", quadratic, 0),
+        cleared=cleared != side,
+    )
     roots = [Matrix([[root]]) for root in d[found]]
     outcomes = [equation.stabilizes(root) for root in roots]
     for root, outcome in zip(roots, outcomes):
         pole = d.let(None, A - B * equation.gain(literal(root)), level=Level.HIDDEN)
-        d.say("scalar-root", root=literal(root), pole=pole, stable=literal(outcome), first=root is roots[0], marks=1)
+        d.say(
+            "scalar-root",
+            root=literal(root),
+            pole=pole,
+            stable=literal(outcome),
+            first=root is roots[0],
+            look="paragraph",
+            marks=1,
+        )
     if (best := _best(outcomes)) is None:
         return {"roots": found}
     P = d.choose("P", roots[best], lambda P: [same(equation.residual(P), 0)], "scalar-chosen", **_FINAL)
@@ -117,7 +144,9 @@ def _entry_by_entry(d: Derivation, equation: Equation) -> Term | None:
     paths, outcomes = [], []
     for path in solve_in_turn(sides, unknown.names):
         paths.append(path)
-        outcomes.append(equation.stabilizes(Matrix(unknown.arranged([path.values[name] for name in unknown.names]))))
+        outcomes.append(
+            equation.stabilizes(Matrix(unknown.arranged([path.values[name] for name in unknown.names])))
+        )
         if outcomes[-1] == TRUE:
             break
     if (best := _best(outcomes)) is None:
@@ -126,22 +155,48 @@ def _entry_by_entry(d: Derivation, equation: Equation) -> Term | None:
     *found, _ = d.unknowns(unknown.names, [path.values[name] for name in unknown.names], equations, "entries")
     by_name = dict(zip(unknown.names, found))
     labels = [f"({i + 1},{j + 1})" for i, j in unknown.spots]
-    d.claim("riccati-entries", *equations(*found), look="claims", marks=2, unknown=literal(unknown.matrix),
-            labels=[label for label, x in zip(labels, sides) if x], cleared=sides != entries)  # fmt: skip
+    d.claim(
+        "riccati-entries",
+        *equations(*found),
+        look="claims",
+        marks=2,
+        unknown=literal(unknown.matrix),
+        labels=[label for label, x in zip(labels, sides) if x],
+        cleared=sides != entries,
+    )
     for move in path.moves:
-        about = {"label": labels[move.equation], "unknown": by_name[move.name], "marks": 1, "first": move is path.moves[0]}
+        about = {
+            "label": labels[move.equation],
+            "unknown": by_name[move.name],
+            "marks": 1,
+            "first": move is path.moves[0],
+            "look": "paragraph",
+        }
         if move.formula is not None:
             d.claim("entry-eliminated", same(by_name[move.name], in_unknowns(move.formula, by_name)), **about)
         else:
-            d.claim("entry-solved", same(in_unknowns(move.reduced, by_name), 0), roots=literal(move.roots), **about)
+            d.claim(
+                "entry-solved",
+                same(in_unknowns(move.reduced, by_name), 0),
+                roots=literal(move.roots),
+                **about,
+            )
     return d.let("P", matrix(unknown.arranged(found)), "riccati-assembled", **_FINAL | {"look": "box value"})
 
 
 def _check(d: Derivation, equation: Equation, P: Term) -> None:
     d.claim("", same(equation.residual(P), 0), level=Level.HIDDEN)
     negative = d.option("feedback") == "negative"
-    K = d.let("K", equation.gain(P) if negative else -equation.gain(P), "riccati-check", look="check no-numbers")
+    K = d.let(
+        "K", equation.gain(P) if negative else -equation.gain(P), "riccati-check", look="check no-numbers"
+    )
     chi = d[charpoly(closed_loop(d, A, B, K), d.s)]
     plain = not any(atom.degree for atom in chi.atoms)
-    polynomial = d.let(None, charpoly(closed_loop(d, A, B, K), d.s), "riccati-closed-loop", value=chi, after=in_factors(d, chi) if plain else ())
+    polynomial = d.let(
+        None,
+        charpoly(closed_loop(d, A, B, K), d.s),
+        "riccati-closed-loop",
+        value=chi,
+        after=in_factors(d, chi) if plain else (),
+    )
     d.claim("riccati-stable", provided(stable(polynomial, d.s)))

@@ -9,7 +9,7 @@ from .._algebra.truth import Cases
 from .._kernel.goals import WORDS
 from .._kernel.notation import generic, rank, same
 from .._kernel.record import Level
-from .._terms import Term, matrix, ref
+from .._terms import Term, call, matrix, ref
 from .arithmetic import BY_HAND, rank_of
 from .derivation import Derivation
 
@@ -52,12 +52,23 @@ def krylov(d: Derivation, side: Side, A: Term, B: Term, symbol: str = "") -> Ter
     n, blocks = d[A].rows, [B]
     level = Level.FULL if n <= 2 * BY_HAND else Level.HIDDEN
     for k in range(1, n):
-        formula = side.times(A, blocks[-1])
-        blocks.append(d.let(side.times(A**k, B), formula, "krylov-blocks" * (k == 1), level=level, dual=side.dual))
+        formula = side.times(A, call("paren", blocks[-1]))
+        blocks.append(
+            d.let(
+                side.times(A**k, B),
+                formula,
+                "krylov-blocks" * (k == 1),
+                level=level,
+                dual=side.dual,
+                matrix=A,
+            )
+        )
     width = d[side.turned(B)].cols
     ends = tuple(range(width, n * width, width)) if width > 1 else ()
     cuts = (ends, ()) if side.dual else ((), ends)
-    return d.let(symbol or f"W_{side.subscript}", side.stacked(blocks), "krylov", cuts=cuts, marks=2, dual=side.dual)
+    return d.let(
+        symbol or f"W_{side.subscript}", side.stacked(blocks), "krylov", cuts=cuts, marks=2, dual=side.dual
+    )
 
 
 def rank_test(d: Derivation, side: Side, A: Term | None = None, B: Term | None = None) -> tuple[Term, Term]:
@@ -76,4 +87,6 @@ def subspace(d: Derivation, side: Side, W: Term) -> Term:
 
     symbol, key = ("N", "unobservable-subspace") if side.dual else ("V", "reachable-subspace")
     varies = isinstance(d[rank(W)], Cases)
-    return d.choose(symbol, basis, claims, key, name="basis", look="quiet", size=size, n=d.n, varies=varies, marks=1)
+    return d.choose(
+        symbol, basis, claims, key, name="basis", look="quiet", size=size, n=d.n, varies=varies, marks=1
+    )

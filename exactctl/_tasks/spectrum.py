@@ -13,10 +13,14 @@ from .derivation import Answers, Derivation
 A = ref("A")
 
 
-def characteristic(d: Derivation, M: Term, symbol: str | None = "chi(s)", key: str = "characteristic") -> Term:
+def characteristic(
+    d: Derivation, M: Term, symbol: str | None = "chi(s)", key: str = "characteristic"
+) -> Term:
     pencil, chi = d[d.s * I - M], d[charpoly(M, d.s)]
     working = (det(literal(pencil)), *expansion(pencil)) if by_hand(pencil) and pencil.rows > 1 else ()
-    return d.let(symbol, charpoly(M, d.s), key, value=chi, before=working, after=in_factors(d, chi), marks=1, matrix=M)
+    return d.let(
+        symbol, charpoly(M, d.s), key, value=chi, before=working, after=in_factors(d, chi), marks=1, matrix=M
+    )
 
 
 def eigenvalues(d: Derivation, M: Term) -> Term:

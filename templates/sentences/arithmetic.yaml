@@ -1,7 +1,6 @@
 # Determinants, inverses, ranks and eigenvalues.
-row-operations: Row operations bring {{ matrix }} to its reduced echelon form,
-inverse: To invert {{ matrix }}, take its determinant,
-adjugate: The adjugate of {{ matrix }} is the transposed matrix of its cofactors, and dividing it by the determinant gives the inverse,
+row-operations: Row operations give the {{ 'reduced' if reduced }} echelon form,
+inverse: The inverse of {{ matrix }} is its adjugate, the transposed matrix of cofactors, over its determinant,
 gauss-jordan: To invert {{ matrix }}, set the identity beside it,
 rank: >-
   {% if varies %}The rank depends on the parameters. It is the size of the largest minor that does not vanish:
@@ -27,7 +26,7 @@ defective: >-
   The eigenvalue has multiplicity {{ multiplicity }} but only {{ count }} independent
   {{ "eigenvector" if count == 1 else "eigenvectors" }}, so generalized eigenvectors are needed.
 eigenvector: An eigenvector is {{ equation }}.
-chain-vector: The chain goes on with {{ claims[0] }}, which {{ equation }} solves.
+chain-vector: The next vector of the chain solves {{ claims[0] }}; one solution is {{ equation }}.
 jordan-basis: >-
   The new basis is made of these vectors{{ ", a complex one giving its real and imaginary parts" if paired }}:
 jordan-form: In this basis the matrix takes its real Jordan form $J = V^-1 A V$,

@@ -1,6 +1,6 @@
 # Sentences that frame a solution. Each is Jinja2 text; typed maths stands between dollars.
 given: "{% if system %}The model is that of part ({{ system }}):{% else %}The data are{% endif %}"
-assumptions: Assume {{ condition }}.
+assumptions: Assume {{ conditions | series }}.
 recalled: From part ({{ label }}),
 where: where
 lead-verdict: Answer.

@@ -26,7 +26,7 @@ movable-polynomial: >-
   No feedback moves {{ modes.value }}. {% if listed %}The wanted poles allow for that, and the others are the roots
   of{% else %}The given poles are for the reachable part, whose polynomial is to be{% endif %}
 nothing-moves: No pole can move and none has to, so any gain will do; the simplest is
-split-basis: Complete $V$ to a basis,
+split-basis: Complete the basis of the reachable subspace to one of the whole space,
 split-model: In this basis the reachable part stands first,
 reachable-pair: The poles are placed for the reachable pair
 gain-back: The other coordinates need no feedback. In the original ones,

@@ -32,7 +32,8 @@ gramian-sum: >-
   The Gramian is the sum of {% if dual %}$(C A^k)'(C A^k)${% elif varies %}$(A^(N - 1 - k) B)(A^(N - 1 - k) B)'${% else %}$(A^k B)(A^k B)'${% endif %}
   over the steps from $k = 0$.
 gramian-summed: Adding up,
-matrix-power: By the Cayley–Hamilton theorem, as for the exponential,
+matrix-power: >-
+  By the Cayley–Hamilton theorem, as for the exponential{% if singular %}, and with $delta(k)$ for the pulse that is $1$ at $k = 0$ and $0$ elsewhere{% endif %},
 gramian-geometric: Each entry is a sum of geometric series, so
 gramian-determinant: A Gramian is always positive semidefinite, so it is definite just when it is not singular,
 gramian-by-rank: >-

@@ -2,7 +2,7 @@
 kalman-test: >-
   By Kalman's rank test the system is {{ "observable" if dual else "controllable" }} just when its
   {{ "observability" if dual else "controllability" }} matrix has rank {{ n }}.
-krylov-blocks: Each block of the {{ "observability" if dual else "controllability" }} matrix is the one before multiplied by $A$,
+krylov-blocks: Each block of the {{ "observability" if dual else "controllability" }} matrix is the one before multiplied by {{ matrix }},
 krylov: The {{ "observability" if dual else "controllability" }} matrix is
 reachable-subspace: >-
   The reachable subspace is spanned by the columns of $W_c${% if size == n %}, so {{ "in general" if varies }} it is the whole space.

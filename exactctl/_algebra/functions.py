@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
@@ -325,7 +326,7 @@ def equal(a: Scalar, b: Scalar) -> bool:
         return True
     if a.q is not None and b.q is not None:
         return False
-    regular, heights = pulses(_as_powers(a - b))
+    regular, heights = pulses(without_radicals(_as_powers(a - b)))
     return is_zero(regular) and all(equal(height, ZERO) for _, height in heights)
 
 
@@ -337,6 +338,18 @@ def _as_powers(x: Scalar) -> Scalar:
             if (rate := atom.args[0] / variable).symbols.isdisjoint(variable.symbols):
                 images[atom] = partial(_stepped, rate, variable)
     return replace_atoms(x, images)
+
+
+def without_radicals(x: Scalar) -> Scalar:
+    """Where a positive q stands under cube roots and the like, write it as a power: x keeps its signs."""
+    orders: dict[str, int] = {}
+    for atom in (a for a in x.atoms if a.kind == atoms.RADICAL and a.index > 2):
+        inner, order = atom.args[0].atom, atom.index
+        while inner and inner.kind == atoms.RADICAL:
+            inner, order = inner.args[0].atom, order * inner.index
+        if inner and inner.kind == atoms.SYMBOL and is_positive(from_atom(inner)):
+            orders[inner.name] = math.lcm(orders.get(inner.name, 2), order)
+    return substitute(x, {name: symbol(name) ** order for name, order in orders.items()}) if orders else x
 
 
 def _stepped(rate: Scalar, variable: Scalar, e: Any) -> Scalar:

@@ -103,9 +103,16 @@ def _plainly_nonsingular(M: Matrix) -> bool:
 
 
 def primitive(vector: Matrix) -> Matrix:
-    """The multiple of a vector with no denominators and no common factor, led by a positive entry."""
+    """The simplest multiple of a vector: no denominators, no common factor, a positive entry first."""
     if not any(vector):
         return vector
+    if vector.rows > 6 or not any(atom.degree for x in vector for atom in x.atoms):
+        return _cleared(vector)
+    options = [_cleared(vector * rationalized(ONE / x)) for x in vector if x]
+    return min(options, key=lambda v: sum(3 + c.height_bits() + len(m) for x in v for c, m in x.terms()))
+
+
+def _cleared(vector: Matrix) -> Matrix:
     for i in range(vector.rows):
         vector *= vector[i, 0].denominator
     first = next(x for x in vector if x)

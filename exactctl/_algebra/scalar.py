@@ -387,7 +387,7 @@ def _rationalized(frame: Frame, num: Polynomial, den: Polynomial) -> tuple[Frame
         top, bottom = factoring.cancel(wider, top, bottom)
         involved = [a for j, a in enumerate(frame.atoms) if any(m[j] for m in den)]
         in_parameters = not any(a.symbols & _VARIABLES or a.is_exponential for a in involved)
-        wanted = in_parameters and (atom.symbols or atom == J_ATOM)
+        wanted = all(m[i] for m in den) or (in_parameters and atom == J_ATOM)
         if not wanted and _span(wider, bottom) > _span(frame, den):
             return frame, num, den
         frame, num, den = wider, top, bottom

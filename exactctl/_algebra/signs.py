@@ -26,8 +26,8 @@ from .facts import (
     plus,
     times,
 )
-from .scalar import J_ATOM, ZERO, Scalar, from_atom, rational, replace_atoms, symbol
-from .zero import constant_sign, is_zero
+from .scalar import J_ATOM, ZERO, Scalar, from_atom, from_monomial, rational, replace_atoms, symbol, total
+from .zero import constant_sign, is_zero, modes
 
 
 def signs(x: Scalar) -> Signs:
@@ -118,7 +118,14 @@ def _factor_signs(f: Scalar, facts: Facts) -> Signs:
         result = _atom_signs(atom, facts)
     else:
         result = _stated(f, facts) & _termwise(f, facts)
-    for method in (_by_radical, _by_cells, _by_shifts, _by_completing_the_square, _by_one_fact):
+    for method in (
+        _by_exponents,
+        _by_radical,
+        _by_cells,
+        _by_shifts,
+        _by_completing_the_square,
+        _by_one_fact,
+    ):
         if len(result) > 1:
             result &= method(f, facts)
     return result or ANY
@@ -152,6 +159,14 @@ def _termwise(f: Scalar, facts: Facts) -> Signs:
     return result
 
 
+def _by_exponents(f: Scalar, facts: Facts) -> Signs:
+    """e^a - e^b has the sign of a - b."""
+    found = modes(f) if f.size == 2 and f.frame.exponential else []
+    if len(found) != 2 or found[0].coefficient != -found[1].coefficient or found[0].bases or found[1].bases:
+        return ANY
+    return times(signs(found[0].coefficient), signs(found[0].rate - found[1].rate))
+
+
 def _by_radical(f: Scalar, facts: Facts) -> Signs:
     """a + b sqrt(r) has the sign of the larger of its two terms."""
     top = next((a for a in reversed(f.atoms) if a.symbols and a.degree), None)
@@ -163,6 +178,13 @@ def _by_radical(f: Scalar, facts: Facts) -> Signs:
     for x, y, larger in itertools.product(left, right, gap):
         if (x or larger <= 0) and (y or larger >= 0) and (larger or bool(x) == bool(y)):
             found.add(x if larger > 0 or x == y else y if larger < 0 else 0)
+    helping = total(
+        term
+        for c, m in a.terms()
+        if len(right) == 1 and signs(term := from_monomial(m) * rational(c)) == right
+    )
+    if len(found) > 1 and helping and helping != a:  # the root may outweigh the opposing terms alone
+        found &= plus(right, signs(f - helping))
     return frozenset(found) or ANY
 
 

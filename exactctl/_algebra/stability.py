@@ -7,9 +7,9 @@ import flint
 from .._errors import MathError
 from . import atoms
 from .balls import BITS, enclose
-from .facts import NONNEGATIVE, NONZERO, POSITIVE
+from .facts import NONNEGATIVE, POSITIVE
 from .functions import imaginary_part
-from .linear import determinant
+from .linear import characteristic, determinant
 from .matrix import Matrix
 from .poly import Poly
 from .scalar import ONE, ZERO, from_atom
@@ -89,10 +89,10 @@ def touches_axis(p: Poly) -> Truth:
     return any_of(found)
 
 
-def is_positive_definite(M: Matrix, *, semidefinite_known: bool = False) -> Truth:
-    """By Sylvester's criterion, for a symmetric matrix."""
-    if semidefinite_known:
-        return compare(determinant(M), NONZERO)
+def is_positive_definite(M: Matrix, *, strictly: bool = True) -> Truth:
+    """By Sylvester's criterion; a semidefinite matrix by the signs in its characteristic polynomial."""
     symmetric = all_of(vanishes(x) for x in M - M.T if x != ZERO)
+    if not strictly:
+        return all_of([symmetric, all_of(compare(c, NONNEGATIVE) for c in characteristic(-M))])
     corners = (determinant(M.take(range(k), range(k))) for k in range(1, M.square() + 1))
     return all_of([symmetric, all_of(compare(corner, POSITIVE) for corner in corners)])

@@ -11,7 +11,7 @@ from .._errors import MathError
 from . import atoms
 from .balls import Point, enclose, sample_points, sign_of_ball
 from .facts import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, Fact, Signs, knowing, times
-from .functions import equal, imaginary_part, real_part
+from .functions import equal, imaginary_part, real_part, without_radicals
 from .scalar import ONE, ZERO, Scalar, product, rational
 from .signs import is_complex, signs
 
@@ -63,7 +63,7 @@ def compare(x: Scalar, allowed: Signs) -> Truth:
             raise MathError("a complex number has no sign")
         if x.symbols:
             return Sign(x, allowed)
-    possible = signs(x)
+    possible = signs(without_radicals(x))
     if possible <= allowed or possible.isdisjoint(allowed):
         return truth(possible <= allowed)
     unit, factors = x.factors()
@@ -258,6 +258,9 @@ def piecewise(branches: Iterable[tuple[Truth, Any]]) -> Any:
     """Ordered branches as Cases, or as a plain value or condition where that is what they come to."""
     kept: list[tuple[Truth, Any]] = []
     for condition, value in branches:
+        with assuming(Junction(True, tuple(_opposite(earlier) for earlier, _ in kept))):
+            settled = simplified(condition) if kept else condition
+        condition = settled if settled in (TRUE, FALSE) else condition
         if kept and kept[-1][1] == value:
             condition = any_of([kept.pop()[0], condition])
         if condition != FALSE:

@@ -11,8 +11,19 @@ from flint import arb
 from .._errors import MathError, Undecided
 from . import atoms
 from .atoms import Atom
-from .balls import BITS, MAX_BITS, enclose, sample_points, sign_of_ball
-from .scalar import ONE, ZERO, Scalar, from_atom, from_monomial, product, rational, replace_atoms, total
+from .balls import BITS, MAX_BITS, Point, enclose, sample_points, sign_of_ball
+from .scalar import (
+    ONE,
+    ZERO,
+    Rational,
+    Scalar,
+    from_atom,
+    from_monomial,
+    product,
+    rational,
+    replace_atoms,
+    total,
+)
 
 _MAX_SEPARATION_BITS = 300_000
 
@@ -52,7 +63,9 @@ def constant_sign(x: Scalar) -> int:
 
 
 def _excludes_zero(x: Scalar, bits: int) -> bool:
-    for point in itertools.islice(sample_points(), 4) if x.symbols else [None]:
+    counts = sorted({name for atom in x.atoms if atom.kind == atoms.POWER for name in atom.args[1].symbols})
+    for i, point in enumerate(itertools.islice(sample_points(), 4) if x.symbols else [Point()]):
+        point = Point(point.seed, (*((name, Rational(3 + i)) for name in counts), *point.fixed))
         try:
             if not enclose(x, point, bits).contains(0):
                 return True

@@ -40,7 +40,7 @@ _RELATIONS = {
     facts.NONNEGATIVE: "ge",
     facts.NONPOSITIVE: "le",
 }
-_MAX_DECIMAL_DIGITS = 12
+_MAX_DECIMAL_DIGITS = 24
 _MAX_FACTORED_SIZE = 40
 
 # A sum of waves under one envelope: each wave is None or ("cos" or "sin", angle), with its coefficient.
@@ -123,9 +123,15 @@ class Presenter:
         den = x.denominator
         if den.frame.exponential:
             balance = _centre(den)
+            first = next(c for waves in self.waves(den / balance).values() for c in waves.values())
+            balance *= first if is_complex(den) and not first.symbols else ONE
             return _quotient(self.scalar(x.numerator / balance), self.scalar(den / balance))
-        groups = [self.group(envelope, waves) for envelope, waves in self.waves(x).items()]
-        return _sum(groups)
+        found = self.waves(x)
+        below = {c.denominator for waves in found.values() for c in waves.values()}
+        if len(found) > 1 and below == {den} != {ONE} and not any(a.degree and a.symbols for a in x.atoms):
+            scale = rational(x.content().q)
+            return _quotient(self.scalar(x.numerator * scale), self.scalar(den * scale))
+        return _sum([self.group(envelope, waves) for envelope, waves in found.items()])
 
     def waves(self, x: Scalar) -> dict[Envelope, Waves]:
         """x by real exponentials, with conjugate ones paired into cosines and sines."""
@@ -197,7 +203,18 @@ class Presenter:
         return min(options, key=length)
 
     def monomial_in(self, c: Scalar, variable: Atom, power: int) -> Term:
-        return self.times(c, *[sym(variable.name) ** power] * bool(power))
+        factor = sym(variable.name) ** power
+        written = self.times(c, *[factor] * bool(power))
+        size = written.args[0] if written.op == "neg" else written
+        if (
+            variable.name not in "sz"
+            and size.op == "mul"
+            and len(size.args) == 2
+            and size.args[0].op == "div"
+        ):
+            inside = scaled(size.args[0].args[0], factor) / size.args[0].args[1]  # t/2 rather than (1/2)t
+            return -inside if written.op == "neg" else inside
+        return written
 
     def expanded(self, x: Scalar) -> Term:
         """A polynomial, term by term."""
@@ -212,6 +229,18 @@ class Presenter:
 
     def monomial(self, c: Any, monomial: dict[Atom, Any]) -> Term:
         size, factors = self.number(abs(c)), self.powers(monomial)
+        if (
+            size.op == "num"
+            and c.q != 1
+            and not self.digits
+            and len(factors) == 1
+            and factors[0].op == "sqrt"
+        ):
+            square = (
+                from_monomial(monomial) * rational(c)
+            ) ** 2  # decimal data keeps a decimal under the root
+            if square.q is not None and (inside := self.number(square.q)).op == "num":
+                size, factors = term(1), [call("sqrt", inside)]
         if size.op == "div" and factors:
             written = scaled(size.args[0], *factors) / size.args[1]
         else:
@@ -267,14 +296,16 @@ class Presenter:
 
     def factored(self, x: Scalar, *, whole_numerator: bool = False) -> Term:
         """A product of factors over another."""
+        roots = []
+        for root in (
+            from_atom(a) for a in x.atoms if a.kind == atoms.RADICAL and a.degree == 2 and a.symbols
+        ):
+            moved = x * root  # sqrt(r)/r is 1/sqrt(r)
+            if x.denominator.symbols and (x.denominator / root**2).denominator == 1 and moved.size <= x.size:
+                x, roots = moved, [*roots, (root, 1)]
         above, below = self.split(x.numerator, whole_numerator), self.split(x.denominator, False)
+        below[1].extend(roots)
         c = above[0] / below[0]
-        for factor, _ in list(above[1]):
-            for atom, _ in next(factor.terms())[1].items() if factor.size == 1 else ():
-                pair = next((p for p in below[1] if atom.degree == 2 and p == (atom.args[0], 1)), None)
-                if pair and atom.kind == atoms.RADICAL:  # sqrt(r)/r is 1/sqrt(r)
-                    above[1].remove((factor, 1))
-                    below[1][below[1].index(pair)] = (factor, 1)
         if (
             c < 0
             and (i := next((i for i, (f, e) in enumerate(above[1]) if e == 1 and _mixed(f)), None))
@@ -290,6 +321,8 @@ class Presenter:
             )
         upper, lower = scaled(top, *self.product(above[1])), scaled(bottom, *self.product(below[1]))
         written = upper if lower == term(1) else upper / lower
+        if upper.op == lower.op == "sqrt":
+            written = call("sqrt", upper.args[0] / lower.args[0])
         return -written if c < 0 else written
 
     def split(self, x: Scalar, whole: bool) -> tuple[Any, list[tuple[Scalar, int]]]:

@@ -9,9 +9,10 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator
 
-from .._algebra.truth import FALSE
+from .._algebra.motion import lyapunov_pivot
+from .._algebra.truth import FALSE, TRUE
 from .._errors import Rejected
-from .._terms import Term, add, call, matrix, ref, sym, term
+from .._terms import Term, add, call, literal, matrix, ref, sym, term
 from .evaluate import Evaluator
 from .notation import (
     I,
@@ -37,7 +38,6 @@ from .notation import (
     invertible,
     ne,
     negation,
-    polyval,
     provided,
     quotient,
     rank,
@@ -229,8 +229,8 @@ def _gramian(g: Setting) -> Claims:
         yield same(generic(rank(matrix([[reach, W]]))), generic(rank(reach)))
     elif discrete and (steps := horizon.integer) is not None:
         yield same(W, add(*(F**i * G * (F**i * G).T for i in range(steps))))
-    elif not discrete and g.value(invertible(polyval(charpoly(F, g.s), g.s, -F))) != FALSE:
-        end = exp(F * T) * G  # the Lyapunov equation of the integral has one solution
+    elif g.value(invertible(literal(lyapunov_pivot(g.value(F), discrete)))) != FALSE:
+        end = (F**T if discrete else exp(F * T)) * G  # this Lyapunov equation has one solution
         yield same(operator, end * end.T - G * G.T)
     else:
         x = (F ** sym("_k") if discrete else exp(F * sym("_k"))) * G
@@ -305,8 +305,22 @@ def _riccati(g: Setting) -> Claims:
         K = inv(penalty) * B.T * P
         yield provided(invertible(penalty))
         yield same(A.T * P + P * (A - B * K) + weight, 0)
-    yield from (same(P, P.T), provided(both(real(P), stable(charpoly(A - B * K, g.s), g.s))))
+    yield from (same(P, P.T), provided(stabilizing(g.value, g.s, P, K, weight, penalty)))
     yield from _scalar_roots(g)
+
+
+def stabilizing(value: Evaluator, s: Term, P: Term, K: Term, Q: Term, R: Term) -> Term:
+    """The claim that a solution P is real and stabilizes.
+
+    Where parameters leave the poles in doubt, a semidefinite P is a Lyapunov function of the closed
+    loop, given a definite R and a semidefinite Q that sees every unstable mode.
+    """
+    poles = both(real(P), stable(charpoly(A - B * K, s), s))
+    weights = both(call("ge", Q, 0), call("gt", R, 0), stable(hidden_polynomial(A.T, Q, s), s))
+    lyapunov = both(real(P), call("ge", P, 0), weights)
+    if value(poles) in (TRUE, FALSE) or value(weights) != TRUE:
+        return poles
+    return lyapunov if value(lyapunov) in (TRUE, FALSE) else poles
 
 
 def scalar_riccati(question: Question, p: Term, Q: Term, R: Term) -> Term:

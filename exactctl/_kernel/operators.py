@@ -247,8 +247,8 @@ def _equation(a: Value, b: Value) -> Truth:
 def _comparison(a: Value, b: Value, *, allowed: facts.Signs) -> Truth:
     """Between matrices, > and < speak of definiteness."""
     gap = add(a, negative(b))
-    if isinstance(gap, Matrix) and gap.shape != (1, 1) and len(allowed) == 1:
-        return is_positive_definite(gap if allowed == facts.POSITIVE else -gap)
+    if isinstance(gap, Matrix) and gap.shape != (1, 1):
+        return is_positive_definite(gap if 1 in allowed else -gap, strictly=0 not in allowed)
     return truth.compare(scalar(gap), allowed)
 
 

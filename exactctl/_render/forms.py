@@ -26,12 +26,14 @@ from .._algebra.scalar import (
     total,
 )
 from .._errors import MathError
-from .._forms.names import Family, certified
+from .._forms.names import Family, certified, has_named
 from .._forms.present import Presenter, length, negated, scaled
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
 from .._terms import Term, add, call, const, matrix, sym, term
 
 DIGITS = 4
+_UNREADABLE = 900  # characters
+_VARIABLES = {"s", "z", "t"}
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
 
@@ -194,10 +196,24 @@ def _decimal_power(atom: Atom, e: Any) -> Scalar:
     return _decimal(from_atom(atom, e))
 
 
+def is_unreadable(value: Value) -> bool:
+    """Whether a value in named numbers would fill pages. A sum over roots is written only once."""
+    entries = list(scalars_in(value))
+    if not has_named(entries):
+        return False
+    sample = max(entries, key=lambda x: x.size)
+    roots = {a for a in _within(sample) if a.kind == atoms.ROOT}
+    apart = all(len(_within(from_monomial(m)) & roots) < 2 for _, m in sample.terms())
+    summed = len(roots) if roots and apart else 1
+    digits = sum(4 + c.height_bits() // 3 for x in set(entries) for c, _ in x.terms())
+    dense = sample.size > 6 * summed and max(c.height_bits() for c, _ in sample.terms()) > 24
+    return bool(digits > _UNREADABLE * summed or dense)
+
+
 def is_awkward(value: Value, form: Term) -> bool:
     """Whether a reader would want a decimal beside it."""
     entries = list(scalars_in(value)) if isinstance(value, Scalar | Matrix | tuple) else []
-    if not entries or symbols_in(value) - {"s", "z", "t"}:
+    if not entries:
         return False
     constants = {a for x in entries for a in _within(x) if not a.symbols and a != J_ATOM}
     long = any(
@@ -208,6 +224,9 @@ def is_awkward(value: Value, form: Term) -> bool:
 
 
 def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
+    if symbols_in(value) - _VARIABLES:
+        return []
+
     def image(atom: Atom) -> Scalar | None:
         return None if atom.symbols or atom == J_ATOM else _decimal(from_atom(atom))
 

@@ -16,7 +16,7 @@ _MAX_FRAMED_LINES = 6
 
 @dataclass
 class Link:
-    """One side of a chain. The first of `forms` that fits a line is taken; an optional link may be dropped."""
+    """One side of a chain. The first of `forms` that fits is taken; an optional link may be dropped."""
 
     relation: str | Term
     forms: list[Term]
@@ -59,8 +59,8 @@ class Layout:
             broken = self.broken(head, 0.97, pending, "")
             lines, left = [(None, piece) for piece in broken], None
         room = 0.93 - (self.width(left) if left else 0)
-        framed, open_line = False, len(lines) == 1
-        for link in links:
+        framed, open_line, rest = False, len(lines) == 1, list[Display]()
+        for i, link in enumerate(links):
             relation = sign(link.relation)
             space = room - self.width(relation) + 0.03
             form = next((form for form in link.forms if self.width(form) <= space), link.forms[-1])
@@ -68,8 +68,12 @@ class Layout:
             pieces = self.broken(form, space, trial, letter)
             if link.optional and (trial or len(pieces) > 3):
                 continue
+            apart = link.boxed and 1 < len(pieces) <= _MAX_FRAMED_LINES  # its frame holds nothing else
+            if framed or (apart and lines and left):
+                rest = self.equation(head, links[i:], letter)
+                break
             pending += trial
-            framed |= link.boxed and 1 < len(pieces) <= _MAX_FRAMED_LINES
+            framed = apart
             first = seq(relation, call("box", pieces[0]) if link.boxed and len(pieces) == 1 else pieces[0])
             if open_line and len(pieces) == 1 and self.width(seq(lines[-1][1], first)) <= room + 0.04:
                 lines[-1] = (lines[-1][0], seq(lines[-1][1], first))
@@ -77,11 +81,11 @@ class Layout:
                 lines.append((None if lines else left, first))
             lines += [(None, seq(sign("indent"), piece)) for piece in pieces[1:]]
             open_line = len(pieces) == 1
-        found = [Display(lines or [(None, head)], framed and len(lines) <= _MAX_FRAMED_LINES + 2)]
+        found = [Display(lines or [(None, head)], framed)]
         explained = [x for name, value in pending for x in self.equation(name, [Link("eq", [value])])]
         for display in explained:
             display.explains = True
-        return found + explained
+        return found + explained + rest
 
     def broken(self, x: Term, room: float, pending: list[tuple[Term, Term]], letter: str) -> list[Term]:
         """x as pieces that each fit a line."""
@@ -122,7 +126,7 @@ class Layout:
                 args[i].op in ("matrix", "div", "mul", "sqrt", "neg", "sum", "pow", "function")
                 and excess < self.width(args[i]) - 0.2
             ):
-                args[i] = self.shrunk(args[i], self.width(args[i]) - excess, pending, letter)
+                args[i] = self.shrunk(args[i], self.width(args[i]) - excess, pending, "")
             else:
                 args[i] = self.named(args[i], pending)
         return Term(x.op, tuple(args), x.data)

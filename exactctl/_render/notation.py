@@ -35,6 +35,7 @@ class Notation:
         self.presenter, self.evaluate = presenter, Evaluator(values)
         self.steps = {step.name: step for step in steps if step.name}
         self.families: list[Family] = []
+        self.abridged = False  # an exact value was too long to print
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
 
     def forms(self, value: Value, cuts: Cuts = None) -> list[Term]:
@@ -98,6 +99,9 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
         case "diff", [x, s]:
             again = x.op == "diff" and x.args[1] == s
             return Term("diff", x.args if again else (x, s), x.data + 1 if again else 1)
+        case "and", [a, b] if {a.op, b.op} == {"lt", "gt"} and a.args[0] == b.args[0]:
+            low, high = (a, b) if a.op == "gt" else (b, a)
+            return Term("chain", (low.args[1], *high.args), ("lt", "lt"))
         case "invertible", [M]:
             return call("ne", function("det", M), 0)
     return None

@@ -106,8 +106,8 @@ class Page:
         explaining = False
         for display in self.layout.equation(equation.head, equation.links, entry_letter(equation.head)):
             if display.explains and not explaining:
-                explaining = True
                 self.say("where", "note")
+            explaining = display.explains
             last = self.blocks[-1] if self.blocks else None
             if joined := isinstance(last, Display) and self.layout.joined(last, display):
                 self.blocks[-1] = joined
@@ -208,6 +208,8 @@ class _PartWriter:
             for step in run * (not recalled and not reduces):
                 self.step(step, detail)
             self.name_numbers()
+        if self.write.abridged:
+            self.page.say("abridged", "note")
         if self.part.conditions != TRUE:
             self.page.say(
                 "conditions", "note", condition=literal(self.part.conditions), status=self.part.status

@@ -9,6 +9,7 @@ A step's `look` adjusts this:
     box            the answer                     quiet          the sentence says it all
     verdict        a sentence that is the answer  check          the closing check begins here
     paragraph      its sentence starts a paragraph
+    decimals       a long exact value may be given in decimals alone
 """
 
 from __future__ import annotations
@@ -20,13 +21,13 @@ from .._forms.present import length
 from .._kernel.record import Level, Step
 from .._kernel.values import Identity, scalars_in
 from .._terms import Term, add, call, const, mul, ref, term
-from .forms import in_decimals, is_awkward
+from .forms import in_decimals, is_awkward, is_unreadable
 from .layout import Link
 from .notation import Notation, tidy
 from .printer import name_parts
 
+_LONG = 60
 _NO_NOTATION = ("roots", "distinct_roots", "real_roots", "minimal_polynomial", "hidden_polynomial")
-_UNREADABLE = 4000  # symbols in an exact value beyond which its decimals are printed in its place
 
 
 def entry_letter(head: Term) -> str:
@@ -39,16 +40,19 @@ def entry_letter(head: Term) -> str:
 
 def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     """The value, the other ways to write it, and its decimals if it is an awkward answer."""
+
+    def decimals(boxed: bool) -> list[Link]:
+        found = [write.lowered(form) for form in in_decimals(write.presenter, step.value, step.cuts)]
+        return [Link("approx", found, boxed=boxed)] * bool(found)
+
+    if is_unreadable(step.value):
+        write.abridged = True
+        return decimals(boxed) or [Link("eq", [write(step.formula or ref(step.name))], boxed=boxed)]
     forms = write.forms(step.value, step.cuts)
-    links = [Link("eq", forms), *(Link("eq", [write(form)], optional=True) for form in step.after)]
-    links[0].boxed = boxed
-    huge = length(forms[-1]) > _UNREADABLE
-    if (boxed or huge) and is_awkward(step.value, forms[0]):
-        decimals = [write.lowered(form) for form in in_decimals(write.presenter, step.value, step.cuts)]
-        if decimals and huge:
-            return [Link("approx", decimals, boxed=boxed)]
-        links += [Link("approx", decimals)] * bool(decimals)
-    return links
+    if "decimals" in step.look and length(forms[0]) > _LONG and (short := decimals(boxed)):
+        return short
+    links = [Link("eq", forms, boxed=boxed), *(Link("eq", [write(x)], optional=True) for x in step.after)]
+    return links + (decimals(False) if boxed and is_awkward(step.value, forms[0]) else [])
 
 
 def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:

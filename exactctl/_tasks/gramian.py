@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from .._algebra import linear, motion
+from .._algebra.poly import Poly
+from .._algebra.spectrum import spectrum
 from .._algebra.truth import FALSE, witness
 from .._forms.names import has_named
 from .._kernel.goals import full_gramian_rank, varies_in_time
@@ -31,7 +33,7 @@ from .derivation import Answers, Derivation, Impossible
 from .exponential import exponential
 from .lyapunov import solve_lyapunov
 from .sides import INPUT, OUTPUT, Side, rank_test
-from .spectrum import characteristic, distinct, eigenvalues
+from .spectrum import characteristic, eigenvalues
 
 A, T = ref("A"), ref("horizon")
 _FINAL: dict[str, Any] = {"level": Level.ANSWER, "look": "box", "marks": 2}
@@ -100,16 +102,24 @@ def _infinite(d: Derivation, side: Side) -> Term:
     return d.let("W", V * X * V.T, "gramian-lifted", **_FINAL)
 
 
+def _telescopes(d: Derivation) -> bool:
+    """Whether the roots are named ones, whose products nobody would integrate, and there is a way round."""
+    named = has_named(root.value for root in spectrum(Poly(linear.characteristic(d[A]))))
+    return named and d[call("invertible", literal(motion.lyapunov_pivot(d[A], d.discrete)))] != FALSE
+
+
+def _by_lyapunov(d: Derivation, side: Side, end: Term) -> Term:
+    d.say("gramian-by-lyapunov", dual=side.dual)
+    X = solve_lyapunov(d, "X", side.pair[0], d.let(None, _square(side, ref(side.given))), d.discrete)
+    return d.let("W", X - side.turned(end) * X * side.turned(end).T, "gramian-telescoped", **_FINAL)
+
+
 def _integral(d: Derivation, side: Side, varies: bool) -> Term:
-    B, F = ref(side.given), side.pair[0]
+    B = ref(side.given)
     d.say("gramian-integral", dual=side.dual, varies=varies)
-    named = has_named(root.value for root in distinct(d, A))
     Phi = exponential(d, A)
-    if named and not varies and d[call("invertible", literal(motion.lyapunov_pivot(d[F], False)))] != FALSE:
-        d.say("gramian-by-lyapunov", dual=side.dual)
-        X = solve_lyapunov(d, "X", F, d.let(None, _square(side, B)), False)
-        end = d.let(exp(A * sym("T")), subs(Phi, t, T), level=Level.HIDDEN)
-        return d.let("W", X - side.turned(end) * X * side.turned(end).T, **_FINAL)
+    if not varies and _telescopes(d):
+        return _by_lyapunov(d, side, d.let(exp(A * T), subs(Phi, t, T), level=Level.HIDDEN))
     variable = t if "t" not in symbols_in(d[T]) else sym(d.fresh("tau", "theta"))
     if varies and not side.dual:
         Phi = d.let(exp(A * (T - t)), subs(Phi, t, T - t), look="value")
@@ -139,6 +149,8 @@ def _sum(d: Derivation, side: Side, varies: bool) -> Term:
         )
     k = k if varies or k.data not in d[T].symbols else sym("l")
     d.call(eigenvalues, A)
+    if not varies and _telescopes(d):
+        return _by_lyapunov(d, side, d.let(None, A**T, level=Level.HIDDEN))
     power = d.let(
         None,
         A ** (T - k - 1 if varies and not side.dual else k),

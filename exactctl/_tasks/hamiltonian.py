@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from .._algebra import atoms, linear
 from .._algebra.atoms import Atom
-from .._algebra.functions import sqrt
+from .._algebra.functions import radical, sqrt
 from .._algebra.matrix import Matrix, hstack
 from .._algebra.poly import Poly
-from .._algebra.scalar import ONE, from_atom
+from .._algebra.scalar import ONE, ZERO, from_atom
 from .._algebra.spectrum import irreducible_factors
 from .._algebra.stability import is_stable
 from .._algebra.truth import FALSE, TRUE
@@ -89,6 +89,12 @@ def _half(even: Poly) -> Poly:
     constant = sqrt(square[0])
     if k <= 2:
         return Poly([constant, *([sqrt(square[1] + constant * 2)] if k == 2 else []), ONE])
+    if constant != 1 and not any(square[1:]):  # Butterworth's pattern, scaled
+        radius, unit = (
+            radical(constant, k),
+            stable_factor(Poly([ONE * (-1) ** k, *[ZERO] * (2 * k - 1), ONE])),
+        )
+        return Poly(c * radius ** (k - i) for i, c in enumerate(unit.coefficients))
     named = (from_atom(Atom(atoms.STABLE, constant, *square[1:], index=i)) for i in range(1, k))
     return Poly([constant, *named, ONE])
 

@@ -9,9 +9,8 @@ from .._algebra.matrix import Matrix
 from .._algebra.scalar import symbol
 from .._algebra.truth import FALSE, TRUE, Truth, witness
 from .._errors import MathError
-from .._kernel.goals import scalar_riccati
+from .._kernel.goals import scalar_riccati, stabilizing
 from .._kernel.notation import (
-    both,
     charpoly,
     generic,
     hidden_polynomial,
@@ -51,13 +50,13 @@ class Equation:
         return scalar_riccati(self.d.question, P, self.Q, self.R)
 
     def stabilizes(self, P: Matrix) -> Truth:
-        s, X = self.d.s, literal(P)
         try:
-            if self.d[real(X)] == FALSE:
-                return FALSE
-            return self.d[both(real(X), stable(charpoly(A - B * self.gain(X), s), s))]
+            return FALSE if self.d[real(literal(P))] == FALSE else self.d[self.claim(literal(P))]
         except MathError:
             return FALSE
+
+    def claim(self, P: Term) -> Term:
+        return stabilizing(self.d.evaluate, self.d.s, P, self.gain(P), self.Q, self.R)
 
 
 def riccati(d: Derivation) -> Answers:
@@ -188,15 +187,19 @@ def _check(d: Derivation, equation: Equation, P: Term) -> None:
     d.claim("", same(equation.residual(P), 0), level=Level.HIDDEN)
     negative = d.option("feedback") == "negative"
     K = d.let(
-        "K", equation.gain(P) if negative else -equation.gain(P), "riccati-check", look="check no-numbers"
+        "K",
+        equation.gain(P) if negative else -equation.gain(P),
+        "riccati-check",
+        look="check no-numbers decimals",
     )
     chi = d[charpoly(closed_loop(d, A, B, K), d.s)]
     plain = not any(atom.degree for atom in chi.atoms)
-    polynomial = d.let(
+    d.let(
         None,
         charpoly(closed_loop(d, A, B, K), d.s),
         "riccati-closed-loop",
         value=chi,
+        look="decimals",
         after=in_factors(d, chi) if plain else (),
     )
-    d.claim("riccati-stable", provided(stable(polynomial, d.s)))
+    d.claim("riccati-stable", provided(equation.claim(P)))

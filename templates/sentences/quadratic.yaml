@@ -24,8 +24,11 @@ gramian-integral: >-
   The Gramian is the integral of {% if dual %}$(C e^(At))'(C e^(At))${% elif varies %}$(e^(A(T - t)) B)(e^(A(T - t)) B)'${% else %}$(e^(At) B)(e^(At) B)'${% endif %}
   over the horizon, so the matrix exponential comes first.
 gramian-by-lyapunov: >-
-  No two eigenvalues add up to zero, so {% if dual %}$A'X + XA + C'C = 0${% else %}$AX + XA' + BB' = 0${% endif %} has one
-  solution. The integrand is then the derivative of {% if dual %}$-(e^(At))' X e^(At)${% else %}$-e^(At) X (e^(At))'${% endif %}. Here
+  No two eigenvalues {{ "multiply to one" if discrete else "add up to zero" }}, so
+  {% if discrete and dual %}$A'XA - X + C'C = 0${% elif discrete %}$AXA' - X + BB' = 0${% elif dual %}$A'X + XA + C'C = 0${% else %}$AX + XA' + BB' = 0${% endif %}
+  has one solution. Here
+gramian-telescoped: >-
+  With this $X$ the {{ "sum telescopes" if discrete else "integrand is a derivative" }}, and only the two ends remain:
 gramian-integrand: The integrand is made of
 gramian-integrated: Integrating entry by entry,
 gramian-sum: >-
@@ -87,5 +90,5 @@ riccati-from-gain: With the gain known the equations for $P$ are linear, {{ clai
 riccati-check: This $P$ is symmetric and leaves no residual in the equation. Its gain is
 riccati-closed-loop: and the closed loop has the polynomial
 riccati-stable: >-
-  whose roots lie {{ "inside the unit circle" if discrete else "in the open left half-plane" }}{% if not claims[0].true %}
+  Its roots lie {{ "inside the unit circle" if discrete else "in the open left half-plane" }}{% if not claims[0].true %}
   if {{ claims[0].value }}{% endif %}.

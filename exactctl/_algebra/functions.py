@@ -273,9 +273,15 @@ def substitute(x: Scalar, values: Mapping[str, Scalar]) -> Scalar:
         for atom in x.atoms
         if not atom.symbols.isdisjoint(values)
     }
-    if images and (den := x.denominator) != 1 and is_zero(replace_atoms(den, images)):
-        raise MathError("division by zero")
-    return replace_atoms(x, images)
+    if not images or (den := x.denominator) == 1 or not is_zero(replace_atoms(den, images)):
+        return replace_atoms(x, images)
+    # A common factor with radicals in it is not cancelled in the normal form, so a pole may be only apparent.
+    num, (atom, *others) = x.numerator, images
+    while atom.kind == atoms.SYMBOL and not others and is_zero(replace_atoms(num, images)) and den:
+        num, den = derivative(num, atom.name), derivative(den, atom.name)
+        if not is_zero(below := replace_atoms(den, images)):
+            return replace_atoms(num, images) / below
+    raise MathError("division by zero")
 
 
 def derivative(x: Scalar, name: str) -> Scalar:
@@ -346,7 +352,7 @@ def without_radicals(x: Scalar) -> Scalar:
     for atom in (a for a in x.atoms if a.kind == atoms.RADICAL and a.index > 2):
         inner, order = atom.args[0].atom, atom.index
         while inner and inner.kind == atoms.RADICAL:
-            inner, order = inner.args[0].atom, order * inner.index
+            order, inner = order * inner.index, inner.args[0].atom
         if inner and inner.kind == atoms.SYMBOL and is_positive(from_atom(inner)):
             orders[inner.name] = math.lcm(orders.get(inner.name, 2), order)
     return substitute(x, {name: symbol(name) ** order for name, order in orders.items()}) if orders else x

@@ -296,7 +296,7 @@ class Presenter:
 
     def factored(self, x: Scalar, *, whole_numerator: bool = False) -> Term:
         """A product of factors over another."""
-        roots = []
+        roots: list[tuple[Scalar, int]] = []
         for root in (
             from_atom(a) for a in x.atoms if a.kind == atoms.RADICAL and a.degree == 2 and a.symbols
         ):

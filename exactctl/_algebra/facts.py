@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import lru_cache, wraps
+from typing import TypeVar
 
 from .scalar import Scalar
 
 Signs = frozenset[int]
 Fact = tuple[Scalar, Signs]
 Facts = tuple[Fact, ...]
+Result = TypeVar("Result")
 
 ANY = frozenset({-1, 0, 1})
 POSITIVE, NEGATIVE, NULL = frozenset({1}), frozenset({-1}), frozenset({0})
@@ -31,6 +34,12 @@ def knowing(facts: Iterable[Fact], *, only: bool = False) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+def remembered(function: Callable[..., Result]) -> Callable[..., Result]:
+    """Cache a function whose result depends on its arguments and on the known facts."""
+    cached = lru_cache(128)(lambda facts, *args: function(*args))
+    return wraps(function)(lambda *args: cached(known(), *args))
 
 
 def times(a: Signs, b: Signs) -> Signs:

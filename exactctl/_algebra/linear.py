@@ -80,7 +80,7 @@ def rref(M: Matrix) -> tuple[Matrix, tuple[int, ...]]:
 
 def pivots(M: Matrix) -> tuple[int, ...]:
     """The columns that do not depend on those before them."""
-    if M.domain is None and M.rows <= M.cols and _plainly_nonsingular(M.take(cols=range(M.rows))):
+    if M.domain is None and M.rows <= M.cols and _plainly_independent(M.take(cols=range(M.rows))):
         return tuple(range(M.rows))
     return rref(M)[1] if M.domain is not None else tuple(j for j, _, _ in elimination(M, reduced=False))
 
@@ -88,10 +88,11 @@ def pivots(M: Matrix) -> tuple[int, ...]:
 def rank(M: Matrix) -> int:
     if M.domain is not None:
         return int(M.domain.rank())
-    return len(pivots(M if M.rows <= M.cols else M.T))
+    wide = M if M.rows <= M.cols else M.T
+    return wide.rows if _plainly_independent(wide) else len(pivots(wide))
 
 
-def _plainly_nonsingular(M: Matrix) -> bool:
+def _plainly_independent(M: Matrix) -> bool:
     if M.symbols or not M.rows:
         return False
     with flint.ctx.workprec(2 * BITS):

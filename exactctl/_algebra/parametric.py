@@ -11,7 +11,7 @@ import sympy
 
 from .._errors import MathError
 from . import atoms, linear
-from .facts import NULL, knowing
+from .facts import NULL, knowing, remembered
 from .functions import substitute
 from .matrix import Matrix, eye, hstack, krylov
 from .poly import Poly
@@ -40,6 +40,7 @@ _X = "?x"
 _MAX_GROEBNER_SIZE = 60
 
 
+@remembered
 def rank(M: Matrix) -> Any:
     """A count, or Cases of counts. The conditions come from minors, so no pivot adds one."""
     if not M.symbols:
@@ -130,6 +131,10 @@ def _trimmed(p: Poly) -> Poly:
 
 
 def _common_divisor(g: Poly, others: list[Poly], name: str, coprime: Truth | None = None) -> Any:
+    if not any(p.symbols for p in (g, *others)):
+        for other in itertools.takewhile(lambda _: g.degree, others):
+            g = g.gcd(other)
+        return g.expression(name)
     if coprime is None or coprime == FALSE:
         found = list(_gcd_branches(g, others))
     else:
@@ -149,6 +154,7 @@ def reachable_block(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
     return V, block
 
 
+@remembered
 def hidden_polynomial(A: Matrix, B: Matrix, name: str) -> Any:
     """The monic polynomial of the modes that B does not reach: the gcd of the minors of [sI - A, B]."""
     n, chi = A.rows, Poly(linear.characteristic(A))
@@ -167,6 +173,11 @@ def hidden_polynomial(A: Matrix, B: Matrix, name: str) -> Any:
 def adjugate_divisor(A: Matrix, name: str) -> Any:
     """The monic gcd of the entries of adj(sI - A)."""
     chi, adjugates = linear.resolvent(A)
+    if (
+        not A.symbols
+        and linear.rank(krylov(A, Matrix([rational(i * i + 1)] for i in range(A.rows)))) == A.rows
+    ):
+        return ONE  # one vector generates the whole space
     entries = {Poly(column): None for column in zip(*adjugates)}
     return _common_divisor(Poly(chi), list(entries), name)
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 from . import atoms
 from .atoms import Atom
-from .facts import NEGATIVE, Facts, known
+from .facts import NEGATIVE, remembered
 from .functions import approximate, conjugate, equal, radical, sqrt
 from .poly import Poly
 from .scalar import ONE, Scalar, flipped, from_atom
@@ -90,13 +89,9 @@ def _order(x: Scalar) -> tuple[object, ...]:
     return (0, -round(z.real, 12), abs(round(z.imag, 12)), -z.imag)
 
 
+@remembered
 def spectrum(p: Poly) -> list[Eigenvalue]:
     """The distinct roots, for generic parameters. A complex root stands just before its conjugate."""
-    return _spectrum(p, known())
-
-
-@lru_cache(256)
-def _spectrum(p: Poly, facts: Facts) -> list[Eigenvalue]:
     groups: list[list[Eigenvalue]] = []
     left = [(root, power) for f, power in irreducible_factors(p) for root in _roots(f)]
     while left:

@@ -11,7 +11,7 @@ import math
 from .._algebra import atoms, functions, linear, motion, parametric, stability, truth
 from .._algebra.atoms import Atom
 from .._algebra.balls import enclose
-from .._algebra.facts import NEGATIVE, POSITIVE
+from .._algebra.facts import NEGATIVE, POSITIVE, remembered
 from .._algebra.matrix import Matrix, combination
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, ZERO, Scalar, from_atom, symbol, total
@@ -59,6 +59,7 @@ def _power(base: Value, exponent: Value) -> Value:
 
 
 @operator("exp", anything)
+@remembered
 def _exponential(x: Value) -> Value:
     if not isinstance(x, Matrix) or not any(x):
         return Identity(ONE) if isinstance(x, Matrix) else entrywise(functions.exp, x)
@@ -186,6 +187,7 @@ def _degree(p: Scalar, name: str) -> Scalar:
     return ONE * _nonzero(p, name).degree
 
 
+@remembered
 def _certified_spectrum(p: Poly) -> list[Eigenvalue]:
     found = spectrum(p)
     certify(sum(root.multiplicity for root in found) == p.degree, "a list of roots")

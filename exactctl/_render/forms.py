@@ -220,7 +220,7 @@ def is_awkward(value: Value, form: Term) -> bool:
         node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk()
     )
     nested = any(a.kind != atoms.RADICAL or a.depth > 1 for a in constants)
-    return long or nested or (bool(constants) and not symbols_in(value) and length(form) > 3)
+    return nested or (not symbols_in(value) and (long or (bool(constants) and length(form) > 3)))
 
 
 def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:

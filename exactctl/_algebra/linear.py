@@ -93,14 +93,12 @@ def rank(M: Matrix) -> int:
 
 
 def _plainly_independent(M: Matrix) -> bool:
+    """Whether ball arithmetic shows the rows to be independent."""
     if M.symbols or not M.rows:
         return False
-    with flint.ctx.workprec(2 * BITS):
-        return (
-            not flint.acb_mat([[enclose(x, None, 2 * BITS) for x in row] for row in M.entries])
-            .det()
-            .contains(0)
-        )
+    with flint.ctx.workprec(4 * BITS):
+        balls = flint.acb_mat([[enclose(x, None, 4 * BITS) for x in row] for row in M.entries])
+        return not (balls * balls.conjugate().transpose()).det().contains(0)
 
 
 def primitive(vector: Matrix) -> Matrix:

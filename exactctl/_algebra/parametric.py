@@ -132,8 +132,8 @@ def _trimmed(p: Poly) -> Poly:
 
 def _common_divisor(g: Poly, others: list[Poly], name: str, coprime: Truth | None = None) -> Any:
     if not any(p.symbols for p in (g, *others)):
-        for other in itertools.takewhile(lambda _: g.degree, others):
-            g = g.gcd(other)
+        for other in others:
+            g = g.gcd(other) if g.degree else g
         return g.expression(name)
     if coprime is None or coprime == FALSE:
         found = list(_gcd_branches(g, others))

@@ -102,7 +102,9 @@ class _Writer:
         part, question = self.part, self.part.question
         assert question
         answers = part.answer_values()
-        shown = all_values(part) if steps else answers.values()
+        shown = [*(all_values(part) if steps else answers.values()), *question.givens.values()]
+        shown += [part.conditions, question.assume, question.inherited]
+        shown += [x for values, _ in part.cases for x in values.values() if steps]
         named = [
             n for family in self.names.used_in(x for v in shown for x in scalars_in(v)) for n in family.names
         ]

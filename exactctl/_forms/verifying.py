@@ -8,21 +8,35 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import _limits
-from .._algebra.facts import knowing
+from .._algebra.facts import NONNEGATIVE, NONPOSITIVE, POSITIVE, knowing
 from .._algebra.matrix import Matrix
-from .._algebra.scalar import rational
+from .._algebra.scalar import Scalar, rational
 from .._algebra.signs import signs
-from .._algebra.truth import TRUE, Truth, all_of, equivalent, facts_of, truth, witness
-from .._catalog import CONVENTIONS, TASKS, TIME
+from .._algebra.truth import (
+    FALSE,
+    TRUE,
+    Truth,
+    all_of,
+    compare,
+    equivalent,
+    facts_of,
+    negation,
+    realness,
+    truth,
+    witness,
+)
+from .._catalog import CONVENTIONS, MODEL, NEEDED_BY_CHOICE, TASKS, TIME, Input
 from .._errors import MathError, Place, Rejected, bad_input
 from .._kernel.check import assumptions, check, specialized
 from .._kernel.evaluate import Evaluator
 from .._kernel.operators import blocks, number
 from .._kernel.record import Part, Question, Step
-from .._kernel.values import Value, condition, same, scalar
+from .._kernel.values import INFINITY, Value, condition, same, scalar, scalars_in, symbols_in
 from .._syntax import source
 from .._terms import Term, literal
 from .saving import FORMAT, WHERE_DIGITS
+
+_KINDS = {"matrix": Matrix, "roots": tuple, "polynomial": Scalar, "horizon": Scalar}
 
 
 @dataclass
@@ -67,23 +81,28 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _field(data: Any, key: str, kind: type, default: Any = None) -> Any:
     found = data.get(key, default) if isinstance(data, dict) else None
-    if not isinstance(found, kind):
+    if not isinstance(found, kind) or (kind is int and isinstance(found, bool)):
         raise Rejected(f"'{key}' is missing or of the wrong kind")
     return found
 
 
+def _one_line(text: Any) -> str:
+    """Saved text as it may be quoted in a verdict, where a line break would pass for another verdict."""
+    return "".join(c if c.isprintable() else " " for c in text[:300]) if isinstance(text, str) else "?"
+
+
 def _outcome(problem: str, data: Any) -> Outcome:
-    label = str(data.get("label", "?")) if isinstance(data, dict) else "?"
+    problem, label = _one_line(problem), _one_line(data.get("label") if isinstance(data, dict) else None)
     try:
         status = _field(data, "status", str)
         if status == "failed":
             raise Rejected("it was saved as failed")
-        if status == "unchecked" and not any(data.get(key) for key in ("task", "answers", "steps")):
+        if status == "unchecked" and not any(data.get(key) for key in ("task", "answers", "steps", "cases")):
             return Outcome(problem, label, "unchecked", "the author's own part")
         return Outcome(problem, label, "verified", steps=_verified(data, 0)[1])
     except (Rejected, MathError) as error:
-        return Outcome(problem, label, "rejected", str(error))
-    except (RecursionError, KeyError, IndexError, TypeError, AttributeError, ValueError):
+        return Outcome(problem, label, "rejected", _one_line(str(error)))
+    except Exception:  # operators meet operands here that no task would give them
         return Outcome(problem, label, "rejected", "its givens, steps and answers do not fit its task")
 
 
@@ -120,15 +139,74 @@ def _question(data: dict[str, Any], read: _Reader) -> Question:
     for option in (TIME, *CONVENTIONS, *TASKS[task].inputs):
         if option.choices and options.get(option.name) not in option.choices:
             raise Rejected(f"the option '{option.name}' is missing or has no such value")
+    definitions = _field(data, "numbers", dict, {})
+    for name, text in definitions.items():
+        if name in {*read.parameters, "s", "z", "t"} or read.term(name) != Term("sym", data=name):
+            raise Rejected(f"'{name}' cannot be the name of a number")
+        if not read.term(text).names("sym"):  # a constant, which the assumptions may hold
+            read.numbers[name] = scalar(read.value(text))
     assume = read.conditions(data, "assume")
     with knowing(facts_of(assume)):
-        for name, text in _field(data, "numbers", dict, {}).items():
-            read.numbers[name] = scalar(read.value(text))
+        for name in [name for name in definitions if name not in read.numbers]:
+            read.numbers[name] = scalar(read.value(definitions[name]))
         inherited = read.conditions(data, "inherited")
         if witness(all_of([assume, inherited])) is None or witness(assume) is None:
             raise Rejected("no values of the parameters were found that meet the assumptions")
         givens = {name: read.value(value) for name, value in _field(data, "given", dict).items()}
-    return Question(task, givens, options, assume, inherited=inherited)
+    question = Question(task, givens, options, assume, inherited=inherited)
+    for value in (assume, *givens.values()):
+        if unlisted := set(map(source.spelled, symbols_in(value))) - read.parameters:
+            raise Rejected(f"'{min(unlisted)}' is neither a parameter nor a named number")
+    with assumptions(question):
+        _well_posed(question)
+    return question
+
+
+def _well_posed(question: Question) -> None:
+    """A goal speaks only of givens that its task could have been asked about."""
+    task, givens = TASKS[question.task], question.givens
+    own = [i for i in task.inputs if not i.choices]
+    needs = [*task.needs, *(i.name for i in own if i.required or i.kind == "horizon")]
+    needs += [x for i in task.inputs if i.choices for x in NEEDED_BY_CHOICE.get(question.options[i.name], "")]
+    inputs = {i.name: i for i in (*MODEL, *own)}
+    for either in (need.split("|") for need in needs):
+        present = [name for name in either if name in givens]
+        if not present or (len(present) > 1 and inputs[present[0]].kind != "matrix"):
+            raise Rejected(
+                f"{task.name} needs the given {' or '.join(either)}" + ", not both" * bool(present)
+            )
+    sizes: dict[str, int] = {}
+    for name, value in givens.items():
+        if name not in inputs:
+            raise Rejected(f"{task.name} takes no given '{name}'")
+        if not _fits(question, inputs[name], value, sizes):
+            raise Rejected(f"the given '{name}' is not of the kind or size that {task.name} needs")
+
+
+def _fits(question: Question, wanted: Input, value: Value, sizes: dict[str, int]) -> bool:
+    """`sizes` gathers n, m and p from the matrices seen so far."""
+    if wanted.kind == "horizon" and value == INFINITY:
+        return True
+    variables = {"s", question.variable} - ({question.variable} if wanted.kind == "polynomial" else set())
+    variables |= set() if question.task == "gramian" and wanted.name != "A" else {"t"}
+    if not isinstance(value, _KINDS[wanted.kind]) or any(
+        name in variables or name.startswith("_") for name in symbols_in(value)
+    ):
+        return False
+    if wanted.kind != "roots" and any(realness(x) == FALSE for x in scalars_in(value) if x.q is None):
+        return False
+    if isinstance(value, Matrix):
+        return all(
+            0 < size <= _limits.STATES and sizes.setdefault(letter, size) == size
+            for letter, size in zip(wanted.shape, value.shape)
+        )
+    if wanted.kind != "horizon":
+        return True
+    given = scalar(value)
+    if question.discrete and not given.symbols:
+        return 0 < (given.integer or 0) <= _limits.EXPONENT
+    positive = compare(given - 1, NONNEGATIVE) if question.discrete else compare(given, POSITIVE)
+    return positive == TRUE or witness(all_of([question.assume, negation(positive)])) is None
 
 
 def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
@@ -142,6 +220,8 @@ def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
         for item in _field(data, "steps", list):
             claims = tuple(map(read.term, _field(item, "claims", list)))
             name = _field(item, "name", str, "")
+            if bool(name) != ("value" in item):
+                raise Rejected(f"step {len(part.steps) + 1} needs both a name and a value, or neither")
             part.steps.append(
                 Step(str(item.get("step", "")), name, read.value(item.get("value")), claims=claims)
             )
@@ -157,9 +237,10 @@ def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
             raise Rejected("special cases are nested past the limit")
         found, steps = _verified(case, depth + 1)
         with assumptions(question):
-            values = {
-                read.term(k).data: scalar(read.value(v)) for k, v in _field(case, "values", dict).items()
-            }
+            stated = _field(case, "values", dict)
+            if not stated or not stated.keys() <= read.parameters:
+                raise Rejected("a special case must give values to parameters")
+            values = {read.term(k).data: scalar(read.value(v)) for k, v in stated.items()}
         _same_question(found, specialized(question, values))
         count += steps
     return question, count
@@ -209,7 +290,11 @@ def _same_decimals(where: dict[str, Any], numbers: dict[str, Value]) -> None:
             continue
         if x.symbols or not isinstance(digits, str) or not re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", digits):
             raise Rejected(f"the decimal of {name} is not a number")
+        if len(digits) > _limits.DIGITS:
+            raise Rejected(f"the decimal of {name} is past the limit of {_limits.DIGITS} digits")
         stated = number(digits.lstrip("-")) * (-1 if digits.startswith("-") else 1)
         slack = rational(abs(stated.q)) * rational(10) ** (1 - WHERE_DIGITS)
-        if signs(x - stated + slack) == {-1} or signs(x - stated - slack) == {1}:
+        if realness(x) != TRUE or not (
+            signs(x - stated + slack) <= NONNEGATIVE and signs(x - stated - slack) <= NONPOSITIVE
+        ):
             raise Rejected(f"the decimal of {name} is not its value")

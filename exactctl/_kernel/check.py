@@ -87,17 +87,29 @@ def holds(claim: Term, evaluate: Evaluator, where: str) -> Truth:
     return outcome
 
 
+class _Watched(Setting):
+    """Notes which answers a goal asks for. Two answers may share a step, so the steps cannot tell."""
+
+    def __init__(self, question: Question, answers: dict[str, str], value: Evaluator) -> None:
+        super().__init__(question, answers, value)
+        self.asked: set[str] = set()
+
+    def __getitem__(self, answer: str) -> Term:
+        self.asked.add(answer)
+        return super().__getitem__(answer)
+
+
 def meets_goal(question: Question, status: str, answers: dict[str, str], evaluate: Evaluator) -> Truth:
     """The conditions under which answers are right. `evaluate` knows the givens and the answers' steps."""
-    goal = GOALS.get((question.task, status))
+    goal, setting = GOALS.get((question.task, status)), _Watched(question, answers, evaluate)
     try:
-        claims = list(goal(Setting(question, answers, evaluate))) if goal else []
+        claims = list(goal(setting)) if goal else []
     except MathError as error:
         raise Rejected(f"the goal: {error}") from None
     if not claims:
         raise Rejected(f"this task cannot be {status}")
-    covered = set().union(*(claim.names("ref") for claim in claims))
-    if stray := [name for name, step in answers.items() if step not in covered or step in question.givens]:
+    covered = set().union(*(claim.names("ref") for claim in claims)) - question.givens.keys()
+    if stray := [name for name, step in answers.items() if name not in setting.asked or step not in covered]:
         raise Rejected(f"the goal says nothing of the answer '{stray[0]}'")
     outcomes = [holds(claim, evaluate, f"the goal of {question.task}") for claim in claims]
     return all_of([*outcomes, _defined([evaluate.steps[step] for step in answers.values()])])

@@ -1,0 +1,58 @@
+"""Write every generated file of the project: `python reports/make.py`.
+
+A new kind of report is one more entry in OUTPUTS. tests/test_reports.py reads the same table.
+"""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from exactctl._cli import main as exactctl
+from exactctl._reference import task_reference
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def problem_files() -> list[Path]:
+    """The examples that `solve` takes. An exam, with its `vary` or `random`, is not one of them."""
+
+    def is_problem_file(text: str) -> bool:
+        is_exam = re.search(r"^[ -]+(vary|random):", text, re.MULTILINE)
+        return bool(re.search(r"^problems:", text, re.MULTILINE)) and not is_exam
+
+    return [path for path in sorted(ROOT.glob("examples/*.yaml")) if is_problem_file(path.read_text("utf-8"))]
+
+
+def written_by(*arguments: str | Path) -> str:
+    """The document that an exactctl command writes."""
+    words = list(map(str, arguments))
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "document")
+        if status := exactctl([*words, "-o", str(out)]):
+            raise RuntimeError(f"exactctl {' '.join(words)} ended with status {status}")
+        return out.read_text("utf-8")
+
+
+# For each generated file, by its path in the project, what makes its text.
+OUTPUTS: dict[str, Callable[[], str]] = {
+    **{
+        f"reports/{path.stem}.{ending}": partial(written_by, "solve", path, "--format", name)
+        for path in problem_files()
+        for ending, name in (("md", "markdown"), ("tex", "latex"))
+    },
+    "docs/tasks.md": task_reference,
+}
+
+
+def main() -> None:
+    for name, make in OUTPUTS.items():
+        (ROOT / name).write_text(make(), "utf-8", newline="\n")
+        print(name)
+
+
+if __name__ == "__main__":
+    main()

@@ -113,12 +113,15 @@ def _node(name: str, value: Any, symbols: dict[str, Any]) -> Node:
     elif isinstance(value, Mapping):
         keys = [key.name if isinstance(key, sp.Symbol) else str(key) for key in value]
         node = Node(place, pairs={key: _node(name, x, symbols) for key, x in zip(keys, value.values())})
-    elif name == "assume" and isinstance(value, list | tuple):
-        node = Node(place, items=[_node(name, item, symbols) for item in value])
+    elif name == "assume" and isinstance(value, list | tuple | sp.And):
+        items = value.args if isinstance(value, sp.And) else value
+        node = Node(place, items=[x for item in items for x in _node(name, item, symbols).as_list()])
     else:
         try:
             node = Node(place, term=from_python(value, symbols))
         except MathError as error:
             raise bad_input(place, str(error)) from None
+        except RecursionError:
+            raise bad_input(place, "nested deeper than the limit") from None
     node.key_place = place
     return node

@@ -25,6 +25,17 @@ _EPILOG = (
 )
 
 
+class _Once(argparse.Action):
+    """An input given twice is a slip, which the last one would hide."""
+
+    def __call__(
+        self, parser: object, args: argparse.Namespace, value: object, flag: str | None = None
+    ) -> None:
+        if getattr(args, self.dest) is not None:
+            raise bad_input(Place(flag or ""), "is given twice")
+        setattr(args, self.dest, value)
+
+
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     parser = argparse.ArgumentParser(
         prog="exactctl",
@@ -69,11 +80,14 @@ def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
     names = []
     for option in (*_reference.inputs_of(task), TIME, *CONVENTIONS):
         command.add_argument(
-            f"--{option.name}", metavar=option.kind.upper(), help=_reference.describe(task, option)
+            f"--{option.name}",
+            action=_Once,
+            metavar=option.kind.upper(),
+            help=_reference.describe(task, option),
         )
         names.append(option.name)
     for name in (x for x in "ABCD" if x not in names):
-        command.add_argument(f"--{name}", help=argparse.SUPPRESS)
+        command.add_argument(f"--{name}", action=_Once, help=argparse.SUPPRESS)
     command.add_argument("--assume", action="append", metavar="LIST", help='such as "k > 0, M > 0"')
     command.add_argument("--values", action="append", metavar="LIST", help='such as "k = 2, M = 1/2"')
     _output_flags(command)
@@ -144,6 +158,13 @@ def _tasks(args: argparse.Namespace) -> int:
     return DONE
 
 
+def _not_understood(word: str, args: argparse.Namespace) -> str:
+    if not word.startswith("--"):
+        return f"'{word}' belongs to no flag; put a value that holds spaces in quotes"
+    names = [*getattr(args, "inputs", ()), *(x for x in ("output", "format", "detail") if x in args), "help"]
+    return no_such("flag", word.partition("=")[0], [f"--{name}" for name in names])
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = _attached(sys.argv[1:] if arguments is None else arguments)
     parser, commands = _parser()
@@ -152,7 +173,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if words[0].lower() not in commands:
                 raise bad_input(Place(), no_such("command or task", words[0], commands))
             words[0] = words[0].lower()
-        args = parser.parse_args(words)
+        args, extra = parser.parse_known_args(words)
+        if extra:
+            raise bad_input(Place(), _not_understood(extra[0], args))
         if args.command is None:
             parser.print_help(sys.stderr)
             return BAD_INPUT
@@ -161,8 +184,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         for fault in error._faults:
             print(fault if str(fault.place) else f"exactctl: {fault}", file=sys.stderr)
         return BAD_INPUT
+    except SystemExit as stop:  # argparse has printed the help, or what is wrong
+        return BAD_INPUT if stop.code else DONE
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return DONE
+    except Exception as error:
+        if os.environ.get("EXACTCTL_DEBUG"):
+            raise
+        cause = f"{type(error).__name__}: {error}"
+        print(f"exactctl: a fault in exactctl ({cause}); EXACTCTL_DEBUG=1 shows where", file=sys.stderr)
+        return PART_FAILED

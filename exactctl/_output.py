@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from ._errors import Place, bad_input
+from ._errors import InputError, Place, bad_input
 
 ENDINGS = {
     ".txt": "text",
@@ -26,12 +26,14 @@ def output_format(
     """The format asked for, else that of the file's ending. Checked before any work is done."""
     if out is None:
         return chosen or "text"
-    if any(out.resolve() == path.resolve() for path in inputs):
+    if any(_same_file(out, path) for path in inputs):
         raise bad_input(Place(str(out)), "is an input, and would be overwritten; choose another name")
-    if out.is_dir() or not out.resolve().parent.is_dir():
-        raise bad_input(
-            Place(str(out)), "is a folder; name a file" if out.is_dir() else "its folder does not exist"
-        )
+    try:
+        if out.is_dir() or not out.resolve().parent.is_dir():
+            reason = "is a folder; name a file" if out.is_dir() else "its folder does not exist"
+            raise bad_input(Place(str(out)), reason)
+    except OSError as error:
+        raise _unwritable(out, error) from None
     found = chosen or ENDINGS.get(out.suffix.lower())
     if found is None or found not in known:
         endings = ", ".join(ending for ending, name in ENDINGS.items() if name in known)
@@ -39,6 +41,14 @@ def output_format(
             Place(str(out)), f"its ending does not tell the format; use one of {endings}, or give --format"
         )
     return found
+
+
+def _same_file(a: Path, b: Path) -> bool:
+    """Also through a link, or by another case where the file system ignores it."""
+    try:
+        return a.samefile(b)
+    except OSError:
+        return False
 
 
 def write(out: Path | None, content: str | bytes) -> None:
@@ -54,9 +64,11 @@ def write(out: Path | None, content: str | bytes) -> None:
         else:
             _replace(out.resolve(), data)
     except OSError as error:
-        raise bad_input(
-            Place(str(out)), f"cannot be written: {(error.strerror or 'no reason given').lower()}"
-        ) from None
+        raise _unwritable(out, error) from None
+
+
+def _unwritable(out: Path, error: OSError) -> InputError:
+    return bad_input(Place(str(out)), f"cannot be written: {(error.strerror or 'no reason given').lower()}")
 
 
 def _replace(path: Path, data: bytes) -> None:

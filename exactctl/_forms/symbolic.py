@@ -12,12 +12,16 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from .. import _limits
 from .._algebra import atoms
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, rational, symbol
 from .._algebra.truth import FALSE, TRUE, Truth
-from .._errors import MathError
+from .._errors import MathError, Place
 from .._kernel.values import Value, scalars_in
+from .._syntax.data import read_term
+from .._syntax.document import Node
+from .._syntax.files import plain_text
 from .._syntax.maths import parse
 from .._terms import Term, add, call, const, literal, matrix, mul
 from .names import Named, certified
@@ -101,25 +105,37 @@ def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> 
 def from_python(value: Any, symbols: dict[str, Any]) -> Term:
     """A number, list, NumPy array or SymPy object as a term. SymPy's symbols are noted in `symbols`."""
     if isinstance(value, str):
-        return parse(value)
+        return read_term(Node(Place(), plain_text(value)))
     if isinstance(value, np.ndarray):
+        if value.ndim > 2:
+            raise MathError(f"an array of {value.ndim} dimensions is not a matrix")
         value = list(np.asarray(value)) if value.ndim else value[()]
-    if isinstance(value, sp.MatrixBase):
-        value = value.tolist()
-    if isinstance(value, list | tuple):
+    if isinstance(value, sp.MatrixBase | sp.MatrixExpr):
+        _refuse_large(max(value.shape))
+        value = sp.Matrix(value).tolist()
+    if isinstance(value, list | tuple | range):
+        _refuse_large(len(value))
         nested = bool(value) and all(isinstance(row, list | tuple | np.ndarray) for row in value)
-        return matrix([from_python(x, symbols) for x in row] for row in (value if nested else [value]))
+        rows: Any = value if nested else [value]
+        return matrix([from_python(x, symbols) for x in row] for row in rows)
     if isinstance(value, sp.Basic):
         return _from_sympy(value.as_expr() if isinstance(value, sp.Poly) else value, symbols)
     if isinstance(value, bool | np.bool_) or not isinstance(value, Complex | Decimal):
         raise MathError(f"a {type(value).__name__} is not maths; give text, numbers, lists or matrices")
     if isinstance(value, Integral | Fraction):
+        if max(abs(int(value.numerator)), int(value.denominator)) >= 10**_limits.DIGITS:
+            raise MathError(f"this number is past the limit of {_limits.DIGITS} digits")
         return literal(rational(int(value.numerator), int(value.denominator)))
     if not isinstance(value, Real | Decimal):
         return add(from_python(value.real, symbols), mul(from_python(value.imag, symbols), const("j")))
     if math.isnan(value):
         raise MathError("nan is not a number")
     return parse(str(value).removesuffix(".0"))
+
+
+def _refuse_large(size: int) -> None:
+    if size > _limits.STATES + 1:  # a polynomial has one coefficient more
+        raise MathError(f"this size is past the limit of {_limits.STATES}")
 
 
 def _from_sympy(x: Any, symbols: dict[str, Any]) -> Term:
@@ -129,8 +145,15 @@ def _from_sympy(x: Any, symbols: dict[str, Any]) -> Term:
         name = parse(x.name)
         if name.op != "sym":
             raise MathError(f"the symbol '{x.name}' needs a name of letters, digits and _")
-        symbols[name.data] = x
+        if x.is_real is False:
+            raise MathError(f"the symbol '{x.name}' is not real, as a parameter must be")
+        if symbols.setdefault(name.data, x) != x:
+            raise MathError(
+                f"two different symbols are named '{x.name}'; use one, with one set of assumptions"
+            )
         return literal(symbol(name.data))
+    if x.is_Float and x._prec > 53:
+        return parse(str(x))
     if x.is_Rational or x.is_Float:
         return from_python(Fraction(int(x.p), int(x.q)) if x.is_Rational else float(x), symbols)
     if isinstance(x, sp.CRootOf) and x.is_real:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from .. import _limits
 from .._algebra.facts import POSITIVE, knowing
@@ -12,14 +13,16 @@ from .._algebra.parametric import substituted
 from .._algebra.poly import Poly
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, all_of, compare, facts_of, realness
-from .._catalog import CONVENTIONS, MODEL, NEEDED_BY_CHOICE, TASKS, TIME, Input
-from .._errors import Faults, MathError, Place, bad_input
+from .._catalog import CONVENTIONS, INPUT_NAMES, MODEL, NEEDED_BY_CHOICE, TASKS, TIME, Input
+from .._errors import Fault, Faults, InputError, MathError, Place, bad_input, no_such
 from .._kernel.record import Part, Question
 from .._kernel.values import INFINITY, Identity, Value, items, matrix, same_bag, scalar, symbols_in
+from .._syntax.data import placed, read_term
 from .._syntax.document import Node
-from .._syntax.problems import PartSpec, ProblemSpec, choice
+from .._syntax.maths import parse
+from .._syntax.problems import WORDS, PartSpec, ProblemSpec, choice
 from .._terms import Term, const, literal
-from .scope import Scope, Unavailable, placed, read_term
+from .scope import Scope, Unavailable
 
 _MATRICES = {
     i.name: i for i in (*MODEL, *(i for t in TASKS.values() for i in t.inputs)) if i.kind == "matrix"
@@ -47,16 +50,78 @@ class Inputs:
         return node.place if (node := self.node(name)) else self.spec.place
 
     def question(self) -> Question:
+        """With its last part, what the problem states but no part uses is checked too."""
         faults = Faults()
+        if self.spec is [part for part in self.problem.parts if part.task and not part.broken][-1]:
+            _check_values(self.problem, faults)
+            faults.found |= self._unused_faults()
+        try:
+            with faults:
+                question = self._question(faults)
+        finally:
+            faults.raise_any()
+        return question
+
+    def _unused_faults(self) -> set[Fault]:
+        """A given is at fault only if no part's `values` make sense of it."""
+        found = []
+        for values in [{}, *(part.values for part in self.problem.parts if part.values)]:
+            faults, spec = Faults(), PartSpec("", self.spec.place, self.spec.task, values=values)
+            with suppress(InputError, Unavailable):
+                Inputs(self.problem, spec, {})._check_given(faults)
+                if not faults.found:
+                    return set()
+                found.append(faults.found)
+        return found[0].intersection(*found) if found else set()
+
+    def _check_given(self, faults: Faults) -> None:
+        """Shapes are judged only for the model, and only where no part brings a model of its own."""
+        parts = self.problem.parts
+        one_model = not any(part.system or part.inputs.keys() & set("ABCD") for part in parts)
+        for name, node in self.given.items():
+            choices = tuple(
+                x
+                for task in TASKS.values()
+                for i in (TIME, *task.inputs)
+                if i.name == name
+                for x in i.choices
+            )
+            with (
+                faults,
+                placed(node, name),
+                suppress(Unavailable),
+                knowing(facts_of(self.scope.assume), only=True),
+            ):
+                if choices:
+                    if not any(_takes(part, name) for part in parts):
+                        choice(node, Input(name, "choice", "", choices=tuple(dict.fromkeys(choices))))
+                elif any(_takes(part, name) for part in parts) or self._refers():
+                    continue
+                elif one_model and name in ("A", "B", "C", "D"):
+                    self._value(_MATRICES[name])
+                elif one_model or not read_term(node).names("sym"):
+                    self.open = [node]
+                    self.scope.evaluate(self._term(node, name in _MATRICES or name not in INPUT_NAMES))
+            self.open = []
+
+    def _refers(self) -> bool:
+        """Whether some given needs an answer of a part, and so has no value on its own."""
+        for node in self.given.values():
+            with suppress(MathError, InputError):
+                if read_term(node).names("ref"):
+                    return True
+        return False
+
+    def _question(self, faults: Faults) -> Question:
         with knowing(facts_of(self.scope.assume), only=True):
             system = self._take_system()
             options = {o.name: self.problem.conventions.get(o.name, o.choices[0]) for o in CONVENTIONS}
             for option in (o for o in (TIME, *self.task.inputs) if o.choices):
+                options[option.name] = ""
                 with faults:
                     options[option.name] = (
                         choice(node, option) if (node := self.node(option.name)) else option.choices[0]
                     )
-            faults.raise_any()
             self.variable = "z" if options["time"] == "discrete" else "s"
             givens = {}
             for option in self._wanted(options, faults):
@@ -191,9 +256,11 @@ class Inputs:
                     return f"{name} has {count} {word}{'s' * (count != 1)}, but {size[1]}"
             return None
 
-        if misfit(M) and 1 in M.shape and not misfit(M.T):
+        if not misfit(M):
+            return M
+        if 1 in M.shape and not misfit(M.T):
             return M.T
-        if message := misfit(M):
+        if message := misfit(M.T if M.rows == 1 and option.shape == "nm" else M):
             square = option.shape[0] == option.shape[1] and 1 in M.shape and rows
             raise bad_input(
                 node.place, message + "; for a diagonal matrix write diag(1, 2) or 2I" * bool(square)
@@ -203,10 +270,15 @@ class Inputs:
     def _states(self) -> int:
         return (self._size("n", "") or (_limits.STATES, ""))[0]
 
+    def _only_states(self) -> str:
+        return "there is only 1 state" if self._states() == 1 else f"there are only {self._states()} states"
+
     def _as_roots(self, value: Value, option: Input, node: Node) -> tuple[Scalar, ...]:
+        if isinstance(value, Scalar) and re.fullmatch(r"[^()]*\w +-[^\s()][^()]*", node.text or ""):
+            raise MathError("this may be one pole or several; put commas between them")
         roots = items(value)
         if len(roots) > self._states():
-            raise MathError(f"{len(roots)} poles are given, but there are only {self._states()} states")
+            raise MathError(f"{len(roots)} poles are given, but {self._only_states()}")
         if not same_bag(roots, tuple(map(conjugate, roots))):
             lone = next(
                 i for i, x in enumerate(roots) if sum(equal(x, y) - equal(conjugate(x), y) for y in roots) > 0
@@ -218,12 +290,14 @@ class Inputs:
 
     def _as_polynomial(self, value: Value, option: Input, node: Node) -> Scalar:
         if isinstance(value, Matrix) and value.shape != (1, 1):
+            if self.variable in symbols_in(value):
+                raise MathError("write the polynomial on one line, or give its coefficients alone")
             value = Poly(reversed(items(value))).expression(self.variable)
         p = Poly.of(scalar(value), self.variable)
         if p.degree < 1:
             raise MathError(f"this must be a polynomial in {self.variable}")
         if p.degree > self._states():
-            raise MathError(f"its degree is {p.degree}, but there are only {self._states()} states")
+            raise MathError(f"its degree is {p.degree}, but {self._only_states()}")
         if any(realness(c) == FALSE for c in p.coefficients):
             raise MathError("the coefficients must be real")
         return scalar(value)
@@ -252,3 +326,36 @@ class Inputs:
                 raise bad_input(
                     self.place_of(name), f"{name} holds {clash[0]}, which stands for {what}; rename it"
                 )
+
+
+def _takes(part: PartSpec, name: str) -> bool:
+    """Whether the part surely takes this input from `given`, and so reports any fault in it."""
+    if not part.task or part.broken or part.system or name in part.inputs:
+        return False
+    task = TASKS[part.task]
+    return name in (TIME.name, *task.needs, *(i.name for i in task.inputs if i.required or i.choices))
+
+
+def _check_values(problem: ProblemSpec, faults: Faults) -> None:
+    """A value for a name that stands nowhere in the problem is a misspelt one."""
+    values = [*problem.values.items(), *(pair for part in problem.parts for pair in part.values.items())]
+    if not values or any(part.broken for part in problem.parts):
+        return
+    maps = [problem.given, *(part.inputs for part in problem.parts)]
+    inputs = [node for pairs in maps for name, node in pairs.items() if name not in WORDS]
+    names: set[str] = set()
+    for node in (*inputs, *problem.assume, *(node for _, node in values)):
+        try:
+            for leaf in read_term(node).walk():
+                if leaf.op in ("sym", "value"):
+                    names |= {leaf.data} if leaf.op == "sym" else symbols_in(leaf.data)
+        except (MathError, InputError):
+            return
+    texts = " ".join([problem.text, *(part.text + " " + part.solution for part in problem.parts)])
+    juxtaposed = {x for name in names if len(name) > 1 and name.isupper() for x in name}
+    known = names | juxtaposed | set(re.findall(r"\w+", " ".join(re.findall(r"\$[^$]*\$", texts))))
+    for key, node in values:
+        with suppress(MathError):
+            if (name := parse(key)).op == "sym" and name.data not in known:
+                place = node.key_place if node.key_place != Place() else node.place
+                faults.add(place, f"the problem has {no_such('parameter', key, sorted(names))}")

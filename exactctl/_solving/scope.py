@@ -3,51 +3,26 @@
 from __future__ import annotations
 
 import keyword
-import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from .._algebra.functions import substitute
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, Truth, all_of, witness
-from .._errors import MathError, Place, bad_input, no_such
+from .._errors import Faults, MathError, Place, bad_input, no_such
 from .._kernel.evaluate import Evaluator
 from .._kernel.record import Part
 from .._kernel.values import Value, condition, entrywise, scalar
+from .._syntax.data import placed, read_term
 from .._syntax.document import Node
 from .._syntax.lexer import GREEK
-from .._syntax.maths import FUNCTIONS, parse, parse_data
-from .._terms import Term, literal, matrix
+from .._syntax.maths import FUNCTIONS, parse
+from .._terms import Term, literal
 
 CONSTANTS = {"e": "e", "i": "j", "j": "j", "pi": "pi", "inf": "oo", "oo": "oo", "Inf": "oo", "infinity": "oo"}
-_RESERVED = {"True", "False", "None", "Piecewise", "Eq", "Ne", "KroneckerDelta"}
+_RESERVED = {"True", "False", "None", "Piecewise", "Eq", "Ne", "KroneckerDelta", "nan", "NaN", "null"}
 
 
 class Unavailable(Exception):
     """An earlier part that this one draws on has no answer to give."""
-
-
-@contextmanager
-def placed(node: Node, name: str = "") -> Iterator[None]:
-    """Turns a fault in some maths into bad input at its place in the file."""
-    try:
-        yield
-    except MathError as error:
-        raise bad_input(node.place_of(error.at), f"in {name}: {error}" if name else str(error)) from None
-
-
-def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Term:
-    """Typed maths, or a YAML list of entries or of rows."""
-    if node.term:
-        return node.term
-    if node.items is not None:
-        rows = [read_term(item, split) for item in node.items]
-        return matrix([row] for row in rows)
-    text = (node.text or "").rstrip()
-    if not text:
-        raise MathError("a value is missing" if node.pairs is None else "maths is needed here, not a map")
-    text = re.sub(r"""(?<=[\[,])(\s*)(["'])([^"'\n]*)\2(?=\s*[],])""", r"\1(\3)", text)
-    return parse_data(re.sub(r"^\$+|\$+$", lambda dollars: " " * len(dollars[0]), text), split)
 
 
 def with_constants(term: Term, declared: set[str]) -> Term:
@@ -71,14 +46,21 @@ class Scope:
         self.earlier = earlier
         self.inherited: list[Truth] = []
         self.decimal = False
-        stated = [(node, self._assumption(node)) for node in assume]
-        named = {self._name(key, node): node for key, node in values.items()}
+        faults, stated, named = Faults(), [], {}
+        for node in assume:
+            with faults:
+                stated.append((node, self._assumption(node)))
+        for key, node in values.items():
+            with faults:
+                if (name := self._name(key, node)) in named:
+                    raise bad_input(node.place, f"{name} is given a value twice")
+                named[name] = node
         lone = (side for _, chain in stated for side in chain.args if side.op == "sym")
         self.declared = {*named, *(side.data for side in lone)} - {"pi", "inf", "oo"}
         self.declared |= {name for _, chain in stated for name in chain.names("sym") if name not in CONSTANTS}
         self.values: dict[str, Scalar] = {}
         for name, node in named.items():
-            with placed(node, name):
+            with faults, placed(node, name):
                 value = scalar(self.evaluate(read_term(node)))
                 if name in value.symbols:
                     raise MathError(f"the value of {name} depends on {name} itself")
@@ -87,16 +69,17 @@ class Scope:
                 }
         self.assume: Truth = TRUE
         for node, chain in stated:
-            with placed(node, "assume"):
+            with faults, placed(node, "assume"):
                 own = all_of([condition(self.evaluate(x)) for x in as_conditions(chain)])
-                self.assume = all_of([self.assume, own])
-                if witness(self.assume) is None:
+                if witness(together := all_of([self.assume, own])) is None:
                     reason = (
                         "is false for the given values"
                         if own == FALSE
                         else "contradicts the other assumptions"
                     )
                     raise MathError(f"'{node.text or 'this'}' {reason}")
+                self.assume = together
+        faults.raise_any()
 
     @staticmethod
     def _assumption(node: Node) -> Term:

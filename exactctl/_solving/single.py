@@ -7,7 +7,15 @@ from .._errors import Faults, Place, bad_input
 from .._kernel.record import Homework
 from .._syntax.document import Node
 from .._syntax.files import plain_text
-from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, as_map, read_conventions, read_part
+from .._syntax.problems import (
+    FileSpec,
+    PartSpec,
+    ProblemSpec,
+    as_map,
+    check_syntax,
+    read_conventions,
+    read_part,
+)
 from .run import solve_file
 
 
@@ -25,6 +33,8 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
     chosen = as_map(inputs.pop("conventions", None), "'conventions'")
     chosen |= {option.name: inputs.pop(option.name) for option in CONVENTIONS if option.name in inputs}
     assume = inputs.pop("assume").as_list() if "assume" in inputs else []
+    if "task" in inputs:
+        raise bad_input(inputs["task"].place, "the task is named by the first argument alone")
     if "values" in inputs and inputs["values"].text:
         inputs["values"] = _assignments(inputs["values"])
     part = PartSpec("a", Place(), broken=True)
@@ -34,6 +44,7 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
     problem = ProblemSpec(
         "1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults)
     )
+    check_syntax(problem, faults)
     return solve_file(FileSpec([problem]), faults)
 
 
@@ -44,6 +55,8 @@ def _assignments(node: Node) -> Node:
         text = item.text or ""
         cut = next((i for i, c in enumerate(text) if c in "=:"), None)
         if cut is None:
-            raise bad_input(item.place, "write each value as name = number, such as M = 2")
-        pairs[text[:cut].strip()] = item.slice(cut + 1, len(text))
+            raise bad_input(item.place, "write each value as name = number, such as M = 2 or k = 1.5")
+        if (name := text[:cut].strip()) in pairs:
+            raise bad_input(item.place, f"{name} is given a value twice")
+        pairs[name] = item.slice(cut + 1, len(text))
     return Node(node.place, pairs=pairs)

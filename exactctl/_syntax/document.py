@@ -26,7 +26,7 @@ _LINE = re.compile(
 _PAIR = re.compile(rf"({_KEY}) *:\s*")
 _QUOTED = re.compile(r""""(?:[^"\\]|\\[\s\S])*"|'(?:[^']|'')*'|“[^”]*”|‘[^’\n]*’""")
 _COMMENT = re.compile(r"(?:^|\s)#(?:[\s>#]|$)", re.M)
-_PROSE_KEYS = ("text", "title", "solution", "course", "author", "instructions")
+_PROSE_KEYS = ("text", "title", "solution", "course", "author", "date", "instructions")
 _ESCAPE = re.compile(r'\\(u[0-9a-fA-F]{4}|["\\/]|n(?!u\b|eq?\b|abla|ot\b)|t(?![a-z]{1,9}\b[^.]?)|\n\s*)')
 
 
@@ -60,12 +60,14 @@ class Node:
         if self.items is not None or self.text is None:
             return [self] if self.items is None else self.items
         text = self.text.rstrip()
+        _refuse_deep(self)
         inner = text.startswith("[") and _balanced_end(text, 0) == len(text)
         return [self.slice(*span) for span in _split(text, inner, len(text) - inner)]
 
 
 def read_document(text: str, source: str, faults: Faults) -> Node:
-    text = re.sub(r"(?m)^[ \t]+|(?<=[:-])\t", lambda match: match[0].replace("\t", "  "), text)
+    text = re.sub(r"(?m)^( *)[–—−•](?= +\w+:(?: |$))", r"\1-", _without_tabs(text))
+    text = re.sub(r"\A(\s*)```\w*(\n[\s\S]*\n)```\s*\Z", r"\1\2", text)  # copied with its Markdown fence
     starts = [0, *(match.end() for match in re.finditer("\n", text))]
 
     def locate(offset: int) -> Place:
@@ -88,7 +90,7 @@ def read_document(text: str, source: str, faults: Faults) -> Node:
         raise bad_input(Place(source), "holds characters that are not text") from None
     budget = _limits.YAML_NODES
 
-    def convert(node: Any, depth: int) -> Node:
+    def convert(node: Any, depth: int, prose: bool = True) -> Node:
         nonlocal budget
         start, end = offset(node.start_mark), offset(node.end_mark)
         if (budget := budget - 1) < 0 or depth > _limits.NESTING:
@@ -96,15 +98,29 @@ def read_document(text: str, source: str, faults: Faults) -> Node:
         if isinstance(node, yaml.ScalarNode):
             if end in masks and not node.style:
                 return whole.slice(masks[end], end)
+            if node.style in ("|", ">") and not prose:  # as typed, since a new line starts a row
+                return whole.slice(min(_line_end(text, start), end), end)
             return Node(locate(start), node.value)
         if isinstance(node, yaml.SequenceNode):
-            return Node(locate(start), items=[convert(item, depth + 1) for item in node.value])
-        pairs = [(convert(key, depth + 1), convert(value, depth + 1)) for key, value in node.value]
+            return Node(locate(start), items=[convert(item, depth + 1, prose) for item in node.value])
+        pairs = [
+            (convert(key, depth + 1), convert(value, depth + 1, str(key.value).lower() in _PROSE_KEYS))
+            for key, value in node.value
+        ]
         return _mapping(locate(start), pairs, faults)
 
     if root is None:
         raise bad_input(Place(source), "the file is empty")
     return convert(root, 0)
+
+
+def _without_tabs(text: str) -> str:
+    """A tab indents further than the spaces that any line is indented by, up to the usual 8."""
+    if "\t" not in text:
+        return text
+    spaces = max(map(len, re.findall(r"(?m)^\t*( *)[^\s#]", text)), default=0)
+    width = 2 if spaces < 2 else 4 if spaces < 4 else 8
+    return re.sub(r"(?m)^[ \t]+(?:-\t)?", lambda match: match[0].expandtabs(width), text).replace("\t", " ")
 
 
 def _explained(error: Any) -> str:
@@ -123,7 +139,9 @@ def _mapping(place: Place, found: list[tuple[Node, Node]], faults: Faults | None
         name = key.text or ""
         if name == "<<":
             for other in reversed(value.as_list()):
-                merged |= other.pairs or {}
+                if other.pairs is None:
+                    raise bad_input(other.place, "'<<' merges a map, as in <<: *name")
+                merged |= other.pairs
         elif name in pairs:
             message = f"'{name}' is given twice; the first is on line {pairs[name].key_place.line}"
             if faults is None:
@@ -138,7 +156,14 @@ def _mapping(place: Place, found: list[tuple[Node, Node]], faults: Faults | None
 def _flow(node: Node) -> Node:
     """A text of the form `{a: 1, b: [0 1]}` as a map; any other as it is."""
     text = node.text or ""
-    if not re.match(rf"\{{\s*(\}}|{_KEY} *:)", text) or _balanced_end(text, 0) != len(text):
+    if re.match(r"&[\w-]+\s|\*[\w-]+$", text):
+        raise bad_input(
+            node.place, "anchors and aliases are not read inside { }; put each key on its own line"
+        )
+    if not re.match(rf"\{{\s*(\}}|{_KEY} *:)", text):
+        return node
+    _refuse_deep(node)
+    if _balanced_end(text, 0) != len(text):
         return node
     spans: list[list[int]] = []
     for start, end in _split(text, 1, len(text) - 1):
@@ -148,6 +173,13 @@ def _flow(node: Node) -> Node:
         else:
             spans[-1][3] = end
     return _mapping(node.place, [(node.slice(a, b), node.slice(c, d)) for a, b, c, d in spans])
+
+
+def _refuse_deep(node: Node) -> None:
+    text = node.text or ""
+    for at, _, depth in _scan(text, 0, len(text)):
+        if depth == _limits.NESTING:
+            raise bad_input(node.place_of(at - 1), f"nested deeper than the limit of {_limits.NESTING}")
 
 
 def _scan(text: str, start: int, end: int) -> Iterator[tuple[int, str, int]]:
@@ -209,7 +241,7 @@ def _masked(text: str, locate: Callable[[int], Place]) -> tuple[str, dict[int, i
             while end < len(text) and _indent(text, end + 1) not in range(parent + 1):
                 end = _line_end(text, end + 1)
         elif rest and not is_comment and not re.fullmatch(r"(\*[\w-]+|---|\.\.\.|%YAML.*)(\s+#.*)?", rest):
-            end = _value_end(text, start, parent, (head["key"] or "") in _PROSE_KEYS)
+            end = _value_end(text, start, parent, (head["key"] or "").lower() in _PROSE_KEYS)
             pieces += [text[done:start], "x" * (end - start)]
             masks[end], done = start, end
         at = _line_end(text, end) + 1

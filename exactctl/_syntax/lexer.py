@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from .. import _limits
 from .._errors import MathError
 
 GREEK = dict(
@@ -151,6 +152,10 @@ def _with_suffixes(name: str, text: str, at: int) -> tuple[str, int]:
 
 
 def _others(match: re.Match[str]) -> Iterator[tuple[str, str]]:
+    if len(match["num"] or "") > _limits.DIGITS:
+        raise MathError(f"this number is past the limit of {_limits.DIGITS} digits", match.start())
+    if match["sign"] in _FRACTIONS and match.string[: match.start()][-1:].isdigit():
+        raise MathError("a mixed number is ambiguous: write 2½ as 5/2 or 2.5", match.start())
     for kind in ("num", "ref", "begin", "end"):
         if match[kind]:
             yield kind, match[kind].lstrip("@").replace("−", "-")

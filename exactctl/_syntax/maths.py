@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import accumulate
 
 from .. import _limits
-from .._errors import MathError
+from .._errors import MathError, no_such
 from .._terms import RELATIONS, Term, call, matrix, sym, term
 from .lexer import Token, tokens
 
@@ -25,6 +26,12 @@ FUNCTIONS = _ELEMENTARY | _BRACKETED
 _WRAPPERS = ("array", "Matrix", "matrix")
 _RELATIONS = {sign: op for op, sign in RELATIONS.items() if op != "same"} | {"==": "eq"}
 _CLOSERS = {"(": ")", "{": "}", "[": "]", "⦃": "⦄", "|": "|"}
+_HINTS = {
+    "#": "; a comment starts with # and a space",
+    ".": "; operators such as .* are not known, so write the entries out",
+    ":": "; a range is not known, so write the entries out",
+}
+_DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
 _DERIVATIVE = re.compile(r"d([a-z]|tau)")
 
 
@@ -33,40 +40,87 @@ def parse(text: str, split: Callable[[str], list[str]] | None = None, functions:
 
     `split` cuts juxtaposed names apart. A name in `functions` is applied to a bracket after it.
     """
-    parser = _Parser(tokens(text, split), functions)
-    result = parser.chain()
-    while parser.take(";") or parser.take("\n"):
-        pass
-    parser.finish()
-    return result
+    return _Parser(tokens(text, split), functions).formula()
 
 
 def parse_data(text: str, split: Callable[[str], list[str]] | None = None) -> Term:
-    """As `parse`, but the outer brackets of a list or matrix may be left out."""
-    found = tokens(text, split)
+    """As `parse`, but the outer brackets of a list or matrix may be left out, or be round or curly."""
+    if lone := re.fullmatch(r"\s*[-+−]?[0-9]+(,)0*[1-9][0-9]*\s*", text):
+        raise MathError(_DECIMAL_COMMA, lone.start(1))
+    if scale := re.match(r"\s*(1\.0e[-+][0-9]+) \*\n(?=\s*-?[0-9])", text):  # as MATLAB prints it
+        entries = parse_data(" " * scale.end() + text[scale.end() :], split)
+        return Term("mul", (Term("num", data=scale[1], at=scale.start(1)), entries), at=0)
+    found = _without_tuple_brackets(tokens(text, split))
+    if _shows_entries(found):
+        return _Parser(found, (), data=True).entries()
     try:
-        return parse(text, split)
-    except MathError:
-        if not any(token.text in (",", ";", "\n") or token.spaced for token in found[1:-1]):
-            raise
+        return _Parser(found, (), data=True).formula()
+    except MathError as error:
         try:
-            parser = _Parser(found, ())
-            result = parser.rows("")
-            parser.finish()
-            if any(len(row.args) > 1 for row in result.args) or len(result.args) > 1:
-                return result
-        except MathError:
-            pass
+            result = _Parser(found, (), data=True).entries()
+        except MathError as other:
+            raise (other if other.at > error.at else error) from None
+        if result.op == "matrix" and (len(result.args) > 1 or any(len(x.args) > 1 for x in result.args)):
+            return result
         raise
 
 
+def _depths(found: list[Token]) -> list[int]:
+    """How many brackets are open after each token."""
+    return list(accumulate(_opening(token) for token in found))
+
+
+def _opening(token: Token) -> int:
+    sign = token.text if token.kind == "sign" else token.kind
+    return (sign in ("(", "[", "{", "⦃", "begin")) - (sign in (")", "]", "}", "⦄", "end"))
+
+
+def _without_tuple_brackets(found: list[Token]) -> list[Token]:
+    depths = _depths(found)
+    enclosed = found[0].text in ("(", "{") and found[-2].text == _CLOSERS[found[0].text]
+    if enclosed and 0 not in depths[:-2] and any(x.text == "," and d == 1 for x, d in zip(found, depths)):
+        return [*found[1:-2], found[-1]]
+    return found
+
+
+def _shows_entries(found: list[Token]) -> bool:
+    """Whether text that may also be read as one sum is a list: `-1 -2`, `-1 ± 2j`, or rows on lines."""
+    numeric = all(x.kind in ("num", "stop") or x.text in ("+", "-", "/", "i", "j") for x in found)
+    for before, token, after, depth in zip([None, *found], found, found[1:], _depths(found)):
+        if depth == 0 and token.text in ("±", "∓"):
+            return True
+        if depth or not before or (before.kind == "sign" and before.text not in (")", "]", "}", "'")):
+            continue
+        if token.text == "-" and token.spaced and not after.spaced and numeric:
+            return True
+        if token.text == "\n" and (after.kind in ("num", "name") or after.text in ("(", "[", "\n")):
+            return True
+    return any(
+        a.text == "\n" and b.text == "-" and not c.spaced and depth == 0
+        for a, b, c, depth in zip(found, found[1:], found[2:], _depths(found))
+    )
+
+
 class _Parser:
-    def __init__(self, found: list[Token], functions: Container[str]) -> None:
-        self.tokens, self.functions = found, functions
+    def __init__(self, found: list[Token], functions: Container[str], *, data: bool = False) -> None:
+        self.tokens, self.functions = list(found), functions
+        self.data = data  # a problem's data, where 0 beside a name is an entry and never a factor
         self.i = self.depth = 0
         self.in_rows = False  # a new line ends the expression
         self.spaces_split = False  # and so does a space, as in MATLAB
         self.in_bars = False
+
+    def formula(self) -> Term:
+        result = self.chain()
+        while self.take(";") or self.take("\n"):
+            pass
+        self.finish()
+        return result
+
+    def entries(self) -> Term:
+        result = self.rows("")
+        self.finish()
+        return result
 
     def peek(self, ahead: int = 0) -> Token:
         while not self.in_rows and self.tokens[self.i].text == "\n":
@@ -89,7 +143,7 @@ class _Parser:
         found = (
             "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
         )
-        return MathError(f"expected {wanted}, but found {found}", token.at)
+        return MathError(f"expected {wanted}, but found {found}{_HINTS.get(token.text, '')}", token.at)
 
     def finish(self) -> None:
         if self.sees(")", "]", "}"):
@@ -171,17 +225,18 @@ class _Parser:
                 if sum(node.op == "div" for node in _left_spine(factors[0])) > _limits.NESTING:
                     raise MathError(f"nested deeper than the limit of {_limits.NESTING}", at)
             elif self.juxtaposed():
-                if (
-                    self.peek().kind == "num"
-                    and self.tokens[self.i - 1].kind == "num"
-                    and factors[-1].op == "num"
-                ):
-                    raise MathError(
-                        "two numbers with nothing between them; add a comma or a sign", self.peek().at
-                    )
+                self.refuse_missing_separator(factors[-1])
                 factors.append(self.power())
             else:
                 return _joined(factors, at)
+
+    def refuse_missing_separator(self, before: Term) -> None:
+        token = self.peek()
+        numbers = token.kind == self.tokens[self.i - 1].kind == before.op == "num"
+        zero = token.text == "0" or (before == term(0) and token.text not in ("i", "j"))
+        if numbers or (zero and token.spaced and self.data):
+            what = "numbers" if numbers else "entries"
+            raise MathError(f"two {what} with nothing between them; add a comma or a sign", token.at)
 
     def juxtaposed(self) -> bool:
         token = self.peek()
@@ -286,14 +341,32 @@ class _Parser:
             self.i += count + 1
             return call("diff", self.operand(), variable)
         if name in _WRAPPERS and opens:
-            return self.arguments()[0]
+            return self.wrapped()
+        if name == "zeros" and opens and self.peek(1).text == "(" and self.peek(3).text == ",":
+            opener = self.next()  # NumPy gives the size as a tuple
+            size = self.arguments()
+            self.close(opener)
+            return call("zeros", *size)
         if name in self.functions and opens:
             return Term("apply", tuple(self.arguments()), name)
         if name in _ELEMENTARY:
             return self.elementary(_ELEMENTARY[name])
         if name in _BRACKETED and (opens or self.sees("{")):
-            return call(_BRACKETED[name], *self.arguments())
+            return call(_BRACKETED[name], *self.arguments(listed=name == "diag"))
+        if self.data and opens and len(name) > 2 and self.row_has_commas(1):
+            raise MathError(no_such("function", name, FUNCTIONS).split(";")[0], token.at)
         return sym(name)
+
+    def wrapped(self) -> Term:
+        """The content of array(...), without the dtype that NumPy prints after it."""
+        opener = self.next()
+        with self.inside():
+            content = self.sum()
+            if self.take(",") and self.peek().text == "dtype" and self.peek(1).text == "=":
+                for _ in range(3):
+                    self.next()
+            self.close(opener)
+        return content
 
     def differential_ahead(self) -> int:
         if _DERIVATIVE.fullmatch(self.peek(1).text):
@@ -302,12 +375,16 @@ class _Parser:
             2 if self.peek(1).text == "d" and self.peek(2).kind == "name" and not self.peek(2).spaced else 0
         )
 
-    def arguments(self) -> list[Term]:
+    def arguments(self, *, listed: bool = False) -> list[Term]:
+        """Where they are `listed` entries, 1 -2 is as ambiguous as it is in a row with commas."""
         opener = self.next()
-        with self.inside():
-            found = [self.sum()]
-            while self.take(","):
+        with self.inside(rows=listed):
+            found: list[Term] = []
+            while not found or self.take(","):
+                while self.take("\n"):
+                    pass
                 found.append(self.sum())
+            self.in_rows = False
             self.close(opener)
         return found
 
@@ -331,13 +408,18 @@ class _Parser:
     def rows(self, closer: str, opener: Token | None = None) -> Term:
         latex = closer == "end"
         rows: list[list[Term]] = []
+        nested, wrapped = self.in_rows, True  # wrapped: each row but the last ends in a comma and a new line
         with self.inside(rows=not latex):
             while True:
                 while self.take(";") or self.take("\n"):
                     pass
                 if self.peek().kind in ("end", "stop") or self.sees(closer):
                     break
+                if rows:
+                    wrapped &= [x.text for x in self.tokens[self.i - 2 : self.i]] == [",", "\n"]
                 self.spaces_split = not latex and not self.row_has_commas()
+                if not latex and not self.spaces_split:
+                    self.refuse_decimal_comma()
                 rows.append(self.row(closer))
             if opener and self.peek().kind == "stop":
                 raise MathError("this matrix is never closed", opener.at)
@@ -345,6 +427,8 @@ class _Parser:
                 raise self.unexpected("the end of the matrix")
             self.next()
         entries = [entry for row in rows for entry in row]
+        if rows and wrapped and (nested or len({len(row) for row in rows}) > 1):
+            rows = [entries]
         if (
             len(rows) == 1
             and len(entries) > 1
@@ -365,14 +449,38 @@ class _Parser:
             if not separated and not (self.spaces_split and self.peek().spaced):
                 raise self.unexpected("the next entry or the end of the row")
 
-    def row_has_commas(self) -> bool:
+    def row_ahead(self, skip: int = 0) -> Iterator[int]:
+        """The indices of the tokens of this row, outside inner brackets."""
         depth = 0
-        for token in (self.tokens[i] for i in range(self.i, len(self.tokens))):
-            sign = token.text if token.kind == "sign" else token.kind
-            depth += (sign in ("(", "[", "{", "⦃", "begin")) - (sign in (")", "]", "}", "⦄", "end"))
-            if depth < 0 or (depth == 0 and sign in (",", ";", "\n")):
-                return sign == ","
-        return False
+        for i in range(self.i + skip, len(self.tokens) - 1):
+            depth += _opening(self.tokens[i])
+            if depth > _limits.NESTING:
+                raise MathError(f"nested deeper than the limit of {_limits.NESTING}", self.tokens[i].at)
+            if depth < 0 or (depth == 0 and self.tokens[i].text in (";", "\n")):
+                return
+            if depth == 0:
+                yield i
+
+    def row_has_commas(self, skip: int = 0) -> bool:
+        return any(self.tokens[i].text == "," for i in self.row_ahead(skip))
+
+    def refuse_decimal_comma(self) -> None:
+        """A comma between digits is suspect in -0,5 and 1,05, and where spaces also part the entries."""
+        suspects, spaced = [], False
+        for i in self.row_ahead():
+            before, token, after = self.tokens[max(i - 1, 0)], self.tokens[i], self.tokens[i + 1]
+            if token.text != ",":
+                starts_entry = after.kind == "num" or (after.text == "-" and not self.tokens[i + 2].spaced)
+                spaced |= token.kind == "num" and after.spaced and starts_entry
+            elif before.text.isdigit() and after.text.isdigit() and not token.spaced and not after.spaced:
+                minus_zero = before.text == "0" and self.tokens[i - 2].text == "-"
+                if minus_zero or (after.text[0] == "0" and len(after.text) > 1):
+                    raise MathError(_DECIMAL_COMMA, token.at)
+                suspects += [token] * (after.text != "0")
+            else:
+                spaced |= after.spaced and after.text != "\n"
+        if suspects and spaced:
+            raise MathError(_DECIMAL_COMMA, suspects[0].at)
 
 
 def _joined(factors: list[Term], at: int) -> Term:

@@ -9,12 +9,15 @@ from fractions import Fraction
 
 from .._catalog import CONVENTIONS, INPUT_NAMES, MODEL, TASKS, TIME, Input
 from .._errors import Faults, Place, bad_input, no_such
+from .data import placed, read_term
 from .document import Node, read_document
 
 HEADINGS = ("title", "course", "author", "date")
 _FILE_KEYS = ("format", *HEADINGS, "conventions", "problems")
 _PROBLEM_KEYS = ("id", "title", "text", "assume", "values", "conventions", "given", "parts")
 _PART_KEYS = ("task", "label", "text", "points", "values", "system", "solution")
+_INPUTS = (*MODEL, TIME, *(option for task in TASKS.values() for option in task.inputs))
+WORDS = {option.name for option in _INPUTS if option.choices}  # the inputs that are not maths
 FORMAT = 1
 
 
@@ -80,6 +83,8 @@ def _entries(keys: dict[str, Node], name: str, parent: Node, faults: Faults) -> 
 def as_map(node: Node | None, what: str) -> dict[str, Node]:
     if node is None or node.text == "":
         return {}
+    if node.text and node.text.startswith("{") and ":" in node.text:
+        raise bad_input(node.place, f"the brackets in {what} do not match; is one never closed?")
     if node.pairs is None:
         raise bad_input(
             node.place, f"{what} must be a map of 'key: value' lines, with a space after each colon"
@@ -140,16 +145,30 @@ def _problem(node: Node, number: int, conventions: dict[str, str], faults: Fault
         if any(other.label == part.label for other in parts):
             faults.add(item.place, f"two parts have the label '{part.label}'")
         parts.append(part)
-    return ProblemSpec(
+    values: dict[str, Node] = {}
+    with faults:
+        values = as_map(keys.get("values"), "'values'")
+    problem = ProblemSpec(
         id=prose(keys.get("id"), faults) or str(number),
         parts=parts,
         given=_given(keys.get("given"), node, faults),
         assume=keys["assume"].as_list() if "assume" in keys else [],
-        values=as_map(keys.get("values"), "'values'"),
+        values=values,
         conventions=conventions | read_conventions(keys.get("conventions"), faults),
         title=prose(keys.get("title"), faults),
         text=prose(keys.get("text"), faults),
     )
+    check_syntax(problem, faults)
+    return problem
+
+
+def check_syntax(problem: ProblemSpec, faults: Faults) -> None:
+    """Reads all the maths, so that a fault is told even where no part gets as far as using it."""
+    maps = [problem.given, problem.values, *(x for part in problem.parts for x in (part.inputs, part.values))]
+    inputs = [pair for i, pairs in enumerate(maps) for pair in pairs.items() if i % 2 or pair[0] not in WORDS]
+    for name, node in [*inputs, *(("assume", node) for node in problem.assume)]:
+        with faults, placed(node, name):
+            read_term(node)
 
 
 def _default_label(index: int) -> str:
@@ -158,23 +177,38 @@ def _default_label(index: int) -> str:
 
 def _given(node: Node | None, problem: Node, faults: Faults) -> dict[str, Node]:
     """Besides inputs of tasks, `given` may name matrices that a formula uses."""
-    texts = " ".join(_texts(problem))
-    helpers = [key for key in as_map(node, "'given'") if key.isidentifier() and key in texts]
-    return known_keys(node, "'given'", dict.fromkeys([*INPUT_NAMES, *helpers]), faults)
+    pairs = as_map(node, "'given'")
+    others = {option.name for option in _INPUTS if option.kind != "matrix"} | {"assume", "values"}
+    formulas = " ".join(_texts(problem, others))
+    for _ in range(2):
+        formulas = re.sub(r"\[[^][]*\]|diag\([^()]*\)", " ", formulas)
+    words = set(re.findall(r"[^\W\d]\w*", formulas))
+    words |= {letter for word in words if set(word) <= {"I", *INPUT_NAMES, *pairs} for letter in word}
+    known = dict.fromkeys([*INPUT_NAMES, *(key for key in pairs if key in words)])
+    named = set(re.findall(r"[^\W\d]\w*", " ".join(_texts(problem, set()))))
+    parameters = [key for key in pairs if key in named and key not in known]
+    for key in parameters:
+        faults.add(pairs[key].key_place, f"{key} is a parameter; to give it a number, put it under 'values'")
+    rest = {key: value for key, value in pairs.items() if key not in parameters}
+    return known_keys(Node(problem.place, pairs=rest), "'given'", known, faults)
 
 
-def _texts(node: Node) -> list[str]:
-    skipped = ("text", "title", "solution", "task", "id", "label", "method", "form", "of", "time")
-    inner = node.items or [value for key, value in (node.pairs or {}).items() if key not in skipped]
-    return [node.text] if node.text is not None else [text for item in inner for text in _texts(item)]
+def _texts(node: Node, skipped: set[str]) -> list[str]:
+    """The maths under a node, but for that of some keys."""
+    words = {"text", "title", "solution", "task", "id", "label", "system", "conventions", *WORDS, *skipped}
+    inner = node.items or [value for key, value in (node.pairs or {}).items() if key.lower() not in words]
+    return [node.text] if node.text is not None else [x for item in inner for x in _texts(item, skipped)]
 
 
 def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
+    if node.text and re.fullmatch(r"[\w-]+", node.text):
+        raise bad_input(node.place, f"a part names its task with a key; write 'task: {node.text}'")
     pairs = as_map(node, "a part")
-    part.label = prose(pairs.get("label"), faults) or part.label
+    lowered = {key.lower(): value for key, value in pairs.items()}
+    part.label = prose(lowered.get("label"), faults) or part.label
     if not re.fullmatch(r"\w+", part.label, re.ASCII):
-        raise bad_input(pairs["label"].place, "a label may hold only letters, digits and _")
-    if named := next((value for key, value in pairs.items() if key.lower() == "task"), None):
+        faults.add(lowered["label"].place, "a label may hold only letters, digits and _")
+    if named := lowered.get("task"):
         part.task = task_name(named)
         inputs = [option.name for option in (*MODEL, TIME, *TASKS[part.task].inputs)]
         keys = known_keys(node, part.task, [*_PART_KEYS[:-1], *inputs], faults)
@@ -189,6 +223,7 @@ def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
     part.values, part.system = as_map(keys.get("values"), "'values'"), keys.get("system")
     if points := keys.get("points"):
         if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", points.text or ""):
-            raise bad_input(points.place, "points must be a number such as 4 or 2.5")
-        part.points = Fraction(points.text or "")
+            faults.add(points.place, "points must be a number such as 4 or 2.5")
+        else:
+            part.points = Fraction(points.text or "")
     part.broken = len(keys) < len(pairs)

@@ -1,0 +1,55 @@
+"""The maths that a node of a problem file holds."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from .._errors import MathError, bad_input
+from .._terms import Term, matrix
+from .document import Node
+from .maths import parse_data
+
+# Dollars round the whole, and MATLAB's comments, which a percentage such as 5% is not.
+_DRESS = re.compile(r"\A\$+|\$+\Z|(?<=[\s;\]])%[^\n]*")
+_QUOTED_ENTRY = re.compile(r"""(?<=[\[,])(\s*)(["'])([^"'\n]*)\2(?=\s*[],])""")
+
+
+@contextmanager
+def placed(node: Node, name: str = "") -> Iterator[None]:
+    """Turns a fault in some maths into bad input at its place in the file."""
+    try:
+        yield
+    except MathError as error:
+        raise bad_input(node.place_of(error.at), f"in {name}: {error}" if name else str(error)) from None
+
+
+def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Term:
+    """Typed maths, or a YAML list of entries or of rows."""
+    if node.term:
+        return node.term
+    if node.items is not None:
+        return matrix(row for item in node.items for row in _rows(item, split))
+    text = _DRESS.sub(_blank, (node.text or "").rstrip()).rstrip()
+    if not text:
+        raise MathError("a value is missing" if node.pairs is None else "maths is needed here, not a map")
+    text = re.sub(r"\A\s*[A-Za-z]\w* =[ ]*\n", _blank, text)  # the heading that MATLAB prints
+    return parse_data(_QUOTED_ENTRY.sub(r"\1(\3)", text), split)
+
+
+def _rows(item: Node, split: Callable[[str], list[str]] | None) -> list[list[Term]]:
+    """An item of a YAML list is one row, but -1 ± 2j is two."""
+    row = [_entry(x, split) for x in item.items or [item]]
+    if re.fullmatch(r"[^][,]*(±|\+/-|\\pm)[^][,]*", item.text or "") and row[0].op == "matrix":
+        return [[x] for x in row[0].args[0].args]
+    return [row]
+
+
+def _entry(node: Node, split: Callable[[str], list[str]] | None) -> Term:
+    with placed(node):
+        return read_term(node, split)
+
+
+def _blank(match: re.Match[str]) -> str:
+    return " " * len(match[0])

@@ -1,0 +1,104 @@
+"""`exactctl.solve` takes Python's kinds of value and answers in exact SymPy ones."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import exactctl
+
+ROWS = [[0, 1], [-2, -3]]
+k, m = sp.symbols("k m")
+
+
+@pytest.mark.parametrize(
+    ("A", "B", "poles"),
+    [
+        ("[0 1; -2 -3]", "[0; 1]", "-1 ± 2j"),
+        (ROWS, [0, 1], [-1 + 2j, -1 - 2j]),
+        ([[0, "1"], ["−2", -3.0]], ((0,), (1,)), ["-1 ± 2j"]),
+        (np.array(ROWS, float), np.array([0, 1]), np.array([-1 + 2j, -1 - 2j])),
+        (sp.Matrix(ROWS), sp.ImmutableMatrix([0, 1]), [-1 + 2 * sp.I, -1 - 2 * sp.I]),
+    ],
+)
+def test_kinds_of_input(A, B, poles):
+    solution = exactctl.solve("place", A=A, B=B, poles=poles)
+    assert (solution.status, solution.answers["K"]) == ("solved", sp.Matrix([[3, -1]]))
+
+
+@pytest.mark.parametrize("tenth", [0.1, np.float32(0.1), Decimal("0.1"), Fraction(1, 10), sp.Float(0.1)])
+def test_floats_are_the_decimals_they_print_as(tenth):
+    assert exactctl.solve("charpoly", A=tenth).answers["eigenvalues"] == [sp.Rational(1, 10)]
+
+
+def test_a_long_float_keeps_its_digits():
+    digits = "0.12345678901234567890123"
+    assert exactctl.solve("charpoly", A=sp.Float(digits, 30)).answers["eigenvalues"] == [sp.Rational(digits)]
+
+
+def test_symbols_keep_their_assumptions():
+    p = sp.Symbol("p", positive=True)
+    answers = exactctl.solve("controllability", A=1, B=p).answers
+    assert answers["controllable"] is True and answers["matrix"] == sp.Matrix([p])
+    assert exactctl.solve("controllability", A=1, B=k).answers["controllable"] == sp.Ne(k, 0)
+
+
+@pytest.mark.parametrize("assume", ["k > 1", ["k > 1"], k > 1, [k > m, m > 0], (k > 1) & (k < 3)])
+def test_assume(assume):
+    assert exactctl.solve("controllability", A=1, B=k, assume=assume).answers["controllable"] is True
+
+
+@pytest.mark.parametrize("values", ["k = 2", {"k": 2}, {k: "2"}])
+def test_values_and_conventions(values):
+    found = exactctl.solve("place", A=k, B=1, poles=-1, values=values, conventions={"feedback": "positive"})
+    assert found.answers["K"] == sp.Matrix([-3])
+
+
+def test_conditions():
+    assert exactctl.solve("place", A=0, B=k, poles=-1).conditions == [sp.Ne(k, 0)]
+    assert exactctl.solve("charpoly", A=k, values={k: 2}, assume=[k > 1, m > 0]).conditions == []
+
+
+def test_irreducible_cubic():
+    roots = exactctl.solve("charpoly", A="[0 1 0; 0 0 1; -1 -1 0]").answers["eigenvalues"]
+    assert len(set(roots)) == 3 and not any(x.atoms(sp.Float) for x in roots)
+    assert all(abs(z**3 + z + 1) < 1e-12 for z in (complex(x.evalf(30)) for x in roots))
+
+
+def test_riccati_with_three_states():
+    A, B = np.array([[0, 1, 0], [0, 0, 1], [-1, -2, -3]]), np.array([[0], [0], [1]])
+    exact = exactctl.solve("riccati", A=A, B=B, Q=sp.Identity(3), R=1).answers["P"]
+    assert not exact.atoms(sp.Float)
+    P = np.array(exact.evalf(30), float)
+    assert np.allclose(A.T @ P + P @ A - P @ B @ B.T @ P, -np.eye(3)) and min(np.linalg.eigvalsh(P)) > 0
+
+
+def test_documents():
+    solution = exactctl.solve("charpoly", A=7)
+    assert "s - 7" in solution.markdown() and "s - 7" in str(solution)
+    assert r"\end{document}" in solution.latex()
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"a": 1}, "did you mean 'A'"),
+        ({"A": float("nan")}, "not a number"),
+        ({"A": {1}}, "a set is not maths"),
+        ({"A": True}, "a bool is not maths"),
+        ({"A": []}, "empty"),
+        ({"A": 1j}, "must be real"),
+        ({"A": np.zeros((2, 2, 2))}, "3 dimensions"),
+        ({"A": np.zeros((500, 500))}, "limit"),
+        ({"A": 10**2500}, "limit"),
+        ({"A": k + sp.Symbol("k", positive=True)}, "two different symbols"),
+        ({"A": sp.Symbol("x", imaginary=True)}, "not real"),
+        ({"A": k, "values": {"kk": 1}}, "did you mean 'k'"),
+        ({"A": 1, "task": "expm"}, "first argument"),
+    ],
+)
+def test_bad_input(inputs, message):
+    with pytest.raises(exactctl.InputError, match=message):
+        exactctl.solve("charpoly", **inputs)

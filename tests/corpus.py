@@ -102,7 +102,7 @@ _PROBLEMS = {
     "riccati-inputs": _problem("riccati, A: diag(0, 1), B: eye(2), Q: diag(1, 3), R: eye(2)"),
     "riccati-discrete-scalar": _problem("riccati, A: 1, B: 1, Q: 1, R: 1, time: discrete"),
     "riccati-discrete": _problem("riccati, A: [1 1; 0 1], B: [0; 1], Q: eye(2), R: 1, time: discrete"),
-    "riccati-on-axis": _problem("riccati, A: [0 1; -1 0], B: [0; 1], Q: 0I, R: 1"),
+    "riccati-on-axis": _problem("riccati, A: [0 1; -1 0], B: [0; 1], Q: zeros(2), R: 1"),
     "riccati-unstabilizable": _problem("riccati, A: diag(1, -1), B: [0; 1], Q: eye(2), R: 1"),
 }
 NAMES = tuple(_PROBLEMS)

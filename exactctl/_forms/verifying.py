@@ -36,6 +36,7 @@ from .._syntax import source
 from .._terms import Term, literal
 from .saving import FORMAT, WHERE_DIGITS
 
+_VARIABLES = {"s", "z", "t"}
 _KINDS = {"matrix": Matrix, "roots": tuple, "polynomial": Scalar, "horizon": Scalar}
 
 
@@ -141,7 +142,7 @@ def _question(data: dict[str, Any], read: _Reader) -> Question:
             raise Rejected(f"the option '{option.name}' is missing or has no such value")
     definitions = _field(data, "numbers", dict, {})
     for name, text in definitions.items():
-        if name in {*read.parameters, "s", "z", "t"} or read.term(name) != Term("sym", data=name):
+        if name in read.parameters | _VARIABLES or read.term(name) != Term("sym", data=name):
             raise Rejected(f"'{name}' cannot be the name of a number")
         if not read.term(text).names("sym"):  # a constant, which the assumptions may hold
             read.numbers[name] = scalar(read.value(text))
@@ -155,7 +156,7 @@ def _question(data: dict[str, Any], read: _Reader) -> Question:
         givens = {name: read.value(value) for name, value in _field(data, "given", dict).items()}
     question = Question(task, givens, options, assume, inherited=inherited)
     for value in (assume, *givens.values()):
-        if unlisted := set(map(source.spelled, symbols_in(value))) - read.parameters:
+        if unlisted := set(map(source.spelled, symbols_in(value))) - read.parameters - _VARIABLES:
             raise Rejected(f"'{min(unlisted)}' is neither a parameter nor a named number")
     with assumptions(question):
         _well_posed(question)

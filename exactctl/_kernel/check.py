@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
+from .. import _limits
 from .._algebra.facts import knowing
 from .._algebra.functions import substitute
 from .._algebra.parametric import substituted
@@ -33,12 +34,23 @@ def _defined(values: list[Value]) -> Truth:
     )
 
 
+class _Bounded(Evaluator):
+    """Refuses a product of long sums, by which a short saved claim could fill the memory."""
+
+    def apply(self, op: str, args: list[Value]) -> Value:
+        if op == "mul" and len(args) == 2:
+            left, right = (max((x.size for x in scalars_in(arg) if x.q is None), default=1) for arg in args)
+            if left * right > 100 * _limits.TERMS:
+                raise MathError("this product has more terms than the limit")
+        return super().apply(op, args)
+
+
 def check(part: Part) -> tuple[Truth, Verification]:
     """The conditions under which the answers hold. Raises Rejected if anything is false or unproved."""
     assert part.question
     values = dict(part.question.givens)
     applied: list[tuple[str, list[Value], Value]] = []
-    evaluate = Evaluator(values, observer=lambda *application: applied.append(application))
+    evaluate = _Bounded(values, observer=lambda *application: applied.append(application))
     with assumptions(part.question):
         for number, step in enumerate(part.steps, 1):
             claims = step.all_claims()

@@ -145,10 +145,14 @@ def _verify(args: argparse.Namespace) -> int:
     rejected = sum(x.verdict == "rejected" for x in outcomes)
     steps = sum(x.steps for x in outcomes)
     lines.append(
-        f"{rejected} of {len(outcomes)} parts rejected." if rejected else f"All {steps} steps proved exactly."
+        f"{rejected} of {len(outcomes)} parts rejected."
+        if rejected
+        else f"All {steps} steps proved exactly."
+        if steps
+        else "There is nothing to check."
     )
     write(None, "\n".join(lines) + "\n")
-    return WRONG if rejected else DONE
+    return WRONG if rejected or not steps else DONE
 
 
 def _tasks(args: argparse.Namespace) -> int:

@@ -155,8 +155,8 @@ def test_corrupted_conditions_and_decimals_are_rejected(name):
         assert verdicts(data) == ["rejected"]
 
 
-# The text printer's δ(k), its CR for C times R, and a product such as 2 e^t as an entry of a column.
-READ_OTHERWISE = r"δ\(|[A-Z]{2}|\[[^,]*[0-9] e\^[^,]*\]"
+# The text printer's δ(k), and its CR for C times R.
+READ_OTHERWISE = r"δ\(|[A-Z]{2}"
 
 
 @each

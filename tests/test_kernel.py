@@ -101,7 +101,7 @@ def test_numpy_catches_an_operator_that_solver_and_kernel_share(monkeypatch):
     "formula",
     ["M + M", "M*M", "3/7", "inv(M)", "det(M)", "rank([[1, 2], [3, 4], [5, 7]])", "charpoly(M, s)",
      "from_roots([1, 2], s)", "roots(s**2 - 2, s)", "polyval(s**2 + 1, s, M)",
-     "subs(t**2, t, 3)"],
+     "subs(t**2, t, 3)", "M**3", "exp(M)", "diff(t*exp(-t), t)", "integral(t*exp(-t), t, 0, 1)"],
 )  # fmt: skip
 def test_each_float_check_tells_right_from_wrong(formula):
     applied = []

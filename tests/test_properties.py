@@ -68,7 +68,6 @@ def test_planted_jordan_blocks_are_found(system):
 @given(jordan_systems())
 def test_the_exponential_of_planted_blocks(method, system):
     blocks, J, T = system
-    assume(not J.is_zero_matrix)
 
     def flow(value, size):
         powers = sp.Matrix(size, size, lambda i, j: t ** (j - i) / sp.factorial(j - i) if j >= i else 0)

@@ -73,6 +73,20 @@ def _exponential(x: Value) -> Value:
     return _at(flow, _TIME, time)
 
 
+@operator("interpolation", scalar, variable, scalar)
+def _interpolation(chi: Scalar, name: str, time: Scalar) -> tuple[Scalar, ...]:
+    """The coefficients of I, A, ..., A^(n-1) in e^(At), for a matrix with this characteristic polynomial."""
+    return tuple(motion.interpolation(_nonzero(chi, name).monic(), time))
+
+
+@operator("lyapunov", matrix, matrix, variable)
+def _lyapunov(A: Matrix, Q: Matrix, name: str) -> Matrix:
+    """X of AX + XA' + Q = 0; for the variable z, of AXA' - X + Q = 0."""
+    X = motion.lyapunov(A, Q, name == "z")
+    certify(same(A @ X @ A.T - X + Q if name == "z" else A @ X + X @ A.T + Q, ZERO), "a Lyapunov solution")
+    return X
+
+
 @operator("subs", anything, variable, scalar)
 def _at(x: Value, name: str, value: Scalar) -> Value:
     return entrywise(lambda y: functions.substitute(y, {name: value}), x)

@@ -15,7 +15,6 @@ from .._errors import Rejected
 from .._terms import Term, add, call, literal, matrix, ref, sym, term
 from .evaluate import Evaluator
 from .notation import (
-    I,
     block,
     both,
     charpoly,
@@ -86,8 +85,8 @@ def _charpoly(g: Setting) -> Claims:
 
 
 def _expm(g: Setting) -> Claims:
-    yield same(subs(g["Phi"], t, 0), I)
-    yield same(diff(g["Phi"], t), A * g["Phi"])
+    yield same(subs(g["Phi"], t, 0), eye(g.n))
+    yield same(diff(g["Phi"], t), A * block(g["Phi"], 0, g.n, 0, g.n))
     if g.option("method") == "cayley-hamilton":
         yield same(g["Phi"], add(*(entry(g["alpha"], 0, k) * A**k for k in range(g.n))))
         yield same(g["alpha"], block(g["alpha"], 0, 1, 0, g.n))

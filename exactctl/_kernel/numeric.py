@@ -101,7 +101,7 @@ class _Floats:
 
 def _close(a: Array, b: Array, scale: float) -> Verdict:
     residual = float(np.max(np.abs(a - b), initial=0.0))
-    return residual <= TOLERANCE * scale + 1e-290 if math.isfinite(residual + scale) else None
+    return bool(residual <= TOLERANCE * scale + 1e-290) if math.isfinite(residual + scale) else None
 
 
 def _like(f: _Floats, value: Value, other: Value) -> tuple[Array, float]:

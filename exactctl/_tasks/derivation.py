@@ -91,13 +91,21 @@ class Derivation:
             step.level, step.look = Level.ANSWER, step.look | {"box"}
 
     def unknowns(
-        self, symbols: Sequence[str], values: Sequence[Scalar], equations: Claims, name: str
+        self, symbols: Sequence[str], values: Term | Sequence[Scalar], equations: Claims, name: str
     ) -> list[Term]:
-        """Named numbers that solve equations, and last the list of them all."""
+        """Named numbers that solve equations, and last the list of them all.
+
+        `values` is best a formula, since the numbers then follow from a slip in an earlier step.
+        """
         entries = range(len(symbols))
-        whole = self.choose(
-            name, tuple(values), lambda x: equations(*(entry(x, 0, i) for i in entries)), level=Level.HIDDEN
-        )
+
+        def claims(x: Term) -> Iterable[Term]:
+            return equations(*(entry(x, 0, i) for i in entries))
+
+        if isinstance(values, Term):
+            whole = self.let(name, values, claims=claims, level=Level.HIDDEN)
+        else:
+            whole = self.choose(name, tuple(values), claims, level=Level.HIDDEN)
         return [*(self.let(symbols[i], entry(whole, 0, i), level=Level.HIDDEN) for i in entries), whole]
 
     def call(self, function: Callable[..., Result], *args: Any) -> Result:

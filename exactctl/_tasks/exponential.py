@@ -6,20 +6,20 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from .._algebra import functions, motion
+from .._algebra import functions
 from .._algebra.matrix import Matrix, block_diagonal, eye
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, ZERO, Scalar, symbol
 from .._algebra.signs import is_complex, signs
 from .._algebra.spectrum import Eigenvalue
 from .._forms.names import has_named
-from .._kernel.notation import I, diff, exp, inv, invertible, provided, quotient, same, subs, t
+from .._kernel.notation import I, diff, exp, from_roots, inv, invertible, provided, quotient, same, subs, t
 from .._kernel.record import Level
 from .._terms import Term, add, call, literal, matrix, mul, ref, sym, term
 from .arithmetic import inverse, powers
 from .derivation import Answers, Derivation
 from .jordan import jordan_basis
-from .spectrum import characteristic, distinct, shifted
+from .spectrum import characteristic, distinct, eigenvalues, shifted
 
 A = ref("A")
 TIME = symbol("t")
@@ -66,7 +66,10 @@ def cayley_hamilton(d: Derivation, M: Term) -> Answers:
             yield from _interpolation(root, alpha) if root.side >= 0 else ()
 
     *alpha, whole = d.unknowns(
-        [f"alpha_{k}" for k in range(n)], motion.interpolation(chi, TIME), equations, "alpha"
+        [f"alpha_{k}" for k in range(n)],
+        call("interpolation", from_roots(d.call(eigenvalues, M), d.s), d.s, t),
+        equations,
+        "alpha",
     )
     about = {"repeated": any(r.multiplicity > 1 for r in spectrum), "paired": any(r.side for r in spectrum)}
     series = add(*(a * (M**k if k else I) for k, a in enumerate(alpha)))
@@ -76,7 +79,12 @@ def cayley_hamilton(d: Derivation, M: Term) -> Answers:
         "interpolation", *shown, look="claims", marks=1, series=series, at_root=at_root, named=named, **about
     )
     d.say("interpolation-solved", *alpha, marks=1)
-    Phi = _result(d, M, add(*(a * power for a, power in zip(alpha, powers(d, M, n - 1)))), "expm-sum")
+    Phi = _result(
+        d,
+        M,
+        add(*(a * power for a, power in zip(alpha, [call("eye", n), *powers(d, M, n - 1)[1:]]))),
+        "expm-sum",
+    )
     return {"Phi": Phi, "alpha": whole}
 
 
@@ -199,11 +207,11 @@ def _series(d: Derivation, M: Term) -> Term:
         else M
     )
     if nilpotent:
-        index = next(k for k in range(1, n + 1) if d.holds(same(rest**k, 0)))
+        index, eye_n = next(k for k in range(1, n + 1) if d.holds(same(rest**k, 0))), call("eye", n)
         found = powers(d, rest, index)
         d.claim("series-ends", same(found[index], 0), marks=1)
         pieces = [literal(TIME**k / math.factorial(k)) * power for k, power in enumerate(found[:index])]
-        return _result(d, M, growth * add(*pieces), "")
+        return _result(d, M, growth * add(eye_n, *pieces[1:]), "")
     turns = not is_complex(square) and 1 not in signs(square)
     rate = functions.radical(-square if turns else square, 2, either_sign=True)
     squared = d.let(rest**2, rest * rest, "series-square", after=(literal(square) * I,), marks=1)

@@ -71,7 +71,7 @@ def _infinite(d: Derivation, side: Side) -> Term:
         d.claim(
             "gramian-stable", provided(stable(chi, s)), dual=side.dual, marks=1, modes=d.call(eigenvalues, A)
         )
-        return solve_lyapunov(d, "W", F, d.let(None, _square(side, B)), d.discrete, **_FINAL)
+        return solve_lyapunov(d, "W", F, d.let(None, _square(side, B)), **_FINAL)
     d.call(eigenvalues, A)
     d.say("gramian-unstable", dual=side.dual)
     span = linear.column_space(d[side.turned(rank_test(d, side)[0])])
@@ -98,7 +98,7 @@ def _infinite(d: Derivation, side: Side) -> Term:
         )
         raise Impossible
     d.claim("gramian-restricted-stable", provided(stable(chi, s)), marks=1)
-    X = solve_lyapunov(d, "X", F, d.let(None, G * G.T), d.discrete)
+    X = solve_lyapunov(d, "X", F, d.let(None, G * G.T))
     return d.let("W", V * X * V.T, "gramian-lifted", **_FINAL)
 
 
@@ -110,7 +110,7 @@ def _telescopes(d: Derivation) -> bool:
 
 def _by_lyapunov(d: Derivation, side: Side, end: Term) -> Term:
     d.say("gramian-by-lyapunov", dual=side.dual)
-    X = solve_lyapunov(d, "X", side.pair[0], d.let(None, _square(side, ref(side.given))), d.discrete)
+    X = solve_lyapunov(d, "X", side.pair[0], d.let(None, _square(side, ref(side.given))))
     return d.let("W", X - side.turned(end) * X * side.turned(end).T, "gramian-telescoped", **_FINAL)
 
 

@@ -30,6 +30,7 @@ from .._kernel.notation import (
 from .._kernel.record import Level
 from .._terms import Term, applied, call, literal, matrix, mul, ref, sym
 from .derivation import Answers, Derivation, Impossible
+from .placement import last_row
 from .sides import INPUT, krylov
 
 A, B = ref("A"), ref("B")
@@ -131,8 +132,7 @@ def by_stable_factor(d: Derivation, Q: Term, R: Term, found: tuple[Term, Term]) 
 def _through_the_gain(d: Derivation, Q: Term, R: Term, p: Term) -> Term:
     """With one input the gain follows from p by Ackermann's formula, and P from equations that are linear."""
     n, W = d.n, d.call(krylov, INPUT, A, B)
-    last = matrix([[int(j == n - 1) for j in range(n)]])
-    F = d.let("F", last * inv(W) * polyval(p, s, A), "riccati-gain", look="no-numbers", marks=1)
+    F = d.let("F", last_row(n) * inv(W) * polyval(p, s, A), "riccati-gain", look="no-numbers", marks=1)
     source: Matrix = d[F.T * R * F - Q]
     columns = [d[F.T * R]]
     for reached in d[W].columns()[:-1]:

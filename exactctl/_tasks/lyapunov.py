@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from .._algebra import motion
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, symbol
-from .._kernel.notation import same
-from .._terms import Term, literal, matrix
+from .._kernel.notation import entry, listed, same
+from .._kernel.record import Level
+from .._terms import Term, call, literal, matrix
 from .arithmetic import BY_HAND
 from .derivation import Derivation, in_unknowns
 
@@ -36,35 +36,21 @@ class SymmetricUnknown:
         ]
 
 
-def solve_lyapunov(d: Derivation, name: str, A: Term, Q: Term, discrete: bool, **details: Any) -> Term:
-    """X of AX + XA' + Q = 0, or of AXA' - X + Q = 0."""
+def solve_lyapunov(d: Derivation, name: str, A: Term, Q: Term, **details: Any) -> Term:
+    """X of AX + XA' + Q = 0, or in discrete time of AXA' - X + Q = 0."""
 
     def residual(X: Term) -> Term:
-        return A * X * A.T - X + Q if discrete else A * X + X * A.T + Q
+        return A * X * A.T - X + Q if d.discrete else A * X + X * A.T + Q
 
-    n, value = d[A].rows, motion.lyapunov(d[A], d[Q], discrete)
-    if n > BY_HAND:
-        return d.choose(
-            name, value, lambda X: [same(residual(X), 0)], "lyapunov-solved", size=n * (n + 1) // 2, **details
-        )
-    unknown = SymmetricUnknown(d, name[0].lower(), n)
-    equations = unknown.equations(unknown.entries(d[residual(literal(unknown.matrix))]))
-    *entries, _ = d.unknowns(unknown.names, unknown.entries(value), equations, "entries")
-    d.claim(
-        "lyapunov-equations",
-        *equations(*entries),
-        look="claims",
-        marks=2,
-        unknown=literal(unknown.matrix),
-        letter=name,
-    )
-    formula = matrix(unknown.arranged(entries))
-    details["look"] = details.get("look", "") + " value"
-    return d.let(
-        name,
-        formula,
-        "lyapunov-solved",
-        claims=lambda X: [same(residual(X), 0)],
-        size=len(entries),
-        **details,
-    )
+    n, formula = d[A].rows, call("lyapunov", A, Q, d.s)
+    if n <= BY_HAND:
+        unknown = SymmetricUnknown(d, name[0].lower(), n)
+        equations = unknown.equations(unknown.entries(d[residual(literal(unknown.matrix))]))
+        whole = d.let(None, formula, level=Level.HIDDEN)
+        values = listed(*(entry(whole, i, j) for i, j in unknown.spots))
+        *entries, _ = d.unknowns(unknown.names, values, equations, "entries")
+        about: dict[str, Any] = {"unknown": literal(unknown.matrix), "letter": name}
+        d.claim("lyapunov-equations", *equations(*entries), look="claims", marks=2, **about)
+        formula = matrix(unknown.arranged(entries))
+    details |= {"look": details.get("look", "") + " value", "size": n * (n + 1) // 2}
+    return d.let(name, formula, "lyapunov-solved", claims=lambda X: [same(residual(X), 0)], **details)

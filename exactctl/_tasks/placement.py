@@ -23,6 +23,7 @@ from .._kernel.notation import (
     inv,
     invertible,
     negation,
+    polyval,
     provided,
     quotient,
     rank,
@@ -152,11 +153,14 @@ def _controllability_matrix(d: Derivation, A: Term, B: Term) -> Term:
     return next(earlier, None) or d.call(krylov, INPUT, A, B, "W_r")
 
 
+def last_row(n: int) -> Term:
+    return matrix([[int(j == n - 1) for j in range(n)]])
+
+
 def ackermann(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict[str, Any]) -> Term:
     n, W = d[A].rows, _controllability_matrix(d, A, B)
     at_A = at_matrix(d, _at(d, p, A), p, A, "polynomial-at-matrix", name="pA", marks=2, matrix=A)
-    last = matrix([[int(j == n - 1) for j in range(n)]])
-    return d.let(name, _signed(d, last * inverse(d, W) * at_A), "ackermann", marks=2, **look)
+    return d.let(name, _signed(d, last_row(n) * inverse(d, W) * at_A), "ackermann", marks=2, **look)
 
 
 def _at(d: Derivation, p: Term, A: Term) -> Term:
@@ -190,11 +194,7 @@ def _by_matching(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict
         letter=sym(name),
     )
     chi = Poly.of(d[characteristic(d, closed, None, "matching-polynomial")], d.s.data)
-    wanted = Poly.of(d[p], d.s.data)
-    slopes = Matrix([[Poly.of(chi[i], k)[1] for k in names] for i in range(n)])
-    constants = linear.characteristic(d[A])
-    solution = linear.solve(slopes, Matrix([wanted[i] - constants[i]] for i in range(n)))
-    assert solution is not None
+    solution = last_row(n) * inv(ctrb(A, B)) * polyval(p, d.s, A)
 
     def equations(*gains: Term) -> list[Term]:
         return [
@@ -202,7 +202,7 @@ def _by_matching(d: Derivation, A: Term, B: Term, p: Term, name: str, look: dict
             for i in reversed(range(n))
         ]
 
-    *gains, _ = d.unknowns(names, list(solution), equations, "gains")
+    *gains, _ = d.unknowns(names, _signed(d, solution), equations, "gains")
     d.claim("matching-equations", *equations(*gains), look="claims", marks=2)
     d.say("matching-solved", *gains, marks=1)
     return d.let(name, matrix([gains]), marks=1, **look)

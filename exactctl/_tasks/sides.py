@@ -88,5 +88,14 @@ def subspace(d: Derivation, side: Side, W: Term) -> Term:
     symbol, key = ("N", "unobservable-subspace") if side.dual else ("V", "reachable-subspace")
     varies = isinstance(d[rank(W)], Cases)
     return d.choose(
-        symbol, basis, claims, key, name="basis", look="quiet", size=size, n=d.n, varies=varies, marks=1
+        symbol,
+        basis,
+        claims,
+        key,
+        name="basis",
+        look="quiet",
+        size=size,
+        n=d.n,
+        varies=varies,
+        marks=int(0 < size < d.n),
     )

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from ._errors import InputError
 
 if TYPE_CHECKING:
-    from ._api import Solution, solve
+    from ._api import Report, Solution, check, solve
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Solution", "solve"]
+__all__ = ["InputError", "Report", "Solution", "check", "solve"]
 
 
 def __getattr__(name: str) -> Any:

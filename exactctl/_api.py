@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
 from ._algebra.truth import Junction
 from ._catalog import DETAILS
+from ._checking import Settings, Work, check_all, works_in
 from ._errors import MathError, Place, bad_input, no_such
 from ._forms.present import Presenter
 from ._forms.saving import names_for
@@ -17,9 +21,12 @@ from ._forms.symbolic import from_python, to_sympy
 from ._kernel.check import assumptions
 from ._kernel.record import Homework
 from ._kernel.values import Value
-from ._render import documents
+from ._limits import LINE_SECONDS
+from ._marking.findings import Submission
+from ._render import documents, feedback
 from ._solving.single import solve_one, text_node
 from ._syntax.document import Node
+from ._syntax.files import plain_text, read_text
 
 _ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
 
@@ -125,3 +132,75 @@ def _node(name: str, value: Any, symbols: dict[str, Any]) -> Node:
             raise bad_input(place, "nested deeper than the limit") from None
     node.key_place = place
     return node
+
+
+class Report:
+    """The verdicts on hand derivations. `exactctl.check` makes it."""
+
+    def __init__(self, submissions: list[Submission]) -> None:
+        self._submissions = submissions
+
+    @property
+    def passed(self) -> bool:
+        """Whether no line is wrong, follows from a slip, or is unchecked."""
+        return all(submission.passed for submission in self._submissions)
+
+    @property
+    def submissions(self) -> list[dict[str, Any]]:
+        """As in the JSON report: `file`, `first_error`, `lines`, and with a problem `parts`."""
+        return [feedback.as_data(submission) for submission in self._submissions]
+
+    def text(self) -> str:
+        return feedback.report(self._submissions, "text")
+
+    def markdown(self) -> str:
+        return feedback.report(self._submissions, "markdown")
+
+    def latex(self) -> str:
+        return feedback.report(self._submissions, "latex")
+
+    def json(self) -> str:
+        return feedback.report(self._submissions, "json")
+
+    def csv(self) -> str:
+        """A row of marks for each submission."""
+        return feedback.report(self._submissions, "csv")
+
+    def __str__(self) -> str:
+        return self.text()
+
+
+def check(
+    *works: str | PathLike[str],
+    problem: str | PathLike[str] | None = None,
+    hints: bool = False,
+    timeout: float = LINE_SECONDS,
+) -> Report:
+    """Check hand derivations, with marks if there is a `problem` file.
+
+    Each is a path, to a file or for `works` a folder, or else the text itself. `timeout` is in
+    seconds for a line.
+    """
+    if not works or not 0 < timeout < 1e6:
+        raise bad_input(Place(), "give at least one derivation, and a positive timeout")
+    sheet = _as_path(problem) if problem is not None else None
+    found: list[Work] = []
+    for number, work in enumerate(works, 1):
+        name = "work" if len(works) == 1 else f"work {number}"
+        found += (
+            works_in([path], [sheet]) if (path := _as_path(work)) else [Work(name, plain_text(str(work)))]
+        )
+    text = (
+        None
+        if problem is None
+        else (read_text(sheet), str(sheet))
+        if sheet
+        else (plain_text(str(problem)), "problem")
+    )
+    return Report(check_all(found, Settings(text, hints, timeout)))
+
+
+def _as_path(x: str | PathLike[str]) -> Path | None:
+    """One line with no equals sign and no colon before a space can only be meant as a path."""
+    is_text = isinstance(x, str) and (not x.strip() or bool(re.search(r"[\n=<>≠≈]|: ", x)))
+    return None if is_text else Path(x)

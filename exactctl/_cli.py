@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING
 from . import __version__, _reference
 from ._catalog import CONVENTIONS, DETAILS, TASKS, TIME, Task
 from ._errors import InputError, Place, bad_input, no_such
+from ._limits import LINE_SECONDS
 from ._output import output_format, write
 
 if TYPE_CHECKING:
@@ -52,6 +54,29 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     _output_flags(solve)
     solve.set_defaults(run=_solve)
 
+    check = commands.add_parser("check", help="check hand derivations line by line", allow_abbrev=False)
+    check.add_argument("works", nargs="+", type=Path, metavar="WORK", help="a file, or a folder of them")
+    check.add_argument("--problem", type=Path, metavar="FILE", help="the problem file that the work answers")
+    check.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="a file, or a folder for a class's feedback and marks",
+    )
+    check.add_argument(
+        "--format", choices=(*_FORMATS, "csv"), help="default: by the ending of OUT, else text"
+    )
+    check.add_argument("--hints", action="store_true", help="point to each slip without giving values away")
+    check.add_argument(
+        "--timeout",
+        type=_seconds,
+        default=LINE_SECONDS,
+        metavar="SECONDS",
+        help="for a line; default: %(default)g",
+    )
+    check.set_defaults(run=_check)
+
     verify = commands.add_parser("verify", help="check a saved JSON derivation again, without the solvers")
     verify.add_argument("file", type=Path, metavar="SOLUTION.json")
     verify.set_defaults(run=_verify)
@@ -66,6 +91,12 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
             commands.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False), task
         )
     return parser, list(commands.choices)
+
+
+def _seconds(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,5}(\.[0-9]+)?", text) or not float(text):
+        raise bad_input(Place("--timeout"), "give a number of seconds, such as 10")
+    return float(text)
 
 
 def _output_flags(command: argparse.ArgumentParser) -> None:
@@ -134,6 +165,24 @@ def _one_task(args: argparse.Namespace) -> int:
         key: text_node(", ".join(x) if isinstance(x, list) else x, f"--{key}") for key, x in typed.items()
     }
     return _finish(solve_one(args.command, inputs), args, name, bare=True)
+
+
+def _check(args: argparse.Namespace) -> int:
+    from ._checking import Settings, check_all, works_in, write_feedback
+    from ._render.feedback import report
+    from ._syntax.files import read_text
+
+    out, works = args.output, works_in(args.works, [args.problem, args.output])
+    inputs = [*(Path(work.name) for work in works), *filter(None, [args.problem])]
+    to_folder = out is not None and (out.is_dir() or not (out.suffix or out.exists()))
+    name = args.format or "text" if to_folder else output_format(out, args.format, (*_FORMATS, "csv"), inputs)
+    problem = (read_text(args.problem), str(args.problem)) if args.problem else None
+    submissions = check_all(works, Settings(problem, args.hints, args.timeout))
+    if to_folder:
+        write_feedback(submissions, out, name, inputs)
+    else:
+        write(out, report(submissions, name))
+    return DONE if all(submission.passed for submission in submissions) else WRONG
 
 
 def _verify(args: argparse.Namespace) -> int:

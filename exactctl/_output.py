@@ -71,6 +71,18 @@ def _unwritable(out: Path, error: OSError) -> InputError:
     return bad_input(Place(str(out)), f"cannot be written: {(error.strerror or 'no reason given').lower()}")
 
 
+def write_folder(folder: Path, files: dict[Path, str | bytes], inputs: Iterable[Path]) -> None:
+    kept = {path.resolve() for path in inputs}
+    if clash := next((path for path in files if path.resolve() in kept), None):
+        raise bad_input(Place(str(clash)), "is an input, and would be overwritten; choose another folder")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise bad_input(Place(str(folder)), f"cannot be made: {(error.strerror or '').lower()}") from None
+    for path, content in files.items():
+        write(path, content)
+
+
 def _replace(path: Path, data: bytes) -> None:
     mask = os.umask(0)
     os.umask(mask)

@@ -15,13 +15,15 @@ SOURCES = sorted(ROOT.rglob("*.py"))
 # A package or module may import itself and those on earlier lines.
 LAYERS = [
     "_errors _limits _terms _catalog",
-    "_output _reference",
+    "_output _reference _parallel",
     "_algebra _syntax",
     "_kernel",
     "_forms",
     "_tasks",
     "_solving",
+    "_marking",
     "_render",
+    "_checking",
     "_api _cli",
     "__init__ __main__",
 ]

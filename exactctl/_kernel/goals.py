@@ -369,6 +369,9 @@ def _no_riccati(g: Setting) -> Claims:
         )
 
 
+# Answers that a goal leaves a choice in, wherever their derivation makes one.
+NOT_UNIQUE = ("T", "A", "B", "C", "K", "closed_loop", "basis")
+
 Goal = Callable[[Setting], Claims]
 GOALS: dict[tuple[str, str], Goal] = {
     ("charpoly", "solved"): _charpoly,

@@ -92,6 +92,7 @@ class Part:
     text: str = ""
     solution: str = ""
     points: Fraction | None = None
+    rubric: list[Fraction] = field(default_factory=list)  # the author's own points for the marked steps
     cases: list[tuple[dict[str, Value], Part]] = field(default_factory=list)  # special values, each worked
 
     def values(self) -> dict[str, Value]:

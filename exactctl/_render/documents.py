@@ -31,6 +31,7 @@ class Format:
     printer: Callable[[], Printer]
     inline: Callable[[list[Inline]], str]
     display: Callable[[Display], str]
+    code: Callable[[str], str] = str  # the user's own line, as typed
 
 
 def _text_inline(items: list[Inline]) -> str:
@@ -39,10 +40,8 @@ def _text_inline(items: list[Inline]) -> str:
     return "".join(prose.unmarked(x.latex) if isinstance(x, Source) else x for x in pieces)
 
 
-def _wrap(line: str) -> str:
-    return textwrap.fill(line, text.COLUMNS, break_long_words=False, break_on_hyphens=False).replace(
-        "\xa0", " "
-    )
+def _wrap(line: str, columns: int = text.COLUMNS) -> str:
+    return textwrap.fill(line, columns, break_long_words=False, break_on_hyphens=False).replace("\xa0", " ")
 
 
 def _formula(x: Inline) -> str:
@@ -108,12 +107,22 @@ def _markdown_inline(items: list[Inline]) -> str:
     )
 
 
+def _markdown_code(line: str) -> str:
+    fence = "`" * (1 + max(map(len, re.findall("`+", line)), default=0))
+    return f"{fence} {line} {fence}" if "`" in line else f"`{line}`"
+
+
+def _latex_code(line: str) -> str:
+    pieces = (line[i : i + 12] for i in range(0, len(line), 12))
+    return r"\texttt{" + r"\allowbreak{}".join(map(_latex_text, pieces)) + "}"
+
+
 FORMATS = {
     "text": Format(
         "txt", lambda: text.Text(tall=True), _text_inline, lambda d: text.aligned(d.lines, d.framed)
     ),
-    "markdown": Format("md", latex.Latex, _markdown_inline, _latex_display),
-    "latex": Format("tex", latex.Latex, _latex_inline, _latex_display),
+    "markdown": Format("md", latex.Latex, _markdown_inline, _latex_display, _markdown_code),
+    "latex": Format("tex", latex.Latex, _latex_inline, _latex_display, _latex_code),
 }
 
 
@@ -124,6 +133,7 @@ def _environment(name: str) -> jinja2.Environment:
     found.filters |= {
         "inline": lambda items: chosen.inline([items] if isinstance(items, str) else items),
         "display": chosen.display,
+        "code": chosen.code,
         "rows": _aligned_rows,
         "wrap": _wrap,
         "encodings": lambda body: [

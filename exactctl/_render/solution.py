@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
 from .._algebra import atoms
 from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
-from .._algebra.scalar import ONE, from_atom
-from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth
+from .._algebra.scalar import ONE
+from .._algebra.truth import TRUE, Junction
 from .._forms.names import Family, Names
 from .._forms.present import Presenter
 from .._forms.saving import names_for, parameters, plain_number
@@ -19,143 +18,16 @@ from .._kernel.check import assumptions
 from .._kernel.numeric import TOLERANCE
 from .._kernel.record import Homework, Level, Part, Problem, Step
 from .._kernel.values import INFINITY, Value, symbols_in
-from .._terms import Term, add, call, literal, matrix, ref, sym, term
+from .._terms import Term, add, call, literal, ref, sym, term
 from . import prose
-from .forms import in_decimals
-from .layout import Display, Layout, Link
+from .layout import Link
 from .notation import Notation, row_operations
+from .page import Block, Equation, Page, Paragraph, plain_paragraphs, plain_sentence
 from .printer import Printer
-from .templates import Inline, Phrase, sentences
-from .working import chain, entry_letter, result
+from .templates import Inline, Phrase
+from .working import chain, result
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL}
-_INLINE_WIDTH = 0.6
-
-
-@dataclass
-class Paragraph:
-    """`lead` is a word or two set off in front. `role` is text, question, verdict, check, case or note."""
-
-    inlines: list[Inline]
-    role: str = "text"
-    lead: list[Inline] = field(default_factory=list)
-    kind: str = field(default="paragraph", init=False)
-
-
-Block = Paragraph | Display
-
-
-@dataclass
-class Equation:
-    head: Term
-    links: list[Link]
-
-
-class Page:
-    """The blocks of one part, as they are added."""
-
-    def __init__(self, printer: Printer, write: Notation, taken: set[str], context: dict[str, Any]) -> None:
-        self.printer, self.write, self.context = printer, write, context
-        self.layout = Layout(printer, taken)
-        self.blocks: list[Block] = []
-
-    def phrase(self, x: Any) -> Any:
-        """A term as something that a sentence can print and ask about."""
-        if isinstance(x, list | tuple):
-            return [self.phrase(item) for item in x]
-        return _Maths(self.write, x) if isinstance(x, Term) else x
-
-    def words(self, key: str, **about: Any) -> list[Any]:
-        context = self.context | {name: self.phrase(x) for name, x in about.items()}
-        return sentences()(key, self.write, **context)
-
-    def say(self, key: str, role: str = "text", lead: str = "", **about: Any) -> None:
-        self.paragraph(self.words(key, **about), role, self.words(lead) if lead else [])
-
-    def paragraph(self, items: list[Any], role: str = "text", lead: list[Inline] | None = None) -> None:
-        """Maths that is too large for a line of text is displayed instead."""
-        current = Paragraph([], role, lead or [])
-        for item in items:
-            flat = _flat(item) if isinstance(item, Equation) else item
-            flat = flat.rewrite(_lying_down) if isinstance(flat, Term) else flat
-            rows = (
-                max((len(x.args) for x in flat.walk() if x.op in ("matrix", "cases")), default=0)
-                if isinstance(flat, Term)
-                else 0
-            )
-            if isinstance(flat, Term) and (rows > 2 or self.printer.width(flat) > _INLINE_WIDTH):
-                self._add(current)
-                self.display(item if isinstance(item, Equation) else Equation(item, []))
-                current = Paragraph([], role)
-            else:
-                current.inlines += [
-                    flat.lstrip(".,;: ") if isinstance(flat, str) and not current.inlines else flat
-                ]
-        self._add(current)
-
-    def _add(self, paragraph: Paragraph) -> None:
-        paragraph.inlines = [item for item in paragraph.inlines if item != ""]
-        last = self.blocks[-1] if self.blocks else None
-        runs_on = isinstance(last, Paragraph) and paragraph.role == "text" and last.role in ("text", "check")
-        if isinstance(last, Paragraph) and runs_on and paragraph.inlines and not paragraph.lead:
-            last.inlines += [" ", *paragraph.inlines]
-        elif paragraph.inlines or paragraph.lead:
-            self.blocks.append(paragraph)
-
-    def display(self, equation: Equation) -> None:
-        explaining = False
-        for display in self.layout.equation(equation.head, equation.links, entry_letter(equation.head)):
-            if display.explains and not explaining:
-                self.say("where", "note")
-            explaining = display.explains
-            last = self.blocks[-1] if self.blocks else None
-            if joined := isinstance(last, Display) and self.layout.joined(last, display):
-                self.blocks[-1] = joined
-            else:
-                self.blocks.append(display)
-
-
-def _flat(equation: Equation) -> Term:
-    sides = (link.forms[0] for link in equation.links)
-    return Term("chain", (equation.head, *sides), tuple(link.relation for link in equation.links))
-
-
-def _lying_down(x: Term) -> Term | None:
-    """In a line of text a tall column is written as a transposed row."""
-    is_column = x.op == "matrix" and len(x.args) > 2 and len(x.args[0].args) == 1
-    return matrix([[row.args[0] for row in x.args]]).T if is_column else None
-
-
-class _Maths(Phrase):
-    """A term in a sentence: it prints as its symbol, and `.value` prints as its value."""
-
-    def __init__(self, write: Notation, x: Term) -> None:
-        super().__init__(partial(write, x))
-        self._write, self._term = write, x
-
-    @property
-    def _value(self) -> Value:
-        return self._write.evaluate(self._term)
-
-    @property
-    def value(self) -> Phrase:
-        return Phrase(partial(self._write.value, self._value))
-
-    @property
-    def true(self) -> bool:
-        return bool(isinstance(self._value, Truth) and self._value == TRUE)
-
-    @property
-    def false(self) -> bool:
-        return bool(isinstance(self._value, Truth) and self._value == FALSE)
-
-    @property
-    def varies(self) -> bool:
-        return isinstance(self._value, Cases)
-
-    @property
-    def count(self) -> int:
-        return len(self._value)
 
 
 class _PartWriter:
@@ -292,7 +164,7 @@ class _PartWriter:
             else:
                 page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
                 self.relations(family, symbols)
-            for equation in self.decimals(family):
+            for equation in page.decimals(family):
                 page.display(equation)
 
     def relations(self, family: Family, symbols: list[Term]) -> None:
@@ -306,19 +178,6 @@ class _PartWriter:
             self.page.display(
                 Equation(self.write(add(d[k] ** 2, *cross)), [Link("eq", self.write.forms(args[k]))])
             )
-
-    def decimals(self, family: Family) -> list[Equation]:
-        if family.members[0].symbols:
-            return []
-        found = []
-        for atom, name in family.whole.items():
-            parts = self.write.presenter(family.real_form[atom])
-            exact = [Link("eq", [parts])] * (parts != sym(name))
-            decimal = in_decimals(self.write.presenter, from_atom(atom))
-            found.append(
-                Equation(sym(name), [*exact, Link("approx", [self.write.lowered(x) for x in decimal])])
-            )
-        return found
 
 
 def _is_row_operation(step: Step) -> bool:
@@ -340,14 +199,6 @@ class ProblemView:
     title: list[Inline]
     text: list[Block]
     parts: list[PartView]
-
-
-def plain_paragraphs(text: str, role: str = "text") -> list[Block]:
-    return [Paragraph(inlines, role) for inlines in prose.paragraphs(text)]
-
-
-def plain_sentence(key: str, role: str = "note", **context: Any) -> Paragraph:
-    return Paragraph([sentences().text(key, **context)], role)
 
 
 def part_view(part: Part, printer: Printer, detail: Level, names: Names, noted: list[Family]) -> PartView:

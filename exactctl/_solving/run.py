@@ -40,14 +40,14 @@ def solve_problem(spec: ProblemSpec, faults: Faults) -> Problem:
     for part_spec in spec.parts:
         part = None
         with faults:
-            part = None if part_spec.broken else _part(spec, part_spec, parts, memory)
+            part = None if part_spec.broken else solve_part(spec, part_spec, parts, memory)
         if part:
             part.text, part.solution, part.points = part_spec.text, part_spec.solution, part_spec.points
         parts[part_spec.label] = part
     return Problem(spec.id, [part for part in parts.values() if part], spec.title, spec.text)
 
 
-def _part(problem: ProblemSpec, spec: PartSpec, earlier: dict[str, Part | None], memory: Memory) -> Part:
+def solve_part(problem: ProblemSpec, spec: PartSpec, earlier: dict[str, Part | None], memory: Memory) -> Part:
     if spec.task is None:
         return Part(spec.label, None, "unchecked")
     inputs = Inputs(problem, spec, earlier)

@@ -1,0 +1,91 @@
+"""What checking a submission yields. All of it is plain data, fit to send between processes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from .._kernel.values import Value
+
+# From the mildest to the gravest: a line with several statements gets the gravest of their verdicts.
+VERDICTS = ("defined", "correct", "rounded", "follows", "unchecked", "wrong")
+FAULTY = ("follows", "unchecked", "wrong")
+
+
+@dataclass
+class Remark:
+    """A sentence of the templates, with what it speaks of. `telling` ones are left out of hints."""
+
+    key: str
+    about: dict[str, Any] = field(default_factory=dict)
+    telling: bool = False
+
+
+@dataclass
+class Judgement:
+    verdict: str
+    remarks: list[Remark] = field(default_factory=list)
+    slip: str = ""
+
+    def __add__(self, other: Judgement) -> Judgement:
+        graver = max(self, other, key=lambda judgement: VERDICTS.index(judgement.verdict))
+        return (
+            Judgement(graver.verdict, self.remarks + other.remarks, graver.slip)
+            if self.verdict == other.verdict
+            else graver
+        )
+
+
+def defined(key: str = "", **about: object) -> Judgement:
+    return Judgement("defined", [Remark(key, about)] * bool(key))
+
+
+@dataclass
+class Evidence:
+    """A line that gave the value of a step."""
+
+    step: str
+    line: int
+    verdict: str
+    worked_out: bool  # it ends in a value, not in the formula that was asked for
+    written: Value = None
+
+
+@dataclass
+class Finding:
+    line: int
+    text: str
+    verdict: str
+    message: list[Any]  # words and terms
+    slip: str = ""
+    part: str = ""  # the heading that it stands under
+
+
+@dataclass
+class Mark:
+    problem: str
+    label: str
+    score: Fraction
+    points: Fraction
+    missing: bool
+    by_hand: bool = False  # the author's own part, or one with lines that could not be checked
+    recognized: list[tuple[str, list[Any]]] = field(
+        default_factory=list
+    )  # a name, and the step it was taken for
+
+
+@dataclass
+class Submission:
+    file: str
+    findings: list[Finding] = field(default_factory=list)
+    marks: list[Mark] | None = None
+    error: str = ""  # why it could not be checked at all
+
+    @property
+    def first_error(self) -> int | None:
+        return next((finding.line for finding in self.findings if finding.verdict == "wrong"), None)
+
+    @property
+    def passed(self) -> bool:
+        return not self.error and not any(finding.verdict in FAULTY for finding in self.findings)

@@ -1,0 +1,210 @@
+"""A solved part as an answer key: what its steps are called, and whether another value would do."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._algebra.matrix import Matrix, eye
+from .._algebra.scalar import Scalar
+from .._algebra.truth import TRUE, Truth, generic, holds_at, witness
+from .._errors import MathError, Rejected
+from .._kernel.check import holds, meets_goal
+from .._kernel.evaluate import Evaluator
+from .._kernel.goals import GOALS, NOT_UNIQUE, Setting
+from .._kernel.record import Part, Step
+from .._kernel.values import Value, matrix, symbols_in
+from .._terms import Term
+
+# The usual spellings of what the solutions print. Those in _LOOSELY are as often used for other things.
+_SPELLINGS = {
+    "Wc": "Co Mc Pc Qc Cm Ctrb Ccal Wr",
+    "Wo": "Ob Mo Po Qo Om Obsv Ocal",
+    "Phi": "Phit",
+    "closedloop": "Acl",
+    "eigenvalues": "eigs",
+    **{f"{M}bar": f"{M}d {M}tilde {M}hat {M}new {M}z" for M in "ABCD"},
+}
+_LOOSELY = {
+    "Wc": "W",
+    "Wo": "W O",
+    "W": "Wc Wo",
+    "chi": "p chiA Delta",
+    "p": "pd chid alpha",
+    "m": "mu",
+    **{f"{M}bar": f"{M}c {M}o {M}m" for M in "ABC"},
+}
+_SETS = ("roots", "distinct_roots", "real_roots", "eig")
+
+
+def normalized(name: str) -> str:
+    return name.replace("_", "")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """A step that a name may stand for. A `firm` name can stand for nothing else."""
+
+    step: Step
+    firm: bool
+    variable: str = ""  # of a function, such as p(s)
+
+
+class Key:
+    def __init__(self, part: Part) -> None:
+        assert part.question
+        self.part, self.question = part, part.question
+        self.steps = {step.name: step for step in part.steps if step.name}
+        self.values = part.values()
+        self.parameters = frozenset().union(*map(symbols_in, self.question.givens.values())) - {
+            self.question.variable
+        }
+        self.answers = set(part.answers.values())
+        self.sources: dict[str, set[str]] = {}  # all the steps that each one rests on
+        for step in self.steps.values():
+            used = set().union(*(claim.names("ref") for claim in step.all_claims())) - {step.name}
+            self.sources[step.name] = used.union(*(self.sources.get(name, ()) for name in used))
+        self.by_value: dict[Value, list[Step]] = {}
+        for step in self.steps.values():
+            self.by_value.setdefault(lookup_form(step.value), []).append(step)
+
+    @cached_property
+    def meanings(self) -> dict[str, list[Meaning]]:
+        found: dict[str, list[Meaning]] = {}
+
+        def add(name: str, step: Step, firm: bool) -> None:
+            symbol = step.symbol
+            applied = (
+                symbol.args[0].data if symbol and symbol.op == "apply" and symbol.args[0].op == "sym" else ""
+            )
+            meaning = Meaning(step, firm, applied or ("t" if step.name == "Phi" else ""))
+            spellings = [(name, firm), *((x, True) for x in _SPELLINGS.get(name, "").split())]
+            for spelling, sure in (*spellings, *((x, False) for x in _LOOSELY.get(name, "").split())):
+                if spelling not in self.question.givens or not isinstance(self.values[spelling], Matrix):
+                    found.setdefault(spelling, []).append(Meaning(step, sure, meaning.variable))
+
+        for name, source in self.part.answers.items():
+            add(normalized(name), self.steps[source], True)
+        for step in reversed(self.steps.values()):
+            if name := _printed_name(step):
+                own = (
+                    step.name in self.answers
+                    and (name in self.part.answers or len(name) > 1)
+                    and name != "lambda"
+                )
+                numbered = isinstance(step.value, Scalar) and name[-1].isdigit()
+                add(name, step, own or numbered or name in ("Wc", "Wo", "Phi", "chi"))
+        return found
+
+    def formulas(self, name: str) -> list[Term]:
+        """The ways in which a step follows from others: as it is written, and as it is worked."""
+        step = self.steps[name]
+        written = step.symbol and step.symbol.op in ("pow", "exp", "inv", "mul") and step.symbol.names("ref")
+        return [
+            *([step.symbol] if written and step.symbol else []),
+            *([step.formula] if step.formula else []),
+        ]
+
+    def is_set(self, name: str) -> bool:
+        formula = self.steps[name].formula if name in self.steps else None
+        return name == "poles" or (formula is not None and formula.op in _SETS)
+
+    def is_chosen(self, name: str) -> bool:
+        """Whether another valid solution may have another value here."""
+        return any(self.steps[x].formula is None for x in (name, *self.sources[name]) if x in self.steps)
+
+    def is_unique(self, name: str) -> bool:
+        free = {self.part.answers.get(answer) for answer in NOT_UNIQUE}
+        return not self.is_chosen(name) or (name in self.answers and name not in free)
+
+    @property
+    def other_solutions(self) -> list[Matrix]:
+        """The roots of a scalar equation that are not its answer."""
+        roots = self.values.get(self.part.answers.get("roots", ""), ())
+        return [M for root in roots if (M := Matrix([[root]])) not in self.part.answer_values().values()]
+
+    def solves_without_stabilizing(self, name: str, value: Value) -> bool:
+        """Whether a P meets the equations of its goal, so that only the condition on it fails."""
+        if name != self.part.answers.get("P"):
+            return False
+        try:
+            evaluate = Evaluator(self.values | {name: matrix(value)})
+            goal = GOALS[self.question.task, self.part.status](
+                Setting(self.question, self.part.answers, evaluate)
+            )
+            return all(evaluate(claim) == TRUE for claim in goal if claim.op != "provided")
+        except (MathError, Rejected):
+            return False
+
+    def replayed(self, values: dict[str, Value], name: str, value: Value) -> dict[str, Value]:
+        """The values of all steps, with one replaced and those that follow from it worked out again."""
+        values = values | {name: value}
+        evaluate = Evaluator(values)
+        for step in self.steps.values():
+            if name in self.sources[step.name] and step.formula:
+                try:
+                    values[step.name] = evaluate(step.formula)
+                except MathError:
+                    continue  # it keeps a value that no longer fits, which the claims or the goal will show
+        return values
+
+    def accepts(self, values: dict[str, Value], step: Step, value: Value) -> dict[str, Value] | None:
+        """The steps' values under another choice for this one, if that choice is valid too."""
+        if isinstance(step.value, Matrix) and not (
+            isinstance(value, Matrix) and value.shape == step.value.shape
+        ):
+            return None
+        if (
+            not self.is_chosen(step.name)
+            or isinstance(step.value, Truth)
+            or symbols_in(value) - self.parameters - symbols_in(step.value)
+        ):
+            return None
+        try:
+            changed = self.replayed(values, step.name, value)
+            if step.name in self.answers:
+                where = meets_goal(self.question, self.part.status, self.part.answers, Evaluator(changed))
+                return changed if self._ordinarily(where) else None
+            claims = step.claims if step.formula is None else ()
+            valid = claims and all(self._ordinarily(holds(claim, Evaluator(changed), "")) for claim in claims)
+            return changed if valid else None
+        except (MathError, Rejected):
+            return None
+
+    def _ordinarily(self, where: Truth) -> bool:
+        point = witness(self.part.conditions)
+        return where == TRUE or (point is not None and bool(holds_at(where, point)))
+
+    def steps_with(self, term: Term, value: Value, evaluate: Evaluator) -> list[Step]:
+        """The steps that an expression comes to. A plain value counts only under the step's own operator."""
+        found = self.by_value.get(form := lookup_form(value), [])
+        if not found or not self._is_plain(form):
+            return found
+        operand = evaluate(term.args[0]) if term.op in ("det", "bars", "rank") else None
+        return [
+            step
+            for step in found
+            if step.formula
+            and step.formula.op == term.op.replace("bars", "det")
+            and (term.op == "mul" or (operand is not None and evaluate(step.formula.args[0]) == operand))
+        ]
+
+    def _is_plain(self, value: Value) -> bool:
+        if isinstance(value, Matrix):
+            return not any(value) or value == eye(value.rows) or value in self.question.givens.values()
+        return not isinstance(value, tuple) and (not isinstance(value, Scalar) or value.q is not None)
+
+
+def lookup_form(value: Value) -> Value:
+    value = generic(value)
+    if isinstance(value, tuple):
+        return tuple(sorted(value, key=lambda x: x.key))
+    return value[0, 0] if isinstance(value, Matrix) and value.shape == (1, 1) else value
+
+
+def _printed_name(step: Step) -> str:
+    symbol = step.symbol
+    if step.name == "Phi" or symbol is None:
+        return "Phi" if step.name == "Phi" else ""
+    is_function = symbol.op == "apply" and symbol.args[0].op == "sym"
+    return normalized(symbol.data) if symbol.op == "sym" or is_function else ""

@@ -1,0 +1,319 @@
+"""What a submission has established so far: its names, their true values, and the values it wrote.
+
+Every name is a reference: to a given or a step of the key, or, with a `~` in front, to the writer's own.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from .._algebra.functions import substitute
+from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly
+from .._algebra.scalar import Scalar, symbol
+from .._errors import MathError, Undecided
+from .._kernel.evaluate import Evaluator
+from .._kernel.notation import I, det
+from .._kernel.values import Value, entrywise, symbols_in
+from .._solving.scope import CONSTANTS
+from .._syntax.lexer import GREEK
+from .._syntax.maths import FUNCTIONS, parse
+from .._terms import Term, add, call, const, literal, matrix, mul, ref, sym
+from .findings import Evidence
+from .key import Key, lookup_form, normalized
+from .reading import depths
+
+_TRUTHS = {"true": "true", "yes": "true", "false": "false", "no": "false"}
+_WORDS = frozenset(
+    {*FUNCTIONS, *GREEK.values(), *CONSTANTS, "array", "Matrix", "matrix", "lamda", "dt", "dtau"}
+)
+_ACCENTED = r"[A-Za-z](?:bar|tilde|hat|ddot|dot|cal)"
+_MAX_READINGS = 12
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A value that an expression has if the writer's own earlier values are used, and from which lines."""
+
+    value: Value
+    wrong: frozenset[int] = frozenset()
+    rounded: frozenset[int] = frozenset()
+
+
+@dataclass
+class Sheet:
+    key: Key | None = None
+    true: dict[str, Value] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)  # the reference of each name that the writer used
+    formulas: dict[str, Term] = field(default_factory=dict)  # of the writer's own definitions
+    variables: dict[str, str] = field(default_factory=dict)  # of the references that are functions
+    written: dict[str, Reading] = field(default_factory=dict)  # by reference
+    slips: dict[Value, list[Reading]] = field(default_factory=dict)  # for expressions, by their true value
+    unreadable: dict[str, int] = field(default_factory=dict)  # names whose definition, on that line, is lost
+    inherited: set[str] = field(default_factory=set)  # names from an earlier part, free to be used anew
+    worked_out: set[str] = field(default_factory=set)  # references that the writer has given a value
+    symbols: set[str] = field(default_factory=set)  # all that earlier statements held
+    unknowns: set[str] = field(default_factory=set)  # of a general matrix, such as f1 and f2 of [f1 f2]
+    fixed: dict[str, str] = field(default_factory=dict)  # the unknowns that have a true value, by reference
+    evidence: list[Evidence] = field(default_factory=list)
+    line: int = 0  # the one being judged
+
+    def __post_init__(self) -> None:
+        self.evaluate = Evaluator(self.true)
+        self.parameters = {normalized(name): name for name in self.key.parameters} if self.key else {}
+        self.givens = (
+            {k for k, v in self.key.question.givens.items() if k != "horizon"} if self.key else set()
+        )
+
+    def for_part(self, key: Key, *, same_problem: bool) -> Sheet:
+        """A sheet for the next part. Within a problem the writer's names and slips go along."""
+        sheet = Sheet(key, dict(key.values), slips=self.slips if same_problem else {})
+        for name, old in self.names.items() if same_problem else ():
+            if name not in sheet.givens and not any(meaning.firm for meaning in key.meanings.get(name, ())):
+                new = sheet.define(name, self.true[old], variable=self.variables.get(old, ""))
+                sheet.inherited.add(name)
+                sheet.written |= {new: self.written[old]} if old in self.written else {}
+        return sheet
+
+    def define(self, name: str, value: Value, formula: Term | None = None, variable: str = "") -> str:
+        new = self.names[name] = f"~{name}~{len(self.true)}"
+        self.true[new] = value
+        self.formulas |= {new: formula} if formula else {}
+        self.variables |= {new: variable} if variable else {}
+        self.unreadable.pop(name, None)
+        self.inherited.discard(name)
+        return new
+
+    def substitute(self, name: str, value: Scalar) -> None:
+        """An unknown has been found."""
+        for reference in [r for r in self.true if r[0] == "~" and name in symbols_in(self.true[r])]:
+            self.true[reference] = entrywise(lambda x: substitute(x, {name: value}), self.true[reference])
+        found = ref(self.define(name, value))
+        self.formulas = {
+            r: f.rewrite(lambda x: found if x == sym(name) else None) for r, f in self.formulas.items()
+        }
+
+    def is_name(self, name: str) -> bool:
+        name = normalized(name)
+        known = (
+            name in self.names or name in self.givens or name in self.parameters or name in self.unreadable
+        )
+        return known or (self.key is not None and name in self.key.meanings and len(name) < 5)
+
+    def reference(self, name: str, *, applied: bool = False) -> str | None:
+        """What a name in an expression stands for; None for a parameter or a variable."""
+        if name in self.names or (name in self.givens and name not in self.parameters):
+            return self.names.get(name, name)
+        for meaning in self.key.meanings.get(name, ()) if self.key and name not in self.parameters else ():
+            is_function = bool(meaning.variable) and (applied or name == "Phi")
+            if is_function or (
+                not meaning.variable and (meaning.firm or name[0].isupper() or name[-1].isdigit())
+            ):
+                self.variables |= {meaning.step.name: meaning.variable} if meaning.variable else {}
+                return meaning.step.name
+        return name if name in self.givens else None
+
+    def __contains__(self, name: object) -> bool:
+        """Whether the name is that of a function; the parser asks."""
+        return (
+            self.reference(normalized(str(name)), applied=True) in self.variables
+            or name == "delta"
+            and self.discrete
+        )
+
+    @property
+    def discrete(self) -> bool:
+        return self.key is not None and self.key.question.discrete
+
+    def split(self, word: str) -> list[str]:
+        """Juxtaposed names, cut apart: the longest known ones first, and otherwise single letters."""
+        whole = normalized(word)
+        if (
+            word in _WORDS
+            or word.lower() in _TRUTHS
+            or self.is_name(word)
+            or (self.key and whole in self.key.meanings)
+        ):
+            return [word]
+        pieces, rest = [], word
+        while rest:
+            known = (
+                rest[:n] for n in range(len(rest), 1, -1) if self.is_name(rest[:n]) or rest[:n] in _WORDS
+            )
+            piece = next(
+                (
+                    x
+                    for x in known
+                    if x not in ("re", "im", "tr", "dt")
+                    and rest[len(x) : len(x) + 1] not in tuple("_0123456789")
+                ),
+                None,
+            )
+            single = re.match(rf"({_ACCENTED}|[A-Za-z])[0-9]*(_([0-9]+|[a-z]+|[A-Z]))?", rest)
+            pieces.append(piece or (single[0] if single else rest))
+            rest = rest[len(pieces[-1]) :]
+        return [word] if len(pieces) > 3 and word.islower() and word.isalpha() else pieces
+
+    def read(self, text: str) -> Term:
+        """One side of a statement, with its names resolved."""
+        text = re.sub(r"\\(emptyset|varnothing)|∅|^none$|^\{\s*\}$", "[]", text)
+        if (
+            re.fullmatch(r"\{.*\}|\(.*\)", text, re.S)
+            and min(depths(text)[1:-1]) > 0
+            and self._is_list(text[1:-1], ",")
+        ):
+            text = text[1:-1]
+        text = f"[{text},]" if self._is_list(text, r"(?<!\\),|±|\\pm|\+/-") else text
+        return parse(text, self.split, self).rewrite(self._resolved)
+
+    @staticmethod
+    def _is_list(text: str, sign: str) -> bool:
+        depth = depths(text)
+        found = [match[0] for match in re.finditer(sign, text) if depth[match.start()] == 0]
+        return bool(found) or (
+            "±" in sign and bool(re.search(r"±|\\pm", text)) and not re.search(r"\[|\\begin|\\\{", text)
+        )
+
+    def _resolved(self, node: Term) -> Term | None:
+        if node.op == "ref":
+            raise MathError(f"'{node.data}' is not known here", node.at)
+        if node.op not in ("sym", "apply"):
+            return None
+        name = normalized(node.data)
+        if name in self.unreadable:
+            raise Undecided(
+                f"it uses {node.data}, whose value on line {self.unreadable[name]} could not be checked"
+            )
+        found = self.reference(name, applied=node.op == "apply")
+        if node.op == "apply":
+            args = [arg.rewrite(self._resolved) for arg in node.args]
+            if len(args) != 1:
+                raise MathError(f"{node.data} takes one argument", node.at)
+            return self.at(found, args[0]) if found else call("delta", *args)
+        if found or name in self.parameters:
+            return ref(found) if found else sym(self.parameters[name])
+        word = (
+            CONSTANTS.get(name)
+            or _TRUTHS.get(name.lower())
+            or ("I" if re.fullmatch("I([0-9]|n)?", name) else None)
+        )
+        return const(word) if word else sym(name)
+
+    def at(self, function: str, argument: Term) -> Term:
+        variable, value = sym(self.variables[function]), self.evaluate(argument)
+        if argument == variable:
+            return ref(function)
+        is_matrix = isinstance(value, Matrix) and value.shape != (1, 1)
+        return call("polyval" if is_matrix else "subs", ref(function), variable, argument)
+
+    def sources(self, reference: str) -> list[Term]:
+        """The formulas by which a name follows from others."""
+        if reference in self.formulas:
+            return [self.formulas[reference]]
+        return self.key.formulas(reference) if self.key and reference in self.key.steps else []
+
+    def note(self, term: Term, true: Value, reading: Reading) -> None:
+        """The writer gave this value for an expression."""
+        if term.op == "ref":
+            self.written[term.data] = reading
+        if term.names("ref") or symbols_in(true):
+            self.slips.setdefault(lookup_form(true), []).insert(0, reading)
+        loose = symbols_in(true) - set(self.parameters.values())
+        if isinstance(true, Scalar) and isinstance(reading.value, Scalar) and loose in ({"lambda"}, {"x"}):
+            rename = dict.fromkeys(loose, symbol("z" if self.discrete else "s"))
+            moved = Reading(substitute(reading.value, rename), reading.wrong, reading.rounded)
+            self.slips.setdefault(substitute(true, rename), []).insert(0, moved)
+
+    def readings(self, term: Term) -> list[Reading]:
+        """The values of a term under the writer's wrong or rounded values, the most affected first."""
+        return _Readings(self).changed(term) if self.written or self.slips else []
+
+
+class _Readings:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.seen: dict[Term, list[Reading]] = {}
+
+    def true(self, term: Term) -> list[Reading]:
+        try:
+            return [Reading(self.sheet.evaluate(term))]
+        except MathError:
+            return []
+
+    def changed(self, term: Term) -> list[Reading]:
+        if term not in self.seen:
+            self.seen[term] = []
+            found = itertools.islice(self._search(term), 4 * _MAX_READINGS) if term.names("ref") else ()
+            distinct = {reading.value: reading for reading in reversed(list(found))}
+            self.seen[term] = list(distinct.values())[::-1][:_MAX_READINGS]
+        return self.seen[term]
+
+    def _search(self, term: Term) -> Iterator[Reading]:
+        sheet, true = self.sheet, self.true(term)
+        if term.op == "ref" and term.data in sheet.written:
+            yield sheet.written[term.data]
+        form = lookup_form(true[0].value) if true else None
+        plain = isinstance(form, Scalar) and form.q is not None
+        if not (term.op == "ref" and term.data in sheet.givens) and not (
+            plain and term.op == "ref" and not sheet.sources(term.data)
+        ):
+            yield from (
+                r
+                for r in sheet.slips.get(form, ())
+                if not (isinstance(r.value, Matrix) and isinstance(form, Scalar)) or r.value.shape == (1, 1)
+            )
+        for other in sheet.sources(term.data) if term.op == "ref" else self._spelled_out(term):
+            yield from self.changed(other)
+        operands = [x for row in term.args for x in row.args] if term.op == "matrix" else list(term.args)
+        if any(map(self.changed, operands)):
+            options = [self.changed(x) + self.true(x) for x in operands]
+            for choice in itertools.islice(itertools.product(*options), 2 * _MAX_READINGS):
+                yield from self._combined(term, choice)
+
+    def _combined(self, term: Term, choice: tuple[Reading, ...]) -> Iterator[Reading]:
+        wrong, rounded = (
+            frozenset().union(*(getattr(r, side) for r in choice)) for side in ("wrong", "rounded")
+        )
+        values = (literal(reading.value) for reading in choice)
+        if term.op == "matrix":
+            rebuilt = matrix([[next(values) for _ in row.args] for row in term.args])
+        else:
+            rebuilt = Term(term.op, tuple(values))
+        yield from (Reading(r.value, wrong, rounded) for r in self.true(rebuilt) if wrong or rounded)
+
+    def _spelled_out(self, term: Term) -> Iterator[Term]:
+        """The term in the smaller expressions that a writer may have worked out on the way."""
+        op, args, s = term.op, term.args, sym("z" if self.sheet.discrete else "s")
+        first = next((r.value for r in self.true(args[0])), None) if args else None
+        n = first.rows if isinstance(first, Matrix) else 0
+        if op == "pow" and n and args[1].op == "num" and args[1].data in ("3", "4", "5"):
+            yield Term("mul", (args[0] ** (int(args[1].data) - 1), args[0]))
+        elif op == "mul" and len(args) > 2:
+            yield from (
+                Term("mul", (mul(*args[:i]), mul(*args[i:]))) for i in range(1, len(args)) if len(args) < 7
+            )
+        elif op == "mul" and len(args) == 2:
+            for i, power in enumerate(args):
+                if power.op == "pow" and power.args[1].op == "num" and power.args[1].data in ("2", "3", "4"):
+                    base, rest = power.args[0], power.args[0] ** (int(power.args[1].data) - 1)
+                    yield Term("mul", (base, rest * args[1]) if i == 0 else (args[0] * rest, base))
+        elif op in ("ctrb", "obsv") and 0 < n < 7 and len(args) == 2:
+            A, B = args
+            blocks = [B, *(A**k * B if op == "ctrb" else B * A**k for k in range(1, n))]
+            yield matrix([blocks] if op == "ctrb" else zip(blocks))
+        elif n > 1 and op in ("charpoly", "eig", "resolvent_adjugate"):
+            pencil = s * I - args[0]
+            yield {"charpoly": det(pencil), "eig": call("roots", det(pencil), s)}.get(op, call("adj", pencil))
+        elif n > 1 and op in ("inv", "pow") and (op == "inv" or args[1] == -Term("num", data="1")):
+            yield call("adj", args[0]) / det(args[0])
+        elif (
+            op == "polyval"
+            and isinstance(first, Scalar)
+            and (degree := Poly.of(first, args[1].data).degree) < 7
+        ):
+            yield add(
+                *(call("coefficient", *args[:2], k) * (args[2] ** k if k else I) for k in range(degree + 1))
+            )

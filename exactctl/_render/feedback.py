@@ -1,0 +1,170 @@
+"""The report on checked submissions: its sentences, its documents, JSON and a table of marks."""
+
+from __future__ import annotations
+
+import csv
+import io
+import itertools
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from .._forms import saving
+from .._forms.names import Names
+from .._forms.present import Presenter
+from .._kernel.record import Part, Step
+from .._marking.findings import Finding, Mark, Remark, Submission
+from .._terms import Term, ref
+from . import documents, text
+from .notation import Notation
+from .page import Page, Paragraph, flat_equation, plain_sentence
+from .templates import Inline, Phrase
+
+_SHOWN_CHARACTERS = 400
+
+
+def wording(remarks: list[Remark], part: Part | None, *, hints: bool) -> list[Inline]:
+    """Remarks as words and terms. Hints leave out what gives a value away, and keep the hints instead."""
+    remarks = [r for r in remarks if not (r.telling if hints else r.key.endswith("-hint"))]
+    if not remarks:
+        return []
+    decimal = bool(part and part.question and part.question.decimal)
+    write = Notation(Presenter(Names(), decimal), part.values() if part else {}, part.steps if part else [])
+    page, found = Page(text.Text(), write, set(), {}), list[Inline]()
+    for remark in remarks:
+        about = {k: ref(x.name) if isinstance(x, Step) else x for k, x in remark.about.items()}
+        about = {
+            k: Phrase(partial(str, x)) if k in ("head", "name", "reason") else x for k, x in about.items()
+        }
+        words = page.words(f"check-{remark.key}", **about)
+        found += [" ", *words] if found else words
+    for family in write.families:
+        found += [x for equation in page.decimals(family) for x in (" (", flat_equation(equation), ")")]
+    return found
+
+
+def flat_text(message: list[Inline]) -> str:
+    return "".join(text.Text()(x) if isinstance(x, Term) else str(x) for x in message)
+
+
+@dataclass
+class Section:
+    heading: str
+    findings: list[Finding]
+
+
+@dataclass
+class SubmissionView:
+    file: str
+    sections: list[Section]
+    notes: list[Paragraph]
+    marks: list[dict[str, Any]]
+
+
+def _figures(mark: Mark) -> dict[str, Any]:
+    numbers = {"score": saving.plain_number(mark.score), "points": saving.plain_number(mark.points)}
+    return (
+        {"problem": mark.problem, "label": mark.label}
+        | numbers
+        | {"missing": mark.missing, "by_hand": mark.by_hand}
+    )
+
+
+def _totals(marks: list[Mark]) -> dict[str, Any]:
+    return {
+        name: saving.plain_number(sum((getattr(mark, name) for mark in marks), Fraction(0)))
+        for name in ("score", "points")
+    }
+
+
+def _view(submission: Submission) -> SubmissionView:
+    findings, marks = submission.findings, submission.marks
+    shown = [
+        replace(x, text=x.text[:_SHOWN_CHARACTERS] + "..." * (len(x.text) > _SHOWN_CHARACTERS))
+        for x in findings
+    ]
+    sections = [Section(heading, list(run)) for heading, run in itertools.groupby(shown, lambda x: x.part)]
+    lines: dict[str, Any] = {
+        verdict: [x.line for x in findings if x.verdict == verdict] for verdict in ("wrong", "unchecked")
+    }
+    homeless = marks is not None and any(not x.part for x in findings)
+    totals = _totals(marks) if marks is not None else None
+    notes = [
+        plain_sentence(
+            "check-summary",
+            error=submission.error,
+            count=len(findings),
+            total=totals,
+            homeless=homeless,
+            **lines,
+        )
+    ]
+    for mark in marks or ():
+        names = [(name, step) for name, step in mark.recognized if flat_text(step) != name]
+        words: list[Inline] = [x for name, step in names for x in (", ", f"{name} = ", *step)][1:]
+        lead = plain_sentence("check-recognized", problem=mark.problem, label=mark.label).inlines
+        notes += [Paragraph([*lead, " ", *words, "."], "note")] * bool(names)
+    return SubmissionView(submission.file, sections, notes, [_figures(mark) for mark in marks or ()])
+
+
+def as_data(submission: Submission) -> dict[str, Any]:
+    lines = [
+        {"line": x.line, "verdict": x.verdict, "message": flat_text(x.message)}
+        | ({"slip": x.slip} if x.slip else {})
+        for x in submission.findings
+    ]
+    data = {"file": submission.file, "first_error": submission.first_error, "lines": lines}
+    if submission.marks is not None:
+        names = [{name: flat_text(step) for name, step in mark.recognized} for mark in submission.marks]
+        data["parts"] = [
+            _figures(mark) | {"recognized": found} for mark, found in zip(submission.marks, names)
+        ]
+    return data | ({"error": submission.error} if submission.error else {})
+
+
+def _cell(value: object) -> object:
+    """A leading apostrophe keeps a spreadsheet from taking text for a formula."""
+    dangerous = isinstance(value, str) and (
+        value[:1] in tuple("\t\r") or value.lstrip()[:1] in tuple("=+-@＝＋－＠")
+    )
+    return f"'{value}" if dangerous else value
+
+
+def marks_table(submissions: list[Submission]) -> str:
+    parts = next((s.marks for s in submissions if s.marks), [])
+    out = io.StringIO()
+    rows: list[list[object]] = [
+        [
+            "file",
+            *(f"{m.problem} ({m.label})" for m in parts),
+            *("score", "points") * bool(parts),
+            "first_error",
+            "wrong",
+            "unchecked",
+            "note",
+        ]
+    ]
+    for s in submissions:
+        marks = s.marks or []
+        scores = (
+            [*(saving.plain_number(m.score) for m in marks), *_totals(marks).values()]
+            if marks
+            else [""] * (len(parts) + 2) * bool(parts)
+        )
+        counts = [sum(x.verdict == verdict for x in s.findings) for verdict in ("wrong", "unchecked")]
+        lists: dict[str, Any] = {
+            k: [f"{m.problem} ({m.label})" for m in marks if getattr(m, k)] for k in ("missing", "by_hand")
+        }
+        note = plain_sentence("check-note", error=s.error, **lists).inlines[0]
+        rows.append([s.file, *scores, s.first_error or "", *counts, note])
+    csv.writer(out, lineterminator="\n").writerows([map(_cell, row) for row in rows])
+    return out.getvalue()
+
+
+def report(submissions: list[Submission], name: str) -> str:
+    if name == "csv":
+        return marks_table(submissions)
+    if name == "json":
+        return saving.dumps({"format": 1, "submissions": list(map(as_data, submissions))}) + "\n"
+    return documents.render("feedback", name, submissions=list(map(_view, submissions)))

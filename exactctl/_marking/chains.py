@@ -155,11 +155,13 @@ class Links:
         first, last = chain.run[0], chain.run[-1]
         if fault := side.fault or last.fault:
             return Judgement("wrong", [Remark("no-value", {"reason": str(fault)})])
+        if self.sheet.fixed:
+            first, last, side = self.with_open_unknowns(first, last, side)
         sets = self.as_sets(*chain.run, side)
         expected = [r.value for r in self.readings(last, None)]
         true = min(expected, key=lambda value: len(differences(value, side.true, as_sets=sets)))
         found = differences(true, side.true, as_sets=sets)
-        slip = next(filter(None, (self.slip(x, side, sets) for x in reversed(chain.run) if not x.fault)), "")
+        slip = next(filter(None, (self.slip(x, side, sets) for x in (last, first) if not x.fault)), "")
         slip = slip or self.slip(side, first, sets) * bool(side.term.names("ref"))
         if not slip and all(x.kind in ("entry", "coefficient") and agree(x.true, -x.written) for x in found):
             slip = "sign"
@@ -179,6 +181,19 @@ class Links:
             about = {"head": first.text, "value": literal(first.true), "named": bool(first.term.names("ref"))}
             remarks.append(Remark("right-value", about, telling=True))
         return Judgement("wrong", remarks, slip)
+
+    def with_open_unknowns(self, *sides: Side) -> tuple[Side, ...]:
+        """An identity in unknowns is explained in them, not at their true values."""
+        sheet = self.sheet
+
+        def opened(node: Term) -> Term | None:
+            if node.op != "ref" or node.data in sheet.fixed:
+                return sym(sheet.fixed[node.data]) if node.op == "ref" else None
+            return sheet.formulas[node.data].rewrite(opened) if node.data in sheet.formulas else None
+
+        found = [side_of(sheet, x.text, x.term.rewrite(opened)) for x in sides]
+        everywhere = all(not x.fault and symbols_in(x.true) & set(sheet.fixed.values()) for x in found)
+        return tuple(found) if everywhere else sides
 
     def slip(self, source: Side, written: Side, sets: bool) -> str:
         if source.fault or written.fault or agree(source.true, written.true, as_sets=sets):

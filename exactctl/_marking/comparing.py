@@ -52,6 +52,7 @@ def is_rounded(
     """Whether moving each decimal of the side by half a unit of its last digit can reach the true value."""
     spots = [x for x in side.walk() if x.op == "num" and "." in x.data.rstrip(".")]
     spots = spots or [x for x in side.walk() if x.op == "num" and whole_numbers and not side.names("ref")]
+    spots = list({id(x): x for x in spots}.values())  # the two signs of ± share their digits
     true = generic(true)
     if not spots or isinstance(true, Truth):
         return False

@@ -77,7 +77,9 @@ class Replay:
             yield from (
                 ("reversed", literal(Poly(x).expression(variable))) for x in (c[::-1], c[-2::-1] + c[-1:])
             )
-        if any(x.frame.exponential and symbol("t").atoms[0] in x.atoms for x in scalars_in(value)):
+        if (M or name) and any(
+            x.frame.exponential and symbol("t").atoms[0] in x.atoms for x in scalars_in(value)
+        ):
             yield from (("missing-t", literal(entrywise(f, value))) for f in (_without_t, _t_as_one))
 
     def within(self, term: Term, depth: int) -> Iterator[Slip]:

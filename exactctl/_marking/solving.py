@@ -11,7 +11,7 @@ from .._algebra.truth import generic
 from .._kernel.values import Value, items, scalars_in, symbols_in
 from .._terms import call, literal, ref, sym
 from .chains import Chain, Links, Side, carried
-from .comparing import VARIABLES, agree, is_rounded
+from .comparing import VARIABLES, agree, differences, is_rounded
 from .equations import (
     Condition,
     distinct_roots_of,
@@ -27,6 +27,7 @@ class Equations:
     def __init__(self, sheet: Sheet, links: Links) -> None:
         self.sheet, self.key, self.links = sheet, sheet.key, links
         self.condition: Condition | None = None
+        self.wrong_numbers: dict[tuple[Value, Value], int] = {}  # a right coefficient and a wrong one
         self.roots_seen: tuple[Scalar, ...] = ()
         self.wrong_pieces: dict[Scalar, int] = {}  # coefficients of wrong sides, in their unknowns, by line
 
@@ -137,6 +138,8 @@ class Equations:
     def wrong_equation(self, chain: Chain, side: Side) -> None:
         """A wrong equation in unknowns gives them wrong values, and its pieces may be used again."""
         sides = [x for x in (chain.run[-1], side) if not x.fault]
+        for x in differences(sides[0].true, side.true) if len(sides) == 2 else ():
+            self.wrong_numbers |= {(x.true, x.written): self.sheet.line} if x.kind == "coefficient" else {}
         if len(sides) < 2 or not any(x.term.names("ref") & self.sheet.fixed.keys() for x in sides):
             return
         left, right = map(self.in_symbols, sides)

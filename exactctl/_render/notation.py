@@ -20,6 +20,7 @@ _FUNCTIONS |= {
     name: name for name in "sin cos tan cot sinh cosh tanh det rank adj ctrb obsv diag eig lcm".split()
 }
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
+_NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
 _UNSEEN = ("generic", "provided", "numerator")
 _WRITTEN_OUT = ("horizon", "poles", "polynomial")
 
@@ -61,6 +62,8 @@ class Notation:
                 return self.value(self.evaluate(x)) if x.data in _WRITTEN_OUT else sym(x.data)
             if step.symbol is None and step.formula and step.formula.op == "rowops":
                 return self.value(step.value)
+            if step.symbol is None and step.formula and step.formula.op in _NAMED_IN_WORDS:
+                return Term("word", data=step.name.replace("_", " "))
             return low(step.symbol or step.formula or sym(step.name))
         if op == "value" or op in _AS_VALUES:
             return self.value(self.evaluate(x))

@@ -5,23 +5,21 @@ Every name is a reference: to a given or a step of the key, or, with a `~` in fr
 
 from __future__ import annotations
 
-import itertools
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .._algebra.functions import substitute
 from .._algebra.matrix import Matrix
-from .._algebra.poly import Poly
 from .._algebra.scalar import Scalar, symbol
 from .._errors import MathError, Undecided
 from .._kernel.evaluate import Evaluator
-from .._kernel.notation import I, det
 from .._kernel.values import Value, entrywise, symbols_in
 from .._solving.scope import CONSTANTS
 from .._syntax.lexer import GREEK
 from .._syntax.maths import FUNCTIONS, parse
-from .._terms import Term, add, call, const, literal, matrix, mul, ref, sym
+from .._terms import Term, call, const, ref, sym
+from .carrying import Reading as Reading
+from .carrying import Readings
 from .findings import Evidence
 from .key import Key, lookup_form, normalized
 from .reading import depths
@@ -31,16 +29,6 @@ _WORDS = frozenset(
     {*FUNCTIONS, *GREEK.values(), *CONSTANTS, "array", "Matrix", "matrix", "lamda", "dt", "dtau"}
 )
 _ACCENTED = r"[A-Za-z](?:bar|tilde|hat|ddot|dot|cal)"
-_MAX_READINGS = 12
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A value that an expression has if the writer's own earlier values are used, and from which lines."""
-
-    value: Value
-    wrong: frozenset[int] = frozenset()
-    rounded: frozenset[int] = frozenset()
 
 
 @dataclass
@@ -229,91 +217,4 @@ class Sheet:
 
     def readings(self, term: Term) -> list[Reading]:
         """The values of a term under the writer's wrong or rounded values, the most affected first."""
-        return _Readings(self).changed(term) if self.written or self.slips else []
-
-
-class _Readings:
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
-        self.seen: dict[Term, list[Reading]] = {}
-
-    def true(self, term: Term) -> list[Reading]:
-        try:
-            return [Reading(self.sheet.evaluate(term))]
-        except MathError:
-            return []
-
-    def changed(self, term: Term) -> list[Reading]:
-        if term not in self.seen:
-            self.seen[term] = []
-            found = itertools.islice(self._search(term), 4 * _MAX_READINGS) if term.names("ref") else ()
-            distinct = {reading.value: reading for reading in reversed(list(found))}
-            self.seen[term] = list(distinct.values())[::-1][:_MAX_READINGS]
-        return self.seen[term]
-
-    def _search(self, term: Term) -> Iterator[Reading]:
-        sheet, true = self.sheet, self.true(term)
-        if term.op == "ref" and term.data in sheet.written:
-            yield sheet.written[term.data]
-        form = lookup_form(true[0].value) if true else None
-        plain = isinstance(form, Scalar) and form.q is not None
-        if not (term.op == "ref" and term.data in sheet.givens) and not (
-            plain and term.op == "ref" and not sheet.sources(term.data)
-        ):
-            yield from (
-                r
-                for r in sheet.slips.get(form, ())
-                if not (isinstance(r.value, Matrix) and isinstance(form, Scalar)) or r.value.shape == (1, 1)
-            )
-        for other in sheet.sources(term.data) if term.op == "ref" else self._spelled_out(term):
-            yield from self.changed(other)
-        operands = [x for row in term.args for x in row.args] if term.op == "matrix" else list(term.args)
-        if any(map(self.changed, operands)):
-            options = [self.changed(x) + self.true(x) for x in operands]
-            for choice in itertools.islice(itertools.product(*options), 2 * _MAX_READINGS):
-                yield from self._combined(term, choice)
-
-    def _combined(self, term: Term, choice: tuple[Reading, ...]) -> Iterator[Reading]:
-        wrong, rounded = (
-            frozenset().union(*(getattr(r, side) for r in choice)) for side in ("wrong", "rounded")
-        )
-        values = (literal(reading.value) for reading in choice)
-        if term.op == "matrix":
-            rebuilt = matrix([[next(values) for _ in row.args] for row in term.args])
-        else:
-            rebuilt = Term(term.op, tuple(values))
-        yield from (Reading(r.value, wrong, rounded) for r in self.true(rebuilt) if wrong or rounded)
-
-    def _spelled_out(self, term: Term) -> Iterator[Term]:
-        """The term in the smaller expressions that a writer may have worked out on the way."""
-        op, args, s = term.op, term.args, sym("z" if self.sheet.discrete else "s")
-        first = next((r.value for r in self.true(args[0])), None) if args else None
-        n = first.rows if isinstance(first, Matrix) else 0
-        if op == "pow" and n and args[1].op == "num" and args[1].data in ("3", "4", "5"):
-            yield Term("mul", (args[0] ** (int(args[1].data) - 1), args[0]))
-        elif op == "mul" and len(args) > 2:
-            yield from (
-                Term("mul", (mul(*args[:i]), mul(*args[i:]))) for i in range(1, len(args)) if len(args) < 7
-            )
-        elif op == "mul" and len(args) == 2:
-            for i, power in enumerate(args):
-                if power.op == "pow" and power.args[1].op == "num" and power.args[1].data in ("2", "3", "4"):
-                    base, rest = power.args[0], power.args[0] ** (int(power.args[1].data) - 1)
-                    yield Term("mul", (base, rest * args[1]) if i == 0 else (args[0] * rest, base))
-        elif op in ("ctrb", "obsv") and 0 < n < 7 and len(args) == 2:
-            A, B = args
-            blocks = [B, *(A**k * B if op == "ctrb" else B * A**k for k in range(1, n))]
-            yield matrix([blocks] if op == "ctrb" else zip(blocks))
-        elif n > 1 and op in ("charpoly", "eig", "resolvent_adjugate"):
-            pencil = s * I - args[0]
-            yield {"charpoly": det(pencil), "eig": call("roots", det(pencil), s)}.get(op, call("adj", pencil))
-        elif n > 1 and op in ("inv", "pow") and (op == "inv" or args[1] == -Term("num", data="1")):
-            yield call("adj", args[0]) / det(args[0])
-        elif (
-            op == "polyval"
-            and isinstance(first, Scalar)
-            and (degree := Poly.of(first, args[1].data).degree) < 7
-        ):
-            yield add(
-                *(call("coefficient", *args[:2], k) * (args[2] ** k if k else I) for k in range(degree + 1))
-            )
+        return Readings(self).changed(term) if self.written or self.slips else []

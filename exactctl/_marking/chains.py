@@ -10,7 +10,7 @@ from .._algebra.parametric import substituted
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, Cases, Truth, generic
 from .._errors import MathError, Undecided
-from .._kernel.values import Identity, Value, described, entrywise, same
+from .._kernel.values import Identity, Value, described, entrywise, same, symbols_in
 from .._terms import Term, call, literal, sym
 from .comparing import Difference, agree, differences, is_rounded, shaped_like
 from .findings import Judgement, Remark

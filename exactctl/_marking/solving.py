@@ -165,14 +165,11 @@ class Equations:
             or (len(chain.run) == 1 and last.term.op == "ref" and last.term.data[0] != "~")
         ):
             return None
-        if (
-            self.sheet.fixed
-            and isinstance(piece := self.in_symbols(last), Scalar)
-            and piece in self.wrong_pieces
-        ):
-            lines = frozenset({self.wrong_pieces[piece]})
-            self.take_unknowns(piece, self.in_symbols(side), lines)
-            return carried(Reading(None, lines))
+        if self.sheet.fixed and isinstance(piece := self.in_symbols(last), Scalar) and piece.symbols:
+            line = self.wrong_pieces.get(piece) or self.wrong_numbers.get((last.true, side.true))
+            if line:
+                self.take_unknowns(piece, self.in_symbols(side), frozenset({line}))
+                return carried(Reading(None, frozenset({line})))
         return self.fixing(last, side) or self.being_solved(chain, side)
 
     def fixing(self, left: Side, right: Side) -> Judgement | None:

@@ -1,4 +1,4 @@
-"""Common factors and factorization of a frame's polynomials, by FLINT.
+"""Common factors, factorization and long products of a frame's polynomials, by FLINT.
 
 Exponentials carry negative and fractional exponents. They are shifted and scaled to whole
 numbers on the way in, which makes commensurate exponentials powers of one indeterminate.
@@ -76,3 +76,16 @@ def factor(frame: Frame, poly: Polynomial) -> tuple[Polynomial, list[tuple[Polyn
     content, factors = bridge.polys[0].factor()
     unit = bridge.back(bridge.context.constant(content), bridge.lows[0])
     return unit, [(bridge.back(f), int(power)) for f, power in factors]
+
+
+def inner_products(frame: Frame, rows: list[list[Any]], columns: list[list[Any]]) -> list[list[Polynomial]]:
+    """Sums of products of long polynomials without exponentials. None stands for zero."""
+    context = flint.fmpq_mpoly_ctx.get(("x", len(frame.atoms)), "lex")
+    left, right = (
+        [[context.from_dict(dict(x or {})) for x in line] for line in side] for side in (rows, columns)
+    )
+
+    def back(poly: Any) -> Polynomial:
+        return frame.ring.dtype({tuple(map(int, m)): c for m, c in poly.terms()})
+
+    return [[back(sum((x * y for x, y in zip(a, b)), context.constant(0))) for b in right] for a in left]

@@ -14,7 +14,7 @@ from .._errors import MathError, Undecided
 from . import atoms
 from .atoms import Atom
 from .balls import BITS, Point, enclose, root_balls
-from .facts import NONNEGATIVE, NONPOSITIVE
+from .facts import NONNEGATIVE, NONPOSITIVE, remembered
 from .scalar import (
     J_ATOM,
     ONE,
@@ -37,6 +37,7 @@ from .zero import is_zero
 _SMALL_PRIME_BITS = 20
 
 
+@remembered
 def exp(x: Scalar) -> Scalar:
     """One factor for each term of x, so that exponents add by multiplying."""
     den = x.denominator

@@ -137,6 +137,8 @@ class Scalar:
         if other.q is not None:
             if self.q is not None:
                 return Scalar(self.q * other.q)
+            if other is ONE:
+                return self
             return Scalar(None, self.frame, self._num.mul_ground(other.q), self._den) if other.q else ZERO
         if self.q is not None:
             return other * self
@@ -149,6 +151,8 @@ class Scalar:
     def __truediv__(self, other: Scalar | int) -> Scalar:
         if isinstance(other, int):
             other = rational(other)
+        if other is ONE:
+            return self
         if other.q is not None:
             if not other.q:
                 raise MathError("division by zero")
@@ -184,8 +188,8 @@ class Scalar:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            shape = (self.atoms, frozenset(self._num)) if self.q is None else (self.q.p, self.q.q)
-            self._hash = hash(shape)
+            leading = self._num[max(self._num)] if self.q is None else self.q
+            self._hash = hash((self.atoms, frozenset(self._num or ()), leading.p, leading.q))
         return self._hash
 
     def __repr__(self) -> str:
@@ -226,7 +230,7 @@ def total(items: Iterable[Scalar]) -> Scalar:
 
 
 def product(items: Iterable[Scalar]) -> Scalar:
-    return math.prod(items, start=ONE)
+    return reduce(Scalar.__mul__, items, ONE)
 
 
 def inner_products(
@@ -238,6 +242,11 @@ def inner_products(
         [[(x.q, *x._parts(frame)) if x else None for x in line] for line in lines]
         for lines in (rows, columns)
     )
+    sizes = [max((len(x[1]) for line in side for x in line if x), default=0) for side in (left, right)]
+    whole = not any(x and x[2] is not None for side in (left, right) for line in side for x in line)
+    if whole and not frame.exponential and min(sizes) > 3:
+        polys = ([[x and x[1] for x in line] for line in side] for side in (left, right))
+        return [[_normal(frame, x, None) for x in row] for row in factoring.inner_products(frame, *polys)]
 
     def times(x: Any, y: Any) -> tuple[Polynomial, Polynomial | None]:
         if x[0] is not None:

@@ -133,6 +133,7 @@ class Presenter:
             return _quotient(self.scalar(x.numerator * scale), self.scalar(den * scale))
         return _sum([self.group(envelope, waves) for envelope, waves in found.items()])
 
+    @facts.remembered
     def waves(self, x: Scalar) -> dict[Envelope, Waves]:
         """x by real exponentials, with conjugate ones paired into cosines and sines."""
         found: dict[Envelope, Waves] = {}

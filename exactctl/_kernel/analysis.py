@@ -115,12 +115,14 @@ def _between(total: Scalar, name: str, low: Scalar, high: Value) -> Scalar:
 
 @operator("integral", anything, variable, scalar, anything)
 def _integral(x: Value, name: str, low: Scalar, high: Value) -> Value:
-    def one(y: Scalar) -> Scalar:
-        primitive = motion.antiderivative(y, name)
-        certify(same(_derivative(primitive, name), y), "an integral")
-        return _between(primitive, name, low, high)
+    return entrywise(lambda y: _scalar_integral(y, name, low, high), x)
 
-    return entrywise(one, x)
+
+@remembered
+def _scalar_integral(x: Scalar, name: str, low: Scalar, high: Value) -> Scalar:
+    primitive = motion.antiderivative(x, name)
+    certify(same(_derivative(primitive, name), x), "an integral")
+    return _between(primitive, name, low, high)
 
 
 @operator("sum", anything, variable, scalar, anything)

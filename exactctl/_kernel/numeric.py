@@ -33,6 +33,7 @@ class _Floats:
     def __init__(self, point: Point, moved: dict[str, Array] | None = None) -> None:
         self.point, self.moved = point, moved or {}
         self.atoms: dict[Atom, Array] = {}
+        self.monomials: dict[object, Array] = {}
         self.seen: dict[int, tuple[Value, Array, float]] = {}
 
     def along(self, name: str, values: Array) -> _Floats:
@@ -60,22 +61,20 @@ class _Floats:
     def scalar(self, x: Scalar) -> tuple[Array, Array]:
         if x.q is not None:
             return float(x.q), abs(float(x.q))
-        terms = [
-            float(c) * math.prod(self.plain(a, e) for a, e in m.items()) * self.growth(m)
-            for c, m in x.terms()
-        ]
+        terms = [float(c) * self.monomial(m) for c, m in x.terms()]
         value, bound = sum(terms), sum(map(abs, terms))
         if (den := x.denominator) == 1:
             return value, bound
         below, size = self.scalar(den)
         return np.divide(value, below), np.divide(bound * size, np.abs(below) ** 2)
 
-    def growth(self, monomial: dict[Atom, Any]) -> Array:
-        exponents = [self.atom(atom) * float(e) for atom, e in monomial.items() if atom.is_exponential]
-        return np.exp(sum(exponents)) if exponents else 1.0
-
-    def plain(self, atom: Atom, e: int) -> Array:
-        return 1.0 if atom.is_exponential else self.atom(atom) ** e
+    def monomial(self, monomial: dict[Atom, Any]) -> Array:
+        if (key := tuple(monomial.items())) not in self.monomials:
+            growth = np.exp(sum(self.atom(atom) * float(e) for atom, e in key if atom.is_exponential))
+            self.monomials[key] = growth * math.prod(
+                self.atom(a) ** e for a, e in key if not a.is_exponential
+            )
+        return self.monomials[key]
 
     def atom(self, atom: Atom) -> Array:
         """For an exponential, its exponent."""

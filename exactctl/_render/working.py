@@ -27,6 +27,7 @@ from .notation import Notation, tidy
 from .printer import name_parts
 
 _LONG = 60
+_MOST_TERMS = 120  # in operands that are written out again
 _NO_NOTATION = ("roots", "distinct_roots", "real_roots", "minimal_polynomial", "hidden_polynomial")
 
 
@@ -89,6 +90,8 @@ def _numbers(write: Notation, formula: Term) -> Term | None:
     ):
         return None
 
+    if sum(x.size for value in steps for x in scalars_in(value) if x.q is None) > _MOST_TERMS:
+        return None
     shown = write.value
 
     def factors(x: Term) -> Term:

@@ -6,6 +6,7 @@ docs/benchmarks.md describes the method. A section is a function that yields row
 from __future__ import annotations
 
 import argparse
+import csv
 import itertools
 import multiprocessing
 import os
@@ -32,6 +33,7 @@ from exactctl._catalog import TASKS
 ROOT = Path(__file__).resolve().parents[1]
 OUR_CAP = 60.0
 TARGET = 1.0  # seconds, for any part with four states
+CLASS_SIZE, CLASS_TARGET = 200, 20  # submissions, and the most imports of SymPy that they may cost
 Job = Callable[[], Any]
 Rows = Iterator[tuple[str, ...]]
 
@@ -280,14 +282,16 @@ def _on_target(timing: Timing) -> str:
     return "yes" if _badness(timing) < (False, TARGET) else "NO"
 
 
+def seconds(*arguments: str | Path, status: int = 0) -> float:
+    """Wall time of a Python process, which must end with this status."""
+    start = time.perf_counter()
+    if (found := subprocess.run([sys.executable, *arguments], cwd=ROOT, check=False).returncode) != status:
+        raise SystemExit(f"python {' '.join(map(str, arguments))} ended with status {found}")
+    return time.perf_counter() - start
+
+
 def whole_process(settings: Settings) -> Rows:
     """Whole process, from start to exit"""
-
-    def seconds(*arguments: str | Path) -> float:
-        start = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], cwd=ROOT, check=True)
-        return time.perf_counter() - start
-
     with tempfile.TemporaryDirectory() as folder:
         solve = ("-m", "exactctl", "solve", "examples/homework.yaml", "-o", Path(folder, "homework.tex"))
         pairs = [(seconds(*solve), seconds("-c", "import sympy")) for _ in range(settings.runs)]
@@ -296,10 +300,82 @@ def whole_process(settings: Settings) -> Rows:
     yield "examples/homework.yaml to LaTeX", f"{mine:.3f} s", f"{floor:.3f} s", f"{mine / floor:.2f}"
 
 
+CLASS_PROBLEM = """\
+problems:
+  - id: plant
+    given: {A: [1 2 0; 0 -1 1; 1 0 2], B: [1; 0; 1]}
+    parts:
+      - {task: charpoly, points: 3}
+      - {task: controllability, points: 3}
+      - {task: place, poles: [-1, -2, -3], points: 6}
+"""
+
+
+def class_statements() -> list[tuple[str, str, Any]]:
+    """A right solution of CLASS_PROBLEM by plain SymPy: the part, left side and value of each line."""
+    A, B, s = sp.Matrix([[1, 2, 0], [0, -1, 1], [1, 0, 2]]), sp.Matrix([1, 0, 1]), sp.Symbol("s")
+    W, one, last = krylov(A, B), sp.eye(3), sp.Matrix([[0, 0, 1]])
+    wanted = A**3 + 6 * A**2 + 11 * A + 6 * one
+    K = last * W.inv() * wanted
+    closed = A - B * K
+    parts = {
+        "a": {"sI - A": s * one - A, "trace(A)": A.trace(), "det(A)": A.det(), "adj(A)": A.adjugate()}
+        | {"inv(A)": A.inv(), "A'": A.T, "A - I": A - one, "det(A - I)": (A - one).det()}
+        | {"det(sI - A)": (s * one - A).det().expand()},
+        "b": {"AB": A * B, "A^2 B": A**2 * B, "Wc = [B AB A^2B]": W, "det(Wc)": W.det(), "rank(Wc)": 3}
+        | {"adj(Wc)": W.adjugate(), "inv(Wc)": W.inv()},
+        "c": {"p(s) = (s + 1)(s + 2)(s + 3)": s**3 + 6 * s**2 + 11 * s + 6, "A^2": A**2, "A^3": A**3}
+        | {"6A^2": 6 * A**2, "11A": 11 * A, "11A + 6I": 11 * A + 6 * one, "p(A)": wanted}
+        | {"[0 0 1] inv(ctrb(A, B))": last * W.inv(), "K": K, "BK": B * K, "A - BK": closed}
+        | {"trace(A - BK)": closed.trace(), "det(A - BK)": closed.det()}
+        | {"det(sI - A + BK)": (s * one - closed).det().expand()},
+    }
+    return [(part, left, value) for part, lines in parts.items() for left, value in lines.items()]
+
+
+def submission(statements: list[tuple[str, str, Any]], number: int) -> str:
+    """Each is typed in its own way, and two in three have slips: one or two lines with a number off."""
+    draw, lines = random.Random(number), list[str]()
+    slips = draw.sample(range(len(statements)), number % 3)
+    for i, (part, left, value) in enumerate(statements):
+        lines += [f"## plant ({part})"] * (i == 0 or statements[i - 1][0] != part)
+        grid = sp.Matrix(value) if isinstance(value, sp.MatrixBase) else sp.Matrix([value])
+        grid[draw.randrange(len(grid))] += draw.randint(1, 9) * (i in slips)
+        rows = [[str(x).replace(" ", "").replace("**", "^") for x in row] for row in grid.tolist()]
+        typed = "; ".join(map(draw.choice((" ", ", ", ",")).join, rows))
+        lines.append(f"{left} = [{typed}]" if isinstance(value, sp.MatrixBase) else f"{left} = {typed}")
+    return "\n".join(lines) + "\n"
+
+
+def whole_class(settings: Settings) -> Rows:
+    """Checking a class, whole process"""
+    statements = class_statements()
+    texts = [submission(statements, number) for number in range(CLASS_SIZE)]
+    assert len(set(texts)) == CLASS_SIZE
+    with tempfile.TemporaryDirectory() as folder:
+        works, problem, marks = (Path(folder, name) for name in ("class", "problem.yaml", "marks.csv"))
+        works.mkdir()
+        problem.write_text(CLASS_PROBLEM, "utf-8")
+        for number, text in enumerate(texts):
+            (works / f"{number:03}.txt").write_text(text, "utf-8")
+        check = ("-m", "exactctl", "check", works, "--problem", problem, "--format", "csv", "-o", marks)
+        pairs = [(seconds(*check, status=1), seconds("-c", "import sympy")) for _ in range(settings.runs)]
+        rows = list(csv.DictReader(marks.read_text("utf-8").splitlines()))
+    for number, row in enumerate(rows):
+        if row["unchecked"] != "0" or bool(row["first_error"]) != bool(number % 3):
+            raise SystemExit(f"submission {number} was misjudged: {row}")
+    mine, floor = map(statistics.median, zip(*pairs))
+    met = "yes" if mine < CLASS_TARGET * floor else "NO"
+    case = f"{len(rows)} submissions of {len(statements)} lines to CSV"
+    yield "case", "exactctl", "import sympy", "exactctl / import", f"under {CLASS_TARGET}"
+    yield case, f"{mine:.3f} s", f"{floor:.3f} s", f"{mine / floor:.2f}", met
+
+
 SECTIONS: dict[str, Callable[[Settings], Rows]] = {
     "sympy": beside_sympy,
     "four-states": four_states,
     "process": whole_process,
+    "class": whole_class,
 }
 
 

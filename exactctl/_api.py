@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Mapping
 from functools import cached_property
@@ -169,6 +170,10 @@ class Report:
     def __str__(self) -> str:
         return self.text()
 
+    def __repr__(self) -> str:
+        passed = sum(submission.passed for submission in self._submissions)
+        return f"<Report: {passed} of {len(self._submissions)} passed>"
+
 
 def check(
     *works: str | PathLike[str],
@@ -187,9 +192,7 @@ def check(
     found: list[Work] = []
     for number, work in enumerate(works, 1):
         name = "work" if len(works) == 1 else f"work {number}"
-        found += (
-            works_in([path], [sheet]) if (path := _as_path(work)) else [Work(name, plain_text(str(work)))]
-        )
+        found += works_in([path], sheet) if (path := _as_path(work)) else [Work(name, plain_text(str(work)))]
     text = (
         None
         if problem is None
@@ -201,6 +204,9 @@ def check(
 
 
 def _as_path(x: str | PathLike[str]) -> Path | None:
-    """One line with no equals sign and no colon before a space can only be meant as a path."""
-    is_text = isinstance(x, str) and (not x.strip() or bool(re.search(r"[\n=<>≠≈]|: ", x)))
-    return None if is_text else Path(x)
+    """One line can only be meant as a path if it exists, or has no relation and no colon before a space."""
+    if not isinstance(x, str | PathLike):
+        raise bad_input(Place(), f"a path or text is needed, not {type(x).__name__}; give several one by one")
+    if isinstance(x, str) and ("\n" in x or not os.path.exists(x)):  # noqa: PTH110 (Path raises on long text)
+        return None if not x.strip() or re.search(r"[\n=<>≠≈]|: ", x) else Path(x)
+    return Path(x)

@@ -1,10 +1,16 @@
 """Checking files of hand derivations, each in a process that can be stopped."""
 
+# ruff: noqa: PTH100, PTH110, PTH113
+# os.path, unlike Path, raises nothing on an impossible name, and keeps the name of a link.
+
 from __future__ import annotations
 
 import itertools
 import os
+import re
+from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
@@ -12,13 +18,14 @@ from pathlib import Path
 from ._errors import InputError, Place, bad_input
 from ._marking.findings import Submission
 from ._marking.submission import Assignment, check_text
-from ._output import write_folder
+from ._output import same_file, write_folder
 from ._parallel import Lost, run_all
 from ._render.documents import FORMATS
-from ._render.feedback import report, wording
+from ._render.feedback import printable, report, wording
 from ._syntax.files import read_text
 
 _LINES_A_FILE = 6  # a file may take as long as this many lines that run out of time
+_NAME_BYTES = 200  # file systems allow 255, and an ending is still to come
 
 
 @dataclass(frozen=True)
@@ -36,31 +43,37 @@ class Settings:
     seconds: float
 
 
-def works_in(paths: Iterable[Path], skipped: Iterable[Path | None] = ()) -> list[Work]:
-    """The files named and those in the folders named, apart from hidden ones and earlier feedback."""
-    left_out = [path.resolve() for path in skipped if path]
-    found: list[Path] = []
+def works_in(paths: Iterable[Path], problem: Path | None = None) -> list[Work]:
+    """The files named and those in the folders named, each once."""
+    found: dict[str, Path] = {}
     for path in paths:
-        if not path.exists():
+        if not os.path.exists(path):
             raise bad_input(Place(str(path)), "there is no such file or folder")
-        inside = sorted(x for x in path.rglob("*") if x.is_file()) if path.is_dir() else []
-        inside = [
-            x
-            for x in inside
-            if not any(word.startswith((".", "__MACOSX")) for word in x.relative_to(path).parts)
-        ]
-        inside = [
-            x
-            for x in inside
-            if not any(
-                x.resolve().is_relative_to(y) for y in left_out if not path.resolve().is_relative_to(y)
-            )
-        ]
-        inside = [x for x in inside if x.name != "marks.csv" and ".feedback." not in x.name]
-        if path.is_dir() and not inside:
+        files = _handed_in(path, problem) if path.is_dir() else [path]
+        if not files:
             raise bad_input(Place(str(path)), "this folder holds no files to check")
-        found += inside or [path]
-    return [Work(str(path)) for path in dict.fromkeys(found)]
+        for file in files:
+            found.setdefault(os.path.abspath(file), file)
+    return [Work(str(path)) for path in found.values()]
+
+
+def _handed_in(folder: Path, problem: Path | None) -> list[Path]:
+    """All but hidden files, the problem file, and what an earlier run wrote."""
+    return sorted(
+        path
+        for path in folder.rglob("*")
+        if os.path.isfile(path)
+        and not any(word.startswith((".", "__MACOSX")) for word in path.relative_to(folder).parts)
+        and not (problem and same_file(path, problem))
+        and not _is_our_output(path)
+    )
+
+
+def _is_our_output(path: Path) -> bool:
+    if path.suffix.lower() == ".csv":
+        with suppress(OSError), path.open("rb") as file:
+            return bool(re.match(rb"file,.*first_error,wrong,unchecked,note", file.readline(100_000)))
+    return path.stem.endswith(".feedback")
 
 
 @lru_cache(1)
@@ -98,11 +111,23 @@ def write_feedback(submissions: list[Submission], folder: Path, name: str, input
     """A document for each submission, named after its file, and marks.csv."""
     name = "text" if name == "csv" else name
     ending = FORMATS[name].ending if name in FORMATS else name
-    paths = [Path(submission.file).resolve() for submission in submissions]
-    root = Path(os.path.commonpath([path.parent for path in paths]))
     files: dict[Path, str | bytes] = {folder / "marks.csv": report(submissions, "csv")}
-    for path, submission in zip(paths, submissions):
-        stem = "-".join(path.relative_to(root).with_suffix("").parts)
-        options = (folder / f"{stem}{f'-{n}' * (n > 1)}.feedback.{ending}" for n in itertools.count(1))
-        files[next(option for option in options if option not in files)] = report([submission], name)
+    for stem, submission in zip(_stems([x.file for x in submissions]), submissions):
+        files[folder / f"{stem}.feedback.{ending}"] = report([submission], name)
     write_folder(folder, files, inputs)
+
+
+def _stems(files: list[str]) -> list[str]:
+    """Names that differ even where case is ignored. A file keeps its ending if only that tells it apart."""
+    paths = [Path(os.path.abspath(file)) for file in files]
+    root = os.path.commonpath([path.parent for path in paths])
+    names = [Path(printable("-".join(path.relative_to(root).parts))) for path in paths]
+    counts = Counter(name.stem.casefold() for name in names)
+    found: dict[str, str] = {}
+    for name in names:
+        whole = name.stem if counts[name.stem.casefold()] == 1 else name.name
+        stem = whole.encode()[:_NAME_BYTES].decode(errors="ignore")
+        options = (stem + f"-{n}" * (n > 1) for n in itertools.count(1))
+        free = next(option for option in options if option.casefold() not in found)
+        found[free.casefold()] = free
+    return list(found.values())

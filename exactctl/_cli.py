@@ -14,7 +14,7 @@ from . import __version__, _reference
 from ._catalog import CONVENTIONS, DETAILS, TASKS, TIME, Task
 from ._errors import InputError, Place, bad_input, no_such
 from ._limits import LINE_SECONDS
-from ._output import output_format, write
+from ._output import names_folder, output_format, write
 
 if TYPE_CHECKING:
     from ._kernel.record import Homework
@@ -56,11 +56,12 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     check = commands.add_parser("check", help="check hand derivations line by line", allow_abbrev=False)
     check.add_argument("works", nargs="+", type=Path, metavar="WORK", help="a file, or a folder of them")
-    check.add_argument("--problem", type=Path, metavar="FILE", help="the problem file that the work answers")
+    check.add_argument(
+        "--problem", action=_Once, type=Path, metavar="FILE", help="the problem file that the work answers"
+    )
     check.add_argument(
         "-o",
         "--output",
-        type=Path,
         metavar="OUT",
         help="a file, or a folder for a class's feedback and marks",
     )
@@ -169,19 +170,22 @@ def _one_task(args: argparse.Namespace) -> int:
 
 def _check(args: argparse.Namespace) -> int:
     from ._checking import Settings, check_all, works_in, write_feedback
-    from ._render.feedback import report
+    from ._render.feedback import printable, report
     from ._syntax.files import read_text
 
-    out, works = args.output, works_in(args.works, [args.problem, args.output])
+    out, works = Path(args.output) if args.output else None, works_in(args.works, args.problem)
     inputs = [*(Path(work.name) for work in works), *filter(None, [args.problem])]
-    to_folder = out is not None and (out.is_dir() or not (out.suffix or out.exists()))
+    to_folder = out is not None and names_folder(args.output)
     name = args.format or "text" if to_folder else output_format(out, args.format, (*_FORMATS, "csv"), inputs)
     problem = (read_text(args.problem), str(args.problem)) if args.problem else None
     submissions = check_all(works, Settings(problem, args.hints, args.timeout))
-    if to_folder:
+    if out and to_folder:
         write_feedback(submissions, out, name, inputs)
     else:
         write(out, report(submissions, name))
+    for submission in submissions if out else ():
+        if submission.error:
+            print(f"{printable(submission.file)}: not checked: {submission.error}", file=sys.stderr)
     return DONE if all(submission.passed for submission in submissions) else WRONG
 
 
@@ -214,7 +218,8 @@ def _tasks(args: argparse.Namespace) -> int:
 def _not_understood(word: str, args: argparse.Namespace) -> str:
     if not word.startswith("--"):
         return f"'{word}' belongs to no flag; put a value that holds spaces in quotes"
-    names = [*getattr(args, "inputs", ()), *(x for x in ("output", "format", "detail") if x in args), "help"]
+    common = ("output", "format", "detail", "problem", "hints", "timeout")
+    names = [*getattr(args, "inputs", ()), *(x for x in common if x in args), "help"]
     return no_such("flag", word.partition("=")[0], [f"--{name}" for name in names])
 
 
@@ -227,6 +232,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 raise bad_input(Place(), no_such("command or task", words[0], commands))
             words[0] = words[0].lower()
         args, extra = parser.parse_known_args(words)
+        if args.command == "check":  # files may also come after a flag
+            args.works += [Path(word) for word in extra if not word.startswith("-")]
+            extra = [word for word in extra if word.startswith("-")]
         if extra:
             raise bad_input(Place(), _not_understood(extra[0], args))
         if args.command is None:

@@ -26,7 +26,7 @@ def output_format(
     """The format asked for, else that of the file's ending. Checked before any work is done."""
     if out is None:
         return chosen or "text"
-    if any(_same_file(out, path) for path in inputs):
+    if any(same_file(out, path) for path in inputs):
         raise bad_input(Place(str(out)), "is an input, and would be overwritten; choose another name")
     try:
         if out.is_dir() or not out.resolve().parent.is_dir():
@@ -43,7 +43,17 @@ def output_format(
     return found
 
 
-def _same_file(a: Path, b: Path) -> bool:
+def names_folder(out: str) -> bool:
+    """One that exists, a name that ends in a slash, or a new name with no ending."""
+    try:
+        return (
+            out.endswith(("/", os.sep)) or Path(out).is_dir() or not (Path(out).suffix or Path(out).exists())
+        )
+    except OSError as error:
+        raise _unwritable(Path(out), error) from None
+
+
+def same_file(a: Path, b: Path) -> bool:
     """Also through a link, or by another case where the file system ignores it."""
     try:
         return a.samefile(b)

@@ -49,7 +49,7 @@ def time_limit(seconds: float) -> Iterator[None]:
         signal.signal(signal.SIGALRM, previous)
 
 
-def _serve(function: Callable[[Any], Any], pipe: Any, unused: Any) -> None:
+def _serve(function: Callable[[Any], Any], pipe: Any, unused: Any, seconds: float) -> None:
     unused.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(ImportError, ValueError, OSError):
@@ -59,6 +59,9 @@ def _serve(function: Callable[[Any], Any], pipe: Any, unused: Any) -> None:
     with suppress(EOFError, BrokenPipeError):
         while True:
             job = pipe.recv()
+            if hasattr(signal, "setitimer"):  # ends a stuck worker even if its parent has been killed
+                signal.signal(signal.SIGPROF, signal.SIG_DFL)
+                signal.setitimer(signal.ITIMER_PROF, 2 * seconds + 1)
             try:
                 pipe.send((function(job), None))
             except Exception as error:
@@ -66,10 +69,12 @@ def _serve(function: Callable[[Any], Any], pipe: Any, unused: Any) -> None:
 
 
 class _Worker:
-    def __init__(self, function: Callable[[Any], Any]) -> None:
+    def __init__(self, function: Callable[[Any], Any], seconds: float) -> None:
         context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
         self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(function, theirs, self.pipe), daemon=True)
+        self.process = context.Process(
+            target=_serve, args=(function, theirs, self.pipe, seconds), daemon=True
+        )
         self.process.start()
         theirs.close()
         self.job, self.deadline = -1, 0.0
@@ -82,6 +87,8 @@ class _Worker:
 
 def run_all(function: Callable[[Any], Any], jobs: Sequence[Any], seconds: float, unit: str) -> list[Any]:
     """The results in the order of the jobs. An exception in a job is raised here."""
+    if multiprocessing.current_process().daemon:  # a worker of the caller's own pool may start no process
+        return [function(job) for job in jobs]
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     results: list[Any] = [None] * len(jobs)
     waiting, busy, idle = list(range(len(jobs)))[::-1], list[_Worker](), list[_Worker]()
@@ -92,10 +99,12 @@ def run_all(function: Callable[[Any], Any], jobs: Sequence[Any], seconds: float,
         ) as bar:
             while waiting or busy:
                 while waiting and len(busy) < cores:
-                    busy.append(worker := idle.pop() if idle else _Worker(function))
+                    busy.append(worker := idle.pop() if idle else _Worker(function, seconds))
                     worker.job, worker.deadline = waiting.pop(), time.monotonic() + seconds
-                    worker.pipe.send(jobs[worker.job])
-                ready = wait([w.pipe for w in busy], max(0, min(w.deadline for w in busy) - time.monotonic()))
+                    with suppress(OSError):  # a worker that has died shows as a closed pipe below
+                        worker.pipe.send(jobs[worker.job])
+                left = min(w.deadline for w in busy) - time.monotonic()
+                ready = wait([w.pipe for w in busy], min(max(0, left), 3600))
                 for worker in [w for w in busy if w.pipe in ready or w.deadline <= time.monotonic()]:
                     results[worker.job], error = _outcome(worker, worker.pipe in ready)
                     if error:

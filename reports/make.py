@@ -5,6 +5,7 @@ A new kind of report is one more entry in OUTPUTS. tests/test_reports.py reads t
 
 from __future__ import annotations
 
+import contextlib
 import re
 import tempfile
 from collections.abc import Callable
@@ -27,15 +28,17 @@ def problem_files() -> list[Path]:
     return [path for path in sorted(ROOT.glob("examples/*.yaml")) if is_problem_file(path.read_text("utf-8"))]
 
 
-def written_by(*arguments: str | Path) -> str:
-    """The document that an exactctl command writes."""
+def written_by(*arguments: str | Path, expected: int = 0) -> str:
+    """The document that an exactctl command writes, when run in the project's folder."""
     words = list(map(str, arguments))
-    with tempfile.TemporaryDirectory() as folder:
-        out = Path(folder, "document")
-        if status := exactctl([*words, "-o", str(out)]):
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(ROOT):
+        out = Path(folder, "document.out")
+        if (status := exactctl([*words, "-o", str(out)])) != expected:
             raise RuntimeError(f"exactctl {' '.join(words)} ended with status {status}")
         return out.read_text("utf-8")
 
+
+CHECK = ("check", "examples/work.txt", "--problem", "examples/quiz.yaml")
 
 # For each generated file, by its path in the project, what makes its text.
 OUTPUTS: dict[str, Callable[[], str]] = {
@@ -44,6 +47,8 @@ OUTPUTS: dict[str, Callable[[], str]] = {
         for path in problem_files()
         for ending, name in (("md", "markdown"), ("tex", "latex"))
     },
+    "reports/feedback.md": partial(written_by, *CHECK, "--format", "markdown", expected=1),
+    "reports/feedback.tex": partial(written_by, *CHECK, "--format", "latex", expected=1),
     "docs/tasks.md": task_reference,
 }
 

@@ -1,5 +1,6 @@
 """`exactctl.solve` takes Python's kinds of value and answers in exact SymPy ones."""
 
+import multiprocessing
 from decimal import Decimal
 from fractions import Fraction
 
@@ -102,3 +103,22 @@ def test_documents():
 def test_bad_input(inputs, message):
     with pytest.raises(exactctl.InputError, match=message):
         exactctl.solve("charpoly", **inputs)
+
+
+def test_check_takes_text_and_paths(tmp_path):
+    path = tmp_path / "id=7.txt"
+    path.write_text("1 + 1 = 2\n", "utf-8")
+    report = exactctl.check("1 + 1 = 3", path, str(path), tmp_path)
+    assert [x["first_error"] for x in report.submissions] == [1, None, None, None]
+    assert (report.passed, repr(report)) == (False, "<Report: 3 of 4 passed>")
+
+
+@pytest.mark.parametrize("works", [(), ("absent.txt",), ("x" * 5000,), (["1 = 1"],), (None,)])
+def test_check_refuses_what_is_no_derivation(works):
+    with pytest.raises(exactctl.InputError):
+        exactctl.check(*works)
+
+
+def test_check_runs_in_a_worker_of_the_callers_pool(monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    assert exactctl.check("1 + 1 = 2").passed

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import itertools
+import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -22,6 +23,17 @@ from .page import Page, Paragraph, flat_equation, plain_sentence
 from .templates import Inline, Phrase
 
 _SHOWN_CHARACTERS = 400
+_QUOTED_CHARACTERS = 160
+# Control characters, those that turn the direction of writing, and undecodable bytes of a file's name.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(words: str) -> str:
+    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\n" else "?", words)
+
+
+def _shortened(words: object, most: int) -> str:
+    return printable(str(words)[:most]) + "..." * (len(str(words)) > most)
 
 
 def wording(remarks: list[Remark], part: Part | None, *, hints: bool) -> list[Inline]:
@@ -35,7 +47,8 @@ def wording(remarks: list[Remark], part: Part | None, *, hints: bool) -> list[In
     for remark in remarks:
         about = {k: ref(x.name) if isinstance(x, Step) else x for k, x in remark.about.items()}
         about = {
-            k: Phrase(partial(str, x)) if k in ("head", "name", "reason") else x for k, x in about.items()
+            k: Phrase(partial(_shortened, x, _QUOTED_CHARACTERS)) if k in ("head", "name", "reason") else x
+            for k, x in about.items()
         }
         words = page.words(f"check-{remark.key}", **about)
         found += [" ", *words] if found else words
@@ -80,10 +93,7 @@ def _totals(marks: list[Mark]) -> dict[str, Any]:
 
 def _view(submission: Submission) -> SubmissionView:
     findings, marks = submission.findings, submission.marks
-    shown = [
-        replace(x, text=x.text[:_SHOWN_CHARACTERS] + "..." * (len(x.text) > _SHOWN_CHARACTERS))
-        for x in findings
-    ]
+    shown = [replace(x, text=_shortened(x.text, _SHOWN_CHARACTERS)) for x in findings]
     sections = [Section(heading, list(run)) for heading, run in itertools.groupby(shown, lambda x: x.part)]
     lines: dict[str, Any] = {
         verdict: [x.line for x in findings if x.verdict == verdict] for verdict in ("wrong", "unchecked")
@@ -105,7 +115,9 @@ def _view(submission: Submission) -> SubmissionView:
         words: list[Inline] = [x for name, step in names for x in (", ", f"{name} = ", *step)][1:]
         lead = plain_sentence("check-recognized", problem=mark.problem, label=mark.label).inlines
         notes += [Paragraph([*lead, " ", *words, "."], "note")] * bool(names)
-    return SubmissionView(submission.file, sections, notes, [_figures(mark) for mark in marks or ()])
+    return SubmissionView(
+        printable(submission.file), sections, notes, [_figures(mark) for mark in marks or ()]
+    )
 
 
 def as_data(submission: Submission) -> dict[str, Any]:
@@ -124,11 +136,10 @@ def as_data(submission: Submission) -> dict[str, Any]:
 
 
 def _cell(value: object) -> object:
-    """A leading apostrophe keeps a spreadsheet from taking text for a formula."""
-    dangerous = isinstance(value, str) and (
-        value[:1] in tuple("\t\r") or value.lstrip()[:1] in tuple("=+-@＝＋－＠")
-    )
-    return f"'{value}" if dangerous else value
+    """An apostrophe keeps a spreadsheet from taking text for a formula, also one that splits at `;`."""
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"(^|;)(?=[\s\"]*[-=+@＝＋－＠])", r"\1'", printable(value))
 
 
 def marks_table(submissions: list[Submission]) -> str:
@@ -157,9 +168,23 @@ def marks_table(submissions: list[Submission]) -> str:
             k: [f"{m.problem} ({m.label})" for m in marks if getattr(m, k)] for k in ("missing", "by_hand")
         }
         note = plain_sentence("check-note", error=s.error, **lists).inlines[0]
-        rows.append([s.file, *scores, s.first_error or "", *counts, note])
+        rows.append([s.file, *scores, s.first_error or "", *(["", ""] if s.error else counts), note])
     csv.writer(out, lineterminator="\n").writerows([map(_cell, row) for row in rows])
     return out.getvalue()
+
+
+def _latex_message(message: list[Inline]) -> str:
+    """Long words may break anywhere, and a formula that cannot break is shrunk to the line."""
+    form, found = documents.FORMATS["latex"], []
+    for item in message:
+        if isinstance(item, str):
+            pieces = re.split(r"(\S{30,})", item)
+            found += [form.code(x) if i % 2 else form.inline([x]) for i, x in enumerate(pieces)]
+        else:
+            maths = form.inline([item])
+            rigid = len(maths) > 30 and re.search(r"\\begin|\\left|\\frac|\\sqrt|[0-9]{20}", maths)
+            found.append(f"\\fitted{{{maths}}}" if rigid else maths)
+    return "".join(found)
 
 
 def report(submissions: list[Submission], name: str) -> str:
@@ -167,4 +192,5 @@ def report(submissions: list[Submission], name: str) -> str:
         return marks_table(submissions)
     if name == "json":
         return saving.dumps({"format": 1, "submissions": list(map(as_data, submissions))}) + "\n"
-    return documents.render("feedback", name, submissions=list(map(_view, submissions)))
+    views = list(map(_view, submissions))
+    return documents.render("feedback", name, submissions=views, latex_message=_latex_message)

@@ -22,12 +22,13 @@ from .carrying import Reading as Reading
 from .carrying import Readings
 from .findings import Evidence
 from .key import Key, lookup_form, normalized
-from .reading import depths
+from .relations import depths
 
 _TRUTHS = {"true": "true", "yes": "true", "false": "false", "no": "false"}
 _WORDS = frozenset(
     {*FUNCTIONS, *GREEK.values(), *CONSTANTS, "array", "Matrix", "matrix", "lamda", "dt", "dtau"}
 )
+_LONGEST_NAME = 40  # that is looked for inside a run of letters
 _ACCENTED = r"[A-Za-z](?:bar|tilde|hat|ddot|dot|cal)"
 
 
@@ -121,6 +122,7 @@ class Sheet:
         whole = normalized(word)
         if (
             word in _WORDS
+            or not 1 < len(word) <= 5 * _LONGEST_NAME
             or word.lower() in _TRUTHS
             or self.is_name(word)
             or (self.key and whole in self.key.meanings)
@@ -129,7 +131,9 @@ class Sheet:
         pieces, rest = [], word
         while rest:
             known = (
-                rest[:n] for n in range(len(rest), 1, -1) if self.is_name(rest[:n]) or rest[:n] in _WORDS
+                rest[:n]
+                for n in range(min(len(rest), _LONGEST_NAME), 1, -1)
+                if self.is_name(rest[:n]) or rest[:n] in _WORDS
             )
             piece = next(
                 (
@@ -147,6 +151,9 @@ class Sheet:
 
     def read(self, text: str) -> Term:
         """One side of a statement, with its names resolved."""
+        if words := re.search("«(.*?)»", text):
+            raise MathError(f"the words '{words[1].replace('_', ' ')}' are not known as maths", words.start())
+        text = _with_block_commas(re.sub(r"\.T\b", "'", text).replace("@", "*"))
         text = re.sub(r"\\(emptyset|varnothing)|∅|^none$|^\{\s*\}$", "[]", text)
         if (
             re.fullmatch(r"\{.*\}|\(.*\)", text, re.S)
@@ -218,3 +225,13 @@ class Sheet:
     def readings(self, term: Term) -> list[Reading]:
         """The values of a term under the writer's wrong or rounded values, the most affected first."""
         return Readings(self).changed(term) if self.written or self.slips else []
+
+
+def _with_block_commas(text: str) -> str:
+    """[B | AB] and [sI - A \\quad B], with the separators that the parser knows."""
+    if "[" not in text or r"\begin" in text or not re.search(r"\||\\mid|quad", text):
+        return text
+    depth, comma = depths(text), ", " if re.search("[A-Z]", text) else " "
+    lone = r"|\|" if text.count("|") == 1 else r"|(?<=[\s;,])\|(?=\s|\\[;,])"
+    marks = r"(?:(?<!,)(?<!, )\\q?quad\s*)+|\\mid\b" + lone
+    return re.sub(marks, lambda match: comma if depth[match.start()] > 0 else match[0], text)

@@ -1,0 +1,72 @@
+"""The writer's own LaTeX commands, expanded so that every line keeps its number."""
+
+from __future__ import annotations
+
+import re
+
+from .relations import partners
+
+_DEFINITION = re.compile(
+    r"\\(?P<kind>(?:re)?newcommand|providecommand|def|DeclareMathOperator)\*?\s*(?:\{\s*)?(?P<name>\\[A-Za-z]+)"
+    r"(?:\s*\})?(?:\[(?P<count>\d)\]|(?P<slots>(?:#\d)+))?\s*(?=\{)"
+)
+_COMMAND = re.compile(r"\\\\|\\[A-Za-z]+")
+_ARGUMENT = re.compile(r"[^\S\n]*(\{|\\[A-Za-z]+|\w)")
+_ROUNDS = 6  # of macros within macros
+_GROWTH = 100_000  # characters that one round may add
+
+Macros = dict[str, tuple[int, str]]  # the number of arguments, and the body
+
+
+def expanded(text: str) -> str:
+    """The text without its definitions of commands, and with their uses written out."""
+    if not _DEFINITION.search(text):
+        return text
+    text, macros = _definitions(text)
+    for _ in range(_ROUNDS):
+        before, text = text, _once(text, macros)
+        if text == before:
+            break
+    return text
+
+
+def _definitions(text: str) -> tuple[str, Macros]:
+    closing, macros, kept, done = partners(text, "{}"), {}, [], 0
+    for match in _DEFINITION.finditer(text):
+        end = closing.get(match.end())
+        if end is None or match.start() < done:
+            continue
+        body = text[match.end() + 1 : end].replace("\n", " ")
+        macros[match["name"]] = (
+            int(match["count"] or len(match["slots"] or "") // 2),
+            rf"\operatorname{{{body}}}" if match["kind"] == "DeclareMathOperator" else body,
+        )
+        kept += [text[done : match.start()], "\n" * text.count("\n", match.start(), end)]
+        done = end + 1
+    return "".join(kept) + text[done:], macros
+
+
+def _once(text: str, macros: Macros) -> str:
+    closing, kept, done, room = partners(text, "{}"), [], 0, _GROWTH
+    for match in _COMMAND.finditer(text):
+        if match[0] not in macros or match.start() < done:
+            continue
+        count, body = macros[match[0]]
+        arguments, end = list[str](), match.end()
+        while len(arguments) < count and (found := _ARGUMENT.match(text, end)):
+            close = closing.get(found.start(1))
+            arguments.append(text[found.end() : close] if close else found[1])
+            end = close + 1 if close else found.end()
+        room -= len(body) + max(body.count("#"), 1) * (end - match.end())
+        if room < 0:
+            break
+        if len(arguments) < count:
+            continue
+        for number, argument in enumerate(arguments, 1):
+            body = body.replace(f"#{number}", argument)
+        breaks = text.count("\n", match.start(), end)
+        if body.count("\n") != breaks:
+            body = body.replace("\n", " ") + "\n" * breaks
+        kept += [text[done : match.start()], body]
+        done = end
+    return "".join(kept) + text[done:]

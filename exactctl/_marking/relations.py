@@ -1,0 +1,52 @@
+"""Brackets and relation signs in text that has not been parsed."""
+
+from __future__ import annotations
+
+import re
+
+RELATIONS = {
+    "==": "eq", ":=": "eq", "!=": "ne", "~=": "ne", "<=": "le", ">=": "ge", "=": "eq", "≡": "eq", "≠": "ne",
+    "≤": "le", "≥": "ge", "≈": "approx", "≃": "approx", "<": "lt", ">": "gt", r"\neq": "ne", r"\ne": "ne",
+    r"\leq": "le", r"\le": "le", r"\geq": "ge", r"\ge": "ge", r"\lt": "lt", r"\gt": "gt",
+    r"\approx": "approx",
+    r"\simeq": "approx", r"\equiv": "eq", r"\succ": "gt", r"\succeq": "ge", r"\prec": "lt", "≻": "gt",
+    "⩽": "le", "⩾": "ge", r"\leqslant": "le", r"\geqslant": "ge", r"\coloneqq": "eq", r"\triangleq": "eq",
+    "≜": "eq", "≔": "eq",
+}  # fmt: skip
+RELATION = re.compile("|".join(re.escape(x) + "(?![A-Za-z])" * x[-1].isalpha() for x in RELATIONS))
+_MATRIX = r"\{(?:[bpBv]?matrix|smallmatrix|array)\*?\}"
+_BRACKET = re.compile(rf"(?P<open>\\begin\s*{_MATRIX}|[(\[{{])|\\end\s*{_MATRIX}|[)\]}}]")
+
+
+def depths(text: str) -> list[int]:
+    """How many brackets are open before each character, and at the end."""
+    found, depth = list[int](), 0
+    for match in _BRACKET.finditer(text):
+        found += [depth] * (match.start() + 1 - len(found))
+        depth += 1 if match["open"] else -1
+        found += [depth + (not match["open"])] * (match.end() - len(found))
+    return found + [depth] * (len(text) + 1 - len(found))
+
+
+def sides(statement: str) -> tuple[list[str], list[str]]:
+    """The texts between the relations of a statement, and the relations."""
+    depth = depths(statement)
+    cuts = [match for match in RELATION.finditer(statement) if depth[match.start()] <= 0]
+    edges = [0, *(edge for match in cuts for edge in match.span()), len(statement)]
+    return [statement[a:b].strip() for a, b in zip(edges[::2], edges[1::2])], [RELATIONS[m[0]] for m in cuts]
+
+
+def balance(text: str) -> int:
+    """How many more brackets the text opens than it closes."""
+    return sum(1 if opener else -1 for opener in _BRACKET.findall(text))
+
+
+def partners(text: str, pair: str) -> dict[int, int]:
+    """Where each opening bracket of one kind is closed, if it is."""
+    found, waiting = {}, []
+    for match in re.finditer(rf"\\.|[{pair}]", text):
+        if match[0] == pair[0]:
+            waiting.append(match.start())
+        elif match[0] == pair[1] and waiting:
+            found[waiting.pop()] = match.start()
+    return found

@@ -303,7 +303,7 @@ def whole_process(settings: Settings) -> Rows:
 CLASS_PROBLEM = """\
 problems:
   - id: plant
-    given: {A: [1 2 0; 0 -1 1; 1 0 2], B: [0; 0; 1]}
+    given: {A: [1 2 0; 0 -1 1; 1 0 3], B: [0; 0; 1]}
     parts:
       - {task: charpoly, points: 3}
       - {task: controllability, points: 3}
@@ -313,7 +313,7 @@ problems:
 
 def class_statements() -> list[tuple[str, str, Any]]:
     """A right solution of CLASS_PROBLEM by plain SymPy: the part, left side and value of each line."""
-    A, B, s = sp.Matrix([[1, 2, 0], [0, -1, 1], [1, 0, 2]]), sp.Matrix([0, 0, 1]), sp.Symbol("s")
+    A, B, s = sp.Matrix([[1, 2, 0], [0, -1, 1], [1, 0, 3]]), sp.Matrix([0, 0, 1]), sp.Symbol("s")
     W, one, last = krylov(A, B), sp.eye(3), sp.Matrix([[0, 0, 1]])
     wanted = A**3 + 6 * A**2 + 11 * A + 6 * one
     K = last * W.inv() * wanted

@@ -174,7 +174,7 @@ def marks_table(submissions: list[Submission]) -> str:
 
 
 def _latex_message(message: list[Inline]) -> str:
-    """Long words may break anywhere, and a formula that cannot break is shrunk to the line."""
+    """Long words and numbers may break anywhere, and a formula that cannot break is shrunk to the line."""
     form, found = documents.FORMATS["latex"], []
     for item in message:
         if isinstance(item, str):
@@ -182,8 +182,10 @@ def _latex_message(message: list[Inline]) -> str:
             found += [form.code(x) if i % 2 else form.inline([x]) for i, x in enumerate(pieces)]
         else:
             maths = form.inline([item])
-            rigid = len(maths) > 30 and re.search(r"\\begin|\\left|\\frac|\\sqrt|[0-9]{20}", maths)
-            found.append(f"\\fitted{{{maths}}}" if rigid else maths)
+            rigid = len(maths) > 30 and re.search(r"\\begin|\\left|\\frac|\\sqrt", maths)
+            found.append(
+                f"\\fitted{{{maths}}}" if rigid else re.sub(r"([0-9]{20})", r"\1\\allowbreak ", maths)
+            )
     return "".join(found)
 
 

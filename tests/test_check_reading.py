@@ -146,6 +146,24 @@ det(A) = 1 #> correct
 det(A) = 3 #> correct
   - 1
 ---
+$\det(A)$ = 2 #> correct
+trace(A) = $-3$ #> correct
+$\det(A) = 1$ $+ 1$ #> correct
+det(A)=2.Then we go on #> correct
+det(A) = 2 [by the rule] #> correct
+AB = (1, -3)^T #> correct
+A^2 = | -2 -3 | #> correct
+      |  6  7 |
+A^2 = [ -2 -3 ] #> correct
+      [  6  7 ]
+A^2 = -2 -3 #> correct
+       6  7
+det(A) = |  0  1 | #> correct
+         | -2 -3 |
+a = 2, b = 3, c = 1 #> defined
+12 = 2 abc #> correct
+## (a) det(A) = 2 #> correct
+---
 P = [1 0; 0 2] #> defined
 R = 2 #> defined
 PBR^-1B'P = [0 0; 0 2] #> correct

@@ -40,6 +40,7 @@ _COMMENT = re.compile(r"(?<!\\)(?:(?<!\d)%|%(?=[A-Za-z]))|(?<=\s)#\s")
 _RULER = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?)?\s*")
 _ECHO = re.compile(r"\s*(\w+)\s*=\s*")
 _PRINTED = re.compile(r"\s*-?\d[-+\d\s.eij/]*")
+_DRAWN = re.compile(r"\[([^\[\];=]+)\]|\|([^|=]+)\||(-?\d[\d./]*(?:\s+-?\d[\d./]*)+)")
 _SCALE = re.compile(r"\s*1\.0e[-+]\d+ \*\s*")
 
 
@@ -72,6 +73,7 @@ def undressed(text: str) -> tuple[list[str], list[bool]]:
         lines.append(_DISPLAY.sub(" " if whole else " ; ", line) if marks else line)
         displayed.append(whole)
     _bracket_printed_rows(lines, commands)
+    _stack_drawn_rows(lines)
     return lines, displayed
 
 
@@ -122,6 +124,25 @@ def _bracket_printed_rows(lines: list[str], commands: dict[int, str]) -> None:
         value = rows if len(rows.split()) == 1 else f"[{rows}]"
         lines[i:end] = [f"{name} = {scale} {value}", *[""] * (end - i - 1)]
         command = ""
+
+
+def _stack_drawn_rows(lines: list[str]) -> None:
+    """A matrix drawn with brackets or bars on every row, or with none, as one in a single pair."""
+    for i, line in enumerate(lines):
+        left, equals, right = line.rpartition("=")
+        if not equals or not (first := _DRAWN.fullmatch(right.strip())):
+            continue
+        rows, kind = [first], first.lastindex or 0
+        while i + len(rows) < len(lines):
+            row = _DRAWN.fullmatch(lines[i + len(rows)].strip().rstrip(".,"))
+            if not row or row.lastindex != kind:
+                break
+            rows.append(row)
+        if len(rows) > 1:
+            is_determinant = right.lstrip()[0] == "|" and left.lstrip().startswith(("det", "|"))
+            entries = "; ".join(row[kind] for row in rows)
+            value = f"det([{entries}])" if is_determinant else f"[{entries}]"
+            lines[i : i + len(rows)] = [f"{left}= {value}", *[""] * (len(rows) - 1)]
 
 
 def _next_filled(lines: list[str], after: int) -> int:

@@ -39,8 +39,13 @@ _SPOKEN_OPERATORS = {
     "squared": "^2", "cubed": "^3", "inverse": "^(-1)", "transpose": "'", "transposed": "'",
 }  # fmt: skip
 _SPOKEN = re.compile(
-    r"(?:(?<=[\d)\]'])|(?<=\b[A-Za-z])|(?<=\b[A-Z][A-Za-z])) (?:(plus|minus|times|divided by)(?= (?![a-z]{2,}\s))"
+    r"(?:(?<=[\d)\]'])|(?<=\b[A-Za-z])|(?<=\b[A-Z][A-Za-z])) "
+    r"(?:(plus|minus|times|divided by)(?= (?![a-z]{2,}\s))"
     r"|(over)(?= [\d(])|(is)(?= [=≈≠<>])|(squared|cubed|inverse|transposed?)(?![\w(]))"
+)
+_REMARK = re.compile(
+    r"(?<=[\d)\]])(?:\.(?=[A-Z][a-z]{2,}\s|So\s|We\s)|(?=and\s))|(?<=\s)//\s.*|(?<=\d )rad/s(?:ec)?\b"
+    r"|(?<=\s)\[(?:by|see|from|using|since|as|because) [^\[\]=]*\]"
 )
 _ROOTS = re.compile(r"^(s|z|λ|\\?lambda)(?:_\{\d(?:,\s*\d)+\}|_?\d(?:,\d)+|[₁₂₃](?:,[₂₃₄])+)(?=\s*=)")
 
@@ -55,12 +60,27 @@ def statements(content: str, displayed: bool, is_name: IsName) -> tuple[list[str
         done = match.end()
     pieces.append((content[done:].replace("$", " "), not displayed))
     found, prose = [], []
-    for piece, wordy in pieces:
+    for piece, wordy in _rejoined(pieces):
         text = _unwrapped(_unaligned(_unboxed(piece)))
         stretches, words = _Cutter(_in_symbols(text) if wordy else text, wordy, is_name).cut()
         found += [_ROOTS.sub(r"\1", x) for x in stretches]
         prose += words
     return _as_lists(found), " ".join(prose)
+
+
+def _rejoined(pieces: list[tuple[str, bool]]) -> list[tuple[str, bool]]:
+    """An equation that is only partly between dollars, as in $det(A)$ = 2, in one piece."""
+    groups: list[list[tuple[str, bool]]] = []
+    for text, wordy in pieces:
+        if not text.strip():
+            continue
+        before, was_wordy = groups[-1][-1] if groups else ("", True)
+        left_open = before.rstrip().endswith(tuple("=≈≠+" if was_wordy else "=≈≠+-"))
+        if groups and (left_open or re.match(r"\s*(?:=(?![=>])|[≈≠+]|\\approx|\\neq?\b)", text)):
+            groups[-1].append((text, wordy))
+        else:
+            groups.append([(text, wordy)])
+    return [(" ".join(text for text, _ in group), any(wordy for _, wordy in group)) for group in groups]
 
 
 def has_words(text: str, is_name: IsName) -> bool:
@@ -90,6 +110,7 @@ def _in_symbols(text: str) -> str:
             return f"{_SPOKEN_FUNCTIONS[word]}({match[2]})"
         return match[0] if word in _SAYS_NOTHING else f"«{match[1]}_of»{match[2]}"
 
+    text = _REMARK.sub(" ; ", text)
     text = _PROPERTY.sub(applied, text) if " of " in text else text
     return _SPOKEN.sub(lambda match: " " + _SPOKEN_OPERATORS[match[0][1:]], text)
 
@@ -199,6 +220,8 @@ class _Cutter:
             return self.wordy and self.is_word(word) and (word != match["aside"] or not (opened or related))
         if word := match["word"]:
             short = word.lower() in _SHORT_WORDS
+            if before[-1:].isdigit() and self.is_product(word):
+                return False
             operated = not short and bool(re.match(r"[-+*/^]\s", text[after : after + 2]))
             dashed = self.candidates[i + 1 : i + 2] and self.candidates[i + 1].start() == after
             arrow = related and dashed
@@ -223,6 +246,11 @@ class _Cutter:
 
     def is_word(self, word: str) -> bool:
         return _is_word(word.strip("*_"), self.is_name)
+
+    def is_product(self, word: str) -> bool:
+        """Whether the letters are so many known names, as in 2 abc."""
+        distinct = 2 < len(word) == len(set(word))
+        return distinct and word not in ("and", "but", "for", "the") and all(map(self.is_name, word))
 
     def goes_on(self, i: int) -> bool:
         """Whether values come after this separator, rather than words or another statement."""

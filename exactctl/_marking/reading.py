@@ -1,4 +1,4 @@
-"""From text, Markdown or LaTeX to lines of statements: which lines belong together, and which are headings."""
+"""From text, Markdown or LaTeX to statements: which lines belong together, and which are headings."""
 
 from __future__ import annotations
 
@@ -47,7 +47,8 @@ def read(text: str, is_name: IsName) -> Iterator[Line]:
         title = next(filter(None, heading.groups()), "") if heading else ""
         if heading and (heading["marked"] is not None or heading["latex"]):
             bare = content.lstrip().startswith("##") and not has_words(title, is_name)
-            yield Line(i + 1, shown, statements(title, False, is_name)[0] if bare else [], "", title)
+            rest = re.sub(r"^\(?[a-z]\)\s", "", title)
+            yield Line(i + 1, shown, statements(rest, False, is_name)[0] if bare else [], "", title)
         else:
             found, prose = statements(content[heading.end() :] if heading else content, displayed[i], is_name)
             yield Line(i + 1, shown, found, prose, title)

@@ -153,6 +153,7 @@ class Sheet:
         """One side of a statement, with its names resolved."""
         if words := re.search("«(.*?)»", text):
             raise MathError(f"the words '{words[1].replace('_', ' ')}' are not known as maths", words.start())
+        text = re.sub(r"^\(([^(),]*,[^()]*)\)(?=\^\{?(?:T|\\top)\}?$|['ᵀ]$)", r"[\1]", text)
         text = _with_block_commas(re.sub(r"\.T\b", "'", text).replace("@", "*"))
         text = re.sub(r"\\(emptyset|varnothing)|∅|^none$|^\{\s*\}$", "[]", text)
         if (

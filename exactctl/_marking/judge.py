@@ -7,9 +7,10 @@ import re
 from .._algebra.truth import Truth
 from .._errors import MathError, Undecided
 from .._kernel.record import Step
-from .._terms import Term, literal, ref, sym
+from .._kernel.values import same
+from .._terms import Term, call, literal, ref, sym
 from . import reading
-from .chains import Chain, Links, Side, side_of
+from .chains import Chain, Links, Side, carried, side_of
 from .comparing import VARIABLES, shaped_like
 from .equations import (
     bare_unknowns,
@@ -61,7 +62,10 @@ class Judge:
         if name:
             verdict, links = self.assignment(texts[0], *name, links)
         elif texts[0]:
-            self.start(side_of(sheet, texts[0], sheet.read(texts[0])))
+            left = sheet.read(texts[0])
+            if relations[0] == "eq":
+                self.naming.choose_by_inverse(left, rest[-1])
+            self.start(side_of(sheet, texts[0], left))
         for relation, side in links:
             verdict += self.link(relation, side)
         assert self.chain
@@ -97,7 +101,21 @@ class Judge:
             self.chain.steps = [
                 step.name for step in self.key.steps_with(first.term, first.true, self.sheet.evaluate)
             ]
+        if self.key:
+            for name in self.chain.steps:
+                self.naming.carry_to(self.key.steps[name])
         return self.chain
+
+    def carried_condition(self, chain: Chain, relation: str, side: Side) -> Judgement | None:
+        """The verdict on a condition on the parameters, if it is the one that earlier slips lead to."""
+        if not self.key:
+            return None
+        found = self.sheet.evaluate(call(relation, literal(chain.run[0].true), literal(side.true)))
+        for step in (x for x in self.key.steps.values() if isinstance(x.value, Truth)):
+            if (reading := self.naming.carry_to(step)) and same(reading.value, found):
+                chain.steps.append(step.name)
+                return carried(reading)
+        return None
 
     def assignment(
         self, text: str, name: str, variable: str, links: list[tuple[str, Side]]
@@ -144,6 +162,8 @@ class Judge:
         assert chain
         if relation not in ("eq", "approx"):
             verdict = self.links.compared(chain, relation, side)
+            if verdict.verdict == "unchecked":
+                verdict = self.carried_condition(chain, relation, side) or verdict
             self.sheet.evidence += [
                 Evidence(x, self.sheet.line, verdict.verdict, True)
                 for x in chain.steps

@@ -14,7 +14,7 @@ from .._kernel.evaluate import Evaluator
 from .._kernel.goals import GOALS, NOT_UNIQUE, Setting
 from .._kernel.record import Part, Step
 from .._kernel.values import Value, matrix, symbols_in
-from .._terms import Term
+from .._terms import Term, call, ref
 
 # The usual spellings of what the solutions print. Those in _LOOSELY are as often used for other things.
 _SPELLINGS = {
@@ -56,6 +56,8 @@ class Key:
         self.part, self.question = part, part.question
         self.steps = {step.name: step for step in part.steps if step.name}
         self.values = part.values()
+        for step in _undone(part):
+            self.steps[step.name], self.values[step.name] = step, step.value
         self.parameters = frozenset().union(*map(symbols_in, self.question.givens.values())) - {
             self.question.variable
         }
@@ -93,7 +95,7 @@ class Key:
                     and name != "lambda"
                 )
                 numbered = isinstance(step.value, Scalar) and name[-1].isdigit()
-                add(name, step, own or numbered or name in ("Wc", "Wo", "Phi", "chi"))
+                add(name, step, own or numbered or name in ("Wc", "Wo", "Phi") or name.startswith("chi"))
         return found
 
     def formulas(self, name: str) -> list[Term]:
@@ -178,8 +180,10 @@ class Key:
     def steps_with(self, term: Term, value: Value, evaluate: Evaluator) -> list[Step]:
         """The steps that an expression comes to. A plain value counts only under the step's own operator."""
         found = self.by_value.get(form := lookup_form(value), [])
-        if not found or not self._is_plain(form):
-            return found
+        spelled = [step for step in found if self._spelling(term) == self._spelling(ref(step.name))]
+        spelled *= bool(term.names("ref"))
+        if spelled or not found or not self._is_plain(form):
+            return spelled or found
         operand = evaluate(term.args[0]) if term.op in ("det", "bars", "rank") else None
         return [
             step
@@ -189,10 +193,35 @@ class Key:
             and (term.op == "mul" or (operand is not None and evaluate(step.formula.args[0]) == operand))
         ]
 
+    def _spelling(self, x: Term | None) -> object:
+        """An expression as the solution would print it, to tell steps of equal value apart."""
+        if x is None:
+            return None
+        if x.op == "ref":
+            step = self.steps.get(x.data)
+            return self._spelling(step.symbol or step.formula) if step else ("sym", x.data, ())
+        if x.op == "pow" and x.args[1] == -Term("num", data="1"):
+            x = call("inv", x.args[0])
+        if x.op == "paren":
+            return self._spelling(x.args[0])
+        return x.op, None if x.args else x.data, tuple(map(self._spelling, x.args))
+
     def _is_plain(self, value: Value) -> bool:
         if isinstance(value, Matrix):
             return not any(value) or value == eye(value.rows) or value in self.question.givens.values()
         return not isinstance(value, tuple) and (not isinstance(value, Scalar) or value.q is not None)
+
+
+def _undone(part: Part) -> list[Step]:
+    """A step for T where the solution prints only T^-1, so that the letter has a meaning."""
+    values = part.values()
+    return [
+        Step(name=letter.data, value=Evaluator(values)(formula), formula=formula, symbol=letter)
+        for step in part.steps
+        if step.symbol and step.symbol.op == "inv"
+        for letter, formula in [(step.symbol.args[0], call("inv", ref(step.name)))]
+        if letter.op == "sym" and letter.data not in values
+    ]
 
 
 def lookup_form(value: Value) -> Value:

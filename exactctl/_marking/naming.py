@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from .._algebra.functions import substitute
 from .._algebra.linear import characteristic
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, symbol
+from .._algebra.truth import Truth, generic
 from .._errors import MathError, Undecided
+from .._kernel.evaluate import Evaluator
 from .._kernel.record import Step
-from .._kernel.values import Value, entrywise, symbols_in
+from .._kernel.values import Value, entrywise, items, symbols_in
 from .._syntax.lexer import tokens
 from .._syntax.maths import FUNCTIONS
-from .._terms import ref, sym
+from .._terms import Term, call, literal, ref, sym, term
 from .chains import Side
 from .comparing import VARIABLES, agree, is_near_miss, is_rounded, shaped_like
 from .equations import (
     SIGNALS,
 )
-from .key import Meaning, normalized
-from .sheet import Sheet
+from .key import Meaning, lookup_form, normalized
+from .sheet import Reading, Sheet
 
 _ARGUMENTS = (*VARIABLES, "t", "k", "T", "tau")
 
@@ -28,6 +31,7 @@ _ARGUMENTS = (*VARIABLES, "t", "k", "T", "tau")
 class Naming:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.key = sheet, sheet.key
+        self.early = False  # an answer was named before the choice that it depends on
 
     def name_of(self, text: str) -> tuple[str, str] | None:
         """The name that a left side is, with its variable if it is written as a function."""
@@ -148,6 +152,7 @@ class Naming:
             one = isinstance(m.step.value, Matrix) and isinstance(renamed, Scalar)
             return Matrix([[renamed]]) if one else shaped_like(m.step.value, renamed)
 
+        self.early |= any(self.open_choice(m.step) for m in options if m.firm)
         for m in options:
             true, sets = sheet.true[m.step.name], self.key.is_set(m.step.name)
             if any(agree(true, as_step(m, x.true), as_sets=sets) for x in sides):
@@ -159,25 +164,57 @@ class Naming:
                 if changed := self.key.accepts(sheet.true, m.step, value):
                     sheet.true.update(changed)
                     return m
-        value = sides[-1].true
+        value, firm = sides[-1].true, [m for m in options if m.firm]
+        for m in options:
+            self.carry_to(m.step)
+            if any(agree(r.value, as_step(m, value)) for r in sheet.readings(ref(m.step.name))):
+                return m
         for m in options:
             true = sheet.true[m.step.name]
-            follows = any(agree(r.value, as_step(m, value)) for r in sheet.readings(ref(m.step.name)))
+            single = not firm and all(isinstance(x, Matrix) and x.shape == (1, 1) for x in (true, value))
             elsewhere = any(
                 step is not m.step for step in self.key.steps_with(sides[-1].term, value, sheet.evaluate)
             )
             bare = not sides[0].term.names("ref") or (
                 m.step.formula and sides[0].term.op == m.step.formula.op == "matrix"
             )
-            if follows or (not m.firm and bare and not elsewhere and is_near_miss(true, as_step(m, value))):
+            if not m.firm and bare and not elsewhere and (single or is_near_miss(true, as_step(m, value))):
                 return m
-        firm = [m for m in options if m.firm]
         if firm and (source := self.unwritten_choice(firm[0].step, value)):
             raise Undecided(f"it depends on the choice of {source}, which is not given before it")
         return firm[0] if firm else None
 
+    def carry_to(self, step: Step) -> Reading | None:
+        """Work a step out along the record from the writer's faulty values, and note that reading of it."""
+        assert self.key
+        sheet, sources = self.sheet, self.key.sources[step.name]
+        stated = {e.step: e for e in sheet.evidence if e.step in sources and e.written is not None}
+        faulty = {name: e for name, e in stated.items() if e.verdict in ("wrong", "follows")}
+        lines = frozenset(e.line for e in faulty.values() if e.verdict == "wrong")
+        if not faulty or not step.formula:
+            return None
+        values, changed = dict(sheet.true), set[str]()
+        try:
+            for x in (x for x in self.key.steps.values() if x.name in sources or x is step):
+                if x.name in faulty:
+                    written = shaped_like(x.value, faulty[x.name].written)
+                    values[x.name] = tuple(items(written)) if isinstance(x.value, tuple) else written
+                elif x.formula and x.formula.names("ref") & changed:
+                    values[x.name] = Evaluator(values)(x.formula)
+                else:
+                    continue
+                changed.add(x.name)
+        except MathError:
+            return None
+        found = Reading(generic(values[step.name]), lines or frozenset(e.line for e in faulty.values()))
+        if found.value == generic(sheet.true[step.name]):
+            return None
+        known = sheet.slips.setdefault(lookup_form(sheet.true[step.name]), [])
+        known[:0] = [found] * (found not in known and not isinstance(found.value, Truth))
+        return found
+
     def unwritten_choice(self, step: Step, value: Value) -> str | None:
-        """The answer, not unique and not written, that this one follows from."""
+        """The open choice that could make this value right."""
         assert self.key
         true = self.sheet.true[step.name]
         if not isinstance(value, Matrix) or not isinstance(true, Matrix) or value.shape != true.shape:
@@ -186,6 +223,21 @@ class Naming:
             tuple(characteristic(value)), tuple(characteristic(true))
         ):
             return None  # no choice of coordinates or of a gain changes these eigenvalues
+        return self.open_choice(step)
+
+    def choose_by_inverse(self, left: Term, right: Side) -> None:
+        """T^-1 = ... makes the choice of T, if that is still open."""
+        inverts = left.op == "inv" or (left.op == "pow" and left.args[1] == term(-1))
+        name = left.args[0].data if inverts and left.args[0].op == "ref" else None
+        if not self.key or name not in self.key.answers - self.sheet.worked_out or right.fault:
+            return
+        with suppress(MathError):
+            value = self.sheet.evaluate(call("inv", literal(right.true)))
+            self.sheet.true.update(self.key.accepts(self.sheet.true, self.key.steps[name], value) or {})
+
+    def open_choice(self, step: Step) -> str | None:
+        """The answer, not unique and not yet written, that a step follows from."""
+        assert self.key
         sources = (
             a
             for a, x in self.key.part.answers.items()

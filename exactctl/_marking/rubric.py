@@ -11,18 +11,20 @@ from .._algebra.matrix import Matrix, eye
 from .._algebra.truth import FALSE, TRUE, Truth
 from .._kernel.record import Step
 from .._kernel.values import Value, scalars_in
-from .._terms import Term
-from .findings import Evidence
+from .._terms import Term, ref
 from .key import Key
+from .sheet import Sheet
 
 _IMPOSSIBLE = re.compile(
-    r"impossible|not possible|no such|can\s?not|can't|(?:does|do)\s?n[o']t exist|diverges|no (?:\w+ ){0,2}"
-    r"(?:solution|gain|feedback|gramian|form)",
+    r"impossible|not possible|no such|(?:does|do)\s?n[o']t (?:exist|converge)|diverges"
+    r"|(?:can\s?not|can't) (?:\w+ ){0,2}(?:place|move|assign|stabili[sz]e|transform|put|brought|exist)"
+    r"|no (?:\w+ ){0,2}(?:solution|gain|feedback|gramian|form)\b",
     re.I,
 )
 _STATED = (
-    r"\b(?:is|are|isn't|s|so|hence|thus|therefore|but|and)\s+(?:\w+\s+){0,2}?(not\s+(?:\w+ly\s+)?|un)?WORD\b"
-    r"(?!\s+(?:if|iff|only|when|just|form|canonical|modes?|subspace|part))"
+    r"(?:^|[.,:;]|\b(?:is|are|isn't|s|so|hence|thus|therefore|but|and))\s+(?:\w+\s+){0,2}?"
+    r"(not\s+(?:\w+ly\s+)?|un)?(?<!null[- ])WORD\b"
+    r"(?!\s+(?:if|iff|only|when|just|for some|form|canonical|modes?|subspace|part))"
 )
 _RIGHT = ("correct", "rounded", "defined")
 
@@ -42,16 +44,18 @@ def rubric(key: Key) -> list[Item]:
     steps = [step for step in key.part.steps if step.marks]
     total = Fraction(sum(step.marks for step in steps)) if key.part.points is None else key.part.points
     shares = key.part.rubric or apportioned(total, [step.marks for step in steps])
-    return [Item(step, _names(key, step), share, _is_asked(key, step)) for step, share in zip(steps, shares)]
+    return [Item(step, _names(key, step), share, _is_asked(step)) for step, share in zip(steps, shares)]
 
 
 def apportioned(total: Fraction, weights: list[int]) -> list[Fraction]:
     """Shares that add up to the total, in the largest tidy unit that leaves none of them empty."""
+    if not weights:
+        return []
     units = [Fraction(1), Fraction(1, 2), Fraction(1, 4), Fraction(1, 10), Fraction(1, 20), Fraction(1, 100)]
     fitting = (
         u for u in units if (total / u).denominator == 1 and total / u >= min(sum(weights), 2 * len(weights))
     )
-    unit = next(fitting, units[-1])
+    unit = next(fitting, total / sum(weights)) if total else Fraction(1)
     exact = [total / unit * weight / sum(weights) for weight in weights]
     counts = [math.floor(share) for share in exact]
     for i in sorted(range(len(counts)), key=lambda i: (counts[i] > 0, counts[i] - exact[i], -i))[
@@ -69,25 +73,18 @@ def _names(key: Key, step: Step) -> frozenset[str]:
     return frozenset(name for term in terms for name in term.names("ref") if name in key.steps)
 
 
-def _is_asked(key: Key, step: Step) -> bool:
-    """A verdict, a boxed answer, or in a part with no box any answer."""
-    unboxed = not any("box" in other.look for other in key.part.steps)
-    return (
-        "verdict" in step.look
-        or "box" in step.look
-        or (unboxed and step.name in key.answers and key.part.status == "solved")
-    )
+def _is_asked(step: Step) -> bool:
+    return "verdict" in step.look or "box" in step.look
 
 
-def conclusions(key: Key, prose: str) -> dict[str, bool]:
-    """For each truth among the answers that the prose states, whether it states it rightly."""
-    found: dict[str, bool] = {}
+def conclusions(key: Key, prose: str) -> dict[str, Truth]:
+    """What the prose last says of each plain truth among the answers."""
+    found: dict[str, Truth] = {}
     for name, step in key.part.answers.items():
-        if isinstance(true := key.values[step], Truth) and true in (TRUE, FALSE):
+        if key.values[step] in (TRUE, FALSE):
             word = name.replace("_", "[- ]").replace("z", "[sz]")
-            pattern = _STATED.replace("WORD", word)
-            stated = [not (m[1] or "n't" in m[0]) for m in re.finditer(pattern, prose, re.I)]
-            found |= {step: stated[-1] == (true == TRUE)} if stated else {}
+            for match in re.finditer(_STATED.replace("WORD", word), prose, re.I):
+                found[step] = FALSE if match[1] or "n't" in match[0] else TRUE
     return found
 
 
@@ -98,70 +95,79 @@ def _made_trivial(true: Value, written: Value) -> bool:
     return is_identity or 3 * sizes[1] <= sizes[0] or (sizes[0] > 3 and 2 * sizes[1] < sizes[0])
 
 
-def score(key: Key, evidence: list[Evidence], slips: list[int], prose: str) -> tuple[Fraction, bool]:
-    """The score, and whether the answer is missing. `slips` are the numbers of the part's wrong lines."""
-    items = rubric(key)
-    last = {
-        e.step: e for e in evidence if e.verdict != "unchecked" and (e.worked_out or e.verdict == "wrong")
-    }
-    first_slip = {e.step: e for e in reversed(evidence) if e.verdict == "wrong"}
-    trivial = min(
-        (e.line for e in first_slip.values() if _made_trivial(key.values[e.step], e.written)), default=None
-    )
-    good = {name for name, e in last.items() if e.verdict in _RIGHT}
-    carried = {
-        name for name, e in last.items() if e.verdict == "follows" and (trivial is None or e.line < trivial)
-    }
-    carried -= first_slip.keys()
-    said = conclusions(key, prose)
+class _Standing:
+    """The steps of a part, by how the writer left them: `right`, `carried` on from a slip, or `slipped`."""
 
-    def concluded(item: Item) -> bool:
-        """A verdict counts when what decides it is shown, or when it is stated and rests on something."""
-        if key.part.status == "impossible":
-            return bool(_IMPOSSIBLE.search(prose)) and bool(good)
-        support = item.names.union(*(key.sources[name] for name in item.names))
-        decisive = {
+    def __init__(self, sheet: Sheet, prose: str) -> None:
+        assert sheet.key
+        self.sheet, self.key, self.prose = sheet, sheet.key, prose
+        wrong = [e for e in sheet.evidence if e.verdict == "wrong"]
+        trivial = [e.line for e in wrong if _made_trivial(sheet.true[e.step], e.written)]
+        given = [
+            e for e in sheet.evidence if e.verdict == "wrong" or (e.worked_out and e.verdict != "unchecked")
+        ]
+        last = {e.step: e for e in given}
+        self.attempted = set(last)
+        self.right = {name for name, e in last.items() if e.verdict in _RIGHT}
+        self.slipped = {e.step: e.line for e in reversed(wrong) if e.step not in self.right}
+        self.carried = {
             name
-            for name in support | key.answers
-            if name in key.steps
-            and (
-                name in item.names
-                or key.steps[name].key in ("rank", "pbh-rank")
-                or "nonzero" in key.steps[name].look
-                or name == key.part.answers.get("sizes")
-            )
+            for name, e in last.items()
+            if e.verdict == "follows" and name not in self.slipped and not any(x < e.line for x in trivial)
         }
-        stated = [said[name] for name in item.names if name in said]
-        shown = good | carried
-        if any(name in first_slip and name not in good for name in item.names) or (
-            not all(stated) and not slips
-        ):
-            return False
-        return (
-            bool(decisive & shown)
-            or (bool(stated) and bool(shown))
-            or (not item.names and bool(key.answers & shown))
-        )
+        for name, said in conclusions(self.key, prose).items():
+            self.attempted.add(name)
+            if said == sheet.true[name]:
+                self.right.add(name)
+            elif not trivial and any(r.value == said for r in sheet.readings(ref(name))):
+                self.carried.add(name)
 
-    def shown(item: Item) -> bool:
-        return concluded(item) if "verdict" in item.step.look else bool(item.names & (good | carried))
+    def is_among(self, item: Item, names: set[str]) -> bool:
+        """Whether these steps are enough to show the item."""
+        if "verdict" not in item.step.look:
+            return bool(item.names & names)
+        key = self.key
+        if key.part.status == "impossible":
+            return bool(_IMPOSSIBLE.search(self.prose))
+        truths = {name for name in item.names if isinstance(key.values[name], Truth)}
+        if not truths:  # it only reads something off the other answers
+            return bool(key.answers & names)
+        support = item.names.union(*(key.sources[name] for name in item.names))
+        decisive = {x for x in support & key.steps.keys() if _decides(key.steps[x])} | item.names
+        if any(_decides(key.steps[x]) for x in decisive):  # a determinant stands for the rank
+            decisive |= {name for name, step in key.steps.items() if "nonzero" in step.look}
+        return bool(decisive & names) and item.names & self.attempted <= names
 
+
+def _decides(step: Step) -> bool:
+    return step.key == "rank" or "nonzero" in step.look
+
+
+def score(sheet: Sheet, slips: list[int], prose: str) -> tuple[Fraction, bool]:
+    """The score, and whether the answer is missing. `slips` are the numbers of the part's wrong lines.
+
+    An item earns its points if it is shown, or if it was left out on the way to an answer that is.
+    Every slip costs the points of its item, and at least one point or a quarter of the part's.
+    """
+    work = _Standing(sheet, prose)
+    items = rubric(work.key)
     asked = [item for item in items if item.asked]
-    if not any(shown(item) or item.names & last.keys() for item in asked):
+    shown = [item for item in items if work.is_among(item, work.right | work.carried)]
+    if not any(item in shown or item.names & work.attempted for item in asked):
         return Fraction(0), True
-    # Work that was not shown counts if an answer that rests on it is right: the writer took another route.
-    reached = [item for item in asked if shown(item) and not (item.names & last.keys()) - good]
-    followed = [item for item in asked if shown(item) and item not in reached]
-    before_slips = set().union(*(key.sources[name] for name in first_slip))
-    earned, charged = Fraction(0), set()
+    answered = [item for item in asked if item in shown]
+    before_slips = set().union(*(work.key.sources[name] for name in work.slipped))
+
+    def is_implied(item: Item) -> bool:
+        """Work that a slip rests on is implied only by an answer that is right in spite of it."""
+        later = [x for x in answered if answered == asked or items.index(x) > items.index(item)]
+        return any(work.is_among(x, work.right) or not item.names & before_slips for x in later)
+
+    earned, lost = Fraction(0), dict.fromkeys(slips, Fraction(0))
     for item in items:
-        slipped = [first_slip[name].line for name in item.names if name in first_slip and name not in good]
-        later = [x for x in (*reached, *followed) if items.index(x) > items.index(item)]
-        implied = not item.asked and any(x in reached or not item.names & before_slips for x in later)
-        if slipped:
-            charged.update(slipped)
-        elif shown(item) or implied:
+        if lines := [work.slipped[name] for name in item.names & work.slipped.keys()]:
+            lost[min(lines)] = lost.get(min(lines), 0) + item.points
+        elif item in shown or (not item.asked and is_implied(item)):
             earned += item.points
-    loose = len(set(slips) - charged)
-    unit = min(Fraction(1), sum((item.points for item in items), Fraction(0)) / 4)
-    return max(earned - loose * unit, Fraction(0)), False
+    least = min(Fraction(1), sum((item.points for item in items), Fraction(0)) / 4)
+    return max(earned - sum(least - min(points, least) for points in lost.values()), Fraction(0)), False

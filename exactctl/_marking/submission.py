@@ -104,7 +104,8 @@ class _Work:
     judge: Judge
     slips: list[int] = field(default_factory=list)
     prose: str = ""
-    unchecked: bool = False
+    unchecked: set[int] = field(default_factory=set)
+    early: list[reading.Line] = field(default_factory=list)  # answers ahead of the choice that they rest on
 
 
 class _Checker:
@@ -112,8 +113,9 @@ class _Checker:
         self.assignment, self.wording, self.seconds = assignment, wording, seconds
         self.works: dict[Spot | None, _Work] = {None: _Work(Judge(Sheet()))}
         self.spot: Spot | None = None
-        if assignment and len(assignment.parts) == 1:
-            self.enter((0, 0))
+        self.findings: dict[int, Finding] = {}
+        if assignment and len(assignment.homework.problems) == 1:
+            self.enter(next(iter(assignment.keys), (0, 0)))
 
     @property
     def work(self) -> _Work:
@@ -173,14 +175,26 @@ class _Checker:
                 written |= {spot[1]: strayed} if strayed else {}
         return chosen, written
 
-    def line(self, line: reading.Line) -> Finding | None:
+    def line(self, line: reading.Line) -> None:
         if line.heading and self.assignment and (spot := self.assignment.select(line.heading, self.spot)):
+            self.review()
             self.enter(spot)
+        self.work.prose += f" . {line.prose}"
+        if line.statements:
+            self.judge(line)
+
+    def review(self) -> None:
+        """Judge again what was written ahead of its choice, such as the new A before T."""
+        work, sheet = self.work, self.work.judge.sheet
+        lines, work.early = work.early, []
+        for line in lines:
+            sheet.evidence[:] = [e for e in sheet.evidence if e.line != line.number]
+            work.unchecked.discard(line.number)
+            self.judge(line)
+
+    def judge(self, line: reading.Line) -> None:
         work = self.work
-        work.prose += f" {line.prose}"
-        if not line.statements:
-            return None
-        key = work.judge.key
+        key, work.judge.naming.early = work.judge.key, False
         with assumptions(key.question) if key else knowing((), only=True):
             try:
                 with time_limit(self.seconds):
@@ -198,8 +212,11 @@ class _Checker:
                 if os.environ.get("EXACTCTL_DEBUG"):
                     raise
         work.slips += [line.number] * (judgement.verdict == "wrong")
-        work.unchecked |= judgement.verdict == "unchecked"
-        return Finding(line.number, line.text, judgement.verdict, message, judgement.slip, self.heading())
+        work.unchecked |= {line.number} if judgement.verdict == "unchecked" else set()
+        work.early += [line] * (work.judge.naming.early and judgement.verdict in ("correct", "unchecked"))
+        self.findings[line.number] = Finding(
+            line.number, line.text, judgement.verdict, message, judgement.slip, self.heading()
+        )
 
     def heading(self) -> str:
         if not self.assignment or not self.spot:
@@ -224,12 +241,12 @@ class _Checker:
         if work is None:
             return Mark(problem.id, part.label, Fraction(0), points, True)
         with assumptions(key.question):
-            earned, missing = score(key, work.judge.sheet.evidence, work.slips, work.prose)
+            earned, missing = score(work.judge.sheet, work.slips, work.prose)
             names = [
                 (text, self.wording([Remark("step", {"step": step})], key.part))
                 for text, step in work.judge.recognized.items()
             ]
-        return Mark(problem.id, part.label, earned, points, missing, work.unchecked, names)
+        return Mark(problem.id, part.label, earned, points, missing, bool(work.unchecked), names)
 
 
 def check_text(
@@ -238,7 +255,10 @@ def check_text(
     """`wording` turns remarks into words and terms; `seconds` is the time allowed for a line."""
     checker = _Checker(assignment, wording, seconds)
     lines = reading.read(text, lambda word: checker.work.judge.sheet.is_name(word))
-    findings = [finding for line in lines if (finding := checker.line(line))]
+    for line in lines:
+        checker.line(line)
+    checker.review()
+    findings = list(checker.findings.values())
     return Submission(
         file, findings, [checker.mark(spot) for spot in assignment.parts] if assignment else None
     )

@@ -49,6 +49,7 @@ def _companion(d: Derivation, side: Side) -> Answers:
             dual=side.dual,
             rank=found,
             n=d.n,
+            marks=2,
         )
         raise Impossible
     if d[side.pair[1]].cols > 1:

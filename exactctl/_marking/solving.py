@@ -138,8 +138,10 @@ class Equations:
     def wrong_equation(self, chain: Chain, side: Side) -> None:
         """A wrong equation in unknowns gives them wrong values, and its pieces may be used again."""
         sides = [x for x in (chain.run[-1], side) if not x.fault]
-        for x in differences(sides[0].true, side.true) if len(sides) == 2 else ():
-            self.wrong_numbers |= {(x.true, x.written): self.sheet.line} if x.kind == "coefficient" else {}
+        for gap in differences(sides[0].true, side.true) if len(sides) == 2 else ():
+            self.wrong_numbers |= (
+                {(gap.true, gap.written): self.sheet.line} if gap.kind == "coefficient" else {}
+            )
         if len(sides) < 2 or not any(x.term.names("ref") & self.sheet.fixed.keys() for x in sides):
             return
         left, right = map(self.in_symbols, sides)

@@ -52,6 +52,11 @@ def typed(value):
     return Text()(Notation(Presenter(Names(), False), {}, []).value(value))
 
 
+@cache
+def _typed_under(_assumptions, value):
+    return typed(value)
+
+
 def _entry(x):
     """In a matrix a space may part two entries."""
     return f"({text})" if " " in (text := typed(x)) else text
@@ -79,7 +84,10 @@ def derivation(part, values=None):
     with assumptions(part.question):
         write = Notation(Presenter(Names(), False), part.values(), part.steps)
         lines = [
-            Line(f"{Text()(write(ref(step.name)))} = {typed(generic(values[step.name]))}", step.name)
+            Line(
+                f"{Text()(write(ref(step.name)))} = {_typed_under(part.question.assume, generic(values[step.name]))}",
+                step.name,
+            )
             for step in printed_steps(part)
             if is_typable(values[step.name])
         ]

@@ -34,10 +34,9 @@ def test_the_solution_earns_full_marks(name):
         assert mark.score == mark.points > 0 and not mark.missing
 
 
-def slipped(part, line):
+def slipped(key, line):
     """A value for the line that is not another valid choice."""
-    key = Key(part)
-    step = key.steps[line.step]
+    part, step = key.part, key.steps[line.step]
 
     def is_valid(value):
         if step.name == "T_inverse" and determinant(value):
@@ -52,9 +51,9 @@ def slipped(part, line):
 def test_one_slip_is_one_wrong_line(name):
     faults = []
     for part in corpus.homework(name).parts():
-        lines = handwork.derivation(part)
+        key, lines = Key(part), handwork.derivation(part)
         for i, line in enumerate(lines):
-            if not line.step or (value := slipped(part, line)) is None:
+            if not line.step or (value := slipped(key, line)) is None:
                 continue
             alone = handwork.derivation(part, part.values() | {line.step: value})
             values = handwork.carried(part, line.step, value)

@@ -53,8 +53,8 @@ def test_the_worked_example():
         (PLACE, "K = [5 11/3]"),
         (PLACE, "K = [k1 k2]\nk1 - 1 = 4\n3k2 - 6 = 5\nK = [5 11/3]"),
         (EXPM, "e^{At} = [2 1; -2 -1] e^(-t) + [-1 -1; 2 2] e^(-2t)"),
-        ("controllability", "It is not controllable, but it is stabilizable."),
-        ("controllability", "rank(ctrb(A, B)) = 2\nSo the system is uncontrollable."),
+        ("controllability", "It is not controllable, but it is stabilizable.\nV = [1 0; 0 1; 0 0]"),
+        ("controllability", "rank(ctrb(A, B)) = 2\nSo the system is uncontrollable.\nV = [1 1; 0 1; 0 0]"),
         ("controllability-inputs", "Controllable."),
         ("controllability-parameter", "It is controllable if lambda != -1."),
         ("pbh-input-only", "det([B AB]) = -1\nSo it is controllable."),
@@ -84,6 +84,10 @@ def test_idle_lines_are_no_answer(name):
     idle = "A = A\n1 + 1 = 2\nK = K\nT = T\nP = P\nW = W\ndet(A) = det(A)\nPhi = expm(A*t)\nI cannot do this."
     for work in ("", idle):
         assert all(mark.missing and not mark.score for mark in check(work, corpus.text(name)).marks)
+
+
+def test_a_verdict_does_not_stand_for_the_subspace_that_was_asked_for():
+    assert 0 < share("It is not controllable, but it is stabilizable.", corpus.text("controllability")) < 1
 
 
 def test_a_true_line_beside_the_point_is_no_answer():

@@ -11,7 +11,7 @@ from .._kernel.values import same
 from .._terms import Term, call, literal, ref, sym
 from . import reading
 from .chains import Chain, Links, Side, carried, side_of
-from .comparing import VARIABLES, shaped_like
+from .comparing import VARIABLES, agree, shaped_like
 from .equations import (
     bare_unknowns,
 )
@@ -106,6 +106,14 @@ class Judge:
                 self.naming.carry_to(self.key.steps[name])
         return self.chain
 
+    def along_the_record(self, chain: Chain, side: Side) -> tuple[Judgement, Reading] | None:
+        """The search among readings is bounded, so the one that the record leads to is always tried."""
+        steps = [self.key.steps[name] for name in chain.steps] if self.key and not side.fault else []
+        for found in filter(None, map(self.naming.carry_to, steps)):
+            if agree(found.value, side.true):
+                return carried(found), found
+        return None
+
     def carried_condition(self, chain: Chain, relation: str, side: Side) -> Judgement | None:
         """The verdict on a condition on the parameters, if it is the one that earlier slips lead to."""
         if not self.key:
@@ -174,6 +182,7 @@ class Judge:
             self.chain = Chain([side])
             return verdict
         found = self.links.equal(chain, side, self.sheet.line, roughly=relation == "approx")
+        found = found or self.along_the_record(chain, side)
         if found is None and (solved := self.equations.equation(chain, side)):
             self.chain = Chain([side]) if len(chain.run) == 1 else chain
             return solved

@@ -44,7 +44,7 @@ def rubric(key: Key) -> list[Item]:
     steps = [step for step in key.part.steps if step.marks]
     total = Fraction(sum(step.marks for step in steps)) if key.part.points is None else key.part.points
     shares = key.part.rubric or apportioned(total, [step.marks for step in steps])
-    return [Item(step, _names(key, step), share, _is_asked(step)) for step, share in zip(steps, shares)]
+    return [Item(step, _names(key, step), share, _is_asked(key, step)) for step, share in zip(steps, shares)]
 
 
 def apportioned(total: Fraction, weights: list[int]) -> list[Fraction]:
@@ -73,8 +73,9 @@ def _names(key: Key, step: Step) -> frozenset[str]:
     return frozenset(name for term in terms for name in term.names("ref") if name in key.steps)
 
 
-def _is_asked(step: Step) -> bool:
-    return "verdict" in step.look or "box" in step.look
+def _is_asked(key: Key, step: Step) -> bool:
+    """A verdict, a boxed answer, or an answer to be found, such as a basis, that no verdict implies."""
+    return bool(step.look & {"verdict", "box"}) or (step.name in key.answers and step.formula is None)
 
 
 def conclusions(key: Key, prose: str) -> dict[str, Truth]:
@@ -166,7 +167,7 @@ def score(sheet: Sheet, slips: list[int], prose: str) -> tuple[Fraction, bool]:
     earned, lost = Fraction(0), dict.fromkeys(slips, Fraction(0))
     for item in items:
         if lines := [work.slipped[name] for name in item.names & work.slipped.keys()]:
-            lost[min(lines)] = lost.get(min(lines), 0) + item.points
+            lost[min(lines)] = lost.get(min(lines), Fraction(0)) + item.points
         elif item in shown or (not item.asked and is_implied(item)):
             earned += item.points
     least = min(Fraction(1), sum((item.points for item in items), Fraction(0)) / 4)

@@ -80,12 +80,12 @@ def is_typable(value):
 
 def derivation(part, values=None):
     """The lines, from the part's values or from others."""
-    values = values or part.values()
+    values, written = values or part.values(), partial(_typed_under, part.question.assume)
     with assumptions(part.question):
         write = Notation(Presenter(Names(), False), part.values(), part.steps)
         lines = [
             Line(
-                f"{Text()(write(ref(step.name)))} = {_typed_under(part.question.assume, generic(values[step.name]))}",
+                f"{Text()(write(ref(step.name)))} = {written(generic(values[step.name]))}",
                 step.name,
             )
             for step in printed_steps(part)

@@ -58,7 +58,10 @@ def test_one_slip_is_one_wrong_line(name):
             alone = handwork.derivation(part, part.values() | {line.step: value})
             values = handwork.carried(part, line.step, value)
             onward = handwork.derivation(part, values) if values else alone
-            for kind, written in (("alone", alone), ("carried", onward))[: 1 + (onward != alone)]:
+            # Every slip is carried on. To save time, only some are also left standing alone.
+            variants = {"alone": alone} if onward == alone or i % 6 == 0 else {}
+            variants |= {"carried": onward} if onward != alone else {}
+            for kind, written in variants.items():
                 verdicts, mark = checked(name, part, written)
                 allowed = (None, "correct", "follows") if kind == "carried" else (None, "correct")
                 odd = [

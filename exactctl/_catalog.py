@@ -51,6 +51,11 @@ CONVENTIONS = (
     Input("companion", "choice", "row that holds the coefficients", choices=("bottom", "top")),
     Input("coordinates", "choice", "direction of T", choices=("x = Tz", "z = Tx")),
 )
+STYLES = (
+    Input("imaginary", "choice", "the imaginary unit", choices=("j", "i")),
+    Input("brackets", "choice", "round a matrix", choices=("square", "round")),
+    Input("transpose", "choice", "its sign", choices=("top", "T", "prime")),
+)
 NEEDED_BY_CHOICE = {
     "controllability": "B",
     "controllable": "B",
@@ -203,3 +208,4 @@ _TASKS = (
 TASKS = {task.name: task for task in _TASKS}
 INPUT_NAMES = tuple(dict.fromkeys(i.name for i in (*MODEL, TIME, *(i for t in _TASKS for i in t.inputs))))
 DETAILS = ("answers", "brief", "full")
+DIALECTS = ("github", "jupyter")

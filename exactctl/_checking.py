@@ -14,14 +14,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import Any
 
 from ._errors import InputError, Place, bad_input
 from ._marking.findings import Submission
 from ._marking.submission import Assignment, check_text
-from ._output import same_file, write_folder
+from ._output import ending_of, same_file, write_folder
 from ._parallel import Lost, run_all
-from ._render.documents import FORMATS
+from ._render.documents import Options
 from ._render.feedback import printable, report, wording
+from ._render.look import Look, wearing
+from ._render.templates import sentences
 from ._syntax.files import read_text
 
 _LINES_A_FILE = 6  # a file may take as long as this many lines that run out of time
@@ -41,6 +44,14 @@ class Settings:
     problem: tuple[str, str] | None  # the problem file's text and name
     hints: bool
     seconds: float
+    options: Options = Options()
+
+    @property
+    def notation(self) -> dict[str, str]:
+        return assignment.homework.notation if (assignment := assignment_of(self.problem)) else {}
+
+    def report(self, submissions: list[Submission], name: str) -> Any:
+        return report(submissions, name, self.options, self.notation)
 
 
 def works_in(paths: Iterable[Path], problem: Path | None = None) -> list[Work]:
@@ -88,13 +99,16 @@ def check_one(settings: Settings, work: Work) -> Submission:
         return Submission(work.name, error=error._faults[0].message)
     words = partial(wording, hints=settings.hints)
     try:
-        return check_text(text, work.name, assignment_of(settings.problem), words, settings.seconds)
+        with wearing(Look(settings.options.templates, settings.notation)):
+            return check_text(text, work.name, assignment_of(settings.problem), words, settings.seconds)
     except Exception as error:
         return Submission(work.name, error=f"a fault in exactctl stopped its check ({type(error).__name__})")
 
 
 def check_all(works: list[Work], settings: Settings) -> list[Submission]:
     assignment_of(settings.problem)  # its faults are the caller's, and forked workers inherit it solved
+    with wearing(Look(settings.options.templates)):
+        sentences()
     allowed = _LINES_A_FILE * settings.seconds
     results = run_all(partial(check_one, settings), works, allowed, "files")
     reasons = {
@@ -107,13 +121,15 @@ def check_all(works: list[Work], settings: Settings) -> list[Submission]:
     ]
 
 
-def write_feedback(submissions: list[Submission], folder: Path, name: str, inputs: list[Path]) -> None:
+def write_feedback(
+    submissions: list[Submission], settings: Settings, folder: Path, name: str, inputs: list[Path]
+) -> None:
     """A document for each submission, named after its file, and marks.csv."""
     name = "text" if name == "csv" else name
-    ending = FORMATS[name].ending if name in FORMATS else name
-    files: dict[Path, str | bytes] = {folder / "marks.csv": report(submissions, "csv")}
+    ending = ending_of(name)
+    files: dict[Path, str | bytes] = {folder / "marks.csv": settings.report(submissions, "csv")}
     for stem, submission in zip(_stems([x.file for x in submissions]), submissions):
-        files[folder / f"{stem}.feedback.{ending}"] = report([submission], name)
+        files[folder / f"{stem}.feedback.{ending}"] = settings.report([submission], name)
     write_folder(folder, files, inputs)
 
 

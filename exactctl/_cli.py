@@ -7,20 +7,22 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import __version__, _reference
-from ._catalog import CONVENTIONS, DETAILS, TASKS, TIME, Task
+from ._catalog import CONVENTIONS, DETAILS, DIALECTS, TASKS, TIME, Task
 from ._errors import InputError, Place, bad_input, no_such
 from ._limits import LINE_SECONDS
-from ._output import names_folder, output_format, write
+from ._output import copy_templates, names_folder, output_format, write, write_with_files
 
 if TYPE_CHECKING:
     from ._kernel.record import Homework
+    from ._render.documents import Options
 
 DONE, WRONG, BAD_INPUT, PART_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
-_FORMATS = ("text", "markdown", "latex", "json")
+_FORMATS = ("text", "markdown", "latex", "html", "pdf", "json")
 _SAVED_BYTES = 200_000_000
 _EPILOG = (
     "exit status: 0 done, 1 the checked work is wrong or not wholly checked, 2 bad input, 3 a part failed"
@@ -76,7 +78,14 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         metavar="SECONDS",
         help="for a line; default: %(default)g",
     )
+    _look_flags(check)
     check.set_defaults(run=_check)
+
+    templates = commands.add_parser(
+        "templates", help="write out the default templates, to edit for --templates"
+    )
+    templates.add_argument("folder", type=Path, metavar="DIR")
+    templates.set_defaults(run=_templates)
 
     verify = commands.add_parser("verify", help="check a saved JSON derivation again, without the solvers")
     verify.add_argument("file", type=Path, metavar="SOLUTION.json")
@@ -106,6 +115,29 @@ def _output_flags(command: argparse.ArgumentParser) -> None:
     )
     command.add_argument("--format", choices=_FORMATS, help="default: by the ending of OUT, else text")
     command.add_argument("--detail", choices=DETAILS, default="full", help="default: full")
+    command.add_argument(
+        "--figures", action=argparse.BooleanOptionalAction, help="default: in PDF and HTML only"
+    )
+    command.add_argument(
+        "--hide-solutions", action="store_true", help="an HTML page opens with its solutions closed"
+    )
+    _look_flags(command)
+
+
+def _look_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--dialect", choices=DIALECTS, default=DIALECTS[0], help="of Markdown; jupyter also suits pandoc"
+    )
+    command.add_argument("--fragment", action="store_true", help="LaTeX without a preamble, for \\input")
+    command.add_argument("--templates", type=Path, metavar="DIR", help="layouts and sentences of your own")
+
+
+def _options(args: argparse.Namespace, **more: Any) -> Options:
+    from ._render.documents import Options
+
+    return Options(
+        **{field.name: getattr(args, field.name) for field in fields(Options) if field.name in args} | more
+    )
 
 
 def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
@@ -122,8 +154,13 @@ def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
         command.add_argument(f"--{name}", action=_Once, help=argparse.SUPPRESS)
     command.add_argument("--assume", action="append", metavar="LIST", help='such as "k > 0, M > 0"')
     command.add_argument("--values", action="append", metavar="LIST", help='such as "k = 2, M = 1/2"')
+    command.add_argument(
+        "--notation", action="append", metavar="LIST", help='such as "Wc = M_c, brackets = round"'
+    )
     _output_flags(command)
-    command.set_defaults(run=_one_task, inputs=[*dict.fromkeys([*"ABCD", *names]), "assume", "values"])
+    command.set_defaults(
+        run=_one_task, inputs=[*dict.fromkeys([*"ABCD", *names]), "assume", "values", "notation"]
+    )
 
 
 def _attached(arguments: Sequence[str]) -> list[str]:
@@ -139,7 +176,13 @@ def _attached(arguments: Sequence[str]) -> list[str]:
 def _finish(homework: Homework, args: argparse.Namespace, name: str, *, bare: bool = False) -> int:
     from ._render import documents
 
-    write(args.output, documents.solution(homework, name, args.detail, bare=bare))
+    if name == "latex" and not args.output and (args.figures or (args.figures is None and homework.figures)):
+        print(
+            "exactctl: LaTeX keeps its figures in files beside it; name the output with -o", file=sys.stderr
+        )
+    options = _options(args, stem=args.output and args.output.stem, bare=bare)
+    document = documents.solution_document(homework, name, options)
+    write_with_files(args.output, document.content, document.files)
     failed = [
         (problem, part) for problem in homework.problems for part in problem.parts if part.status == "failed"
     ]
@@ -170,7 +213,7 @@ def _one_task(args: argparse.Namespace) -> int:
 
 def _check(args: argparse.Namespace) -> int:
     from ._checking import Settings, check_all, works_in, write_feedback
-    from ._render.feedback import printable, report
+    from ._render.feedback import printable
     from ._syntax.files import read_text
 
     out, works = Path(args.output) if args.output else None, works_in(args.works, args.problem)
@@ -178,11 +221,12 @@ def _check(args: argparse.Namespace) -> int:
     to_folder = out is not None and names_folder(args.output)
     name = args.format or "text" if to_folder else output_format(out, args.format, (*_FORMATS, "csv"), inputs)
     problem = (read_text(args.problem), str(args.problem)) if args.problem else None
-    submissions = check_all(works, Settings(problem, args.hints, args.timeout))
+    settings = Settings(problem, args.hints, args.timeout, _options(args))
+    submissions = check_all(works, settings)
     if out and to_folder:
-        write_feedback(submissions, out, name, inputs)
+        write_feedback(submissions, settings, out, name, inputs)
     else:
-        write(out, report(submissions, name))
+        write(out, settings.report(submissions, name))
     for submission in submissions if out else ():
         if submission.error:
             print(f"{printable(submission.file)}: not checked: {submission.error}", file=sys.stderr)
@@ -208,6 +252,13 @@ def _verify(args: argparse.Namespace) -> int:
     return WRONG if rejected or not steps else DONE
 
 
+def _templates(args: argparse.Namespace) -> int:
+    count, kept = copy_templates(args.folder)
+    lines = [f"{path}: kept as it is" for path in kept] + [f"{count} templates written to {args.folder}."]
+    write(None, "\n".join(lines) + "\n")
+    return DONE
+
+
 def _tasks(args: argparse.Namespace) -> int:
     if args.task and args.task.lower() not in TASKS:
         raise bad_input(Place(), no_such("task", args.task, TASKS))
@@ -218,7 +269,18 @@ def _tasks(args: argparse.Namespace) -> int:
 def _not_understood(word: str, args: argparse.Namespace) -> str:
     if not word.startswith("--"):
         return f"'{word}' belongs to no flag; put a value that holds spaces in quotes"
-    common = ("output", "format", "detail", "problem", "hints", "timeout")
+    common = (
+        "output",
+        "format",
+        "detail",
+        "problem",
+        "hints",
+        "timeout",
+        "figures",
+        "dialect",
+        "fragment",
+        "templates",
+    )
     names = [*getattr(args, "inputs", ()), *(x for x in common if x in args), "help"]
     return no_such("flag", word.partition("=")[0], [f"--{name}" for name in names])
 

@@ -77,6 +77,10 @@ class Undecided(MathError):
     """Neither a normal form nor an interval settles the question."""
 
 
+class RenderError(Exception):
+    """The typesetter refused a document."""
+
+
 class Rejected(Exception):
     """The kernel does not accept a step, a goal or a saved record."""
 

@@ -10,11 +10,17 @@ from pathlib import Path
 
 from ._errors import InputError, Place, bad_input
 
+_PACKAGE = Path(__file__).resolve().parent
+# The wheel carries the templates inside the package; a checkout has them beside it.
+TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
 ENDINGS = {
     ".txt": "text",
     ".md": "markdown",
     ".markdown": "markdown",
     ".tex": "latex",
+    ".html": "html",
+    ".htm": "html",
+    ".pdf": "pdf",
     ".json": "json",
     ".csv": "csv",
 }
@@ -25,6 +31,8 @@ def output_format(
 ) -> str:
     """The format asked for, else that of the file's ending. Checked before any work is done."""
     if out is None:
+        if chosen == "pdf" and sys.stdout.isatty():
+            raise bad_input(Place("--format"), "a PDF cannot be shown in a terminal; name a file with -o")
         return chosen or "text"
     if any(same_file(out, path) for path in inputs):
         raise bad_input(Place(str(out)), "is an input, and would be overwritten; choose another name")
@@ -41,6 +49,10 @@ def output_format(
             Place(str(out)), f"its ending does not tell the format; use one of {endings}, or give --format"
         )
     return found
+
+
+def ending_of(name: str) -> str:
+    return next(ending for ending, format in ENDINGS.items() if format == name)[1:]
 
 
 def names_folder(out: str) -> bool:
@@ -91,6 +103,21 @@ def write_folder(folder: Path, files: dict[Path, str | bytes], inputs: Iterable[
         raise bad_input(Place(str(folder)), f"cannot be made: {(error.strerror or '').lower()}") from None
     for path, content in files.items():
         write(path, content)
+
+
+def write_with_files(out: Path | None, content: str | bytes, files: dict[str, bytes]) -> None:
+    """A document, after the figures that it refers to."""
+    for name, data in files.items() if out else ():
+        write(out and out.with_name(name), data)
+    write(out, content)
+
+
+def copy_templates(folder: Path) -> tuple[int, list[Path]]:
+    """Write the default templates out. Returns how many were written, and the files that were kept."""
+    defaults = {folder / path.relative_to(TEMPLATES): path for path in sorted(TEMPLATES.rglob("*.*"))}
+    kept = [path for path in defaults if os.path.lexists(path)]
+    write_folder(folder / "sentences", {p: x.read_bytes() for p, x in defaults.items() if p not in kept}, ())
+    return len(defaults) - len(kept), kept
 
 
 def _replace(path: Path, data: bytes) -> None:

@@ -98,6 +98,12 @@ class _Floats:
         return values[::-1], bound
 
 
+def sampled(value: Matrix, name: str, points: Array) -> Array:
+    """The real entries of a matrix at many values of its variable, for a figure."""
+    found = _Floats(Point(), {name: points})(value)[0].real
+    return np.broadcast_to(found if found.ndim == 3 else found[..., None], (*value.shape, len(points)))
+
+
 def _close(a: Array, b: Array, scale: float) -> Verdict:
     residual = float(np.max(np.abs(a - b), initial=0.0))
     return bool(residual <= TOLERANCE * scale + 1e-290) if math.isfinite(residual + scale) else None

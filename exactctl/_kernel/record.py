@@ -116,6 +116,8 @@ class Problem:
 class Homework:
     problems: list[Problem]
     headings: dict[str, str] = field(default_factory=dict)
+    notation: dict[str, str] = field(default_factory=dict)
+    figures: bool | None = None
 
     def parts(self) -> list[Part]:
         return [part for problem in self.problems for part in problem.parts]

@@ -6,6 +6,7 @@ import csv
 import io
 import itertools
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -17,7 +18,9 @@ from .._forms.present import Presenter
 from .._kernel.record import Part, Step
 from .._marking.findings import Finding, Mark, Remark, Submission
 from .._terms import Term, ref
-from . import documents, text
+from . import text
+from .documents import Options, render, writer
+from .look import Look, wearing
 from .notation import Notation
 from .page import Page, Paragraph, flat_equation, plain_sentence
 from .templates import Inline, Phrase
@@ -173,26 +176,19 @@ def marks_table(submissions: list[Submission]) -> str:
     return out.getvalue()
 
 
-def _latex_message(message: list[Inline]) -> str:
-    """Long words and numbers may break anywhere, and a formula that cannot break is shrunk to the line."""
-    form, found = documents.FORMATS["latex"], []
-    for item in message:
-        if isinstance(item, str):
-            pieces = re.split(r"(\S{30,})", item)
-            found += [form.code(x) if i % 2 else form.inline([x]) for i, x in enumerate(pieces)]
-        else:
-            maths = form.inline([item])
-            rigid = len(maths) > 30 and re.search(r"\\begin|\\left|\\frac|\\sqrt", maths)
-            found.append(
-                f"\\fitted{{{maths}}}" if rigid else re.sub(r"([0-9]{20})", r"\1\\allowbreak ", maths)
-            )
-    return "".join(found)
-
-
-def report(submissions: list[Submission], name: str) -> str:
-    if name == "csv":
-        return marks_table(submissions)
-    if name == "json":
-        return saving.dumps({"format": 1, "submissions": list(map(as_data, submissions))}) + "\n"
-    views = list(map(_view, submissions))
-    return documents.render("feedback", name, submissions=views, latex_message=_latex_message)
+def report(
+    submissions: list[Submission],
+    name: str,
+    options: Options | None = None,
+    notation: Mapping[str, str] | None = None,
+) -> Any:
+    """Text, or the bytes of a PDF."""
+    options = options or Options()
+    with wearing(Look(options.templates, notation or {})):
+        if name == "csv":
+            return marks_table(submissions)
+        if name == "json":
+            return saving.dumps({"format": 1, "submissions": list(map(as_data, submissions))}) + "\n"
+        return render(
+            "feedback", writer(name, options), options, submissions=list(map(_view, submissions))
+        ).content

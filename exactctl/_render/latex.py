@@ -11,7 +11,7 @@ _SIGNS = {
     "eq": " = ", "same": " = ", "ne": r" \neq ", "lt": " < ", "le": r" \leq ", "gt": " > ", "ge": r" \geq ",
     "approx": r" \approx ", "plus": " + ", "minus": " - ", "pm": r" \pm ", "dot": r" \cdot ",
     "to": r" \leftarrow ",
-    "swap": r" \leftrightarrow ", "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ",
+    "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ",
     "gap": r", \qquad ",
     "indent": r"\quad {}", "open": r"\bigl(", "close": r"\bigr)", "space": " ",
 }  # fmt: skip
@@ -32,6 +32,7 @@ def escape(text: str) -> str:
 
 class Latex(Printer):
     def __init__(self) -> None:
+        super().__init__()
         self.in_script = ""
 
     def sign(self, name: str) -> str:
@@ -56,7 +57,7 @@ class Latex(Printer):
         return rf"\text{{{escape(x.data)}}}"
 
     def op_const(self, x: Term) -> str:
-        return _CONSTANTS.get(x.data, str(x.data))
+        return _CONSTANTS.get(x.data, self.constant(x))
 
     def op_sym(self, x: Term) -> str:
         def letters(word: str) -> str:
@@ -68,7 +69,7 @@ class Latex(Printer):
                 else word
             )
 
-        name = name_parts(x.data)
+        name = name_parts(self.look.symbol(x.data))
         base = (
             rf"\mathit{{{name.base}}}"
             if len(name.base) > 1 and name.base not in LETTERS
@@ -91,11 +92,8 @@ class Latex(Printer):
     def op_pow(self, x: Term) -> str:
         return f"{self.base(x.args[0])}^{self.script(x.args[1])}"
 
-    def op_sub(self, x: Term) -> str:
-        return f"{{{self.base(x.args[0])}}}_{self.script(x.args[1])}"
-
     def op_transpose(self, x: Term) -> str:
-        return self.base(x.args[0]) + r"^\top"
+        return self.base(x.args[0]) + {"top": r"^\top", "T": "^T", "prime": "'"}[self.transpose]
 
     def op_prime(self, x: Term) -> str:
         return self(x.args[0]) + "'" + self.op_paren(Term("paren", x.args[1:]))
@@ -123,7 +121,11 @@ class Latex(Printer):
         name = "\\" + x.data if x.data in _BUILT_IN else rf"\mathop{{\mathrm{{{escape(x.data)}}}}}"
         return f"{name} {self(x.args[0])}" if self.is_bare(x) else name + self.arguments(x)
 
-    def op_matrix(self, x: Term, environment: str = "bmatrix") -> str:
+    def op_matrix(self, x: Term, environment: str = "") -> str:
+        environment, (left, right) = (
+            environment or ("pmatrix" if self.round else "bmatrix"),
+            "()" if self.round else "[]",
+        )
         rows = [" & ".join(map(self, row.args)) for row in x.args]
         across, down = x.data or ((), ())
         gap = r" \\[3pt] " if any(is_tall(y) for row in x.args for y in row.args) else r" \\ "
@@ -134,7 +136,7 @@ class Latex(Printer):
         if not across and not down and width <= 10:
             return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
         columns = "".join("c" + "|" * (j in down) for j in range(1, width + 1))
-        return rf"\left[\begin{{array}}{{{columns}}} {body} \end{{array}}\right]"
+        return rf"\left{left}\begin{{array}}{{{columns}}} {body} \end{{array}}\right{right}"
 
     def op_determinant(self, x: Term) -> str:
         return self.op_matrix(x, "vmatrix")

@@ -22,6 +22,7 @@ class Link:
     forms: list[Term]
     optional: bool = False
     boxed: bool = False
+    arithmetic: bool = False  # the numbers put in, on the way to the value
 
 
 @dataclass
@@ -31,6 +32,7 @@ class Display:
     lines: list[Line]
     framed: bool = False
     explains: bool = False  # it gives a name that the display before it used
+    fold: bool = False  # it belongs to the arithmetic that unfolds on demand
     kind: str = field(default="display", init=False)
 
 
@@ -156,11 +158,11 @@ class Layout:
 
     def joined(self, a: Display, b: Display) -> Display | None:
         """Two short displays on one line."""
-        if len(a.lines) > 1 or len(b.lines) > 1 or a.explains != b.explains:
+        if len(a.lines) > 1 or len(b.lines) > 1 or (a.explains, a.fold) != (b.explains, b.fold):
             return None
         first, second = (seq(*filter(None, display.lines[0])) for display in (a, b))
         both = seq(first, sign("gap"), second)
-        return Display([(None, both)], explains=a.explains) if self.width(both) <= 0.95 else None
+        return Display([(None, both)], explains=a.explains, fold=a.fold) if self.width(both) <= 0.95 else None
 
 
 def _ends_in_sum(x: Term) -> bool:

@@ -12,6 +12,7 @@ from .._forms.names import Family
 from .._kernel.values import Value
 from .._terms import Term, matrix, sym
 from . import prose
+from .figures import Figure
 from .forms import in_decimals
 from .layout import Display, Layout, Link
 from .notation import Notation
@@ -29,10 +30,11 @@ class Paragraph:
     inlines: list[Inline]
     role: str = "text"
     lead: list[Inline] = field(default_factory=list)
+    fold: bool = False
     kind: str = field(default="paragraph", init=False)
 
 
-Block = Paragraph | Display
+Block = Paragraph | Display | Figure
 
 
 @dataclass
@@ -48,6 +50,7 @@ class Page:
         self.printer, self.write, self.context = printer, write, context
         self.layout = Layout(printer, taken)
         self.blocks: list[Block] = []
+        self.fold = False  # whether what is added now is folded away
 
     def phrase(self, x: Any) -> Any:
         """A term as something that a sentence can print and ask about."""
@@ -86,7 +89,13 @@ class Page:
     def _add(self, paragraph: Paragraph) -> None:
         paragraph.inlines = [item for item in paragraph.inlines if item != ""]
         last = self.blocks[-1] if self.blocks else None
-        runs_on = isinstance(last, Paragraph) and paragraph.role == "text" and last.role in ("text", "check")
+        paragraph.fold = self.fold
+        runs_on = (
+            isinstance(last, Paragraph)
+            and paragraph.role == "text"
+            and last.role in ("text", "check")
+            and last.fold == self.fold
+        )
         if isinstance(last, Paragraph) and runs_on and paragraph.inlines and not paragraph.lead:
             last.inlines += [" ", *paragraph.inlines]
         elif paragraph.inlines or paragraph.lead:
@@ -110,7 +119,7 @@ class Page:
         for display in self.layout.equation(equation.head, equation.links, entry_letter(equation.head)):
             if display.explains and not explaining:
                 self.say("where", "note")
-            explaining = display.explains
+            explaining, display.fold = display.explains, self.fold
             last = self.blocks[-1] if self.blocks else None
             if joined := isinstance(last, Display) and self.layout.joined(last, display):
                 self.blocks[-1] = joined

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .._syntax.lexer import GREEK
 from .._terms import RELATIONS, Term
+from .look import current
 
 LETTERS = {name: letter for letter, name in GREEK.items()}
 _NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|ddot|dot|cal)?([0-9]*)(?:_(.+))?")
@@ -60,6 +61,14 @@ class Printer:
     """Prints the display terms that `notation.Notation` makes. A format fills in the methods named by ops."""
 
     stacks_fractions = True
+
+    def __init__(self) -> None:
+        self.look = current()
+        self.round = self.look.notation.get("brackets") == "round"
+        self.transpose = self.look.notation.get("transpose", "top")
+
+    def constant(self, x: Term) -> str:
+        return self.look.notation.get("imaginary", "j") if x.data == "j" else str(x.data)
 
     def __call__(self, x: Term) -> str:
         if x.op in RELATIONS:
@@ -201,7 +210,7 @@ def ems(x: Term) -> float:
         return sum(inner) + wrapped + sum(0.75 if starts_with_number(y) else 0.15 for y in x.args[1:])
     if op in ("div", "cases"):
         return max(inner) + 0.3 if op == "div" else max(inner[::2]) + max(4, *inner[1::2]) + 3.5
-    if op in ("pow", "sub", "at"):
+    if op in ("pow", "at"):
         return inner[0] + 0.8 * (x.args[0].op in ("add", "neg", "mul", "div")) + 0.7 * inner[1] + 0.1
     if op == "sign":
         return _SIGN_EMS.get(x.data, 1.3)

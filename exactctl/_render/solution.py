@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .._algebra import atoms
@@ -20,6 +20,7 @@ from .._kernel.record import Homework, Level, Part, Problem, Step
 from .._kernel.values import INFINITY, Value, symbols_in
 from .._terms import Term, add, call, literal, ref, sym, term
 from . import prose
+from .figures import Figure, drawing
 from .layout import Link
 from .notation import Notation, row_operations
 from .page import Block, Equation, Page, Paragraph, plain_paragraphs, plain_sentence
@@ -30,15 +31,25 @@ from .working import chain, result
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL}
 
 
-class _PartWriter:
-    def __init__(self, part: Part, printer: Printer, names: Names, noted: list[Family]) -> None:
+@dataclass(frozen=True)
+class View:
+    """What a format wants shown."""
+
+    printer: Printer
+    detail: Level
+    figures: bool = False
+    folds: bool = False
+
+
+class PartWriter:
+    def __init__(self, part: Part, view: View, names: Names, noted: list[Family]) -> None:
         assert part.question
         self.part, self.question, self.names, self.noted = part, part.question, names, noted
         self.write = Notation(Presenter(names, self.question.decimal), part.values(), part.steps)
         context: dict[str, Any] = {"options": self.question.options, "discrete": self.question.discrete}
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
         context |= {"negative": self.question.options["feedback"] == "negative"}
-        self.page = Page(printer, self.write, set(parameters(part)), context)
+        self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
 
     def ask(self) -> None:
         question, page = self.question, self.page
@@ -62,11 +73,12 @@ class _PartWriter:
         self.name_numbers()
 
     def work(self, detail: Level) -> None:
-        steps = [step for step in self.part.steps if step.level <= detail]
+        steps = [step for step in self.part.steps if step.level <= detail and "figure" not in step.look]
         for (recalled, reduces), group in itertools.groupby(
             steps, lambda x: (x.recalled, _is_row_operation(x))
         ):
             run = list(group)
+            self.page.fold = self.view.folds and reduces
             if recalled:
                 self.page.say("recalled", label=recalled)
                 for step in run:
@@ -80,6 +92,10 @@ class _PartWriter:
             for step in run * (not recalled and not reduces):
                 self.step(step, detail)
             self.name_numbers()
+        self.page.fold = False
+        for step in self.part.steps if self.view.figures else ():
+            if "figure" in step.look:
+                self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
         if self.part.conditions != TRUE:
@@ -88,6 +104,11 @@ class _PartWriter:
             )
         for values, case in self.part.cases:
             self.special_case(values, case, Level(max(detail - 1, 0)))
+
+    def figure(self, step: Step) -> None:
+        values = {name: self.write.evaluate(x) for name, x in step.about.items()}
+        if draw := drawing(step.key.removeprefix("figure-"), self.question.discrete, values):
+            self.page.blocks.append(Figure(self.page.words(step.key, **step.about), draw))
 
     def reduce(self, run: list[Step]) -> None:
         self.page.say(run[0].key, **run[0].about)
@@ -104,6 +125,7 @@ class _PartWriter:
         page, look = self.page, step.look
         about = {name: x for name, x in step.about.items() if name != "shown"}
         inlined = []
+        page.fold = self.view.folds and step.level == Level.FULL
 
         def equation() -> Equation:
             inlined.append(True)
@@ -122,7 +144,7 @@ class _PartWriter:
             for claim in map(self.write, step.claims):
                 page.display(Equation(claim.args[0], [Link("eq", [claim.args[1]])]))
         elif step.name and not inlined and "quiet" not in look:
-            page.display(equation())
+            self.worked(equation())
         for shown in step.about.get("shown", ()):
             page.display(
                 Equation(
@@ -131,12 +153,29 @@ class _PartWriter:
             )
         self.name_numbers()
 
+    def worked(self, equation: Equation) -> None:
+        """Where the format folds, the step shows its formula and value, and its arithmetic below."""
+        page, bare = self.page, [link for link in equation.links if not link.arithmetic]
+        if not self.view.folds or page.fold or len(bare) == len(equation.links):
+            page.display(equation)
+            return
+        page.display(Equation(equation.head, bare))
+        working = [link for link in equation.links if link.arithmetic]
+        page.fold = True
+        page.display(
+            Equation(
+                equation.head,
+                [*working, *(replace(x, boxed=False) for x in bare if not x.optional)][: len(working) + 1],
+            )
+        )
+        page.fold = False
+
     def special_case(self, values: dict[str, Value], case: Part, detail: Level) -> None:
         assert case.question
         where = [call("eq", sym(name), literal(value)) for name, value in values.items()]
         self.page.paragraph([], "case", self.page.words("special-case", values=where))
         with assumptions(case.question):
-            writer = _PartWriter(case, self.page.printer, self.names, self.noted)
+            writer = PartWriter(case, replace(self.view, figures=False), self.names, self.noted)
             writer.page.blocks, writer.page.layout = self.page.blocks, self.page.layout
             changed = {
                 name for name, value in case.question.givens.items() if value != self.question.givens[name]
@@ -158,8 +197,6 @@ class _PartWriter:
                     names=symbols,
                     polynomial=literal(polynomial),
                     numeric=not first.symbols,
-                    paired=len({n.name.split("_")[0] for n in family.names} - {symbols[0].data.split("_")[0]})
-                    > 0,
                 )
             else:
                 page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
@@ -201,7 +238,7 @@ class ProblemView:
     parts: list[PartView]
 
 
-def part_view(part: Part, printer: Printer, detail: Level, names: Names, noted: list[Family]) -> PartView:
+def part_view(part: Part, view: View, names: Names, noted: list[Family]) -> PartView:
     points = None if part.points is None else plain_number(part.points)
     if part.question is None or part.status == "failed":
         key = "failed" if part.question else "not-checked"
@@ -209,16 +246,16 @@ def part_view(part: Part, printer: Printer, detail: Level, names: Names, noted: 
         solution = [*plain_paragraphs(part.solution), note]
         return PartView(part.label, points, plain_paragraphs(part.text, "question"), solution)
     with assumptions(part.question):
-        writer = _PartWriter(part, printer, names, noted)
+        writer = PartWriter(part, view, names, noted)
         writer.ask()
         question, writer.page.blocks = writer.page.blocks, []
-        writer.work(detail)
+        writer.work(view.detail)
     return PartView(part.label, points, question, writer.page.blocks)
 
 
-def problem_view(problem: Problem, number: int, printer: Printer, detail: Level) -> ProblemView:
+def problem_view(problem: Problem, number: int, view: View) -> ProblemView:
     names, noted = names_for(problem), list[Family]()
-    parts = [part_view(part, printer, detail, names, noted) for part in problem.parts]
+    parts = [part_view(part, view, names, noted) for part in problem.parts]
     return ProblemView(
         problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts
     )

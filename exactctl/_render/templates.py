@@ -1,11 +1,12 @@
-"""Finding the templates, and turning a sentence into text and maths."""
+"""Finding the templates, the course's own before the defaults, and turning a sentence into text and maths."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,36 +14,29 @@ import jinja2
 import yaml
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from .._errors import Faults, InputError, MathError, Place, RenderError, bad_input, no_such
+from .._output import TEMPLATES
+from .._syntax.files import read_text
 from .._syntax.maths import parse
 from .._terms import Term, const
+from .look import current
+from .usermaths import Formula
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-# The wheel carries the templates inside the package; a checkout has them beside it.
-FOLDER = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+Inline = str | Term | Formula
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
-
-
-@dataclass(frozen=True)
-class Source:
-    """Maths that the user wrote in LaTeX between dollars."""
-
-    latex: str
-
-
-Inline = str | Term | Source
+_LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_FUNCTIONS = ("p", "chi", "delta", "m", "N", "x", "u", "y")
 
 
 class Phrase:
     """Something that a sentence may set in its text. `make` is called only if it does."""
 
-    def __init__(self, make: Callable[[], Any], **facts: Any) -> None:
+    def __init__(self, make: Callable[[], Any]) -> None:
         self._make = make
-        self.__dict__.update(facts)
 
 
-def environment(**options: Any) -> jinja2.Environment:
+def _environment(**options: Any) -> jinja2.Environment:
     return ImmutableSandboxedEnvironment(
-        loader=jinja2.FileSystemLoader(FOLDER),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -51,19 +45,103 @@ def environment(**options: Any) -> jinja2.Environment:
     )
 
 
+def _own_files() -> tuple[tuple[Path, int], ...]:
+    """The course's template files with their times, so that an edit is seen by a program that runs on."""
+    folder = current().templates
+    if folder and not folder.is_dir():
+        raise bad_input(Place(str(folder)), "there is no such folder; `exactctl templates FOLDER` makes one")
+    found = (
+        (x for pattern in ("*.j2", "*.yaml", "sentences/*.yaml") for x in sorted(folder.glob(pattern)))
+        if folder
+        else ()
+    )
+    return tuple((path, path.stat().st_mtime_ns) for path in found)
+
+
+def layouts(kind: str) -> jinja2.Environment:
+    """An environment for one kind of format, whose filters its caller sets."""
+    return _layouts(kind, _own_files())
+
+
+@lru_cache(32)
+def _layouts(kind: str, own: tuple[tuple[Path, int], ...]) -> jinja2.Environment:
+    defaults, faults = {path.name: path for path in TEMPLATES.glob("*.j2")}, Faults()
+    paths = {path.name: path for path, _ in own if path.suffix == ".j2"}
+    used = "".join(read_text(path) for path in paths.values())
+    for name in paths.keys() - defaults.keys():
+        if name not in used:
+            faults.add(Place(str(paths[name])), no_such("layout", name, sorted(defaults)))
+    faults.raise_any()
+    paths = defaults | paths | {f"default/{name}": path for name, path in defaults.items()}
+
+    def load(name: str) -> tuple[str, str, None] | None:
+        return (read_text(paths[name]), str(paths[name]), None) if name in paths else None
+
+    return _environment(
+        loader=jinja2.FunctionLoader(load), comment_start_string="{##", comment_end_string="##}"
+    )
+
+
+@contextmanager
+def blamed() -> Iterator[None]:
+    """A fault in one of the course's own templates is bad input, with its file and line."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        folder = current().templates
+        frames = [
+            (x.filename, x.lineno)
+            for x in traceback.extract_tb(error.__traceback__)
+            if x.filename.endswith(".j2")
+        ]
+        own = [(name, line) for name, line in frames if folder and Path(name).parent == folder]
+        if not own and not (folder and isinstance(error, RenderError)):
+            raise
+        place = Place(own[-1][0], own[-1][1] or 1, 1) if own else Place(str(folder))
+        raise bad_input(
+            place, f"this template does not work: {getattr(error, 'message', None) or error}"
+        ) from None
+
+
 @cache
-def sentence_texts() -> dict[str, str]:
-    loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-    files = sorted((FOLDER / "sentences").glob("*.yaml"))
-    return {key: text for file in files for key, text in yaml.load(file.read_text("utf-8"), loader).items()}
+def default_sentences() -> dict[str, str]:
+    files = sorted((TEMPLATES / "sentences").glob("*.yaml"))
+    return {key: text for file in files for key, text in yaml.load(file.read_text("utf-8"), _LOADER).items()}
+
+
+def _own_sentences(path: Path, faults: Faults) -> Iterator[tuple[str, str, Place]]:
+    try:
+        root = yaml.compose(read_text(path), _LOADER)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = Place(str(path), mark.line + 1, mark.column + 1) if mark else Place(str(path))
+        raise bad_input(
+            place, "this is not YAML; put a sentence with a colon or a brace under `>-`"
+        ) from None
+    for key, value in root.value if isinstance(root, yaml.MappingNode) else ():
+        place = Place(str(path), key.start_mark.line + 1, key.start_mark.column + 1)
+        if str(key.value) not in default_sentences():
+            faults.add(place, no_such("sentence", str(key.value), default_sentences()).split(";")[0])
+        elif not isinstance(value.value, str):
+            faults.add(place, "a sentence must be text; put it under `>-`")
+        else:
+            yield key.value, value.value, place
 
 
 class Sentences:
-    def __init__(self) -> None:
+    def __init__(self, own: tuple[tuple[Path, int], ...] = ()) -> None:
         self.slots: list[Any] = []
-        self.environment = environment(finalize=jinja2.pass_context(lambda _, value: self._slot(value)))
+        self.environment = _environment(finalize=jinja2.pass_context(lambda _, value: self._slot(value)))
         self.environment.filters["series"] = self._series
         self.compiled: dict[str, jinja2.Template] = {}
+        faults = Faults()
+        found = [x for path, _ in own if path.suffix == ".yaml" for x in _own_sentences(path, faults)]
+        faults.raise_any()
+        changed = [x for x in found if x[1] != default_sentences()[x[0]]]
+        self.texts = default_sentences() | {key: text for key, text, _ in changed}
+        self.places = {key: place for key, _, place in changed}
 
     def _slot(self, value: Any) -> Any:
         if not isinstance(value, Phrase):
@@ -75,23 +153,36 @@ class Sentences:
         texts = [str(self._slot(item)) for item in items]
         return f" {word} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
+    @contextmanager
+    def _blamed(self, key: str) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if key not in self.places or isinstance(error, InputError):
+                raise
+            kind = "the typed maths between its dollars" if isinstance(error, MathError) else "this sentence"
+            raise bad_input(self.places[key], f"{kind} does not work: {error}") from None
+
     def text(self, key: str, **context: Any) -> str:
-        if key not in self.compiled:
-            self.compiled[key] = self.environment.from_string(sentence_texts()[key])
-        self.slots = []
-        return re.sub(r" +([.,;:])", r"\1", " ".join(self.compiled[key].render(context).split()))
+        with self._blamed(key):
+            if key not in self.compiled:
+                self.compiled[key] = self.environment.from_string(self.texts[key])
+            self.slots = []
+            return re.sub(r" +([.,;:])", r"\1", " ".join(self.compiled[key].render(context).split()))
 
     def __call__(self, key: str, lower: Callable[[Term], Term], **context: Any) -> list[Any]:
         """The words of a sentence, its typed maths as terms, and whatever its phrases make."""
         found: list[Any] = []
-        for i, piece in enumerate(self.text(key, **context).split("$")):
-            if i % 2:
-                maths = parse(
-                    _SLOT.sub(r" @\1", piece), _letters, ("p", "chi", "delta", "m", "N", "x", "u", "y")
-                )
-                found.append(lower(maths.rewrite(self._filled)))
-            else:
-                found += [self.slots[int(x)] if k % 2 else x for k, x in enumerate(_SLOT.split(piece)) if x]
+        with self._blamed(key):
+            for i, piece in enumerate(self.text(key, **context).split("$")):
+                if i % 2:
+                    found.append(
+                        lower(parse(_SLOT.sub(r" @\1", piece), _letters, _FUNCTIONS).rewrite(self._filled))
+                    )
+                else:
+                    found += [
+                        self.slots[int(x)] if k % 2 else x for k, x in enumerate(_SLOT.split(piece)) if x
+                    ]
         return found
 
     def _filled(self, node: Term) -> Term | None:
@@ -104,6 +195,8 @@ def _letters(name: str) -> list[str]:
     return list(name) if re.fullmatch("[sz]?[A-Z]+[txzu]?", name) else [name]
 
 
-@cache
+_sentences = lru_cache(8)(Sentences)
+
+
 def sentences() -> Sentences:
-    return Sentences()
+    return _sentences(_own_files())

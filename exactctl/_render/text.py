@@ -9,7 +9,7 @@ from .printer import LETTERS, Printer
 
 COLUMNS = 88
 _SIGNS = {op: f" {sign} " for op, sign in RELATIONS.items()} | {
-    "plus": " + ", "minus": " - ", "pm": " ± ", "dot": "·", "to": " ← ", "swap": " ↔ ",
+    "plus": " + ", "minus": " - ", "pm": " ± ", "dot": "·", "to": " ← ",
     "and": " and ", "or": " or ", "comma": ", ", "gap": ",    ", "indent": "  ", "open": "(",
     "close": ")", "space": " ",
 }  # fmt: skip
@@ -23,6 +23,7 @@ class Text(Printer):
     stacks_fractions = False
 
     def __init__(self, *, tall: bool = False) -> None:
+        super().__init__()
         self.tall = tall
         self.blocks: list[list[str]] = []
 
@@ -65,10 +66,10 @@ class Text(Printer):
     op_word = op_num
 
     def op_const(self, x: Term) -> str:
-        return _CONSTANTS.get(x.data, str(x.data))
+        return _CONSTANTS.get(x.data, self.constant(x))
 
     def op_sym(self, x: Term) -> str:
-        return re.sub("^[A-Za-z]+", lambda word: LETTERS.get(word[0], word[0]), x.data)
+        return re.sub("^[A-Za-z]+", lambda word: LETTERS.get(word[0], word[0]), self.look.symbol(x.data))
 
     def op_div(self, x: Term) -> str:
         return f"{self.operand(x.args[0])}/{self.at(7, x.args[1])}"
@@ -77,9 +78,6 @@ class Text(Printer):
         base, exponent = x.args
         plain = exponent.op in ("num", "sym") or (exponent.op == "neg" and exponent.args[0].op == "num")
         return f"{self.base(base)}^{self(exponent) if plain else f'({self(exponent)})'}"
-
-    def op_sub(self, x: Term) -> str:
-        return f"{self.base(x.args[0])}_{self(x.args[1])}"
 
     def op_transpose(self, x: Term) -> str:
         return self.base(x.args[0]) + "'"
@@ -110,8 +108,8 @@ class Text(Printer):
             f"{x.data} {self(inside[0])}" if self.is_bare(x) else f"{x.data}({', '.join(map(self, inside))})"
         )
 
-    def op_matrix(self, x: Term, edges: str = "⎡⎢⎣⎤⎥⎦") -> str:
-        flat = Text()
+    def op_matrix(self, x: Term, edges: str = "") -> str:
+        flat, edges = Text(), edges or ("⎛⎜⎝⎞⎟⎠" if self.round else "⎡⎢⎣⎤⎥⎦")
         cells = [[flat(y) for y in row.args] for row in x.args]
         if not self.tall or len(cells) == 1:
             cells = [

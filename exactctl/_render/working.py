@@ -9,6 +9,7 @@ A step's `look` adjusts this:
     box            the answer                     quiet          the sentence says it all
     verdict        a sentence that is the answer  check          the closing check begins here
     paragraph      its sentence starts a paragraph
+    figure         it asks for a figure: see figures.py
     decimals       a long exact value may be given in decimals alone
 """
 
@@ -58,10 +59,11 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
 
 def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:
     look, head = step.look, write(ref(step.name))
-    working: list[Term] = []
+    working, symbolic = list[Term](), 0
     brief = "value" in look or detail == Level.ANSWER or ("only-in-full" in look and detail < Level.FULL)
     if step.formula and not brief and step.formula.op not in _NO_NOTATION:
         working.append(write(step.formula, tidied="keep-zeros" not in look))
+        symbolic = 1
         numbers = None if "no-numbers" in look else _numbers(write, step.formula)
         working += [numbers] if numbers else []
     if detail == Level.FULL or (detail == Level.BRIEF and "always-before" in look):
@@ -69,9 +71,10 @@ def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]
     if "numbers" in look and len(working) > 1:
         links = [Link("eq", [form]) for form in working]
     else:
-        links = [Link("eq", [form], optional=True) for form in working] + result(
-            write, step, boxed="box" in look
-        )
+        links = [
+            Link("eq", [form], optional=True, arithmetic=i >= symbolic) for i, form in enumerate(working)
+        ]
+        links += result(write, step, boxed="box" in look)
     kept: list[Link] = []
     for link in links:
         repeats = link.forms[0] == head or any(

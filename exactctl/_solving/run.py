@@ -31,7 +31,7 @@ def solve_file(spec: FileSpec, faults: Faults) -> Homework:
     """Raises InputError with all the faults of the file, if it has any."""
     problems = [solve_problem(problem, faults) for problem in spec.problems]
     faults.raise_any()
-    return Homework(problems, spec.headings)
+    return Homework(problems, spec.headings, spec.notation, spec.figures)
 
 
 def solve_problem(spec: ProblemSpec, faults: Faults) -> Problem:

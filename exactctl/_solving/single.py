@@ -16,6 +16,7 @@ from .._syntax.problems import (
     read_conventions,
     read_part,
 )
+from .._syntax.styles import read_notation
 from .run import solve_file
 
 
@@ -28,15 +29,17 @@ def text_node(text: str, source: str) -> Node:
 
 
 def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
-    """Besides the task's own inputs there may be `assume`, `values`, `conventions` and each convention."""
+    """Besides its own inputs there may be `assume`, `values`, `notation`, `conventions` and each of those."""
     faults, inputs = Faults(), dict(inputs)
     chosen = as_map(inputs.pop("conventions", None), "'conventions'")
     chosen |= {option.name: inputs.pop(option.name) for option in CONVENTIONS if option.name in inputs}
     assume = inputs.pop("assume").as_list() if "assume" in inputs else []
     if "task" in inputs:
         raise bad_input(inputs["task"].place, "the task is named by the first argument alone")
-    if "values" in inputs and inputs["values"].text:
-        inputs["values"] = _assignments(inputs["values"])
+    for name in ("values", "notation"):
+        if name in inputs and inputs[name].text:
+            inputs[name] = _assignments(inputs[name])
+    notation = read_notation(as_map(inputs.pop("notation", None), "'notation'"), faults)
     part = PartSpec("a", Place(), broken=True)
     with faults:
         read_part(part, Node(Place(), pairs={"task": Node(Place(), task)} | inputs), faults)
@@ -45,7 +48,7 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
         "1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults)
     )
     check_syntax(problem, faults)
-    return solve_file(FileSpec([problem]), faults)
+    return solve_file(FileSpec([problem], notation=notation), faults)
 
 
 def _assignments(node: Node) -> Node:

@@ -11,9 +11,10 @@ from .._catalog import CONVENTIONS, INPUT_NAMES, MODEL, TASKS, TIME, Input
 from .._errors import Faults, Place, bad_input, no_such
 from .data import placed, read_term
 from .document import Node, read_document
+from .styles import read_notation
 
 HEADINGS = ("title", "course", "author", "date")
-_FILE_KEYS = ("format", *HEADINGS, "conventions", "problems")
+_FILE_KEYS = ("format", *HEADINGS, "conventions", "notation", "figures", "problems")
 _PROBLEM_KEYS = ("id", "title", "text", "assume", "values", "conventions", "given", "parts")
 _PART_KEYS = ("task", "label", "text", "points", "values", "system", "solution")
 _INPUTS = (*MODEL, TIME, *(option for task in TASKS.values() for option in task.inputs))
@@ -51,6 +52,8 @@ class ProblemSpec:
 class FileSpec:
     problems: list[ProblemSpec]
     headings: dict[str, str] = field(default_factory=dict)
+    notation: dict[str, str] = field(default_factory=dict)
+    figures: bool | None = None
 
 
 def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
@@ -68,9 +71,21 @@ def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
             if problem.id in problems:
                 raise bad_input(node.place, f"two problems have the id '{problem.id}'")
             problems[problem.id] = problem
-    return FileSpec(
+    spec = FileSpec(
         list(problems.values()), {key: prose(keys[key], faults) for key in HEADINGS if key in keys}
     )
+    with faults:
+        spec.notation = read_notation(as_map(keys.get("notation"), "'notation'"), faults)
+    with faults:
+        spec.figures = switch(keys["figures"]) if "figures" in keys else None
+    return spec
+
+
+def switch(node: Node) -> bool:
+    words = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    if (found := words.get((node.text or "").lower())) is None:
+        raise bad_input(node.place, "this must be true or false")
+    return found
 
 
 def _entries(keys: dict[str, Node], name: str, parent: Node, faults: Faults) -> list[Node]:

@@ -85,6 +85,10 @@ class Derivation:
         """A sentence, followed by the values of some earlier steps."""
         self._add(key, shown=shown, **details)
 
+    def figure(self, kind: str, **values: Term) -> None:
+        """Ask for one of the drawings of `_render.figures`. It claims nothing."""
+        self._add(f"figure-{kind}", look="figure", **values)
+
     def box(self, *answers: Term) -> None:
         """Set earlier steps off as answers."""
         for step in (step for step in self.steps if ref(step.name) in answers):

@@ -30,6 +30,7 @@ def expm(d: Derivation) -> Answers:
     answers = d.call(_METHODS[method], A)
     Phi = answers if isinstance(answers, Term) else answers["Phi"]
     d.claim("expm-check", same(subs(Phi, t, 0), I), same(diff(Phi, t), A * Phi))
+    d.figure("time", function=Phi)
     return answers if isinstance(answers, dict) else {"Phi": Phi}
 
 

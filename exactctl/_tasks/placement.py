@@ -64,6 +64,7 @@ def place(d: Derivation) -> Answers:
         after=in_factors(d, value),
         look="value",
     )
+    d.figure("poles", plant=A, closed=closed)
     return {"K": K, "closed_loop": closed, "polynomial": polynomial}
 
 

@@ -203,3 +203,4 @@ def _check(d: Derivation, equation: Equation, P: Term) -> None:
         after=in_factors(d, chi) if plain else (),
     )
     d.claim("riccati-stable", provided(equation.claim(P)))
+    d.figure("poles", plant=A, closed=closed_loop(d, A, B, K))

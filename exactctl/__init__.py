@@ -16,13 +16,15 @@ __version__ = "0.1.0"
 __all__ = ["InputError", "Report", "Solution", "check", "solve"]
 
 
-def __getattr__(name: str) -> Any:
-    """SymPy is imported on first use, so that `exactctl --help` answers at once."""
-    if name not in __all__:
-        raise AttributeError(f"module 'exactctl' has no attribute '{name}'")
-    from . import _api
+if not TYPE_CHECKING:  # a type checker would take it as leave for any name, misspelt ones too
 
-    return getattr(_api, name)
+    def __getattr__(name: str) -> Any:
+        """SymPy is imported on first use, so that `exactctl --help` answers at once."""
+        if name not in __all__:
+            raise AttributeError(f"module 'exactctl' has no attribute '{name}'")
+        from . import _api
+
+        return getattr(_api, name)
 
 
 def __dir__() -> list[str]:

@@ -122,3 +122,49 @@ def test_check_refuses_what_is_no_derivation(works):
 def test_check_runs_in_a_worker_of_the_callers_pool(monkeypatch):
     monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
     assert exactctl.check("1 + 1 = 2").passed
+
+
+@pytest.fixture(scope="module")
+def placed():
+    return exactctl.solve("place", A=ROWS, B=[0, 1], poles=[-2, -3], notation={"brackets": "round"})
+
+
+def test_formats_and_notation(placed):
+    assert "pmatrix" in placed.latex() and r"\documentclass" not in placed.latex(fragment=True)
+    assert "```math" in placed.markdown("brief") and "$$" in placed.markdown(dialect="jupyter")
+    assert "image/svg" in placed.html() and "data:image/svg" not in placed.html(figures=False)
+
+
+def test_save(placed, tmp_path):
+    placed.save(tmp_path / "a.pdf", figures=False)
+    placed.save(str(tmp_path / "b.md"), figures=True)
+    assert {x.name for x in tmp_path.iterdir()} == {"a.pdf", "b.md", "b-figure-1.svg"}
+    assert (tmp_path / "a.pdf").read_bytes() == placed.pdf(figures=False)
+    kept = (tmp_path / "b.md").read_text("utf-8")
+    assert "(b-figure-1.svg)" in kept
+    for name, keywords, message in [
+        ("b.csv", {}, r"\.json$"),
+        ("b.md", {"dialect": "jupiter"}, "did you mean 'jupyter'"),
+        ("b.md", {"templates": tmp_path / "absent"}, "absent"),
+    ]:
+        with pytest.raises(exactctl.InputError, match=message):
+            placed.save(tmp_path / name, **keywords)
+    assert (tmp_path / "b.md").read_text("utf-8") == kept
+
+
+def test_templates_and_the_formats_of_a_report(placed, tmp_path):
+    for name in ("solution", "feedback"):
+        (tmp_path / f"{name}.txt.j2").write_text(f"our {name}", "utf-8")
+    assert placed.text(templates=tmp_path) == "our solution\n"
+    (work := tmp_path / "work.txt").write_text("1 + 1 = 3\n", "utf-8")
+    report = exactctl.check(work, templates=str(tmp_path))
+    assert report.text() == "our feedback\n" and "1 + 1 = 3" in report.html()
+    assert report.pdf().startswith(b"%PDF") and r"\documentclass" not in report.latex(fragment=True)
+    report.save(tmp_path / "marks.csv")
+    assert (tmp_path / "marks.csv").read_text("utf-8") == report.csv()
+    with pytest.raises(exactctl.InputError, match="is an input"):
+        report.save(work)
+
+
+def test_every_document_of_a_process_gets_its_own_figures(placed):
+    assert placed.pdf() == placed.pdf() != placed.pdf(figures=False)

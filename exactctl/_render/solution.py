@@ -184,7 +184,8 @@ class PartWriter:
             writer.work(detail)
 
     def name_numbers(self) -> None:
-        """Say what each named number is, where it first appears."""
+        """Say what each named number is, where it first appears. Later steps need it, so it never folds."""
+        self.page.fold = False
         while family := next((f for f in self.write.families if not any(f is x for x in self.noted)), None):
             self.noted.append(family)
             first, page = family.members[0], self.page

@@ -7,7 +7,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import jinja2
@@ -35,8 +35,14 @@ class Phrase:
         self._make = make
 
 
+class _Sandbox(ImmutableSandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        """The methods of a path, such as `options.templates`, would read and write files."""
+        return not isinstance(obj, PurePath) and super().is_safe_attribute(obj, attr, value)
+
+
 def _environment(**options: Any) -> jinja2.Environment:
-    return ImmutableSandboxedEnvironment(
+    return _Sandbox(
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -55,7 +61,7 @@ def _own_files() -> tuple[tuple[Path, int], ...]:
         if folder
         else ()
     )
-    return tuple((path, path.stat().st_mtime_ns) for path in found)
+    return tuple((path, path.stat().st_mtime_ns) for path in found if path.is_file())
 
 
 def layouts(kind: str) -> jinja2.Environment:
@@ -68,9 +74,9 @@ def _layouts(kind: str, own: tuple[tuple[Path, int], ...]) -> jinja2.Environment
     defaults, faults = {path.name: path for path in TEMPLATES.glob("*.j2")}, Faults()
     paths = {path.name: path for path, _ in own if path.suffix == ".j2"}
     used = "".join(read_text(path) for path in paths.values())
-    for name in paths.keys() - defaults.keys():
+    for name in sorted(paths.keys() - defaults.keys()):
         if name not in used:
-            faults.add(Place(str(paths[name])), no_such("layout", name, sorted(defaults)))
+            faults.add(Place(str(paths[name]), 1, 1), no_such("layout", name, sorted(defaults)))
     faults.raise_any()
     paths = defaults | paths | {f"default/{name}": path for name, path in defaults.items()}
 
@@ -97,12 +103,17 @@ def blamed() -> Iterator[None]:
             if x.filename.endswith(".j2")
         ]
         own = [(name, line) for name, line in frames if folder and Path(name).parent == folder]
-        if not own and not (folder and isinstance(error, RenderError)):
+        # A default layout fails when a macro that it imports from the course's own is missing or unlike it.
+        misfit = frames and isinstance(error, jinja2.TemplateError | TypeError)
+        if not own and not (folder and (misfit or isinstance(error, RenderError))):
             raise
+        reason = getattr(error, "message", None) or error
+        if isinstance(error, jinja2.TemplateNotFound):
+            names = {path.name for x in (TEMPLATES, folder) if x for path in x.glob("*.j2")}
+            known = sorted(names | {f"default/{path.name}" for path in TEMPLATES.glob("*.j2")})
+            reason = no_such("layout", str(error.name), known).split(";")[0]
         place = Place(own[-1][0], own[-1][1] or 1, 1) if own else Place(str(folder))
-        raise bad_input(
-            place, f"this template does not work: {getattr(error, 'message', None) or error}"
-        ) from None
+        raise bad_input(place, f"this template does not work: {reason}") from None
 
 
 @cache
@@ -120,6 +131,8 @@ def _own_sentences(path: Path, faults: Faults) -> Iterator[tuple[str, str, Place
         raise bad_input(
             place, "this is not YAML; put a sentence with a colon or a brace under `>-`"
         ) from None
+    if root is not None and not isinstance(root, yaml.MappingNode):
+        faults.add(Place(str(path), root.start_mark.line + 1, 1), "write each sentence as `key: text`")
     for key, value in root.value if isinstance(root, yaml.MappingNode) else ():
         place = Place(str(path), key.start_mark.line + 1, key.start_mark.column + 1)
         if str(key.value) not in default_sentences():
@@ -142,6 +155,10 @@ class Sentences:
         changed = [x for x in found if x[1] != default_sentences()[x[0]]]
         self.texts = default_sentences() | {key: text for key, text, _ in changed}
         self.places = {key: place for key, _, place in changed}
+        for key in self.places:  # a slip shows at once, not when some problem first needs the sentence
+            with faults, self._blamed(key):
+                self.compiled[key] = self.environment.from_string(self.texts[key])
+        faults.raise_any()
 
     def _slot(self, value: Any) -> Any:
         if not isinstance(value, Phrase):

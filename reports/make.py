@@ -1,12 +1,15 @@
 """Write every generated file of the project: `python reports/make.py`.
 
 A new kind of report is one more entry in OUTPUTS. tests/test_reports.py reads the same table.
+`python reports/make.py --picture` also redraws the README's picture, which needs poppler's pdftoppm.
 """
 
 from __future__ import annotations
 
 import contextlib
 import re
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -53,10 +56,23 @@ OUTPUTS: dict[str, Callable[[], str]] = {
 }
 
 
+def picture() -> None:
+    """The top of the example homework's first page, for the README."""
+    with tempfile.TemporaryDirectory() as folder:
+        pdf = str(Path(folder, "homework.pdf"))
+        if status := exactctl(["solve", str(ROOT / "examples/homework.yaml"), "-o", pdf]):
+            raise RuntimeError(f"exactctl solve ended with status {status}")
+        crop = ["-r", "100", "-x", "60", "-y", "70", "-W", "720", "-H", "505"]
+        subprocess.run(["pdftoppm", "-png", "-singlefile", *crop, pdf, ROOT / "docs/homework"], check=True)
+    print("docs/homework.png")
+
+
 def main() -> None:
     for name, make in OUTPUTS.items():
         (ROOT / name).write_text(make(), "utf-8", newline="\n")
         print(name)
+    if "--picture" in sys.argv[1:]:
+        picture()
 
 
 if __name__ == "__main__":

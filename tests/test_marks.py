@@ -55,18 +55,13 @@ def test_the_worked_example():
         (EXPM, "e^{At} = [2 1; -2 -1] e^(-t) + [-1 -1; 2 2] e^(-2t)"),
         ("controllability", "It is not controllable, but it is stabilizable.\nV = [1 0; 0 1; 0 0]"),
         ("controllability", "rank(ctrb(A, B)) = 2\nSo the system is uncontrollable.\nV = [1 1; 0 1; 0 0]"),
-        ("controllability-inputs", "Controllable."),
         ("controllability-parameter", "It is controllable if lambda != -1."),
         ("pbh-input-only", "det([B AB]) = -1\nSo it is controllable."),
-        ("pbh", "It is not controllable but stabilizable. It is not observable but detectable."),
         ("charpoly", "chi(s) = (s - 2)^3\nlambda = 2, 2, 2\nm(s) = (s - 2)^2"),
         ("gramian", "W = [11/12 5/12; 5/12 1/4]"),
         ("gramian-symbolic", "Wc = [T^3/3, T^2/2; T^2/2, T]"),
         ("riccati-scalar", "P = 3"),
-        ("place-impossible", "The mode at -3 cannot be moved."),
         ("form-impossible", "det(ctrb(A, B)) = 0\nSo there is no such form."),
-        ("gramian-impossible", "The integral diverges."),
-        ("riccati-unstabilizable", "There is no stabilizing solution."),
         (
             file("task: kalman-decomposition, of: controllability, A: [-1 0; 0 -2], B: [1; 0], C: [1 1]"),
             "T = [2 1; 0 1]\nAbar = [-1 1/2; 0 -2]\nBbar = [1/2; 0]\nCbar = [2 2]",
@@ -84,6 +79,25 @@ def test_idle_lines_are_no_answer(name):
     idle = "A = A\n1 + 1 = 2\nK = K\nT = T\nP = P\nW = W\ndet(A) = det(A)\nPhi = expm(A*t)\nI cannot do this."
     for work in ("", idle):
         assert all(mark.missing and not mark.score for mark in check(work, corpus.text(name)).marks)
+
+
+@pytest.mark.parametrize(
+    ("name", "work"),
+    [
+        ("controllability-inputs", "Controllable."),
+        ("pbh", "It is not controllable but stabilizable. It is not observable but detectable."),
+        ("place-impossible", "The mode at -3 cannot be moved."),
+        ("gramian-impossible", "The integral diverges."),
+        ("riccati-unstabilizable", "There is no stabilizing solution."),
+    ],
+)
+def test_a_verdict_in_words_alone_earns_only_its_own_points(name, work):
+    assert 0 < share(work, corpus.text(name)) < 1
+
+
+def test_right_working_by_another_route_counts_beside_a_wrong_answer():
+    work = "K = [k1 k2]\ndet(sI - A + BK) = s^2 + (k1 - 1)s + 3k2 - 6\nk1 - 1 = 4\n3k2 - 6 = 5\nK = [5 -1/3]"
+    assert 0 < share(work, PLACE) < Fraction(1, 2)
 
 
 def test_a_verdict_does_not_stand_for_the_subspace_that_was_asked_for():

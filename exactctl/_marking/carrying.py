@@ -46,8 +46,10 @@ class Readings:
         if term not in self.seen:
             self.seen[term] = []
             found = itertools.islice(self._search(term), 4 * _MAX_READINGS) if term.names("ref") else ()
-            distinct = {reading.value: reading for reading in reversed(list(found))}
-            self.seen[term] = list(distinct.values())[::-1][:_MAX_READINGS]
+            distinct: dict[Value, Reading] = {}
+            for reading in found:
+                distinct.setdefault(reading.value, reading)
+            self.seen[term] = list(distinct.values())[:_MAX_READINGS]
         return self.seen[term]
 
     def _search(self, term: Term) -> Iterator[Reading]:

@@ -8,7 +8,7 @@ from .._algebra.functions import substitute
 from .._algebra.matrix import Matrix
 from .._algebra.parametric import substituted
 from .._algebra.scalar import Scalar
-from .._algebra.truth import FALSE, TRUE, Cases, Truth, generic
+from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, generic
 from .._errors import MathError, Undecided
 from .._kernel.values import Identity, Value, described, entrywise, same, symbols_in
 from .._terms import Term, call, literal, sym
@@ -16,6 +16,9 @@ from .comparing import Difference, agree, differences, is_rounded, shaped_like
 from .findings import Judgement, Remark
 from .sheet import Reading, Sheet
 from .slips import Replay
+
+# Faults of typing or of size, which say nothing of whether the mathematics is right.
+_NOT_THE_WRITERS = ("limit", "argument", "±", "entries, but row")
 
 
 @dataclass
@@ -40,12 +43,7 @@ def side_of(sheet: Sheet, text: str, term: Term) -> Side:
     try:
         return Side(text, term, sheet.evaluate(term))
     except MathError as fault:
-        if (
-            isinstance(fault, Undecided)
-            or "limit" in str(fault)
-            or "argument" in str(fault)
-            or "±" in str(fault)
-        ):
+        if isinstance(fault, Undecided) or any(sign in str(fault) for sign in _NOT_THE_WRITERS):
             raise Undecided(str(fault)) from None
         return Side(text, term, fault=fault)
 
@@ -62,6 +60,7 @@ class Links:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.supposed: dict[str, Scalar] = {}
+        self.conditions: list[Truth] = []  # the pieces of the part's condition stated so far
 
     def as_sets(self, *sides: Side) -> bool:
         key = self.sheet.key
@@ -142,10 +141,13 @@ class Links:
         if matching := [name for name, truth in truths.items() if same(truth, found)]:
             chain.steps += matching
             return Judgement("correct", [Remark("the-condition")])
-        if key and any(
-            same(x, found) for x in (key.part.conditions, *getattr(key.part.conditions, "parts", ()))
-        ):
+        if key and same(key.part.conditions, found):
             return Judgement("correct", [Remark("the-condition")])
+        wholes = [*truths.values(), key.part.conditions] if key else []
+        if any(same(x, found) for whole in wholes if isinstance(whole, Junction) for x in whole.parts):
+            self.conditions.append(found)
+            chain.steps += [name for name, truth in truths.items() if same(truth, all_of(self.conditions))]
+            return Judgement("correct")
         return Judgement(
             "unchecked", [Remark("conditional"), Remark("holds-if", {"condition": literal(found)}, True)]
         )
@@ -161,6 +163,9 @@ class Links:
         expected = [r.value for r in self.readings(last, None)]
         true = min(expected, key=lambda value: len(differences(value, side.true, as_sets=sets)))
         found = differences(true, side.true, as_sets=sets)
+        loose = (symbols_in(true) | symbols_in(side.true)) - set(self.sheet.parameters.values())
+        if found[0].kind == "size" and (names := sorted(x for x in loose if x[0].isupper())):
+            raise Undecided(f"{names[0]} has not been defined")
         slip = next(filter(None, (self.slip(x, side, sets) for x in (last, first) if not x.fault)), "")
         slip = slip or self.slip(side, first, sets) * bool(side.term.names("ref"))
         if not slip and all(x.kind in ("entry", "coefficient") and agree(x.true, -x.written) for x in found):

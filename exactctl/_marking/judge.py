@@ -74,6 +74,12 @@ class Judge:
         if worked_out and self.chain.run[0].term.op == "ref":
             self.sheet.worked_out.add(self.chain.run[0].term.data)
         self.sheet.worked_out |= {self.chain.named} if worked_out else set()
+        named = {name for side in self.chain.run for name in side.term.names("ref")}
+        sheet.has_maths |= bool(
+            self.chain.steps or (named and verdict.verdict == "correct" and texts[0] != texts[-1])
+        )
+        in_unknowns = verdict.verdict == "correct" and named & sheet.fixed.keys() and len(texts) > 1
+        sheet.progress += bool(in_unknowns and texts[0] != texts[-1] and not self.chain.steps)
         self.sheet.evidence += [
             Evidence(step, self.sheet.line, verdict.verdict, worked_out, last.true)
             for step in self.chain.steps

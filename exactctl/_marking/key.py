@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -51,9 +52,10 @@ class Meaning:
 
 
 class Key:
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, notation: Mapping[str, str] | None = None) -> None:
         assert part.question
         self.part, self.question = part, part.question
+        self.notation = notation or {}
         self.steps = {step.name: step for step in part.steps if step.name}
         self.values = part.values()
         for step in _undone(part):
@@ -81,6 +83,7 @@ class Key:
             )
             meaning = Meaning(step, firm, applied or ("t" if step.name == "Phi" else ""))
             spellings = [(name, firm), *((x, True) for x in _SPELLINGS.get(name, "").split())]
+            spellings += [(normalized(self.notation[name]), firm)] if name in self.notation else []
             for spelling, sure in (*spellings, *((x, False) for x in _LOOSELY.get(name, "").split())):
                 if spelling not in self.question.givens or not isinstance(self.values[spelling], Matrix):
                     found.setdefault(spelling, []).append(Meaning(step, sure, meaning.variable))

@@ -45,7 +45,7 @@ class Naming:
         name, sheet = normalized(words[0]), self.sheet
         pieces = sheet.split(words[0])
         known = [sheet.is_name(x) or x in ("I", *VARIABLES, "t") for x in pieces]
-        if name == "I" or (len(pieces) > 1 and all(known)):
+        if name in ("I", "pi") or (len(pieces) > 1 and all(known)):
             return None
         if len(words) == 1:
             return name, ""
@@ -79,12 +79,10 @@ class Naming:
             return isinstance(known, Matrix) or (known is None and word[:1].isupper() and word != "I")
 
         for side in words:
-            for i, word in enumerate(side[1:], 1):
-                before = [w for w in side[:i] if w not in ("*", "'")][-1:] or [""]
-                closes_matrix = (
-                    before[0] == ")" and any(map(is_matrix, side[:i])) and side[i + 1 : i + 2] != ["I"]
-                )
-                if is_signal(word) and (is_matrix(before[0]) or closes_matrix):
+            factors, has_matrix = [word for word in side if word not in ("*", "'")], False
+            for before, word, after in zip(factors, factors[1:], [*factors[2:], ""]):
+                has_matrix = has_matrix or is_matrix(before)
+                if is_signal(word) and (is_matrix(before) or (before == ")" and has_matrix and after != "I")):
                     return True
         moving = is_signal(words[0][0]) and (words[0][0].endswith("dot") or words[0][1:2] in (["'"], ["("]))
         return moving and not (name and name[1]) and any(is_signal(w) for side in words[1:] for w in side)

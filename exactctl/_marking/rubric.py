@@ -161,6 +161,8 @@ def score(sheet: Sheet, slips: list[int], prose: str) -> tuple[Fraction, bool]:
 
     def is_implied(item: Item) -> bool:
         """Work that a slip rests on is implied only by an answer that is right in spite of it."""
+        if not sheet.has_maths:  # a verdict in words alone may be a guess
+            return False
         later = [x for x in answered if answered == asked or items.index(x) > items.index(item)]
         return any(work.is_among(x, work.right) or not item.names & before_slips for x in later)
 
@@ -171,4 +173,9 @@ def score(sheet: Sheet, slips: list[int], prose: str) -> tuple[Fraction, bool]:
         elif item in shown or (not item.asked and is_implied(item)):
             earned += item.points
     least = min(Fraction(1), sum((item.points for item in items), Fraction(0)) / 4)
+    if not answered:
+        earned = max(
+            earned,
+            min(sheet.progress * least, sum((x.points for x in items if not x.asked), Fraction(0)) / 2),
+        )
     return max(earned - sum(least - min(points, least) for points in lost.values()), Fraction(0)), False

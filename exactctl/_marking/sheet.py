@@ -17,7 +17,7 @@ from .._kernel.values import Value, entrywise, symbols_in
 from .._solving.scope import CONSTANTS
 from .._syntax.lexer import GREEK
 from .._syntax.maths import FUNCTIONS, parse
-from .._terms import Term, call, const, ref, sym
+from .._terms import Term, call, const, ref, sym, term
 from .carrying import Reading as Reading
 from .carrying import Readings
 from .findings import Evidence
@@ -48,6 +48,8 @@ class Sheet:
     unknowns: set[str] = field(default_factory=set)  # of a general matrix, such as f1 and f2 of [f1 f2]
     fixed: dict[str, str] = field(default_factory=dict)  # the unknowns that have a true value, by reference
     evidence: list[Evidence] = field(default_factory=list)
+    progress: int = 0  # right lines in the unknowns of an answer, which no step of the key may match
+    has_maths: bool = False  # whether any line says something true of the problem's data
     line: int = 0  # the one being judged
 
     def __post_init__(self) -> None:
@@ -191,6 +193,12 @@ class Sheet:
             return self.at(found, args[0]) if found else call("delta", *args)
         if found or name in self.parameters:
             return ref(found) if found else sym(self.parameters[name])
+        if (
+            name == "n"
+            and isinstance(A := self.true.get(self.reference("A") or ""), Matrix)
+            and "n" not in self.symbols
+        ):
+            return term(A.rows)  # the number of states
         word = (
             CONSTANTS.get(name)
             or _TRUTHS.get(name.lower())

@@ -42,7 +42,9 @@ class Assignment:
         self.parts = {
             (i, j): part for i, p in enumerate(self.homework.problems) for j, part in enumerate(p.parts)
         }
-        self.keys = {spot: Key(part) for spot, part in self.parts.items() if part.verification}
+        self.keys = {
+            spot: Key(part, self.homework.notation) for spot, part in self.parts.items() if part.verification
+        }
 
     def select(self, heading: str, current: Spot | None) -> Spot | None:
         """The part that a heading names; a problem alone means its first part."""
@@ -103,7 +105,7 @@ class _Work:
 
     judge: Judge
     slips: list[int] = field(default_factory=list)
-    prose: str = ""
+    prose: list[str] = field(default_factory=list)
     unchecked: set[int] = field(default_factory=set)
     early: list[reading.Line] = field(default_factory=list)  # answers ahead of the choice that they rest on
 
@@ -132,7 +134,7 @@ class _Checker:
             return
         chosen, written = self.earlier_answers(spot[0])
         own = self.assignment.resolved(spot, chosen) if chosen else None
-        key = Key(own) if own else key
+        key = Key(own, key.notation) if own else key
         sheet = self.works[previous].judge.sheet.for_part(
             key, same_problem=bool(previous and previous[0] == spot[0])
         )
@@ -179,7 +181,7 @@ class _Checker:
         if line.heading and self.assignment and (spot := self.assignment.select(line.heading, self.spot)):
             self.review()
             self.enter(spot)
-        self.work.prose += f" . {line.prose}"
+        self.work.prose.append(line.prose)
         if line.statements:
             self.judge(line)
 
@@ -241,7 +243,7 @@ class _Checker:
         if work is None:
             return Mark(problem.id, part.label, Fraction(0), points, True)
         with assumptions(key.question):
-            earned, missing = score(work.judge.sheet, work.slips, work.prose)
+            earned, missing = score(work.judge.sheet, work.slips, " . ".join(work.prose))
             names = [
                 (text, self.wording([Remark("step", {"step": step})], key.part))
                 for text, step in work.judge.recognized.items()

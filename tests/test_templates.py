@@ -31,7 +31,6 @@ def run(tmp_path, monkeypatch, capsysbinary):
     def run(command, files=None):
         for name, text in (files or {}).items():
             Path("own", name).write_text(text, "utf-8")
-        # Sentences are cached by the path of their folder, which is the same in every test unless absolute.
         status = main(shlex.split(command) + ["--templates", str(tmp_path / "own")] * (files is not None))
         return status, *(x.decode("utf-8", "backslashreplace") for x in capsysbinary.readouterr())
 

@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from pathlib import Path, PurePath
+from types import CodeType
 from typing import Any
 
 import jinja2
 import yaml
+from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from .._errors import Faults, InputError, MathError, Place, RenderError, bad_input, no_such
@@ -65,12 +67,29 @@ def _own_files() -> tuple[tuple[Path, int], ...]:
 
 
 def layouts(kind: str) -> jinja2.Environment:
-    """An environment for one kind of format, whose filters its caller sets."""
-    return _layouts(kind, _own_files())
+    """An environment for one document, whose filters its caller sets.
+
+    Imported macros keep the filters that they first saw, so documents share only the compiled code.
+    """
+    loader, compiled = _layouts(kind, _own_files())
+    return _environment(
+        loader=loader, bytecode_cache=compiled, comment_start_string="{##", comment_end_string="##}"
+    )
+
+
+class _Compiled(jinja2.BytecodeCache):
+    def __init__(self) -> None:
+        self.code: dict[tuple[str, str], CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self.code.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.code[bucket.key, bucket.checksum] = bucket.code
 
 
 @lru_cache(32)
-def _layouts(kind: str, own: tuple[tuple[Path, int], ...]) -> jinja2.Environment:
+def _layouts(kind: str, own: tuple[tuple[Path, int], ...]) -> tuple[jinja2.BaseLoader, _Compiled]:
     defaults, faults = {path.name: path for path in TEMPLATES.glob("*.j2")}, Faults()
     paths = {path.name: path for path, _ in own if path.suffix == ".j2"}
     used = "".join(read_text(path) for path in paths.values())
@@ -83,9 +102,7 @@ def _layouts(kind: str, own: tuple[tuple[Path, int], ...]) -> jinja2.Environment
     def load(name: str) -> tuple[str, str, None] | None:
         return (read_text(paths[name]), str(paths[name]), None) if name in paths else None
 
-    return _environment(
-        loader=jinja2.FunctionLoader(load), comment_start_string="{##", comment_end_string="##}"
-    )
+    return jinja2.FunctionLoader(load), _Compiled()
 
 
 @contextmanager

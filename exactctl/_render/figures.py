@@ -7,6 +7,7 @@ the sentence `figure-KIND` is its caption.
 from __future__ import annotations
 
 import io
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -29,6 +30,7 @@ _STYLE: Any = {
     "font.family": "serif",
     "font.serif": ["cmr10", "DejaVu Serif"], "mathtext.fontset": "cm", "axes.formatter.use_mathtext": True,
     "axes.unicode_minus": False, "axes.linewidth": 0.6, "legend.frameon": False,
+    "legend.labelspacing": 0.25,
 }  # fmt: skip
 _FIRST, _SECOND, _SHADE = "#b3462f", "#1f5fa8", "#e6f0e6"
 _MOST_CURVES = 16
@@ -46,12 +48,13 @@ class Figure:
         import matplotlib
         from matplotlib.figure import Figure as Canvas
 
+        logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the dates in the fonts
         out = io.BytesIO()
         with matplotlib.rc_context():
             matplotlib.rcdefaults()
             matplotlib.rcParams.update(_STYLE)
-            canvas = Canvas(figsize=(5.2, 2.5))
-            self.draw(canvas.add_axes((0.12, 0.17, 0.62, 0.79)))
+            canvas = Canvas(figsize=(5.2, 2.1))
+            self.draw(canvas.add_axes((0.17, 0.2, 0.58, 0.76)))
             metadata = (
                 {"Date": None, "Creator": None}
                 if ending == "svg"

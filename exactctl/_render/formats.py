@@ -143,7 +143,8 @@ class Latex(Format):
     ending = "tex"
 
     def words(self, words: str) -> str:
-        escaped = "".join(map(_typeset, latex.escape(words))).replace("--", "-{}-").replace("--", "-{}-")
+        escaped = r"\allowbreak{}".join("".join(map(_typeset, latex.escape(x))) for x in _breakable(words))
+        escaped = re.sub(r"([-,'])(?=\1)", r"\1{}", escaped)  # TeX would join these pairs into one sign
         for script, encoding in _SCRIPTS.items():
             if letters := "".join(sorted({c for c in escaped if _script(c) == script})):
                 escaped = re.sub(
@@ -152,7 +153,10 @@ class Latex(Format):
         return escaped
 
     def maths(self, x: Term | Formula) -> str:
-        return f"${super().maths(x)}$"
+        maths = f"${super().maths(x)}$"
+        if isinstance(x, Formula) and len(x.plain) > 30:  # the user's own, which no layout has broken
+            return f"\\fitted{{{maths}}}"
+        return maths
 
     def code(self, line: str) -> str:
         pieces = (line[i : i + 12] for i in range(0, len(line), 12))
@@ -170,7 +174,9 @@ class Latex(Format):
                 found += [self.code(x) if i % 2 else self.inline([x]) for i, x in enumerate(pieces)]
             else:
                 maths = self.inline([item])
-                rigid = len(maths) > 30 and re.search(r"\\begin|\\left|\\frac|\\sqrt", maths)
+                rigid = (
+                    maths[0] == "$" and len(maths) > 30 and re.search(r"\\begin|\\left|\\frac|\\sqrt", maths)
+                )
                 found.append(
                     f"\\fitted{{{maths}}}" if rigid else re.sub(r"([0-9]{20})", r"\1\\allowbreak ", maths)
                 )
@@ -178,6 +184,12 @@ class Latex(Format):
 
     def encodings(self, body: str) -> list[str]:
         return [encoding for encoding in _SCRIPTS.values() if f"fontencoding{{{encoding}}}" in body]
+
+
+def _breakable(words: str) -> list[str]:
+    """Cut inside words that might be too long for a line."""
+    cuts = [i for word in re.finditer(r"\S{30,}", words) for i in range(word.start() + 5, word.end(), 5)]
+    return [words[a:b] for a, b in itertools.pairwise([0, *cuts, len(words)])]
 
 
 def _typeset(c: str) -> str:
@@ -241,7 +253,7 @@ class Pdf(Format):
         return typst.Typst()
 
     def words(self, words: str) -> str:
-        return f"#{typst_string(words)};" if words else ""
+        return "#sym.zws;".join(f"#{typst_string(x)};" for x in _breakable(words) if x)
 
     def maths(self, x: Term | Formula) -> str:
         return f"#fitted(${(x.typst if isinstance(x, Formula) else self.printer()(x)).strip()}$);"

@@ -12,6 +12,7 @@ from .printer import Printer, name_parts
 Line = tuple[Term | None, Term]
 _DIGITS_A_LINE = 56
 _MAX_FRAMED_LINES = 6
+_MAX_FRAMED_ROWS = 26  # a frame cannot break across pages
 
 
 @dataclass
@@ -71,6 +72,7 @@ class Layout:
             if link.optional and (trial or len(pieces) > 3):
                 continue
             apart = link.boxed and 1 < len(pieces) <= _MAX_FRAMED_LINES  # its frame holds nothing else
+            apart = apart and sum(map(_rows, pieces)) <= _MAX_FRAMED_ROWS
             if framed or (apart and lines and left):
                 rest = self.equation(head, links[i:], letter)
                 break
@@ -161,8 +163,14 @@ class Layout:
         if len(a.lines) > 1 or len(b.lines) > 1 or (a.explains, a.fold) != (b.explains, b.fold):
             return None
         first, second = (seq(*filter(None, display.lines[0])) for display in (a, b))
+        if abs(_rows(first) - _rows(second)) > 5:  # a number is lost beside a tall matrix
+            return None
         both = seq(first, sign("gap"), second)
         return Display([(None, both)], explains=a.explains, fold=a.fold) if self.width(both) <= 0.95 else None
+
+
+def _rows(x: Term) -> int:
+    return max((len(y.args) for y in x.walk() if y.op in ("matrix", "determinant")), default=1)
 
 
 def _ends_in_sum(x: Term) -> bool:

@@ -15,7 +15,8 @@ _SIGNS = {
     "eq": " = ", "same": " = ", "ne": " ≠ ", "lt": " < ", "le": " ≤ ", "gt": " > ", "ge": " ≥ ",
     "approx": " ≈ ",
     "plus": " + ", "minus": " - ", "pm": " ± ", "dot": " ⋅ ", "to": " ← ", "and": ' quad "and" quad ',
-    "or": ' quad "or" quad ', "comma": r"\, space ", "gap": r"\, wide ", "indent": " quad zws ",
+    "or": ' quad "or" quad ', "comma": r"\, space ", "gap": r"\, wide ",
+    "indent": ' quad class("normal", zws) ',
     "open": r" \( ", "close": r" \) ", "space": " ",
 }  # fmt: skip
 _CONSTANTS = {
@@ -46,6 +47,9 @@ class Typst(Printer):
         text = self(x)
         self.in_script = saved
         return text
+
+    def between(self, left: Term, right: Term, left_text: str, right_text: str) -> str:
+        return " thin " if {left.op, right.op} & {"matrix", "determinant"} else " "
 
     def op_seq(self, x: Term) -> str:
         return " ".join(map(self, x.args))
@@ -130,7 +134,9 @@ class Typst(Printer):
             options.append(f"augment: #({', '.join(lines)}, stroke: 0.4pt)")
         if across or any(is_tall(y) for row in x.args for y in row.args):
             options.append("row-gap: #0.55em")
-        return f"mat({', '.join(options)}, {'; '.join(', '.join(map(self, row.args)) for row in x.args)})"
+        cells = "; ".join(", ".join(map(self, row.args)) for row in x.args)
+        body = f"mat({', '.join(options)}, {cells})"
+        return body if self.in_script else f"display({body})"  # else it shrinks in a line of text
 
     def op_determinant(self, x: Term) -> str:
         return self.op_matrix(x, "|")
@@ -159,8 +165,8 @@ class Typst(Printer):
         return f"∑_({self(variable)} = {self(low)})^({self.script(high)}) {self.operand(body)}"
 
     def op_arrow(self, x: Term) -> str:
-        labels = "; ".join(map(self, x.args))
-        return f" limits(stretch(→, size: #110%))^(mat(delim: #none, row-gap: #0.3em, {labels})) "
+        labels = "; ".join(map(self, x.args)).replace("inline(frac(", "script(frac(")
+        return f" limits(stretch(→, size: #110%))^(inline(mat(delim: #none, row-gap: #0.3em, {labels}))) "
 
 
 def pdf(source: str, files: dict[str, bytes]) -> bytes:

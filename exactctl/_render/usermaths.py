@@ -44,6 +44,7 @@ _FENCES = {
 _IGNORED = re.compile(r"displaystyle|textstyle|limits|nolimits|[bB]igg?[lr]?|hline")
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[A-Za-z]+\}|\\[A-Za-z]+|\\.|[0-9]+(?:\.[0-9]+)?|\s+|.", re.S)
 _MAX_DEPTH = 30
+_TYPST_SYNTAX = "√⟨⟩⌊⌋′"
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class _Parser:
 
     def scripted(self) -> Formula:
         base = Formula("{}", '""', "") if self.peek() in ("^", "_", "'") else self.atom()
-        latex, typst, plain, used = base.latex, base.typst or '""', base.plain, ""
+        latex, typst, plain, used = base.latex or "{}", base.typst or '""', base.plain, ""
         while (sign := self.peek()) in ("^", "_", "'"):
             self.next()
             if (
@@ -179,7 +180,10 @@ class _Parser:
     def command(self, name: str) -> Formula:
         if name in SYMBOLS or name in ("{", "}", "|", "%", "#", "&", "_"):
             c = SYMBOLS.get(name, "‖" if name == "|" else name)
-            return Formula(c if name in ("lt", "gt") else "\\" + name, "\\" + c if c.isascii() else c, c)
+            typst = "\\" + c if c.isascii() or c in _TYPST_SYNTAX else c
+            return Formula(c if name in ("lt", "gt") else "\\" + name, typst, c)
+        if name == " ":
+            return Formula(r"\ {}", "space", " ")  # the braces keep its space from being trimmed
         if name in _OPERATORS or name in _SPACES:
             return Formula("\\" + name, _SPACES.get(name, name), " " if name in _SPACES else name)
         if name in _WRAPPERS or name == "bm":
@@ -214,9 +218,10 @@ class _Parser:
             return Formula(rf"\sqrt{{{inner.latex}}}", f"sqrt({inner.typst})", "√" + _grouped(inner.plain))
         self.next()
         order, _, inner = self.sequence("]"), self.next(), self.argument()
+        index = order.latex if order.latex.isalnum() else f"{{{order.latex}}}"
         plain = f"{_grouped(inner.plain)}^(1/{order.plain})"
         return Formula(
-            rf"\sqrt[{order.latex}]{{{inner.latex}}}", f"root({order.typst or 'zws'}, {inner.typst})", plain
+            rf"\sqrt[{index}]{{{inner.latex}}}", f"root({order.typst or 'zws'}, {inner.typst})", plain
         )
 
     def delimiter(self) -> Formula:
@@ -254,12 +259,12 @@ class _Parser:
         ):
             raise _Malformed
         latex = r" \\ {}".join(" & ".join(cell.latex.strip() for cell in row) for row in rows)
+        latex = "{}" * latex.startswith("[") + latex  # else it is read as an option
         cells = "; ".join(", ".join(cell.typst or "zws" for cell in row) for row in rows)
         fence = _FENCES.get(name, '#("{", none), align: #left' if name == "cases" else "#none, align: #left")
         plain = "; ".join(", ".join(cell.plain.strip() for cell in row) for row in rows)
-        return Formula(
-            rf"\begin{{{name}}} {latex} \end{{{name}}}", f"mat(delim: {fence}, {cells})", f"[{plain}]"
-        )
+        typst = f"display(mat(delim: {fence}, {cells}))"
+        return Formula(rf"\begin{{{name}}} {latex} \end{{{name}}}", typst, f"[{plain}]")
 
 
 def _character(token: str) -> Formula:

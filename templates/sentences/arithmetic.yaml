@@ -17,8 +17,8 @@ minimal-by-adjugate: >-
   $adj({{ s }}I - A)$. That divisor depends on the parameters:
 minimal-by-ranks: >-
   A repeated eigenvalue $lambda$ enters the minimal polynomial with the least power $k$ at which the rank of
-  $(A - lambda I)^k$ has fallen to the number of states less its multiplicity.
-index: For {{ root }} that rank is {{ target }}, reached at $k = {{ index }}$,
+  $(A - lambda I)^k$ has fallen to the number of states minus the multiplicity of $lambda$.
+index: For $lambda = {{ root }}$ that rank is {{ target }}, reached at $k = {{ index }}$,
 minimal: So the minimal polynomial is
 eigenvectors: >-
   {% if first %}Eigenvectors solve $(A - lambda I) v = 0$.{% endif %} For $lambda = {{ root }}${{ ", whose conjugate needs no work of its own" if paired }},

@@ -3,7 +3,7 @@ expm-check: This is $I$ at $t = 0$, and its derivative is $A e^(At)$.
 interpolation: >-
   By the Cayley–Hamilton theorem every power of $A$ is a combination of the lower ones, so $e^(At) = {{ series }}$,
   and each eigenvalue obeys $e^(lambda t) = {{ at_root }}$.
-  {% if repeated %}At a repeated eigenvalue the derivatives of this equation by $lambda$ hold too.{% endif %}
+  {% if repeated %}At a repeated eigenvalue the derivatives of this equation with respect to $lambda$ hold too.{% endif %}
   {% if not named %}{% if paired %}A complex eigenvalue gives two equations, its real and imaginary parts.{% endif %} So{% endif %}
 interpolation-solved: Solving these linear equations gives
 expm-sum: Therefore
@@ -39,7 +39,7 @@ projections: >-
   $({{ s }}I - A)^-1$ at the eigenvalues:
 projections-split: Multiplying out confirms that
 series-summed: >-
-  {% if repeated %}On each projection $P$ write $A = lambda I + (A - lambda I)$. The first term sums to $e^(lambda t)$,
-  and the series of the second ends.{% else %}So $A^k P = lambda^k P$ for each projection $P$, and on it the series
+  {% if repeated %}On each projection $P$ split $A$ into $lambda I$ and $A - lambda I$. The first gives the factor $e^(lambda t)$,
+  and the series of the second has only finitely many terms.{% else %}So $A^k P = lambda^k P$ for each projection $P$, and on it the series
   sums to $e^(lambda t) P$.{% endif %}
   {{ "Two conjugate terms add up to twice their real part." if paired }} Therefore

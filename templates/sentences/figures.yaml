@@ -1,7 +1,7 @@
 # Captions, and the words inside figures.
 figure-poles: >-
   The poles before and after feedback. Stable ones lie {{ "inside the unit circle" if discrete else "to the left of the imaginary axis" }}.
-figure-time: The entries of {{ function }} that are not zero, as functions of time.
+figure-time: The nonzero entries of {{ function }}, as functions of time.
 label-open-loop: open loop
 label-closed-loop: closed loop
 label-stable-region: stable region

@@ -2,12 +2,12 @@
 lyapunov-equations: Write the symmetric unknown as ${{ letter }} = {{ unknown }}$. Entry by entry the equation reads
 lyapunov-solved: "{{ 'Solving these ' ~ size ~ ' linear equations gives' if size > 1 else 'Therefore' }}"
 gramian-stable: >-
-  {% if claims[0].true %}All of them lie{% else %}If {{ claims[0].value }}, all of them lie{% endif %}
+  {% if claims[0].true %}All eigenvalues lie{% else %}If {{ claims[0].value }}, all eigenvalues lie{% endif %}
   {{ "inside the unit circle, so the sum" if discrete else "in the open left half-plane, so the integral" }}
-  that defines the Gramian converges, and it is the one solution of the Lyapunov equation
+  that defines the Gramian converges, and it is the unique solution of the Lyapunov equation
   {% if discrete and dual %}$A'WA - W + C'C = 0${% elif discrete %}$AWA' - W + BB' = 0${% elif dual %}$A'W + WA + C'C = 0${% else %}$AW + WA' + BB' = 0${% endif %}. Here
 gramian-unstable: >-
-  Not all of them are stable, so the {{ "sum" if discrete else "integral" }} converges only if the
+  Not all eigenvalues are stable, so the {{ "sum" if discrete else "integral" }} converges only if the
   {{ "output does not see" if dual else "input does not excite" }} those that are not.
 gramian-zero: The {{ "output sees" if dual else "input excites" }} no mode at all, so
 gramian-subspace: >-
@@ -38,9 +38,9 @@ gramian-summed: Adding up,
 matrix-power: >-
   By the Cayley–Hamilton theorem, as for the exponential{% if singular %}, and with $delta(k)$ for the pulse that is $1$ at $k = 0$ and $0$ elsewhere{% endif %},
 gramian-geometric: Each entry is a sum of geometric series, so
-gramian-determinant: A Gramian is always positive semidefinite, so it is definite just when it is not singular,
+gramian-determinant: A Gramian is always positive semidefinite, so it is definite exactly when it is not singular,
 gramian-by-rank: >-
-  The Gramian is positive definite just when the {{ "observability" if dual else "controllability" }} matrix has
+  The Gramian is positive definite exactly when the {{ "observability" if dual else "controllability" }} matrix has
   full rank{{ ", counting only as many of its blocks as there are steps" if limited }}.
 gramian-definite: >-
   The Gramian is {% if it.true %}positive definite.{% elif it.false %}singular, and so not positive definite.{% else %}positive

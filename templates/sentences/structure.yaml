@@ -1,6 +1,6 @@
 # Controllability, observability, canonical forms and the Kalman decomposition.
 kalman-test: >-
-  By Kalman's rank test the system is {{ "observable" if dual else "controllable" }} just when its
+  By Kalman's rank test the system is {{ "observable" if dual else "controllable" }} exactly when its
   {{ "observability" if dual else "controllability" }} matrix has rank {{ n }}.
 krylov-blocks: Each block of the {{ "observability" if dual else "controllability" }} matrix is the one before multiplied by {{ matrix }},
 krylov: The {{ "observability" if dual else "controllability" }} matrix is
@@ -34,19 +34,19 @@ modes-verdict: >-
   {% else %} It is {{ mild }}, with every un{{ strong }} mode {{ region }}, if and only if {{ weak.value }}.{% endif %}
   {% endif %}
 null-controllable: >-
-  Every state can be driven to zero just when each uncontrollable mode is $0$, so the system is
+  Every state can be driven to zero exactly when each uncontrollable mode is $0$, so the system is
   {% if it.true %}null-controllable.{% elif it.false %}not null-controllable.{% else %}null-controllable if and only if {{ it.value }}.{% endif %}
 pbh: >-
-  By the Popov–Belevitch–Hautus test, an eigenvalue $lambda$ is {{ "observable" if dual else "controllable" }} just when
+  By the Popov–Belevitch–Hautus test, an eigenvalue $lambda$ is {{ "observable" if dual else "controllable" }} exactly when
   {% if dual %}$[(lambda I - A); C]${% else %}$[lambda I - A, B]${% endif %} has rank {{ n }}.
 pbh-matrix: >-
-  At $lambda = {{ root }}${{ ", and alike at the other roots of its polynomial" if family else ", and alike at its conjugate" if paired }},
+  At $lambda = {{ root }}${{ ", and likewise at the other roots of its polynomial" if family else ", and likewise at its conjugate" if paired }},
 pbh-rank: >-
   {% if varies %}Its rank is {{ rank.value }}.{% else %}Its rank is {{ rank.value }}, so this mode is
   {{ "un" if drops }}{{ "observable" if dual else "controllable" }}.{% endif %}
 pbh-witness: >-
   The witness is the {{ "eigenvector" if dual else "left eigenvector" }} {{ equation }}, with {{ claims[0] }} and {{ claims[1] }}.
-canonical-needs-rank: The form exists just when the system is {{ "observable" if dual else "controllable" }}.
+canonical-needs-rank: The form exists exactly when the system is {{ "observable" if dual else "controllable" }}.
 no-canonical-form: >-
   There is no such form. A system in that form is {{ "observable" if dual else "controllable" }}, and no change of
   coordinates alters the rank, which here is less than {{ n }}.
@@ -61,7 +61,7 @@ luenberger-columns: >-
   that is independent of those before it, and order them by {{ "output" if dual else "input" }}. They come in chains of
   lengths {{ indices | series }}, the {{ "observability" if dual else "controllability" }} indices:
 luenberger-rows: >-
-  Take the {{ "column" if dual else "row" }} of $M^-1$ at the end of each chain, that is number {{ ends | series }}:
+  Take the {{ "column" if dual else "row" }} of $M^-1$ at the end of each chain, here {{ "column" if dual else "row" }}{{ "s" if ends | length > 1 }} {{ ends | series }}:
 luenberger-transformation: Each of them, times the powers of $A$, gives the coordinates of its chain,
 new-model: In the new coordinates,
 similarity-check: Multiplying out gives {{ claims[0] }}.

@@ -178,11 +178,9 @@ class Judge:
             verdict = self.links.compared(chain, relation, side)
             if verdict.verdict == "unchecked":
                 verdict = self.carried_condition(chain, relation, side) or verdict
-            self.sheet.evidence += [
-                Evidence(x, self.sheet.line, verdict.verdict, True)
-                for x in chain.steps
-                if isinstance(sheet.true[x], Truth)
-            ]
+            conditions = [x for x in chain.steps if isinstance(sheet.true[x], Truth)]
+            sheet.evidence += [Evidence(x, sheet.line, verdict.verdict, True) for x in conditions]
+            sheet.has_maths |= bool(conditions) and verdict.verdict == "correct"
             if len(chain.run) > 1:  # the equalities before it keep their evidence
                 return verdict
             self.chain = Chain([side])

@@ -101,6 +101,8 @@ def check_one(settings: Settings, work: Work) -> Submission:
     try:
         with wearing(Look(settings.options.templates, settings.notation)):
             return check_text(text, work.name, assignment_of(settings.problem), words, settings.seconds)
+    except InputError:  # a fault in the course's templates, which no submission is to blame for
+        raise
     except Exception as error:
         return Submission(work.name, error=f"a fault in exactctl stopped its check ({type(error).__name__})")
 

@@ -109,10 +109,7 @@ SENTENCE_FAULTS = [
         *((SOLVE, "words.yaml", *fault) for fault in SENTENCE_FAULTS),
         (CHECK, "feedback.txt.j2", *LAYOUT_FAULTS[1]),
         (CHECK, "words.yaml", "check-folows: x", "did you mean 'check-follows'"),
-        pytest.param(
-            *(CHECK, "words.yaml", "check-follows: a {{ nothing }}", "'nothing' is undefined"),
-            marks=pytest.mark.xfail(reason="_checking.check_one takes the InputError for a fault of its own"),
-        ),
+        (CHECK, "words.yaml", "check-follows: a {{ nothing }}", "'nothing' is undefined"),
     ],
 )
 def test_a_fault_is_bad_input_with_its_file_and_line(run, command, name, line, said):

@@ -8,13 +8,14 @@ import re
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import __version__, _reference
 from ._catalog import CONVENTIONS, DETAILS, DIALECTS, TASKS, TIME, Task
 from ._errors import InputError, Place, bad_input, no_such
-from ._limits import LINE_SECONDS
+from ._limits import LINE_SECONDS, VERSIONS
 from ._output import copy_templates, names_folder, output_format, write, write_with_files
 
 if TYPE_CHECKING:
@@ -81,6 +82,31 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     _look_flags(check)
     check.set_defaults(run=_check)
 
+    exam = commands.add_parser(
+        "exam", help="write versions of a paper, with keys and rubrics", allow_abbrev=False
+    )
+    exam.add_argument("file", type=Path, metavar="FILE")
+    exam.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
+    exam.add_argument(
+        "--versions",
+        type=partial(_whole, "--versions", 1, VERSIONS),
+        metavar="N",
+        help="default: as the file says, else 2",
+    )
+    exam.add_argument(
+        "--seed",
+        type=partial(_whole, "--seed", 0, 10**17),
+        metavar="S",
+        help="default: as the file says, else 0",
+    )
+    exam.add_argument(
+        "--format", choices=("pdf", "latex", "markdown", "html"), default="pdf", help="default: pdf"
+    )
+    exam.add_argument("--detail", choices=DETAILS, default="full", help="of the keys; default: full")
+    exam.add_argument("--figures", action=argparse.BooleanOptionalAction, help="in the keys; default: none")
+    _look_flags(exam, fragment=False)
+    exam.set_defaults(run=_exam)
+
     templates = commands.add_parser(
         "templates", help="write out the default templates, to edit for --templates"
     )
@@ -109,6 +135,12 @@ def _seconds(text: str) -> float:
     return float(text)
 
 
+def _whole(flag: str, least: int, most: int, text: str) -> int:
+    if not re.fullmatch("[0-9]{1,18}", text) or not least <= int(text) <= most:
+        raise bad_input(Place(flag), f"give a whole number from {least} to {most}")
+    return int(text)
+
+
 def _output_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help="the file to write; its ending sets the format"
@@ -124,11 +156,12 @@ def _output_flags(command: argparse.ArgumentParser) -> None:
     _look_flags(command)
 
 
-def _look_flags(command: argparse.ArgumentParser) -> None:
+def _look_flags(command: argparse.ArgumentParser, *, fragment: bool = True) -> None:
     command.add_argument(
         "--dialect", choices=DIALECTS, default=DIALECTS[0], help="of Markdown; jupyter also suits pandoc"
     )
-    command.add_argument("--fragment", action="store_true", help="LaTeX without a preamble, for \\input")
+    if fragment:
+        command.add_argument("--fragment", action="store_true", help="LaTeX without a preamble, for \\input")
     command.add_argument("--templates", type=Path, metavar="DIR", help="layouts and sentences of your own")
 
 
@@ -233,6 +266,20 @@ def _check(args: argparse.Namespace) -> int:
     return DONE if all(submission.passed for submission in submissions) else WRONG
 
 
+def _exam(args: argparse.Namespace) -> int:
+    from ._examining import Job, write_exam
+    from ._syntax.files import read_text
+
+    job = Job(read_text(args.file), str(args.file), args.versions, args.seed, args.format, _options(args))
+    count, failures, stale = write_exam(job, args.output)
+    notes = [f"{path} is from an earlier run with more versions, and was left as it is" for path in stale[:1]]
+    for line in failures + notes:
+        print(f"exactctl: {line}", file=sys.stderr)
+    if not failures:
+        write(None, f"{count} version{'s' * (count > 1)} written to {args.output}.\n")
+    return PART_FAILED if failures else DONE
+
+
 def _verify(args: argparse.Namespace) -> int:
     from ._forms.verifying import verify
     from ._syntax.files import read_text
@@ -280,6 +327,8 @@ def _not_understood(word: str, args: argparse.Namespace) -> str:
         "dialect",
         "fragment",
         "templates",
+        "versions",
+        "seed",
     )
     names = [*getattr(args, "inputs", ()), *(x for x in common if x in args), "help"]
     return no_such("flag", word.partition("=")[0], [f"--{name}" for name in names])

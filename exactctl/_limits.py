@@ -7,4 +7,5 @@ TERMS = 100_000  # of an expanded power
 NESTING = 60  # of brackets and of YAML
 FILE_BYTES = 5_000_000  # of a problem file or a derivation
 YAML_NODES = 500_000  # once aliases are expanded
+VERSIONS = 1000  # of an exam
 LINE_SECONDS = 10  # for checking one line of a hand derivation, unless --timeout says otherwise

@@ -22,8 +22,9 @@ LAYERS = [
     "_tasks",
     "_solving",
     "_marking",
+    "_exams",
     "_render",
-    "_checking",
+    "_checking _examining",
     "_api _cli",
     "__init__ __main__",
 ]

@@ -60,6 +60,7 @@ class Question:
     decimal: bool = False  # the data was typed with decimal points
     inherited: Truth = TRUE  # the conditions of earlier answers that the data is made of
     system: str = ""  # the label of the part that produced the model
+    derived: dict[str, Term] = field(default_factory=dict)  # givens made of earlier answers, as typed
 
     @property
     def discrete(self) -> bool:
@@ -94,6 +95,7 @@ class Part:
     points: Fraction | None = None
     rubric: list[Fraction] = field(default_factory=list)  # the author's own points for the marked steps
     cases: list[tuple[dict[str, Value], Part]] = field(default_factory=list)  # special values, each worked
+    fallback: tuple[dict[str, Value], Part] | None = None  # substitutes for earlier answers, worked
 
     def values(self) -> dict[str, Value]:
         givens = self.question.givens if self.question else {}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,6 +10,7 @@ from .._algebra.matrix import Matrix, eye
 from .._algebra.truth import FALSE, TRUE, Truth
 from .._kernel.record import Step
 from .._kernel.values import Value, scalars_in
+from .._solving.points import apportioned
 from .._terms import Term, ref
 from .key import Key
 from .sheet import Sheet
@@ -22,7 +22,7 @@ _IMPOSSIBLE = re.compile(
     re.I,
 )
 _STATED = (
-    r"(?:^|[.,:;]|\b(?:is|are|isn't|s|so|hence|thus|therefore|but|and))\s+(?:\w+\s+){0,2}?"
+    r"(?:^\s*|[.,:;]\s+|\b(?:is|are|isn't|s|so|hence|thus|therefore|but|and)\s+)(?:\w+\s+){0,2}?"
     r"(not\s+(?:\w+ly\s+)?|un)?(?<!null[- ])WORD\b"
     r"(?!\s+(?:if|iff|only|when|just|for some|form|canonical|modes?|subspace|part))"
 )
@@ -45,24 +45,6 @@ def rubric(key: Key) -> list[Item]:
     total = Fraction(sum(step.marks for step in steps)) if key.part.points is None else key.part.points
     shares = key.part.rubric or apportioned(total, [step.marks for step in steps])
     return [Item(step, _names(key, step), share, _is_asked(key, step)) for step, share in zip(steps, shares)]
-
-
-def apportioned(total: Fraction, weights: list[int]) -> list[Fraction]:
-    """Shares that add up to the total, in the largest tidy unit that leaves none of them empty."""
-    if not weights:
-        return []
-    units = [Fraction(1), Fraction(1, 2), Fraction(1, 4), Fraction(1, 10), Fraction(1, 20), Fraction(1, 100)]
-    fitting = (
-        u for u in units if (total / u).denominator == 1 and total / u >= min(sum(weights), 2 * len(weights))
-    )
-    unit = next(fitting, total / sum(weights)) if total else Fraction(1)
-    exact = [total / unit * weight / sum(weights) for weight in weights]
-    counts = [math.floor(share) for share in exact]
-    for i in sorted(range(len(counts)), key=lambda i: (counts[i] > 0, counts[i] - exact[i], -i))[
-        : int(total / unit) - sum(counts)
-    ]:
-        counts[i] += 1
-    return [count * unit for count in counts]
 
 
 def _names(key: Key, step: Step) -> frozenset[str]:

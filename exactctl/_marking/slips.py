@@ -20,7 +20,7 @@ from .key import Key
 # The more telling slips come first, since two may give the same value.
 KINDS = (
     "riccati-root", "entrywise-exponential", "entrywise-power", "entrywise-inverse", "entrywise-product",
-    "adjugate-not-transposed", "adjugate-not-divided", "inverse-for-T", "feedback-sign", "missing-t",
+    "feedback-sign", "adjugate-not-transposed", "adjugate-not-divided", "inverse-for-T", "missing-t",
     "reversed", "order", "transpose", "sign",
 )  # fmt: skip
 Slip = tuple[str, Term]
@@ -35,7 +35,7 @@ class Replay:
     def __init__(self, evaluate: Evaluator, sources: Sources, key: Key | None) -> None:
         self.evaluate, self.sources, self.key = evaluate, sources, key
 
-    def __call__(self, term: Term) -> Iterator[tuple[str, Value]]:
+    def __call__(self, term: Term, wanted: Callable[[str], bool] = bool) -> Iterator[tuple[str, Value]]:
         """Each known slip with the value that it gives, in the order of KINDS."""
         try:
             slips = [*self.of_result(term), *itertools.islice(self.within(term, _DEPTH), _MAX_REPLAYS)]
@@ -44,7 +44,8 @@ class Replay:
             return
         for kind, changed in sorted(dict.fromkeys(slips), key=lambda slip: KINDS.index(slip[0])):
             try:
-                yield kind, self.evaluate(changed)
+                if wanted(kind):
+                    yield kind, self.evaluate(changed)
             except MathError:
                 continue
 

@@ -111,7 +111,10 @@ class _Work:
 
 
 class _Checker:
-    def __init__(self, assignment: Assignment | None, wording: Wording, seconds: float) -> None:
+    def __init__(
+        self, assignment: Assignment | None, wording: Wording, seconds: float, substituted: set[Spot]
+    ) -> None:
+        self.substituted = substituted  # the parts that are held to their fallback
         self.assignment, self.wording, self.seconds = assignment, wording, seconds
         self.works: dict[Spot | None, _Work] = {None: _Work(Judge(Sheet()))}
         self.spot: Spot | None = None
@@ -133,6 +136,8 @@ class _Checker:
             self.works[spot] = _Work(Judge(Sheet()))
             return
         chosen, written = self.earlier_answers(spot[0])
+        if spot in self.substituted and key.part.fallback:
+            key, chosen, written = Key(key.part.fallback[1], key.notation), {}, {}
         own = self.assignment.resolved(spot, chosen) if chosen else None
         key = Key(own, key.notation) if own else key
         sheet = self.works[previous].judge.sheet.for_part(
@@ -204,6 +209,8 @@ class _Checker:
                         Judgement.__add__, (work.judge(x, line.number) for x in line.statements)
                     )
                     message = self.wording(judgement.remarks, key.part if key else None)
+            except InputError:  # a fault in the course's sentences, not in the line
+                raise
             except (Exception, OutOfTime) as error:  # one line costs only itself
                 work.judge.chain = None
                 reason = Remark(
@@ -255,12 +262,20 @@ def check_text(
     text: str, file: str, assignment: Assignment | None, wording: Wording, seconds: float
 ) -> Submission:
     """`wording` turns remarks into words and terms; `seconds` is the time allowed for a line."""
-    checker = _Checker(assignment, wording, seconds)
-    lines = reading.read(text, lambda word: checker.work.judge.sheet.is_name(word))
-    for line in lines:
-        checker.line(line)
-    checker.review()
-    findings = list(checker.findings.values())
-    return Submission(
-        file, findings, [checker.mark(spot) for spot in assignment.parts] if assignment else None
-    )
+
+    def run(substituted: set[Spot]) -> tuple[_Checker, dict[Spot, Mark]]:
+        checker = _Checker(assignment, wording, seconds, substituted)
+        for line in reading.read(text, lambda word: checker.work.judge.sheet.is_name(word)):
+            checker.line(line)
+        checker.review()
+        return checker, {spot: checker.mark(spot) for spot in (assignment.parts if assignment else ())}
+
+    checker, marks = run(set())
+    offered = [spot for spot, part in assignment.parts.items() if part.fallback] if assignment else []
+    if doubtful := {spot for spot in offered if spot in checker.works and checker.works[spot].slips}:
+        second = run(doubtful)
+        if better := {
+            spot for spot in doubtful if len(second[0].works[spot].slips) < len(checker.works[spot].slips)
+        }:
+            checker, marks = second if better == doubtful else run(better)
+    return Submission(file, list(checker.findings.values()), list(marks.values()) if assignment else None)

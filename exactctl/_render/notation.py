@@ -36,6 +36,7 @@ class Notation:
         self.presenter, self.evaluate = presenter, Evaluator(values)
         self.steps = {step.name: step for step in steps if step.name}
         self.families: list[Family] = []
+        self.instead: dict[str, Term] = {}  # formulas to write in place of the values of givens
         self.abridged = False  # an exact value was too long to print
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
 
@@ -58,6 +59,8 @@ class Notation:
         op, low = x.op, self.lowered
         if op == "ref":
             step = self.steps.get(x.data)
+            if x.data in self.instead:
+                return low(self.instead[x.data])
             if step is None:
                 return self.value(self.evaluate(x)) if x.data in _WRITTEN_OUT else sym(x.data)
             if step.symbol is None and step.formula and step.formula.op == "rowops":

@@ -52,6 +52,11 @@ class PartWriter:
         self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
 
     def ask(self) -> None:
+        self.pose()
+        self.data(set(self.question.givens))
+        self.state_assumptions()
+
+    def pose(self, *, with_data: bool = True) -> None:
         question, page = self.question, self.page
         about: dict[str, Any] = {name: ref(name) for name in question.givens}
         if self.part.text:
@@ -59,8 +64,11 @@ class PartWriter:
                 page.paragraph(inlines, "question")
         key = "given" if self.part.text else f"ask-{question.task}"
         infinite = question.givens.get("horizon") == INFINITY
-        page.say(key, "question", system=question.system, infinite=infinite, **about)
-        self.data(set(question.givens))
+        if with_data or not self.part.text:
+            page.say(key, "question", system=question.system, infinite=infinite, **about)
+
+    def state_assumptions(self) -> None:
+        question, page = self.question, self.page
         used = frozenset().union(*map(symbols_in, question.givens.values()))
         stated = question.assume.parts if isinstance(question.assume, Junction) else [question.assume]
         if relevant := [literal(x) for x in stated if symbols_in(x) & used]:

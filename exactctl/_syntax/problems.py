@@ -13,10 +13,22 @@ from .data import placed, read_term
 from .document import Node, read_document
 from .styles import read_notation
 
-HEADINGS = ("title", "course", "author", "date")
+HEADINGS = ("title", "course", "author", "date", "duration", "instructions", "version")
+EXAM_KEYS = ("vary", "require", "random", "versions", "seed")
 _FILE_KEYS = ("format", *HEADINGS, "conventions", "notation", "figures", "problems")
 _PROBLEM_KEYS = ("id", "title", "text", "assume", "values", "conventions", "given", "parts")
-_PART_KEYS = ("task", "label", "text", "points", "values", "system", "solution")
+_PART_KEYS = (
+    "task",
+    "label",
+    "text",
+    "points",
+    "values",
+    "system",
+    "fallback",
+    "rubric",
+    "space",
+    "solution",
+)
 _INPUTS = (*MODEL, TIME, *(option for task in TASKS.values() for option in task.inputs))
 WORDS = {option.name for option in _INPUTS if option.choices}  # the inputs that are not maths
 FORMAT = 1
@@ -33,6 +45,9 @@ class PartSpec:
     text: str = ""
     solution: str = ""
     points: Fraction | None = None
+    fallback: bool | dict[str, Node] = False
+    rubric: Node | None = None
+    space: Fraction | None = None  # to answer in, in centimetres
     broken: bool = False  # its fault has been reported
 
 
@@ -57,7 +72,11 @@ class FileSpec:
 
 
 def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
-    root = read_document(text, source, faults)
+    return problems_of(read_document(text, source, faults), faults)
+
+
+def problems_of(root: Node, faults: Faults, extra: tuple[str, ...] = ()) -> FileSpec:
+    """`extra` are keys of a problem that the caller has taken out, to be offered for a misspelt one."""
     keys = known_keys(root, "a problem file", _FILE_KEYS, faults)
     if "format" in keys and keys["format"].text != str(FORMAT):
         faults.add(
@@ -67,7 +86,7 @@ def read_problems(text: str, source: str, faults: Faults) -> FileSpec:
     problems: dict[str, ProblemSpec] = {}
     for number, node in enumerate(_entries(keys, "problems", root, faults), 1):
         with faults:
-            problem = _problem(node, number, conventions, faults)
+            problem = _problem(node, number, conventions, extra, faults)
             if problem.id in problems:
                 raise bad_input(node.place, f"two problems have the id '{problem.id}'")
             problems[problem.id] = problem
@@ -116,6 +135,9 @@ def known_keys(node: Node | None, what: str, known: Iterable[str], faults: Fault
             faults.add(value.key_place, f"'{name}' is given twice")
         elif name in known:
             found[name] = value
+        elif name in EXAM_KEYS and what.startswith("a problem"):
+            where = "on a problem" if name in EXAM_KEYS[:3] else "at the top"
+            faults.add(value.key_place, f"'{name}' stands {where} of a file for `exactctl exam`")
         else:
             faults.add(value.key_place, f"{what} has {no_such('key', key, known)}")
     return found
@@ -150,8 +172,10 @@ def read_conventions(node: Node | None, faults: Faults) -> dict[str, str]:
     return found
 
 
-def _problem(node: Node, number: int, conventions: dict[str, str], faults: Faults) -> ProblemSpec:
-    keys = known_keys(node, "a problem", _PROBLEM_KEYS, faults)
+def _problem(
+    node: Node, number: int, conventions: dict[str, str], extra: tuple[str, ...], faults: Faults
+) -> ProblemSpec:
+    keys = known_keys(node, "a problem", (*_PROBLEM_KEYS, *extra), faults)
     parts: list[PartSpec] = []
     for index, item in enumerate(_entries(keys, "parts", node, faults)):
         part = PartSpec(_default_label(index), item.place, broken=True)
@@ -210,7 +234,20 @@ def _given(node: Node | None, problem: Node, faults: Faults) -> dict[str, Node]:
 
 def _texts(node: Node, skipped: set[str]) -> list[str]:
     """The maths under a node, but for that of some keys."""
-    words = {"text", "title", "solution", "task", "id", "label", "system", "conventions", *WORDS, *skipped}
+    words = {
+        "text",
+        "title",
+        "solution",
+        "task",
+        "id",
+        "label",
+        "system",
+        "conventions",
+        "rubric",
+        "fallback",
+        *WORDS,
+        *skipped,
+    }
     inner = node.items or [value for key, value in (node.pairs or {}).items() if key.lower() not in words]
     return [node.text] if node.text is not None else [x for item in inner for x in _texts(item, skipped)]
 
@@ -230,15 +267,29 @@ def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
         part.inputs = {name: value for name, value in keys.items() if name in inputs}
     else:
         keys = known_keys(
-            node, "a part without a task", ("task", "label", "text", "points", "solution"), faults
+            node, "a part without a task", ("task", "label", "text", "points", "space", "solution"), faults
         )
         if len(keys) == len(pairs) and "text" not in keys:
             raise bad_input(node.place, "a part needs a 'task', or a 'text' of the author's own")
     part.text, part.solution = prose(keys.get("text"), faults), prose(keys.get("solution"), faults)
     part.values, part.system = as_map(keys.get("values"), "'values'"), keys.get("system")
-    if points := keys.get("points"):
-        if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", points.text or ""):
-            faults.add(points.place, "points must be a number such as 4 or 2.5")
-        else:
-            part.points = Fraction(points.text or "")
+    with faults:
+        part.points = read_points(keys["points"]) if "points" in keys else None
+    with faults:
+        part.space = _space(keys["space"]) if "space" in keys else None
+    with faults:
+        part.fallback = (found.pairs or switch(found)) if (found := keys.get("fallback")) else False
+    part.rubric = keys.get("rubric")
     part.broken = len(keys) < len(pairs)
+
+
+def read_points(node: Node) -> Fraction:
+    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", node.text or ""):
+        raise bad_input(node.place, "points must be a number such as 4 or 2.5")
+    return Fraction(node.text or "")
+
+
+def _space(node: Node) -> Fraction:
+    if not (found := re.fullmatch(r"([0-9]{1,2}(?:\.[0-9])?) ?(?:cm)?", node.text or "")):
+        raise bad_input(node.place, "give the room to answer in centimetres, below 100, such as 8")
+    return Fraction(found[1])

@@ -1,0 +1,195 @@
+"""Choosing the versions of a problem from its draws.
+
+The draws come in an order that the seed fixes. The first few set the case and the effort to aim at,
+and version n is the nth draw that matches them. So more versions leave the earlier ones as they were.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from .._errors import Fault, Faults, InputError, MathError, bad_input
+from .._kernel.record import Part
+from .._kernel.values import Value
+from .._solving.run import solve_problem
+from .._solving.scope import Scope, Unavailable
+from .effort import Effort, awkwardness, case_of, effort_of, final_answers, is_trivial
+from .examfile import Draw, ExamProblem
+
+SURVEY = 16  # usable draws that set the case and the effort
+PATIENCE = 250  # draws in a row that may be of no use
+# How far a version's work may be from the aim, as a factor. The wider ones serve once the draws run out.
+_LATITUDES = (1.2, 1.5, 2.0)
+_SMALL = 30  # numbers up to this never count against a draw
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A draw and what came of it, as plain data. `faults` or `unmet` say why it is of no use."""
+
+    draw: Draw | None
+    faults: tuple[Fault, ...] = ()
+    unmet: int | None = None  # the number of a requirement
+    case: str = ""
+    awkward: tuple[int, ...] = ()
+    trivial: bool = False
+    effort: Effort = field(default_factory=Effort)
+    answers: tuple[str, ...] = ()  # one text for each part
+
+    @property
+    def usable(self) -> bool:
+        return self.draw is not None and not self.faults and self.unmet is None
+
+
+def tried(problem: ExamProblem, index: int) -> Candidate:
+    """The draw is derived but not yet checked: the kernel sees the versions that are chosen."""
+    if (draw := problem.draw(index)) is None:
+        return Candidate(None)
+    spec, faults = problem.with_draw(draw), Faults()
+    early = [
+        i
+        for i, x in enumerate(problem.require)
+        if not x.needs_answers and x.term.names("sym").isdisjoint("ABCDQR")
+    ]
+    with faults:
+        if (unmet := _unmet(problem, early, Scope([], spec.values, {}), [])) is not None:
+            return Candidate(draw, unmet=unmet)
+        solved = solve_problem(spec, faults, checked=False)
+        faults.raise_any()
+        parts = [part for part in solved.parts if part.question]
+        if failed := next((part for part in parts if part.status == "failed"), None):
+            raise bad_input(problem.node.place, f"part ({failed.label}) fails: {failed.message}")
+        later = [i for i in range(len(problem.require)) if i not in early]
+        scope = Scope([], spec.values, {part.label: part for part in solved.parts})
+        if (unmet := _unmet(problem, later, scope, parts)) is not None:
+            return Candidate(draw, unmet=unmet)
+        return Candidate(
+            draw,
+            case=repr([case_of(part) for part in parts]),
+            awkward=tuple(map(sum, zip(*map(awkwardness, parts)))),
+            trivial=any(map(is_trivial, parts)),
+            effort=sum(map(effort_of, parts), Effort()),
+            answers=tuple(repr(final_answers(part)) for part in parts),
+        )
+    return Candidate(draw, tuple(sorted(faults.found)))
+
+
+def _unmet(problem: ExamProblem, numbers: list[int], scope: Scope, parts: list[Part]) -> int | None:
+    def matrix(name: str) -> Value | None:
+        return next(
+            (part.question.givens[name] for part in parts if part.question and name in part.question.givens),
+            None,
+        )
+
+    for i in numbers:
+        try:
+            if not problem.require[i].is_met(scope, matrix):
+                return i
+        except (Unavailable, MathError):
+            return i
+    return None
+
+
+def _surveyed(candidates: list[Candidate], ended: bool) -> list[Candidate] | None:
+    """None while more draws are needed."""
+    found, idle = [], 0
+    for candidate in candidates:
+        idle = 0 if candidate.usable else idle + 1
+        found += [candidate] * candidate.usable
+        faulty = not found and idle >= SURVEY * 3 and all(x.faults or not x.draw for x in candidates[:idle])
+        if len(found) == SURVEY or idle >= PATIENCE or faulty:
+            return found
+    return found if ended else None
+
+
+class _Aim:
+    """The case and the effort that all versions are to share."""
+
+    def __init__(self, survey: list[Candidate]) -> None:
+        self.trivial = all(x.trivial for x in survey)
+        proper = [x for x in survey if x.trivial == self.trivial]
+        counts = Counter(x.case for x in proper)
+        common = [x for x in proper if counts[x.case] >= min(max(counts.values()), len(proper) / 4)]
+        self.case = min(common, key=lambda x: (x.awkward, -counts[x.case])).case
+        alike = [x for x in proper if x.case == self.case]
+        self.work = sorted(x.effort.work for x in alike)[(len(alike) - 1) * 2 // 5]
+        self.largest = max(sorted(x.effort.largest for x in alike)[len(alike) * 2 // 3], _SMALL)
+        self.varying = [i for i, found in enumerate(zip(*(x.answers for x in alike))) if len(set(found)) > 1]
+
+    def objection(self, x: Candidate, latitude: float, chosen: set[tuple[int, str]]) -> str:
+        if not x.usable:
+            return "unusable"
+        if x.case != self.case or (x.trivial and not self.trivial):
+            return "fall in another case (other ranks or kinds of eigenvalue), or are trivial"
+        if any((i, x.answers[i]) in chosen for i in self.varying):
+            return "repeat an answer of another version"
+        alike = self.work / latitude - 3 <= x.effort.work <= self.work * latitude + 3
+        small = x.effort.largest <= self.largest * (latitude - 0.2) ** 3
+        return "" if alike and small else "need much more or much less work"
+
+
+def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> list[Candidate] | None:
+    """The first `count` versions, or None while more draws are needed. Too few is bad input."""
+    ended = len(candidates) == problem.combinations
+    survey = _surveyed(candidates, ended)
+    if survey is None:
+        return None
+    if not survey:
+        raise _hopeless(problem, candidates)
+    aim, chosen, taken = _Aim(survey), list[Candidate](), set[tuple[int, str]]()
+    objections, seen = Counter[str](), len(candidates)
+    for latitude in _LATITUDES:
+        objections, idle = Counter(), 0
+        for i, x in enumerate(candidates[:seen]):
+            if any(x is other for other in chosen):
+                continue
+            objection = aim.objection(x, latitude, taken)
+            objections[objection], idle = objections[objection] + 1, (idle + 1) * bool(objection)
+            if not objection:
+                chosen.append(x)
+                taken.update(enumerate(x.answers))
+            if len(chosen) == count:
+                return chosen
+            if idle >= PATIENCE and not problem.combinations and latitude == _LATITUDES[0]:
+                ended, seen = True, i + 1
+                break
+        if not ended:
+            return None
+    if not aim.varying and (len(survey) > 1 and aim.case == survey[0].case or problem.combinations == 1):
+        return [chosen[i % len(chosen)] for i in range(count)]  # the answers do not depend on the draw
+    raise _too_few(problem, candidates[:seen], len(chosen), count, objections)
+
+
+def _hopeless(problem: ExamProblem, candidates: list[Candidate]) -> InputError:
+    if unmet := Counter(x.unmet for x in candidates if x.unmet is not None):
+        node = problem.require[max(unmet, key=lambda i: (problem.require[i].needs_answers, i))].node
+        return bad_input(
+            node.place,
+            f"no draw meets the requirement '{node.text}' together with the others"
+            if len(unmet) > 1
+            else f"no draw meets the requirement '{node.text}'",
+        )
+    if faulty := next((x for x in candidates if x.faults), None):
+        return InputError(*faulty.faults)
+    return bad_input(
+        (problem.recipe_node or problem.node).place,
+        "no system could be built with all that 'random' asks for",
+    )
+
+
+def _too_few(
+    problem: ExamProblem, candidates: list[Candidate], found: int, count: int, objections: Counter[str]
+) -> InputError:
+    unmet = Counter(x.unmet for x in candidates if x.unmet is not None)
+    reasons = [f"{n} fail the requirement '{problem.require[i].node.text}'" for i, n in unmet.most_common()]
+    reasons += [f"{n} {words}" for words, n in objections.most_common() if words not in ("", "unusable")]
+    faulty = [x for x in candidates if x.faults]
+    reasons += [f"{len(faulty)} are bad input ({faulty[0].faults[0].message})"] if faulty else []
+    why = (
+        f"; of its {len(candidates)} draws, {', '.join(reasons)}"
+        if reasons
+        else f"; it has only {len(candidates)} draws"
+    )
+    message = f"problem '{problem.spec.id}' gives only {found} of the {count} versions asked for{why}"
+    return bad_input(problem.node.place, f"{message}. Widen 'vary' or 'random', or ask for fewer")

@@ -1,0 +1,166 @@
+"""An exam file: a problem file whose problems may also have `vary`, `require` and `random`."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from .. import _limits
+from .._algebra.matrix import Matrix
+from .._errors import Faults, bad_input
+from .._forms.present import Presenter
+from .._kernel.values import Value
+from .._syntax import source
+from .._syntax.data import placed, read_term
+from .._syntax.document import Node, read_document
+from .._syntax.problems import FileSpec, ProblemSpec, as_map, problems_of
+from .dice import Dice
+from .recipe import Recipe, read_recipe, whole_number
+from .requirements import Requirement, read_requirement
+from .systems import constructed
+
+DEFAULT_VERSIONS = 2
+_DRAWING = ("vary", "require", "random")
+_RANGE = re.compile(r"\[?\s*([-−]?\d{1,6})\s*\.\.\.?\s*([-−]?\d{1,6})(?:\s+step\s+([1-9]\d{0,5}))?\s*\]?")
+_LISTED_DRAWS = 5000  # so few combinations are gone through one by one
+_DRAWS_A_REACH = 50
+
+
+@dataclass(frozen=True)
+class Draw:
+    """What one version of a problem adds to the file, as typed maths."""
+
+    values: dict[str, str]
+    given: dict[str, str]
+
+
+@dataclass
+class ExamProblem:
+    node: Node  # without the keys that draw
+    spec: ProblemSpec
+    seed: int
+    vary: dict[str, list[str]]
+    require: list[Requirement]
+    recipe: Recipe | None
+    recipe_node: Node | None
+
+    @property
+    def combinations(self) -> int | None:
+        """How many draws there are, if they are few enough to run out."""
+        count = math.prod(map(len, self.vary.values()))
+        return None if self.recipe or count > _LISTED_DRAWS else count
+
+    @cached_property
+    def order(self) -> list[int]:
+        return Dice(self.seed, self.spec.id).shuffled(range(self.combinations or 0))
+
+    def draw(self, index: int) -> Draw | None:
+        """Draw number `index`, which depends on nothing but the seed and this problem."""
+        dice = Dice(self.seed, self.spec.id, index)
+        code = self.order[index] if self.combinations else dice.below(math.prod(map(len, self.vary.values())))
+        values = {}
+        for name, options in self.vary.items():
+            code, position = divmod(code, len(options))
+            values[name] = options[position]
+        if not self.recipe:
+            return Draw(values, {})
+        model = constructed(self.recipe, dice, 4 + math.isqrt(index // _DRAWS_A_REACH))
+        time = {"time": "discrete"} if self.recipe.discrete else {}
+        return Draw(values, {name: typed(M) for name, M in model.items()} | time) if model else None
+
+    def with_draw(self, draw: Draw) -> ProblemSpec:
+        place = (self.recipe_node or self.node).place
+        values, given = (
+            {name: Node(place, text) for name, text in found.items()} for found in (draw.values, draw.given)
+        )
+        return replace(self.spec, values=values | self.spec.values, given=self.spec.given | given)
+
+
+@dataclass
+class Exam:
+    root: Node  # without its problems, `versions` and `seed`
+    spec: FileSpec
+    problems: list[ExamProblem]
+    versions: int
+
+
+def typed(value: Value) -> str:
+    """A value as it would stand in a problem file."""
+    if isinstance(value, Matrix | tuple):
+        rows = [list(map(typed, row)) for row in (value.entries if isinstance(value, Matrix) else [value])]
+        plain = all(" " not in x for row in rows for x in row)
+        return (
+            "["
+            + "; ".join(" ".join(row) if plain else ", ".join(f"({x})" for x in row) for row in rows)
+            + "]"
+        )
+    return source.write(Presenter()(value), "j").replace("**", "^")
+
+
+def read_exam(text: str, name: str, versions: int | None, seed: int | None) -> Exam:
+    """`versions` and `seed` override those of the file."""
+    faults = Faults()
+    with faults:
+        root = read_document(text, name, faults)
+        pairs = _lowered(as_map(root, "an exam file"))
+        own = {key: pairs.pop(key) for key in ("versions", "seed") if key in pairs}
+        listed = pairs["problems"].as_list() if "problems" in pairs else []
+        drawing = [{k: v for k, v in _lowered(node.pairs or {}).items() if k in _DRAWING} for node in listed]
+        plain = [
+            replace(node, pairs={k: v for k, v in _lowered(node.pairs).items() if k not in _DRAWING})
+            if node.pairs
+            else node
+            for node in listed
+        ]
+        spec = problems_of(
+            replace(root, pairs=pairs | {"problems": Node(root.place, items=plain)}), faults, _DRAWING
+        )
+        versions = versions or (
+            whole_number(own["versions"], 1, _limits.VERSIONS) if "versions" in own else DEFAULT_VERSIONS
+        )
+        seed = seed if seed is not None else whole_number(own["seed"], 0, 10**17) if "seed" in own else 0
+        problems = [_problem(*x, seed, faults) for x in zip(plain, spec.problems, drawing)]
+    faults.raise_any()
+    assert versions
+    return Exam(
+        replace(root, pairs={k: v for k, v in pairs.items() if k != "problems"}), spec, problems, versions
+    )
+
+
+def _lowered(pairs: dict[str, Node]) -> dict[str, Node]:
+    return {key.lower() if len(key) > 1 else key: value for key, value in pairs.items()}
+
+
+def _problem(node: Node, spec: ProblemSpec, keys: dict[str, Node], seed: int, faults: Faults) -> ExamProblem:
+    problem = ExamProblem(node, spec, seed, {}, [], None, keys.get("random"))
+    with faults:
+        for name, options in as_map(keys.get("vary"), "'vary'").items():
+            with faults:
+                if name in spec.values:
+                    raise bad_input(options.key_place, f"{name} is both varied and given a value")
+                problem.vary[name] = _options(options)
+    for item in keys["require"].as_list() if "require" in keys else []:
+        with faults:
+            problem.require.append(read_requirement(item))
+    with faults:
+        problem.recipe = read_recipe(keys["random"], spec.given, faults) if "random" in keys else None
+    return problem
+
+
+def _options(node: Node) -> list[str]:
+    found: list[str] = []
+    for item in node.as_list():
+        if span := _RANGE.fullmatch(item.text or ""):
+            low, high = (int(x.replace("−", "-")) for x in span.groups()[:2])
+            found += map(str, range(low, high + 1, int(span[3] or 1)))
+        else:
+            with placed(item, "vary"):
+                read_term(item)
+            found.append(item.text or "")
+    if not found:
+        raise bad_input(
+            node.place, "this holds no values; write a range such as 1..5 or a list such as [2, 4]"
+        )
+    return list(dict.fromkeys(found))

@@ -1,0 +1,106 @@
+"""Substitutes for earlier results, for those who did not reach them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .._algebra.functions import substitute
+from .._algebra.matrix import Matrix, eye
+from .._algebra.scalar import Scalar, rational, symbol
+from .._errors import InputError, MathError, bad_input
+from .._forms.names import has_named
+from .._kernel.record import Part, Problem, Question
+from .._kernel.values import Value, entrywise, scalars_in
+from .._solving.references import references, with_answers
+from .._solving.run import solve_part, solve_question
+from .._syntax.problems import ProblemSpec
+from .._tasks.derivation import Unanswerable
+from .effort import case_of, effort_of, final_answers
+
+
+def wanted(spec: ProblemSpec, solved: Problem) -> dict[str, list[str]]:
+    """By part, the earlier answers that it needs substitutes for. The flag may stand on either part."""
+    parts = {part.label: part for part in solved.parts}
+    flagged = {part.label for part in spec.parts if part.fallback is True}
+    needs = {part.label: sorted(set().union(*references(spec, part, parts).values())) for part in spec.parts}
+    found = {}
+    for label, names in needs.items():
+        if chosen := [
+            name
+            for name in names
+            if label in flagged or name.partition(".")[0] in flagged - {k for k, v in needs.items() if v}
+        ]:
+            found[label] = chosen
+    used = found.keys() | {name.partition(".")[0] for names in found.values() for name in names}
+    if idle := next((part for part in spec.parts if part.label in flagged - used), None):
+        raise bad_input(
+            idle.place, "'fallback' is for a part that uses an earlier answer, by b.K or by 'system'"
+        )
+    return found
+
+
+def substitutes(spec: ProblemSpec, solved: Problem, label: str, names: list[str]) -> dict[str, Value]:
+    """Answers to a neighbouring question, so that they are as friendly as the real ones."""
+    parts = {part.label: part for part in solved.parts}
+    real, own = parts[label], next(part for part in spec.parts if part.label == label)
+    sources = sorted({name.partition(".")[0] for name in names})
+    best: tuple[tuple[bool, int], dict[str, Value]] | None = None
+    for questions in zip(*(_neighbours(parts[source].question) for source in sources)):
+        try:
+            others = {
+                x: solve_question(q, x, {}, checked=False).answer_values() for x, q in zip(sources, questions)
+            }
+            values = {name: others[name.partition(".")[0]][name.partition(".")[2]] for name in names}
+            outcome = solve_part(spec, own, with_answers(dict(parts), values), {}, checked=False)
+        except (InputError, Unanswerable, MathError, KeyError):
+            continue
+        if _serves(values, parts, outcome, real):
+            rank = (case_of(outcome) != case_of(real), effort_of(outcome).work)
+            best = min(filter(None, [best, (rank, values)]), key=lambda pair: pair[0])
+            if not rank[0]:
+                break
+    if best is None:
+        raise bad_input(
+            own.place,
+            f"no substitute for {names[0]} was found; give one, as in fallback: {{{names[0]}: ...}}",
+        )
+    return best[1]
+
+
+def _serves(values: dict[str, Value], parts: dict[str, Part], outcome: Part, real: Part) -> bool:
+    true = {name: parts[name.partition(".")[0]].answer_values()[name.partition(".")[2]] for name in values}
+    # The B, C and D of a canonical form may be the same for every system, and so give nothing away.
+    differs = all(values[name] != true[name] or name[-2:] in (".B", ".C", ".D") for name in values)
+    typable = not has_named(x for value in values.values() for x in scalars_in(value))
+    alike = outcome.status == real.status and (
+        final_answers(outcome) != final_answers(real)
+        or not any(list(scalars_in(x)) for x in final_answers(real).values())
+    )
+    return differs and typable and alike
+
+
+def _neighbours(question: Question | None) -> Iterator[Question]:
+    """The question with its design data changed a little, and after that with its model changed."""
+    assert question
+    givens, s = question.givens, question.variable
+    unit = rational(1, 4) if question.discrete else rational(1)
+    for step in (unit, -unit, unit * 2):
+        changes: dict[str, Value] = {}
+        for name, value in givens.items():
+            if name in ("poles", "polynomial"):
+                changes[name] = (
+                    entrywise((-step).__add__, value)
+                    if name == "poles"
+                    else substitute(value, {s: symbol(s) + step})
+                )
+            elif name in ("Q", "horizon") and isinstance(value, Matrix | Scalar):
+                changes[name] = value * 4 if step == unit else value * 2
+        yield replace(
+            question, givens=givens | (changes or {"A": givens["A"] - eye(givens["A"].rows) * step})
+        )
+    for factor in (2, -1):
+        yield replace(
+            question,
+            givens=givens | {"A": givens["A"] * factor} | {x: givens[x] * 2 for x in "BC" if x in givens},
+        )

@@ -1,0 +1,44 @@
+"""Telling the files that `exam` wrote, and that nobody has changed since, from all others."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from pathlib import Path
+
+from .._errors import Faults, Place
+
+# The last line of a file is a comment with a digest of the rest.
+_COMMENTS = {".yaml": "# {}", ".tex": "% {}", ".pdf": "% {}"}
+
+
+def _seal(name: str, data: bytes) -> bytes:
+    words = f"written by exactctl exam, {hashlib.sha256(data).hexdigest()[:16]}"
+    return _COMMENTS.get(Path(name).suffix, "<!-- {} -->").format(words).encode() + b"\n"
+
+
+def sealed(name: str, content: str | bytes) -> bytes:
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    if name.endswith(".pdf"):  # readers look for the end mark on the last line
+        data = data.rstrip() + b"\n"
+        return data + _seal(name, data) + data[data.rindex(b"startxref") :]
+    return data + b"\n" + _seal(name, data + b"\n")
+
+
+def is_ours(path: Path) -> bool:
+    try:
+        data = path.read_bytes() if path.is_file() and not path.is_symlink() else b""
+    except OSError:
+        return False
+    data = data if path.suffix == ".pdf" else data.replace(b"\r\n", b"\n")
+    start = data.rfind(b"\n", 0, data.rfind(b"written by exactctl exam")) + 1
+    return start > 0 and sealed(path.name, data[: start - 1]) == data
+
+
+def refuse_foreign(paths: list[Path]) -> None:
+    faults = Faults()
+    for path in paths:
+        if os.path.lexists(path) and not is_ours(path):
+            why = "was not written by `exactctl exam`, or has been changed since"
+            faults.add(Place(str(path)), f"{why}; move it or choose another folder. Nothing was written")
+    faults.raise_any()

@@ -1,0 +1,185 @@
+"""Random systems, constructed: a triangular model with the structure asked for, behind a unimodular basis."""
+
+from __future__ import annotations
+
+from .._algebra import linear
+from .._algebra.functions import conjugate, imaginary_part, real_part
+from .._algebra.matrix import Matrix, eye, krylov
+from .._algebra.motion import lyapunov
+from .._algebra.parametric import adjugate_divisor
+from .._algebra.poly import Poly
+from .._algebra.scalar import ZERO, J, Scalar, rational
+from .._algebra.stability import is_positive_definite, is_stable
+from .._algebra.truth import TRUE
+from .._errors import MathError
+from .dice import Dice
+from .recipe import Recipe, is_stable_value
+
+_TRIES = 60
+_SHARED, _REACHABLE, _OBSERVABLE, _NEITHER = range(4)
+# In this order of the blocks the Kalman form is upper triangular, and these blocks are driven by those.
+_ORDER = (_REACHABLE, _SHARED, _NEITHER, _OBSERVABLE)
+_DRIVEN_BY = {
+    _REACHABLE: _ORDER,
+    _SHARED: (_SHARED, _OBSERVABLE),
+    _NEITHER: _ORDER[2:],
+    _OBSERVABLE: _ORDER[3:],
+}
+Cell = tuple[int, Scalar]  # a block, and an eigenvalue that stands for its conjugate too
+
+
+def constructed(recipe: Recipe, dice: Dice, reach: int) -> dict[str, Matrix] | None:
+    """A, B, C and, if asked, Q and R. `reach` bounds the eigenvalues. None if no try had the structure."""
+    for attempt in range(_TRIES):
+        cells = _placed(recipe, _spectrum(recipe, dice, reach), dice)
+        A, B, C = _triangular(recipe, cells, dice)
+        if not _has_structure(recipe, A, B, C, [x for _, x in cells], fussy=attempt < _TRIES // 2):
+            continue
+        T = _unimodular(recipe.states, dice)
+        undone = linear.inverse(T)
+        model = {"A": T @ A @ undone, "B": T @ B, "C": C @ undone}
+        if attempt < _TRIES - 10 and not _is_presentable(model, reach):
+            continue
+        weights = _weights(model["A"], model["B"], recipe.discrete, dice) if recipe.weights else {}
+        if weights is not None:
+            return model | weights
+    return None
+
+
+def _spectrum(recipe: Recipe, dice: Dice, reach: int) -> list[Scalar]:
+    """One of each conjugate pair, and every real eigenvalue."""
+    n, kind = recipe.states, recipe.eigenvalues
+    if isinstance(kind, tuple):
+        return [x for x in kind if imaginary_part(x).q >= 0]
+    reach = max(reach, n)
+    if recipe.discrete and recipe.stable:  # no whole number but 0 is stable
+        reals = list(dict.fromkeys(rational(p, q) for q in range(2, reach + 1) for p in range(1 - q, q)))
+        pairs = [(J * b + a) / q for q in range(2, reach) for a in range(-q, q) for b in range(1, q)]
+    else:
+        reals = [rational(k) for k in range(-reach, reach)]
+        pairs = [J * b + a for a in range(1 - reach, reach - 1) for b in range(1, reach)]
+    stable = recipe.stable or (recipe.stable is None and not recipe.discrete and dice.below(2))
+    reals, pairs = (
+        [x for x in pool if not stable or is_stable_value(x, recipe.discrete)] for pool in (reals, pairs)
+    )
+    found = [dice.choice(pairs)] * (kind == "complex")
+    found += dice.shuffled(reals)[: n - 2 * len(found) - (kind in ("repeated", "defective"))]
+    return found + found[:1] * (kind in ("repeated", "defective"))
+
+
+def _placed(recipe: Recipe, spectrum: list[Scalar], dice: Dice) -> list[Cell]:
+    room, cells = list(recipe.sizes), []
+    for x in sorted(dice.shuffled(spectrum), key=lambda x: x.q is not None):
+        size = 1 if x.q is not None else 2
+        block = dice.choice([block for block in range(4) if room[block] >= size])
+        room[block] -= size
+        cells.append((block, x))
+    return sorted(cells, key=lambda cell: _ORDER.index(cell[0]))
+
+
+def _triangular(recipe: Recipe, cells: list[Cell], dice: Dice) -> tuple[Matrix, Matrix, Matrix]:
+    owners = [k for k, (_, x) in enumerate(cells) for _ in range(1 if x.q is not None else 2)]
+    blocks = [cells[k][0] for k in owners]
+
+    def entry(i: int, j: int) -> Scalar:
+        x = cells[owners[i]][1]
+        if owners[i] == owners[j]:
+            return real_part(x) if i == j else imaginary_part(x) * (j - i)
+        coupled = i < j and blocks[j] in _DRIVEN_BY[blocks[i]]
+        return rational(dice.choice((0, 0, 1, -1))) if coupled else ZERO
+
+    def gain(block: int, own: int) -> Scalar:
+        return rational(dice.choice((0, 1, 1, -1, 2))) if block in (_SHARED, own) else ZERO
+
+    n = recipe.states
+    B = Matrix.build(n, recipe.inputs, lambda i, _: gain(blocks[i], _REACHABLE))
+    return (
+        Matrix.build(n, n, entry),
+        B,
+        Matrix.build(recipe.outputs, n, lambda _, j: gain(blocks[j], _OBSERVABLE)),
+    )
+
+
+def _has_structure(
+    recipe: Recipe, A: Matrix, B: Matrix, C: Matrix, spectrum: list[Scalar], *, fussy: bool
+) -> bool:
+    """The zeros of the form bound the ranks from above; the drawn entries must also reach them."""
+    sizes, reach, sight = recipe.sizes, krylov(A, B), krylov(A.T, C.T).T
+    ranks = [linear.rank(M) for M in (reach, sight, sight @ reach)]
+    if ranks != [sizes[0] + sizes[1], sizes[0] + sizes[2], sizes[0]]:
+        return False
+    if (
+        recipe.stable is False
+        and not any(_grows(x, recipe.discrete) for x in spectrum)
+        and isinstance(recipe.eigenvalues, str)
+    ):
+        return False
+    if fussy and (linear.rank(B) < min(B.cols, ranks[0]) or linear.rank(C) < min(C.rows, ranks[1])):
+        return False
+    if recipe.eigenvalues not in ("repeated", "defective"):
+        return True
+    diagonalizable = adjugate_divisor(A, "s") != 1  # just one eigenvalue is double
+    if recipe.eigenvalues == "defective":
+        return not diagonalizable
+    return not fussy or diagonalizable == (recipe.states > 2)
+
+
+def _grows(x: Scalar, discrete: bool) -> bool:
+    return bool((x * conjugate(x)).q > 1 if discrete else real_part(x).q > 0)
+
+
+def _unimodular(n: int, dice: Dice) -> Matrix:
+    rows = dice.shuffled(eye(n).entries)
+    for _ in range(n - 1 + dice.below(2) if n > 1 else 0):
+        i, j = dice.shuffled(range(n))[:2]
+        sign = dice.choice((1, -1))
+        rows[i] = tuple(a + b * sign for a, b in zip(rows[i], rows[j]))
+    return Matrix(rows)
+
+
+def _is_presentable(model: dict[str, Matrix], reach: int) -> bool:
+    """Small entries, and an A whose eigenvalues cannot be read off its diagonal."""
+    A = model["A"]
+    triangular = any(all(not M[i, j] for i in range(A.rows) for j in range(i)) for M in (A, A.T))
+    return all(abs(x.q) <= reach + 3 for M in model.values() for x in M) and (A.rows == 1 or not triangular)
+
+
+def _weights(A: Matrix, B: Matrix, discrete: bool, dice: Dice) -> dict[str, Matrix] | None:
+    """Choose the solution P, and let the Riccati equation give Q, which must come out semidefinite."""
+    R = eye(B.cols)
+    for P in _solutions(A, B, discrete, dice):
+        K = linear.inverse(R + B.T @ P @ B) @ B.T @ P @ A if discrete else B.T @ P
+        Q = P - A.T @ P @ (A - B @ K) if discrete else -(A.T @ P + P @ (A - B @ K))
+        if (
+            any(Q)
+            and all(Q[i, i].q >= 0 for i in range(Q.rows))
+            and is_positive_definite(Q, strictly=False) == TRUE
+            and is_stable(Poly(linear.characteristic(A - B @ K)), discrete) == TRUE
+        ):
+            return {"Q": Q, "R": R}
+    return None
+
+
+def _solutions(A: Matrix, B: Matrix, discrete: bool, dice: Dice) -> list[Matrix]:
+    """A few small definite matrices, then the solutions that mirror the poles about a line or a circle."""
+    n, found = A.rows, []
+    for _ in range(12 if n < 4 else 0):
+        L = Matrix.build(
+            n, n, lambda i, j: rational(dice.choice((1, 2) if i == j else (0, 1, -1))) * (j <= i)
+        )
+        found.append(L @ L.T)
+    for shift in range(1, 9):
+        try:
+            if discrete:
+                back = linear.inverse(A)
+                Y = lyapunov(
+                    back * rational(1, shift + 1),
+                    back @ B @ B.T @ back.T * rational(1, (shift + 1) ** 2),
+                    True,
+                )
+            else:
+                Y = lyapunov(-(A + eye(n) * shift), B @ B.T, False)
+            found += [linear.inverse(Y)] if is_positive_definite(Y) == TRUE else []
+        except MathError:
+            continue
+    return found

@@ -1,0 +1,81 @@
+"""Sharing a part's points among its steps."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from .._errors import bad_input, no_such
+from .._kernel.record import Part, Step
+from .._syntax.document import Node
+from .._syntax.problems import read_points
+
+
+def apportioned(total: Fraction, weights: list[int]) -> list[Fraction]:
+    """Shares that add up to the total, in the largest tidy unit that leaves none of them empty."""
+    if not weights:
+        return []
+    units = [Fraction(1), Fraction(1, 2), Fraction(1, 4), Fraction(1, 10), Fraction(1, 20), Fraction(1, 100)]
+    fitting = (
+        u for u in units if (total / u).denominator == 1 and total / u >= min(sum(weights), 2 * len(weights))
+    )
+    unit = next(fitting, total / sum(weights)) if total else Fraction(1)
+    exact = [total / unit * weight / sum(weights) for weight in weights]
+    counts = [math.floor(share) for share in exact]
+    for i in sorted(range(len(counts)), key=lambda i: (counts[i] > 0, counts[i] - exact[i], -i))[
+        : int(total / unit) - sum(counts)
+    ]:
+        counts[i] += 1
+    return [count * unit for count in counts]
+
+
+def points_of(part: Part) -> Fraction | None:
+    """Without `points`, a part is worth what its steps are."""
+    if part.points is not None or not part.question:
+        return part.points
+    return sum(part.rubric, Fraction(0)) or Fraction(sum(step.marks for step in part.steps))
+
+
+def step_label(step: Step) -> str:
+    """What a `rubric` calls the step: the name of its value, or else of its sentence."""
+    return (
+        step.name
+        if step.symbol and not step.name.startswith("step_")
+        else step.key or step.name.partition("_")[0]
+    )
+
+
+def own_rubric(node: Node, part: Part) -> list[Fraction]:
+    """The author's points: a list with one for each step, or a map by label, with the rest shared out."""
+    steps = [step for step in part.steps if step.marks]
+    labels = [step_label(step) for step in steps]
+    if node.pairs is None:
+        shares = [read_points(item) for item in node.as_list()]
+        if len(shares) != len(steps):
+            raise bad_input(node.place, f"the rubric needs {len(steps)} figures, for: {', '.join(labels)}")
+    else:
+        fixed: dict[int, Fraction] = {}
+        for name, points in node.pairs.items():
+            spots = [i for i, x in enumerate(labels) if x.replace("_", "") == name.replace("_", "")]
+            if not spots:
+                raise bad_input(
+                    points.key_place,
+                    f"the rubric has {no_such('step', name, ())}; its steps are {', '.join(labels)}",
+                )
+            fixed |= zip(spots, apportioned(read_points(points), [1] * len(spots)))
+        rest = [i for i in range(len(steps)) if i not in fixed]
+        left = (
+            Fraction(sum(steps[i].marks for i in rest))
+            if part.points is None
+            else part.points - sum(fixed.values())
+        )
+        fixed |= (
+            zip(rest, apportioned(max(left, Fraction(0)), [steps[i].marks for i in rest])) if rest else ()
+        )
+        shares = [fixed[i] for i in range(len(steps))]
+    if part.points is not None and sum(shares) != part.points:
+        raise bad_input(
+            node.place,
+            f"the rubric adds up to {float(sum(shares)):g}, but the part has {float(part.points):g} points",
+        )
+    return shares

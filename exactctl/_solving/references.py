@@ -1,0 +1,89 @@
+"""Which earlier answers a part draws on, and the earlier parts with other answers put in their place."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from .._algebra.matrix import Matrix
+from .._errors import MathError, bad_input, no_such
+from .._kernel.record import Part
+from .._kernel.values import Value, items, paired
+from .._syntax.data import placed, read_term
+from .._syntax.document import Node
+from .._syntax.problems import WORDS, PartSpec, ProblemSpec
+from .._terms import Term, ref
+from .scope import Scope
+
+
+def references(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | None]) -> dict[str, set[str]]:
+    """For each of the part's givens that is made of earlier answers, their names, such as b.K."""
+    part = parts.get(spec.label)
+    if not part or not part.question:
+        return {}
+    label = part.question.system
+    model = {name: {f"{label}.{name}"} for name in "ABCD" if label and name in part.question.givens}
+    terms = [
+        {k: read_term(node) for k, node in layer.items() if k not in WORDS}
+        for layer in (problem.given, spec.inputs)
+    ]
+    from_values = {k: read_term(node).names("ref") for k, node in (problem.values | spec.values).items()}
+    found: dict[str, set[str]] = {}
+    for layer, fixed in zip(terms, (model, {})):
+        for name, term in [*layer.items()] * 2:
+            # A word such as BK may be a product of matrices.
+            words = {x for word in term.names("sym") for x in (word, *word)}
+            found[name] = term.names("ref").union(
+                *(found.get(x, ()) for x in words), *(from_values.get(x, ()) for x in words)
+            )
+        found |= fixed
+    return {name: names for name, names in found.items() if names and name in part.question.givens}
+
+
+def derived_givens(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | None]) -> dict[str, Term]:
+    """Those givens as they were typed, with the `values` put in."""
+    values, found = problem.values | spec.values, {}
+
+    def filled(term: Term, seen: frozenset[str]) -> Term:
+        return term.rewrite(
+            lambda x: (
+                filled(read_term(values[x.data]), seen | {x.data})
+                if x.op == "sym" and x.data in values.keys() - seen
+                else None
+            )
+        )
+
+    for name, sources in references(problem, spec, parts).items():
+        node = spec.inputs.get(name) or (None if spec.system and name in "ABCD" else problem.given.get(name))
+        found[name] = filled(read_term(node), frozenset()) if node else ref(min(sources))
+    return found
+
+
+def read_substitutes(
+    problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | None], nodes: dict[str, Node]
+) -> dict[str, Value]:
+    used = sorted(set().union(*references(problem, spec, parts).values()))
+    scope, found = Scope([], problem.values | spec.values, dict(parts)), {}
+    for name, node in nodes.items():
+        if name not in used:
+            raise bad_input(node.key_place, f"this part uses {no_such('earlier answer', name, used)}")
+        with placed(node, name):
+            true, value = scope.evaluate(ref(name)), scope.evaluate(read_term(node))
+            if isinstance(true, tuple):
+                value = items(value)
+            elif isinstance(true, Matrix) and not isinstance(value, Matrix):
+                value = Matrix([items(value)])
+            if paired(true, value) is None:
+                raise MathError("the substitute must have the size of the real answer")
+        found[name] = value
+    return found
+
+
+def with_answers(parts: Mapping[str, Part | None], answers: Mapping[str, Value]) -> dict[str, Part | None]:
+    changed = dict(parts)
+    for name, value in answers.items():
+        label, _, answer = name.partition(".")
+        if part := changed[label]:
+            steps = [replace(x, value=value) if x.name == part.answers[answer] else x for x in part.steps]
+            changed[label] = replace(part, steps=steps)
+    return changed

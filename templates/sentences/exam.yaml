@@ -1,0 +1,61 @@
+# The words of papers, keys and the summary.
+exam-title: Examination
+exam-version: Version {{ number }}
+exam-key: Key to version {{ number }}
+exam-summary: Answers of all versions
+exam-name-lines: Name | Student number
+exam-instructions: Answer every question in the space below it. Show your working, and give exact answers.
+exam-problem: Problem
+exam-points: Points
+exam-score: Score
+exam-total: Total
+exam-same-data: >-
+  {% if names %}the same {{ names | series }}{{ ", and with" if replaced }}{% endif %}
+  {% for name, formula in replaced %}{{ formula }} in place of {{ name }}{{ " and" if not loop.last }} {% endfor %}.
+exam-derived: >-
+  {% for name, formula in replaced %}Take {{ formula }} in place of {{ name }}. {% endfor %}
+  Here {% for name, label in sources %}{{ name }} is from part ({{ label }}){{ " and" if not loop.last }} {% endfor %}.
+exam-fallback: If you did not finish {% for x in labels %}({{ x }}){{ " or " if not loop.last }}{% endfor %}, use
+exam-data: With the earlier results,
+exam-fallback-lead: From the substitute.
+exam-fallback-worked: This earns the same points.
+exam-effort: >-
+  {{ points }} points. By hand, this version takes about {{ effort.operations }} operations, and its largest
+  number is {{ effort.largest }}. Its work index is {{ effort.work }}.
+exam-efforts: Effort by hand
+exam-operations: operations
+exam-largest: largest number
+exam-work: work index
+exam-rubric: Rubric
+exam-as-above: "{{ it }}, as above"
+exam-step: "{{ 'The conclusion, with its reason' if verdict else 'The argument for the result' }}"
+exam-truth: "{{ 'yes' if holds else 'no' }}"
+exam-impossible: impossible
+exam-none: none
+exam-see-key: see the key
+exam-wrong: Wrong answer to expect
+exam-cause: Cause
+exam-slip: >-
+  {{ {"riccati-root": "a solution that does not stabilize", "entrywise-exponential": "exponential taken entry by entry",
+  "entrywise-power": "power taken entry by entry", "entrywise-inverse": "inverse taken entry by entry",
+  "entrywise-product": "product taken entry by entry", "adjugate-not-transposed": "cofactors not transposed",
+  "adjugate-not-divided": "adjugate not divided by the determinant", "inverse-for-T": "the opposite change of coordinates",
+  "feedback-sign": "the other sign of feedback", "missing-t": "the factor t of a repeated eigenvalue left out",
+  "reversed": "entries or coefficients in reverse order", "order": "factors in the wrong order",
+  "transpose": "a transpose too many or too few", "sign": "a wrong sign"}[kind] }}
+# What any valid answer must satisfy. The sentence is empty where the answer is unique.
+exam-valid: Other answers.
+valid-controllability: >-
+  {% if not answers.controllable.true and columns.values() | max %}Any basis of the column space of the controllability
+  matrix is right.{% endif %}
+valid-observability: >-
+  {% if not answers.observable.true %}Any basis of the null space of the observability matrix is right.{% endif %}
+valid-place: >-
+  {% if inputs > 1 or not controllable %}Any $K$ is right for which $A {{ "-" if negative else "+" }} BK$ has the
+  characteristic polynomial asked for.{% endif %}
+valid-canonical-form: >-
+  {% if options.form == "modal" %}Any invertible $T$ that gives a real Jordan form is right: its columns may be scaled, and
+  the blocks may come in any order. The new $B$ and $C$ must belong to that $T$.{% endif %}
+valid-kalman-decomposition: >-
+  Any invertible $T$ is right that gives blocks of these sizes, with the zero blocks in the same places. The new
+  matrices must belong to that $T$.

@@ -34,6 +34,7 @@ ROOT = Path(__file__).resolve().parents[1]
 OUR_CAP = 60.0
 TARGET = 1.0  # seconds, for any part with four states
 CLASS_SIZE, CLASS_TARGET = 200, 20  # submissions, and the most imports of SymPy that they may cost
+VERSIONS, EXAM_TARGET = 100, 60
 Job = Callable[[], Any]
 Rows = Iterator[tuple[str, ...]]
 
@@ -285,7 +286,8 @@ def _on_target(timing: Timing) -> str:
 def seconds(*arguments: str | Path, status: int = 0) -> float:
     """Wall time of a Python process, which must end with this status."""
     start = time.perf_counter()
-    if (found := subprocess.run([sys.executable, *arguments], cwd=ROOT, check=False).returncode) != status:
+    done = subprocess.run([sys.executable, *arguments], cwd=ROOT, check=False, stdout=subprocess.DEVNULL)
+    if (found := done.returncode) != status:
         raise SystemExit(f"python {' '.join(map(str, arguments))} ended with status {found}")
     return time.perf_counter() - start
 
@@ -371,11 +373,32 @@ def whole_class(settings: Settings) -> Rows:
     yield case, f"{mine:.3f} s", f"{floor:.3f} s", f"{mine / floor:.2f}", met
 
 
+def many_versions(settings: Settings) -> Rows:
+    """Writing an exam, whole process"""
+    pairs = []
+    for _ in range(min(settings.runs, 3)):
+        with tempfile.TemporaryDirectory() as folder:
+            exam = ("-m", "exactctl", "exam", "examples/midterm.yaml", "-o", folder, "--format", "markdown")
+            pairs.append((seconds(*exam, "--versions", str(VERSIONS)), seconds("-c", "import sympy")))
+            assert len(list(Path(folder).glob("key-*.md"))) == VERSIONS
+    mine, floor = map(statistics.median, zip(*pairs))
+    met = "yes" if mine < EXAM_TARGET * floor else "NO"
+    yield "case", "exactctl", "import sympy", "exactctl / import", f"under {EXAM_TARGET}"
+    yield (
+        f"{VERSIONS} versions of the midterm in Markdown",
+        f"{mine:.3f} s",
+        f"{floor:.3f} s",
+        f"{mine / floor:.2f}",
+        met,
+    )
+
+
 SECTIONS: dict[str, Callable[[Settings], Rows]] = {
     "sympy": beside_sympy,
     "four-states": four_states,
     "process": whole_process,
     "class": whole_class,
+    "exam": many_versions,
 }
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from pathlib import Path
@@ -118,7 +119,8 @@ def write_exam(job: Job, folder: Path) -> tuple[int, list[str], list[Path]]:
     )
     jobs = list(enumerate(draws_of(job), 1))
     _check_first(exam, jobs[0][1])
-    versions = run_all(partial(_version, job), jobs, _VERSION_SECONDS, "versions")
+    fresh = job.format == "pdf" and "typst" in sys.modules  # its threads would not survive a fork
+    versions = run_all(partial(_version, job), jobs, _VERSION_SECONDS, "versions", fresh=fresh)
     failures = [
         line
         for number, x in enumerate(versions, 1)

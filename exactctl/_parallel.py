@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -51,6 +52,8 @@ def time_limit(seconds: float) -> Iterator[None]:
 
 def _serve(function: Callable[[Any], Any], pipe: Any, unused: Any, seconds: float) -> None:
     unused.close()
+    gc.freeze()  # what was inherited need not be searched for garbage
+    gc.set_threshold(20_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(ImportError, ValueError, OSError):
         import resource
@@ -69,8 +72,10 @@ def _serve(function: Callable[[Any], Any], pipe: Any, unused: Any, seconds: floa
 
 
 class _Worker:
-    def __init__(self, function: Callable[[Any], Any], seconds: float) -> None:
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    def __init__(self, function: Callable[[Any], Any], seconds: float, fresh: bool) -> None:
+        context: Any = multiprocessing.get_context(
+            "fork" if sys.platform == "linux" and not fresh else "spawn"
+        )
         self.pipe, theirs = context.Pipe()
         self.process = context.Process(
             target=_serve, args=(function, theirs, self.pipe, seconds), daemon=True
@@ -85,8 +90,13 @@ class _Worker:
         self.pipe.close()
 
 
-def run_all(function: Callable[[Any], Any], jobs: Sequence[Any], seconds: float, unit: str) -> list[Any]:
-    """The results in the order of the jobs. An exception in a job is raised here."""
+def run_all(
+    function: Callable[[Any], Any], jobs: Sequence[Any], seconds: float, unit: str, *, fresh: bool = False
+) -> list[Any]:
+    """The results in the order of the jobs. An exception in a job is raised here.
+
+    `fresh` workers are new interpreters, even where they could be forked.
+    """
     if multiprocessing.current_process().daemon:  # a worker of the caller's own pool may start no process
         return [function(job) for job in jobs]
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -99,7 +109,7 @@ def run_all(function: Callable[[Any], Any], jobs: Sequence[Any], seconds: float,
         ) as bar:
             while waiting or busy:
                 while waiting and len(busy) < cores:
-                    busy.append(worker := idle.pop() if idle else _Worker(function, seconds))
+                    busy.append(worker := idle.pop() if idle else _Worker(function, seconds, fresh))
                     worker.job, worker.deadline = waiting.pop(), time.monotonic() + seconds
                     with suppress(OSError):  # a worker that has died shows as a closed pipe below
                         worker.pipe.send(jobs[worker.job])

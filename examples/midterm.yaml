@@ -41,9 +41,9 @@ problems:
 
   - id: regulator
     title: Optimal control
-    text: A first-order plant $\dot x = {{ a }} x + {{ b }} u$ is to be regulated.
-    vary: {a: 1..12, b: 1..3, c: 2..30}
-    require: [c > a, (c^2 - a^2)/b^2 is integer]
-    given: {A: a, B: b, Q: (c^2 - a^2)/b^2, R: 1}
+    text: A cart with friction obeys $\ddot y + {{ a }} \dot y = u$. Its state is $(y, \dot y)$.
+    vary: {a: 2..6, p: 1..8, k: 1..5}
+    require: [k^2 + 2a*k > 2p]
+    given: {A: [0 1; 0 -a], B: [0; 1], Q: [p^2 0; 0 (k^2 + 2a*k - 2p)], R: 1}
     parts:
       - {task: riccati, points: 7}

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from exactctl._cli import main as exactctl
@@ -41,6 +41,19 @@ def written_by(*arguments: str | Path, expected: int = 0) -> str:
         return out.read_text("utf-8")
 
 
+@cache
+def midterm(name: str) -> dict[str, str]:
+    """The files of the example exam's three versions, in one format."""
+    with tempfile.TemporaryDirectory() as folder:
+        if status := exactctl(["exam", str(ROOT / "examples/midterm.yaml"), "-o", folder, "--format", name]):
+            raise RuntimeError(f"exactctl exam ended with status {status}")
+        return {path.name: path.read_text("utf-8") for path in Path(folder).iterdir()}
+
+
+def midterm_file(name: str, file: str) -> str:
+    return midterm(name)[file]
+
+
 CHECK = ("check", "examples/work.txt", "--problem", "examples/quiz.yaml")
 
 # For each generated file, by its path in the project, what makes its text.
@@ -48,6 +61,11 @@ OUTPUTS: dict[str, Callable[[], str]] = {
     **{
         f"reports/{path.stem}.{ending}": partial(written_by, "solve", path, "--format", name)
         for path in problem_files()
+        for ending, name in (("md", "markdown"), ("tex", "latex"))
+    },
+    **{
+        f"reports/midterm-{stem.removesuffix('-1')}.{ending}": partial(midterm_file, name, f"{stem}.{ending}")
+        for stem in ("paper-1", "key-1", "summary")
         for ending, name in (("md", "markdown"), ("tex", "latex"))
     },
     "reports/feedback.md": partial(written_by, *CHECK, "--format", "markdown", expected=1),

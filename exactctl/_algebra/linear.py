@@ -87,7 +87,7 @@ def pivots(M: Matrix) -> tuple[int, ...]:
 
 def rank(M: Matrix) -> int:
     if M.domain is not None:
-        return int(M.domain.rank())
+        return int(flint.fmpq_mat(M.rows, M.cols, [x.q for x in M]).rank())
     wide = M if M.rows <= M.cols else M.T
     return wide.rows if _plainly_independent(wide) else len(pivots(wide))
 
@@ -186,7 +186,9 @@ def resolvent(A: Matrix) -> tuple[list[Scalar], list[Matrix]]:
 
 def characteristic(A: Matrix) -> list[Scalar]:
     A.square()
-    return resolvent(A)[0] if A.domain is None else [Scalar(c) for c in reversed(A.domain.charpoly())]
+    return (
+        resolvent(A)[0] if A.domain is None else [Scalar(c) for c in reversed(A.domain.to_dfm().charpoly())]
+    )
 
 
 def determinant(M: Matrix) -> Scalar:

@@ -7,20 +7,25 @@ and version n is the nth draw that matches them. So more versions leave the earl
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from .._errors import Fault, Faults, InputError, MathError, bad_input
 from .._kernel.record import Part
 from .._kernel.values import Value
-from .._solving.run import solve_problem
+from .._solving.run import solve_part, solve_problem
 from .._solving.scope import Scope, Unavailable
+from .._syntax.problems import ProblemSpec
 from .effort import Effort, awkwardness, case_of, effort_of, final_answers, is_trivial
 from .examfile import Draw, ExamProblem
 
 SURVEY = 16  # usable draws that set the case and the effort
 PATIENCE = 250  # draws in a row that may be of no use
-# How far a version's work may be from the aim, as a factor. The wider ones serve once the draws run out.
-_LATITUDES = (1.2, 1.5, 2.0)
+# How far a version's work may be from the aim, as a factor, and whether every part must have a new
+# answer. The later passes serve once the draws run out.
+_PASSES = ((1.25, True), (1.5, True), (2.0, True), (2.0, False))
+_REPEATS = "repeat the answers of another version"
+_MOST_REPEATS = 20  # after so many in a row, it is enough that some part has a new answer
 _SMALL = 30  # numbers up to this never count against a draw
 
 
@@ -55,6 +60,8 @@ def tried(problem: ExamProblem, index: int) -> Candidate:
     with faults:
         if (unmet := _unmet(problem, early, Scope([], spec.values, {}), [])) is not None:
             return Candidate(draw, unmet=unmet)
+        if (unmet := _unmet_alone(problem, spec)) is not None:
+            return Candidate(draw, unmet=unmet)
         solved = solve_problem(spec, faults, checked=False)
         faults.raise_any()
         parts = [part for part in solved.parts if part.question]
@@ -73,6 +80,19 @@ def tried(problem: ExamProblem, index: int) -> Candidate:
             answers=tuple(repr(final_answers(part)) for part in parts),
         )
     return Candidate(draw, tuple(sorted(faults.found)))
+
+
+def _unmet_alone(problem: ExamProblem, spec: ProblemSpec) -> int | None:
+    """A short cut: a requirement on the answer of one part, tried without solving the other parts."""
+    for i, requirement in enumerate(problem.require):
+        labels = {name.partition(".")[0] for name in requirement.term.names("ref")}
+        own = [part for part in spec.parts if labels == {part.label} and part.task]
+        if own and len(spec.parts) > 1 and requirement.term.names("sym").isdisjoint("ABCDQR"):
+            with suppress(InputError, MathError, Unavailable):
+                part = solve_part(spec, own[0], {}, {}, checked=False)
+                if not requirement.is_met(Scope([], spec.values, {part.label: part}), lambda _: None):
+                    return i
+    return None
 
 
 def _unmet(problem: ExamProblem, numbers: list[int], scope: Scope, parts: list[Part]) -> int | None:
@@ -103,6 +123,10 @@ def _surveyed(candidates: list[Candidate], ended: bool) -> list[Candidate] | Non
     return found if ended else None
 
 
+def _is_near(work: int, aim: int, latitude: float) -> bool:
+    return aim / latitude - 3 <= work <= aim * latitude + 3
+
+
 class _Aim:
     """The case and the effort that all versions are to share."""
 
@@ -113,20 +137,27 @@ class _Aim:
         common = [x for x in proper if counts[x.case] >= min(max(counts.values()), len(proper) / 4)]
         self.case = min(common, key=lambda x: (x.awkward, -counts[x.case])).case
         alike = [x for x in proper if x.case == self.case]
-        self.work = sorted(x.effort.work for x in alike)[(len(alike) - 1) * 2 // 5]
+        works = sorted(x.effort.work for x in alike)
+        lighter = works[: len(works) * 2 // 3 + 1]
+        self.work = max(lighter, key=lambda aim: sum(_is_near(x, aim, _PASSES[0][0]) for x in works))
         self.largest = max(sorted(x.effort.largest for x in alike)[len(alike) * 2 // 3], _SMALL)
         self.varying = [i for i, found in enumerate(zip(*(x.answers for x in alike))) if len(set(found)) > 1]
 
-    def objection(self, x: Candidate, latitude: float, chosen: set[tuple[int, str]]) -> str:
+    def objection(self, x: Candidate, latitude: float, chosen: set[tuple[int, str]], *, strict: bool) -> str:
         if not x.usable:
             return "unusable"
         if x.case != self.case or (x.trivial and not self.trivial):
             return "fall in another case (other ranks or kinds of eigenvalue), or are trivial"
-        if any((i, x.answers[i]) in chosen for i in self.varying):
-            return "repeat an answer of another version"
-        alike = self.work / latitude - 3 <= x.effort.work <= self.work * latitude + 3
-        small = x.effort.largest <= self.largest * (latitude - 0.2) ** 3
-        return "" if alike and small else "need much more or much less work"
+        alike = _is_near(x.effort.work, self.work, latitude)
+        small = x.effort.largest <= self.largest * (1 + 5 * (latitude - _PASSES[0][0]))
+        if not alike or not small:
+            return "need much more or much less work"
+        same = (
+            any((i, x.answers[i]) in chosen for i in self.varying)
+            if strict
+            else self.varying and (-1, repr(x.answers)) in chosen
+        )
+        return _REPEATS if same else ""
 
 
 def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> list[Candidate] | None:
@@ -138,20 +169,22 @@ def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> lis
     if not survey:
         raise _hopeless(problem, candidates)
     aim, chosen, taken = _Aim(survey), list[Candidate](), set[tuple[int, str]]()
-    objections, seen = Counter[str](), len(candidates)
-    for latitude in _LATITUDES:
-        objections, idle = Counter(), 0
+    objections, seen, strict = Counter[str](), len(candidates), True
+    for latitude, apart in _PASSES:
+        objections, idle, repeats, strict = Counter(), 0, 0, strict and apart
         for i, x in enumerate(candidates[:seen]):
             if any(x is other for other in chosen):
                 continue
-            objection = aim.objection(x, latitude, taken)
+            objection = aim.objection(x, latitude, taken, strict=strict)
             objections[objection], idle = objections[objection] + 1, (idle + 1) * bool(objection)
+            repeats = (repeats + (objection == _REPEATS)) * bool(objection)
+            strict = strict and repeats < _MOST_REPEATS
             if not objection:
                 chosen.append(x)
-                taken.update(enumerate(x.answers))
+                taken.update([*enumerate(x.answers), (-1, repr(x.answers))])
             if len(chosen) == count:
                 return chosen
-            if idle >= PATIENCE and not problem.combinations and latitude == _LATITUDES[0]:
+            if idle >= PATIENCE and latitude == _PASSES[0][0]:
                 ended, seen = True, i + 1
                 break
         if not ended:
@@ -162,7 +195,9 @@ def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> lis
 
 
 def _hopeless(problem: ExamProblem, candidates: list[Candidate]) -> InputError:
-    if unmet := Counter(x.unmet for x in candidates if x.unmet is not None):
+    unmet = Counter(x.unmet for x in candidates if x.unmet is not None)
+    faulty = next((x for x in candidates if x.faults), None)
+    if any(problem.require[i].needs_answers or not faulty for i in unmet):
         node = problem.require[max(unmet, key=lambda i: (problem.require[i].needs_answers, i))].node
         return bad_input(
             node.place,
@@ -170,7 +205,7 @@ def _hopeless(problem: ExamProblem, candidates: list[Candidate]) -> InputError:
             if len(unmet) > 1
             else f"no draw meets the requirement '{node.text}'",
         )
-    if faulty := next((x for x in candidates if x.faults), None):
+    if faulty:
         return InputError(*faulty.faults)
     return bad_input(
         (problem.recipe_node or problem.node).place,

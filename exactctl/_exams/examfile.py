@@ -25,7 +25,7 @@ DEFAULT_VERSIONS = 2
 _DRAWING = ("vary", "require", "random")
 _RANGE = re.compile(r"\[?\s*([-−]?\d{1,6})\s*\.\.\.?\s*([-−]?\d{1,6})(?:\s+step\s+([1-9]\d{0,5}))?\s*\]?")
 _LISTED_DRAWS = 5000  # so few combinations are gone through one by one
-_DRAWS_A_REACH = 50
+_DRAWS_A_REACH = 300  # later draws may have larger eigenvalues
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ def substitutes(spec: ProblemSpec, solved: Problem, label: str, names: list[str]
         if _serves(values, parts, outcome, real):
             rank = (case_of(outcome) != case_of(real), effort_of(outcome).work)
             best = min(filter(None, [best, (rank, values)]), key=lambda pair: pair[0])
-            if not rank[0]:
+            if not rank[0] and rank[1] <= 1.2 * effort_of(real).work:
                 break
     if best is None:
         raise bad_input(
@@ -85,7 +85,7 @@ def _neighbours(question: Question | None) -> Iterator[Question]:
     assert question
     givens, s = question.givens, question.variable
     unit = rational(1, 4) if question.discrete else rational(1)
-    for step in (unit, -unit, unit * 2):
+    for step in (unit, unit * 2, -unit):
         changes: dict[str, Value] = {}
         for name, value in givens.items():
             if name in ("poles", "polynomial"):

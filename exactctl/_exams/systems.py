@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from .._algebra import linear
 from .._algebra.functions import conjugate, imaginary_part, real_part
 from .._algebra.matrix import Matrix, eye, krylov
@@ -15,7 +17,7 @@ from .._errors import MathError
 from .dice import Dice
 from .recipe import Recipe, is_stable_value
 
-_TRIES = 60
+_TRIES, _BASES = 60, 3
 _SHARED, _REACHABLE, _OBSERVABLE, _NEITHER = range(4)
 # In this order of the blocks the Kalman form is upper triangular, and these blocks are driven by those.
 _ORDER = (_REACHABLE, _SHARED, _NEITHER, _OBSERVABLE)
@@ -35,10 +37,13 @@ def constructed(recipe: Recipe, dice: Dice, reach: int) -> dict[str, Matrix] | N
         A, B, C = _triangular(recipe, cells, dice)
         if not _has_structure(recipe, A, B, C, [x for _, x in cells], fussy=attempt < _TRIES // 2):
             continue
-        T = _unimodular(recipe.states, dice)
-        undone = linear.inverse(T)
-        model = {"A": T @ A @ undone, "B": T @ B, "C": C @ undone}
-        if attempt < _TRIES - 10 and not _is_presentable(model, reach):
+        for _ in range(_BASES):
+            T = _unimodular(recipe.states, dice)
+            undone = linear.inverse(T)
+            model = {"A": T @ A @ undone, "B": T @ B, "C": C @ undone}
+            if attempt >= _TRIES - 10 or _is_presentable(model, reach):
+                break
+        else:
             continue
         weights = _weights(model["A"], model["B"], recipe.discrete, dice) if recipe.weights else {}
         if weights is not None:
@@ -51,20 +56,26 @@ def _spectrum(recipe: Recipe, dice: Dice, reach: int) -> list[Scalar]:
     n, kind = recipe.states, recipe.eigenvalues
     if isinstance(kind, tuple):
         return [x for x in kind if imaginary_part(x).q >= 0]
-    reach = max(reach, n)
-    if recipe.discrete and recipe.stable:  # no whole number but 0 is stable
+    stable = recipe.stable or (recipe.stable is None and not recipe.discrete and dice.below(2))
+    reals, pairs = _pools(max(reach, n), recipe.discrete, bool(stable))
+    found = [dice.choice(pairs)] * (kind == "complex")
+    found += dice.shuffled(reals)[: n - 2 * len(found) - (kind in ("repeated", "defective"))]
+    return found + found[:1] * (kind in ("repeated", "defective"))
+
+
+@cache
+def _pools(reach: int, discrete: bool, stable: bool) -> tuple[list[Scalar], list[Scalar]]:
+    """The real and the complex eigenvalues to choose from."""
+    if discrete and stable:  # no whole number but 0 is stable
         reals = list(dict.fromkeys(rational(p, q) for q in range(2, reach + 1) for p in range(1 - q, q)))
         pairs = [(J * b + a) / q for q in range(2, reach) for a in range(-q, q) for b in range(1, q)]
     else:
         reals = [rational(k) for k in range(-reach, reach)]
         pairs = [J * b + a for a in range(1 - reach, reach - 1) for b in range(1, reach)]
-    stable = recipe.stable or (recipe.stable is None and not recipe.discrete and dice.below(2))
     reals, pairs = (
-        [x for x in pool if not stable or is_stable_value(x, recipe.discrete)] for pool in (reals, pairs)
+        [x for x in pool if not stable or is_stable_value(x, discrete)] for pool in (reals, pairs)
     )
-    found = [dice.choice(pairs)] * (kind == "complex")
-    found += dice.shuffled(reals)[: n - 2 * len(found) - (kind in ("repeated", "defective"))]
-    return found + found[:1] * (kind in ("repeated", "defective"))
+    return reals, pairs
 
 
 def _placed(recipe: Recipe, spectrum: list[Scalar], dice: Dice) -> list[Cell]:

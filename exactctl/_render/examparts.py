@@ -22,7 +22,7 @@ from .page import Block, Equation, Paragraph, plain_paragraphs
 from .solution import PartWriter, View
 from .templates import Inline, sentences
 
-_CELL_WIDTH, _CELL_ROWS = 0.7, 6
+_CELL_WIDTH, _CELL_ROWS, _MOST_LISTED = 0.7, 6, 6
 Answer = tuple[list[Inline], list[Inline], float]  # its label, its value and the width of that
 
 
@@ -164,9 +164,19 @@ class Marker(PartWriter):
         return [x for x in [next(filter(self.fits, forms), None)] if x]
 
     def expected(self, step: Step) -> list[Inline]:
-        if "verdict" in step.look or not step.name:
-            claims = [x for x in map(self.write, step.claims) if "claims" in step.look and self.fits(x)]
-            return [claims[0]] if claims else self.page.words("exam-step", verdict="verdict" in step.look)
+        if "verdict" in step.look:
+            return self.page.words("exam-conclusion")
+        if not step.name:
+            claims = [self.write(x) for x in step.claims if "claims" in step.look]
+            shown = [
+                x for name in step.about.get("shown", ()) for x in self.cell(name, self.write.evaluate(name))
+            ]
+            parts = [x for x in (*claims, *shown) if isinstance(x, Term) and self.fits(x)]
+            listed: list[Inline] = (
+                [y for x in parts for y in (", ", x)][1:] if len(parts) <= _MOST_LISTED else []
+            )
+            words = self.page.words("exam-step", step=step.key)
+            return [*words, ": ", *listed] if listed else words
         return self.cell(ref(step.name), step.value) or self.page.words("exam-as-above", it=ref(step.name))
 
     def rubric(self) -> Table:

@@ -113,7 +113,9 @@ class GitHub(Format):
     def words(self, words: str) -> str:
         escaped = re.sub(r"([\\`*_\[\]<>#|~$&^@])", r"\\\1", words)
         return re.sub(
-            r"^([-+=])|^([0-9]+)([.)])", lambda m: f"\\{m[1]}" if m[1] else f"{m[2]}\\{m[3]}", escaped
+            r"^([-+=])|^([0-9]+)([.)])(?![0-9])",
+            lambda m: f"\\{m[1]}" if m[1] else f"{m[2]}\\{m[3]}",
+            escaped,
         )
 
     def maths(self, x: Term | Formula) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 
 from .._errors import MathError, bad_input
 from .._terms import Term, matrix
@@ -35,7 +36,11 @@ def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Te
     if not text:
         raise MathError("a value is missing" if node.pairs is None else "maths is needed here, not a map")
     text = re.sub(r"\A\s*[A-Za-z]\w* =[ ]*\n", _blank, text)  # the heading that MATLAB prints
-    return parse_data(_QUOTED_ENTRY.sub(r"\1(\3)", text), split)
+    text = _QUOTED_ENTRY.sub(r"\1(\3)", text)
+    return parse_data(text, split) if split and re.search(r"[^\W\d]\w", text) else _parsed(text)
+
+
+_parsed = lru_cache(512)(parse_data)  # each part reads its problem's data again
 
 
 def _rows(item: Node, split: Callable[[str], list[str]] | None) -> list[list[Term]]:

@@ -240,10 +240,16 @@ class _Parser:
 
     def juxtaposed(self) -> bool:
         token = self.peek()
-        if self.spaces_split and token.spaced:
+        if self.spaces_split and token.spaced and not self.sees_shifted_identity():
             return False
         opens = self.sees("(", "{", "[", "√", r"\frac", r"\int") or (self.sees("|") and not self.in_bars)
         return opens or token.kind in ("num", "name", "ref", "begin")
+
+    def sees_shifted_identity(self) -> bool:
+        """In [(2 + j) I - A; C] the I belongs to the factor before it, in spite of the space."""
+        before = self.tokens[self.i - 1]
+        factor = before.text in (")", "s", "z", "lambda") or (before.kind == "num" and before.text != "0")
+        return factor and [self.peek(k).text for k in range(3)] == ["I", "-", "A"] and self.peek(2).spaced
 
     def power(self) -> Term:
         base = self.primary()

@@ -125,11 +125,19 @@ def test_a_fallback_differs_from_the_answer_is_worked_and_earns_full_marks(run):
 
 
 def test_a_model_from_an_earlier_part_is_named_and_not_printed(run):
-    text = "problems:\n  - random: {states: 2}\n    parts: [{task: canonical-form, form: modal}, {task: expm, system: a}]\n"
+    parts = "[{task: canonical-form, form: modal}, {task: expm, system: a}]"
+    text = f"problems:\n  - random: {{states: 2}}\n    parts: {parts}\n"
     out = run(text)
     assert "the matrix of part (a)." in read(out, "paper-1.md")
     assert read(out, "paper-1.md").count("begin{bmatrix}") == 3
     assert "Any invertible" in read(out, "key-1.md")
+
+
+def test_data_made_of_an_answer_is_written_as_its_formula(run):
+    parts = "[{task: charpoly}, {task: place, poles: 2*a.eigenvalues, fallback: true}]"
+    paper = read(run(f"problems:\n  - random: {{eigenvalues: [-7, -8]}}\n    parts: {parts}\n"), "paper-1.md")
+    assert "polesat$`2\\lambda`$" in squeezed(paper)
+    assert "-14" not in paper.split("**(b)**")[1].split("```")[0]
 
 
 def rubrics(key):
@@ -155,8 +163,9 @@ def test_the_key_lists_the_wrong_answers_of_known_slips(run):
 
 @pytest.mark.parametrize("time", ["continuous", "discrete"])
 def test_weights_give_a_rational_riccati_solution(run, time):
+    recipe = f"{{states: 2, weights: rational, time: {time}}}"
     out = run(
-        f"problems:\n  - random: {{states: 2, weights: rational, time: {time}}}\n    parts: [{{task: riccati}}]\n",
+        f"problems:\n  - random: {recipe}\n    parts: [{{task: riccati}}]\n",
         "--versions",
         3,
     )

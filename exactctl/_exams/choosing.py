@@ -157,7 +157,7 @@ class _Aim:
             if strict
             else self.varying and (-1, repr(x.answers)) in chosen
         )
-        return _REPEATS if same else ""
+        return _REPEATS if same or (-2, repr(x.draw)) in chosen else ""
 
 
 def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> list[Candidate] | None:
@@ -181,7 +181,7 @@ def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> lis
             strict = strict and repeats < _MOST_REPEATS
             if not objection:
                 chosen.append(x)
-                taken.update([*enumerate(x.answers), (-1, repr(x.answers))])
+                taken.update([*enumerate(x.answers), (-1, repr(x.answers)), (-2, repr(x.draw))])
             if len(chosen) == count:
                 return chosen
             if idle >= PATIENCE and latitude == _PASSES[0][0]:
@@ -189,8 +189,8 @@ def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> lis
                 break
         if not ended:
             return None
-    if not aim.varying and (len(survey) > 1 and aim.case == survey[0].case or problem.combinations == 1):
-        return [chosen[i % len(chosen)] for i in range(count)]  # the answers do not depend on the draw
+    if problem.combinations == 1:  # it draws nothing
+        return survey * count
     raise _too_few(problem, candidates[:seen], len(chosen), count, objections)
 
 

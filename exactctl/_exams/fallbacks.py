@@ -45,7 +45,7 @@ def substitutes(spec: ProblemSpec, solved: Problem, label: str, names: list[str]
     parts = {part.label: part for part in solved.parts}
     real, own = parts[label], next(part for part in spec.parts if part.label == label)
     sources = sorted({name.partition(".")[0] for name in names})
-    best: tuple[tuple[bool, int], dict[str, Value]] | None = None
+    best: tuple[tuple[int, int], dict[str, Value]] | None = None
     for questions in zip(*(_neighbours(parts[source].question) for source in sources)):
         try:
             others = {
@@ -56,9 +56,10 @@ def substitutes(spec: ProblemSpec, solved: Problem, label: str, names: list[str]
         except (InputError, Unanswerable, MathError, KeyError):
             continue
         if _serves(values, parts, outcome, real):
-            rank = (case_of(outcome) != case_of(real), effort_of(outcome).work)
+            fractions = any(c.q != 1 for v in values.values() for x in scalars_in(v) for c, _ in x.terms())
+            rank = (2 * (case_of(outcome) != case_of(real)) + fractions, effort_of(outcome).work)
             best = min(filter(None, [best, (rank, values)]), key=lambda pair: pair[0])
-            if not rank[0] and rank[1] <= 1.2 * effort_of(real).work:
+            if not rank[0] and rank[1] <= 1.5 * effort_of(real).work:
                 break
     if best is None:
         raise bad_input(

@@ -48,53 +48,58 @@ class Asker:
     def __init__(self, view: View, names: Names) -> None:
         self.view, self.names = view, names
         self.shown: dict[str, Value] = {}
+        self.symbols: dict[str, Term] = {}  # of the answers so far, by names such as b.K
+
+    def symbol(self, name: str) -> Term:
+        return self.symbols.get(name) or sym(name.partition(".")[2])
 
     def __call__(self, part: Part) -> list[Block]:
         if not part.question:
             return plain_paragraphs(part.text, "question")
         with assumptions(part.question):
             writer = PartWriter(part, self.view, self.names, [])
-            question, page = writer.question, writer.page
-            formulas = {k: x for k, x in question.derived.items() if not (question.system and k in "ABCD")}
-            plain = {
-                name: x.rewrite(lambda y: sym(y.data.partition(".")[2]) if y.op == "ref" else None)
-                for name, x in formulas.items()
-            }
-            writer.write.instead = {
-                k: x for k, x in plain.items() if not isinstance(question.givens[k], Matrix)
-            }
-            matrices = {
-                k: x
-                for k, x in question.givens.items()
-                if isinstance(x, Matrix) and k not in question.derived and (k != "D" or any(x))
-            }
-            known = matrices.items() <= self.shown.items() and not (part.text and formulas)
-            writer.pose(with_data=not (known and part.text and not question.system))
-            replaced = [(sym(k), x) for k, x in plain.items() if k not in writer.write.instead]
-            if known and not part.text and not question.system:
-                self._run_on(
-                    page.blocks,
-                    page.words("exam-same-data", names=[sym(x) for x in matrices], replaced=replaced),
-                )
-                replaced = []
-            elif not known:
-                writer.data(set(matrices))
-            elif question.system:
-                _full_stop(page.blocks)
-            self.shown |= matrices
-            if sources := sorted({name for x in formulas.values() for name in x.names("ref")}):
-                pairs = [(sym(name.partition(".")[2]), name.partition(".")[0]) for name in sources]
-                page.say("exam-derived", "text", replaced=replaced, sources=pairs)
+            self.ask(writer)
             writer.state_assumptions()
             if part.fallback:
-                page.say(
-                    "exam-fallback", "note", labels=sorted({x.partition(".")[0] for x in part.fallback[0]})
-                )
-                for name, value in part.fallback[0].items():
-                    page.display(
-                        Equation(sym(name.partition(".")[2]), [Link("eq", writer.write.forms(value))])
-                    )
-            return page.blocks
+                self.offer(writer, part.fallback[0])
+            for answer, step in part.answers.items():
+                if (written := writer.write(ref(step))).op in ("sym", "apply"):
+                    self.symbols[f"{part.label}.{answer}"] = written
+            return writer.page.blocks
+
+    def ask(self, writer: PartWriter) -> None:
+        question, page, own_text = writer.question, writer.page, bool(writer.part.text)
+        formulas = {k: x for k, x in question.derived.items() if not (question.system and k in "ABCD")}
+        replaced = []
+        for name, formula in formulas.items():
+            plain = formula.rewrite(lambda x: self.symbol(x.data) if x.op == "ref" else None)
+            writer.write.instead |= {} if isinstance(question.givens[name], Matrix) else {name: plain}
+            replaced += [(sym(name), plain)] * (name not in writer.write.instead)
+        matrices = {
+            name: x
+            for name, x in question.givens.items()
+            if isinstance(x, Matrix) and name not in question.derived and (name != "D" or any(x))
+        }
+        known = matrices.items() <= self.shown.items()
+        writer.pose(with_data=not known or bool(question.system))
+        if not known:
+            writer.data(set(matrices))
+        elif question.system:
+            _full_stop(page.blocks)
+        elif not own_text:
+            self._run_on(
+                page.blocks, page.words("exam-same-data", names=list(map(sym, matrices)), replaced=replaced)
+            )
+            replaced = []
+        self.shown |= matrices
+        if sources := sorted({name for x in formulas.values() for name in x.names("ref")}):
+            pairs = [(self.symbol(name), name.partition(".")[0]) for name in sources]
+            page.say("exam-derived", "text", replaced=replaced, sources=pairs)
+
+    def offer(self, writer: PartWriter, substitutes: dict[str, Value]) -> None:
+        writer.page.say("exam-fallback", "text", labels=sorted({x.partition(".")[0] for x in substitutes}))
+        for name, value in substitutes.items():
+            writer.page.display(Equation(self.symbol(name), [Link("eq", writer.write.forms(value))]))
 
     @staticmethod
     def _run_on(blocks: list[Block], words: list[Inline]) -> None:
@@ -172,11 +177,13 @@ class Marker(PartWriter):
                 x for name in step.about.get("shown", ()) for x in self.cell(name, self.write.evaluate(name))
             ]
             parts = [x for x in (*claims, *shown) if isinstance(x, Term) and self.fits(x)]
-            listed: list[Inline] = (
-                [y for x in parts for y in (", ", x)][1:] if len(parts) <= _MOST_LISTED else []
+            listed: list[Inline] = []
+            for x in parts if len(parts) <= _MOST_LISTED else ():
+                listed += [", " if listed else ": ", x]
+            words: list[Inline] = self.page.words(
+                "exam-step", step=step.key, unknown=step.about.get("unknown")
             )
-            words = self.page.words("exam-step", step=step.key)
-            return [*words, ": ", *listed] if listed else words
+            return words + listed
         return self.cell(ref(step.name), step.value) or self.page.words("exam-as-above", it=ref(step.name))
 
     def rubric(self) -> Table:

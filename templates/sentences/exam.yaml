@@ -30,12 +30,13 @@ exam-rubric: Rubric
 exam-as-above: "{{ it }}, as above"
 exam-conclusion: The conclusion, with its reason
 exam-step: >-
-  {{ {"entry-solved": "An entry solved for", "gramian-stable": "Why the Gramian exists",
+  {% if step == "entry-solved" %}Solving for {{ unknown }}{% else %}
+  {{ {"gramian-stable": "Why the Gramian exists",
   "gramian-restricted-stable": "Why the Gramian exists", "interpolation": "An equation for each eigenvalue",
   "interpolation-solved": "The coefficients", "lyapunov-equations": "The equation entry by entry",
   "matching-equations": "Coefficients matched", "matching-solved": "Their solution", "pbh-rank": "The rank of the test matrix",
   "projections-split": "The equations for the projections", "riccati-entries": "The equation entry by entry",
-  "scalar-root": "A root tested for stability", "series-ends": "Why the series ends"}.get(step, "The argument") }}
+  "scalar-root": "A root tested for stability", "series-ends": "Why the series ends"}.get(step, "The argument") }}{% endif %}
 exam-truth: "{{ 'yes' if holds else 'no' }}"
 exam-impossible: impossible
 exam-none: none

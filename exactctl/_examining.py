@@ -58,7 +58,7 @@ def draws_of(job: Job) -> list[list[Draw]]:
         batch = []
         for i in waiting:
             done = len(candidates[i])
-            end = done + max(done // 4, SURVEY) if done else SURVEY + exam.versions
+            end = done + max(done // 10, SURVEY) if done else SURVEY + exam.versions
             batch += [(i, n) for n in range(done, min(end, exam.problems[i].combinations or end))]
         for (i, _), found in zip(batch, run_all(partial(_try, job), batch, _DRAW_SECONDS, "draws")):
             if isinstance(found, Lost):  # to pass over it would make the versions depend on the machine
@@ -67,6 +67,8 @@ def draws_of(job: Job) -> list[list[Draw]]:
                 )
             candidates[i].append(found)
         for i in waiting:
+            if (i, 0) in batch:
+                tried(exam.problems[i], 0)  # so that later workers inherit warm caches
             if versions := choose(exam.problems[i], candidates[i], exam.versions):
                 chosen[i] = versions
     return [[x.draw for x in row if x.draw] for row in zip(*(chosen[i] for i in sorted(chosen)))]

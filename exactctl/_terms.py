@@ -49,9 +49,10 @@ class Term:
         return self.args[0] if self.op == "transpose" else Term("transpose", (self,))
 
     def walk(self) -> Iterator[Term]:
-        yield self
-        for arg in self.args:
-            yield from arg.walk()
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack += node.args[::-1]
 
     def names(self, op: str) -> set[str]:
         """The names of the leaves of one kind."""

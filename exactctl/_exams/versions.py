@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import yaml
@@ -78,6 +79,10 @@ def _problem(problem: ExamProblem, draw: Draw, latex: Latex) -> dict[str, Any]:
     if not holes and not any(part.fallback is True for part in spec.parts):
         return data
     faults = Faults()
+    asked = {name for _, _, node, _ in holes for name in _PLACEHOLDER.findall(node.text or "")}
+    only_values = all(name.strip() in spec.values for name in asked)
+    if only_values and not any(part.fallback is True for part in spec.parts):
+        spec = replace(spec, parts=[])  # nothing needs solving
     solved = solve_problem(spec, faults, checked=False)
     for owner, key, node, values in holes:
         with faults:

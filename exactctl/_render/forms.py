@@ -105,11 +105,15 @@ def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
     den = _common_denominator(presenter, [x for x in M if x]) if min(M.shape) > 1 or len(entries) > 2 else ONE
     if den != 1:
         outside.insert(0, term(1) / presenter(den))
-    return scaled(term(1), *outside, matrix((map(presenter, row) for row in (M * den).entries), cuts))
+    return scaled(
+        term(1), *outside, matrix((map(presenter, row) for row in (M if den == 1 else M * den).entries), cuts)
+    )
 
 
 def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
     if presenter.digits or not entries or any(x.frame.exponential and J_ATOM in x.atoms for x in entries):
+        return ONE
+    if all(x.integer is not None for x in entries):
         return ONE
     found = ONE
     for x in entries:

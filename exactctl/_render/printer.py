@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .._syntax.lexer import GREEK
 from .._terms import RELATIONS, Term
@@ -34,6 +35,7 @@ class Name:
     subscript: str
 
 
+@lru_cache(1024)
 def name_parts(name: str) -> Name:
     """a0 and Kp have subscripts, and Abar has a bar."""
     match = _NAME.fullmatch(name)

@@ -210,9 +210,7 @@ class Sentences:
         with self._blamed(key):
             for i, piece in enumerate(self.text(key, **context).split("$")):
                 if i % 2:
-                    found.append(
-                        lower(parse(_SLOT.sub(r" @\1", piece), _letters, _FUNCTIONS).rewrite(self._filled))
-                    )
+                    found.append(lower(_typed(piece).rewrite(self._filled)))
                 else:
                     found += [
                         self.slots[int(x)] if k % 2 else x for k, x in enumerate(_SLOT.split(piece)) if x
@@ -223,6 +221,11 @@ class Sentences:
         if node.op == "sym" and node.data in ("dots", "e", "j"):
             return const(node.data)
         return self.slots[int(node.data)] if node.op == "ref" else None
+
+
+@lru_cache(1024)
+def _typed(piece: str) -> Term:
+    return parse(_SLOT.sub(r" @\1", piece), _letters, _FUNCTIONS)
 
 
 def _letters(name: str) -> list[str]:

@@ -14,8 +14,8 @@ from .._errors import MathError, Undecided
 from .._kernel.evaluate import Evaluator
 from .._kernel.record import Step
 from .._kernel.values import Value, entrywise, items, symbols_in
+from .._syntax.grammar import FUNCTIONS
 from .._syntax.lexer import tokens
-from .._syntax.maths import FUNCTIONS
 from .._terms import Term, call, literal, ref, sym, term
 from .chains import Side
 from .comparing import VARIABLES, agree, is_near_miss, is_rounded, shaped_like

@@ -6,8 +6,8 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable
 
+from .._syntax.grammar import FUNCTIONS
 from .._syntax.lexer import GREEK
-from .._syntax.maths import FUNCTIONS
 from .relations import RELATION, depths, partners, sides
 
 IsName = Callable[[str], bool]

@@ -15,8 +15,9 @@ from .._errors import MathError, Undecided
 from .._kernel.evaluate import Evaluator
 from .._kernel.values import Value, entrywise, symbols_in
 from .._solving.scope import CONSTANTS
+from .._syntax.grammar import FUNCTIONS
 from .._syntax.lexer import GREEK
-from .._syntax.maths import FUNCTIONS, parse
+from .._syntax.maths import parse
 from .._terms import Term, call, const, ref, sym, term
 from .carrying import Reading as Reading
 from .carrying import Readings

@@ -13,8 +13,9 @@ from .._kernel.record import Part
 from .._kernel.values import Value, condition, entrywise, scalar
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
+from .._syntax.grammar import FUNCTIONS
 from .._syntax.lexer import GREEK
-from .._syntax.maths import FUNCTIONS, parse
+from .._syntax.maths import parse
 from .._terms import Term, literal
 
 CONSTANTS = {"e": "e", "i": "j", "j": "j", "pi": "pi", "inf": "oo", "oo": "oo", "Inf": "oo", "infinity": "oo"}

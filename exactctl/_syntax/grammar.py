@@ -1,0 +1,452 @@
+"""The parser of typed maths. It builds terms and never evaluates anything."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from .. import _limits
+from .._errors import MathError, no_such
+from .._terms import RELATIONS, Term, call, matrix, sym, term
+from .lexer import Token
+
+# Functions that may be written without brackets, as in sin 2t, and the operators that they name.
+_ELEMENTARY = {
+    name: name for name in "sin cos tan cot sinh cosh tanh exp log atan det rank trace adj".split()
+}
+_ELEMENTARY |= {"ln": "log", "arctan": "atan"}
+_BRACKETED = {
+    name: name for name in "sqrt abs inv eig ctrb obsv diag eye zeros diff transpose re im conj".split()
+}
+_BRACKETED |= {"expm": "exp", "int": "integral", "tr": "trace", "Re": "re", "Im": "im", "Abs": "abs"}
+FUNCTIONS = _ELEMENTARY | _BRACKETED
+_WRAPPERS = ("array", "Matrix", "matrix")
+_RELATIONS = {sign: op for op, sign in RELATIONS.items() if op != "same"} | {"==": "eq"}
+CLOSERS = {"(": ")", "{": "}", "[": "]", "⦃": "⦄", "|": "|"}
+_HINTS = {
+    "#": "; a comment starts with # and a space",
+    ".": "; operators such as .* are not known, so write the entries out",
+    ":": "; a range is not known, so write the entries out",
+}
+DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
+_DERIVATIVE = re.compile(r"d([a-z]|tau)")
+
+
+def opening(token: Token) -> int:
+    sign = token.text if token.kind == "sign" else token.kind
+    return (sign in ("(", "[", "{", "⦃", "begin")) - (sign in (")", "]", "}", "⦄", "end"))
+
+
+class Parser:
+    def __init__(self, found: list[Token], functions: Container[str], *, data: bool = False) -> None:
+        self.tokens, self.functions = list(found), functions
+        self.data = data  # a problem's data, where 0 beside a name is an entry and never a factor
+        self.i = self.depth = 0
+        self.in_rows = False  # a new line ends the expression
+        self.spaces_split = False  # and so does a space, as in MATLAB
+        self.in_bars = False
+
+    def formula(self) -> Term:
+        result = self.chain()
+        while self.take(";") or self.take("\n"):
+            pass
+        self.finish()
+        return result
+
+    def entries(self) -> Term:
+        result = self.rows("")
+        self.finish()
+        return result
+
+    def peek(self, ahead: int = 0) -> Token:
+        while not self.in_rows and self.tokens[self.i].text == "\n":
+            self.i += 1
+        return self.tokens[min(self.i + ahead, len(self.tokens) - 1)]
+
+    def next(self) -> Token:
+        token = self.peek()
+        self.i += token.kind != "stop"
+        return token
+
+    def sees(self, *signs: str) -> bool:
+        return self.peek().kind == "sign" and self.peek().text in signs
+
+    def take(self, sign: str) -> bool:
+        return self.sees(sign) and bool(self.next())
+
+    def unexpected(self, wanted: str) -> MathError:
+        token = self.peek()
+        found = (
+            "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
+        )
+        return MathError(f"expected {wanted}, but found {found}{_HINTS.get(token.text, '')}", token.at)
+
+    def finish(self) -> None:
+        if self.sees(")", "]", "}"):
+            raise MathError(f"this '{self.peek().text}' closes no bracket", self.peek().at)
+        if self.peek().kind != "stop":
+            raise self.unexpected("an operator")
+
+    @contextmanager
+    def inside(self, *, rows: bool = False, bars: bool = False) -> Iterator[None]:
+        saved = self.in_rows, self.spaces_split, self.in_bars
+        self.in_rows, self.spaces_split, self.in_bars = rows, False, bars
+        self.descend()
+        yield
+        self.depth -= 1
+        self.in_rows, self.spaces_split, self.in_bars = saved
+
+    def descend(self) -> None:
+        self.depth += 1
+        if self.depth > _limits.NESTING:
+            raise MathError(f"nested deeper than the limit of {_limits.NESTING}", self.peek().at)
+
+    def close(self, opener: Token) -> None:
+        if not self.take(CLOSERS[opener.text]):
+            if self.peek().kind == "stop":
+                raise MathError(f"this '{opener.text}' is never closed", opener.at)
+            raise self.unexpected(f"'{CLOSERS[opener.text]}'")
+
+    def chain(self) -> Term:
+        sides, relations = [self.sum()], []
+        while self.sees(*_RELATIONS):
+            relations.append(_RELATIONS[self.next().text])
+            sides.append(self.sum())
+        return Term("chain", tuple(sides), tuple(relations), sides[0].at) if relations else sides[0]
+
+    def sum(self) -> Term:
+        at = self.peek().at
+        items = [self.signed(self.product)]
+        while self.sees("+", "-", "±", "∓"):
+            if self.in_rows and self.peek().spaced and not self.peek(1).spaced and self.peek().text in "+-":
+                if self.spaces_split:
+                    break
+                if not (self.peek(2).text in ("i", "j") or self.peek(1).text in ("i", "j")):
+                    raise MathError(
+                        "this sign may start an entry or subtract; put a comma before it or a space after it",
+                        self.peek().at,
+                    )
+            items.append(self.signed(self.product))
+        return items[0] if len(items) == 1 else Term("add", tuple(items), at=at)
+
+    def signed(self, operand: Callable[[], Term]) -> Term:
+        if not self.sees("+", "-", "±", "∓"):
+            return operand()
+        sign = self.next()
+        self.descend()
+        inner = self.signed(operand)
+        self.depth -= 1
+        if sign.text in "±∓":
+            return Term("pm", (inner if sign.text == "±" else -inner,), at=sign.at)
+        return inner if sign.text == "+" else Term("neg", (inner,), at=sign.at)
+
+    def product(self) -> Term:
+        at = self.peek().at
+        factors = [self.power()]
+        while True:
+            if self.take("*"):
+                factors.append(self.signed(self.power))
+            elif self.take("/"):
+                below = self.signed(self.power)
+                factors = [Term("div", (_joined(factors, at), below), at=at)]
+                clear = (
+                    self.sees("[")
+                    or self.peek().kind == "begin"
+                    or (below.op == "num" and self.peek().spaced)
+                )
+                if self.juxtaposed() and not clear:
+                    raise MathError(
+                        "1/2s is ambiguous: write 1/(2s) or (1/2)s, with brackets", self.peek().at
+                    )
+                if sum(node.op == "div" for node in _left_spine(factors[0])) > _limits.NESTING:
+                    raise MathError(f"nested deeper than the limit of {_limits.NESTING}", at)
+            elif self.juxtaposed():
+                self.refuse_missing_separator(factors[-1])
+                factors.append(self.power())
+            else:
+                return _joined(factors, at)
+
+    def refuse_missing_separator(self, before: Term) -> None:
+        token = self.peek()
+        numbers = token.kind == self.tokens[self.i - 1].kind == before.op == "num"
+        zero = token.text == "0" or (before == term(0) and token.text not in ("i", "j"))
+        if numbers or (zero and token.spaced and self.data):
+            what = "numbers" if numbers else "entries"
+            raise MathError(f"two {what} with nothing between them; add a comma or a sign", token.at)
+
+    def juxtaposed(self) -> bool:
+        token = self.peek()
+        if self.spaces_split and token.spaced and not self.sees_shifted_identity():
+            return False
+        opens = self.sees("(", "{", "[", "√", r"\frac", r"\int") or (self.sees("|") and not self.in_bars)
+        return opens or token.kind in ("num", "name", "ref", "begin")
+
+    def sees_shifted_identity(self) -> bool:
+        """In [(2 + j) I - A; C] the I belongs to the factor before it, in spite of the space."""
+        before = self.tokens[self.i - 1]
+        factor = before.text in (")", "s", "z", "lambda") or (before.kind == "num" and before.text != "0")
+        return factor and [self.peek(k).text for k in range(3)] == ["I", "-", "A"] and self.peek(2).spaced
+
+    def power(self) -> Term:
+        base = self.primary()
+        for _ in range(_limits.NESTING):
+            if self.take("'"):
+                base = Term("transpose", (base,), at=base.at)
+            elif self.take("^"):
+                base = self.raised(base)
+            else:
+                return base
+        raise MathError(f"nested deeper than the limit of {_limits.NESTING}", base.at)
+
+    def raised(self, base: Term) -> Term:
+        if self.take("'"):
+            return Term("transpose", (base,), at=base.at)
+        bracketed = self.sees("(", "{")
+        self.descend()
+        exponent = self.signed(self.primary)
+        if self.take("^"):
+            exponent = self.raised(exponent)
+        self.depth -= 1
+        if base == sym("e") and not bracketed and self.juxtaposed() and not self.peek().spaced:
+            raise MathError("put the whole exponent in brackets, as in e^(-2t)", exponent.at)
+        if base != sym("e") and base.op != "num" and exponent in (sym("T"), -sym("T")):
+            turned = Term("transpose", (base,), at=base.at)
+            return turned if exponent.op == "sym" else Term("inv", (turned,), at=base.at)
+        return Term("pow", (base, exponent), at=base.at)
+
+    def primary(self) -> Term:
+        token = self.peek()
+        if token.kind in ("stop", "end") or (
+            token.kind == "sign" and token.text not in (*CLOSERS, "√", r"\frac", r"\int")
+        ):
+            raise self.unexpected("a number, a name or a bracket")
+        self.next()
+        if token.kind in ("num", "ref"):
+            return Term(token.kind, data=token.text, at=token.at)
+        return replace(self.named(token) if token.kind == "name" else self.compound(token), at=token.at)
+
+    def compound(self, token: Token) -> Term:
+        if token.kind == "begin" or token.text in "[⦃":
+            result = self.rows("end" if token.kind == "begin" else CLOSERS[token.text], token)
+            return call("det", result) if token.text == "vmatrix" else result
+        if token.text == "√":
+            order = self.primary().args[0].args[0] if self.sees("[") and self.peek(2).text == "]" else None
+            inside = self.latex_argument(whole_number=True)
+            return call("sqrt", inside) if order is None else call("pow", inside, term(1) / order)
+        if token.text == r"\frac":
+            return self.fraction()
+        if token.text == r"\int":
+            return self.integral()
+        with self.inside(bars=token.text == "|"):
+            inner = self.sum()
+            self.close(token)
+        return call("bars", inner) if token.text == "|" else inner
+
+    def latex_argument(self, *, whole_number: bool = False) -> Term:
+        token = self.peek()
+        if token.kind == "num" and len(token.text) > 1 and token.text.isdigit() and not whole_number:
+            self.tokens[self.i] = replace(token, text=token.text[1:])
+            return Term("num", data=token.text[0], at=token.at)
+        with self.inside():
+            return self.primary()
+
+    def fraction(self) -> Term:
+        above, below = self.latex_argument(), self.latex_argument()
+        if (variable := _differential(below)) and (above == sym("d") or above.args[:1] == (sym("d"),)):
+            operand = self.operand() if above.op == "sym" else _joined(list(above.args[1:]), above.at)
+            return call("diff", operand, variable)
+        return above / below
+
+    def operand(self) -> Term:
+        with self.inside(rows=self.in_rows):
+            return self.product()
+
+    def integral(self) -> Term:
+        if not self.take("_"):
+            raise self.unexpected("the limits of the integral")
+        low = self.latex_argument(whole_number=True)
+        if not self.take("^"):
+            raise self.unexpected("the upper limit of the integral")
+        high = self.latex_argument(whole_number=True)
+        body = self.operand()
+        factors = list(body.args) if body.op == "mul" else [body]
+        for count in (2, 1):
+            if variable := _differential(_joined(factors[-count:], body.at)):
+                return call("integral", _joined(factors[:-count] or [term(1)], body.at), variable, low, high)
+        raise MathError("an integral must end in its differential, such as dt", body.at)
+
+    def named(self, token: Token) -> Term:
+        name = token.text
+        opens = self.sees("(") and not (self.spaces_split and self.peek().spaced)
+        if name == "d" and self.sees("/") and (count := self.differential_ahead()):
+            variable = sym(self.peek(count).text.removeprefix("d"))
+            self.i += count + 1
+            return call("diff", self.operand(), variable)
+        if name in _WRAPPERS and opens:
+            return self.wrapped()
+        if name == "zeros" and opens and self.peek(1).text == "(" and self.peek(3).text == ",":
+            opener = self.next()  # NumPy gives the size as a tuple
+            size = self.arguments()
+            self.close(opener)
+            return call("zeros", *size)
+        if name in self.functions and opens:
+            return Term("apply", tuple(self.arguments()), name)
+        if name in _ELEMENTARY:
+            return self.elementary(_ELEMENTARY[name])
+        if name in _BRACKETED and (opens or self.sees("{")):
+            return call(_BRACKETED[name], *self.arguments(listed=name == "diag"))
+        if self.data and opens and len(name) > 2 and self.row_has_commas(1):
+            raise MathError(no_such("function", name, FUNCTIONS).split(";")[0], token.at)
+        return sym(name)
+
+    def wrapped(self) -> Term:
+        """The content of array(...), without the dtype that NumPy prints after it."""
+        opener = self.next()
+        with self.inside():
+            content = self.sum()
+            if self.take(",") and self.peek().text == "dtype" and self.peek(1).text == "=":
+                for _ in range(3):
+                    self.next()
+            self.close(opener)
+        return content
+
+    def differential_ahead(self) -> int:
+        if _DERIVATIVE.fullmatch(self.peek(1).text):
+            return 1
+        return (
+            2 if self.peek(1).text == "d" and self.peek(2).kind == "name" and not self.peek(2).spaced else 0
+        )
+
+    def arguments(self, *, listed: bool = False) -> list[Term]:
+        """Where they are `listed` entries, 1 -2 is as ambiguous as it is in a row with commas."""
+        opener = self.next()
+        with self.inside(rows=listed):
+            found: list[Term] = []
+            while not found or self.take(","):
+                while self.take("\n"):
+                    pass
+                found.append(self.sum())
+            self.in_rows = False
+            self.close(opener)
+        return found
+
+    def elementary(self, op: str) -> Term:
+        self.descend()
+        exponent = self.signed(self.primary) if self.take("^") else None
+        if exponent is not None and exponent.op == "neg":
+            raise MathError(f"write 1/{op}(x) or the inverse function by name", exponent.at)
+        if self.sees("(", "{"):
+            result = call(op, *self.arguments())
+        else:
+            factors = [self.power()]
+            while (
+                self.juxtaposed() and self.peek().kind == "name" and self.peek().text not in (*FUNCTIONS, "e")
+            ):
+                factors.append(self.power())
+            result = call(op, _joined(factors, factors[0].at))
+        self.depth -= 1
+        return result if exponent is None else call("pow", result, exponent)
+
+    def rows(self, closer: str, opener: Token | None = None) -> Term:
+        latex = closer == "end"
+        rows: list[list[Term]] = []
+        nested, wrapped = self.in_rows, True  # wrapped: each row but the last ends in a comma and a new line
+        with self.inside(rows=not latex):
+            while True:
+                while self.take(";") or self.take("\n"):
+                    pass
+                if self.peek().kind in ("end", "stop") or self.sees(closer):
+                    break
+                if rows:
+                    wrapped &= [x.text for x in self.tokens[self.i - 2 : self.i]] == [",", "\n"]
+                self.spaces_split = not latex and not self.row_has_commas()
+                if not latex and not self.spaces_split:
+                    self.refuse_decimal_comma()
+                rows.append(self.row(closer))
+            if opener and self.peek().kind == "stop":
+                raise MathError("this matrix is never closed", opener.at)
+            if (self.peek().kind == "end") != latex:
+                raise self.unexpected("the end of the matrix")
+            self.next()
+        entries = [entry for row in rows for entry in row]
+        if rows and wrapped and (nested or len({len(row) for row in rows}) > 1):
+            rows = [entries]
+        if (
+            len(rows) == 1
+            and len(entries) > 1
+            and all(x.op == "matrix" and len(x.args) == 1 for x in entries)
+        ):
+            return Term("matrix", tuple(entry.args[0] for entry in entries))
+        return entries[0] if len(entries) == 1 and entries[0].op == "matrix" else matrix(rows)
+
+    def row(self, closer: str) -> list[Term]:
+        entries: list[Term] = []
+        while True:
+            entries += _both_signs(self.sum())
+            separated = self.take("&" if closer == "end" else ",")
+            while separated and self.sees("\n") and entries[-1].op == "matrix":
+                self.next()
+            if self.sees(";", "\n", closer) or self.peek().kind in ("end", "stop"):
+                return entries
+            if not separated and not (self.spaces_split and self.peek().spaced):
+                raise self.unexpected("the next entry or the end of the row")
+
+    def row_ahead(self, skip: int = 0) -> Iterator[int]:
+        """The indices of the tokens of this row, outside inner brackets."""
+        depth = 0
+        for i in range(self.i + skip, len(self.tokens) - 1):
+            depth += opening(self.tokens[i])
+            if depth > _limits.NESTING:
+                raise MathError(f"nested deeper than the limit of {_limits.NESTING}", self.tokens[i].at)
+            if depth < 0 or (depth == 0 and self.tokens[i].text in (";", "\n")):
+                return
+            if depth == 0:
+                yield i
+
+    def row_has_commas(self, skip: int = 0) -> bool:
+        return any(self.tokens[i].text == "," for i in self.row_ahead(skip))
+
+    def refuse_decimal_comma(self) -> None:
+        """A comma between digits is suspect in -0,5 and 1,05, and where spaces also part the entries."""
+        suspects, spaced = [], False
+        for i in self.row_ahead():
+            before, token, after = self.tokens[max(i - 1, 0)], self.tokens[i], self.tokens[i + 1]
+            if token.text != ",":
+                starts_entry = after.kind == "num" or (after.text == "-" and not self.tokens[i + 2].spaced)
+                spaced |= token.kind == "num" and after.spaced and starts_entry
+            elif before.text.isdigit() and after.text.isdigit() and not token.spaced and not after.spaced:
+                minus_zero = before.text == "0" and self.tokens[i - 2].text == "-"
+                if minus_zero or (after.text[0] == "0" and len(after.text) > 1):
+                    raise MathError(DECIMAL_COMMA, token.at)
+                suspects += [token] * (after.text != "0")
+            else:
+                spaced |= after.spaced and after.text != "\n"
+        if suspects and spaced:
+            raise MathError(DECIMAL_COMMA, suspects[0].at)
+
+
+def _joined(factors: list[Term], at: int) -> Term:
+    return factors[0] if len(factors) == 1 else Term("mul", tuple(factors), at=at)
+
+
+def _left_spine(node: Term) -> Iterator[Term]:
+    while node.op in ("div", "mul"):
+        yield node
+        node = node.args[0]
+
+
+def _differential(node: Term) -> Term | None:
+    if node.op == "sym" and (match := _DERIVATIVE.fullmatch(node.data)):
+        return sym(match[1])
+    is_pair = node.op == "mul" and len(node.args) == 2 and node.args[0] == sym("d")
+    return node.args[1] if is_pair and node.args[1].op == "sym" else None
+
+
+def _both_signs(entry: Term) -> list[Term]:
+    """-1 ± 2j as two entries."""
+    if not any(node.op == "pm" for node in entry.walk()):
+        return [entry]
+    upper = entry.rewrite(lambda node: node.args[0] if node.op == "pm" else None)
+    return [upper, entry.rewrite(lambda node: -node.args[0] if node.op == "pm" else None)]

@@ -80,8 +80,8 @@ def _version(job: Job, which: tuple[int, list[Draw]]) -> _Version:
     text, name = version_file(exam, which[1], number, exams.latex_of), f"version-{number}.yaml"
     try:
         homework = solve_text(text, name)
-    except InputError as error:
-        raise _placed_in_exam(error, exam, name) from None
+    except InputError as error:  # the version's file is not written, so a place in it would help nobody
+        raise bad_input(Place(job.source), f"version {number}: {error._faults[0].message}") from None
     failed = [(x, part) for x in homework.problems for part in x.parts if part.status == "failed"]
     if failed:
         return _Version(
@@ -96,14 +96,6 @@ def _version(job: Job, which: tuple[int, list[Draw]]) -> _Version:
     key, answers = exams.key(homework, job.format, replace(job.options, stem=f"key-{number}"))
     files |= {f"key-{number}.{ending}": key.content, **key.files}
     return _Version({name: sealed(name, content) for name, content in files.items()}, answers, [])
-
-
-def _placed_in_exam(error: InputError, exam: Exam, name: str) -> InputError:
-    """The version's file is not written, so a place in it would help nobody."""
-    return bad_input(
-        Place(exam.root.place.source),
-        f"{name.removesuffix('.yaml').replace('-', ' ')}: {error._faults[0].message}",
-    )
 
 
 def write_exam(job: Job, folder: Path) -> tuple[int, list[str], list[Path]]:

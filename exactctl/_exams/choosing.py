@@ -52,11 +52,7 @@ def tried(problem: ExamProblem, index: int) -> Candidate:
     if (draw := problem.draw(index)) is None:
         return Candidate(None)
     spec, faults = problem.with_draw(draw), Faults()
-    early = [
-        i
-        for i, x in enumerate(problem.require)
-        if not x.needs_answers and x.term.names("sym").isdisjoint("ABCDQR")
-    ]
+    early = [i for i, x in enumerate(problem.require) if not x.needs_answers and not x.needs_model]
     with faults:
         if (unmet := _unmet(problem, early, Scope([], spec.values, {}), [])) is not None:
             return Candidate(draw, unmet=unmet)
@@ -87,7 +83,7 @@ def _unmet_alone(problem: ExamProblem, spec: ProblemSpec) -> int | None:
     for i, requirement in enumerate(problem.require):
         labels = {name.partition(".")[0] for name in requirement.term.names("ref")}
         own = [part for part in spec.parts if labels == {part.label} and part.task]
-        if own and len(spec.parts) > 1 and requirement.term.names("sym").isdisjoint("ABCDQR"):
+        if own and len(spec.parts) > 1 and not requirement.needs_model:
             with suppress(InputError, MathError, Unavailable):
                 part = solve_part(spec, own[0], {}, {}, checked=False)
                 if not requirement.is_met(Scope([], spec.values, {part.label: part}), lambda _: None):
@@ -143,7 +139,7 @@ class _Aim:
         self.largest = max(sorted(x.effort.largest for x in alike)[len(alike) * 2 // 3], _SMALL)
         self.varying = [i for i, found in enumerate(zip(*(x.answers for x in alike))) if len(set(found)) > 1]
 
-    def objection(self, x: Candidate, latitude: float, chosen: set[tuple[int, str]], *, strict: bool) -> str:
+    def objection(self, x: Candidate, latitude: float, chosen: list[Candidate], *, strict: bool) -> str:
         if not x.usable:
             return "unusable"
         if x.case != self.case or (x.trivial and not self.trivial):
@@ -152,12 +148,14 @@ class _Aim:
         small = x.effort.largest <= self.largest * (1 + 5 * (latitude - _PASSES[0][0]))
         if not alike or not small:
             return "need much more or much less work"
-        same = (
-            any((i, x.answers[i]) in chosen for i in self.varying)
-            if strict
-            else self.varying and (-1, repr(x.answers)) in chosen
-        )
-        return _REPEATS if same or (-2, repr(x.draw)) in chosen else ""
+        return _REPEATS if any(self.repeats(x, other, strict=strict) for other in chosen) else ""
+
+    def repeats(self, x: Candidate, other: Candidate, *, strict: bool) -> bool:
+        if x.draw == other.draw:
+            return True
+        if strict:
+            return any(x.answers[i] == other.answers[i] for i in self.varying)
+        return bool(self.varying) and x.answers == other.answers
 
 
 def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> list[Candidate] | None:
@@ -168,20 +166,19 @@ def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> lis
         return None
     if not survey:
         raise _hopeless(problem, candidates)
-    aim, chosen, taken = _Aim(survey), list[Candidate](), set[tuple[int, str]]()
+    aim, chosen = _Aim(survey), list[Candidate]()
     objections, seen, strict = Counter[str](), len(candidates), True
     for latitude, apart in _PASSES:
         objections, idle, repeats, strict = Counter(), 0, 0, strict and apart
         for i, x in enumerate(candidates[:seen]):
             if any(x is other for other in chosen):
                 continue
-            objection = aim.objection(x, latitude, taken, strict=strict)
+            objection = aim.objection(x, latitude, chosen, strict=strict)
             objections[objection], idle = objections[objection] + 1, (idle + 1) * bool(objection)
             repeats = (repeats + (objection == _REPEATS)) * bool(objection)
             strict = strict and repeats < _MOST_REPEATS
             if not objection:
                 chosen.append(x)
-                taken.update([*enumerate(x.answers), (-1, repr(x.answers)), (-2, repr(x.draw))])
             if len(chosen) == count:
                 return chosen
             if idle >= PATIENCE and latitude == _PASSES[0][0]:

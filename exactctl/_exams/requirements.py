@@ -54,6 +54,10 @@ class Requirement:
     def needs_answers(self) -> bool:
         return bool(self.term.names("ref"))
 
+    @property
+    def needs_model(self) -> bool:
+        return not self.term.names("sym").isdisjoint("ABCDQR")
+
     def is_met(self, scope: Scope, matrices: Callable[[str], Value | None]) -> bool:
         """`matrices` gives the model's matrices by name, and None for any other name."""
 

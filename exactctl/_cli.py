@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import __version__, _reference
-from ._catalog import CONVENTIONS, DETAILS, DIALECTS, TASKS, TIME, Task
+from ._catalog import CONVENTIONS, DETAILS, DIALECTS, TASKS, TIME, Task, accepted
 from ._errors import InputError, Place, bad_input, no_such
 from ._limits import LINE_SECONDS, VERSIONS
 from ._output import copy_templates, names_folder, output_format, write, write_with_files
@@ -177,13 +177,13 @@ def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
     names = []
     for option in (*_reference.inputs_of(task), TIME, *CONVENTIONS):
         command.add_argument(
-            f"--{option.name}",
+            *dict.fromkeys([f"--{option.name}", f"--{option.name.replace('_', '-')}"]),
             action=_Once,
             metavar=option.kind.upper(),
             help=_reference.describe(task, option),
         )
         names.append(option.name)
-    for name in (x for x in "ABCD" if x not in names):
+    for name in (x for x in accepted(task) if x not in names):
         command.add_argument(f"--{name}", action=_Once, help=argparse.SUPPRESS)
     command.add_argument("--assume", action="append", metavar="LIST", help='such as "k > 0, M > 0"')
     command.add_argument("--values", action="append", metavar="LIST", help='such as "k = 2, M = 1/2"')
@@ -192,7 +192,7 @@ def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
     )
     _output_flags(command)
     command.set_defaults(
-        run=_one_task, inputs=[*dict.fromkeys([*"ABCD", *names]), "assume", "values", "notation"]
+        run=_one_task, inputs=[*dict.fromkeys([*accepted(task), *names]), "assume", "values", "notation"]
     )
 
 

@@ -2,26 +2,36 @@
 
 from __future__ import annotations
 
-from ._catalog import MODEL, NEEDED_BY_CHOICE, TASKS, Input, Task
+import re
+
+from ._catalog import MODEL, OTHER_MODELS, TASKS, TITLES, Input, Task
 
 
 def task_list() -> str:
     width = max(map(len, TASKS))
-    lines = [f"{task.name.ljust(width)}  {task.summary}" for task in TASKS.values()]
-    return "\n".join([*lines, "", "For inputs, answers and an example: exactctl tasks TASK"]) + "\n"
+    lines = []
+    for topic, title in TITLES.items():
+        tasks = (task for task in TASKS.values() if task.topic == topic)
+        lines += ["", title, *(f"  {task.name.ljust(width)}  {task.summary}" for task in tasks)]
+    return "\n".join([*lines[1:], "", "For inputs, answers and an example: exactctl tasks TASK"]) + "\n"
 
 
 def inputs_of(task: Task) -> list[Input]:
     """The model's matrices that the task can use, then its own inputs."""
-    by_choice = "".join(NEEDED_BY_CHOICE.get(name, "") for option in task.inputs for name in option.choices)
-    used = {name for need in task.needs for name in need.split("|")} | set(task.uses + by_choice)
-    return [*(option for option in MODEL if option.name in used), *task.inputs]
+    needs = [*task.needs, *(x for option in task.inputs for x in option.needs_if.values())]
+    used = {*re.findall(r"\w+", " ".join(needs)), *task.uses}
+    return list({x.name: x for x in (*(x for x in MODEL if x.name in used), *task.inputs)}.values())
 
 
 def describe(task: Task, option: Input) -> str:
     if option.choices:
         return f"{option.about}: {option.choices[0]} (default), {', '.join(option.choices[1:])}"
-    return option.about + " (required)" * (option.required or option.name in task.needs)
+    if option.inherited:
+        return f"{option.about}; by default the latest one found"
+    required = option.required or option.name in task.needs
+    return option.about + (
+        " (required)" if required else f" (default {option.default})" * bool(option.default)
+    )
 
 
 def example_command(task: Task) -> str:
@@ -31,14 +41,14 @@ def example_command(task: Task) -> str:
 
 
 def example_file(task: Task) -> str:
-    model = [option.name for option in MODEL]
+    model = [option.name for option in (*MODEL, *OTHER_MODELS)]
     given = [f"      {name}: {value}" for name, value in task.example.items() if name in model]
     own = [f"        {name}: {value}" for name, value in task.example.items() if name not in model]
     return "\n".join(
         [
             "problems:",
             "  - id: example",
-            "    given:",
+            *["    given:"] * bool(given),
             *given,
             "    parts:",
             f"      - task: {task.name}",
@@ -71,10 +81,13 @@ def task_reference() -> str:
     lines = [
         "# Task reference",
         "",
-        "Generated from the code by `python reports/make.py`. Every task takes `time: discrete`.",
+        "Generated from the code by `python reports/make.py`. A task takes `time: discrete` unless it is",
+        "of one kind of time by nature, and `G` or `ode` wherever it needs A, B and C.",
     ]
     for task in TASKS.values():
-        lines += ["", f"## {task.name}", "", task.summary[0].upper() + task.summary[1:] + ".", ""]
+        heading = f"## {TITLES[task.topic]}"
+        lines += ["", heading] * (heading not in lines)
+        lines += ["", f"### {task.name}", "", task.summary[0].upper() + task.summary[1:] + ".", ""]
         lines += [
             "| input | meaning |",
             "|---|---|",

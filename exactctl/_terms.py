@@ -85,6 +85,10 @@ def const(name: str) -> Term:
     return Term("const", data=name)
 
 
+def word(text: str) -> Term:
+    return Term("word", data=text)
+
+
 def literal(value: object) -> Term:
     return Term("value", data=value)
 

@@ -8,9 +8,6 @@ from exactctl._algebra.linear import determinant, inverse
 from exactctl._kernel.check import assumptions
 from exactctl._marking.key import Key
 
-# Their answers are in the named roots of a cubic, which cannot be typed. The other lines are still checked.
-IN_NAMED_ROOTS = ("charpoly-cubic", "expm-cubic", "riccati-cubic")
-
 
 @pytest.fixture(autouse=True)
 def faults_raise(monkeypatch):
@@ -30,7 +27,7 @@ def test_the_solution_earns_full_marks(name):
     found = handwork.check(handwork.whole(corpus.homework(name)), corpus.text(name))
     assert found.findings
     assert [(x.text, x.verdict) for x in found.findings if x.verdict != "correct"] == []
-    for mark in found.marks if name not in IN_NAMED_ROOTS else ():
+    for mark in found.marks if name not in corpus.UNTYPABLE else ():
         assert mark.score == mark.points > 0 and not mark.missing
 
 

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+from functools import partial
 
 import corpus
 import pytest
@@ -18,15 +19,16 @@ from exactctl._forms.saving import parameters
 from exactctl._forms.verifying import verify
 from exactctl._kernel.check import assumptions
 from exactctl._kernel.evaluate import Evaluator
-from exactctl._kernel.goals import GOALS
+from exactctl._kernel.goals import goal_of
 from exactctl._kernel.record import Homework
-from exactctl._kernel.values import same, scalars_in
+from exactctl._kernel.values import WORDS, same, scalars_in
 from exactctl._render import documents
 from exactctl._render.notation import Notation
 from exactctl._render.text import Text
 from exactctl._solving.scope import with_constants
 from exactctl._syntax import maths, source
 
+VARIABLES = (*"sztkw", "tau", "null", *WORDS)
 each = pytest.mark.parametrize("name", corpus.NAMES)
 
 
@@ -43,12 +45,16 @@ def last_part(name):
 
 def changed(value):
     """Another value of the same kind."""
-    if isinstance(value, bool):
-        return not value
+    if value is None or isinstance(value, bool):
+        return "1" if value is None else not value
     if isinstance(value, list):
         return [*value[:-1], changed(value[-1])] if value else ["1"]
     if value.startswith("zeros("):
         return [["1"]]
+    if value in WORDS:
+        return "stable" if value != "stable" else "unstable"
+    if value.startswith("Piecewise") and re.search(rf"\b({'|'.join(WORDS)}|null|oo)\b", value):
+        return "1"
     is_condition = not value.startswith("Piecewise") and re.search(r"[<>]|\b(Ne|Eq)\(", value)
     return f"Not({value})" if is_condition else "7" if value == "oo" else f"({value}) + 1/7"
 
@@ -62,7 +68,7 @@ def rewritten(value):
     """The same value in other words."""
     if isinstance(value, list):
         return [rewritten(x) for x in value]
-    if not isinstance(value, str) or value == "oo" or value.startswith(("zeros", "Piecewise")):
+    if not isinstance(value, str) or value in ("oo", *WORDS) or value.startswith(("zeros", "Piecewise")):
         return value
     is_condition = re.search(r"[<>]|\b(Ne|Eq)\(", value)
     return f"Not(Not({value}))" if is_condition else f"(2*({value}) + 0.5)/2 - sqrt(1/16)"
@@ -75,7 +81,9 @@ def test_the_corpus_covers_the_catalog():
     assert wanted - used == set()
     assert {(o.name, x) for o in (TIME, *CONVENTIONS) for x in o.choices} <= {x[1:] for x in used}
     assert {p.question.task for p in parts} == TASKS.keys()
-    assert {(p.question.task, p.status) for p in parts} == GOALS.keys()
+    assert {(p.question.task, p.status) for p in parts} == {
+        (task, status) for task in TASKS for status in ("solved", "impossible") if goal_of(task, status)
+    }
     answered = {(p.question.task, answer) for p in parts for answer in p.answers}
     assert answered == {(t.name, answer) for t in TASKS.values() for answer in t.answers}
 
@@ -84,9 +92,10 @@ def test_the_corpus_covers_the_catalog():
 def test_the_record_survives_json(name):
     parts = corpus.parts(name)
     assert [p.message for p in parts if p.status == "failed"] == []
+    origins = [p.question.origin for p in parts if p.question.origin]
     outcomes = verify(corpus.document(name, "json"), "saved.json")
     assert {(x.verdict, x.message) for x in outcomes} == {("verified", "")}
-    assert sum(x.steps for x in outcomes) == sum(p.verification.steps for p in parts)
+    assert sum(x.steps for x in outcomes) == sum(p.verification.steps for p in parts + origins)
 
 
 @each
@@ -128,7 +137,13 @@ def test_an_answer_parted_from_its_step_is_rejected(name):
 @each
 def test_a_corrupted_given_is_rejected(name):
     data, part = last_part(name)
-    part["given"]["A"] = [[f"2*({x}) + 1/7" for x in row] for row in part["given"]["A"]]
+    given = part["given"]
+    key = next(x for x in ("A", "G", "ode", "polynomial", "cost") if x in given)
+    extra = f" + ({given['states'][0]})**3 + {given['states'][0]}" if key == "ode" else ""
+    moved = partial("2*({}) + 1/7{extra}".format, extra=extra)
+    given[key] = (
+        [list(map(moved, row)) for row in given[key]] if isinstance(given[key], list) else moved(given[key])
+    )
     assert verdicts(data) == ["rejected"]
 
 
@@ -181,7 +196,7 @@ def leaves(value):
 @each
 def test_sympy_reads_the_answers(name):
     for part in json.loads(corpus.document(name, "json", "answers"))["problems"][0]["parts"]:
-        symbols = {x: sp.Symbol(x) for x in [*part.get("parameters", ()), *part.get("where", ()), *"szt"]}
+        symbols = {x: sp.Symbol(x) for x in [*part.get("parameters", ()), *part.get("where", ()), *VARIABLES]}
         for leaf in leaves([*part["answers"].values(), *part["conditions"], *part["given"].values()]):
             assert isinstance(leaf, str | bool | None)
             if isinstance(leaf, str):

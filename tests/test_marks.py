@@ -6,6 +6,7 @@ from itertools import combinations
 
 import corpus
 import pytest
+from corpus.writing import PLANT
 from handwork import assignment, check
 
 from exactctl._marking.key import Key
@@ -24,7 +25,7 @@ PLACING = "task: place, A: [1 2; 3 0], B: [1; 0], poles: [-2+j, -2-j], points: 6
 PLACE = file(PLACING)
 MODAL = corpus.text("form-modal")
 EXPM = file("task: expm, A: [0 1; -2 -3]")
-TWO = file(f"task: charpoly, {corpus.PLANT}", PLACING) + problem("task: expm, A: [0 1; 0 0]", name="cart")
+TWO = file(f"task: charpoly, {PLANT}", PLACING) + problem("task: expm, A: [0 1; 0 0]", name="cart")
 
 
 @pytest.fixture(autouse=True)
@@ -197,7 +198,7 @@ def test_a_basis_of_ones_own_is_used_downstream():
 
 
 def test_own_choices_reach_later_parts():
-    text = file(f"task: canonical-form, form: modal, {corpus.PLANT}", "task: controllability, system: a")
+    text = file(f"task: canonical-form, form: modal, {PLANT}", "task: controllability, system: a")
     work = f"(a)\n{OWN_T}\n{OWN_A}\n{OWN_REST}\n(b)\nWc = [-1/2 1; 2/3 -2/3]\nSo it is controllable."
     assert set(verdicts(work, text)) == {"correct"}
     assert share(work, text, 1) == 1

@@ -15,7 +15,8 @@ from .._errors import Faults, MathError, Place, bad_input
 from .._forms.symbolic import from_python
 from .._forms.systems import is_state_space, read_system
 from .._solving.inputs import Inputs
-from .._solving.single import _assignments, solve_one, text_node
+from .._solving.single import solve_one, text_node
+from .._syntax.data import assignments
 from .._syntax.document import Node
 from .._syntax.problems import PartSpec, ProblemSpec, as_map, choice, read_conventions
 from .solution import Solution
@@ -72,13 +73,16 @@ def _add_system(x: object, place: Place, nodes: dict[str, Node], symbols: dict[s
 
 def _given_model(nodes: dict[str, Node]) -> dict[str, Matrix]:
     """A record keeps only the matrices that its task uses, so they are read again for one that uses all."""
-    values = nodes.get("values")
-    values = _assignments(values) if values and values.text else values
-    part = PartSpec("a", Place(), "canonical-form", values=as_map(values, "'values'"))
+    part = PartSpec(
+        "a", Place(), "canonical-form", values=assignments(nodes.get("values", Node(Place(), "")))
+    )
     part.inputs = {"form": Node(Place(), "modal")}
-    other = PartSpec("b", Place(), "charpoly")  # a last part would refuse values that only the poles use
-    problem = ProblemSpec("1", [part, other], nodes, nodes["assume"].as_list())
-    return Inputs(problem, part, {}).question().givens
+    chosen = as_map(nodes.get("conventions"), "'conventions'") | {
+        x: nodes[x] for x in nodes.keys() & {"companion"}
+    }
+    conventions = read_conventions(Node(Place(), pairs=chosen), Faults())
+    problem = ProblemSpec("1", [part], nodes, nodes["assume"].as_list(), conventions=conventions)
+    return Inputs(problem, part, {}).question(Faults()).givens
 
 
 @contextmanager

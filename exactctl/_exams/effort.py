@@ -83,7 +83,7 @@ def case_of(part: Part) -> tuple[object, ...]:
     assert part.question
     facts: list[object] = []
     for name, value in part.answer_values().items():
-        if isinstance(value, Truth | Cases):
+        if isinstance(value, Truth | Cases | str | None):
             facts.append(repr(value) if not any(scalars_in(value)) else "varies")
         elif name in _COUNTS:
             facts.append(repr(value))
@@ -95,7 +95,7 @@ def case_of(part: Part) -> tuple[object, ...]:
                 )
             )
     with assumptions(part.question):
-        kinds = _eigenvalue_kinds(part.question.givens["A"])
+        kinds = _eigenvalue_kinds(A) if (A := part.question.givens.get("A")) and A.rows else ()
     return part.status, tuple(facts), kinds, tuple(step.key for step in part.steps if step.marks)
 
 
@@ -110,7 +110,9 @@ def final_answers(part: Part) -> dict[str, Value]:
     """The boxed answers, or where there are none all but ranks, sizes and truths."""
     boxed = {step.name for step in part.steps if "box" in step.look and step.level == Level.ANSWER}
     values = {
-        k: v for k, v in part.answer_values().items() if k not in _COUNTS and not isinstance(v, Truth | Cases)
+        k: v
+        for k, v in part.answer_values().items()
+        if k not in _COUNTS and not isinstance(v, Truth | Cases | str | None)
     }
     return {name: value for name, value in values.items() if part.answers[name] in boxed} or values
 

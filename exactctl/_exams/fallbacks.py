@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from .._algebra.functions import substitute
 from .._algebra.matrix import Matrix, eye
+from .._algebra.rates import highest
 from .._algebra.scalar import Scalar, rational, symbol
 from .._errors import InputError, MathError, bad_input
 from .._forms.names import has_named
 from .._kernel.record import Part, Problem, Question
-from .._kernel.values import Value, entrywise, scalars_in
+from .._kernel.values import Value, entrywise, scalars_in, variable
+from .._solving.answering import solve_question
 from .._solving.references import references, with_answers
-from .._solving.run import solve_part, solve_question
+from .._solving.run import solve_part
 from .._syntax.problems import ProblemSpec
 from .._tasks.derivation import Unanswerable
 from .effort import case_of, effort_of, final_answers
@@ -97,10 +100,19 @@ def _neighbours(question: Question | None) -> Iterator[Question]:
                 )
             elif name in ("Q", "horizon") and isinstance(value, Matrix | Scalar):
                 changes[name] = value * 4 if step == unit else value * 2
-        yield replace(
-            question, givens=givens | (changes or {"A": givens["A"] - eye(givens["A"].rows) * step})
-        )
-    for factor in (2, -1):
+        if not changes and "A" in givens:
+            changes["A"] = givens["A"] - eye(givens["A"].rows) * step
+        elif not changes and "G" in givens:
+            moved = partial(substitute, values={s: symbol(s) + step})
+            changes = {name: givens[name].map(moved) for name in ("G", "G_denominator")}
+        elif not changes and "ode" in givens:  # the same motion, at another pace
+            paces = {
+                name: symbol(name) / (step * step + 1)
+                for name in highest(list(map(variable, givens["states"])))
+            }
+            changes["ode"] = givens["ode"].map(partial(substitute, values=paces))
+        yield replace(question, givens=givens | changes)
+    for factor in (2, -1) if "A" in givens else ():
         yield replace(
             question,
             givens=givens | {"A": givens["A"] * factor} | {x: givens[x] * 2 for x in "BC" if x in givens},

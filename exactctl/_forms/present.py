@@ -78,7 +78,7 @@ class Presenter:
                 return call("zeros", *value.shape)
             return matrix(map(self.scalar, row) for row in value.entries)
         if isinstance(value, tuple):
-            return call("list", *map(self.scalar, value))
+            return call("list", *map(self, value))
         if isinstance(value, Truth):
             return self.condition(value)
         if isinstance(value, Cases):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar
-from .._algebra.truth import FALSE, TRUE, Junction, Truth
+from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, piecewise
 from .._kernel.check import assumptions
 from .._kernel.record import Homework, Part, Problem, Step
 from .._kernel.values import Value, scalars_in, symbols_in
@@ -29,7 +30,8 @@ def all_values(part: Part) -> list[Value]:
 
 def parameters(part: Part) -> frozenset[str]:
     assert part.question
-    return frozenset().union(*map(symbols_in, [*part.question.givens.values(), part.question.assume]))
+    given = [*part.question.givens.values(), part.question.assume, part.question.inherited]
+    return frozenset().union(*map(symbols_in, given))
 
 
 def names_for(problem: Problem) -> Names:
@@ -80,13 +82,17 @@ class _Writer:
             return [[self.value(x) for x in row] for row in value.entries]
         if isinstance(value, tuple):
             return [self.value(x) for x in value]
+        if isinstance(value, Cases) and _of_one_size([x for _, x in value.branches]):
+            return self.value(_inside_out(value))
+        if isinstance(value, list):
+            return [self.value(x) for x in value]
         if isinstance(value, Truth) and value in (TRUE, FALSE):
             return value == TRUE
         if isinstance(value, Scalar) and value.q is None:
             if value not in self.texts:
                 self.texts[value] = source.write(self.presenter(value), self.unit)
             return self.texts[value]
-        return None if value is None else source.write(self.presenter(value), self.unit)
+        return None if value is None else source.write(self.presenter(value), self.unit, marked=False)
 
     def conditions(self, truth: Truth) -> list[str]:
         parts = truth.parts if isinstance(truth, Junction) and truth.every else [truth]
@@ -129,6 +135,9 @@ class _Writer:
         }
         if not steps:
             return result
+        if question.origin:
+            origin = replace(question.origin, text="", points=None, cases=[])
+            result["origin"] = {"supplies": list(question.supplied)} | _part(origin, self.names, steps)
         cases = [
             {"values": {source.spelled(k): self.value(v) for k, v in values.items()}}
             | _part(case, self.names, steps)
@@ -136,6 +145,22 @@ class _Writer:
         ]
         recorded = [self.step(step) for step in part.steps if step.all_claims()]
         return result | {"answer_steps": part.answers, "steps": recorded} | _present(cases=cases)
+
+
+def _of_one_size(values: list[Value]) -> bool:
+    sizes = {
+        x.shape if isinstance(x, Matrix) else (len(x),) if isinstance(x, tuple) else (0,) for x in values
+    }
+    return len(sizes) == 1 and 0 not in sizes.pop()
+
+
+def _inside_out(value: Cases) -> list[Any]:
+    """A list or matrix by cases as one of entries by cases, which SymPy can read."""
+    wheres, branches = zip(*value.branches)
+    if isinstance(branches[0], Matrix):
+        rows = zip(*(M.entries for M in branches), strict=True)
+        return [[piecewise(zip(wheres, cell)) for cell in zip(*row, strict=True)] for row in rows]
+    return [piecewise(zip(wheres, cell)) for cell in zip(*branches, strict=True)]
 
 
 def dumps(data: Any, indent: str = "") -> str:

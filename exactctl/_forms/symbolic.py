@@ -18,7 +18,7 @@ from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, rational, symbol
 from .._algebra.truth import FALSE, TRUE, Truth
 from .._errors import MathError, Place
-from .._kernel.values import Value, scalars_in
+from .._kernel.values import INFINITY, Value, scalars_in
 from .._syntax.data import read_term
 from .._syntax.document import Node
 from .._syntax.files import plain_text
@@ -39,6 +39,9 @@ _BUILDERS: dict[str, Callable[..., Any]] = _FUNCTIONS | {
     "neg": lambda x: -x,
     "div": lambda x, y: x / y,
     "delta": lambda x: sp.KroneckerDelta(x, 0),
+    "list": sp.Tuple,
+    "row": lambda *entries: list(entries),
+    "matrix": lambda *rows: sp.ImmutableMatrix(rows),
     "cases": lambda *flat: sp.Piecewise(*zip(flat[::2], flat[1::2])),
 }
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "j": sp.I, "oo": sp.oo, "true": sp.true, "false": sp.false}
@@ -89,14 +92,18 @@ def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> 
         if node.op == "sym":
             known = named.get(node.data, symbols.get(node.data))
             return sp.Symbol(node.data) if known is None else known
+        if node.op == "word" or node == const("none"):
+            return sp.Symbol(node.data if node.op == "word" else "null")
         if node.op in ("num", "const"):
             return sp.Integer(int(Decimal(node.data))) if node.op == "num" else _CONSTANTS[node.data]
         return _BUILDERS[node.op](*map(build, node.args))
 
+    if value is None or (isinstance(value, str) and value != INFINITY):
+        return value
     if isinstance(value, Matrix):
         return sp.Matrix(*value.shape, [build(presenter(x)) for x in value])
     if isinstance(value, tuple):
-        return [build(presenter(x)) for x in value]
+        return [x if isinstance(x, str) else build(presenter(x)) for x in value]
     if isinstance(value, Truth) and value in (TRUE, FALSE):
         return value == TRUE
     return build(presenter(value))

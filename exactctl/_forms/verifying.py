@@ -8,36 +8,37 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import _limits
-from .._algebra.facts import NONNEGATIVE, NONPOSITIVE, POSITIVE, knowing
+from .._algebra.facts import NONNEGATIVE, NONPOSITIVE, knowing
 from .._algebra.matrix import Matrix
-from .._algebra.scalar import Scalar, rational
+from .._algebra.scalar import rational
 from .._algebra.signs import signs
 from .._algebra.truth import (
-    FALSE,
     TRUE,
+    Cases,
     Truth,
     all_of,
-    compare,
     equivalent,
     facts_of,
     negation,
+    over_cases,
     realness,
+    simplified,
     truth,
     witness,
 )
-from .._catalog import CONVENTIONS, MODEL, NEEDED_BY_CHOICE, TASKS, TIME, Input
+from .._catalog import CONVENTIONS, TASKS, TIME
 from .._errors import MathError, Place, Rejected, bad_input
 from .._kernel.check import assumptions, check, specialized
 from .._kernel.evaluate import Evaluator
 from .._kernel.operators import blocks, number
+from .._kernel.posed import well_posed
 from .._kernel.record import Part, Question, Step
-from .._kernel.values import INFINITY, Value, condition, same, scalar, scalars_in, symbols_in
+from .._kernel.values import WORDS, Value, condition, same, scalar, symbols_in
 from .._syntax import source
-from .._terms import Term, literal
+from .._terms import Term, literal, word
 from .saving import FORMAT, WHERE_DIGITS
 
 _VARIABLES = {"s", "z", "t"}
-_KINDS = {"matrix": Matrix, "roots": tuple, "polynomial": Scalar, "horizon": Scalar}
 
 
 @dataclass
@@ -124,10 +125,20 @@ class _Reader:
         if data is None or isinstance(data, bool):
             return None if data is None else truth(data)
         if not isinstance(data, list):
-            return Evaluator()(self.term(data))
-        if data and all(isinstance(row, list) for row in data):
-            return blocks([[scalar(self.value(x)) for x in row] for row in data])
-        return tuple(scalar(self.value(x)) for x in data)
+            return Evaluator()(self.term(data).rewrite(self._word))
+        rows = data if data and all(isinstance(row, list) for row in data) else None
+        flat = (
+            Evaluator().apply("list", [self.value(x) for row in rows or [data] for x in row]) if data else ()
+        )
+
+        def shaped(entries: tuple[Value, ...]) -> Value:
+            left = iter(entries)
+            return blocks([[scalar(next(left)) for _ in row] for row in rows]) if rows else entries
+
+        return over_cases(shaped, flat) if isinstance(flat, Cases) else shaped(flat)
+
+    def _word(self, x: Term) -> Term | None:
+        return word(x.data) if x.op == "sym" and x.data in WORDS - self.parameters else None
 
     def conditions(self, data: dict[str, Any], key: str) -> Truth:
         return all_of([condition(self.value(text)) for text in _field(data, key, list, [])])
@@ -159,58 +170,11 @@ def _question(data: dict[str, Any], read: _Reader) -> Question:
         if unlisted := set(map(source.spelled, symbols_in(value))) - read.parameters - _VARIABLES:
             raise Rejected(f"'{min(unlisted)}' is neither a parameter nor a named number")
     with assumptions(question):
-        _well_posed(question)
+        well_posed(question)
     return question
 
 
-def _well_posed(question: Question) -> None:
-    """A goal speaks only of givens that its task could have been asked about."""
-    task, givens = TASKS[question.task], question.givens
-    own = [i for i in task.inputs if not i.choices]
-    needs = [*task.needs, *(i.name for i in own if i.required or i.kind == "horizon")]
-    needs += [x for i in task.inputs if i.choices for x in NEEDED_BY_CHOICE.get(question.options[i.name], "")]
-    inputs = {i.name: i for i in (*MODEL, *own)}
-    for either in (need.split("|") for need in needs):
-        present = [name for name in either if name in givens]
-        if not present or (len(present) > 1 and inputs[present[0]].kind != "matrix"):
-            raise Rejected(
-                f"{task.name} needs the given {' or '.join(either)}" + ", not both" * bool(present)
-            )
-    sizes: dict[str, int] = {}
-    for name, value in givens.items():
-        if name not in inputs:
-            raise Rejected(f"{task.name} takes no given '{name}'")
-        if not _fits(question, inputs[name], value, sizes):
-            raise Rejected(f"the given '{name}' is not of the kind or size that {task.name} needs")
-
-
-def _fits(question: Question, wanted: Input, value: Value, sizes: dict[str, int]) -> bool:
-    """`sizes` gathers n, m and p from the matrices seen so far."""
-    if wanted.kind == "horizon" and value == INFINITY:
-        return True
-    variables = {"s", question.variable} - ({question.variable} if wanted.kind == "polynomial" else set())
-    variables |= set() if question.task == "gramian" and wanted.name != "A" else {"t"}
-    if not isinstance(value, _KINDS[wanted.kind]) or any(
-        name in variables or name.startswith("_") for name in symbols_in(value)
-    ):
-        return False
-    if wanted.kind != "roots" and any(realness(x) == FALSE for x in scalars_in(value) if x.q is None):
-        return False
-    if isinstance(value, Matrix):
-        return all(
-            0 < size <= _limits.STATES and sizes.setdefault(letter, size) == size
-            for letter, size in zip(wanted.shape, value.shape)
-        )
-    if wanted.kind != "horizon":
-        return True
-    given = scalar(value)
-    if question.discrete and not given.symbols:
-        return 0 < (given.integer or 0) <= _limits.EXPONENT
-    positive = compare(given - 1, NONNEGATIVE) if question.discrete else compare(given, POSITIVE)
-    return positive == TRUE or witness(all_of([question.assume, negation(positive)])) is None
-
-
-def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
+def _verified(data: dict[str, Any], depth: int) -> tuple[Part, int]:
     if "steps" not in data:
         raise Rejected("it was saved without its steps; solve again with --detail full")
     read = _Reader(data)
@@ -232,7 +196,7 @@ def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
     with knowing(facts_of(question.assume), only=True):
         if not equivalent(conditions, read.conditions(data, "conditions") if "conditions" in data else TRUE):
             raise Rejected("the saved conditions are not those that the answers need")
-    count = verification.steps
+    count = verification.steps + _origin_steps(data, question, depth)
     for case in _field(data, "cases", list, []):
         if depth > _limits.NESTING:
             raise Rejected("special cases are nested past the limit")
@@ -242,9 +206,31 @@ def _verified(data: dict[str, Any], depth: int) -> tuple[Question, int]:
             if not stated or not stated.keys() <= read.parameters:
                 raise Rejected("a special case must give values to parameters")
             values = {read.term(k).data: scalar(read.value(v)) for k, v in stated.items()}
-        _same_question(found, specialized(question, values))
+        assert found.question
+        _same_question(found.question, specialized(question, values))
         count += steps
-    return question, count
+    part.conditions = conditions
+    return part, count
+
+
+def _origin_steps(data: dict[str, Any], question: Question, depth: int) -> int:
+    """A model that was given in another form must be what its realization or linearization came to."""
+    if "origin" not in data:
+        return 0
+    saved = _field(data, "origin", dict)
+    if "origin" in saved:
+        raise Rejected("an origin has no origin")
+    origin, steps = _verified(saved, depth + 1)
+    assert origin.question
+    made, supplied = origin.answer_values(), _field(saved, "supplies", list)
+    with assumptions(question):
+        fits = all(x in made and x in question.givens and same(made[x], question.givens[x]) for x in supplied)
+        needed = simplified(all_of([origin.question.assume, origin.conditions]))
+        if not (supplied and fits and origin.question.discrete == question.discrete):
+            raise Rejected("the model is not the one that its origin gives")
+        if needed != TRUE and witness(negation(needed)):
+            raise Rejected("the origin of the model needs conditions that the part does not state")
+    return steps
 
 
 def _same_question(found: Question, wanted: Question) -> None:

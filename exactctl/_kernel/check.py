@@ -13,7 +13,7 @@ from .._algebra.truth import FALSE, TRUE, Cases, Truth, all_of, definedness, fac
 from .._errors import MathError, Rejected
 from .._terms import Term
 from .evaluate import Evaluator
-from .goals import GOALS, Setting
+from .goals import Setting, goal_of
 from .numeric import cross_check
 from .record import Part, Question, Verification
 from .values import Value, condition, entrywise, scalars_in
@@ -85,7 +85,9 @@ def specialized(question: Question, values: dict[str, Value]) -> Question:
         raise MathError("these values are ruled out by the assumptions")
     with knowing(facts_of(assume), only=True):
         givens = {name: at(value) for name, value in question.givens.items()}
-    return replace(question, givens=givens, assume=assume, inherited=inherited)
+    return replace(
+        question, givens=givens, assume=assume, inherited=inherited, origin=None, supplied=(), typed={}
+    )
 
 
 def holds(claim: Term, evaluate: Evaluator, where: str) -> Truth:
@@ -113,7 +115,7 @@ class _Watched(Setting):
 
 def meets_goal(question: Question, status: str, answers: dict[str, str], evaluate: Evaluator) -> Truth:
     """The conditions under which answers are right. `evaluate` knows the givens and the answers' steps."""
-    goal, setting = GOALS.get((question.task, status)), _Watched(question, answers, evaluate)
+    goal, setting = goal_of(question.task, status), _Watched(question, answers, evaluate)
     try:
         claims = list(goal(setting)) if goal else []
     except MathError as error:

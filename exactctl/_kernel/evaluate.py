@@ -9,7 +9,7 @@ from .._algebra import truth
 from .._algebra.scalar import ONE, PI_VALUE, J, Scalar, symbol, total
 from .._errors import MathError
 from .._terms import Term, mul
-from . import analysis, shapes  # noqa: F401  (they register their operators)
+from .meanings import analysis
 from .operators import OPERATORS, blocks, number
 from .values import INFINITY, Identity, Value, matrix, same
 

@@ -27,7 +27,7 @@ Array = Any
 Verdict = bool | None  # None: floats cannot tell
 
 
-class _Floats:
+class Floats:
     """Values at the sample point, each with a bound on the terms that were summed for it."""
 
     def __init__(self, point: Point, moved: dict[str, Array] | None = None) -> None:
@@ -36,8 +36,8 @@ class _Floats:
         self.monomials: dict[object, Array] = {}
         self.seen: dict[int, tuple[Value, Array, float]] = {}
 
-    def along(self, name: str, values: Array) -> _Floats:
-        return _Floats(self.point, {name: values})
+    def along(self, name: str, values: Array) -> Floats:
+        return Floats(self.point, {name: values})
 
     def __call__(self, value: Value) -> tuple[Array, float]:
         if isinstance(value, Cases):
@@ -100,58 +100,58 @@ class _Floats:
 
 def sampled(value: Matrix, name: str, points: Array) -> Array:
     """The real entries of a matrix at many values of its variable, for a figure."""
-    found = _Floats(Point(), {name: points})(value)[0].real
+    found = Floats(Point(), {name: points})(value)[0].real
     return np.broadcast_to(found if found.ndim == 3 else found[..., None], (*value.shape, len(points)))
 
 
-def _close(a: Array, b: Array, scale: float) -> Verdict:
+def close(a: Array, b: Array, scale: float) -> Verdict:
     residual = float(np.max(np.abs(a - b), initial=0.0))
     return bool(residual <= TOLERANCE * scale + 1e-290) if math.isfinite(residual + scale) else None
 
 
-def _like(f: _Floats, value: Value, other: Value) -> tuple[Array, float]:
+def _like(f: Floats, value: Value, other: Value) -> tuple[Array, float]:
     array, bound = f(value)
     return array * np.eye(other.rows) if isinstance(value, Identity) and isinstance(
         other, Matrix
     ) else array, bound
 
 
-def _add(f: _Floats, result: Value, *args: Value) -> Verdict:
+def _add(f: Floats, result: Value, *args: Value) -> Verdict:
     parts = [_like(f, arg, result) for arg in args]
-    return _close(sum(x for x, _ in parts), f(result)[0], sum(size for _, size in parts) + f(result)[1])
+    return close(sum(x for x, _ in parts), f(result)[0], sum(size for _, size in parts) + f(result)[1])
 
 
-def _mul(f: _Floats, result: Value, a: Value, b: Value) -> Verdict:
+def _mul(f: Floats, result: Value, a: Value, b: Value) -> Verdict:
     (x, left), (y, right) = f(a), f(b)
     inner = x.shape[1] if x.ndim == y.ndim == 2 and x.shape[1] == y.shape[0] else None
-    return _close(x * y if inner is None else x @ y, f(result)[0], left * right * (inner or 1) + f(result)[1])
+    return close(x * y if inner is None else x @ y, f(result)[0], left * right * (inner or 1) + f(result)[1])
 
 
-def _div(f: _Floats, result: Value, a: Value, b: Value) -> Verdict:
+def _div(f: Floats, result: Value, a: Value, b: Value) -> Verdict:
     return _mul(f, a, result, b) if isinstance(b, Scalar) else None
 
 
-def _inv(f: _Floats, result: Value, M: Value) -> Verdict:
+def _inv(f: Floats, result: Value, M: Value) -> Verdict:
     x, y = (np.atleast_2d(f(value)[0]) for value in (M, result))
-    return _close(x @ y, np.eye(len(x)), f(M)[1] * f(result)[1] * len(x))
+    return close(x @ y, np.eye(len(x)), f(M)[1] * f(result)[1] * len(x))
 
 
-def _pow(f: _Floats, result: Value, base: Value, exponent: Value) -> Verdict:
+def _pow(f: Floats, result: Value, base: Value, exponent: Value) -> Verdict:
     if not isinstance(exponent, Scalar) or (n := exponent.integer) is None:
         return None
     x = np.atleast_2d(f(base)[0])
     bound = np.max(np.linalg.matrix_power(np.abs(x), abs(n))) + f(base)[1] ** abs(n) + f(result)[1]
-    found = _close(np.linalg.matrix_power(x, n), f(result)[0], bound)
+    found = close(np.linalg.matrix_power(x, n), f(result)[0], bound)
     return found or (None if n < 0 else found)
 
 
-def _det(f: _Floats, result: Value, M: Matrix) -> Verdict:
+def _det(f: Floats, result: Value, M: Matrix) -> Verdict:
     x, size = f(M)
     rows = np.linalg.norm(x, axis=1) + 1e-6 * size
-    return _close(np.linalg.det(x), f(result)[0], float(np.prod(rows)) + f(result)[1])
+    return close(np.linalg.det(x), f(result)[0], float(np.prod(rows)) + f(result)[1])
 
 
-def _rank(f: _Floats, result: Value, M: Matrix) -> Verdict:
+def _rank(f: Floats, result: Value, M: Matrix) -> Verdict:
     x, size = f(M)
     if not x.size or not size:
         return bool(f(result)[0] == 0)
@@ -167,28 +167,28 @@ def _coefficientwise(found: Array, exact: Array, radius: float) -> Verdict:
     if len(found) != len(exact):
         return False
     scale = np.poly([-max(radius, 1e-30)] * (len(exact) - 1))
-    return _close(found / scale, exact / scale, 1.0)
+    return close(found / scale, exact / scale, 1.0)
 
 
-def _charpoly(f: _Floats, result: Scalar, A: Matrix, name: str) -> Verdict:
+def _charpoly(f: Floats, result: Scalar, A: Matrix, name: str) -> Verdict:
     x, size = f(A)
     return _coefficientwise(np.poly(x), f.coefficients(result, name)[0], size * A.rows) if A.rows else None
 
 
-def _from_roots(f: _Floats, p: Scalar, roots: tuple[Scalar, ...], name: str) -> Verdict:
+def _from_roots(f: Floats, p: Scalar, roots: tuple[Scalar, ...], name: str) -> Verdict:
     exact = f.coefficients(p, name)[0]
     return _coefficientwise(np.atleast_1d(np.poly(f(roots)[0])), exact / exact[0], f(roots)[1])
 
 
-def _polyval(f: _Floats, result: Matrix, p: Scalar, name: str, A: Matrix) -> Verdict:
+def _polyval(f: Floats, result: Matrix, p: Scalar, name: str, A: Matrix) -> Verdict:
     (coefficients, size), x = f.coefficients(p, name), f(A)[0]
     value, bound = np.zeros(A.shape), 0.0
     for c in coefficients:
         value, bound = value @ x + c * np.eye(A.rows), bound * f(A)[1] * A.rows + size
-    return _close(value, f(result)[0], bound)
+    return close(value, f(result)[0], bound)
 
 
-def _stable(f: _Floats, result: Value, p: Scalar, name: str) -> Verdict:
+def _stable(f: Floats, result: Value, p: Scalar, name: str) -> Verdict:
     roots = np.roots(f.coefficients(p, name)[0])
     if not len(roots):
         return holds_at(result, f.point)
@@ -198,32 +198,32 @@ def _stable(f: _Floats, result: Value, p: Scalar, name: str) -> Verdict:
     return None if exact is None else True if (margin < 0) == exact else None if abs(margin) < blur else False
 
 
-def _exp(f: _Floats, result: Value, x: Value) -> Verdict:
+def _exp(f: Floats, result: Value, x: Value) -> Verdict:
     M, size = np.atleast_2d(f(x)[0]), f(x)[1]
     halvings = max(0, math.ceil(math.log2(size * len(M) + 1e-9)) + 1)
     value = piece = np.eye(len(M))
     for k in range(1, 20):
         piece = piece @ M / 2**halvings / k
         value = value + piece
-    found = _close(np.linalg.matrix_power(value, 2**halvings), _like(f, result, x)[0], f(result)[1])
+    found = close(np.linalg.matrix_power(value, 2**halvings), _like(f, result, x)[0], f(result)[1])
     return None if not found and halvings > 6 else found
 
 
-def _diff(f: _Floats, result: Value, x: Value, name: str) -> Verdict:
+def _diff(f: Floats, result: Value, x: Value, name: str) -> Verdict:
     """Cauchy's formula on a small circle."""
     turns, radius = np.exp(2j * np.pi * np.arange(16) / 16), 1e-4
     values, size = f.along(name, float(f.point[name]) + radius * turns)(x)
     if values.ndim == f(x)[0].ndim:
-        return _close(0.0, f(result)[0], 1.0)
-    return _close(np.mean(values / turns, axis=-1) / radius, f(result)[0], size + f(result)[1])
+        return close(0.0, f(result)[0], 1.0)
+    return close(np.mean(values / turns, axis=-1) / radius, f(result)[0], size + f(result)[1])
 
 
-def _subs(f: _Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdict:
+def _subs(f: Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdict:
     found, size = f.along(name, f(value)[0][()])(x)
-    return _close(found, f(result)[0], size + f(result)[1])
+    return close(found, f(result)[0], size + f(result)[1])
 
 
-def _integral(f: _Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:
+def _integral(f: Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:
     if high == INFINITY:
         return None
     a, b, estimates = f(low)[0], f(high)[0], []
@@ -233,9 +233,7 @@ def _integral(f: _Floats, result: Value, x: Value, name: str, low: Scalar, high:
         values = values if values.ndim > f(x)[0].ndim else values[..., None]
         estimates.append(np.sum(values * weights, axis=-1) * (b - a) / 2)
     scale = size * float(abs(b - a)) + f(result)[1]
-    return (
-        _close(estimates[1], f(result)[0], scale) if _close(estimates[0], estimates[1], scale / 10) else None
-    )
+    return close(estimates[1], f(result)[0], scale) if close(estimates[0], estimates[1], scale / 10) else None
 
 
 _CHECKS: dict[str, Callable[..., Verdict]] = {
@@ -259,13 +257,18 @@ _CHECKS: dict[str, Callable[..., Verdict]] = {
 }
 
 
+def confirms(op: str) -> Callable[[Callable[..., Verdict]], Callable[..., Verdict]]:
+    """Enter the float check of an operator. It takes the Floats, the exact result and the operands."""
+    return lambda function: _CHECKS.setdefault(op, function)
+
+
 def _holds_roots(value: Value) -> bool:
     return isinstance(value, tuple) and bool(value)
 
 
 def cross_check(applied: list[tuple[str, list[Value], Value]], point: Point | None) -> tuple[int, int]:
     """How many operations NumPy confirms, and how many it cannot judge. Raises Rejected on a difference."""
-    floats, verdicts = _Floats(point or Point()), []
+    floats, verdicts = Floats(point or Point()), []
     with np.errstate(all="ignore"):
         for op, args, result in applied:
             if op not in _CHECKS or (

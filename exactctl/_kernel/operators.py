@@ -268,7 +268,7 @@ def _hyperbolic(x: Scalar, *, sign: int) -> Scalar:
 
 
 _PLAIN: list[tuple[str, Coercion, Callable[..., Value]]] = [
-    ("list", scalar, lambda *entries: entries),
+    ("list", values.listed, lambda *entries: entries),
     ("eye", _size, matrices.eye),
     ("zeros", _size, lambda rows, cols=None: matrices.zeros(rows, rows if cols is None else cols)),
     ("det", matrix, linear.determinant),

@@ -42,6 +42,8 @@ class Step:
     look: frozenset[str] = frozenset()  # hints for its display: see render/working.py
     cuts: tuple[tuple[int, ...], tuple[int, ...]] | None = None  # partition lines
     marks: int = 0  # its share of the part's points
+    spellings: str = ""  # other names that a writer may give its value, such as "Ad Abar"
+    slips: dict[str, Term] = field(default_factory=dict)  # what each known slip would compute instead
     recalled: str = ""  # the label of the earlier part that did this
 
     def all_claims(self) -> list[Term]:
@@ -61,6 +63,22 @@ class Question:
     inherited: Truth = TRUE  # the conditions of earlier answers that the data is made of
     system: str = ""  # the label of the part that produced the model
     derived: dict[str, Term] = field(default_factory=dict)  # givens made of earlier answers, as typed
+    sources: dict[str, str] = field(default_factory=dict)  # gains taken from earlier parts, such as K: b.K
+    implied: frozenset[str] = frozenset()  # givens that were left to their defaults
+    typed: dict[str, Term] = field(default_factory=dict)  # equations and transfer functions, as written
+    origin: Part | None = None  # the realization or linearization that the model comes from
+    supplied: tuple[str, ...] = ()  # the givens that are answers of the origin
+
+    @property
+    def sizes(self) -> tuple[int, int, int]:
+        """The numbers of states, inputs and outputs; 0 where the givens do not tell."""
+        A, B, C, G = (self.givens.get(name) for name in "ABCG")
+        outputs, inputs = G.shape if G else (C.rows if C else 0, B.cols if B else 0)
+        return A.rows if A else len(self.givens.get("states", ())), inputs, outputs
+
+    @property
+    def time(self) -> str:
+        return "k" if self.discrete else "t"
 
     @property
     def discrete(self) -> bool:

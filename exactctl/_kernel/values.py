@@ -18,6 +18,7 @@ from .._errors import MathError
 # A Scalar, Matrix, tuple of scalars, Truth, Cases, Identity, word (str) or None.
 Value = Any
 INFINITY = "oo"
+WORDS = frozenset("stable marginal unstable inconclusive zero step impulse ramp".split())
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,13 @@ class Identity:
 def described(value: Value) -> str:
     if isinstance(value, Matrix):
         return f"a {value.size} matrix"
-    kinds = {
+    kinds: dict[type, str] = {
         Scalar: "a number",
         tuple: "a list",
         Identity: "an identity matrix of no known size",
         str: "a word",
     }
+    kinds |= {type(None): "a value that does not exist"}
     return "infinity" if value == INFINITY else kinds.get(type(value), "a condition")
 
 
@@ -47,9 +49,14 @@ def scalar(value: Value) -> Scalar:
     return value
 
 
+def listed(value: Value) -> Scalar | str:
+    """What may stand in a list: a number or a word."""
+    return value if isinstance(value, str) and value in WORDS else scalar(value)
+
+
 def matrix(value: Value) -> Matrix:
     if isinstance(value, Scalar | tuple):
-        return Matrix([[value] if isinstance(value, Scalar) else value])
+        return Matrix([[value] if isinstance(value, Scalar) else map(scalar, value)])
     if not isinstance(value, Matrix):
         raise MathError(f"a matrix is needed here, not {described(value)}")
     return value
@@ -57,7 +64,7 @@ def matrix(value: Value) -> Matrix:
 
 def items(value: Value) -> tuple[Scalar, ...]:
     if isinstance(value, tuple):
-        return value
+        return tuple(map(scalar, value))
     if min((found := matrix(value)).shape) > 1:
         raise MathError(f"a list is needed here, not {described(value)}")
     return tuple(found)
@@ -76,6 +83,10 @@ def variable(value: Value) -> str:
     return atom.name
 
 
+def names(value: Value) -> tuple[str, ...]:
+    return tuple(map(variable, items(value)))
+
+
 def condition(value: Value) -> Truth:
     if not isinstance(value, Truth):
         raise MathError(f"a condition is needed here, not {described(value)}")
@@ -90,7 +101,7 @@ def entrywise(function: Callable[[Scalar], Scalar], value: Value) -> Value:
     if isinstance(value, Identity):
         return Identity(function(value.factor))
     if isinstance(value, tuple):
-        return tuple(map(function, value))
+        return tuple(function(scalar(x)) for x in value)
     return value.map(function) if isinstance(value, Matrix) else function(scalar(value))
 
 
@@ -98,7 +109,7 @@ def scalars_in(value: Value) -> Iterator[Scalar]:
     if isinstance(value, Scalar | Identity):
         yield value if isinstance(value, Scalar) else value.factor
     elif isinstance(value, Matrix | tuple):
-        yield from value
+        yield from (x for x in value if not isinstance(x, str))
     elif isinstance(value, Truth):
         yield from polynomials(value)
     elif isinstance(value, Cases):
@@ -134,6 +145,8 @@ def paired(a: Value, b: Value) -> list[tuple[Scalar, Scalar]] | None:
     if type(a) is not type(b) or not isinstance(a, Scalar | Matrix | tuple | Identity):
         return None
     if (isinstance(a, Matrix) and a.shape != b.shape) or (isinstance(a, tuple) and len(a) != len(b)):
+        return None
+    if isinstance(a, tuple) and any(isinstance(x, str) for x in (*a, *b)):
         return None
     return list(zip(scalars_in(a), scalars_in(b)))
 

@@ -9,10 +9,11 @@ from functools import cached_property
 from .._algebra.matrix import Matrix, eye
 from .._algebra.scalar import Scalar
 from .._algebra.truth import TRUE, Truth, generic, holds_at, witness
+from .._catalog import TASKS
 from .._errors import MathError, Rejected
 from .._kernel.check import holds, meets_goal
 from .._kernel.evaluate import Evaluator
-from .._kernel.goals import GOALS, NOT_UNIQUE, Setting
+from .._kernel.goals import Setting, goal_of
 from .._kernel.record import Part, Step
 from .._kernel.values import Value, matrix, symbols_in
 from .._terms import Term, call, ref
@@ -91,6 +92,8 @@ class Key:
         for name, source in self.part.answers.items():
             add(normalized(name), self.steps[source], True)
         for step in reversed(self.steps.values()):
+            for spelling in step.spellings.split():
+                add(normalized(spelling), step, True)
             if name := _printed_name(step):
                 own = (
                     step.name in self.answers
@@ -119,7 +122,7 @@ class Key:
         return any(self.steps[x].formula is None for x in (name, *self.sources[name]) if x in self.steps)
 
     def is_unique(self, name: str) -> bool:
-        free = {self.part.answers.get(answer) for answer in NOT_UNIQUE}
+        free = {self.part.answers.get(answer) for answer in TASKS[self.question.task].not_unique}
         return not self.is_chosen(name) or (name in self.answers and name not in free)
 
     @property
@@ -134,10 +137,11 @@ class Key:
             return False
         try:
             evaluate = Evaluator(self.values | {name: matrix(value)})
-            goal = GOALS[self.question.task, self.part.status](
-                Setting(self.question, self.part.answers, evaluate)
-            )
-            return all(evaluate(claim) == TRUE for claim in goal if claim.op != "provided")
+            goal = goal_of(self.question.task, self.part.status)
+            claims = list(goal(Setting(self.question, self.part.answers, evaluate))) if goal else []
+            conditions = [claim for claim in claims if claim.op == "provided"]
+            stabilizes = any(node.op in ("stable", "ge") for claim in conditions for node in claim.walk())
+            return stabilizes and all(evaluate(claim) == TRUE for claim in claims if claim not in conditions)
         except (MathError, Rejected):
             return False
 

@@ -217,7 +217,7 @@ class Naming:
         true = self.sheet.true[step.name]
         if not isinstance(value, Matrix) or not isinstance(true, Matrix) or value.shape != true.shape:
             return None
-        if value.rows == value.cols == self.key.question.givens["A"].rows and not agree(
+        if value.rows == value.cols == self.key.question.sizes[0] and not agree(
             tuple(characteristic(value)), tuple(characteristic(true))
         ):
             return None  # no choice of coordinates or of a gain changes these eigenvalues

@@ -17,7 +17,7 @@ from .._terms import Term, call, literal, mul
 from .comparing import VARIABLES
 from .key import Key
 
-# The more telling slips come first, since two may give the same value.
+# The more telling slips come first, since two may give the same value. A step's own come before all.
 KINDS = (
     "riccati-root", "entrywise-exponential", "entrywise-power", "entrywise-inverse", "entrywise-product",
     "feedback-sign", "adjugate-not-transposed", "adjugate-not-divided", "inverse-for-T", "missing-t",
@@ -42,7 +42,8 @@ class Replay:
             slips += self.throughout(self.expanded(term, _DEPTH))
         except MathError:
             return
-        for kind, changed in sorted(dict.fromkeys(slips), key=lambda slip: KINDS.index(slip[0])):
+        order = {kind: place for place, kind in enumerate(KINDS)}
+        for kind, changed in sorted(dict.fromkeys(slips), key=lambda slip: order.get(slip[0], -1)):
             try:
                 if wanted(kind):
                     yield kind, self.evaluate(changed)
@@ -85,6 +86,8 @@ class Replay:
 
     def within(self, term: Term, depth: int) -> Iterator[Slip]:
         yield from self.at(term)
+        if self.key and term.op == "ref" and term.data in self.key.steps:
+            yield from self.key.steps[term.data].slips.items()
         for formula in self.sources(term.data) if term.op == "ref" and depth else ():
             yield from self.within(formula, depth - 1)
         for i, arg in enumerate(term.args):

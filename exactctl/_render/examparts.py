@@ -16,7 +16,9 @@ from .._kernel.record import Level, Part, Step
 from .._kernel.values import Value
 from .._marking.key import Key
 from .._marking.rubric import rubric
+from .._marking.slips import KINDS
 from .._terms import Term, call, ref, sym
+from .givens import stated
 from .layout import Link
 from .page import Block, Equation, Paragraph, plain_paragraphs
 from .solution import PartWriter, View
@@ -69,26 +71,30 @@ class Asker:
 
     def ask(self, writer: PartWriter) -> None:
         question, page, own_text = writer.question, writer.page, bool(writer.part.text)
-        formulas = {k: x for k, x in question.derived.items() if not (question.system and k in "ABCD")}
+        formulas = {k: x for k, x in question.derived.items() if not (question.system and k in "ABCDG")}
         replaced = []
         for name, formula in formulas.items():
             plain = formula.rewrite(lambda x: self.symbol(x.data) if x.op == "ref" else None)
-            writer.write.instead |= {} if isinstance(question.givens[name], Matrix) else {name: plain}
-            replaced += [(sym(name), plain)] * (name not in writer.write.instead)
+            if not stated(writer.write, question, name):
+                writer.write.instead[name] = plain
+            elif name not in question.sources:
+                replaced.append((sym(name), plain))
         matrices = {
             name: x
             for name, x in question.givens.items()
-            if isinstance(x, Matrix) and name not in question.derived and (name != "D" or any(x))
+            if name not in question.derived and stated(writer.write, question, name)
         }
         known = matrices.items() <= self.shown.items()
+        in_words = bool(question.supplied or "ode" in matrices)  # the paper never showed its matrices
         writer.pose(with_data=not known or bool(question.system))
         if not known:
             writer.data(set(matrices))
         elif question.system:
             _full_stop(page.blocks)
         elif not own_text:
+            names = [] if in_words else [writer.write(ref(name)) for name in matrices]
             self._run_on(
-                page.blocks, page.words("exam-same-data", names=list(map(sym, matrices)), replaced=replaced)
+                page.blocks, page.words("exam-same-data", names=names, in_words=in_words, replaced=replaced)
             )
             replaced = []
         self.shown |= matrices
@@ -131,7 +137,11 @@ class Marker(PartWriter):
                 else []
             )
         wrong = [(self.cell(ref(name), value), kind) for name, kind, value in wrong_answers(self.key)]
-        if rows := [[cell, page.words("exam-slip", kind=kind)] for cell, kind in wrong if cell]:
+        if rows := [
+            [cell, page.words(f"exam-slip-{kind}" if kind not in KINDS else "exam-slip", kind=kind)]
+            for cell, kind in wrong
+            if cell
+        ]:
             found.append(Table([page.words("exam-wrong"), page.words("exam-cause")], rows, "lp"))
         if self.part.fallback:
             other = PartWriter(
@@ -146,8 +156,10 @@ class Marker(PartWriter):
     def validity(self, key: str) -> list[Inline]:
         answers = {name: self.page.phrase(ref(step)) for name, step in self.part.answers.items()}
         B = self.question.givens.get("B")
-        A = self.question.givens["A"]
-        controllable = isinstance(B, Matrix) and "K" in answers and rank(krylov(A, B)) == A.rows
+        A = self.question.givens.get("A")
+        controllable = (
+            A is not None and isinstance(B, Matrix) and "K" in answers and rank(krylov(A, B)) == A.rows
+        )
         sizes = {
             name: value.cols if isinstance(value, Matrix) else 0
             for name, value in self.part.answer_values().items()
@@ -180,8 +192,11 @@ class Marker(PartWriter):
             listed: list[Inline] = []
             for x in parts if len(parts) <= _MOST_LISTED else ():
                 listed += [", " if listed else ": ", x]
+            own = f"rubric-{step.key}"
             words: list[Inline] = self.page.words(
-                "exam-step", step=step.key, unknown=step.about.get("unknown")
+                own if own in sentences().texts else "exam-step",
+                step=step.key,
+                unknown=step.about.get("unknown"),
             )
             return words + listed
         return self.cell(ref(step.name), step.value) or self.page.words("exam-as-above", it=ref(step.name))

@@ -19,7 +19,22 @@ _CONSTANTS = {"pi": r"\pi", "oo": r"\infty", "true": r"\text{true}", "false": r"
               "none": r"\text{none}",
               "empty": r"\emptyset", "dots": r"\cdots"}  # fmt: skip
 _ACCENTS = {"cal": "mathcal"}
-_BUILT_IN = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "det", "ln", "arctan")
+_BUILT_IN = (
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sinh",
+    "cosh",
+    "tanh",
+    "det",
+    "ln",
+    "arctan",
+    "min",
+    "max",
+    "arg",
+    "arccos",
+)
 _ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
             "<": r"\textless{}",
             ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", '"': r"\textquotedbl{}",
@@ -75,6 +90,8 @@ class Latex(Printer):
             if len(name.base) > 1 and name.base not in LETTERS
             else letters(name.base)
         )
+        if name.order > 2:
+            return rf"{{{self(Term('sym', data=name.plain))}}}^{{({name.order})}}"
         base = rf"\{_ACCENTS.get(name.accent, name.accent)}{{{base}}}" if name.accent else base
         return base + (
             "_" + name.subscript
@@ -137,6 +154,19 @@ class Latex(Printer):
             return rf"\begin{{{environment}}} {body} \end{{{environment}}}"
         columns = "".join("c" + "|" * (j in down) for j in range(1, width + 1))
         return rf"\left{left}\begin{{array}}{{{columns}}} {body} \end{{array}}\right{right}"
+
+    def op_table(self, x: Term) -> str:
+        across, down = x.data or ((), ())
+        rows = [" & ".join(map(self, row.args)) for row in x.args]
+        body = "".join(
+            row + (r" \\[3pt] " + r"\hline " * (i in across)) * (i < len(rows))
+            for i, row in enumerate(rows, 1)
+        )
+        columns = "".join("c" + "|" * (j in down) for j in range(1, len(x.args[0].args) + 1))
+        return rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
+
+    def op_partial(self, x: Term) -> str:
+        return rf"\frac{{\partial {self(x.args[0])}}}{{\partial {self(x.args[1])}}}"
 
     def op_determinant(self, x: Term) -> str:
         return self.op_matrix(x, "vmatrix")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .._terms import Term, call, matrix, sym
-from .printer import Printer, name_parts
+from .printer import GRIDS, Printer, name_parts
 
 Line = tuple[Term | None, Term]
 _DIGITS_A_LINE = 56
@@ -119,7 +119,7 @@ class Layout:
         """x on one line, with parts of it named."""
         if self.width(x) <= room or not x.args:
             return x
-        if x.op in ("matrix", "determinant"):
+        if x.op in GRIDS:
             return self.narrow_matrix(x, room, pending, letter)
         args = list(x.args)
         for i in sorted(range(len(args)), key=lambda i: -self.width(args[i])):
@@ -144,7 +144,7 @@ class Layout:
     def narrow_matrix(self, x: Term, room: float, pending: list[tuple[Term, Term]], letter: str) -> Term:
         rows, cols = len(x.args), len(x.args[0].args)
         share = room / cols - 0.035
-        if share >= 0.05 or cols == 1:
+        if share >= 0.05 or cols == 1 or x.op == "table":
 
             def cell(i: int, j: int, y: Term) -> Term:
                 spot = f"{i}{j}" if max(rows, cols) < 10 else f"{i}_{j}"
@@ -163,14 +163,15 @@ class Layout:
         if len(a.lines) > 1 or len(b.lines) > 1 or (a.explains, a.fold) != (b.explains, b.fold):
             return None
         first, second = (seq(*filter(None, display.lines[0])) for display in (a, b))
-        if abs(_rows(first) - _rows(second)) > 5:  # a number is lost beside a tall matrix
+        tabled = any(y.op == "table" for x in (first, second) for y in x.walk())
+        if tabled or abs(_rows(first) - _rows(second)) > 5:  # a number is lost beside a tall matrix
             return None
         both = seq(first, sign("gap"), second)
         return Display([(None, both)], explains=a.explains, fold=a.fold) if self.width(both) <= 0.95 else None
 
 
 def _rows(x: Term) -> int:
-    return max((len(y.args) for y in x.walk() if y.op in ("matrix", "determinant")), default=1)
+    return max((len(y.args) for y in x.walk() if y.op in GRIDS), default=1)
 
 
 def _ends_in_sum(x: Term) -> bool:

@@ -9,10 +9,12 @@ from .._algebra.scalar import Scalar
 from .._forms.names import Family
 from .._forms.present import Presenter, negated
 from .._kernel.evaluate import Evaluator
+from .._kernel.operators import OPERATORS
 from .._kernel.record import Step
 from .._kernel.values import Value, scalars_in
-from .._terms import Term, add, applied, call, const, mul, sym, term
+from .._terms import RELATIONS, Term, add, applied, call, const, matrix, mul, sym, term
 from .forms import Cuts, written
+from .text import Text
 
 I = const("I")
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "re": "Re", "im": "Im", "trace": "tr", "degree": "deg"}
@@ -22,7 +24,8 @@ _FUNCTIONS |= {
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
 _UNSEEN = ("generic", "provided", "numerator")
-_WRITTEN_OUT = ("horizon", "poles", "polynomial")
+_SPELLED = "inv exp eye zeros bars delta charpoly resolvent_adjugate quotient polyval subs".split()
+_SPELLED += ["invertible", "transfer"]
 
 
 def function(name: str, *args: Term) -> Term:
@@ -62,10 +65,11 @@ class Notation:
             if x.data in self.instead:
                 return low(self.instead[x.data])
             if step is None:
-                return self.value(self.evaluate(x)) if x.data in _WRITTEN_OUT else sym(x.data)
+                return sym(x.data)
             if step.symbol is None and step.formula and step.formula.op == "rowops":
                 return self.value(step.value)
-            if step.symbol is None and step.formula and step.formula.op in _NAMED_IN_WORDS:
+            op = step.formula.op if step.formula else "ref"
+            if step.symbol is None and (op in _NAMED_IN_WORDS or not has_notation(op)):
                 return Term("word", data=step.name.replace("_", " "))
             return low(step.symbol or step.formula or sym(step.name))
         if op == "value" or op in _AS_VALUES:
@@ -77,8 +81,25 @@ class Notation:
         if op == "det" and x.args[0].op == "value" and isinstance(M := x.args[0].data, Matrix):
             self.forms(M)
             return Term("determinant", low(self.presenter(M)).args)
+        if op in OPERATORS and not has_notation(op):
+            return self.value(self.evaluate(x))
         args = [low(arg) for arg in x.args]
         return _spelled(op, args) or Term(op, tuple(args), x.data)
+
+
+def has_notation(op: str) -> bool:
+    """An operator without one is written as its value."""
+    known = (*_FUNCTIONS, *_AS_VALUES, *_UNSEEN, *_SPELLED, *RELATIONS, "ref", "value")
+    return op in known or hasattr(Text, f"op_{op}")
+
+
+def table(write: Notation, cells: tuple[tuple[Term | None, ...], ...], cuts: Cuts) -> Term:
+    def cell(x: Term | None) -> Term:
+        return Term("seq") if x is None else write.value(write.evaluate(x)) if x.names("ref") else write(x)
+
+    width = max(map(len, cells))
+    rows = ([*map(cell, row), *[Term("seq")] * (width - len(row))] for row in cells)
+    return Term("table", matrix(rows).args, cuts)
 
 
 def _spelled(op: str, args: list[Term]) -> Term | None:
@@ -98,6 +119,9 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
         case "charpoly" | "resolvent_adjugate", [M, s]:
             pieces = M.args if M.op == "add" else (M,)
             return function("det" if op == "charpoly" else "adj", add(s * I, *map(negated, pieces)))
+        case "transfer", [A, B, C, D, s]:
+            pieces = A.args if A.op == "add" else (A,)
+            return C * add(s * I, *map(negated, pieces)) ** -1 * B + D
         case "quotient", [a, b, _]:
             return a / b
         case "polyval" | "subs", [p, s, at]:

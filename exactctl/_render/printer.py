@@ -11,7 +11,8 @@ from .._terms import RELATIONS, Term
 from .look import current
 
 LETTERS = {name: letter for letter, name in GREEK.items()}
-_NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|ddot|dot|cal)?([0-9]*)(?:_(.+))?")
+_NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|d*dot|cal)?([0-9]*)(?:_(.+))?")
+GRIDS = ("matrix", "determinant", "table")
 _SUM, _PRODUCT, _FUNCTION, _POWER, _ATOM = 3, 5, 6, 7, 9
 _LEVELS = {
     "and": 1,
@@ -34,6 +35,15 @@ class Name:
     accent: str
     subscript: str
 
+    @property
+    def order(self) -> int:
+        """Of the derivative that its dots stand for."""
+        return len(self.accent) - 2 if self.accent.endswith("dot") else 0
+
+    @property
+    def plain(self) -> str:
+        return self.base + f"_{self.subscript.replace(',', '_')}" * bool(self.subscript)
+
 
 @lru_cache(1024)
 def name_parts(name: str) -> Name:
@@ -50,9 +60,7 @@ def name_parts(name: str) -> Name:
 
 
 def is_tall(x: Term) -> bool:
-    return any(
-        node.op in ("matrix", "determinant", "div", "cases", "sum", "integral", "diff") for node in x.walk()
-    )
+    return any(node.op in (*GRIDS, "div", "partial", "cases", "sum", "integral", "diff") for node in x.walk())
 
 
 def starts_with_number(x: Term) -> bool:
@@ -193,14 +201,14 @@ _SIGN_EMS = {
 
 def ems(x: Term) -> float:
     """An estimate of the typeset width, on the generous side."""
-    op, inner = x.op, [ems(y) for y in x.args] if x.op not in ("matrix", "determinant") else []
+    op, inner = x.op, [ems(y) for y in x.args] if x.op not in GRIDS else []
     if op in ("num", "word"):
         return 0.5 * len(x.data)
     if op in ("sym", "apply"):
         name = name_parts(x.data)
         base = 0.68 if name.base in LETTERS else sum(0.8 if c.isupper() else 0.56 for c in name.base)
         return base + 0.42 * len(name.subscript) + (sum(inner) + 0.4 + 0.45 * len(inner) if inner else 0)
-    if op in ("matrix", "determinant"):
+    if op in GRIDS:
         columns = zip(*([ems(y) for y in row.args] for row in x.args))
         return sum(max(column) + 0.92 for column in columns) + 0.7
     if op in ("add", "chain", *RELATIONS):
@@ -210,6 +218,8 @@ def ems(x: Term) -> float:
     if op == "mul":
         wrapped = sum(1.4 if is_tall(y) else 0.8 for y in x.args if y.op in ("add", "neg"))
         return sum(inner) + wrapped + sum(0.75 if starts_with_number(y) else 0.15 for y in x.args[1:])
+    if op == "partial":
+        return max(inner) + 0.9
     if op in ("div", "cases"):
         return max(inner) + 0.3 if op == "div" else max(inner[::2]) + max(4, *inner[1::2]) + 3.5
     if op in ("pow", "at"):

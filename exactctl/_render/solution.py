@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._algebra import atoms
-from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE
 from .._algebra.truth import TRUE, Junction
@@ -18,14 +17,15 @@ from .._kernel.check import assumptions
 from .._kernel.numeric import TOLERANCE
 from .._kernel.record import Homework, Level, Part, Problem, Step
 from .._kernel.values import INFINITY, Value, symbols_in
-from .._terms import Term, add, call, literal, ref, sym, term
+from .._terms import RELATIONS, Term, add, call, literal, ref, sym, term
 from . import prose
 from .figures import Figure, drawing
+from .givens import stated, symbols_of
 from .layout import Link
-from .notation import Notation, row_operations
+from .notation import Notation, row_operations, table
 from .page import Block, Equation, Page, Paragraph, plain_paragraphs, plain_sentence
 from .printer import Printer
-from .templates import Inline, Phrase
+from .templates import Inline, Phrase, sentences
 from .working import chain, result
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL}
@@ -46,8 +46,11 @@ class PartWriter:
         assert part.question
         self.part, self.question, self.names, self.noted = part, part.question, names, noted
         self.write = Notation(Presenter(names, self.question.decimal), part.values(), part.steps)
+        self.write.instead |= symbols_of(self.question)
         context: dict[str, Any] = {"options": self.question.options, "discrete": self.question.discrete}
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
+        context |= {"t": self.question.time, "implied": self.question.implied}
+        context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
         context |= {"negative": self.question.options["feedback"] == "negative"}
         self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
 
@@ -59,12 +62,14 @@ class PartWriter:
     def pose(self, *, with_data: bool = True) -> None:
         question, page = self.question, self.page
         about: dict[str, Any] = {name: ref(name) for name in question.givens}
+        about["the_system"] = sentences().text("the-system", **page.context, system=question.system)
         if self.part.text:
             for inlines in prose.paragraphs(self.part.text):
                 page.paragraph(inlines, "question")
         key = "given" if self.part.text else f"ask-{question.task}"
         infinite = question.givens.get("horizon") == INFINITY
         if with_data or not self.part.text:
+            about = {name: x for name, x in about.items() if name not in page.context}
             page.say(key, "question", system=question.system, infinite=infinite, **about)
 
     def state_assumptions(self) -> None:
@@ -75,12 +80,43 @@ class PartWriter:
             page.say("assumptions", "question", conditions=relevant)
 
     def data(self, names: set[str]) -> None:
-        for name, value in self.question.givens.items():
-            if name in names and isinstance(value, Matrix) and (name != "D" or any(value)):
-                self.page.display(Equation(sym(name), [Link("eq", self.write.forms(value))]))
+        question = self.question
+        if question.origin and names & set(question.supplied):
+            self.origin_writer().data(set(question.origin.values()))
+        for name in (x for x in question.givens if x in names and x not in question.supplied):
+            for equation in stated(self.write, question, name):
+                self.page.display(equation)
         self.name_numbers()
 
+    def origin_writer(self) -> PartWriter:
+        origin = self.question.origin
+        assert origin
+        steps = [replace(x, look=x.look - {"box"}, level=max(x.level, Level.BRIEF)) for x in origin.steps]
+        steps = [x for x in steps if not x.key.endswith("-check")]
+        writer = PartWriter(
+            replace(origin, steps=steps, cases=[], conditions=TRUE),
+            replace(self.view, figures=False),
+            self.names,
+            self.noted,
+        )
+        writer.page.blocks, writer.page.layout = self.page.blocks, self.page.layout
+        return writer
+
+    def open_with_model(self, detail: Level) -> None:
+        """A model that was given as G or as equations is derived in the first part that needs it."""
+        origin, question = self.question.origin, self.question
+        assert origin and origin.question
+        own = origin.label == self.part.label
+        self.page.say("origin", own=own, label=origin.label, task=origin.question.task)
+        if own and detail > Level.ANSWER:
+            self.origin_writer().work(Level.BRIEF)
+        for name in question.supplied if not own or detail == Level.ANSWER else ():
+            for equation in stated(self.write, question, name):
+                self.page.display(equation)
+
     def work(self, detail: Level) -> None:
+        if self.question.origin:
+            self.open_with_model(detail)
         steps = [step for step in self.part.steps if step.level <= detail and "figure" not in step.look]
         for (recalled, reduces), group in itertools.groupby(
             steps, lambda x: (x.recalled, _is_row_operation(x))
@@ -131,7 +167,7 @@ class PartWriter:
 
     def step(self, step: Step, detail: Level) -> None:
         page, look = self.page, step.look
-        about = {name: x for name, x in step.about.items() if name != "shown"}
+        about = {name: x for name, x in step.about.items() if name not in ("shown", "cells")}
         inlined = []
         page.fold = self.view.folds and step.level == Level.FULL
 
@@ -150,7 +186,11 @@ class PartWriter:
             page.say(step.key, role, lead, claims=step.claims, **about)
         if "claims" in look:
             for claim in map(self.write, step.claims):
-                page.display(Equation(claim.args[0], [Link("eq", [claim.args[1]])]))
+                related = claim.op in RELATIONS
+                sides = [Link(claim.op, [claim.args[1]])] if related else []
+                page.display(Equation(claim.args[0] if related else claim, sides))
+        elif "cells" in step.about:
+            page.display(Equation(table(self.write, step.about["cells"], step.cuts), []))
         elif step.name and not inlined and "quiet" not in look:
             self.worked(equation())
         for shown in step.about.get("shown", ()):

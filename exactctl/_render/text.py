@@ -130,6 +130,12 @@ class Text(Printer):
         places = [0, *[1] * (len(lines) - 2), 2]
         return self.block([edges[k] + line + edges[k + 3] for k, line in zip(places, lines)])
 
+    def op_table(self, x: Term) -> str:
+        return self.op_matrix(x, " " * 6)
+
+    def op_partial(self, x: Term) -> str:
+        return f"∂{self(x.args[0])}/∂{self(x.args[1])}"
+
     def op_determinant(self, x: Term) -> str:
         return self.op_matrix(x, "│" * 6) if self.tall else f"det({self.op_matrix(x)})"
 

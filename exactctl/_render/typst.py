@@ -74,6 +74,8 @@ class Typst(Printer):
             )
 
         name = name_parts(self.look.symbol(x.data))
+        if name.order > 2:
+            return f"attach({self(Term('sym', data=name.plain))}, tr: \\({name.order}\\))"
         base = letters(name.base, "italic")
         base = f"{_ACCENTS.get(name.accent, name.accent)}({base})" if name.accent else base
         script = r" \, ".join(letters(word, "upright") for word in name.subscript.split(",") if word)
@@ -125,18 +127,25 @@ class Typst(Printer):
 
     def op_matrix(self, x: Term, fence: str = "") -> str:
         across, down = x.data or ((), ())
-        options = [f'delim: "{fence or ("(" if self.round else "[")}"']
+        bare, fence = fence == "none", fence or ("(" if self.round else "[")
+        options = ["delim: #none, column-gap: #1.1em" if bare else f'delim: "{fence}"']
         if across or down:
             lines = (
                 f"{name}: ({''.join(f'{i}, ' for i in cuts)})"
                 for name, cuts in (("hline", across), ("vline", down))
             )
             options.append(f"augment: #({', '.join(lines)}, stroke: 0.4pt)")
-        if across or any(is_tall(y) for row in x.args for y in row.args):
+        if bare or across or any(is_tall(y) for row in x.args for y in row.args):
             options.append("row-gap: #0.55em")
-        cells = "; ".join(", ".join(map(self, row.args)) for row in x.args)
+        cells = "; ".join(", ".join(self(y) or "zws" for y in row.args) for row in x.args)
         body = f"mat({', '.join(options)}, {cells})"
         return body if self.in_script else f"display({body})"  # else it shrinks in a line of text
+
+    def op_table(self, x: Term) -> str:
+        return self.op_matrix(x, "none")
+
+    def op_partial(self, x: Term) -> str:
+        return f"frac(∂ {self(x.args[0])}, ∂ {self(x.args[1])})"
 
     def op_determinant(self, x: Term) -> str:
         return self.op_matrix(x, "|")

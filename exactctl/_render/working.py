@@ -24,12 +24,11 @@ from .._kernel.values import Identity, scalars_in
 from .._terms import Term, add, call, const, mul, ref, term
 from .forms import in_decimals, is_awkward, is_unreadable
 from .layout import Link
-from .notation import Notation, tidy
+from .notation import Notation, has_notation, tidy
 from .printer import name_parts
 
 _LONG = 60
 _MOST_TERMS = 120  # in operands that are written out again
-_NO_NOTATION = ("roots", "distinct_roots", "real_roots", "minimal_polynomial", "hidden_polynomial")
 
 
 def entry_letter(head: Term) -> str:
@@ -61,7 +60,7 @@ def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]
     look, head = step.look, write(ref(step.name))
     working, symbolic = list[Term](), 0
     brief = "value" in look or detail == Level.ANSWER or ("only-in-full" in look and detail < Level.FULL)
-    if step.formula and not brief and step.formula.op not in _NO_NOTATION:
+    if step.formula and not brief and has_notation(step.formula.op):
         working.append(write(step.formula, tidied="keep-zeros" not in look))
         symbolic = 1
         numbers = None if "no-numbers" in look else _numbers(write, step.formula)

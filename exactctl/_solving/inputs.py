@@ -1,210 +1,303 @@
-"""The inputs of one part, found, evaluated and fitted to their shapes."""
+"""The inputs of one part: found in the part, in the problem or in earlier parts, and evaluated."""
 
 from __future__ import annotations
 
 import re
-from contextlib import suppress
+from dataclasses import replace
 
-from .. import _limits
-from .._algebra.facts import POSITIVE, knowing
-from .._algebra.functions import conjugate, equal
-from .._algebra.matrix import Matrix, eye, zeros
+from .._algebra.facts import NONNEGATIVE, POSITIVE, knowing
+from .._algebra.matrix import zeros
 from .._algebra.parametric import substituted
-from .._algebra.poly import Poly
-from .._algebra.scalar import Scalar
-from .._algebra.truth import FALSE, all_of, compare, facts_of, realness
-from .._catalog import CONVENTIONS, INPUT_NAMES, MODEL, NEEDED_BY_CHOICE, TASKS, TIME, Input
-from .._errors import Fault, Faults, InputError, MathError, Place, bad_input, no_such
+from .._algebra.truth import FALSE, Truth, all_of, compare, facts_of
+from .._catalog import ALL_INPUTS, CONVENTIONS, MODEL, OTHER_MODELS, TASKS, TIME, Input
+from .._errors import Faults, MathError, Place, bad_input
+from .._kernel.posed import forbidden
 from .._kernel.record import Part, Question
-from .._kernel.values import INFINITY, Identity, Value, items, matrix, same_bag, scalar, symbols_in
+from .._kernel.values import Value, scalars_in, symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
-from .._syntax.maths import parse
-from .._syntax.problems import WORDS, PartSpec, ProblemSpec, choice
-from .._terms import Term, const, literal
-from .scope import Scope, Unavailable
+from .._syntax.problems import LISTS, PartSpec, ProblemSpec, choice
+from .._terms import Term, const, literal, ref
+from . import gains
+from .answering import solve_question
+from .equations import Equations
+from .fractions import written_denominators
+from .kinds import SIGNS, Fitting, Size
+from .scope import Scope, Unavailable, with_constants
 
-_MATRICES = {
-    i.name: i for i in (*MODEL, *(i for t in TASKS.values() for i in t.inputs)) if i.kind == "matrix"
-}
-_SIZE_FROM = {"n": "A", "m": "B", "p": "C"}
+MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix"}
+_FORMS = ("A", "G", "ode")
+_OF_THE_MODEL = {i.name for i in (*MODEL, *OTHER_MODELS)}
 
 
 class Inputs:
     def __init__(self, problem: ProblemSpec, spec: PartSpec, earlier: dict[str, Part | None]) -> None:
         assert spec.task
-        self.problem, self.spec, self.task = problem, spec, TASKS[spec.task]
+        self.problem, self.spec, self.task, self.earlier = problem, spec, TASKS[spec.task], earlier
         self.scope = Scope(problem.assume, problem.values | spec.values, earlier)
-        self.given = dict(problem.given)
+        self.given = self._problem_layer()
+        self.options = {TIME.name: TIME.choices[0]}
         self.found: dict[int, Value] = {}
         self.open: list[Node] = []  # the inputs being evaluated, so that one is never made of itself
+        self.taken: dict[str, Node] = {}  # defaults, earlier gains, and the matrices of the origin
+        self.sources: dict[str, str] = {}
+        self.typed: dict[str, Term] = {}
+        self.extra: dict[str, Value] = {}  # givens that come with another: denominators, states
+        self.origin: Part | None = None
+        self._equations: Equations | None = None
+
+    def _problem_layer(self) -> dict[str, Node]:
+        """What the problem gives, less its model where the part has one of another form."""
+        given, own = dict(self.problem.given), self.spec.inputs
+        form = next((x for x in _FORMS if x in own), None)
+        dropped = {"G": {*"ABCD", "ode"}, "ode": set("ABCDG")}.get(form or "", set())
+        if form == "A" and "A" not in given and not re.search(r"\bA\b", own["A"].text or ""):
+            dropped = {"G", "ode"}
+        return {name: node for name, node in given.items() if name not in dropped}
 
     def node(self, name: str) -> Node | None:
-        """The part's own input, or else the problem's."""
+        """The part's own input, or else the problem's, or else a matrix of the model in another form."""
         options = (layer.get(name) for layer in (self.spec.inputs, self.given))
-        return next(
-            (node for node in options if node and not any(node is other for other in self.open)), None
-        )
+        found = next((node for node in options if node and not any(node is x for x in self.open)), None)
+        if found is None and name in ("A", "B", "C", "D") and self._other_form():
+            self._take_origin()
+        return found or self.taken.get(name)
+
+    def _stated(self, name: str) -> Node | None:
+        return self.spec.inputs.get(name) or self.given.get(name)
+
+    def _other_form(self) -> str | None:
+        """G or ode, where that is how the model is given. Beside an A, G is a matrix like any other."""
+        return next((x for x in _FORMS[1:] if self._stated(x)), None) if "A" not in self.given else None
 
     def place_of(self, name: str) -> Place:
-        return node.place if (node := self.node(name)) else self.spec.place
+        node = self._stated(name) or self.taken.get(name)
+        return node.place if node else self.spec.place
 
-    def question(self) -> Question:
-        """With its last part, what the problem states but no part uses is checked too."""
-        faults = Faults()
-        if self.spec is [part for part in self.problem.parts if part.task and not part.broken][-1]:
-            _check_values(self.problem, faults)
-            faults.found |= self._unused_faults()
-        try:
-            with faults:
-                question = self._question(faults)
-        finally:
-            faults.raise_any()
-        return question
+    @property
+    def variable(self) -> str:
+        return "z" if self.options[TIME.name] == "discrete" else "s"
 
-    def _unused_faults(self) -> set[Fault]:
-        """A given is at fault only if no part's `values` make sense of it."""
-        found = []
-        for values in [{}, *(part.values for part in self.problem.parts if part.values)]:
-            faults, spec = Faults(), PartSpec("", self.spec.place, self.spec.task, values=values)
-            with suppress(InputError, Unavailable):
-                Inputs(self.problem, spec, {})._check_given(faults)
-                if not faults.found:
-                    return set()
-                found.append(faults.found)
-        return found[0].intersection(*found) if found else set()
-
-    def _check_given(self, faults: Faults) -> None:
-        """Shapes are judged only for the model, and only where no part brings a model of its own."""
-        parts = self.problem.parts
-        one_model = not any(part.system or part.inputs.keys() & set("ABCD") for part in parts)
-        for name, node in self.given.items():
-            choices = tuple(
-                x
-                for task in TASKS.values()
-                for i in (TIME, *task.inputs)
-                if i.name == name
-                for x in i.choices
-            )
-            with (
-                faults,
-                placed(node, name),
-                suppress(Unavailable),
-                knowing(facts_of(self.scope.assume), only=True),
-            ):
-                if choices:
-                    if not any(_takes(part, name) for part in parts):
-                        choice(node, Input(name, "choice", "", choices=tuple(dict.fromkeys(choices))))
-                elif any(_takes(part, name) for part in parts) or self._refers():
-                    continue
-                elif one_model and name in ("A", "B", "C", "D"):
-                    self._value(_MATRICES[name])
-                elif one_model or not read_term(node).names("sym"):
-                    self.open = [node]
-                    self.scope.evaluate(self._term(node, name in _MATRICES or name not in INPUT_NAMES))
-            self.open = []
-
-    def _refers(self) -> bool:
-        """Whether some given needs an answer of a part, and so has no value on its own."""
-        for node in self.given.values():
-            with suppress(MathError, InputError):
-                if read_term(node).names("ref"):
-                    return True
-        return False
-
-    def _question(self, faults: Faults) -> Question:
+    def question(self, faults: Faults) -> Question:
         with knowing(facts_of(self.scope.assume), only=True):
             system = self._take_system()
-            options = {o.name: self.problem.conventions.get(o.name, o.choices[0]) for o in CONVENTIONS}
-            for option in (o for o in (TIME, *self.task.inputs) if o.choices):
-                options[option.name] = ""
-                with faults:
-                    options[option.name] = (
-                        choice(node, option) if (node := self.node(option.name)) else option.choices[0]
-                    )
-            self.variable = "z" if options["time"] == "discrete" else "s"
+            self._choose(faults)
             givens = {}
-            for option in self._wanted(options, faults):
+            for option in self._wanted(faults):
                 with faults:
-                    givens[option.name] = self._value(option)
+                    givens[option.name] = self.value(option)
             faults.raise_any()
+            givens |= self.extra
             if "D" in self.task.uses and {"B", "C"} <= givens.keys() and "D" not in givens:
                 givens["D"] = zeros(givens["C"].rows, givens["B"].cols)
+            self._same_model(givens)
             inherited = all_of(substituted(truth, self.scope.values) for truth in self.scope.inherited)
         if inherited == FALSE:
             raise Unavailable("an earlier answer that it needs does not hold for these values")
         question = Question(
-            self.task.name, givens, options, self.scope.assume, self.scope.decimal, inherited, system
+            self.task.name, givens, self.options, self.scope.assume, self.scope.decimal, inherited, system
         )
-        self._refuse_variables(question)
-        if "horizon" in givens and symbols_in(givens["horizon"]):
-            with knowing((), only=True):
-                least = compare(givens["horizon"] - 1, POSITIVE | {0}) if question.discrete else None
-                question.assume = all_of([question.assume, least or compare(givens["horizon"], POSITIVE)])
+        question.sources, question.typed = self.sources, self.typed
+        question.implied = frozenset(x for x in givens if x in self.taken and self.taken[x].text is not None)
+        question.supplied = tuple(
+            x for x in "ABCD" if x in givens and x in self.taken and not self._stated(x)
+        )
+        question.origin = self.origin if question.supplied else None
+        for name in givens:
+            if clash := forbidden(question, name):
+                raise bad_input(
+                    self.place_of(name), f"{name} holds {clash[0]}, which stands for {clash[1]}; rename it"
+                )
+        with knowing((), only=True):
+            question.assume = all_of([question.assume, *self._implied_signs(question)])
         return question
+
+    def _implied_signs(self, question: Question) -> list[Truth]:
+        """A symbol for a horizon, a period or a limit is positive without saying."""
+        found = []
+        for name, option in self.task.all_inputs.items():
+            sign = POSITIVE if option.kind in ("horizon", "bounds") else SIGNS.get(option.sign)
+            steps = option.kind == "horizon" and question.discrete
+            for x in scalars_in(question.givens.get(name)):
+                if sign and x.symbols:
+                    found.append(compare(x - 1, NONNEGATIVE) if steps else compare(x, sign))
+        return found
+
+    def _choose(self, faults: Faults) -> None:
+        self.options = {o.name: self.problem.conventions.get(o.name, o.choices[0]) for o in CONVENTIONS}
+        for option in (o for o in (TIME, *self.task.inputs) if o.choices):
+            self.options[option.name] = ""
+            with faults:
+                node = self._stated(option.name)
+                self.options[option.name] = choice(node, option) if node else option.choices[0]
+        stated = self._stated(TIME.name)
+        implied = {self.task.time: (self.spec.place, f"{self.task.name} is a task in {self.task.time} time")}
+        if (node := self._stated("G")) and self._other_form() == "G":
+            with faults, placed(node, "G"):
+                found = symbols_in(self.scope.evaluate(formula := read_term(node))) | formula.names("sym")
+                time = "continuous" if "s" in found else "discrete" if "z" in found else ""
+                implied[time] = (node.place, f"G is written in {'s' if 's' in found else 'z'}")
+        implied.pop("", None)
+        for time, (place, reason) in implied.items():
+            if (stated and self.options[TIME.name] not in (time, "")) or len(implied) > 1:
+                other = "discrete" if time == "continuous" else "continuous"
+                raise bad_input(place, f"{reason}, but the model is in {other} time")
+            self.options[TIME.name] = time
 
     def _take_system(self) -> str:
         if not (node := self.spec.system):
             return ""
         with placed(node, "system"):
             part = self.scope.part(label := (node.text or "").strip("()"))
-            model = {name: value for name, value in part.answer_values().items() if name in "ABCD"}
-            if "A" not in model and part.status == "impossible":
+            answers = part.answer_values()
+            model = {x: answers[x] for x in ("ABCD" if "A" in answers else "G") if x in answers}
+            if not model and part.status == "impossible":
                 raise Unavailable(f"it needs the model of part ({label}), which is impossible")
-            if "A" not in model:
+            if not model:
                 raise MathError(
                     f"part ({label}) produces no model; to use one of its answers, write A: {label}.NAME"
                 )
         assert part.question
-        self.given = {name: x for name, x in self.given.items() if name not in ("A", "B", "C", "D")}
+        self.given = {name: x for name, x in self.problem.given.items() if name not in _OF_THE_MODEL}
         self.given |= {name: Node(node.place, term=literal(value)) for name, value in model.items()}
-        self.given["time"] = Node(node.place, part.question.options["time"])
+        sampled = part.question.task == "discretize"
+        self.given["time"] = Node(node.place, "discrete" if sampled else part.question.options["time"])
         return label
 
-    def _wanted(self, options: dict[str, str], faults: Faults) -> list[Input]:
-        task, own = self.task, [i for i in self.task.inputs if not i.choices]
-        needs = [*task.needs, *(i.name for i in own if i.required)]
-        needs += [
-            name for i in task.inputs if i.choices for name in NEEDED_BY_CHOICE.get(options[i.name], "")
-        ]
-        names = {name for name in (*task.uses, *(i.name for i in own)) if self.node(name)}
-        for need in needs:
-            either = need.split("|")
-            present = [name for name in either if self.node(name)]
-            if not present:
-                where = "in the part or under 'given'" if self.spec.place.line else "as an input"
-                faults.add(self.spec.place, f"{task.name} needs {' or '.join(either)}; give it {where}")
-            elif len(present) > 1 and present[0] not in _MATRICES:
-                present = [name for name in present if name in self.spec.inputs] or present
-                if len(present) > 1:
-                    faults.add(self.place_of(present[1]), f"give {' or '.join(present)}, not both")
-            names = names - set(either) | set(present)
-        names -= {"D"} if not {"B", "C"} <= names else set()
-        return [i for i in (*MODEL, *own) if i.name in names or i.kind == "horizon"]
+    def _take_origin(self) -> None:
+        """Realize G or linearize the equations, as a part of its own that opens the solution."""
+        if self.origin or not (form := self._other_form()) or not (node := self._stated(form)):
+            return
+        stated = {x.name: found for x in OTHER_MODELS if (found := self._stated(x.name))}
+        task = "linearize" if form == "ode" and not self.equations.moves_inputs else "realize"
+        stated |= {TIME.name: Node(node.place, self.options[TIME.name])}
+        spec = PartSpec(self.spec.label, self.spec.place, task, stated, self.spec.values)
+        question = Inputs(replace(self.problem, given={}), spec, self.earlier).question(Faults())
+        known = (
+            x
+            for part in self.earlier.values()
+            if part and part.question
+            for x in (part, part.question.origin)
+        )
+        origin = next((x for x in known if x and x.question and _alike(x.question, question)), None)
+        origin = origin or solve_question(question, self.spec.label, {})
+        if origin.status == "failed":
+            raise Unavailable(f"{task} failed on its model: {origin.message}")
+        if origin.status == "impossible":
+            reason = "is improper, so it has" if task == "realize" else "is not at an equilibrium, so it has"
+            raise bad_input(
+                self.place_of("at" if "at" in stated else form), f"this model {reason} no state-space form"
+            )
+        model = origin.answer_values()
+        if not model["A"].rows and not self.task.stateless:
+            raise bad_input(node.place, "this system is a constant gain, which has no states")
+        self.origin = origin
+        self.scope.inherited.append(origin.conditions)
+        self.scope.decimal |= question.decimal
+        own = any(map(self._stated, "BC"))
+        self.taken |= {x: Node(node.place, term=literal(model[x])) for x in "ABCD"[: 4 - own] if x in model}
 
-    def _value(self, option: Input) -> Value:
+    def _distance(self, name: str) -> float | None:
+        if name in ("G", "ode") and self._other_form() != name and "A" in self.given:
+            return None
+        if self._stated(name):
+            return float(name not in self.spec.inputs)
+        option, form = self.task.all_inputs.get(name), self._other_form()
+        if name in ("A", "B", "C", "D") and form:
+            native = form in self.task.all_inputs
+            return 0.5 + (form not in self.spec.inputs) if native or self.node(name) else None
+        return 2.0 if option and option.inherited and self._inherit(name) else None
+
+    def _inherit(self, name: str) -> bool:
+        if name not in self.taken and (label := gains.source_of(name, self.earlier)):
+            if name == "Ki" and not self._stated("K") and gains.source_of("K", self.earlier) != label:
+                return False
+            self.sources[name] = f"{label}.{name}"
+            self.taken[name] = Node(self.spec.place, term=ref(self.sources[name]))
+        return name in self.taken
+
+    def _same_model(self, givens: dict[str, Value]) -> None:
+        """An earlier gain must be for this model, and an earlier L keeps its kind."""
+        self.sources = {name: source for name, source in self.sources.items() if name in givens}
+        for name, source in self.sources.items():
+            part = self.scope.part(source.partition(".")[0])
+            if other := gains.other_matrix(name, part, givens, self.scope.substituted):
+                raise bad_input(
+                    self.spec.place,
+                    f"the {name} of part ({part.label}) was found for a model with another {other}; "
+                    f"name that model with 'system', or to use the gain anyway write {name}: {source}",
+                )
+        if "L" in givens and "kind" in self.options and not self._stated("kind") and (node := self.node("L")):
+            label, _, answer = str(read_term(node).data).partition(".")
+            if answer == "L":
+                self.options["kind"] = gains.kind_of(self.scope.part(label))
+        if self.options.get("kind") == "current" and self.variable == "s":
+            raise bad_input(self.place_of("kind"), "a current observer exists only in discrete time")
+
+    def _wanted(self, faults: Faults) -> list[Input]:
+        wanted, missing, clashes = self.task.wanted(self.options, self._distance)
+        for need in dict.fromkeys(missing):
+            where = "in the part or under 'given'" if self.spec.place.line else "as an input"
+            where += ", or find it in an earlier part" * (
+                need in ("K", "Ki", "L") and bool(self.spec.place.line)
+            )
+            faults.add(self.spec.place, f"{self.task.name} needs {need}; give it {where}")
+        for names in clashes:
+            faults.add(self.place_of(names[1]), f"give {' or '.join(names)}, not both")
+        for option in wanted:
+            if option.default and not self._stated(option.name):
+                self.taken[option.name] = Node(self.spec.place, option.default)
+        driven = any(x.name == "B" for x in wanted) or "B" not in self.task.uses
+        for option in (x for x in wanted if x.shape[:1] == "m" and not driven):
+            if (node := self._stated(option.name)) and node.text not in ("zero", "0"):
+                faults.add(node.place, f"{option.name} needs B, through which it acts")
+        return [x for x in wanted if driven or x.shape[:1] != "m"]
+
+    @property
+    def equations(self) -> Equations:
+        if self._equations is None:
+            self._equations = Equations(self._stated, self.scope, self.variable == "z")
+        return self._equations
+
+    def value(self, option: Input) -> Value:
         node = self.node(option.name)
-        if node is None:
-            return INFINITY  # only a horizon is wanted when it is not given
+        assert node
+        if option.name in LISTS:
+            value = self.equations.value(option, node)
+            self.typed |= self.equations.typed
+            self.extra |= self.equations.variables
+            return value
+        if (word := (node.text or "").lower()) in option.words:
+            return word
         if id(node) not in self.found:
             with placed(node, option.name):
                 self.open.append(node)
                 try:
-                    value = self.scope.evaluate(self._term(node, option.kind == "matrix"))
+                    formula = self.term(node, option.kind == "matrix")
+                    value = self.scope.evaluate(formula)
                 finally:
                     self.open.pop()
-                self.found[id(node)] = getattr(self, f"_as_{option.kind}")(value, option, node)
+                shape = option.shape_under(self.options)
+                fitting = Fitting(option, shape, lambda x: self._size(x, option.name), self.variable, node)
+                self.found[id(node)] = getattr(fitting, option.kind)(value)
+                if option.kind == "transfer":
+                    below = written_denominators(formula, self.scope.evaluate, self.variable)
+                    self.extra[f"{option.name}_denominator"] = below
+                if option.kind == "transfer" and not formula.names("ref") and not self.scope.values:
+                    self.typed[option.name] = with_constants(formula, self.scope.declared)
         return self.found[id(node)]
 
-    def _term(self, node: Node, whole_matrix: bool) -> Term:
+    def term(self, node: Node, whole_matrix: bool) -> Term:
         """Outside brackets, a formula for a whole matrix may name the other matrices and I."""
 
         def is_matrix(name: str) -> bool:
-            is_input = name in _MATRICES or (name in self.given and name not in (TIME.name, "horizon"))
+            named = name in self.given and all(i.kind == "matrix" for i in ALL_INPUTS if i.name == name)
+            is_input = name in MATRICES or named or (name == "G" and "A" in self.given)
+            in_reach = name in ("A", "B", "C", "D") or bool(self._stated(name))
             return (
                 whole_matrix
                 and name not in self.scope.declared
-                and (name == "I" or (is_input and bool(self.node(name))))
+                and (name == "I" or (is_input and in_reach and bool(self.node(name))))
             )
 
         def split(name: str) -> list[str]:
@@ -218,144 +311,28 @@ class Inputs:
                 return part
             if part.op != "sym" or not is_matrix(part.data):
                 return None
-            other = _MATRICES.get(part.data, Input(part.data, "matrix", ""))
-            return const("I") if part.data == "I" and not self.node("I") else literal(self._value(other))
+            if part.data == "I" and not self.node("I"):
+                return const("I")
+            other = self.task.all_inputs.get(part.data) or MATRICES.get(part.data)
+            return literal(
+                self.value(other if other and other.kind == "matrix" else Input(part.data, "matrix", ""))
+            )
 
         return read_term(node, split).rewrite(named)
 
-    def _size(self, letter: str, own: str) -> tuple[int, str] | None:
-        """n, m or p, with the reason for it."""
-        name = _SIZE_FROM[letter]
+    def _size(self, letter: str, own: str) -> Size:
+        """The size that a letter of a shape stands for."""
+        if letter in "1*":
+            return (1, "it must be a column") if letter == "1" else None
+        if letter == "a":
+            n, p = self._size("n", own), self._size("p", own)
+            return n and p and (n[0] + p[0], f"there are {n[0] + p[0]} states with the integrators")
+        name = {"n": "A", "m": "B", "p": "C", "w": "Bw" if self._stated("Bw") else "A"}[letter]
         if name == own or not self.node(name):
             return None
-        M = self._value(_MATRICES[name])
-        return M.cols if letter == "m" else M.rows, f"{name} is {M.size}"
-
-    def _as_matrix(self, value: Value, option: Input, node: Node) -> Matrix:
-        name = option.name
-        rows, cols = (self._size(letter, name) for letter in option.shape) if option.shape else (None, None)
-        if isinstance(value, Identity) and (size := rows or cols):
-            value = eye(size[0]) * value.factor
-        if isinstance(value, Scalar) and not value and rows and cols:
-            value = zeros(rows[0], cols[0])
-        M = matrix(value)
-        if 0 in M.shape or max(M.shape) > _limits.STATES:
-            raise MathError(
-                "the matrix is empty" if 0 in M.shape else f"this size is past the limit of {_limits.STATES}"
-            )
-        if any(realness(x) == FALSE for x in M if x.q is None):
-            raise MathError(
-                "the entries must be real; if i or j is a parameter, name it under 'assume' or 'values'"
-            )
-
-        def misfit(M: Matrix) -> str | None:
-            if option.shape == "nn" and M.rows != M.cols and not rows:
-                return f"{name} must be square, but it is {M.size}"
-            for size, count, word in ((rows, M.rows, "row"), (cols, M.cols, "column")):
-                if size and size[0] != count:
-                    return f"{name} has {count} {word}{'s' * (count != 1)}, but {size[1]}"
-            return None
-
-        if not misfit(M):
-            return M
-        if 1 in M.shape and not misfit(M.T):
-            return M.T
-        if message := misfit(M.T if M.rows == 1 and option.shape == "nm" else M):
-            square = option.shape[0] == option.shape[1] and 1 in M.shape and rows
-            raise bad_input(
-                node.place, message + "; for a diagonal matrix write diag(1, 2) or 2I" * bool(square)
-            )
-        return M
-
-    def _states(self) -> int:
-        return (self._size("n", "") or (_limits.STATES, ""))[0]
-
-    def _only_states(self) -> str:
-        return "there is only 1 state" if self._states() == 1 else f"there are only {self._states()} states"
-
-    def _as_roots(self, value: Value, option: Input, node: Node) -> tuple[Scalar, ...]:
-        if isinstance(value, Scalar) and re.fullmatch(r"[^()]*\w +-[^\s()][^()]*", node.text or ""):
-            raise MathError("this may be one pole or several; put commas between them")
-        roots = items(value)
-        if len(roots) > self._states():
-            raise MathError(f"{len(roots)} poles are given, but {self._only_states()}")
-        if not same_bag(roots, tuple(map(conjugate, roots))):
-            lone = next(
-                i for i, x in enumerate(roots) if sum(equal(x, y) - equal(conjugate(x), y) for y in roots) > 0
-            )
-            raise MathError(
-                f"pole {lone + 1} is complex and its conjugate is missing; a pair is written -1 ± 2j"
-            )
-        return roots
-
-    def _as_polynomial(self, value: Value, option: Input, node: Node) -> Scalar:
-        if isinstance(value, Matrix) and value.shape != (1, 1):
-            if self.variable in symbols_in(value):
-                raise MathError("write the polynomial on one line, or give its coefficients alone")
-            value = Poly(reversed(items(value))).expression(self.variable)
-        p = Poly.of(scalar(value), self.variable)
-        if p.degree < 1:
-            raise MathError(f"this must be a polynomial in {self.variable}")
-        if p.degree > self._states():
-            raise MathError(f"its degree is {p.degree}, but {self._only_states()}")
-        if any(realness(c) == FALSE for c in p.coefficients):
-            raise MathError("the coefficients must be real")
-        return scalar(value)
-
-    def _as_horizon(self, value: Value, option: Input, node: Node) -> Value:
-        if value == INFINITY:
-            return value
-        value = scalar(value)
-        if compare(value, POSITIVE) == FALSE:
-            raise MathError("the horizon must be positive")
-        if self.variable == "z" and not value.symbols and not 0 < (value.integer or 0) <= _limits.EXPONENT:
-            raise MathError(
-                f"a discrete horizon is a whole number of steps, up to the limit of {_limits.EXPONENT}"
-            )
-        return value
-
-    def _refuse_variables(self, question: Question) -> None:
-        for name, value in question.givens.items():
-            banned = {"s", self.variable} - ({self.variable} if name == "polynomial" else set())
-            may_vary = (
-                self.task.name == "gramian" and name != "A" and not (question.discrete and name != "horizon")
-            )
-            timed = name == "horizon" and any("t" in symbols_in(question.givens.get(x)) for x in "BC")
-            if clash := sorted((banned | ({"t"} if timed or not may_vary else set())) & symbols_in(value)):
-                what = "time" if clash[0] == "t" else "the variable of the polynomials"
-                raise bad_input(
-                    self.place_of(name), f"{name} holds {clash[0]}, which stands for {what}; rename it"
-                )
+        M = self.value(self.task.all_inputs.get(name) or MATRICES[name])
+        return M.cols if letter in "mw" else M.rows, f"{name} is {M.size}"
 
 
-def _takes(part: PartSpec, name: str) -> bool:
-    """Whether the part surely takes this input from `given`, and so reports any fault in it."""
-    if not part.task or part.broken or part.system or name in part.inputs:
-        return False
-    task = TASKS[part.task]
-    return name in (TIME.name, *task.needs, *(i.name for i in task.inputs if i.required or i.choices))
-
-
-def _check_values(problem: ProblemSpec, faults: Faults) -> None:
-    """A value for a name that stands nowhere in the problem is a misspelt one."""
-    values = [*problem.values.items(), *(pair for part in problem.parts for pair in part.values.items())]
-    if not values or any(part.broken for part in problem.parts):
-        return
-    maps = [problem.given, *(part.inputs for part in problem.parts)]
-    inputs = [node for pairs in maps for name, node in pairs.items() if name not in WORDS]
-    names: set[str] = set()
-    for node in (*inputs, *problem.assume, *(node for _, node in values)):
-        try:
-            for leaf in read_term(node).walk():
-                if leaf.op in ("sym", "value"):
-                    names |= {leaf.data} if leaf.op == "sym" else symbols_in(leaf.data)
-        except (MathError, InputError):
-            return
-    texts = " ".join([problem.text, *(part.text + " " + part.solution for part in problem.parts)])
-    juxtaposed = {x for name in names if len(name) > 1 and name.isupper() for x in name}
-    known = names | juxtaposed | set(re.findall(r"\w+", " ".join(re.findall(r"\$[^$]*\$", texts))))
-    for key, node in values:
-        with suppress(MathError):
-            if (name := parse(key)).op == "sym" and name.data not in known:
-                place = node.key_place if node.key_place != Place() else node.place
-                faults.add(place, f"the problem has {no_such('parameter', key, sorted(names))}")
+def _alike(a: Question, b: Question) -> bool:
+    return (a.task, a.givens, a.options, a.assume) == (b.task, b.givens, b.options, b.assume)

@@ -11,8 +11,8 @@ from .._kernel.record import Part
 from .._kernel.values import Value, items, paired
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
-from .._syntax.problems import WORDS, PartSpec, ProblemSpec
-from .._terms import Term, ref
+from .._syntax.problems import WORDS, PartSpec, ProblemSpec, formulas
+from .._terms import Term, call, ref
 from .scope import Scope
 
 
@@ -22,9 +22,12 @@ def references(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | 
     if not part or not part.question:
         return {}
     label = part.question.system
-    model = {name: {f"{label}.{name}"} for name in "ABCD" if label and name in part.question.givens}
+    givens, source = part.question.givens, parts.get(label)
+    made = source.answers.keys() & ("ABCD" if "A" in source.answers else "G") if source else ()
+    model = {name: {f"{label}.{name}"} for name in made if name in givens}
+    model |= {name: {source} for name, source in part.question.sources.items()}
     terms = [
-        {k: read_term(node) for k, node in layer.items() if k not in WORDS}
+        {k: call("list", *formulas(k, node)) for k, node in layer.items() if k not in WORDS}
         for layer in (problem.given, spec.inputs)
     ]
     from_values = {k: read_term(node).names("ref") for k, node in (problem.values | spec.values).items()}
@@ -54,8 +57,9 @@ def derived_givens(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Par
         )
 
     for name, sources in references(problem, spec, parts).items():
-        node = spec.inputs.get(name) or (None if spec.system and name in "ABCD" else problem.given.get(name))
-        found[name] = filled(read_term(node), frozenset()) if node else ref(min(sources))
+        node = spec.inputs.get(name) or (None if spec.system and name in "ABCDG" else problem.given.get(name))
+        typed = formulas(name, node) if node else [ref(min(sources))]
+        found[name] = filled(typed[0] if len(typed) == 1 else call("list", *typed), frozenset())
     return found
 
 

@@ -2,25 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from .._algebra.functions import substitute
-from .._algebra.parametric import special_values
-from .._algebra.scalar import Scalar
-from .._algebra.truth import Cases, Truth, is_generic, negation
-from .._errors import Faults, InputError, MathError, Rejected, bad_input
-from .._kernel.check import assumptions, check, specialized
+from .._errors import Faults, InputError, MathError, bad_input
 from .._kernel.record import Homework, Part, Problem, Question
 from .._kernel.values import Value
 from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, read_problems
-from .._tasks import SOLVERS
-from .._tasks.derivation import Derivation, Impossible, Memory, Unanswerable
+from .._tasks.derivation import Memory, Unanswerable
+from .answering import solve_question, work_special_cases
 from .inputs import Inputs
 from .points import own_rubric, points_of
 from .references import derived_givens, read_substitutes, with_answers
 from .scope import Unavailable
-
-_MAX_SPECIAL_CASES = 6
+from .unused import unused_faults
 
 
 def solve_text(text: str, source: str) -> Homework:
@@ -73,6 +65,19 @@ def _fallback(
     return values, other
 
 
+def question_of(inputs: Inputs) -> Question:
+    """With its last part, what the problem states but no part uses is checked too."""
+    faults, problem = Faults(), inputs.problem
+    if inputs.spec is [part for part in problem.parts if part.task and not part.broken][-1]:
+        faults.found |= unused_faults(problem, inputs.spec)
+    try:
+        with faults:
+            question = inputs.question(faults)
+    finally:
+        faults.raise_any()
+    return question
+
+
 def solve_part(
     problem: ProblemSpec,
     spec: PartSpec,
@@ -85,69 +90,11 @@ def solve_part(
         return Part(spec.label, None, "unchecked")
     inputs = Inputs(problem, spec, earlier)
     try:
-        part = solve_question(inputs.question(), spec.label, memory, checked=checked)
+        part = solve_question(question_of(inputs), spec.label, memory, checked=checked)
     except (Unavailable, MathError) as error:
         return Part(spec.label, Question(spec.task, {}, {}), "failed", message=str(error))
     except Unanswerable as error:
         raise bad_input(inputs.place_of(error.given), str(error)) from None
     if checked:
-        _work_special_cases(part, {}, [])
+        work_special_cases(part, {}, [])
     return part
-
-
-def solve_question(question: Question, label: str, memory: Memory, *, checked: bool = True) -> Part:
-    """The derivation with its verdict. Whatever goes wrong in it costs this part alone."""
-    try:
-        with assumptions(question):
-            derivation, status = Derivation(question, memory), "solved"
-            try:
-                answers = SOLVERS[question.task](derivation)
-            except Impossible as proof:
-                answers, status = proof.answers, "impossible"
-        part = Part(
-            label, question, status, derivation.steps, {name: step.data for name, step in answers.items()}
-        )
-        if checked:
-            part.conditions, part.verification = check(part)
-    except (MathError, Rejected) as error:
-        return Part(label, question, "failed", message=str(error))
-    except Unanswerable:
-        raise
-    except Exception as error:
-        return Part(
-            label, question, "failed", message=f"a fault in exactctl ({type(error).__name__}: {error})"
-        )
-    memory.update({key: label for key in derivation.done if key not in memory})
-    return part
-
-
-def _exceptions(part: Part) -> Iterator[Truth]:
-    """Where the answers do not hold, or are not the generic ones."""
-    yield negation(part.conditions)
-    for value in part.answer_values().values():
-        usual = value.branches[0][0] if isinstance(value, Cases) else value
-        if isinstance(usual, Truth):
-            yield negation(usual) if is_generic(usual) else usual
-
-
-def _work_special_cases(part: Part, fixed: dict[str, Scalar], seen: list[dict[str, Scalar]]) -> None:
-    if not part.question or part.status == "failed":
-        return
-    try:
-        with assumptions(part.question):
-            options = [values for where in _exceptions(part) for values in special_values(where)[0] if values]
-    except MathError:
-        return
-    for values in options:
-        try:
-            whole = {name: substitute(x, values) for name, x in fixed.items()} | values
-            if whole in seen or len(seen) >= _MAX_SPECIAL_CASES:
-                continue
-            case = solve_question(specialized(part.question, values), part.label, {})
-        except (MathError, Unanswerable):
-            continue
-        if case.status != "failed":
-            seen.append(whole)
-            part.cases.append((values, case))
-    for values, case in part.cases:
-        _work_special_cases(case, {name: substitute(x, values) for name, x in fixed.items()} | values, seen)

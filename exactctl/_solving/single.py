@@ -5,6 +5,7 @@ from __future__ import annotations
 from .._catalog import CONVENTIONS
 from .._errors import Faults, Place, bad_input
 from .._kernel.record import Homework
+from .._syntax.data import assignments
 from .._syntax.document import Node
 from .._syntax.files import plain_text
 from .._syntax.problems import (
@@ -38,28 +39,14 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
         raise bad_input(inputs["task"].place, "the task is named by the first argument alone")
     for name in ("values", "notation"):
         if name in inputs and inputs[name].text:
-            inputs[name] = _assignments(inputs[name])
+            inputs[name] = Node(inputs[name].place, pairs=assignments(inputs[name]))
     notation = read_notation(as_map(inputs.pop("notation", None), "'notation'"), faults)
     part = PartSpec("a", Place(), broken=True)
     with faults:
         read_part(part, Node(Place(), pairs={"task": Node(Place(), task)} | inputs), faults)
-    given = {name: part.inputs.pop(name) for name in "ABCD" if name in part.inputs}
+    given = {name: part.inputs.pop(name) for name in (*"ABCDG", "ode") if name in part.inputs}
     problem = ProblemSpec(
         "1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults)
     )
     check_syntax(problem, faults)
     return solve_file(FileSpec([problem], notation=notation), faults)
-
-
-def _assignments(node: Node) -> Node:
-    """`M = 2, k = 1/2` as a map."""
-    pairs = {}
-    for item in node.as_list():
-        text = item.text or ""
-        cut = next((i for i, c in enumerate(text) if c in "=:"), None)
-        if cut is None:
-            raise bad_input(item.place, "write each value as name = number, such as M = 2 or k = 1.5")
-        if (name := text[:cut].strip()) in pairs:
-            raise bad_input(item.place, f"{name} is given a value twice")
-        pairs[name] = item.slice(cut + 1, len(text))
-    return Node(node.place, pairs=pairs)

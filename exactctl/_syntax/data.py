@@ -43,6 +43,37 @@ def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Te
 _parsed = lru_cache(512)(parse_data)  # each part reads its problem's data again
 
 
+def entries(node: Node) -> list[tuple[Node, Term]]:
+    """The items of a list of formulas, also where semicolons or lines part them."""
+    found = []
+    for item in node.as_list():
+        cuts = [x.start() for x in re.finditer(r"[;\n]", item.text or "")]
+        spans = zip([0, *(i + 1 for i in cuts)], [*cuts, len(item.text or "")])
+        pieces = [piece for span in spans if (piece := item.slice(*span)).text] if cuts else [item]
+        for piece in pieces:
+            with placed(piece):
+                read = read_term(piece)
+            cells = [x for row in read.args for x in row.args] if read.op == "matrix" else [read]
+            found += [(piece, cell) for cell in cells]
+    return found
+
+
+def assignments(node: Node) -> dict[str, Node]:
+    """A map, also one typed as `M = 2, k = 1/2`."""
+    if node.pairs is not None:
+        return node.pairs
+    pairs = {}
+    for item in node.as_list() if node.text != "" else ():
+        text = item.text or ""
+        cut = next((i for i, c in enumerate(text) if c in "=:"), None)
+        if cut is None:
+            raise bad_input(item.place, "write each value as name = number, such as M = 2 or k = 1.5")
+        if (name := text[:cut].strip()) in pairs:
+            raise bad_input(item.place, f"{name} is given a value twice")
+        pairs[name] = item.slice(cut + 1, len(text))
+    return pairs
+
+
 def _rows(item: Node, split: Callable[[str], list[str]] | None) -> list[list[Term]]:
     """An item of a YAML list is one row, but -1 ± 2j is two."""
     row = [_entry(x, split) for x in item.items or [item]]

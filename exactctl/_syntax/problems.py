@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from .._catalog import CONVENTIONS, INPUT_NAMES, MODEL, TASKS, TIME, Input
+from .._catalog import ALL_INPUTS, CONVENTIONS, INPUT_NAMES, TASKS, Input, accepted
 from .._errors import Faults, Place, bad_input, no_such
-from .data import placed, read_term
+from .._terms import Term
+from .data import assignments, entries, placed, read_term
 from .document import Node, read_document
 from .styles import read_notation
 
@@ -29,8 +30,8 @@ _PART_KEYS = (
     "space",
     "solution",
 )
-_INPUTS = (*MODEL, TIME, *(option for task in TASKS.values() for option in task.inputs))
-WORDS = {option.name for option in _INPUTS if option.choices}  # the inputs that are not maths
+WORDS = {option.name for option in ALL_INPUTS if option.choices}  # the inputs that are not maths
+LISTS = {i.name: i.kind for i in ALL_INPUTS if i.kind in ("equations", "names", "expressions", "point")}
 FORMAT = 1
 
 
@@ -130,7 +131,7 @@ def known_keys(node: Node | None, what: str, known: Iterable[str], faults: Fault
     """The pairs of a map. A word may be written in capitals; the name of a matrix is exact."""
     known, found = list(known), {}
     for key, value in as_map(node, what).items():
-        name = key.lower() if len(key) > 1 and key.lower() in known else key
+        name = key.lower() if len(key) > 1 and key not in known and key.lower() in known else key
         if name in found:
             faults.add(value.key_place, f"'{name}' is given twice")
         elif name in known:
@@ -190,7 +191,7 @@ def _problem(
     problem = ProblemSpec(
         id=prose(keys.get("id"), faults) or str(number),
         parts=parts,
-        given=_given(keys.get("given"), node, faults),
+        given=_given(keys.get("given"), node, parts, faults),
         assume=keys["assume"].as_list() if "assume" in keys else [],
         values=values,
         conventions=conventions | read_conventions(keys.get("conventions"), faults),
@@ -204,28 +205,38 @@ def _problem(
 def check_syntax(problem: ProblemSpec, faults: Faults) -> None:
     """Reads all the maths, so that a fault is told even where no part gets as far as using it."""
     maps = [problem.given, problem.values, *(x for part in problem.parts for x in (part.inputs, part.values))]
-    inputs = [pair for i, pairs in enumerate(maps) for pair in pairs.items() if i % 2 or pair[0] not in WORDS]
-    for name, node in [*inputs, *(("assume", node) for node in problem.assume)]:
-        with faults, placed(node, name):
-            read_term(node)
+    for i, pairs in enumerate([*maps, {}, *({"assume": node} for node in problem.assume)]):
+        is_input = i % 2 == 0 and i < len(maps)
+        for name, node in pairs.items():
+            with faults, placed(node, name):
+                formulas(name if is_input else "", node)
+
+
+def formulas(name: str, node: Node) -> list[Term]:
+    """The maths of an input, unevaluated."""
+    if LISTS.get(name) == "point":
+        return [read_term(item) for item in assignments(node).values()]
+    return [] if name in WORDS else [x for _, x in entries(node)] if name in LISTS else [read_term(node)]
 
 
 def _default_label(index: int) -> str:
     return (_default_label(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
 
 
-def _given(node: Node | None, problem: Node, faults: Faults) -> dict[str, Node]:
+def _given(node: Node | None, problem: Node, parts: list[PartSpec], faults: Faults) -> dict[str, Node]:
     """Besides inputs of tasks, `given` may name matrices that a formula uses."""
     pairs = as_map(node, "'given'")
-    others = {option.name for option in _INPUTS if option.kind != "matrix"} | {"assume", "values"}
-    formulas = " ".join(_texts(problem, others))
+    others = {option.name for option in ALL_INPUTS if option.kind != "matrix"} | {"assume", "values"}
+    outside = " ".join(_texts(problem, others))
     for _ in range(2):
-        formulas = re.sub(r"\[[^][]*\]|diag\([^()]*\)", " ", formulas)
-    words = set(re.findall(r"[^\W\d]\w*", formulas))
+        outside = re.sub(r"\[[^][]*\]|diag\([^()]*\)", " ", outside)
+    words = set(re.findall(r"[^\W\d]\w*", outside))
     words |= {letter for word in words if set(word) <= {"I", *INPUT_NAMES, *pairs} for letter in word}
     known = dict.fromkeys([*INPUT_NAMES, *(key for key in pairs if key in words)])
     named = set(re.findall(r"[^\W\d]\w*", " ".join(_texts(problem, set()))))
-    parameters = [key for key in pairs if key in named and key not in known]
+    taken = {name for part in parts if part.task for name in accepted(TASKS[part.task])}
+    taken |= {*words, "Q", "R", "horizon"} if not any(part.broken for part in parts) else set(INPUT_NAMES)
+    parameters = [key for key in pairs if key in named and (key not in known or key not in taken)]
     for key in parameters:
         faults.add(pairs[key].key_place, f"{key} is a parameter; to give it a number, put it under 'values'")
     rest = {key: value for key, value in pairs.items() if key not in parameters}
@@ -262,7 +273,7 @@ def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
         faults.add(lowered["label"].place, "a label may hold only letters, digits and _")
     if named := lowered.get("task"):
         part.task = task_name(named)
-        inputs = [option.name for option in (*MODEL, TIME, *TASKS[part.task].inputs)]
+        inputs = list(accepted(TASKS[part.task]))
         keys = known_keys(node, part.task, [*_PART_KEYS[:-1], *inputs], faults)
         part.inputs = {name: value for name, value in keys.items() if name in inputs}
     else:

@@ -31,8 +31,8 @@ _LEVELS = {"add": 3, "neg": 4, "mul": 5, "div": 5, "pow": 7, "and": 2, "or": 2} 
 _TOKEN = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?|@?[A-Za-z_][A-Za-z0-9_]*|\*\*|[<>=]=|\S)")
 
 
-def write(node: Term, unit: str = "I") -> str:
-    """`unit` spells the imaginary unit."""
+def write(node: Term, unit: str = "I", *, marked: bool = True) -> str:
+    """`unit` spells the imaginary unit. In a value, words are not `marked` as such."""
 
     def at(level: int, x: Term) -> str:
         return f"({show(x)})" if _LEVELS.get(x.op, 9) < level else show(x)
@@ -41,12 +41,14 @@ def write(node: Term, unit: str = "I") -> str:
         op, args = x.op, x.args
         if op in ("num", "sym", "ref"):
             return "@" + x.data if op == "ref" else spelled(x.data)
+        if op == "const" and x.data == "none" and x is not node:
+            return "null"  # SymPy reads no None inside a Piecewise
         if op == "const":
             return unit if x.data == "j" else _CONSTANTS[x.data]
         if op == "paren":
             return at(9, args[0])
         if op == "word":
-            return f"word({x.data})"
+            return f"word({x.data})" if marked else str(x.data)
         if op == "add":
             rest = (" - " + at(5, y.args[0]) if y.op == "neg" else " + " + at(4, y) for y in args[1:])
             return at(4, args[0]) + "".join(rest)
@@ -162,8 +164,8 @@ class _Reader:
             return Term("num", data=token) if token[0].isdigit() else ref(token[1:])
         if self.take("("):
             return _called(token, self.items(")"))
-        if token == "I" and token not in self.parameters:
-            return const("j")
+        if token in ("I", "null") and token not in self.parameters:
+            return const("j" if token == "I" else "none")
         known = next((name for name, spelling in _CONSTANTS.items() if spelling == token), None)
         return const(known) if known else sym("lambda" if token == "lamda" else token)
 

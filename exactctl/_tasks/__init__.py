@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Callable
 
-from . import canonical, controllability, exponential, gramian, kalman, placement, riccati, spectrum
+from .._catalog import TASKS
 from .derivation import Answers, Derivation
 
-SOLVERS: dict[str, Callable[[Derivation], Answers]] = {
-    "charpoly": spectrum.charpoly_task,
-    "expm": exponential.expm,
-    "controllability": controllability.controllability,
-    "observability": controllability.observability,
-    "pbh": controllability.pbh,
-    "canonical-form": canonical.canonical_form,
-    "place": placement.place,
-    "gramian": gramian.gramian,
-    "kalman-decomposition": kalman.kalman_decomposition,
-    "riccati": riccati.riccati,
-}
+Solver = Callable[[Derivation], Answers]
+
+
+class _Solvers(dict[str, Solver]):
+    """A task's module is loaded when it is first needed. Its function is NAME_task, or else NAME."""
+
+    def __missing__(self, task: str) -> Solver:
+        module, name = importlib.import_module(f"{__name__}.{TASKS[task].solver}"), task.replace("-", "_")
+        solver: Solver = getattr(module, f"{name}_task", None) or getattr(module, name)
+        return solver
+
+
+SOLVERS = _Solvers()

@@ -20,6 +20,8 @@ from .._terms import Term, add, literal, mul, ref, sym
 Answers = dict[str, Term]
 Claims = Callable[..., Iterable[Term]]
 Memory = dict[tuple[Any, ...], str]  # for each derivation done so far, the label of the part that shows it
+Cell = Term | str | None
+Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 Result = TypeVar("Result")
 
 _STEP_FIELDS = {field.name for field in fields(Step)}
@@ -50,7 +52,8 @@ class Derivation:
         self.evaluate = Evaluator(self.values)
         self.done: dict[tuple[Any, ...], Any] = {}
         self.s = sym(question.variable)
-        self.n: int = question.givens["A"].rows
+        self.n, self.m, self.p = question.sizes
+        self.t = sym(question.time)
         self.discrete = question.discrete
 
     def __getitem__(self, term: Term) -> Value:
@@ -88,6 +91,11 @@ class Derivation:
     def figure(self, kind: str, **values: Term) -> None:
         """Ask for one of the drawings of `_render.figures`. It claims nothing."""
         self._add(f"figure-{kind}", look="figure", **values)
+
+    def table(self, key: str, rows: Sequence[Sequence[Cell]], cuts: Cuts = None, **details: Any) -> None:
+        """A sentence and a table. A step in a cell shows its value, text is typed maths, and None a gap."""
+        cells = tuple(tuple(self._symbol(x) if isinstance(x, str) else x for x in row) for row in rows)
+        self._add(key, cells=cells, cuts=cuts, **details)
 
     def box(self, *answers: Term) -> None:
         """Set earlier steps off as answers."""
@@ -143,6 +151,10 @@ class Derivation:
 
         return term.rewrite(symbol)
 
+    def _symbol(self, text: str) -> Term:
+        written = parse(text, functions=re.findall(r"(\w+)\(", text))
+        return written.rewrite(lambda node: self.s if node == sym("s") else None)
+
     def _define(self, symbol: str | Term | None, key: str, value: Value, **details: Any) -> Term:
         stem = details.pop("name", None) or (
             re.sub(r"\(.*|\W", "", symbol) if isinstance(symbol, str) else "step"
@@ -151,9 +163,7 @@ class Derivation:
             [stem] * (stem != "step"), (f"{stem}_{i}" for i in itertools.count(len(self.steps) + 1))
         )
         name = next(name for name in names if name not in self.values)
-        if isinstance(symbol, str):
-            written = parse(symbol, functions=re.findall(r"(\w+)\(", symbol))
-            symbol = written.rewrite(lambda node: self.s if node == sym("s") else None)
+        symbol = self._symbol(symbol) if isinstance(symbol, str) else symbol
         self.values[name] = value
         if "claims" in details:
             details["claims"] = tuple(details["claims"](ref(name)))

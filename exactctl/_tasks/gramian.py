@@ -9,7 +9,7 @@ from .._algebra.poly import Poly
 from .._algebra.spectrum import spectrum
 from .._algebra.truth import FALSE, witness
 from .._forms.names import has_named
-from .._kernel.goals import full_gramian_rank, varies_in_time
+from .._kernel.goals.core import full_gramian_rank, varies_in_time
 from .._kernel.notation import (
     charpoly,
     exp,

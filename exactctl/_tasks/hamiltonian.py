@@ -12,7 +12,7 @@ from .._algebra.spectrum import irreducible_factors
 from .._algebra.stability import is_stable
 from .._algebra.truth import FALSE, TRUE
 from .._errors import MathError, Undecided
-from .._kernel.goals import hamiltonian, riccati_pencil
+from .._kernel.goals.core import hamiltonian, riccati_pencil
 from .._kernel.notation import (
     block,
     charpoly,

@@ -10,7 +10,7 @@ from .._algebra.matrix import Matrix, eye, hstack, zeros
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, symbol
 from .._algebra.truth import polynomials
-from .._kernel.goals import wanted_polynomial
+from .._kernel.goals.core import wanted_polynomial
 from .._kernel.notation import (
     block,
     charpoly,

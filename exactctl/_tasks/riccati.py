@@ -9,7 +9,7 @@ from .._algebra.matrix import Matrix
 from .._algebra.scalar import symbol
 from .._algebra.truth import FALSE, TRUE, Truth, witness
 from .._errors import MathError
-from .._kernel.goals import scalar_riccati, stabilizing
+from .._kernel.goals.core import scalar_riccati, stabilizing
 from .._kernel.notation import (
     charpoly,
     generic,

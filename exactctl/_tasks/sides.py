@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .._algebra import linear
 from .._algebra.truth import Cases
-from .._kernel.goals import WORDS
+from .._kernel.goals.core import WORDS
 from .._kernel.notation import generic, rank, same
 from .._kernel.record import Level
 from .._terms import Term, call, matrix, ref

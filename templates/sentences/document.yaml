@@ -1,5 +1,10 @@
 # Sentences that frame a solution. Each is Jinja2 text; typed maths stands between dollars.
 given: "{% if system %}The model is that of part ({{ system }}):{% else %}The data are{% endif %}"
+the-system: >-
+  the {{ "discrete-time" if discrete }} system {{ "of part (" ~ system ~ ")," if system else "with" }}
+origin: >-
+  {% if not own %}From part ({{ label }}), the model is{% elif task == "realize" %}First find a state-space
+  model.{% else %}First linearize the equations.{% endif %}
 assumptions: Assume {{ conditions | series }}.
 recalled: From part ({{ label }}),
 where: where

@@ -10,7 +10,7 @@ exam-points: Points
 exam-score: Score
 exam-total: Total
 exam-same-data: >-
-  {% if names %}the same {{ names | series }}{{ ", and with" if replaced }}{% endif %}
+  {% if names or in_words %}the same {{ "data" if in_words else names | series }}{{ ", and with" if replaced }}{% endif %}
   {% for name, formula in replaced %}{{ formula }} in place of {{ name }}{{ " and" if not loop.last }} {% endfor %}.
 exam-derived: >-
   {% for name, formula in replaced %}Take {{ formula }} in place of {{ name }}. {% endfor %}

@@ -1,20 +1,15 @@
-"""What makes each task's answers right, whatever the method that found them.
-
-A goal is a list of claims about the givens and the answers alone. A claim must hold for all values
-of the parameters, unless it is marked `provided`: then it becomes a condition of the answer.
-"""
+"""The goals of the core tasks."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator
 
-from .._algebra.motion import lyapunov_pivot
-from .._algebra.truth import FALSE, TRUE
-from .._errors import Rejected
-from .._terms import Term, add, call, literal, matrix, ref, sym, term
-from .evaluate import Evaluator
-from .notation import (
+from ..._algebra.motion import lyapunov_pivot
+from ..._algebra.truth import FALSE, TRUE
+from ..._errors import Rejected
+from ..._terms import Term, add, call, literal, matrix, ref, sym, term
+from ..evaluate import Evaluator
+from ..notation import (
     block,
     both,
     charpoly,
@@ -48,34 +43,11 @@ from .notation import (
     subs,
     t,
 )
-from .record import Question
-from .values import INFINITY, Value, items, symbols_in, whole
+from ..record import Question
+from ..values import INFINITY, Value, items, symbols_in, whole
+from .setting import A, B, C, Claims, D, Goal, Setting
 
-Claims = Iterator[Term]
-A, B, C, D, Q, R = map(ref, "ABCDQR")
-
-
-class Setting:
-    """A question and its answers, as a goal sees them."""
-
-    def __init__(self, question: Question, answers: dict[str, str], value: Evaluator) -> None:
-        self.question, self.answers, self.value = question, answers, value
-        self.s = sym(question.variable)
-        self.n: int = question.givens["A"].rows
-
-    def __getitem__(self, answer: str) -> Term:
-        if answer not in self.answers:
-            raise Rejected(f"the answer '{answer}' is missing")
-        return ref(self.answers[answer])
-
-    def has(self, given: str) -> bool:
-        return given in self.question.givens
-
-    def option(self, name: str) -> str:
-        return self.question.options[name]
-
-    def count(self, formula: Term) -> int:
-        return whole(self.value(generic(formula)))
+Q, R = map(ref, "QR")
 
 
 def _charpoly(g: Setting) -> Claims:
@@ -369,10 +341,6 @@ def _no_riccati(g: Setting) -> Claims:
         )
 
 
-# Answers that a goal leaves a choice in, wherever their derivation makes one.
-NOT_UNIQUE = ("T", "A", "B", "C", "K", "closed_loop", "basis")
-
-Goal = Callable[[Setting], Claims]
 GOALS: dict[tuple[str, str], Goal] = {
     ("charpoly", "solved"): _charpoly,
     ("expm", "solved"): _expm,

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from .._algebra.functions import equal
-from .._algebra.matrix import Matrix, block_diagonal, eye
-from .._algebra.scalar import ONE, ZERO
-from .._algebra.truth import Truth, truth
-from .operators import operator
-from .values import matrix, same, whole
+from ..._algebra.functions import equal
+from ..._algebra.matrix import Matrix, block_diagonal, eye
+from ..._algebra.scalar import ONE, ZERO
+from ..._algebra.truth import Truth, truth
+from ..operators import operator
+from ..values import matrix, same, whole
 
 
 @operator("controller_form", matrix, matrix, whole)

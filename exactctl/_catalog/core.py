@@ -1,78 +1,16 @@
-"""The signature of every task. Validation, flags, help and the task reference are all read from here.
-
-This module imports no mathematics, so that `--help` and `tasks` answer at once.
-"""
+"""The tasks that the others are built on."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import replace
 
+from .signature import MODEL, NEW_MODEL, Input, Task, choice, wanted_poles
 
-@dataclass(frozen=True)
-class Input:
-    """`kind` is matrix, roots, polynomial, horizon or choice.
-
-    A shape is written in n (states), m (inputs) and p (outputs). The first choice is the default.
-    """
-
-    name: str
-    kind: str
-    about: str
-    shape: str = ""
-    choices: tuple[str, ...] = ()
-    required: bool = False
-
-
-@dataclass(frozen=True)
-class Task:
-    """`needs` lists the model matrices that it cannot do without, `uses` those it takes if given.
-
-    In `needs`, "B|C" asks for either. A choice may ask for more: see `NEEDED_BY_CHOICE`.
-    """
-
-    name: str
-    summary: str
-    needs: tuple[str, ...]
-    uses: str
-    inputs: tuple[Input, ...]
-    answers: dict[str, str]
-    example: dict[str, str]
-
-
-MODEL = (
-    Input("A", "matrix", "state matrix", "nn"),
-    Input("B", "matrix", "input matrix", "nm"),
-    Input("C", "matrix", "output matrix", "pn"),
-    Input("D", "matrix", "feedthrough matrix; zero if left out", "pm"),
-)
-TIME = Input("time", "choice", "kind of time", choices=("continuous", "discrete"))
-CONVENTIONS = (
-    Input("feedback", "choice", "u = -Kx or u = Kx", choices=("negative", "positive")),
-    Input("companion", "choice", "row that holds the coefficients", choices=("bottom", "top")),
-    Input("coordinates", "choice", "direction of T", choices=("x = Tz", "z = Tx")),
-)
-STYLES = (
-    Input("imaginary", "choice", "the imaginary unit", choices=("j", "i")),
-    Input("brackets", "choice", "round a matrix", choices=("square", "round")),
-    Input("transpose", "choice", "its sign", choices=("top", "T", "prime")),
-)
-NEEDED_BY_CHOICE = {
-    "controllability": "B",
-    "controllable": "B",
-    "observability": "C",
-    "observable": "C",
-    "both": "BC",
-}
-
-
-def _choice(name: str, about: str, choices: str) -> Input:
-    return Input(name, "choice", about, choices=tuple(choices.split()))
-
-
-_NEW_MODEL = {name: f"the new {name}" for name in "ABCD"}
+TITLE = "Core"
 _PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]"}
+_SIDES = {"controllability": "B", "observability": "C"}
 
-_TASKS = (
+TASKS = (
     Task(
         "charpoly",
         "characteristic and minimal polynomial, eigenvalues, Cayley-Hamilton",
@@ -85,15 +23,17 @@ _TASKS = (
             "eigenvalues": "repeated by multiplicity",
         },
         {"A": "[2 1 0; 0 2 0; 0 0 2]"},
+        solver="spectrum",
     ),
     Task(
         "expm",
         "the matrix exponential e^(At)",
         ("A",),
         "",
-        (_choice("method", "how it is derived", "cayley-hamilton laplace jordan series"),),
+        (choice("method", "how it is derived", "cayley-hamilton laplace jordan series"),),
         {"Phi": "e^(At)", "alpha": "by Cayley-Hamilton: the coefficients of I, A, ..., A^(n-1)"},
         {"A": "[0 1; -5 -2]"},
+        solver="exponential",
     ),
     Task(
         "controllability",
@@ -111,6 +51,8 @@ _TASKS = (
             "null_controllable": "in discrete time: whether every state can be driven to zero",
         },
         {"A": "[-1 0; 0 k]", "B": "[1; 1]"},
+        solver="controllability",
+        not_unique=("basis",),
     ),
     Task(
         "observability",
@@ -127,6 +69,8 @@ _TASKS = (
             "unobservable_modes": "distinct",
         },
         {"A": "[0 1; -2 -3]", "C": "[1 1]"},
+        solver="controllability",
+        not_unique=("basis",),
     ),
     Task(
         "pbh",
@@ -143,15 +87,18 @@ _TASKS = (
             "detectable": "with C",
         },
         {"A": "[-1 1; 0 2]", "B": "[1; 0]", "C": "[1 0]"},
+        solver="controllability",
     ),
     Task(
         "canonical-form",
         "controllable, observable or modal (real Jordan) form",
         ("A",),
         "BCD",
-        (_choice("form", "which form", "controllable observable modal"),),
-        {"T": "the change of coordinates"} | _NEW_MODEL,
+        (choice("form", "which form", "controllable observable modal", controllable="B", observable="C"),),
+        {"T": "the change of coordinates"} | NEW_MODEL,
         {"A": "[-1 1; 0 -2]", "B": "[1; 1]", "C": "[1 0]"},
+        solver="canonical",
+        not_unique=("T", "A", "B", "C"),
     ),
     Task(
         "place",
@@ -159,9 +106,8 @@ _TASKS = (
         ("A", "B", "poles|polynomial"),
         "",
         (
-            Input("poles", "roots", "the wanted poles"),
-            Input("polynomial", "polynomial", "the wanted characteristic polynomial, in place of poles"),
-            _choice("method", "how it is derived", "ackermann ccf matching"),
+            *wanted_poles(),
+            choice("method", "how it is derived", "ackermann ccf matching"),
         ),
         {
             "K": "the gain",
@@ -170,6 +116,8 @@ _TASKS = (
             "uncontrollable_modes": "where the request is impossible",
         },
         {"A": "[1 2; 3 0]", "B": "[1; 0]", "poles": "[-2+j, -2-j]"},
+        solver="placement",
+        not_unique=("K", "closed_loop"),
     ),
     Task(
         "gramian",
@@ -177,20 +125,24 @@ _TASKS = (
         ("A",),
         "",
         (
-            _choice("of", "which Gramian", "controllability observability"),
-            Input("horizon", "horizon", "inf (the default), a number or a symbol"),
+            choice("of", "which Gramian", "controllability observability", **_SIDES),
+            Input("horizon", "horizon", "a number, a symbol or inf", default="inf"),
+            *(replace(matrix, varies=True) for matrix in MODEL[1:3]),
         ),
         {"W": "the Gramian", "positive_definite": "whether it is"},
         _PLANT,
+        solver="gramian",
     ),
     Task(
         "kalman-decomposition",
         "coordinates that split the reachable and observable parts",
         ("A",),
         "BCD",
-        (_choice("of", "which split", "both controllability observability"),),
-        {"T": "the change of coordinates"} | _NEW_MODEL | {"sizes": "of the blocks"},
+        (choice("of", "which split", "both controllability observability", both="B C", **_SIDES),),
+        {"T": "the change of coordinates"} | NEW_MODEL | {"sizes": "of the blocks"},
         {"A": "[-1 -1 1; 0 -2 -1; 0 0 -3]", "B": "[2; 1; 0]", "C": "[1 -1 2]"},
+        solver="kalman",
+        not_unique=("T", "A", "B", "C"),
     ),
     Task(
         "riccati",
@@ -203,9 +155,6 @@ _TASKS = (
         ),
         {"P": "the stabilizing solution", "roots": "for one state: every real solution"},
         {"A": "[0 1; 0 0]", "B": "[0; 1]", "Q": "eye(2)", "R": "1"},
+        solver="riccati",
     ),
 )
-TASKS = {task.name: task for task in _TASKS}
-INPUT_NAMES = tuple(dict.fromkeys(i.name for i in (*MODEL, TIME, *(i for t in _TASKS for i in t.inputs))))
-DETAILS = ("answers", "brief", "full")
-DIALECTS = ("github", "jupyter")

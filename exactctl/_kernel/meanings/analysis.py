@@ -8,20 +8,20 @@ from __future__ import annotations
 import itertools
 import math
 
-from .._algebra import atoms, functions, linear, motion, parametric, stability, truth
-from .._algebra.atoms import Atom
-from .._algebra.balls import enclose
-from .._algebra.facts import NEGATIVE, POSITIVE, remembered
-from .._algebra.matrix import Matrix, combination
-from .._algebra.poly import Poly
-from .._algebra.scalar import ONE, ZERO, Scalar, from_atom, symbol, total
-from .._algebra.signs import signs
-from .._algebra.spectrum import Eigenvalue, spectrum
-from .._algebra.truth import Truth
-from .._algebra.zero import is_zero, modes
-from .._errors import MathError, Undecided
-from .operators import bounded_power, certify, inverse, operator
-from .values import (
+from ..._algebra import atoms, functions, linear, motion, parametric, stability, truth
+from ..._algebra.atoms import Atom
+from ..._algebra.balls import enclose
+from ..._algebra.facts import NEGATIVE, POSITIVE, remembered
+from ..._algebra.matrix import Matrix, combination
+from ..._algebra.poly import Poly
+from ..._algebra.scalar import ONE, ZERO, Scalar, from_atom, symbol, total
+from ..._algebra.signs import signs
+from ..._algebra.spectrum import Eigenvalue, spectrum
+from ..._algebra.truth import Truth
+from ..._algebra.zero import is_zero, modes
+from ..._errors import MathError, Undecided
+from ..operators import bounded_power, certify, inverse, operator
+from ..values import (
     INFINITY,
     Identity,
     Value,

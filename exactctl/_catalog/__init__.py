@@ -1,0 +1,28 @@
+"""The signature of every task. Validation, flags, help and the task reference are all read from here.
+
+This package imports no mathematics, so that `--help` and `tasks` answer at once.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from . import core, ellipsoids, feedback, models, motion, stability
+from .signature import CONVENTIONS, MODEL, OTHER_MODELS, STYLES, TIME, Input, Task
+
+__all__ = ["CONVENTIONS", "MODEL", "OTHER_MODELS", "STYLES", "TIME", "Input", "Task"]
+
+_TOPICS = (core, models, motion, stability, ellipsoids, feedback)
+TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS}
+TASKS: dict[str, Task] = {
+    task.name: replace(task, topic=topic) for topic, module in zip(TITLES, _TOPICS) for task in module.TASKS
+}
+ALL_INPUTS = (*MODEL, *OTHER_MODELS, TIME, *(option for task in TASKS.values() for option in task.inputs))
+INPUT_NAMES = tuple(dict.fromkeys(option.name for option in ALL_INPUTS))
+DETAILS = ("answers", "brief", "full")
+DIALECTS = ("github", "jupyter")
+
+
+def accepted(task: Task) -> dict[str, Input]:
+    """All that a part may state: the task's own inputs, and the model in any of its forms."""
+    return {option.name: option for option in (*MODEL, *OTHER_MODELS, TIME, *task.inputs)}

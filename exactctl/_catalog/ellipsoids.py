@@ -1,0 +1,54 @@
+"""The tasks that rest on a quadratic Lyapunov function."""
+
+from __future__ import annotations
+
+from .signature import X0, Input, K, Task
+
+TITLE = "Lyapunov functions"
+_Q = Input("Q", "matrix", "the right side of the Lyapunov equation is -Q", "nn", default="I")
+
+TASKS = (
+    Task(
+        "lyapunov",
+        "the Lyapunov equation, and what its solution says",
+        ("A",),
+        "",
+        (_Q,),
+        {"P": "of A'P + PA = -Q, or in discrete time A'PA - P = -Q", "positive_definite": "whether it is"},
+        {"A": "[0 1; -2 -3]"},
+        solver="lyapunov",
+    ),
+    Task(
+        "saturation",
+        "an invariant ellipsoid in which the input never saturates",
+        ("A", "B", "K"),
+        "",
+        (K, Input("u_max", "bounds", "the limit of each input", "m1", required=True), _Q),
+        {
+            "P": "the Lyapunov matrix of the closed loop",
+            "level": "the largest c for which x'Px <= c never saturates",
+            "radius": "for one state: the exact radius of attraction",
+        },
+        {"A": "[0 1; 0 0]", "B": "[0; 1]", "K": "[2 3]", "u_max": "2"},
+        solver="saturation",
+    ),
+    Task(
+        "lmi",
+        "state feedback from a linear matrix inequality, with an exact certificate",
+        ("A", "B"),
+        "C",
+        (
+            Input(
+                "decay", "scalar", "the least rate of decay", default="0", sign="nonnegative", symbol="alpha"
+            ),
+            X0,
+            Input("x_max", "bounds", "with x0: a limit on each state", "n1"),
+            Input("u_max", "bounds", "with x0: a limit on each input", "m1"),
+            Input("y_max", "bounds", "with x0: a limit on each output", "p1"),
+        ),
+        {"Q": "rational and positive definite", "Y": "KQ", "K": "the gain"},
+        {"A": "[0 1; 2 0]", "B": "[0; 1]", "decay": "1"},
+        solver="inequalities",
+        not_unique=("Q", "Y", "K"),
+    ),
+)

@@ -1,0 +1,100 @@
+"""The tasks about how the state moves."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .signature import X0, Input, Task, choice
+
+TITLE = "Motion"
+_PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]"}
+_WORDS = ("zero", "step", "impulse", "ramp")
+_U = Input("u", "signal", "zero, step, impulse, ramp, or expressions in t", "m1", words=_WORDS, varies=True)
+
+TASKS = (
+    Task(
+        "eigen",
+        "eigenvalues, eigenvectors and the Jordan form",
+        ("A",),
+        "",
+        (),
+        {
+            "eigenvalues": "repeated by multiplicity",
+            "diagonalizable": "whether A is",
+            "T": "eigenvectors and their chains, with AT = TJ",
+            "J": "the complex Jordan form",
+        },
+        {"A": "[1 1 0; 0 1 0; 0 1 2]"},
+        solver="eigenvectors",
+        not_unique=("T", "J"),
+    ),
+    Task(
+        "power",
+        "the matrix power A^k in closed form",
+        ("A",),
+        "",
+        (choice("method", "how it is derived", "cayley-hamilton laplace jordan series"),),
+        {"Phi": "A^k, valid from k = 0"},
+        {"A": "[0 1; -1/8 3/4]"},
+        solver="powers",
+        time="discrete",
+        reserves=("k",),
+    ),
+    Task(
+        "transition",
+        "transition matrix of a time-varying system",
+        ("A",),
+        "",
+        (Input("A", "matrix", "in t: triangular, or commuting with its integral", "nn", varies=True),),
+        {"Phi": "from time tau to t"},
+        {"A": "[0 0; t -1]"},
+        solver="time_varying",
+        reserves=("tau",),
+    ),
+    Task(
+        "response",
+        "state and output for an initial state and an input",
+        ("A",),
+        "BCD",
+        (replace(X0, default="0"), replace(_U, default="zero")),
+        {"x": "the state, for t > 0", "y": "the output"},
+        _PLANT | {"x0": "[1; 0]", "u": "step"},
+        solver="responses",
+        reserves=("k",),
+    ),
+    Task(
+        "steer",
+        "the input of least energy that reaches a target",
+        ("A", "B"),
+        "",
+        (
+            Input("target", "matrix", "the state to reach", "n1", required=True, symbol="x_f"),
+            Input("horizon", "horizon", "the time to reach it in", required=True),
+            replace(X0, default="0"),
+        ),
+        {"u": "a column in t; in discrete time a column for each step", "energy": "the integral of u'u"},
+        {"A": "[0 1; 0 0]", "B": "[0; 1]", "target": "[1; 0]", "horizon": "2"},
+        solver="steering",
+    ),
+    Task(
+        "reconstruct",
+        "the initial state from the output",
+        ("A", "C"),
+        "BD",
+        (
+            Input(
+                "y",
+                "signal",
+                "the output in t; in discrete time a column a sample",
+                "p1",
+                required=True,
+                varies=True,
+                shape_if={"discrete": "p*"},
+            ),
+            replace(_U, default="zero", shape_if={"discrete": "m*"}),
+        ),
+        {"x0": "the initial state"},
+        {"A": "[0 1; -4 0]", "C": "[1 0]", "y": "3 cos(2t) + sin(2t)"},
+        solver="reconstruction",
+    ),
+)

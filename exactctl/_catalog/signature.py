@@ -1,0 +1,160 @@
+"""What a signature is made of, and the inputs that all tasks share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Input:
+    """The `kind` says what value the task is handed:
+
+    matrix      a Matrix of that shape             scalar      a Scalar, of that `sign`
+    roots       a tuple, closed under conjugation  polynomial  a Scalar in s or z
+    bounds      a column of positive numbers       horizon     a positive Scalar, or "oo"
+    signal      a Matrix, or one of the `words`    choice      one of the options; the first by default
+    names       a tuple of symbols                 expressions a column, which may hold those symbols
+    equations   a column of left less right sides  point       rows of a symbol and its value
+    transfer    a Matrix in s or z, and as NAME_denominator the monic denominators as they were written
+
+    A shape is written in n (states), m (inputs), p (outputs), a (n + p), w (noise inputs), 1, and * for
+    any size. That of roots or of a polynomial is one letter: how many roots there may be.
+    """
+
+    name: str
+    kind: str
+    about: str
+    shape: str = ""
+    choices: tuple[str, ...] = ()
+    required: bool = False
+    default: str = ""  # typed maths, or a word
+    symbol: str = ""  # as documents write it, if not by its name
+    sign: str = ""  # positive or nonnegative
+    words: tuple[str, ...] = ()
+    varies: bool = False  # it may depend on t, or in discrete time on k
+    inherited: bool = False  # if not given, it is the answer of the latest part that found one
+    shape_if: Mapping[str, str] = field(default_factory=dict)  # its shape under some choice, or in some time
+    needs_if: Mapping[str, str] = field(default_factory=dict)  # what a choice needs besides, such as "B C"
+
+    def shape_under(self, options: Mapping[str, str]) -> str:
+        return next((x for word, x in self.shape_if.items() if word in options.values()), self.shape)
+
+
+@dataclass(frozen=True)
+class Task:
+    """`needs` lists what it cannot do without, `uses` the matrices of the model that it takes if given.
+
+    In `needs`, "poles|Q+R+cross?" asks for `poles`, or else for Q and R, with `cross` if it is given.
+    Its solver is the function of its name in the module `solver`; its goal is in the module `topic`.
+    """
+
+    name: str
+    summary: str
+    needs: tuple[str, ...]
+    uses: str
+    inputs: tuple[Input, ...]
+    answers: dict[str, str]
+    example: dict[str, str]
+    solver: str
+    topic: str = ""
+    not_unique: tuple[str, ...] = ()  # the answers that its goal leaves a choice in
+    time: str = ""  # the only kind of time that it has a meaning in
+    reserves: tuple[str, ...] = ()  # variables of its answers, beyond s, z and t; k only in discrete time
+    stateless: bool = False  # it takes a constant G, as matrices with no states
+    estimate: str = "prediction"  # the kind of observer that its L belongs to in discrete time
+
+    @property
+    def all_inputs(self) -> dict[str, Input]:
+        """Those that are maths, in the order in which they are read."""
+        own = {i.name: i for i in self.inputs if not i.choices}
+        return {i.name: i for i in MODEL} | own
+
+    def groups(self, options: Mapping[str, str]) -> list[list[list[str]]]:
+        """For each need its alternatives, and for each of those its names."""
+        needs = [*self.needs, *(i.name for i in self.inputs if i.required)]
+        needs += [x for i in self.inputs for x in i.needs_if.get(options.get(i.name, ""), "").split()]
+        return [[group.split("+") for group in need.split("|")] for need in needs]
+
+    def wanted(
+        self, options: Mapping[str, str], distance: Callable[[str], float | None]
+    ) -> tuple[list[Input], list[str], list[list[str]]]:
+        """The inputs to read, the needs that are not met, and the names that exclude each other.
+
+        `distance` tells how near to the part an input is given. Of two alternatives the nearer counts.
+        """
+        known, missing, clashes = self.all_inputs, [], []
+        needs = self.groups(options)
+        needed = {x.rstrip("?") for need in needs for group in need for x in group}
+        own = (i.name for i in self.inputs if not i.choices and i.name not in "ABCD")
+        optional = {*self.uses, *own} - needed
+        names = {x for x in optional if known[x].default or distance(x) is not None}
+        for need in needs:
+            near = [
+                [(d, x) for y in group if (d := distance(x := y.rstrip("?"))) is not None] for group in need
+            ]
+            started = sorted((min(found)[0], i) for i, found in enumerate(near) if found)
+            if not started:
+                missing.append(
+                    " or ".join(" and ".join(x for x in g if "?" not in x) or g[0][:-1] for g in need)
+                )
+            chosen = [i for d, i in started if d == started[0][0]]
+            if all(len(group) == 1 and group[0] in "ABCD" for group in need):
+                chosen = [i for _, i in started]
+            elif len(chosen) > 1:
+                rivals = [min(near[i])[1] for i in chosen]
+                clashes += [rivals] * set(rivals).isdisjoint(("A", "B", "C", "ode"))
+                del chosen[1:]
+            for name in (x for i in chosen for x in need[i]):
+                if distance(bare := name.rstrip("?")) is not None or known[bare].default:
+                    names.add(bare)
+                elif name == bare:
+                    missing.append(name)
+        names -= set() if {"B", "C"} <= names else {"D"}
+        return [option for name, option in known.items() if name in names], missing, clashes
+
+
+def choice(name: str, about: str, choices: str, **needs_if: str) -> Input:
+    return Input(name, "choice", about, choices=tuple(choices.split()), needs_if=needs_if)
+
+
+MODEL = (
+    Input("A", "matrix", "state matrix", "nn"),
+    Input("B", "matrix", "input matrix", "nm"),
+    Input("C", "matrix", "output matrix", "pn"),
+    Input("D", "matrix", "feedthrough matrix; zero if left out", "pm"),
+)
+G = Input("G", "transfer", "transfer function, or a matrix of them")
+ODE = Input("ode", "equations", "equations of motion; primes are derivatives, or in discrete time shifts")
+INPUTS = Input("inputs", "names", "the inputs in `ode`")
+STATES = Input("states", "names", "the states in order; by default each variable and its lower derivatives")
+OUTPUTS = Input("outputs", "expressions", "in the states and inputs; by default the states", symbol="y")
+AT = Input("at", "point", "values at the equilibrium, such as {q: pi}; the others are solved for")
+OTHER_MODELS = (G, ODE, INPUTS, STATES, OUTPUTS, AT)
+
+TIME = choice("time", "kind of time", "continuous discrete")
+CONVENTIONS = (
+    choice("feedback", "u = -Kx or u = Kx", "negative positive"),
+    choice("companion", "row that holds the coefficients", "bottom top"),
+    Input("coordinates", "choice", "direction of T", choices=("x = Tz", "z = Tx")),
+)
+STYLES = (
+    choice("imaginary", "the imaginary unit", "j i"),
+    choice("brackets", "round a matrix", "square round"),
+    choice("transpose", "its sign", "top T prime"),
+)
+NEW_MODEL = {name: f"the new {name}" for name in "ABCD"}
+
+
+def wanted_poles(most: str = "n") -> tuple[Input, Input]:
+    return (
+        Input("poles", "roots", "the wanted poles", most),
+        Input("polynomial", "polynomial", "the wanted characteristic polynomial, in place of poles", most),
+    )
+
+
+K = Input("K", "matrix", "state feedback gain", "mn", inherited=True)
+KI = Input("Ki", "matrix", "integral gain", "mp", inherited=True, symbol="K_i")
+L = Input("L", "matrix", "observer gain", "np", inherited=True)
+KIND = choice("kind", "of observer in discrete time; an earlier L keeps its own", "prediction current")
+X0 = Input("x0", "matrix", "initial state", "n1")

@@ -1,0 +1,51 @@
+"""What every goal is written with."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from ..._errors import Rejected
+from ..._terms import Term, call, ref, sym
+from ..evaluate import Evaluator
+from ..notation import block, generic, same
+from ..record import Question
+from ..values import whole
+
+Claims = Iterator[Term]
+A, B, C, D = map(ref, "ABCD")
+
+
+class Setting:
+    """A question and its answers, as a goal sees them."""
+
+    def __init__(self, question: Question, answers: dict[str, str], value: Evaluator) -> None:
+        self.question, self.answers, self.value = question, answers, value
+        self.s = sym(question.variable)
+        self.n, self.m, self.p = question.sizes
+
+    def __getitem__(self, answer: str) -> Term:
+        if answer not in self.answers:
+            raise Rejected(f"the answer '{answer}' is missing")
+        return ref(self.answers[answer])
+
+    def has(self, given: str) -> bool:
+        return given in self.question.givens
+
+    def option(self, name: str) -> str:
+        return self.question.options[name]
+
+    def count(self, formula: Term) -> int:
+        return whole(self.value(generic(formula)))
+
+
+Goal = Callable[[Setting], Claims]
+
+
+def sized(M: Term, rows: int, cols: int) -> Term:
+    """The claim that an answer has this shape."""
+    return same(M, block(M, 0, rows, 0, cols))
+
+
+def transfer(A: Term, B: Term, C: Term, D: Term, s: Term) -> Term:
+    """C(sI - A)^-1 B + D."""
+    return call("transfer", A, B, C, D, s)

@@ -1,0 +1,107 @@
+"""Which givens a task can be asked about. A goal speaks only of those."""
+
+from __future__ import annotations
+
+from .. import _limits
+from .._algebra import atoms
+from .._algebra.facts import NONNEGATIVE, POSITIVE
+from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly
+from .._algebra.scalar import Scalar
+from .._algebra.truth import FALSE, TRUE, all_of, compare, negation, realness, witness
+from .._catalog import OTHER_MODELS, TASKS, Input
+from .._errors import MathError, Rejected
+from .record import Question
+from .values import INFINITY, Value, scalars_in, symbols_in
+
+_TYPES = {"roots": tuple, "names": tuple, "polynomial": Scalar, "horizon": Scalar, "scalar": Scalar}
+_IN_THE_STATES = ("equations", "expressions", "names", "point")
+_BELOW = "_denominator"
+
+
+def option_of(question: Question, name: str) -> Input | None:
+    """The input that a given is, or whose denominators it holds."""
+    known = {i.name: i for i in OTHER_MODELS if "ode" in question.givens} | TASKS[question.task].all_inputs
+    found = known.get(name.removesuffix(_BELOW))
+    return found if found and (found.name == name or found.kind == "transfer") else None
+
+
+def forbidden(question: Question, name: str) -> tuple[str, str] | None:
+    """A variable that this given must not hold, and what it stands for."""
+    option, reserved = option_of(question, name), TASKS[question.task].reserves
+    assert option
+    banned = dict.fromkeys(("s", question.variable), "the variable of the polynomials") | {"t": "time"}
+    banned |= {x: "a variable of the answer" for x in reserved if x != "k" or question.discrete}
+    if option.kind in ("polynomial", "transfer"):
+        del banned[question.variable]
+    if option.kind in _IN_THE_STATES:
+        banned = {x: what for x, what in banned.items() if x not in symbols_in(question.givens.get("states"))}
+    timed = any("t" in symbols_in(question.givens.get(x)) for x in "BC")
+    if option.varies or (name == "horizon" and question.task == "gramian" and not timed):
+        banned.pop(question.time if option.varies else "t", None)
+    return min(
+        ((x, what) for x, what in banned.items() if x in symbols_in(question.givens[name])), default=None
+    )
+
+
+def well_posed(question: Question) -> None:
+    task, givens = TASKS[question.task], question.givens
+    if task.time not in ("", question.options["time"]):
+        raise Rejected(f"{task.name} is a task in {task.time} time")
+    wanted, missing, clashes = task.wanted(question.options, lambda name: 0 if name in givens else None)
+    missing += [i.name for i in wanted if i.name not in givens and (i.shape[:1] != "m" or "B" in givens)]
+    missing += [i.name + _BELOW for i in wanted if i.kind == "transfer" and i.name + _BELOW not in givens]
+    missing += [name for name in ("states", "inputs") if "ode" in givens and name not in givens]
+    if missing or clashes:
+        need = missing[0] if missing else " or ".join(clashes[0]) + ", not both"
+        raise Rejected(f"{task.name} needs the given {need}")
+    sizes = {"1": 1} | dict(zip("a", [sum(question.sizes[::2])]))
+    for name, value in givens.items():
+        option = option_of(question, name)
+        if not option or (option not in wanted and option.kind != "names" and name not in "ABCD"):
+            raise Rejected(f"{task.name} takes no given '{name}'")
+        if not _fits(question, option, value, sizes) or forbidden(question, name):
+            raise Rejected(f"the given '{name}' is not of the kind or size that {task.name} needs")
+
+
+def _fits(question: Question, wanted: Input, value: Value, sizes: dict[str, int]) -> bool:
+    """`sizes` gathers n, m and p from the matrices seen so far."""
+    if isinstance(value, str):
+        return value in wanted.words or (
+            wanted.kind == "horizon" and value == INFINITY and not wanted.required
+        )
+    if not isinstance(value, _TYPES.get(wanted.kind, Matrix)) or any(x[0] == "_" for x in symbols_in(value)):
+        return False
+    entries = list(scalars_in(value))
+    if wanted.kind != "roots" and any(realness(x) == FALSE for x in entries if x.q is None):
+        return False
+    if wanted.kind == "names":
+        return all(x.atom and x.atom.kind == atoms.SYMBOL for x in entries) and len(set(entries)) == len(
+            entries
+        )
+    if wanted.kind == "transfer" and not _is_ratio(question, wanted.name):
+        return False
+    least = 0 if TASKS[question.task].stateless else 1
+    if isinstance(value, Matrix) and not all(
+        least <= size <= _limits.STATES and (letter == "*" or sizes.setdefault(letter, size) == size)
+        for letter, size in zip(wanted.shape_under(question.options), value.shape)
+    ):
+        return False
+    if wanted.kind == "horizon" and question.discrete and not symbols_in(value):
+        return 0 < (entries[0].integer or 0) <= _limits.EXPONENT
+    if wanted.kind not in ("horizon", "bounds") and not wanted.sign:
+        return True
+    steps = wanted.kind == "horizon" and question.discrete
+    allowed = NONNEGATIVE if steps or wanted.sign == "nonnegative" else POSITIVE
+    signed = all_of(compare(x - int(steps), allowed) for x in entries)
+    return signed == TRUE or witness(all_of([question.assume, negation(signed)])) is None
+
+
+def _is_ratio(question: Question, name: str) -> bool:
+    """Whether the denominators are monic polynomials that clear the entries."""
+    G, below = question.givens[name], question.givens[name + _BELOW]
+    try:
+        pairs = [[Poly.of(y, question.variable) for y in (x * d, d)] for x, d in zip(G, below)]
+    except MathError:
+        return False
+    return G.shape == below.shape and all(p[p.degree] == 1 for _, p in pairs)

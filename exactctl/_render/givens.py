@@ -1,0 +1,68 @@
+"""How the data of a question is written."""
+
+from __future__ import annotations
+
+from .._algebra.matrix import Matrix
+from .._kernel.posed import option_of
+from .._kernel.record import Question
+from .._terms import Term, applied, literal, matrix, sym, term
+from .layout import Link
+from .notation import Notation
+from .page import Equation
+
+_IN_THE_SENTENCE = ("roots", "polynomial", "horizon", "names")
+
+
+def symbols_of(question: Question) -> dict[str, Term]:
+    """The givens that formulas write by more than their name."""
+    found = {}
+    for name, value in question.givens.items():
+        option = option_of(question, name)
+        if not option or option.name != name:
+            continue
+        if option.kind == "transfer":
+            found[name] = applied(option.symbol or name, sym(question.variable))
+        elif option.kind in _IN_THE_SENTENCE or isinstance(value, str):
+            found[name] = literal(value)
+        elif option.symbol:
+            found[name] = sym(option.symbol)
+    return found
+
+
+def as_written(G: Matrix, denominators: Matrix) -> Term:
+    """With its common factors still in it."""
+    cells = [
+        literal(x * d) / literal(d) if x.denominator.size < d.size else literal(x)
+        for x, d in zip(G, denominators)
+    ]
+    return (
+        cells[0] if len(cells) == 1 else matrix(cells[i : i + G.cols] for i in range(0, len(cells), G.cols))
+    )
+
+
+def stated(write: Notation, question: Question, name: str) -> list[Equation]:
+    """The displays of one given. Defaults have none, and nor has what the question's sentence says."""
+    option, value, typed = option_of(question, name), question.givens[name], question.typed.get(name)
+    if not option or option.name != name or option.kind in _IN_THE_SENTENCE or name in question.implied:
+        return []
+    if isinstance(value, str) or (name == "D" and not any(value)):
+        return []
+    head = write.instead.get(name, sym(name)) if name not in question.derived else sym(option.symbol or name)
+    if option.kind == "transfer":
+        return [
+            Equation(
+                head,
+                [Link("eq", [write(typed or as_written(value, question.givens[f"{name}_denominator"]))])],
+            )
+        ]
+    if option.kind == "equations":
+        sides = [x.args for x in typed.args] if typed else [(literal(x), term(0)) for x in value]
+        return [Equation(write(left), [Link("eq", [write(right)])]) for left, right in sides]
+    if option.kind == "expressions":
+        cells = typed.args if typed else tuple(map(literal, value))
+        return [Equation(head, [Link("eq", [write(cells[0] if len(cells) == 1 else matrix(zip(cells)))])])]
+    if option.kind == "point":
+        return []
+    if option.kind == "signal" and value.cols == 1:
+        head = applied(head.data, sym(question.time))
+    return [Equation(head, [Link("eq", write.forms(value))])]

@@ -1,0 +1,78 @@
+"""One question, through its task and then through the kernel, with its special cases."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from .._algebra.functions import substitute
+from .._algebra.parametric import special_values
+from .._algebra.scalar import Scalar
+from .._algebra.truth import Cases, Truth, is_generic, negation
+from .._errors import MathError, Rejected
+from .._kernel.check import assumptions, check, specialized
+from .._kernel.record import Part, Question
+from .._tasks import SOLVERS
+from .._tasks.derivation import Derivation, Impossible, Memory, Unanswerable
+
+_MAX_SPECIAL_CASES = 6
+
+
+def solve_question(question: Question, label: str, memory: Memory, *, checked: bool = True) -> Part:
+    """The derivation with its verdict. Whatever goes wrong in it costs this part alone."""
+    try:
+        with assumptions(question):
+            derivation, status = Derivation(question, memory), "solved"
+            try:
+                answers = SOLVERS[question.task](derivation)
+            except Impossible as proof:
+                answers, status = proof.answers, "impossible"
+        part = Part(
+            label, question, status, derivation.steps, {name: step.data for name, step in answers.items()}
+        )
+        if checked:
+            part.conditions, part.verification = check(part)
+    except (MathError, Rejected) as error:
+        return Part(label, question, "failed", message=str(error))
+    except Unanswerable:
+        raise
+    except Exception as error:
+        if os.environ.get("EXACTCTL_DEBUG"):
+            raise
+        return Part(
+            label, question, "failed", message=f"a fault in exactctl ({type(error).__name__}: {error})"
+        )
+    memory.update({key: label for key in derivation.done if key not in memory})
+    return part
+
+
+def _exceptions(part: Part) -> Iterator[Truth]:
+    """Where the answers do not hold, or are not the generic ones."""
+    yield negation(part.conditions)
+    for value in part.answer_values().values():
+        usual = value.branches[0][0] if isinstance(value, Cases) else value
+        if isinstance(usual, Truth):
+            yield negation(usual) if is_generic(usual) else usual
+
+
+def work_special_cases(part: Part, fixed: dict[str, Scalar], seen: list[dict[str, Scalar]]) -> None:
+    if not part.question or part.status == "failed":
+        return
+    try:
+        with assumptions(part.question):
+            options = [values for where in _exceptions(part) for values in special_values(where)[0] if values]
+    except MathError:
+        return
+    for values in options:
+        try:
+            whole = {name: substitute(x, values) for name, x in fixed.items()} | values
+            if whole in seen or len(seen) >= _MAX_SPECIAL_CASES:
+                continue
+            case = solve_question(specialized(part.question, values), part.label, {})
+        except (MathError, Unanswerable):
+            continue
+        if case.status != "failed":
+            seen.append(whole)
+            part.cases.append((values, case))
+    for values, case in part.cases:
+        work_special_cases(case, {name: substitute(x, values) for name, x in fixed.items()} | values, seen)

@@ -1,0 +1,180 @@
+"""Equations of motion as they are typed: primes become symbols, and the states are read off them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container
+
+from .._algebra.matrix import Matrix
+from .._algebra.rates import rate, rates
+from .._algebra.scalar import Scalar, symbol
+from .._algebra.truth import FALSE, realness
+from .._catalog import Input
+from .._errors import MathError, bad_input, no_such
+from .._kernel.values import Value, scalar
+from .._syntax.data import assignments, entries, placed, read_term
+from .._syntax.document import Node
+from .._syntax.maths import parse
+from .._terms import Term, call, literal, mul, sym, term
+from .scope import Scope, with_constants
+
+_DOTTED = re.compile(r"([A-Za-z]+?)(d*)dot([0-9]*(?:_.*)?)")
+
+
+class _Primes:
+    """The order of each variable, in the order in which its derivative first appears."""
+
+    def __init__(self, discrete: bool) -> None:
+        self.discrete = discrete
+        self.orders: dict[str, int] = {}
+
+    def read(self, formula: Term, *, learning: bool = False) -> Term:
+        """The formula with a symbol for each derivative. Only the equations may bring in new ones."""
+
+        def named(name: str, order: int, at: int) -> Term:
+            if order > self.orders.get(name, 0):
+                if not learning:
+                    raise MathError(f"the equations hold no {name}{chr(39) * order}", at)
+                self.orders[name] = order
+            return Term("sym", data=list(rates(name, order + 1))[-1], at=at)
+
+        def visit(node: Term) -> Term | None:
+            inner, order = node, 0
+            while inner.op == "transpose" or (inner.op == "diff" and inner.args[1] == sym("t")):
+                inner, order = inner.args[0], order + 1
+            if inner.op == "sym" and (dotted := _DOTTED.fullmatch(inner.data)):
+                return named(dotted[1] + dotted[3], order + 1 + len(dotted[2]), node.at)
+            if order and inner.op != "sym":
+                raise MathError("a prime may follow only the name of a variable; multiply out first", node.at)
+            if order:
+                return named(inner.data, order, node.at)
+            if node.op != "mul" or not self.discrete:
+                return None
+            factors: list[Term] = []
+            for before, x in zip([term(1), *node.args], node.args):  # x(k + 1) was read as a product
+                shift = _shift(x) if before.op == "sym" else None
+                factors += [
+                    x.rewrite(visit) if shift is None else named(factors.pop().data, shift, before.at)
+                ]
+            return mul(*factors)
+
+        return formula.rewrite(visit)
+
+    def states(self, inputs: Container[str]) -> list[str]:
+        found = [x for name, order in self.orders.items() if name not in inputs for x in rates(name, order)]
+        if len({*found, *map(rate, found)}) < len(found) + sum(name not in inputs for name in self.orders):
+            raise MathError("the derivatives of two variables would have one name; rename one of them")
+        return found
+
+
+def _shift(x: Term) -> int | None:
+    if x == sym("k"):
+        return 0
+    ahead = x.op == "add" and len(x.args) == 2 and x.args[0] == sym("k") and x.args[1].op == "num"
+    return int(x.args[1].data) if ahead and re.fullmatch("[0-9]", x.args[1].data) else None
+
+
+class Equations:
+    """The inputs that speak of variables: equations, lists of names, expressions in them, and points."""
+
+    def __init__(self, stated: Callable[[str], Node | None], scope: Scope, discrete: bool) -> None:
+        self.scope, self.primes = scope, _Primes(discrete)
+        self.typed: dict[str, Term] = {}
+        self.variables: dict[str, Value] = {}  # the states and the inputs
+        self.moves_inputs = False  # an input's derivative appears
+        if node := stated("variables"):
+            scope.declared |= set(self._names(node, "variables"))
+        if node := stated("ode"):
+            self._learn(node, stated("inputs"), stated("states"))
+
+    def _learn(self, ode: Node, inputs: Node | None, order: Node | None) -> None:
+        found = entries(ode)
+        for node, formula in found:
+            with placed(node, "ode"):
+                self.primes.read(formula, learning=True)
+        driving = self._names(inputs, "inputs") if inputs else []
+        moving = [name for name in self.primes.orders if name not in driving]
+        with placed(ode, "ode"):
+            if not moving:
+                raise MathError("no derivative appears; write one with a prime, as in q'' + q = u")
+            if len(moving) != len(found):
+                count = f"{len(found)} equation{'s' * (len(found) != 1)}"
+                raise MathError(f"{count} cannot give the motion of {', '.join(moving)}; each needs one")
+            states = self.primes.states(driving)
+        if order and sorted(listed := self._names(order, "states")) != sorted(states):
+            wanted = (x + "'" * i for x in moving for i in range(self.primes.orders[x]))
+            raise bad_input(order.place, f"the states must be {', '.join(wanted)}, in any order")
+        used = {name for _, formula in found for name in self.primes.read(formula).names("sym")}
+        if inputs and (idle := [x for x in driving if x not in used and x not in self.primes.orders]):
+            raise bad_input(inputs.place, f"the equations have {no_such('name', idle[0], sorted(used))}")
+        if fixed := sorted({*states, *driving} & self.scope.values.keys()):
+            raise bad_input(ode.place, f"{fixed[0]} is a variable; give its value at a point under 'at'")
+        self.scope.declared |= {*states, *driving}
+        self.moves_inputs = any(name in self.primes.orders for name in driving)
+        self.variables = {
+            "inputs": tuple(map(symbol, driving)),
+            "states": tuple(map(symbol, listed if order else states)),
+        }
+
+    def _names(self, node: Node, what: str) -> list[str]:
+        names = []
+        for item, formula in entries(node):
+            with placed(item, what):
+                read = self.primes.read(formula)
+                name = (
+                    read.data if read.op == "sym" else getattr(getattr(read.data, "atom", None), "name", "")
+                )
+                if not name or name in names:
+                    raise MathError(
+                        "this name stands twice" if name else "list names here, with commas between"
+                    )
+            names.append(name)
+        return names
+
+    def _scalar(self, formula: Term) -> Scalar:
+        if realness(value := scalar(self.scope.evaluate(formula))) == FALSE:
+            raise MathError("this must be real; if i or j is a parameter, name it under 'assume'")
+        return value
+
+    def _shown(self, formula: Term) -> Term:
+        """As it was typed, with the `values` and the earlier answers put in."""
+
+        def filled(x: Term) -> Term | None:
+            known = x.op == "ref" or (x.op == "sym" and x.data in self.scope.values)
+            return literal(self.scope.evaluate(x)) if known else None
+
+        return with_constants(formula, self.scope.declared).rewrite(filled)
+
+    def value(self, option: Input, node: Node) -> Value:
+        if option.kind == "names":
+            return self.variables.get(option.name) or tuple(map(symbol, self._names(node, option.name)))
+        if option.kind == "point":
+            return self._point(node, option.name)
+        values, shown = [], []
+        for item, typed in entries(node):
+            with placed(item, option.name):
+                formula = self.primes.read(typed)
+                sides = formula.args if formula.op == "chain" else (formula, term(0))
+                if formula.op == "chain" and (formula.data != ("eq",) or option.kind != "equations"):
+                    wanted = "one equals sign" if option.kind == "equations" else "no relation"
+                    raise MathError(f"each entry here has {wanted}")
+                values.append([self._scalar(sides[0] - sides[1])])
+                shown.append(self._shown(call("eq", *sides) if option.kind == "equations" else formula))
+        if not values:
+            raise bad_input(node.place, f"{option.name} is empty")
+        self.typed[option.name] = call("list", *shown)
+        return Matrix(values)
+
+    def _point(self, node: Node, what: str) -> Matrix:
+        known = [x.atom.name for group in self.variables.values() for x in group]
+        rows = []
+        for key, item in assignments(node).items():
+            with placed(item, what):
+                name = self.primes.read(parse(key))
+                if name.op != "sym" or name.data not in known:
+                    raise MathError(f"the equations have {no_such('state or input', key, known)}")
+                value = self._scalar(read_term(item))
+                if clash := sorted(value.symbols & {*known, *map(rate, known)}):
+                    raise MathError(f"a value cannot hold the variable {clash[0]}")
+            rows.append([symbol(name.data), value])
+        return Matrix(rows, 2)

@@ -1,0 +1,139 @@
+"""A typed value as the kind of input that a task wants, or the reason why it is none."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .. import _limits
+from .._algebra.facts import NONNEGATIVE, POSITIVE
+from .._algebra.functions import conjugate, equal
+from .._algebra.matrix import Matrix, eye, zeros
+from .._algebra.poly import Poly
+from .._algebra.scalar import Scalar
+from .._algebra.truth import FALSE, compare, realness
+from .._catalog import Input
+from .._errors import MathError, bad_input
+from .._kernel.values import INFINITY, Identity, Value, items, matrix, same_bag, scalar, symbols_in
+from .._syntax.document import Node
+
+Size = tuple[int, str] | None  # with the reason for it
+SIGNS = {"positive": POSITIVE, "nonnegative": NONNEGATIVE}
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """Its methods are named by the kinds."""
+
+    option: Input
+    shape: str
+    size: Callable[[str], Size]  # of a letter of the shape
+    variable: str
+    node: Node
+
+    def matrix(self, value: Value) -> Matrix:
+        name = self.option.name
+        rows, cols = map(self.size, self.shape) if self.shape else (None, None)
+        if isinstance(value, Identity) and (size := rows or cols):
+            value = eye(size[0]) * value.factor
+        if isinstance(value, Scalar) and not value and rows and cols:
+            value = zeros(rows[0], cols[0])
+        M = matrix(value)
+        if max(M.shape) > _limits.STATES:
+            raise MathError(f"this size is past the limit of {_limits.STATES}")
+        if 0 in M.shape and not (self.node.term and self.node.term.op == "value"):
+            raise MathError("the matrix is empty")
+        if any(realness(x) == FALSE for x in M if x.q is None):
+            raise MathError(
+                "the entries must be real; if i or j is a parameter, name it under 'assume' or 'values'"
+            )
+
+        def misfit(M: Matrix) -> str | None:
+            if self.shape == "nn" and M.rows != M.cols and not rows:
+                return f"{name} must be square, but it is {M.size}"
+            for size, count, word in ((rows, M.rows, "row"), (cols, M.cols, "column")):
+                if size and size[0] != count:
+                    return f"{name} has {count} {word}{'s' * (count != 1)}, but {size[1]}"
+            return None
+
+        if not misfit(M):
+            return M
+        if 1 in M.shape and not misfit(M.T):
+            return M.T
+        if message := misfit(M.T if M.rows == 1 and self.shape[1] in "m1" and self.shape != "mm" else M):
+            square = self.shape[0] == self.shape[1] and 1 in M.shape and rows
+            raise bad_input(
+                self.node.place, message + "; for a diagonal matrix write diag(1, 2) or 2I" * bool(square)
+            )
+        return M
+
+    signal = matrix
+
+    def _at_most(self, count: int, complaint: str) -> None:
+        most = (self.shape and self.size(self.shape)) or None
+        if count > (most[0] if most else _limits.STATES):
+            states = "is only 1 state" if most and most[0] == 1 else f"are only {most and most[0]} states"
+            reason = f"there {states}" + " with the integrators" * (self.shape == "a")
+            raise MathError(f"{complaint}, but {reason if most else f'the limit is {_limits.STATES}'}")
+
+    def roots(self, value: Value) -> tuple[Scalar, ...]:
+        word = self.option.name.removesuffix("s")
+        if isinstance(value, Scalar) and re.fullmatch(r"[^()]*\w +-[^\s()][^()]*", self.node.text or ""):
+            raise MathError(f"this may be one {word} or several; put commas between them")
+        roots = items(value)
+        self._at_most(len(roots), f"{len(roots)} {word}s are given")
+        if not same_bag(roots, tuple(map(conjugate, roots))):
+            lone = next(
+                i for i, x in enumerate(roots) if sum(equal(x, y) - equal(conjugate(x), y) for y in roots) > 0
+            )
+            raise MathError(
+                f"{word} {lone + 1} is complex and its conjugate is missing; a pair is written -1 ± 2j"
+            )
+        return roots
+
+    def polynomial(self, value: Value) -> Scalar:
+        if isinstance(value, Matrix) and value.shape != (1, 1):
+            if self.variable in symbols_in(value):
+                raise MathError("write the polynomial on one line, or give its coefficients alone")
+            value = Poly(reversed(items(value))).expression(self.variable)
+        p = Poly.of(scalar(value), self.variable)
+        if p.degree < 1:
+            raise MathError(f"this must be a polynomial in {self.variable}")
+        self._at_most(p.degree, f"its degree is {p.degree}")
+        if any(realness(c) == FALSE for c in p.coefficients):
+            raise MathError("the coefficients must be real")
+        return scalar(value)
+
+    def horizon(self, value: Value) -> Value:
+        if value == INFINITY:
+            if self.option.required:
+                raise MathError("the horizon must be finite")
+            return value
+        value = scalar(value)
+        if compare(value, POSITIVE) == FALSE:
+            raise MathError("the horizon must be positive")
+        if self.variable == "z" and not value.symbols and not 0 < (value.integer or 0) <= _limits.EXPONENT:
+            raise MathError(
+                f"a discrete horizon is a whole number of steps, up to the limit of {_limits.EXPONENT}"
+            )
+        return value
+
+    def scalar(self, value: Value) -> Scalar:
+        x, sign = scalar(value), self.option.sign
+        if realness(x) == FALSE:
+            raise MathError("this must be real")
+        if sign and compare(x, SIGNS[sign]) == FALSE:
+            raise MathError("this must be positive" if sign == "positive" else "this must not be negative")
+        return x
+
+    def bounds(self, value: Value) -> Matrix:
+        """One number serves for every entry."""
+        count = self.size(self.shape[0])
+        M = self.matrix(Matrix([[value]] * count[0]) if isinstance(value, Scalar) and count else value)
+        if any(compare(x, POSITIVE) == FALSE for x in M):
+            raise MathError("a limit must be positive")
+        return M
+
+    def transfer(self, value: Value) -> Matrix:
+        return self.matrix(value)

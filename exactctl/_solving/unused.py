@@ -1,0 +1,99 @@
+"""Faults in what a problem states but none of its parts uses."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+from .._algebra.facts import knowing
+from .._algebra.truth import facts_of
+from .._catalog import ALL_INPUTS, INPUT_NAMES, TASKS, TIME, Input
+from .._errors import Fault, Faults, InputError, MathError, Place, no_such
+from .._kernel.values import symbols_in
+from .._syntax.data import placed, read_term
+from .._syntax.document import Node
+from .._syntax.maths import parse
+from .._syntax.problems import LISTS, WORDS, PartSpec, ProblemSpec, choice, formulas
+from .._terms import Term
+from .inputs import MATRICES, Inputs
+from .scope import Unavailable
+
+
+def unused_faults(problem: ProblemSpec, last: PartSpec) -> set[Fault]:
+    """A given is at fault only if no part's `values` make sense of it."""
+    misspelt, found = Faults(), []
+    _check_values(problem, misspelt)
+    for values in [{}, *(part.values for part in problem.parts if part.values)]:
+        faults, spec = Faults(), PartSpec("", last.place, last.task, values=values)
+        with suppress(InputError, Unavailable):
+            _check_given(Inputs(problem, spec, {}), faults)
+            found.append(faults.found)
+            if not faults.found:
+                break
+    return misspelt.found | (found[0].intersection(*found) if found else set())
+
+
+def _check_given(inputs: Inputs, faults: Faults) -> None:
+    """Shapes are judged only for the model, and only where no part brings a model of its own."""
+    parts, given = inputs.problem.parts, inputs.problem.given
+    one_model = not any(part.system or part.inputs.keys() & {*"ABCDG", "ode"} for part in parts)
+    refers = any(x.names("ref") for name, node in given.items() for x in _readable(name, node))
+    for name, node in given.items():
+        choices = tuple(dict.fromkeys(x for i in ALL_INPUTS if i.name == name for x in i.choices))
+        taken = any(_takes(part, name) for part in parts)
+        with (
+            faults,
+            placed(node, name),
+            suppress(Unavailable),
+            knowing(facts_of(inputs.scope.assume), only=True),
+        ):
+            if choices:
+                if not taken:
+                    choice(node, Input(name, "choice", "", choices=choices))
+            elif taken or refers or name in LISTS:
+                continue
+            elif one_model and name in ("A", "B", "C", "D") and "A" in given:
+                inputs.value(MATRICES[name])
+            elif one_model or not read_term(node).names("sym"):
+                inputs.open = [node]
+                inputs.scope.evaluate(inputs.term(node, name in MATRICES or name not in INPUT_NAMES))
+        inputs.open = []
+
+
+def _readable(name: str, node: Node) -> list[Term]:
+    with suppress(MathError, InputError):
+        return formulas(name, node)
+    return []
+
+
+def _takes(part: PartSpec, name: str) -> bool:
+    """Whether the part surely takes this input from `given`, and so reports any fault in it."""
+    if not part.task or part.broken or part.system or name in part.inputs:
+        return False
+    task = TASKS[part.task]
+    return name in (TIME.name, *task.needs, *(i.name for i in task.inputs if i.required or i.choices))
+
+
+def _check_values(problem: ProblemSpec, faults: Faults) -> None:
+    """A value for a name that stands nowhere in the problem is a misspelt one."""
+    values = [*problem.values.items(), *(pair for part in problem.parts for pair in part.values.items())]
+    if not values or any(part.broken for part in problem.parts):
+        return
+    maps = [problem.given, *(part.inputs for part in problem.parts)]
+    inputs = [(name, node) for pairs in maps for name, node in pairs.items() if name not in WORDS]
+    names: set[str] = set()
+    for name, node in (*inputs, *(("", node) for node in (*problem.assume, *(x for _, x in values)))):
+        try:
+            for leaf in (leaf for formula in formulas(name, node) for leaf in formula.walk()):
+                if leaf.op in ("sym", "value"):
+                    names |= {leaf.data} if leaf.op == "sym" else symbols_in(leaf.data)
+        except (MathError, InputError):
+            return
+    texts = " ".join([problem.text, *(part.text + " " + part.solution for part in problem.parts)])
+    juxtaposed = {x for name in names if len(name) > 1 and name.isupper() for x in name}
+    known = names | juxtaposed | set(re.findall(r"\w+", " ".join(re.findall(r"\$[^$]*\$", texts))))
+    for key, node in values:
+        with suppress(MathError):
+            if (parsed := parse(key)).op == "sym" and parsed.data not in known:
+                place = node.key_place if node.key_place != Place() else node.place
+                faults.add(place, f"the problem has {no_such('parameter', key, sorted(names))}")

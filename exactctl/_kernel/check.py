@@ -9,29 +9,34 @@ from .. import _limits
 from .._algebra.facts import knowing
 from .._algebra.functions import substitute
 from .._algebra.parametric import substituted
-from .._algebra.truth import FALSE, TRUE, Cases, Truth, all_of, definedness, facts_of, witness
+from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, definedness, facts_of, witness
 from .._errors import MathError, Rejected
 from .._terms import Term
 from .evaluate import Evaluator
 from .goals import Setting, goal_of
 from .numeric import cross_check
+from .posed import variables
 from .record import Part, Question, Verification
-from .values import Value, condition, entrywise, scalars_in
+from .values import Value, condition, entrywise, scalars_in, symbols_in
 
 
 def assumptions(question: Question) -> AbstractContextManager[None]:
     """Work under what the question assumes, and with its data defined."""
     stated = facts_of(question.assume) + facts_of(question.inherited)
     with knowing(stated, only=True):
-        defined = _defined(list(question.givens.values()))
+        defined = defined_where(question, list(question.givens.values()))
     return knowing(stated + facts_of(defined), only=True)
 
 
-def _defined(values: list[Value]) -> Truth:
+def defined_where(question: Question, values: list[Value]) -> Truth:
+    """What the parameters must meet. A pole in s, in time or in a state is no condition on them."""
     plain = [value for value in values if not isinstance(value, Cases | Truth)]
-    return all_of(
-        map(definedness, dict.fromkeys(x for value in plain for x in scalars_in(value) if x.symbols))
+    needs = map(definedness, dict.fromkeys(x for value in plain for x in scalars_in(value) if x.symbols))
+    parts = (
+        x for need in needs for x in (need.parts if isinstance(need, Junction) and need.every else [need])
     )
+    free = variables(question)
+    return all_of(x for x in parts if free.isdisjoint(symbols_in(x)))
 
 
 class _Bounded(Evaluator):
@@ -126,4 +131,4 @@ def meets_goal(question: Question, status: str, answers: dict[str, str], evaluat
     if stray := [name for name, step in answers.items() if name not in setting.asked or step not in covered]:
         raise Rejected(f"the goal says nothing of the answer '{stray[0]}'")
     outcomes = [holds(claim, evaluate, f"the goal of {question.task}") for claim in claims]
-    return all_of([*outcomes, _defined([evaluate.steps[step] for step in answers.values()])])
+    return all_of([*outcomes, defined_where(question, [evaluate.steps[step] for step in answers.values()])])

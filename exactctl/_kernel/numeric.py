@@ -209,7 +209,7 @@ def _exp(f: Floats, result: Value, x: Value) -> Verdict:
     return None if not found and halvings > 6 else found
 
 
-def _diff(f: Floats, result: Value, x: Value, name: str) -> Verdict:
+def derivative_agrees(f: Floats, result: Value, x: Value, name: str) -> Verdict:
     """Cauchy's formula on a small circle."""
     turns, radius = np.exp(2j * np.pi * np.arange(16) / 16), 1e-4
     values, size = f.along(name, float(f.point[name]) + radius * turns)(x)
@@ -251,7 +251,7 @@ _CHECKS: dict[str, Callable[..., Verdict]] = {
     "polyval": _polyval,
     "stable": _stable,
     "exp": _exp,
-    "diff": _diff,
+    "diff": derivative_agrees,
     "subs": _subs,
     "integral": _integral,
 }

@@ -7,12 +7,13 @@ from .._algebra import atoms
 from .._algebra.facts import NONNEGATIVE, POSITIVE
 from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
+from .._algebra.rates import rate
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, all_of, compare, negation, realness, witness
 from .._catalog import OTHER_MODELS, TASKS, Input
 from .._errors import MathError, Rejected
 from .record import Question
-from .values import INFINITY, Value, scalars_in, symbols_in
+from .values import INFINITY, Value, names, scalars_in, symbols_in
 
 _TYPES = {"roots": tuple, "names": tuple, "polynomial": Scalar, "horizon": Scalar, "scalar": Scalar}
 _IN_THE_STATES = ("equations", "expressions", "names", "point")
@@ -24,6 +25,17 @@ def option_of(question: Question, name: str) -> Input | None:
     known = {i.name: i for i in OTHER_MODELS if "ode" in question.givens} | TASKS[question.task].all_inputs
     found = known.get(name.removesuffix(_BELOW))
     return found if found and (found.name == name or found.kind == "transfer") else None
+
+
+def variables(question: Question) -> frozenset[str]:
+    """The symbols that are no parameters."""
+    task = TASKS[question.task]
+    listed = [x for name in ("states", "inputs", "variables") for x in names(question.givens.get(name, ()))]
+    reserved = (x for x in task.reserves if x != "k" or question.discrete)
+    timed = "t" not in symbols_in(question.givens.get("horizon"))
+    varying = any(i.varies and question.time in symbols_in(question.givens.get(i.name)) for i in task.inputs)
+    own = ["s", question.variable, *"t" * timed, *question.time * (varying and task.name != "gramian")]
+    return frozenset((*own, *reserved, *listed, *map(rate, listed)))
 
 
 def forbidden(question: Question, name: str) -> tuple[str, str] | None:

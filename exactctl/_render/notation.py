@@ -23,7 +23,7 @@ _FUNCTIONS |= {
 }
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
-_UNSEEN = ("generic", "provided", "numerator")
+_UNSEEN = ("generic", "provided", "numerator", "lowest_terms")
 _SPELLED = "inv exp eye zeros bars delta charpoly resolvent_adjugate quotient polyval subs".split()
 _SPELLED += ["invertible", "transfer"]
 

@@ -62,6 +62,9 @@ class PartWriter:
     def pose(self, *, with_data: bool = True) -> None:
         question, page = self.question, self.page
         about: dict[str, Any] = {name: ref(name) for name in question.givens}
+        at, held = question.givens.get("at"), question.givens.get("inputs", ())
+        about["point"] = [call("eq", *map(literal, row)) for row in (at.entries if at else ())]
+        about["held"] = list(map(literal, held))
         about["the_system"] = sentences().text("the-system", **page.context, system=question.system)
         if self.part.text:
             for inlines in prose.paragraphs(self.part.text):

@@ -27,7 +27,7 @@ from .usermaths import Formula
 Inline = str | Term | Formula
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
 _LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_FUNCTIONS = "p chi delta m N x u y f g h G Phi X U Y V sat".split()
+_FUNCTIONS = "p chi delta m N x u y z f g h a b G P Q Phi X U Y V sat".split()
 
 
 class Phrase:

@@ -11,6 +11,7 @@ from .._algebra.parametric import substituted
 from .._algebra.truth import FALSE, Truth, all_of, compare, facts_of
 from .._catalog import ALL_INPUTS, CONVENTIONS, MODEL, OTHER_MODELS, TASKS, TIME, Input
 from .._errors import Faults, MathError, Place, bad_input
+from .._kernel.check import defined_where
 from .._kernel.posed import forbidden
 from .._kernel.record import Part, Question
 from .._kernel.values import Value, scalars_in, symbols_in
@@ -97,6 +98,9 @@ class Inputs:
         question = Question(
             self.task.name, givens, self.options, self.scope.assume, self.scope.decimal, inherited, system
         )
+        with knowing(facts_of(question.assume), only=True):  # a leading coefficient was divided by
+            monic = [x for name, x in givens.items() if name.endswith("_denominator")]
+            question.inherited = all_of([inherited, defined_where(question, monic)])
         question.sources, question.typed = self.sources, self.typed
         question.implied = frozenset(x for x in givens if x in self.taken and self.taken[x].text is not None)
         question.supplied = tuple(

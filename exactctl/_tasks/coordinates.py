@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from .._algebra.matrix import Matrix
+from .._algebra.truth import FALSE
 from .._kernel.notation import inv, invertible, provided, same
 from .._kernel.record import Level
 from .._terms import Term, ref, sym
 from .arithmetic import inverse
-from .derivation import Answers, Derivation
+from .derivation import Answers, Derivation, Unanswerable
 
 A, B, C, D = map(ref, "ABCD")
 Cuts = tuple[int, ...]
@@ -62,3 +63,13 @@ def close(d: Derivation, answers: Answers) -> None:
     d.box(*(answers[name] for name in "TABC" if name in answers))
     T, new = answers["T"], answers["A"]
     d.claim("similarity-check", same(A * T, T * new) if forward(d) else same(T * A, new * T))
+
+
+def transform(d: Derivation) -> Answers:
+    T = ref("T")
+    if d[invertible(T)] == FALSE:
+        raise Unanswerable("T", "T is singular, so it is no change of coordinates")
+    d.claim("transform-plan", provided(invertible(T)))
+    answers = new_model(d, T, d[inverse(d, T)])
+    close(d, answers)
+    return {name: x for name, x in answers.items() if name != "T"}

@@ -1,7 +1,298 @@
-"""The goals of the tasks in `_catalog.models`."""
+"""The goals of the tasks that make one form of a model from another."""
 
 from __future__ import annotations
 
-from .setting import Goal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-GOALS: dict[tuple[str, str], Goal] = {}
+from ..._algebra.rates import highest, rate
+from ..._algebra.scalar import ZERO, Scalar, symbol
+from ..._algebra.truth import TRUE
+from ..._terms import Term, call, literal, matrix, mul, ref, sym, term
+from ..notation import (
+    I,
+    block,
+    both,
+    charpoly,
+    ctrb,
+    det,
+    entry,
+    eq,
+    exp,
+    eye,
+    integral,
+    inv,
+    invertible,
+    listed,
+    ne,
+    negation,
+    provided,
+    rank,
+    real,
+    roots,
+    same,
+    same_bag,
+    subs,
+    t,
+)
+from ..record import Question
+from ..values import names, variable
+from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
+
+F, states, inputs = map(ref, ("ode", "states", "inputs"))
+
+
+def symbols(found: Sequence[str]) -> Term:
+    return literal(tuple(map(symbol, found)))
+
+
+@dataclass(frozen=True)
+class Motion:
+    """The variables of equations of motion."""
+
+    question: Question
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return names(self.question.givens["states"])
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return names(self.question.givens["inputs"])
+
+    @property
+    def positions(self) -> list[str]:
+        """The states that are no derivatives of others."""
+        return [x for x in self.states if x not in map(rate, self.states)]
+
+    @property
+    def fixed(self) -> dict[str, Scalar]:
+        at = self.question.givens.get("at")
+        return {variable(name): value for name, value in at.entries} if at else {}
+
+    @property
+    def outputs(self) -> Term:
+        return ref("outputs") if "outputs" in self.question.givens else matrix(zip(map(sym, self.states)))
+
+    def at_rest(self, x: Term, values: Mapping[str, Scalar]) -> Term:
+        """With these values, and every derivative zero; in discrete time, with every later value the same."""
+        point = {name: values.get(name, symbol(name)) for name in (*self.positions, *self.inputs)}
+        for name in self.positions:
+            later = name
+            while later in self.states:
+                point[later := rate(later)] = point[name] if self.question.discrete else ZERO
+        return call("evaluated", x, symbols(list(point)), literal(tuple(point.values())))
+
+    def near(self, x: Term, state: Term, held: Term | None) -> Term:
+        """At an equilibrium that is given as a column of states and one of inputs."""
+        tops = highest(self.states)
+        later = [
+            entry(state, i, 0) if self.question.discrete else term(0)
+            for i, x in enumerate(self.states)
+            if rate(x) in tops
+        ]
+        values = matrix([[state], *[[held]] * bool(held), *zip(later)])  # type: ignore[list-item]
+        return call("evaluated", x, symbols([*self.states, *self.inputs, *tops]), values)
+
+    def slopes(self, state: Term, held: Term | None) -> tuple[Term, Term, Term]:
+        """The Jacobian in the highest derivatives, and A and B by the implicit function theorem."""
+        tops, moved = symbols(highest(self.states)), symbols(list(map(rate, self.states)))
+        E, by_x, by_u = (self.near(call("jacobian", F, by), state, held) for by in (tops, states, inputs))
+        lift = call("jacobian", moved, tops) * inv(E)
+        return E, call("jacobian", moved, states) - lift * by_x, -(lift * by_u)
+
+    def is_equilibrium(self, state: Term, held: Term | None) -> Claims:
+        moved = self.near(matrix(zip(sym(rate(x)) for x in self.states)), state, held)
+        yield from (same(moved, state if self.question.discrete else 0), same(self.near(F, state, held), 0))
+
+
+def _linearize(g: Setting) -> Claims:
+    motion = Motion(g.question)
+    x, u = g["x_eq"], g["u_eq"] if motion.inputs else None
+    yield from (sized(x, g.n, 1), *motion.is_equilibrium(x, u), provided(real(x)))
+    for column, group in ((x, motion.states), (u, motion.inputs)):
+        for i, name in enumerate(group):
+            if column and (name in motion.fixed or not g.has("at")):
+                yield same(entry(column, i, 0), literal(motion.fixed.get(name, ZERO)))
+    E, new_A, new_B = motion.slopes(x, u)
+    yield from (provided(invertible(E)), same(g["A"], new_A))
+    yield same(g["C"], motion.near(call("jacobian", motion.outputs, states), x, u))
+    if u:
+        yield from (sized(u, len(motion.inputs), 1), provided(real(u)), same(g["B"], new_B))
+        yield same(g["D"], motion.near(call("jacobian", motion.outputs, inputs), x, u))
+
+
+def rest_conditions(motion: Motion) -> Term:
+    """What must vanish at an equilibrium with the values that are fixed; with no `at`, at the origin."""
+    given = "at" in motion.question.givens
+    fixed = motion.fixed if given else dict.fromkeys((*motion.states, *motion.inputs), ZERO)
+    gaps = [
+        sym(name) - literal(x)
+        for name, x in fixed.items()
+        if name in motion.states and name not in motion.positions
+    ]
+    return motion.at_rest(matrix([[F], *zip(gaps)]), fixed)
+
+
+def no_rest(motion: Motion, conditions: Term, left: frozenset[str]) -> Term:
+    unknowns = [x for x in (*motion.positions, *motion.inputs) if x in left]
+    if not unknowns:
+        return provided(ne(conditions, 0))
+    return same(call("solutions", conditions, symbols(unknowns)), call("zeros", 0, len(unknowns)))
+
+
+def _no_equilibrium(g: Setting) -> Claims:
+    conditions = rest_conditions(motion := Motion(g.question))
+    yield no_rest(motion, conditions, g.value(conditions).symbols)
+
+
+def held_values(motion: Motion) -> dict[str, Scalar]:
+    return dict.fromkeys(motion.inputs, ZERO) | motion.fixed
+
+
+def _equilibria(g: Setting) -> Claims:
+    motion = Motion(g.question)
+    values = held_values(motion)
+    free = [x for x in motion.positions if x not in values]
+    found = call("solutions", motion.at_rest(F, values), symbols(free))
+    held = matrix([literal(values[x])] for x in motion.inputs) if motion.inputs else None
+    count, whole = g.value(found).rows, motion.at_rest(matrix(zip(map(sym, motion.states))), values)
+    yield from (sized(g["equilibria"], count, g.n), provided(real(g["equilibria"])))
+    verdicts = []
+    for i in range(count):
+        x = block(g["equilibria"], i, i + 1, 0, g.n).T
+        yield same(x, call("evaluated", whole, symbols(free), block(found, i, i + 1, 0, len(free))))
+        verdicts.append(call("linear_verdict", charpoly(motion.slopes(x, held)[1], g.s), g.s))
+    yield same(g["verdicts"], listed(*verdicts) if verdicts else literal(()))
+
+
+def shift_is_harmless(motion: Motion, i: int) -> tuple[Term, Term]:
+    """That shifting state i leaves the motion as it is, and that it moves the outputs by a constant."""
+    n, own = len(motion.states), symbols(motion.states[i : i + 1])
+    kept = block(eye(n), 0, n, i, i + 1) if motion.question.discrete else term(0)
+    moved = call("jacobian", motion.outputs, own)
+    constant = same(call("jacobian", moved, symbols(motion.states + motion.inputs)), 0)
+    return same(call("jacobian", call("explicit", F, states), own), kept), constant
+
+
+def _trackable_states(g: Setting) -> Claims:
+    motion = Motion(g.question)
+    found = [i + 1 for i in range(g.n) if g.value(both(*shift_is_harmless(motion, i))) == TRUE]
+    yield same(g["indices"], listed(*found) if found else literal(()))
+
+
+def plant(question: Question) -> Term:
+    """The transfer matrix of a model that is given as G or by its matrices."""
+    return ref("G") if "G" in question.givens else transfer(A, B, C, D, sym(question.variable))
+
+
+def _transfer_function(g: Setting) -> Claims:
+    G, s = plant(g.question), g.s
+    poles = call("pole_polynomial", G, s)
+    yield from (same(g["G"], G), same_bag(g["poles"], roots(poles, s)))
+    yield same_bag(g["zeros"], roots(call("zero_polynomial", G, poles, s), s))
+    yield same(g["dc_gain"], call("gain_at", g["G"], s, int(g.question.discrete)))
+
+
+def transformed(question: Question) -> tuple[Term, Term, Term, Term]:
+    """P, Q, R and S of P(s) v = Q(s) u and y = R(s) v + S(s) u, for linear equations in the variables v."""
+    motion, s = Motion(question), sym(question.variable)
+    own = symbols(motion.positions)
+    y = ref("outputs") if "outputs" in question.givens else matrix(zip(map(sym, motion.positions)))
+    P, Q, R, S = (call("transformed", x, *pair, s) for x in (F, y) for pair in ((own, inputs), (inputs, own)))
+    return P, -Q, R, S
+
+
+def _as_written(g: Setting) -> tuple[Term, Term]:
+    """The transfer matrix, and the denominator of each entry with nothing cancelled."""
+    if not g.has("ode"):
+        G = plant(g.question)
+        return G, ref("G_denominator") if g.has("G") else call("denominators", G, g.s)
+    P, Q, R, S = transformed(g.question)
+    rows, cols = g.value(S).shape
+    return R * inv(P) * Q + S, matrix([[call("monic", det(P), g.s)] * cols] * rows)
+
+
+def _realize(g: Setting) -> Claims:
+    (G, below), form, top = _as_written(g), g.option("form"), int(g.option("companion") == "top")
+    blocks = call("column_multiples", below.T if form in ("observable", "markov") else below, g.s)
+    chains, ends = (call(op, blocks, g.s, top) for op in ("companion", "chain_ends"))
+    yield from (same(transfer(*(g[x] for x in "ABCD"), g.s), G), same(g["D"], call("at_infinity", G, g.s)))
+    if form == "modal":
+        yield from (
+            call("real_jordan_form", g["A"]),
+            provided(real(matrix([[g["A"], g["B"]], [g["C"], g["D"]]]))),
+        )
+        yield same(charpoly(g["A"], g.s), mul(*map(literal, g.value(blocks))))
+    elif form == "controllable":
+        yield from (same(g["A"], chains), same(g["B"], ends))
+    elif form == "observable":
+        yield from (same(g["A"], chains.T), same(g["C"], ends.T))
+    else:
+        yield from (same(g["A"], chains), same(g["C"], call("chain_ends", blocks, g.s, 1 - top).T))
+
+
+def _improper(g: Setting) -> Claims:
+    yield provided(negation(call("proper", _as_written(g)[0], g.s)))
+
+
+def mcmillan_degree(n: int) -> Term:
+    """The rank of the Hankel matrix."""
+    return rank(call("obsv", A, C) * ctrb(A, B)) if n else term(0)
+
+
+def _minimal(g: Setting) -> Claims:
+    size = g.count(mcmillan_degree(g.n))
+    yield from (same(g["degree"], mcmillan_degree(g.n)), same(g["is_minimal"], eq(mcmillan_degree(g.n), g.n)))
+    yield from (
+        sized(g["A"], size, size),
+        sized(g["B"], size, g.m),
+        sized(g["C"], g.p, size),
+        same(g["D"], D),
+    )
+    yield same(transfer(*(g[x] for x in "ABCD"), g.s), transfer(A, B, C, D, g.s))
+
+
+def _transform(g: Setting) -> Claims:
+    T = ref("T")
+    into, back = (inv(T), T) if g.option("coordinates") == "x = Tz" else (T, inv(T))
+    yield provided(invertible(T))
+    new = {"A": into * A * back, "B": into * B, "C": C * back, "D": D}
+    yield from (same(g[name], formula) for name, formula in new.items() if g.has(name))
+
+
+def tustin_pivot() -> Term:
+    return I - ref("h") / 2 * A
+
+
+def _discretize(g: Setting) -> Claims:
+    h, method, M = ref("h"), g.option("method"), inv(tustin_pivot())
+    new = {"A": I + h * A, "B": h * B, "C": C, "D": D}
+    if method == "zoh" and g.n:
+        new |= {"A": subs(exp(A * t), t, h), "B": integral(exp(A * t) * B, t, 0, h)}
+    elif method == "tustin" and g.n:
+        yield provided(invertible(tustin_pivot()))
+        new = {"A": M * (I + h / 2 * A), "B": h * M * B, "C": C * M, "D": D + h / 2 * C * M * B}
+    yield from (same(g[name], formula) for name, formula in new.items() if g.has(name))
+    if g.has("D"):
+        yield same(g["G"], transfer(*(g[x] for x in "ABCD"), sym("z")))
+
+
+def _no_tustin(g: Setting) -> Claims:
+    if g.option("method") == "tustin":
+        yield negation(invertible(tustin_pivot()))
+
+
+GOALS: dict[tuple[str, str], Goal] = {
+    ("linearize", "solved"): _linearize,
+    ("linearize", "impossible"): _no_equilibrium,
+    ("equilibria", "solved"): _equilibria,
+    ("transfer-function", "solved"): _transfer_function,
+    ("realize", "solved"): _realize,
+    ("realize", "impossible"): _improper,
+    ("minimal", "solved"): _minimal,
+    ("transform", "solved"): _transform,
+    ("discretize", "solved"): _discretize,
+    ("discretize", "impossible"): _no_tustin,
+    ("trackable-states", "solved"): _trackable_states,
+}

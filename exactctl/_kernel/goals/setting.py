@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from ..._errors import Rejected
 from ..._terms import Term, call, ref, sym
@@ -46,6 +47,4 @@ def sized(M: Term, rows: int, cols: int) -> Term:
     return same(M, block(M, 0, rows, 0, cols))
 
 
-def transfer(A: Term, B: Term, C: Term, D: Term, s: Term) -> Term:
-    """C(sI - A)^-1 B + D."""
-    return call("transfer", A, B, C, D, s)
+transfer: Callable[..., Term] = partial(call, "transfer")  # of A, B, C, D and s: C(sI - A)^-1 B + D

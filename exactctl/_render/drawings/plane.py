@@ -1,0 +1,54 @@
+"""Sets of points in the complex plane, over the stable region."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..._algebra.functions import approximate
+from ..._algebra.poly import Poly
+from ..._algebra.scalar import Scalar
+from ..._algebra.spectrum import irreducible_factors
+from . import FIRST, SECOND, SHADE, Draw, label
+
+_STYLES = ((FIRST, "x", 4), (SECOND, "o", -11), ("#3d7a3d", "s", 4))
+
+
+def roots_of(polynomial: Scalar, name: str) -> dict[complex, int]:
+    """With multiplicities: floats would scatter a repeated root, so the exact factors are taken apart."""
+    return {
+        complex(z): count
+        for factor, count in irreducible_factors(Poly.of(polynomial, name))
+        for z in np.roots([approximate(c).real for c in reversed(factor.coefficients)])
+    }
+
+
+def marked_plane(discrete: bool, sets: dict[str, dict[complex, int]]) -> Draw | None:
+    """Each set under the name of its label."""
+    labels = {key: label(key) for key in (*sets, "stable-region", "real", "imaginary")}
+
+    def draw(axes: Any) -> None:
+        points = np.array([z for found in sets.values() for z in found] + [0] + [1, -1, 1j, -1j] * discrete)
+        span = max(np.ptp(points.real), np.ptp(points.imag)) or 1.0
+        axes.set_xlim(points.real.min() - 0.15 * span, points.real.max() + 0.15 * span)
+        axes.set_ylim(-(top := points.imag.max() + 0.2 * span), top)
+        turn, left = np.linspace(0, 2 * np.pi, 120), axes.get_xlim()[0]
+        region = (np.cos(turn), np.sin(turn)) if discrete else ([left, 0, 0, left], [-top, -top, top, top])
+        axes.fill(*region, color=SHADE, label=labels["stable-region"], zorder=0)
+        axes.axhline(0, color="0.5", linewidth=0.5)
+        axes.axvline(0, color="0.5", linewidth=0.5)
+        for (key, found), (colour, marker, lift) in zip(sets.items(), _STYLES):
+            if (where := np.array(list(found))).size:
+                style = {"color": colour, "markersize": 7, "fillstyle": "none", "label": labels[key]}
+                axes.plot(where.real, where.imag, marker, **style)
+            for z, count in ((z, count) for z, count in found.items() if count > 1):
+                axes.annotate(
+                    f"({count})", (z.real, z.imag), (5, lift), textcoords="offset points", color=colour
+                )
+        if discrete:
+            axes.set_aspect("equal")
+        axes.set(xlabel=labels["real"], ylabel=labels["imaginary"])
+        axes.legend(loc="center left", bbox_to_anchor=(1.02, 0.5))
+
+    return draw if any(sets.values()) else None

@@ -1,0 +1,188 @@
+# Models: linearization, transfer functions, realizations, coordinates and sampling.
+ask-linearize: >-
+  Linearize {% if "at" in given %}about the equilibrium with {{ point | series }}{% else %}about the origin{% endif %}
+  {%- if "inputs" in given and held %}, with the {{ "inputs" if held | length > 1 else "input" }} {{ held | series }}{% endif %}, {{ the_system }}
+ask-equilibria: >-
+  Find all equilibria{% if point %} with {{ point | series }}{% endif %}, and say what linearization shows of their
+  stability, for {{ the_system }}
+ask-trackable-states: >-
+  Find the states that one linear feedback can hold at any wanted value{% if held %}, with the
+  {{ "inputs" if held | length > 1 else "input" }} {{ held | series }}{% endif %}, for {{ the_system }}
+ask-transfer-function: Find the transfer function in lowest terms, its poles and zeros, and the DC gain of {{ the_system }}
+ask-realize: >-
+  Find a state-space model in {{ {"controllable": "controllable canonical", "observable": "observable canonical",
+  "markov": "Markov", "modal": "modal"}[options.form] }} form for {{ the_system }}
+ask-minimal: Find a minimal realization and the McMillan degree of {{ the_system }}
+ask-transform: Write in the coordinates $z$ of ${{ options.coordinates }}$ {{ the_system }}
+ask-discretize: >-
+  Discretize, {{ {"zoh": "exactly for an input that is held between samples", "euler": "by Euler's forward difference",
+  "tustin": "by Tustin's bilinear rule"}[options.method] }}, at the sampling period $h$, {{ the_system }}
+
+motion-states: >-
+  {% if not named %}Take the state $x = {{ state }}${% if held and not plain_input %} and the input $u = {{ held }}${% endif %}.{% endif %}
+motion-first-order: >-
+  In first-order form the equations are ${{ "x(k + 1)" if discrete else "xdot" }} = {{ function }}$, with
+linearize-rest: >-
+  At an equilibrium {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}
+  {%- if at_rest %}, so {{ at_rest | series }}{% endif %}.
+  {% if solved %}With the given values, {{ "the solution nearest to the origin is" if several else "this holds for" }}
+  {{ solved | series }}. So{% elif origin %}The origin is one:{% else %}The given values meet this:{% endif %}
+linearize-no-equilibrium: >-
+  There is no such equilibrium. At one, {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}
+  {%- if at_rest %}, so {{ at_rest | series }}{% endif %}. {{ "With the given values" if "at" in given else "At the origin" }}
+  that needs {{ left | series }} to vanish, which {% if unknowns %}no real {{ unknowns | series }} can bring
+  about{% else %}is not so{% endif %}.
+linearize-jacobians: The partial derivatives are
+linearize-at: At the equilibrium they give
+linearize-outputs: The output is $y = {{ function }}$, with the derivatives
+linearize-at-outputs: which at the equilibrium are
+linearize-all-states: The output is the whole state,
+linearize-meaning: >-
+  With $x${{ ", $u$" if driven }} and $y$ now measured from their values at the equilibrium, small motions obey
+  ${{ "x(k + 1)" if discrete else "xdot" }} = Ax{{ " + Bu" if driven }}$ and $y = Cx{{ " + Du" if driven }}$.
+linearize-implicit: >-
+  The highest {{ "shifts" if discrete else "derivatives" }} $v = {{ tops }}$ have factors that vary, so it is shorter to
+  linearize first and solve for them afterwards. The equations are $F = 0$, with
+linearize-implicit-at: At the equilibrium the derivatives of $F$ by $v$, by the state and by any input are
+linearize-implicit-solved: Small changes obey $E v + F_x x{{ " + F_u u" if driven }} = 0$. Solving for $v$ takes
+linearize-implicit-rows: >-
+  These are the rows of the highest {{ "shifts" if discrete else "derivatives" }}. In the other rows one state is the
+  {{ "next value" if discrete else "derivative" }} of another:
+equilibria-rest: >-
+  At an equilibrium {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}.
+  {% if held %}With {{ held | series }} that{% else %}That{% endif %} leaves {{ at_rest | series }}.
+  {% if turning %}An angle is taken in the range from $-pi$ to $pi$, since whole turns change nothing.{% endif %}
+  {{ "There is no real solution." if not count else "The only real solution is" if count == 1 else "The real solutions are" }}
+equilibria-jacobian: The Jacobian is
+equilibria-at: At {{ point }} the linearization has
+equilibria-modes: >-
+  {{ "Its eigenvalues are" if modes.count > 1 else "Its eigenvalue is" }} {{ modes.value }}.
+  {% if said == "stable" %}{{ "All lie" if modes.count > 1 else "It lies" }} {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
+  {% elif said == "unstable" %}{{ "At least one" if modes.count > 1 else "It" }} lies {{ "outside the unit circle" if discrete else "in the open right half-plane" }}.
+  {% elif said %}None is unstable, but {{ "one or more lie" if modes.count > 1 else "it lies" }} on the
+  {{ "unit circle" if discrete else "imaginary axis" }}, where the nonlinear terms decide.{% endif %}
+equilibria-verdicts: >-
+  {% if not points %}There is no equilibrium.{% endif %}
+  {% for point in points %}{{ "At" if loop.first else "at" }} ${{ point }} = {{ point.value }}$ the verdict is
+  {{ verdicts[loop.index0].value }}{{ "." if loop.last else ";" }} {% endfor %}
+rubric-equilibria-rest: The conditions for an equilibrium
+trackable-dynamics: >-
+  Shifting a state leaves the motion unchanged just when its column of the Jacobian is
+  {{ "that of the identity matrix" if discrete else "zero" }} everywhere. Here
+trackable-outputs: The shift must also move the output by a fixed vector, so its column must be constant in
+trackable-state: >-
+  Column {{ number }} {% if moves %}shows that the motion depends on {{ state }}.{% elif bends %}shows that the motion does not
+  depend on {{ state }}, but the output is not linear in it.{% else %}passes, so {{ state }} can be shifted.{% endif %}
+trackable-verdict: >-
+  {% if named %}The trackable {{ "states are" if named | length > 1 else "state is" }} {{ named | series }}, with
+  {{ "indices" if named | length > 1 else "index" }} {{ indices.value }}.{% else %}No state is trackable in this way.{% endif %}
+trackable-rule: >-
+  The linearization is the same at every value of these states, so $u = {{ "-" if negative }}K(x - x_des)$ holds them at any $x_des$.
+  To stay where the linearization is good, cap the setpoint: if the goal $x_goal$ is further than $r$ from the estimate $xhat$,
+  take $x_des = xhat + r (x_goal - xhat)/|x_goal - xhat|$, and otherwise $x_des = x_goal$.
+rubric-trackable-state: A state tested
+
+transfer-formula: The transfer function is ${{ head }} = {{ whole }}$, and the inverse is the adjugate over the determinant. Here
+transfer-result: Dividing{{ " and adding the feedthrough" if direct }} gives
+transfer-direct: The transfer function is
+transfer-cancelled: Cancelling the common factors leaves
+transfer-minors: >-
+  The poles of a transfer matrix are the roots of the least common denominator of all its minors{{ ": its entries, and the larger ones" if larger }}.
+transfer-minors-of-size: >-
+  {% if not minors.count %}Every minor of order {{ size }} is zero.{% else %}Of order {{ size }}, the nonzero
+  {{ "minors are" if minors.count > 1 else "minor is" }} {{ minors.value }}.{% endif %}
+transfer-pole-polynomial: So the pole polynomial is
+transfer-zero-polynomial: >-
+  The normal rank is {{ rank }}. With the minors of that order written over $p({{ s }})$, the greatest common divisor of their
+  numerators is the zero polynomial,
+transfer-hidden: >-
+  The {{ "eigenvalues" if modes.count > 1 else "eigenvalue" }} {{ modes.value }} of $A$ {{ "have" if modes.count > 1 else "has" }}
+  cancelled, being uncontrollable or unobservable.
+transfer-roots: >-
+  {% if poles.count %}The {{ "poles are" if poles.count > 1 else "pole is" }} {{ poles.value }}.{% else %}There is no pole.{% endif %}
+  {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ zeros.value }}.{% else %}There is no finite zero.{% endif %}
+transfer-dc: The DC gain is
+transfer-no-dc: There is no DC gain, since ${{ s }} = {{ 1 if discrete else 0 }}$ is a pole.
+figure-pole-zero: The poles and zeros.
+label-poles: poles
+label-zeros: zeros
+
+realize-transformed: >-
+  From rest, each {{ "shift" if discrete else "derivative" }} becomes a factor ${{ s }}$, and the equations become
+  $P({{ s }}) V({{ s }}) = Q({{ s }}) U({{ s }})$ for their variables $v$, with
+realize-from-equations: So the transfer function is
+realize-improper: >-
+  There is no such model. A numerator has a higher degree than its denominator, so $G({{ s }})$ grows without bound for large
+  ${{ s }}$, whereas $C({{ s }}I - A)^-1 B + D$ tends to $D$.
+realize-split: >-
+  {% if biproper %}For large ${{ s }}$ the transfer function tends to $D = {{ direct.value }}$. Split that off, and write{% else %}The
+  transfer function is strictly proper, so $D = 0$. Write{% endif %}
+  {% if several %}each {{ "row" if dual else "column" }} {{ "of the rest" if biproper }} as $b_i ({{ s }})$ over its monic common denominator $a_i ({{ s }})$:
+  {% else %}{{ "the rest" if biproper else "it" }} as $b({{ s }})/a({{ s }})$ with a monic denominator:{% endif %}
+realize-constant: A constant gain needs no state, so the model is $y = Du$ with
+realize-markov: >-
+  The Markov parameters are the coefficients of ${{ s }}^-1$, ${{ s }}^-2$ and so on in the series of $b({{ s }})/a({{ s }})$. Long division gives
+realize-companion: >-
+  {% set line = "column" if options.form == "observable" else "row" %}
+  {{ "Each " ~ ("input" if options.form == "controllable" else "output") ~ " gets a block of its own." if several }}
+  The coefficients of $a({{ s }})$, negated and from the {{ "highest power down" if top else "lowest power up" }}, fill the
+  {{ "first" if top else "last" }} {{ line }} of {{ "its block of" if several }} $A$, and
+  {% if options.form == "markov" %}the Markov parameters fill $B${% else %}those of $b({{ s }})$ fill
+  ${{ "C" if options.form == "controllable" else "B" }}$ in the same order{% endif %}:
+realize-residue: >-
+  {% if first %}Take partial fractions, covering up each pole in turn.{% endif %}
+  At {{ pole }}{% if order > 1 %}, for the power {{ order }},{% endif %} the coefficient is {{ equation }}
+  {{- ", and the conjugate pole has the conjugate one" if paired }}.
+realize-fractions: Thus
+realize-modal: >-
+  Each fraction gets a state, and its coefficient goes into $C$.
+  {{ "A repeated pole gives a Jordan block, driven at its last state." if chained }}
+  {% if paired %}A pair $sigma ± j omega$ with the coefficient $r$ gives a real block of two states, with $-2 Im(r)$ and $2 Re(r)$ in $C$.{% endif %}
+realize-check: Multiplying out $C({{ s }}I - A)^-1 B + D$ gives back $G({{ s }})$.
+valid-realize: >-
+  {% if options.form == "modal" %}The blocks may come in any order, and a factor may move between a row of $B$ and its column of $C$.{% endif %}
+
+minimal-plan: >-
+  A model is minimal just when it is controllable and observable. So keep the reachable part, and of that the observable part.
+minimal-full: So {{ "all of it is observable" if dual else "every state is reachable" }}, and nothing is removed here.
+minimal-nothing: So nothing is {{ "observable" if dual else "reachable" }}, and no state is left.
+minimal-basis: >-
+  {% if dual %}The output shows only the combinations $Ux$ of the states, where the rows of $U$ span those of this matrix:
+  {% else %}The state stays in the span of these columns, of which a basis is{% endif %}
+minimal-restricted: >-
+  {% if dual %}The model of $Ux$ follows from $UA = A_o U$ and $C = C_o U$, applied to the model so far:{% else %}On that subspace the model follows from
+  $AV = V A_r$ and $B = V B_r$:{% endif %}
+minimal-verdict: >-
+  {% if already.true %}The model is minimal as it stands, with McMillan degree {{ degree.value }}.
+  {% elif already.false and not degree.varies %}The model is not minimal. Its McMillan degree is {{ degree.value }}, and a minimal one is
+  {% elif already.false %}The model is never minimal. Its McMillan degree is {{ degree.value }}. In general a minimal one is
+  {% else %}The model is minimal if {{ already.value }}. Its McMillan degree is {{ degree.value }}. In general a minimal one is{% endif %}
+minimal-check: Both models have the transfer function
+valid-minimal: Any model with this many states and the same transfer function is right.
+
+transform-plan: >-
+  Put ${{ "x = Tz" if options.coordinates == "x = Tz" else "x = T^-1 z" }}$ into the model and solve for
+  ${{ "z(k + 1)" if discrete else "zdot" }}$. That needs the inverse of $T$.
+
+discretize-constant: A constant gain acts on samples as it does on signals.
+discretize-held: >-
+  Over one period the state moves by $e^(A h)${% if driven %}, and the held input adds the integral of $e^(At) B$ from $0$ to $h$, times its value{% endif %}.
+discretize-flow: At $t = h$ this is
+discretize-integrand: For the input,
+discretize-output: The output is only sampled, so its matrices stay as they are,
+discretize-euler: Replace $xdot$ by the difference $(x(k + 1) - x(k))/h$. Then
+discretize-tustin: >-
+  Tustin's rule integrates by trapezoids, which replaces $s$ by $(2/h) (z - 1)/(z + 1)$. Solving for the next state needs the inverse $M$ of
+discretize-singular: There is no such model. This matrix is singular, since $2/h$ is an eigenvalue of $A$, and the rule sends that pole to infinity.
+discretize-tustin-model: With the state $(I - (h/2) A) x - (h/2) Bu$, the model is
+
+check-slip-no-feedthrough: The feedthrough $D$ was left out.
+exam-slip-no-feedthrough: the feedthrough left out
+check-slip-no-split: The constant part $D$ must be split off before the numerator is read.
+exam-slip-no-split: the constant part not split off
+check-slip-euler: This is Euler's approximation, not the exact model.
+exam-slip-euler: Euler's approximation in place of the exact model
+check-slip-not-integrated: The held input acts during the whole period, so $e^(At) B$ must be integrated.
+exam-slip-not-integrated: the input matrix not integrated over the period
+check-slip-no-identity: The present state was left out; the new matrix is $I + h A$.
+exam-slip-no-identity: the identity left out

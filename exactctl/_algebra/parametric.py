@@ -130,7 +130,7 @@ def _trimmed(p: Poly) -> Poly:
     return Poly(ZERO if c.symbols and signs(c) == NULL else c for c in p.coefficients)
 
 
-def _common_divisor(g: Poly, others: list[Poly], name: str, coprime: Truth | None = None) -> Any:
+def common_divisor(g: Poly, others: list[Poly], name: str, coprime: Truth | None = None) -> Any:
     if not any(p.symbols for p in (g, *others)):
         for other in others:
             g = g.gcd(other) if g.degree else g
@@ -167,7 +167,7 @@ def hidden_polynomial(A: Matrix, B: Matrix, name: str) -> Any:
     coprime = top[0] if top[1] == n else FALSE
     pencil = hstack([eye(n) * symbol(_X) - A, B])
     others = [] if coprime == TRUE else [Poly.of(x, _X) for x in minors(pencil, n)]
-    return _common_divisor(chi, others, name, coprime)
+    return common_divisor(chi, others, name, coprime)
 
 
 def adjugate_divisor(A: Matrix, name: str) -> Any:
@@ -179,7 +179,7 @@ def adjugate_divisor(A: Matrix, name: str) -> Any:
     ):
         return ONE  # one vector generates the whole space
     entries = {Poly(column): None for column in zip(*adjugates)}
-    return _common_divisor(Poly(chi), list(entries), name)
+    return common_divisor(Poly(chi), list(entries), name)
 
 
 def special_values(condition: Truth) -> tuple[list[dict[str, Scalar]], bool]:

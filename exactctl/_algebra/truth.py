@@ -10,31 +10,19 @@ from typing import Any
 from .._errors import MathError
 from . import atoms
 from .balls import Point, enclose, sample_points, sign_of_ball
+from .conditions import Junction as Junction
+from .conditions import Sign as Sign
+from .conditions import Truth as Truth
+from .conditions import junction, leaves
 from .facts import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, NULL, Fact, Signs, knowing, times
 from .functions import equal, imaginary_part, real_part, without_radicals
+from .intervals import agree, as_intervals, interval_facts, sole_parameter
 from .scalar import ONE, ZERO, Scalar, product, rational
 from .signs import is_complex, signs
 
 _MAX_SPLITS = 8
 
 
-@dataclass(frozen=True)
-class Sign:
-    """The polynomial has one of the allowed signs."""
-
-    poly: Scalar
-    allowed: Signs
-
-
-@dataclass(frozen=True)
-class Junction:
-    """All of the parts hold, or any of them. With no parts: true, or false."""
-
-    every: bool
-    parts: tuple[Truth, ...] = ()
-
-
-Truth = Sign | Junction
 TRUE: Truth = Junction(True)
 FALSE: Truth = Junction(False)
 
@@ -51,7 +39,8 @@ def facts_of(condition: Truth) -> list[Fact]:
     """The signs that a condition states outright."""
     if isinstance(condition, Sign):
         return [(condition.poly, condition.allowed)]
-    return [fact for part in condition.parts for fact in facts_of(part)] if condition.every else []
+    stated = [fact for part in condition.parts for fact in facts_of(part)] if condition.every else []
+    return stated + interval_facts(condition)
 
 
 def compare(x: Scalar, allowed: Signs) -> Truth:
@@ -131,6 +120,19 @@ def simplified(condition: Truth) -> Truth:
     return _joined(condition.every, map(simplified, condition.parts))
 
 
+def _solved(every: bool, parts: list[Truth]) -> list[Truth]:
+    """The parts, with those in any single parameter gathered into intervals."""
+    groups: dict[object, list[Truth]] = {}
+    for part in parts:
+        groups.setdefault(sole_parameter(part) or part, []).append(part)
+    found: list[Truth] = []
+    for group in groups.values():
+        whole = as_intervals(Junction(every, tuple(group)))
+        flat = whole.parts if isinstance(whole, Junction) and whole.every == every else [whole]
+        found += group if whole is None else [x for x in flat if x is not None]
+    return found
+
+
 def _joined(every: bool, items: Iterable[Truth]) -> Truth:
     """Each part is simplified for the case in which the others leave the outcome open."""
     parts: list[Truth] = []
@@ -153,14 +155,19 @@ def _joined(every: bool, items: Iterable[Truth]) -> Truth:
                 )
             elif part not in parts:
                 parts.append(part)
-    for i in reversed(range(len(parts)) if len(parts) > 1 else ()):
+    parts = _solved(every, parts)
+    if Junction(not every) in parts:
+        return Junction(not every)
+    settled = len(parts) < 2 or as_intervals(Junction(every, tuple(parts))) is not None
+    for i in reversed(() if settled else range(len(parts))):
         others = parts[:i] + parts[i + 1 :]
         known = [p if every else _opposite(p) for p in others]
         with assuming(Junction(True, tuple(known))):
             simpler = simplified(parts[i])
-        if _weight(simpler) < _weight(parts[i]):
-            return _joined(every, [*parts[:i], simpler, *parts[i + 1 :]])
-    return parts[0] if len(parts) == 1 else Junction(every, tuple(parts))
+        shorter = [*parts[:i], simpler, *parts[i + 1 :]]
+        if _weight(simpler) < _weight(parts[i]) and _weight(*_solved(every, shorter)) < _weight(*parts):
+            return _joined(every, shorter)
+    return junction(every, parts)
 
 
 def _opposite(condition: Truth) -> Truth:
@@ -169,21 +176,17 @@ def _opposite(condition: Truth) -> Truth:
     return Junction(not condition.every, tuple(map(_opposite, condition.parts)))
 
 
-def _weight(condition: Truth) -> int:
-    return sum(1 for _ in polynomials(condition))
+def _weight(*conditions: Truth) -> int:
+    return sum(1 for condition in conditions for _ in leaves(condition))
 
 
 def polynomials(condition: Truth) -> Iterator[Scalar]:
-    if isinstance(condition, Sign):
-        yield condition.poly
-    else:
-        for part in condition.parts:
-            yield from polynomials(part)
+    return (sign.poly for sign in leaves(condition))
 
 
 def equivalent(a: Truth, b: Truth, splits: int = _MAX_SPLITS) -> bool:
     """Whether two conditions are proved the same, by splitting on the signs of their factors."""
-    if a == b:
+    if a == b or agree(a, b):
         return True
     factors = (f for x in (*polynomials(a), *polynomials(b)) for f, _ in x.factors()[1])
     open_factor = next((f for f in factors if f.symbols and len(signs(f)) > 1), None)

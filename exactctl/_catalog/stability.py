@@ -69,9 +69,10 @@ TASKS = (
             "kd": "derivative gain",
             "polynomial": "of the closed loop, monic",
             "stable": "whether the closed loop is",
-            "controller": "with h: in z, from r - y to u",
+            "controller": "with h, or in discrete time: in z, from r - y to u",
         },
         {"G": "1/(s + 1)^2", "poles": "[-2, -3, -4]"},
         solver="pid",
+        not_unique=("kp", "ki", "kd"),
     ),
 )

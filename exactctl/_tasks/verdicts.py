@@ -1,0 +1,101 @@
+"""Whether a polynomial is stable, and whether a system is: inside, and from input to output."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._algebra.poly import Poly
+from .._algebra.spectrum import irreducible_factors
+from .._algebra.stability import is_stable
+from .._algebra.truth import TRUE, Cases
+from .._forms.names import has_named
+from .._kernel.goals.setting import transfer
+from .._kernel.notation import rank, roots, same, stable
+from .._kernel.record import Level
+from .._terms import Term, call, literal, ref, term
+from .arithmetic import in_factors
+from .derivation import Answers, Derivation
+from .jury import jury_table
+from .routh import routh_table
+from .spectrum import characteristic, distinct, eigenvalues, shifted
+from .tables import decided
+
+A, B, C, D = map(ref, "ABCD")
+_ANSWER: dict[str, Any] = {"level": Level.ANSWER, "look": "verdict quiet", "marks": 1}
+
+
+def decide_stability(d: Derivation, p: Term, key: str = "polynomial-stable", **details: Any) -> Term:
+    """The step, named `stable`, that holds the condition for every root of p to be stable.
+
+    The working is by the roots where they are plain, else by the table of Routh or Jury. `key` and
+    `details` are those of the last step, whose sentence states the condition.
+    """
+    details = {"look": "quiet", "level": Level.BRIEF, "marks": 1, "name": "stable"} | details
+    if not _has_plain_roots(d, p):
+        return decided(d, p, (jury_table if d.discrete else routh_table)(d, p), key, **details)
+    if d[roots(p, d.s)]:
+        d.say("polynomial-roots", roots=roots(p, d.s))
+    return d.let(None, stable(p, d.s), key, **details)
+
+
+def _has_plain_roots(d: Derivation, p: Term) -> bool:
+    factors = [f for f, _ in irreducible_factors(Poly.of(d[p], d.s.data))]
+    return all(f.degree <= (1 if f.symbols else 2) for f in factors)
+
+
+def stability(d: Derivation) -> Answers:
+    chi = d.call(characteristic, A)
+    if _has_plain_roots(d, chi):
+        d.call(eigenvalues, A)
+        decays = d.let(None, stable(chi, d.s), "stability-decays", name="stable", look="quiet", marks=1)
+    else:
+        decays = decide_stability(d, chi, "stability-decays")
+    if not d.holds(decays):
+        _boundary(d, chi)
+    formula = call("verdict", A, d.s)
+    found = d[formula]
+    cases = [(literal(where), x) for where, x in found.branches] if isinstance(found, Cases) else []
+    about = {"cases": cases, "outcome": "" if cases else found}
+    answers = {"verdict": d.let(None, formula, "stability-verdict", name="verdict", **_ANSWER, **about)}
+    if d.has("B") and d.has("C"):
+        answers["bibo_stable"] = _bibo(d, decays)
+    d.figure("roots", polynomial=chi)
+    return answers | {"stable": decays}
+
+
+def _boundary(d: Derivation, chi: Term) -> None:
+    """What tells a marginal system from an unstable one."""
+    p = Poly.of(d[chi], d.s.data)
+    if not p.symbols:
+        beyond, on = (d.count(call(kind, chi, d.s)) for kind in ("unstable_roots", "boundary_roots"))
+        claims = [same(call("unstable_roots", chi, d.s), beyond), same(call("boundary_roots", chi, d.s), on)]
+        repeated = [f for f, k in irreducible_factors(p) if k > 1 and is_stable(f, d.discrete) != TRUE]
+        d.claim("stability-counts", *claims, beyond=beyond, on=on, repeated=bool(repeated))
+        if beyond or not repeated:
+            return
+        if not d[A].symbols and not has_named(d[roots(chi, d.s)]):
+            for root in distinct(d, A):
+                if root.side >= 0 and any(not f(root.value) for f in repeated):
+                    found = d.let(
+                        None,
+                        rank(shifted(A, root)),
+                        "stability-rank",
+                        name="rank",
+                        look="value",
+                        marks=1,
+                        root=literal(root.value),
+                        times=root.multiplicity,
+                    )
+                    d.say("stability-blocks", vectors=d.n - d.count(found), times=root.multiplicity)
+            return
+    formula = call("minimal_polynomial", A, d.s)
+    factored = () if isinstance(d[formula], Cases) else in_factors(d, d[formula])
+    d.let("m(s)", formula, "stability-minimal", after=factored, look="value", marks=1)
+
+
+def _bibo(d: Derivation, decays: Term) -> Term:
+    if not d.holds(decays):
+        formula = transfer(A, B, C, D if d.has("D") else term(0), d.s)
+        d.let("G(s)", formula, "stability-transfer", look="no-numbers paragraph", marks=1)
+    formula = call("bibo_stable", A, B, C, d.s)
+    return d.let(None, formula, "stability-bibo", name="bibo_stable", decays=decays, **_ANSWER)

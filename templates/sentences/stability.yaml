@@ -1,0 +1,138 @@
+# Stability, the tables of Routh and Jury, and PID control.
+ask-stability: >-
+  Decide the internal {{ "and the BIBO" if "B" in given and "C" in given }} stability of {{ the_system }}
+ask-routh: >-
+  Use Routh's table to test the stability of {% if "polynomial" in given %}{{ polynomial }}.{% else %}{{ the_system }}{% endif %}
+ask-jury: >-
+  Use Jury's table to test the stability of {% if "polynomial" in given %}{{ polynomial }}.{% else %}{{ the_system }}{% endif %}
+ask-pid: >-
+  {% if "poles" in given %}Find the {{ options.terms | upper }} gains that put the closed-loop poles at
+  {{ poles }}{% elif "polynomial" in given %}Find the {{ options.terms | upper }} gains that give the closed loop the
+  characteristic polynomial {{ polynomial }}{% else %}Find the characteristic polynomial of the loop under PID control,
+  and decide its stability{% endif %}{{ ", then give the sampled controller" if "h" in given }}, for {{ the_system }}
+figure-roots: >-
+  The roots of the characteristic polynomial. Stable ones lie
+  {{ "inside the unit circle" if discrete else "to the left of the imaginary axis" }}.
+label-roots: roots
+
+polynomial-roots: "{{ 'Its only root is' if roots.count == 1 else 'Its roots are' }} {{ roots.value }}."
+polynomial-stable: >-
+  {% if it.true %}All{% elif it.false %}Not all{% else %}Exactly when {{ it.value }}, all{% endif %} roots lie
+  {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
+polynomial-verdict: >-
+  The polynomial is {% if it.true %}stable{% elif it.false %}not stable{% else %}stable exactly when {{ it.value }}{% endif %}.
+table-monic: Dividing by the leading coefficient leaves the roots as they are.
+table-column: >-
+  {% if not regular %}A zero arose in the first column, which rules out stability.
+  {% elif not needs %}Every entry that leads a {{ "labelled" if discrete }} row is positive.
+  {% else %}For stability, every entry that leads a {{ "labelled" if discrete }} row must be
+  positive{% if never %}, but {{ needs[0] }} is false.{% elif single %}.{% else %}: {{ needs | series }}.{% endif %}{% endif %}
+table-range: >-
+  {% if first %}First, {{ need }}{% else %}Then {{ need }}{% endif %}
+  {% if idle %}adds nothing{% elif it.false %}leaves no value{% elif first %}holds for {{ it.value }}{% else %}leaves {{ it.value }}{% endif %}.
+
+routh-rule: >-
+  The coefficients fill the first two rows of Routh's table in turn.{% if long %} Each further entry comes from the two
+  rows above it: cross-multiply their first column with the column to its right, and divide by the first entry of the
+  row just above.{% endif %}
+routh-zero-row: >-
+  The row of {{ row }} is zero. It is replaced by the coefficients of the derivative of the auxiliary polynomial, which is
+  read from the row above:
+routh-zero-pivot: >-
+  The row of {{ row }} is {{ entries.value }}, which starts with zero. Multiplying its polynomial by {{ factor }}, which is
+  positive on the imaginary axis, changes no count of roots. The row becomes {{ moved.value }}.
+routh-table: The table is
+routh-changes: >-
+  The first column is {{ column.value }}. Each change of sign stands for a root
+  {{ "outside the unit circle" if discrete else "in the open right half-plane" }}:
+routh-axis: >-
+  {% set boundary = "the unit circle" if discrete else "the imaginary axis" %}
+  {% if degree %}The {{ "first" if several }} auxiliary polynomial has degree {{ degree }}, and its roots are symmetric about the origin.
+  From its row down {% if paired %}the sign changes {{ "once" if paired == 1 else paired ~ " times" }}, so {{ 2 * paired }} of them lie
+  off the axis.{% else %}the sign does not change, so all of them lie on the axis.{% endif %}
+  {% else %}No row was zero, so no root lies on the imaginary axis{{ "." if lost else ":" }}{% endif %}
+  {% if lost %}The degree fell by {{ lost }}, which is the multiplicity of the root $z = -1$.{% endif %}
+  {% if degree or lost %}The number of roots on {{ boundary }} is{% endif %}
+
+jury-rule: >-
+  Jury's table starts with the coefficients, and below them the same in reverse. The next row is the upper less $alpha$
+  times the lower, where $alpha$ is the ratio of the upper row's last entry to its first. This clears the last entry, and
+  the step is repeated.
+jury-table: The table is
+jury-negatives: >-
+  The labelled rows start with {{ column.value }}. Each negative entry stands for a root outside the unit circle:
+jury-circle: "None of them is zero, so no root lies on the circle:"
+jury-singular: >-
+  A row starts with zero, so the polynomial is not stable and the table stops. To count the roots, put
+  $z = (1 + s)/(1 - s)$, which maps the unit disc to the left half-plane, and clear the denominator:
+
+stability-decays: >-
+  {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}
+  {% if it.true %}All eigenvalues lie {{ region }}.{% elif it.false %}Not all eigenvalues lie {{ region }}, so the system
+  is not asymptotically stable.{% else %}All eigenvalues lie {{ region }} exactly when {{ it.value }}.{% endif %}
+stability-counts: >-
+  {% if beyond %}{{ "One lies" if beyond == 1 else beyond ~ " of them lie" }}
+  {{ "outside the circle" if discrete else "in the open right half-plane" }}, so some motions grow without bound.
+  {% else %}None lies {{ "outside the circle" if discrete else "to the right of the imaginary axis" }}, and
+  {{ "one lies" if on == 1 else on ~ " lie" }} on it.
+  {% if repeated %}Motions stay bounded only if each of these has Jordan blocks of size $1$ alone.
+  {% else %}{{ "It is" if on == 1 else "They are" }} simple, so every motion stays bounded.{% endif %}{% endif %}
+stability-rank: The eigenvalue {{ root }} has multiplicity {{ times }}, and
+stability-blocks: >-
+  So it has {{ "one eigenvector" if vectors == 1 else vectors ~ " independent eigenvectors" }}, and
+  {{ "all its blocks have size $1$" if vectors == times else "a larger block makes some motions grow" }}.
+stability-minimal: >-
+  Motions stay bounded when no eigenvalue lies {{ "outside the unit circle" if discrete else "to the right of the imaginary axis" }}
+  and those on it have Jordan blocks of size $1$ alone, that is, are simple roots of the minimal polynomial
+stability-verdict: >-
+  {% set words = {"stable": "asymptotically stable", "marginal": "marginally stable", "unstable": "unstable"} %}
+  The system is {% for where, word in cases %}{% if loop.last %}and {{ words[word] }} otherwise{% else %}{{ "failing that," if not loop.first }}
+  {{ words[word] }} if {{ where.value }}{{ ";" if cases | length > 2 else "," }} {% endif %}{% else %}{{ words[outcome] }}{% endfor %}.
+stability-transfer: BIBO stability depends on the poles that are left in the transfer function once common factors cancel.
+stability-bibo: >-
+  {% if decays.true %}Every pole is an eigenvalue, so the system is also BIBO stable.
+  {% elif it.true %}Every pole that is left is stable, so the system is BIBO stable.
+  {% elif it.false %}A pole that is not stable is left, so the system is not BIBO stable.
+  {% else %}Counting the values at which a pole cancels, the system is BIBO stable exactly when {{ it.value }}.{% endif %}
+
+pid-plant: >-
+  Write the plant as {{ plant }} with nothing cancelled{{ "" if "G" in given else ", over the characteristic polynomial of $A$" }}:
+pid-law: >-
+  The controller, from the error $r - y$ to $u$, is $K = {{ law }}$. The poles of the closed loop are the roots of the
+  numerator of $1 + K {{ plant }}$.
+pid-loop: In the unknown gains, the closed loop has the polynomial {{ loop }}.
+pid-match: It must be a multiple of $p$. Matching coefficients gives
+pid-unmatched: It must be a multiple of $p$. Matching coefficients gives {{ equations | series }}.
+pid-solved: "{{ 'These leave a gain free. One solution is' if spare else 'The solution is' }}"
+pid-impossible: >-
+  {% if too_few %}The closed loop has at least {{ least }} poles whatever the gains, which is more than were asked for.
+  {% elif too_many %}More poles were asked for than the closed loop has.
+  {% else %}The coefficients cannot all be matched.{% endif %}
+  So no {{ options.terms | upper }} controller gives these poles.
+pid-check: With these gains the closed loop has the monic polynomial
+pid-closed: With the given gains, and made monic, this is
+pid-verdict: >-
+  The closed loop is {% if it.true %}stable{% elif it.false %}not stable{% else %}stable exactly when {{ it.value }}{% endif %}.
+pid-sampled: >-
+  {% if discrete %}The controller is{% else %}Backward differences replace $s$ by $(z - 1)/(h z)$. The sampled controller is{% endif %}
+pid-update: >-
+  {% if sums %}Multiplying by $1 - z^-1$ and reading{% else %}Reading{% endif %} $z^-1$ as a delay of one step gives the update
+  rule, in the error $r - y$: {{ rule }}.
+
+rubric-routh-table: Routh's table
+rubric-routh-zero-pivot: The row that starts with zero
+rubric-jury-table: Jury's table
+rubric-pid-loop: The closed loop in the unknown gains
+rubric-pid-match: Coefficients matched
+rubric-pid-solved: The gains
+rubric-pid-impossible: Why no gains do it
+rubric-pid-update: The update rule
+valid-pid: >-
+  {% if "poles" in given or "polynomial" in given %}Any gains are right that give the closed loop the characteristic
+  polynomial asked for.{% endif %}
+check-slip-routh-cross: The two products of the Routh entry were subtracted in the wrong order.
+check-slip-routh-undivided: The cross product was not divided by the first entry of the row above.
+check-slip-jury-sum: The multiple of the reversed row was added, but it must be subtracted.
+exam-slip-routh-cross: cross products in the wrong order
+exam-slip-routh-undivided: cross product not divided by the pivot
+exam-slip-jury-sum: reversed row added, not subtracted

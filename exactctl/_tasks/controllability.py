@@ -26,7 +26,7 @@ from .._kernel.record import Level
 from .._terms import Term, literal, ref
 from .arithmetic import by_hand, in_factors, row_reduce
 from .derivation import Answers, Derivation
-from .sides import INPUT, OUTPUT, Side, rank_test, subspace
+from .sides import INPUT, OUTPUT, Pair, Side, rank_test, subspace
 from .spectrum import characteristic, distinct
 
 A = ref("A")
@@ -72,11 +72,17 @@ def _rank_test(d: Derivation, side: Side) -> Answers:
     return answers
 
 
-def hidden_modes(d: Derivation, side: Side) -> Term:
+def hidden_modes_of(d: Derivation, pair: Pair) -> Term:
+    """Those of the model itself are found once for all tasks."""
+    own = (A, ref(pair.side.given)) == (pair.A, pair.B)
+    return d.call(hidden_modes, pair.side, *(() if own else (pair.A, pair.B)))
+
+
+def hidden_modes(d: Derivation, side: Side, A: Term = A, B: Term | None = None) -> Term:
     """The polynomial of the hidden modes, from the matrix of A on the invariant subspace."""
-    V = d.call(subspace, side, rank_test(d, side)[0])
+    V = d.call(subspace, side, rank_test(d, side, A, B)[0])
     symbol = "chi_u(s)"
-    if d[V].cols == (d.n if side.dual else 0):
+    if d[V].cols == (d[A].rows if side.dual else 0):
         chi = d.call(characteristic, A)
         return d.let(symbol, chi, "all-hidden", look="formula", dual=side.dual)
     block = d.choose(
@@ -84,6 +90,7 @@ def hidden_modes(d: Derivation, side: Side) -> Term:
         linear.solve(d[V], d[A * V]),
         lambda M: [same(A * V, V * M)],
         "invariant-subspace",
+        matrix=A,
         dual=side.dual,
         marks=1,
     )

@@ -12,7 +12,7 @@ from .._algebra.spectrum import irreducible_factors
 from .._algebra.stability import is_stable
 from .._algebra.truth import FALSE, TRUE
 from .._errors import MathError, Undecided
-from .._kernel.goals.core import hamiltonian, riccati_pencil
+from .._kernel.goals.riccati import Riccati
 from .._kernel.notation import (
     block,
     charpoly,
@@ -28,20 +28,24 @@ from .._kernel.notation import (
     subs,
 )
 from .._kernel.record import Level
-from .._terms import Term, applied, call, literal, matrix, mul, ref, sym
+from .._terms import Term, applied, call, literal, matrix, mul, sym
 from .derivation import Answers, Derivation, Impossible
-from .placement import last_row
-from .sides import INPUT, krylov
+from .placement import Look, last_row
+from .sides import OUTPUT, Pair, krylov
 
-A, B = ref("A"), ref("B")
 s = sym("s")
 
 
-def rule_out(d: Derivation, Q: Term, R: Term, answers: Answers) -> tuple[Term, Term]:
+def pair_of(equation: Riccati) -> Pair:
+    """An estimator's is written as A and C."""
+    return Pair(equation.A.T, equation.B.T, OUTPUT) if equation.dual else Pair(equation.A, equation.B)
+
+
+def rule_out(d: Derivation, equation: Riccati, answers: Answers) -> tuple[Term, Term]:
     """The Hamiltonian matrix and its polynomial, unless an eigenvalue on the axis rules out a solution."""
-    n = d.n
+    n = d[equation.A].rows
     if d.discrete:
-        left, right = riccati_pencil(n, Q, R)
+        left, right = equation.pencil(n)
         cuts = ((n, 2 * n), (n, 2 * n))
         M, N = (
             d.let("M", left, "pencil", cuts=cuts, look="no-numbers"),
@@ -55,7 +59,7 @@ def rule_out(d: Derivation, Q: Term, R: Term, answers: Answers) -> tuple[Term, T
         formula = block(inv(M + N) * (M - N), 0, 2 * n, 0, 2 * n)
         H = d.let("H", formula, "cayley-transform", cuts=((n,), (n,)), look="value", size=2 * n, marks=1)
     else:
-        H = d.let("H", hamiltonian(Q, R), "hamiltonian", cuts=((n,), (n,)), marks=1)
+        H = d.let("H", equation.hamiltonian(), "hamiltonian", cuts=((n,), (n,)), marks=1)
     factors = irreducible_factors(Poly.of(d[charpoly(H, s)], "s"))
     written = (mul(*(literal(f.expression("s")) ** k for f, k in factors)),) * (
         len(factors) > 1 or factors[0][1] > 1
@@ -100,8 +104,9 @@ def _half(even: Poly) -> Poly:
     return Poly([constant, *named, ONE])
 
 
-def by_stable_factor(d: Derivation, Q: Term, R: Term, found: tuple[Term, Term]) -> Term:
-    (H, chi), n = found, d.n
+def by_stable_factor(d: Derivation, equation: Riccati, found: tuple[Term, Term], look: Look) -> Term:
+    (H, chi), A, B = found, equation.A, equation.B
+    n = d[A].rows
     p = d.choose(
         applied("p", s),
         stable_factor(Poly.of(d[chi], "s")).expression("s"),
@@ -111,38 +116,31 @@ def by_stable_factor(d: Derivation, Q: Term, R: Term, found: tuple[Term, Term]) 
         marks=2,
     )
     if not d.discrete and d[B].cols == 1 and d[invertible(ctrb(A, B))] != FALSE:
-        return _through_the_gain(d, Q, R, p)
+        return _through_the_gain(d, equation, p, look)
     D = d.let(applied("p", H), polyval(p, s, H), level=Level.HIDDEN)
     first, second = (d[block(D, 0, 2 * n, j, j + n)] for j in (0, n))
     rows = range(n) if linear.rank(second.take(range(n))) == n else linear.pivots(second.T)
     if len(rows) < n:
         raise Undecided("the stable subspace of the Hamiltonian is not the graph of a matrix")
     P = -linear.inverse(second.take(rows)) @ first.take(rows)
-    return d.choose(
-        "P",
-        P,
-        lambda P: [same(D * matrix([[eye(n)], [P]]), 0)],
-        "stable-subspace",
-        level=Level.ANSWER,
-        look="box",
-        marks=2,
-    )
+    return d.choose("P", P, lambda P: [same(D * matrix([[eye(n)], [P]]), 0)], "stable-subspace", **look)
 
 
-def _through_the_gain(d: Derivation, Q: Term, R: Term, p: Term) -> Term:
+def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> Term:
     """With one input the gain follows from p by Ackermann's formula, and P from equations that are linear."""
-    n, W = d.n, d.call(krylov, INPUT, A, B)
-    F = d.let("F", last_row(n) * inv(W) * polyval(p, s, A), "riccati-gain", look="no-numbers", marks=1)
+    A, B, Q, R, pair = equation.A, equation.B, equation.Q, equation.R, pair_of(equation)
+    W = pair.side.turned(d.call(krylov, pair.side, pair.A, pair.B))
+    formula, meaning = last_row(d[A].rows) * inv(W) * polyval(p, s, A), equation.gain(sym("P"))
+    F = d.let("F", formula, "riccati-gain", look="no-numbers", meaning=meaning, dual=equation.dual, marks=1)
+    PB = F.T * R - equation.cross if equation.cross else F.T * R
     source: Matrix = d[F.T * R * F - Q]
-    columns = [d[F.T * R]]
+    columns = [d[PB]]
     for reached in d[W].columns()[:-1]:
         columns.append(source @ reached - d[A].T @ columns[-1])
     return d.choose(
         "P",
         hstack(columns) @ d[inv(W)],
-        lambda P: [same(P * B, F.T * R), same(A.T * P + P * A, F.T * R * F - Q)],
+        lambda P: [same(P * B, PB), same(A.T * P + P * A, F.T * R * F - Q)],
         "riccati-from-gain",
-        level=Level.ANSWER,
-        look="box",
-        marks=2,
+        **look,
     )

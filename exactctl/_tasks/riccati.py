@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
-
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import symbol
 from .._algebra.truth import FALSE, TRUE, Truth, witness
 from .._errors import MathError
-from .._kernel.goals.core import scalar_riccati, stabilizing
+from .._kernel.goals.riccati import Riccati, symmetric
 from .._kernel.notation import (
     charpoly,
     generic,
     hidden_polynomial,
-    inv,
     negation,
     provided,
     real,
@@ -24,68 +20,71 @@ from .._kernel.notation import (
 from .._kernel.record import Level
 from .._terms import Term, call, literal, matrix, ref, sym
 from .arithmetic import in_factors
-from .controllability import hidden_modes
+from .controllability import hidden_modes_of
 from .derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from .entrywise import solve_in_turn
-from .hamiltonian import by_stable_factor, rule_out
+from .hamiltonian import by_stable_factor, pair_of, rule_out
 from .lyapunov import SymmetricUnknown
-from .placement import closed_loop
-from .sides import INPUT
+from .placement import FINAL, Look, closed_loop, feedback_pair
 
 A, B = ref("A"), ref("B")
-_FINAL: dict[str, Any] = {"level": Level.ANSWER, "look": "box", "marks": 2}
 _ENTRYWISE_STATES = 3
 
 
-@dataclass(frozen=True)
-class Equation:
-    d: Derivation
-    Q: Term
-    R: Term
-
-    def gain(self, P: Term) -> Term:
-        return inv(self.R + B.T * P * B) * B.T * P * A if self.d.discrete else inv(self.R) * B.T * P
-
-    def residual(self, P: Term) -> Term:
-        return scalar_riccati(self.d.question, P, self.Q, self.R)
-
-    def stabilizes(self, P: Matrix) -> Truth:
-        try:
-            return FALSE if self.d[real(literal(P))] == FALSE else self.d[self.claim(literal(P))]
-        except MathError:
-            return FALSE
-
-    def claim(self, P: Term) -> Term:
-        return stabilizing(self.d.evaluate, self.d.s, P, self.gain(P), self.Q, self.R)
-
-
 def riccati(d: Derivation) -> Answers:
-    equation = Equation(d, _symmetric(d, "Q"), _symmetric(d, "R"))
+    equation = Riccati(A, B, symmetric_weight(d, "Q"), symmetric_weight(d, "R"), d.discrete)
+    answers: Answers = {}
+    P = stabilizing_solution(d, equation, answers=answers)
+    formula = feedback_pair(d, A, B).signed(equation.gain(P))
+    closed = closed_loop(d, A, B, d.let("K", formula, "riccati-check", look="check no-numbers decimals"))
+    stable_loop(d, equation, P, closed)
+    d.figure("poles", plant=A, closed=closed)
+    return answers | {"P": P}
+
+
+def stabilizing_solution(
+    d: Derivation, equation: Riccati, look: Look = FINAL, *, weight: str = "R", answers: Answers | None = None
+) -> Term:
+    """P, or else the proof that there is none. `stable_loop` then shows that it stabilizes.
+
+    `weight` names the given behind R. With one state, `answers` receives the `roots`.
+    """
     if not d.discrete and d[call("invertible", equation.R)] == FALSE:
-        raise Unanswerable("R", "R is singular, but in continuous time the equation needs its inverse")
-    answers = _scalar(d, equation) if d.n == 1 else {}
-    if "P" not in answers:
-        _needs_stabilizable(d, answers)
-        P = _entry_by_entry(d, equation) if 1 < d.n <= _ENTRYWISE_STATES else None
-        answers["P"] = P or by_stable_factor(
-            d, equation.Q, equation.R, rule_out(d, equation.Q, equation.R, answers)
+        raise Unanswerable(
+            weight, f"{weight} is singular, but in continuous time the equation needs its inverse"
         )
-    _check(d, equation, answers["P"])
-    return answers
+    n, look = d[equation.A].rows, look | {"marks": 2}
+    P = _scalar(d, equation, look, {} if answers is None else answers) if n == 1 else None
+    if not P:
+        _needs_stabilizable(d, equation, answers or {})
+        P = _entry_by_entry(d, equation, look) if 1 < n <= _ENTRYWISE_STATES else None
+        P = P or by_stable_factor(d, equation, rule_out(d, equation, answers or {}), look)
+    d.claim("", same(equation.residual(P), 0), level=Level.HIDDEN)
+    return P
 
 
-def _symmetric(d: Derivation, name: str) -> Term:
+def symmetric_weight(d: Derivation, name: str) -> Term:
     M = ref(name)
-    return M if d.holds(same(M, M.T)) else d.let(f"{name}_s", (M + M.T) / 2, "symmetric-part", weight=M)
+    return M if d.holds(same(M, M.T)) else d.let(f"{name}_s", symmetric(M), "symmetric-part", weight=M)
 
 
-def _needs_stabilizable(d: Derivation, answers: Answers) -> None:
-    hidden = hidden_polynomial(A, B, d.s)
+def _stabilizes(d: Derivation, equation: Riccati, P: Matrix) -> Truth:
+    try:
+        return FALSE if d[real(literal(P))] == FALSE else d[equation.stabilizing(d.evaluate, literal(P))]
+    except MathError:
+        return FALSE
+
+
+def _needs_stabilizable(d: Derivation, equation: Riccati, answers: Answers) -> None:
+    hidden, dual = hidden_polynomial(equation.A, equation.B, d.s), equation.dual
     if d[stable(generic(hidden), d.s)] == FALSE:
-        d.say("riccati-needs-stabilizable")
-        modes = d.let(None, call("distinct_roots", d.call(hidden_modes, INPUT), d.s), level=Level.HIDDEN)
+        d.say("riccati-needs-stabilizable", dual=dual)
+        found = hidden_modes_of(d, pair_of(equation))
+        modes = d.let(None, call("distinct_roots", found, d.s), level=Level.HIDDEN)
         proof = provided(negation(stable(hidden, d.s)))
-        d.claim("not-stabilizable", proof, level=Level.ANSWER, look="verdict", modes=modes, marks=2)
+        d.claim(
+            "not-stabilizable", proof, level=Level.ANSWER, look="verdict", modes=modes, dual=dual, marks=2
+        )
         raise Impossible(**answers)
 
 
@@ -97,15 +96,15 @@ def _best(options: list[Truth]) -> int | None:
     return min(seeds)[1] if seeds else None
 
 
-def _scalar(d: Derivation, equation: Equation) -> Answers:
+def _scalar(d: Derivation, equation: Riccati, look: Look, answers: Answers) -> Term | None:
     name = d.fresh("P", "p")
     side = d[equation.residual(literal(symbol(name)))][0, 0]
     if not side:
-        return {}
+        return None
     left = d.let(None, equation.residual(literal(symbol(name))), level=Level.HIDDEN)
     cleared = side.numerator if name in side.denominator.symbols else side
     quadratic = in_unknowns(cleared, {name: sym(name)})
-    found = d.let(
+    found = answers["roots"] = d.let(
         name,
         call("real_roots", call("numerator", left), literal(symbol(name))),
         "scalar-riccati",
@@ -116,35 +115,36 @@ def _scalar(d: Derivation, equation: Equation) -> Answers:
         cleared=cleared != side,
     )
     roots = [Matrix([[root]]) for root in d[found]]
-    outcomes = [equation.stabilizes(root) for root in roots]
+    outcomes = [_stabilizes(d, equation, root) for root in roots]
     for root, outcome in zip(roots, outcomes):
-        pole = d.let(None, A - B * equation.gain(literal(root)), level=Level.HIDDEN)
+        pole = d.let(None, equation.A - equation.B * equation.gain(literal(root)), level=Level.HIDDEN)
         d.say(
             "scalar-root",
             root=literal(root),
             pole=pole,
+            loop=equation.A - equation.B * equation.gain(sym("P")),
             stable=literal(outcome),
             first=root is roots[0],
             look="paragraph",
             marks=1,
         )
     if (best := _best(outcomes)) is None:
-        return {"roots": found}
-    P = d.choose("P", roots[best], lambda P: [same(equation.residual(P), 0)], "scalar-chosen", **_FINAL)
-    return {"P": P, "roots": found}
-
-
-def _entry_by_entry(d: Derivation, equation: Equation) -> Term | None:
-    if d.discrete and (d[B].cols > 1 or d.n > 2):
         return None
-    unknown = SymmetricUnknown(d, "p", d.n)
+    return d.choose("P", roots[best], lambda P: [same(equation.residual(P), 0)], "scalar-chosen", **look)
+
+
+def _entry_by_entry(d: Derivation, equation: Riccati, look: Look) -> Term | None:
+    n, inputs = d[equation.B].shape
+    if d.discrete and (inputs > 1 or n > 2):
+        return None
+    unknown = SymmetricUnknown(d, "p", n)
     entries = unknown.entries(d[equation.residual(literal(unknown.matrix))])
     sides = [x.numerator if x.denominator.symbols & set(unknown.names) else x for x in entries]
     paths, outcomes = [], []
     for path in solve_in_turn(sides, unknown.names):
         paths.append(path)
         outcomes.append(
-            equation.stabilizes(Matrix(unknown.arranged([path.values[name] for name in unknown.names])))
+            _stabilizes(d, equation, Matrix(unknown.arranged([path.values[name] for name in unknown.names])))
         )
         if outcomes[-1] == TRUE:
             break
@@ -180,27 +180,22 @@ def _entry_by_entry(d: Derivation, equation: Equation) -> Term | None:
                 roots=literal(move.roots),
                 **about,
             )
-    return d.let("P", matrix(unknown.arranged(found)), "riccati-assembled", **_FINAL | {"look": "box value"})
+    look = look | {"look": look.get("look", "") + " value"}
+    return d.let("P", matrix(unknown.arranged(found)), "riccati-assembled", **look)
 
 
-def _check(d: Derivation, equation: Equation, P: Term) -> None:
-    d.claim("", same(equation.residual(P), 0), level=Level.HIDDEN)
-    negative = d.option("feedback") == "negative"
-    K = d.let(
-        "K",
-        equation.gain(P) if negative else -equation.gain(P),
-        "riccati-check",
-        look="check no-numbers decimals",
-    )
-    chi = d[charpoly(closed_loop(d, A, B, K), d.s)]
+def stable_loop(d: Derivation, equation: Riccati, P: Term, closed: Term) -> Term:
+    """The polynomial of the loop that the gain of P closes, and the claim that it is stable."""
+    chi = d[charpoly(closed, d.s)]
     plain = not any(atom.degree for atom in chi.atoms)
-    d.let(
+    polynomial = d.let(
         None,
-        charpoly(closed_loop(d, A, B, K), d.s),
+        charpoly(closed, d.s),
         "riccati-closed-loop",
         value=chi,
         look="decimals",
         after=in_factors(d, chi) if plain else (),
+        dual=equation.dual,
     )
-    d.claim("riccati-stable", provided(equation.claim(P)))
-    d.figure("poles", plant=A, closed=closed_loop(d, A, B, K))
+    d.claim("riccati-stable", provided(equation.stabilizing(d.evaluate, P)))
+    return polynomial

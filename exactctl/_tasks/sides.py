@@ -47,6 +47,27 @@ class Side:
 INPUT, OUTPUT = Side("B", "c"), Side("C", "o")
 
 
+@dataclass(frozen=True)
+class Pair:
+    """A with a B, whose loop is A - BK, or on the output side with a C, whose loop is A - LC."""
+
+    A: Term
+    B: Term
+    side: Side = INPUT
+    negative: bool = True  # or else the loop has a plus
+
+    def closed(self, gain: Term) -> Term:
+        return self.A + self.signed(self.side.times(self.B, gain), flipped=True)
+
+    def signed(self, x: Term, *, flipped: bool = False) -> Term:
+        return x if self.negative != flipped else -x
+
+    @property
+    def columns(self) -> tuple[Term, Term]:
+        """The pair whose controllability is meant."""
+        return self.side.turned(self.A), self.side.turned(self.B)
+
+
 def krylov(d: Derivation, side: Side, A: Term, B: Term, symbol: str = "") -> Term:
     """The controllability or observability matrix, block by block."""
     n, blocks = d[A].rows, [B]
@@ -79,10 +100,10 @@ def rank_test(d: Derivation, side: Side, A: Term | None = None, B: Term | None =
 def subspace(d: Derivation, side: Side, W: Term) -> Term:
     """A basis of the reachable subspace, or of the unobservable one."""
     basis = linear.null_space(d[W]) if side.dual else linear.column_space(d[W])
-    size = basis.cols
+    n, size = basis.shape
 
     def claims(V: Term) -> list[Term]:
-        ranks = {V: size, W: d.n - size} if side.dual else dict.fromkeys((V, W, matrix([[V, W]])), size)
+        ranks = {V: size, W: n - size} if side.dual else dict.fromkeys((V, W, matrix([[V, W]])), size)
         return [same(W * V, 0)] * side.dual + [same(generic(rank(M)), count) for M, count in ranks.items()]
 
     symbol, key = ("N", "unobservable-subspace") if side.dual else ("V", "reachable-subspace")
@@ -95,7 +116,7 @@ def subspace(d: Derivation, side: Side, W: Term) -> Term:
         name="basis",
         look="quiet",
         size=size,
-        n=d.n,
+        n=n,
         varies=varies,
-        marks=int(0 < size < d.n),
+        marks=int(0 < size < n),
     )

@@ -46,16 +46,16 @@ gramian-definite: >-
   The Gramian is {% if it.true %}positive definite.{% elif it.false %}singular, and so not positive definite.{% else %}positive
   definite if and only if {{ it.value }}.{% endif %}
 symmetric-part: The weight {{ weight }} is not symmetric. A quadratic form sees only the symmetric part, so use
-riccati-needs-stabilizable: A stabilizing solution can exist only if the system is stabilizable.
+riccati-needs-stabilizable: A stabilizing solution can exist only if the system is {{ "detectable" if dual else "stabilizable" }}.
 not-stabilizable: >-
-  There is no stabilizing solution. No feedback moves the uncontrollable {{ "mode" if modes.count == 1 else "modes" }}
-  {{ modes.value }}, so no closed loop is stable.
+  There is no stabilizing solution. No {{ "gain moves the unobservable" if dual else "feedback moves the uncontrollable" }} {{ "mode" if modes.count == 1 else "modes" }}
+  {{ modes.value }}, so no {{ "observer" if dual else "closed loop" }} is stable.
 scalar-riccati: >-
   With one state{{ ", and its denominator cleared," if cleared }} the equation is {{ quadratic }}.
   {% if it.count > 1 %}Its real solutions are{% elif it.count %}Its one real solution is{% else %}It has no real solution,{% endif %}
 scalar-root: >-
   {% if first %}A solution is stabilizing if the pole of the closed loop,
-  {% if discrete %}$A - B (R + B'PB)^-1 B'PA$, lies inside the unit circle.{% else %}$A - B R^-1 B'P$, is negative.{% endif %}{% endif %}
+  {{ loop }}, {{ "lies inside the unit circle" if discrete else "is negative" }}.{% endif %}
   For $P = {{ root }}$ the pole is {{ pole.value }}, which is
   {% if stable.true %}stable.{% elif stable.false %}not stable.{% else %}stable if {{ stable }}.{% endif %}
 scalar-chosen: So the stabilizing solution is
@@ -85,10 +85,10 @@ stable-factor: >-
 stable-subspace: >-
   The stable subspace of $H$ is the null space of $p(H)$, and it is spanned by the columns of $[I; P]$. Solving the
   linear equations {{ claims[0] }} gives
-riccati-gain: With one input these poles fix the gain $F = R^-1 B'P$, by Ackermann's formula,
+riccati-gain: With one {{ "output" if dual else "input" }} these poles fix the gain $F = {{ meaning }}$, by Ackermann's formula,
 riccati-from-gain: With the gain known the equations for $P$ are linear, {{ claims[0] }} and {{ claims[1] }}. Their solution is
 riccati-check: This $P$ is symmetric and leaves no residual in the equation. Its gain is
-riccati-closed-loop: and the closed loop has the polynomial
+riccati-closed-loop: and the {{ "error" if dual else "closed loop" }} has the polynomial
 riccati-stable: >-
   Its roots lie {{ "inside the unit circle" if discrete else "in the open left half-plane" }}{% if not claims[0].true %}
   if {{ claims[0].value }}{% endif %}.

@@ -12,7 +12,8 @@ unobservable-subspace: >-
   The unobservable subspace is the null space of $W_o${% if size %}. {{ "In general it" if varies else "It" }} has dimension {{ size }},
   and a basis is given by the columns of {{ equation }}.{% else %}, so {{ "in general" if varies }} it holds only zero.{% endif %}
 all-hidden: No mode is {{ "observable" if dual else "controllable" }}, so the polynomial of the hidden modes is
-invariant-subspace: $A$ maps this subspace into itself, so {{ claims[0] }}, which gives {{ equation }}.
+invariant-subspace: >-
+  {{ matrix }} maps this subspace into itself, so {{ claims[0] }}, which gives {{ equation }}.
 unobservable-polynomial: >-
   The eigenvalues of {{ matrix }} are the unobservable modes:
 reachable-polynomial: The modes that the input can move are the eigenvalues of {{ matrix }},

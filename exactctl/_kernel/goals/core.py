@@ -5,10 +5,9 @@ from __future__ import annotations
 import itertools
 
 from ..._algebra.motion import lyapunov_pivot
-from ..._algebra.truth import FALSE, TRUE
+from ..._algebra.truth import FALSE
 from ..._errors import Rejected
-from ..._terms import Term, add, call, literal, matrix, ref, sym, term
-from ..evaluate import Evaluator
+from ..._terms import Term, add, call, literal, matrix, ref, sym
 from ..notation import (
     block,
     both,
@@ -28,7 +27,6 @@ from ..notation import (
     generic,
     hidden_polynomial,
     integral,
-    inv,
     invertible,
     ne,
     negation,
@@ -45,6 +43,7 @@ from ..notation import (
 )
 from ..record import Question
 from ..values import INFINITY, Value, items, symbols_in, whole
+from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting
 
 Q, R = map(ref, "QR")
@@ -133,18 +132,30 @@ def _no_canonical_form(g: Setting) -> Claims:
         yield ne(rank(ctrb(*_pair("B" if g.option("form") == "controllable" else "C"))), g.n)
 
 
+def wanted_source(question: Question) -> str:
+    return next(name for name in ("poles", "zeros", "polynomial") if name in question.givens)
+
+
 def wanted_polynomial(question: Question) -> Term:
-    s = sym(question.variable)
-    return from_roots(ref("poles"), s) if "poles" in question.givens else call("monic", ref("polynomial"), s)
+    s, source = sym(question.variable), wanted_source(question)
+    return call("monic", ref(source), s) if source == "polynomial" else from_roots(ref(source), s)
 
 
-def _closed_loop_target(g: Setting) -> Term:
-    """The wanted poles, with the modes that cannot move where they are not among them."""
+def placed_polynomial(g: Setting, A: Term, B: Term, n: int) -> Term:
+    """The n wanted poles, with the modes that cannot move where they are not among them."""
     wanted = wanted_polynomial(g.question)
-    if g.count(degree(wanted, g.s)) == g.n:
+    if g.count(degree(wanted, g.s)) == n:
         return wanted
     fixed = generic(hidden_polynomial(A, B, g.s))
-    return wanted * fixed if g.count(degree(wanted * fixed, g.s)) == g.n else call("lcm", wanted, fixed, g.s)
+    return wanted * fixed if g.count(degree(wanted * fixed, g.s)) == n else call("lcm", wanted, fixed, g.s)
+
+
+def unplaceable(g: Setting, A: Term, B: Term, n: int, modes: str) -> Claims:
+    """The n poles leave no room for the uncontrollable modes of the pair, which are the answer `modes`."""
+    hidden, target = hidden_polynomial(A, B, g.s), placed_polynomial(g, A, B, n)
+    yield same_bag(g[modes], distinct_roots(generic(hidden), g.s))
+    too_many = g.count(degree(target, g.s)) > n
+    yield provided(call("gt", degree(target, g.s), n) if too_many else negation(divides(hidden, target, g.s)))
 
 
 def _place(g: Setting) -> Claims:
@@ -152,17 +163,12 @@ def _place(g: Setting) -> Claims:
     yield same(K, block(K, 0, g.question.givens["B"].cols, 0, g.n))
     yield same(g["closed_loop"], A - B * K if g.option("feedback") == "negative" else A + B * K)
     yield same(g["polynomial"], charpoly(g["closed_loop"], g.s))
-    yield same(g["polynomial"], _closed_loop_target(g))
+    yield same(g["polynomial"], placed_polynomial(g, A, B, g.n))
     yield provided(real(K))
 
 
 def _no_placement(g: Setting) -> Claims:
-    hidden, target = hidden_polynomial(A, B, g.s), _closed_loop_target(g)
-    yield same_bag(g["uncontrollable_modes"], distinct_roots(generic(hidden), g.s))
-    too_many = g.count(degree(target, g.s)) > g.n
-    yield provided(
-        call("gt", degree(target, g.s), g.n) if too_many else negation(divides(hidden, target, g.s))
-    )
+    return unplaceable(g, A, B, g.n, "uncontrollable_modes")
 
 
 def _gramian_pair(g: Setting) -> tuple[Term, Term]:
@@ -262,83 +268,25 @@ def _kalman_decomposition(g: Setting) -> Claims:
             yield from (same(block(g["A"], *spans[i], *spans[j]), 0) for i in observable)
 
 
-def _symmetric(M: Term) -> Term:
-    return (M + M.T) / 2
+def _equation(g: Setting) -> Riccati:
+    return Riccati(A, B, symmetric(Q), symmetric(R), g.question.discrete)
 
 
 def _riccati(g: Setting) -> Claims:
-    P, weight, penalty = g["P"], _symmetric(Q), _symmetric(R)
-    if g.question.discrete:
-        K = inv(penalty + B.T * P * B) * B.T * P * A
-        yield provided(invertible(penalty + B.T * P * B))
-        yield same(A.T * P * (A - B * K) + weight, P)
-    else:
-        K = inv(penalty) * B.T * P
-        yield provided(invertible(penalty))
-        yield same(A.T * P + P * (A - B * K) + weight, 0)
-    yield from (same(P, P.T), provided(stabilizing(g.value, g.s, P, K, weight, penalty)))
+    yield from _equation(g).solved_by(g.value, g["P"])
     yield from _scalar_roots(g)
-
-
-def stabilizing(value: Evaluator, s: Term, P: Term, K: Term, Q: Term, R: Term) -> Term:
-    """The claim that a solution P is real and stabilizes.
-
-    Where parameters leave the poles in doubt, a semidefinite P is a Lyapunov function of the closed
-    loop, given a definite R and a semidefinite Q that sees every unstable mode.
-    """
-    poles = both(real(P), stable(charpoly(A - B * K, s), s))
-    weights = both(call("ge", Q, 0), call("gt", R, 0), stable(hidden_polynomial(A.T, Q, s), s))
-    lyapunov = both(real(P), call("ge", P, 0), weights)
-    if value(poles) in (TRUE, FALSE) or value(weights) != TRUE:
-        return poles
-    return lyapunov if value(lyapunov) in (TRUE, FALSE) else poles
-
-
-def scalar_riccati(question: Question, p: Term, Q: Term, R: Term) -> Term:
-    """The left side of the equation of one state, at p."""
-    if question.discrete:
-        return A.T * p * A - p - A.T * p * B * inv(R + B.T * p * B) * B.T * p * A + Q
-    return A.T * p + p * A - p * B * inv(R) * B.T * p + Q
 
 
 def _scalar_roots(g: Setting) -> Claims:
     if g.n == 1:
-        residual = scalar_riccati(g.question, sym("_p"), _symmetric(Q), _symmetric(R))
+        residual = _equation(g).residual(sym("_p"))
         if "roots" in g.answers or g.value(residual)[0, 0]:
             yield same_bag(g["roots"], call("real_roots", call("numerator", residual), sym("_p")))
 
 
-def riccati_pencil(n: int, Q: Term, R: Term) -> tuple[Term, Term]:
-    """M and N of the discrete problem, on state, costate and input."""
-    M = matrix([[A, 0, B], [-Q, eye(n), 0], [0, 0, R]])
-    return M, matrix([[eye(n), 0, term(0) * B], [0, A.T, 0], [0, -B.T, 0]])
-
-
-def hamiltonian(Q: Term, R: Term) -> Term:
-    return matrix([[A, -(B * inv(R) * B.T)], [-Q, -A.T]])
-
-
 def _no_riccati(g: Setting) -> Claims:
-    """The modes of a closed loop are those that cannot move, and half of those of the Hamiltonian."""
     yield from _scalar_roots(g)
-    stuck = negation(stable(hidden_polynomial(A, B, g.s), g.s))
-    if (
-        g.value(stuck) != FALSE
-        and g.value(negation(stable(generic(hidden_polynomial(A, B, g.s)), g.s))) != FALSE
-    ):
-        yield provided(stuck)
-        return
-    s = sym("s")
-    if not g.question.discrete:
-        yield provided(call("touches_axis", charpoly(hamiltonian(_symmetric(Q), _symmetric(R)), s), s))
-        return
-    M, N = riccati_pencil(g.n, _symmetric(Q), _symmetric(R))
-    if g.value(invertible(M + N)) == FALSE:
-        yield negation(invertible(M + N))
-    else:
-        yield provided(
-            call("touches_axis", charpoly(block(inv(M + N) * (M - N), 0, 2 * g.n, 0, 2 * g.n), s), s)
-        )
+    yield from _equation(g).unsolvable(g.value)
 
 
 GOALS: dict[tuple[str, str], Goal] = {

@@ -13,12 +13,19 @@ from ..._algebra.poly import Poly
 from ..._algebra.spectrum import irreducible_factors
 from . import FIRST, SECOND, SHADE, Draw, label
 
+_STYLES = ((FIRST, "x", 4), (SECOND, "o", -11), ("#2e7d32", "s", -11))
+
 
 def plan(discrete: bool, plant: Matrix, closed: Matrix) -> Draw | None:
-    if plant.symbols or closed.symbols:
+    return poles_of(discrete, {"open-loop": plant, "closed-loop": closed})
+
+
+def poles_of(discrete: bool, matrices: dict[str, Matrix]) -> Draw | None:
+    """The eigenvalues of up to three matrices, each under the key of its label."""
+    if any(M.symbols for M in matrices.values()):
         return None
-    sets = [_poles_of(M) for M in (plant, closed)]
-    labels = {key: label(key) for key in ("open-loop", "closed-loop", "stable-region", "real", "imaginary")}
+    sets = [_poles_of(M) for M in matrices.values()]
+    labels = {key: label(key) for key in (*matrices, "stable-region", "real", "imaginary")}
 
     def draw(axes: Any) -> None:
         points = np.array([z for found in sets for z in found] + [0] + [1, -1, 1j, -1j] * discrete)
@@ -31,8 +38,7 @@ def plan(discrete: bool, plant: Matrix, closed: Matrix) -> Draw | None:
         axes.fill(*region, color=SHADE, label=labels["stable-region"], zorder=0)
         axes.axhline(0, color="0.5", linewidth=0.5)
         axes.axvline(0, color="0.5", linewidth=0.5)
-        styles = ((FIRST, "x", "open-loop", 4), (SECOND, "o", "closed-loop", -11))
-        for found, (colour, marker, key, lift) in zip(sets, styles):
+        for key, found, (colour, marker, lift) in zip(matrices, sets, _STYLES):
             where = np.array(list(found))
             axes.plot(
                 where.real,

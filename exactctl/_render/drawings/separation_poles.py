@@ -1,0 +1,11 @@
+"""The poles of a plant, of its state feedback and of its observer."""
+
+from __future__ import annotations
+
+from ..._algebra.matrix import Matrix
+from . import Draw
+from .poles import poles_of
+
+
+def plan(discrete: bool, plant: Matrix, control: Matrix, error: Matrix) -> Draw | None:
+    return poles_of(discrete, {"plant-poles": plant, "feedback-poles": control, "observer-poles": error})

@@ -115,10 +115,18 @@ def atan(x: Scalar) -> Scalar:
 
 
 def delta(x: Scalar) -> Scalar:
-    """1 where x is zero and 0 elsewhere, for x a whole-number variable from 0 up, less a constant."""
+    """1 where x is zero and 0 elsewhere, for x a whole-number variable from 0 up, less a constant.
+
+    The variable may also be counted from another one, as in k - tau.
+    """
     if x.q is not None:
         return ZERO if x else ONE
     x = -x if x.content() < 0 else x
+    if len(x.atoms) == 2 and all(atom.kind == atoms.SYMBOL for atom in x.atoms):
+        first, second = sorted(x.symbols)
+        for gap in (x, -x):
+            if (gap - symbol(first) + symbol(second)).integer is not None:
+                return _function("delta", gap)
     line = linear_in(x, x.atoms[0]) if len(x.atoms) == 1 and x.atoms[0].kind == atoms.SYMBOL else None
     if not line or line[1] != 1 or line[0].integer is None:
         raise Undecided("a pulse needs a step count less a whole number")
@@ -151,12 +159,21 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
         if exponent.denominator == 1 and (
             variable == 1 or (variable.atom and variable.atom.kind == atoms.SYMBOL)
         ):
+            if variable != 1 and c.q == 1 and c != 1 and _turns(base):
+                # The base stays, so that its logarithm keeps its branch between the whole numbers.
+                pieces.append(from_atom(Atom(atoms.POWER, base, variable), int(c.p)))
+                continue
             stepped = power(base, rational(c))
             plain = variable == 1 or stepped == 1
             pieces.append(stepped if plain else from_atom(Atom(atoms.POWER, stepped, variable)))
         else:
             pieces.append(exp(variable * rational(c) / exponent.denominator * log(base)))
     return product(pieces)
+
+
+def _turns(base: Scalar) -> bool:
+    """Whether a base is known to be negative or complex."""
+    return not base.symbols if is_complex(base) else is_positive(-base)
 
 
 def sqrt(x: Scalar) -> Scalar:
@@ -322,7 +339,7 @@ def pulses(x: Scalar) -> tuple[Scalar, list[tuple[Scalar, Scalar]]]:
     regular = replace_atoms(x, dict.fromkeys(found, ZERO.__pow__))
     heights = []
     for atom in found:
-        (name,) = atom.symbols
+        name = min(atom.symbols)
         heights.append((from_atom(atom), substitute(x - regular, {name: symbol(name) - atom.args[0]})))
     return regular, heights
 

@@ -86,6 +86,19 @@ def _waves(x: Scalar, name: str) -> list[tuple[Scalar, Scalar, Scalar, Poly]]:
     return found
 
 
+def equation_order(x: Scalar, name: str) -> int:
+    """A bound on the order of a linear equation with constant coefficients that x obeys."""
+    x, heights = pulses(x)
+    last = max((_position(pulse, name) for pulse, _ in heights), default=-1)
+    return last + 1 + sum(p.degree + 1 for *_, p in _waves(x, name))
+
+
+def _position(pulse: Scalar, name: str) -> int:
+    if (position := (symbol(name) - pulse.atoms[0].args[0]).integer) is None:
+        raise Undecided("only pulses in the variable of a sum can be summed")
+    return position
+
+
 def antiderivative(x: Scalar, name: str) -> Scalar:
     pieces = []
     for wave, rate, base, p in _waves(x, name):
@@ -111,10 +124,7 @@ def antidifference(x: Scalar, name: str) -> Scalar:
     x, heights = pulses(x)
     pieces = []
     for pulse, height in heights:
-        position = (k - pulse.atoms[0].args[0]).integer
-        if position is None:
-            raise Undecided("only pulses in the variable of a sum can be summed")
-        pieces += [-height * delta(k - i) for i in range(position + 1)]
+        pieces += [-height * delta(k - i) for i in range(_position(pulse, name) + 1)]
     for wave, rate, base, p in _waves(x, name):
         ratio = base * exp(rate)
         flat = is_zero(ratio - 1)

@@ -8,6 +8,7 @@ from .signature import X0, Input, Task, choice
 
 TITLE = "Motion"
 _PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]"}
+_START = replace(X0, default="0", symbol="x_0")
 _WORDS = ("zero", "step", "impulse", "ramp")
 _U = Input("u", "signal", "zero, step, impulse, ramp, or expressions in t", "m1", words=_WORDS, varies=True)
 
@@ -36,7 +37,7 @@ TASKS = (
         (choice("method", "how it is derived", "cayley-hamilton laplace jordan series"),),
         {"Phi": "A^k, valid from k = 0"},
         {"A": "[0 1; -1/8 3/4]"},
-        solver="powers",
+        solver="exponential",
         time="discrete",
         reserves=("k",),
     ),
@@ -46,7 +47,7 @@ TASKS = (
         ("A",),
         "",
         (Input("A", "matrix", "in t: triangular, or commuting with its integral", "nn", varies=True),),
-        {"Phi": "from time tau to t"},
+        {"Phi": "from time tau to t, or to k"},
         {"A": "[0 0; t -1]"},
         solver="time_varying",
         reserves=("tau",),
@@ -56,8 +57,8 @@ TASKS = (
         "state and output for an initial state and an input",
         ("A",),
         "BCD",
-        (replace(X0, default="0"), replace(_U, default="zero")),
-        {"x": "the state, for t > 0", "y": "the output"},
+        (_START, replace(_U, default="zero")),
+        {"x": "the state, for t > 0 or from k = 0", "y": "the output, if C is given"},
         _PLANT | {"x0": "[1; 0]", "u": "step"},
         solver="responses",
         reserves=("k",),
@@ -70,7 +71,7 @@ TASKS = (
         (
             Input("target", "matrix", "the state to reach", "n1", required=True, symbol="x_f"),
             Input("horizon", "horizon", "the time to reach it in", required=True),
-            replace(X0, default="0"),
+            _START,
         ),
         {"u": "a column in t; in discrete time a column for each step", "energy": "the integral of u'u"},
         {"A": "[0 1; 0 0]", "B": "[0; 1]", "target": "[1; 0]", "horizon": "2"},
@@ -96,5 +97,6 @@ TASKS = (
         {"x0": "the initial state"},
         {"A": "[0 1; -4 0]", "C": "[1 0]", "y": "3 cos(2t) + sin(2t)"},
         solver="reconstruction",
+        reserves=("k",),
     ),
 )

@@ -138,7 +138,7 @@ class Presenter:
         """x by real exponentials, with conjugate ones paired into cosines and sines."""
         found: dict[Envelope, Waves] = {}
         for mode in sorted(modes(x), key=_mode_order):
-            rate, angle = _split(self.names.renamed(mode.rate, real=self.real))
+            rate, angle = _parts(self.names.renamed(mode.rate, real=self.real))
             bases = []
             for variable, base in sorted(mode.bases.items(), key=lambda pair: pair[0].key):
                 size, turn = _polar(base) if self.real else (base, ZERO)
@@ -155,7 +155,11 @@ class Presenter:
 
     def envelope(self, envelope: Envelope) -> list[Term]:
         rate, bases = envelope
-        powers = [self.scalar(base) ** self.scalar(variable) for variable, base in bases]
+        exponents: dict[Scalar, Scalar] = {}
+        for variable, base in bases:  # a^k (1/a)^tau is a^(k - tau)
+            size, step = (ONE / base, -variable) if ONE / base in exponents else (base, variable)
+            exponents[size] = exponents.get(size, ZERO) + step
+        powers = [self.scalar(base) ** self.scalar(exponent) for base, exponent in exponents.items()]
         return [call("exp", self.scalar(rate))] * bool(rate) + powers
 
     def wave(self, wave: tuple[str, Scalar] | None) -> list[Term]:
@@ -184,7 +188,7 @@ class Presenter:
         main = next(
             (a for name in _VARIABLES for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None
         )
-        if main and main not in den.atoms:
+        if main and main not in den.atoms and (main.name != "tau" or "k" not in den.symbols):
             by_power = x.collect(main.__eq__)[:: 1 if main.name in "sz" else -1]
             pieces = [self.monomial_in(c / den, main, m.get(main, 0)) for m, c in by_power]
             return add(*pieces) if main.name in "sz" else _sum(pieces)
@@ -389,10 +393,30 @@ def _split(x: Scalar) -> tuple[Scalar, Scalar]:
     return across / x.denominator, up / x.denominator
 
 
+def _parts(rate: Scalar) -> tuple[Scalar, Scalar]:
+    """The real and imaginary parts of an exponent, which may hold sines."""
+    if rate.frame.exponential:
+        return functions.real_part(rate), functions.imaginary_part(rate)
+    return _split(rate)
+
+
 def _polar(base: Scalar) -> tuple[Scalar, Scalar]:
-    if not is_complex(base) or base.symbols:
+    """Size and angle, where the signs of the two parts are known well enough."""
+    if not is_complex(base) or any(atom.kind == atoms.ROOT and atom.symbols for atom in base.atoms):
         return base, ZERO
+    if len(found := modes(base)) == 1 and not is_complex(found[0].coefficient / base.denominator):
+        turn = functions.imaginary_part(found[0].rate)
+        return base * functions.exp(-J * turn), turn
     across, up = functions.real_part(base), functions.imaginary_part(base)
+    if base.symbols:
+        if not across:
+            flip = -1 if up.content() < 0 else 1
+            return up * flip, PI_VALUE * flip / 2
+        if signs(across) == facts.POSITIVE:
+            return functions.absolute(base), functions.atan(up / across)
+        if signs(up) not in (facts.POSITIVE, facts.NEGATIVE):
+            return base, ZERO
+        return functions.absolute(base), PI_VALUE * min(signs(up)) / 2 - functions.atan(across / up)
     (side,), (height,) = signs(across), signs(up)
     angle = functions.atan(up / across) + PI_VALUE * height * (side < 0) if side else PI_VALUE * height / 2
     return functions.absolute(base), angle

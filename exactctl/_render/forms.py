@@ -138,7 +138,8 @@ def _by_mode(presenter: Presenter, M: Matrix) -> Term | None:
     """A sum of constant matrices, one for each exponential, sine and cosine."""
     if any(x.denominator.frame.exponential for x in M):
         return None
-    waves = [[presenter.waves(x) for x in row] for row in M.entries]
+    heights = [[dict(functions.pulses(x)[1]) for x in row] for row in M.entries]
+    waves = [[presenter.waves(functions.pulses(x)[0]) for x in row] for row in M.entries]
     keys = dict.fromkeys(
         (e, w) for row in waves for found in row for e, group in found.items() for w in group
     )
@@ -148,6 +149,9 @@ def _by_mode(presenter: Presenter, M: Matrix) -> Term | None:
         form = _factored(presenter, part)
         *scale, body = form.args if form.op == "mul" else (form,)
         pieces.append(scaled(term(1), *scale, *presenter.envelope(envelope), body, *presenter.wave(wave)))
+    for pulse in dict.fromkeys(p for row in heights for found in row for p, h in found.items() if h):
+        part = Matrix([found.get(pulse, ZERO) for found in row] for row in heights)
+        pieces.append(scaled(term(1), _factored(presenter, part), presenter(pulse)))
     return add(*pieces) if len(pieces) > 1 else None
 
 

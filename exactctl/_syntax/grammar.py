@@ -31,6 +31,7 @@ _HINTS = {
     ":": "; a range is not known, so write the entries out",
 }
 DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
+_PULSE = re.compile(r"k( - tau)?( - [0-9]+)?( - tau)? \)")
 _DERIVATIVE = re.compile(r"d([a-z]|tau)")
 
 
@@ -293,6 +294,12 @@ class Parser:
             return call("zeros", *size)
         if name in self.functions and opens:
             return Term("apply", tuple(self.arguments()), name)
+        if name == "delta" and opens and not self.peek().spaced:
+            ahead = " ".join(self.peek(i).text for i in range(1, 7))
+            if _PULSE.match(ahead):
+                return call("delta", *self.arguments())
+            if self.data and ahead.startswith("t )"):
+                raise MathError("for a unit impulse write impulse, and for a product delta*t", token.at)
         if name in _ELEMENTARY:
             return self.elementary(_ELEMENTARY[name])
         if name in _BRACKETED and (opens or self.sees("{")):

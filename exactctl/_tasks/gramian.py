@@ -58,6 +58,13 @@ def gramian(d: Derivation) -> Answers:
     return {"W": W, "positive_definite": definite}
 
 
+def reachability(d: Derivation) -> Term:
+    """The controllability Gramian over a finite horizon for another task."""
+    W = _sum(d, INPUT, False) if d.discrete else _integral(d, INPUT, False)
+    d.steps[-1].look, d.steps[-1].level = d.steps[-1].look - {"box"}, Level.BRIEF
+    return W
+
+
 def _square(side: Side, x: Term) -> Term:
     return x.T * x if side.dual else x * x.T
 

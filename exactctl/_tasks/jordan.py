@@ -1,4 +1,4 @@
-"""Jordan chains, and the real Jordan form with the basis that gives it."""
+"""Jordan chains, and the Jordan form with the basis that gives it."""
 
 from __future__ import annotations
 
@@ -45,12 +45,13 @@ def chains(N: Matrix, multiplicity: int) -> list[list[Matrix]]:
     return found
 
 
-def jordan_basis(d: Derivation, A: Term) -> JordanBasis:
+def jordan_basis(d: Derivation, A: Term, *, real: bool = True) -> JordanBasis:
+    """Unless the form is to be `real`, a complex chain is followed by its conjugate."""
     columns: list[Term] = []
     blocks: list[tuple[Eigenvalue, int]] = []
     rows, number = [], 0
     spectrum = distinct(d, A)
-    named = has_named(root.value for root in spectrum)
+    named = real and has_named(root.value for root in spectrum)
     for root in (root for root in spectrum if root.side >= 0):
         N = d.let(
             None,
@@ -68,12 +69,17 @@ def jordan_basis(d: Derivation, A: Term) -> JordanBasis:
             claim = same(generic(rank(N)), d.n - len(found))
             d.claim("defective", claim, count=len(found), multiplicity=root.multiplicity)
         for chain in found:
-            below: Term | None = None
+            vectors: list[Term] = []
             for vector in chain:
                 number += 1
-                below = _vector(d, f"v_{number}", vector, N, below)
-                columns += [call("re", below), call("im", below)] if root.side else [below]
-            blocks.append((root, len(chain)))
+                vectors.append(_vector(d, f"v_{number}", vector, N, vectors[-1] if vectors else None))
+            if root.side and not real:
+                columns += [*vectors, *(call("conj", v) for v in vectors)]
+                pair = (root.value, conjugate(root.value))
+                blocks += [(Eigenvalue(x, root.multiplicity), len(chain)) for x in pair]
+            else:
+                columns += [call(op, v) for v in vectors for op in ("re", "im")] if root.side else vectors
+                blocks.append((root, len(chain)))
         rows += _dual_rows(d[N], root, found) if named else []
     J = block_diagonal([_block(root, length) for root, length in blocks])
     return JordanBasis(matrix([columns]), J, blocks, vstack(rows) if named else None)

@@ -73,10 +73,10 @@ def _exponential(x: Value) -> Value:
     return _at(flow, _TIME, time)
 
 
-@operator("interpolation", scalar, variable, scalar)
-def _interpolation(chi: Scalar, name: str, time: Scalar) -> tuple[Scalar, ...]:
-    """The coefficients of I, A, ..., A^(n-1) in e^(At), for a matrix with this characteristic polynomial."""
-    return tuple(motion.interpolation(_nonzero(chi, name).monic(), time))
+@operator("interpolation", scalar, variable, scalar, whole)
+def _interpolation(chi: Scalar, name: str, time: Scalar, stepped: int = 0) -> tuple[Scalar, ...]:
+    """The coefficients of I, A, ..., A^(n-1) in e^(At) or A^k, given the characteristic polynomial."""
+    return tuple(motion.interpolation(_nonzero(chi, name).monic(), time, bool(stepped)))
 
 
 @operator("lyapunov", matrix, matrix, variable)

@@ -1,0 +1,11 @@
+"""The entries of a matrix as sequences."""
+
+from __future__ import annotations
+
+from ..._algebra.matrix import Matrix
+from . import Draw
+from .curves import entries
+
+
+def plan(discrete: bool, function: Matrix) -> Draw | None:
+    return entries(function, "k")

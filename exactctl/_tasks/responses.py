@@ -1,0 +1,143 @@
+"""The response to an initial state and an input, as a free and a forced part."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._algebra import functions
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import ONE, ZERO, Scalar, from_monomial, symbol, total
+from .._algebra.zero import modes, with_power_sums
+from .._errors import Undecided
+from .._forms.names import has_named
+from .._kernel.goals.motion import jump, signal
+from .._kernel.notation import integral, same, series, subs
+from .._kernel.record import Level
+from .._terms import Term, add, applied, call, literal, ref, sym
+from .derivation import Answers, Derivation
+from .exponential import exponential
+from .flow import Flow
+
+A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
+_FINAL: dict[str, Any] = {"level": Level.ANSWER, "look": "box", "marks": 2}
+
+
+def response(d: Derivation) -> Answers:
+    flow, driven, started = Flow(d.discrete), is_driven(d), any(d[X0])
+    d.say("response-formula", driven=driven, started=started)
+    name = f"x({d.t.data})"
+    if not driven and not started:
+        x = d.let(name, X0, "response-rest", **_FINAL | {"look": "box value"})
+    else:
+        Phi = exponential(d, A, flow)
+        if not driven:
+            x = d.let(name, Phi * X0, "response-free", **_FINAL)
+        elif not started:
+            x = forced(d, Phi, name, **_FINAL)
+        else:
+            free = d.let(applied("x_free", d.t), Phi * X0, "response-free", marks=1, spellings="xzi xh")
+            rest = forced(d, Phi, applied("x_forced", d.t), marks=2, spellings="xzs")
+            x = d.let(name, free + rest, "response-sum", **_FINAL | {"look": "box no-numbers"})
+    answers, drive = {"x": x}, [B * signal(d.question)] if driven else []
+    if d.has("C"):
+        answers["y"] = output(d, x, f"y({d.t.data})", "response-output", **_FINAL | {"marks": 1})
+    d.claim(
+        "response-check",
+        same(subs(x, d.t, 0), X0 + jump(d.question)),
+        same(flow.advanced(x), add(A * x, *drive)),
+        driven=driven,
+        struck=_is_struck(d),
+    )
+    d.figure("response", **answers)
+    return answers
+
+
+def is_driven(d: Derivation) -> bool:
+    return d.has("B") and (_is_struck(d) or any(d[signal(d.question)]))
+
+
+def _is_struck(d: Derivation) -> bool:
+    return not d.discrete and d.question.givens.get("u") == "impulse"
+
+
+def output(d: Derivation, x: Term, name: Term | str, key: str, **details: Any) -> Term:
+    direct = is_driven(d) and any(d[D])
+    formula, slips = C * x, {}
+    if direct and not _is_struck(d):
+        formula, slips = C * x + D * _input_at(d, d.t), {"no-feedthrough": C * x}
+    return d.let(name, formula, key, slips=slips, passes=direct and _is_struck(d), **details)
+
+
+def _input_at(d: Derivation, time: Term) -> Term:
+    return d.let(applied("u", time), subs(signal(d.question), d.t, time), level=Level.HIDDEN)
+
+
+def forced(d: Derivation, Phi: Term, name: Term | str, **details: Any) -> Term:
+    """The state that the input alone brings about."""
+    if _is_struck(d):
+        return d.let(name, Phi * (B if d.m == 1 else jump(d.question)), "response-impulse", **details)
+    u: Matrix = d[signal(d.question)]
+    if any(functions.pulses(x)[1] for x in u):
+        return _after_pulses(d, Phi, name, u, **details)
+    dummy = sym(d.fresh("i", "l") if d.discrete else d.fresh("tau", "sigma", "theta"))
+    age, then = (dummy, d.t - 1 - dummy) if d.discrete else (d.t - dummy, dummy)
+    aged = d.let(Flow(d.discrete).of(A, age), subs(Phi, d.t, age), level=Level.HIDDEN)
+    effect = d.let(None, aged * B * _input_at(d, then), level=Level.HIDDEN)
+    try:
+        value = d[formula := _accumulated(d, effect, dummy)].map(_summed_over_roots)
+    except Undecided:
+        raise Undecided(
+            f"no closed form is known for this input: it must be a sum of powers of {d.t.data} times "
+            "exponentials, sines and cosines"
+        ) from None
+    unshifted = _accumulated(d, subs(Phi, d.t, dummy) * B * subs(literal(u), d.t, dummy), dummy)
+    return d.let(
+        name,
+        formula,
+        "response-forced",
+        value=value,
+        slips={"no-convolution": unshifted},
+        dummy=dummy,
+        signal=literal(u),
+        worded=isinstance(d.question.givens["u"], str),
+        resonant=_has_steady_term(d[effect], dummy.data),
+        **details,
+    )
+
+
+def _accumulated(d: Derivation, x: Term, dummy: Term) -> Term:
+    return series(x, dummy, 0, d.t - 1) if d.discrete else integral(x, dummy, 0, d.t)
+
+
+def _summed_over_roots(x: Scalar) -> Scalar:
+    """The input's own modes gather a term from every named root, and these add up to plain numbers."""
+    if not has_named([x]):
+        return x
+    pairs = x.collect(lambda atom: atom.is_exponential)
+    return total(from_monomial(m) * with_power_sums(c) for m, c in pairs) / x.denominator
+
+
+def _has_steady_term(effect: Matrix, name: str) -> bool:
+    """Whether an exponential of the input cancels one of the system."""
+    return any(
+        name not in mode.rate.symbols and mode.bases.get(symbol(name), ONE) == 1
+        for x in effect
+        for mode in modes(functions.pulses(x)[0])
+    )
+
+
+def _after_pulses(d: Derivation, Phi: Term, name: Term | str, u: Matrix, **details: Any) -> Term:
+    """Each pulse starts a free motion one step later."""
+    k, split = d.t, [functions.pulses(x) for x in u]
+    moved = d.let(None, Phi * B, "response-pulse", marks=1)
+    pieces = []
+    for pulse in dict.fromkeys(p for _, heights in split for p, _ in heights):
+        x = moved * literal(Matrix([dict(heights).get(pulse, ZERO)] for _, heights in split))
+        delay = d.count(k + 1 - literal(pulse.atoms[0].args[0]))
+        pieces += [subs(x, k, k - delay)]
+        pieces += [-(call("delta", k - i) * subs(x, k, i - delay)) for i in range(delay)]
+    if any(regular := Matrix([x] for x, _ in split)):
+        i = sym(d.fresh("i", "l"))
+        pieces.append(_accumulated(d, subs(moved, k, i) * subs(literal(regular), k, k - 1 - i), i))
+    details["look"] = details.get("look", "") + " value"
+    return d.let(name, add(*pieces), "response-delayed", mixed=any(regular), **details)

@@ -1,0 +1,133 @@
+# Eigenvectors, transition matrices, responses, steering and reconstruction.
+ask-eigen: >-
+  Find the eigenvalues, a basis $T$ of eigenvectors and their chains, and the Jordan form $J = T^-1 A T$, and say whether
+  $A$ is diagonalizable, for {{ "the matrix of part (" ~ system ~ ")," if system }}
+eigen-basis: >-
+  These vectors{{ " and the conjugates of the complex ones" if paired }} are the columns of
+eigen-form: >-
+  Then $AT = TJ$, where the eigenvalues stand on the diagonal of $J$ in the order of the
+  columns{{ ", with a one above it for each link of a chain" if chained }}:
+eigen-diagonalizable: >-
+  {% if chained %}There are too few independent eigenvectors for a basis, so $A$ is not diagonalizable.{% else %}The
+  eigenvectors form a basis, so $A$ is diagonalizable.{% endif %}
+valid-eigen: >-
+  Any invertible $T$ with $AT = TJ$ is right: its chains may be scaled, and the blocks of $J$ may come in any order.
+
+ask-power: >-
+  Find $A^k$ for all $k >= 0$ {{ {"cayley-hamilton": "by the Cayley–Hamilton theorem", "laplace": "by the $z$-transform",
+  "jordan": "through the Jordan form", "series": "from the pattern of the powers"}[options.method] }} for
+  {{ "the matrix of part (" ~ system ~ ")," if system }}
+figure-steps: The nonzero entries of {{ function }}, step by step.
+
+ask-transition: >-
+  Find the transition matrix $Phi$ from time $tau$ to time ${{ "k >= tau" if discrete else "t" }}$ of {{ the_system }}
+transition-constant: The matrix is constant, so $Phi = {{ "A^(k - tau)" if discrete else "e^(A(t - tau))" }}$.
+transition-split: >-
+  Write {{ claims[0] }} with {{ "constant matrices, which commute with each other" if claims | length > 1 else "a constant matrix" }}:
+transition-commutes: >-
+  So $A$ commutes with its integral from $tau$ to $t$, and $Phi$ is the exponential of that integral. Integrating,
+transition-factors: Each constant matrix gives one factor of the exponential,
+transition-diagonal: >-
+  The equations are triangular, so they can be solved one at a time. On the diagonal each entry of $Phi$ is
+  {% if discrete %}the product of the entry of the matrix over the steps from $tau$ to $k - 1${% else %}the exponential of the
+  integral of the entry of $A${% endif %}:
+transition-coupled: >-
+  Each other entry starts from zero and obeys a scalar equation that is driven by entries already found.
+  {% if discrete %}Dividing by the diagonal entry of its row leaves a sum (or, where the matrix has a zero on the
+  diagonal, a delay of one step):{% else %}With the diagonal entry of its row as an integrating factor,{% endif %}
+transition-entries: Therefore
+transition-basis: >-
+  The values of $A$ at different steps commute, so one constant basis makes them all triangular:
+transition-check: >-
+  This is $I$ at ${{ t }} = tau$, and {% if discrete %}putting $k + 1$ for $k$ multiplies it by $A$ at step
+  $k${% else %}its derivative by $t$ is $A Phi${% endif %}.
+  {% if poles %}It holds as long as no pole of $A$ lies between $tau$ and ${{ t }}$.{% endif %}
+rubric-transition-split: Why the matrix commutes with its integral
+
+ask-response: >-
+  Find the state{{ " and the output" if "C" in given }}{{ ", starting from rest," if "x0" in implied }}
+  {% if "u" in given and "u" not in implied %}with {{ u }} as the input{% endif %} for {{ the_system }}
+response-formula: >-
+  {% if driven and started %}The state is the sum of a free part, due to $x_0$, and a forced part, due to the input. Both
+  need{% elif driven %}The system starts from rest, so the state has only a forced part. It needs{% elif started %}With no
+  input the state has only a free part. It needs{% else %}There is no input, and the system starts from rest.{% endif %}
+  {% if driven or started %}${{ "A^k" if discrete else "e^(At)" }}$.{% endif %}
+response-rest: So it stays there,
+response-free: The free part is
+response-impulse: >-
+  A unit impulse{{ " on every input" if inputs > 1 }} moves the state at once by
+  {{ "the sum of the columns of" if inputs > 1 }} $B$, and then it moves freely. So for $t > 0$ the forced part is
+response-forced: >-
+  {% if worded %}The input is $u = {{ signal }}$.{% endif %}
+  {% if resonant %}The input shares a mode with the system (resonance), so a term of the
+  {{ "sum" if discrete else "integrand" }} has no exponential in {{ dummy }}, and gains a factor ${{ t }}$.{% endif %}
+  The forced part is the convolution {{ "sum" if discrete else "integral" }}
+response-pulse: >-
+  Of the convolution sum, a pulse in the input leaves one term: from the next step on, the state moves freely as
+response-delayed: >-
+  Delay this to the step after the pulse, and cancel its earlier values by pulses $delta$.
+  {{ "With the convolution sum of the rest of the input, the" if mixed else "The" }} forced part is
+response-sum: Adding the two parts,
+response-output: >-
+  {% if passes %}The impulse also passes through $D$, but only at $t = 0$. After that the{% else %}The{% endif %} output is
+response-check: >-
+  The state starts at $x_0${{ " plus the jump" if struck }}, and obeys the state equation{{ " for $t > 0$" if struck }}.
+figure-response: The {{ "output and the state" if "C" in given else "state" }} over time.
+check-slip-no-feedthrough: The direct term $Du$ of the output is missing.
+exam-slip-no-feedthrough: the direct term of the output left out
+check-slip-no-convolution: In a convolution one factor runs backward in time; here both run forward.
+exam-slip-no-convolution: both factors of the convolution run forward
+
+ask-steer: >-
+  Find the input of least energy that takes the state from {{ "rest" if "x0" in implied else "$x_0$" }} to $x_f$
+  {% if discrete %}at step {{ horizon }}{% else %}at time {{ horizon }}{% endif %}, and that energy, for {{ the_system }}
+steer-few-steps: In so few steps the input can move the state only along the columns of
+steer-from-rest: The state starts from rest, so the input has to supply all of $x_f$.
+steer-gap: The input has to supply the gap between the target and the end of the free motion,
+steer-normal: >-
+  Whatever the input adds to the state is a combination of the columns of $W_c$. All of them are orthogonal to
+steer-component: "But what it would have to add is not:"
+steer-impossible: The target is out of reach, so no input takes the state there.
+steer-invertible: As $W_c$ has full rank, the Gramian is invertible.
+steer-singular: >-
+  The Gramian is singular, but the target is within reach: {{ claims[0] }} has solutions, and all give the same input.
+  One is
+steer-input: >-
+  The input of least energy is {% if discrete %}$B'(A')^(N-1-k) {{ eta }}$ at step $k$ of $N$. With a column for each step,
+  from $k = 0$,{% endif %}
+steer-energy: Its energy, the {{ "sum" if discrete else "integral" }} of $u'u$, is
+figure-input: The input of least energy.
+rubric-steer-impossible: The conclusion that the target is out of reach
+check-slip-steer-forward: The input runs backward; its formula takes the time that is left, not the time that has passed.
+exam-slip-steer-forward: the input reversed in time
+check-slip-steer-no-drift: The initial state moves freely during the horizon, and that motion was left out.
+exam-slip-steer-no-drift: the free motion left out
+
+ask-reconstruct: >-
+  Find the initial state $x_0$ from the output{% if "u" in given and "u" not in implied %}, with
+  {{ u }} as the input,{% endif %} for {{ the_system }}
+reconstruct-samples: >-
+  {% if not listed %}The signals obey linear recurrences, so their first {{ count }} samples decide the rest.{% endif %}
+  {{ "The free part of sample" if driven else "Sample" }} $k$ of the output is $CA^k x_0$. Stacked, the matrices $CA^k$ make
+reconstruct-stacked: "The samples, one above the other, are"
+reconstruct-markov: "The input adds $HU$ to them, where $H$ holds the Markov parameters and $U$ the samples of the input:"
+reconstruct-forced: It adds to the output
+reconstruct-free: "What remains is due to the initial state alone,"
+reconstruct-derivatives: >-
+  The free output is $C e^(At) x_0$, so its derivative of order $i$ at $t = 0$ is $CA^i x_0$. Stack
+  {% if states == 1 %}just the value{% elif states == 2 %}the value and the first derivative{% else %}the value and the first
+  {{ states - 1 }} derivatives{% endif %} of {{ free }} at $t = 0$:
+reconstruct-solve: >-
+  So ${{ seen }} x_0 = {{ free }}$.
+  {% if not square %}There are more equations than unknowns, and the columns are independent, so the only candidate comes from the
+  normal equations:{% endif %}
+reconstruct-fit: This state gives the free output
+reconstruct-fits: That is {{ free }} exactly, so the state fits.
+reconstruct-misfit: The data differ from it by
+reconstruct-none: The only candidate does not fit, so no initial state gives this output.
+reconstruct-hidden: The rank is less than {{ states }}. Indeed {{ claims[0] }} for
+reconstruct-not-unique: >-
+  Adding any multiple of {{ v }} to the initial state leaves {{ "these samples" if discrete else "the output" }} unchanged,
+  so $x_0$ cannot be determined.
+rubric-reconstruct-none: The conclusion that no state fits
+rubric-reconstruct-not-unique: The conclusion that the state is not unique

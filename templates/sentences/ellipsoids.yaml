@@ -1,0 +1,136 @@
+# Lyapunov equations, saturation and linear matrix inequalities.
+ask-lyapunov: >-
+  Solve the Lyapunov equation ${{ "A'PA - P" if discrete else "A'P + PA" }} = -{{ "I" if "Q" in implied else "Q" }}$, and
+  say whether $P$ is positive definite, for {{ the_system }}
+lyapunov-unique: >-
+  {% if claims[0].true %}No{% else %}If {{ claims[0].value }}, no{% endif %} two eigenvalues of $A$, equal or not, have the
+  {{ "product $1$" if discrete else "sum $0$" }}, so the equation has exactly one solution, which is symmetric.
+lyapunov-singular: >-
+  There is no unique solution. That needs {{ "$lambda_i lambda_k != 1$" if discrete else "$lambda_i + lambda_k != 0$" }} for all
+  eigenvalues of $A$, equal or not, but {% if alone %}the eigenvalue {{ first }}, taken twice, gives{% else %}the eigenvalues
+  {{ first }} and {{ second }} have{% endif %} the {{ "product $1$" if discrete else "sum $0$" }}.
+lyapunov-minors: By Sylvester's test, $P$ is positive definite exactly when all its leading principal minors are positive. Here
+lyapunov-definite: >-
+  $P$ is {% if it.true %}positive definite.{% elif it.false %}not positive definite.{% else %}positive definite if and only if
+  {{ it.value }}.{% endif %}
+lyapunov-stable: >-
+  So $V = x'Px$ is a Lyapunov function:
+  {% if strict %}it falls along every motion,{% else %}it never rises. Since the solution is unique, no eigenvalue lies on the
+  {{ "unit circle" if discrete else "imaginary axis" }},{% endif %} and the system is asymptotically stable.
+lyapunov-unstable: >-
+  Since {{ "the right side is negative definite" if strict else "$Q >= 0$ and the pair $A$, $Q$ is observable" }}, an
+  asymptotically stable system would give $P > 0$. So the system is unstable.
+lyapunov-decides: >-
+  Since {{ "the right side is negative definite" if strict else "$Q >= 0$ and the pair $A$, $Q$ is observable" }}, the system is
+  asymptotically stable exactly when $P$ is positive definite.
+lyapunov-silent: >-
+  Lyapunov's test of stability needs {{ "the pair $A$, $Q$ to be observable" if semidefinite else "$Q$ to be positive semidefinite at least" }},
+  so it does not decide here.
+rubric-lyapunov-singular: Names two eigenvalues that rule out a unique solution
+check-slip-lyapunov-transposed: This solves the Lyapunov equation with the matrix and its transpose exchanged.
+exam-slip-lyapunov-transposed: the matrix and its transpose exchanged in the Lyapunov equation
+check-slip-lyapunov-sign: The right side of the Lyapunov equation is $-Q$, but this belongs to $Q$.
+exam-slip-lyapunov-sign: $Q$ for $-Q$ on the right side
+
+ask-saturation: >-
+  {{ "Each entry of the" if inputs > 1 else "The" }} input $u = {{ "-" if negative }}Kx$ saturates at the size $u_max$. Find the
+  Lyapunov matrix $P$ of the closed loop{{ " for $Q = I$" if "Q" in implied }}{{ "," if states == 1 else " and" }} the largest level
+  of $x'Px$ up to which no motion saturates, {{ "and the exact radius of attraction," if states == 1 }} for {{ the_system }}
+saturation-loop: As long as no input saturates, the loop is linear, with the matrix
+saturation-polynomial: Its characteristic polynomial is
+saturation-unstable: >-
+  There is no such ellipsoid. A root lies {{ "on or outside the unit circle" if discrete else "in the closed right half-plane" }},
+  so the loop is not asymptotically stable even without saturation.
+saturation-stable: >-
+  {% if claims[0].true %}The{% else %}If {{ claims[0].value }}, the{% endif %} loop is stable, so
+  ${{ "A_c' P A_c - P" if discrete else "A_c' P + P A_c" }} = -Q$ has exactly one solution.
+saturation-invariant: >-
+  This $P$ is positive definite, and $x'Px$ {{ "falls" if strict else "never rises" }} while the loop is linear. So a motion never
+  leaves an ellipsoid $x'Px <= {{ c }}$ in which no input saturates. By the Cauchy–Schwarz inequality, the largest square of
+  {% if inputs > 1 %}$K_i x$ on it is ${{ c }} K_i P^-1 K_i'$, where $K_i$ is a row of $K$.{% else %}$Kx$ on it is
+  ${{ c }} K P^-1 K'$.{% endif %}
+saturation-never: The gain is zero, so no input ever saturates, and
+saturation-level: The ellipsoid touches the limit when that square is $u_max^2$, at
+saturation-row: "The level at which input {{ index }} reaches its limit follows from"
+saturation-least: No input may saturate, so the level is the least of these,
+saturation-radius: >-
+  {% if inputs > 1 %}With one state the saturated loop is linear between the points at which the inputs saturate. The state is
+  drawn in up to the first $x > 0$ at which {{ "a step no longer makes it smaller" if discrete else "its derivative vanishes" }}.
+  {{ "There is none, so" if kind == "global" else "Going through the pieces gives" }}
+  {% elif kind == "global" %}With one state the exact region is known. Saturation only weakens the feedback, and the plant does not
+  grow without it, so every motion tends to $0$:
+  {% else %}With one state the exact region is known. {{ "If the plant grows by itself, a" if kind == "cases" else "A" }} saturated input
+  draws the state in only while {{ "$(abs(A) - 1) abs(x)" if discrete else "$A abs(x)" }} < abs(B) u_max$.
+  {{ "Otherwise every motion tends to $0$." if kind == "cases" }} So the radius of attraction is{% endif %}
+rubric-saturation-unstable: Concludes that the closed loop is not stable
+check-slip-level-not-inverted: The largest input on the ellipsoid depends on $P^-1$, but $P$ was used.
+exam-slip-level-not-inverted: $P$ in place of $P^-1$
+check-slip-level-not-squared: The limit of the input was not squared.
+exam-slip-level-not-squared: the limit not squared
+
+ask-lmi: >-
+  Use a linear matrix inequality in $Q$ and $Y = KQ$ to find a feedback $u = {{ "-" if negative }}Kx$ that
+  {% if "decay" in implied %}stabilizes{% elif discrete %}shrinks the state at least by the factor $1 - alpha$ in each
+  step{% else %}gives at least the rate of decay $alpha${% endif %}{% if "x0" in given %}, with $x_0$ in the invariant ellipsoid
+  {% if "x_max" in given or "u_max" in given or "y_max" in given %}and each entry within its limit there{% endif %}{% endif %},
+  for {{ the_system }}
+lmi-meaning: >-
+  {% set sign = "-" if negative else "+" %}Take $V = x' Q^-1 x$ with $Q > 0$.
+  {% if discrete %}Each step multiplies $V$ by less than {{ "$(1 - alpha)^2$" if decays else "$1$" }} exactly when
+  $(AQ {{ sign }} BY) Q^-1 (AQ {{ sign }} BY)' - {{ "(1 - alpha)^2" if decays }} Q < 0$, which a Schur complement makes linear in $Q$ and $Y$.
+  {% else %}It falls {{ "faster than $e^(-2 alpha t)$" if decays }} along every motion exactly when
+  $AQ + QA' {{ sign }} BY {{ sign }} Y'B' {{ "+ 2 alpha Q" if decays }} < 0$, which is linear in $Q$ and $Y$.{% endif %}
+lmi-too-slow: >-
+  The inequality has no solution. It would put every pole
+  {% if discrete %}inside the circle of radius {{ "$1 - alpha$" if decays else "$1$" }}{% else %}to the left of
+  {{ "$-alpha$" if decays else "the imaginary axis" }}{% endif %}, but no feedback moves the
+  {{ "modes" if modes.count > 1 else "mode" }} {{ modes.value }}.
+lmi-gain: >-
+  It has a solution for any gain that puts all poles
+  {% if discrete %}inside the circle of radius {{ "$1 - alpha$" if decays else "$1$" }}{% else %}to the left of
+  {{ "$-alpha$" if decays else "the imaginary axis" }}{% endif %}.
+  {% if needless %}The plant needs no feedback for that, so take{% else %}Placing them at the roots of {{ polynomial }}
+  {{ "and rounding" if rounded }} gives{% endif %}
+lmi-loop: >-
+  With this gain the inequality is met by the solution $X$ of the Lyapunov equation
+  ${{ "FXF' - X" if discrete else "FX + XF'" }} = -I$, for the stable matrix
+lmi-rounded: The inequality is strict, so it leaves room to round this to
+lmi-scaled: >-
+  {% if not scaled %}Take{% else %}Every positive multiple serves as well.
+  {{ "Take one whose ellipsoid holds $x_0$," if "x0" in given else "To clear the fractions take" }}{% endif %}
+lmi-product: Then
+lmi-limits: >-
+  A motion then stays in the ellipsoid $V <= 1$, which holds $x_0$ if $x_0' Q^-1 x_0 <= 1$. On it the largest square of a signal
+  $h x$ is $h Q h'$. By Schur complements, these conditions are linear matrix inequalities too.
+lmi-proposed: A numerical search, rounded to simple numbers, proposes
+lmi-check: In exact arithmetic, the left side of the inequality is
+lmi-minors: The leading principal minors of $Q$ are
+lmi-more-minors: and those of $-M$ are
+lmi-holds: >-
+  {% if by_minors %}All are positive, so $Q > 0$ and $M < 0$ by Sylvester's test.{% else %}So $M < 0$, and $Q > 0$ by Lyapunov's
+  theorem, since $F$ is stable.{% endif %}
+lmi-start: The ellipsoid holds $x_0$, since this is at most $1$ for the initial state,
+lmi-peaks: >-
+  Under each signal stand its largest square on the ellipsoid and the square of its limit, which is never less:
+lmi-stacked: Write the limited signals as the entries of $H [x; u]$, and their limits as those of $b$, with
+lmi-multipliers: To show that the conditions contradict each other, take the positive semidefinite multipliers
+lmi-dual-form: They make this matrix positive semidefinite too,
+lmi-dual-trace: >-
+  Suppose that $Q$ and $K$ were a solution, and let $T = [I; {{ "-" if negative }}K]$. The trace of $STQT'$ is not negative. With the
+  inequality and the limits, this makes the trace of $WQ$ {{ "less than" if strict else "at most" }} $b' Lambda b$. Since the
+  ellipsoid holds $x_0$, that trace is at least $x_0' W x_0$. But
+lmi-infeasible: >-
+  The inequalities have no solution: no invariant ellipsoid of a linear feedback holds $x_0$ and keeps to these limits.
+valid-lmi: >-
+  Any $Q > 0$ and $Y$ that satisfy the inequalities are right, with $K = Y Q^-1$.
+rubric-lmi-too-slow: Concludes that an uncontrollable mode is too slow
+rubric-lmi-infeasible: Concludes that the inequalities have no solution
+
+figure-ellipse: >-
+  The invariant ellipse, {{ "the limits near it," if u_max is defined or x_max is defined or y_max is defined }} and the motion from
+  {{ "$x_0$" if start is defined else "a point of its edge" }}.
+label-ellipse-region: invariant set
+label-ellipse-motion: motion
+label-ellipse-x: state limit
+label-ellipse-u: input limit
+label-ellipse-y: output limit

@@ -116,6 +116,7 @@ class Presenter:
             return self.number(x.q)
         if any(atom.name == "delta" and atom.kind == atoms.FUNCTION for atom in x.atoms):
             regular, heights = functions.pulses(x)
+            heights.sort(key=lambda pair: -functions.approximate(pair[0].atoms[0].args[0]).real)
             pulses = [scaled(self.scalar(h), self.atom(pulse.atoms[0])) for pulse, h in heights if h]
             return add(*[self.scalar(regular)] * bool(regular), *pulses)
         if not x.frame.exponential:
@@ -185,10 +186,8 @@ class Presenter:
         if x.q is not None:
             return self.number(x.q)
         den = x.denominator
-        main = next(
-            (a for name in _VARIABLES for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None
-        )
-        if main and main not in den.atoms and (main.name != "tau" or "k" not in den.symbols):
+        main = _main_variable(x)
+        if main and main not in den.atoms:
             by_power = x.collect(main.__eq__)[:: 1 if main.name in "sz" else -1]
             pieces = [self.monomial_in(c / den, main, m.get(main, 0)) for m, c in by_power]
             return add(*pieces) if main.name in "sz" else _sum(pieces)
@@ -344,7 +343,7 @@ class Presenter:
         return [*self.powers(monomial), *rest]
 
     def polynomial(self, x: Scalar) -> Term:
-        return self.algebraic(x) if x.symbols & set(_VARIABLES) or J_ATOM in x.atoms else self.expanded(x)
+        return self.algebraic(x) if _main_variable(x) or J_ATOM in x.atoms else self.expanded(x)
 
     def condition(self, truth: Truth) -> Term:
         if isinstance(truth, Junction):
@@ -353,6 +352,12 @@ class Presenter:
             return call("and" if truth.every else "or", *map(self.condition, truth.parts))
         left, right = _sides(truth)
         return call(_RELATIONS[truth.allowed], self.scalar(left), self.scalar(right))
+
+
+def _main_variable(x: Scalar) -> Atom | None:
+    """The variable by whose powers x is ordered. Beside a step count k, tau is just another count."""
+    names = (name for name in _VARIABLES if name != "tau" or "k" not in x.symbols)
+    return next((a for name in names for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None)
 
 
 def _sides(sign: Sign) -> tuple[Scalar, Scalar]:

@@ -102,12 +102,18 @@ def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
         (rate, bases), *others = envelopes
         if not others and rate and not bases and not presenter.names.used_in(entries):
             outside, M = presenter.envelope((rate, bases)), M * functions.exp(-rate)
-    den = _common_denominator(presenter, [x for x in M if x]) if min(M.shape) > 1 or len(entries) > 2 else ONE
+    shares = (min(M.shape) > 1 or len(entries) > 2) and not (cuts and _is_bidiagonal(M))
+    den = _common_denominator(presenter, [x for x in M if x]) if shares else ONE
     if den != 1:
         outside.insert(0, term(1) / presenter(den))
     return scaled(
         term(1), *outside, matrix((map(presenter, row) for row in (M if den == 1 else M * den).entries), cuts)
     )
+
+
+def _is_bidiagonal(M: Matrix) -> bool:
+    """A Jordan form has to show its eigenvalues and its ones."""
+    return all(not M[i, j] or j - i in (0, 1) for i in range(M.rows) for j in range(M.cols))
 
 
 def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:

@@ -100,7 +100,7 @@ def forced(d: Derivation, Phi: Term, name: Term | str, **details: Any) -> Term:
         dummy=dummy,
         signal=literal(u),
         worded=isinstance(d.question.givens["u"], str),
-        resonant=_has_steady_term(d[effect], dummy.data),
+        resonant=any(x.frame.exponential for x in u) and _has_steady_term(d[effect], dummy.data),
         **details,
     )
 

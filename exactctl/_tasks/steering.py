@@ -10,7 +10,7 @@ from .._errors import Undecided
 from .._forms.names import has_named
 from .._kernel.notation import exp, generic, ne, provided, rank, same, subs, t
 from .._kernel.record import Level
-from .._terms import Term, literal, matrix, ref
+from .._terms import Term, call, literal, matrix, ref
 from .arithmetic import inverse, rank_of
 from .derivation import Answers, Derivation, Impossible, Unanswerable
 from .exponential import exponential
@@ -32,15 +32,14 @@ def steer(d: Derivation) -> Answers:
         rank_of(d, reach)
     else:
         reach = rank_test(d, INPUT)[0]
-    gap = _gap(d)
-    _refuse_if_out_of_reach(d, reach, gap)
-    if not d.discrete and has_named(d[exponential(d, A)]):
-        raise Undecided("the Gramian is too large to invert exactly, as the eigenvalues have no closed form")
-    W, name = reachability(d), d.fresh("eta", "nu")
+    name = d.fresh("eta", "nu")
     if d.count(rank(reach)) == d.n:
+        W, gap = _gramian(d), _gap(d)
         d.say("steer-invertible")
         eta = d.let(name, inverse(d, W) * gap, marks=1, look="no-numbers" * any(x.size > 2 for x in d[W]))
     else:
+        _refuse_if_out_of_reach(d, reach, gap := _gap(d))
+        W = _gramian(d)
         found = linear.solve(d[W], d[gap])
         eta = d.choose(name, found, lambda eta: [same(W * eta, gap)], "steer-singular", marks=1)
     if steps is None:
@@ -67,6 +66,12 @@ def steer(d: Derivation) -> Answers:
     return {"u": u, "energy": energy}
 
 
+def _gramian(d: Derivation) -> Term:
+    if not d.discrete and has_named(d[call("eig", A)]):
+        raise Undecided("the Gramian is too large to invert exactly, as the eigenvalues have no closed form")
+    return reachability(d)
+
+
 def _gap(d: Derivation) -> Term:
     """What the input has to add to the free motion."""
     if not any(d[X0]):
@@ -75,7 +80,7 @@ def _gap(d: Derivation) -> Term:
     if d.discrete:
         end = d.let(None, A**T, level=Level.HIDDEN)
     else:
-        end = d.let(exp(A * T), subs(exponential(d, A), t, T), level=Level.HIDDEN)
+        end = d.let(exp(A * T if d[T].symbols else T * A), subs(exponential(d, A), t, T), level=Level.HIDDEN)
     name = d.fresh("d", "g", "xi")
     return d.let(name, TARGET - end * X0, "steer-gap", marks=1, slips={"steer-no-drift": TARGET - X0})
 

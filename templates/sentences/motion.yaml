@@ -45,8 +45,8 @@ transition-check: >-
 rubric-transition-split: Why the matrix commutes with its integral
 
 ask-response: >-
-  Find the state{{ " and the output" if "C" in given }}{{ ", starting from rest," if "x0" in implied }}
-  {% if "u" in given and "u" not in implied %}with {{ u }} as the input{% endif %} for {{ the_system }}
+  Find the state{{ " and the output" if "C" in given }}{{ " from rest" if "x0" in implied }}{% if "u" in given
+  and "u" not in implied %}, with {{ u }} as the input,{% endif %} for {{ the_system }}
 response-formula: >-
   {% if driven and started %}The state is the sum of a free part, due to $x_0$, and a forced part, due to the input. Both
   need{% elif driven %}The system starts from rest, so the state has only a forced part. It needs{% elif started %}With no
@@ -125,7 +125,7 @@ reconstruct-fit: This state gives the free output
 reconstruct-fits: That is {{ free }} exactly, so the state fits.
 reconstruct-misfit: The data differ from it by
 reconstruct-none: The only candidate does not fit, so no initial state gives this output.
-reconstruct-hidden: The rank is less than {{ states }}. Indeed {{ claims[0] }} for
+reconstruct-hidden: That is less than {{ states }}. Indeed {{ claims[0] }} for
 reconstruct-not-unique: >-
   Adding any multiple of {{ v }} to the initial state leaves {{ "these samples" if discrete else "the output" }} unchanged,
   so $x_0$ cannot be determined.

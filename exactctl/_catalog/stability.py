@@ -74,5 +74,6 @@ TASKS = (
         {"G": "1/(s + 1)^2", "poles": "[-2, -3, -4]"},
         solver="pid",
         not_unique=("kp", "ki", "kd"),
+        reserves=("z",),
     ),
 )

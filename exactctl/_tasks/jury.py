@@ -18,7 +18,7 @@ def jury(d: Derivation) -> Answers:
     table = jury_table(d, p)
     counts = jury_counts(d, p, table) if symbols_in(d[p]) == {"z"} else {}
     d.figure("roots", polynomial=p)
-    return {"stable": decided(d, p, table, "polynomial-verdict", look="verdict quiet"), **counts}
+    return counts | {"stable": decided(d, p, table, "polynomial-verdict", look="verdict quiet")}
 
 
 def jury_table(d: Derivation, p: Term) -> Table:

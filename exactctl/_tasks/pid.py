@@ -61,7 +61,7 @@ def _plant(d: Derivation) -> tuple[Term, Term]:
         raise Unanswerable(source, "the plant must be proper")
     top, bottom = (applied(d.fresh(*letters), d.s) for letters in ("bnN", "adM"))
     below = d.let(bottom, denominator, "pid-plant", name="denominator", look="value", plant=top / bottom)
-    return d.let(top, G * below, name="numerator", look="value"), below
+    return d.let(top, G * below, name="numerator", look="value", spellings=top.data), below
 
 
 def _design(d: Derivation, letters: dict[str, Term]) -> Answers:
@@ -160,7 +160,9 @@ def _sampled(d: Derivation, gains: Answers) -> Term:
     formula = pid_law(d.question, gains, sampled=True)
     worked = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" else None)
     look = _FINAL | {"look": "value box always-before paragraph"}
-    controller = d.let(applied("K", z), formula, "pid-sampled", name="controller", before=(worked,), **look)
+    controller = d.let(
+        applied("K", z), formula, "pid-sampled", name="controller", spellings="K C", before=(worked,), **look
+    )
     sums = "ki" in pid_terms(d.question)
     formulas = [kp + ki * h + kd / h, -kp - 2 * kd / h, kd / h] if sums else [kp + kd / h, -(kd / h)]
     weights = [d.let(d.fresh(f"q_{i}", f"w_{i}"), x, level=Level.HIDDEN) for i, x in enumerate(formulas)]

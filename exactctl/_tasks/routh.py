@@ -25,7 +25,7 @@ def routh(d: Derivation) -> Answers:
     table = routh_table(d, p)
     counts = routh_counts(d, p, table) if symbols_in(d[p]) == {"s"} else {}
     d.figure("roots", polynomial=p)
-    return {"stable": decided(d, p, table, "polynomial-verdict", look="verdict quiet"), **counts}
+    return counts | {"stable": decided(d, p, table, "polynomial-verdict", look="verdict quiet")}
 
 
 def routh_table(d: Derivation, p: Term) -> RouthTable:

@@ -13,7 +13,7 @@ from .._algebra.truth import FALSE
 from .._kernel.notation import both, gt, same, stable
 from .._kernel.record import Level
 from .._kernel.values import symbols_in
-from .._terms import Term, call, const, literal, ref
+from .._terms import Term, call, const, literal, ref, sym
 from .derivation import Derivation, Unanswerable
 from .spectrum import characteristic
 
@@ -53,7 +53,7 @@ def entry_letters(d: Derivation) -> Iterator[str]:
 
 def row_label(s: Term, power: int) -> Term:
     """A power that keeps its exponent even if that is 0 or 1."""
-    return s ** call("seq", power)
+    return s ** (power if power > 1 else sym(str(power)))
 
 
 def dot(a: Term, b: Term) -> Term:
@@ -94,7 +94,8 @@ def decided(d: Derivation, p: Term, table: Table, key: str, **details: Any) -> T
     for i, (x, need) in enumerate(zip(doubtful, needs)):
         earlier, column = d[column], both(column, gt(x, 0))
         if len(parameters) == 1 and not never:
-            about = {"need": need, "first": not i, "idle": d[column] == earlier}
+            plain = d[x].atom is not None
+            about = {"need": need, "first": not i, "plain": plain, "idle": d[column] == earlier}
             column = d.let(None, column, "table-range", name="range", look="quiet", **about)
     whole = stable(p, d.s)
     comparable = not parameters or (len(parameters) == 1 and d.holds(same(whole, column)))

@@ -28,8 +28,9 @@ table-column: >-
   {% else %}For stability, every entry that leads a {{ "labelled" if discrete }} row must be
   positive{% if never %}, but {{ needs[0] }} is false.{% elif single %}.{% else %}: {{ needs | series }}.{% endif %}{% endif %}
 table-range: >-
-  {% if first %}First, {{ need }}{% else %}Then {{ need }}{% endif %}
-  {% if idle %}adds nothing{% elif it.false %}leaves no value{% elif first %}holds for {{ it.value }}{% else %}leaves {{ it.value }}{% endif %}.
+  {% if first and plain %}First, {{ need }}.{% else %}{{ "First," if first else "Then" }} {{ need }}
+  {% if idle %}adds nothing{% elif it.false %}leaves no value{% else %}{{ "holds for" if first else "leaves" }}
+  {{ it.value }}{% endif %}.{% endif %}
 
 routh-rule: >-
   The coefficients fill the first two rows of Routh's table in turn.{% if long %} Each further entry comes from the two
@@ -61,7 +62,7 @@ jury-rule: >-
 jury-table: The table is
 jury-negatives: >-
   The labelled rows start with {{ column.value }}. Each negative entry stands for a root outside the unit circle:
-jury-circle: "None of them is zero, so no root lies on the circle:"
+jury-circle: "No such entry is zero, so no root lies on the circle:"
 jury-singular: >-
   A row starts with zero, so the polynomial is not stable and the table stops. To count the roots, put
   $z = (1 + s)/(1 - s)$, which maps the unit disc to the left half-plane, and clear the denominator:
@@ -73,7 +74,7 @@ stability-decays: >-
 stability-counts: >-
   {% if beyond %}{{ "One lies" if beyond == 1 else beyond ~ " of them lie" }}
   {{ "outside the circle" if discrete else "in the open right half-plane" }}, so some motions grow without bound.
-  {% else %}None lies {{ "outside the circle" if discrete else "to the right of the imaginary axis" }}, and
+  {% else %}No eigenvalue lies {{ "outside the circle" if discrete else "to the right of the imaginary axis" }}, and
   {{ "one lies" if on == 1 else on ~ " lie" }} on it.
   {% if repeated %}Motions stay bounded only if each of these has Jordan blocks of size $1$ alone.
   {% else %}{{ "It is" if on == 1 else "They are" }} simple, so every motion stays bounded.{% endif %}{% endif %}

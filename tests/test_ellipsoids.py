@@ -119,6 +119,14 @@ def test_whether_an_lmi_is_feasible(data, status):
     assert solved(f"lmi, {data}").parts()[0].status == status
 
 
+@pytest.mark.parametrize("limits", ["", ", x0: [1; 0], u_max: 1"])
+def test_positive_feedback_turns_the_gain_round(limits):
+    text = corpus.writing.problem(f"lmi, {CART}{limits}", conventions="{feedback: positive}")
+    positive = solve_text(f"problems:\n  - id: p\n{text}\n", "p.yaml").parts()[0].answer_values()
+    negative = solved(f"lmi, {CART}{limits}").parts()[0].answer_values()
+    assert (positive["Q"], positive["K"]) == (negative["Q"], -negative["K"])
+
+
 def test_irrational_data_gets_a_rational_solution():
     answers = solved("lmi, A: [0 1; sqrt(2) 0], B: [0; pi]").parts()[0].answer_values()
     assert all(x.q is not None for M in answers.values() for x in M)

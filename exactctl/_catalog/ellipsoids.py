@@ -41,7 +41,7 @@ TASKS = (
             Input(
                 "decay",
                 "scalar",
-                "the least rate of decay; in discrete time a step shrinks the state by the factor 1 - decay",
+                "the least rate of decay; in discrete time the poles have moduli below 1 - decay",
                 default="0",
                 sign="nonnegative",
                 symbol="alpha",

@@ -97,7 +97,7 @@ def _require_sense(d: Derivation) -> None:
     if d.discrete and d[lt(DECAY, 1)] == FALSE:
         raise Unanswerable(
             "decay",
-            "in discrete time a step shrinks the state by the factor 1 - decay, so decay must be less than 1",
+            "in discrete time the poles get moduli below 1 - decay, so decay must be less than 1",
         )
 
 
@@ -199,8 +199,7 @@ def _within_limits(d: Derivation) -> tuple[Term, Term]:
         for shape, gain in proposer.solutions(radius):
             if _solves(d, literal(shape), literal(_signed(d, gain))):
                 return _proposed(d, shape, _signed(d, gain))
-        if radius == _RADII[1]:
-            _refute(d, proposer.certificates())
+    _refute(d, proposer.certificates())
     raise Undecided(
         "neither a solution nor a proof that there is none was found; "
         "the limits may be at the very edge of what is possible, so try looser or tighter ones"

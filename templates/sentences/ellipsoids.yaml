@@ -70,13 +70,13 @@ exam-slip-level-not-squared: the limit not squared
 
 ask-lmi: >-
   Use a linear matrix inequality in $Q$ and $Y = KQ$ to find a feedback $u = {{ "-" if negative }}Kx$ that
-  {% if "decay" in implied %}stabilizes{% elif discrete %}shrinks the state at least by the factor $1 - alpha$ in each
-  step{% else %}gives at least the rate of decay $alpha${% endif %}{% if "x0" in given %}, with $x_0$ in the invariant ellipsoid
+  {% if "decay" in implied %}makes the loop stable{% elif discrete %}makes the state decay faster than
+  $(1 - alpha)^k${% else %}gives at least the rate of decay $alpha${% endif %}{% if "x0" in given %}, with $x_0$ in the invariant ellipsoid
   {% if "x_max" in given or "u_max" in given or "y_max" in given %}and each entry within its limit there{% endif %}{% endif %},
   for {{ the_system }}
 lmi-meaning: >-
-  {% set sign = "-" if negative else "+" %}Take $V = x' Q^-1 x$ with $Q > 0$.
-  {% if discrete %}Each step multiplies $V$ by less than {{ "$(1 - alpha)^2$" if decays else "$1$" }} exactly when
+  {% set sign = "-" if negative else "+" %}Take the Lyapunov function $x' Q^-1 x$ with $Q > 0$.
+  {% if discrete %}Each step multiplies it by less than {{ "$(1 - alpha)^2$" if decays else "$1$" }} exactly when
   $(AQ {{ sign }} BY) Q^-1 (AQ {{ sign }} BY)' - {{ "(1 - alpha)^2" if decays }} Q < 0$, which a Schur complement makes linear in $Q$ and $Y$.
   {% else %}It falls {{ "faster than $e^(-2 alpha t)$" if decays }} along every motion exactly when
   $AQ + QA' {{ sign }} BY {{ sign }} Y'B' {{ "+ 2 alpha Q" if decays }} < 0$, which is linear in $Q$ and $Y$.{% endif %}
@@ -100,7 +100,7 @@ lmi-scaled: >-
   {{ "Take one whose ellipsoid holds $x_0$," if "x0" in given else "To clear the fractions take" }}{% endif %}
 lmi-product: Then
 lmi-limits: >-
-  A motion then stays in the ellipsoid $V <= 1$, which holds $x_0$ if $x_0' Q^-1 x_0 <= 1$. On it the largest square of a signal
+  A motion then stays in the ellipsoid $x' Q^-1 x <= 1$, which holds $x_0$ if $x_0' Q^-1 x_0 <= 1$. On it the largest square of a signal
   $h x$ is $h Q h'$. By Schur complements, these conditions are linear matrix inequalities too.
 lmi-proposed: A numerical search, rounded to simple numbers, proposes
 lmi-check: In exact arithmetic, the left side of the inequality is
@@ -109,7 +109,7 @@ lmi-more-minors: and those of $-M$ are
 lmi-holds: >-
   {% if by_minors %}All are positive, so $Q > 0$ and $M < 0$ by Sylvester's test.{% else %}So $M < 0$, and $Q > 0$ by Lyapunov's
   theorem, since $F$ is stable.{% endif %}
-lmi-start: The ellipsoid holds $x_0$, since this is at most $1$ for the initial state,
+lmi-start: The ellipsoid holds $x_0$, since {{ equation }} is at most $1$.
 lmi-peaks: >-
   Under each signal stand its largest square on the ellipsoid and the square of its limit, which is never less:
 lmi-stacked: Write the limited signals as the entries of $H [x; u]$, and their limits as those of $b$, with

@@ -78,7 +78,8 @@ def radius_of_attraction(question: Question, value: Evaluator) -> Term:
         return call("attraction_radius", A, B, gain, U_MAX, sym(question.variable))
     a, push = entry(A, 0, 0), call("abs", entry(B, 0, 0)) * entry(U_MAX, 0, 0)
     grows = either(gt(a, 1), lt(a, -1)) if question.discrete else gt(a, 0)
-    if value(grows) == FALSE:
+    s = sym(question.variable)
+    if value(both(grows, stable(charpoly(fed_back(question, A, B * K), s), s))) == FALSE:
         return const("oo")
     finite = push / (call("abs", a) - 1 if question.discrete else a)
     return finite if value(grows) == TRUE else call("cases", finite, grows, const("oo"), const("true"))

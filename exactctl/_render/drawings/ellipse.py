@@ -20,7 +20,7 @@ def plan(discrete: bool, **values: Matrix) -> Draw | None:
     data = {name: np.array([approximate(x).real for x in M]).reshape(M.shape) for name, M in values.items()}
     turn = np.linspace(0, 2 * np.pi, 200)
     edge = np.linalg.cholesky(data["shape"]) @ np.array([np.cos(turn), np.sin(turn)])
-    path = _motion(data["closed"], data["start"][:, 0] if "start" in data else edge[:, 0], discrete)
+    path = _motion(data["closed"], data["start"][:, 0] if "start" in data else edge[:, 35], discrete)
     half = 1.6 * np.abs(edge).max(axis=1)
     labels = {key: label(f"ellipse-{key}") for key in ("region", "motion", *_LINES)}
 

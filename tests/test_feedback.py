@@ -22,6 +22,7 @@ from exactctl._tasks.derivation import Derivation
 from exactctl._tasks.riccati import stabilizing_solution
 from exactctl._terms import call, ref, sym
 
+SEED = 11
 LOOPS = list(itertools.product(("continuous", "prediction", "current"), (-1, 1), (1, 2)))
 
 
@@ -49,12 +50,12 @@ def numbers(part, *names):
 
 
 class Loop:
-    """A seeded plant with a feedthrough, and its controller written straight from the observer's equations."""
+    """A seeded plant with a feedthrough, and a controller written straight from the observer's equations."""
 
     def __init__(self, kind, sign, width):
-        draw = np.random.default_rng([width, len(kind)]).integers
+        draw = np.random.default_rng(SEED).integers
         shapes = ((2, 2), (2, width), (width, 2), (width, width), (width, 2), (width, width), (2, width))
-        self.A, self.B, self.C, self.D, self.K, self.Ki, self.L = (draw(1, 9, x) for x in shapes)
+        self.A, self.B, self.C, self.D, self.K, self.Ki, self.L = (draw(-2, 3, x) for x in shapes)
         self.kind, self.sign, self.dc = kind, sign, int(kind != "continuous")
         self.plant = typed(A=self.A, B=self.B, C=self.C, D=self.D) + ", time: discrete" * self.dc
         self.text = f"{self.plant}, {typed(K=self.K, L=self.L)}" + ", kind: current" * (kind == "current")

@@ -35,7 +35,9 @@ def integral_action(d: Derivation) -> Answers:
     parts: Look = {"level": Level.ANSWER, "look": "box value", "marks": 1}
     answers["K"] = d.let("K", block(gain, 0, m, 0, n), "integral-parts", **parts)
     answers["Ki"] = d.let("K_i", block(gain, 0, m, n, n + p), name="Ki", spellings="K_I", **parts)
-    closed = d.let(None, pair.closed(gain), "place-check", look="check decimals" + " no-numbers" * d.has("Q"))
+    closed = d.let(
+        None, pair.closed(gain), "integral-check", look="check decimals" + " no-numbers" * d.has("Q")
+    )
     answers["polynomial"] = (
         stable_loop(d, equation, answers["P"], closed) if equation else confirmed(d, closed)
     )

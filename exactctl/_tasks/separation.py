@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._kernel.goals.setting import transfer
-from .._kernel.notation import I, stable
+from .._kernel.notation import I, both, stable
 from .._kernel.record import Level
 from .._terms import Term, matrix
 from .arithmetic import in_factors
@@ -50,19 +50,20 @@ def separation(d: Derivation) -> Answers:
     )
     first = characteristic(d, control, "chi_K(s)", "separation-blocks")
     second = characteristic(d, error, "chi_L(s)", "")
+    plain = not any(atom.degree for atom in d[first * second].atoms)
     polynomial = d.let(
         "chi(s)",
         first * second,
         "separation-polynomial",
         name="polynomial",
-        after=in_factors(d, d[first * second]),
+        after=in_factors(d, d[first * second]) if plain else (),
         marks=1,
         level=Level.ANSWER,
         look="box no-numbers",
     )
     verdict = d.let(
         None,
-        stable(polynomial, d.s),
+        both(stable(first, d.s), stable(second, d.s)),
         "separation-stable",
         name="stable",
         level=Level.ANSWER,

@@ -19,8 +19,8 @@ def tracking(d: Derivation) -> Answers:
     S, unit = rest_matrix(d, "tracking-rest"), matrix([[zeros(n, p)], [eye(p)]])
     found = d.count(rank_of(d, S))
     if d.count(rank(matrix([[S, unit]]))) > found:
-        wider = d.let(None, rank(matrix([[S, unit]])), "tracking-wider", marks=1)
-        proof = provided(ne(wider, rank(S)))
+        wider = d.let("S_1", matrix([[S, unit]]), "tracking-wider", cuts=((), (n + m,)), look="value")
+        proof = provided(ne(rank_of(d, wider), rank(S)))
         d.claim("tracking-impossible", proof, level=Level.ANSWER, look="verdict", marks=2)
         raise Impossible
     if found == n + m == n + p:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._algebra.truth import FALSE
 from .._kernel.goals.setting import transfer
 from .._kernel.notation import both, charpoly, entry, eye, gt, negation, stable, subs
-from .._terms import Term, call, matrix, sym
+from .._terms import Term, call, matrix, sym, term
 from .derivation import Answers, Derivation
 from .loops import (
     KI,
@@ -47,10 +47,9 @@ def anti_windup(d: Derivation) -> Answers:
 def _circle_test(d: Derivation, pair: Pair, saturated: Term, M: Term, G: Term, J: Term | None) -> None:
     """The loop is cut at the saturation, and runs from sat(u) to -u."""
     plant = d.let("G_p(s)", transfer(A, B, C, feedthrough(d), d.s), "windup-plant")
-    from_y, none = Pair(G, J, OUTPUT, pair.negative).closed(M) if J else G, zeros(d.m, d.p)
-    formula = transfer(saturated, from_y, pair.B, none, d.s) * plant + transfer(
-        saturated, M, pair.B, zeros(d.m, d.m), d.s
-    )
+    from_y = Pair(G, J, OUTPUT, pair.negative).closed(M) if J else G
+    adjugate = call("resolvent_adjugate", saturated, d.s)
+    formula = term(1) / charpoly(saturated, d.s) * pair.B * adjugate * (from_y * plant + M)
     formula = formula + J * plant if J else formula
     loop = d.let("G_s(s)", -formula if pair.negative else formula, "windup-cut", look="no-numbers")
     d.say("windup-circle")

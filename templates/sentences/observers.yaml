@@ -30,9 +30,9 @@ ask-reduced-observer: >-
   Design a reduced-order observer whose error has
   {% if "poles" in given %}the {{ "poles" if poles.count > 1 else "pole" }} {{ poles }}{% else %}the characteristic
   polynomial {{ polynomial }}{% endif %}, for {{ the_system }}
-reduced-dependent: The outputs are not independent. Keep only $Ey = C_1 x$, with
+reduced-dependent: The outputs are not independent. Keep only $E y = C_1 x$, with
 reduced-rest: >-
-  The output gives $x_a = {{ "C_1" if dependent else "C" }} x${% if direct %}, once $Du$ is taken off{% endif %}. What is
+  The output gives $x_a = {{ "C_1" if dependent else "C" }} x${% if direct %}, once $D u$ is taken off{% endif %}. What is
   left to estimate is $x_b = Rx$, where $R$ completes {% if dependent %}$C_1${% else %}$C${% endif %} to an invertible matrix,
 reduced-coordinates: The new coordinates are $Px$, with
 reduced-model: In them the state matrix is
@@ -46,7 +46,7 @@ reduced-state: >-
 reduced-dynamics: >-
   Then ${{ "w(k + 1)" if discrete else "wdot" }} = F w + G_y y {{ "+ G_u u" if "B" in given }}$, with
 reduced-columns: The columns of $P^-1$ that belong to $x_a$ and to $x_b$ are
-reduced-estimate: So the estimate is $xhat = M_w w + M_y {{ "(y - Du)" if direct else "y" }}$, with
+reduced-estimate: So the estimate is $xhat = M_w w + M_y {{ "(y - D u)" if direct else "y" }}$, with
 reduced-check: >-
   Multiplying out gives {{ claims[0] }} and {{ claims[1] }}. So the error $w - Tx$ has the matrix $F$,
 valid-reduced-observer: >-
@@ -76,7 +76,7 @@ separation-stable: >-
   {% else %}The closed loop is stable if and only if {{ it.value }}.{% endif %}
 rubric-separation-stable: Whether the closed loop is stable
 controller-state: >-
-  With the feedback put into the observer, the estimate is driven by $Ly$ and has the state matrix
+  With the feedback put into the observer, the estimate is driven by $L y$ and has the state matrix
 controller-current: >-
   In terms of the prediction $xbar$ the feedback{{ ", solved for the input," if direct }} is
   $u = {{ "-H xbar - J y" if negative else "H xbar + J y" }}${{ " apart from the integrator" if "Ki" in given }}, with
@@ -85,11 +85,11 @@ separation-controller: So the transfer function from $y$ to $u$ is
 figure-separation-poles: The poles of the plant, and the two sets that make up those of the closed loop.
 
 ask-tracking: >-
-  Find the gain $N$ of $u = {{ "-" if negative }}Kx + Nr$ that makes $y$ settle at a constant reference $r$, for {{ the_system }}
+  Find the gain $N$ of $u = {{ "-" if negative }}Kx + N r$ that makes $y$ settle at a constant reference $r$, for {{ the_system }}
 tracking-rest: >-
   At rest, let $x = N_x r$ and $u = N_u r$. The state must not change and the output must be $r$, so $X = [N_x; N_u]$
   solves $S_0 X = [0; I]$, with
-tracking-wider: With the right side beside it the rank is larger,
+tracking-wider: There is a solution only if the right side, put beside $S_0$, does not raise the rank,
 tracking-impossible: >-
   No such gain exists. The equations have no solution, because the plant has
   {% if inputs < outputs %}fewer inputs than outputs{% else %}a zero at ${{ s }} = {{ 1 if discrete else 0 }}${% endif %}: its
@@ -110,7 +110,7 @@ figure-reference-step: The response of the closed loop to a unit step in {{ "eve
 
 ask-integral-action: >-
   Find a feedback $u = {{ "-Kx - K_i xi" if negative else "Kx + K_i xi" }}$, with
-  ${{ "xi(k + 1) = xi(k) + y - r" if discrete else "xidot = y - r" }}$, that
+  {% if discrete %}$xi$ the sum of $y - r$ over the earlier steps{% else %}$xidot = y - r${% endif %}, that
   {% if "Q" in given %}is optimal for the weights $Q$ on $x$ and $xi$ and $R$ on $u${% elif "poles" in given %}puts the
   poles at {{ poles }}{% else %}gives the characteristic polynomial {{ polynomial }}{% endif %}, for {{ the_system }}
 integral-plant: With $xi$ as a further state, the plant has the matrices
@@ -124,13 +124,14 @@ integral-weights: >-
   The gain $K_a = [K, K_i]$ comes from the stabilizing solution of the Riccati equation of the larger pair,
   {% if discrete %}$A_a' P A_a - P - A_a' P B_a (R + B_a' P B_a)^-1 B_a' P A_a + Q = 0${% else %}$A_a' P + P A_a - P B_a R^-1 B_a' P + Q = 0${% endif %}.
 integral-optimal: The optimal gain is
+integral-check: With these gains the state matrix is
 integral-parts: Its parts, on $x$ and on $xi$, are
 valid-integral-action: >-
   {% if "Q" not in given %}Any $K$ and $K_i$ are right that give the closed loop the characteristic polynomial asked for.{% endif %}
 
 ask-zero-assignment: >-
   A reference $r$ enters {{ "the prediction of a current observer" if options.kind == "current" else "the observer" }} as
-  $Mr$, and the input as $Nr$. Find $M$ and $N$ so that the response from $r$ to $y$ has unit DC gain and the added
+  $M r$, and the input as $N r$. Find $M$ and $N$ so that the response from $r$ to $y$ has unit DC gain and the added
   {{ "zeros" if zeros.count > 1 else "zero" }} {{ zeros }}, for {{ the_system }}
 zeros-plant: The plant has a zero at ${{ s }} = {{ 1 if discrete else 0 }}$ if this matrix is singular,
 zeros-at-dc: >-
@@ -144,7 +145,7 @@ zeros-hidden: >-
   for every $M$, and the wanted zeros leave no room for {{ "it" if modes.count == 1 else "them" }}.
 zeros-error: For a constant reference the error of the observer rests at $E N r$, with
 zeros-state-feedback: The state feedback by itself has the DC gain
-zeros-dc-gain: The error adds to its input, so the DC gain from $Nr$ to $y$ is
+zeros-dc-gain: The error adds to its input, so the DC gain from $N r$ to $y$ is
 zeros-unit-gain: For a unit DC gain,
 zeros-check: With these gains the matrix whose eigenvalues are the added zeros is
 valid-zero-assignment: Any $M$ and $N$ are right that give the zeros asked for and a unit DC gain.

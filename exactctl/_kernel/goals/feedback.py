@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._terms import Term, call, matrix, ref, term
 from ..notation import (
+    both,
     charpoly,
     either,
     eq,
@@ -110,11 +111,12 @@ def _separation(g: Setting) -> Claims:
     plant, inputs = _augmented(g) if g.has("Ki") else (A, B)
     gain = _applied(g, matrix([[K, KI]]) if g.has("Ki") else K)
     missed = eye(g.n) - L * C if g.option("kind") == "current" else eye(g.n)
-    upper = [plant + inputs * gain, -(inputs * _applied(g, K) * missed)]
+    control, error = plant + inputs * gain, A - _into_state(g, L) * C
+    coupling = -(inputs * _applied(g, K) * missed)
     yield from _well_posed(g)
-    yield same(g["closed_loop"], matrix([upper, [0, A - _into_state(g, L) * C]]))
+    yield same(g["closed_loop"], matrix([[control, coupling], [0, error]]))
     yield same(g["polynomial"], charpoly(g["closed_loop"], g.s))
-    yield same(g["stable"], stable(g["polynomial"], g.s))
+    yield same(g["stable"], both(*(stable(charpoly(M, g.s), g.s) for M in (control, error))))
     if not g.has("Ki"):
         yield same(g["controller"], transfer(*_controller(g), g.s))
 

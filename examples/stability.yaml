@@ -19,4 +19,4 @@ problems:
       - task: routh
         polynomial: s^4 + 3s^3 + 12s^2 + (k - 16)s + k
       - task: jury
-        polynomial: z^3 - z^2 + z/4 + g
+        polynomial: z^2 + (g - 3/2)z + (g + 1)/2

@@ -96,6 +96,12 @@ def test_the_range_of_a_gain_is_in_intervals(task, text):
     assert printed(answers(task)["stable"]) == text
 
 
+def test_a_range_may_end_at_a_root_of_a_cubic():
+    found = answers("routh, polynomial: s^5 + 11.4s^4 + 39s^3 + (43.6 + k)s^2 + (24 + 2k)s + 4k")["stable"]
+    assert printed(found) == "0 < k < λ_1 or λ_2 < k < λ_3"
+    assert [k for k in (0, 15, 16, 67, 68, 163, 164) if at(found, k=k)] == [15, 68, 163]
+
+
 def test_assumptions_shorten_a_range():
     assert printed(answers("routh, polynomial: s^3 + 3s^2 + 2s + k", "k > 0")["stable"]) == "k < 6"
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any
 
 import flint
@@ -11,13 +12,15 @@ import flint
 from .._errors import MathError, Undecided
 from . import linear
 from .balls import BITS, MAX_BITS, Point, root_balls
+from .cells import cells, parameter_of
 from .conditions import Junction, leaves
-from .facts import POSITIVE, remembered
+from .facts import NULL, POSITIVE, remembered
+from .functions import substitute
 from .intervals import sole_parameter
 from .matrix import Matrix
 from .parametric import adjugate_divisor, common_divisor
 from .poly import Poly
-from .scalar import ONE, ZERO, Scalar
+from .scalar import ONE, ZERO, Scalar, symbol
 from .signs import signs
 from .spectrum import irreducible_factors
 from .stability import is_stable, to_half_plane
@@ -174,4 +177,29 @@ def is_bibo_stable(A: Matrix, B: Matrix, C: Matrix, discrete: bool) -> Truth:
     if not doubtful.degree:
         return TRUE
     numerators = [Poly(entry) for entry in zip(*(C @ M @ B for M in adjugates))]
+    if (found := _by_cancelling_values(doubtful, numerators, discrete)) is not None:
+        return found
     return _once_divided(doubtful, common_divisor(doubtful, numerators, _X), is_stable, discrete)
+
+
+def _by_cancelling_values(p: Poly, numerators: list[Poly], discrete: bool) -> Truth | None:
+    """With one parameter, more cancels only at the roots of a resultant, and each of them is tried."""
+    if len(p.symbols.union(*(q.symbols for q in numerators))) != 1:
+        return None
+    common = reduce(Poly.gcd, numerators, p)
+    p, numerators = p // common, [q // common for q in numerators]
+    if (usual := is_stable(p, discrete)) == TRUE:
+        return TRUE
+    mixed = sum((q.scaled(ONE * (i * i + 1)) for i, q in enumerate(numerators)), Poly([]))
+    shifts = [(mixed * Poly([ZERO, ONE]) ** i) % p for i in range(p.degree)]
+    resultant = linear.determinant(Matrix([q[j] for j in range(p.degree)] for q in shifts)).numerator
+    if not (name := parameter_of(resultant)) or (line := cells([resultant], name)) is None:
+        return usual if resultant and not resultant.symbols else None
+    ways = [usual]
+    for value in (cell.low for cell in line if cell.is_point and cell.low is not None):
+        if all_of([here := compare(symbol(name) - value, NULL), negation(usual)]) != FALSE:
+            below, *above = (
+                Poly(substitute(c, {name: value}) for c in q.coefficients) for q in (p, *numerators)
+            )
+            ways.append(all_of([here, is_stable(below // reduce(Poly.gcd, above, below), discrete)]))
+    return any_of(ways)

@@ -195,6 +195,7 @@ def _univariate(x: Scalar) -> Any:
     return flint.fmpq_poly([by_degree.get(i, 0) for i in range(max(by_degree) + 1)])
 
 
+@lru_cache(16384)
 def _by_cells(f: Scalar, facts: Facts) -> Signs:
     """For a polynomial in one symbol: try each real root that matters, and a point between any two."""
     if (own := _univariate(f)) is None:

@@ -38,7 +38,7 @@ def pid(d: Derivation) -> Answers:
     question = d.question
     above, below = _plant(d)
     letters = {name: sym(d.fresh(f"k_{name[1]}", f"K_{name[1]}")) for name in GAINS}
-    d.say("pid-law", law=pid_law(question, letters, sampled=d.discrete), plant=above / below)
+    d.say("pid-law", law=pid_law(question, letters, sampled=d.discrete))
     if is_design(question):
         gains = _design(d, letters)
     else:
@@ -161,7 +161,7 @@ def _sampled(d: Derivation, gains: Answers) -> Term:
     worked = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" else None)
     look = _FINAL | {"look": "value box always-before paragraph"}
     controller = d.let(
-        applied("K", z), formula, "pid-sampled", name="controller", spellings="K C", before=(worked,), **look
+        applied("G_c", z), formula, "pid-sampled", name="controller", spellings="Gc", before=(worked,), **look
     )
     sums = "ki" in pid_terms(d.question)
     formulas = [kp + ki * h + kd / h, -kp - 2 * kd / h, kd / h] if sums else [kp + kd / h, -(kd / h)]

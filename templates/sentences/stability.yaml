@@ -99,8 +99,8 @@ stability-bibo: >-
 pid-plant: >-
   Write the plant as {{ plant }} with nothing cancelled{{ "" if "G" in given else ", over the characteristic polynomial of $A$" }}:
 pid-law: >-
-  The controller, from the error $r - y$ to $u$, is $K = {{ law }}$. The poles of the closed loop are the roots of the
-  numerator of $1 + K {{ plant }}$.
+  The controller, from the error $r - y$ to $u$, is $G_c = {{ law }}$. The poles of the closed loop are the roots of the
+  numerator of $1 + G_c G$.
 pid-loop: In the unknown gains, the closed loop has the polynomial {{ loop }}.
 pid-match: It must be a multiple of $p$. Matching coefficients gives
 pid-unmatched: It must be a multiple of $p$. Matching coefficients gives {{ equations | series }}.

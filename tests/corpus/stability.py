@@ -2,7 +2,6 @@
 
 from .writing import PLANT, problem
 
-UNTYPABLE = ("routh-named-ends",)
 PROBLEMS = {
     "stability-hidden": problem("stability, A: [-1 0; 0 1], B: [1; 0], C: [1 1]"),
     "stability-blocks": problem("stability, A: [0 0 1; 0 0 2; 0 0 -3]"),
@@ -10,12 +9,11 @@ PROBLEMS = {
     "routh-zero-row": problem("routh, polynomial: s^4 + s^3 + 5s^2 + 4s + 4"),
     "routh-zero-pivot": problem("routh, polynomial: s^4 + s^3 + 2s^2 + 2s + 3"),
     "routh-range": problem("routh, polynomial: s^3 + k s^2 + k s + 2"),
-    "routh-named-ends": problem("routh, polynomial: s^2 + s + k^3 + k - 1"),
     "jury-counts": problem("jury, polynomial: z^2 - 2z + 1/2"),
     "jury-singular": problem("jury, polynomial: z^2 - 2.5z + 1"),
     "jury-range": problem("jury, polynomial: z^2 - z + g"),
     "pid-poles": problem("pid, G: 1/(s + 1)^2, poles: [-2, -3, -4], h: 1/2"),
     "pid-discrete": problem("pid, G: 1/(z - 1/2), poles: [0, 1/4], terms: pi"),
     "pid-impossible": problem("pid, G: 1/s^3, poles: [-1, -2, -3], terms: pd"),
-    "pid-gains": problem(f"pid, {PLANT}, kp: 2, ki: g"),
+    "pid-gains": problem(f"pid, {PLANT}, kp: g"),
 }

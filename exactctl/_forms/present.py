@@ -363,6 +363,8 @@ def _main_variable(x: Scalar) -> Atom | None:
 def _sides(sign: Sign) -> tuple[Scalar, Scalar]:
     """A lone parameter against a number; otherwise terms go to the side on which they are positive."""
     x = sign.poly
+    if sign.allowed in (facts.NULL, facts.NONZERO) and x.frame.exponential and is_complex(x):
+        return x / _centre(x), ZERO
     if len(x.symbols) == 1 and x.atoms[0].kind == atoms.SYMBOL:
         line = linear_in(x, x.atoms[0])
         if line and not line[0].symbols and line[1].q is not None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from .._algebra.truth import FALSE
 from .._kernel.goals.setting import transfer
-from .._kernel.notation import both, charpoly, entry, eye, gt, negation, stable, subs
-from .._terms import Term, call, matrix, sym, term
+from .._kernel.notation import I, both, charpoly, entry, eye, gt, inv, negation, stable, subs
+from .._terms import Term, call, matrix, sym
 from .derivation import Answers, Derivation
 from .loops import (
     KI,
@@ -40,16 +40,16 @@ def anti_windup(d: Derivation) -> Answers:
     saturated = d.let(None, pair.closed(M), "windup-check", look="check")
     confirmed(d, saturated)
     G = d.let("B_y", matrix([[from_y], [eye(p)]]), "windup-loop", look="paragraph", cuts=((n,), ()))
-    _circle_test(d, pair, saturated, M, G, J)
+    _circle_test(d, pair, M, G, J)
     return {"F": F, "M": M}
 
 
-def _circle_test(d: Derivation, pair: Pair, saturated: Term, M: Term, G: Term, J: Term | None) -> None:
+def _circle_test(d: Derivation, pair: Pair, M: Term, G: Term, J: Term | None) -> None:
     """The loop is cut at the saturation, and runs from sat(u) to -u."""
+    saturated = pair.closed(M)
     plant = d.let("G_p(s)", transfer(A, B, C, feedthrough(d), d.s), "windup-plant")
     from_y = Pair(G, J, OUTPUT, pair.negative).closed(M) if J else G
-    adjugate = call("resolvent_adjugate", saturated, d.s)
-    formula = term(1) / charpoly(saturated, d.s) * pair.B * adjugate * (from_y * plant + M)
+    formula = pair.B * inv(d.s * I - saturated) * (from_y * plant + M)
     formula = formula + J * plant if J else formula
     loop = d.let("G_s(s)", -formula if pair.negative else formula, "windup-cut", look="no-numbers")
     d.say("windup-circle")

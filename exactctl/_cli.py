@@ -192,7 +192,7 @@ def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
     )
     _output_flags(command)
     command.set_defaults(
-        run=_one_task, inputs=[*dict.fromkeys([*accepted(task), *names]), "assume", "values", "notation"]
+        run=_one_task, flags=[*dict.fromkeys([*accepted(task), *names]), "assume", "values", "notation"]
     )
 
 
@@ -237,7 +237,7 @@ def _one_task(args: argparse.Namespace) -> int:
     name = output_format(args.output, args.format, _FORMATS)
     from ._solving.single import solve_one, text_node
 
-    typed = {key: value for key in args.inputs if (value := getattr(args, key)) is not None}
+    typed = {key: value for key in args.flags if (value := getattr(args, key)) is not None}
     inputs = {
         key: text_node(", ".join(x) if isinstance(x, list) else x, f"--{key}") for key, x in typed.items()
     }

@@ -27,6 +27,8 @@ from exactctl._render.notation import Notation
 from exactctl._render.text import Text
 from exactctl._terms import ref
 
+IN_A_SENTENCE = ("poles", "zeros", "equilibria", "indices")  # answers that have no display
+
 
 @dataclass(frozen=True)
 class Line:
@@ -91,6 +93,12 @@ def derivation(part, values=None):
             for step in printed_steps(part)
             if is_typable(values[step.name])
         ]
+        printed = {line.step for line in lines}
+        lines += [
+            Line(f"{answer} = {written(generic(values[step]))}", step)
+            for answer, step in part.answers.items()
+            if answer in IN_A_SENTENCE and step not in printed and is_typable(values[step])
+        ]
     return [*dict.fromkeys(lines), *map(Line, _conclusions(part, values))]
 
 
@@ -101,6 +109,8 @@ def _conclusions(part, values):
         word, value = answer.replace("_", " "), values[step]
         if value in (TRUE, FALSE):
             yield f"So it is {'not ' * (value == FALSE)}{word}."
+        elif answer in ("verdict", "verdicts") and isinstance(value, str | tuple):
+            yield from (f"The verdict is {x}." for x in ([value] if isinstance(value, str) else value))
         elif isinstance(value, Truth):
             condition = typed(value)
             if condition.count("≠") == condition.count(" and ") + 1 > 1:

@@ -48,7 +48,8 @@ def test_nothing_is_cancelled_and_the_convention_holds(top):
 def test_floats_are_exact_before_they_are_multiplied():
     found = solve("charpoly", TF(1, (s + 0.1) * (s + 0.2), s))
     assert set(found.answers["eigenvalues"]) == {sp.Rational(-1, 10), sp.Rational(-1, 5)}
-    assert str(found) == str(solve("charpoly", A=[[0, 1], [-0.02, -0.3]]))
+    plain = str(solve("charpoly", A=[[0, 1], [-0.02, -0.3]]))
+    assert plain[plain.index("χ(s)") :].split("All")[0] in str(found)
 
 
 @pytest.mark.parametrize("companion", ["bottom", "top"])

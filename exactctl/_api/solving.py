@@ -13,7 +13,7 @@ from .._algebra.matrix import Matrix
 from .._catalog import TIME
 from .._errors import Faults, MathError, Place, bad_input
 from .._forms.symbolic import from_python
-from .._forms.systems import is_state_space, read_system
+from .._forms.systems import is_state_space, is_system, read_system
 from .._solving.inputs import Inputs
 from .._solving.single import solve_one, text_node
 from .._syntax.data import assignments
@@ -29,7 +29,7 @@ def solve(task: str, /, system: object = None, *, G: object = None, **inputs: An
 
     Inputs are typed maths, numbers, lists, NumPy arrays or SymPy objects; a float is read as the
     shortest decimal that gives it. In place of A, B, C and D there may be a `system` of SymPy or
-    python-control, or their transfer function `G`. `time`, `assume`, `values`, `conventions` and
+    python-control, a transfer function `G`, or equations `ode`. `time`, `assume`, `values`, `conventions` and
     `notation` are as in a problem file. Raises InputError for input that makes no sense.
     """
     symbols: dict[str, Any] = {}
@@ -40,7 +40,10 @@ def solve(task: str, /, system: object = None, *, G: object = None, **inputs: An
             raise bad_input(Place("G"), "give a system or G, not both")
         if is_state_space(G):
             raise bad_input(Place("G"), "G is a transfer function; give a StateSpace as system=")
-        dt = _add_system(G, Place("G"), nodes, symbols)
+        if is_system(G):
+            dt = _add_system(G, Place("G"), nodes, symbols)
+        else:
+            nodes["G"] = _node("G", G, symbols)
     elif system is not None:
         dt = _add_system(system, Place("system"), nodes, symbols)
     assumed = nodes["assume"].as_list() if "assume" in nodes else []
@@ -55,15 +58,11 @@ def _add_system(x: object, place: Place, nodes: dict[str, Node], symbols: dict[s
     """Put its matrices and its kind of time among the inputs, and return its dt."""
     if twice := [name for name in "ABCD" if name in nodes]:
         raise bad_input(place, f"it brings its own {', '.join(twice)}; give a system or matrices, not both")
-    chosen = as_map(nodes.get("conventions"), "'conventions'") | {
-        k: nodes[k] for k in nodes.keys() & {"companion"}
-    }
-    conventions = read_conventions(Node(Place(), pairs=chosen), Faults())  # solve_one reports the faults
+    stated = next((node for name, node in nodes.items() if name.lower() == TIME.name), None)
     with _at(place):
-        system = read_system(x, symbols, top=conventions.get("companion") == "top")
+        system = read_system(x, symbols, time=choice(stated, TIME) if stated else None)
     nodes |= {name: Node(place, term=term) for name, term in system.matrices.items()}
     own = "discrete" if system.dt or system.in_z else "continuous"
-    stated = next((node for name, node in nodes.items() if name.lower() == TIME.name), None)
     if stated is None:
         nodes[TIME.name] = Node(place, own)
     elif system.dt is not None and choice(stated, TIME) != own:

@@ -1,4 +1,4 @@
-"""The systems of SymPy and python-control as A, B, C and D, and back.
+"""The systems of SymPy and python-control as the inputs of a task, and back.
 
 Reading imports neither library: an object of one can only exist once the caller has loaded it.
 """
@@ -14,14 +14,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from .. import _limits
 from .._algebra.poly import Poly
-from .._algebra.scalar import ONE, ZERO, Scalar
+from .._algebra.scalar import ONE, Scalar
 from .._errors import MathError
 from .._kernel.evaluate import Evaluator
 from .._kernel.values import scalar
 from .._syntax.maths import parse
-from .._terms import Term, add, literal, matrix
+from .._terms import Term, literal, matrix
 from .symbolic import from_python
 
 _SYMPY = "sympy.physics.control.lti"
@@ -43,12 +42,16 @@ def _is(x: object, module: str, *names: str) -> bool:
     return any(isinstance(kind, type) and isinstance(x, kind) for kind in kinds)
 
 
+def is_system(x: object) -> bool:
+    return _is(x, _SYMPY, "LinearTimeInvariant") or _is(x, "control", "InputOutputSystem")
+
+
 def is_state_space(x: object) -> bool:
     return _is(x, _SYMPY, "StateSpace") or _is(x, "control", "StateSpace")
 
 
-def read_system(x: Any, symbols: dict[str, Any], *, top: bool) -> System:
-    """A transfer function is realized, with its coefficients in the `top` row or else the bottom one."""
+def read_system(x: Any, symbols: dict[str, Any], *, time: str | None) -> System:
+    """A stated kind of `time` tells the variable of a transfer function that has no dt."""
     if is_state_space(x):
         if not x.A.shape[0]:
             raise MathError(_NO_STATES)
@@ -58,11 +61,15 @@ def read_system(x: Any, symbols: dict[str, Any], *, top: bool) -> System:
     reader = _Reader(symbols)
     if _is(x, "control", "TransferFunction"):
         rows = [[reader.listed(*pair) for pair in zip(*row)] for row in zip(x.num, x.den)]
-        return System(_realized(rows, top, reader.decimal), x.dt)
+        return System(
+            _as_written(rows, "z" if x.dt or (x.dt is None and time == "discrete") else "s", reader.decimal),
+            x.dt,
+        )
     if _is(x, _SYMPY, "TransferFunction", "TransferFunctionMatrix"):
         entries = x.args[0] if _is(x, _SYMPY, "TransferFunctionMatrix") else [[x]]
         rows = [[reader.written(entry) for entry in row] for row in entries]
-        return System(_realized(rows, top, reader.decimal), None, x.var.name == "z")
+        in_z = time == "discrete" if time else x.var.name == "z"
+        return System(_as_written(rows, "z" if in_z else "s", reader.decimal), None, in_z)
     raise _no_system(x)
 
 
@@ -108,54 +115,16 @@ class _Reader:
         return numerator, denominator
 
 
-def _realized(rows: list[list[_Ratio]], top: bool, decimal: bool) -> dict[str, Term]:
-    """One companion block for each input, of the least common multiple of its column's denominators."""
-    for i, row in enumerate(rows, 1):
-        for j, (numerator, denominator) in enumerate(row, 1):
-            which = f"entry ({i}, {j})" if len(rows) * len(row) > 1 else "this transfer function"
-            if denominator.degree < 0:
-                raise MathError(f"{which} has the denominator zero")
-            if numerator.degree > denominator.degree:
-                raise MathError(
-                    f"{which} is improper, so it has no state-space model: its numerator has degree "
-                    f"{numerator.degree} and its denominator degree {denominator.degree}"
-                )
-    columns = list(zip(*rows))
-    commons = [_common_denominator(column) for column in columns]
-    n, m, p = sum(common.degree for common in commons), len(columns), len(rows)
-    if not n:
-        raise MathError(_NO_STATES)
-    if n > _limits.STATES:
-        raise MathError(f"its model has {n} states, which is past the limit of {_limits.STATES}")
-    A, B, C, D = (
-        [[ZERO] * width for _ in range(height)] for height, width in ((n, n), (n, m), (p, n), (p, m))
-    )
-    start = 0
-    for j, (column, common) in enumerate(zip(columns, commons)):
-        states = range(start, start + common.degree)[:: -1 if top else 1]  # from the lowest power up
-        start += common.degree
-        for state, following in zip(states, states[1:]):
-            A[state][following] = ONE
-        for power, state in enumerate(states):
-            A[states[-1]][state], B[states[-1]][j] = -common[power], ONE
-        for i, (numerator, denominator) in enumerate(column):
-            direct, rest = divmod(numerator * (common // denominator), common)
-            D[i][j] = direct[0]
-            for power, state in enumerate(states):
-                C[i][state] = rest[power]
+def _as_written(rows: list[list[_Ratio]], name: str, decimal: bool) -> dict[str, Term]:
+    """G with its common factors still in it."""
 
-    def entry(x: Scalar) -> Term:
-        """Data typed with decimal points is answered with them, so the model must show one too."""
-        return add(literal(x), parse("0.0")) if decimal else literal(x)
+    def entry(numerator: Poly, denominator: Poly) -> Term:
+        if denominator.degree < 0:
+            raise MathError("this transfer function has the denominator zero")
+        ratio = literal(numerator.expression(name)) / literal(denominator.expression(name))
+        return ratio * parse("1.0") if decimal else ratio  # decimal data is answered in decimals
 
-    return {name: matrix(map(entry, row) for row in M) for name, M in zip("ABCD", (A, B, C, D))}
-
-
-def _common_denominator(column: tuple[_Ratio, ...]) -> Poly:
-    common = Poly([ONE])
-    for _, denominator in column:
-        common = (common * (denominator // common.gcd(denominator))).monic()
-    return common
+    return {"G": matrix([entry(*pair) for pair in row] for row in rows)}
 
 
 def sympy_system(matrices: Mapping[str, Any], dt: Any) -> Any:

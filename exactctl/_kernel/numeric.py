@@ -23,6 +23,7 @@ from .._errors import MathError, Rejected
 from .values import INFINITY, Identity, Value, scalars_in
 
 TOLERANCE = 1e-9
+_ELEMENTARY: dict[str, Callable[..., Any]] = {"log": np.log, "atan": np.arctan}
 Array = Any
 Verdict = bool | None  # None: floats cannot tell
 
@@ -84,12 +85,12 @@ class Floats:
             elif atom.is_exponential:
                 first = self.scalar(atom.args[0])[0]
                 found = first if atom.kind == atoms.EXP else np.log(first + 0j) * self.scalar(atom.args[1])[0]
+            elif atom.symbols.isdisjoint(self.moved):
+                found = complex(sharp(from_atom(atom), self.point))
             else:
-                found = (
-                    math.nan
-                    if atom.symbols & self.moved.keys()
-                    else complex(sharp(from_atom(atom), self.point))
-                )
+                inside = self.scalar(atom.args[0])[0] + 0j
+                known = _ELEMENTARY.get(atom.name, lambda x: x * math.nan)
+                found = inside ** (1 / atom.index) if atom.kind == atoms.RADICAL else known(inside)
             self.atoms[atom] = found
         return self.atoms[atom]
 

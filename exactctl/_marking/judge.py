@@ -16,6 +16,7 @@ from .equations import (
     bare_unknowns,
 )
 from .findings import Evidence, Judgement, Remark, defined
+from .heads import in_words
 from .naming import Naming
 from .sheet import Reading, Sheet
 from .solving import Equations
@@ -34,6 +35,8 @@ class Judge:
 
     def __call__(self, statement: str, line: int) -> Judgement:
         self.sheet.line = line
+        if self.key:
+            statement = in_words(statement, self.key.meanings, self.key.moving)
         texts, relations = reading.sides(statement)
         name = self.naming.name_of(texts[0]) if relations[:1] in (["eq"], ["approx"]) else None
         try:

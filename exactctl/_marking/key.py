@@ -14,9 +14,11 @@ from .._errors import MathError, Rejected
 from .._kernel.check import holds, meets_goal
 from .._kernel.evaluate import Evaluator
 from .._kernel.goals import Setting, goal_of
+from .._kernel.posed import option_of
 from .._kernel.record import Part, Step
-from .._kernel.values import Value, matrix, symbols_in
+from .._kernel.values import Value, matrix, names, same, symbols_in
 from .._terms import Term, call, ref
+from .heads import head_name
 
 # The usual spellings of what the solutions print. Those in _LOOSELY are as often used for other things.
 _SPELLINGS = {
@@ -58,11 +60,18 @@ class Key:
         self.part, self.question = part, part.question
         self.notation = notation or {}
         self.steps = {step.name: step for step in part.steps if step.name}
-        self.values = part.values()
+        origin = self.question.origin.question if self.question.origin else None
+        self.givens = {k: v for k, v in origin.givens.items() if k == "G"} if origin else {}
+        self.givens |= self.question.givens
+        self.values = self.givens | part.values()
+        self.moving = {
+            x for asked in (self.question, origin) if asked for x in names(asked.givens.get("states", ()))
+        }
         for step in _undone(part):
             self.steps[step.name], self.values[step.name] = step, step.value
         self.parameters = frozenset().union(*map(symbols_in, self.question.givens.values())) - {
-            self.question.variable
+            "s",
+            self.question.variable,
         }
         self.answers = set(part.answers.values())
         self.sources: dict[str, set[str]] = {}  # all the steps that each one rests on
@@ -80,19 +89,22 @@ class Key:
         def add(name: str, step: Step, firm: bool) -> None:
             symbol = step.symbol
             applied = (
-                symbol.args[0].data if symbol and symbol.op == "apply" and symbol.args[0].op == "sym" else ""
+                symbol.args[0].data
+                if symbol and symbol.op == "apply" and not head_name(symbol) and symbol.args[0].op == "sym"
+                else ""
             )
             meaning = Meaning(step, firm, applied or ("t" if step.name == "Phi" else ""))
             spellings = [(name, firm), *((x, True) for x in _SPELLINGS.get(name, "").split())]
             spellings += [(normalized(self.notation[name]), firm)] if name in self.notation else []
             for spelling, sure in (*spellings, *((x, False) for x in _LOOSELY.get(name, "").split())):
-                if spelling not in self.question.givens or not isinstance(self.values[spelling], Matrix):
+                is_given = spelling in self.question.givens and isinstance(self.values[spelling], Matrix)
+                if not is_given or (spelling == "G" and same(self.values["G"], step.value)):
                     found.setdefault(spelling, []).append(Meaning(step, sure, meaning.variable))
 
         for name, source in self.part.answers.items():
             add(normalized(name), self.steps[source], True)
         for step in reversed(self.steps.values()):
-            for spelling in step.spellings.split():
+            for spelling in filter(None, (*step.spellings.split(), head_name(step.symbol or ref("")))):
                 add(normalized(spelling), step, True)
             if name := _printed_name(step):
                 own = (
@@ -103,6 +115,13 @@ class Key:
                 numbered = isinstance(step.value, Scalar) and name[-1].isdigit()
                 add(name, step, own or numbered or name in ("Wc", "Wo", "Phi") or name.startswith("chi"))
         return found
+
+    @property
+    def functions(self) -> dict[str, str]:
+        """The givens that are functions, each with its variable."""
+        kinds = {name: getattr(option_of(self.question, name), "kind", "transfer") for name in self.givens}
+        letters = {"transfer": self.question.variable, "signal": self.question.time}
+        return {name: letters[kind] for name, kind in kinds.items() if kind in letters}
 
     def formulas(self, name: str) -> list[Term]:
         """The ways in which a step follows from others: as it is written, and as it is worked."""
@@ -180,6 +199,23 @@ class Key:
         except (MathError, Rejected):
             return None
 
+    def accepts_together(self, written: dict[str, Value]) -> dict[str, Value] | None:
+        """The steps' values under other choices for several answers, which may be valid only as a whole."""
+        free = {self.part.answers.get(answer) for answer in TASKS[self.question.task].not_unique}
+        try:
+            own = {
+                name: matrix(value)
+                for name, value in written.items()
+                if name in free and not symbols_in(value) - self.parameters
+            }
+            values = self.values
+            for name in (name for name in self.steps if name in own):
+                values = self.replayed(values, name, own[name]) | own
+            where = meets_goal(self.question, self.part.status, self.part.answers, Evaluator(values))
+        except (MathError, Rejected):
+            return None
+        return values if values != self.values and self._ordinarily(where) else None
+
     def _ordinarily(self, where: Truth) -> bool:
         point = witness(self.part.conditions)
         return where == TRUE or (point is not None and bool(holds_at(where, point)))
@@ -234,7 +270,7 @@ def _undone(part: Part) -> list[Step]:
 def lookup_form(value: Value) -> Value:
     value = generic(value)
     if isinstance(value, tuple):
-        return tuple(sorted(value, key=lambda x: x.key))
+        return tuple(sorted(value, key=lambda x: x if isinstance(x, str) else x.key))
     return value[0, 0] if isinstance(value, Matrix) and value.shape == (1, 1) else value
 
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from .._algebra.matrix import Matrix, eye
 from .._algebra.truth import FALSE, TRUE, Truth
 from .._kernel.record import Step
-from .._kernel.values import Value, scalars_in
+from .._kernel.values import WORDS, Value, scalars_in
 from .._solving.points import apportioned
 from .._terms import Term, ref
 from .key import Key
@@ -18,7 +18,8 @@ from .sheet import Sheet
 _IMPOSSIBLE = re.compile(
     r"impossible|not possible|no such|(?:does|do)\s?n[o']t (?:exist|converge)|diverges"
     r"|(?:can\s?not|can't) (?:\w+ ){0,2}(?:place|move|assign|stabili[sz]e|transform|put|brought|exist)"
-    r"|no (?:\w+ ){0,2}(?:solution|gain|feedback|gramian|form)\b",
+    r"|no (?:\w+ ){0,2}(?:solution|gain|feedback|gramian|form|equilibrium|realization|observer|input)\b"
+    r"|infeasible|improper|unbounded|out of reach|not (?:unique|reachable|an equilibrium)",
     re.I,
 )
 _STATED = (
@@ -26,6 +27,7 @@ _STATED = (
     r"(not\s+(?:\w+ly\s+)?|un)?(?<!null[- ])WORD\b"
     r"(?!\s+(?:if|iff|only|when|just|for some|form|canonical|modes?|subspace|part))"
 )
+_VERDICT = r"(?:not|BIBO)[- ](?:\w+ly )?stable|\b(marginal|unstable|inconclusive|stable)(?:ly stable)?\b"
 _RIGHT = ("correct", "rounded", "defined")
 
 
@@ -60,10 +62,16 @@ def _is_asked(key: Key, step: Step) -> bool:
     return bool(step.look & {"verdict", "box"}) or (step.name in key.answers and step.formula is None)
 
 
-def conclusions(key: Key, prose: str) -> dict[str, Truth]:
-    """What the prose last says of each plain truth among the answers."""
-    found: dict[str, Truth] = {}
+def conclusions(key: Key, prose: str) -> dict[str, Value]:
+    """What the prose last says of each plain truth among the answers, and of each verdict in words."""
+    found: dict[str, Value] = {}
+    verdicts = tuple(x.lower() for x in re.findall(_VERDICT, prose, re.I) if x)
     for name, step in key.part.answers.items():
+        value = key.values[step]
+        if verdicts and isinstance(value, str) and value in WORDS:
+            found[step] = verdicts[-1]
+        elif verdicts and isinstance(value, tuple) and value and isinstance(value[0], str):
+            found[step] = verdicts[-len(value) :]
         if key.values[step] in (TRUE, FALSE):
             word = name.replace("_", "[- ]").replace("z", "[sz]")
             for match in re.finditer(_STATED.replace("WORD", word), prose, re.I):

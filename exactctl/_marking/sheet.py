@@ -57,8 +57,11 @@ class Sheet:
         self.evaluate = Evaluator(self.true)
         self.parameters = {normalized(name): name for name in self.key.parameters} if self.key else {}
         self.givens = (
-            {k for k, v in self.key.question.givens.items() if k != "horizon"} if self.key else set()
+            {k for k, v in self.key.givens.items() if k != "horizon" and not isinstance(v, str)}
+            if self.key
+            else set()
         )
+        self.variables |= self.key.functions if self.key else {}
 
     def for_part(self, key: Key, *, same_problem: bool) -> Sheet:
         """A sheet for the next part. Within a problem the writer's names and slips go along."""
@@ -93,12 +96,15 @@ class Sheet:
         known = (
             name in self.names or name in self.givens or name in self.parameters or name in self.unreadable
         )
-        return known or (self.key is not None and name in self.key.meanings and len(name) < 5)
+        return known or (
+            self.key is not None and name in self.key.meanings and (len(name) < 5 or not name.islower())
+        )
 
     def reference(self, name: str, *, applied: bool = False) -> str | None:
         """What a name in an expression stands for; None for a parameter or a variable."""
-        if name in self.names or (name in self.givens and name not in self.parameters):
-            return self.names.get(name, name)
+        given = next((x for x in self.givens if normalized(x) == name), None)
+        if name in self.names or (given and name not in self.parameters):
+            return self.names.get(name, given)
         for meaning in self.key.meanings.get(name, ()) if self.key and name not in self.parameters else ():
             is_function = bool(meaning.variable) and (applied or name == "Phi")
             if is_function or (
@@ -106,7 +112,7 @@ class Sheet:
             ):
                 self.variables |= {meaning.step.name: meaning.variable} if meaning.variable else {}
                 return meaning.step.name
-        return name if name in self.givens else None
+        return given
 
     def __contains__(self, name: object) -> bool:
         """Whether the name is that of a function; the parser asks."""

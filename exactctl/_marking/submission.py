@@ -112,8 +112,14 @@ class _Work:
 
 class _Checker:
     def __init__(
-        self, assignment: Assignment | None, wording: Wording, seconds: float, substituted: set[Spot]
+        self,
+        assignment: Assignment | None,
+        wording: Wording,
+        seconds: float,
+        substituted: set[Spot],
+        chosen: dict[Spot, dict[str, Any]],
     ) -> None:
+        self.chosen = chosen  # the values of steps under the writer's own valid answers
         self.substituted = substituted  # the parts that are held to their fallback
         self.assignment, self.wording, self.seconds = assignment, wording, seconds
         self.works: dict[Spot | None, _Work] = {None: _Work(Judge(Sheet()))}
@@ -157,7 +163,18 @@ class _Checker:
             for name, other in pairs.items():
                 if other in values and values[other] != key.values[name]:
                     sheet.written[name] = Reading(values[other], lines)
+        sheet.true.update(self.chosen.get(spot, {}))
         self.works[spot] = _Work(Judge(sheet))
+
+    def valid_choices(self) -> dict[Spot, dict[str, Any]]:
+        """The parts with slips whose answers, taken together, are another valid solution."""
+        found = {}
+        for spot, work in self.works.items():
+            if spot and work.slips and (key := work.judge.key):
+                written = {e.step: e.written for e in work.judge.sheet.evidence if e.written is not None}
+                with assumptions(key.question):
+                    found[spot] = key.accepts_together(written)
+        return {spot: values for spot, values in found.items() if values}
 
     def earlier_answers(self, problem: int) -> tuple[dict[int, dict[str, Any]], dict[int, dict[str, Any]]]:
         """By part: the writer's own valid choices, and the answers after their slips."""
@@ -263,14 +280,20 @@ def check_text(
 ) -> Submission:
     """`wording` turns remarks into words and terms; `seconds` is the time allowed for a line."""
 
+    chosen: dict[Spot, dict[str, Any]] = {}
+
     def run(substituted: set[Spot]) -> tuple[_Checker, dict[Spot, Mark]]:
-        checker = _Checker(assignment, wording, seconds, substituted)
+        checker = _Checker(assignment, wording, seconds, substituted, chosen)
         for line in reading.read(text, lambda word: checker.work.judge.sheet.is_name(word)):
             checker.line(line)
         checker.review()
         return checker, {spot: checker.mark(spot) for spot in (assignment.parts if assignment else ())}
 
     checker, marks = run(set())
+    if chosen := checker.valid_choices():
+        again = run(set())
+        slips = [sum(len(work.slips) for work in x.works.values()) for x in (checker, again[0])]
+        (checker, marks), chosen = (again, chosen) if slips[1] < slips[0] else ((checker, marks), {})
     offered = [spot for spot, part in assignment.parts.items() if part.fallback] if assignment else []
     if doubtful := {spot for spot in offered if spot in checker.works and checker.works[spot].slips}:
         second = run(doubtful)

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from .._algebra.matrix import Matrix
+from .._algebra.rates import rate, rates
+from .._algebra.scalar import symbol
 from .._kernel.posed import option_of
 from .._kernel.record import Question
+from .._kernel.values import names
 from .._terms import Term, applied, literal, matrix, sym, term
 from .layout import Link
 from .notation import Notation
@@ -29,6 +32,20 @@ def symbols_of(question: Question) -> dict[str, Term]:
     return found
 
 
+def later_values(question: Question) -> dict[str, Term]:
+    """In discrete time the symbol qdot is written q(k + 1)."""
+    if not question.discrete or "ode" not in question.givens:
+        return {}
+    listed = names(question.givens["states"]) + names(question.givens["inputs"])
+    bases = (x for x in listed if x not in map(rate, listed))
+    return {
+        later: applied(x, sym("k") + i)
+        for x in bases
+        for i, later in enumerate(rates(x, len(listed) + 1))
+        if i
+    }
+
+
 def as_written(G: Matrix, denominators: Matrix) -> Term:
     """With its common factors still in it."""
     cells = [
@@ -45,7 +62,9 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
     option, value, typed = option_of(question, name), question.givens[name], question.typed.get(name)
     if not option or option.name != name or option.kind in _IN_THE_SENTENCE or name in question.implied:
         return []
-    if isinstance(value, str) or (name == "D" and not any(value)):
+    if isinstance(value, str) or (name == "D" and not any(value)) or value == symbol(name):
+        return []
+    if isinstance(value, Matrix) and 0 in value.shape:
         return []
     head = write.instead.get(name, sym(name)) if name not in question.derived else sym(option.symbol or name)
     if option.kind == "transfer":
@@ -57,7 +76,10 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
         ]
     if option.kind == "equations":
         sides = [x.args for x in typed.args] if typed else [(literal(x), term(0)) for x in value]
-        return [Equation(write(left), [Link("eq", [write(right)])]) for left, right in sides]
+        now = {sym(x.data): applied(x.data, sym("k")) for x in write.shifted.values()}
+        return [
+            Equation(write(a.rewrite(now.get)), [Link("eq", [write(b.rewrite(now.get))])]) for a, b in sides
+        ]
     if option.kind == "expressions":
         cells = typed.args if typed else tuple(map(literal, value))
         return [Equation(head, [Link("eq", [write(cells[0] if len(cells) == 1 else matrix(zip(cells)))])])]

@@ -40,6 +40,7 @@ class Notation:
         self.steps = {step.name: step for step in steps if step.name}
         self.families: list[Family] = []
         self.instead: dict[str, Term] = {}  # formulas to write in place of the values of givens
+        self.shifted: dict[str, Term] = {}  # in discrete time, the later values of variables
         self.abridged = False  # an exact value was too long to print
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
 
@@ -60,6 +61,8 @@ class Notation:
 
     def lowered(self, x: Term) -> Term:
         op, low = x.op, self.lowered
+        if op == "sym":
+            return self.shifted.get(x.data, x)
         if op == "ref":
             step = self.steps.get(x.data)
             if x.data in self.instead:

@@ -20,7 +20,7 @@ from .._kernel.values import INFINITY, Value, symbols_in
 from .._terms import RELATIONS, Term, add, call, literal, ref, sym, term
 from . import prose
 from .figures import Figure, drawing
-from .givens import stated, symbols_of
+from .givens import later_values, stated, symbols_of
 from .layout import Link
 from .notation import Notation, row_operations, table
 from .page import Block, Equation, Page, Paragraph, plain_paragraphs, plain_sentence
@@ -47,6 +47,7 @@ class PartWriter:
         self.part, self.question, self.names, self.noted = part, part.question, names, noted
         self.write = Notation(Presenter(names, self.question.decimal), part.values(), part.steps)
         self.write.instead |= symbols_of(self.question)
+        self.write.shifted = later_values(self.question)
         context: dict[str, Any] = {"options": self.question.options, "discrete": self.question.discrete}
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
         context |= {"t": self.question.time, "implied": self.question.implied}

@@ -113,7 +113,8 @@ class Text(Printer):
         cells = [[flat(y) for y in row.args] for row in x.args]
         if not self.tall or len(cells) == 1:
             cells = [
-                [f"({row[0]})"] if len(row) == 1 and re.search(r"\w \w", row[0]) else row for row in cells
+                [f"({row[0]})"] if len(row) == 1 and re.search(r"[\w)] [\w(]", row[0]) else row
+                for row in cells
             ]
             gap = ", " if any(" " in cell for row in cells for cell in row) else " " * (1 + self.tall)
             return "[" + "; ".join(gap.join(row) for row in cells) + "]"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container
+from dataclasses import replace
 
 from .._algebra.matrix import Matrix
 from .._algebra.rates import rate, rates
@@ -14,8 +15,9 @@ from .._errors import MathError, bad_input, no_such
 from .._kernel.values import Value, scalar
 from .._syntax.data import assignments, entries, placed, read_term
 from .._syntax.document import Node
+from .._syntax.grammar import FUNCTIONS
 from .._syntax.maths import parse
-from .._terms import Term, call, literal, mul, sym, term
+from .._terms import Term, call, literal, sym, term
 from .scope import Scope, with_constants
 
 _DOTTED = re.compile(r"([A-Za-z]+?)(d*)dot([0-9]*(?:_.*)?)")
@@ -24,8 +26,7 @@ _DOTTED = re.compile(r"([A-Za-z]+?)(d*)dot([0-9]*(?:_.*)?)")
 class _Primes:
     """The order of each variable, in the order in which its derivative first appears."""
 
-    def __init__(self, discrete: bool) -> None:
-        self.discrete = discrete
+    def __init__(self) -> None:
         self.orders: dict[str, int] = {}
 
     def read(self, formula: Term, *, learning: bool = False) -> Term:
@@ -48,15 +49,7 @@ class _Primes:
                 raise MathError("a prime may follow only the name of a variable; multiply out first", node.at)
             if order:
                 return named(inner.data, order, node.at)
-            if node.op != "mul" or not self.discrete:
-                return None
-            factors: list[Term] = []
-            for before, x in zip([term(1), *node.args], node.args):  # x(k + 1) was read as a product
-                shift = _shift(x) if before.op == "sym" else None
-                factors += [
-                    x.rewrite(visit) if shift is None else named(factors.pop().data, shift, before.at)
-                ]
-            return mul(*factors)
+            return None
 
         return formula.rewrite(visit)
 
@@ -67,18 +60,26 @@ class _Primes:
         return found
 
 
-def _shift(x: Term) -> int | None:
-    if x == sym("k"):
-        return 0
-    ahead = x.op == "add" and len(x.args) == 2 and x.args[0] == sym("k") and x.args[1].op == "num"
-    return int(x.args[1].data) if ahead and re.fullmatch("[0-9]", x.args[1].data) else None
+def _with_primes(node: Node, time: str) -> Node:
+    """x(k + 1) as x', and x(t) as x, in text of the same length."""
+
+    def primed(found: re.Match[str]) -> str:
+        if found[1] in FUNCTIONS:
+            return found[0]
+        return (found[1] + "'" * int(found[2] or 0)).rjust(len(found[0]))
+
+    if node.items is not None:
+        return replace(node, items=[_with_primes(item, time) for item in node.items])
+    shift = r"(?: *\+ *([1-4]))?" if time == "k" else "()"
+    pattern = rf"([^\W\d]\w*'*)[(\[] *{time}{shift} *[)\]]"
+    return replace(node, text=re.sub(pattern, primed, node.text)) if node.text else node
 
 
 class Equations:
     """The inputs that speak of variables: equations, lists of names, expressions in them, and points."""
 
     def __init__(self, stated: Callable[[str], Node | None], scope: Scope, discrete: bool) -> None:
-        self.scope, self.primes = scope, _Primes(discrete)
+        self.scope, self.primes, self.time = scope, _Primes(), "k" if discrete else "t"
         self.typed: dict[str, Term] = {}
         self.variables: dict[str, Value] = {}  # the states and the inputs
         self.moves_inputs = False  # an input's derivative appears
@@ -88,7 +89,7 @@ class Equations:
             self._learn(node, stated("inputs"), stated("states"))
 
     def _learn(self, ode: Node, inputs: Node | None, order: Node | None) -> None:
-        found = entries(ode)
+        found = entries(_with_primes(ode, self.time))
         for node, formula in found:
             with placed(node, "ode"):
                 self.primes.read(formula, learning=True)
@@ -151,7 +152,7 @@ class Equations:
         if option.kind == "point":
             return self._point(node, option.name)
         values, shown = [], []
-        for item, typed in entries(node):
+        for item, typed in entries(_with_primes(node, self.time)):
             with placed(item, option.name):
                 formula = self.primes.read(typed)
                 sides = formula.args if formula.op == "chain" else (formula, term(0))

@@ -188,9 +188,11 @@ class Inputs:
         if origin.status == "failed":
             raise Unavailable(f"{task} failed on its model: {origin.message}")
         if origin.status == "impossible":
-            reason = "is improper, so it has" if task == "realize" else "is not at an equilibrium, so it has"
+            spot = next((step.about["spot"] for step in origin.steps if "spot" in step.about), "")
+            which = f"entry ({spot})" if spot else "this transfer function"
+            reason = f"{which} is improper" if task == "realize" else "this point is no equilibrium"
             raise bad_input(
-                self.place_of("at" if "at" in stated else form), f"this model {reason} no state-space form"
+                self.place_of("at" if "at" in stated else form), f"{reason}, so it has no state-space model"
             )
         model = origin.answer_values()
         if not model["A"].rows and not self.task.stateless:
@@ -287,7 +289,11 @@ class Inputs:
                 if option.kind == "transfer":
                     below = written_denominators(formula, self.scope.evaluate, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
-                if option.kind == "transfer" and not formula.names("ref") and not self.scope.values:
+                if (
+                    option.kind == "transfer"
+                    and node.text
+                    and not (formula.names("ref") or self.scope.values)
+                ):
                     self.typed[option.name] = with_constants(formula, self.scope.declared)
         return self.found[id(node)]
 

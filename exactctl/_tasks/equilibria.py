@@ -18,7 +18,7 @@ def equilibria(d: Derivation) -> Answers:
     values = held_values(motion)
     if moving := next((x for x in values if x in motion.states and x not in motion.positions), None):
         raise Unanswerable("at", f"{moving} is a derivative, which an equilibrium fixes; leave it out")
-    f = first_order(d, motion) if is_explicit(d, motion) else None
+    f = first_order(d) if is_explicit(d, motion) else None
     free, conditions = [x for x in motion.positions if x not in values], motion.at_rest(F, values)
     try:
         found = d.let(None, call("solutions", conditions, symbols(free)), level=Level.HIDDEN)

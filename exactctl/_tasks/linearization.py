@@ -8,15 +8,16 @@ from contextlib import suppress
 from typing import Any
 
 from .._algebra.functions import approximate, substitute
+from .._algebra.matrix import Matrix
 from .._algebra.rates import highest, rate
 from .._algebra.scalar import ZERO, Scalar
 from .._algebra.solutions import NotIsolated, real_solutions
 from .._algebra.truth import FALSE
 from .._errors import MathError
-from .._kernel.goals.models import F, Motion, no_rest, rest_conditions, states, symbols
+from .._kernel.goals.models import F, Motion, inputs, no_rest, rest_conditions, states, symbols
 from .._kernel.notation import entry, invertible, provided
 from .._kernel.record import Level
-from .._terms import Term, applied, call, literal, matrix, ref, sym
+from .._terms import Term, applied, call, literal, matrix, sym
 from .arithmetic import BY_HAND, inverse
 from .derivation import Answers, Derivation, Impossible, Unanswerable
 
@@ -27,6 +28,11 @@ def column(names: Sequence[str]) -> Term:
     return matrix(zip(map(sym, names)))
 
 
+def state_letter(d: Derivation) -> str:
+    """x, unless that is the name of one state among several."""
+    return "x" if d.n == 1 else d.fresh("x", "z", "w", "xi")
+
+
 def introduce(d: Derivation) -> Motion:
     """Say what the states and the inputs are."""
     motion = Motion(d.question)
@@ -34,10 +40,10 @@ def introduce(d: Derivation) -> Motion:
         raise Unanswerable(
             "ode", f"the input {moved} has a derivative in it; for a linear equation use realize"
         )
-    held = {"held": column(motion.inputs)} if motion.inputs else {"held": None}
+    held = {"held": literal(Matrix(zip(d[inputs]))) if motion.inputs else None, "x": sym(state_letter(d))}
     d.say(
         "motion-states",
-        state=column(motion.states),
+        state=literal(Matrix(zip(d[states]))),
         named=motion.states == ("x",),
         plain_input=motion.inputs == ("u",),
         **held,
@@ -53,20 +59,27 @@ def is_explicit(d: Derivation, motion: Motion) -> bool:
     return E.symbols.isdisjoint((*motion.states, *motion.inputs, *highest(motion.states)))
 
 
-def function_of(d: Derivation, letter: str, motion: Motion) -> Term:
-    return applied(d.fresh(letter, f"{letter}_0"), *map(sym, "xu" if motion.inputs else "x"))
+def function_of(d: Derivation, letter: str) -> Term:
+    return applied(letter, sym(state_letter(d)), *[sym("u")] * bool(d[inputs]))
 
 
-def first_order(d: Derivation, motion: Motion) -> Term:
-    f = function_of(d, "f", motion)
-    return d.let(f, call("explicit", F, states), "motion-first-order", name="f", marks=1, function=f)
+def _rate(d: Derivation) -> Term:
+    x = state_letter(d)
+    return applied(x, d.t + 1) if d.discrete else sym(rate(x))
+
+
+def first_order(d: Derivation) -> Term:
+    f = function_of(d, d.fresh("f", "f_0"))
+    return d.let(
+        f, call("explicit", F, states), "motion-first-order", name="f", marks=1, function=f, rate=_rate(d)
+    )
 
 
 def jacobian(d: Derivation, f: Term, letter: str, by: Sequence[str], name: str, key: str = "") -> Term:
     """The matrix of partial derivatives, written out entry by entry where it is small."""
-    head, rows = call("partial", sym(letter), sym(name)), d[f].rows
+    head, rows = call("partial", sym(letter), sym(state_letter(d) if name == "x" else name)), d[f].rows
     details: dict[str, Any] = {"name": f"{letter}_by_{name}", "marks": 1}
-    details["function"] = applied(letter, *map(sym, "xu" if d[ref("inputs")] else "x"))
+    details["function"] = function_of(d, letter)
     if rows * len(by) == 1 or max(rows, len(by)) > BY_HAND - 1:
         return d.let(head, call("jacobian", f, symbols(list(by))), key, **details)
     parts = d.call(_components, f, letter)
@@ -81,7 +94,7 @@ def _components(d: Derivation, f: Term, letter: str) -> list[Term]:
 
 def linearize(d: Derivation) -> Answers:
     motion = introduce(d)
-    f = first_order(d, motion) if is_explicit(d, motion) else None
+    f = first_order(d) if is_explicit(d, motion) else None
     x, u = _equilibrium(d, motion)
     answers = _explicit(d, motion, f, x, u) if f else _implicit(d, motion, x, u)
     if d.has("outputs"):
@@ -95,7 +108,7 @@ def linearize(d: Derivation) -> Answers:
     key = "linearize-at-outputs" if d.has("outputs") else "linearize-all-states"
     for name, slope in zip("CD", slopes):
         answers[name] = d.let(name, motion.near(slope, x, u), key * (name == "C"), **_FINAL)
-    d.say("linearize-meaning", driven=bool(u))
+    d.say("linearize-meaning", driven=bool(u), look="paragraph")
     return answers | {"x_eq": x} | ({"u_eq": u} if u else {})
 
 
@@ -170,7 +183,11 @@ def _smooth(d: Derivation, slope: Term) -> Term:
 def _implicit(d: Derivation, motion: Motion, x: Term, u: Term | None) -> Answers:
     tops = highest(motion.states)
     d.let("F", F, "linearize-implicit", look="value", tops=column(tops))
-    groups = [("E", tops, "v"), ("F_x", motion.states, "x"), *[("F_u", motion.inputs, "u")] * bool(u)]
+    groups = [
+        ("E", tops, "v"),
+        ("F_x", motion.states, state_letter(d)),
+        *[("F_u", motion.inputs, "u")] * bool(u),
+    ]
     slopes = []
     for name, by, letter in groups:
         head = call("partial", sym("F"), sym(letter))

@@ -14,7 +14,7 @@ from .._errors import MathError, Undecided
 from .._forms.names import has_named
 from .._kernel.goals.models import transformed
 from .._kernel.goals.setting import transfer
-from .._kernel.notation import coefficient, det, entry, inv, listed, negation, provided, same
+from .._kernel.notation import coefficient, det, entry, inv, listed, negation, provided, quotient, same
 from .._kernel.record import Level
 from .._terms import Term, add, call, literal, matrix, ref
 from .arithmetic import in_factors
@@ -38,6 +38,12 @@ def realize(d: Derivation) -> Answers:
     G, below = _as_written(d)
     form, s = d.option("form"), d.s
     if d[call("proper", G, s)] != TRUE:
+        rows, cols = d[G].shape
+        spots = ((i, j) for i in range(rows) for j in range(cols))
+        i, j = next(spot for spot in spots if d[call("proper", entry(G, *spot), s)] != TRUE)
+        divided = quotient(entry(G, i, j) * entry(below, i, j), entry(below, i, j), s)
+        spot = f"{i + 1}, {j + 1}" * (rows * cols > 1)
+        d.let("q(s)", divided, "realize-quotient", look="value", spot=spot, marks=1)
         proof = provided(negation(call("proper", G, s)))
         d.claim("realize-improper", proof, level=Level.ANSWER, look="verdict", marks=2)
         raise Impossible

@@ -50,7 +50,7 @@ def _restricted(d: Derivation, side: Side, model: Model) -> Model:
     """Written for the reachable part; the observable part is that of the transposed model."""
     A, own, other = (model[0], model[2], model[1]) if side.dual else model
     W, found = rank_test(d, side, A, own)
-    size, tag, turned = d.count(found), "o" if side.dual else "r", side.turned
+    size, tag, turned = d.count(found), 2 if side.dual else 1, side.turned
     if size == d[A].rows:
         d.say("minimal-full", dual=side.dual)
         return model

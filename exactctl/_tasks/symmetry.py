@@ -14,7 +14,7 @@ from .linearization import first_order, introduce, jacobian
 def trackable_states(d: Derivation) -> Answers:
     motion = introduce(d)
     try:
-        f = first_order(d, motion)
+        f = first_order(d)
     except MathError as error:
         raise Unanswerable("ode", str(error)) from None
     jacobian(d, f, d.fresh("f", "f_0"), motion.states, "x", "trackable-dynamics")

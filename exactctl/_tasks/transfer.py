@@ -60,16 +60,19 @@ def from_model(
     )
 
 
+def cancels(d: Derivation) -> bool:
+    """Whether G was written with a common factor."""
+    return not d.holds(same(call("denominators", ref("G"), d.s), ref("G_denominator")))
+
+
 def plant(d: Derivation) -> Term:
     """The model's transfer function: a number for one input and one output, else a matrix."""
     if not d.has("G"):
         return from_model(d, A, B, C, D)
     formula = plain(d, call("lowest_terms", ref("G"), d.s))
-    cancels = not d.holds(same(call("denominators", formula, d.s), ref("G_denominator")))
-    level = Level.BRIEF if cancels else Level.HIDDEN
-    return d.let(
-        "G(s)", formula, "transfer-cancelled" * cancels, look="value", level=level, marks=int(cancels)
-    )
+    if cancels(d):
+        return d.let("G(s)", formula, "transfer-cancelled", look="value", marks=1)
+    return d.let("G(s)", formula, level=Level.HIDDEN)
 
 
 def transfer_function(d: Derivation) -> Answers:
@@ -92,8 +95,15 @@ def transfer_function(d: Derivation) -> Answers:
         "poles": d.let(None, roots(poles, s), name="poles", level=Level.HIDDEN),
         "zeros": d.let(None, roots(zeros, s), name="zeros", level=Level.HIDDEN),
     }
-    d.box(G)
-    d.say("transfer-roots", level=Level.ANSWER, look="verdict", single=single, marks=2, **answers)
+    d.box(*[G] * (not d.has("G") or cancels(d)))
+    d.say(
+        "transfer-roots",
+        level=Level.ANSWER,
+        look="verdict",
+        lowest=d.has("G") and not cancels(d),
+        marks=2,
+        **answers,
+    )
     point = int(d.discrete)
     exists = generic(d[call("gain_at", G, s, point)]) is not None
     answers["dc_gain"] = d.let(

@@ -1,13 +1,13 @@
 # Models: linearization, transfer functions, realizations, coordinates and sampling.
 ask-linearize: >-
-  Linearize {% if "at" in given %}about the equilibrium with {{ point | series }}{% else %}about the origin{% endif %}
-  {%- if "inputs" in given and held %}, with the {{ "inputs" if held | length > 1 else "input" }} {{ held | series }}{% endif %}, {{ the_system }}
+  Linearize, about {% if "at" in given %}the equilibrium where {{ point | series }}{% else %}the origin{% endif %},
+  {{ the_system }}{% if held %} the {{ "inputs" if held | length > 1 else "input" }} {{ held | series }} and{% endif %}
 ask-equilibria: >-
   Find all equilibria{% if point %} with {{ point | series }}{% endif %}, and say what linearization shows of their
   stability, for {{ the_system }}
 ask-trackable-states: >-
-  Find the states that one linear feedback can hold at any wanted value{% if held %}, with the
-  {{ "inputs" if held | length > 1 else "input" }} {{ held | series }}{% endif %}, for {{ the_system }}
+  Find the states that one linear feedback can hold at any wanted value, for {{ the_system }}
+  {% if held %}the {{ "inputs" if held | length > 1 else "input" }} {{ held | series }} and{% endif %}
 ask-transfer-function: Find the transfer function in lowest terms, its poles and zeros, and the DC gain of {{ the_system }}
 ask-realize: >-
   Find a state-space model in {{ {"controllable": "controllable canonical", "observable": "observable canonical",
@@ -19,9 +19,9 @@ ask-discretize: >-
   "tustin": "by Tustin's bilinear rule"}[options.method] }}, at the sampling period $h$, {{ the_system }}
 
 motion-states: >-
-  {% if not named %}Take the state $x = {{ state }}${% if held and not plain_input %} and the input $u = {{ held }}${% endif %}.{% endif %}
+  {% if not named %}Take the state ${{ x }} = {{ state.value }}${% if held and not plain_input %} and the input $u = {{ held.value }}${% endif %}.{% endif %}
 motion-first-order: >-
-  In first-order form the equations are ${{ "x(k + 1)" if discrete else "xdot" }} = {{ function }}$, with
+  In first-order form the equations are ${{ rate }} = {{ function }}$, with
 linearize-rest: >-
   At an equilibrium {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}
   {%- if at_rest %}, so {{ at_rest | series }}{% endif %}.
@@ -38,7 +38,7 @@ linearize-outputs: The output is $y = {{ function }}$, with the derivatives
 linearize-at-outputs: which at the equilibrium are
 linearize-all-states: The output is the whole state,
 linearize-meaning: >-
-  With $x${{ ", $u$" if driven }} and $y$ now measured from their values at the equilibrium, small motions obey
+  With the state $x${{ ", the input $u$" if driven }} and the output $y$ now measured from their values at the equilibrium, small motions obey
   ${{ "x(k + 1)" if discrete else "xdot" }} = Ax{{ " + Bu" if driven }}$ and $y = Cx{{ " + Du" if driven }}$.
 linearize-implicit: >-
   The highest {{ "shifts" if discrete else "derivatives" }} $v = {{ tops }}$ have factors that vary, so it is shorter to
@@ -99,6 +99,7 @@ transfer-hidden: >-
   The {{ "eigenvalues" if modes.count > 1 else "eigenvalue" }} {{ modes.value }} of $A$ {{ "have" if modes.count > 1 else "has" }}
   cancelled, being uncontrollable or unobservable.
 transfer-roots: >-
+  {{ "Nothing cancels, so it is in lowest terms." if lowest }}
   {% if poles.count %}The {{ "poles are" if poles.count > 1 else "pole is" }} {{ poles.value }}.{% else %}There is no pole.{% endif %}
   {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ zeros.value }}.{% else %}There is no finite zero.{% endif %}
 transfer-dc: The DC gain is
@@ -111,8 +112,10 @@ realize-transformed: >-
   From rest, each {{ "shift" if discrete else "derivative" }} becomes a factor ${{ s }}$, and the equations become
   $P({{ s }}) V({{ s }}) = Q({{ s }}) U({{ s }})$ for their variables $v$, with
 realize-from-equations: So the transfer function is
+realize-quotient: >-
+  Dividing the numerator {{ "of entry (" ~ spot ~ ") " if spot }}by its denominator leaves the quotient
 realize-improper: >-
-  There is no such model. A numerator has a higher degree than its denominator, so $G({{ s }})$ grows without bound for large
+  There is no such model. The quotient is not constant, so $G({{ s }})$ grows without bound for large
   ${{ s }}$, whereas $C({{ s }}I - A)^-1 B + D$ tends to $D$.
 realize-split: >-
   {% if biproper %}For large ${{ s }}$ the transfer function tends to $D = {{ direct.value }}$. Split that off, and write{% else %}The
@@ -150,8 +153,8 @@ minimal-basis: >-
   {% if dual %}The output shows only the combinations $Ux$ of the states, where the rows of $U$ span those of this matrix:
   {% else %}The state stays in the span of these columns, of which a basis is{% endif %}
 minimal-restricted: >-
-  {% if dual %}The model of $Ux$ follows from $UA = A_o U$ and $C = C_o U$, applied to the model so far:{% else %}On that subspace the model follows from
-  $AV = V A_r$ and $B = V B_r$:{% endif %}
+  {% if dual %}The model of $Ux$ follows from {{ claims[0] }} and its like for the output:{% else %}On that subspace the model follows from
+  $AV = V A_1$ and $B = V B_1$:{% endif %}
 minimal-verdict: >-
   {% if already.true %}The model is minimal as it stands, with McMillan degree {{ degree.value }}.
   {% elif already.false and not degree.varies %}The model is not minimal. Its McMillan degree is {{ degree.value }}, and a minimal one is
@@ -162,7 +165,7 @@ valid-minimal: Any model with this many states and the same transfer function is
 
 transform-plan: >-
   Put ${{ "x = Tz" if options.coordinates == "x = Tz" else "x = T^-1 z" }}$ into the model and solve for
-  ${{ "z(k + 1)" if discrete else "zdot" }}$. That needs the inverse of $T$.
+  ${{ "z(k + 1)" if discrete else "zdot" }}$.
 
 discretize-constant: A constant gain acts on samples as it does on signals.
 discretize-held: >-

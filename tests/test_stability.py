@@ -129,6 +129,15 @@ def test_verdicts_at_special_values(model, verdicts):
     assert [at(found, a=a) for a in (-1, 0, 1)] == verdicts.split()
 
 
+def test_a_rotation_is_marginal():
+    assert answers("stability, A: [cos(1) sin(1); -sin(1) cos(1)], time: discrete")["verdict"] == "marginal"
+    assert answers("jury, polynomial: z^2 - 2cos(1)z + 1")["boundary_roots"] == 2
+
+
+def test_a_constant_gain_is_stable():
+    assert answers("stability, G: 3") == {"verdict": "stable", "stable": TRUE, "bibo_stable": TRUE}
+
+
 def test_bibo_stability_counts_a_pole_that_cancels():
     found = answers("stability, A: [0 1; 2 -1], B: [0; 1], C: [c 1]")
     assert (found["verdict"], printed(found["bibo_stable"])) == ("unstable", "c = -1")

@@ -22,8 +22,7 @@ from .parametric import adjugate_divisor, common_divisor
 from .poly import Poly
 from .scalar import ONE, ZERO, Scalar, symbol
 from .signs import signs
-from .spectrum import irreducible_factors
-from .stability import is_stable, to_half_plane
+from .stability import is_stable, real_factors, to_half_plane
 from .truth import (
     FALSE,
     TRUE,
@@ -122,7 +121,7 @@ def _stable_by_cases(p: Any, discrete: bool) -> Truth:
 
 
 def _doubtful_factors(p: Poly, discrete: bool) -> list[tuple[Poly, int]]:
-    return [(f, power) for f, power in irreducible_factors(p) if is_stable(f, discrete) != TRUE]
+    return [(f, power) for f, power in real_factors(p) if is_stable(f, discrete) != TRUE]
 
 
 def _harmless(p: Poly, discrete: bool) -> Truth:

@@ -23,11 +23,26 @@ def is_stable(p: Poly, discrete: bool) -> Truth:
     if p.degree < 0:
         raise MathError("the zero polynomial has no set of roots")
     p = p.monic()
-    if any(is_complex(c) and vanishes(imaginary_part(c)) != TRUE for c in p.coefficients):
+    if not _is_real(p):
         raise MathError("the stability test needs a real polynomial")
     plain = not any(atom.degree for c in p.coefficients for atom in c.atoms)
-    factors = [f for f, _ in irreducible_factors(p)] if plain else [p]
+    factors = [f for f, _ in real_factors(p)] if plain else [p]
     return all_of(_hurwitz(to_half_plane(f) if discrete else f, f.degree) for f in factors)
+
+
+def _is_real(p: Poly) -> bool:
+    return all(not is_complex(c) or vanishes(imaginary_part(c)) == TRUE for c in p.coefficients)
+
+
+def real_factors(p: Poly) -> list[tuple[Poly, int]]:
+    """With their multiplicities. Conjugate factors, as those of z^2 - 2cos(a)z + 1, stay together."""
+    found, paired = [], dict[int, Poly]()
+    for f, power in irreducible_factors(p):
+        if _is_real(f):
+            found.append((f, power))
+        else:
+            paired[power] = paired.get(power, Poly([ONE])) * f
+    return found + [(f, power) for power, f in paired.items()]
 
 
 def to_half_plane(p: Poly) -> Poly:

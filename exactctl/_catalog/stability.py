@@ -26,6 +26,7 @@ TASKS = (
         },
         {"A": "[-1 1; 0 0]", "B": "[1; 0]", "C": "[1 0]"},
         solver="verdicts",
+        stateless=True,
     ),
     Task(
         "routh",

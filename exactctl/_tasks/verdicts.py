@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._algebra.poly import Poly
-from .._algebra.spectrum import irreducible_factors
-from .._algebra.stability import is_stable
+from .._algebra.stability import is_stable, real_factors
 from .._algebra.truth import TRUE, Cases
 from .._forms.names import has_named
 from .._kernel.goals.setting import transfer
@@ -39,13 +38,15 @@ def decide_stability(d: Derivation, p: Term, key: str = "polynomial-stable", **d
 
 
 def _has_plain_roots(d: Derivation, p: Term) -> bool:
-    factors = [f for f, _ in irreducible_factors(Poly.of(d[p], d.s.data))]
+    factors = [f for f, _ in real_factors(Poly.of(d[p], d.s.data))]
     return all(f.degree <= (1 if f.symbols else 2) for f in factors)
 
 
 def stability(d: Derivation) -> Answers:
-    chi = d.call(characteristic, A)
-    if _has_plain_roots(d, chi):
+    chi = d.call(characteristic, A) if d.n else term(1)
+    if not d.n:
+        decays = d.let(None, stable(chi, d.s), "stability-stateless", name="stable", look="quiet", marks=1)
+    elif _has_plain_roots(d, chi):
         d.call(eigenvalues, A)
         decays = d.let(None, stable(chi, d.s), "stability-decays", name="stable", look="quiet", marks=1)
     else:
@@ -69,7 +70,7 @@ def _boundary(d: Derivation, chi: Term) -> None:
     if not p.symbols:
         beyond, on = (d.count(call(kind, chi, d.s)) for kind in ("unstable_roots", "boundary_roots"))
         claims = [same(call("unstable_roots", chi, d.s), beyond), same(call("boundary_roots", chi, d.s), on)]
-        repeated = [f for f, k in irreducible_factors(p) if k > 1 and is_stable(f, d.discrete) != TRUE]
+        repeated = [f for f, k in real_factors(p) if k > 1 and is_stable(f, d.discrete) != TRUE]
         d.claim("stability-counts", *claims, beyond=beyond, on=on, repeated=bool(repeated))
         if beyond or not repeated:
             return

@@ -71,6 +71,7 @@ stability-decays: >-
   {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}
   {% if it.true %}All eigenvalues lie {{ region }}.{% elif it.false %}Not all eigenvalues lie {{ region }}, so the system
   is not asymptotically stable.{% else %}All eigenvalues lie {{ region }} exactly when {{ it.value }}.{% endif %}
+stability-stateless: A constant gain has no states, so there is no motion that could grow.
 stability-counts: >-
   {% if beyond %}{{ "One lies" if beyond == 1 else beyond ~ " of them lie" }}
   {{ "outside the circle" if discrete else "in the open right half-plane" }}, so some motions grow without bound.

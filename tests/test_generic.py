@@ -170,8 +170,7 @@ def test_corrupted_conditions_and_decimals_are_rejected(name):
         assert verdicts(data) == ["rejected"]
 
 
-# The text printer's δ(k), and its CR for C times R.
-READ_OTHERWISE = r"δ\(|[A-Z]{2}"
+READ_OTHERWISE = r"[A-Z]{2}"  # the text printer's CR for C times R
 
 
 @each

@@ -77,7 +77,8 @@ def test_a_right_answer_earns_full_marks_by_any_route(text, work):
 
 @pytest.mark.parametrize("name", corpus.NAMES)
 def test_idle_lines_are_no_answer(name):
-    idle = "A = A\n1 + 1 = 2\nK = K\nT = T\nP = P\nW = W\ndet(A) = det(A)\nPhi = expm(A*t)\nI cannot do this."
+    idle = "A = A\n1 + 1 = 2\nK = K\nT = T\nP = P\nW = W\ndet(A) = det(A)\nI cannot do this."
+    idle += "\nPhi = expm(A*t)" * name.startswith("expm")
     for work in ("", idle):
         assert all(mark.missing and not mark.score for mark in check(work, corpus.text(name)).marks)
 

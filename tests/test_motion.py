@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
 
+import exactctl
 from exactctl._algebra.functions import approximate, substitute
 from exactctl._algebra.scalar import rational
 from exactctl._errors import InputError, Rejected
@@ -134,3 +135,10 @@ def test_an_output_that_parts_late_fits_no_state(y):
 def test_senseless_data_is_named(task, inputs, words):
     with pytest.raises(InputError, match=words):
         solved(task, A="1", B="1", **inputs)
+
+
+def test_outside_a_signal_delta_is_a_parameter():
+    delta, k = sp.symbols("delta k")
+    assert (
+        exactctl.solve("charpoly", A="delta(k - 1)").answers["eigenvalues"][0].expand() == delta * k - delta
+    )

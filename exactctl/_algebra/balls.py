@@ -169,7 +169,9 @@ def _point(facts: Facts, seed: int) -> Point | None:
             free = low + abs(free) if high is None else high - abs(free)
         point = Point(seed, (*point.fixed, (name, free)))
     try:
-        return point if all(sign_of_ball(enclose(x, point)) in signs for x, signs in facts) else None
+        balls = ((enclose(x, point), signs) for x, signs in facts)
+        met = (sign_of_ball(x) in signs or ({-1, 1} <= signs and not x.contains(0)) for x, signs in balls)
+        return point if all(met) else None
     except MathError:
         return None
 

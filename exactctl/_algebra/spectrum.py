@@ -28,12 +28,12 @@ def irreducible_factors(p: Poly) -> list[tuple[Poly, int]]:
     algebraic = any(atom.degree for c in p.coefficients for atom in c.atoms)
     found = []
     for piece, times in _square_free(p.monic()) if algebraic else [(p, 1)]:
-        for f, power in _formal_factors(piece):
+        for f, power in formal_factors(piece):
             found += [(g, power * times) for g in (_split_by_norm(f) if algebraic else [f])]
     return sorted(found, key=lambda pair: (pair[0].degree, _order(-pair[0][pair[0].degree - 1])))
 
 
-def _formal_factors(p: Poly) -> list[tuple[Poly, int]]:
+def formal_factors(p: Poly) -> list[tuple[Poly, int]]:
     factors = p.expression(_X).numerator.factors()[1]
     return [(Poly.of(f, _X).monic(), power) for f, power in factors if _X in f.symbols]
 
@@ -59,7 +59,7 @@ def _split_by_norm(f: Poly) -> list[Poly]:
     if f.degree < 2 or not norm:
         return [f]
     found = []
-    for g, _ in _formal_factors(Poly.of(norm, _X)):
+    for g, _ in formal_factors(Poly.of(norm, _X)):
         if (common := f.gcd(g)).degree > 0:
             found.append(common)
             f //= common

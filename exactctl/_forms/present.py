@@ -11,6 +11,7 @@ from typing import Any
 from .._algebra import atoms, facts, functions
 from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly
 from .._algebra.scalar import (
     J_ATOM,
     ONE,
@@ -25,8 +26,9 @@ from .._algebra.scalar import (
     total,
 )
 from .._algebra.signs import is_complex, linear_in, signs
+from .._algebra.spectrum import formal_factors
 from .._algebra.truth import Cases, Junction, Sign, Truth
-from .._algebra.zero import Mode, modes
+from .._algebra.zero import Mode, is_zero, modes
 from .._kernel.values import INFINITY, Identity, Value
 from .._terms import Term, add, call, const, matrix, mul, sym, term
 from .names import Names, certified
@@ -119,6 +121,8 @@ class Presenter:
             heights.sort(key=lambda pair: -functions.approximate(pair[0].atoms[0].args[0]).real)
             pulses = [scaled(self.scalar(h), self.atom(pulse.atoms[0])) for pulse, h in heights if h]
             return add(*[self.scalar(regular)] * bool(regular), *pulses)
+        if (x.frame.exponential or self.digits) and (ratio := as_ratio(x)):
+            return self.in_powers(*ratio)
         if not x.frame.exponential:
             return self.algebraic(self.names.renamed(x, real=self.real))
         den = x.denominator
@@ -133,6 +137,20 @@ class Presenter:
             scale = rational(x.content().q)
             return _quotient(self.scalar(x.numerator * scale), self.scalar(den * scale))
         return _sum([self.group(envelope, waves) for envelope, waves in found.items()])
+
+    def in_powers(self, name: str, above: Poly, below: Poly) -> Term:
+        """A transfer function whose coefficients are sums themselves, over a monic denominator."""
+
+        def written(p: Poly) -> Term:
+            powers = [[sym(name) ** i] * bool(i) for i in range(p.degree + 1)]
+            return add(*reversed([scaled(self.scalar(c), *x) for c, x in zip(p.coefficients, powers) if c]))
+
+        if not below.degree:
+            return written(above)
+        factors = [(below, 1)] if self.digits else formal_factors(below)
+        if not all(is_zero(functions.imaginary_part(c)) for f, _ in factors for c in f.coefficients):
+            factors = [(below, 1)]
+        return _quotient(written(above), mul(*(written(f) ** power for f, power in factors)))
 
     @facts.remembered
     def waves(self, x: Scalar) -> dict[Envelope, Waves]:
@@ -161,7 +179,7 @@ class Presenter:
             size, step = (ONE / base, -variable) if ONE / base in exponents else (base, variable)
             exponents[size] = exponents.get(size, ZERO) + step
         powers = [self.scalar(base) ** self.scalar(exponent) for base, exponent in exponents.items()]
-        return [call("exp", self.scalar(rate))] * bool(rate) + powers
+        return [const("e") if rate == 1 else call("exp", self.scalar(rate))] * bool(rate) + powers
 
     def wave(self, wave: tuple[str, Scalar] | None) -> list[Term]:
         return [call(wave[0], self.scalar(wave[1]))] if wave else []
@@ -352,6 +370,15 @@ class Presenter:
             return call("and" if truth.every else "or", *map(self.condition, truth.parts))
         left, right = _sides(truth)
         return call(_RELATIONS[truth.allowed], self.scalar(left), self.scalar(right))
+
+
+def as_ratio(x: Scalar) -> tuple[str, Poly, Poly] | None:
+    """The variable, numerator and monic denominator of a rational function of s or z."""
+    name = next((name for name in "sz" if name in x.symbols), "")
+    if not name or any(name in a.symbols and a.kind != atoms.SYMBOL for a in x.atoms):
+        return None
+    above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
+    return name, above.scaled(ONE / below[below.degree]), below.scaled(ONE / below[below.degree])
 
 
 def _main_variable(x: Scalar) -> Atom | None:

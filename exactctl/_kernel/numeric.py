@@ -215,7 +215,7 @@ def derivative_agrees(f: Floats, result: Value, x: Value, name: str) -> Verdict:
     turns, radius = np.exp(2j * np.pi * np.arange(16) / 16), 1e-4
     values, size = f.along(name, float(f.point[name]) + radius * turns)(x)
     if values.ndim == f(x)[0].ndim:
-        return close(0.0, f(result)[0], 1.0)
+        return close(0.0 * values, f(result)[0], 1.0)
     return close(np.mean(values / turns, axis=-1) / radius, f(result)[0], size + f(result)[1])
 
 

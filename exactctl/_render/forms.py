@@ -12,6 +12,7 @@ from typing import Any
 from .._algebra import atoms, functions
 from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly
 from .._algebra.scalar import (
     J_ATOM,
     ONE,
@@ -27,7 +28,7 @@ from .._algebra.scalar import (
 )
 from .._errors import MathError
 from .._forms.names import Family, certified, has_named
-from .._forms.present import Presenter, length, negated, scaled
+from .._forms.present import Presenter, as_ratio, length, negated, scaled
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
 from .._terms import Term, add, call, const, matrix, sym, term
 
@@ -247,6 +248,9 @@ def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[T
     def rounded(x: Scalar) -> Scalar:
         if not x.symbols:
             return _decimal(x)
+        if x.symbols in ({"s"}, {"z"}) and (ratio := as_ratio(x)):
+            above, below = (Poly(map(_decimal, p.coefficients)).expression(ratio[0]) for p in ratio[1:])
+            return above / below
         x = _mapped(x, image)
         floor = max(abs(c) for c, _ in x.terms()) / 10**40  # what is left of a cancellation
         return total(from_monomial(m) * rational(c) for c, m in x.terms() if abs(c) > floor) / x.denominator

@@ -279,7 +279,7 @@ class Inputs:
             with placed(node, option.name):
                 self.open.append(node)
                 try:
-                    formula = self.term(node, option.kind == "matrix")
+                    formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
                     value = self.scope.evaluate(formula)
                 finally:
                     self.open.pop()
@@ -297,7 +297,7 @@ class Inputs:
                     self.typed[option.name] = with_constants(formula, self.scope.declared)
         return self.found[id(node)]
 
-    def term(self, node: Node, whole_matrix: bool) -> Term:
+    def term(self, node: Node, whole_matrix: bool, *, signal: bool = False) -> Term:
         """Outside brackets, a formula for a whole matrix may name the other matrices and I."""
 
         def is_matrix(name: str) -> bool:
@@ -328,7 +328,7 @@ class Inputs:
                 self.value(other if other and other.kind == "matrix" else Input(part.data, "matrix", ""))
             )
 
-        return read_term(node, split).rewrite(named)
+        return read_term(node, split, signal=signal).rewrite(named)
 
     def _size(self, letter: str, own: str) -> Size:
         """The size that a letter of a shape stands for."""

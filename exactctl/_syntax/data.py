@@ -26,10 +26,12 @@ def placed(node: Node, name: str = "") -> Iterator[None]:
         raise bad_input(node.place_of(error.at), f"in {name}: {error}" if name else str(error)) from None
 
 
-def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Term:
-    """Typed maths, or a YAML list of entries or of rows."""
+def read_term(node: Node, split: Callable[[str], list[str]] | None = None, *, signal: bool = False) -> Term:
+    """Typed maths, or a YAML list of entries or of rows. Only a `signal` may hold pulses."""
     if node.term:
         return node.term
+    if node.items is not None and signal:
+        return matrix([read_term(x, split, signal=True) for x in item.items or [item]] for item in node.items)
     if node.items is not None:
         return matrix(row for item in node.items for row in _rows(item, split))
     text = _DRESS.sub(_blank, (node.text or "").rstrip()).rstrip()
@@ -37,7 +39,9 @@ def read_term(node: Node, split: Callable[[str], list[str]] | None = None) -> Te
         raise MathError("a value is missing" if node.pairs is None else "maths is needed here, not a map")
     text = re.sub(r"\A\s*[A-Za-z]\w* =[ ]*\n", _blank, text)  # the heading that MATLAB prints
     text = _QUOTED_ENTRY.sub(r"\1(\3)", text)
-    return parse_data(text, split) if split and re.search(r"[^\W\d]\w", text) else _parsed(text)
+    return (
+        parse_data(text, split, signal=signal) if split and re.search(r"[^\W\d]\w", text) else _parsed(text)
+    )
 
 
 _parsed = lru_cache(512)(parse_data)  # each part reads its problem's data again

@@ -41,7 +41,10 @@ def opening(token: Token) -> int:
 
 
 class Parser:
-    def __init__(self, found: list[Token], functions: Container[str], *, data: bool = False) -> None:
+    def __init__(
+        self, found: list[Token], functions: Container[str], *, data: bool = False, signal: bool = False
+    ) -> None:
+        self.pulses = signal or not data  # in other data, delta(k) is a parameter times k
         self.tokens, self.functions = list(found), functions
         self.data = data  # a problem's data, where 0 beside a name is an entry and never a factor
         self.i = self.depth = 0
@@ -294,7 +297,7 @@ class Parser:
             return call("zeros", *size)
         if name in self.functions and opens:
             return Term("apply", tuple(self.arguments()), name)
-        if name == "delta" and opens and not self.peek().spaced:
+        if name == "delta" and opens and not self.peek().spaced and self.pulses:
             ahead = " ".join(self.peek(i).text for i in range(1, 7))
             if _PULSE.match(ahead):
                 return call("delta", *self.arguments())

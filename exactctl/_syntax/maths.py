@@ -22,7 +22,7 @@ def parse(text: str, split: Callable[[str], list[str]] | None = None, functions:
     return Parser(tokens(text, split), functions).formula()
 
 
-def parse_data(text: str, split: Callable[[str], list[str]] | None = None) -> Term:
+def parse_data(text: str, split: Callable[[str], list[str]] | None = None, *, signal: bool = False) -> Term:
     """As `parse`, but the outer brackets of a list or matrix may be left out, or be round or curly."""
     if lone := re.fullmatch(r"\s*[-+−]?[0-9]+(,)0*[1-9][0-9]*\s*", text):
         raise MathError(DECIMAL_COMMA, lone.start(1))
@@ -31,12 +31,12 @@ def parse_data(text: str, split: Callable[[str], list[str]] | None = None) -> Te
         return Term("mul", (Term("num", data=scale[1], at=scale.start(1)), entries), at=0)
     found = _without_tuple_brackets(tokens(text, split))
     if _shows_entries(found):
-        return Parser(found, (), data=True).entries()
+        return Parser(found, (), data=True, signal=signal).entries()
     try:
-        return Parser(found, (), data=True).formula()
+        return Parser(found, (), data=True, signal=signal).formula()
     except MathError as error:
         try:
-            result = Parser(found, (), data=True).entries()
+            result = Parser(found, (), data=True, signal=signal).entries()
         except MathError as other:
             raise (other if other.at > error.at else error) from None
         if result.op == "matrix" and (len(result.args) > 1 or any(len(x.args) > 1 for x in result.args)):

@@ -37,6 +37,8 @@ def _transfer_in_floats(
     f: Floats, G: Matrix, A: Matrix, B: Matrix, C: Matrix, D: Value, name: str
 ) -> Verdict:
     pencil = float(f.point[name]) * np.eye(A.rows) - f(A)[0]
+    if np.linalg.cond(pencil) > 1e12:
+        return None
     moved = np.linalg.solve(pencil, f(B)[0])
     size = f(C)[1] * np.max(np.abs(moved)) * np.linalg.cond(pencil) * A.rows
     return close(f(C)[0] @ moved + f(D)[0], f(G)[0], size + f(G)[1])

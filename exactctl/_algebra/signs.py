@@ -98,6 +98,7 @@ def _given_equation(x: Scalar, zero: Scalar) -> Signs | None:
         if not replace_atoms(x.denominator, image):
             return None
         facts = [(replace_atoms(y.numerator, image), allowed) for y, allowed in known()]
+        facts = [(y, allowed) for y, allowed in facts if not is_complex(y.denominator)]
         cleared = [(y.numerator, times(allowed, signs(y.denominator) - NULL)) for y, allowed in facts]
         with knowing([fact for fact in cleared if fact[0].symbols], only=True):
             return signs(replace_atoms(x, image))

@@ -228,7 +228,7 @@ def _by_shifts(f: Scalar, facts: Facts) -> Signs:
     """With h > a, write h as a plus something positive, and look at the terms."""
     result = ANY
     for i, (y, allowed) in enumerate(facts):
-        if y.atom or {-1, 1} <= allowed:
+        if y.atom or {-1, 1} <= allowed or is_complex(y):
             continue
         for atom, value, slope in solved_for(y):
             if atom in f.atoms and slope.q is not None:

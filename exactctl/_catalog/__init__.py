@@ -7,12 +7,23 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from . import core, ellipsoids, feedback, models, motion, stability
+from . import (
+    core,
+    ellipsoids,
+    feedback,
+    frequency,
+    loops,
+    models,
+    motion,
+    optimization,
+    regulators,
+    stability,
+)
 from .signature import CONVENTIONS, MODEL, OTHER_MODELS, STYLES, TIME, Input, Task
 
 __all__ = ["CONVENTIONS", "MODEL", "OTHER_MODELS", "STYLES", "TIME", "Input", "Task"]
 
-_TOPICS = (core, models, motion, stability, ellipsoids, feedback)
+_TOPICS = (core, models, motion, stability, ellipsoids, feedback, optimization, regulators, loops, frequency)
 TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS}
 TASKS: dict[str, Task] = {
     task.name: replace(task, topic=topic) for topic, module in zip(TITLES, _TOPICS) for task in module.TASKS

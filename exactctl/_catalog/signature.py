@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -87,13 +88,16 @@ class Task:
         needs = self.groups(options)
         needed = {x.rstrip("?") for need in needs for group in need for x in group}
         own = (i.name for i in self.inputs if not i.choices and i.name not in "ABCD")
-        optional = {*self.uses, *own} - needed
+        by_choice = re.findall(r"\w+", " ".join(x for i in self.inputs for x in i.needs_if.values()))
+        optional = {*self.uses, *(x for x in own if x not in by_choice)} - needed
         names = {x for x in optional if known[x].default or distance(x) is not None}
         for need in needs:
             near = [
                 [(d, x) for y in group if (d := distance(x := y.rstrip("?"))) is not None] for group in need
             ]
             started = sorted((min(found)[0], i) for i, found in enumerate(near) if found)
+            if not started and all(known[x.rstrip("?")].default and "?" not in x for x in need[0]):
+                started = [(0, 0)]
             if not started:
                 missing.append(
                     " or ".join(" and ".join(x for x in g if "?" not in x) or g[0][:-1] for g in need)
@@ -124,7 +128,7 @@ MODEL = (
     Input("C", "matrix", "output matrix", "pn"),
     Input("D", "matrix", "feedthrough matrix; zero if left out", "pm"),
 )
-G = Input("G", "transfer", "transfer function, or a matrix of them")
+G = Input("G", "transfer", "transfer function, or a matrix of them", "pm")
 ODE = Input("ode", "equations", "equations of motion; primes are derivatives, or in discrete time shifts")
 INPUTS = Input("inputs", "names", "the inputs in `ode`")
 STATES = Input("states", "names", "the states in order; by default each variable and its lower derivatives")
@@ -158,3 +162,17 @@ KI = Input("Ki", "matrix", "integral gain", "mp", inherited=True, symbol="K_i")
 L = Input("L", "matrix", "observer gain", "np", inherited=True)
 KIND = choice("kind", "of observer in discrete time; an earlier L keeps its own", "prediction current")
 X0 = Input("x0", "matrix", "initial state", "n1")
+LOOP = (
+    G,
+    Input(
+        "controller", "transfer", "in series with G, under negative feedback", "mp", default="1", symbol="G_c"
+    ),
+    replace(K, about="in place of a controller: the gain of the loop K(sI - A)^-1 B"),
+    choice(
+        "loop",
+        "through a controller, or through K; unless stated, it follows what is given or was found last",
+        "output state",
+        output="G|A+B+C controller",
+        state="A B K",
+    ),
+)

@@ -9,7 +9,7 @@ from .._kernel.record import Part
 from .._kernel.values import Value, same
 from .scope import Unavailable
 
-_DESIGNED_FOR = {"K": "AB", "Ki": "ABC", "L": "AC"}
+_DESIGNED_FOR = {"K": "AB", "Ki": "ABC", "L": "AC", "controller": "ABC"}
 
 
 def source_of(name: str, earlier: Mapping[str, Part | None]) -> str | None:
@@ -29,6 +29,14 @@ def source_of(name: str, earlier: Mapping[str, Part | None]) -> str | None:
     if ruled_out and name != "Ki":
         raise Unavailable(f"it needs {name} of part ({ruled_out}), which is impossible")
     return None
+
+
+def latest_design(earlier: Mapping[str, Part | None]) -> str | None:
+    """The label of the latest part that found a state feedback, or joined one to an observer."""
+    tasks = [(label, part.question.task) for label, part in earlier.items() if part and part.question]
+    designs = [label for label, task in tasks if task == "separation" or "K" in TASKS[task].answers]
+    possible = [label for label in designs if (part := earlier[label]) and part.status != "impossible"]
+    return possible[-1] if possible else None
 
 
 def kind_of(part: Part) -> str:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from .._algebra.facts import NONNEGATIVE, POSITIVE, knowing
 from .._algebra.matrix import zeros
 from .._algebra.parametric import substituted
+from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, Truth, all_of, compare, facts_of
 from .._catalog import ALL_INPUTS, CONVENTIONS, MODEL, OTHER_MODELS, TASKS, TIME, Input
 from .._errors import Faults, MathError, Place, bad_input
@@ -18,7 +19,7 @@ from .._kernel.values import Value, scalars_in, symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
 from .._syntax.problems import LISTS, PartSpec, ProblemSpec, choice
-from .._terms import Term, const, literal, ref
+from .._terms import Term, call, const, literal, ref
 from . import gains
 from .answering import solve_question
 from .equations import Equations
@@ -83,6 +84,8 @@ class Inputs:
         with knowing(facts_of(self.scope.assume), only=True):
             system = self._take_system()
             self._choose(faults)
+            if "loop" in self.options and not self._stated("controller"):
+                self._close_loop()
             givens = {}
             for option in self._wanted(faults):
                 with faults:
@@ -148,6 +151,21 @@ class Inputs:
                 raise bad_input(place, f"{reason}, but the model is in {other} time")
             self.options[TIME.name] = time
 
+    def _close_loop(self) -> None:
+        """Without a controller, the loop is that of a given K, or else of the latest design for this model."""
+        stated, own_model = self._stated("loop"), self.spec.inputs.keys() & set(_FORMS)
+        label = None if self._stated("K") or own_model else gains.latest_design(self.earlier)
+        designed = self.scope.part(label).answers if label else {}
+        if "controller" in designed and (not stated or self.options["loop"] == "output"):
+            self.sources["controller"] = f"{label}.controller"
+            self.taken["controller"] = Node(self.spec.place, term=-ref(self.sources["controller"]))
+        elif not stated and label and (self.scope.part(label).values().keys() | designed.keys()) & {"Ki"}:
+            raise bad_input(
+                self.spec.place, f"part ({label}) has integral action; give the loop's controller"
+            )
+        elif not stated and (label or self._stated("K")):
+            self.options["loop"] = "state"
+
     def _take_system(self) -> str:
         if not (node := self.spec.system):
             return ""
@@ -203,6 +221,12 @@ class Inputs:
         own = any(map(self._stated, "BC"))
         self.taken |= {x: Node(node.place, term=literal(model[x])) for x in "ABCD"[: 4 - own] if x in model}
 
+    def _takes_G(self) -> bool:
+        """Whether the task works on the transfer function itself, and not on a realization."""
+        return (
+            "G" in self.task.all_inputs and self._other_form() == "G" and self.options.get("loop") != "state"
+        )
+
     def _distance(self, name: str) -> float | None:
         if name in ("G", "ode") and self._other_form() != name and "A" in self.given:
             return None
@@ -210,7 +234,7 @@ class Inputs:
             return float(name not in self.spec.inputs)
         option, form = self.task.all_inputs.get(name), self._other_form()
         if name in ("A", "B", "C", "D") and form:
-            native = form in self.task.all_inputs
+            native = self._takes_G() or (form == "ode" and form in self.task.all_inputs)
             return 0.5 + (form not in self.spec.inputs) if native or self.node(name) else None
         return 2.0 if option and option.inherited and self._inherit(name) else None
 
@@ -251,7 +275,7 @@ class Inputs:
         for names in clashes:
             faults.add(self.place_of(names[1]), f"give {' or '.join(names)}, not both")
         for option in wanted:
-            if option.default and not self._stated(option.name):
+            if option.default and not self._stated(option.name) and option.name not in self.taken:
                 self.taken[option.name] = Node(self.spec.place, option.default)
         driven = any(x.name == "B" for x in wanted) or "B" not in self.task.uses
         for option in (x for x in wanted if x.shape[:1] == "m" and not driven):
@@ -268,7 +292,7 @@ class Inputs:
     def value(self, option: Input) -> Value:
         node = self.node(option.name)
         assert node
-        if option.name in LISTS:
+        if option.kind in LISTS.values():
             value = self.equations.value(option, node)
             self.typed |= self.equations.typed
             self.extra |= self.equations.variables
@@ -281,6 +305,10 @@ class Inputs:
                 try:
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
                     value = self.scope.evaluate(formula)
+                    if option.kind == "transfer" and option.name != "G" and isinstance(value, Scalar):
+                        channels = (self._size("m", option.name) or (1, ""))[0]  # it acts on each of them
+                        formula = formula * call("eye", channels) if channels > 1 else formula
+                        value = self.scope.evaluate(formula)
                 finally:
                     self.open.pop()
                 shape = option.shape_under(self.options)
@@ -338,6 +366,9 @@ class Inputs:
             n, p = self._size("n", own), self._size("p", own)
             return n and p and (n[0] + p[0], f"there are {n[0] + p[0]} states with the integrators")
         name = {"n": "A", "m": "B", "p": "C", "w": "Bw" if self._stated("Bw") else "A"}[letter]
+        if own == "G" or (letter in "mp" and self._takes_G()):
+            G = None if own == "G" else self.value(self.task.all_inputs["G"])
+            return G and (G.cols if letter == "m" else G.rows, f"G is {G.size}")
         if name == own or not self.node(name):
             return None
         M = self.value(self.task.all_inputs.get(name) or MATRICES[name])

@@ -216,6 +216,8 @@ def formulas(name: str, node: Node) -> list[Term]:
     """The maths of an input, unevaluated."""
     if LISTS.get(name) == "point":
         return [read_term(item) for item in assignments(node).values()]
+    if name == "terminal" and "[" in (node.text or "["):  # a weight, not an expression
+        return [read_term(node)]
     return [] if name in WORDS else [x for _, x in entries(node)] if name in LISTS else [read_term(node)]
 
 

@@ -44,7 +44,7 @@ def _transfer_in_floats(
     return close(f(C)[0] @ moved + f(D)[0], f(G)[0], size + f(G)[1])
 
 
-def _sides(x: Scalar, name: str) -> tuple[Poly, Poly]:
+def sides(x: Scalar, name: str) -> tuple[Poly, Poly]:
     """In lowest terms, with a monic denominator. Radicals can hide a common factor from the normal form."""
     above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
     if (
@@ -65,7 +65,7 @@ def _lcm(polynomials: Iterable[Poly]) -> Poly:
 @operator("lowest_terms", anything, variable)
 def _lowest_terms(G: Value, name: str) -> Value:
     def reduced(x: Scalar) -> Scalar:
-        above, below = _sides(x, name)
+        above, below = sides(x, name)
         return above.expression(name) / below.expression(name)
 
     return entrywise(reduced, G)
@@ -73,7 +73,7 @@ def _lowest_terms(G: Value, name: str) -> Value:
 
 @operator("denominators", matrix, variable)
 def _denominators(G: Matrix, name: str) -> Matrix:
-    return G.map(lambda x: _sides(x, name)[1].expression(name))
+    return G.map(lambda x: sides(x, name)[1].expression(name))
 
 
 @operator("column_multiples", matrix, variable)
@@ -84,14 +84,14 @@ def _column_multiples(M: Matrix, name: str) -> tuple[Scalar, ...]:
 
 @operator("proper", matrix, variable)
 def _proper(G: Matrix, name: str) -> truth.Truth:
-    pairs = (_sides(x, name) for x in G)
+    pairs = (sides(x, name) for x in G)
     return truth.all_of(truth.vanishes(c) for p, q in pairs for c in p.coefficients[q.degree + 1 :])
 
 
 @operator("at_infinity", anything, variable)
-def _at_infinity(G: Value, name: str) -> Value:
+def at_infinity(G: Value, name: str) -> Value:
     def limit(x: Scalar) -> Scalar:
-        above, below = _sides(x, name)
+        above, below = sides(x, name)
         if above.degree > below.degree:
             raise MathError("the transfer function is improper")
         return above[below.degree]
@@ -104,7 +104,7 @@ def _gain_at(G: Value, name: str, point: Scalar) -> Value:
     """None at a pole. Parameters may put a pole there, and a zero that cancels it."""
 
     def branches(x: Scalar) -> Iterator[tuple[truth.Truth, Value]]:
-        above, below = _sides(substitute(x, {name: symbol(name) + point}), name)
+        above, below = sides(substitute(x, {name: symbol(name) + point}), name)
         for i in range(below.degree + 1):
             if not equal(below[i], ZERO):
                 yield truth.negation(truth.vanishes(below[i])), above[i] / below[i]
@@ -135,7 +135,7 @@ def _nonzero_minors(G: Matrix, size: int) -> tuple[Scalar, ...]:
 def _pole_polynomial(G: Matrix, name: str) -> Scalar:
     """The least common denominator of all minors."""
     minors = (x for size in range(1, min(G.shape) + 1) for x in _minors(G, size))
-    return _lcm(_sides(x, name)[1] for x in minors).expression(name)
+    return _lcm(sides(x, name)[1] for x in minors).expression(name)
 
 
 @operator("zero_polynomial", matrix, scalar, variable)
@@ -143,7 +143,7 @@ def _zero_polynomial(G: Matrix, poles: Scalar, name: str) -> Scalar:
     """The greatest common divisor of the largest minors that are not zero, each over the pole polynomial."""
     found = Poly([])
     for x in _minors(G, size) if (size := linear.rank(G)) else [ONE]:
-        found = found.gcd(_sides(x * poles, name)[0])
+        found = found.gcd(sides(x * poles, name)[0])
     return found.expression(name)
 
 

@@ -1,0 +1,52 @@
+"""The tasks that minimize a cost, at one instant or along a motion."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .signature import INPUTS, ODE, STATES, Input, Task
+
+TITLE = "Optimization"
+
+TASKS = (
+    Task(
+        "minimize",
+        "least value of a function, also under equality constraints",
+        (),
+        "",
+        (
+            Input("cost", "expressions", "a polynomial in the variables", "11", required=True, symbol="J"),
+            Input("variables", "names", "what may be chosen", required=True),
+            Input("constraints", "equations", "equalities that the variables must meet"),
+        ),
+        {"minimizer": "the values of the variables", "minimum": "the cost there"},
+        {"cost": "u^2 + 3x^2 - 2u x + 2u + 2x + 6", "variables": "u, x", "constraints": "u + x = 3"},
+        solver="minima",
+        not_unique=("minimizer",),
+        time="continuous",
+    ),
+    Task(
+        "hjb",
+        "test of a candidate value function in the Hamilton-Jacobi-Bellman equation",
+        ("ode", "inputs"),
+        "",
+        (
+            replace(ODE, varies=True),
+            INPUTS,
+            STATES,
+            Input("cost", "expressions", "the running cost", "11", required=True, varies=True, symbol="g"),
+            Input("value", "expressions", "the candidate", "11", required=True, varies=True, symbol="V"),
+            Input(
+                "terminal", "expressions", "the cost of the final state; zero if left out", "11", symbol="V_f"
+            ),
+            Input("horizon", "horizon", "the final time", default="inf"),
+        ),
+        {
+            "u": "the minimizing input",
+            "residual": "what is left of the equation at that input",
+            "solves": "whether the candidate meets the equation and the terminal condition",
+        },
+        {"ode": "x' = -x^3 + u", "inputs": "u", "cost": "x^2 + 2x^4 + u^2", "value": "x^2"},
+        solver="bellman",
+    ),
+)

@@ -1,0 +1,105 @@
+"""The tasks of optimal control and estimation with quadratic costs."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .signature import X0, Input, Task, choice
+
+TITLE = "Optimal control and estimation"
+_PLANT = {"A": "[0 1; 0 0]", "B": "[0; 1]"}
+_COST = (
+    Input("Q", "matrix", "state weight", "nn", shape_if={"output": "pp"}),
+    Input("R", "matrix", "input weight", "mm"),
+    Input(
+        "x_max",
+        "bounds",
+        "in place of Q: Bryson's largest acceptable states",
+        "n1",
+        shape_if={"output": "p1"},
+    ),
+    Input("u_max", "bounds", "in place of R: the largest acceptable inputs", "m1"),
+    choice("weights", "what Q weighs", "state output", output="C"),
+    Input("cross", "matrix", "adds 2x'Nu to the cost", "nm", symbol="N"),
+)
+_NOISE = (
+    Input("Bw", "matrix", "how the process noise enters", "nw", default="I", symbol="B_w"),
+    Input("Qw", "matrix", "covariance of the process noise", "ww", symbol="Q_w"),
+    Input("Rv", "matrix", "covariance of the measurement noise", "pp", symbol="R_v"),
+)
+_OBSERVER_WEIGHTS = (
+    Input("Qo", "matrix", "in place of Rv: its inverse, the weight on the output error", "pp", symbol="Q_o"),
+    Input("Ro", "matrix", "in place of Qw: its inverse", "ww", symbol="R_o"),
+)
+
+TASKS = (
+    Task(
+        "lqr",
+        "the linear quadratic regulator",
+        ("A", "B", "Q|x_max", "R|u_max"),
+        "D",
+        (
+            *_COST,
+            X0,
+            Input("horizon", "horizon", "a number, a symbol or inf", default="inf"),
+            Input("terminal", "matrix", "weight on the final state", "nn", default="0", symbol="P_f"),
+        ),
+        {
+            "P": "the cost matrix; over a finite horizon in t, or in discrete time at k = 0",
+            "K": "the gain, likewise",
+            "polynomial": "over an infinite horizon: that of the closed loop",
+            "cost": "with x0: x0'Px0",
+        },
+        _PLANT | {"Q": "eye(2)", "R": "1"},
+        solver="regulator",
+    ),
+    Task(
+        "kalman-gain",
+        "the gain of the Kalman filter, or of the optimal observer",
+        ("A", "C", "Qw|Ro", "Rv|Qo"),
+        "",
+        (*_NOISE, *_OBSERVER_WEIGHTS, Input("P0", "matrix", "continuous time: the initial covariance", "nn")),
+        {
+            "P": "the error covariance, in discrete time a priori; with P0 in t",
+            "L": "the gain; in discrete time that of the update",
+            "L_prediction": "in discrete time: AL",
+        },
+        {"A": "[0 1; 0 0]", "C": "[1 0]", "Bw": "[0; 1]", "Qw": "4", "Rv": "1"},
+        solver="estimator",
+        estimate="current",
+    ),
+    Task(
+        "kalman-filter",
+        "the discrete Kalman filter, step by step",
+        ("A", "C", "Qw", "Rv"),
+        "BD",
+        (
+            *_NOISE,
+            replace(X0, about="the first estimate, a priori", required=True),
+            Input("P0", "matrix", "its covariance", "nn", required=True),
+            Input("y", "signal", "the measurements, a column a sample", "p*", required=True),
+            Input("u", "signal", "the inputs, likewise; u(k) acts after update k", "m*", words=("zero",)),
+        ),
+        {"estimates": "a column for each update", "P": "after the last update", "L": "of the last update"},
+        {"A": "1", "C": "1", "Qw": "1", "Rv": "1", "x0": "0", "P0": "1", "y": "[2 4 3]"},
+        solver="filtering",
+        time="discrete",
+        estimate="current",
+    ),
+    Task(
+        "lqg",
+        "the regulator on the Kalman estimate, and its average cost",
+        ("A", "B", "C", "Q|x_max", "R|u_max", "Qw|Ro", "Rv|Qo"),
+        "D",
+        (*_COST, *_NOISE, *_OBSERVER_WEIGHTS),
+        {
+            "K": "the regulator's gain",
+            "L": "the filter's gain",
+            "controller": "from y to u, sign included",
+            "cost": "the average cost",
+        },
+        _PLANT | {"C": "[1 0]", "Q": "eye(2)", "R": "1", "Bw": "[0; 1]", "Qw": "4", "Rv": "1"},
+        solver="gaussian",
+        estimate="current",
+    ),
+)

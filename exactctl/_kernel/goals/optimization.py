@@ -1,0 +1,7 @@
+"""The goals of the tasks in `_catalog.optimization`."""
+
+from __future__ import annotations
+
+from .setting import Goal
+
+GOALS: dict[tuple[str, str], Goal] = {}

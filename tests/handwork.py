@@ -27,7 +27,15 @@ from exactctl._render.notation import Notation
 from exactctl._render.text import Text
 from exactctl._terms import ref
 
-IN_A_SENTENCE = ("poles", "zeros", "equilibria", "indices")  # answers that have no display
+IN_A_SENTENCE = (
+    "poles",
+    "zeros",
+    "equilibria",
+    "indices",
+    "minimizer",
+    "minimum",
+    "ray",
+)  # answers that have no display
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import pytest
 import exactctl
 from exactctl._algebra.matrix import Matrix
 from exactctl._algebra.scalar import rational
+from exactctl._algebra.truth import Truth, negation
 from exactctl._catalog import TASKS
 from exactctl._cli import main
 from exactctl._errors import Rejected
@@ -32,7 +33,11 @@ def test_a_wrong_answer_with_true_steps_fails(task, monkeypatch, capsys):
     def wrong(d):
         answers = solver(d)
         name = next(iter(answers))
-        shifted = entrywise(lambda x: x + rational(31337), d[answers[name]])
+        value = d[answers[name]]
+        if isinstance(value, Truth | str):
+            shifted = "inconclusive" if isinstance(value, str) else negation(value)
+        else:
+            shifted = entrywise(lambda x: x + rational(31337), value)
         return answers | {name: d.let("X", literal(shifted))}
 
     monkeypatch.setitem(SOLVERS, task, wrong)

@@ -19,11 +19,14 @@ TASKS = (
             Input("variables", "names", "what may be chosen", required=True),
             Input("constraints", "equations", "equalities that the variables must meet"),
         ),
-        {"minimizer": "the values of the variables", "minimum": "the cost there"},
+        {
+            "minimizer": "the values of the variables",
+            "minimum": "the cost there",
+            "ray": "where the cost has no lower bound: a line in t along which it may fall",
+        },
         {"cost": "u^2 + 3x^2 - 2u x + 2u + 2x + 6", "variables": "u, x", "constraints": "u + x = 3"},
         solver="minima",
         not_unique=("minimizer",),
-        time="continuous",
     ),
     Task(
         "hjb",

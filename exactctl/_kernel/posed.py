@@ -47,8 +47,9 @@ def forbidden(question: Question, name: str) -> tuple[str, str] | None:
     if option.kind in ("polynomial", "transfer"):
         del banned[question.variable]
     if option.kind in _IN_THE_STATES:
-        banned = {x: what for x, what in banned.items() if x not in symbols_in(question.givens.get("states"))}
-    if option.kind == "equations" and question.discrete:
+        own = symbols_in(question.givens.get("states")) | symbols_in(question.givens.get("variables")) - {"t"}
+        banned = {x: what for x, what in banned.items() if x not in own}
+    if name == "ode" and question.discrete:
         banned["k"] = "time"
     timed = any("t" in symbols_in(question.givens.get(x)) for x in "BC")
     if option.varies or (name == "horizon" and question.task == "gramian" and not timed):

@@ -17,7 +17,15 @@ from .forms import Cuts, written
 from .text import Text
 
 I = const("I")
-_FUNCTIONS = {"log": "ln", "atan": "arctan", "re": "Re", "im": "Im", "trace": "tr", "degree": "deg"}
+_FUNCTIONS = {
+    "log": "ln",
+    "atan": "arctan",
+    "acos": "arccos",
+    "re": "Re",
+    "im": "Im",
+    "trace": "tr",
+    "degree": "deg",
+}
 _FUNCTIONS |= {
     name: name for name in "sin cos tan cot sinh cosh tanh det rank adj ctrb obsv diag eig lcm".split()
 }
@@ -132,9 +140,11 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
         case "diff", [x, s]:
             again = x.op == "diff" and x.args[1] == s
             return Term("diff", x.args if again else (x, s), x.data + 1 if again else 1)
-        case "and", [a, b] if {a.op, b.op} == {"lt", "gt"} and a.args[0] == b.args[0]:
-            low, high = (a, b) if a.op == "gt" else (b, a)
-            return Term("chain", (low.args[1], *high.args), ("lt", "lt"))
+        case "and", [a, b] if (
+            {a.op[0], b.op[0]} == {"l", "g"} and {a.op, b.op} <= RELATIONS.keys() and a.args[0] == b.args[0]
+        ):
+            low, high = (a, b) if a.op[0] == "g" else (b, a)
+            return Term("chain", (low.args[1], *high.args), (f"l{low.op[1]}", high.op))
         case "invertible", [M]:
             return call("ne", function("det", M), 0)
     return None

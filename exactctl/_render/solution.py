@@ -66,6 +66,7 @@ class PartWriter:
         at, held = question.givens.get("at"), question.givens.get("inputs", ())
         about["point"] = [call("eq", *map(literal, row)) for row in (at.entries if at else ())]
         about["held"] = list(map(literal, held))
+        about["the_loop"] = sentences().text("the-loop", **page.context) if "loop" in question.options else ""
         about["the_system"] = sentences().text("the-system", **page.context, system=question.system)
         if self.part.text:
             for inlines in prose.paragraphs(self.part.text):

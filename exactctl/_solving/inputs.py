@@ -152,7 +152,7 @@ class Inputs:
             self.options[TIME.name] = time
 
     def _close_loop(self) -> None:
-        """Without a controller, the loop is that of a given K, or else of the latest design for this model."""
+        """Without a controller, the loop is that of a given K, or else of the latest design."""
         stated, own_model = self._stated("loop"), self.spec.inputs.keys() & set(_FORMS)
         label = None if self._stated("K") or own_model else gains.latest_design(self.earlier)
         designed = self.scope.part(label).answers if label else {}

@@ -43,7 +43,7 @@ def _order_of_zero(S: Matrix, name: str, point: Scalar) -> Value:
 
 @operator("instability", scalar, variable)
 def _instability(p: Scalar, name: str) -> Value:
-    """The sum of the real parts of the unstable roots; for the variable z, of the logarithms of their sizes."""
+    """The sum of the real parts of the unstable roots; for z, of the logarithms of their sizes."""
     found: Value = ZERO
     for root in spectrum(Poly.of(p, name)):
         if root.value.symbols and not root.side and truth.realness(root.value) != truth.TRUE:
@@ -62,7 +62,7 @@ def _instability(p: Scalar, name: str) -> Value:
 
 @operator("sensitivity_integral", matrix, scalar, variable)
 def _sensitivity_integral(L: Matrix, instability: Scalar, name: str) -> Scalar:
-    """Bode's formula for the integral of ln|det S|, given a strictly proper loop that is stable when closed."""
+    """Bode's formula for the integral of ln|det S|, for a strictly proper loop, stable when closed."""
     if any(at_infinity(L, name)):
         raise MathError("the loop is not strictly proper")
     leading = ZERO if name == "z" else at_infinity(L * symbol(name), name).trace()

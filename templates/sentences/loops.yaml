@@ -1,0 +1,44 @@
+# Loops under unit negative feedback.
+the-loop: >-
+  {% if options.loop == "state" %}the loop that $K$ closes round{% elif "controller" in implied %}unit negative feedback round
+  {% else %}unit negative feedback round the controller $G_c$ in series with{% endif %}
+ask-feedback: >-
+  Find the sensitivities, the closed-loop polynomial, the system type and the steady errors, and test internal stability, for
+  {{ the_loop }} {{ the_system }}
+ask-bode-integral: >-
+  Find the integral of $ln(|S|)$ over the frequencies from $0$ to {{ "$pi$" if discrete else "infinity" }}, for {{ the_loop }} {{ the_system }}
+loop-at-input: The loop is opened at the input of the plant.
+loop-product: >-
+  {% if label %}The controller of part ({{ label }}) includes the sign of the feedback, so $G_c$ is its negative.{% endif %}
+  {{ "The loop is the plant itself," if unit else "The loop is the product of the plant and the controller," }}
+loop-sensitivities: The sensitivity and the complementary sensitivity are
+loop-open-polynomial: With nothing cancelled, the poles of the open loop are the roots of
+loop-cancelled: >-
+  The {{ "poles" if modes.count > 1 else "pole" }} {{ modes.value }} {{ "do" if modes.count > 1 else "does" }} not show in $L$, and so in
+  neither $S$ nor $T$, but {{ "stay" if modes.count > 1 else "stays" }} in the closed loop.
+loop-closed-polynomial: >-
+  Multiplying $a({{ s }})$ by ${{ "1 + L" if single else "det(I + L)" }}${{ ", and making that monic," if scaled }} gives the polynomial of the closed loop,
+loop-ill-posed: The loop is well posed only if $I + L$ stays invertible for large ${{ s }}$, and here that can fail.
+loop-verdict: >-
+  The loop is {% if stable.true %}internally stable{% elif stable.false %}not internally stable{% else %}internally stable if
+  {{ stable.value }}{% endif %}. Its type, which is how often {{ "$S$" if single else "all of $S$" }} vanishes at
+  ${{ s }} = {{ 1 if discrete else 0 }}$, is {{ order.value }}.
+loop-errors: >-
+  In a stable loop the final value theorem gives the steady errors: $S$ for a unit step, and
+  ${{ "S/(z - 1)" if discrete else "S/s" }}$ for a unit ramp, each at ${{ s }} = {{ 1 if discrete else 0 }}$.
+loop-no-errors: An unstable loop has no steady errors.
+check-slip-cancelled: A pole that cancels in the loop is still a pole of the closed loop.
+exam-slip-cancelled: a cancelled pole left out
+
+waterbed-not-strictly-proper: >-
+  The loop is not strictly proper, so $S$ does not tend to $1$ for large ${{ s }}$, and Bode's formula gives no such integral.
+waterbed-unstable: The closed loop is not stable, so Bode's formula gives no such integral.
+waterbed-theorem: >-
+  The loop is strictly proper and stable when closed, so Bode's theorem applies; it is cited here, not proved. It gives the
+  integral{{ " of $ln(|det(S)|)$" if not single }} from the unstable poles of the open loop{{ " and its gain at high frequency" if not discrete }}.
+waterbed-poles: >-
+  Of the poles {{ poles.value }}, the unstable ones have {{ "logarithms of their sizes" if discrete else "real parts" }} that add up to
+waterbed-limit: For large $s$, {{ "the trace of" if not single }} $s L$ tends to
+waterbed-result: So the integral is
+check-slip-no-limit: With a relative degree of one, the limit of $s L$ counts too.
+exam-slip-no-limit: the term of a relative degree of one left out

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import textwrap
 
 from ._catalog import MODEL, OTHER_MODELS, TASKS, TITLES, Input, Task
+from ._catalog.notes import NOTES
 
 
 def task_list() -> str:
@@ -72,6 +74,7 @@ def task_page(task: Task) -> str:
         *table(task.answers),
         "",
     ]
+    sections += [x for note in NOTES.get(task.name, ()) for x in (textwrap.fill(note, 88), "")]
     return "\n".join(
         [*sections, "Example", f"  {example_command(task)}", "", "As a problem file", example_file(task), ""]
     )
@@ -99,5 +102,6 @@ def task_reference() -> str:
             "|---|---|",
             *(f"| `{name}` | {text} |" for name, text in task.answers.items()),
         ]
+        lines += [x for note in NOTES.get(task.name, ()) for x in ("", textwrap.fill(note, 110))]
         lines += ["", "```sh", example_command(task), "```"]
     return "\n".join(lines) + "\n"

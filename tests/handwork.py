@@ -84,7 +84,7 @@ def printed_steps(part):
 def is_typable(value):
     value = generic(value)
     if not isinstance(value, Scalar | Matrix | tuple):
-        return False
+        return value == "oo"
     return any(True for _ in scalars_in(value)) and not has_named(scalars_in(value))
 
 

@@ -106,7 +106,9 @@ class Sheet:
         if name in self.names or (given and name not in self.parameters):
             return self.names.get(name, given)
         for meaning in self.key.meanings.get(name, ()) if self.key and name not in self.parameters else ():
-            is_function = bool(meaning.variable) and (applied or name == "Phi")
+            is_function = bool(meaning.variable) and (
+                applied or name == "Phi" or (meaning.firm and name.isupper())
+            )
             if is_function or (
                 not meaning.variable and (meaning.firm or name[0].isupper() or name[-1].isdigit())
             ):

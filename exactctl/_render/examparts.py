@@ -91,13 +91,15 @@ class Asker:
             writer.data(set(matrices))
         elif question.system:
             _full_stop(page.blocks)
-        elif not own_text:
+        elif not own_text and (matrices or replaced):
             names = [] if in_words else [writer.write(ref(name)) for name in matrices]
             self._run_on(
                 page.blocks, page.words("exam-same-data", names=names, in_words=in_words, replaced=replaced)
             )
             replaced = []
         self.shown |= matrices
+        if question.origin and question.origin.label == writer.part.label:
+            page.say("exam-origin", "text", task=question.origin.question and question.origin.question.task)
         if sources := sorted({name for x in formulas.values() for name in x.names("ref")}):
             pairs = [(self.symbol(name), name.partition(".")[0]) for name in sources]
             page.say("exam-derived", "text", replaced=replaced, sources=pairs)

@@ -66,7 +66,7 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
         return []
     if isinstance(value, Matrix) and 0 in value.shape:
         return []
-    head = write.instead.get(name, sym(name)) if name not in question.derived else sym(option.symbol or name)
+    head = symbols_of(question).get(name, sym(name))
     if option.kind == "transfer":
         return [
             Equation(

@@ -53,6 +53,8 @@ class Notation:
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
 
     def forms(self, value: Value, cuts: Cuts = None) -> list[Term]:
+        if isinstance(value, tuple) and any(isinstance(x, str) for x in value):
+            return [self.presenter(value)]
         self.families += [
             f for f in self.presenter.names.used_in(scalars_in(value)) if f not in self.families
         ]
@@ -132,7 +134,8 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
             return function("det" if op == "charpoly" else "adj", add(s * I, *map(negated, pieces)))
         case "transfer", [A, B, C, D, s]:
             pieces = A.args if A.op == "add" else (A,)
-            return C * add(s * I, *map(negated, pieces)) ** -1 * B + D
+            through = C * add(s * I, *map(negated, pieces)) ** -1 * B
+            return through if term(0) == D else through + D
         case "quotient", [a, b, _]:
             return a / b
         case "polyval" | "subs", [p, s, at]:

@@ -67,6 +67,8 @@ class PartWriter:
         about["point"] = [call("eq", *map(literal, row)) for row in (at.entries if at else ())]
         about["held"] = list(map(literal, held))
         about["the_loop"] = sentences().text("the-loop", **page.context) if "loop" in question.options else ""
+        word = question.givens.get("u")
+        about["the_input"] = sentences().text("the-input", word=word) if isinstance(word, str) else ""
         about["the_system"] = sentences().text("the-system", **page.context, system=question.system)
         if self.part.text:
             for inlines in prose.paragraphs(self.part.text):

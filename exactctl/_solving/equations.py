@@ -17,8 +17,8 @@ from .._syntax.data import assignments, entries, placed, read_term
 from .._syntax.document import Node
 from .._syntax.grammar import FUNCTIONS
 from .._syntax.maths import parse
-from .._terms import Term, call, literal, sym, term
-from .scope import Scope, with_constants
+from .._terms import Term, call, sym, term
+from .scope import Scope
 
 _DOTTED = re.compile(r"([A-Za-z]+?)(d*)dot([0-9]*(?:_.*)?)")
 
@@ -137,15 +137,6 @@ class Equations:
             raise MathError("this must be real; if i or j is a parameter, name it under 'assume'")
         return value
 
-    def _shown(self, formula: Term) -> Term:
-        """As it was typed, with the `values` and the earlier answers put in."""
-
-        def filled(x: Term) -> Term | None:
-            known = x.op == "ref" or (x.op == "sym" and x.data in self.scope.values)
-            return literal(self.scope.evaluate(x)) if known else None
-
-        return with_constants(formula, self.scope.declared).rewrite(filled)
-
     def value(self, option: Input, node: Node) -> Value:
         if option.kind == "names":
             return self.variables.get(option.name) or tuple(map(symbol, self._names(node, option.name)))
@@ -160,7 +151,9 @@ class Equations:
                     wanted = "one equals sign" if option.kind == "equations" else "no relation"
                     raise MathError(f"each entry here has {wanted}")
                 values.append([self._scalar(sides[0] - sides[1])])
-                shown.append(self._shown(call("eq", *sides) if option.kind == "equations" else formula))
+                shown.append(
+                    self.scope.as_typed(call("eq", *sides) if option.kind == "equations" else formula)
+                )
         if not values:
             raise bad_input(node.place, f"{option.name} is empty")
         self.typed[option.name] = call("list", *shown)

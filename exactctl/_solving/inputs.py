@@ -25,7 +25,7 @@ from .answering import solve_question
 from .equations import Equations
 from .fractions import written_denominators
 from .kinds import SIGNS, Fitting, Size
-from .scope import Scope, Unavailable, with_constants
+from .scope import Scope, Unavailable
 
 MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix"}
 _FORMS = ("A", "G", "ode")
@@ -317,12 +317,8 @@ class Inputs:
                 if option.kind == "transfer":
                     below = written_denominators(formula, self.scope.evaluate, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
-                if (
-                    option.kind == "transfer"
-                    and node.text
-                    and not (formula.names("ref") or self.scope.values)
-                ):
-                    self.typed[option.name] = with_constants(formula, self.scope.declared)
+                if option.kind == "transfer" and node.text:
+                    self.typed[option.name] = self.scope.as_typed(formula)
         return self.found[id(node)]
 
     def term(self, node: Node, whole_matrix: bool, *, signal: bool = False) -> Term:

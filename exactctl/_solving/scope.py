@@ -132,6 +132,29 @@ class Scope:
 
         return Evaluator(symbols=self.values)(with_constants(term.rewrite(leaf), self.declared))
 
+    def as_typed(self, formula: Term) -> Term:
+        """For display: in the writer's own arrangement, with the `values` and the earlier answers worked in."""
+
+        def is_filled(x: Term) -> bool:
+            return bool(x.names("ref") or x.names("sym") & self.values.keys())
+
+        def is_constant(x: Term) -> bool:
+            return x.op not in ("eq", "matrix", "row") and x.names("sym") <= self.values.keys()
+
+        def filled(x: Term) -> Term | None:
+            if not is_filled(x):
+                return x
+            if is_constant(x):
+                return literal(self.evaluate(x))
+            constants = [y for y in x.args if is_constant(y)] if x.op in ("add", "mul") else []
+            if len(constants) < 2:
+                return None
+            rest = [y.rewrite(filled) for y in x.args if not is_constant(y)]
+            gathered = literal(self.evaluate(Term(x.op, tuple(constants))))
+            return Term(x.op, (gathered, *rest) if x.op == "mul" else (*rest, gathered))
+
+        return with_constants(formula, self.declared).rewrite(filled)
+
     def substituted(self, value: Value) -> Value:
         return entrywise(lambda x: substitute(x, self.values), value) if self.values else value
 

@@ -36,7 +36,14 @@ def hjb(d: Derivation) -> Answers:
     least = d.let("H_min", at(H, inputs, u), "hjb-least", marks=1)
     change = -V if d.discrete else d.let(_by("V", "t"), call("partial", V, d.t), name="rate", look="value")
     details = {"level": Level.ANSWER, "look": "box no-numbers" + " value" * d.discrete, "marks": 2}
-    residual = d.let(d.fresh("r", "rho"), least + change, "hjb-residual", name="residual", **details)
+    residual = d.let(
+        d.fresh("r", "rho"),
+        least + change,
+        "hjb-residual",
+        name="residual",
+        spellings=d.fresh("r", "rho"),
+        **details,
+    )
     met = [d.let(None, everywhere(d.question, residual), name="met", level=Level.HIDDEN)]
     if gap := final_gap(d.question, V):
         gap = d.let(None, gap, name="gap", level=Level.HIDDEN)

@@ -24,6 +24,7 @@ Cell = Term | str | None
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 Result = TypeVar("Result")
 
+_MODEL = (*"ABCDGK", "G_denominator", "controller", "controller_denominator")
 _STEP_FIELDS = {field.name for field in fields(Step)}
 
 
@@ -123,12 +124,17 @@ class Derivation:
     def call(self, function: Callable[..., Result], *args: Any) -> Result:
         """Run a derivation once. If an earlier part showed it, its result is only referred to."""
         key = (function, self.s, *((self[x], self._written(x)) if isinstance(x, Term) else x for x in args))
+        if not any(isinstance(x, Term) for x in args):  # it reads the model by itself
+            key += tuple((name, self.values[name]) for name in _MODEL if self.has(name))
         if key not in self.done:
             start = len(self.steps)
             result = self.done[key] = function(self, *args)
             for step in self.steps[start:] if key in self.earlier else ():
                 step.recalled, step.marks = self.earlier[key], 0
-                step.level = Level.BRIEF if ref(step.name) == result else Level.HIDDEN
+                shown = ref(step.name) == result or (
+                    isinstance(result, tuple) and ref(step.name) == result[0]
+                )
+                step.level = Level.BRIEF if shown else Level.HIDDEN
         return self.done[key]
 
     def fresh(self, *options: str) -> str:

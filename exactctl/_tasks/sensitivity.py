@@ -29,7 +29,16 @@ def loop_of(d: Derivation) -> Term:
         unit = d.holds(same(own, I))
         formula = call("lowest_terms", G if unit else G * own, d.s)
         label = d.question.sources.get("controller", "").partition(".")[0]
-        L = d.let("L(s)", plain(d, formula), "loop-product", look="value", marks=1, unit=unit, label=label)
+        L = d.let(
+            "L(s)",
+            plain(d, formula),
+            "loop-product",
+            look="value",
+            marks=1,
+            unit=unit,
+            label=label,
+            spellings="L",
+        )
     if d[invertible(I + L)] == FALSE:
         raise Unanswerable("controller", "I + L is singular, so this loop cannot be closed")
     return L
@@ -82,9 +91,10 @@ def feedback(d: Derivation) -> Answers:
         call("lowest_terms", inverse, s),
         "loop-sensitivities",
         slips={"feedback-sign": positive},
+        spellings="S",
         **final,
     )
-    T = d.let("T(s)", call("lowest_terms", L * S, s), **final)
+    T = d.let("T(s)", call("lowest_terms", L * S, s), spellings="T", **final)
     polynomial, settles = d.call(closed_loop)
     d.box(L, polynomial)
     order = d.let(None, call("order_of_zero", S, s, point), name="system_type", level=Level.HIDDEN)

@@ -56,6 +56,7 @@ def from_model(
         look="value always-before",
         marks=2,
         slips=slips,
+        spellings=name,
         direct=any(d[D]),
     )
 

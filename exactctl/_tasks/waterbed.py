@@ -25,17 +25,20 @@ def bode_integral(d: Derivation) -> Answers:
     d.claim("waterbed-theorem", provided(both(proper, settles)), single=single, look="paragraph")
     poles = d.let(None, roots(loop.open_polynomial, s), name="poles", level=Level.HIDDEN)
     growth = call("instability", loop.open_polynomial, s)
-    growth = d.let(d.fresh("sigma", "rho"), growth, "waterbed-poles", look="value", poles=poles, marks=1)
+    name = d.fresh("sigma_u", "rho_u")
+    growth = d.let(name, growth, "waterbed-poles", look="value", poles=poles, marks=1, spellings=name)
     formula = const("pi") * growth
     if not d.discrete:
         limit = call("trace", call("at_infinity", s * L, s))
-        leading = d.let(d.fresh("kappa", "c"), limit, "waterbed-limit", look="value", single=single, marks=1)
+        name = d.fresh("kappa", "c_1")
+        leading = d.let(name, limit, "waterbed-limit", look="value", single=single, marks=1, spellings=name)
         formula = formula - const("pi") / 2 * leading
     result = d.let(
         d.fresh("J", "W"),
         formula,
         "waterbed-result",
         name="integral",
+        spellings=d.fresh("J", "W"),
         level=Level.ANSWER,
         look="box no-numbers",
         marks=2,

@@ -15,6 +15,8 @@ exam-same-data: >-
 exam-derived: >-
   {% for name, formula in replaced %}Take {{ formula }} in place of {{ name }}. {% endfor %}
   Here {% for name, label in sources %}{{ name }} is from part ({{ label }}){{ " and" if not loop.last }} {% endfor %}.
+exam-origin: >-
+  {{ "Where a state is needed, take that of the controllable canonical form." if task == "realize" else "First linearize these equations." }}
 exam-fallback: If you did not finish {% for x in labels %}({{ x }}){{ " or " if not loop.last }}{% endfor %}, use
 exam-data: With the earlier results,
 exam-fallback-lead: From the substitute.

@@ -1,7 +1,7 @@
 # Loops under unit negative feedback.
 the-loop: >-
   {% if options.loop == "state" %}the loop that $K$ closes round{% elif "controller" in implied %}unit negative feedback round
-  {% else %}unit negative feedback round the controller $G_c$ in series with{% endif %}
+  {% else %}the loop that the controller $G_c$ closes, by negative feedback, round{% endif %}
 ask-feedback: >-
   Find the sensitivities, the closed-loop polynomial, the system type and the steady errors, and test internal stability, for
   {{ the_loop }} {{ the_system }}
@@ -37,7 +37,7 @@ waterbed-theorem: >-
   The loop is strictly proper and stable when closed, so Bode's theorem applies; it is cited here, not proved. It gives the
   integral{{ " of $ln(|det(S)|)$" if not single }} from the unstable poles of the open loop{{ " and its gain at high frequency" if not discrete }}.
 waterbed-poles: >-
-  Of the poles {{ poles.value }}, the unstable ones have {{ "logarithms of their sizes" if discrete else "real parts" }} that add up to
+  The open loop has the {{ "poles" if poles.count > 1 else "pole" }} {{ poles.value }}. Those that are unstable have {{ "logarithms of their sizes" if discrete else "real parts" }} that add up to
 waterbed-limit: For large $s$, {{ "the trace of" if not single }} $s L$ tends to
 waterbed-result: So the integral is
 check-slip-no-limit: With a relative degree of one, the limit of $s L$ counts too.

@@ -46,7 +46,7 @@ rubric-transition-split: Why the matrix commutes with its integral
 
 ask-response: >-
   Find the state{{ " and the output" if "C" in given }}{{ " from rest" if "x0" in implied }}{% if "u" in given
-  and "u" not in implied %}, with {{ u }} as the input,{% endif %} for {{ the_system }}
+  and "u" not in implied %}, with {{ the_input or u }} as the input,{% endif %} for {{ the_system }}
 response-formula: >-
   {% if driven and started %}The state is the sum of a free part, due to $x_0$, and a forced part, due to the input. Both
   need{% elif driven %}The system starts from rest, so the state has only a forced part. It needs{% elif started %}With no
@@ -105,7 +105,7 @@ exam-slip-steer-no-drift: the free motion left out
 
 ask-reconstruct: >-
   Find the initial state $x_0$ from the output{% if "u" in given and "u" not in implied %}, with
-  {{ u }} as the input,{% endif %} for {{ the_system }}
+  {{ the_input or u }} as the input,{% endif %} for {{ the_system }}
 reconstruct-samples: >-
   {% if not listed %}The signals obey linear recurrences, so their first {{ count }} samples decide the rest.{% endif %}
   {{ "The free part of sample" if driven else "Sample" }} $k$ of the output is $CA^k x_0$. Stacked, the matrices $CA^k$ make
@@ -131,3 +131,5 @@ reconstruct-not-unique: >-
   so $x_0$ cannot be determined.
 rubric-reconstruct-none: The conclusion that no state fits
 rubric-reconstruct-not-unique: The conclusion that the state is not unique
+the-input: >-
+  {{ {"zero": "zero", "step": "a unit step", "impulse": "a unit impulse", "ramp": "a unit ramp"}[word] }}

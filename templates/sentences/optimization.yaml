@@ -1,7 +1,6 @@
 # Least values, and the Hamilton-Jacobi-Bellman equation.
 ask-minimize: >-
-  Find the {{ variables }} that {{ "minimize" if variables.count > 1 else "minimizes" }} the cost $J$
-  {{- ", under the constraints that follow it," if "constraints" in given }} for
+  Minimize the cost $J$ over {{ variables }}{{ ", subject to the equations beside it" if "constraints" in given }}:
 ask-hjb: >-
   Test whether $V$ solves the {{ "Bellman" if discrete else "Hamilton–Jacobi–Bellman" }} equation for the running cost $g$
   {%- if not infinite %}, up to the time {{ horizon }} {{ "with the terminal cost $V_f$" if "terminal" in given else "with no terminal cost" }}{% endif %},

@@ -12,7 +12,7 @@ from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import irreducible_factors
 from . import FIRST, SECOND, SHADE, Draw, label
 
-_STYLES = ((FIRST, "x", 4), (SECOND, "o", -11), ("#3d7a3d", "s", 4))
+_STYLES = ((FIRST, "x", 4), (SECOND, "o", -11), ("#2e7d32", "s", -11))
 
 
 def roots_of(polynomial: Scalar, name: str) -> dict[complex, int]:

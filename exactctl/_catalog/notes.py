@@ -1,0 +1,79 @@
+"""What a user should know of each task beyond its signature: its conventions, and where it stops."""
+
+NOTES = {
+    "linearize": (
+        "With no `at` the point is the origin. Of several solutions for the missing values, the one nearest"
+        " to the origin is taken, and a value that is left free is zero.",
+        "Equations with a varying mass matrix are linearized before they are solved.",
+    ),
+    "equilibria": (
+        "The equations may hold polynomials, roots, and sines or exponentials of a variable that stands"
+        " nowhere else. The equilibria must be isolated; fix a free state under `at`.",
+    ),
+    "transfer-function": ("With parameters the poles and zeros are those of the general case.",),
+    "realize": (
+        "A transfer matrix gets one block for each input, or in the observable and Markov forms for each"
+        " output. Follow it with `minimal` to remove what is hidden.",
+    ),
+    "discretize": ("Tustin's model has the coordinates that SciPy's `cont2discrete` gives.",),
+    "eigen": ("With parameters T and J are those of the general case, and special cases are worked.",),
+    "power": (
+        "A complex pair with parameters gives sines only where `assume` tells the signs of its parts.",
+    ),
+    "transition": (
+        "A must be triangular in some order of the states, or have values that commute, and its integrals"
+        " or sums must be elementary. The result holds between poles of A, and for k from tau on.",
+    ),
+    "response": (
+        "The input is a sum of powers of time, exponentials and sines, and in discrete time of pulses such as"
+        " `delta(k - 1)`. There are no delayed steps in continuous time. A word acts on every input.",
+        "What an impulse passes through D at t = 0 is mentioned, but is no part of y.",
+    ),
+    "steer": ("A discrete horizon must be a number. Continuous time needs eigenvalues in radicals.",),
+    "reconstruct": (
+        "In discrete time y may also be an expression in k, and one column of u acts at every step."
+        " N samples of y need N - 1 of u, or N with a feedthrough.",
+    ),
+    "stability": ("Four states with two parameters can take many seconds; give one of them a value.",),
+    "routh": (
+        "A row with a zero pivot is multiplied by 1 + (-s^2)^k. The usual epsilon miscounts when roots lie"
+        " on the axis.",
+        "A range of one gain comes as intervals. Conditions on several are exact, but may be redundant.",
+    ),
+    "jury": ("Where the table is singular, the roots are counted by the bilinear map and Routh's table.",),
+    "pid": (
+        "The plant has one input and one output. A gain that the poles leave free is zero where it can be.",
+        "A symbolic `ki` keeps its integrator even at the value 0.",
+    ),
+    "saturation": (
+        "With one state, several inputs and parameters, `assume` must tell which saturates first.",
+    ),
+    "lmi": (
+        "In discrete time the decay is faster than (1 - decay)^k.",
+        "Limits need `x0` and numbers. A barrier method in floats proposes, and only the exact proof counts."
+        " Limits at the very edge of what is feasible may fail as undecided.",
+        "Impossible means that no linear feedback has such an invariant ellipsoid. Other controllers may do.",
+    ),
+    "place": ("Several inputs are driven through one channel, so the gains are exact but can be large.",),
+    "observer": (
+        "The current observer hides the modes that (A, CA) hides, so a singular A fixes a pole at 0.",
+    ),
+    "reduced-observer": ("With a feedthrough the estimate is Mw w + My (y - Du), and Gu is TB - Gy D.",),
+    "separation": ("With a feedthrough the controller's state matrix is A - (B - LD)K - LC.",),
+    "tracking": ("With spare inputs it gives one of many solutions.",),
+    "zero-assignment": ("It needs as many inputs as outputs, and neither K nor L may leave a pole at DC.",),
+    "anti-windup": (
+        "The circle test is always stated. It is decided for one input and rational coefficients.",
+        "Under `feedback: positive` the poles are those of F - M[K Ki].",
+    ),
+    "minimize": (
+        "The cost and the constraints are polynomials. Beyond a quadratic with linear constraints, the cost"
+        " must be seen to grow far out, to fall along a line, or to be held by a bounded constraint.",
+    ),
+    "hjb": ("The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",),
+    "feedback": (
+        "With several channels the errors are matrices, and the type is how often all of S vanishes at DC.",
+        "A loop that is not well posed is not internally stable.",
+    ),
+    "bode-integral": ("Bode's theorem is cited, not proved. NumPy also integrates numerically.",),
+}

@@ -29,8 +29,10 @@ from .._algebra.signs import is_complex, linear_in, signs
 from .._algebra.spectrum import formal_factors
 from .._algebra.truth import Cases, Junction, Sign, Truth
 from .._algebra.zero import Mode, is_zero, modes
+from .._errors import MathError
 from .._kernel.values import INFINITY, Identity, Value
 from .._terms import Term, add, call, const, matrix, mul, sym, term
+from .hyperbolic import hyperbolic, varies_below
 from .names import Names, certified
 
 _VARIABLES = ("s", "z", "t", "tau")
@@ -127,6 +129,10 @@ class Presenter:
             return self.algebraic(self.names.renamed(x, real=self.real))
         den = x.denominator
         if den.frame.exponential:
+            if self.digits and varies_below(x):
+                raise MathError("a quotient of functions of time is not written in decimals")
+            if self.real and not self.digits and (paired := hyperbolic(self, x)):
+                return paired
             balance = _centre(den)
             first = next(c for waves in self.waves(den / balance).values() for c in waves.values())
             balance *= first if is_complex(den) and not first.symbols else ONE
@@ -334,6 +340,8 @@ class Presenter:
             is not None
         ):
             c, above[1][i] = -c, (-above[1][i][0], 1)
+        if c < 0 and [e for f, e in below[1] if "t" in f.symbols and _mixed(f)] == [1]:  # 1/(T - t)
+            c, below[1][:] = -c, [(-f if "t" in f.symbols and _mixed(f) else f, e) for f, e in below[1]]
         size = self.number(abs(c))
         top, bottom = size.args if size.op == "div" else (size, term(1))
         if len(above[1]) == 1 and above[1][0][1] == 1 and below[1] and top != term(1) and whole_numerator:

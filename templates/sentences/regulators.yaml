@@ -1,0 +1,125 @@
+# The quadratic regulator, the Kalman filter, and the two together.
+ask-lqr: >-
+  {% set v = "y" if options.weights == "output" else "x" %}Find the feedback $u = {{ "-" if negative }}Kx$ that minimizes the
+  {{ "sum" if discrete else "integral" }} of ${{ v }}'Q{{ v }} + {{ "2x'Nu + " if "cross" in given }}u'Ru$
+  {% if infinite %}over an infinite horizon{% elif discrete %}over the steps $k < {{ horizon }}${% else %}from
+  $t = 0$ to $t = {{ horizon }}${% endif %}{% if not infinite and "terminal" not in implied %}, plus $x' P_f x$ at the end{% endif %}{% if
+  "x_max" in given or "u_max" in given %}, with weights by Bryson's rule{% endif %}{{ ", and the least cost" if "x0" in given }}, for {{ the_system }}
+lqr-bryson: Bryson's rule weighs each variable by one over the square of its largest acceptable value,
+lqr-output-weight: >-
+  {% if direct %}With $y = Cx + Du$ the cost weighs the state, the input and their product by{% else %}With $y = Cx$ the weight on the state is{% endif %}
+lqr-symmetric-part: The matrix {{ matrix }} is not symmetric. A quadratic form sees only the symmetric part, so use
+lqr-hypotheses: >-
+  {% if dual %}By duality, the best estimator is the regulator of the pair $A'$, $C'$, with the covariances for weights.
+  It needs a detectable system.{% else %}First the hypotheses. The system must be stabilizable.{% endif %}
+lqr-stabilizable: >-
+  {% if full %}The system is {{ "observable" if dual else "controllable" }}, which is more than enough.
+  {% elif claims[0].true %}Every {{ "unobservable" if dual else "uncontrollable" }} mode is stable, so the system is {{ "detectable" if dual else "stabilizable" }}.
+  {% else %}The system is {{ "detectable" if dual else "stabilizable" }} if {{ claims[0].value }}.{% endif %}
+lqr-definite: >-
+  The {{ "covariance" if dual else "weight" }} {{ R }} is
+  {% if not definite %}singular, which discrete time allows{% else %}positive definite{% if not claims[0].true %} if {{ claims[0].value }}{% endif %}{% endif %},
+  {{ "and" if signed else "but" }} {% if crossed %}the joint weight on state and input{% else %}{{ Q }}{% endif %} is
+  {% if signed %}positive semidefinite{% if not claims[1].true %} if {{ claims[1].value }}{% endif %}.{% else %}not positive
+  semidefinite. The optimum is then sought among the inputs that bring the state to zero.{% endif %}
+lqr-detectable: >-
+  {% if seen %}The pair of {{ F }} and {{ Q }} is {{ "stabilizable" if dual else "detectable" }}{% if not claims[0].true %} if {{ claims[0].value }}{% endif %}:
+  {{ "the noise excites" if dual else "the cost sees" }} every mode that is not stable.
+  {% elif dual %}The noise does not excite some mode that is not stable, so the optimum is sought among the stable filters.
+  {% else %}The cost does not see some mode that is not stable, so the optimum is sought among the inputs that bring the state to zero.{% endif %}
+lqr-equation: >-
+  {% if dual %}The steady covariance of the {{ "prediction's " if discrete }}error is{% else %}The least cost from a state $x$ is $x'Px$, where $P$ is{% endif %}
+  the stabilizing solution of the Riccati equation ${{ left }} = 0$.
+lqr-gain: The optimal gain is
+lqr-closed-loop: With this gain the state matrix is
+lqr-square: >-
+  Complete the square. Since {{ claims[0] }} and {{ claims[1] }}, the running cost plus the
+  {{ "change" if discrete else "derivative" }} of $x'Px$ is $v' {{ "S" if discrete else pivot }} v$, with
+  $v = u {{ "+" if negative else "-" }} Kx${% if discrete %} and the positive definite $S = {{ pivot }}${% endif %}.
+  So an input that brings the state to zero costs $x_0' P x_0$ plus the {{ "sum" if discrete else "integral" }} of this square,
+  and $v = 0$ is the best.
+lqr-at-the-start: At $t = 0$ the cost matrix is
+lqr-cost: The least cost is
+lqr-differential: >-
+  {% if dual %}The covariance of the error obeys the Riccati equation $Pdot = {{ right }}$, with $P(0) = {{ start }}$.
+  {% else %}The least cost from the state $x$ at time $t$ is $x' P(t) x$, where $-Pdot = {{ right }}$ and $P({{ at }}) = {{ start }}{{ " = 0" if "terminal" in implied }}$.
+  With semidefinite weights the solution exists over the whole horizon.{% endif %}
+lqr-linear-flow: >-
+  Writing $P = Y X^-1$ makes the equation linear: $Z = [X; Y]$ obeys $Zdot = HZ$, with $X = I$ and $Y = {{ start }}$ at
+  $t = {{ at }}$, and with the Hamiltonian matrix
+lqr-scalar-rate: Its eigenvalues are $±{{ it }}$, with
+lqr-scalar-flow: >-
+  {% if flat %}Here $H^2 = 0$, so $e^(Ht) = I + Ht${% else %}Since $H^2 = {{ rate }}^2 I$, the exponential is
+  $e^(Ht) = cosh({{ rate }} t) I + sinh({{ rate }} t) H/{{ rate }}${% endif %}. Going {{ "on" if dual else "back" }} by the time
+  {{ elapsed }} and dividing $Y$ by $X$ gives
+lqr-interpolation: >-
+  By the Cayley–Hamilton theorem $e^(Ht) = {{ series }}$, and each eigenvalue obeys $e^(lambda t) = {{ at_root }}$.
+  {% if repeated %}At a repeated eigenvalue the derivatives of this equation hold too.{% endif %}
+  {% if not named %}{% if paired %}A complex eigenvalue gives two equations, its real and imaginary parts.{% endif %} So{% endif %}
+lqr-flow-blocks: >-
+  The solution is $Z = e^(H {% if dual %}t{% else %}(t - {{ at }}){% endif %}) [I; {{ start }}]$, with the blocks
+lqr-flow-quotient: Therefore
+lqr-flow-check: This $P(t)$ satisfies the differential equation, and it equals {{ start }} at $t = {{ at }}$.
+lqr-recursion: >-
+  The least cost from step $k$ on is $x' P_k x$. At the end $P_k$ is ${{ final }}{{ " = 0" if "terminal" in implied }}$, and dynamic programming works back from there:
+  at each step, minimizing over $u$ gives the gain $K_k$, and then $P_k$, from the $P$ of the step after.
+lqr-step-back: At $k = {{ k }}$,
+lqr-table: The whole recursion{{ ", rounded here to " ~ digits ~ " digits," if rounded }} is
+lqr-first-step: So at the start
+lqr-linear-steps: With $P = Y X^-1$ a step back is linear. It multiplies $[X; Y]$ by
+lqr-power-blocks: After {{ steps }} steps back from $X = I$ and $Y = P_f$, the power $M^{{ steps }}$ gives
+lqr-one-step-fewer: With one step fewer,
+lqr-first-gain: and the first gain is
+figure-riccati-flow: The entries of $P(t)$.
+figure-riccati-steps: The entries of $P_k$, which are found from right to left.
+
+ask-kalman-gain: >-
+  Find the {% if "P0" in given and not discrete %}error covariance $P$ and the gain $L$, as functions of time,{% else %}steady error covariance $P$ and the gain $L${% endif %}
+  of the {{ "optimal observer" if "Qo" in given or "Ro" in given else "Kalman filter" }} for {{ the_system }}
+kalman-observer-weights: The optimal observer is the Kalman filter whose covariances are the inverses of the weights,
+kalman-process-noise: The process noise reaches the state with the covariance
+kalman-optimal-gain: >-
+  {% if discrete %}The update $xhat = xbar + L(y - C xbar)$ of the prediction $xbar$ has the gain{% else %}The gain of the filter is{% endif %}
+kalman-prediction-gain: From one prediction to the next the gain is
+kalman-error: With this gain the matrix of the {{ "prediction's " if discrete }}error is
+
+ask-kalman-filter: >-
+  Run the Kalman filter on the measurements $y$, from the prediction $x_0$ with the covariance $P_0$, for {{ the_system }}
+kalman-recursion: >-
+  A bar marks a prediction and a hat an estimate. Each measurement corrects the prediction by a gain times the innovation
+  $y - C xbar{{ " - Du" if direct }}$, whose covariance is $S$. The model then carries the estimate one step on.
+kalman-update: Update with ${{ y }} = {{ y.value }}$,
+kalman-predict: Predict step ${{ k }}$,
+kalman-table: The whole recursion{{ ", rounded here to " ~ digits ~ " digits," if rounded }} is
+kalman-joseph: >-
+  The Joseph form is the covariance after an update with any gain, and it is plainly symmetric and semidefinite.
+  For the last update it agrees with {{ last }},
+kalman-last: The last gain, and the estimates with a column for each update, are
+figure-filter-estimates: The estimates, each in a band of one standard deviation.
+
+ask-lqg: >-
+  {% set v = "y" if options.weights == "output" else "x" %}Find the LQG controller, which minimizes the average of
+  ${{ v }}'Q{{ v }} + {{ "2x'Nu + " if "cross" in given }}u'Ru${{ " for the output without its noise" if v == "y" }}, and that average, for {{ the_system }}
+lqg-regulator: >-
+  By the separation principle the best controller applies the gain of the regulator to the estimate of the Kalman filter, and
+  each is designed alone. The regulator comes first; its $P$ will be called $P_c$.
+lqg-filter: The filter is next; its $P$ will be called $P_e$.
+lqg-updated: The input uses the current estimate, whose error has the covariance
+lqg-cost: >-
+  The average cost has two parts: what the process noise would cost if the state were known, and what the error of the estimate adds,
+lqg-total: Together,
+
+check-slip-bryson-unsquared: Bryson's rule divides by the squares of the bounds.
+exam-slip-bryson-unsquared: the bounds not squared
+check-slip-weight-as-covariance: A covariance is the inverse of the observer's weight.
+exam-slip-weight-as-covariance: the weight not inverted
+check-slip-optimal-sign: The sign does not fit the convention for the feedback.
+exam-slip-optimal-sign: the other sign of the feedback
+check-slip-optimal-unweighted: The inverse in the formula of the gain is missing.
+exam-slip-optimal-unweighted: the inverse left out of the gain
+check-slip-cost-halved: This cost has no factor of one half.
+exam-slip-cost-halved: a factor of one half
+check-slip-predictor-gain: This is $AL$, the gain of the predictor. The update has no factor $A$.
+exam-slip-predictor-gain: the gain of the predictor
+check-slip-no-process-noise: The prediction also adds the covariance of the process noise.
+exam-slip-no-process-noise: the process noise left out

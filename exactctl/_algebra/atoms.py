@@ -10,6 +10,7 @@ from sympy import QQ
 from sympy.polys.rings import PolyRing
 
 if TYPE_CHECKING:
+    from .riccati import Solution
     from .scalar import Scalar
 
 Polynomial = Any  # SymPy's PolyElement over QQ
@@ -24,14 +25,18 @@ ROOT = "root"  # root number `index` of the monic polynomial whose lower coeffic
 # Coefficient `index` of the monic stable d(s) with d(0) = args[0] and
 # |d(jw)|^2 = args[0]^2 + args[1] w^2 + args[2] w^4 + ...
 STABLE = "stable"
+ENTRY = "entry"  # of the Riccati solution `source`, or of its gain; args are the data of the equation
 
 
 class Atom:
     """One indeterminate. An algebraic one has a degree, at which its power is rewritten."""
 
-    __slots__ = ("args", "degree", "depth", "index", "key", "kind", "name", "order", "symbols")
+    __slots__ = ("args", "degree", "depth", "index", "key", "kind", "name", "order", "source", "symbols")
 
-    def __init__(self, kind: str, *args: Scalar, name: str = "", index: int = 0) -> None:
+    def __init__(
+        self, kind: str, *args: Scalar, name: str = "", index: int = 0, source: Solution | None = None
+    ) -> None:
+        self.source = source
         self.kind, self.args, self.name, self.index = kind, args, name, index
         self.degree = {RADICAL: index, ROOT: len(args), STABLE: 2}.get(kind, 0)
         self.depth: int = max((a.depth + 1 for x in args for a in x.atoms), default=int(bool(args)))
@@ -67,6 +72,7 @@ class Frame:
         self.one = self.ring.one
         self.position = {atom: i for i, atom in enumerate(atoms)}
         self.algebraic = [(i, atom.degree) for i, atom in enumerate(atoms) if atom.degree][::-1]
+        self.sources = list(dict.fromkeys(atom.source for atom in atoms if atom.source))
         self.exponential = [i for i, atom in enumerate(atoms) if atom.is_exponential]
         self.symbols: frozenset[str] = frozenset().union(*(atom.symbols for atom in atoms))
 

@@ -78,6 +78,8 @@ def _power(atom: Atom, e: int | Fraction, point: Point, bits: int) -> Ball:
         return acb.pi() ** e
     if atom.kind == atoms.ROOT:
         return root_balls(atom.args, point, bits)[atom.index] ** e
+    if atom.source:
+        return atom.source.ball(atom, bits) ** e
     if atom.kind == atoms.STABLE:
         return _stable_factor(atom.args, point, bits)[atom.index] ** e
     first, times = _ball(atom.args[0], point, bits), Rational(e.numerator, e.denominator)

@@ -13,7 +13,7 @@ from .._errors import MathError
 from . import atoms
 from .balls import BITS, enclose
 from .matrix import Matrix, eye, hstack
-from .scalar import ONE, ZERO, Scalar, from_monomial, product, rational, total
+from .scalar import ONE, ZERO, Scalar, by_name, from_monomial, product, rational, total
 from .signs import never_zero
 from .zero import is_zero, with_power_sums
 
@@ -186,9 +186,9 @@ def resolvent(A: Matrix) -> tuple[list[Scalar], list[Matrix]]:
 
 def characteristic(A: Matrix) -> list[Scalar]:
     A.square()
-    return (
-        resolvent(A)[0] if A.domain is None else [Scalar(c) for c in reversed(A.domain.to_dfm().charpoly())]
-    )
+    if A.domain is None:
+        return [by_name(c) for c in resolvent(A)[0]]
+    return [Scalar(c) for c in reversed(A.domain.to_dfm().charpoly())]
 
 
 def determinant(M: Matrix) -> Scalar:
@@ -207,6 +207,9 @@ def adjugate(M: Matrix) -> Matrix:
 
 
 def inverse(M: Matrix) -> Matrix:
+    for source in (source for x in M for source in x.frame.sources):
+        if source.pivot == M and "W" in source.parts:
+            return source.parts["W"]
     if is_zero(det := determinant(M)):
         raise MathError("the matrix is singular, so it has no inverse")
     if M.domain is not None:

@@ -10,13 +10,14 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import compress
 from typing import Any
 
 from sympy import QQ
 
 from .._errors import MathError
 from . import factoring
-from .atoms import PI, RADICAL, ROOT, SYMBOL, Atom, Frame, Polynomial, ordered_frame, union
+from .atoms import PI, RADICAL, ROOT, SYMBOL, Atom, Frame, Polynomial, frame_of, ordered_frame, union
 
 Rational = QQ.dtype
 Monomial = dict[Atom, Any]
@@ -79,14 +80,16 @@ class Scalar:
             yield from [(self.q, {})] if self.q else []
             return
         for monomial in sorted(self._num, reverse=True):
-            yield self._num[monomial], {atom: e for atom, e in zip(self.atoms, monomial) if e}
+            yield self._num[monomial], dict(zip(compress(self.atoms, monomial), filter(None, monomial)))
 
     def content(self) -> Any:
         """The rational that leaves coprime whole coefficients, the leading one positive."""
-        coefficients = [c for c, _ in self.terms()] or [Rational(1)]
+        if self.q is not None:
+            return self.q or Rational(1)
+        coefficients = self._num.values()
         top = math.gcd(*(int(c.p) for c in coefficients))
         bottom = math.lcm(*(int(c.q) for c in coefficients))
-        return Rational(top if coefficients[0] > 0 else -top, bottom)
+        return Rational(top if self._num[max(self._num)] > 0 else -top, bottom)
 
     def collect(self, chosen: Callable[[Atom], bool]) -> list[tuple[Monomial, Scalar]]:
         """The numerator's monomials in the chosen atoms, each with its coefficient."""
@@ -236,7 +239,20 @@ def product(items: Iterable[Scalar]) -> Scalar:
 def inner_products(
     rows: Sequence[Sequence[Scalar]], columns: Sequence[Sequence[Scalar]]
 ) -> list[list[Scalar]]:
-    """Every row times every column, with one normalization for each."""
+    """Every row times every column. The formula of a named entry of a gain gives way to its name."""
+    return [[by_name(x) for x in row] for row in _inner_products(rows, columns)]
+
+
+def by_name(x: Scalar) -> Scalar:
+    for source in x.frame.sources:
+        x = source.shorthand.get(x, x)
+    return x
+
+
+def _inner_products(
+    rows: Sequence[Sequence[Scalar]], columns: Sequence[Sequence[Scalar]]
+) -> list[list[Scalar]]:
+    """With one normalization for each."""
     frame = _frame_of([x for lines in (rows, columns) for line in lines for x in line])
     left, right = (
         [[(x.q, *x._parts(frame)) if x else None for x in line] for line in lines]
@@ -264,7 +280,7 @@ def replace_atoms(x: Scalar, images: dict[Atom, Callable[[Any], Scalar]]) -> Sca
     def replaced(side: Scalar) -> Scalar:
         pairs = side.collect(images.__contains__)
         powers = [product(images[atom](e) for atom, e in monomial.items()) for monomial, _ in pairs]
-        return inner_products([powers], [[c for _, c in pairs]])[0][0]
+        return _inner_products([powers], [[c for _, c in pairs]])[0][0]
 
     return replaced(x) / replaced(x.denominator)
 
@@ -279,7 +295,10 @@ def _common(a: Frame, b: Frame) -> Frame:
 
 
 def _frame_of(items: Iterable[Scalar]) -> Frame:
-    return reduce(_common, {x.frame for x in items}, _EMPTY)
+    frames = {x.frame for x in items}
+    if len(frames) > 3:
+        return frame_of(atom for frame in frames for atom in frame.atoms)
+    return reduce(_common, frames, _EMPTY)
 
 
 def _times(a: Polynomial | None, b: Polynomial | None) -> Polynomial:

@@ -12,7 +12,7 @@ from .functions import imaginary_part
 from .linear import characteristic, determinant
 from .matrix import Matrix
 from .poly import Poly
-from .scalar import ONE, ZERO, from_atom
+from .scalar import ONE, ZERO, from_atom, total
 from .signs import is_complex, signs
 from .spectrum import irreducible_factors, spectrum
 from .truth import TRUE, Truth, all_of, any_of, compare, truth, vanishes
@@ -25,7 +25,7 @@ def is_stable(p: Poly, discrete: bool) -> Truth:
     p = p.monic()
     if not _is_real(p):
         raise MathError("the stability test needs a real polynomial")
-    plain = not any(atom.degree for c in p.coefficients for atom in c.atoms)
+    plain = not any(atom.degree or atom.source for c in p.coefficients for atom in c.atoms)
     factors = [f for f, _ in real_factors(p)] if plain else [p]
     return all_of(_hurwitz(to_half_plane(f) if discrete else f, f.degree) for f in factors)
 
@@ -47,10 +47,9 @@ def real_factors(p: Poly) -> list[tuple[Poly, int]]:
 
 def to_half_plane(p: Poly) -> Poly:
     """(1 - w)^n p((1 + w)/(1 - w)): its roots are on the left where those of p are in the disc."""
-    result = Poly([])
-    for i, c in enumerate(p.coefficients):
-        result += (Poly([ONE, ONE]) ** i * Poly([ONE, -ONE]) ** (p.degree - i)).scaled(c)
-    return result
+    powers = range(p.degree + 1)
+    images = [Poly([ONE, ONE]) ** i * Poly([ONE, -ONE]) ** (p.degree - i) for i in powers]
+    return Poly(total(c * image[k] for c, image in zip(p.coefficients, images)) for k in powers)
 
 
 def _hurwitz(p: Poly, n: int) -> Truth:

@@ -38,8 +38,12 @@ def is_zero(x: Scalar) -> bool:
     x = with_power_sums(x)
     if x.q is not None:
         return not x.q
+    if any(source.states(x) for source in x.frame.sources):
+        return True
     if _excludes_zero(x, BITS):
         return False
+    if any(source.implies(x) for source in x.frame.sources):
+        return True
     if all(map(_vanishes, _coefficients(x))):
         return True
     if _excludes_zero(x, MAX_BITS):

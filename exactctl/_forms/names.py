@@ -11,12 +11,14 @@ from .._algebra import atoms
 from .._algebra.atoms import Atom
 from .._algebra.balls import sharp
 from .._algebra.functions import conjugate, imaginary_part, real_part
+from .._algebra.riccati import PARTS, Solution
 from .._algebra.scalar import J, Scalar, from_atom, replace_atoms, symbol
 from .._algebra.signs import is_complex
 from .._errors import Undecided
-from .._terms import Term, call, literal
+from .._terms import Term, call, literal, sym, term
 
 _ROOT_LETTERS = (("lambda", "sigma", "omega"), ("mu", "rho", "nu"), ("root", "real", "imag"))
+_ENTRY_LETTERS = {"P": "pm", "K": "kgl", "W": "wv", "F": "flg"}
 
 
 @dataclass(frozen=True)
@@ -28,12 +30,13 @@ class Named:
 
 @dataclass
 class Family:
-    """The roots of one polynomial, or the coefficients of one stable factor."""
+    """The roots of one polynomial, the coefficients of one stable factor, or the entries of one matrix."""
 
     members: list[Atom]
     whole: dict[Atom, str]  # a name for each member, be it real or complex
     real_form: dict[Atom, Scalar]  # each member in the real names
     names: list[Named]  # the real names
+    introduced: bool = False  # whether a page has said what these entries are
 
 
 class Names:
@@ -45,6 +48,11 @@ class Names:
         self.roots = 0
 
     def family(self, atom: Atom) -> Family:
+        if atom.source:
+            if atom not in self.families:
+                family = self._name_entries(atom.source, atom.source.entries[atom][0])
+                self.families |= dict.fromkeys(family.members, family)
+            return self.families[atom]
         first = atom.sibling(0 if atom.kind == atoms.ROOT else 1)
         if first not in self.families:
             self.families[first] = (
@@ -54,7 +62,7 @@ class Names:
 
     def _free(self, letter: str) -> bool:
         return not any(
-            name.startswith(letter) and name[len(letter) :].lstrip("_").isdigit() for name in self.taken
+            name.startswith(letter) and name[len(letter) :].replace("_", "").isdigit() for name in self.taken
         )
 
     def _name_roots(self, first: Atom) -> Family:
@@ -89,6 +97,24 @@ class Names:
         ]
         return Family(members, whole, {atom: symbol(name) for atom, name in whole.items()}, names)
 
+    def _name_entries(self, source: Solution, part: str) -> Family:
+        usual = _ENTRY_LETTERS[part]
+        letter = next(filter(self._free, itertools.chain(usual, (usual[0] * k for k in itertools.count(2)))))
+        spots = {atom: (i, j) for atom, (own, i, j) in source.entries.items() if own == part}
+        one_row, gap = source.parts[part].rows == 1, "_" * (source.n > 9)
+        whole = {
+            a: f"{letter}_{j + 1}" if one_row else f"{letter}_{i + 1}{gap}{j + 1}"
+            for a, (i, j) in spots.items()
+        }
+        self.taken.update(whole.values())
+        (first, *others), equation = spots, source.equation
+        data = [*map(literal, equation.data), term(int(equation.discrete)), term(PARTS.index(part))]
+        names = [Named(whole[first], from_atom(first), call("riccati_entry", *data, *spots[first]))]
+        names += [
+            Named(whole[a], from_atom(a), call("fellow_entry", sym(whole[first]), *spots[a])) for a in others
+        ]
+        return Family(list(spots), whole, {atom: symbol(name) for atom, name in whole.items()}, names)
+
     def renamed(self, x: Scalar, *, real: bool = True) -> Scalar:
         """x with symbols in place of its named numbers. For writing only: the symbols know no relations."""
         found = {atom: self.family(atom) for atom in x.atoms if is_named(atom)}
@@ -104,7 +130,7 @@ class Names:
 
 
 def is_named(atom: Atom) -> bool:
-    return atom.kind in (atoms.ROOT, atoms.STABLE)
+    return atom.kind in (atoms.ROOT, atoms.STABLE, atoms.ENTRY)
 
 
 def _named(found: Iterable[Atom]) -> Iterator[Atom]:

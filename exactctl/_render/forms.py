@@ -34,6 +34,7 @@ from .._terms import Term, add, call, const, matrix, sym, term
 
 DIGITS = 4
 _UNREADABLE = 900  # characters
+_MOST_ENTRY_TERMS = 40
 _VARIABLES = {"s", "z", "t"}
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
@@ -187,7 +188,9 @@ def _over_roots(presenter: Presenter, value: Scalar | Matrix, families: list[Fam
             value -= part
         if len(alike) > 1 or any(not _within(x).isdisjoint(family.members) for x in scalars_in(value)):
             return None
-        body = written(presenter, alike.pop())[0]
+        if not any(scalars_in(share := alike.pop())):  # the roots stand only inside other numbers
+            return None
+        body = written(presenter, share)[0]
         sums.append(call("sum", body, sym("i"), int(first), int(first) + len(family.members) - 1))
     return add(*(written(presenter, value)[-1:] if any(scalars_in(value)) else []), *sums)
 
@@ -211,11 +214,19 @@ def _decimal_power(atom: Atom, e: Any) -> Scalar:
     return _decimal(from_atom(atom, e))
 
 
+def is_defined_by_equation(value: Value) -> bool:
+    """Whether it holds named entries of a Riccati solution, which tell a reader less than decimals do."""
+    found = {atom for x in scalars_in(value) for atom in x.atoms}
+    return any(atom.source or is_defined_by_equation(atom.args) for atom in found)
+
+
 def is_unreadable(value: Value) -> bool:
     """Whether a value in named numbers would fill pages. A sum over roots is written only once."""
     entries = list(scalars_in(value))
     if not has_named(entries):
         return False
+    if is_defined_by_equation(value):
+        return not symbols_in(value) - _VARIABLES or sum(x.size for x in entries) > _MOST_ENTRY_TERMS
     sample = max(entries, key=lambda x: x.size)
     roots = {a for a in _within(sample) if a.kind == atoms.ROOT}
     apart = all(len(_within(from_monomial(m)) & roots) < 2 for _, m in sample.terms())

@@ -78,13 +78,24 @@ class Page:
             )
             if isinstance(flat, Term) and (rows > 2 or self.printer.width(flat) > _INLINE_WIDTH):
                 self._add(current)
-                self.display(item if isinstance(item, Equation) else Equation(item, []))
+                self._display(item if isinstance(item, Equation) else Equation(item, []))
                 current = Paragraph([], role)
             else:
                 current.inlines += [
                     flat.lstrip(".,;: ") if isinstance(flat, str) and not current.inlines else flat
                 ]
         self._add(current)
+        self._name_entries()
+
+    def _name_entries(self) -> None:
+        """Entries of a Riccati solution have their definition already, and need only their decimals."""
+        shown = [family for family in self.write.families if family.members[0].source]
+        self.write.families[:] = [family for family in self.write.families if not family.members[0].source]
+        for family in (family for family in shown if not family.introduced):
+            family.introduced = True
+            self.say("riccati-named-entries", "note")
+            for equation in self.decimals(family):
+                self._display(equation)
 
     def _add(self, paragraph: Paragraph) -> None:
         paragraph.inlines = [item for item in paragraph.inlines if item != ""]
@@ -115,6 +126,10 @@ class Page:
         return found
 
     def display(self, equation: Equation) -> None:
+        self._display(equation)
+        self._name_entries()
+
+    def _display(self, equation: Equation) -> None:
         explaining = False
         for display in self.layout.equation(equation.head, equation.links, entry_letter(equation.head)):
             if display.explains and not explaining:

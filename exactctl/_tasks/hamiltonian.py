@@ -5,8 +5,10 @@ from __future__ import annotations
 from .._algebra import atoms, linear
 from .._algebra.atoms import Atom
 from .._algebra.functions import radical, sqrt
-from .._algebra.matrix import Matrix, hstack
+from .._algebra.hamiltonian import Equation
+from .._algebra.matrix import Matrix, hstack, zeros
 from .._algebra.poly import Poly
+from .._algebra.riccati import solution
 from .._algebra.scalar import ONE, ZERO, from_atom
 from .._algebra.spectrum import irreducible_factors
 from .._algebra.stability import is_stable
@@ -34,11 +36,71 @@ from .placement import Look, last_row
 from .sides import OUTPUT, Pair, krylov
 
 s = sym("s")
+_MOST_STATES_BY_GAIN = 4  # beyond this the entries of P in the stable factor's coefficients grow too long
+_HAND_BITS = 20  # of the numbers in a value that is worth printing exactly
 
 
 def pair_of(equation: Riccati) -> Pair:
     """An estimator's is written as A and C."""
     return Pair(equation.A.T, equation.B.T, OUTPUT) if equation.dual else Pair(equation.A, equation.B)
+
+
+def _shortened(look: Look, value: Matrix) -> Look:
+    """Decimals alone, where the exact value has long numbers."""
+    return look | {"look": look.get("look", "") + " decimals"} if _is_long(value) else look
+
+
+def _is_long(value: Matrix) -> bool:
+    return any(c.height_bits() > _HAND_BITS for x in value for c, _ in x.terms())
+
+
+def by_named_entries(d: Derivation, equation: Riccati, look: Look) -> Term | None:
+    """P with its entries as named numbers, where the data are numbers and no formula would be short."""
+    A, B, Q, R = (d[x] for x in (equation.A, equation.B, equation.Q, equation.R))
+    data = Equation(A, B, Q, R, d[equation.cross] if equation.cross else zeros(*B.shape), d.discrete)
+    rational = all(M.domain is not None for M in data.data)
+    if any(M.symbols for M in data.data) or _has_short_formula(d, equation, data):
+        return None
+    try:
+        P = solution(data).parts["P"]
+    except Undecided:
+        return None
+    if d.discrete:
+        d.say("riccati-pencil-route", cross=bool(equation.cross), dual=equation.dual)
+    else:
+        H = d.let(
+            "H",
+            equation.hamiltonian(),
+            "riccati-hamiltonian-route",
+            look="quiet",
+            formula_of=equation.hamiltonian(),
+        )
+        if rational:
+            d.let(None, charpoly(H, s), "hamiltonian-polynomial", name="chi_H", look="decimals", marks=1)
+    look = look | {"degree": 2**A.rows, "rational": rational}
+    return d.choose("P", P, lambda P: [same(equation.residual(P), 0)], "riccati-by-subspace", **look)
+
+
+def _has_short_formula(d: Derivation, equation: Riccati, data: Equation) -> bool:
+    """Whether the stable factor has plain radicals, or gives a short gain by Ackermann's formula."""
+    n = data.A.rows
+    if any(atom.kind != atoms.RADICAL for M in data.data for x in M for atom in x.atoms):
+        return False
+    if n <= _MOST_STATES_BY_GAIN and _gain_comes_first(d, equation):
+        return True
+    try:
+        H = equation.cayley(n) if d.discrete else equation.hamiltonian()
+        chi = d[charpoly(H, s)]
+        p = stable_factor(Poly.of(chi, "s")).expression("s")
+    except MathError:
+        return False
+    kinds = {atom.kind for atom in p.atoms if atom.degree}
+    return not kinds or (kinds == {atoms.RADICAL} and p.size <= 2 * n + 2 and not _is_long(Matrix([[chi]])))
+
+
+def _gain_comes_first(d: Derivation, equation: Riccati) -> bool:
+    A, B = equation.A, equation.B
+    return not d.discrete and d[B].cols == 1 and d[invertible(ctrb(A, B))] != FALSE
 
 
 def rule_out(d: Derivation, equation: Riccati, answers: Answers) -> tuple[Term, Term]:
@@ -57,7 +119,8 @@ def rule_out(d: Derivation, equation: Riccati, answers: Answers) -> tuple[Term, 
             )
             raise Impossible(**answers)
         formula = block(inv(M + N) * (M - N), 0, 2 * n, 0, 2 * n)
-        H = d.let("H", formula, "cayley-transform", cuts=((n,), (n,)), look="value", size=2 * n, marks=1)
+        brief = _shortened({"look": "value", "marks": 1}, d[formula])
+        H = d.let("H", formula, "cayley-transform", cuts=((n,), (n,)), size=2 * n, **brief)
     else:
         H = d.let("H", equation.hamiltonian(), "hamiltonian", cuts=((n,), (n,)), marks=1)
     factors = irreducible_factors(Poly.of(d[charpoly(H, s)], "s"))
@@ -105,8 +168,7 @@ def _half(even: Poly) -> Poly:
 
 
 def by_stable_factor(d: Derivation, equation: Riccati, found: tuple[Term, Term], look: Look) -> Term:
-    (H, chi), A, B = found, equation.A, equation.B
-    n = d[A].rows
+    (H, chi), n = found, d[equation.A].rows
     p = d.choose(
         applied("p", s),
         stable_factor(Poly.of(d[chi], "s")).expression("s"),
@@ -115,7 +177,7 @@ def by_stable_factor(d: Derivation, equation: Riccati, found: tuple[Term, Term],
         name="p",
         marks=2,
     )
-    if not d.discrete and d[B].cols == 1 and d[invertible(ctrb(A, B))] != FALSE:
+    if _gain_comes_first(d, equation):
         return _through_the_gain(d, equation, p, look)
     D = d.let(applied("p", H), polyval(p, s, H), level=Level.HIDDEN)
     first, second = (d[block(D, 0, 2 * n, j, j + n)] for j in (0, n))
@@ -123,24 +185,34 @@ def by_stable_factor(d: Derivation, equation: Riccati, found: tuple[Term, Term],
     if len(rows) < n:
         raise Undecided("the stable subspace of the Hamiltonian is not the graph of a matrix")
     P = -linear.inverse(second.take(rows)) @ first.take(rows)
-    return d.choose("P", P, lambda P: [same(D * matrix([[eye(n)], [P]]), 0)], "stable-subspace", **look)
+    return d.choose(
+        "P", P, lambda P: [same(D * matrix([[eye(n)], [P]]), 0)], "stable-subspace", **_shortened(look, P)
+    )
 
 
 def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> Term:
     """With one input the gain follows from p by Ackermann's formula, and P from equations that are linear."""
     A, B, Q, R, pair = equation.A, equation.B, equation.Q, equation.R, pair_of(equation)
-    W = pair.side.turned(d.call(krylov, pair.side, pair.A, pair.B))
+    if _is_long(d[ctrb(A, B)]):
+        symbol = "W_o" if equation.dual else "W_c"
+        reach = pair.side.turned(ctrb(A, B))
+        shown = d.let(symbol, reach, "riccati-krylov", look="value decimals", dual=equation.dual)
+    else:
+        shown = d.call(krylov, pair.side, pair.A, pair.B)
+    W = pair.side.turned(shown)
     formula, meaning = last_row(d[A].rows) * inv(W) * polyval(p, s, A), equation.gain(sym("P"))
-    F = d.let("F", formula, "riccati-gain", look="no-numbers", meaning=meaning, dual=equation.dual, marks=1)
+    brief = _shortened({"look": "no-numbers", "marks": 1}, d[formula])
+    F = d.let("F", formula, "riccati-gain", meaning=meaning, dual=equation.dual, **brief)
     PB = F.T * R - equation.cross if equation.cross else F.T * R
     source: Matrix = d[F.T * R * F - Q]
     columns = [d[PB]]
     for reached in d[W].columns()[:-1]:
         columns.append(source @ reached - d[A].T @ columns[-1])
+    solved = hstack(columns) @ d[inv(W)]
     return d.choose(
         "P",
-        hstack(columns) @ d[inv(W)],
+        solved,
         lambda P: [same(P * B, PB), same(A.T * P + P * A, F.T * R * F - Q)],
         "riccati-from-gain",
-        **look,
+        **_shortened(look, solved),
     )

@@ -23,7 +23,7 @@ from .arithmetic import in_factors
 from .controllability import hidden_modes_of
 from .derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from .entrywise import solve_in_turn
-from .hamiltonian import by_stable_factor, pair_of, rule_out
+from .hamiltonian import by_named_entries, by_stable_factor, pair_of, rule_out
 from .lyapunov import SymmetricUnknown
 from .placement import FINAL, Look, closed_loop, feedback_pair
 
@@ -58,8 +58,10 @@ def stabilizing_solution(
     if not P:
         _needs_stabilizable(d, equation, answers or {})
         P = _entry_by_entry(d, equation, look) if 1 < n <= _ENTRYWISE_STATES else None
+        P = P or by_named_entries(d, equation, look)
         P = P or by_stable_factor(d, equation, rule_out(d, equation, answers or {}), look)
-    d.claim("", same(equation.residual(P), 0), level=Level.HIDDEN)
+    if (solves := same(equation.residual(P), 0)) not in d.steps[-1].claims:
+        d.claim("", solves, level=Level.HIDDEN)
     return P
 
 
@@ -187,7 +189,7 @@ def _entry_by_entry(d: Derivation, equation: Riccati, look: Look) -> Term | None
 def stable_loop(d: Derivation, equation: Riccati, P: Term, closed: Term) -> Term:
     """The polynomial of the loop that the gain of P closes, and the claim that it is stable."""
     chi = d[charpoly(closed, d.s)]
-    plain = not any(atom.degree for atom in chi.atoms)
+    plain = not any(atom.degree or atom.source for atom in chi.atoms)
     polynomial = d.let(
         None,
         charpoly(closed, d.s),

@@ -92,3 +92,15 @@ riccati-closed-loop: and the {{ "error" if dual else "closed loop" }} has the po
 riccati-stable: >-
   Its roots lie {{ "inside the unit circle" if discrete else "in the open left half-plane" }}{% if not claims[0].true %}
   if {{ claims[0].value }}{% endif %}.
+riccati-krylov: The {{ "observability" if dual else "controllability" }} matrix is
+riccati-hamiltonian-route: >-
+  The poles of the closed loop are the stable eigenvalues of the Hamiltonian matrix $H = {{ formula_of }}$.
+riccati-pencil-route: >-
+  The poles of the closed loop are the stable eigenvalues of the pencil on state, costate and input,
+  {% if dual %}that of the regulator for the transposed model.{% elif cross %}$[A, 0, B; -Q, I, -N; N', 0, R] - z [I, 0, 0; 0, A', 0; 0, -B', 0]$.{% else %}$[A, 0, B; -Q, I, 0; 0, 0, R] - z [I, 0, 0; 0, A', 0; 0, -B', 0]$.{% endif %}
+riccati-by-subspace: >-
+  No eigenvalue lies on the {{ "unit circle" if discrete else "imaginary axis" }}, and the subspace of the stable ones is
+  spanned{{ ", in state and costate," if discrete }} by the columns of a matrix $[I; P]$. So this $P$ is the one stabilizing solution of
+  {{ claims[0] }}. That defines its entries exactly{% if rational %}, as algebraic numbers of degree up to {{ degree }}{% endif %}. Their
+  certified decimals are
+riccati-named-entries: These numbers are fixed exactly by the stabilizing solution of the Riccati equation, and their decimals are

@@ -56,10 +56,14 @@ class Riccati:
         pull = self.B.T * P * self.A if self.discrete else self.B.T * P
         return inv(self.pivot(P)) * (pull + self.cross.T if self.cross else pull)
 
+    def _times_gain(self, M: Term, P: Term) -> Term:
+        """The gain is worked out first, since its entries may have short names."""
+        return Term("mul", (M, self.gain(P)))
+
     def residual(self, P: Term) -> Term:
         A, B = self.A, self.B
         drift, push = (A.T * P * A - P, A.T * P * B) if self.discrete else (A.T * P + P * A, P * B)
-        return drift - (push + self.cross if self.cross else push) * self.gain(P) + self.Q
+        return drift - self._times_gain(push + self.cross if self.cross else push, P) + self.Q
 
     def uncrossed(self) -> tuple[Term, Term]:
         """A and Q of the same problem with no cross term, which needs the inverse of R."""
@@ -79,6 +83,11 @@ class Riccati:
         M = matrix([[A, 0, B], [-self.Q, eye(n), right], [below, 0, self.R]])
         return M, matrix([[eye(n), 0, term(0) * B], [0, A.T, 0], [0, -B.T, 0]])
 
+    def cayley(self, n: int) -> Term:
+        """The Hamiltonian matrix that s = (z - 1)/(z + 1) makes of the pencil."""
+        M, N = self.pencil(n)
+        return block(inv(M + N) * (M - N), 0, 2 * n, 0, 2 * n)
+
     def stabilizing(self, value: Evaluator, P: Term) -> Term:
         """The claim that a solution P is real and stabilizes.
 
@@ -86,7 +95,7 @@ class Riccati:
         loop, given a definite R and a semidefinite Q that sees every unstable mode.
         """
         s, (A, Q) = self.s, self.uncrossed()
-        poles = both(real(P), stable(charpoly(self.A - self.B * self.gain(P), s), s))
+        poles = both(real(P), stable(charpoly(self.A - self._times_gain(self.B, P), s), s))
         if value(poles) in (TRUE, FALSE) or value(call("gt", self.R, 0)) != TRUE:
             return poles
         weights = both(call("ge", Q, 0), call("gt", self.R, 0), stable(hidden_polynomial(A.T, Q, s), s))
@@ -108,5 +117,5 @@ class Riccati:
         if self.discrete and value(invertible(M + N)) == FALSE:
             yield negation(invertible(M + N))
             return
-        H = block(inv(M + N) * (M - N), 0, 2 * n, 0, 2 * n) if self.discrete else self.hamiltonian()
+        H = self.cayley(n) if self.discrete else self.hamiltonian()
         yield provided(call("touches_axis", charpoly(H, s), s))

@@ -331,6 +331,10 @@ class Presenter:
             moved = x * root  # sqrt(r)/r is 1/sqrt(r)
             if x.denominator.symbols and (x.denominator / root**2).denominator == 1 and moved.size <= x.size:
                 x, roots = moved, [*roots, (root, 1)]
+        for place, (root, _) in enumerate(roots):  # r^(1/4)/sqrt(r) is 1/r^(1/4)
+            inner = (from_atom(a) for a in x.atoms if a.kind == atoms.RADICAL and a.args[0] == root)
+            if x.numerator.size == 1 and (half := next((y for y in inner if y * y == root), None)):
+                x, roots[place] = x / half, (half, 1)
         above, below = self.split(x.numerator, whole_numerator), self.split(x.denominator, False)
         below[1].extend(roots)
         c = above[0] / below[0]

@@ -30,7 +30,10 @@ def lqg(d: Derivation) -> Answers:
         raise Unanswerable(
             "D", "with this D and the current estimate, the control law cannot be solved for u"
         )
+    first = len(d.steps)
     F, from_y, H, J = controller(d, "A_k")
+    for step in d.steps[first:]:
+        step.look |= {"decimals"}
     formula = transfer(F, from_y, applied_gain(d, H), applied_gain(d, J) if J else zeros(d.m, d.p), d.s)
     details = FINAL | {"name": "controller", "spellings": "G_c D_c", "slips": {"optimal-sign": -formula}}
     law = d.let("G_c(s)", formula, "separation-controller", marks=2, **details)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._algebra.truth import FALSE
+from .._errors import Undecided
+from .._forms.names import has_named
 from .._forms.present import Presenter, length
 from .._kernel.goals.regulators import HORIZON, joint_weight, semidefinite
 from .._kernel.goals.riccati import Riccati
@@ -15,6 +17,7 @@ from .._terms import Term, call, literal, matrix, sym, term
 from .derivation import Derivation, Unanswerable
 from .exponential import exponential
 from .placement import FINAL
+from .spectrum import distinct
 
 _WIDEST_TABLE = 64  # in digits and signs
 _TABLE_LINES = 24
@@ -45,9 +48,11 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
     if n == 1:
         P = _scalar_flow(d, H, start, elapsed, dual)
     else:
+        if has_named(root.value for root in distinct(d, H)):
+            raise Undecided("a closed form in time needs the eigenvalues of the Hamiltonian in square roots")
         first = len(d.steps)
         Phi = exponential(d, H)
-        for step in (x for x in d.steps[first:] if x.name != "eigenvalues" and x.key != "characteristic"):
+        for step in d.steps[first:]:
             step.level, step.marks = max(step.level, Level.FULL), 0
             step.key = "lqr-interpolation" if step.key == "interpolation" else step.key
         Z = (Phi if dual else subs(Phi, t, t - HORIZON)) * matrix([[eye(n)], [start]])

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -70,6 +72,8 @@ def _exp_of_term(c: Any, direction: Scalar) -> Scalar:
                 return power(inside, rest * rational(c))
             if atom.name == "atan" and rest == J and c.q == 1:
                 return ((J * inside + 1) / sqrt(inside * inside + 1)) ** int(c.p)
+            if atom.name == "acos" and rest == J and c.q == 1:
+                return (inside + J * sqrt(1 - inside * inside) * (1 if c > 0 else -1)) ** abs(int(c.p))
     return from_atom(Atom(atoms.EXP, direction), as_exponent(c))
 
 
@@ -108,10 +112,22 @@ def atan(x: Scalar) -> Scalar:
         (ONE / three, rational(1, 6)),
         (ONE, rational(1, 4)),
         (three, rational(1, 3)),
+        (2 - three, rational(1, 12)),
+        (2 + three, rational(5, 12)),
     ):
         if x in (value, -value):
             return PI_VALUE * (part if x == value else -part)
     return -_function("atan", -x) if x.content() < 0 else _function("atan", x)
+
+
+def acos(x: Scalar) -> Scalar:
+    if not x.symbols:
+        if not is_complex(x) and is_positive(x * x - 1):
+            raise MathError("arccos needs a number from -1 to 1")
+        for twelfths in range(13):
+            if x == cos(angle := PI_VALUE * rational(twelfths, 12)):
+                return angle
+    return _function("acos", x)
 
 
 def delta(x: Scalar) -> Scalar:
@@ -267,7 +283,7 @@ def imaginary_part(x: Scalar) -> Scalar:
     return (conjugate(x) - x) * J / 2
 
 
-FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "delta": delta}
+FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "acos": acos, "delta": delta}
 
 
 def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
@@ -330,6 +346,8 @@ def _inner_derivative(atom: Atom, name: str) -> Scalar:
         return from_atom(atom) * derivative(inside, name) / (inside * atom.index)
     if atom.name in ("log", "atan"):
         return derivative(inside, name) / (inside if atom.name == "log" else inside * inside + 1)
+    if atom.name == "acos":
+        return -derivative(inside, name) / sqrt(1 - inside * inside)
     raise Undecided(f"the derivative by {name} is not known")
 
 
@@ -350,8 +368,21 @@ def equal(a: Scalar, b: Scalar) -> bool:
         return True
     if a.q is not None and b.q is not None:
         return False
-    regular, heights = pulses(without_radicals(_as_powers(a - b)))
+    regular, heights = pulses(without_radicals(_as_powers(_with_angles_joined(a - b))))
     return is_zero(regular) and all(equal(height, ZERO) for _, height in heights)
+
+
+def _with_angles_joined(x: Scalar) -> Scalar:
+    """Arctangents or arccosines of one number, written in two ways, become one atom."""
+    found = [atom for atom in x.atoms if atom.kind == atoms.FUNCTION and atom.name in ("atan", "acos")]
+    images: dict[Atom, Callable[[Any], Scalar]] = {}
+    for first, other in itertools.combinations(found, 2):
+        if first.name == other.name and first not in images and other not in images:
+            for sign in (1, -1) if first.name == "atan" else (1,):
+                with suppress(Undecided):
+                    if is_zero(first.args[0] - other.args[0] * sign):
+                        images[other] = (from_atom(first) * sign).__pow__
+    return replace_atoms(x, images)
 
 
 def _as_powers(x: Scalar) -> Scalar:

@@ -79,6 +79,8 @@ def vanishes(x: Scalar) -> Truth:
             continue
         if atom and atom.kind == atoms.RADICAL:
             options.append(vanishes(atom.args[0]))
+        elif atom and atom.kind == atoms.FUNCTION and atom.name == "acos":
+            options.append(vanishes(atom.args[0] - 1))
         elif is_complex(factor) and all(a.kind == atoms.SYMBOL or not a.symbols for a in factor.atoms):
             sides = [real_part(factor), imaginary_part(factor)]
             options.append(

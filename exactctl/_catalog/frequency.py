@@ -13,7 +13,16 @@ TASKS = (
         "magnitude, phase and bandwidth",
         _PLANT,
         "D",
-        (G, Input("w", "scalar", "the frequency", default="w", sign="nonnegative", symbol="omega")),
+        (
+            G,
+            Input(
+                "w",
+                "scalar",
+                "the frequency; if left out, the variable w",
+                sign="nonnegative",
+                symbol="omega",
+            ),
+        ),
         {
             "magnitude": "|G|",
             "phase": "in radians",
@@ -21,6 +30,7 @@ TASKS = (
         },
         {"G": "4/(s^2 + 2s + 4)"},
         solver="frequencies",
+        reserves=("w",),
     ),
     Task(
         "margins",

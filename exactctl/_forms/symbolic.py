@@ -28,7 +28,7 @@ from .names import Named, certified
 from .present import Presenter
 
 _FUNCTIONS: dict[str, Any] = {
-    name: getattr(sp, name) for name in ["exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "log", "atan"]
+    name: getattr(sp, name) for name in "exp sin cos tan sinh cosh tanh log atan acos".split()
 }
 _FUNCTIONS |= {"abs": sp.Abs, "re": sp.re, "im": sp.im, "add": sp.Add, "mul": sp.Mul, "pow": sp.Pow}
 _FUNCTIONS |= {"eq": sp.Eq, "ne": sp.Ne, "lt": sp.Lt, "le": sp.Le, "gt": sp.Gt, "ge": sp.Ge}

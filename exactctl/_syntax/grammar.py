@@ -14,9 +14,9 @@ from .lexer import Token
 
 # Functions that may be written without brackets, as in sin 2t, and the operators that they name.
 _ELEMENTARY = {
-    name: name for name in "sin cos tan cot sinh cosh tanh exp log atan det rank trace adj".split()
+    name: name for name in "sin cos tan cot sinh cosh tanh exp log atan acos det rank trace adj".split()
 }
-_ELEMENTARY |= {"ln": "log", "arctan": "atan"}
+_ELEMENTARY |= {"ln": "log", "arctan": "atan", "arccos": "acos"}
 _BRACKETED = {
     name: name for name in "sqrt abs inv eig ctrb obsv diag eye zeros diff transpose re im conj".split()
 }

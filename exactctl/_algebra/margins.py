@@ -1,0 +1,96 @@
+"""The margins of a loop that is stable when closed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .angles import lag
+from .band import Band, NoClosedForm, Option, least, minus, ratio
+from .facts import NEGATIVE, NONNEGATIVE, POSITIVE, remembered
+from .functions import sqrt
+from .poly import Poly
+from .scalar import ONE, PI_VALUE, ZERO, Scalar
+from .truth import FALSE, TRUE, Truth, all_of, assuming, compare, negation
+
+
+@dataclass(frozen=True)
+class Crossover:
+    where: Truth
+    x: Scalar
+    angle: Scalar  # of -L, in (-pi, pi]
+    leads: bool  # that angle is negative
+
+
+@remembered
+def critical_gains(band: Band, above: Poly, below: Poly) -> list[Option]:
+    """The positive k for which 1 + kL is zero on the boundary or at infinity."""
+    across, up = band.product(above, below)
+    ends = [band.start, *[-ONE] * band.discrete]
+    points = [(TRUE, above(s), below(s)) for s in ends]
+    points += [(TRUE, above[below.degree], ONE)] * (not band.discrete and above.degree <= below.degree)
+    points += [(where, across(x), band.power(below)(x)) for where, x in band.roots(up) if x not in ends]
+    found = []
+    for where, top, bottom in points:
+        with assuming(where):
+            negative = compare(top * bottom, NEGATIVE)
+        if (where := all_of([where, negative])) != FALSE:
+            found.append((where, -ratio(bottom, top)))
+    return found
+
+
+def gain_limit(band: Band, above: Poly, below: Poly, way: int, otherwise: Any) -> Any:
+    """The nearest critical gain above 1, or for the way -1 below it."""
+    options, gains = [], []
+    for where, k in critical_gains(band, above, below):
+        with assuming(where):
+            beyond = compare((k - 1) * way, POSITIVE)
+        options.append((all_of([where, beyond]), k * way))
+        gains.append(k)
+    return least(options, gains.__getitem__, otherwise)
+
+
+@remembered
+def crossovers(band: Band, above: Poly, below: Poly) -> list[Crossover]:
+    found, up = [], band.product(above, below)[1]
+    for where, x in band.roots(minus(band.power(below), band.power(above))):
+        with assuming(where):
+            ahead = compare(up(x), POSITIVE) if band.squared_height(x) else FALSE
+        for leads, side in ((False, negation(ahead)), (True, ahead)):
+            if (own := all_of([where, side])) != FALSE:
+                with assuming(own):
+                    found.append(Crossover(own, x, lag(band, above, below, x), leads))
+    if any(
+        a.angle.symbols and all_of([a.where, b.where]) != FALSE for a in found for b in found if a is not b
+    ):
+        raise NoClosedForm("which crossover has the least margin depends on the parameters")
+    return found
+
+
+def phase_margin(band: Band, above: Poly, below: Poly, *, frequency: bool, otherwise: Any) -> Any:
+    """The least turn, in degrees and either way, that takes the loop through -1; or else its `frequency`."""
+    found = crossovers(band, above, below)
+    sizes = [(c.where, -c.angle if c.leads else c.angle) for c in found]
+
+    def outcome(i: int) -> Scalar:
+        return band.frequency(found[i].x) if frequency else sizes[i][1] * 180 / PI_VALUE
+
+    return least(sizes, outcome, otherwise)
+
+
+def period(band: Band, x: Scalar) -> Scalar:
+    """One over the frequency, with a nested root kept whole."""
+    return sqrt(ratio(ONE, x)) if x.size > 1 and not band.discrete else ONE / band.frequency(x)
+
+
+def delay_margin(band: Band, above: Poly, below: Poly, otherwise: Any) -> Any:
+    """A continuous loop whose gain does not fall below 1 stands no delay at all."""
+    options = []
+    for c in crossovers(band, above, below):
+        with assuming(c.where):
+            options.append((c.where, (c.angle + PI_VALUE * 2 * c.leads) * period(band, c.x)))
+    if band.discrete:
+        return least(options, lambda i: options[i][1], otherwise)
+    high = TRUE if above.degree > below.degree else compare(above[below.degree] ** 2 - 1, NONNEGATIVE)
+    options = [(high, ZERO), *((all_of([where, negation(high)]), x) for where, x in options)]
+    return least(options, lambda i: options[i][1], otherwise)

@@ -91,14 +91,16 @@ def riccati_power(d: Derivation, equation: Riccati, final: Term) -> tuple[Term, 
     """P at k = 0 and at k = 1, for a number of steps that is a symbol."""
     (A, Q), B, n, steps = equation.uncrossed(), equation.B, d.n, d[HORIZON]
     others = (symbols_in(x) for name, x in d.question.givens.items() if name != "horizon")
-    if not steps.atom or any(steps.symbols & found for found in others):
-        raise Unanswerable("horizon", "the number of steps must be a number, or a symbol of its own")
+    if not steps.atom or any(others):
+        raise Unanswerable("horizon", "the number of steps must be a number, or else the only symbol")
     if d[gt(equation.R, 0)] == FALSE or d[invertible(A)] == FALSE:
         raise Unanswerable("horizon", "with a singular A or R, the number of steps must be a number")
     require_bounded(d, equation)
     push = inv(A) * B * inv(equation.R) * B.T
     formula = matrix([[inv(A), push], [Q * inv(A), A.T + Q * push]])
     M = d.let("M", formula, "lqr-linear-steps", cuts=((n,), (n,)), look="no-numbers", marks=1)
+    if n > 1 and any(root.q is None for root in d[call("eig", M)]):
+        raise Undecided("the closed form in the number of steps is out of reach here; give a number")
     Z = M**HORIZON * matrix([[eye(n)], [final]])
     X = d.let("X", block(Z, 0, n, 0, n), "lqr-power-blocks", steps=HORIZON, look="value", marks=1)
     Y = d.let("Y", block(Z, n, 2 * n, 0, n), look="value", marks=1)

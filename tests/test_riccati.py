@@ -129,6 +129,7 @@ def test_the_double_integrator_in_closed_form():
 
 def test_an_undamped_mode_that_costs_nothing_rules_a_solution_out():
     solved(COUPLED | {"A": "[0 1 0; -1 0 0; 0 0 3]", "Q": "diag(0, 0, 1)"}, status="impossible")
+    solved(COUPLED | {"A": "diag(0, 1, 2)", "Q": "diag(0, 1, 1)"}, status="impossible")
 
 
 @pytest.mark.parametrize("fault", ["decimal", "weight", "entry"])

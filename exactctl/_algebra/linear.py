@@ -31,6 +31,9 @@ def rationalized(x: Scalar) -> Scalar:
 
 @lru_cache(256)
 def _reciprocal(x: Scalar) -> Scalar | None:
+    kinds = {atom.kind for atom in x.frame.closed.atoms}
+    if atoms.ENTRY in kinds or {atoms.ROOT, atoms.STABLE} <= kinds:  # elimination over such a field is slow
+        return None
     named = [atom for atom in x.frame.closed.atoms if atom.kind in (atoms.ROOT, atoms.STABLE)]
     named = [atom for atom in named if atom.depth == named[-1].depth]
     if math.prod(atom.degree for atom in named) > _MAX_EXTENSION_DEGREE:

@@ -78,13 +78,13 @@ class Solution:
     def _abbreviated(self, part: str, formula: Matrix, *others: Matrix) -> Matrix:
         def one(i: int, j: int) -> Scalar:
             x = formula[i, j]
-            if x.size > 1 and x not in self.shorthand:
+            if _is_compound(x) and x not in self.shorthand:
                 if self._balls(BITS)[part][i, j].contains(0):
                     raise Undecided("an entry of the gain could not be told from zero")
                 self.shorthand[x] = self._entry(part, i, j)
                 self.formulas |= {self.shorthand[x].atoms[0]: x} if part == "K" else {}
             name = self.shorthand.get(x, x)
-            self.shorthand |= {M[i, j]: name for M in others if M[i, j].size > 1}
+            self.shorthand |= {M[i, j]: name for M in others if _is_compound(M[i, j])}
             return name
 
         return Matrix.build(*formula.shape, one)
@@ -172,6 +172,10 @@ def solution(equation: Equation) -> Solution:
     if any(x.symbols or is_complex(x) for M in equation.data for x in M):
         raise Undecided("only the solution of an equation in real numbers can be named")
     return Solution(equation)
+
+
+def _is_compound(x: Scalar) -> bool:
+    return x.size > 1 or sum(bool(atom.source) for atom in x.atoms) > 1
 
 
 def _primitive(x: Scalar) -> Scalar:

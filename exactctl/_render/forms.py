@@ -34,7 +34,7 @@ from .._terms import Term, add, call, const, matrix, sym, term
 
 DIGITS = 4
 _UNREADABLE = 900  # characters
-_MOST_ENTRY_TERMS = 40
+_MOST_ENTRY_TERMS = 2
 _VARIABLES = {"s", "z", "t"}
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
@@ -43,6 +43,9 @@ def written(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]
     """The usual form, and after it any that breaks better over lines."""
     if isinstance(value, Matrix) and value.shape == (1, 1):
         value = value[0, 0]
+    long = is_defined_by_equation(value) and any(x.size > _MOST_ENTRY_TERMS for x in scalars_in(value))
+    if long and isinstance(value, Scalar | Matrix | tuple) and (short := in_decimals(presenter, value, cuts)):
+        return short
     families = [f for f in presenter.names.used_in(scalars_in(value)) if f.members[0].kind == atoms.ROOT]
     if families and isinstance(value, Scalar | Matrix) and (form := _over_roots(presenter, value, families)):
         return [form]
@@ -226,7 +229,7 @@ def is_unreadable(value: Value) -> bool:
     if not has_named(entries):
         return False
     if is_defined_by_equation(value):
-        return not symbols_in(value) - _VARIABLES or sum(x.size for x in entries) > _MOST_ENTRY_TERMS
+        return True
     sample = max(entries, key=lambda x: x.size)
     roots = {a for a in _within(sample) if a.kind == atoms.ROOT}
     apart = all(len(_within(from_monomial(m)) & roots) < 2 for _, m in sample.terms())
@@ -250,7 +253,7 @@ def is_awkward(value: Value, form: Term) -> bool:
 
 
 def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
-    if symbols_in(value) - _VARIABLES:
+    if symbols_in(value) - _VARIABLES and not is_defined_by_equation(value):
         return []
 
     def image(atom: Atom) -> Scalar | None:
@@ -266,7 +269,13 @@ def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[T
         floor = max(abs(c) for c, _ in x.terms()) / 10**40  # what is left of a cancellation
         return total(from_monomial(m) * rational(c) for c, m in x.terms() if abs(c) > floor) / x.denominator
 
+    presenter = replace(presenter, digits=DIGITS)
     try:
-        return written(replace(presenter, digits=DIGITS), entrywise(rounded, value), cuts)
+        if isinstance(value, Scalar) and len(others := value.symbols - _VARIABLES) == 1:
+            (name,) = others
+            above, below = (Poly.of(side, name) for side in (value.numerator, value.denominator))
+            sides = (Poly(rounded(c / below[below.degree]) for c in p.coefficients) for p in (above, below))
+            return [presenter.in_powers(name, *sides)]
+        return written(presenter, entrywise(rounded, value), cuts)
     except (MathError, ValueError, OverflowError):
         return []

@@ -91,9 +91,10 @@ class Page:
         """Entries of a Riccati solution have their definition already, and need only their decimals."""
         shown = [family for family in self.write.families if family.members[0].source]
         self.write.families[:] = [family for family in self.write.families if not family.members[0].source]
-        for family in (family for family in shown if not family.introduced):
-            family.introduced = True
+        if new := [family for family in shown if not family.introduced]:
             self.say("riccati-named-entries", "note")
+        for family in new:
+            family.introduced = True
             for equation in self.decimals(family):
                 self._display(equation)
 

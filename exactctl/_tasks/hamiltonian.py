@@ -37,6 +37,7 @@ from .sides import OUTPUT, Pair, krylov
 
 s = sym("s")
 _MOST_STATES_BY_GAIN = 4  # beyond this the entries of P in the stable factor's coefficients grow too long
+_HAND_STATES = 4  # up to which the determinant of the pencil is worked out
 _HAND_BITS = 20  # of the numbers in a value that is worth printing exactly
 
 
@@ -59,14 +60,23 @@ def by_named_entries(d: Derivation, equation: Riccati, look: Look) -> Term | Non
     A, B, Q, R = (d[x] for x in (equation.A, equation.B, equation.Q, equation.R))
     data = Equation(A, B, Q, R, d[equation.cross] if equation.cross else zeros(*B.shape), d.discrete)
     rational = all(M.domain is not None for M in data.data)
-    if any(M.symbols for M in data.data) or _has_short_formula(d, equation, data):
-        return None
     try:
         P = solution(data).parts["P"]
     except Undecided:
         return None
+    if _has_short_formula(d, equation, data):
+        return None
     if d.discrete:
         d.say("riccati-pencil-route", cross=bool(equation.cross), dual=equation.dual)
+        if rational and A.rows <= _HAND_STATES:
+            M, N = equation.pencil(A.rows)
+            d.let(
+                "Delta(s)",
+                call("det", M - d.s * N),
+                "riccati-pencil-polynomial",
+                look="value decimals",
+                marks=1,
+            )
     else:
         H = d.let(
             "H",
@@ -82,20 +92,17 @@ def by_named_entries(d: Derivation, equation: Riccati, look: Look) -> Term | Non
 
 
 def _has_short_formula(d: Derivation, equation: Riccati, data: Equation) -> bool:
-    """Whether the stable factor has plain radicals, or gives a short gain by Ackermann's formula."""
+    """Whether the stable factor is rational, or has small numbers and gives P or the gain in few terms."""
     n = data.A.rows
     if any(atom.kind != atoms.RADICAL for M in data.data for x in M for atom in x.atoms):
         return False
-    if n <= _MOST_STATES_BY_GAIN and _gain_comes_first(d, equation):
-        return True
-    try:
-        H = equation.cayley(n) if d.discrete else equation.hamiltonian()
-        chi = d[charpoly(H, s)]
-        p = stable_factor(Poly.of(chi, "s")).expression("s")
-    except MathError:
-        return False
+    chi = d[charpoly(equation.cayley(n) if d.discrete else equation.hamiltonian(), s)]
+    p = stable_factor(Poly.of(chi, "s")).expression("s")
     kinds = {atom.kind for atom in p.atoms if atom.degree}
-    return not kinds or (kinds == {atoms.RADICAL} and p.size <= 2 * n + 2 and not _is_long(Matrix([[chi]])))
+    if not kinds or _is_long(Matrix([[chi]])):
+        return not kinds
+    by_gain = n <= _MOST_STATES_BY_GAIN and _gain_comes_first(d, equation)
+    return by_gain or (kinds == {atoms.RADICAL} and p.size <= 2 * n + 2)
 
 
 def _gain_comes_first(d: Derivation, equation: Riccati) -> bool:

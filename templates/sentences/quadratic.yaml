@@ -103,4 +103,7 @@ riccati-by-subspace: >-
   spanned{{ ", in state and costate," if discrete }} by the columns of a matrix $[I; P]$. So this $P$ is the one stabilizing solution of
   {{ claims[0] }}. That defines its entries exactly{% if rational %}, as algebraic numbers of degree up to {{ degree }}{% endif %}. Their
   certified decimals are
-riccati-named-entries: These numbers are fixed exactly by the stabilizing solution of the Riccati equation, and their decimals are
+riccati-pencil-polynomial: The roots of its determinant come in pairs $z$ and $1/z$,
+riccati-named-entries: >-
+  The stabilizing solution of the Riccati equation fixes the following numbers exactly. Long expressions in them are
+  printed rounded.

@@ -2,7 +2,7 @@
 
 from .writing import CUBIC, HIDDEN, OTHER_CONVENTIONS, PLANT, SAMPLED, TWO_INPUTS, problem
 
-UNTYPABLE = ("charpoly-cubic", "expm-cubic", "riccati-cubic")
+UNTYPABLE = ("charpoly-cubic", "expm-cubic", "riccati-cubic", "riccati-named", "riccati-named-discrete")
 PROBLEMS = {
     "charpoly": problem("charpoly, A: [2 1 0; 0 2 0; 0 0 2]"),
     "charpoly-parameter": problem("charpoly, A: [0 a; 0 0]"),
@@ -76,6 +76,8 @@ PROBLEMS = {
     "riccati-inputs": problem("riccati, A: diag(0, 1), B: eye(2), Q: diag(1, 3), R: eye(2)"),
     "riccati-discrete-scalar": problem("riccati, A: 1, B: 1, Q: 1, R: 1, time: discrete"),
     "riccati-discrete": problem("riccati, A: [1 1; 0 1], B: [0; 1], Q: eye(2), R: 1, time: discrete"),
+    "riccati-named": problem("riccati, A: [0 1 0; 2 0 1; 1 -1 3], B: [1 0; 1 1; 0 2], Q: eye(3), R: eye(2)"),
+    "riccati-named-discrete": problem(f"riccati, {CUBIC}, Q: eye(3), R: 1, time: discrete"),
     "riccati-on-axis": problem("riccati, A: [0 1; -1 0], B: [0; 1], Q: zeros(2), R: 1"),
     "riccati-unstabilizable": problem("riccati, A: diag(1, -1), B: [0; 1], Q: eye(2), R: 1"),
 }

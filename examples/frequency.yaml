@@ -12,7 +12,7 @@ problems:
         G: 4/(s^2 + 2s + 4)
   - id: suspension
     title: A mass on a spring
-    text: The force on a damped mass passes through an actuator whose delay was left out of the model.
+    text: The force on a damped mass passes through an actuator whose lag was left out of the model.
     given:
       A: [0 1; -1 -1]
       B: [0; 1]
@@ -20,6 +20,6 @@ problems:
     parts:
       - task: norm
       - task: small-gain
-        uncertainty: (1 - s)/(2(1 + s))
+        uncertainty: -s/(s + 4)
       - task: observer-noise
         L: [5; 3]

@@ -6,12 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from .angles import lag
-from .band import Band, NoClosedForm, Option, least, minus, ratio
+from .atoms import STABLE
+from .balls import enclose
+from .band import Band, NoClosedForm, Option, X, in_named_numbers, least, minus, ratio
 from .facts import NEGATIVE, NONNEGATIVE, POSITIVE, remembered
 from .functions import sqrt
 from .poly import Poly
 from .scalar import ONE, PI_VALUE, ZERO, Scalar
-from .truth import FALSE, TRUE, Truth, all_of, assuming, compare, negation
+from .signs import signs
+from .truth import FALSE, TRUE, Truth, all_of, assuming, compare, negation, truth
+from .zero import is_zero
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,19 @@ class Crossover:
     x: Scalar
     angle: Scalar  # of -L, in (-pi, pi]
     leads: bool  # that angle is negative
+
+
+def is_negative(top: Scalar, bottom: Scalar) -> Truth:
+    if top.symbols or bottom.symbols:
+        return compare(top * bottom, NEGATIVE)
+    return truth(min(signs(top)) * min(signs(bottom)) < 0)
+
+
+@remembered
+def critical_gain(top: Scalar, bottom: Scalar) -> Scalar:
+    """The factor that takes top/bottom to -1. A tower of named numbers is slow to clear, so it stays."""
+    tower = any(in_named_numbers(*atom.args) or atom.kind == STABLE for atom in top.atoms)
+    return -bottom / top if tower else -ratio(bottom, top)
 
 
 @remembered
@@ -33,9 +50,9 @@ def critical_gains(band: Band, above: Poly, below: Poly) -> list[Option]:
     found = []
     for where, top, bottom in points:
         with assuming(where):
-            negative = compare(top * bottom, NEGATIVE)
+            negative = is_negative(top, bottom)
         if (where := all_of([where, negative])) != FALSE:
-            found.append((where, -ratio(bottom, top)))
+            found.append((where, critical_gain(top, bottom)))
     return found
 
 
@@ -83,12 +100,21 @@ def period(band: Band, x: Scalar) -> Scalar:
     return sqrt(ratio(ONE, x)) if x.size > 1 and not band.discrete else ONE / band.frequency(x)
 
 
+def _in_samples(band: Band, above: Poly, below: Poly, x: Scalar, delay: Scalar) -> Scalar:
+    """The delay as a whole number n, if z^n + L is zero at the crossover."""
+    n = enclose(delay).real.unique_fmpz() if band.discrete and not delay.symbols else None
+    if n is None or not is_zero(band.power(X ** int(n) * below + above)(x)):
+        return delay
+    return ONE * int(n)
+
+
 def delay_margin(band: Band, above: Poly, below: Poly, otherwise: Any) -> Any:
     """A continuous loop whose gain does not fall below 1 stands no delay at all."""
     options = []
     for c in crossovers(band, above, below):
         with assuming(c.where):
-            options.append((c.where, (c.angle + PI_VALUE * 2 * c.leads) * period(band, c.x)))
+            delay = (c.angle + PI_VALUE * 2 * c.leads) * period(band, c.x)
+            options.append((c.where, _in_samples(band, above, below, c.x, delay)))
     if band.discrete:
         return least(options, lambda i: options[i][1], otherwise)
     high = TRUE if above.degree > below.degree else compare(above[below.degree] ** 2 - 1, NONNEGATIVE)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._errors import Undecided
-from .band import Band, Option, largest_root, least, minus, ratio
+from .band import Band, Option, largest_root, least, minus, ratio, sylvester
 from .facts import remembered
 from .functions import derivative, substitute
 from .linear import characteristic, determinant, solve
@@ -40,12 +40,6 @@ def singular_polynomial(band: Band, G: Matrix, name: str) -> Scalar:
     return Poly(found).expression(POWER)
 
 
-def _resultant(p: Poly, q: Poly) -> Scalar:
-    size = p.degree + q.degree
-    rows = [[f[j - i] for j in range(size)] for f, g in ((p, q), (q, p)) for i in range(g.degree)]
-    return determinant(Matrix(rows))
-
-
 @remembered
 def stationary(polynomial: Scalar) -> Scalar:
     """A polynomial in POINT that is zero wherever a root in POWER is stationary."""
@@ -54,7 +48,9 @@ def stationary(polynomial: Scalar) -> Scalar:
         if {POINT, POWER} <= f.symbols:
             p = Poly.of(f, POWER)
             moved = Poly.of(derivative(f, POINT), POWER)
-            found.append(derivative(p[0] / p[1], POINT) if p.degree == 1 else _resultant(p, moved))
+            found.append(
+                derivative(p[0] / p[1], POINT) if p.degree == 1 else determinant(Matrix(sylvester(p, moved)))
+            )
             if p.degree > 1 and Poly.of(found[-1], POINT).degree < 0:
                 raise Undecided("the singular values could not be told apart")
     poles = [f for f, _ in polynomial.denominator.factors()[1]]

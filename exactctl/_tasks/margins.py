@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from .._algebra.band import Band, in_named_numbers
 from .._algebra.scalar import Scalar
-from .._algebra.truth import FALSE, TRUE, witness
+from .._algebra.truth import TRUE, witness
 from .._algebra.zero import is_zero
 from .._kernel.goals.frequency import GAIN_MARGINS, PHASE_MARGINS, has_closed_form
+from .._kernel.meanings.frequency import sides
 from .._kernel.notation import lt, negation, provided
 from .._kernel.record import Level
 from .._terms import Term, call, const, literal, term
@@ -56,17 +58,11 @@ def _gain_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers:
     points = [ends[0], *(root for root in roots if d[root] != -1), ends[1]]
     gains: list[Term] = []
     for point in points:
-        if _is_pole(d, L, point):
-            continue
-        value = call("ratio_at", U, x, point)
-        if d[lt(value, 0)] != FALSE:
-            details = {
-                "point": call("eq", x, point),
-                "first": not gains,
-                "slips": {"gain-not-inverted": -value},
-            }
-            gain = call("reciprocal", -value)
-            gains.append(worked(d, f"g_{len(gains) + 1}", gain, "margins-gain", **details))
+        gain = call("critical_gain", U, x, point)
+        if not _is_pole(d, L, point) and d[gain] is not None:
+            details = {"point": call("eq", x, point), "first": not gains}
+            slips = {"gain-not-inverted": term(1) / gain} if not in_named_numbers(d[gain]) else {}
+            gains.append(worked(d, f"g_{len(gains) + 1}", gain, "margins-gain", slips=slips, **details))
     upper, lower = (chosen(d, formulas[name], gains) for name in GAIN_MARGINS)
     return {
         "gain_margin": answer(
@@ -85,10 +81,10 @@ def _gain_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers:
 
 
 def _is_pole(d: Derivation, L: Term, point: Term) -> bool:
+    above, below = sides(d[L], d.s.data)
     if point == const("oo"):
-        return not d.holds(call("proper", L, d.s))
-    x = line(d)
-    return is_zero(d[call("ratio_at", call("squared_gain", call("denominators", L, d.s), d.s, x), x, point)])
+        return bool(above.degree > below.degree)
+    return is_zero(Band(d.discrete).power(below)(d[point]))
 
 
 def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers:

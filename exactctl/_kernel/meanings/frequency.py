@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from ..._algebra import angles, margins, peaks, truth
-from ..._algebra.band import Band, least, ratio
+from ..._algebra.band import Band, least, plainly_coprime, ratio
 from ..._algebra.facts import NONNEGATIVE, knowing, remembered
 from ..._algebra.functions import sqrt, substitute
 from ..._algebra.matrix import Matrix
@@ -26,7 +26,14 @@ from ..operators import operator
 from ..values import INFINITY, Value, anything, condition, matrix, scalar, variable
 from .transfer import sides as lowest_sides
 
-sides: Callable[[Scalar, str], tuple[Poly, Poly]] = remembered(lowest_sides)
+
+@remembered
+def sides(x: Scalar, name: str) -> tuple[Poly, Poly]:
+    """In lowest terms, with a monic denominator."""
+    above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
+    if not plainly_coprime(above, below):
+        return lowest_sides(x, name)
+    return above.scaled(ratio(ONE, below[below.degree])), below.monic()
 
 
 def band_of(name: str) -> Band:
@@ -71,12 +78,23 @@ def _band_root(p: Scalar, x: str, name: str, index: Value) -> Scalar:
     return found[i][1]
 
 
-@operator("ratio_at", scalar, variable, anything)
-def _ratio_at(f: Scalar, x: str, at: Value) -> Scalar:
+def _sides_at(f: Scalar, x: str, at: Value) -> tuple[Scalar, Scalar]:
     above, below = Poly.of(f.numerator, x), Poly.of(f.denominator, x)
     if at == INFINITY and above.degree <= below.degree:
-        return ratio(above[below.degree], below[below.degree])
-    return ratio(above(scalar(at)), below(scalar(at)))
+        return above[below.degree], below[below.degree]
+    return above(scalar(at)), below(scalar(at))
+
+
+@operator("ratio_at", scalar, variable, anything)
+def _ratio_at(f: Scalar, x: str, at: Value) -> Scalar:
+    return ratio(*_sides_at(f, x, at))
+
+
+@operator("critical_gain", scalar, variable, anything)
+def _critical_gain(f: Scalar, x: str, at: Value) -> Value:
+    """-1/f, or none if f is never negative there."""
+    top, bottom = _sides_at(f, x, at)
+    return None if margins.is_negative(top, bottom) == truth.FALSE else margins.critical_gain(top, bottom)
 
 
 def _at_frequency(G: Value, name: str, w: Scalar, *, phase: bool) -> Value:

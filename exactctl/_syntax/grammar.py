@@ -31,7 +31,7 @@ _HINTS = {
     ":": "; a range is not known, so write the entries out",
 }
 DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
-_PULSE = re.compile(r"k( - tau)?( - [0-9]+)?( - tau)? \)")
+_PULSE = re.compile(r"[kN]( - tau)?( - [0-9]+)?( - tau)? \)")
 _DERIVATIVE = re.compile(r"d([a-z]|tau)")
 
 

@@ -58,7 +58,7 @@ def frequencies(responses: list[Response], marked: Iterable[float | None] = ()) 
     """A grid from below the lowest corner to above the highest, with points close to each resonance."""
     corners = [x for r in responses for x in r.corners()] + [x for x in marked if x] or [1.0]
     high = np.pi if responses[0].discrete else max(corners) * 20
-    grid = np.geomspace(min(*corners, high) / 20, high, _POINTS)
+    grid = np.geomspace(min(*corners, high / 5) / 20, high, _POINTS)
     return np.unique([*grid, *(y for x in corners for y in (x * 0.9999, x * 1.0001) if y < high)])
 
 
@@ -95,6 +95,7 @@ def magnitudes(w: Any, curves: list[tuple[str, Any]]) -> Draw:
             xlim=(w[0], w[-1]),
             ylim=(bottom - gap, top + gap),
         )
+        axes.tick_params(axis="x", which="minor", labelbottom=False)
         legend(axes)
 
     return draw

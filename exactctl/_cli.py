@@ -41,7 +41,8 @@ class _Once(argparse.Action):
         setattr(args, self.dest, value)
 
 
-def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
+    """Of the tasks, only the one that is called gets its flags."""
     parser = argparse.ArgumentParser(
         prog="exactctl",
         description="Exact, machine-checked derivations for linear control theory.",
@@ -113,6 +114,16 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     templates.add_argument("folder", type=Path, metavar="DIR")
     templates.set_defaults(run=_templates)
 
+    prove = commands.add_parser("prove", help="write a proof for matrices of any size", allow_abbrev=False)
+    prove.add_argument("theorem", nargs="?", metavar="THEOREM", help="or all; without one, they are listed")
+    for option in CONVENTIONS[::2]:
+        prove.add_argument(
+            f"--{option.name}", action=_Once, metavar="CHOICE", help=_reference.choices(option)
+        )
+    prove.add_argument("--notation", action=_Once, metavar="LIST", help='such as "K = F, transpose = T"')
+    _output_flags(prove)
+    prove.set_defaults(run=_prove)
+
     verify = commands.add_parser("verify", help="check a saved JSON derivation again, without the solvers")
     verify.add_argument("file", type=Path, metavar="SOLUTION.json")
     verify.set_defaults(run=_verify)
@@ -123,9 +134,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     for task in TASKS.values():
         example = f"example: {_reference.example_command(task)}"
-        _task_flags(
-            commands.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False), task
-        )
+        own = commands.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False)
+        if task.name == command:
+            _task_flags(own, task)
     return parser, list(commands.choices)
 
 
@@ -306,6 +317,19 @@ def _templates(args: argparse.Namespace) -> int:
     return DONE
 
 
+def _prove(args: argparse.Namespace) -> int:
+    if not args.theorem and not args.output and not args.format:
+        write(None, _reference.theorem_list())
+        return DONE
+    name = output_format(args.output, args.format, _FORMATS)
+    from ._solving.single import prove_some, text_node
+
+    typed = {key: getattr(args, key) for key in ("feedback", "coordinates", "notation")}
+    chosen = {key: text_node(value, f"--{key}") for key, value in typed.items() if value}
+    homework = prove_some(args.theorem or "all", chosen)
+    return _finish(homework, args, name)
+
+
 def _tasks(args: argparse.Namespace) -> int:
     if args.task and args.task.lower() not in TASKS:
         raise bad_input(Place(), no_such("task", args.task, TASKS))
@@ -330,13 +354,13 @@ def _not_understood(word: str, args: argparse.Namespace) -> str:
         "versions",
         "seed",
     )
-    names = [*getattr(args, "inputs", ()), *(x for x in common if x in args), "help"]
+    names = [*getattr(args, "flags", ()), *(x for x in common if x in args), "help"]
     return no_such("flag", word.partition("=")[0], [f"--{name}" for name in names])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = _attached(sys.argv[1:] if arguments is None else arguments)
-    parser, commands = _parser()
+    parser, commands = _parser(words[0].lower() if words else "")
     try:
         if words and not words[0].startswith("-"):
             if words[0].lower() not in commands:

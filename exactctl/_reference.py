@@ -7,6 +7,7 @@ import textwrap
 
 from ._catalog import MODEL, OTHER_MODELS, TASKS, TITLES, Input, Task
 from ._catalog.notes import NOTES
+from ._catalog.theorems import THEOREMS
 
 
 def task_list() -> str:
@@ -25,9 +26,20 @@ def inputs_of(task: Task) -> list[Input]:
     return list({x.name: x for x in (*(x for x in MODEL if x.name in used), *task.inputs)}.values())
 
 
+def theorem_list() -> str:
+    lines = [f"{name.ljust(max(map(len, THEOREMS)))}  {title}" for name, title in THEOREMS.items()]
+    return (
+        "\n".join([*lines, "", "For one proof: exactctl prove THEOREM. For all: exactctl prove all"]) + "\n"
+    )
+
+
+def choices(option: Input) -> str:
+    return f"{option.about}: {option.choices[0]} (default), {', '.join(option.choices[1:])}"
+
+
 def describe(task: Task, option: Input) -> str:
     if option.choices:
-        return f"{option.about}: {option.choices[0]} (default), {', '.join(option.choices[1:])}"
+        return choices(option)
     if option.inherited:
         return f"{option.about}; by default the latest one found"
     required = option.required or option.name in task.needs

@@ -53,6 +53,10 @@ def check(text, problem):
     return check_text(text, "work.txt", assignment(problem), partial(feedback.wording, hints=False), 20)
 
 
+def check_alone(text):
+    return check_text(text, "work.txt", None, partial(feedback.wording, hints=False), 20)
+
+
 def typed(value):
     if isinstance(value, Matrix):
         rows = (", ".join(_entry(value[i, j]) for j in range(value.cols)) for i in range(value.rows))

@@ -19,6 +19,7 @@ LAYERS = [
     "_algebra _syntax",
     "_kernel",
     "_forms",
+    "_proofs",
     "_tasks",
     "_solving",
     "_marking",

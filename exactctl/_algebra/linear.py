@@ -23,7 +23,7 @@ _MAX_EXTENSION_DEGREE = 64
 def rationalized(x: Scalar) -> Scalar:
     """x with named algebraic numbers cleared from its denominator, where their field is small."""
     den = x.denominator
-    if not any(atom.kind in (atoms.ROOT, atoms.STABLE) for atom in den.atoms):
+    if den.symbols & {"s", "z"} or not any(atom.kind in (atoms.ROOT, atoms.STABLE) for atom in den.atoms):
         return x
     inverse = _reciprocal(den)
     return x if inverse is None else x.numerator * inverse

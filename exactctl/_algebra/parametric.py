@@ -131,6 +131,8 @@ def _trimmed(p: Poly) -> Poly:
 
 
 def common_divisor(g: Poly, others: list[Poly], name: str, coprime: Truth | None = None) -> Any:
+    if coprime == TRUE:
+        return ONE
     if not any(p.symbols for p in (g, *others)):
         for other in others:
             g = g.gcd(other) if g.degree else g
@@ -140,7 +142,7 @@ def common_divisor(g: Poly, others: list[Poly], name: str, coprime: Truth | None
     else:
         found = [(coprime, Poly([ONE]))]
         with assuming(negation(coprime)):
-            found += [pair for pair in _gcd_branches(g, others) if pair[1].degree] if coprime != TRUE else []
+            found += [pair for pair in _gcd_branches(g, others) if pair[1].degree]
     found.sort(key=lambda pair: pair[1].degree)
     return piecewise((condition, divisor.expression(name)) for condition, divisor in found)
 

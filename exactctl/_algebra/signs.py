@@ -257,7 +257,8 @@ def _by_one_fact(f: Scalar, facts: Facts) -> Signs:
     """f as a multiple of one fact plus terms of plain sign, as in ad - b^2 + r."""
     result = ANY
     for y, allowed in facts:
-        if y.size > 1 and y.symbols <= f.symbols and not is_complex(y):
+        new_roots = any(a.kind == atoms.RADICAL and a not in f.atoms for a in y.atoms)
+        if y.size > 1 and y.symbols <= f.symbols and not is_complex(y) and not new_roots:
             ours = {tuple(m.items()): c for c, m in f.terms()}
             for c, monomial in y.terms():
                 if ratio := rational(ours.get(tuple(monomial.items()), 0) / c):

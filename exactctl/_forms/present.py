@@ -364,7 +364,8 @@ class Presenter:
         if whole or x.size > _MAX_FACTORED_SIZE or x.q is not None:
             return plain
         unit, factors = x.factors()
-        shorter = x.size == 1 or sum(f.size for f, _ in factors) <= x.size + 1
+        in_poles = x.symbols in ({"s"}, {"z"})  # a denominator shows its poles
+        shorter = x.size == 1 or in_poles or sum(f.size for f, _ in factors) <= x.size + 1
         return (unit.q, list(factors)) if shorter and unit.q is not None else plain
 
     def product(self, factors: list[tuple[Scalar, int]]) -> list[Term]:
@@ -406,7 +407,12 @@ def _sides(sign: Sign) -> tuple[Scalar, Scalar]:
         return x / _centre(x), ZERO
     if len(x.symbols) == 1 and x.atoms[0].kind == atoms.SYMBOL:
         line = linear_in(x, x.atoms[0])
-        if line and not line[0].symbols and line[1].q is not None:
+        if (
+            line
+            and not (line[0] / x.denominator).symbols
+            and (slope := line[1] / x.denominator).q is not None
+        ):
+            line = line[0] / x.denominator, slope
             return from_atom(x.atoms[0]), -line[0] / line[1]
     if len(x.factors()[1]) > 1 or x.denominator != 1:
         return x, ZERO

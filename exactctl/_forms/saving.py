@@ -58,10 +58,14 @@ def _present(**fields: Any) -> dict[str, Any]:
 
 
 def _part(part: Part, names: Names, steps: bool) -> dict[str, Any]:
-    task = part.question.task if part.question else None
+    task = part.question.task if part.question else "prove" if part.proof else None
     points = {"points": plain_number(part.points)} if part.points is not None else {}
     head = {"label": part.label, "task": task, "status": part.status} | points
     head |= _present(text=part.text, solution=part.solution, message=part.message)
+    if part.proof:
+        from .proofs import save_proof
+
+        return head | save_proof(part.proof, steps=steps)
     if not part.question or part.status == "failed":
         return head | {"answers": {}, "conditions": [], "steps": []}
     with assumptions(part.question):

@@ -30,12 +30,14 @@ from .._catalog import CONVENTIONS, TASKS, TIME
 from .._errors import MathError, Place, Rejected, bad_input
 from .._kernel.check import assumptions, check, specialized
 from .._kernel.evaluate import Evaluator
+from .._kernel.general.proofs import check_proof
 from .._kernel.operators import blocks, number
 from .._kernel.posed import well_posed
 from .._kernel.record import Part, Question, Step
 from .._kernel.values import WORDS, Value, condition, same, scalar, symbols_in
 from .._syntax import source
 from .._terms import Term, literal, word
+from .proofs import read_proof
 from .saving import FORMAT, WHERE_DIGITS
 
 _VARIABLES = {"s", "z", "t"}
@@ -94,13 +96,21 @@ def _one_line(text: Any) -> str:
 
 
 def _outcome(problem: str, data: Any) -> Outcome:
-    problem, label = _one_line(problem), _one_line(data.get("label") if isinstance(data, dict) else None)
+    problem, label = (
+        _one_line(problem),
+        _one_line(data.get("label") if isinstance(data, dict) else None) or "proof",
+    )
     try:
         status = _field(data, "status", str)
         if status == "failed":
             raise Rejected("it was saved as failed")
         if status == "unchecked" and not any(data.get(key) for key in ("task", "answers", "steps", "cases")):
             return Outcome(problem, label, "unchecked", "the author's own part")
+        if data.get("task") == "prove":
+            if status != "solved" or data.get("answers") or data.get("conditions") or "steps" not in data:
+                raise Rejected("a proof is saved as solved, with its steps and no answers")
+            with knowing((), only=True):
+                return Outcome(problem, label, "verified", steps=check_proof(read_proof(data)))
         return Outcome(problem, label, "verified", steps=_verified(data, 0)[1])
     except (Rejected, MathError) as error:
         return Outcome(problem, label, "rejected", _one_line(str(error)))

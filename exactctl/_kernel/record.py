@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import IntEnum
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._algebra.truth import TRUE, Truth
 from .._terms import Term, call, ref
 from .values import Value
+
+if TYPE_CHECKING:
+    from .general.proofs import Proof
 
 
 class Level(IntEnum):
@@ -113,6 +116,7 @@ class Part:
     points: Fraction | None = None
     rubric: list[Fraction] = field(default_factory=list)  # the author's own points for the marked steps
     cases: list[tuple[dict[str, Value], Part]] = field(default_factory=list)  # special values, each worked
+    proof: Proof | None = None  # of a theorem, in place of a question and its steps
     fallback: tuple[dict[str, Value], Part] | None = None  # substitutes for earlier answers, worked
 
     def values(self) -> dict[str, Value]:

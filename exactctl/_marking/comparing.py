@@ -51,6 +51,9 @@ def is_rounded(
 ) -> bool:
     """Whether moving each decimal of the side by half a unit of its last digit can reach the true value."""
     spots = [x for x in side.walk() if x.op == "num" and "." in x.data.rstrip(".")]
+    if spots and side.op == "matrix":  # beside decimals, a long whole number is rounded too
+        cells = (x.args[0] if x.op == "neg" else x for row in side.args for x in row.args)
+        spots += [x for x in cells if x.op == "num" and x.data.isdigit() and len(x.data) > 3]
     spots = spots or [x for x in side.walk() if x.op == "num" and whole_numbers and not side.names("ref")]
     spots = list({id(x): x for x in spots}.values())  # the two signs of ± share their digits
     true = generic(true)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from .._algebra.truth import Truth
 from .._errors import MathError, Undecided
 from .._kernel.record import Step
@@ -31,18 +29,20 @@ class Judge:
         self.sheet, self.key, self.links = sheet, sheet.key, Links(sheet)
         self.chain: Chain | None = None
         self.naming, self.equations = Naming(sheet), Equations(sheet, self.links)
+        self.in_general = False  # the last statement was about matrices without entries
         self.recognized: dict[str, Step] = {}
 
     def __call__(self, statement: str, line: int) -> Judgement:
         self.sheet.line = line
+        self.in_general = self.sheet.general.takes(statement, continues=self.in_general)
+        if self.in_general:
+            self.chain = None
+            return self.sheet.general(statement, line)
         if self.key:
             statement = in_words(statement, self.key.meanings, self.key.moving)
         texts, relations = reading.sides(statement)
         name = self.naming.name_of(texts[0]) if relations[:1] in (["eq"], ["approx"]) else None
         try:
-            if declared := re.match(r"let\s+(\w+)\s*:|assume\s", statement):
-                name = (declared[1], "") if declared[1] else None
-                raise Undecided("matrices without entries and hypotheses are not supported")
             if not relations:
                 raise MathError("a bracket is never closed")
             return self.statement(texts, relations, name)

@@ -24,6 +24,9 @@ _SEPARATOR = re.compile(
 )
 _GAP = re.compile(r"(?:\s|\\q?quad|\{\}|\\[,;! ])*")
 _OPERATOR = re.compile(r"[-+−*/^·]|\\cdot|\\times")
+_DECLARATION = re.compile(
+    r"\s*(let\s+\w+\s*:|assume\s|[Ll]et\s[^:=]{1,80}:\s*\S{1,12}\s*(x|×|\\times)\s*[\w(])"
+)
 _SHORT_WORDS = frozenset("so is it we to of in if as be by or on an at no do my up us he me go ok".split())
 _MATHS_WORDS = frozenset({*FUNCTIONS, *GREEK.values(), "array", "lamda", "inf", "dtau"})
 _WORD = re.compile(r"(?<![\w\\{.])[A-Za-z]{2,}(?![\w(])")
@@ -52,7 +55,8 @@ _ROOTS = re.compile(r"^(s|z|λ|\\?lambda)(?:_\{\d(?:,\s*\d)+\}|_?\d(?:,\d)+|[₁
 
 def statements(content: str, displayed: bool, is_name: IsName) -> tuple[list[str], str]:
     """The statements of a line, and its prose."""
-    if re.match(r"\s*(let\s+\w+\s*:|assume\s)", content):
+    opening = re.match(r"\s*(Assume|Suppose)\s", content)
+    if _DECLARATION.match(content) or (opening and is_name(opening[1])):
         return [content.strip()], ""
     pieces, done = [], 0
     for match in () if displayed else _INLINE.finditer(content):

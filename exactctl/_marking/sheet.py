@@ -22,6 +22,7 @@ from .._terms import Term, call, const, ref, sym, term
 from .carrying import Reading as Reading
 from .carrying import Readings
 from .findings import Evidence
+from .general import GeneralJudge
 from .key import Key, lookup_form, normalized
 from .relations import depths
 
@@ -51,6 +52,7 @@ class Sheet:
     evidence: list[Evidence] = field(default_factory=list)
     progress: int = 0  # right lines in the unknowns of an answer, which no step of the key may match
     has_maths: bool = False  # whether any line says something true of the problem's data
+    general: GeneralJudge = field(default_factory=GeneralJudge)  # of matrices without entries
     line: int = 0  # the one being judged
 
     def __post_init__(self) -> None:
@@ -92,7 +94,10 @@ class Sheet:
         }
 
     def is_name(self, name: str) -> bool:
+        """Once matrices without entries are declared, the words that state a hypothesis count as names."""
         name = normalized(name)
+        if (general := self.general.names) and name in (*map(normalized, general), "Assume", "Suppose"):
+            return True
         known = (
             name in self.names or name in self.givens or name in self.parameters or name in self.unreadable
         )

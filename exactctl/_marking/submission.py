@@ -43,7 +43,9 @@ class Assignment:
             (i, j): part for i, p in enumerate(self.homework.problems) for j, part in enumerate(p.parts)
         }
         self.keys = {
-            spot: Key(part, self.homework.notation) for spot, part in self.parts.items() if part.verification
+            spot: Key(part, self.homework.notation)
+            for spot, part in self.parts.items()
+            if part.question and part.verification
         }
 
     def select(self, heading: str, current: Spot | None) -> Spot | None:
@@ -139,7 +141,9 @@ class _Checker:
             return
         key = self.assignment.keys.get(spot)
         if key is None:
-            self.works[spot] = _Work(Judge(Sheet()))
+            self.works[spot] = _Work(Judge(sheet := Sheet()))
+            for line in proof.statement if (proof := self.assignment.parts[spot].proof) else ():
+                sheet.general.enter(line)
             return
         chosen, written = self.earlier_answers(spot[0])
         if spot in self.substituted and key.part.fallback:

@@ -18,6 +18,7 @@ from .._marking.key import Key
 from .._marking.rubric import rubric
 from .._marking.slips import KINDS
 from .._terms import Term, call, ref, sym
+from . import proofs
 from .givens import stated
 from .layout import Link
 from .page import Block, Equation, Paragraph, plain_paragraphs
@@ -57,7 +58,10 @@ class Asker:
 
     def __call__(self, part: Part) -> list[Block]:
         if not part.question:
-            return plain_paragraphs(part.text, "question")
+            theorem = (
+                proofs.statement(part.proof, self.view.printer, asked=not part.text) if part.proof else []
+            )
+            return [*plain_paragraphs(part.text, "question"), *theorem]
         with assumptions(part.question):
             writer = PartWriter(part, self.view, self.names, [])
             self.ask(writer)

@@ -15,7 +15,7 @@ from .._kernel.check import assumptions
 from .._kernel.record import Homework, Part, Problem
 from .._kernel.values import Value
 from .._solving.points import points_of
-from . import prose
+from . import proofs, prose
 from .documents import Document, Options, render, view_for, writer
 from .examparts import Answer, Asker, Marker, Table
 from .latex import Latex
@@ -121,7 +121,9 @@ def _keyed(problem: Problem, view: View, notation: dict[str, str]) -> tuple[list
     asker, noted, parts, answers = Asker(view, names), list[Family](), [], []
     for part in problem.parts:
         solution: list[Block | Table] = [*plain_paragraphs(part.solution), plain_sentence("not-checked")]
-        if part.question:
+        if part.proof:
+            solution = [*proofs.argument(part.proof, view.printer)]
+        elif part.question:
             with assumptions(part.question):
                 marker = Marker(part, view, names, noted, notation)
                 solution = marker.blocks()

@@ -124,7 +124,7 @@ def _is_bidiagonal(M: Matrix) -> bool:
 def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
     if presenter.digits or not entries or any(x.frame.exponential and J_ATOM in x.atoms for x in entries):
         return ONE
-    if all(x.integer is not None for x in entries):
+    if all(x.integer is not None for x in entries) or any(x.denominator.frame.exponential for x in entries):
         return ONE
     found = ONE
     for x in entries:

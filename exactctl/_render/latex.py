@@ -181,7 +181,7 @@ class Latex(Printer):
 
     def op_diff(self, x: Term) -> str:
         order = f"^{x.data}" if x.data and x.data > 1 else ""
-        return rf"\frac{{d{order}}}{{d {self(x.args[1])}{order}}} {self.operand(x.args[0])}"
+        return rf"\frac{{d{order}}}{{d {self(x.args[1])}{order}}} {self.differentiated(x.args[0])}"
 
     def op_at(self, x: Term) -> str:
         return rf"\left. {self.operand(x.args[0])} \right\rvert_{self.script(x.args[1])}"

@@ -96,6 +96,10 @@ class Printer:
     def base(self, x: Term) -> str:
         return self.at(_POWER + 1, x)
 
+    def differentiated(self, x: Term) -> str:
+        """A product is bracketed, or the derivative would seem to act on its first factor alone."""
+        return self.at(_PRODUCT + 1, x)
+
     def operand(self, x: Term) -> str:
         return self.at(_PRODUCT, x)
 

@@ -292,10 +292,17 @@ class ProblemView:
     title: list[Inline]
     text: list[Block]
     parts: list[PartView]
+    kind: list[Inline]  # what its heading calls it
 
 
 def part_view(part: Part, view: View, names: Names, noted: list[Family]) -> PartView:
     points = None if part.points is None else plain_number(part.points)
+    if part.proof:
+        from . import proofs
+
+        asked = [*plain_paragraphs(part.text, "question")]
+        asked += proofs.statement(part.proof, view.printer, asked=bool(part.label and not part.text))
+        return PartView(part.label, points, asked, proofs.argument(part.proof, view.printer))
     if part.question is None or part.status == "failed":
         key = "failed" if part.question else "not-checked"
         note = plain_sentence(key, task=part.question and part.question.task, message=part.message)
@@ -312,8 +319,10 @@ def part_view(part: Part, view: View, names: Names, noted: list[Family]) -> Part
 def problem_view(problem: Problem, number: int, view: View) -> ProblemView:
     names, noted = names_for(problem), list[Family]()
     parts = [part_view(part, view, names, noted) for part in problem.parts]
+    is_theorem = not any(part.label for part in problem.parts)
+    kind: list[Inline] = [sentences().text("heading-theorem" if is_theorem else "heading-problem")]
     return ProblemView(
-        problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts
+        problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts, kind
     )
 
 

@@ -210,7 +210,7 @@ class Sentences:
         with self._blamed(key):
             for i, piece in enumerate(self.text(key, **context).split("$")):
                 if i % 2:
-                    found.append(lower(_typed(piece).rewrite(self._filled)))
+                    found.append(lower(typed_maths(piece).rewrite(self._filled)))
                 else:
                     found += [
                         self.slots[int(x)] if k % 2 else x for k, x in enumerate(_SLOT.split(piece)) if x
@@ -224,7 +224,7 @@ class Sentences:
 
 
 @lru_cache(1024)
-def _typed(piece: str) -> Term:
+def typed_maths(piece: str) -> Term:
     return parse(_SLOT.sub(r" @\1", piece), _letters, _FUNCTIONS)
 
 

@@ -154,7 +154,7 @@ class Text(Printer):
         )
 
     def op_diff(self, x: Term) -> str:
-        return f"d/d{self(x.args[1])} " * (x.data or 1) + self.operand(x.args[0])
+        return f"d/d{self(x.args[1])} " * (x.data or 1) + self.differentiated(x.args[0])
 
     def op_at(self, x: Term) -> str:
         return f"({self(x.args[0])} at {self(x.args[1])})"

@@ -160,7 +160,7 @@ class Typst(Printer):
 
     def op_diff(self, x: Term) -> str:
         order = f"^{x.data}" if x.data and x.data > 1 else ""
-        return f"frac(d{order}, d {self(x.args[1])}{order}) {self.operand(x.args[0])}"
+        return f"frac(d{order}, d {self(x.args[1])}{order}) {self.differentiated(x.args[0])}"
 
     def op_at(self, x: Term) -> str:
         return rf"attach(lr(zws {self.operand(x.args[0])} \|), br: {self.script(x.args[1])})"

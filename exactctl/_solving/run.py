@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._errors import Faults, InputError, MathError, bad_input
-from .._kernel.record import Homework, Part, Problem, Question
+from .._kernel.record import Homework, Part, Problem, Question, Verification
 from .._kernel.values import Value
 from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, read_problems
 from .._tasks.derivation import Memory, Unanswerable
@@ -42,7 +42,7 @@ def solve_problem(spec: ProblemSpec, faults: Faults, *, checked: bool = True) ->
         parts[part_spec.label] = part
         if part and part.question and part.status != "failed":
             part.question.derived = derived_givens(spec, part_spec, parts)
-        if part and part.verification:
+        if part and part.question and part.verification:
             with faults:
                 part.rubric = own_rubric(part_spec.rubric, part) if part_spec.rubric else []
                 part.fallback = _fallback(spec, part_spec, parts, part)
@@ -63,6 +63,13 @@ def _fallback(
     other.rubric = part.rubric * same_steps
     other.points = points_of(part)
     return values, other
+
+
+def proved(theorem: str, label: str, conventions: dict[str, str]) -> Part:
+    from .._proofs.library import prove
+
+    proof, count = prove(theorem, conventions)
+    return Part(label, None, "solved", verification=Verification(count, 0, 0), proof=proof)
 
 
 def question_of(inputs: Inputs) -> Question:
@@ -86,6 +93,8 @@ def solve_part(
     *,
     checked: bool = True,
 ) -> Part:
+    if spec.theorem:
+        return proved(spec.theorem, spec.label, problem.conventions)
     if spec.task is None:
         return Part(spec.label, None, "unchecked")
     inputs = Inputs(problem, spec, earlier)

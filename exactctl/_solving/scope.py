@@ -133,7 +133,7 @@ class Scope:
         return Evaluator(symbols=self.values)(with_constants(term.rewrite(leaf), self.declared))
 
     def as_typed(self, formula: Term) -> Term:
-        """For display: in the writer's own arrangement, with the `values` and the earlier answers worked in."""
+        """For display: in the writer's arrangement, with the `values` and the earlier answers worked in."""
 
         def is_filled(x: Term) -> bool:
             return bool(x.names("ref") or x.names("sym") & self.values.keys())

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from .._catalog import CONVENTIONS
+from .._catalog import CONVENTIONS, Input
+from .._catalog.theorems import THEOREMS
 from .._errors import Faults, Place, bad_input
-from .._kernel.record import Homework
+from .._kernel.record import Homework, Problem
 from .._syntax.data import assignments
 from .._syntax.document import Node
 from .._syntax.files import plain_text
@@ -14,11 +15,12 @@ from .._syntax.problems import (
     ProblemSpec,
     as_map,
     check_syntax,
+    choice,
     read_conventions,
     read_part,
 )
 from .._syntax.styles import read_notation
-from .run import solve_file
+from .run import proved, solve_file
 
 
 def text_node(text: str, source: str) -> Node:
@@ -50,3 +52,14 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
     )
     check_syntax(problem, faults)
     return solve_file(FileSpec([problem], notation=notation), faults)
+
+
+def prove_some(theorem: str, chosen: dict[str, Node]) -> Homework:
+    """One theorem of the library, or all. `chosen` holds conventions and `notation`."""
+    faults, chosen = Faults(), dict(chosen)
+    name = choice(Node(Place(), theorem), Input("theorem", "choice", "", choices=(*THEOREMS, "all")))
+    notation = read_notation(assignments(chosen.pop("notation", Node(Place(), ""))), faults)
+    conventions = read_conventions(Node(Place(), pairs=chosen), faults)
+    faults.raise_any()
+    names = THEOREMS if name == "all" else [name]
+    return Homework([Problem(x, [proved(x, "", conventions)], THEOREMS[x]) for x in names], notation=notation)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from .._catalog import ALL_INPUTS, CONVENTIONS, INPUT_NAMES, TASKS, Input, accepted
+from .._catalog.theorems import THEOREMS
 from .._errors import Faults, Place, bad_input, no_such
 from .._terms import Term
 from .data import assignments, entries, placed, read_term
@@ -43,6 +44,7 @@ class PartSpec:
     inputs: dict[str, Node] = field(default_factory=dict)
     values: dict[str, Node] = field(default_factory=dict)
     system: Node | None = None
+    theorem: str = ""  # to prove, in place of a task
     text: str = ""
     solution: str = ""
     points: Fraction | None = None
@@ -251,6 +253,7 @@ def _texts(node: Node, skipped: set[str]) -> list[str]:
         "text",
         "title",
         "solution",
+        "theorem",
         "task",
         "id",
         "label",
@@ -273,7 +276,12 @@ def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
     part.label = prose(lowered.get("label"), faults) or part.label
     if not re.fullmatch(r"\w+", part.label, re.ASCII):
         faults.add(lowered["label"].place, "a label may hold only letters, digits and _")
-    if named := lowered.get("task"):
+    if (named := lowered.get("task")) and (named.text or "").strip().lower() == "prove":
+        keys = known_keys(node, "prove", ("task", "theorem", "label", "text", "points", "space"), faults)
+        if "theorem" not in keys:
+            raise bad_input(node.place, "prove needs a 'theorem'; `exactctl prove` lists them")
+        part.theorem = choice(keys["theorem"], Input("theorem", "choice", "", choices=tuple(THEOREMS)))
+    elif named:
         part.task = task_name(named)
         inputs = list(accepted(TASKS[part.task]))
         keys = known_keys(node, part.task, [*_PART_KEYS[:-1], *inputs], faults)

@@ -65,3 +65,16 @@ check-summary: >-
 check-note: >-
   {{ error }}{% if missing %}missing: {{ missing | join(", ") }}{{ "; " if by_hand }}{% endif %}
   {% if by_hand %} to be read by hand: {{ by_hand | join(", ") }}{% endif %}
+check-not-general: This does not hold for all such matrices.
+check-counterexample: >-
+  {% if values %}Take {{ values | series }}.{% endif %}
+  {% if sides %}Then the left side is {{ sides[0].value }}, and the right side {{ sides[1].value }}.{% endif %}
+check-no-proof: Neither a proof nor a counterexample was found. A smaller step may be decided.
+check-no-inverse: >-
+  Nothing says that {{ matrix }} has an inverse. {% if plain %}Declare it invertible.{% else %}Add a line that reads: assume
+  {{ matrix }} is invertible.{% endif %}
+check-sizes-misfit: >-
+  The sizes do not fit: {% set first %}a matrix that is {{ shapes[0][0] }} by {{ shapes[0][1] }}{% endset %}
+  {% if operation == "square" %}{{ first }} stands where a square one is needed.{% else %}{{ first }}
+  {{ {"product": "cannot multiply", "sum": "cannot be added to, or equal,", "block": "stands in the place of"}[operation] }}
+  one that is {{ shapes[1][0] }} by {{ shapes[1][1] }}.{% endif %}

@@ -12,7 +12,7 @@ from ..._algebra import atoms, functions, linear, motion, parametric, stability,
 from ..._algebra.atoms import Atom
 from ..._algebra.balls import enclose
 from ..._algebra.facts import NEGATIVE, POSITIVE, remembered
-from ..._algebra.matrix import Matrix, combination, krylov
+from ..._algebra.matrix import Matrix, combination
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, from_atom, symbol, total
 from ..._algebra.signs import signs
@@ -267,8 +267,6 @@ def _touches_axis(p: Scalar, name: str) -> Truth:
 
 @operator("hidden_polynomial", matrix, matrix, variable)
 def _hidden_polynomial(A: Matrix, B: Matrix, name: str) -> Value:
-    if parametric.rank(krylov(A, B)) == A.rows:
-        return ONE
     return parametric.hidden_polynomial(A, B, name)
 
 

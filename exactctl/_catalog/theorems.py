@@ -1,0 +1,26 @@
+"""The theorems that `prove` knows, with their titles, in the order of a course."""
+
+THEOREMS = {
+    "superposition": "Superposition",
+    "variation-of-constants": "Variation of constants",
+    "similarity": "What a change of coordinates keeps",
+    "duality": "Duality of control and observation",
+    "lyapunov": "The Lyapunov decrease",
+    "lyapunov-discrete": "The Lyapunov decrease in discrete time",
+    "least-energy": "The Gramian's input reaches its target with least energy",
+    "observer-error": "The error of a full observer",
+    "reduced-observer-error": "The error of a reduced observer",
+    "current-observer-error": "The error of a current observer",
+    "separation": "The separation principle",
+    "separation-integral": "Separation with integral action",
+    "tracking": "Reference tracking",
+    "hjb-riccati": "The Riccati equation from Hamilton-Jacobi-Bellman",
+    "lqr-optimality": "Optimality of the regulator, by completing the square",
+    "riccati-recursion": "Three forms of the discrete Riccati recursion",
+    "kalman-gain": "The Kalman gain minimizes the covariance",
+    "joseph-form": "The Joseph form",
+    "optimal-observer": "The optimal observer as the dual of the regulator",
+    "lmi": "The change of variables behind the stabilizing LMI",
+    "sensitivities": "S + T = I, and the maps of the loop",
+    "inversion-lemma": "The matrix inversion lemma",
+}

@@ -1,0 +1,370 @@
+"""Declared matrices, hypotheses and definitions, and the normal form of a term in them."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import reduce
+
+from ... import _limits
+from ..._algebra import functions, linear, words
+from ..._algebra.matrix import Matrix
+from ..._algebra.rates import rate
+from ..._algebra.scalar import ONE, ZERO, Scalar, product, symbol, total
+from ..._algebra.truth import TRUE, Truth, all_of, assuming
+from ..._algebra.words import Word, Words
+from ..._errors import MathError, Undecided
+from ..._terms import Term, call, const, literal, sym, term
+from ..evaluate import Evaluator
+from ..values import Identity
+from .grids import Grid, Misfit, Size, Sizes, fit
+from .reasons import is_invertible
+
+General = Scalar | Identity | Grid
+PROPERTIES = (
+    "symmetric", "skew-symmetric", "invertible", "orthogonal", "time-varying",
+    "positive definite", "positive semidefinite", "negative definite", "negative semidefinite",
+)  # fmt: skip
+_ORDERS = {
+    "positive definite": "gt",
+    "positive semidefinite": "ge",
+    "negative definite": "lt",
+    "negative semidefinite": "le",
+}
+
+
+class Unjustified(Undecided):
+    """An inverse is taken of something that is not known to have one."""
+
+    def __init__(self, matrix: Term) -> None:
+        super().__init__("an inverse has no reason to exist")
+        self.matrix = matrix
+
+
+@dataclass(frozen=True)
+class Declaration:
+    name: str
+    rows: Scalar
+    cols: Scalar
+    properties: frozenset[str] = frozenset()
+
+    @property
+    def symmetric(self) -> bool:
+        return not self.properties.isdisjoint(("symmetric", *_ORDERS)) or self.rows == self.cols == 1
+
+
+@dataclass(frozen=True)
+class Letter:
+    """A declared matrix or its transpose, or else the block at `spot` of the inverse of a grid."""
+
+    rows: Scalar
+    cols: Scalar
+    name: str = ""
+    turned: bool = False
+    inverted: Grid | None = None
+    spot: tuple[int, int] = (0, 0)
+
+
+class Context:
+    def __init__(self) -> None:
+        self.declared: dict[str, Declaration] = {}
+        self.defined: dict[str, Term] = {}
+        self.letters: dict[str, Letter] = {}
+        self.hypotheses: dict[str, Grid] = {}  # each is one block, and is zero
+        self.invertible: dict[str, Grid] = {}
+        self.definite: dict[str, tuple[Grid, bool]] = {}  # semidefinite, and whether strictly
+        self.numbers: dict[str, tuple[str, Grid]] = {}  # traces and determinants, by their symbols
+        self._inverted: set[str] = set()
+        self._assumed = itertools.count(1)
+        self.scalars: Truth = TRUE  # what is assumed of the parameters
+
+    def declare(self, declaration: Declaration) -> None:
+        name, rows, cols, stated = (
+            declaration.name,
+            declaration.rows,
+            declaration.cols,
+            declaration.properties,
+        )
+        if name in self.declared or name in self.defined or name == "I":
+            raise MathError(f"{name} has a meaning already")
+        if rows != cols and (square := sorted(stated - {"time-varying"})):
+            raise MathError(f"only a square matrix can be {square[0]}")
+        self.declared[name] = declaration
+        self.letters[name] = Letter(rows, cols, name)
+        self.letters[name + "'"] = Letter(cols, rows, name, turned=True)
+        X = sym(name)
+        for word in sorted(stated):
+            if word in _ORDERS or word in ("invertible", "orthogonal"):
+                self.assume(call(_ORDERS[word], X, 0) if word in _ORDERS else call("invertible", X))
+        for claim in [(X.T, -X)] * ("skew-symmetric" in stated) + [
+            (X.T * X, const("I")),
+            (X * X.T, const("I")),
+        ] * ("orthogonal" in stated):
+            self.assume(call("eq", *claim))
+        if "time-varying" in stated and rate(name) not in self.declared:
+            self.declare(
+                Declaration(rate(name), rows, cols, frozenset(["symmetric"] * declaration.symmetric))
+            )
+
+    def define(self, name: str, formula: Term) -> None:
+        if name in self.declared or name in self.defined or name in formula.names("sym"):
+            raise MathError(f"{name} has a meaning already")
+        self.value(formula)
+        self.defined[name] = formula
+
+    def assume(self, claim: Term) -> None:
+        """An equation, a definiteness, that a matrix is invertible, or a condition on parameters."""
+        if claim.op == "invertible":
+            M = self.grid(claim.args[0]).square()
+            self.invertible[self._scaled_to_one(M)[1].key] = M
+            self.inverse(M)
+            return
+        if claim.op not in ("eq", "ne", *_ORDERS.values()):
+            raise MathError(
+                "a hypothesis is an equation or an inequality, or says that a matrix is invertible"
+            )
+        gap = self.value(claim.args[0] - claim.args[1])
+        if isinstance(gap, Scalar) and not gap.symbols & self.numbers.keys() and claim.op != "eq":
+            self.scalars = all_of([self.scalars, Evaluator()(call(claim.op, literal(gap), 0))])
+        elif not isinstance(gap, Grid) or claim.op == "ne":
+            raise Undecided("such a hypothesis cannot be used")
+        elif claim.op == "eq":
+            self.vanishes(f"H{next(self._assumed)}", gap)
+            self.vanishes(f"H{next(self._assumed)}", self.transposed(gap))
+        else:
+            M = gap.square() if claim.op in ("gt", "ge") else gap.square().scaled(-ONE)
+            self.definite[M.key] = M, claim.op in ("gt", "lt")
+            self.vanishes(f"H{next(self._assumed)}", M + self.transposed(M).scaled(-ONE))
+
+    def vanishes(self, label: str, M: Grid) -> None:
+        for i, j, x in (spot for spot in M.spots() if spot[2]):
+            self.hypotheses[f"{label}@{i},{j}"] = Grid(M.rows[i : i + 1], M.cols[j : j + 1], ((x,),))
+
+    def grid(self, x: Term, like: Grid | None = None) -> Grid:
+        """With the sizes of another, where its own are open."""
+        return _as_grid(_sum(self.value(x), like.scaled(ZERO)) if like else self.value(x))
+
+    def value(self, x: Term) -> General:
+        op = x.op
+        if op == "sym" and x.data in self.defined:
+            return self.value(self.defined[x.data])
+        if op == "sym" and x.data in self.declared:
+            return self.letter(x.data)
+        if not any(
+            y.op == "matrix" or (y.op == "sym" and (y.data in self.declared or y.data in self.defined))
+            for y in x.walk()
+        ):
+            return _plain(Evaluator()(x))
+        if op == "matrix":
+            return _blocks([[self.value(y) for y in row.args] for row in x.args])
+        if op in ("inv", "div", "pow"):
+            return self._power(x)
+        args = [self.value(y) for y in x.args]
+        if op in ("add", "mul"):
+            return reduce(_sum if op == "add" else _product, args)
+        if op == "neg":
+            return _product(-ONE, args[0])
+        if op == "transpose":
+            return self.transposed(args[0]) if isinstance(args[0], Grid) else args[0]
+        if op == "diff" and x.args[1] == sym("t") and isinstance(args[0], Grid):
+            return self._derivative(args[0])
+        if op in ("trace", "det") and isinstance(args[0], Grid):
+            return (self._trace if op == "trace" else self._determinant)(args[0].square())
+        raise Undecided(f"'{op}' is not known for matrices without entries")
+
+    def names_in(self, M: Grid) -> tuple[set[str], set[str]]:
+        """The declared matrices and the parameters that a grid rests on."""
+        matrices, parameters = set[str](), set[str]()
+        for word, c in (pair for *_, x in M.spots() for pair in x.items()):
+            letters = [self.letters[key] for key in word]
+            inner = [x.inverted for x in letters if x.inverted] + [
+                self.numbers[x][1] for x in c.symbols if x in self.numbers
+            ]
+            matrices |= {x.name for x in letters if x.name}
+            parameters |= c.symbols - self.numbers.keys()
+            for own, others in (self.names_in(N) for N in inner):
+                matrices, parameters = matrices | own, parameters | others
+        return matrices, parameters
+
+    def letter(self, key: str) -> Grid:
+        found = self.letters[key]
+        return Grid((Size(found.rows),), (Size(found.cols),), (({(key,): ONE},),))
+
+    def _power(self, x: Term) -> General:
+        if x.op == "div":
+            return _product(self.value(x.args[0]), self.value(call("inv", x.args[1])))
+        exponent = -ONE if x.op == "inv" else self.value(x.args[1])
+        if not isinstance(exponent, Scalar) or (n := exponent.integer) is None or abs(n) > _limits.EXPONENT:
+            raise Undecided("matrices without entries can be raised only to whole numbers within the limit")
+        base = self.value(x.args[0])
+        if not isinstance(base, Grid):
+            return _plain(Evaluator()(literal(base) ** term(n)))
+        if n < 0:
+            with assuming(self.scalars):
+                if not is_invertible(self, x.args[0]):
+                    base.square()
+                    raise Unjustified(x.args[0])
+            base = self.inverse(base.square())
+        return reduce(Grid.__matmul__, [base.square()] * abs(n), Grid.identity(base.rows))
+
+    @staticmethod
+    def _scaled_to_one(M: Grid) -> tuple[Scalar, Grid]:
+        """A rational factor is taken out, so that -M and 2M share the inverse of M."""
+        first = next((x[min(x)] for *_, x in M.spots() if x), ONE)
+        factor = Scalar(first.content())
+        return factor, M.scaled(ONE / factor)
+
+    def is_stated_invertible(self, M: Grid) -> bool:
+        return any(self._scaled_to_one(N)[1].key in self.invertible for N in (M, self.transposed(M)))
+
+    def inverse(self, M: Grid) -> Grid:
+        """Of a square grid that is known to have one."""
+        if all(x.keys() <= {()} for *_, x in M.spots()):
+            undone = linear.inverse(Matrix([x.get((), ZERO) for x in row] for row in M.cells))
+            return Grid.build(M.cols, M.rows, lambda i, j: words.gathered([((), undone[i, j])]))
+        factor, M = self._scaled_to_one(M)
+        if any(size.value is None for size in M.rows):
+            raise Undecided("the size of an identity block is not known")
+
+        def cell(i: int, j: int) -> Words:
+            key = f"inv({M.key})" + f"@{i},{j}" * (len(M.rows) > 1)
+            self.letters.setdefault(key, Letter(M.cols[i].value, M.rows[j].value, inverted=M, spot=(i, j)))  # type: ignore[arg-type]
+            return {(key,): ONE}
+
+        fresh, X = M.key not in self._inverted, Grid.build(M.cols, M.rows, cell)
+        self._inverted.add(M.key)
+        if fresh:
+            for side, both in (("right", M @ X), ("left", X @ M)):
+                self.vanishes(f"{side}({M.key})", both + Grid.identity(M.rows, -ONE))
+            self.inverse(self.transposed(M))
+        return X.scaled(ONE / factor)
+
+    def transposed(self, M: Grid) -> Grid:
+        def turned(x: Words) -> Words:
+            backwards: list[list[Words]] = [[{(): c}, *map(self._turned, w[::-1])] for w, c in x.items()]
+            return words.plus(*(reduce(words.times, factors) for factors in backwards))
+
+        return Grid.build(M.cols, M.rows, lambda i, j: turned(M.cells[j][i]))
+
+    def _turned(self, key: str) -> Words:
+        letter = self.letters[key]
+        if letter.inverted:
+            return self.inverse(self.transposed(letter.inverted)).cells[letter.spot[1]][letter.spot[0]]
+        return {(letter.name + "'" * (not letter.turned and not self.declared[letter.name].symmetric),): ONE}
+
+    def _derivative(self, M: Grid) -> Grid:
+        def moved(key: str) -> Words:
+            letter = self.letters[key]
+            if letter.inverted:
+                X, (i, j) = self.inverse(letter.inverted), letter.spot
+                return words.scaled((X @ self._derivative(letter.inverted) @ X).cells[i][j], -ONE)
+            if "time-varying" not in self.declared[letter.name].properties:
+                if any(rate(name) == letter.name for name in self.declared):
+                    raise Undecided(f"the derivative of {letter.name} is not known")
+                return {}
+            return {(rate(letter.name) + "'" * letter.turned,): ONE}
+
+        def pieces(x: Words) -> Iterator[Words]:
+            for word, c in x.items():
+                if c.symbols & self.numbers.keys():
+                    raise Undecided("the derivative of a trace or a determinant is not known")
+                yield words.gathered([(word, functions.derivative(c, "t"))])
+                yield from (
+                    words.between(word[:i], moved(key), word[i + 1 :], c) for i, key in enumerate(word)
+                )
+
+        if not any("time-varying" in x.properties for x in self.declared.values()):
+            raise Undecided("to differentiate, declare which matrices are time-varying")
+        return M.map(lambda x: words.plus(*pieces(x)))
+
+    def _number(self, op: str, M: Grid) -> Scalar:
+        self.numbers.setdefault(name := f"?{op}({M.key})", (op, M))
+        return symbol(name)
+
+    def word(self, word: Word) -> Grid:
+        return reduce(Grid.__matmul__, map(self.letter, word))
+
+    def _trace(self, M: Grid) -> Scalar:
+        """A product has the trace of its rotations and of its transpose."""
+
+        def one(word: Word, size: Size) -> Scalar:
+            if not word:
+                if size.value is None:
+                    raise Undecided("the size of an identity matrix is not known")
+                return size.value
+            ((mirror, factor),) = self.transposed(self.word(word)).cells[0][0].items()
+            turns = ((w[i:] + w[:i], c) for w, c in ((word, ONE), (mirror, factor)) for i in range(len(w)))
+            least, factor = min(turns, key=lambda pair: pair[0])
+            return self._number("trace", self.word(least)) * factor
+
+        return total(one(word, M.rows[i]) * c for i, j, x in M.spots() if i == j for word, c in x.items())
+
+    def _determinant(self, M: Grid) -> Scalar:
+        """That of a product of square matrices is the product of theirs."""
+        (word, c), *more = M.cells[0][0].items() or [((), ZERO)]
+        letters = [self.letters[key] for key in word]
+        if (
+            more
+            or len(M.rows) > 1
+            or c != 1
+            or any(x.rows != x.cols or len((x.inverted or M).rows) > 1 for x in letters)
+        ):
+            return self._number("det", min(M, self.transposed(M), key=lambda N: N.key))
+        return product(
+            ONE / self._determinant(x.inverted) if x.inverted else self._number("det", self.letter(x.name))
+            for x in letters
+        )
+
+
+def _plain(value: object) -> General:
+    if not isinstance(value, Scalar | Identity):
+        raise Undecided("matrices with entries cannot be mixed with matrices without")
+    return value
+
+
+def _as_grid(x: General, rows: Sizes | None = None, cols: Sizes | None = None) -> Grid:
+    """0 and I take the sizes that are offered, and any other number is 1 by 1."""
+    if isinstance(x, Grid):
+        return x
+    if isinstance(x, Identity):
+        return Grid.identity(rows or cols or (Size(),), x.factor)
+    if not x:
+        return Grid.build(rows or (Size(),), cols or (Size(),), lambda i, j: {})
+    return Grid.identity((Size(ONE),), x)
+
+
+def _sum(a: General, b: General) -> General:
+    if not isinstance(a, Grid) and not isinstance(b, Grid):
+        return _plain(Evaluator()(literal(a) + literal(b)))
+    like = a if isinstance(a, Grid) else _as_grid(b)
+    return _as_grid(a, like.rows, like.cols) + _as_grid(b, like.rows, like.cols)
+
+
+def _product(a: General, b: General) -> General:
+    if isinstance(a, Grid) and isinstance(b, Grid):
+        if (
+            (ONE, ONE) in (a.shape, b.shape)
+            and None not in (a.shape[1], b.shape[0])
+            and a.shape[1] != b.shape[0]
+        ):
+            raise Undecided("a 1 by 1 product cannot be used as a scalar factor")
+        return a @ b
+    factor, other = (b, a) if isinstance(a, Grid) else (a, b)
+    if isinstance(other, Grid) and not isinstance(factor, Grid):
+        return other.scaled(factor.factor if isinstance(factor, Identity) else factor)
+    return _plain(Evaluator()(literal(a) * literal(b)))
+
+
+def _blocks(rows: list[list[General]]) -> Grid:
+    if len({len(row) for row in rows}) != 1:
+        raise Undecided("every row of a block matrix needs the same number of blocks")
+    heights = [next((x.rows for x in row if isinstance(x, Grid)), (Size(),)) for row in rows]
+    widths = [next((x.cols for x in col if isinstance(x, Grid)), (Size(),)) for col in zip(*rows)]
+    grids = [[_as_grid(x, heights[i], widths[j]) for j, x in enumerate(row)] for i, row in enumerate(rows)]
+    for i, j in itertools.product(range(len(heights)), range(len(widths))):
+        own, place = grids[i][j], _as_grid(ZERO, heights[i], widths[j])
+        for a, b in ((own.rows, place.rows), (own.cols, place.cols)):
+            fit(a, b, lambda own=own, place=place: Misfit("block", own, place))  # type: ignore[misc]
+    cells = (tuple(x for M in row for x in M.cells[k]) for row in grids for k in range(len(row[0].rows)))
+    return Grid(sum(heights, ()), sum(widths, ()), tuple(cells))

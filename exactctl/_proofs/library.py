@@ -1,0 +1,86 @@
+"""The course's theorems. Each is a script in the language of `check`, with its prose, in `theorems/`.
+
+    let, assume, NAME = ...   as in a hand derivation     > ...      prose, with typed maths between dollars
+    claim ...                 the two ends of a step      cite: ...  a fact that is not algebra
+    proof                     ends the statement; every other line is a step
+
+A script is Jinja2 text. `minus`, `plus`, `neg` and `pos` are signs, as they stand for u = -Kx, and `into` and
+`back` are the change of coordinates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+from .._catalog.theorems import THEOREMS
+from .._errors import Rejected
+from .._kernel.general.context import Context
+from .._kernel.general.proofs import Line, Proof, check_proof, enter, links
+from .._terms import call, sym
+from . import statements
+from .deciding import certify
+
+_FOLDER = Path(__file__).parent / "theorems"
+
+
+@cache
+def _scripts() -> jinja2.Environment:
+    return jinja2.Environment(loader=jinja2.FileSystemLoader(_FOLDER), undefined=jinja2.StrictUndefined)
+
+
+def _rows(name: str, conventions: Mapping[str, str]) -> list[str]:
+    """An indented line continues the one above."""
+    negative = conventions.get("feedback", "negative") == "negative"
+    forward = conventions.get("coordinates", "x = Tz") == "x = Tz"
+    signs = (
+        {"minus": "-", "plus": "+", "neg": "-", "pos": ""}
+        if negative
+        else {"minus": "+", "plus": "-", "neg": "", "pos": "-"}
+    )
+    text = (
+        _scripts()
+        .get_template(f"{name}.txt")
+        .render(signs, into="T^-1" if forward else "T", back="T" if forward else "T^-1", forward=forward)
+    )
+    rows: list[str] = []
+    for row in filter(str.strip, text.splitlines()):
+        rows += [f"{rows.pop()} {row.strip()}" if row[0] == " " else row]
+    return rows
+
+
+def _lines(context: Context, row: str) -> list[Line]:
+    word, _, rest = row.partition(" ")
+    if word in (">", "cite:"):
+        return [Line("text" if word == ">" else "cite", text=rest)]
+    if word == "let":
+        return [Line("let", declaration) for declaration in statements.declarations(row)]
+    if word == "assume":
+        return [Line("assume", formula=claim) for claim in statements.hypotheses(context, row)]
+    if word == "claim":
+        return [Line("claim", formula=statements.formula(context, rest))]
+    left, _, right = row.partition(" = ")
+    if name := statements.new_name(context, left):
+        return [Line("define", formula=call("eq", sym(name), statements.formula(context, right)))]
+    return [Line("step", formula=statements.formula(context, row))]
+
+
+def prove(name: str, conventions: Mapping[str, str]) -> tuple[Proof, int]:
+    """The proof with its certificates, after the kernel's check, and the number of links in it."""
+    proof, context = Proof(name, THEOREMS[name], [], []), Context()
+    section = proof.statement
+    for row in _rows(name, conventions):
+        if row == "proof":
+            section = proof.argument
+            continue
+        for line in _lines(context, row):
+            enter(context, line)
+            section.append(line)
+            for link in links(line.formula) if line.formula and line.kind == "step" else ():
+                if (certificate := certify(context, link)) is None:
+                    raise Rejected(f"no certificate was found for link {len(line.certificates) + 1} of {row}")
+                line.certificates.append(certificate)
+    return proof, check_proof(proof)

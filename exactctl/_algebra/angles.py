@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from .._errors import Undecided
 from .balls import enclose
-from .band import Band, NoClosedForm, in_named_numbers, ratio
+from .band import Band, NoClosedForm, ratio
 from .facts import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NULL, POSITIVE
 from .functions import absolute, acos, atan, conjugate, cos, exp, imaginary_part, real_part, sin, sqrt
-from .poly import Poly
+from .poly import Poly, in_named_numbers
 from .scalar import ONE, PI_VALUE, ZERO, J, Scalar, rational, total
 from .signs import signs
 from .spectrum import formal_factors, spectrum

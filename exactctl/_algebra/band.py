@@ -11,22 +11,18 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 from typing import Any
 
-import flint
-
 from .._errors import Undecided
 from . import atoms
-from .balls import BITS, enclose
 from .facts import NEGATIVE, NONNEGATIVE, POSITIVE, remembered
 from .functions import acos, radical, sqrt
 from .linear import rationalized
-from .poly import Poly
+from .poly import Poly, in_named_numbers
 from .scalar import ONE, ZERO, Scalar, from_atom
 from .signs import is_complex, signs
 from .spectrum import formal_factors, irreducible_factors
 from .truth import FALSE, TRUE, Truth, all_of, any_of, assuming, compare, negation, piecewise, vanishes
 
 X = Poly([ZERO, ONE])
-_BITS = 4 * BITS
 Option = tuple[Truth, Scalar]  # a number, and the condition under which it counts
 
 
@@ -38,26 +34,8 @@ def minus(p: Poly, q: Poly) -> Poly:
     return p + q.scaled(-ONE)
 
 
-def in_named_numbers(*values: Scalar) -> bool:
-    return any(a.kind in (atoms.ROOT, atoms.STABLE) for x in values for a in x.frame.closed.atoms)
-
-
 def ratio(above: Scalar, below: Scalar) -> Scalar:
     return rationalized(above / below)
-
-
-def plainly_coprime(p: Poly, q: Poly) -> bool:
-    """Whether a ball shows that the resultant is not zero. Euclid's algorithm is slow in named numbers."""
-    if min(p.degree, q.degree) < 1 or p.symbols or q.symbols:
-        return False
-    rows = [[enclose(x, None, _BITS) for x in row] for row in sylvester(p, q)]
-    with flint.ctx.workprec(_BITS):
-        return not flint.acb_mat(rows).det().contains(0)
-
-
-def sylvester(p: Poly, q: Poly) -> list[list[Scalar]]:
-    size = p.degree + q.degree
-    return [[f[j - i] for j in range(size)] for f, g in ((p, q), (q, p)) for i in range(g.degree)]
 
 
 @dataclass(frozen=True)

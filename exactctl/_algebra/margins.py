@@ -8,10 +8,10 @@ from typing import Any
 from .angles import lag
 from .atoms import STABLE
 from .balls import enclose
-from .band import Band, NoClosedForm, Option, X, in_named_numbers, least, minus, ratio
+from .band import Band, NoClosedForm, Option, X, least, minus, ratio
 from .facts import NEGATIVE, NONNEGATIVE, POSITIVE, remembered
 from .functions import sqrt
-from .poly import Poly
+from .poly import Poly, in_named_numbers
 from .scalar import ONE, PI_VALUE, ZERO, Scalar
 from .signs import signs
 from .truth import FALSE, TRUE, Truth, all_of, assuming, compare, negation, truth

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._errors import Undecided
-from .band import Band, Option, largest_root, least, minus, ratio, sylvester
+from .band import Band, Option, largest_root, least, minus, ratio
 from .facts import remembered
 from .functions import derivative, substitute
 from .linear import characteristic, determinant, solve
 from .matrix import Matrix
-from .poly import Poly
+from .poly import Poly, sylvester
 from .scalar import ONE, ZERO, Scalar, product, symbol, total
 from .truth import FALSE, TRUE, Truth, all_of, assuming, negation, vanishes
 

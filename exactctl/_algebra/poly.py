@@ -5,12 +5,17 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable
 
+import flint
+
 from .._errors import MathError
 from . import atoms
+from .balls import BITS, enclose
 from .linear import rationalized
 from .matrix import Matrix, eye, zeros
 from .scalar import ONE, ZERO, Scalar, inner_products, symbol
 from .zero import is_zero
+
+_BITS = 4 * BITS
 
 
 class Poly:
@@ -101,6 +106,8 @@ class Poly:
 
     def gcd(self, other: Poly) -> Poly:
         """The monic greatest common divisor, for generic values of the parameters."""
+        if in_named_numbers(*self.coefficients, *other.coefficients) and plainly_coprime(self, other):
+            return Poly([ONE])
         a, b = self, other
         while b.coefficients:
             a, b = b, (a % b).monic()
@@ -111,3 +118,31 @@ class Poly:
 
     def __hash__(self) -> int:
         return hash(self.coefficients)
+
+
+def in_named_numbers(*values: Scalar) -> bool:
+    return any(a.kind in (atoms.ROOT, atoms.STABLE) for x in values for a in x.frame.closed.atoms)
+
+
+def plainly_coprime(p: Poly, q: Poly) -> bool:
+    """Whether a ball shows that the resultant is not zero. Euclid's algorithm is slow in named numbers."""
+    if min(p.degree, q.degree) < 1 or p.symbols or q.symbols:
+        return False
+    rows = [[enclose(x, None, _BITS) for x in row] for row in sylvester(p, q)]
+    with flint.ctx.workprec(_BITS):
+        return not flint.acb_mat(rows).det().contains(0)
+
+
+def sylvester(p: Poly, q: Poly) -> list[list[Scalar]]:
+    size = p.degree + q.degree
+    return [[f[j - i] for j in range(size)] for f, g in ((p, q), (q, p)) for i in range(g.degree)]
+
+
+def numerator_over(x: Scalar, below: Poly, name: str) -> Poly:
+    """The polynomial that x is when multiplied by `below`. In named numbers a product does not cancel."""
+    if name not in (cleared := x * below.expression(name)).denominator.symbols:
+        return Poly.of(cleared, name)
+    above, rest = divmod(Poly.of(x.numerator, name) * below, Poly.of(x.denominator, name))
+    if rest.coefficients:
+        raise MathError(f"this is not a polynomial in {name}")
+    return above

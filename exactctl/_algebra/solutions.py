@@ -11,7 +11,7 @@ from .facts import NONNEGATIVE, POSITIVE
 from .functions import approximate, atan, cos, equal, imaginary_part, log, real_part, sin, substitute
 from .linear import determinant, rationalized
 from .matrix import Matrix
-from .poly import Poly
+from .poly import Poly, sylvester
 from .scalar import PI_VALUE, ZERO, J, Scalar, replace_atoms, symbol
 from .signs import signs
 from .spectrum import spectrum
@@ -128,14 +128,8 @@ def _real_roots(p: Poly) -> list[Scalar]:
 
 def _by_resultants(sides: list[Scalar], p: Poly, name: str, rest: list[str]) -> Iterator[Solution]:
     others = [q for x in sides if (q := Poly.of(x, name)) != p]
-    for found in _algebraic([_resultant(p, q) if q.degree else q[0] for q in others], rest):
+    for found in _algebraic(
+        [determinant(Matrix(sylvester(p, q))) if q.degree else q[0] for q in others], rest
+    ):
         for last in _algebraic([substitute(x, found) for x in sides], [name]):
             yield found | last
-
-
-def _resultant(p: Poly, q: Poly) -> Scalar:
-    size = p.degree + q.degree
-    rows = (
-        [f[j - i] for j in range(size)] for f, count in ((p, q.degree), (q, p.degree)) for i in range(count)
-    )
-    return determinant(Matrix(rows))

@@ -44,6 +44,8 @@ def is_zero(x: Scalar) -> bool:
         return False
     if any(source.implies(x) for source in x.frame.sources):
         return True
+    if _excludes_zero(x, 4 * BITS):
+        return False
     if all(map(_vanishes, _coefficients(x))):
         return True
     if _excludes_zero(x, MAX_BITS):

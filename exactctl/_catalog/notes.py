@@ -71,6 +71,33 @@ NOTES = {
         " must be seen to grow far out, to fall along a line, or to be held by a bounded constraint.",
     ),
     "hjb": ("The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",),
+    "riccati": (
+        "Where P has no short closed form, its entries are named numbers with certified decimals. That needs"
+        " data without parameters.",
+    ),
+    "lqr": (
+        "In continuous time R must be definite. With an indefinite Q, or a mode that the cost does not see,"
+        " the result is the best among the inputs that stabilize.",
+        "P(t) needs semidefinite weights, and a Hamiltonian whose eigenvalues are in square roots. A symbolic"
+        " number of steps needs numeric data, with A and R invertible. An infinite horizon ignores `terminal`.",
+    ),
+    "kalman-filter": ("One column of u acts at every step. Long numbers in the table are rounded.",),
+    "kalman-gain": ("In continuous time Rv must be definite. In discrete time P0 plays no part.",),
+    "lqg": (
+        "For its margins, give `margins` the controller with its sign changed, as `controller: -a.controller`."
+        " From three states on this can take many seconds.",
+    ),
+    "frequency-response": (
+        "The phase is continuous from frequency zero. The bandwidth is the lowest frequency of half the power"
+        " at DC. A transfer matrix is taken entry by entry, and has no bandwidth.",
+    ),
+    "margins": (
+        "The loop has one channel. The phase margin is the least angle to -1 over all crossovers, and in"
+        " discrete time the delay margin counts samples.",
+        "With parameters, each crossover must be the root of at most a quadratic in w^2, or in cos w.",
+    ),
+    "norm": ("G is taken in lowest terms, so a hidden mode does not count.",),
+    "small-gain": ("Stability is judged from the transfer functions in lowest terms.",),
     "feedback": (
         "With several channels the errors are matrices, and the type is how often all of S vanishes at DC.",
         "A loop that is not well posed is not internally stable.",

@@ -23,7 +23,7 @@ from .._errors import MathError, Rejected
 from .values import INFINITY, Identity, Value, scalars_in
 
 TOLERANCE = 1e-9
-_ELEMENTARY: dict[str, Callable[..., Any]] = {"log": np.log, "atan": np.arctan}
+_ELEMENTARY: dict[str, Callable[..., Any]] = {"log": np.log, "atan": np.arctan, "acos": np.arccos}
 Array = Any
 Verdict = bool | None  # None: floats cannot tell
 

@@ -6,7 +6,7 @@ from .. import _limits
 from .._algebra import atoms
 from .._algebra.facts import NONNEGATIVE, POSITIVE
 from .._algebra.matrix import Matrix
-from .._algebra.poly import Poly
+from .._algebra.poly import Poly, numerator_over
 from .._algebra.rates import rate
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, all_of, compare, negation, realness, witness
@@ -46,6 +46,8 @@ def forbidden(question: Question, name: str) -> tuple[str, str] | None:
     banned |= {x: "a variable of the answer" for x in reserved if x != "k" or question.discrete}
     if option.kind in ("polynomial", "transfer"):
         del banned[question.variable]
+    if name in reserved:  # as in `w: w`
+        banned.pop(name, None)
     if option.kind in _IN_THE_STATES:
         own = symbols_in(question.givens.get("states")) | symbols_in(question.givens.get("variables")) - {"t"}
         banned = {x: what for x, what in banned.items() if x not in own}
@@ -116,7 +118,9 @@ def _is_ratio(question: Question, name: str) -> bool:
     """Whether the denominators are monic polynomials that clear the entries."""
     G, below = question.givens[name], question.givens[name + _BELOW]
     try:
-        pairs = [[Poly.of(y, question.variable) for y in (x * d, d)] for x, d in zip(G, below)]
+        denominators = [Poly.of(d, question.variable) for d in below]
+        for x, p in zip(G, denominators):
+            numerator_over(x, p, question.variable)
     except MathError:
         return False
-    return G.shape == below.shape and all(p[p.degree] == 1 for _, p in pairs)
+    return G.shape == below.shape and all(p[p.degree] == 1 for p in denominators)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .._algebra.matrix import Matrix
+from .._algebra.poly import Poly, numerator_over
 from .._algebra.rates import rate, rates
 from .._algebra.scalar import symbol
 from .._kernel.posed import option_of
@@ -46,10 +47,12 @@ def later_values(question: Question) -> dict[str, Term]:
     }
 
 
-def as_written(G: Matrix, denominators: Matrix) -> Term:
+def as_written(G: Matrix, denominators: Matrix, name: str) -> Term:
     """With its common factors still in it."""
     cells = [
-        literal(x * d) / literal(d) if x.denominator.size < d.size else literal(x)
+        literal(numerator_over(x, Poly.of(d, name), name).expression(name)) / literal(d)
+        if Poly.of(x.denominator, name).degree < Poly.of(d, name).degree
+        else literal(x)
         for x, d in zip(G, denominators)
     ]
     return (
@@ -68,12 +71,8 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
         return []
     head = symbols_of(question).get(name, sym(name))
     if option.kind == "transfer":
-        return [
-            Equation(
-                head,
-                [Link("eq", [write(typed or as_written(value, question.givens[f"{name}_denominator"]))])],
-            )
-        ]
+        written = typed or as_written(value, question.givens[f"{name}_denominator"], question.variable)
+        return [Equation(head, [Link("eq", [write(written)])])]
     if option.kind == "equations":
         sides = [x.args for x in typed.args] if typed else [(literal(x), term(0)) for x in value]
         now = {sym(x.data): applied(x.data, sym("k")) for x in write.shifted.values()}

@@ -53,7 +53,8 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     if "decimals" in step.look and length(forms[0]) > _LONG and (short := decimals(boxed)):
         return short
     links = [Link("eq", forms, boxed=boxed), *(Link("eq", [write(x)], optional=True) for x in step.after)]
-    return links + (decimals(False) if boxed and is_awkward(step.value, forms[0]) else [])
+    wanted = boxed or "decimals" in step.look
+    return links + (decimals(False) if wanted and is_awkward(step.value, forms[0]) else [])
 
 
 def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:

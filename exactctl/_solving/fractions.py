@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from .._algebra.matrix import Matrix
-from .._algebra.poly import Poly
+from .._algebra.poly import Poly, numerator_over
 from .._algebra.scalar import ONE, Scalar
 from .._errors import MathError
 from .._kernel.values import Value, matrix, scalar
 from .._terms import Term
 
+_UNIT = Poly([ONE])
+
 
 def written_denominators(formula: Term, evaluate: Callable[[Term], Value], name: str) -> Matrix:
     """Monic, one for each entry. A sum is put over the least common denominator of its terms."""
 
-    def polynomial(x: Scalar) -> Poly:
+    def polynomial(x: Scalar, over: Poly = _UNIT) -> Poly:
         try:
-            return Poly.of(x, name).monic()
+            return numerator_over(x, over, name).monic()
         except MathError:
             raise MathError(f"this is not a ratio of polynomials in {name}") from None
 
@@ -41,17 +43,16 @@ def written_denominators(formula: Term, evaluate: Callable[[Term], Value], name:
             return [p * above(x.args[1]) for p in parts[0]]
         if x.op == "div" or (x.op == "mul" and sum(len(part) > 1 for part in parts) > 1):
             return lowest
-        found = [Poly([ONE])] * count
+        found = [_UNIT] * count
         for part in parts:
             pairs = zip(found, part * count if len(part) == 1 else part)
             found = [p * (q if x.op == "mul" else q // p.gcd(q)) for p, q in pairs]
         return found
 
     def above(x: Term) -> Poly:
-        return polynomial(scalar(evaluate(x)) * below(x)[0].expression(name))
+        return polynomial(scalar(evaluate(x)), below(x)[0])
 
     G, flat = matrix(evaluate(formula)), below(formula)
-    denominators = Matrix.build(*G.shape, lambda i, j: flat[i * G.cols + j].expression(name))
-    for x, denominator in zip(G, denominators):
-        polynomial(x * denominator)
-    return denominators
+    for x, denominator in zip(G, flat):
+        polynomial(x, denominator)
+    return Matrix.build(*G.shape, lambda i, j: flat[i * G.cols + j].expression(name))

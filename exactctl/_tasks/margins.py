@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .._algebra.band import Band, in_named_numbers
+from .._algebra.band import Band
+from .._algebra.poly import in_named_numbers
 from .._algebra.scalar import Scalar
 from .._algebra.truth import TRUE, witness
 from .._algebra.zero import is_zero

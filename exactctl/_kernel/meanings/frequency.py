@@ -11,11 +11,11 @@ from functools import partial
 import numpy as np
 
 from ..._algebra import angles, margins, peaks, truth
-from ..._algebra.band import Band, least, plainly_coprime, ratio
+from ..._algebra.band import Band, least, ratio
 from ..._algebra.facts import NONNEGATIVE, knowing, remembered
 from ..._algebra.functions import sqrt, substitute
 from ..._algebra.matrix import Matrix
-from ..._algebra.poly import Poly
+from ..._algebra.poly import Poly, plainly_coprime
 from ..._algebra.scalar import ONE, ZERO, Scalar, rational, symbol, total
 from ..._algebra.stability import is_stable
 from ..._algebra.truth import Truth

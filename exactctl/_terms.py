@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one takes three times as long to make
 class Term:
     """An operator and its operands. Leaves keep their content in `data`:
 
@@ -15,13 +15,14 @@ class Term:
     ref    the name of a step       const  pi, e, j, I, oo, true, false or none
     value  an exact value           word   a word such as "stable"
 
-    `at` is the offset in the text that the term was read from.
+    `at` is the offset in the text that the term was read from, and `ems` its width once it is measured.
     """
 
     op: str
     args: tuple[Term, ...] = ()
     data: Any = None
     at: int = field(default=-1, compare=False)
+    ems: float | None = field(default=None, init=False, repr=False, compare=False)
 
     def __add__(self, other: Term | int) -> Term:
         return add(self, term(other))
@@ -52,7 +53,8 @@ class Term:
         stack = [self]
         while stack:
             yield (node := stack.pop())
-            stack += node.args[::-1]
+            if node.args:
+                stack += node.args[::-1]
 
     def names(self, op: str) -> set[str]:
         """The names of the leaves of one kind."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache, partial
+from itertools import compress
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from sympy import QQ
-from sympy.polys.rings import PolyRing
+from sympy.polys.rings import PolyElement, PolyRing
 
 if TYPE_CHECKING:
     from .riccati import Solution
@@ -70,6 +72,7 @@ class Frame:
         self.atoms = atoms
         self.ring = _ring(len(atoms))
         self.one = self.ring.one
+        self.polynomial: Callable[[dict[Any, Any]], Polynomial] = partial(PolyElement, self.ring)
         self.position = {atom: i for i, atom in enumerate(atoms)}
         self.algebraic = [(i, atom.degree) for i, atom in enumerate(atoms) if atom.degree][::-1]
         self.sources = list(dict.fromkeys(atom.source for atom in atoms if atom.source))
@@ -91,10 +94,8 @@ class Frame:
         """A polynomial of another frame, rewritten in this one."""
         if source is self:
             return poly
-        places = _places(source, self)
-        return self.ring.dtype(
-            {tuple([0 if i is None else m[i] for i in places]): c for m, c in poly.items()}
-        )
+        pick = _picker(source, self)
+        return self.polynomial({pick((*m, 0)): c for m, c in poly.items()})
 
 
 def frame_of(atoms: Iterable[Atom]) -> Frame:
@@ -112,8 +113,15 @@ def union(a: Frame, b: Frame) -> Frame:
 
 
 @lru_cache(8192)
-def _places(source: Frame, target: Frame) -> list[int | None]:
-    return [source.position.get(atom) for atom in target.atoms]
+def narrowed(frame: Frame, kept: tuple[bool, ...]) -> Frame:
+    return ordered_frame(tuple(compress(frame.atoms, kept)))
+
+
+@lru_cache(8192)
+def _picker(source: Frame, target: Frame) -> Callable[[tuple[Any, ...]], tuple[Any, ...]]:
+    """The exponents in the target, from those in the source followed by a zero."""
+    places = [source.position.get(atom, -1) for atom in target.atoms]
+    return itemgetter(*places) if len(places) > 1 else lambda m: tuple([m[i] for i in places])
 
 
 @lru_cache(None)

@@ -49,7 +49,7 @@ class _Bridge:
             for i, unit in self.units.items():
                 exponents[i] = whole(exponents[i] * unit + (low[i] if low else 0))
             terms[tuple(exponents)] = coefficient
-        return self.frame.ring.dtype(terms)
+        return self.frame.polynomial(terms)
 
 
 def whole(exponent: int | Fraction) -> int | Fraction:
@@ -86,6 +86,6 @@ def inner_products(frame: Frame, rows: list[list[Any]], columns: list[list[Any]]
     )
 
     def back(poly: Any) -> Polynomial:
-        return frame.ring.dtype({tuple(map(int, m)): c for m, c in poly.terms()})
+        return frame.polynomial({tuple(map(int, m)): c for m, c in poly.terms()})
 
     return [[back(sum((x * y for x, y in zip(a, b)), context.constant(0))) for b in right] for a in left]

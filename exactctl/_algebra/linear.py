@@ -12,7 +12,7 @@ import flint
 from .._errors import MathError
 from . import atoms
 from .balls import BITS, enclose
-from .matrix import Matrix, eye, hstack
+from .matrix import Matrix, eye, from_domain, hstack
 from .scalar import ONE, ZERO, Scalar, by_name, from_monomial, product, rational, total
 from .signs import never_zero
 from .zero import is_zero, with_power_sums
@@ -73,8 +73,10 @@ def elimination(M: Matrix, *, reduced: bool = True) -> Iterator[tuple[int, Matri
 
 def rref(M: Matrix) -> tuple[Matrix, tuple[int, ...]]:
     if M.domain is not None:
-        reduced, columns = M.domain.rref()
-        return Matrix.from_domain(reduced.to_dense()), tuple(columns)
+        reduced, count = M.domain.rep.rref()  # SymPy's own `rref` does not hand the work to FLINT
+        rows = reduced.tolist()
+        columns = tuple(next(j for j, q in enumerate(row) if q) for row in rows[:count])
+        return Matrix(map(Scalar, row) for row in rows), columns
     steps = list(elimination(M))
     return (steps[-1][2] if steps else M).map(lambda x: ZERO if is_zero(x) else x), tuple(
         j for j, _, _ in steps
@@ -90,7 +92,7 @@ def pivots(M: Matrix) -> tuple[int, ...]:
 
 def rank(M: Matrix) -> int:
     if M.domain is not None:
-        return int(flint.fmpq_mat(M.rows, M.cols, [x.q for x in M]).rank())
+        return int(M.domain.rep.rank())
     wide = M if M.rows <= M.cols else M.T
     return wide.rows if _plainly_independent(wide) else len(pivots(wide))
 
@@ -191,7 +193,7 @@ def characteristic(A: Matrix) -> list[Scalar]:
     A.square()
     if A.domain is None:
         return [by_name(c) for c in resolvent(A)[0]]
-    return [Scalar(c) for c in reversed(A.domain.to_dfm().charpoly())]
+    return [Scalar(c) for c in reversed(A.domain.charpoly())]
 
 
 def determinant(M: Matrix) -> Scalar:
@@ -216,5 +218,5 @@ def inverse(M: Matrix) -> Matrix:
     if is_zero(det := determinant(M)):
         raise MathError("the matrix is singular, so it has no inverse")
     if M.domain is not None:
-        return Matrix.from_domain(M.domain.inv())
+        return from_domain(M.domain.inv())
     return adjugate(M) * rationalized(ONE / det)

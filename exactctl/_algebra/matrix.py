@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Any
 
 from sympy import QQ
-from sympy.polys.matrices import DomainMatrix
+from sympy.polys.matrices.dfm import DFM
 
 from .._errors import MathError
 from .scalar import ONE, ZERO, Scalar, inner_products, total
@@ -26,18 +27,18 @@ class Matrix:
     def build(rows: int, cols: int, entry: Callable[[int, int], Scalar]) -> Matrix:
         return Matrix(([entry(i, j) for j in range(cols)] for i in range(rows)), cols)
 
-    @staticmethod
-    def from_domain(matrix: Any) -> Matrix:
-        result = Matrix((map(Scalar, row) for row in matrix.to_list()), matrix.shape[1])
-        result.__dict__["domain"] = matrix
-        return result
+    @cached_property
+    def entries(self) -> tuple[tuple[Scalar, ...], ...]:
+        """Of a matrix that was made `from_domain`; any other has them from the start."""
+        return tuple([tuple(map(Scalar, row)) for row in self.domain.to_list()])
 
     @cached_property
     def domain(self) -> Any:
-        """The DomainMatrix over QQ, or None if the matrix is empty or has an entry that is not rational."""
-        if 0 in self.shape or any(x.q is None for x in self):
+        """SymPy's matrix over QQ, or None if this one is empty or has an entry that is not rational."""
+        rows = [[x.q for x in row] for row in self.entries]
+        if 0 in self.shape or any(q is None for row in rows for q in row):
             return None
-        return DomainMatrix([[x.q for x in row] for row in self.entries], self.shape, QQ)
+        return DFM(rows, self.shape, QQ)
 
     @cached_property
     def symbols(self) -> frozenset[str]:
@@ -45,6 +46,8 @@ class Matrix:
 
     @cached_property
     def T(self) -> Matrix:
+        if self.domain is not None:
+            return from_domain(self.domain.transpose())
         return Matrix(zip(*self.entries) if self.rows else [()] * self.cols, self.rows)
 
     @property
@@ -77,41 +80,48 @@ class Matrix:
         return self.entries[index[0]][index[1]]
 
     def __iter__(self) -> Iterator[Scalar]:
-        return (x for row in self.entries for x in row)
+        return chain.from_iterable(self.entries)
 
     def __add__(self, other: Matrix) -> Matrix:
         if self.shape != other.shape:
             raise MathError(f"a {self.size} matrix and a {other.size} matrix cannot be added")
+        if self.domain is not None and other.domain is not None:
+            return from_domain(self.domain.add(other.domain))
         return Matrix(
             ((x + y for x, y in zip(*rows)) for rows in zip(self.entries, other.entries)), self.cols
         )
 
     def __neg__(self) -> Matrix:
-        return self.map(Scalar.__neg__)
+        return self.map(Scalar.__neg__) if self.domain is None else from_domain(self.domain.neg())
 
     def __sub__(self, other: Matrix) -> Matrix:
         return self + -other
 
     def __mul__(self, factor: Scalar | int) -> Matrix:
+        q = factor if isinstance(factor, int) else factor.q
+        if q is not None and self.domain is not None:
+            return from_domain(self.domain.mul(q))
         return self.map(lambda x: x * factor)
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if self.cols != other.rows:
             raise MathError(f"a {self.size} matrix cannot multiply a {other.size} matrix")
         if self.domain is not None and other.domain is not None:
-            return Matrix.from_domain(self.domain.matmul(other.domain))
+            return from_domain(self.domain.matmul(other.domain))
         return Matrix(inner_products(self.entries, other.T.entries), other.cols)
 
     def __pow__(self, n: int) -> Matrix:
         if n < 2:
             return self if n and self.square() else eye(self.square())
-        if self.domain is not None and self.square():
-            return Matrix.from_domain(self.domain.pow(n))
         half = self ** (n // 2)
         return half @ half @ self if n % 2 else half @ half
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Matrix) and self.shape == other.shape and self.entries == other.entries
+        if not isinstance(other, Matrix) or self.shape != other.shape:
+            return False
+        if self.domain is not None and other.domain is not None:
+            return bool(self.domain == other.domain)
+        return self.entries == other.entries
 
     @cached_property
     def _hash(self) -> int:
@@ -120,10 +130,23 @@ class Matrix:
     def __hash__(self) -> int:
         return self._hash
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's matrices cannot be pickled."""
+        return Matrix, (self.entries, self.cols)
+
     def __repr__(self) -> str:
         return f"Matrix({self.entries})"
 
 
+def from_domain(domain: Any) -> Matrix:
+    """A matrix whose entries become scalars only when they are read."""
+    result = Matrix.__new__(Matrix)
+    result.rows, result.cols = result.shape = domain.shape
+    result.domain, result.symbols = domain, frozenset()
+    return result
+
+
+@lru_cache(16)
 def eye(n: int) -> Matrix:
     return Matrix.build(n, n, lambda i, j: ONE if i == j else ZERO)
 

@@ -17,7 +17,19 @@ from sympy import QQ
 
 from .._errors import MathError
 from . import factoring
-from .atoms import PI, RADICAL, ROOT, SYMBOL, Atom, Frame, Polynomial, frame_of, ordered_frame, union
+from .atoms import (
+    PI,
+    RADICAL,
+    ROOT,
+    SYMBOL,
+    Atom,
+    Frame,
+    Polynomial,
+    frame_of,
+    narrowed,
+    ordered_frame,
+    union,
+)
 
 Rational = QQ.dtype
 Monomial = dict[Atom, Any]
@@ -82,6 +94,10 @@ class Scalar:
         for monomial in sorted(self._num, reverse=True):
             yield self._num[monomial], dict(zip(compress(self.atoms, monomial), filter(None, monomial)))
 
+    def exponents(self) -> list[tuple[tuple[Any, ...], Any]]:
+        """Like `terms`, for a scalar with atoms: the exponents of all of them, and the coefficient."""
+        return sorted(self._num.items(), reverse=True)
+
     def content(self) -> Any:
         """The rational that leaves coprime whole coefficients, the leading one positive."""
         if self.q is not None:
@@ -102,7 +118,7 @@ class Scalar:
             groups.setdefault(outer, {})[tuple([0 if keep else e for e, keep in zip(monomial, mask)])] = c
         frame = self.frame
         return [
-            ({a: e for a, e in zip(frame.atoms, outer) if e}, _shrunk(frame, frame.ring.dtype(inner), None))
+            ({a: e for a, e in zip(frame.atoms, outer) if e}, _shrunk(frame, frame.polynomial(inner), None))
             for outer, inner in sorted(groups.items(), reverse=True)
         ]
 
@@ -112,7 +128,7 @@ class Scalar:
 
     def _parts(self, frame: Frame) -> tuple[Polynomial, Polynomial | None]:
         if self.q is not None:
-            return frame.ring.dtype({frame.ring.zero_monom: self.q} if self.q else {}), None
+            return frame.polynomial({frame.ring.zero_monom: self.q} if self.q else {}), None
         den = None if self._den is None else frame.lift(self._den, self.frame)
         return frame.lift(self._num, self.frame), den
 
@@ -200,7 +216,9 @@ class Scalar:
 
 
 def rational(p: Any, q: Any = 1) -> Scalar:
-    return Scalar(Rational(p.numerator, p.denominator) if isinstance(p, Fraction) else Rational(p) / q)
+    if type(p) is Fraction:
+        return Scalar(Rational(p.numerator, p.denominator))
+    return Scalar(Rational(p) if q == 1 else Rational(p) / q)
 
 
 def as_exponent(q: Any) -> int | Fraction:
@@ -209,12 +227,12 @@ def as_exponent(q: Any) -> int | Fraction:
 
 def from_atom(atom: Atom, exponent: int | Fraction = 1) -> Scalar:
     frame = ordered_frame((atom,))
-    return _normal(frame, frame.ring.dtype({(exponent,): Rational(1)}), None)
+    return _normal(frame, frame.polynomial({(exponent,): Rational(1)}), None)
 
 
 def from_monomial(monomial: Monomial) -> Scalar:
     frame = ordered_frame(tuple(sorted(monomial, key=lambda atom: atom.order)))
-    return _normal(frame, frame.ring.dtype({tuple(monomial[a] for a in frame.atoms): Rational(1)}), None)
+    return _normal(frame, frame.polynomial({tuple(monomial[a] for a in frame.atoms): Rational(1)}), None)
 
 
 @lru_cache(4096)
@@ -316,7 +334,7 @@ def _sum(frame: Frame, fractions: Iterable[tuple[Polynomial, Polynomial | None]]
             terms[monomial] = terms[monomial] + c if monomial in terms else c
     top = bottom = None
     for terms, den in groups:
-        num = frame.ring.dtype({m: c for m, c in terms.items() if c})
+        num = frame.polynomial({m: c for m, c in terms.items() if c})
         if top is None:
             top, bottom = num, den
         elif num:
@@ -345,12 +363,12 @@ def _shrunk(frame: Frame, num: Polynomial, den: Polynomial | None) -> Scalar:
     """The scalar, in the frame of just the atoms that it uses."""
     if not num:
         return ZERO
-    used = [any(column) for column in zip(*num, *(den or ()))]
+    used = tuple(map(any, zip(*num, *(den or ()))))
     if not any(used):
         return Scalar(next(iter(num.values())))
     if all(used):
         return Scalar(None, frame, num, den)
-    small = ordered_frame(tuple([atom for atom, keep in zip(frame.atoms, used) if keep]))
+    small = narrowed(frame, used)
     return Scalar(None, small, small.lift(num, frame), den and small.lift(den, frame))
 
 
@@ -374,8 +392,8 @@ def _reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Fra
             continue
         i, degree = found
         items = sides[side].items()
-        low = closed.ring.dtype({m: c for m, c in items if m[i] < degree})
-        high = closed.ring.dtype(
+        low = closed.polynomial({m: c for m, c in items if m[i] < degree})
+        high = closed.polynomial(
             {(*m[:i], m[i] - degree, *m[i + 1 :]): c for m, c in items if m[i] >= degree}
         )
         top, bottom = _rule(closed, i)
@@ -407,7 +425,7 @@ def _rationalized(frame: Frame, num: Polynomial, den: Polynomial) -> tuple[Frame
         if not held or held[0][1].kind != RADICAL or held[0][1].degree != 2:
             return frame, num, den
         i, atom = held[0]
-        other = frame.ring.dtype({m: -c if m[i] else c for m, c in den.items()})
+        other = frame.polynomial({m: -c if m[i] else c for m, c in den.items()})
         try:
             wider, top, bottom = _reduced(frame, num * other, den * other)
         except MathError:

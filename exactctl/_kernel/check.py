@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from .. import _limits
 from .._algebra.facts import knowing
 from .._algebra.functions import substitute
+from .._algebra.matrix import Matrix
 from .._algebra.parametric import substituted
 from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, definedness, facts_of, witness
 from .._errors import MathError, Rejected
@@ -30,7 +32,7 @@ def assumptions(question: Question) -> AbstractContextManager[None]:
 
 def defined_where(question: Question, values: list[Value]) -> Truth:
     """What the parameters must meet. A pole in s, in time or in a state is no condition on them."""
-    plain = [value for value in values if not isinstance(value, Cases | Truth)]
+    plain = [value for value in values if not isinstance(value, Cases | Truth) and symbols_in(value)]
     needs = map(definedness, dict.fromkeys(x for value in plain for x in scalars_in(value) if x.symbols))
     parts = (
         x for need in needs for x in (need.parts if isinstance(need, Junction) and need.every else [need])
@@ -39,14 +41,18 @@ def defined_where(question: Question, values: list[Value]) -> Truth:
     return all_of(x for x in parts if free.isdisjoint(symbols_in(x)))
 
 
+def _most_terms(value: Value) -> int:
+    if isinstance(value, Matrix) and value.domain is not None:
+        return 1
+    return max((x.size for x in scalars_in(value) if x.q is None), default=1)
+
+
 class _Bounded(Evaluator):
     """Refuses a product of long sums, by which a short saved claim could fill the memory."""
 
     def apply(self, op: str, args: list[Value]) -> Value:
-        if op == "mul" and len(args) == 2:
-            left, right = (max((x.size for x in scalars_in(arg) if x.q is None), default=1) for arg in args)
-            if left * right > 100 * _limits.TERMS:
-                raise MathError("this product has more terms than the limit")
+        if op == "mul" and len(args) == 2 and math.prod(map(_most_terms, args)) > 100 * _limits.TERMS:
+            raise MathError("this product has more terms than the limit")
         return super().apply(op, args)
 
 

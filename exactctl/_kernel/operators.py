@@ -9,7 +9,7 @@ import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import flint
 
@@ -70,6 +70,7 @@ def certify(holds: bool, what: str) -> None:
         raise Rejected(f"{what} did not pass its check")
 
 
+@lru_cache(1024)
 def number(digits: str) -> Scalar:
     match = re.fullmatch(r"([0-9]*)\.?([0-9]*)(?:[eE]([-+]?)0*([0-9]+))?", digits)
     if not match or not match[1] + match[2]:
@@ -92,7 +93,7 @@ def add(x: Value, y: Value) -> Value:
 
 @operator("neg", anything)
 def negative(x: Value) -> Value:
-    return entrywise(Scalar.__neg__, x)
+    return -x if isinstance(x, Matrix) else entrywise(Scalar.__neg__, x)
 
 
 @operator("mul", anything)
@@ -103,7 +104,8 @@ def multiply(a: Value, b: Value) -> Value:
         return a * b[0, 0] if b.shape == (1, 1) else b * a[0, 0]
     if not isinstance(a, Scalar) and (isinstance(b, Scalar) or not isinstance(a, Identity)):
         a, b = b, a
-    return entrywise((a.factor if isinstance(a, Identity) else scalar(a)).__mul__, b)
+    factor = a.factor if isinstance(a, Identity) else scalar(a)
+    return b * factor if isinstance(b, Matrix) else entrywise(factor.__mul__, b)
 
 
 @operator("div", anything)

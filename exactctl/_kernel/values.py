@@ -108,7 +108,9 @@ def entrywise(function: Callable[[Scalar], Scalar], value: Value) -> Value:
 def scalars_in(value: Value) -> Iterator[Scalar]:
     if isinstance(value, Scalar | Identity):
         yield value if isinstance(value, Scalar) else value.factor
-    elif isinstance(value, Matrix | tuple):
+    elif isinstance(value, Matrix):
+        yield from value
+    elif isinstance(value, tuple):
         yield from (x for x in value if not isinstance(x, str))
     elif isinstance(value, Truth):
         yield from polynomials(value)
@@ -117,6 +119,8 @@ def scalars_in(value: Value) -> Iterator[Scalar]:
 
 
 def symbols_in(value: Value) -> frozenset[str]:
+    if isinstance(value, Matrix | Scalar):
+        return value.symbols
     return frozenset().union(*(x.symbols for x in scalars_in(value)))
 
 

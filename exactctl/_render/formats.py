@@ -148,7 +148,7 @@ class Latex(Format):
         escaped = r"\allowbreak{}".join("".join(map(_typeset, latex.escape(x))) for x in _breakable(words))
         escaped = re.sub(r"([-,'])(?=\1)", r"\1{}", escaped)  # TeX would join these pairs into one sign
         for script, encoding in _SCRIPTS.items():
-            if letters := "".join(sorted({c for c in escaped if _script(c) == script})):
+            if letters := "".join(sorted({c for c in set(escaped) if _script(c) == script})):
                 escaped = re.sub(
                     f"[{letters}]+", rf"{{\\fontencoding{{{encoding}}}\\selectfont \g<0>}}", escaped
                 )
@@ -194,6 +194,7 @@ def _breakable(words: str) -> list[str]:
     return [words[a:b] for a, b in itertools.pairwise([0, *cuts, len(words)])]
 
 
+@cache
 def _typeset(c: str) -> str:
     latin = unicodedata.name(c, "").startswith("LATIN") and ord(c) < 0x17F and c not in "ĦħĸĿŀŉŦŧ"
     if c.isascii() or _script(c) or latin or c in "–—‘’“”„…«»§°€£¡¿ȘșȚț²³¹":
@@ -201,6 +202,7 @@ def _typeset(c: str) -> str:
     return f"${maths.latex}$" if (maths := formula(c)) else f"{{[}}U+{ord(c):04X}{{]}}"
 
 
+@cache
 def _script(c: str) -> str | None:
     script = unicodedata.name(c, " ").split(" ")[0]
     covered = 0x386 <= ord(c) <= 0x3CE or 0x400 <= ord(c) <= 0x45F or c in "Ґґ"

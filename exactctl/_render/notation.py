@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar
@@ -71,6 +72,8 @@ class Notation:
 
     def lowered(self, x: Term) -> Term:
         op, low = x.op, self.lowered
+        if op == "num":
+            return x
         if op == "sym":
             return self.shifted.get(x.data, x)
         if op == "ref":
@@ -100,6 +103,7 @@ class Notation:
         return _spelled(op, args) or Term(op, tuple(args), x.data)
 
 
+@lru_cache(256)
 def has_notation(op: str) -> bool:
     """An operator without one is written as its value."""
     known = (*_FUNCTIONS, *_AS_VALUES, *_UNSEEN, *_SPELLED, *RELATIONS, "ref", "value")

@@ -13,6 +13,7 @@ from .look import current
 LETTERS = {name: letter for letter, name in GREEK.items()}
 _NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|d*dot|cal)?([0-9]*)(?:_(.+))?")
 GRIDS = ("matrix", "determinant", "table")
+_TALL = {*GRIDS, "div", "partial", "cases", "sum", "integral", "diff"}
 _SUM, _PRODUCT, _FUNCTION, _POWER, _ATOM = 3, 5, 6, 7, 9
 _LEVELS = {
     "and": 1,
@@ -60,7 +61,7 @@ def name_parts(name: str) -> Name:
 
 
 def is_tall(x: Term) -> bool:
-    return any(node.op in (*GRIDS, "div", "partial", "cases", "sum", "integral", "diff") for node in x.walk())
+    return x.op in _TALL or any(map(is_tall, x.args))
 
 
 def starts_with_number(x: Term) -> bool:
@@ -205,6 +206,12 @@ _SIGN_EMS = {
 
 def ems(x: Term) -> float:
     """An estimate of the typeset width, on the generous side."""
+    if x.ems is None:
+        x.ems = _measured(x)
+    return x.ems
+
+
+def _measured(x: Term) -> float:
     op, inner = x.op, [ems(y) for y in x.args] if x.op not in GRIDS else []
     if op in ("num", "word"):
         return 0.5 * len(x.data)

@@ -26,6 +26,8 @@ from .usermaths import Formula
 
 Inline = str | Term | Formula
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
+_FIELD = re.compile(r"\{\{ ([A-Za-z_]\w*(?:\.value)?) \}\}")
+_MARKUP = re.compile(r"\{[{%#]")
 _LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _FUNCTIONS = "p chi delta m N x u y z f g h a b G P Q Phi X U Y V sat".split()
 
@@ -49,6 +51,7 @@ def _environment(**options: Any) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        optimized=False,  # folding constants takes longer than it saves
         **options,
     )
 
@@ -199,10 +202,21 @@ class Sentences:
 
     def text(self, key: str, **context: Any) -> str:
         with self._blamed(key):
-            if key not in self.compiled:
-                self.compiled[key] = self.environment.from_string(self.texts[key])
             self.slots = []
-            return re.sub(r" +([.,;:])", r"\1", " ".join(self.compiled[key].render(context).split()))
+            return re.sub(r" +([.,;:])", r"\1", " ".join(self._rendered(key, context).split()))
+
+    def _rendered(self, key: str, context: dict[str, Any]) -> str:
+        """A default sentence that only has names to fill in is not compiled, which would take far longer."""
+        if key not in self.compiled:
+            text = self.texts[key]
+            if not _MARKUP.search(_FIELD.sub("", text)):
+                return _FIELD.sub(lambda found: self._field(found[1], context), text)
+            self.compiled[key] = self.environment.from_string(text)
+        return self.compiled[key].render(context)
+
+    def _field(self, path: str, context: dict[str, Any]) -> str:
+        name, _, attribute = path.partition(".")
+        return str(self._slot(getattr(context[name], attribute) if attribute else context[name]))
 
     def __call__(self, key: str, lower: Callable[[Term], Term], **context: Any) -> list[Any]:
         """The words of a sentence, its typed maths as terms, and whatever its phrases make."""

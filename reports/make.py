@@ -42,16 +42,16 @@ def written_by(*arguments: str | Path, expected: int = 0) -> str:
 
 
 @cache
-def midterm(name: str) -> dict[str, str]:
-    """The files of the example exam's three versions, in one format."""
+def exam(example: str, name: str) -> dict[str, str]:
+    """The files of an example exam's versions, in one format."""
     with tempfile.TemporaryDirectory() as folder:
-        if status := exactctl(["exam", str(ROOT / "examples/midterm.yaml"), "-o", folder, "--format", name]):
+        if status := exactctl(["exam", f"{ROOT}/examples/{example}.yaml", "-o", folder, "--format", name]):
             raise RuntimeError(f"exactctl exam ended with status {status}")
         return {path.name: path.read_text("utf-8") for path in Path(folder).iterdir()}
 
 
-def midterm_file(name: str, file: str) -> str:
-    return midterm(name)[file]
+def exam_file(example: str, name: str, file: str) -> str:
+    return exam(example, name)[file]
 
 
 CHECK = ("check", "examples/work.txt", "--problem", "examples/quiz.yaml")
@@ -64,10 +64,15 @@ OUTPUTS: dict[str, Callable[[], str]] = {
         for ending, name in (("md", "markdown"), ("tex", "latex"))
     },
     **{
-        f"reports/midterm-{stem.removesuffix('-1')}.{ending}": partial(midterm_file, name, f"{stem}.{ending}")
+        f"reports/{example}-{stem.removesuffix('-1')}.{ending}": partial(
+            exam_file, example, name, f"{stem}.{ending}"
+        )
+        for example in ("midterm", "final")
         for stem in ("paper-1", "key-1", "summary")
         for ending, name in (("md", "markdown"), ("tex", "latex"))
     },
+    "reports/theorems.md": partial(written_by, "prove", "all", "--format", "markdown"),
+    "reports/theorems.tex": partial(written_by, "prove", "all", "--format", "latex"),
     "reports/feedback.md": partial(written_by, *CHECK, "--format", "markdown", expected=1),
     "reports/feedback.tex": partial(written_by, *CHECK, "--format", "latex", expected=1),
     "docs/tasks.md": task_reference,

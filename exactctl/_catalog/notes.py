@@ -79,12 +79,13 @@ NOTES = {
         "In continuous time R must be definite. With an indefinite Q, or a mode that the cost does not see,"
         " the result is the best among the inputs that stabilize.",
         "P(t) needs semidefinite weights, and a Hamiltonian whose eigenvalues are in square roots. A symbolic"
-        " number of steps needs numeric data, with A and R invertible. An infinite horizon ignores `terminal`.",
+        " number of steps needs numeric data, with A and R invertible.",
+        "An infinite horizon ignores `terminal`.",
     ),
     "kalman-filter": ("One column of u acts at every step. Long numbers in the table are rounded.",),
     "kalman-gain": ("In continuous time Rv must be definite. In discrete time P0 plays no part.",),
     "lqg": (
-        "For its margins, give `margins` the controller with its sign changed, as `controller: -a.controller`."
+        "`margins` and `feedback` take the controller with its sign changed, as `controller: -a.controller`."
         " From three states on this can take many seconds.",
     ),
     "frequency-response": (

@@ -189,6 +189,8 @@ class Marker(PartWriter):
     def expected(self, step: Step) -> list[Inline]:
         if "verdict" in step.look:
             return self.page.words("exam-conclusion")
+        if step.name == "stable":
+            return self.page.words("exam-stability")
         if not step.name:
             claims = [self.write(x) for x in step.claims if "claims" in step.look]
             shown = [

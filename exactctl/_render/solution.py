@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 from dataclasses import dataclass, replace
 from typing import Any
 
 from .._algebra import atoms
 from .._algebra.poly import Poly
-from .._algebra.scalar import ONE
+from .._algebra.scalar import ONE, Scalar
 from .._algebra.truth import TRUE, Junction
+from .._errors import MathError
 from .._forms.names import Family, Names
 from .._forms.present import Presenter
 from .._forms.saving import names_for, parameters, plain_number
@@ -176,6 +178,8 @@ class PartWriter:
         page, look = self.page, step.look
         about = {name: x for name, x in step.about.items() if name not in ("shown", "cells")}
         inlined = []
+        if step.key:  # a step without a sentence goes on with the display before it
+            self.name_numbers()
         page.fold = self.view.folds and step.level == Level.FULL
 
         def equation() -> Equation:
@@ -206,7 +210,6 @@ class PartWriter:
                     self.write(shown), result(self.write, self.write.steps[shown.data], boxed="box" in look)
                 )
             )
-        self.name_numbers()
 
     def worked(self, equation: Equation) -> None:
         """Where the format folds, the step shows its formula and value, and its arithmetic below."""
@@ -246,7 +249,7 @@ class PartWriter:
             first, page = family.members[0], self.page
             symbols = [sym(name) for name in family.whole.values()]
             if first.kind == atoms.ROOT:
-                polynomial = Poly([*first.args, ONE]).expression(self.question.variable)
+                polynomial = self.in_its_variable(Poly([*first.args, ONE]))
                 page.say(
                     "named-roots",
                     "note",
@@ -259,6 +262,16 @@ class PartWriter:
                 self.relations(family, symbols)
             for equation in page.decimals(family):
                 page.display(equation)
+
+    def in_its_variable(self, p: Poly) -> Scalar:
+        """That of the step whose polynomial has p as a factor, such as x for a squared frequency."""
+        for x in (step.value for step in self.part.steps if isinstance(step.value, Scalar)):
+            own = x.symbols - set(parameters(self.part))
+            if len(own) == 1 and x.denominator == 1:
+                with contextlib.suppress(MathError):
+                    if not (Poly.of(x, min(own)) % p).coefficients:
+                        return p.expression(min(own))
+        return p.expression(self.question.variable)
 
     def relations(self, family: Family, symbols: list[Term]) -> None:
         args = family.members[0].args

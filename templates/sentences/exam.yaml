@@ -30,6 +30,7 @@ exam-largest: largest number
 exam-work: work index
 exam-rubric: Rubric
 exam-as-above: "{{ it }}, as above"
+exam-stability: The test of stability
 exam-conclusion: The conclusion, with its reason
 exam-step: >-
   {% if step == "entry-solved" %}Solving for {{ unknown }}{% else %}

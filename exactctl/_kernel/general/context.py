@@ -17,11 +17,10 @@ from ..._algebra.words import Word, Words
 from ..._errors import MathError, Undecided
 from ..._terms import Term, call, const, literal, sym, term
 from ..evaluate import Evaluator
-from ..values import Identity
-from .grids import Grid, Misfit, Size, Sizes, fit
+from .grids import Grid, Size
+from .mixing import General, as_grid, blocks, plain, product_of, sum_of
 from .reasons import is_invertible
 
-General = Scalar | Identity | Grid
 PROPERTIES = (
     "symmetric", "skew-symmetric", "invertible", "orthogonal", "time-varying",
     "positive definite", "positive semidefinite", "negative definite", "negative semidefinite",
@@ -76,16 +75,13 @@ class Context:
         self.definite: dict[str, tuple[Grid, bool]] = {}  # semidefinite, and whether strictly
         self.numbers: dict[str, tuple[str, Grid]] = {}  # traces and determinants, by their symbols
         self._inverted: set[str] = set()
+        self._justified: set[tuple[Term, str]] = set()  # shown to be invertible
         self._assumed = itertools.count(1)
         self.scalars: Truth = TRUE  # what is assumed of the parameters
 
     def declare(self, declaration: Declaration) -> None:
-        name, rows, cols, stated = (
-            declaration.name,
-            declaration.rows,
-            declaration.cols,
-            declaration.properties,
-        )
+        name, stated = declaration.name, declaration.properties
+        rows, cols = declaration.rows, declaration.cols
         if name in self.declared or name in self.defined or name == "I":
             raise MathError(f"{name} has a meaning already")
         if rows != cols and (square := sorted(stated - {"time-varying"})):
@@ -143,7 +139,7 @@ class Context:
 
     def grid(self, x: Term, like: Grid | None = None) -> Grid:
         """With the sizes of another, where its own are open."""
-        return _as_grid(_sum(self.value(x), like.scaled(ZERO)) if like else self.value(x))
+        return as_grid(sum_of(self.value(x), like.scaled(ZERO)) if like else self.value(x))
 
     def value(self, x: Term) -> General:
         op = x.op
@@ -155,16 +151,16 @@ class Context:
             y.op == "matrix" or (y.op == "sym" and (y.data in self.declared or y.data in self.defined))
             for y in x.walk()
         ):
-            return _plain(Evaluator()(x))
+            return plain(Evaluator()(x))
         if op == "matrix":
-            return _blocks([[self.value(y) for y in row.args] for row in x.args])
+            return blocks([[self.value(y) for y in row.args] for row in x.args])
         if op in ("inv", "div", "pow"):
             return self._power(x)
         args = [self.value(y) for y in x.args]
         if op in ("add", "mul"):
-            return reduce(_sum if op == "add" else _product, args)
+            return reduce(sum_of if op == "add" else product_of, args)
         if op == "neg":
-            return _product(-ONE, args[0])
+            return product_of(-ONE, args[0])
         if op == "transpose":
             return self.transposed(args[0]) if isinstance(args[0], Grid) else args[0]
         if op == "diff" and x.args[1] == sym("t") and isinstance(args[0], Grid):
@@ -193,18 +189,19 @@ class Context:
 
     def _power(self, x: Term) -> General:
         if x.op == "div":
-            return _product(self.value(x.args[0]), self.value(call("inv", x.args[1])))
+            return product_of(self.value(x.args[0]), self.value(call("inv", x.args[1])))
         exponent = -ONE if x.op == "inv" else self.value(x.args[1])
         if not isinstance(exponent, Scalar) or (n := exponent.integer) is None or abs(n) > _limits.EXPONENT:
             raise Undecided("matrices without entries can be raised only to whole numbers within the limit")
         base = self.value(x.args[0])
         if not isinstance(base, Grid):
-            return _plain(Evaluator()(literal(base) ** term(n)))
+            return plain(Evaluator()(literal(base) ** term(n)))
         if n < 0:
             with assuming(self.scalars):
-                if not is_invertible(self, x.args[0]):
+                if (x.args[0], base.key) not in self._justified and not is_invertible(self, x.args[0]):
                     base.square()
                     raise Unjustified(x.args[0])
+            self._justified.add((x.args[0], base.key))
             base = self.inverse(base.square())
         return reduce(Grid.__matmul__, [base.square()] * abs(n), Grid.identity(base.rows))
 
@@ -315,56 +312,3 @@ class Context:
             ONE / self._determinant(x.inverted) if x.inverted else self._number("det", self.letter(x.name))
             for x in letters
         )
-
-
-def _plain(value: object) -> General:
-    if not isinstance(value, Scalar | Identity):
-        raise Undecided("matrices with entries cannot be mixed with matrices without")
-    return value
-
-
-def _as_grid(x: General, rows: Sizes | None = None, cols: Sizes | None = None) -> Grid:
-    """0 and I take the sizes that are offered, and any other number is 1 by 1."""
-    if isinstance(x, Grid):
-        return x
-    if isinstance(x, Identity):
-        return Grid.identity(rows or cols or (Size(),), x.factor)
-    if not x:
-        return Grid.build(rows or (Size(),), cols or (Size(),), lambda i, j: {})
-    return Grid.identity((Size(ONE),), x)
-
-
-def _sum(a: General, b: General) -> General:
-    if not isinstance(a, Grid) and not isinstance(b, Grid):
-        return _plain(Evaluator()(literal(a) + literal(b)))
-    like = a if isinstance(a, Grid) else _as_grid(b)
-    return _as_grid(a, like.rows, like.cols) + _as_grid(b, like.rows, like.cols)
-
-
-def _product(a: General, b: General) -> General:
-    if isinstance(a, Grid) and isinstance(b, Grid):
-        if (
-            (ONE, ONE) in (a.shape, b.shape)
-            and None not in (a.shape[1], b.shape[0])
-            and a.shape[1] != b.shape[0]
-        ):
-            raise Undecided("a 1 by 1 product cannot be used as a scalar factor")
-        return a @ b
-    factor, other = (b, a) if isinstance(a, Grid) else (a, b)
-    if isinstance(other, Grid) and not isinstance(factor, Grid):
-        return other.scaled(factor.factor if isinstance(factor, Identity) else factor)
-    return _plain(Evaluator()(literal(a) * literal(b)))
-
-
-def _blocks(rows: list[list[General]]) -> Grid:
-    if len({len(row) for row in rows}) != 1:
-        raise Undecided("every row of a block matrix needs the same number of blocks")
-    heights = [next((x.rows for x in row if isinstance(x, Grid)), (Size(),)) for row in rows]
-    widths = [next((x.cols for x in col if isinstance(x, Grid)), (Size(),)) for col in zip(*rows)]
-    grids = [[_as_grid(x, heights[i], widths[j]) for j, x in enumerate(row)] for i, row in enumerate(rows)]
-    for i, j in itertools.product(range(len(heights)), range(len(widths))):
-        own, place = grids[i][j], _as_grid(ZERO, heights[i], widths[j])
-        for a, b in ((own.rows, place.rows), (own.cols, place.cols)):
-            fit(a, b, lambda own=own, place=place: Misfit("block", own, place))  # type: ignore[misc]
-    cells = (tuple(x for M in row for x in M.cells[k]) for row in grids for k in range(len(row[0].rows)))
-    return Grid(sum(heights, ()), sum(widths, ()), tuple(cells))

@@ -20,7 +20,7 @@ from ._errors import InputError, Place, bad_input
 from ._marking.findings import Submission
 from ._marking.submission import Assignment, check_text
 from ._output import ending_of, same_file, write_folder
-from ._parallel import Lost, run_all
+from ._parallel.workers import Lost, run_all
 from ._render.documents import Options
 from ._render.feedback import printable, report, wording
 from ._render.look import Look, wearing

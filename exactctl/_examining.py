@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
@@ -12,13 +13,15 @@ from ._exams.choosing import SURVEY, Candidate, choose, tried
 from ._exams.examfile import Draw, Exam, read_exam
 from ._exams.owning import refuse_foreign, sealed
 from ._exams.versions import version_file
+from ._limits import PART_SECONDS
 from ._output import ending_of, write_folder
-from ._parallel import Lost, run_all
+from ._parallel import OutOfTime, begin, time_limit
+from ._parallel.workers import Lost, run_all
 from ._render import exams
 from ._render.documents import Options
 from ._solving.run import solve_problem, solve_text
 
-_DRAW_SECONDS, _VERSION_SECONDS = 120, 600
+_WRITING_SECONDS = 600  # for a version, beyond what its parts may take
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Job:
     seed: int | None
     format: str
     options: Options = field(default_factory=Options)
+    seconds: float = PART_SECONDS  # for a part
 
 
 @dataclass
@@ -46,7 +50,17 @@ def _exam(job: Job) -> Exam:
 
 
 def _try(job: Job, which: tuple[int, int]) -> Candidate:
-    return tried(_exam(job).problems[which[0]], which[1])
+    """To pass over a draw that takes too long would make the versions depend on the machine."""
+    problem = _exam(job).problems[which[0]]
+    seconds = job.seconds * len(problem.spec.parts)
+    try:
+        with time_limit(seconds):
+            begin(f"problem {problem.spec.id}")
+            return tried(problem, which[1])
+    except (OutOfTime, MemoryError) as error:
+        end = f"reached the time limit of {seconds:g} s" if isinstance(error, OutOfTime) else "crashed"
+        at = f" at {error}" * bool(str(error))
+        raise bad_input(problem.node.place, f"a draw of this problem {end}{at}") from None
 
 
 def draws_of(job: Job) -> list[list[Draw]]:
@@ -60,11 +74,9 @@ def draws_of(job: Job) -> list[list[Draw]]:
             done = len(candidates[i])
             end = done + max(done // 10, SURVEY) if done else SURVEY + exam.versions
             batch += [(i, n) for n in range(done, min(end, exam.problems[i].combinations or end))]
-        for (i, _), found in zip(batch, run_all(partial(_try, job), batch, _DRAW_SECONDS, "draws")):
-            if isinstance(found, Lost):  # to pass over it would make the versions depend on the machine
-                raise bad_input(
-                    exam.problems[i].node.place, f"a draw of this problem was not solved in {_DRAW_SECONDS} s"
-                )
+        for (i, _), found in zip(batch, run_all(partial(_try, job), batch, math.inf, "draws")):
+            if isinstance(found, Lost):
+                raise bad_input(exam.problems[i].node.place, "a draw of this problem crashed")
             candidates[i].append(found)
         for i in waiting:
             if (i, 0) in batch:
@@ -79,7 +91,7 @@ def _version(job: Job, which: tuple[int, list[Draw]]) -> _Version:
     number, exam = which[0], _exam(job)
     text, name = version_file(exam, which[1], number, exams.latex_of), f"version-{number}.yaml"
     try:
-        homework = solve_text(text, name)
+        homework = solve_text(text, name, job.seconds)
     except InputError as error:  # the version's file is not written, so a place in it would help nobody
         raise bad_input(Place(job.source), f"version {number}: {error._faults[0].message}") from None
     failed = [(x, part) for x in homework.problems for part in x.parts if part.status == "failed"]
@@ -112,9 +124,10 @@ def write_exam(job: Job, folder: Path) -> tuple[int, list[str], list[Path]]:
         ]
     )
     jobs = list(enumerate(draws_of(job), 1))
-    _check_first(exam, jobs[0][1])
+    run_all(partial(_check_first, job), [jobs[0][1]], math.inf, "problems")
+    seconds = _WRITING_SECONDS + job.seconds * sum(len(x.spec.parts) for x in exam.problems)
     fresh = job.format == "pdf" and "typst" in sys.modules  # its threads would not survive a fork
-    versions = run_all(partial(_version, job), jobs, _VERSION_SECONDS, "versions", fresh=fresh)
+    versions = run_all(partial(_version, job), jobs, seconds, "versions", fresh=fresh)
     failures = [
         line
         for number, x in enumerate(versions, 1)
@@ -132,10 +145,10 @@ def write_exam(job: Job, folder: Path) -> tuple[int, list[str], list[Path]]:
     return exam.versions, [], [x for x in [folder / f"paper-{exam.versions + 1}.{ending}"] if x.exists()]
 
 
-def _check_first(exam: Exam, draws: list[Draw]) -> None:
+def _check_first(job: Job, draws: list[Draw]) -> None:
     """A fault in a `rubric` or a `fallback` is told at its place in the exam file."""
     faults = Faults()
-    for problem, draw in zip(exam.problems, draws):
+    for problem, draw in zip(_exam(job).problems, draws):
         if any(part.rubric or isinstance(part.fallback, dict) for part in problem.spec.parts):
-            solve_problem(problem.with_draw(draw), faults)
+            solve_problem(problem.with_draw(draw), faults, job.seconds)
     faults.raise_any()

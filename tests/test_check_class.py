@@ -138,7 +138,7 @@ def test_a_stuck_or_crashed_check_costs_only_itself(check, monkeypatch):
 
 STUCK = """
 import hashlib, os, sys
-from exactctl._parallel import run_all
+from exactctl._parallel.workers import run_all
 
 def stuck(job):
     print(os.getpid(), flush=True)

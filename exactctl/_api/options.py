@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from numbers import Real
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
@@ -25,6 +26,12 @@ def options(
         raise bad_input(Place("dialect"), no_such("dialect", str(dialect), DIALECTS))
     folder = None if templates is None else _path(templates, "templates")
     return Options(detail=detail, dialect=dialect, templates=folder, **more)
+
+
+def seconds(timeout: float) -> float:
+    if not isinstance(timeout, Real) or not 0 < float(timeout) < 1e6:
+        raise bad_input(Place("timeout"), "give a positive timeout in seconds, below a million")
+    return float(timeout)
 
 
 def destination(path: Location, *, csv: bool = False, inputs: Iterable[Path] = ()) -> tuple[Path, str]:

@@ -15,7 +15,7 @@ from .._marking.findings import Submission
 from .._output import write
 from .._render import feedback
 from .._syntax.files import plain_text, read_text
-from .options import Dialect, Location, destination, options
+from .options import Dialect, Location, destination, options, seconds
 
 
 class Report:
@@ -100,8 +100,8 @@ def check(
     Each is a path, to a file or for `works` a folder, or else the text itself. `timeout` is in
     seconds for a line. `templates` word the remarks on each line, and are the report's default.
     """
-    if not works or not 0 < timeout < 1e6:
-        raise bad_input(Place(), "give at least one derivation, and a positive timeout")
+    if not works:
+        raise bad_input(Place(), "give at least one derivation")
     sheet = _as_path(problem) if problem is not None else None
     found: list[Work] = []
     for number, work in enumerate(works, 1):
@@ -114,7 +114,7 @@ def check(
         if sheet
         else (plain_text(str(problem)), "problem")
     )
-    settings = Settings(text, hints, timeout, options(templates=templates))
+    settings = Settings(text, hints, seconds(timeout), options(templates=templates))
     files = [*(Path(work.name) for work in found if work.text is None), *filter(None, [sheet])]
     return Report(check_all(found, settings), settings, [path.absolute() for path in files])
 

@@ -14,23 +14,28 @@ from .._catalog import TIME
 from .._errors import Faults, MathError, Place, bad_input
 from .._forms.symbolic import from_python
 from .._forms.systems import is_state_space, is_system, read_system
+from .._limits import PART_SECONDS
 from .._solving.inputs import Inputs
 from .._solving.single import solve_one, text_node
 from .._syntax.data import assignments
 from .._syntax.document import Node
 from .._syntax.problems import PartSpec, ProblemSpec, as_map, choice, read_conventions
+from .options import seconds
 from .solution import Solution
 
 _ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
 
 
-def solve(task: str, /, system: object = None, *, G: object = None, **inputs: Any) -> Solution:
+def solve(
+    task: str, /, system: object = None, *, G: object = None, timeout: float = PART_SECONDS, **inputs: Any
+) -> Solution:
     """Solve one task, such as `solve("place", A="[0 1; 0 0]", B=[0, 1], poles=[-1, -2])`.
 
     Inputs are typed maths, numbers, lists, NumPy arrays or SymPy objects; a float is read as the
     shortest decimal that gives it. In place of A, B, C and D there may be a `system` of SymPy or
     python-control, a transfer function `G`, or equations `ode`. `time`, `assume`, `values`, `conventions` and
-    `notation` are as in a problem file. Raises InputError for input that makes no sense.
+    `notation` are as in a problem file. After `timeout` seconds the task fails.
+    Raises InputError for input that makes no sense.
     """
     symbols: dict[str, Any] = {}
     nodes = {name: _node(name, value, symbols) for name, value in inputs.items() if value is not None}
@@ -51,7 +56,7 @@ def solve(task: str, /, system: object = None, *, G: object = None, **inputs: An
         sign = next((sign for word, sign in _ASSUMPTIONS.items() if getattr(symbol, f"is_{word}")), None)
         assumed += [text_node(f"{name} {sign} 0", name)] if sign else []
     nodes["assume"] = Node(Place("assume"), items=assumed)
-    return Solution(solve_one(str(task), nodes), symbols, partial(_given_model, nodes), dt)
+    return Solution(solve_one(str(task), nodes, seconds(timeout)), symbols, partial(_given_model, nodes), dt)
 
 
 def _add_system(x: object, place: Place, nodes: dict[str, Node], symbols: dict[str, Any]) -> Any:

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from .._errors import Fault, Faults, InputError, MathError, bad_input
 from .._kernel.record import Part
 from .._kernel.values import Value
-from .._solving.run import solve_part, solve_problem
+from .._solving.run import derive_problem, solve_part
 from .._solving.scope import Scope, Unavailable
 from .._syntax.problems import ProblemSpec
 from .effort import Effort, awkwardness, case_of, effort_of, final_answers, is_trivial
@@ -58,7 +58,7 @@ def tried(problem: ExamProblem, index: int) -> Candidate:
             return Candidate(draw, unmet=unmet)
         if (unmet := _unmet_alone(problem, spec)) is not None:
             return Candidate(draw, unmet=unmet)
-        solved = solve_problem(spec, faults, checked=False)
+        solved = derive_problem(spec, faults)
         faults.raise_any()
         parts = [part for part in solved.parts if part.question]
         if failed := next((part for part in parts if part.status == "failed"), None):

@@ -23,7 +23,7 @@ from .systems import constructed
 
 DEFAULT_VERSIONS = 2
 _DRAWING = ("vary", "require", "random")
-_RANGE = re.compile(r"\[?\s*([-−]?\d{1,6})\s*\.\.\.?\s*([-−]?\d{1,6})(?:\s+step\s+([1-9]\d{0,5}))?\s*\]?")
+_RANGE = re.compile(r"\[?\s*([-−]?\d{1,18})\s*\.\.\.?\s*([-−]?\d{1,18})(?:\s+step\s+([1-9]\d{0,5}))?\s*\]?")
 _LISTED_DRAWS = 5000  # so few combinations are gone through one by one
 _DRAWS_A_REACH = 300  # later draws may have larger eigenvalues
 
@@ -154,7 +154,9 @@ def _options(node: Node) -> list[str]:
     for item in node.as_list():
         if span := _RANGE.fullmatch(item.text or ""):
             low, high = (int(x.replace("−", "-")) for x in span.groups()[:2])
-            found += map(str, range(low, high + 1, int(span[3] or 1)))
+            if len(found) + len(steps := range(low, high + 1, int(span[3] or 1))) > _limits.CHOICES:
+                raise bad_input(item.place, f"this is past the limit of {_limits.CHOICES} values")
+            found += map(str, steps)
         else:
             with placed(item, "vary"):
                 read_term(item)

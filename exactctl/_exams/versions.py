@@ -12,7 +12,7 @@ import yaml
 from .._errors import Faults, MathError, no_such
 from .._kernel.record import Part, Problem
 from .._kernel.values import Value
-from .._solving.run import solve_problem
+from .._solving.run import derive_problem
 from .._solving.scope import Scope, Unavailable
 from .._syntax.data import placed
 from .._syntax.document import Node
@@ -83,7 +83,7 @@ def _problem(problem: ExamProblem, draw: Draw, latex: Latex) -> dict[str, Any]:
     only_values = all(name.strip() in spec.values for name in asked)
     if only_values and not any(part.fallback is True for part in spec.parts):
         spec = replace(spec, parts=[])  # nothing needs solving
-    solved = solve_problem(spec, faults, checked=False)
+    solved = derive_problem(spec, faults)
     for owner, key, node, values in holes:
         with faults:
             owner[key] = _filled(owner[key], node, _Names(solved, values, key.lower() == "solution"), latex)

@@ -6,6 +6,7 @@ from .._algebra.truth import Truth
 from .._errors import MathError, Undecided
 from .._kernel.record import Step
 from .._kernel.values import same
+from .._parallel import begin
 from .._terms import Term, call, literal, ref, sym
 from . import reading
 from .chains import Chain, Links, Side, carried, side_of
@@ -33,6 +34,7 @@ class Judge:
         self.recognized: dict[str, Step] = {}
 
     def __call__(self, statement: str, line: int) -> Judgement:
+        begin(f"line {line}")
         self.sheet.line = line
         self.in_general = self.sheet.general.takes(statement, continues=self.in_general)
         if self.in_general:

@@ -12,6 +12,7 @@ from .._algebra.truth import Cases, Truth, is_generic, negation
 from .._errors import MathError, Rejected
 from .._kernel.check import assumptions, check, specialized
 from .._kernel.record import Part, Question
+from .._parallel import at_step
 from .._tasks import SOLVERS
 from .._tasks.derivation import Derivation, Impossible, Memory, Unanswerable
 
@@ -31,6 +32,7 @@ def solve_question(question: Question, label: str, memory: Memory, *, checked: b
             label, question, status, derivation.steps, {name: step.data for name, step in answers.items()}
         )
         if checked:
+            at_step(f"the check of the {len(part.steps)} steps of {question.task}")
             part.conditions, part.verification = check(part)
     except (MathError, Rejected) as error:
         return Part(label, question, "failed", message=str(error))
@@ -58,6 +60,7 @@ def _exceptions(part: Part) -> Iterator[Truth]:
 def work_special_cases(part: Part, fixed: dict[str, Scalar], seen: list[dict[str, Scalar]]) -> None:
     if not part.question or part.status == "failed":
         return
+    at_step(f"the special cases of {part.question.task}")
     try:
         with assumptions(part.question):
             options = [values for where in _exceptions(part) for values in special_values(where)[0] if values]

@@ -5,6 +5,8 @@ from __future__ import annotations
 from .._errors import Faults, InputError, MathError, bad_input
 from .._kernel.record import Homework, Part, Problem, Question, Verification
 from .._kernel.values import Value
+from .._limits import PART_SECONDS
+from .._parallel import OutOfTime, advance, at_step, begin, time_limit
 from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, read_problems
 from .._tasks.derivation import Memory, Unanswerable
 from .answering import solve_question, work_special_cases
@@ -15,38 +17,81 @@ from .scope import Unavailable
 from .unused import unused_faults
 
 
-def solve_text(text: str, source: str) -> Homework:
+def solve_text(text: str, source: str, seconds: float = PART_SECONDS) -> Homework:
     faults = Faults()
     with faults:
-        return solve_file(read_problems(text, source, faults), faults)
+        return solve_file(read_problems(text, source, faults), faults, seconds)
     raise InputError(*sorted(faults.found))
 
 
-def solve_file(spec: FileSpec, faults: Faults) -> Homework:
-    """Raises InputError with all the faults of the file, if it has any."""
-    problems = [solve_problem(problem, faults) for problem in spec.problems]
+def solve_file(spec: FileSpec, faults: Faults, seconds: float = PART_SECONDS) -> Homework:
+    """Each part gets `seconds`. Raises InputError with all the faults of the file, if it has any."""
+    problems: list[Problem] = []
+    for problem in spec.problems:
+        advance(len(problems), len(spec.problems))
+        problems.append(solve_problem(problem, faults, seconds))
+    advance(len(problems), len(problems))
     faults.raise_any()
     return Homework(problems, spec.headings, spec.notation, spec.figures)
 
 
-def solve_problem(spec: ProblemSpec, faults: Faults, *, checked: bool = True) -> Problem:
-    """Unchecked derivations serve only to choose an exam's numbers, and are never shown."""
+def solve_problem(spec: ProblemSpec, faults: Faults, seconds: float = PART_SECONDS) -> Problem:
     parts: dict[str, Part | None] = {}
     memory: Memory = {}
     for part_spec in spec.parts:
-        part = None
-        with faults:
-            part = None if part_spec.broken else solve_part(spec, part_spec, parts, memory, checked=checked)
-        if part:
-            part.text, part.solution, part.points = part_spec.text, part_spec.solution, part_spec.points
-        parts[part_spec.label] = part
-        if part and part.question and part.status != "failed":
-            part.question.derived = derived_givens(spec, part_spec, parts)
-        if part and part.question and part.verification:
-            with faults:
-                part.rubric = own_rubric(part_spec.rubric, part) if part_spec.rubric else []
-                part.fallback = _fallback(spec, part_spec, parts, part)
+        before = dict(memory)
+        try:
+            with time_limit(seconds):
+                begin(f"problem {spec.id}, part ({part_spec.label})")
+                _add_part(spec, part_spec, parts, memory, faults, checked=True)
+        except (OutOfTime, MemoryError) as error:
+            memory = before  # no later part may refer to what this one was to show
+            part = parts[part_spec.label] = stopped(part_spec.label, part_spec.task, error, seconds)
+            part.text, part.points = part_spec.text, part_spec.points
     return Problem(spec.id, [part for part in parts.values() if part], spec.title, spec.text)
+
+
+def derive_problem(spec: ProblemSpec, faults: Faults) -> Problem:
+    """Unchecked, and with no time limit of its own. It serves only to choose an exam's numbers."""
+    parts: dict[str, Part | None] = {}
+    memory: Memory = {}
+    for part_spec in spec.parts:
+        _add_part(spec, part_spec, parts, memory, faults, checked=False)
+    return Problem(spec.id, [part for part in parts.values() if part], spec.title, spec.text)
+
+
+def stopped(label: str, task: str | None, error: OutOfTime | MemoryError, seconds: float) -> Part:
+    """The part that stands for one whose work had to be stopped."""
+    at = f" at {error}" * bool(str(error))
+    message = (
+        f"it reached the time limit of {seconds:g} s{at}; allow more with --timeout, or simplify the data"
+        if isinstance(error, OutOfTime)
+        else f"it ran out of memory or crashed{at}"
+    )
+    return Part(label, Question(task, {}, {}) if task else None, "failed", message=message)
+
+
+def _add_part(
+    problem: ProblemSpec,
+    spec: PartSpec,
+    parts: dict[str, Part | None],
+    memory: Memory,
+    faults: Faults,
+    *,
+    checked: bool,
+) -> None:
+    part = None
+    with faults:
+        part = None if spec.broken else solve_part(problem, spec, parts, memory, checked=checked)
+    if part:
+        part.text, part.solution, part.points = spec.text, spec.solution, spec.points
+    parts[spec.label] = part
+    if part and part.question and part.status != "failed":
+        part.question.derived = derived_givens(problem, spec, parts)
+    if part and part.question and part.verification:
+        with faults:
+            part.rubric = own_rubric(spec.rubric, part) if spec.rubric else []
+            part.fallback = _fallback(problem, spec, parts, part)
 
 
 def _fallback(
@@ -97,6 +142,7 @@ def solve_part(
         return proved(spec.theorem, spec.label, problem.conventions)
     if spec.task is None:
         return Part(spec.label, None, "unchecked")
+    at_step(f"the data of {spec.task}")
     inputs = Inputs(problem, spec, earlier)
     try:
         part = solve_question(question_of(inputs), spec.label, memory, checked=checked)

@@ -31,7 +31,7 @@ def text_node(text: str, source: str) -> Node:
     )
 
 
-def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
+def solve_one(task: str, inputs: dict[str, Node], seconds: float) -> Homework:
     """Besides its own inputs there may be `assume`, `values`, `notation`, `conventions` and each of those."""
     faults, inputs = Faults(), dict(inputs)
     chosen = as_map(inputs.pop("conventions", None), "'conventions'")
@@ -51,7 +51,7 @@ def solve_one(task: str, inputs: dict[str, Node]) -> Homework:
         "1", [part], given, assume, conventions=read_conventions(Node(Place(), pairs=chosen), faults)
     )
     check_syntax(problem, faults)
-    return solve_file(FileSpec([problem], notation=notation), faults)
+    return solve_file(FileSpec([problem], notation=notation), faults, seconds)
 
 
 def prove_some(theorem: str, chosen: dict[str, Node]) -> Homework:

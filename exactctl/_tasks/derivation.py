@@ -14,6 +14,7 @@ from .._kernel.evaluate import Evaluator
 from .._kernel.notation import entry
 from .._kernel.record import Level, Question, Step
 from .._kernel.values import Value, symbols_in
+from .._parallel import at_step
 from .._syntax.maths import parse
 from .._terms import Term, add, literal, mul, ref, sym
 
@@ -56,6 +57,7 @@ class Derivation:
         self.n, self.m, self.p = question.sizes
         self.t = sym(question.time)
         self.discrete = question.discrete
+        self._reach("")
 
     def __getitem__(self, term: Term) -> Value:
         return self.evaluate(term)
@@ -75,6 +77,7 @@ class Derivation:
 
     def let(self, symbol: str | Term | None, formula: Term, key: str = "", **details: Any) -> Term:
         """A value that follows from a formula. A proposed `value` is checked like any other."""
+        self._reach(symbol if isinstance(symbol, str) else details.get("name") or key)
         value = details.pop("value") if "value" in details else self[formula]
         return self._define(symbol, key, value, formula=formula, **details)
 
@@ -180,6 +183,11 @@ class Derivation:
         own = {name: details.pop(name) for name in _STEP_FIELDS & details.keys()}
         own["look"] = frozenset(own.get("look", "").split())
         self.steps.append(Step(key, about=details, **own))
+        self._reach(f"after {last}" if (last := self.steps[-1].name or key) else "")
+
+    def _reach(self, what: str) -> None:
+        """Tell the time limit which step is being worked on."""
+        at_step(f"step {len(self.steps) + 1} of {self.question.task}" + f" ({what})" * bool(what))
 
 
 def in_unknowns(x: Scalar, unknowns: dict[str, Term]) -> Term:

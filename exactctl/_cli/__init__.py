@@ -1,0 +1,34 @@
+"""The command line: `arguments` reads it, `commands` acts on it, and `main` gives the exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+from .._errors import InputError
+from .arguments import read_arguments
+from .commands import BAD_INPUT, DONE, INTERRUPTED, PART_FAILED
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        args = read_arguments(sys.argv[1:] if arguments is None else arguments)
+        return int(args.run(args))
+    except InputError as error:
+        for fault in error._faults:
+            print(fault if str(fault.place) else f"exactctl: {fault}", file=sys.stderr)
+        return BAD_INPUT
+    except SystemExit as stop:  # argparse has printed the help, or what is wrong
+        return BAD_INPUT if stop.code else DONE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+    except Exception as error:
+        if os.environ.get("EXACTCTL_DEBUG"):
+            raise
+        cause = f"{type(error).__name__}: {error}"
+        print(f"exactctl: a fault in exactctl ({cause}); EXACTCTL_DEBUG=1 shows where", file=sys.stderr)
+        return PART_FAILED

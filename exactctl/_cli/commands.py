@@ -1,0 +1,120 @@
+"""What each command does. Mathematics is imported only by those that need it."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from .. import _reference
+from .._catalog import TASKS
+from .._errors import Place, bad_input, no_such
+from .._output import copy_templates, names_folder, output_format, write, write_with_files
+from .._syntax.files import read_text
+from . import solutions
+from .solutions import Solved, options_of
+
+DONE, WRONG, BAD_INPUT, PART_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
+FORMATS = ("text", "markdown", "latex", "html", "pdf", "json")
+_SAVED_BYTES = 200_000_000
+
+
+def _finish(solved: Solved, out: Path | None) -> int:
+    if solved.content is not None:
+        write_with_files(out, solved.content, solved.files)
+    for line in solved.notes + solved.failures:
+        print(f"exactctl: {line}", file=sys.stderr)
+    return PART_FAILED if solved.failures else DONE
+
+
+def solve(args: argparse.Namespace) -> int:
+    args.format = output_format(args.output, args.format, FORMATS, [args.file])
+    args.text = read_text(args.file)
+    return _finish(solutions.in_worker(solutions.of_file, args), args.output)
+
+
+def one_task(args: argparse.Namespace) -> int:
+    args.format = output_format(args.output, args.format, FORMATS)
+    return _finish(solutions.in_worker(solutions.of_flags, args), args.output)
+
+
+def prove(args: argparse.Namespace) -> int:
+    if not args.theorem and not args.output and not args.format:
+        write(None, _reference.theorem_list())
+        return DONE
+    args.format = output_format(args.output, args.format, FORMATS)
+    return _finish(solutions.of_theorems(args), args.output)
+
+
+def check(args: argparse.Namespace) -> int:
+    from .._checking import Settings, check_all, works_in, write_feedback
+    from .._render.feedback import printable
+
+    out, works = Path(args.output) if args.output else None, works_in(args.works, args.problem)
+    inputs = [*(Path(work.name) for work in works), *filter(None, [args.problem])]
+    to_folder = out is not None and names_folder(args.output)
+    name = args.format or "text" if to_folder else output_format(out, args.format, (*FORMATS, "csv"), inputs)
+    problem = (read_text(args.problem), str(args.problem)) if args.problem else None
+    settings = Settings(problem, args.hints, args.timeout, options_of(args))
+    submissions = check_all(works, settings)
+    if out and to_folder:
+        write_feedback(submissions, settings, out, name, inputs)
+    else:
+        write(out, settings.report(submissions, name))
+    for submission in submissions if out else ():
+        if submission.error:
+            print(f"{printable(submission.file)}: not checked: {submission.error}", file=sys.stderr)
+    return DONE if all(submission.passed for submission in submissions) else WRONG
+
+
+def exam(args: argparse.Namespace) -> int:
+    from .._examining import Job, write_exam
+
+    job = Job(
+        read_text(args.file),
+        str(args.file),
+        args.versions,
+        args.seed,
+        args.format,
+        options_of(args),
+        args.timeout,
+    )
+    count, failures, stale = write_exam(job, args.output)
+    notes = [f"{path} is from an earlier run with more versions, and was left as it is" for path in stale[:1]]
+    for line in failures + notes:
+        print(f"exactctl: {line}", file=sys.stderr)
+    if not failures:
+        write(None, f"{count} version{'s' * (count > 1)} written to {args.output}.\n")
+    return PART_FAILED if failures else DONE
+
+
+def verify(args: argparse.Namespace) -> int:
+    from .._forms.verifying import verify
+
+    outcomes = verify(read_text(args.file, _SAVED_BYTES), str(args.file))
+    lines = [f"{x.problem} ({x.label}): {x.verdict}{': ' * bool(x.message)}{x.message}" for x in outcomes]
+    rejected = sum(x.verdict == "rejected" for x in outcomes)
+    steps = sum(x.steps for x in outcomes)
+    lines.append(
+        f"{rejected} of {len(outcomes)} parts rejected."
+        if rejected
+        else f"All {steps} steps proved exactly."
+        if steps
+        else "There is nothing to check."
+    )
+    write(None, "\n".join(lines) + "\n")
+    return WRONG if rejected or not steps else DONE
+
+
+def templates(args: argparse.Namespace) -> int:
+    count, kept = copy_templates(args.folder)
+    lines = [f"{path}: kept as it is" for path in kept] + [f"{count} templates written to {args.folder}."]
+    write(None, "\n".join(lines) + "\n")
+    return DONE
+
+
+def tasks(args: argparse.Namespace) -> int:
+    if args.task and args.task.lower() not in TASKS:
+        raise bad_input(Place(), no_such("task", args.task, TASKS))
+    write(None, _reference.task_page(TASKS[args.task.lower()]) if args.task else _reference.task_list())
+    return DONE

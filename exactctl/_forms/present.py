@@ -15,9 +15,7 @@ from .._algebra.poly import Poly
 from .._algebra.scalar import (
     J_ATOM,
     ONE,
-    PI_VALUE,
     ZERO,
-    J,
     Scalar,
     from_atom,
     from_monomial,
@@ -28,12 +26,13 @@ from .._algebra.scalar import (
 from .._algebra.signs import is_complex, linear_in, signs
 from .._algebra.spectrum import formal_factors
 from .._algebra.truth import Cases, Junction, Sign, Truth
-from .._algebra.zero import Mode, is_zero, modes
+from .._algebra.zero import is_zero
 from .._errors import MathError
 from .._kernel.values import INFINITY, Identity, Value
 from .._terms import Term, add, call, const, matrix, mul, sym, term
 from .hyperbolic import hyperbolic, varies_below
 from .names import Names, certified
+from .waves import Envelope, Waves, beside_j, centre, in_waves
 
 _VARIABLES = ("s", "z", "t", "tau")
 _RELATIONS = {
@@ -46,10 +45,6 @@ _RELATIONS = {
 }
 _MAX_DECIMAL_DIGITS = 24
 _MAX_FACTORED_SIZE = 40
-
-# A sum of waves under one envelope: each wave is None or ("cos" or "sin", angle), with its coefficient.
-Envelope = tuple[Scalar, tuple[tuple[Scalar, Scalar], ...]]
-Waves = dict[tuple[str, Scalar] | None, Scalar]
 
 
 def negated(x: Term) -> Term:
@@ -133,10 +128,13 @@ class Presenter:
                 raise MathError("a quotient of functions of time is not written in decimals")
             if self.real and not self.digits and (paired := hyperbolic(self, x)):
                 return paired
-            balance = _centre(den)
+            balance = centre(den)
             first = next(c for waves in self.waves(den / balance).values() for c in waves.values())
             balance *= first if is_complex(den) and not first.symbols else ONE
-            return _quotient(self.scalar(x.numerator / balance), self.scalar(den / balance))
+            sides = x.numerator / balance, den / balance
+            sizes = (c.content() for y in sides for waves in self.waves(y).values() for c in waves.values())
+            whole = 1 if self.decimal else math.lcm(*(int(size.q) for size in sizes))
+            return _quotient(*(self.scalar(y * whole) for y in sides))
         found = self.waves(x)
         below = {c.denominator for waves in found.values() for c in waves.values()}
         if len(found) > 1 and below == {den} != {ONE} and not any(a.degree and a.symbols for a in x.atoms):
@@ -160,23 +158,7 @@ class Presenter:
 
     @facts.remembered
     def waves(self, x: Scalar) -> dict[Envelope, Waves]:
-        """x by real exponentials, with conjugate ones paired into cosines and sines."""
-        found: dict[Envelope, Waves] = {}
-        for mode in sorted(modes(x), key=_mode_order):
-            rate, angle = _parts(self.names.renamed(mode.rate, real=self.real))
-            bases = []
-            for variable, base in sorted(mode.bases.items(), key=lambda pair: pair[0].key):
-                size, turn = _polar(base) if self.real else (base, ZERO)
-                bases += [(variable, size)] * (size != 1)
-                angle += turn * variable
-            c = self.names.renamed(mode.coefficient / x.denominator, real=self.real)
-            flip = -1 if angle and angle.content() < 0 else 1
-            parts = {("cos", angle * flip): c, ("sin", angle * flip): c * J * flip} if angle else {None: c}
-            waves = found.setdefault((rate, tuple(bases)), {})
-            for wave, coefficient in parts.items():
-                waves[wave] = waves.get(wave, ZERO) + coefficient
-        kept = {envelope: {w: c for w, c in waves.items() if c} for envelope, waves in found.items()}
-        return {envelope: waves for envelope, waves in kept.items() if waves}
+        return in_waves(x, self.names, real=self.real)
 
     def envelope(self, envelope: Envelope) -> list[Term]:
         rate, bases = envelope
@@ -216,7 +198,7 @@ class Presenter:
             pieces = [self.monomial_in(c / den, main, m.get(main, 0)) for m, c in by_power]
             return add(*pieces) if main.name in "sz" else _sum(pieces)
         if J_ATOM in x.atoms and not is_complex(den):
-            across, up = _split(x)
+            across, up = beside_j(x)
             imaginary = self.algebraic(up)
             first = any(node.op not in ("num", "div", "neg") for node in imaginary.walk())
             size = negated(imaginary) if imaginary.op == "neg" else imaginary
@@ -404,7 +386,7 @@ def _sides(sign: Sign) -> tuple[Scalar, Scalar]:
     """A lone parameter against a number; otherwise terms go to the side on which they are positive."""
     x = sign.poly
     if sign.allowed in (facts.NULL, facts.NONZERO) and x.frame.exponential and is_complex(x):
-        return x / _centre(x), ZERO
+        return x / centre(x), ZERO
     if len(x.symbols) == 1 and x.atoms[0].kind == atoms.SYMBOL:
         line = linear_in(x, x.atoms[0])
         if (
@@ -437,55 +419,6 @@ def _mixed(x: Scalar) -> bool:
 
 def _degree(monomial: dict[Atom, Any]) -> int:
     return sum(e for atom, e in monomial.items() if atom.kind == atoms.SYMBOL)
-
-
-def _split(x: Scalar) -> tuple[Scalar, Scalar]:
-    """The parts without and with the imaginary unit."""
-    across, up = linear_in(x.numerator, J_ATOM) or (x.numerator, ZERO)
-    return across / x.denominator, up / x.denominator
-
-
-def _parts(rate: Scalar) -> tuple[Scalar, Scalar]:
-    """The real and imaginary parts of an exponent, which may hold sines."""
-    if rate.frame.exponential:
-        return functions.real_part(rate), functions.imaginary_part(rate)
-    return _split(rate)
-
-
-def _polar(base: Scalar) -> tuple[Scalar, Scalar]:
-    """Size and angle, where the signs of the two parts are known well enough."""
-    if not is_complex(base) or any(atom.kind == atoms.ROOT and atom.symbols for atom in base.atoms):
-        return base, ZERO
-    if len(found := modes(base)) == 1 and not is_complex(found[0].coefficient / base.denominator):
-        turn = functions.imaginary_part(found[0].rate)
-        return base * functions.exp(-J * turn), turn
-    across, up = functions.real_part(base), functions.imaginary_part(base)
-    if base.symbols:
-        if not across:
-            flip = -1 if up.content() < 0 else 1
-            return up * flip, PI_VALUE * flip / 2
-        if signs(across) == facts.POSITIVE:
-            return functions.absolute(base), functions.atan(up / across)
-        if signs(up) not in (facts.POSITIVE, facts.NEGATIVE):
-            return base, ZERO
-        return functions.absolute(base), PI_VALUE * min(signs(up)) / 2 - functions.atan(across / up)
-    (side,), (height,) = signs(across), signs(up)
-    angle = functions.atan(up / across) + PI_VALUE * height * (side < 0) if side else PI_VALUE * height / 2
-    return functions.absolute(base), angle
-
-
-def _centre(x: Scalar) -> Scalar:
-    """The rotation that, divided out, leaves a sum of conjugate exponentials real."""
-    angles = [_split(mode.rate)[1] for mode in modes(x)]
-    distinct = list(dict.fromkeys(angles))
-    return functions.exp(J * total(distinct) / len(distinct))
-
-
-def _mode_order(mode: Mode) -> tuple[Any, ...]:
-    """The constant first, then the slowest decay."""
-    value = functions.approximate(mode.rate)
-    sizes = [-abs(functions.approximate(base)) for base in mode.bases.values()]
-    return bool(mode.rate or mode.bases), sizes, -round(value.real, 9), abs(round(value.imag, 9)), -value.imag
 
 
 def _rounded(x: Decimal) -> Term:

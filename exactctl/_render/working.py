@@ -102,6 +102,8 @@ def _numbers(write: Notation, formula: Term) -> Term | None:
             return -factors(x.args[0])
         if x.op == "div" and x.args[0] == term(1):
             return term(1) / shown(write.evaluate(x.args[1]))
+        if x.op == "add" and isinstance(value := write.evaluate(x), Matrix) and value.shape == (1, 1):
+            return Term("add", tuple(term(1) if y == const("I") else factors(y) for y in x.args))
         inside = x.op == "mul" or (x.op == "add" and isinstance(write.evaluate(x), Matrix))
         return Term(x.op, tuple(map(factors, x.args))) if inside else shown(write.evaluate(x))
 

@@ -81,7 +81,7 @@ def jordan_basis(d: Derivation, A: Term, *, real: bool = True) -> JordanBasis:
                 columns += [call(op, v) for v in vectors for op in ("re", "im")] if root.side else vectors
                 blocks.append((root, len(chain)))
         rows += _dual_rows(d[N], root, found) if named else []
-    J = block_diagonal([_block(root, length) for root, length in blocks])
+    J = block_diagonal([real_block(root, length) for root, length in blocks])
     return JordanBasis(matrix([columns]), J, blocks, vstack(rows) if named else None)
 
 
@@ -94,7 +94,7 @@ def _vector(d: Derivation, symbol: str, value: Matrix, N: Term, below: Term | No
     )
 
 
-def _block(root: Eigenvalue, length: int) -> Matrix:
+def real_block(root: Eigenvalue, length: int) -> Matrix:
     a, b = (real_part(root.value), imaginary_part(root.value)) if root.side else (root.value, ZERO)
     cell = Matrix([[a, b], [-b, a]] if root.side else [[a]])
     size = cell.rows * length

@@ -19,7 +19,7 @@ from .._kernel.record import Level
 from .._terms import Term, add, call, literal, matrix, ref
 from .arithmetic import in_factors
 from .derivation import Answers, Derivation, Impossible, Unanswerable
-from .jordan import _block as real_block
+from .jordan import real_block
 from .transfer import plant
 
 _FINAL: dict[str, Any] = {"level": Level.ANSWER, "look": "box value", "marks": 1}

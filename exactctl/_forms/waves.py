@@ -1,0 +1,84 @@
+"""A sum of complex exponentials as real envelopes times cosines and sines."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._algebra import atoms, facts, functions
+from .._algebra.scalar import J_ATOM, PI_VALUE, ZERO, J, Scalar, total
+from .._algebra.signs import is_complex, linear_in, signs
+from .._algebra.zero import Mode, modes
+from .names import Names
+
+# A sum of waves under one envelope: each wave is None or ("cos" or "sin", angle), with its coefficient.
+Envelope = tuple[Scalar, tuple[tuple[Scalar, Scalar], ...]]
+Waves = dict[tuple[str, Scalar] | None, Scalar]
+
+
+def in_waves(x: Scalar, names: Names, *, real: bool) -> dict[Envelope, Waves]:
+    """x by real exponentials, with conjugate ones paired into cosines and sines."""
+    found: dict[Envelope, Waves] = {}
+    for mode in sorted(modes(x), key=_mode_order):
+        rate, angle = _parts(names.renamed(mode.rate, real=real))
+        bases = []
+        for variable, base in sorted(mode.bases.items(), key=lambda pair: pair[0].key):
+            size, turn = _polar(base) if real else (base, ZERO)
+            bases += [(variable, size)] * (size != 1)
+            angle += turn * variable
+        c = names.renamed(mode.coefficient / x.denominator, real=real)
+        flip = -1 if angle and angle.content() < 0 else 1
+        parts = {("cos", angle * flip): c, ("sin", angle * flip): c * J * flip} if angle else {None: c}
+        waves = found.setdefault((rate, tuple(bases)), {})
+        for wave, coefficient in parts.items():
+            waves[wave] = waves.get(wave, ZERO) + coefficient
+    kept = {envelope: {w: c for w, c in waves.items() if c} for envelope, waves in found.items()}
+    return {envelope: waves for envelope, waves in kept.items() if waves}
+
+
+def beside_j(x: Scalar) -> tuple[Scalar, Scalar]:
+    """The parts without and with the imaginary unit."""
+    across, up = linear_in(x.numerator, J_ATOM) or (x.numerator, ZERO)
+    return across / x.denominator, up / x.denominator
+
+
+def _parts(rate: Scalar) -> tuple[Scalar, Scalar]:
+    """The real and imaginary parts of an exponent, which may hold sines."""
+    if rate.frame.exponential:
+        return functions.real_part(rate), functions.imaginary_part(rate)
+    return beside_j(rate)
+
+
+def _polar(base: Scalar) -> tuple[Scalar, Scalar]:
+    """Size and angle, where the signs of the two parts are known well enough."""
+    if not is_complex(base) or any(atom.kind == atoms.ROOT and atom.symbols for atom in base.atoms):
+        return base, ZERO
+    if len(found := modes(base)) == 1 and not is_complex(found[0].coefficient / base.denominator):
+        turn = functions.imaginary_part(found[0].rate)
+        return base * functions.exp(-J * turn), turn
+    across, up = functions.real_part(base), functions.imaginary_part(base)
+    if base.symbols:
+        if not across:
+            flip = -1 if up.content() < 0 else 1
+            return up * flip, PI_VALUE * flip / 2
+        if signs(across) == facts.POSITIVE:
+            return functions.absolute(base), functions.atan(up / across)
+        if signs(up) not in (facts.POSITIVE, facts.NEGATIVE):
+            return base, ZERO
+        return functions.absolute(base), PI_VALUE * min(signs(up)) / 2 - functions.atan(across / up)
+    (side,), (height,) = signs(across), signs(up)
+    angle = functions.atan(up / across) + PI_VALUE * height * (side < 0) if side else PI_VALUE * height / 2
+    return functions.absolute(base), angle
+
+
+def centre(x: Scalar) -> Scalar:
+    """The rotation that, divided out, leaves a sum of conjugate exponentials real."""
+    angles = [beside_j(mode.rate)[1] for mode in modes(x)]
+    distinct = list(dict.fromkeys(angles))
+    return functions.exp(J * total(distinct) / len(distinct))
+
+
+def _mode_order(mode: Mode) -> tuple[Any, ...]:
+    """The constant first, then the slowest decay."""
+    value = functions.approximate(mode.rate)
+    sizes = [-abs(functions.approximate(base)) for base in mode.bases.values()]
+    return bool(mode.rate or mode.bases), sizes, -round(value.real, 9), abs(round(value.imag, 9)), -value.imag

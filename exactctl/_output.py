@@ -89,6 +89,23 @@ def write(out: Path | None, content: str | bytes) -> None:
         raise _unwritable(out, error) from None
 
 
+def write_new(out: Path, text: str) -> None:
+    """Write a file whose name is free, and leave none if that fails."""
+    try:
+        out.touch(exist_ok=False)
+    except FileExistsError:
+        raise bad_input(
+            Place(str(out)), "exists already, and is left as it is; name another with -o"
+        ) from None
+    except OSError as error:
+        raise _unwritable(out, error) from None
+    try:
+        write(out, text)
+    except BaseException:
+        out.unlink()
+        raise
+
+
 def _unwritable(out: Path, error: OSError) -> InputError:
     return bad_input(Place(str(out)), f"cannot be written: {(error.strerror or 'no reason given').lower()}")
 

@@ -115,10 +115,11 @@ def test_a_failed_run_leaves_the_old_output(run, monkeypatch, error, status):
     assert sorted(path.name for path in Path().iterdir()) == ["hw.yaml", "o.md"]
 
 
-def test_help_imports_no_mathematics():
+def test_commands_without_mathematics_import_none(tmp_path):
+    lines = ("--help", "tasks", "tasks place", "place --help", "prove", "init", "init exam", "schema")
     code = (
         "import sys; from exactctl._cli import main\n"
-        "for line in ('--help', 'tasks', 'tasks place', 'place --help'): assert main(line.split()) == 0\n"
-        "assert not {'sympy', 'numpy', 'flint'} & set(sys.modules)"
+        f"for line in {lines}: assert main(line.split()) == 0\n"
+        "assert not {'sympy', 'numpy', 'flint', 'matplotlib'} & set(sys.modules)"
     )
-    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
+    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, cwd=tmp_path)

@@ -41,6 +41,11 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     parser.add_argument("--version", action="version", version=f"exactctl {__version__}")
     group = parser.add_subparsers(dest="command", metavar="COMMAND")
 
+    init = group.add_parser("init", help="write a starter homework or exam", allow_abbrev=False)
+    init.add_argument("kind", nargs="?", type=str.lower, choices=("homework", "exam"), default="homework")
+    init.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: homework.yaml or exam.yaml")
+    init.set_defaults(run=commands.init)
+
     solve = group.add_parser("solve", help="write the worked solutions of a problem file", allow_abbrev=False)
     solve.add_argument("file", type=Path, metavar="FILE")
     _output_flags(solve)
@@ -107,6 +112,10 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     verify = group.add_parser("verify", help="check a saved JSON derivation again, without the solvers")
     verify.add_argument("file", type=Path, metavar="SOLUTION.json")
     verify.set_defaults(run=commands.verify)
+
+    schema = group.add_parser("schema", help="write the JSON Schema of problem and exam files, for editors")
+    schema.add_argument("-o", "--output", type=Path, metavar="OUT.json", help="default: standard output")
+    schema.set_defaults(run=commands.schema)
 
     tasks = group.add_parser("tasks", help="list the tasks, or describe one")
     tasks.add_argument("task", nargs="?", metavar="TASK")

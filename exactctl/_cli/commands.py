@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import os
+import shlex
 import sys
 from pathlib import Path
 
 from .. import _reference
 from .._catalog import TASKS
 from .._errors import Place, bad_input, no_such
-from .._output import copy_templates, names_folder, output_format, write, write_with_files
+from .._output import copy_templates, names_folder, output_format, write, write_new, write_with_files
 from .._syntax.files import read_text
 from . import solutions
 from .solutions import Solved, options_of
@@ -17,6 +19,8 @@ from .solutions import Solved, options_of
 DONE, WRONG, BAD_INPUT, PART_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
 FORMATS = ("text", "markdown", "latex", "html", "pdf", "json")
 _SAVED_BYTES = 200_000_000
+_STARTERS = Path(__file__).with_name("starters")
+_SCHEMA_FILE = "exactctl.schema.json"
 
 
 def _finish(solved: Solved, out: Path | None) -> int:
@@ -110,6 +114,34 @@ def templates(args: argparse.Namespace) -> int:
     count, kept = copy_templates(args.folder)
     lines = [f"{path}: kept as it is" for path in kept] + [f"{count} templates written to {args.folder}."]
     write(None, "\n".join(lines) + "\n")
+    return DONE
+
+
+def init(args: argparse.Namespace) -> int:
+    from .schema import schema_text
+
+    out = args.output or Path(f"{args.kind}.yaml")
+    starter = (_STARTERS / f"{args.kind}.yaml").read_text("utf-8")
+    write_new(out, f"# yaml-language-server: $schema=./{_SCHEMA_FILE}\n{starter}")
+    beside = out.with_name(_SCHEMA_FILE)
+    if is_new := not os.path.lexists(beside):
+        write_new(beside, schema_text())
+    command = (
+        ["exam", str(out), "-o", "papers"]
+        if args.kind == "exam"
+        else ["solve", str(out), "-o", "solution.pdf"]
+    )
+    written = f"{out}" + f", and {beside} for your editor" * is_new
+    write(None, f"Wrote {written}. Next:\n  exactctl {shlex.join(command)}\n")
+    return DONE
+
+
+def schema(args: argparse.Namespace) -> int:
+    from .schema import schema_text
+
+    if args.output and args.output.suffix.lower() != ".json":
+        raise bad_input(Place(str(args.output)), "the schema is JSON; name a file that ends in .json")
+    write(args.output, schema_text())
     return DONE
 
 

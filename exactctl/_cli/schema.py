@@ -1,0 +1,156 @@
+"""A JSON Schema of problem and exam files, made from the catalog, for editors to complete and check keys."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from .._catalog import ALL_INPUTS, CONVENTIONS, STYLES, TASKS, TIME, Input, Task, accepted
+from .._catalog.theorems import THEOREMS
+from .._reference import describe
+from .._syntax.problems import FORMAT
+
+Schema = dict[str, Any]
+
+# The reader takes every value as text, so `id: 1` and `date: 2025` are text too.
+_TEXT = ["string", "number", "boolean", "null"]
+_MAP = ["object", "null"]
+_CUT_OFF = {"[)]|^[-+0-9]": {"type": "null"}}  # in {Q: diag(1, 2)}, strict YAML takes "2)" for a key
+_OWN_MATRIX = "^([^a-z].*|..?)$"  # a name under `given` that a formula may use
+
+
+def _about(text: str, **more: Any) -> Schema:
+    return {"description": text, **more}
+
+
+def _texts(**meanings: str) -> dict[str, Schema]:
+    return {key: _about(text, type=_TEXT) for key, text in meanings.items()}
+
+
+def _closed(properties: dict[str, Schema], *required: str) -> Schema:
+    schema = {"type": "object", "properties": properties, "additionalProperties": False}
+    return schema | ({"required": list(required)} if required else {})
+
+
+def _ref(name: str) -> Schema:
+    return {"$ref": f"#/definitions/{name}"}
+
+
+def _words(choices: Collection[str]) -> list[str | int]:
+    return [*choices, *(int(x) for x in choices if x.isdigit())]
+
+
+def _input(option: Input, text: str) -> Schema:
+    """Typed maths may look like any YAML value, so only a choice is constrained."""
+    return _about(text, enum=_words(option.choices)) if option.choices else _about(text)
+
+
+def _options(options: Iterable[Input]) -> dict[str, Schema]:
+    return {option.name: _input(option, option.about) for option in options}
+
+
+def _given() -> Schema:
+    """Tasks may give one name different meanings, and different choices."""
+    properties = {}
+    for name in dict.fromkeys(option.name for option in ALL_INPUTS):
+        same = [option for option in ALL_INPUTS if option.name == name]
+        properties[name] = _about("; or ".join(list(dict.fromkeys(x.about for x in same))[:3]))
+        if all(x.choices for x in same):
+            properties[name]["enum"] = _words(dict.fromkeys(word for x in same for word in x.choices))
+    own = {_OWN_MATRIX: _about("a matrix that a formula uses")}
+    return _closed(properties) | _about(
+        "inputs that all parts share", type=_MAP, patternProperties=own | _CUT_OFF
+    )
+
+
+_ANY_PART = _texts(
+    label="letters, digits and _; by default a, b, c, ...",
+    text="printed with the question",
+    points="what the part is worth",
+    space="room to answer in an exam, in cm",
+)
+_TASK_PART = {
+    "values": _about("values for parameters, beyond the problem's", type=_MAP),
+    "system": _about("the label of an earlier part whose new model this one works on", type=_TEXT),
+    "fallback": _about("true, or substitutes for earlier answers, such as {b.K: [1 2]}"),
+    "rubric": _about("points for the steps: a list, or a map by name"),
+}
+
+
+def _task_part(task: Task) -> Schema:
+    inputs = {name: _input(option, describe(task, option)) for name, option in accepted(task).items()}
+    shared = {name: _ref(name) for name in _ANY_PART | _TASK_PART}
+    return _closed({"task": _about(task.summary), **shared, **inputs}) | {"patternProperties": _CUT_OFF}
+
+
+def _part() -> Schema:
+    theorem = _about("from the library", enum=list(THEOREMS))
+    prove = _closed({"task": _about("a proof for any size"), "theorem": theorem, **_ANY_PART}, "theorem")
+    kinds = {name: _task_part(task) for name, task in TASKS.items()} | {"prove": prove}
+    own = _closed({"task": {}, **_ANY_PART, **_texts(solution="printed as written, unchecked")}, "text")
+    cases = [
+        {"if": {"properties": {"task": {"const": name}}, "required": ["task"]}, "then": schema}
+        for name, schema in kinds.items()
+    ]
+    return {
+        "type": "object",
+        "properties": {"task": _about("what to do; leave it out for a part of your own", enum=list(kinds))},
+        "allOf": [*cases, {"if": {"required": ["task"]}, "else": own}],
+    }
+
+
+def _random() -> Schema:
+    counts = _texts(
+        states="by default 2",
+        inputs="by default 1",
+        outputs="by default 1",
+        controllable_rank="by default the number of states",
+        observable_rank="by default the number of states",
+        stable="true or false; by default either",
+    )
+    others = {
+        "eigenvalues": _about("a kind, or a list", examples=["integer", "complex", "repeated", "defective"]),
+        "sizes": _about("of the four Kalman blocks"),
+        "weights": _about("also draw Q and R for which the Riccati solution is rational", enum=["rational"]),
+    }
+    return _closed(counts | others | _options([TIME])) | _about("exam: draws A, B and C", type=_MAP)
+
+
+def _problem() -> Schema:
+    properties = {
+        **_texts(id="its name in messages; by default its number", title="its heading", text="prose"),
+        "assume": _about("inequalities on parameters, such as [k > 0]"),
+        "values": _about("values for parameters", type=_MAP),
+        "conventions": _ref("conventions"),
+        "given": _given(),
+        "parts": _about("the questions", type="array", minItems=1, items=_part()),
+        "vary": _about("exam: for each name a range such as 1..5, or a list", type=_MAP),
+        "require": _about("exam: conditions that every version meets"),
+        "random": _random(),
+    }
+    return _closed(properties, "parts")
+
+
+def schema_text() -> str:
+    properties = {
+        "format": _about("the version of this layout", enum=_words([str(FORMAT)])),
+        **_texts(**dict.fromkeys(("title", "course", "author", "date"), "for the heading")),
+        **_texts(**dict.fromkeys(("duration", "instructions", "version"), "for the cover of an exam")),
+        **_texts(
+            figures="true or false: whether to draw figures",
+            versions="exam: how many; by default 2",
+            seed="exam: fixes the draws; by default 0",
+        ),
+        "conventions": _ref("conventions"),
+        "notation": _about("styles, and new names for symbols", type=_MAP, properties=_options(STYLES)),
+        "problems": _about("the problems", type="array", minItems=1, items=_problem()),
+    }
+    conventions = _closed(_options(CONVENTIONS)) | _about("signs and forms", type=_MAP)
+    schema = {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "An exactctl problem or exam file",
+        **_closed(properties, "problems"),
+        "definitions": {"conventions": conventions, **_ANY_PART, **_TASK_PART},
+    }
+    return json.dumps(schema, indent=1) + "\n"

@@ -89,6 +89,30 @@ U^-1 = U'                              | correct
 (aU)^-1 = U'/a                         | correct
 
 let A: n x n
+let T: n x n invertible
+let B: n x m
+let C: m x n
+let x: n x 1
+det(sI - T^-1 A T) = det(sI - A)                   | correct
+det(sI - T A T) = det(sI - A)                      | wrong
+det(I - T^-1 A T + A) = 1                          | wrong
+tr(T^-1 A T) = tr(A)                               | correct
+tr(T^-1 A T') = tr(A)                              | wrong
+det([A, B; 0, CB]) = det(A) det(CB)                | correct
+det([A, B; C, CB]) = det(A) det(CB)                | wrong
+det(2I + A - A) = det(2I + CB - CB)                | wrong
+J = [0 I; -I 0]                                    | defined
+J [A, 0; 0, T] J' = [T, 0; 0, A]                   | correct
+(I + x x')^-1 = I - x x'/(1 + x'x)                 | correct
+(I + x x')^-1 = I - x x'/(2 + x'x)                 | wrong
+(x'x) A = A (x'x)                                  | unchecked
+
+let $A$: $n \\times n$
+let B: n x m
+A eye(n) + B zeros(m, n) = A           | correct
+A eye(m) = A                           | wrong
+
+let A: n x n
 assume a A = 0
 A = 0                                  | wrong
 """

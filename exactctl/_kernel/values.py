@@ -13,7 +13,7 @@ from .._algebra.matrix import Matrix, eye
 from .._algebra.scalar import Scalar
 from .._algebra.signs import signs
 from .._algebra.truth import FALSE, TRUE, Cases, Truth, all_of, assuming, equivalent, exclusive, polynomials
-from .._errors import MathError
+from .._errors import MathError, Undecided
 
 # A Scalar, Matrix, tuple of scalars, Truth, Cases, Identity, word (str) or None.
 Value = Any
@@ -58,7 +58,8 @@ def matrix(value: Value) -> Matrix:
     if isinstance(value, Scalar | tuple):
         return Matrix([[value] if isinstance(value, Scalar) else map(scalar, value)])
     if not isinstance(value, Matrix):
-        raise MathError(f"a matrix is needed here, not {described(value)}")
+        fault = Undecided if isinstance(value, Identity) else MathError
+        raise fault(f"a matrix is needed here, not {described(value)}")
     return value
 
 

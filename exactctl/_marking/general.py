@@ -36,11 +36,15 @@ class GeneralJudge:
             r"[^\W\d]\w*", re.sub(r"\\(begin|end)\{\w+\}|\\(top|cdot|left|right)", " ", statement)
         )
         held = any(name.replace("_", "") in word.replace("_", "") for name in self.names for word in words)
-        return (held or "[" not in statement) if first else continues
+        return (held or "I" in words or "[" not in statement) if first else continues
 
     @property
     def names(self) -> set[str]:
         return {*self.context.declared, *self.context.defined}
+
+    def is_identity(self, left: str, right: str) -> bool:
+        sides = (statements.formula(self.context, text) for text in (left, right))
+        return certify(self.context, call("eq", *sides)) is not None
 
     def enter(self, line: Line) -> None:
         """A name that is declared anew takes along what was said of it before."""
@@ -64,7 +68,7 @@ class GeneralJudge:
 
     def __call__(self, statement: str, line: int) -> Judgement:
         try:
-            return self._judged(statement, line)
+            return self._judged(statement.replace("$", ""), line)
         except Misfit as misfit:
             self.run = []
             shapes = [[literal(size) if size else sym("dots") for size in shape] for shape in misfit.shapes]

@@ -11,14 +11,15 @@ from ... import _limits
 from ..._algebra import functions, linear, words
 from ..._algebra.matrix import Matrix
 from ..._algebra.rates import rate
-from ..._algebra.scalar import ONE, ZERO, Scalar, product, symbol, total
+from ..._algebra.scalar import ONE, ZERO, Scalar
 from ..._algebra.truth import TRUE, Truth, all_of, assuming
 from ..._algebra.words import Word, Words
 from ..._errors import MathError, Undecided
 from ..._terms import Term, call, const, literal, sym, term
 from ..evaluate import Evaluator
 from .grids import Grid, Size
-from .mixing import General, as_grid, blocks, plain, product_of, sum_of
+from .invariants import determinant, trace
+from .mixing import General, as_grid, blocks, plain, product_of, stated_size, sum_of
 from .reasons import is_invertible
 
 PROPERTIES = (
@@ -148,17 +149,21 @@ class Context:
         if op == "sym" and x.data in self.declared:
             return self.letter(x.data)
         if not any(
-            y.op == "matrix" or (y.op == "sym" and (y.data in self.declared or y.data in self.defined))
+            y.op in ("matrix", "eye", "zeros")
+            or (y.op == "sym" and (y.data in self.declared or y.data in self.defined))
             for y in x.walk()
         ):
             return plain(Evaluator()(x))
         if op == "matrix":
             return blocks([[self.value(y) for y in row.args] for row in x.args])
+        if (op, len(x.args)) in (("eye", 1), ("zeros", 1), ("zeros", 2)):
+            rows, cols = ((Size(stated_size(y)),) for y in (x.args[0], x.args[-1]))
+            return Grid.identity(rows) if op == "eye" else Grid.build(rows, cols, lambda i, j: {})
         if op in ("inv", "div", "pow"):
             return self._power(x)
         args = [self.value(y) for y in x.args]
         if op in ("add", "mul"):
-            return reduce(sum_of if op == "add" else product_of, args)
+            return reduce(sum_of if op == "add" else self._times, args)
         if op == "neg":
             return product_of(-ONE, args[0])
         if op == "transpose":
@@ -166,7 +171,7 @@ class Context:
         if op == "diff" and x.args[1] == sym("t") and isinstance(args[0], Grid):
             return self._derivative(args[0])
         if op in ("trace", "det") and isinstance(args[0], Grid):
-            return (self._trace if op == "trace" else self._determinant)(args[0].square())
+            return (trace if op == "trace" else determinant)(self, args[0].square())
         raise Undecided(f"'{op}' is not known for matrices without entries")
 
     def names_in(self, M: Grid) -> tuple[set[str], set[str]]:
@@ -189,7 +194,7 @@ class Context:
 
     def _power(self, x: Term) -> General:
         if x.op == "div":
-            return product_of(self.value(x.args[0]), self.value(call("inv", x.args[1])))
+            return self._times(self.value(x.args[0]), self.value(call("inv", x.args[1])))
         exponent = -ONE if x.op == "inv" else self.value(x.args[1])
         if not isinstance(exponent, Scalar) or (n := exponent.integer) is None or abs(n) > _limits.EXPONENT:
             raise Undecided("matrices without entries can be raised only to whole numbers within the limit")
@@ -275,40 +280,24 @@ class Context:
             raise Undecided("to differentiate, declare which matrices are time-varying")
         return M.map(lambda x: words.plus(*pieces(x)))
 
-    def _number(self, op: str, M: Grid) -> Scalar:
-        self.numbers.setdefault(name := f"?{op}({M.key})", (op, M))
-        return symbol(name)
-
     def word(self, word: Word) -> Grid:
         return reduce(Grid.__matmul__, map(self.letter, word))
 
-    def _trace(self, M: Grid) -> Scalar:
-        """A product has the trace of its rotations and of its transpose."""
+    def _times(self, a: General, b: General) -> General:
+        """A 1 by 1 factor that does not fit where it stands is a number, and moves to where it does."""
+        if not isinstance(a, Grid) or not isinstance(b, Grid) or (ONE, ONE) not in (a.shape, b.shape):
+            return product_of(a, b)
+        if None in (a.shape[1], b.shape[0]) or a.shape[1] == b.shape[0]:
+            return a @ b
+        number, M = (a, b) if a.shape == (ONE, ONE) else (b, a)
 
-        def one(word: Word, size: Size) -> Scalar:
-            if not word:
-                if size.value is None:
-                    raise Undecided("the size of an identity matrix is not known")
-                return size.value
-            ((mirror, factor),) = self.transposed(self.word(word)).cells[0][0].items()
-            turns = ((w[i:] + w[:i], c) for w, c in ((word, ONE), (mirror, factor)) for i in range(len(w)))
-            least, factor = min(turns, key=lambda pair: pair[0])
-            return self._number("trace", self.word(least)) * factor
+        def inside(word: Word, c: Scalar) -> Words:
+            sizes = [
+                *(self.letters[key].rows for key in word),
+                *(self.letters[key].cols for key in word[-1:]),
+            ]
+            if ONE not in sizes:
+                raise Undecided("a 1 by 1 product can be a factor only beside a row or a column")
+            return words.between(word[: sizes.index(ONE)], number.cells[0][0], word[sizes.index(ONE) :], c)
 
-        return total(one(word, M.rows[i]) * c for i, j, x in M.spots() if i == j for word, c in x.items())
-
-    def _determinant(self, M: Grid) -> Scalar:
-        """That of a product of square matrices is the product of theirs."""
-        (word, c), *more = M.cells[0][0].items() or [((), ZERO)]
-        letters = [self.letters[key] for key in word]
-        if (
-            more
-            or len(M.rows) > 1
-            or c != 1
-            or any(x.rows != x.cols or len((x.inverted or M).rows) > 1 for x in letters)
-        ):
-            return self._number("det", min(M, self.transposed(M), key=lambda N: N.key))
-        return product(
-            ONE / self._determinant(x.inverted) if x.inverted else self._number("det", self.letter(x.name))
-            for x in letters
-        )
+        return M.map(lambda x: words.plus(*itertools.starmap(inside, x.items())))

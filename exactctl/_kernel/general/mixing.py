@@ -5,10 +5,10 @@ from __future__ import annotations
 import itertools
 
 from ..._algebra.scalar import ONE, ZERO, Scalar
-from ..._errors import Undecided
-from ..._terms import literal
+from ..._errors import MathError, Undecided
+from ..._terms import Term, literal
 from ..evaluate import Evaluator
-from ..values import Identity
+from ..values import Identity, scalar
 from .grids import Grid, Misfit, Size, Sizes, fit
 
 General = Scalar | Identity | Grid
@@ -18,6 +18,14 @@ def plain(value: object) -> General:
     if not isinstance(value, Scalar | Identity):
         raise Undecided("matrices with entries cannot be mixed with matrices without")
     return value
+
+
+def stated_size(x: Term) -> Scalar:
+    size = scalar(Evaluator()(x))
+    whole = size.denominator == ONE and all(c.q == 1 and sum(m.values()) < 2 for c, m in size.terms())
+    if not whole or any(c < 0 for c, _ in size.terms() if not size.symbols) or not size:
+        raise MathError("a size is written like n, 2 or (n + m)")
+    return size
 
 
 def as_grid(x: General, rows: Sizes | None = None, cols: Sizes | None = None) -> Grid:
@@ -40,12 +48,6 @@ def sum_of(a: General, b: General) -> General:
 
 def product_of(a: General, b: General) -> General:
     if isinstance(a, Grid) and isinstance(b, Grid):
-        if (
-            (ONE, ONE) in (a.shape, b.shape)
-            and None not in (a.shape[1], b.shape[0])
-            and a.shape[1] != b.shape[0]
-        ):
-            raise Undecided("a 1 by 1 product cannot be used as a scalar factor")
         return a @ b
     factor, other = (b, a) if isinstance(a, Grid) else (a, b)
     if isinstance(other, Grid) and not isinstance(factor, Grid):

@@ -12,12 +12,25 @@ import flint
 from .._errors import MathError
 from . import atoms
 from .balls import BITS, enclose
-from .matrix import Matrix, eye, from_domain, hstack
-from .scalar import ONE, ZERO, Scalar, by_name, from_monomial, product, rational, total
+from .matrix import Matrix, eye, from_domain, hstack, vstack
+from .scalar import (
+    ONE,
+    ZERO,
+    Scalar,
+    by_name,
+    from_atom,
+    from_monomial,
+    inner_products,
+    product,
+    rational,
+    total,
+)
 from .signs import never_zero
 from .zero import is_zero, with_power_sums
 
 _MAX_EXTENSION_DEGREE = 64
+_PRIME = 2**31 - 1
+_LARGE = 5  # rows, from which a symbolic characteristic polynomial is worth a search for a shorter way
 
 
 def rationalized(x: Scalar) -> Scalar:
@@ -85,20 +98,22 @@ def rref(M: Matrix) -> tuple[Matrix, tuple[int, ...]]:
 
 def pivots(M: Matrix) -> tuple[int, ...]:
     """The columns that do not depend on those before them."""
-    if M.domain is None and M.rows <= M.cols and _plainly_independent(M.take(cols=range(M.rows))):
+    if M.rows <= M.cols and _plainly_independent(M.take(cols=range(M.rows))):
         return tuple(range(M.rows))
     return rref(M)[1] if M.domain is not None else tuple(j for j, _, _ in elimination(M, reduced=False))
 
 
 def rank(M: Matrix) -> int:
-    if M.domain is not None:
-        return int(M.domain.rep.rank())
     wide = M if M.rows <= M.cols else M.T
-    return wide.rows if _plainly_independent(wide) else len(pivots(wide))
+    if _plainly_independent(wide):
+        return wide.rows
+    return len(pivots(wide)) if M.domain is None else int(M.domain.rep.rank())
 
 
 def _plainly_independent(M: Matrix) -> bool:
-    """Whether ball arithmetic shows the rows to be independent."""
+    """Whether arithmetic modulo a prime, or in balls, shows the rows to be independent."""
+    if M.domain is not None:
+        return bool(flint.nmod_mat(M.domain.rep.numer_denom()[0], _PRIME).rank() == M.rows)
     if M.symbols or not M.rows:
         return False
     with flint.ctx.workprec(4 * BITS):
@@ -192,14 +207,40 @@ def resolvent(A: Matrix) -> tuple[list[Scalar], list[Matrix]]:
 def characteristic(A: Matrix) -> list[Scalar]:
     A.square()
     if A.domain is None:
-        return [by_name(c) for c in resolvent(A)[0]]
+        return _of_rank_one_change(A) or [by_name(c) for c in resolvent(A)[0]]
     return [Scalar(c) for c in reversed(A.domain.charpoly())]
+
+
+def _of_rank_one_change(A: Matrix) -> list[Scalar] | None:
+    """det(sI - A) is linear in symbols that change a rational A by rank one, as the gains of a loop do."""
+    found = list(dict.fromkeys(atom for x in A for atom in x.atoms))
+    if A.rows < _LARGE or not found or any(atom.kind != atoms.SYMBOL for atom in found):
+        return None
+    terms = [{tuple(m.items()): Scalar(c) for c, m in x.terms()} for x in A]
+    if any(x.denominator != 1 for x in A) or any(sum(e for _, e in m) > 1 for x in terms for m in x):
+        return None
+
+    def part(*monomial: tuple[atoms.Atom, int]) -> Matrix:
+        return Matrix.build(A.rows, A.cols, lambda i, j: terms[i * A.cols + j].get(monomial, ZERO))
+
+    fixed, changes = part(), [part((atom, 1)) for atom in found]
+    if min(rank(hstack(changes)), rank(vstack(changes))) > 1:
+        return None
+    weights = [ONE - total(map(from_atom, found)), *map(from_atom, found)]
+    corners = [characteristic(M) for M in (fixed, *(fixed + change for change in changes))]
+    return inner_products([weights], list(zip(*corners)))[0]
+
+
+@lru_cache(256)
+def _rational_determinant(M: Matrix) -> Scalar:
+    """Remembered, since the long minors of Sylvester's test are asked for several times."""
+    return Scalar(M.domain.det())
 
 
 def determinant(M: Matrix) -> Scalar:
     n = M.square()
     if M.domain is not None:
-        return Scalar(M.domain.det())
+        return _rational_determinant(M)
     if all(not M[i, j] for i in range(n) for j in range(i)):
         return product(M[i, i] for i in range(n))
     if n == 2:

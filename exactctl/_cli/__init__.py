@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -11,7 +13,16 @@ from .arguments import read_arguments
 from .commands import BAD_INPUT, DONE, INTERRUPTED, PART_FAILED
 
 
+def _tune_process() -> None:
+    """Most objects come from imports and are never garbage, and the matrices are too small for threads."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:  # the process is the command's own
+        _tune_process()
     try:
         args = read_arguments(sys.argv[1:] if arguments is None else arguments)
         return int(args.run(args))

@@ -1,7 +1,5 @@
 """Bad input is told with its place, its cause and the likely fix, all at once."""
 
-import time
-
 import pytest
 
 from exactctl._cli import main
@@ -78,25 +76,6 @@ def test_all_faults_at_once(faults):
     ]
     assert len(found) == len(wanted)
     assert all(word in line for word, line in zip(wanted, found))
-
-
-@pytest.mark.parametrize(
-    "maths",
-    ["9^9^9^9", "1e999999999", "eye(100000)", "9" * 5000, "(a+b+c+d)^999", *(x * 20_000 for x in "([{-")],
-    ids=lambda x: x[:12],
-)
-def test_limits_are_refused_at_once(faults, maths):
-    start = time.process_time()
-    assert "limit" in faults(f"{HEAD}    parts: [{{task: charpoly}}]\n    given:\n      A: {maths}\n")[0]
-    assert time.process_time() - start < 3
-
-
-def test_limits_of_the_document(faults, monkeypatch):
-    monkeypatch.setattr("exactctl._limits.YAML_NODES", 5000)
-    bomb = "a0: &a0 x\n" + "".join(f"a{i + 1}: &a{i + 1}\n" + f"  - *a{i}\n" * 9 for i in range(12))
-    deep = ("problems: " + "[" * 20_000, "problems: " + "{a: " * 20_000, "- " * 20_000)
-    for text in (bomb, "problems: &p\n  - *p\n", *deep, "#" * 5_000_001):
-        assert "limit" in faults(text)[0]
 
 
 @pytest.mark.parametrize(

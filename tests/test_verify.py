@@ -242,16 +242,25 @@ def test_saved_text_is_never_evaluated(tmp_path):
 
 SENSELESS = [
     "", "1 ==", "1/0 == 1", "@nothing == 1", "f(1) == 1", "det() == 1", "[[1], [1, 2]] == 1", "None",
-    "1 == 2", "(a + b + c + d + f)**20*(g + h + m + n + p)**20 == 1",
-    "Piecewise() == 1", "oo + 1 == 1", "(" * 5000, "1" + "/1" * 5000, "-" * 5000 + "1", "provided(False)",
-    "9**9**9**9 == 1", "(a + b + c + d)**1000 == 1", "eye(10**9) == 1", "zeros(10**9, 1) == 1",
-    "@A**(10**9) == 1", "root([0, 0], 5) == 1", "stable_coefficient([1, 2], 1) == 1",
-    "((2**1000)**1000)**1000 == 1", "exp(exp(exp(100))) < 1", "sum(k, k, 0, 10**100) == 1",
+    "1 == 2", "Piecewise() == 1", "oo + 1 == 1", "provided(False)", "root([0, 0], 5) == 1",
+    "stable_coefficient([1, 2], 1) == 1", "exp(exp(exp(100))) < 1", "sum(k, k, 0, 10**100) == 1",
     "((s**1000)**1000)**1000 == 1", "sqrt(10**300 + 7) == 1",
+]  # fmt: skip
+HUGE = [
+    "(a + b + c + d + f)**15*(g + h + m + n + p)**15", "(" * 20_000, "1" + "/1" * 5000, "-" * 5000 + "1",
+    "9**9**9**9", "(a + b + c + d)**1000", "eye(100000)", "zeros(10**9, 1)", "[[1]]**(10**9)", "1e999999999",
+    "((2**1000)**1000)**1000", "exp(10**9*log(2))", "sum(2**k, k, 0, 10**12)",
 ]  # fmt: skip
 
 
-def test_senseless_or_huge_claims_are_rejected_at_once(tmp_path):
+@pytest.mark.parametrize("formula", HUGE, ids=lambda x: x[:20])
+def test_a_formula_past_a_limit_is_bad_input(formula):
+    for part in (with_claim(f"{formula} == 1"), asserted("charpoly", {"A": [[formula]]})):
+        with pytest.raises(InputError, match=r"saved.json: problem p, part \(a\): .*limit"):
+            outcome(part)
+
+
+def test_senseless_claims_are_rejected(tmp_path):
     path = tmp_path / "saved.json"
     path.write_text(record(*map(with_claim, SENSELESS)))
     command = [sys.executable, "-m", "exactctl", "verify", str(path)]

@@ -15,6 +15,7 @@ from typing import Any
 
 from sympy import QQ
 
+from .. import _limits
 from .._errors import MathError
 from . import factoring
 from .atoms import (
@@ -122,6 +123,16 @@ class Scalar:
             for outer, inner in sorted(groups.items(), reverse=True)
         ]
 
+    def by_atom(self, atom: Atom) -> Scalar:
+        """The derivative of the numerator by one of its atoms; for an exponential, by its logarithm."""
+        i, lower = self.frame.position[atom], 0 if atom.is_exponential else 1
+        terms = {
+            (*m[:i], e - lower, *m[i + 1 :]): c * e.numerator / e.denominator
+            for m, c in self._num.items()
+            if (e := m[i])
+        }
+        return _shrunk(self.frame, self.frame.polynomial(terms), None)
+
     def factors(self) -> tuple[Scalar, list[tuple[Scalar, int]]]:
         """A unit and irreducible factors in the atoms; those of the denominator have negative powers."""
         return (self, []) if self.q is not None else _factors(self)
@@ -158,7 +169,11 @@ class Scalar:
                 return Scalar(self.q * other.q)
             if other is ONE:
                 return self
-            return Scalar(None, self.frame, self._num.mul_ground(other.q), self._den) if other.q else ZERO
+            return (
+                Scalar(None, self.frame, _scaled(self.frame, self._num, other.q), self._den)
+                if other.q
+                else ZERO
+            )
         if self.q is not None:
             return other * self
         frame = _common(self.frame, other.frame)
@@ -183,6 +198,8 @@ class Scalar:
     def __pow__(self, n: int) -> Scalar:
         if n < 0:
             return (ONE / self) ** -n
+        if n > _limits.BITS and (self.size > 1 or abs(self.content()) != 1):
+            raise MathError("this power is past the limit of what can be written out")
         if self.q is not None:
             return Scalar(self.q**n)
         if n < 2:
@@ -225,6 +242,7 @@ def as_exponent(q: Any) -> int | Fraction:
     return factoring.whole(Fraction(int(q.p), int(q.q)))
 
 
+@lru_cache(4096, typed=True)
 def from_atom(atom: Atom, exponent: int | Fraction = 1) -> Scalar:
     frame = ordered_frame((atom,))
     return _normal(frame, frame.polynomial({(exponent,): Rational(1)}), None)
@@ -247,11 +265,27 @@ def total(items: Iterable[Scalar]) -> Scalar:
     frame = _frame_of(items)
     if not frame.atoms:
         return Scalar(sum(x.q for x in items))
-    return _sum(frame, (x._parts(frame) for x in items))
+    if any(x._den is not None for x in items):
+        return _sum(frame, (x._parts(frame) for x in items))
+    terms = dict(items[0]._parts(frame)[0])
+    for x in items[1:]:
+        _add_to(terms, x._parts(frame)[0])
+    return _shrunk(frame, frame.polynomial(terms), None)
+
+
+def _add_to(terms: dict[Any, Any], poly: Polynomial) -> None:
+    for monomial, c in poly.items():
+        if (known := terms.get(monomial)) is None:
+            terms[monomial] = c
+        elif summed := known + c:
+            terms[monomial] = summed
+        else:
+            del terms[monomial]
 
 
 def product(items: Iterable[Scalar]) -> Scalar:
-    return reduce(Scalar.__mul__, items, ONE)
+    factors = iter(items)
+    return reduce(Scalar.__mul__, factors, next(factors, ONE))
 
 
 def inner_products(
@@ -272,6 +306,8 @@ def _inner_products(
 ) -> list[list[Scalar]]:
     """With one normalization for each."""
     frame = _frame_of([x for lines in (rows, columns) for line in lines for x in line])
+    if not frame.atoms:
+        return [[Scalar(sum([x.q * y.q for x, y in zip(a, b)], ZERO.q)) for b in columns] for a in rows]
     left, right = (
         [[(x.q, *x._parts(frame)) if x else None for x in line] for line in lines]
         for lines in (rows, columns)
@@ -284,15 +320,15 @@ def _inner_products(
 
     def times(x: Any, y: Any) -> tuple[Polynomial, Polynomial | None]:
         if x[0] is not None:
-            return y[1].mul_ground(x[0]), y[2]
-        return x[1].mul_ground(y[0]) if y[0] is not None else x[1] * y[1], _times(x[2], y[2])
+            return _scaled(frame, y[1], x[0]), y[2]
+        return _scaled(frame, x[1], y[0]) if y[0] is not None else x[1] * y[1], _times(x[2], y[2])
 
     return [[_sum(frame, (times(x, y) for x, y in zip(a, b) if x and y)) for b in right] for a in left]
 
 
 def replace_atoms(x: Scalar, images: dict[Atom, Callable[[Any], Scalar]]) -> Scalar:
     """x with each power of the given atoms replaced by what its function gives for the exponent."""
-    if not any(atom in images for atom in x.atoms):
+    if not images or not any(atom in images for atom in x.atoms):
         return x
 
     def replaced(side: Scalar) -> Scalar:
@@ -300,7 +336,7 @@ def replace_atoms(x: Scalar, images: dict[Atom, Callable[[Any], Scalar]]) -> Sca
         powers = [product(images[atom](e) for atom, e in monomial.items()) for monomial, _ in pairs]
         return _inner_products([powers], [[c for _, c in pairs]])[0][0]
 
-    return replaced(x) / replaced(x.denominator)
+    return replaced(x) if x._den is None else replaced(x) / replaced(x.denominator)
 
 
 def flipped(x: Scalar, atom: Atom) -> Scalar:
@@ -319,6 +355,10 @@ def _frame_of(items: Iterable[Scalar]) -> Frame:
     return reduce(_common, frames, _EMPTY)
 
 
+def _scaled(frame: Frame, poly: Polynomial, q: Any) -> Polynomial:
+    return frame.polynomial({m: c * q for m, c in poly.items()})
+
+
 def _times(a: Polynomial | None, b: Polynomial | None) -> Polynomial:
     return b if a is None else a if b is None else a * b
 
@@ -329,12 +369,11 @@ def _sum(frame: Frame, fractions: Iterable[tuple[Polynomial, Polynomial | None]]
         same = (terms for terms, d in groups if d is den or (d and den and dict.__eq__(d, den)))
         if (terms := next(same, None)) is None:
             groups.append((dict(num), den))
-            continue
-        for monomial, c in num.items():
-            terms[monomial] = terms[monomial] + c if monomial in terms else c
+        else:
+            _add_to(terms, num)
     top = bottom = None
     for terms, den in groups:
-        num = frame.polynomial({m: c for m, c in terms.items() if c})
+        num = frame.polynomial(terms)
         if top is None:
             top, bottom = num, den
         elif num:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Context, Decimal
 
+from .. import _limits
 from .._algebra import atoms
 from .._algebra.atoms import Atom
 from .._algebra.balls import sharp
@@ -153,6 +154,8 @@ def certified(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
     parts = []
     for side in (ball.real, ball.imag):
         middle, _, exponent = side.mid_rad_10exp(digits + 10)
+        if abs(exponent) > _limits.BITS and not side.contains(0):
+            raise Undecided("a number is past the limit of what decimals can show")
         exact = Decimal(0) if side.contains(0) else Decimal(f"{middle}e{exponent}")
         parts.append(Context(prec=digits, Emax=10**15, Emin=-(10**15)).plus(exact))
     return parts[0], parts[1]

@@ -28,8 +28,8 @@ from .._algebra.truth import (
 )
 from .._catalog import CONVENTIONS, TASKS, TIME
 from .._errors import MathError, Place, Rejected, bad_input
+from .._kernel.bounded import Bounded
 from .._kernel.check import assumptions, check, specialized
-from .._kernel.evaluate import Evaluator
 from .._kernel.general.proofs import check_proof
 from .._kernel.operators import blocks, number
 from .._kernel.posed import well_posed
@@ -41,6 +41,7 @@ from .proofs import read_proof
 from .saving import FORMAT, WHERE_DIGITS
 
 _VARIABLES = {"s", "z", "t"}
+_PAST_LIMIT = re.compile(r"\b(past|than|after) the limit\b")
 
 
 @dataclass
@@ -74,7 +75,7 @@ def verify(text: str, name: str) -> list[Outcome]:
             raise Rejected("it has no parts")
     except Rejected as error:
         raise bad_input(Place(name), f"this is not a saved solution: {error}") from None
-    return [_outcome(problem, part) for problem, part in parts]
+    return [_outcome(problem, part, name) for problem, part in parts]
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -95,7 +96,7 @@ def _one_line(text: Any) -> str:
     return "".join(c if c.isprintable() else " " for c in text[:300]) if isinstance(text, str) else "?"
 
 
-def _outcome(problem: str, data: Any) -> Outcome:
+def _outcome(problem: str, data: Any, file: str) -> Outcome:
     problem, label = (
         _one_line(problem),
         _one_line(data.get("label") if isinstance(data, dict) else None) or "proof",
@@ -113,7 +114,9 @@ def _outcome(problem: str, data: Any) -> Outcome:
                 return Outcome(problem, label, "verified", steps=check_proof(read_proof(data)))
         return Outcome(problem, label, "verified", steps=_verified(data, 0)[1])
     except (Rejected, MathError) as error:
-        return Outcome(problem, label, "rejected", _one_line(str(error)))
+        if _PAST_LIMIT.search(reason := _one_line(str(error))):  # too large to judge, so not shown wrong
+            raise bad_input(Place(file), f"problem {problem}, part ({label}): {reason}") from None
+        return Outcome(problem, label, "rejected", reason)
     except Exception:  # operators meet operands here that no task would give them
         return Outcome(problem, label, "rejected", "its givens, steps and answers do not fit its task")
 
@@ -135,11 +138,9 @@ class _Reader:
         if data is None or isinstance(data, bool):
             return None if data is None else truth(data)
         if not isinstance(data, list):
-            return Evaluator()(self.term(data).rewrite(self._word))
+            return Bounded()(self.term(data).rewrite(self._word))
         rows = data if data and all(isinstance(row, list) for row in data) else None
-        flat = (
-            Evaluator().apply("list", [self.value(x) for row in rows or [data] for x in row]) if data else ()
-        )
+        flat = Bounded().apply("list", [self.value(x) for row in rows or [data] for x in row]) if data else ()
 
         def shaped(entries: tuple[Value, ...]) -> Value:
             left = iter(entries)

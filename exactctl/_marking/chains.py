@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 from .._algebra.functions import substitute
@@ -11,6 +12,7 @@ from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, generic
 from .._errors import MathError, Undecided
 from .._kernel.values import Identity, Value, described, entrywise, same, symbols_in
+from .._syntax.grammar import DECIMAL_COMMA
 from .._terms import Term, call, literal, sym
 from .comparing import Difference, agree, differences, is_rounded, shaped_like
 from .findings import Judgement, Remark
@@ -166,6 +168,12 @@ class Links:
         loose = (symbols_in(true) | symbols_in(side.true)) - set(self.sheet.parameters.values())
         if found[0].kind == "size" and (names := sorted(x for x in loose if x[0].isupper())):
             raise Undecided(f"{names[0]} has not been defined")
+        if (
+            found[0].kind == "size"
+            and isinstance(true, Scalar)
+            and re.fullmatch(r"[^][,;]*\d,\d[^][,;]*", side.text)
+        ):
+            raise MathError(DECIMAL_COMMA)
         slip = next(filter(None, (self.slip(x, side, sets) for x in (last, first) if not x.fault)), "")
         slip = slip or self.slip(side, first, sets) * bool(side.term.names("ref"))
         if not slip and all(x.kind in ("entry", "coefficient") and agree(x.true, -x.written) for x in found):

@@ -7,6 +7,7 @@ from .._errors import MathError, Undecided
 from .._kernel.record import Step
 from .._kernel.values import same
 from .._parallel import begin
+from .._syntax.maths import refuse_decimal_comma
 from .._terms import Term, call, literal, ref, sym
 from . import reading
 from .chains import Chain, Links, Side, carried, side_of
@@ -168,6 +169,7 @@ class Judge:
             head = sheet.at(known, sym(variable)) if variable and known in sheet.variables else ref(known)
             self.start(side_of(sheet, text, head)).steps += [known] * (head.op != "ref" and known[0] != "~")
             return defined(), links
+        refuse_decimal_comma(first.text)
         if first.fault:
             sheet.unreadable[name] = self.sheet.line
             self.start(first)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from .._syntax.pasted import COLUMNS, DRAWN, side_by_side
 from .macros import expanded
 from .relations import RELATION
 
@@ -31,6 +32,8 @@ _SPELLINGS = [
     (re.compile(r"\\(?:stackrel|overset)\{[^{}]*\}\{=\}|＝"), "="),
     (re.compile(r"\\not\s*=|=/="), "≠"),
 ]
+_CAPITALIZED = re.compile(r"\b(?=[A-Z])(?i:det|rank|trace|adj|inv|eig|expm|sqrt|diag)(?=\()")
+_DASHED = re.compile(r"\s*[–—]\s+(?=\S)")
 _PROMPT = re.compile(r"\s*(?:>>>?|In \[\d+\]:|octave:\d+>)\s*")
 _QUOTE = re.compile(r"(?:\s*>(?!=|\s*-?[\d.]+\s*$))+")
 _BULLET = re.compile(
@@ -38,7 +41,7 @@ _BULLET = re.compile(
 )
 _COMMENT = re.compile(r"(?<!\\)(?:(?<!\d)%|%(?=[A-Za-z]))|(?<=\s)#\s")
 _RULER = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?)?\s*")
-_ECHO = re.compile(r"\s*(\w+)\s*=\s*")
+_ECHO = re.compile(r"\s*([^=\s][^=]{0,80}?)\s*=\s*")
 _PRINTED = re.compile(r"\s*-?\d[-+\d\s.eij/]*")
 _DRAWN = re.compile(r"\[([^\[\];=]+)\]|\|([^|=]+)\||(-?\d[\d./]*(?:\s+-?\d[\d./]*)+)")
 _SCALE = re.compile(r"\s*1\.0e[-+]\d+ \*\s*")
@@ -46,7 +49,7 @@ _SCALE = re.compile(r"\s*1\.0e[-+]\d+ \*\s*")
 
 def undressed(text: str) -> tuple[list[str], list[bool]]:
     """Each line without comments and markup, and whether it stands in displayed maths."""
-    raw = _without_tables(_body(text))
+    raw = _with_plain_bullets(_without_tables(_body(text)))
     lines, displayed, depth, fenced = list[str](), [], 0, False
     commands: dict[int, str] = {}  # what was typed at a prompt, by line
     for line in raw:
@@ -59,6 +62,7 @@ def undressed(text: str) -> tuple[list[str], list[bool]]:
         elif commands and line.startswith("... "):
             line = line[4:]
         line = _EMPHASIS.sub(lambda match: match[1] or match[2] or match[3] or "", _DRESS.sub(" ", line))
+        line = _CAPITALIZED.sub(lambda match: match[0].lower(), line.translate(DRAWN))
         for pattern, sign in _SPELLINGS:
             line = pattern.sub(sign, line)
         inside, marks = depth > 0, list(_DISPLAY.finditer(line))
@@ -95,6 +99,15 @@ def _uncommented(line: str) -> str:
     return line.rstrip()
 
 
+def _with_plain_bullets(lines: list[str]) -> list[str]:
+    """Long dashes before several statements in a row are a word processor's list, and not minus signs."""
+    dashes = [RELATION.search(line) and _DASHED.match(line) for line in lines]
+    return [
+        "- " + line[dash.end() :] if dash and any(dashes[max(i - 1, 0) : i] + dashes[i + 1 : i + 2]) else line
+        for i, (line, dash) in enumerate(zip(lines, dashes))
+    ]
+
+
 def _without_tables(lines: list[str]) -> list[str]:
     """The cells of a Markdown table are statements or prose, each on its own."""
     for ruler in [i for i, line in enumerate(lines) if "|" in line and _RULER.fullmatch(line)]:
@@ -115,15 +128,26 @@ def _bracket_printed_rows(lines: list[str], commands: dict[int, str]) -> None:
         first = _next_filled(lines, i)
         scale = lines[first] if first < len(lines) and _SCALE.fullmatch(lines[first]) else ""
         start = end = _next_filled(lines, first) if scale else first
-        while end < len(lines) and _PRINTED.fullmatch(lines[end]):
-            end += 1
-        if start == end:
+        blocks = []
+        while end < len(lines) and COLUMNS.fullmatch(lines[end]):
+            start = _next_filled(lines, end)
+            last = _printed_end(lines, start)
+            blocks.append("\n".join(lines[start:last]))
+            end = _next_filled(lines, last - 1)
+        end = end if blocks else _printed_end(lines, start)
+        found = side_by_side(blocks) or lines[start:end]
+        is_table = len(found) > 1 and all(re.fullmatch(r"\s*\S*\d(\s+-?\d\S*)+\s*", row) for row in found)
+        if not found or not (is_table or re.fullmatch(r"\w+", echo[1])):
             continue
-        rows = "; ".join(lines[start:end])
+        rows = "; ".join(found)
         name = command if echo[1] == "ans" and command and "=" not in command else echo[1]
         value = rows if len(rows.split()) == 1 else f"[{rows}]"
         lines[i:end] = [f"{name} = {scale} {value}", *[""] * (end - i - 1)]
         command = ""
+
+
+def _printed_end(lines: list[str], start: int) -> int:
+    return next((i for i in range(start, len(lines)) if not _PRINTED.fullmatch(lines[i])), len(lines))
 
 
 def _stack_drawn_rows(lines: list[str]) -> None:

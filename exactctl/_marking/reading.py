@@ -18,6 +18,7 @@ _HEADING = re.compile(
     r"|(?P<plain>(?i:problem|question|exercise|part|task)\s+(?:\(\w+\)|[\w.-]+)(?:[,:\s]*(?:part\s+)?\(\w+\))?[.:]?)"
     r"|\[?(?P<label>(?:[\w-]+\s+)?\([a-z]{1,2}\)|[a-z]\))\]?[.:]?(?=\s*$|\s+[^-+=*/^\s]))"
 )
+_BULLET = re.compile(r"\s*-\s")
 _UNFINISHED = ("-", "−", "+", "*", "/", "=", "·", r"\cdot", r"\times", " ...", "+...", "-...", "*...")
 
 
@@ -30,6 +31,7 @@ class Line:
     statements: list[str]
     prose: str
     heading: str = ""
+    dashed: bool = False  # a dash before it was taken for a bullet, though no list stands round it
 
 
 def read(text: str, is_name: IsName) -> Iterator[Line]:
@@ -51,8 +53,19 @@ def read(text: str, is_name: IsName) -> Iterator[Line]:
             yield Line(i + 1, shown, statements(rest, False, is_name)[0] if bare else [], "", title)
         else:
             found, prose = statements(content[heading.end() :] if heading else content, displayed[i], is_name)
-            yield Line(i + 1, shown, found, prose, title)
+            opens = bool(found) and content.lstrip().startswith(found[0])
+            yield Line(i + 1, shown, found, prose, title, opens and _lone_bullet(raw, lines[i], i, end))
         i = end + 1
+
+
+def _lone_bullet(raw: list[str], undressed_line: str, start: int, end: int) -> bool:
+    if not _BULLET.match(raw[start]) or _BULLET.match(undressed_line):
+        return False
+    before, after = (
+        next(filter(str.strip, near), "")
+        for near in (raw[max(start - 3, 0) : start][::-1], raw[end + 1 : end + 4])
+    )
+    return not (_BULLET.match(before) or _BULLET.match(after) or before.rstrip().endswith(":"))
 
 
 class _Joiner:

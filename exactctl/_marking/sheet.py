@@ -12,10 +12,10 @@ from .._algebra.functions import substitute
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, symbol
 from .._errors import MathError, Undecided
-from .._kernel.evaluate import Evaluator
-from .._kernel.values import Value, entrywise, symbols_in
+from .._kernel.bounded import Bounded
+from .._kernel.values import Value, entrywise, same, symbols_in
 from .._solving.scope import CONSTANTS
-from .._syntax.grammar import FUNCTIONS
+from .._syntax.grammar import FUNCTIONS, WRAPPERS
 from .._syntax.lexer import GREEK
 from .._syntax.maths import parse
 from .._terms import Term, call, const, ref, sym, term
@@ -24,12 +24,10 @@ from .carrying import Readings
 from .findings import Evidence
 from .general import GeneralJudge
 from .key import Key, lookup_form, normalized
-from .relations import depths
+from .relations import depths, sides
 
 _TRUTHS = {"true": "true", "yes": "true", "false": "false", "no": "false"}
-_WORDS = frozenset(
-    {*FUNCTIONS, *GREEK.values(), *CONSTANTS, "array", "Matrix", "matrix", "lamda", "dt", "dtau"}
-)
+_WORDS = frozenset({*FUNCTIONS, *GREEK.values(), *CONSTANTS, *WRAPPERS, "lamda", "dt", "dtau"})
 _LONGEST_NAME = 40  # that is looked for inside a run of letters
 _ACCENTED = r"[A-Za-z](?:bar|tilde|hat|ddot|dot|cal)"
 
@@ -56,7 +54,7 @@ class Sheet:
     line: int = 0  # the one being judged
 
     def __post_init__(self) -> None:
-        self.evaluate = Evaluator(self.true)
+        self.evaluate = Bounded(self.true)
         self.parameters = {normalized(name): name for name in self.key.parameters} if self.key else {}
         self.givens = (
             {k for k, v in self.key.givens.items() if k != "horizon" and not isinstance(v, str)}
@@ -180,6 +178,20 @@ class Sheet:
             text = text[1:-1]
         text = f"[{text},]" if self._is_list(text, r"(?<!\\),|±|\\pm|\+/-") else text
         return parse(text, self.split, self).rewrite(self._resolved)
+
+    def holds_only_negated(self, statement: str) -> bool:
+        """Whether an equation is false as it stands, and true with a minus sign before it."""
+        texts, relations = sides(statement)
+
+        def holds(left: str) -> bool:
+            if self.general.takes(statement, continues=False):
+                return self.general.is_identity(left, texts[1])
+            return same(self.evaluate(self.read(left)), self.evaluate(self.read(texts[1])))
+
+        try:
+            return relations[:1] == ["eq"] and holds(f"-{texts[0]}") and not holds(texts[0])
+        except MathError:
+            return False
 
     @staticmethod
     def _is_list(text: str, sign: str) -> bool:

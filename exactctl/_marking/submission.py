@@ -220,15 +220,20 @@ class _Checker:
             work.unchecked.discard(line.number)
             self.judge(line)
 
+    def judgement(self, line: reading.Line) -> Judgement:
+        judge = self.work.judge
+        if line.dashed and judge.sheet.holds_only_negated(line.statements[0]):
+            judge.chain = None
+            return Judgement("unchecked", [Remark("dash")])
+        return reduce(Judgement.__add__, (judge(x, line.number) for x in line.statements))
+
     def judge(self, line: reading.Line) -> None:
         work = self.work
         key, work.judge.naming.early = work.judge.key, False
         with assumptions(key.question) if key else knowing((), only=True):
             try:
                 with time_limit(self.seconds):
-                    judgement = reduce(
-                        Judgement.__add__, (work.judge(x, line.number) for x in line.statements)
-                    )
+                    judgement = self.judgement(line)
                     message = self.wording(judgement.remarks, key.part if key else None)
             except InputError:  # a fault in the course's sentences, not in the line
                 raise

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from functools import partial
 
+from .. import _limits
 from .._algebra.scalar import ONE, Scalar
 from .._errors import MathError, Undecided, no_such
-from .._kernel.evaluate import Evaluator
+from .._kernel.bounded import Bounded
 from .._kernel.general.context import PROPERTIES, Context, Declaration
 from .._kernel.values import scalar
 from .._syntax.grammar import FUNCTIONS
@@ -47,9 +48,11 @@ def _properties(text: str) -> frozenset[str]:
 
 
 def _size(text: str) -> Scalar:
-    size = scalar(Evaluator()(parse(text)))
+    size = scalar(Bounded()(parse(text)))
     if size.denominator != ONE or not size or any(c.q != 1 or sum(m.values()) > 1 for c, m in size.terms()):
         raise MathError(f"'{text}' is not a size; write one such as n, 2 or (n + m)")
+    if any(abs(c) > _limits.STATES for c, _ in size.terms()):
+        raise MathError(f"this size is past the limit of {_limits.STATES}")
     return size
 
 
@@ -160,4 +163,18 @@ def formula(context: Context, text: str) -> Term:
 
     varying = [name for name, x in context.declared.items() if "time-varying" in x.properties]
     text = re.sub(rf"(?<=[{''.join(x[-1] for x in varying) or ' '}])\(t\)", "", text)
-    return parse(text.replace("@", "*"), partial(_split, known)).rewrite(resolved)
+    return _bounded(context, parse(text.replace("@", "*"), partial(_split, known)).rewrite(resolved))
+
+
+def _bounded(context: Context, whole: Term) -> Term:
+    """Definitions that use one another can double a formula with every line."""
+    waiting, count = [whole], 0
+    while waiting:
+        for x in waiting.pop().walk():
+            waiting += [context.defined[x.data]] if x.op == "sym" and x.data in context.defined else []
+            count += 1
+        if count > _limits.SYMBOLS:
+            raise MathError(
+                f"with its definitions written out, this is past the limit of {_limits.SYMBOLS} symbols"
+            )
+    return whole

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Container
 from dataclasses import replace
 
+from .. import _limits
 from .._algebra.matrix import Matrix
 from .._algebra.rates import rate, rates
 from .._algebra.scalar import Scalar, symbol
@@ -18,6 +19,7 @@ from .._syntax.document import Node
 from .._syntax.grammar import FUNCTIONS
 from .._syntax.maths import parse
 from .._terms import Term, call, sym, term
+from .kinds import low_degree
 from .scope import Scope
 
 _DOTTED = re.compile(r"([A-Za-z]+?)(d*)dot([0-9]*(?:_.*)?)")
@@ -37,6 +39,8 @@ class _Primes:
                 if not learning:
                     raise MathError(f"the equations hold no {name}{chr(39) * order}", at)
                 self.orders[name] = order
+                if sum(self.orders.values()) > 2 * _limits.STATES:  # those of the inputs count too
+                    raise MathError(f"these equations are past the limit of {_limits.STATES} states", at)
             return Term("sym", data=list(rates(name, order + 1))[-1], at=at)
 
         def visit(node: Term) -> Term | None:
@@ -101,7 +105,8 @@ class Equations:
             if len(moving) != len(found):
                 count = f"{len(found)} equation{'s' * (len(found) != 1)}"
                 raise MathError(f"{count} cannot give the motion of {', '.join(moving)}; each needs one")
-            states = self.primes.states(driving)
+            if len(states := self.primes.states(driving)) > _limits.STATES:
+                raise MathError(f"these equations are past the limit of {_limits.STATES} states")
         if order and sorted(listed := self._names(order, "states")) != sorted(states):
             wanted = (x + "'" * i for x in moving for i in range(self.primes.orders[x]))
             raise bad_input(order.place, f"the states must be {', '.join(wanted)}, in any order")
@@ -118,7 +123,7 @@ class Equations:
         }
 
     def _names(self, node: Node, what: str) -> list[str]:
-        names = []
+        names: list[str] = []
         for item, formula in entries(node):
             with placed(item, what):
                 read = self.primes.read(formula)
@@ -129,13 +134,15 @@ class Equations:
                     raise MathError(
                         "this name stands twice" if name else "list names here, with commas between"
                     )
+                if len(names) == _limits.STATES:
+                    raise MathError(f"this list is past the limit of {_limits.STATES} names")
             names.append(name)
         return names
 
     def _scalar(self, formula: Term) -> Scalar:
         if realness(value := scalar(self.scope.evaluate(formula))) == FALSE:
             raise MathError("this must be real; if i or j is a parameter, name it under 'assume'")
-        return value
+        return low_degree(Matrix([[value]]), value.symbols)[0, 0]
 
     def value(self, option: Input, node: Node) -> Value:
         if option.kind == "names":

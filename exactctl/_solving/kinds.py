@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 
 from .. import _limits
+from .._algebra.atoms import SYMBOL
 from .._algebra.facts import NONNEGATIVE, POSITIVE
 from .._algebra.functions import conjugate, equal
 from .._algebra.matrix import Matrix, eye, zeros
@@ -15,6 +16,7 @@ from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, compare, realness
 from .._catalog import Input
 from .._errors import MathError, bad_input
+from .._kernel.bounded import degrees
 from .._kernel.values import INFINITY, Identity, Value, items, matrix, same_bag, scalar, symbols_in
 from .._syntax.document import Node
 
@@ -68,7 +70,8 @@ class Fitting:
             )
         return M
 
-    signal = matrix
+    def signal(self, value: Value) -> Matrix:
+        return low_degree(self.matrix(value), {"t", "k"})
 
     def _at_most(self, count: int, complaint: str) -> None:
         most = (self.shape and self.size(self.shape)) or None
@@ -136,4 +139,11 @@ class Fitting:
         return M
 
     def transfer(self, value: Value) -> Matrix:
-        return self.matrix(value)
+        return low_degree(self.matrix(value), {self.variable})
+
+
+def low_degree(M: Matrix, variables: Container[str]) -> Matrix:
+    for atom, n in (pair for x in M for pair in degrees(x).items()):
+        if atom.kind == SYMBOL and atom.name in variables and n > _limits.STATES:
+            raise MathError(f"its degree in {atom.name} is {n}, which is past the limit of {_limits.STATES}")
+    return M

@@ -8,7 +8,7 @@ from .._algebra.functions import substitute
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, Truth, all_of, witness
 from .._errors import Faults, MathError, Place, bad_input, no_such
-from .._kernel.evaluate import Evaluator
+from .._kernel.bounded import Bounded
 from .._kernel.record import Part
 from .._kernel.values import Value, condition, entrywise, scalar
 from .._syntax.data import placed, read_term
@@ -130,7 +130,7 @@ class Scope:
                 return literal(self.substituted(node.data))
             return literal(self.answer(node)) if node.op == "ref" else None
 
-        return Evaluator(symbols=self.values)(with_constants(term.rewrite(leaf), self.declared))
+        return Bounded(symbols=self.values)(with_constants(term.rewrite(leaf), self.declared))
 
     def as_typed(self, formula: Term) -> Term:
         """For display: in the writer's arrangement, with the `values` and the earlier answers worked in."""

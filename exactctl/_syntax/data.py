@@ -11,6 +11,7 @@ from .._errors import MathError, bad_input
 from .._terms import Term, matrix
 from .document import Node
 from .maths import parse_data
+from .pasted import bare_rows, blank
 
 # Dollars round the whole, and MATLAB's comments, which a percentage such as 5% is not.
 _DRESS = re.compile(r"\A\$+|\$+\Z|(?<=[\s;\]])%[^\n]*")
@@ -34,11 +35,10 @@ def read_term(node: Node, split: Callable[[str], list[str]] | None = None, *, si
         return matrix([read_term(x, split, signal=True) for x in item.items or [item]] for item in node.items)
     if node.items is not None:
         return matrix(row for item in node.items for row in _rows(item, split))
-    text = _DRESS.sub(_blank, (node.text or "").rstrip()).rstrip()
+    text = _DRESS.sub(blank, (node.text or "").rstrip()).rstrip()
     if not text:
         raise MathError("a value is missing" if node.pairs is None else "maths is needed here, not a map")
-    text = re.sub(r"\A\s*[A-Za-z]\w* =[ ]*\n", _blank, text)  # the heading that MATLAB prints
-    text = _QUOTED_ENTRY.sub(r"\1(\3)", text)
+    text = _QUOTED_ENTRY.sub(r"\1(\3)", bare_rows(text))
     return (
         parse_data(text, split, signal=signal) if split and re.search(r"[^\W\d]\w", text) else _parsed(text)
     )
@@ -89,7 +89,3 @@ def _rows(item: Node, split: Callable[[str], list[str]] | None) -> list[list[Ter
 def _entry(node: Node, split: Callable[[str], list[str]] | None) -> Term:
     with placed(node):
         return read_term(node, split)
-
-
-def _blank(match: re.Match[str]) -> str:
-    return " " * len(match[0])

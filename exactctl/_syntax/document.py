@@ -15,7 +15,7 @@ from typing import Any
 import yaml
 
 from .. import _limits
-from .._errors import Faults, Place, bad_input
+from .._errors import Faults, InputError, Place, bad_input
 from .._terms import Term
 
 _LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -24,7 +24,7 @@ _LINE = re.compile(
     rf"(?P<indent> *)(?P<dashes>(?:-(?: +|$))*)(?:(?P<key>{_KEY}) *:(?: +|$))?(?:&[\w-]+(?: +|$))?", re.M
 )
 _PAIR = re.compile(rf"({_KEY}) *:\s*")
-_QUOTED = re.compile(r""""(?:[^"\\]|\\[\s\S])*"|'(?:[^']|'')*'|“[^”]*”|‘[^’\n]*’""")
+_QUOTED = re.compile(r""""(?:[^"\\]|\\[\s\S])*"|'(?:[^']|'')*'|[“”„][^“”]*[“”]|[‘‚][^‘’\n]*[‘’]""")
 _COMMENT = re.compile(r"(?:^|\s)#(?:[\s>#]|$)", re.M)
 _PROSE_KEYS = ("text", "title", "solution", "course", "author", "date", "instructions")
 _ESCAPE = re.compile(r'\\(u[0-9a-fA-F]{4}|["\\/]|n(?!u\b|eq?\b|abla|ot\b)|t(?![a-z]{1,9}\b[^.]?)|\n\s*)')
@@ -59,14 +59,15 @@ class Node:
         """The items of a list, also of one typed as `[a, b]` or `a, b`. A single value is a list of one."""
         if self.items is not None or self.text is None:
             return [self] if self.items is None else self.items
-        text = self.text.rstrip()
+        text = self.text.rstrip().rstrip(";,").rstrip()
         _refuse_deep(self)
         inner = text.startswith("[") and _balanced_end(text, 0) == len(text)
         return [self.slice(*span) for span in _split(text, inner, len(text) - inner)]
 
 
 def read_document(text: str, source: str, faults: Faults) -> Node:
-    text = re.sub(r"(?m)^( *)[–—−•](?= +\w+:(?: |$))", r"\1-", _without_tabs(text))
+    tabbed = bool(re.search(r"(?m)^ *\t", text) and re.search(r"(?m)^  ", text))
+    text = re.sub(r"(?m)^( *)[‐-—−•](?= +\{?\w+:(?: |$))", r"\1-", _without_tabs(text))
     text = re.sub(r"\A(\s*)```\w*(\n[\s\S]*\n)```\s*\Z", r"\1\2", text)  # copied with its Markdown fence
     starts = [0, *(match.end() for match in re.finditer("\n", text))]
 
@@ -85,7 +86,7 @@ def read_document(text: str, source: str, faults: Faults) -> Node:
         root = yaml.compose(masked, Loader=_LOADER)
     except yaml.MarkedYAMLError as error:
         place = locate(offset(error.problem_mark)) if error.problem_mark else Place(source)
-        raise bad_input(place, _explained(error)) from None
+        raise _explained(error, place, text, tabbed=tabbed) from None
     except yaml.YAMLError:
         raise bad_input(Place(source), "holds characters that are not text") from None
     budget = _limits.YAML_NODES
@@ -123,13 +124,23 @@ def _without_tabs(text: str) -> str:
     return re.sub(r"(?m)^[ \t]+(?:-\t)?", lambda match: match[0].expandtabs(width), text).replace("\t", " ")
 
 
-def _explained(error: Any) -> str:
+def _explained(error: Any, place: Place, text: str, *, tabbed: bool) -> InputError:
+    """YAML notices a line without its colon only at the next one."""
     problem = str(error.problem)
     if "alias" in problem:
-        return "this alias has no anchor"
+        return bad_input(place, "this alias has no anchor")
     if "another document" in problem:
-        return "a second document starts here; a file holds one"
-    return "this line does not fit the structure; check its indentation, and that it reads 'key: value'"
+        return bad_input(place, "a second document starts here; a file holds one")
+    for number, line in list(enumerate(text.split("\n"), 1))[max(place.line - 2, 0) : place.line]:
+        if slip := re.match(r" *(?:- +)?(\w+)( *=|：|:(?=\S))", line):
+            where = Place(place.source, number, slip.start(2) + 1)
+            return bad_input(where, f"a colon and a space must follow a key, as in '{slip[1]}: ...'")
+    advice = (
+        "check its indentation, which mixes tabs and spaces in this file"
+        if tabbed
+        else "check its indentation"
+    )
+    return bad_input(place, f"this line does not fit the structure; {advice}, and that it reads 'key: value'")
 
 
 def _mapping(place: Place, found: list[tuple[Node, Node]], faults: Faults | None = None) -> Node:

@@ -22,12 +22,13 @@ _BRACKETED = {
 }
 _BRACKETED |= {"expm": "exp", "int": "integral", "tr": "trace", "Re": "re", "Im": "im", "Abs": "abs"}
 FUNCTIONS = _ELEMENTARY | _BRACKETED
-_WRAPPERS = ("array", "Matrix", "matrix")
+WRAPPERS = ("array", "Matrix", "matrix", "float64", "float32", "int64", "int32", "complex128")
 _RELATIONS = {sign: op for op, sign in RELATIONS.items() if op != "same"} | {"==": "eq"}
 CLOSERS = {"(": ")", "{": "}", "[": "]", "⦃": "⦄", "|": "|"}
 _HINTS = {
     "#": "; a comment starts with # and a space",
     ".": "; operators such as .* are not known, so write the entries out",
+    "%": "; write a percentage as a decimal, such as 0.05",
     ":": "; a range is not known, so write the entries out",
 }
 DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
@@ -38,6 +39,13 @@ _DERIVATIVE = re.compile(r"d([a-z]|tau)")
 def opening(token: Token) -> int:
     sign = token.text if token.kind == "sign" else token.kind
     return (sign in ("(", "[", "{", "⦃", "begin")) - (sign in (")", "]", "}", "⦄", "end"))
+
+
+def parts_digits(found: list[Token], i: int) -> bool:
+    """Whether this token is a comma with digits right before and after it."""
+    if found[i].text != "," or found[i].spaced or found[i + 1].spaced:
+        return False
+    return i > 0 and found[i - 1].text.isdigit() and found[i + 1].text.isdigit()
 
 
 class Parser:
@@ -85,6 +93,8 @@ class Parser:
         found = (
             "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
         )
+        if token.text == self.peek(1).text == self.peek(2).text == ".":
+            return MathError("entries are left out here; write or print them all", token.at)
         return MathError(f"expected {wanted}, but found {found}{_HINTS.get(token.text, '')}", token.at)
 
     def finish(self) -> None:
@@ -111,6 +121,8 @@ class Parser:
         if not self.take(CLOSERS[opener.text]):
             if self.peek().kind == "stop":
                 raise MathError(f"this '{opener.text}' is never closed", opener.at)
+            if parts_digits(self.tokens, self.i):
+                raise MathError(DECIMAL_COMMA, self.peek().at)
             raise self.unexpected(f"'{CLOSERS[opener.text]}'")
 
     def chain(self) -> Term:
@@ -288,7 +300,7 @@ class Parser:
             variable = sym(self.peek(count).text.removeprefix("d"))
             self.i += count + 1
             return call("diff", self.operand(), variable)
-        if name in _WRAPPERS and opens:
+        if name in WRAPPERS and opens:
             return self.wrapped()
         if name == "zeros" and opens and self.peek(1).text == "(" and self.peek(3).text == ",":
             opener = self.next()  # NumPy gives the size as a tuple
@@ -426,7 +438,7 @@ class Parser:
             if token.text != ",":
                 starts_entry = after.kind == "num" or (after.text == "-" and not self.tokens[i + 2].spaced)
                 spaced |= token.kind == "num" and after.spaced and starts_entry
-            elif before.text.isdigit() and after.text.isdigit() and not token.spaced and not after.spaced:
+            elif parts_digits(self.tokens, i):
                 minus_zero = before.text == "0" and self.tokens[i - 2].text == "-"
                 if minus_zero or (after.text[0] == "0" and len(after.text) > 1):
                     raise MathError(DECIMAL_COMMA, token.at)

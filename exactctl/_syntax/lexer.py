@@ -50,6 +50,7 @@ _COMPOSED = {
     "𝒞": "Ccal",
     "𝒪": "Ocal",
 }
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "₀₁₂₃₄₅₆₇₈₉"
 _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
 
@@ -87,6 +88,9 @@ class Token:
 
 def tokens(text: str, split: Callable[[str], list[str]] | None = None) -> list[Token]:
     """`split` may cut a run of letters into several names, as in BK."""
+    if len(text) > _limits.CHARACTERS:
+        raise MathError(f"this formula is past the limit of {_limits.CHARACTERS} characters", 0)
+    text = text.translate(_FULL_WIDTH)
     found: list[Token] = []
     at, spaced = 0, False
     while at < len(text):

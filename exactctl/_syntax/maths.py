@@ -8,9 +8,7 @@ from itertools import accumulate
 
 from .._errors import MathError
 from .._terms import Term
-
-# Functions that may be written without brackets, as in sin 2t, and the operators that they name.
-from .grammar import CLOSERS, DECIMAL_COMMA, Parser, opening
+from .grammar import CLOSERS, DECIMAL_COMMA, Parser, opening, parts_digits
 from .lexer import Token, tokens
 
 
@@ -24,12 +22,15 @@ def parse(text: str, split: Callable[[str], list[str]] | None = None, functions:
 
 def parse_data(text: str, split: Callable[[str], list[str]] | None = None, *, signal: bool = False) -> Term:
     """As `parse`, but the outer brackets of a list or matrix may be left out, or be round or curly."""
-    if lone := re.fullmatch(r"\s*[-+−]?[0-9]+(,)0*[1-9][0-9]*\s*", text):
-        raise MathError(DECIMAL_COMMA, lone.start(1))
+    refuse_decimal_comma(text)
     if scale := re.match(r"\s*(1\.0e[-+][0-9]+) \*\n(?=\s*-?[0-9])", text):  # as MATLAB prints it
         entries = parse_data(" " * scale.end() + text[scale.end() :], split)
         return Term("mul", (Term("num", data=scale[1], at=scale.start(1)), entries), at=0)
     found = _without_tuple_brackets(tokens(text, split))
+    commas = [i for i, depth in enumerate(_depths(found)) if found[i].text == "," and not depth]
+    in_variable = any(x.text in ("s", "z") for x in found)  # 1,5/(s + 1) is hardly meant as two functions
+    if in_variable and commas and all(parts_digits(found, i) for i in commas):
+        raise MathError(DECIMAL_COMMA, found[commas[0]].at)
     if _shows_entries(found):
         return Parser(found, (), data=True, signal=signal).entries()
     try:
@@ -42,6 +43,12 @@ def parse_data(text: str, split: Callable[[str], list[str]] | None = None, *, si
         if result.op == "matrix" and (len(result.args) > 1 or any(len(x.args) > 1 for x in result.args)):
             return result
         raise
+
+
+def refuse_decimal_comma(text: str) -> None:
+    """1,5 on its own may be one number or two."""
+    if lone := re.fullmatch(r"\s*[-+−–]?[0-9]+(,)(?!0\s*$)[0-9]+\s*", text):
+        raise MathError(DECIMAL_COMMA, lone.start(1))
 
 
 def _depths(found: list[Token]) -> list[int]:

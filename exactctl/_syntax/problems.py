@@ -154,7 +154,7 @@ def prose(node: Node | None, faults: Faults) -> str:
 
 def choice(node: Node, option: Input) -> str:
     def squeezed(text: str) -> str:
-        return re.sub(r"[-–_\s*]", "", text).lower()
+        return re.sub(r"[-‐-—−_\s*]|[;,]\s*$", "", text).lower()
 
     for name in option.choices:
         if squeezed(node.text or "") == squeezed(name):

@@ -28,7 +28,7 @@ _CONSTANTS = {
 _LEVELS = {"add": 3, "neg": 4, "mul": 5, "div": 5, "pow": 7, "and": 2, "or": 2} | dict.fromkeys(
     _COMPARISONS, 1
 )
-_TOKEN = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?|@?[A-Za-z_][A-Za-z0-9_]*|\*\*|[<>=]=|\S)")
+_TOKEN = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?(?:e[0-9]+)?|@?[A-Za-z_][A-Za-z0-9_]*|\*\*|[<>=]=|\S)")
 
 
 def write(node: Term, unit: str = "I", *, marked: bool = True) -> str:

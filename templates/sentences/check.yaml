@@ -14,6 +14,7 @@ check-fixes: This equation fixes {{ names | series }}.
 check-being-solved: An equation to be solved for {{ unknown }}.
 check-unreadable: "This could not be read: {{ reason }}."
 check-undecided: "This could not be decided: {{ reason }}."
+check-dash: "The dash may be a bullet or a minus sign, and the line holds only with a minus. Write a minus with no space after it."
 check-too-slow: Checking this went past the time limit of {{ "%g" % seconds }} s.
 check-not-understood: This statement is of a kind that could not be checked.
 check-no-value: "This has no value: {{ reason }}."

@@ -1,6 +1,7 @@
 """Regulators and Kalman filters: known values, and the same problems in floats."""
 
 import itertools
+import re
 
 import control
 import numpy as np
@@ -197,3 +198,27 @@ def test_later_parts_take_the_gains():
 def test_senseless_data_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         homework(text)
+
+
+def test_working_on_decimal_data_is_printed_rounded():
+    A, B = (
+        "[-0.0558 -0.9968 0.0802; 0.598 -0.115 -0.0318; -3.05 0.388 -0.465]",
+        "[0.00729 0; -0.475 0.00775; 0.153 0.143]",
+    )
+    text = f"problems:\n- given: {{A: {A}, B: {B}}}\n  parts: [{{task: lqr, Q: eye(3), R: eye(2)}}]"
+    page = documents.solution_document(solve_text(text, "p.yaml"), "markdown", documents.Options()).content
+    assert "here rounded" in page
+    assert "too long to read" in page
+    assert not re.search(r"[0-9]{12}", page)
+
+
+def test_an_lqg_controller_in_radicals_has_margins():
+    given = f"{CART}, Q: eye(2), R: 1, Bw: [0; 1], Qw: 3, Rv: 1"
+    parts = "[{task: lqg}, {task: margins, controller: -a.controller}]"
+    text = f"problems:\n- given: {{{given}}}\n  parts: {parts}"
+    margins = solve_text(text, "p.yaml").parts()[1]
+    plant = control.ss([[0, 1], [0, 0]], [[0], [1]], [[1, 0]], 0)
+    K, L = control.lqr(plant, np.eye(2), 1)[0], control.lqe(plant.A, plant.B, plant.C, 3, 1)[0]
+    gain, phase, *_ = control.margin(plant * control.ss(plant.A - plant.B @ K - L @ plant.C, L, K, 0))
+    found = [approximate(margins.values()[margins.answers[x]]).real for x in ("gain_margin", "phase_margin")]
+    assert found == pytest.approx([gain, phase])

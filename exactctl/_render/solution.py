@@ -28,7 +28,7 @@ from .notation import Notation, row_operations, table
 from .page import Block, Equation, Page, Paragraph, plain_paragraphs, plain_sentence
 from .printer import Printer
 from .templates import Inline, Phrase, sentences
-from .working import chain, result
+from .working import chain, has_long_digits, result
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL}
 
@@ -164,8 +164,12 @@ class PartWriter:
             self.page.blocks.append(Figure(self.page.words(step.key, **step.about), draw))
 
     def reduce(self, run: list[Step]) -> None:
-        self.page.say(run[0].key, **run[0].about)
+        rounded = has_long_digits(self.write, run[-1].value)
+        self.page.say(run[0].key, **run[0].about, rounded=rounded)
         formulas = [step.formula for step in run if step.formula]
+        if rounded:
+            self.page.display(Equation(result(self.write, run[-1])[0].forms[0], []))
+            return
         start = self.write.steps.get(formulas[0].args[0].data)
         cuts = start.cuts if start and not any((start.cuts or [()])[0]) else None
         links = [

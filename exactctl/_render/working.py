@@ -20,7 +20,7 @@ from .._algebra.scalar import Scalar
 from .._forms.names import has_named
 from .._forms.present import length
 from .._kernel.record import Level, Step
-from .._kernel.values import Identity, scalars_in
+from .._kernel.values import Identity, Value, scalars_in, symbols_in
 from .._terms import Term, add, call, const, mul, ref, term
 from .forms import in_decimals, is_awkward, is_unreadable
 from .layout import Link
@@ -28,6 +28,7 @@ from .notation import Notation, has_notation, tidy
 from .printer import name_parts
 
 _LONG = 60
+_LONG_BITS = 30  # about nine digits
 _MOST_TERMS = 120  # in operands that are written out again
 
 
@@ -39,6 +40,13 @@ def entry_letter(head: Term) -> str:
     return name.base.lower() + name.accent if name and len(name.base) == 1 and not name.subscript else ""
 
 
+def has_long_digits(write: Notation, value: Value) -> bool:
+    """Whether decimal data has grown into numbers that nobody would copy out."""
+    if not write.presenter.decimal or symbols_in(value) - {"s", "z"}:
+        return False
+    return any(c.height_bits() > _LONG_BITS for x in scalars_in(value) for c, _ in x.terms())
+
+
 def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     """The value, the other ways to write it, and its decimals if it is an awkward answer."""
 
@@ -46,6 +54,9 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
         found = [write.lowered(form) for form in in_decimals(write.presenter, step.value, step.cuts)]
         return [Link("approx", found, boxed=boxed)] * bool(found)
 
+    if not boxed and has_long_digits(write, step.value) and (short := decimals(False)):
+        write.abridged = True
+        return short
     if is_unreadable(step.value):
         write.abridged = True
         return decimals(boxed) or [Link("eq", [write(step.formula or ref(step.name))], boxed=boxed)]
@@ -61,12 +72,14 @@ def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]
     look, head = step.look, write(ref(step.name))
     working, symbolic = list[Term](), 0
     brief = "value" in look or detail == Level.ANSWER or ("only-in-full" in look and detail < Level.FULL)
+    operands = (write.evaluate(ref(name)) for name in (step.formula.names("ref") if step.formula else ()))
+    long = write.presenter.decimal and any(has_long_digits(write, x) for x in (step.value, *operands))
     if step.formula and not brief and has_notation(step.formula.op):
         working.append(write(step.formula, tidied="keep-zeros" not in look))
         symbolic = 1
-        numbers = None if "no-numbers" in look else _numbers(write, step.formula)
+        numbers = None if "no-numbers" in look or long else _numbers(write, step.formula)
         working += [numbers] if numbers else []
-    if detail == Level.FULL or (detail == Level.BRIEF and "always-before" in look):
+    if not long and (detail == Level.FULL or (detail == Level.BRIEF and "always-before" in look)):
         working += [write(form, tidied=form.op == "mul" and not form.data) for form in step.before]
     if "numbers" in look and len(working) > 1:
         links = [Link("eq", [form]) for form in working]

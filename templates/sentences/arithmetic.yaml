@@ -1,5 +1,5 @@
 # Determinants, inverses, ranks and eigenvalues.
-row-operations: Row operations give the {{ 'reduced' if reduced }} echelon form,
+row-operations: Row operations give the {{ 'reduced' if reduced }} echelon form,{{ ' here rounded,' if rounded }}
 inverse: The inverse of {{ matrix }} is its adjugate, the transposed matrix of cofactors, over its determinant,
 gauss-jordan: To invert {{ matrix }}, set the identity beside it,
 rank: >-

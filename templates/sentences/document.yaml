@@ -18,7 +18,7 @@ named-coefficients: >-
   Here {{ names | series }} {{ "are" if names | length > 1 else "is" }} fixed by comparing coefficients: of the
   solutions of the following equations, just one makes the factor stable.
 abridged: >-
-  Exact values that would fill pages are given here by their formula or their decimals. They were checked in full,
+  Exact values that are too long to read are given here by their formula or their decimals. They were checked in full,
   and the JSON output holds them.
 not-checked: This part is the author's own and was not checked.
 failed: "No solution is given, because {{ task }} failed: {{ message }}."

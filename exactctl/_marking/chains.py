@@ -12,7 +12,7 @@ from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, generic
 from .._errors import MathError, Undecided
 from .._kernel.values import Identity, Value, described, entrywise, same, symbols_in
-from .._syntax.grammar import DECIMAL_COMMA
+from .._syntax.cursor import DECIMAL_COMMA
 from .._terms import Term, call, literal, sym
 from .comparing import Difference, agree, differences, is_rounded, shaped_like
 from .findings import Judgement, Remark

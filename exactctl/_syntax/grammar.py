@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from .. import _limits
 from .._errors import MathError, no_such
-from .._terms import RELATIONS, Term, call, matrix, sym, term
+from .._terms import RELATIONS, Term, call, sym, term
+from .cursor import CLOSERS
 from .lexer import Token
+from .rows import Rows
 
 # Functions that may be written without brackets, as in sin 2t, and the operators that they name.
 _ELEMENTARY = {
@@ -24,41 +25,18 @@ _BRACKETED |= {"expm": "exp", "int": "integral", "tr": "trace", "Re": "re", "Im"
 FUNCTIONS = _ELEMENTARY | _BRACKETED
 WRAPPERS = ("array", "Matrix", "matrix", "float64", "float32", "int64", "int32", "complex128")
 _RELATIONS = {sign: op for op, sign in RELATIONS.items() if op != "same"} | {"==": "eq"}
-CLOSERS = {"(": ")", "{": "}", "[": "]", "⦃": "⦄", "|": "|"}
-_HINTS = {
-    "#": "; a comment starts with # and a space",
-    ".": "; operators such as .* are not known, so write the entries out",
-    "%": "; write a percentage as a decimal, such as 0.05",
-    ":": "; a range is not known, so write the entries out",
-}
-DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
 _PULSE = re.compile(r"[kN]( - tau)?( - [0-9]+)?( - tau)? \)")
 _DERIVATIVE = re.compile(r"d([a-z]|tau)")
 
 
-def opening(token: Token) -> int:
-    sign = token.text if token.kind == "sign" else token.kind
-    return (sign in ("(", "[", "{", "⦃", "begin")) - (sign in (")", "]", "}", "⦄", "end"))
-
-
-def parts_digits(found: list[Token], i: int) -> bool:
-    """Whether this token is a comma with digits right before and after it."""
-    if found[i].text != "," or found[i].spaced or found[i + 1].spaced:
-        return False
-    return i > 0 and found[i - 1].text.isdigit() and found[i + 1].text.isdigit()
-
-
-class Parser:
+class Parser(Rows):
     def __init__(
         self, found: list[Token], functions: Container[str], *, data: bool = False, signal: bool = False
     ) -> None:
+        super().__init__(found)
         self.pulses = signal or not data  # in other data, delta(k) is a parameter times k
-        self.tokens, self.functions = list(found), functions
+        self.functions = functions
         self.data = data  # a problem's data, where 0 beside a name is an entry and never a factor
-        self.i = self.depth = 0
-        self.in_rows = False  # a new line ends the expression
-        self.spaces_split = False  # and so does a space, as in MATLAB
-        self.in_bars = False
 
     def formula(self) -> Term:
         result = self.chain()
@@ -71,59 +49,6 @@ class Parser:
         result = self.rows("")
         self.finish()
         return result
-
-    def peek(self, ahead: int = 0) -> Token:
-        while not self.in_rows and self.tokens[self.i].text == "\n":
-            self.i += 1
-        return self.tokens[min(self.i + ahead, len(self.tokens) - 1)]
-
-    def next(self) -> Token:
-        token = self.peek()
-        self.i += token.kind != "stop"
-        return token
-
-    def sees(self, *signs: str) -> bool:
-        return self.peek().kind == "sign" and self.peek().text in signs
-
-    def take(self, sign: str) -> bool:
-        return self.sees(sign) and bool(self.next())
-
-    def unexpected(self, wanted: str) -> MathError:
-        token = self.peek()
-        found = (
-            "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
-        )
-        if token.text == self.peek(1).text == self.peek(2).text == ".":
-            return MathError("entries are left out here; write or print them all", token.at)
-        return MathError(f"expected {wanted}, but found {found}{_HINTS.get(token.text, '')}", token.at)
-
-    def finish(self) -> None:
-        if self.sees(")", "]", "}"):
-            raise MathError(f"this '{self.peek().text}' closes no bracket", self.peek().at)
-        if self.peek().kind != "stop":
-            raise self.unexpected("an operator")
-
-    @contextmanager
-    def inside(self, *, rows: bool = False, bars: bool = False) -> Iterator[None]:
-        saved = self.in_rows, self.spaces_split, self.in_bars
-        self.in_rows, self.spaces_split, self.in_bars = rows, False, bars
-        self.descend()
-        yield
-        self.depth -= 1
-        self.in_rows, self.spaces_split, self.in_bars = saved
-
-    def descend(self) -> None:
-        self.depth += 1
-        if self.depth > _limits.NESTING:
-            raise MathError(f"nested deeper than the limit of {_limits.NESTING}", self.peek().at)
-
-    def close(self, opener: Token) -> None:
-        if not self.take(CLOSERS[opener.text]):
-            if self.peek().kind == "stop":
-                raise MathError(f"this '{opener.text}' is never closed", opener.at)
-            if parts_digits(self.tokens, self.i):
-                raise MathError(DECIMAL_COMMA, self.peek().at)
-            raise self.unexpected(f"'{CLOSERS[opener.text]}'")
 
     def chain(self) -> Term:
         sides, relations = [self.sum()], []
@@ -371,83 +296,6 @@ class Parser:
         self.depth -= 1
         return result if exponent is None else call("pow", result, exponent)
 
-    def rows(self, closer: str, opener: Token | None = None) -> Term:
-        latex = closer == "end"
-        rows: list[list[Term]] = []
-        nested, wrapped = self.in_rows, True  # wrapped: each row but the last ends in a comma and a new line
-        with self.inside(rows=not latex):
-            while True:
-                while self.take(";") or self.take("\n"):
-                    pass
-                if self.peek().kind in ("end", "stop") or self.sees(closer):
-                    break
-                if rows:
-                    wrapped &= [x.text for x in self.tokens[self.i - 2 : self.i]] == [",", "\n"]
-                self.spaces_split = not latex and not self.row_has_commas()
-                if not latex and not self.spaces_split:
-                    self.refuse_decimal_comma()
-                rows.append(self.row(closer))
-            if opener and self.peek().kind == "stop":
-                raise MathError("this matrix is never closed", opener.at)
-            if (self.peek().kind == "end") != latex:
-                raise self.unexpected("the end of the matrix")
-            self.next()
-        entries = [entry for row in rows for entry in row]
-        if rows and wrapped and (nested or len({len(row) for row in rows}) > 1):
-            rows = [entries]
-        if (
-            len(rows) == 1
-            and len(entries) > 1
-            and all(x.op == "matrix" and len(x.args) == 1 for x in entries)
-        ):
-            return Term("matrix", tuple(entry.args[0] for entry in entries))
-        return entries[0] if len(entries) == 1 and entries[0].op == "matrix" else matrix(rows)
-
-    def row(self, closer: str) -> list[Term]:
-        entries: list[Term] = []
-        while True:
-            entries += _both_signs(self.sum())
-            separated = self.take("&" if closer == "end" else ",")
-            while separated and self.sees("\n") and entries[-1].op == "matrix":
-                self.next()
-            if self.sees(";", "\n", closer) or self.peek().kind in ("end", "stop"):
-                return entries
-            if not separated and not (self.spaces_split and self.peek().spaced):
-                raise self.unexpected("the next entry or the end of the row")
-
-    def row_ahead(self, skip: int = 0) -> Iterator[int]:
-        """The indices of the tokens of this row, outside inner brackets."""
-        depth = 0
-        for i in range(self.i + skip, len(self.tokens) - 1):
-            depth += opening(self.tokens[i])
-            if depth > _limits.NESTING:
-                raise MathError(f"nested deeper than the limit of {_limits.NESTING}", self.tokens[i].at)
-            if depth < 0 or (depth == 0 and self.tokens[i].text in (";", "\n")):
-                return
-            if depth == 0:
-                yield i
-
-    def row_has_commas(self, skip: int = 0) -> bool:
-        return any(self.tokens[i].text == "," for i in self.row_ahead(skip))
-
-    def refuse_decimal_comma(self) -> None:
-        """A comma between digits is suspect in -0,5 and 1,05, and where spaces also part the entries."""
-        suspects, spaced = [], False
-        for i in self.row_ahead():
-            before, token, after = self.tokens[max(i - 1, 0)], self.tokens[i], self.tokens[i + 1]
-            if token.text != ",":
-                starts_entry = after.kind == "num" or (after.text == "-" and not self.tokens[i + 2].spaced)
-                spaced |= token.kind == "num" and after.spaced and starts_entry
-            elif parts_digits(self.tokens, i):
-                minus_zero = before.text == "0" and self.tokens[i - 2].text == "-"
-                if minus_zero or (after.text[0] == "0" and len(after.text) > 1):
-                    raise MathError(DECIMAL_COMMA, token.at)
-                suspects += [token] * (after.text != "0")
-            else:
-                spaced |= after.spaced and after.text != "\n"
-        if suspects and spaced:
-            raise MathError(DECIMAL_COMMA, suspects[0].at)
-
 
 def _joined(factors: list[Term], at: int) -> Term:
     return factors[0] if len(factors) == 1 else Term("mul", tuple(factors), at=at)
@@ -464,11 +312,3 @@ def _differential(node: Term) -> Term | None:
         return sym(match[1])
     is_pair = node.op == "mul" and len(node.args) == 2 and node.args[0] == sym("d")
     return node.args[1] if is_pair and node.args[1].op == "sym" else None
-
-
-def _both_signs(entry: Term) -> list[Term]:
-    """-1 ± 2j as two entries."""
-    if not any(node.op == "pm" for node in entry.walk()):
-        return [entry]
-    upper = entry.rewrite(lambda node: node.args[0] if node.op == "pm" else None)
-    return [upper, entry.rewrite(lambda node: -node.args[0] if node.op == "pm" else None)]

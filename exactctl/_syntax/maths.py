@@ -8,7 +8,8 @@ from itertools import accumulate
 
 from .._errors import MathError
 from .._terms import Term
-from .grammar import CLOSERS, DECIMAL_COMMA, Parser, opening, parts_digits
+from .cursor import CLOSERS, DECIMAL_COMMA, opening, parts_digits
+from .grammar import Parser
 from .lexer import Token, tokens
 
 

@@ -1,0 +1,186 @@
+"""Where the inputs of one part come from: the part, its problem, earlier parts or defaults."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+
+from .._catalog import CONVENTIONS, MODEL, OTHER_MODELS, TASKS, TIME, Input
+from .._errors import Faults, MathError, Place, bad_input
+from .._kernel.record import Part
+from .._kernel.values import Value, symbols_in
+from .._syntax.data import placed, read_term
+from .._syntax.document import Node
+from .._syntax.problems import PartSpec, ProblemSpec, choice
+from .._terms import literal, ref
+from . import gains
+from .scope import Scope, Unavailable
+
+_FORMS = ("A", "G", "ode")
+_OF_THE_MODEL = {i.name for i in (*MODEL, *OTHER_MODELS)}
+
+
+class Sources(ABC):
+    def __init__(self, problem: ProblemSpec, spec: PartSpec, earlier: dict[str, Part | None]) -> None:
+        assert spec.task
+        self.problem, self.spec, self.task, self.earlier = problem, spec, TASKS[spec.task], earlier
+        self.scope = Scope(problem.assume, problem.values | spec.values, earlier)
+        self.given = self._problem_layer()
+        self.options = {TIME.name: TIME.choices[0]}
+        self.open: list[Node] = []  # the inputs being evaluated, so that one is never made of itself
+        self.taken: dict[str, Node] = {}  # defaults, earlier gains, and the matrices of the origin
+        self.sources: dict[str, str] = {}
+
+    def _problem_layer(self) -> dict[str, Node]:
+        """What the problem gives, less its model where the part has one of another form."""
+        given, own = dict(self.problem.given), self.spec.inputs
+        form = next((x for x in _FORMS if x in own), None)
+        dropped = {"G": {*"ABCD", "ode"}, "ode": set("ABCDG")}.get(form or "", set())
+        if form == "A" and "A" not in given and not re.search(r"\bA\b", own["A"].text or ""):
+            dropped = {"G", "ode"}
+        return {name: node for name, node in given.items() if name not in dropped}
+
+    def node(self, name: str) -> Node | None:
+        """The part's own input, or else the problem's, or else a matrix of the model in another form."""
+        options = (layer.get(name) for layer in (self.spec.inputs, self.given))
+        found = next((node for node in options if node and not any(node is x for x in self.open)), None)
+        if found is None and name in ("A", "B", "C", "D") and self._other_form():
+            self._take_origin()
+        return found or self.taken.get(name)
+
+    def _stated(self, name: str) -> Node | None:
+        return self.spec.inputs.get(name) or self.given.get(name)
+
+    def _other_form(self) -> str | None:
+        """G or ode, where that is how the model is given. Beside an A, G is a matrix like any other."""
+        return next((x for x in _FORMS[1:] if self._stated(x)), None) if "A" not in self.given else None
+
+    def place_of(self, name: str) -> Place:
+        node = self._stated(name) or self.taken.get(name)
+        return node.place if node else self.spec.place
+
+    @property
+    def variable(self) -> str:
+        return "z" if self.options[TIME.name] == "discrete" else "s"
+
+    @abstractmethod
+    def _take_origin(self) -> None:
+        """Put the matrices of a model that is given in another form among those `taken`."""
+
+    def _choose(self, faults: Faults) -> None:
+        self.options = {o.name: self.problem.conventions.get(o.name, o.choices[0]) for o in CONVENTIONS}
+        for option in (o for o in (TIME, *self.task.inputs) if o.choices):
+            self.options[option.name] = ""
+            with faults:
+                node = self._stated(option.name)
+                self.options[option.name] = choice(node, option) if node else option.choices[0]
+        stated = self._stated(TIME.name)
+        implied = {self.task.time: (self.spec.place, f"{self.task.name} is a task in {self.task.time} time")}
+        if (node := self._stated("G")) and self._other_form() == "G":
+            with faults, placed(node, "G"):
+                found = symbols_in(self.scope.evaluate(formula := read_term(node))) | formula.names("sym")
+                time = "continuous" if "s" in found else "discrete" if "z" in found else ""
+                implied[time] = (node.place, f"G is written in {'s' if 's' in found else 'z'}")
+        implied.pop("", None)
+        for time, (place, reason) in implied.items():
+            if (stated and self.options[TIME.name] not in (time, "")) or len(implied) > 1:
+                other = "discrete" if time == "continuous" else "continuous"
+                raise bad_input(place, f"{reason}, but the model is in {other} time")
+            self.options[TIME.name] = time
+
+    def _close_loop(self) -> None:
+        """Without a controller, the loop is that of a given K, or else of the latest design."""
+        stated, own_model = self._stated("loop"), self.spec.inputs.keys() & set(_FORMS)
+        label = None if self._stated("K") or own_model else gains.latest_design(self.earlier)
+        designed = self.scope.part(label).answers if label else {}
+        if "controller" in designed and (not stated or self.options["loop"] == "output"):
+            self.sources["controller"] = f"{label}.controller"
+            self.taken["controller"] = Node(self.spec.place, term=-ref(self.sources["controller"]))
+        elif not stated and label and (self.scope.part(label).values().keys() | designed.keys()) & {"Ki"}:
+            raise bad_input(
+                self.spec.place, f"part ({label}) has integral action; give the loop's controller"
+            )
+        elif not stated and (label or self._stated("K")):
+            self.options["loop"] = "state"
+
+    def _take_system(self) -> str:
+        if not (node := self.spec.system):
+            return ""
+        with placed(node, "system"):
+            part = self.scope.part(label := (node.text or "").strip("()"))
+            answers = part.answer_values()
+            model = {x: answers[x] for x in ("ABCD" if "A" in answers else "G") if x in answers}
+            if not model and part.status == "impossible":
+                raise Unavailable(f"it needs the model of part ({label}), which is impossible")
+            if not model:
+                raise MathError(
+                    f"part ({label}) produces no model; to use one of its answers, write A: {label}.NAME"
+                )
+        assert part.question
+        self.given = {name: x for name, x in self.problem.given.items() if name not in _OF_THE_MODEL}
+        self.given |= {name: Node(node.place, term=literal(value)) for name, value in model.items()}
+        sampled = part.question.task == "discretize"
+        self.given["time"] = Node(node.place, "discrete" if sampled else part.question.options["time"])
+        return label
+
+    def _takes_G(self) -> bool:
+        """Whether the task works on the transfer function itself, and not on a realization."""
+        return (
+            "G" in self.task.all_inputs and self._other_form() == "G" and self.options.get("loop") != "state"
+        )
+
+    def _distance(self, name: str) -> float | None:
+        if name in ("G", "ode") and self._other_form() != name and "A" in self.given:
+            return None
+        if self._stated(name):
+            return float(name not in self.spec.inputs)
+        option, form = self.task.all_inputs.get(name), self._other_form()
+        if name in ("A", "B", "C", "D") and form:
+            native = self._takes_G() or (form == "ode" and form in self.task.all_inputs)
+            return 0.5 + (form not in self.spec.inputs) if native or self.node(name) else None
+        return 2.0 if option and option.inherited and self._inherit(name) else None
+
+    def _inherit(self, name: str) -> bool:
+        if name not in self.taken and (label := gains.source_of(name, self.earlier)):
+            if name == "Ki" and not self._stated("K") and gains.source_of("K", self.earlier) != label:
+                return False
+            self.sources[name] = f"{label}.{name}"
+            self.taken[name] = Node(self.spec.place, term=ref(self.sources[name]))
+        return name in self.taken
+
+    def _same_model(self, givens: dict[str, Value]) -> None:
+        """An earlier gain must be for this model, and an earlier L keeps its kind."""
+        self.sources = {name: source for name, source in self.sources.items() if name in givens}
+        for name, source in self.sources.items():
+            part = self.scope.part(source.partition(".")[0])
+            if other := gains.other_matrix(name, part, givens, self.scope.substituted):
+                raise bad_input(
+                    self.spec.place,
+                    f"the {name} of part ({part.label}) was found for a model with another {other}; "
+                    f"name that model with 'system', or to use the gain anyway write {name}: {source}",
+                )
+        if "L" in givens and "kind" in self.options and not self._stated("kind") and (node := self.node("L")):
+            label, _, answer = str(read_term(node).data).partition(".")
+            if answer == "L":
+                self.options["kind"] = gains.kind_of(self.scope.part(label))
+        if self.options.get("kind") == "current" and self.variable == "s":
+            raise bad_input(self.place_of("kind"), "a current observer exists only in discrete time")
+
+    def _wanted(self, faults: Faults) -> list[Input]:
+        wanted, missing, clashes = self.task.wanted(self.options, self._distance)
+        for need in dict.fromkeys(missing):
+            where = "in the part or under 'given'" if self.spec.place.line else "as an input"
+            where += ", or find it in an earlier part" * (
+                need in ("K", "Ki", "L") and bool(self.spec.place.line)
+            )
+            faults.add(self.spec.place, f"{self.task.name} needs {need}; give it {where}")
+        for names in clashes:
+            faults.add(self.place_of(names[1]), f"give {' or '.join(names)}, not both")
+        for option in wanted:
+            if option.default and not self._stated(option.name) and option.name not in self.taken:
+                self.taken[option.name] = Node(self.spec.place, option.default)
+        driven = any(x.name == "B" for x in wanted) or "B" not in self.task.uses
+        for option in (x for x in wanted if x.shape[:1] == "m" and not driven):
+            if (node := self._stated(option.name)) and node.text not in ("zero", "0"):
+                faults.add(node.place, f"{option.name} needs B, through which it acts")
+        return [x for x in wanted if driven or x.shape[:1] != "m"]

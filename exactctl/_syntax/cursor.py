@@ -1,0 +1,93 @@
+"""A position in the tokens of typed maths, and the brackets that are open there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .. import _limits
+from .._errors import MathError
+from .lexer import Token
+
+CLOSERS = {"(": ")", "{": "}", "[": "]", "⦃": "⦄", "|": "|"}
+_HINTS = {
+    "#": "; a comment starts with # and a space",
+    ".": "; operators such as .* are not known, so write the entries out",
+    "%": "; write a percentage as a decimal, such as 0.05",
+    ":": "; a range is not known, so write the entries out",
+}
+DECIMAL_COMMA = "this may be a decimal comma: write 1.5 for one number, or [1, 5] for two"
+
+
+def opening(token: Token) -> int:
+    sign = token.text if token.kind == "sign" else token.kind
+    return (sign in ("(", "[", "{", "⦃", "begin")) - (sign in (")", "]", "}", "⦄", "end"))
+
+
+def parts_digits(found: list[Token], i: int) -> bool:
+    """Whether this token is a comma with digits right before and after it."""
+    if found[i].text != "," or found[i].spaced or found[i + 1].spaced:
+        return False
+    return i > 0 and found[i - 1].text.isdigit() and found[i + 1].text.isdigit()
+
+
+class Cursor:
+    def __init__(self, found: list[Token]) -> None:
+        self.tokens = list(found)
+        self.i = self.depth = 0
+        self.in_rows = False  # a new line ends the expression
+        self.spaces_split = False  # and so does a space, as in MATLAB
+        self.in_bars = False
+
+    def peek(self, ahead: int = 0) -> Token:
+        while not self.in_rows and self.tokens[self.i].text == "\n":
+            self.i += 1
+        return self.tokens[min(self.i + ahead, len(self.tokens) - 1)]
+
+    def next(self) -> Token:
+        token = self.peek()
+        self.i += token.kind != "stop"
+        return token
+
+    def sees(self, *signs: str) -> bool:
+        return self.peek().kind == "sign" and self.peek().text in signs
+
+    def take(self, sign: str) -> bool:
+        return self.sees(sign) and bool(self.next())
+
+    def unexpected(self, wanted: str) -> MathError:
+        token = self.peek()
+        found = (
+            "the end" if token.kind == "stop" else "a new line" if token.text == "\n" else f"'{token.text}'"
+        )
+        if token.text == self.peek(1).text == self.peek(2).text == ".":
+            return MathError("entries are left out here; write or print them all", token.at)
+        return MathError(f"expected {wanted}, but found {found}{_HINTS.get(token.text, '')}", token.at)
+
+    def finish(self) -> None:
+        if self.sees(")", "]", "}"):
+            raise MathError(f"this '{self.peek().text}' closes no bracket", self.peek().at)
+        if self.peek().kind != "stop":
+            raise self.unexpected("an operator")
+
+    @contextmanager
+    def inside(self, *, rows: bool = False, bars: bool = False) -> Iterator[None]:
+        saved = self.in_rows, self.spaces_split, self.in_bars
+        self.in_rows, self.spaces_split, self.in_bars = rows, False, bars
+        self.descend()
+        yield
+        self.depth -= 1
+        self.in_rows, self.spaces_split, self.in_bars = saved
+
+    def descend(self) -> None:
+        self.depth += 1
+        if self.depth > _limits.NESTING:
+            raise MathError(f"nested deeper than the limit of {_limits.NESTING}", self.peek().at)
+
+    def close(self, opener: Token) -> None:
+        if not self.take(CLOSERS[opener.text]):
+            if self.peek().kind == "stop":
+                raise MathError(f"this '{opener.text}' is never closed", opener.at)
+            if parts_digits(self.tokens, self.i):
+                raise MathError(DECIMAL_COMMA, self.peek().at)
+            raise self.unexpected(f"'{CLOSERS[opener.text]}'")

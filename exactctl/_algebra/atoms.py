@@ -49,7 +49,7 @@ class Atom:
 
     def sibling(self, index: int) -> Atom:
         """Another root, or another coefficient, of the same polynomial."""
-        return Atom(self.kind, *self.args, index=index)
+        return _sibling(self, index)
 
     @property
     def is_exponential(self) -> bool:
@@ -63,6 +63,11 @@ class Atom:
 
     def __repr__(self) -> str:
         return self.key
+
+
+@lru_cache(1024)
+def _sibling(atom: Atom, index: int) -> Atom:
+    return Atom(atom.kind, *atom.args, index=index)
 
 
 class Frame:

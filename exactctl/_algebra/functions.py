@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import flint
@@ -264,6 +264,7 @@ def conjugate(x: Scalar) -> Scalar:
     return replace_atoms(x, images)
 
 
+@remembered
 def _conjugate_atom(atom: Atom) -> Callable[[Any], Scalar]:
     if atom == J_ATOM:
         return (-J).__pow__
@@ -323,14 +324,7 @@ def derivative(x: Scalar, name: str) -> Scalar:
         return ZERO
     if (den := x.denominator) != 1:
         return (derivative(x.numerator, name) - x * derivative(den, name)) / den
-    pieces = []
-    for atom in (a for a in x.atoms if name in a.symbols):
-        lower = 0 if atom.is_exponential else 1
-        by_atom = total(
-            c * from_atom(atom, m[atom] - lower) * rational(m[atom]) for m, c in x.collect(atom.__eq__) if m
-        )
-        pieces.append(by_atom * _inner_derivative(atom, name))
-    return total(pieces)
+    return total(x.by_atom(atom) * _inner_derivative(atom, name) for atom in x.atoms if name in atom.symbols)
 
 
 def _inner_derivative(atom: Atom, name: str) -> Scalar:
@@ -411,6 +405,7 @@ def _stepped(rate: Scalar, variable: Scalar, e: Any) -> Scalar:
     return power(exp(rate * rational(e)), variable)
 
 
+@lru_cache(1024)
 def approximate(x: Scalar, point: Point | None = None) -> complex:
     """For ordering and for display; it decides nothing."""
     return complex(enclose(x, point))

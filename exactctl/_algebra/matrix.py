@@ -130,10 +130,6 @@ class Matrix:
     def __hash__(self) -> int:
         return self._hash
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """FLINT's matrices cannot be pickled."""
-        return Matrix, (self.entries, self.cols)
-
     def __repr__(self) -> str:
         return f"Matrix({self.entries})"
 

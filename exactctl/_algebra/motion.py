@@ -19,8 +19,8 @@ def taylor(p: Poly, at: Scalar, count: int) -> list[Scalar]:
     """The first coefficients of p about a point."""
     found = []
     for k in range(count):
+        p = p.derivative() if k else p
         found.append(p(at) / math.factorial(k))
-        p = p.derivative()
     return found
 
 

@@ -7,7 +7,7 @@ import flint
 from .._errors import MathError
 from . import atoms
 from .balls import BITS, enclose
-from .facts import NONNEGATIVE, POSITIVE
+from .facts import NONNEGATIVE, POSITIVE, remembered
 from .functions import imaginary_part
 from .linear import characteristic, determinant
 from .matrix import Matrix
@@ -18,6 +18,7 @@ from .spectrum import irreducible_factors, spectrum
 from .truth import TRUE, Truth, all_of, any_of, compare, truth, vanishes
 
 
+@remembered
 def is_stable(p: Poly, discrete: bool) -> Truth:
     """All roots lie in the open left half-plane, or inside the unit circle."""
     if p.degree < 0:

@@ -47,21 +47,32 @@ def _most_terms(value: Value) -> int:
     return max((x.size for x in scalars_in(value) if x.q is None), default=1)
 
 
-class _Bounded(Evaluator):
-    """Refuses a product of long sums, by which a short saved claim could fill the memory."""
+class _Checking(Evaluator):
+    """Notes each operation for NumPy. One that the goal repeats from the steps is worked out only once."""
+
+    def __init__(self, values: dict[str, Value]) -> None:
+        self.applied: list[tuple[str, list[Value], Value]] = []
+        super().__init__(values, observer=lambda *application: self.applied.append(application))
+        self._done: dict[tuple[object, ...], tuple[list[Value], Value, slice]] = {}
 
     def apply(self, op: str, args: list[Value]) -> Value:
+        if (key := (op, *map(id, args))) in self._done:
+            _, result, noted = self._done[key]
+            self.applied += self.applied[noted]
+            return result
+        # By a product of long sums, a short saved claim could fill the memory.
         if op == "mul" and len(args) == 2 and math.prod(map(_most_terms, args)) > 100 * _limits.TERMS:
             raise MathError("this product has more terms than the limit")
-        return super().apply(op, args)
+        start, result = len(self.applied), super().apply(op, args)
+        self._done[key] = args, result, slice(start, len(self.applied))  # the operands keep their ids
+        return result
 
 
 def check(part: Part) -> tuple[Truth, Verification]:
     """The conditions under which the answers hold. Raises Rejected if anything is false or unproved."""
     assert part.question
     values = dict(part.question.givens)
-    applied: list[tuple[str, list[Value], Value]] = []
-    evaluate = _Bounded(values, observer=lambda *application: applied.append(application))
+    evaluate = _Checking(values)
     with assumptions(part.question):
         for number, step in enumerate(part.steps, 1):
             claims = step.all_claims()
@@ -78,7 +89,7 @@ def check(part: Part) -> tuple[Truth, Verification]:
         conditions = meets_goal(part.question, part.status, part.answers, evaluate)
         if conditions != TRUE and witness(conditions) is None:
             raise Rejected("the answer was not shown to hold for any value of the parameters")
-        agreed, inconclusive = cross_check(applied, witness(conditions))
+        agreed, inconclusive = cross_check(evaluate.applied, witness(conditions))
     with knowing(facts_of(part.question.assume), only=True):
         conditions = all_of([part.question.inherited, conditions])
     return conditions, Verification(sum(bool(step.all_claims()) for step in part.steps), agreed, inconclusive)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from .._algebra import atoms, functions
@@ -208,6 +208,7 @@ def _share(root: Atom, family: set[Atom], x: Scalar) -> Scalar:
     )
 
 
+@lru_cache(1024)
 def _decimal(x: Scalar) -> Scalar:
     across, up = certified(x, 60)
     return rational(Fraction(across)) + J * rational(Fraction(up))
@@ -261,7 +262,7 @@ def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[T
 
     def rounded(x: Scalar) -> Scalar:
         if not x.symbols:
-            return _decimal(x)
+            return x if x.q is not None else _decimal(x)
         if x.symbols in ({"s"}, {"z"}) and (ratio := as_ratio(x)):
             above, below = (Poly(map(_decimal, p.coefficients)).expression(ratio[0]) for p in ratio[1:])
             return above / below

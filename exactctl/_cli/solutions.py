@@ -84,8 +84,10 @@ def _in_time(homework: Homework, args: Namespace) -> Solved:
             begin("writing the document")
             return _written(homework, args)
     except (OutOfTime, MemoryError):
-        places = [(problem, i) for problem in homework.problems for i in range(len(problem.parts))]
-    for problem, i in places:
+        tasks = [
+            (x, i, p.question.task) for x in homework.problems for i, p in enumerate(x.parts) if p.question
+        ]
+    for problem, i, task in tasks:
         part = problem.parts[i]
         try:
             with time_limit(seconds):
@@ -93,7 +95,7 @@ def _in_time(homework: Homework, args: Namespace) -> Solved:
                 at_step("the writing of its solution")
                 _written(replace(homework, problems=[replace(problem, parts=[part])]), args)
         except (OutOfTime, MemoryError) as error:
-            failed = stopped(part.label, part.question.task if part.question else None, error, args.timeout)
+            failed = stopped(part.label, task, error, seconds)
             problem.parts[i] = replace(failed, text=part.text, points=part.points)
     return _written(homework, args)
 

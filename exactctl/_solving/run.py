@@ -39,6 +39,9 @@ def solve_problem(spec: ProblemSpec, faults: Faults, seconds: float = PART_SECON
     parts: dict[str, Part | None] = {}
     memory: Memory = {}
     for part_spec in spec.parts:
+        if not part_spec.task:  # the author's own, or a theorem of the library
+            _add_part(spec, part_spec, parts, memory, faults, checked=True)
+            continue
         before = dict(memory)
         try:
             with time_limit(seconds):
@@ -60,15 +63,15 @@ def derive_problem(spec: ProblemSpec, faults: Faults) -> Problem:
     return Problem(spec.id, [part for part in parts.values() if part], spec.title, spec.text)
 
 
-def stopped(label: str, task: str | None, error: OutOfTime | MemoryError, seconds: float) -> Part:
+def stopped(label: str, task: str, error: OutOfTime | MemoryError, seconds: float) -> Part:
     """The part that stands for one whose work had to be stopped."""
     at = f" at {error}" * bool(str(error))
     message = (
-        f"it reached the time limit of {seconds:g} s{at}; allow more with --timeout, or simplify the data"
+        f"it reached the time limit of {seconds:g} s{at}; try a longer timeout, or simpler data"
         if isinstance(error, OutOfTime)
         else f"it ran out of memory or crashed{at}"
     )
-    return Part(label, Question(task, {}, {}) if task else None, "failed", message=message)
+    return Part(label, Question(task, {}, {}), "failed", message=message)
 
 
 def _add_part(

@@ -9,10 +9,10 @@ import flint
 
 from .._errors import MathError
 from . import atoms
-from .balls import BITS, enclose
+from .balls import BITS, Point, enclose, sample_points
 from .linear import rationalized
 from .matrix import Matrix, eye, zeros
-from .scalar import ONE, ZERO, Scalar, inner_products, symbol
+from .scalar import ONE, ZERO, Scalar, from_atom, inner_products, symbol
 from .zero import is_zero
 
 _BITS = 4 * BITS
@@ -58,7 +58,10 @@ class Poly:
         return result
 
     def expression(self, name: str) -> Scalar:
-        return self(symbol(name))
+        (atom,) = symbol(name).atoms
+        return inner_products([self.coefficients], [[from_atom(atom, i) for i in range(self.degree + 1)]])[0][
+            0
+        ]
 
     @property
     def symbols(self) -> frozenset[str]:
@@ -106,7 +109,10 @@ class Poly:
 
     def gcd(self, other: Poly) -> Poly:
         """The monic greatest common divisor, for generic values of the parameters."""
-        if in_named_numbers(*self.coefficients, *other.coefficients) and plainly_coprime(self, other):
+        both = (*self.coefficients, *other.coefficients)
+        sampled = any(atom.kind == atoms.EXP for c in both for atom in c.atoms)
+        point = next(sample_points(), None) if sampled else None
+        if (sampled or in_named_numbers(*both)) and plainly_coprime(self, other, point):
             return Poly([ONE])
         a, b = self, other
         while b.coefficients:
@@ -124,11 +130,14 @@ def in_named_numbers(*values: Scalar) -> bool:
     return any(a.kind in (atoms.ROOT, atoms.STABLE) for x in values for a in x.frame.closed.atoms)
 
 
-def plainly_coprime(p: Poly, q: Poly) -> bool:
-    """Whether a ball shows that the resultant is not zero. Euclid's algorithm is slow in named numbers."""
-    if min(p.degree, q.degree) < 1 or p.symbols or q.symbols:
+def plainly_coprime(p: Poly, q: Poly, point: Point | None = None) -> bool:
+    """Whether a ball shows that the resultant is not zero. Parameters need a point to be taken at.
+
+    Euclid's algorithm is slow in named numbers and in exponentials.
+    """
+    if min(p.degree, q.degree) < 1 or (point is None and (p.symbols or q.symbols)):
         return False
-    rows = [[enclose(x, None, _BITS) for x in row] for row in sylvester(p, q)]
+    rows = [[enclose(x, point, _BITS) for x in row] for row in sylvester(p, q)]
     with flint.ctx.workprec(_BITS):
         return not flint.acb_mat(rows).det().contains(0)
 

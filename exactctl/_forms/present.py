@@ -45,6 +45,7 @@ _RELATIONS = {
 }
 _MAX_DECIMAL_DIGITS = 24
 _MAX_FACTORED_SIZE = 40
+_ONE = term(1)
 
 
 def negated(x: Term) -> Term:
@@ -55,7 +56,7 @@ def scaled(coefficient: Term, *factors: Term) -> Term:
     """A product with its sign in front and no factor 1."""
     if coefficient.op == "neg":
         return -scaled(coefficient.args[0], *factors)
-    return mul(*(x for x in (coefficient, *factors) if x != term(1)))
+    return mul(*(x for x in (coefficient, *factors) if x != _ONE))
 
 
 def length(x: Term) -> int:
@@ -160,6 +161,7 @@ class Presenter:
     def waves(self, x: Scalar) -> dict[Envelope, Waves]:
         return in_waves(x, self.names, real=self.real)
 
+    @facts.remembered
     def envelope(self, envelope: Envelope) -> list[Term]:
         rate, bases = envelope
         exponents: dict[Scalar, Scalar] = {}
@@ -169,6 +171,7 @@ class Presenter:
         powers = [self.scalar(base) ** self.scalar(exponent) for base, exponent in exponents.items()]
         return [const("e") if rate == 1 else call("exp", self.scalar(rate))] * bool(rate) + powers
 
+    @facts.remembered
     def wave(self, wave: tuple[str, Scalar] | None) -> list[Term]:
         return [call(wave[0], self.scalar(wave[1]))] if wave else []
 

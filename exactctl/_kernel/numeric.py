@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from .._algebra import atoms
-from .._algebra.atoms import Atom
+from .._algebra.atoms import Atom, Frame
 from .._algebra.balls import Point, sharp
 from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
@@ -34,7 +35,7 @@ class Floats:
     def __init__(self, point: Point, moved: dict[str, Array] | None = None) -> None:
         self.point, self.moved = point, moved or {}
         self.atoms: dict[Atom, Array] = {}
-        self.monomials: dict[object, Array] = {}
+        self.monomials: dict[Frame, dict[tuple[Any, ...], Array]] = {}
         self.seen: dict[int, tuple[Value, Array, float]] = {}
 
     def along(self, name: str, values: Array) -> Floats:
@@ -44,38 +45,39 @@ class Floats:
         if isinstance(value, Cases):
             return self(next((x for where, x in value.branches if holds_at(where, self.point)), None))
         if id(value) not in self.seen:
-            pairs = [self.scalar(x) for x in scalars_in(value)]
-            array = np.array(
-                np.broadcast_arrays(*(x for x, _ in pairs)) if self.moved else [x for x, _ in pairs]
-            )
-            shape = (
-                value.shape
-                if isinstance(value, Matrix)
-                else (len(value),)
-                if isinstance(value, tuple)
-                else ()
-            )
-            bound = max((float(np.max(size)) if self.moved else size for _, size in pairs), default=0.0)
-            self.seen[id(value)] = value, array.reshape(shape + array.shape[1:]), bound
+            self.seen[id(value)] = value, *self._array(value)
         return self.seen[id(value)][1:]
+
+    def _array(self, value: Value) -> tuple[Array, float]:
+        if isinstance(value, Matrix) and value.domain is not None:
+            array = np.array([list(map(float, row)) for row in value.domain.to_list()])
+            return array, float(np.abs(array).max())
+        pairs = [self.scalar(x) for x in scalars_in(value)]
+        array = np.array(np.broadcast_arrays(*(x for x, _ in pairs)) if self.moved else [x for x, _ in pairs])
+        shape = (
+            value.shape if isinstance(value, Matrix) else (len(value),) if isinstance(value, tuple) else ()
+        )
+        bound = max((float(np.max(size)) if self.moved else size for _, size in pairs), default=0.0)
+        return array.reshape(shape + array.shape[1:]), bound
 
     def scalar(self, x: Scalar) -> tuple[Array, Array]:
         if x.q is not None:
-            return float(x.q), abs(float(x.q))
-        terms = [float(c) * self.monomial(m) for c, m in x.terms()]
-        value, bound = sum(terms), sum(map(abs, terms))
-        if (den := x.denominator) == 1:
+            return (number := float(x.q)), abs(number)
+        known = self.monomials.setdefault(x.frame, {})
+        value = bound = 0.0
+        for exponents, c in x.exponents():
+            if exponents not in known:
+                known[exponents] = self._monomial([(a, e) for a, e in zip(x.atoms, exponents) if e])
+            term = float(c) * known[exponents]
+            value, bound = value + term, bound + abs(term)
+        if (den := x.denominator).q is not None:
             return value, bound
         below, size = self.scalar(den)
         return np.divide(value, below), np.divide(bound * size, np.abs(below) ** 2)
 
-    def monomial(self, monomial: dict[Atom, Any]) -> Array:
-        if (key := tuple(monomial.items())) not in self.monomials:
-            growth = np.exp(sum(self.atom(atom) * float(e) for atom, e in key if atom.is_exponential))
-            self.monomials[key] = growth * math.prod(
-                self.atom(a) ** e for a, e in key if not a.is_exponential
-            )
-        return self.monomials[key]
+    def _monomial(self, powers: list[tuple[Atom, Any]]) -> Array:
+        growth = np.exp(sum(self.atom(atom) * float(e) for atom, e in powers if atom.is_exponential))
+        return growth * math.prod(self.atom(a) ** e for a, e in powers if not a.is_exponential)
 
     def atom(self, atom: Atom) -> Array:
         """For an exponential, its exponent."""
@@ -106,7 +108,7 @@ def sampled(value: Matrix, name: str, points: Array) -> Array:
 
 
 def close(a: Array, b: Array, scale: float) -> Verdict:
-    residual = float(np.max(np.abs(a - b), initial=0.0))
+    residual = float(np.abs(a - b).max(initial=0.0))
     return bool(residual <= TOLERANCE * scale + 1e-290) if math.isfinite(residual + scale) else None
 
 
@@ -224,12 +226,17 @@ def _subs(f: Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdi
     return close(found, f(result)[0], size + f(result)[1])
 
 
+@cache
+def _gauss(order: int) -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(order)
+
+
 def _integral(f: Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:
     if high == INFINITY:
         return None
     a, b, estimates = f(low)[0], f(high)[0], []
     for order in (24, 48):
-        nodes, weights = np.polynomial.legendre.leggauss(order)
+        nodes, weights = _gauss(order)
         values, size = f.along(name, a + (b - a) * (nodes + 1) / 2)(x)
         values = values if values.ndim > f(x)[0].ndim else values[..., None]
         estimates.append(np.sum(values * weights, axis=-1) * (b - a) / 2)
@@ -269,17 +276,21 @@ def _holds_roots(value: Value) -> bool:
 
 def cross_check(applied: list[tuple[str, list[Value], Value]], point: Point | None) -> tuple[int, int]:
     """How many operations NumPy confirms, and how many it cannot judge. Raises Rejected on a difference."""
-    floats, verdicts = Floats(point or Point()), []
+    floats, verdicts = Floats(point or Point()), list[Verdict]()
+    judged: dict[int, Verdict] = {}  # an operation that was worked out once may be noted several times
     with np.errstate(all="ignore"):
-        for op, args, result in applied:
+        for operation in applied:
+            op, args, result = operation
             if op not in _CHECKS or (
                 op in ("from_roots", "roots") and not any(map(_holds_roots, (result, *args)))
             ):
                 continue
-            try:
-                verdicts.append(_CHECKS[op](floats, result, *args))
-            except (ArithmeticError, ValueError, MathError, np.linalg.LinAlgError):
-                verdicts.append(None)
+            if id(operation) not in judged:
+                try:
+                    judged[id(operation)] = _CHECKS[op](floats, result, *args)
+                except (ArithmeticError, ValueError, MathError, np.linalg.LinAlgError):
+                    judged[id(operation)] = None
+            verdicts.append(judged[id(operation)])
             if verdicts[-1] is False:
                 raise Rejected(f"NumPy does not agree with the exact result of '{op}'")
     return verdicts.count(True), verdicts.count(None)

@@ -106,7 +106,7 @@ def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
         envelopes = {envelope for x in entries for envelope in replace(presenter, real=True).waves(x)}
         (rate, bases), *others = envelopes
         if not others and rate and not bases and not presenter.names.used_in(entries):
-            outside, M = presenter.envelope((rate, bases)), M * functions.exp(-rate)
+            outside, M = [*presenter.envelope((rate, bases))], M * functions.exp(-rate)
     shares = (min(M.shape) > 1 or len(entries) > 2) and not (cuts and _is_bidiagonal(M))
     den = _common_denominator(presenter, [x for x in M if x]) if shares else ONE
     if den != 1:

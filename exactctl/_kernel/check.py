@@ -13,6 +13,7 @@ from .._algebra.matrix import Matrix
 from .._algebra.parametric import substituted
 from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, definedness, facts_of, witness
 from .._errors import MathError, Rejected
+from .._parallel import at_step
 from .._terms import Term
 from .evaluate import Evaluator
 from .goals import Setting, goal_of
@@ -75,6 +76,7 @@ def check(part: Part) -> tuple[Truth, Verification]:
     evaluate = _Checking(values)
     with assumptions(part.question):
         for number, step in enumerate(part.steps, 1):
+            at_step(f"the check of step {number} of {part.question.task}")
             claims = step.all_claims()
             if step.name:
                 if step.name in values or not any(step.name in claim.names("ref") for claim in claims):
@@ -86,6 +88,7 @@ def check(part: Part) -> tuple[Truth, Verification]:
                     evaluate,
                     f"step {number}" + (f" ({step.name or step.key})" if step.name or step.key else ""),
                 )
+        at_step(f"the check of the goal of {part.question.task}")
         conditions = meets_goal(part.question, part.status, part.answers, evaluate)
         if conditions != TRUE and witness(conditions) is None:
             raise Rejected("the answer was not shown to hold for any value of the parameters")

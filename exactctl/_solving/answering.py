@@ -32,7 +32,6 @@ def solve_question(question: Question, label: str, memory: Memory, *, checked: b
             label, question, status, derivation.steps, {name: step.data for name, step in answers.items()}
         )
         if checked:
-            at_step(f"the check of the {len(part.steps)} steps of {question.task}")
             part.conditions, part.verification = check(part)
     except (MathError, Rejected) as error:
         return Part(label, question, "failed", message=str(error))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from .._algebra.matrix import Matrix
-from .._errors import MathError, bad_input, no_such
+from .._errors import InputError, MathError, bad_input, no_such
 from .._kernel.record import Part
 from .._kernel.values import Value, items, paired
 from .._syntax.data import placed, read_term
@@ -26,10 +27,7 @@ def references(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | 
     made = source.answers.keys() & ("ABCD" if "A" in source.answers else "G") if source else ()
     model = {name: {f"{label}.{name}"} for name in made if name in givens}
     model |= {name: {source} for name, source in part.question.sources.items()}
-    terms = [
-        {k: call("list", *formulas(k, node)) for k, node in layer.items() if k not in WORDS}
-        for layer in (problem.given, spec.inputs)
-    ]
+    terms = [_readable(layer) for layer in (problem.given, spec.inputs)]
     from_values = {k: read_term(node).names("ref") for k, node in (problem.values | spec.values).items()}
     found: dict[str, set[str]] = {}
     for layer, fixed in zip(terms, (model, {})):
@@ -41,6 +39,15 @@ def references(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | 
             )
         found |= fixed
     return {name: names for name, names in found.items() if names and name in part.question.givens}
+
+
+def _readable(inputs: dict[str, Node]) -> dict[str, Term]:
+    """A given that cannot be read has been reported, and no part that was solved uses it."""
+    found = {}
+    for name in (x for x in inputs if x not in WORDS):
+        with suppress(MathError, InputError):
+            found[name] = call("list", *formulas(name, inputs[name]))
+    return found
 
 
 def derived_givens(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | None]) -> dict[str, Term]:

@@ -143,7 +143,7 @@ def enter(context: Context, line: Line) -> None:
 
 
 def check_proof(proof: Proof) -> int:
-    """The number of links that were proved. Each claim of the statement must be the two ends of a step."""
+    """The number of links that were proved. Each link of each claim must be a stretch of a step."""
     context, count = Context(), 0
     try:
         for line in (*proof.statement, *proof.argument):
@@ -155,14 +155,26 @@ def check_proof(proof: Proof) -> int:
                         raise Rejected(f"step {count} does not hold")
     except (MathError, ValueError) as error:
         raise Rejected(f"after step {count}: {error}") from None
-    if any(line.kind == "assume" for line in proof.argument):
+    used = {name for line in proof.statement if line.formula for name in line.formula.names("sym")}
+    if any(_adds_to_statement(line, used) for line in proof.argument):
         raise Rejected("a hypothesis stands inside the proof")
-    shown = {_ends(line.formula) for line in proof.argument if line.kind == "step" and line.formula}
+    shown = [line.formula for line in proof.argument if line.kind == "step" and line.formula]
     claims = [line.formula for line in proof.statement if line.kind == "claim" and line.formula]
-    if not claims or any(_ends(claim) not in shown for claim in claims):
+    if not claims or not all(any(_shows(step, x) for step in shown) for c in claims for x in links(c)):
         raise Rejected("a claim of the theorem is not what any step shows")
     return count
 
 
-def _ends(chain: Term) -> tuple[Term, frozenset[str], Term]:
-    return chain.args[0], frozenset(chain.data) - {"eq"}, chain.args[-1]
+def _adds_to_statement(line: Line, used: set[str]) -> bool:
+    """A proof may bring in only new names, and assume nothing of them."""
+    if line.declaration:
+        return bool(line.declaration.properties) or line.declaration.name in used
+    return line.kind == "assume" or bool(
+        line.kind == "define" and line.formula and line.formula.args[0].data in used
+    )
+
+
+def _shows(step: Term, link: Term) -> bool:
+    """Whether a stretch of the step's chain leads from the left side to the right, by that relation."""
+    starts, ends = ([i for i, x in enumerate(step.args) if x == side] for side in link.args)
+    return any(i < j and {*step.data[i:j], "eq"} == {link.op, "eq"} for i in starts for j in ends)

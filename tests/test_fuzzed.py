@@ -1,0 +1,50 @@
+"""What fuzzing and reading for forgeries have found. tests/fuzz/fuzz.py is the fuzzer."""
+
+import json
+
+import pytest
+
+from exactctl._errors import InputError
+from exactctl._forms.verifying import verify
+from exactctl._solving.run import solve_text
+
+
+@pytest.mark.parametrize("given", ["Bw: [0; 1]1]", "Bw: %"])
+def test_an_unreadable_given_that_only_a_later_part_uses(given):
+    parts = "[{task: expm}, {task: kalman-gain}]"
+    text = f"problems:\n- given:\n    A: 1\n    C: 1\n    {given}\n  parts: {parts}"
+    with pytest.raises(InputError, match=r"f:5:\d+: in Bw"):
+        solve_text(text, "f")
+
+
+def let(name, *properties):
+    return {"let": name, "size": ["n", "n"], "properties": properties}
+
+
+def line(kind, *claims):
+    return {"step": kind, "claims": claims, "certificates": [[] for _ in claims]}
+
+
+def verdict(statement, steps):
+    part = {"label": "a", "task": "prove", "status": "solved", "theorem": "t", "steps": steps}
+    part["statement"] = [let("A"), *statement]
+    return verify(json.dumps({"format": 1, "problems": [{"id": "p", "parts": [part]}]}), "f")[0].verdict
+
+
+@pytest.mark.parametrize(("middle", "wanted"), [("2*A", "verified"), ("3*A", "rejected")])
+def test_the_middle_of_a_claim_is_proved_too(middle, wanted):
+    claim = line("claim", f"Eq(A + A, {middle})", f"Eq({middle}, A*2)")
+    assert verdict([claim], [line("step", "Eq(A + A, 2*A)", "Eq(2*A, A*2)")]) == wanted
+
+
+@pytest.mark.parametrize(
+    ("claim", "meaning"),
+    [
+        ("Eq(a*A, A)", line("define", "Eq(a, 1)")),
+        ("Eq(transpose(X), X)", let("X", "symmetric")),
+        ("Eq(A, A)", let("X", "positive definite", "negative definite")),
+    ],
+)
+def test_a_proof_cannot_add_to_its_statement(claim, meaning):
+    assert verdict([line("claim", claim)], [meaning, line("step", claim)]) == "rejected"
+    assert verdict([meaning, line("claim", claim)], [line("step", claim)]) == "verified"

@@ -16,6 +16,7 @@ from .atoms import Frame, Polynomial
 
 # Exponentials of unrelated decimals become polynomials of vast degree; these are left whole.
 _MAX_EXPONENTIAL_DEGREE = 300
+_LONG = 6
 
 
 class _Bridge:
@@ -45,7 +46,7 @@ class _Bridge:
     def back(self, poly: Any, low: dict[int, Any] | None = None) -> Polynomial:
         terms = {}
         for monomial, coefficient in poly.to_dict().items():
-            exponents: list[Any] = [int(e) for e in monomial]
+            exponents: list[Any] = list(map(int, monomial))
             for i, unit in self.units.items():
                 exponents[i] = whole(exponents[i] * unit + (low[i] if low else 0))
             terms[tuple(exponents)] = coefficient
@@ -76,6 +77,15 @@ def factor(frame: Frame, poly: Polynomial) -> tuple[Polynomial, list[tuple[Polyn
     content, factors = bridge.polys[0].factor()
     unit = bridge.back(bridge.context.constant(content), bridge.lows[0])
     return unit, [(bridge.back(f), int(power)) for f, power in factors]
+
+
+def times(frame: Frame, a: Polynomial, b: Polynomial) -> Polynomial:
+    """A short product is not worth the way to FLINT and back."""
+    if len(a) * len(b) < _LONG * (len(a) + len(b)):
+        return a * b
+    bridge = _Bridge(frame, a, b)
+    low = {i: bridge.lows[0][i] + bridge.lows[1][i] for i in frame.exponential}
+    return bridge.back(bridge.polys[0] * bridge.polys[1], low)
 
 
 def inner_products(frame: Frame, rows: list[list[Any]], columns: list[list[Any]]) -> list[list[Polynomial]]:

@@ -178,7 +178,7 @@ class Scalar:
             return other * self
         frame = _common(self.frame, other.frame)
         (a, b), (c, d) = self._parts(frame), other._parts(frame)
-        return _normal(frame, a * c, _times(b, d))
+        return _normal(frame, factoring.times(frame, a, c), _times(b, d))
 
     __rmul__ = __mul__
 
@@ -321,7 +321,9 @@ def _inner_products(
     def times(x: Any, y: Any) -> tuple[Polynomial, Polynomial | None]:
         if x[0] is not None:
             return _scaled(frame, y[1], x[0]), y[2]
-        return _scaled(frame, x[1], y[0]) if y[0] is not None else x[1] * y[1], _times(x[2], y[2])
+        return _scaled(frame, x[1], y[0]) if y[0] is not None else factoring.times(frame, x[1], y[1]), _times(
+            x[2], y[2]
+        )
 
     return [[_sum(frame, (times(x, y) for x, y in zip(a, b) if x and y)) for b in right] for a in left]
 
@@ -436,7 +438,7 @@ def _reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Fra
             {(*m[:i], m[i] - degree, *m[i + 1 :]): c for m, c in items if m[i] >= degree}
         )
         top, bottom = _rule(closed, i)
-        sides[side] = _times(low, bottom) + high * top
+        sides[side] = _times(low, bottom) + factoring.times(closed, high, top)
         sides[1 - side] = _times(sides[1 - side], bottom)
     if sides[1] is not None and not sides[1]:
         raise MathError("division by zero")

@@ -50,16 +50,17 @@ def _square_free(p: Poly) -> list[tuple[Poly, int]]:
     return found
 
 
+@remembered
 def _split_by_norm(f: Poly) -> list[Poly]:
     """Factors that need the square roots in the coefficients, from the factors of the norm."""
     norm = f.expression(_X).numerator
     for _ in range(4 if f.degree > 1 else 0):
         if atom := next((a for a in reversed(norm.atoms) if a.kind == atoms.RADICAL and a.degree == 2), None):
             norm = (norm * flipped(norm, atom)).numerator
-    if f.degree < 2 or not norm:
+    if f.degree < 2 or not norm or len(factors := formal_factors(Poly.of(norm, _X))) == 1:
         return [f]
     found = []
-    for g, _ in formal_factors(Poly.of(norm, _X)):
+    for g, _ in factors:
         if (common := f.gcd(g)).degree > 0:
             found.append(common)
             f //= common

@@ -48,3 +48,8 @@ def test_the_middle_of_a_claim_is_proved_too(middle, wanted):
 def test_a_proof_cannot_add_to_its_statement(claim, meaning):
     assert verdict([line("claim", claim)], [meaning, line("step", claim)]) == "rejected"
     assert verdict([meaning, line("claim", claim)], [line("step", claim)]) == "verified"
+
+
+def test_a_claim_cannot_come_before_the_meaning_of_its_names():
+    claim, definition = "Eq(a*A, A)", line("define", "Eq(a, 1)")
+    assert verdict([line("claim", claim), definition], [line("step", claim)]) == "rejected"

@@ -43,7 +43,7 @@ class Bounded(Evaluator):
     def apply(self, op: str, args: list[Value]) -> Value:
         _foresee(op, args)
         result = super().apply(op, args)
-        for x in scalars_in(result):
+        for x in () if op in ("neg", "transpose", "list") else scalars_in(result):
             _small(x)
         return result
 
@@ -70,9 +70,10 @@ def _few_terms(count: int) -> None:
 
 def _small(x: Scalar) -> None:
     _few_terms(x.size)
-    if any(c.height_bits() > _limits.BITS for side in (x, x.denominator) for c, _ in side.terms()):
+    numbers = [x.q] if x.q is not None else [c for side in (x, x.denominator) for c, _ in side.terms()]
+    if any(c.height_bits() > _limits.BITS for c in numbers):
         raise MathError(f"a number in this is past the limit of {_limits.BITS} bits")
-    if any(atom.kind == SYMBOL and n > _limits.DEGREE for atom, n in degrees(x).items()):
+    if x.symbols and any(atom.kind == SYMBOL and n > _limits.DEGREE for atom, n in degrees(x).items()):
         raise MathError(f"the degree of this is past the limit of {_limits.DEGREE}")
 
 

@@ -155,8 +155,8 @@ def check_proof(proof: Proof) -> int:
                         raise Rejected(f"step {count} does not hold")
     except (MathError, ValueError) as error:
         raise Rejected(f"after step {count}: {error}") from None
-    used = {name for line in proof.statement if line.formula for name in line.formula.names("sym")}
-    if any(_adds_to_statement(line, used) for line in proof.argument):
+    _names_keep_their_meaning([*proof.statement, *proof.argument])
+    if any(x.kind == "assume" or (x.declaration and x.declaration.properties) for x in proof.argument):
         raise Rejected("a hypothesis stands inside the proof")
     shown = [line.formula for line in proof.argument if line.kind == "step" and line.formula]
     claims = [line.formula for line in proof.statement if line.kind == "claim" and line.formula]
@@ -165,13 +165,14 @@ def check_proof(proof: Proof) -> int:
     return count
 
 
-def _adds_to_statement(line: Line, used: set[str]) -> bool:
-    """A proof may bring in only new names, and assume nothing of them."""
-    if line.declaration:
-        return bool(line.declaration.properties) or line.declaration.name in used
-    return line.kind == "assume" or bool(
-        line.kind == "define" and line.formula and line.formula.args[0].data in used
-    )
+def _names_keep_their_meaning(lines: list[Line]) -> None:
+    """A name that was used as a parameter is not declared or defined later."""
+    used = set[str]()
+    for line in lines:
+        defined = line.formula.args[0].data if line.formula and line.kind == "define" else None
+        if (name := line.declaration.name if line.declaration else defined) in used:
+            raise Rejected(f"{name} is given a meaning after it was used")
+        used |= line.formula.names("sym") if line.formula else set()
 
 
 def _shows(step: Term, link: Term) -> bool:

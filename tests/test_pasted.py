@@ -4,6 +4,7 @@ import pytest
 from handwork import check_alone
 
 from exactctl._errors import InputError
+from exactctl._exams.examfile import read_exam
 from exactctl._forms.saving import save
 from exactctl._solving.run import solve_text
 from exactctl._syntax.files import read_text
@@ -92,6 +93,25 @@ def test_a_matrix_in_a_problem_file(display):
 def test_the_cause_is_named(old, new, message):
     with pytest.raises(InputError, match=message):
         solve_text(FILE.replace(old, new), "f")
+
+
+def varied(text):
+    exam = read_exam(f"problems:\n- parts: [{{task: expm, A: p}}]\n  vary: {text}", "f", None, None)
+    return exam.problems[0].vary["p"]
+
+
+@pytest.mark.parametrize("text", ["{p: -2…-1}", "{p: –2..–1}", "{p: [-2, -1]};"])
+def test_the_values_of_an_exam(text):
+    assert varied(text) == ["-2", "-1"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("{p: 1–4}", "two dots"), ("{p: 1,5}", "decimal comma"), ("{p: 1}\n  Vary: {p: 2}", "given twice")],
+)
+def test_unclear_values_of_an_exam(text, message):
+    with pytest.raises(InputError, match=message):
+        varied(text)
 
 
 @pytest.mark.parametrize("display", DISPLAYS)

@@ -267,3 +267,11 @@ def test_senseless_claims_are_rejected(tmp_path):
     run = subprocess.run(command, capture_output=True, text=True, timeout=30)
     assert (run.returncode, run.stderr) == (1, "")
     assert f"{len(SENSELESS)} of {len(SENSELESS)} parts rejected" in run.stdout
+
+
+def test_a_claim_that_takes_too_long_costs_only_its_part(tmp_path, capsys):
+    path = tmp_path / "saved.json"
+    path.write_text(record(with_claim("sum(k**1000, k, 0, 9) == 1"), first("charpoly")))
+    assert main(["verify", str(path), "--timeout", "1"]) == 1
+    slow, other, _ = capsys.readouterr().out.splitlines()
+    assert "time limit of 1 s" in slow and other.endswith("verified")

@@ -111,6 +111,7 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
 
     verify = group.add_parser("verify", help="check a saved JSON derivation again, without the solvers")
     verify.add_argument("file", type=Path, metavar="SOLUTION.json")
+    _timeout_flag(verify, "part", PART_SECONDS)
     verify.set_defaults(run=commands.verify)
 
     schema = group.add_parser("schema", help="write the JSON Schema of problem and exam files, for editors")

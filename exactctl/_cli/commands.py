@@ -95,7 +95,7 @@ def exam(args: argparse.Namespace) -> int:
 def verify(args: argparse.Namespace) -> int:
     from .._forms.verifying import verify
 
-    outcomes = verify(read_text(args.file, _SAVED_BYTES), str(args.file))
+    outcomes = verify(read_text(args.file, _SAVED_BYTES), str(args.file), args.timeout)
     lines = [f"{x.problem} ({x.label}): {x.verdict}{': ' * bool(x.message)}{x.message}" for x in outcomes]
     rejected = sum(x.verdict == "rejected" for x in outcomes)
     steps = sum(x.steps for x in outcomes)

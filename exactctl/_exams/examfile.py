@@ -15,6 +15,7 @@ from .._kernel.values import Value
 from .._syntax import source
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node, read_document
+from .._syntax.maths import refuse_decimal_comma
 from .._syntax.problems import FileSpec, ProblemSpec, as_map, problems_of
 from .dice import Dice
 from .recipe import Recipe, read_recipe, whole_number
@@ -23,7 +24,9 @@ from .systems import constructed
 
 DEFAULT_VERSIONS = 2
 _DRAWING = ("vary", "require", "random")
-_RANGE = re.compile(r"\[?\s*([-−]?\d{1,18})\s*\.\.\.?\s*([-−]?\d{1,18})(?:\s+step\s+([1-9]\d{0,5}))?\s*\]?")
+_RANGE = re.compile(
+    r"\[?\s*([-−–]?\d{1,18})\s*(?:\.\.\.?|…)\s*([-−–]?\d{1,18})(?:\s+step\s+([1-9]\d{0,5}))?\s*\]?"
+)
 _LISTED_DRAWS = 5000  # so few combinations are gone through one by one
 _DRAWS_A_REACH = 300  # later draws may have larger eigenvalues
 
@@ -130,7 +133,12 @@ def read_exam(text: str, name: str, versions: int | None, seed: int | None) -> E
 
 
 def _lowered(pairs: dict[str, Node]) -> dict[str, Node]:
-    return {key.lower() if len(key) > 1 else key: value for key, value in pairs.items()}
+    found: dict[str, Node] = {}
+    for key, value in pairs.items():
+        if (name := key.lower() if len(key) > 1 else key) in found:
+            raise bad_input(value.key_place, f"'{name}' is given twice")
+        found[name] = value
+    return found
 
 
 def _problem(node: Node, spec: ProblemSpec, keys: dict[str, Node], seed: int, faults: Faults) -> ExamProblem:
@@ -151,9 +159,13 @@ def _problem(node: Node, spec: ProblemSpec, keys: dict[str, Node], seed: int, fa
 
 def _options(node: Node) -> list[str]:
     found: list[str] = []
+    with placed(node, "vary"):
+        refuse_decimal_comma(node.text or "")
     for item in node.as_list():
+        if re.fullmatch(r"\d+ ?[-–—:] ?\d+", item.text or ""):
+            raise bad_input(item.place, "write a range with two dots, as in 1..5")
         if span := _RANGE.fullmatch(item.text or ""):
-            low, high = (int(x.replace("−", "-")) for x in span.groups()[:2])
+            low, high = (int(re.sub("[−–]", "-", x)) for x in span.groups()[:2])
             if len(found) + len(steps := range(low, high + 1, int(span[3] or 1))) > _limits.CHOICES:
                 raise bad_input(item.place, f"this is past the limit of {_limits.CHOICES} values")
             found += map(str, steps)

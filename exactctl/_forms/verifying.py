@@ -35,6 +35,7 @@ from .._kernel.operators import blocks, number
 from .._kernel.posed import well_posed
 from .._kernel.record import Part, Question, Step
 from .._kernel.values import WORDS, Value, condition, same, scalar, symbols_in
+from .._parallel import OutOfTime, time_limit
 from .._syntax import source
 from .._terms import Term, literal, word
 from .proofs import read_proof
@@ -55,7 +56,7 @@ class Outcome:
     steps: int = 0
 
 
-def verify(text: str, name: str) -> list[Outcome]:
+def verify(text: str, name: str, seconds: float = _limits.PART_SECONDS) -> list[Outcome]:
     try:
         data = json.loads(text, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
@@ -75,7 +76,7 @@ def verify(text: str, name: str) -> list[Outcome]:
             raise Rejected("it has no parts")
     except Rejected as error:
         raise bad_input(Place(name), f"this is not a saved solution: {error}") from None
-    return [_outcome(problem, part, name) for problem, part in parts]
+    return [_outcome(problem, part, name, seconds) for problem, part in parts]
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -96,7 +97,7 @@ def _one_line(text: Any) -> str:
     return "".join(c if c.isprintable() else " " for c in text[:300]) if isinstance(text, str) else "?"
 
 
-def _outcome(problem: str, data: Any, file: str) -> Outcome:
+def _outcome(problem: str, data: Any, file: str, seconds: float) -> Outcome:
     problem, label = (
         _one_line(problem),
         _one_line(data.get("label") if isinstance(data, dict) else None) or "proof",
@@ -110,9 +111,13 @@ def _outcome(problem: str, data: Any, file: str) -> Outcome:
         if data.get("task") == "prove":
             if status != "solved" or data.get("answers") or data.get("conditions") or "steps" not in data:
                 raise Rejected("a proof is saved as solved, with its steps and no answers")
-            with knowing((), only=True):
+            with time_limit(seconds), knowing((), only=True):
                 return Outcome(problem, label, "verified", steps=check_proof(read_proof(data)))
-        return Outcome(problem, label, "verified", steps=_verified(data, 0)[1])
+        with time_limit(seconds):
+            return Outcome(problem, label, "verified", steps=_verified(data, 0)[1])
+    except OutOfTime:
+        reason = f"its check went past the time limit of {seconds:g} s; --timeout allows more"
+        return Outcome(problem, label, "rejected", reason)
     except (Rejected, MathError) as error:
         if _PAST_LIMIT.search(reason := _one_line(str(error))):  # too large to judge, so not shown wrong
             raise bad_input(Place(file), f"problem {problem}, part ({label}): {reason}") from None

@@ -14,7 +14,7 @@ from .maths import parse_data
 from .pasted import bare_rows, blank
 
 # Dollars round the whole, and MATLAB's comments, which a percentage such as 5% is not.
-_DRESS = re.compile(r"\A\$+|\$+\Z|(?<=[\s;\]])%[^\n]*")
+_DRESS = re.compile(r"\A\$+|(?<!\$)\$+\Z|(?<=[\s;\]])%[^\n]*")
 _QUOTED_ENTRY = re.compile(r"""(?<=[\[,])(\s*)(["'])([^"'\n]*)\2(?=\s*[],])""")
 
 

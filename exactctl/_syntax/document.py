@@ -166,7 +166,7 @@ def _mapping(place: Place, found: list[tuple[Node, Node]], faults: Faults | None
 
 def _flow(node: Node) -> Node:
     """A text of the form `{a: 1, b: [0 1]}` as a map; any other as it is."""
-    text = node.text or ""
+    text = (node.text or "").rstrip(";")
     if re.match(r"&[\w-]+\s|\*[\w-]+$", text):
         raise bad_input(
             node.place, "anchors and aliases are not read inside { }; put each key on its own line"

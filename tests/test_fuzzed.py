@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from handwork import check_alone
 
 from exactctl._errors import InputError
 from exactctl._forms.verifying import verify
@@ -15,6 +16,12 @@ def test_an_unreadable_given_that_only_a_later_part_uses(given):
     text = f"problems:\n- given:\n    A: 1\n    C: 1\n    {given}\n  parts: {parts}"
     with pytest.raises(InputError, match=r"f:5:\d+: in Bw"):
         solve_text(text, "f")
+
+
+@pytest.mark.parametrize("exponent", ["pi", "sqrt(2)", "j"])
+def test_an_irrational_exponent(exponent):
+    work = f"2^({exponent}) 2^({exponent}) = 4^({exponent})\n2^({exponent}) = 2"
+    assert [x.verdict for x in check_alone(work).findings] == ["correct", "wrong"]
 
 
 def let(name, *properties):

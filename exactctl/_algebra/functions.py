@@ -68,7 +68,8 @@ def _exp_of_term(c: Any, direction: Scalar) -> Scalar:
     for atom in direction.atoms:
         if atom.kind == atoms.FUNCTION and (rest := direction / from_atom(atom)).denominator == 1:
             inside = atom.args[0]
-            if atom.name == "log" and (rest == 1 or (rest.atom and c.q == 1)):
+            is_name = rest.atom and rest.atom.kind == atoms.SYMBOL
+            if atom.name == "log" and (rest == 1 or (is_name and c.q == 1)):
                 return power(inside, rest * rational(c))
             if atom.name == "atan" and rest == J and c.q == 1:
                 return ((J * inside + 1) / sqrt(inside * inside + 1)) ** int(c.p)

@@ -5,9 +5,10 @@ import json
 import pytest
 from handwork import check_alone
 
-from exactctl._errors import InputError
+from exactctl._errors import InputError, MathError
 from exactctl._forms.verifying import verify
 from exactctl._solving.run import solve_text
+from exactctl._syntax.maths import parse
 
 
 @pytest.mark.parametrize("given", ["Bw: [0; 1]1]", "Bw: %"])
@@ -22,6 +23,11 @@ def test_an_unreadable_given_that_only_a_later_part_uses(given):
 def test_an_irrational_exponent(exponent):
     work = f"2^({exponent}) 2^({exponent}) = 4^({exponent})\n2^({exponent}) = 2"
     assert [x.verdict for x in check_alone(work).findings] == ["correct", "wrong"]
+
+
+def test_a_root_with_an_empty_index():
+    with pytest.raises(MathError, match="closes no bracket"):
+        parse(r"\sqrt[]]")
 
 
 def let(name, *properties):

@@ -173,7 +173,8 @@ class Parser(Rows):
             result = self.rows("end" if token.kind == "begin" else CLOSERS[token.text], token)
             return call("det", result) if token.text == "vmatrix" else result
         if token.text == "√":
-            order = self.primary().args[0].args[0] if self.sees("[") and self.peek(2).text == "]" else None
+            indexed = self.sees("[") and self.peek(1).kind in ("num", "name") and self.peek(2).text == "]"
+            order = self.primary().args[0].args[0] if indexed else None
             inside = self.latex_argument(whole_number=True)
             return call("sqrt", inside) if order is None else call("pow", inside, term(1) / order)
         if token.text == r"\frac":

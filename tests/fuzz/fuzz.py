@@ -52,6 +52,7 @@ with atheris.instrument_imports(include=["exactctl"], exclude=OTHERS):
     from exactctl._syntax.files import plain_text
     from exactctl._syntax.maths import parse
     from exactctl._syntax.problems import read_problems
+    from exactctl._tasks.derivation import Unanswerable
 
 SECONDS = 2
 # The answers that a part may rightly give in more than one way.
@@ -140,7 +141,7 @@ def problems(text):
         for problem in read_problems(text, "f", faults := Faults()).problems:
             earlier = {}
             for part in problem.parts:
-                with faults, suppress(Unavailable, MathError):
+                with faults, suppress(Unavailable, Unanswerable, MathError):
                     if part.task and not part.broken:
                         question_of(Inputs(problem, part, earlier))
                 earlier[part.label] = None

@@ -30,7 +30,7 @@ from .zero import is_zero, with_power_sums
 
 _MAX_EXTENSION_DEGREE = 64
 _PRIME = 2**31 - 1
-_LARGE = 5  # rows, from which a symbolic characteristic polynomial is worth a search for a shorter way
+_LARGE = 5  # rows, from which it pays to look for a shorter way
 
 
 def rationalized(x: Scalar) -> Scalar:
@@ -232,7 +232,7 @@ def _of_rank_one_change(A: Matrix) -> list[Scalar] | None:
 
 
 @lru_cache(256)
-def _rational_determinant(M: Matrix) -> Scalar:
+def _large_determinant(M: Matrix) -> Scalar:
     """Remembered, since the long minors of Sylvester's test are asked for several times."""
     return Scalar(M.domain.det())
 
@@ -240,7 +240,7 @@ def _rational_determinant(M: Matrix) -> Scalar:
 def determinant(M: Matrix) -> Scalar:
     n = M.square()
     if M.domain is not None:
-        return _rational_determinant(M)
+        return _large_determinant(M) if n >= _LARGE else Scalar(M.domain.det())
     if all(not M[i, j] for i in range(n) for j in range(i)):
         return product(M[i, i] for i in range(n))
     if n == 2:

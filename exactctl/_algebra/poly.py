@@ -10,6 +10,7 @@ import flint
 from .._errors import MathError
 from . import atoms
 from .balls import BITS, Point, enclose, sample_points
+from .facts import remembered
 from .linear import rationalized
 from .matrix import Matrix, eye, zeros
 from .scalar import ONE, ZERO, Scalar, from_atom, inner_products, symbol
@@ -29,6 +30,7 @@ class Poly:
         self.degree = len(items) - 1
 
     @staticmethod
+    @remembered
     def of(x: Scalar, name: str) -> Poly:
         den = x.denominator
         if name in den.symbols or any(name in a.symbols for a in x.atoms if a.kind != atoms.SYMBOL):

@@ -23,6 +23,7 @@ class Eigenvalue:
     side: int = 0
 
 
+@remembered
 def irreducible_factors(p: Poly) -> list[tuple[Poly, int]]:
     """Monic factors with their multiplicities."""
     algebraic = any(atom.degree for c in p.coefficients for atom in c.atoms)
@@ -50,7 +51,6 @@ def _square_free(p: Poly) -> list[tuple[Poly, int]]:
     return found
 
 
-@remembered
 def _split_by_norm(f: Poly) -> list[Poly]:
     """Factors that need the square roots in the coefficients, from the factors of the norm."""
     norm = f.expression(_X).numerator

@@ -69,6 +69,8 @@ def _few_terms(count: int) -> None:
 
 
 def _small(x: Scalar) -> None:
+    if x.q is not None and x.q.height_bits() <= _limits.BITS:
+        return
     _few_terms(x.size)
     numbers = [x.q] if x.q is not None else [c for side in (x, x.denominator) for c, _ in side.terms()]
     if any(c.height_bits() > _limits.BITS for c in numbers):

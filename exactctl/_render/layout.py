@@ -171,7 +171,7 @@ class Layout:
 
 
 def _rows(x: Term) -> int:
-    return max((len(y.args) for y in x.walk() if y.op in GRIDS), default=1)
+    return max([len(x.args) if x.op in GRIDS else 1, *(_rows(y) for y in x.args if y.args)])
 
 
 def _ends_in_sum(x: Term) -> bool:

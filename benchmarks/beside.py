@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import statistics
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import sympy as sp
-from measuring import NoAnswer, Rows, Settings, ours, timed
+from measuring import NoAnswer, Rows, Settings, Timing, ours, timed
 from systems import columns, complex_modes, integer_modes, irreducible, krylov, scattered
+
+SHORT = 2.0  # seconds
 
 
 def symmetric_unknown(n: int) -> tuple[sp.Matrix, list[sp.Symbol]]:
@@ -69,15 +72,23 @@ def beside_sympy(settings: Settings) -> Rows:
     yield "case", "exactctl", "SymPy", "SymPy / exactctl"
     ratios = []
     for label, task, bare, inputs in cases:
-        (mine,) = ours(task, inputs)
+        mine = _typical(partial(ours, task, inputs), settings)
         warm_up = partial(bare, **{name: one_state[name] for name in inputs})
-        (theirs,) = timed(warm_up, partial(bare, **inputs), cap=settings.cap)
+        theirs = _typical(partial(timed, warm_up, partial(bare, **inputs), cap=settings.cap), settings)
         if not mine.answered:
             raise SystemExit(f"exactctl did not solve {label}: {mine}")
         ratios.append((theirs.seconds / mine.seconds, theirs.answered))
         yield label, str(mine), str(theirs), _mean(ratios[-1:])
     yield "geometric mean", "", "", _mean(ratios)
     yield "geometric mean where SymPy answers", "", "", _mean([pair for pair in ratios if pair[1]])
+
+
+def _typical(run: Callable[[], list[Timing]], settings: Settings) -> Timing:
+    """The median of several runs, unless the first is long."""
+    found = run()
+    for _ in range(min(settings.runs, 5) - 1 if found[0].seconds < SHORT else 0):
+        found += run()
+    return sorted(found, key=lambda timing: timing.seconds)[len(found) // 2]
 
 
 def _mean(ratios: list[tuple[float, bool]]) -> str:

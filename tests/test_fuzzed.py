@@ -30,6 +30,12 @@ def test_a_root_with_an_empty_index():
         parse(r"\sqrt[]]")
 
 
+def test_a_derivative_without_its_variable():
+    text = "problems:\n- parts:\n  - task: linearize\n    ode: x' + diff(x) = u\n    inputs: u"
+    with pytest.raises(InputError, match="diff takes 2 arguments"):
+        solve_text(text, "f")
+
+
 def let(name, *properties):
     return {"let": name, "size": ["n", "n"], "properties": properties}
 

@@ -45,7 +45,7 @@ class _Primes:
 
         def visit(node: Term) -> Term | None:
             inner, order = node, 0
-            while inner.op == "transpose" or (inner.op == "diff" and inner.args[1] == sym("t")):
+            while inner.op == "transpose" or (inner.op == "diff" and inner.args[1:] == (sym("t"),)):
                 inner, order = inner.args[0], order + 1
             if inner.op == "sym" and (dotted := _DOTTED.fullmatch(inner.data)):
                 return named(dotted[1] + dotted[3], order + 1 + len(dotted[2]), node.at)

@@ -36,6 +36,12 @@ def test_a_derivative_without_its_variable():
         solve_text(text, "f")
 
 
+@pytest.mark.parametrize("statement", ["diff(A) = A", "trace(A, 2A) = trace(A)"])
+def test_arguments_are_counted_for_matrices_without_entries(statement):
+    last = check_alone(f"let A: n x n\n{statement}").findings[-1]
+    assert last.verdict == "unchecked" and "takes" in str(last.message)
+
+
 def let(name, *properties):
     return {"let": name, "size": ["n", "n"], "properties": properties}
 

@@ -35,6 +35,7 @@ _PROPERTY = re.compile(
 )
 _FILLERS = ("and", "matrix", "real", "is", "square", "constant")
 _VECTORS = frozenset("x u y v w r xdot xhat".split())
+_ARGUMENTS = {"inv": 1, "transpose": 1, "trace": 1, "det": 1, "diff": 2}
 _LONGEST_NAME = 20
 _PIECE = r"[A-Za-z](?:bar|tilde|hat|d*dot)*[0-9]*(?:_(?:[0-9]+|[a-z]+|[A-Z]))?"
 
@@ -145,6 +146,8 @@ def formula(context: Context, text: str) -> Term:
     known = known_names(context)
 
     def resolved(x: Term) -> Term | None:
+        if (count := _ARGUMENTS.get(x.op)) and len(x.args) != count:
+            raise MathError(f"{x.op} takes {count} argument{'s' * (count > 1)}, not {len(x.args)}")
         if x.op == "bars":
             return call("det", x.args[0].rewrite(resolved))
         if x.op != "sym":

@@ -123,3 +123,8 @@ def test_commands_without_mathematics_import_none(tmp_path):
         "assert not {'sympy', 'numpy', 'flint', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, cwd=tmp_path)
+
+
+def test_a_stiff_integral_is_no_disagreement_with_numpy(capsys):
+    assert main(["discretize", "--A", "[-1e5 0; 0 -1]", "--B", "[1; 1]", "--h", "1"]) == 0
+    assert "wherever floats can tell" in " ".join(capsys.readouterr().out.split())

@@ -46,10 +46,11 @@ def asserted(name, given=(), **answers):
     return part
 
 
-def test_a_released_file_verifies(capsys):
-    """Never write this file again: it stands for those that users have saved."""
-    assert main(["verify", str(DATA / "format-1.json")]) == 0
-    assert capsys.readouterr().out.count(": verified") == 14
+@pytest.mark.parametrize(("name", "parts"), [("format-1.json", 14), ("format-1-course.json", 87)])
+def test_a_released_file_verifies(name, parts, capsys):
+    """Never write these files again: they stand for those that users have saved."""
+    assert main(["verify", str(DATA / name)]) == 0
+    assert capsys.readouterr().out.count(": verified") == parts
 
 
 def test_exit_status(tmp_path, capsys):

@@ -15,7 +15,10 @@ NOTES = {
         "A transfer matrix gets one block for each input, or in the observable and Markov forms for each"
         " output. Follow it with `minimal` to remove what is hidden.",
     ),
-    "discretize": ("Tustin's model has the coordinates that SciPy's `cont2discrete` gives.",),
+    "discretize": (
+        "Tustin's model has the coordinates that SciPy's `cont2discrete` gives.",
+        "With a hold and an irreducible quartic, G takes seconds. Leave out C if only A and B are wanted.",
+    ),
     "eigen": ("With parameters T and J are those of the general case, and special cases are worked.",),
     "power": (
         "A complex pair with parameters gives sines only where `assume` tells the signs of its parts.",

@@ -27,6 +27,7 @@ from .._terms import Term, add, call, const, literal, matrix, mul
 from .names import Named, certified
 from .present import Presenter
 
+_TOO_LONG = 10**_limits.DIGITS
 _FUNCTIONS: dict[str, Any] = {
     name: getattr(sp, name) for name in "exp sin cos tan sinh cosh tanh log atan acos".split()
 }
@@ -130,7 +131,7 @@ def from_python(value: Any, symbols: dict[str, Any]) -> Term:
     if isinstance(value, bool | np.bool_) or not isinstance(value, Complex | Decimal):
         raise MathError(f"a {type(value).__name__} is not maths; give text, numbers, lists or matrices")
     if isinstance(value, Integral | Fraction):
-        if max(abs(int(value.numerator)), int(value.denominator)) >= 10**_limits.DIGITS:
+        if max(abs(int(value.numerator)), int(value.denominator)) >= _TOO_LONG:
             raise MathError(f"this number is past the limit of {_limits.DIGITS} digits")
         return literal(rational(int(value.numerator), int(value.denominator)))
     if not isinstance(value, Real | Decimal):

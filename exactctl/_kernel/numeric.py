@@ -240,6 +240,9 @@ def _integral(f: Floats, result: Value, x: Value, name: str, low: Scalar, high: 
         values, size = f.along(name, a + (b - a) * (nodes + 1) / 2)(x)
         values = values if values.ndim > f(x)[0].ndim else values[..., None]
         estimates.append(np.sum(values * weights, axis=-1) * (b - a) / 2)
+    ends = f.along(name, np.array([a, b]))(x)[0].reshape(*values.shape[:-1], -1)
+    if np.any(np.abs(ends).max(axis=-1) > 100 * np.abs(values).max(axis=-1) + TOLERANCE * size):
+        return None  # the integrand lives in a layer at one end, which no node reaches
     scale = size * float(abs(b - a)) + f(result)[1]
     return close(estimates[1], f(result)[0], scale) if close(estimates[0], estimates[1], scale / 10) else None
 

@@ -55,7 +55,7 @@ def write(node: Term, unit: str = "I", *, marked: bool = True) -> str:
         if op == "neg":
             return "-" + at(5, args[0])
         if op == "mul":
-            return "*".join(at(5 if y is args[0] else 6, y) for y in args)
+            return "*".join(at(6 if i else 5, y) for i, y in enumerate(args))
         if op in ("div", "pow"):
             return (
                 f"{at(5, args[0])}/{at(6, args[1])}" if op == "div" else f"{at(8, args[0])}**{at(8, args[1])}"

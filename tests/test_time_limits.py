@@ -1,5 +1,6 @@
 """Work that never ends, in Python or in compiled code, costs only its own part or line."""
 
+import contextlib
 import hashlib
 import io
 import json
@@ -8,6 +9,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -15,7 +17,7 @@ import pytest
 import exactctl
 from exactctl._cli import main, solutions
 from exactctl._marking.judge import Judge
-from exactctl._parallel import progress, workers
+from exactctl._parallel import OutOfTime, progress, time_limit, workers
 from exactctl._render import documents
 from exactctl._tasks import SOLVERS
 from exactctl._terms import ref
@@ -188,3 +190,11 @@ def test_an_interrupted_run_leaves_nothing(send, sent, status):
         getattr(os, send)(parent.pid, sent)
         assert parent.communicate(timeout=15) == (b"", b"")  # the pipes stay open while a worker lives
     assert (parent.returncode, [path.name for path in Path().iterdir()]) == (status, ["hw.yaml"])
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="there is no alarm")
+def test_an_alarm_that_is_swallowed_rings_again():
+    with pytest.raises(OutOfTime), time_limit(0.01):
+        with contextlib.suppress(OutOfTime):
+            time.sleep(30)
+        time.sleep(30)

@@ -271,8 +271,11 @@ def test_senseless_claims_are_rejected(tmp_path):
 
 
 def test_a_claim_that_takes_too_long_costs_only_its_part(tmp_path, capsys):
-    path = tmp_path / "saved.json"
-    path.write_text(record(with_claim("sum(k**1000, k, 0, 9) == 1"), first("charpoly")))
+    path, endless = (
+        tmp_path / "saved.json",
+        " + ".join(f"sum(k**{1000 - i}, k, 0, 9)" for i in range(40)) + " == 1",
+    )
+    path.write_text(record(with_claim(endless), first("charpoly")))
     assert main(["verify", str(path), "--timeout", "1"]) == 1
     slow, other, _ = capsys.readouterr().out.splitlines()
     assert "time limit of 1 s" in slow and other.endswith("verified")

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from types import FrameType
 
 _TEXT_BYTES = 1000
+_AGAIN_SECONDS = 0.5  # an exception that is raised inside a finalizer is lost, so the alarm repeats
 _RETRY_SECONDS = 0.05
 
 
@@ -118,5 +119,6 @@ def _interrupt(_: int, frame: FrameType | None) -> None:
     """An import is left to end, since half a module would break the work that follows."""
     if any(x.f_code.co_name == "_find_and_load" for x, _ in traceback.walk_stack(frame)):
         signal.setitimer(signal.ITIMER_REAL, _RETRY_SECONDS)
-    else:
-        raise OutOfTime(_here.board.step.decode(errors="ignore"))
+        return
+    signal.setitimer(signal.ITIMER_REAL, _AGAIN_SECONDS)
+    raise OutOfTime(_here.board.step.decode(errors="ignore"))

@@ -3,6 +3,7 @@
 import random
 
 import control
+import handwork
 import numpy as np
 import pytest
 from corpus.writing import problem
@@ -176,3 +177,12 @@ def test_a_gain_that_is_not_needed_is_zero():
 def test_loops_that_make_no_sense(task, message):
     with pytest.raises(InputError, match=message):
         solved(f"pid, {task}")
+
+
+@pytest.mark.parametrize(
+    ("work", "score"),
+    [("0 < k < 6", 4), ("k > 0\nk < 6", 4), ("stable for k < 6 and k > 0", 4), ("k > 0", 0)],
+)
+def test_a_stated_range_earns_the_marks(work, score):
+    text = "problems:\n- parts: [{task: routh, polynomial: s^3 + 3s^2 + 2s + k, points: 4}]"
+    assert handwork.check(work, text).marks[0].score == score

@@ -140,16 +140,17 @@ class Links:
         """A statement that holds for some values of the parameters is right if it is the part's condition."""
         key = self.sheet.key
         truths = {s.name: s.value for s in key.steps.values() if isinstance(s.value, Truth)} if key else {}
-        if matching := [name for name, truth in truths.items() if same(truth, found)]:
-            chain.steps += matching
-            return Judgement("correct", [Remark("the-condition")])
-        if key and same(key.part.conditions, found):
-            return Judgement("correct", [Remark("the-condition")])
         wholes = [*truths.values(), key.part.conditions] if key else []
-        if any(same(x, found) for whole in wholes if isinstance(whole, Junction) for x in whole.parts):
-            self.conditions.append(found)
-            chain.steps += [name for name, truth in truths.items() if same(truth, all_of(self.conditions))]
-            return Judgement("correct")
+        is_piece = any(same(x, found) for whole in wholes if isinstance(whole, Junction) for x in whole.parts)
+        self.conditions += [found] * is_piece
+        said = [found, all_of(self.conditions)] if is_piece else [found]
+        matching = [name for name, truth in truths.items() if any(same(truth, x) for x in said)]
+        if key and (matching or is_piece or same(key.part.conditions, found)):
+            chain.steps += matching
+            is_whole = (
+                not is_piece or same(key.part.conditions, found) or not key.answers.isdisjoint(matching)
+            )
+            return Judgement("correct", [Remark("the-condition")] * is_whole)
         return Judgement(
             "unchecked", [Remark("conditional"), Remark("holds-if", {"condition": literal(found)}, True)]
         )

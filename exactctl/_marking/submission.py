@@ -21,6 +21,7 @@ from .._syntax.problems import FileSpec, read_problems
 from .._terms import ref
 from . import reading
 from .findings import Finding, Judgement, Mark, Remark, Submission
+from .heads import head_name
 from .judge import Judge
 from .key import Key
 from .rubric import rubric, score
@@ -280,6 +281,7 @@ class _Checker:
             names = [
                 (text, self.wording([Remark("step", {"step": step})], key.part))
                 for text, step in work.judge.recognized.items()
+                if not step.symbol or text != head_name(step.symbol)
             ]
         return Mark(problem.id, part.label, earned, points, missing, bool(work.unchecked), names)
 

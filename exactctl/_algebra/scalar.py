@@ -321,9 +321,9 @@ def _inner_products(
     def times(x: Any, y: Any) -> tuple[Polynomial, Polynomial | None]:
         if x[0] is not None:
             return _scaled(frame, y[1], x[0]), y[2]
-        return _scaled(frame, x[1], y[0]) if y[0] is not None else factoring.times(frame, x[1], y[1]), _times(
-            x[2], y[2]
-        )
+        if y[0] is not None:
+            return _scaled(frame, x[1], y[0]), x[2]
+        return factoring.times(frame, x[1], y[1]), _times(x[2], y[2])
 
     return [[_sum(frame, (times(x, y) for x, y in zip(a, b) if x and y)) for b in right] for a in left]
 

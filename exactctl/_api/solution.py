@@ -87,7 +87,7 @@ class Solution:
         if "closed_loop" in answers:
             with assumptions(question):
                 A, fed = answers["closed_loop"], D @ answers["K"]
-                C = C - fed if question.options["feedback"] == "negative" else C + fed
+                C = C - fed if question.negative else C + fed
         matrices = {name: self._converted(M) for name, M in zip("ABCD", (A, B, C, D))}
         return matrices, (self._dt or True) if question.discrete else 0
 

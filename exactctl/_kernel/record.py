@@ -5,14 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import IntEnum
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from .._algebra.matrix import Matrix
 from .._algebra.truth import TRUE, Truth
+from .._catalog import TASKS
 from .._terms import Term, call, ref
 from .values import Value
 
 if TYPE_CHECKING:
     from .general.proofs import Proof
+
+_Gain = TypeVar("_Gain", Term, Matrix)
 
 
 class Level(IntEnum):
@@ -86,6 +90,19 @@ class Question:
     @property
     def discrete(self) -> bool:
         return self.options["time"] == "discrete"
+
+    @property
+    def negative(self) -> bool:
+        """Whether the feedback is u = -Kx."""
+        return self.options["feedback"] == "negative"
+
+    def signed(self, gain: _Gain) -> _Gain:
+        """A gain in this question's convention as one for u = -Kx, or the other way round."""
+        return gain if self.negative else -gain
+
+    @property
+    def observer_kind(self) -> str:
+        return self.options.get("kind", TASKS[self.task].estimate if self.discrete else "prediction")
 
     @property
     def variable(self) -> str:

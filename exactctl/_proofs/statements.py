@@ -6,10 +6,11 @@ import re
 from functools import partial
 
 from .. import _limits
-from .._algebra.scalar import ONE, Scalar
+from .._algebra.scalar import Scalar
 from .._errors import MathError, Undecided, no_such
 from .._kernel.bounded import Bounded
-from .._kernel.general.context import PROPERTIES, Context, Declaration
+from .._kernel.general.context import ORDERS, PROPERTIES, Context, Declaration
+from .._kernel.general.mixing import is_size
 from .._kernel.values import scalar
 from .._syntax.grammar import FUNCTIONS
 from .._syntax.lexer import GREEK
@@ -50,7 +51,7 @@ def _properties(text: str) -> frozenset[str]:
 
 def _size(text: str) -> Scalar:
     size = scalar(Bounded()(parse(text)))
-    if size.denominator != ONE or not size or any(c.q != 1 or sum(m.values()) > 1 for c, m in size.terms()):
+    if not is_size(size):
         raise MathError(f"'{text}' is not a size; write one such as n, 2 or (n + m)")
     if any(abs(c) > _limits.STATES for c, _ in size.terms()):
         raise MathError(f"this size is past the limit of {_limits.STATES}")
@@ -84,14 +85,8 @@ def hypotheses(context: Context, statement: str) -> list[Term]:
     worded = re.search(r"\s(?:is\s+)?(?=(?:invertible|nonsingular|symmetric|positive|negative)\b)", text)
     if worded:
         M, stated = formula(context, text[: worded.start()]), _properties(text[worded.start() :])
-        orders = {
-            "positive definite": "gt",
-            "positive semidefinite": "ge",
-            "negative definite": "lt",
-            "negative semidefinite": "le",
-        }
         claims = {"invertible": call("invertible", M), "symmetric": call("eq", M.T, M)}
-        claims |= {word: call(op, M, 0) for word, op in orders.items()}
+        claims |= {word: call(op, M, 0) for word, op in ORDERS.items()}
         if unusable := sorted(stated - claims.keys()):
             raise MathError(f"say that it is {unusable[0]} where the matrix is declared")
         return [claims[word] for word in sorted(stated)]

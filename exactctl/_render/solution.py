@@ -54,7 +54,7 @@ class PartWriter:
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
         context |= {"t": self.question.time, "implied": self.question.implied}
         context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
-        context |= {"negative": self.question.options["feedback"] == "negative"}
+        context |= {"negative": self.question.negative}
         self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
 
     def ask(self) -> None:

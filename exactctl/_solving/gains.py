@@ -39,13 +39,6 @@ def latest_design(earlier: Mapping[str, Part | None]) -> str | None:
     return possible[-1] if possible else None
 
 
-def kind_of(part: Part) -> str:
-    """The kind of observer that a part's L belongs to."""
-    assert part.question
-    usual = TASKS[part.question.task].estimate if part.question.discrete else "prediction"
-    return part.question.options.get("kind", usual)
-
-
 def other_matrix(
     name: str, source: Part, model: Mapping[str, Value], at: Callable[[Value], Value]
 ) -> str | None:

@@ -162,7 +162,9 @@ class Sources(ABC):
         if "L" in givens and "kind" in self.options and not self._stated("kind") and (node := self.node("L")):
             label, _, answer = str(read_term(node).data).partition(".")
             if answer == "L":
-                self.options["kind"] = gains.kind_of(self.scope.part(label))
+                designed = self.scope.part(label).question
+                assert designed
+                self.options["kind"] = designed.observer_kind
         if self.options.get("kind") == "current" and self.variable == "s":
             raise bad_input(self.place_of("kind"), "a current observer exists only in discrete time")
 

@@ -101,10 +101,6 @@ def _require_sense(d: Derivation) -> None:
         )
 
 
-def _signed(d: Derivation, K: Matrix) -> Matrix:
-    return K if d.option("feedback") == "negative" else -K
-
-
 def _fast_gain(d: Derivation) -> Matrix:
     """A gain of u = -Kx that moves every mode that can move.
 
@@ -140,7 +136,7 @@ def _by_lyapunov(d: Derivation) -> tuple[Term, Term]:
     def fast(K: Term) -> list[Term]:
         return [provided(stable(charpoly(loop(K), d.s), d.s))]
 
-    exact = gain = _signed(d, _fast_gain(d))
+    exact = gain = d.question.signed(_fast_gain(d))
     if exact.domain is None and not any(d[x].symbols for x in (A, B, DECAY)):
         gain = next((K for K in roundings(floats(exact)) if _all_hold(d, fast(literal(K)))), exact)
     about = {"decays": bool(d[DECAY]), "needless": not any(exact), "rounded": gain != exact}
@@ -197,8 +193,8 @@ def _within_limits(d: Derivation) -> tuple[Term, Term]:
     _refute(d, proposer.plain_certificates())
     for radius in _RADII:
         for shape, gain in proposer.solutions(radius):
-            if _solves(d, literal(shape), literal(_signed(d, gain))):
-                return _proposed(d, shape, _signed(d, gain))
+            if _solves(d, literal(shape), literal(d.question.signed(gain))):
+                return _proposed(d, shape, d.question.signed(gain))
     _refute(d, proposer.certificates())
     raise Undecided(
         "neither a solution nor a proof that there is none was found; "

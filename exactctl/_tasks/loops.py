@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from .._algebra.truth import FALSE
-from .._catalog import TASKS
 from .._kernel.notation import I, inv, invertible
 from .._terms import Term, call, matrix, ref, term
 from .derivation import Derivation, Unanswerable
@@ -22,8 +21,7 @@ def is_direct(d: Derivation) -> bool:
 
 
 def is_current(d: Derivation) -> bool:
-    usual = TASKS[d.question.task].estimate if d.discrete else "prediction"
-    return d.question.options.get("kind", usual) == "current"
+    return d.question.observer_kind == "current"
 
 
 def feedthrough(d: Derivation) -> Term:

@@ -85,7 +85,7 @@ def confirmed(d: Derivation, closed: Term) -> Term:
 
 
 def feedback_pair(d: Derivation, A: Term, B: Term) -> Pair:
-    return Pair(A, B, negative=d.option("feedback") == "negative")
+    return Pair(A, B, negative=d.question.negative)
 
 
 def closed_loop(d: Derivation, A: Term, B: Term, K: Term) -> Term:

@@ -37,7 +37,7 @@ def separation(d: Derivation) -> Answers:
     control = d.let(None, closed_loop(d, plant, inputs, gain), "separation-state", marks=1)
     missed = inputs * K * (I - L * C) if current else inputs * K
     slips = {"observer-kind": -applied_gain(d, inputs * K)} if current else {}
-    coupling = d.let(None, missed if d.option("feedback") == "negative" else -missed, marks=1, slips=slips)
+    coupling = d.let(None, d.question.signed(missed), marks=1, slips=slips)
     error = d.let(None, error_matrix(d, L), "separation-error", marks=1)
     closed = d.let(
         "A_cl",

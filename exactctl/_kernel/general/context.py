@@ -22,16 +22,13 @@ from .invariants import determinant, trace
 from .mixing import General, as_grid, blocks, plain, product_of, stated_size, sum_of
 from .reasons import is_invertible
 
-PROPERTIES = (
-    "symmetric", "skew-symmetric", "invertible", "orthogonal", "time-varying",
-    "positive definite", "positive semidefinite", "negative definite", "negative semidefinite",
-)  # fmt: skip
-_ORDERS = {
+ORDERS = {
     "positive definite": "gt",
     "positive semidefinite": "ge",
     "negative definite": "lt",
     "negative semidefinite": "le",
 }
+PROPERTIES = ("symmetric", "skew-symmetric", "invertible", "orthogonal", "time-varying", *ORDERS)
 
 
 class Unjustified(Undecided):
@@ -51,7 +48,7 @@ class Declaration:
 
     @property
     def symmetric(self) -> bool:
-        return not self.properties.isdisjoint(("symmetric", *_ORDERS)) or self.rows == self.cols == 1
+        return not self.properties.isdisjoint(("symmetric", *ORDERS)) or self.rows == self.cols == 1
 
 
 @dataclass(frozen=True)
@@ -92,8 +89,8 @@ class Context:
         self.letters[name + "'"] = Letter(cols, rows, name, turned=True)
         X = sym(name)
         for word in sorted(stated):
-            if word in _ORDERS or word in ("invertible", "orthogonal"):
-                self.assume(call(_ORDERS[word], X, 0) if word in _ORDERS else call("invertible", X))
+            if word in ORDERS or word in ("invertible", "orthogonal"):
+                self.assume(call(ORDERS[word], X, 0) if word in ORDERS else call("invertible", X))
         for claim in [(X.T, -X)] * ("skew-symmetric" in stated) + [
             (X.T * X, const("I")),
             (X * X.T, const("I")),
@@ -117,7 +114,7 @@ class Context:
             self.invertible[self._scaled_to_one(M)[1].key] = M
             self.inverse(M)
             return
-        if claim.op not in ("eq", "ne", *_ORDERS.values()):
+        if claim.op not in ("eq", "ne", *ORDERS.values()):
             raise MathError(
                 "a hypothesis is an equation or an inequality, or says that a matrix is invertible"
             )

@@ -20,10 +20,14 @@ def plain(value: object) -> General:
     return value
 
 
+def is_size(x: Scalar) -> bool:
+    """Whether x is linear in its names, with whole coefficients, and is not zero."""
+    return bool(x) and x.denominator == ONE and all(c.q == 1 and sum(m.values()) <= 1 for c, m in x.terms())
+
+
 def stated_size(x: Term) -> Scalar:
     size = scalar(Evaluator()(x))
-    whole = size.denominator == ONE and all(c.q == 1 and sum(m.values()) < 2 for c, m in size.terms())
-    if not whole or any(c < 0 for c, _ in size.terms() if not size.symbols) or not size:
+    if not is_size(size) or (not size.symbols and any(c < 0 for c, _ in size.terms())):
         raise MathError("a size is written like n, 2 or (n + m)")
     return size
 

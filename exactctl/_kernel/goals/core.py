@@ -161,7 +161,7 @@ def unplaceable(g: Setting, A: Term, B: Term, n: int, modes: str) -> Claims:
 def _place(g: Setting) -> Claims:
     K = g["K"]
     yield same(K, block(K, 0, g.question.givens["B"].cols, 0, g.n))
-    yield same(g["closed_loop"], A - B * K if g.option("feedback") == "negative" else A + B * K)
+    yield same(g["closed_loop"], A - B * K if g.question.negative else A + B * K)
     yield same(g["polynomial"], charpoly(g["closed_loop"], g.s))
     yield same(g["polynomial"], placed_polynomial(g, A, B, g.n))
     yield provided(real(K))

@@ -37,7 +37,7 @@ Q, K, X0, U_MAX, DECAY = map(ref, ("Q", "K", "x0", "u_max", "decay"))
 
 def fed_back(question: Question, M: Term, through: Term) -> Term:
     """A - BK and the like, with the sign of the convention."""
-    return M - through if question.options["feedback"] == "negative" else M + through
+    return M - through if question.negative else M + through
 
 
 def change(question: Question, F: Term, P: Term) -> Term:
@@ -74,7 +74,7 @@ def _no_lyapunov(g: Setting) -> Claims:
 def radius_of_attraction(question: Question, value: Evaluator) -> Term:
     """For one state. A single input holds an unstable plant as far out as it can match the drift."""
     if question.sizes[1] > 1:
-        gain = K if question.options["feedback"] == "negative" else -K
+        gain = question.signed(K)
         return call("attraction_radius", A, B, gain, U_MAX, sym(question.variable))
     a, push = entry(A, 0, 0), call("abs", entry(B, 0, 0)) * entry(U_MAX, 0, 0)
     grows = either(gt(a, 1), lt(a, -1)) if question.discrete else gt(a, 0)

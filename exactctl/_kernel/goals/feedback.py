@@ -42,7 +42,7 @@ def _dc(g: Setting) -> Term:
 
 def _applied(g: Setting, gain: Term) -> Term:
     """The matrix that gives u."""
-    return -gain if g.option("feedback") == "negative" else gain
+    return -gain if g.question.negative else gain
 
 
 def _seen(g: Setting) -> Term:

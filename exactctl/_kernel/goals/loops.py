@@ -29,7 +29,7 @@ class Loop:
     @property
     def gain(self) -> Term:
         """K, with the sign that makes the feedback negative."""
-        return ref("K") if self.question.options["feedback"] == "negative" else -ref("K")
+        return self.question.signed(ref("K"))
 
     @property
     def L(self) -> Term:

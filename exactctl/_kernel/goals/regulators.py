@@ -66,7 +66,7 @@ def _noises(g: Setting) -> Claims:
 
 def _gain(g: Setting) -> Term:
     """K of u = -Kx."""
-    return g["K"] if g.option("feedback") == "negative" else -g["K"]
+    return g.question.signed(g["K"])
 
 
 def _steady(g: Setting, equation: Riccati, P: Term) -> Claims:

@@ -124,6 +124,7 @@ class Frame:
 
     def __init__(self, atoms: tuple[Atom, ...]) -> None:
         self.atoms = atoms
+        self.key = hash(atoms)  # the same for equal frames
         self.ring = _ring(len(atoms))
         self.one = self.ring.one
         self.polynomial: Callable[[dict[Any, Any]], Polynomial] = partial(PolyElement, self.ring)

@@ -356,6 +356,8 @@ def _inner_derivative(atom: Atom, name: str) -> Scalar:
 def pulses(x: Scalar) -> tuple[Scalar, list[tuple[Scalar, Scalar]]]:
     """x without its pulses, and each pulse with the height that it adds."""
     found = [atom for atom in x.atoms if atom.name == "delta" and atom.kind == atoms.FUNCTION]
+    if not found:
+        return x, []
     regular = replace_atoms(x, dict.fromkeys(found, ZERO.__pow__))
     heights = []
     for atom in found:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import chain
 from typing import Any
 
@@ -35,10 +35,9 @@ class Matrix:
     @cached_property
     def domain(self) -> Any:
         """SymPy's matrix over QQ, or None if this one is empty or has an entry that is not rational."""
-        rows = [[x.q for x in row] for row in self.entries]
-        if 0 in self.shape or any(q is None for row in rows for q in row):
+        if 0 in self.shape or any(x.q is None for x in self):
             return None
-        return DFM(rows, self.shape, QQ)
+        return DFM([[x.q for x in row] for row in self.entries], self.shape, QQ)
 
     @cached_property
     def symbols(self) -> frozenset[str]:
@@ -174,6 +173,14 @@ def block_diagonal(blocks: Sequence[Matrix]) -> Matrix:
             for i, a in enumerate(blocks)
         ]
     )
+
+
+def sum_of(matrices: Sequence[Matrix]) -> Matrix:
+    """Of matrices of one shape, with one normalization for each entry."""
+    if all(M.domain is not None for M in matrices):
+        return reduce(Matrix.__add__, matrices)
+    rows = zip(*(M.entries for M in matrices))
+    return Matrix((map(total, zip(*row)) for row in rows), matrices[0].cols)
 
 
 def combination(weights: Sequence[Scalar], matrices: Sequence[Matrix]) -> Matrix:

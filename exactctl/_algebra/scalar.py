@@ -101,6 +101,12 @@ class Scalar:
         for monomial in sorted(self._num, reverse=True):
             yield self._num[monomial], dict(zip(compress(self.atoms, monomial), filter(None, monomial)))
 
+    def coefficients(self) -> list[Any]:
+        """The rationals of the numerator and the denominator, in no order."""
+        if self.q is not None:
+            return [self.q]
+        return [*self._num.values(), *(self._den or {}).values()]
+
     def exponents(self) -> list[tuple[tuple[Any, ...], Any]]:
         """Like `terms`, for a scalar with atoms: the exponents of all of them, and the coefficient."""
         return sorted(self._num.items(), reverse=True)
@@ -223,13 +229,13 @@ class Scalar:
         return self.q is None or bool(self.q)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, int):
-            return self.q is not None and bool(self.q == other)
+        if self is other:
+            return True
         if not isinstance(other, Scalar):
-            return False
+            return isinstance(other, int) and self.q is not None and bool(self.q == other)
         if self.q is not None or other.q is not None:
             return self.q is not None and other.q is not None and bool(self.q == other.q)
-        if self.atoms != other.atoms or (self._den is None) != (other._den is None):
+        if self.frame.atoms != other.frame.atoms or (self._den is None) != (other._den is None):
             return False
         return dict.__eq__(self._num, other._num) and dict.__eq__(self._den or {}, other._den or {})
 
@@ -238,7 +244,7 @@ class Scalar:
             self._hash = hash((self.q.p, self.q.q))
         elif self._hash is None:
             leading = self._num[max(self._num)]
-            self._hash = hash((self.atoms, frozenset(self._num or ()), leading.p, leading.q))
+            self._hash = hash((self.frame.key, frozenset(self._num or ()), leading.p, leading.q))
         return self._hash
 
     def __repr__(self) -> str:
@@ -246,8 +252,12 @@ class Scalar:
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.q is not None:
-            return Scalar, (self.q,)
+            return _fraction, (int(self.q.p), int(self.q.q))
         return _unpickled, (self.frame, dict(self._num), self._den and dict(self._den))
+
+
+def _fraction(p: int, q: int) -> Scalar:
+    return Scalar(Rational(p, q))
 
 
 def _unpickled(frame: Frame, num: dict[Any, Any], den: dict[Any, Any] | None) -> Scalar:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from flint import arb
 
@@ -12,6 +13,7 @@ from .._base.errors import MathError, Undecided
 from . import atoms
 from .atoms import Atom
 from .balls import BITS, MAX_BITS, Point, enclose, sample_points, sign_of_ball
+from .enclosing import cached
 from .scalar import (
     ONE,
     ZERO,
@@ -120,15 +122,21 @@ def modes(x: Scalar) -> list[Mode]:
     """The numerator of x as a sum over distinct exponentials."""
     found: dict[object, Mode] = {}
     for monomial, c in x.collect(lambda atom: atom.is_exponential):
-        rate = total(a.args[0] * rational(e) for a, e in monomial.items() if a.kind == atoms.EXP)
-        bases: dict[Scalar, Scalar] = {}
-        for atom, e in monomial.items():
-            if atom.kind == atoms.POWER:
-                bases[atom.args[1]] = bases.get(atom.args[1], ONE) * atom.args[0] ** int(e)
-        bases = {variable: base for variable, base in bases.items() if base != 1}
-        mode = found.setdefault((rate, frozenset(bases.items())), Mode(rate, bases, ZERO))
+        rate, bases = _exponential(tuple(monomial.items()))
+        mode = found.setdefault((rate, frozenset(bases)), Mode(rate, dict(bases), ZERO))
         mode.coefficient += c
     return [mode for mode in found.values() if mode.coefficient]
+
+
+@cached(4096)
+def _exponential(powers: tuple[tuple[Atom, Any], ...]) -> tuple[Scalar, tuple[tuple[Scalar, Scalar], ...]]:
+    """A product of exponentials as one exponent of e, and a base for each variable that counts steps."""
+    rate = total(a.args[0] * rational(e) for a, e in powers if a.kind == atoms.EXP)
+    bases: dict[Scalar, Scalar] = {}
+    for atom, e in powers:
+        if atom.kind == atoms.POWER:
+            bases[atom.args[1]] = bases.get(atom.args[1], ONE) * atom.args[0] ** int(e)
+    return rate, tuple((variable, base) for variable, base in bases.items() if base != 1)
 
 
 def _coefficients(x: Scalar) -> list[Scalar]:

@@ -92,7 +92,6 @@ def _spec(request: TaskRequest | FileRequest, faults: Faults) -> FileSpec:
 
 
 def _homework(request: Request) -> Homework:
-    from .._exams.options import offer_choices
     from .._solving.run import solve_file, solve_text
     from .._solving.single import prove_some
 
@@ -100,9 +99,21 @@ def _homework(request: Request) -> Homework:
         return prove_some(request.theorem, nodes_of(request.inputs))
     if isinstance(request, FileRequest):
         file = request.file
-        return offer_choices(solve_text(file.content, file.name, request.seconds, nodes_of(request.style)))
+        return _with_choices(solve_text(file.content, file.name, request.seconds, nodes_of(request.style)))
     faults = Faults()
     return solve_file(_spec(request, faults), faults, request.seconds)
+
+
+def _with_choices(homework: Homework) -> Homework:
+    """Wrong options come from the code of `check`, which a file without them need not load."""
+    from .._syntax.choices import TRUE_FALSE
+
+    parts = [part for problem in homework.problems for part in problem.parts]
+    if not any(part.choice or (part.question and part.question.task == TRUE_FALSE) for part in parts):
+        return homework
+    from .._exams.options import offer_choices
+
+    return offer_choices(homework)
 
 
 def _solve(request: Request) -> Solved:

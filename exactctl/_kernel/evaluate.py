@@ -7,6 +7,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from .._algebra import truth
+from .._algebra.matrix import Matrix, sum_of
 from .._algebra.scalar import ONE, PI_VALUE, J, Scalar, symbol, total
 from .._base.errors import MathError
 from .._base.terms import Term, mul
@@ -33,6 +34,10 @@ _CONSTANTS = {
     "false": truth.FALSE,
     "none": None,
 }
+
+
+def _are_alike_matrices(values: list[Value]) -> bool:
+    return all(isinstance(x, Matrix) and x.shape == values[0].shape for x in values)
 
 
 class Evaluator:
@@ -79,6 +84,8 @@ class Evaluator:
         args = [self(arg) for arg in term.args]
         if op == "add" and len(args) > 2 and all(isinstance(x, Scalar) for x in args):
             return self._observed(op, args, total(args))
+        if op == "add" and len(args) > 2 and _are_alike_matrices(args):
+            return self._observed(op, args, sum_of(args))
         if op in ("add", "mul") and args:
             return reduce(lambda a, b: self.apply(op, [a, b]), args)
         return self.apply(op, args)

@@ -16,7 +16,6 @@ from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, read_problems, r
 from .._tasks.derivation import Memory, Unanswerable
 from .answering import solve_question, work_special_cases
 from .inputs import Inputs
-from .lines.question import Calculation
 from .points import own_rubric, points_of
 from .posing import pose, read_asked, require_asked
 from .references import derived_givens, read_substitutes, with_answers
@@ -188,7 +187,12 @@ def solve_part(
     if spec.task is None:
         return Part(spec.label, None, "unchecked")
     at_step(f"the data of {spec.task}")
-    inputs = (Calculation if TASKS[spec.task].has_lines else Inputs)(problem, spec, earlier)
+    if TASKS[spec.task].has_lines:
+        from .lines.question import Calculation
+
+        inputs: Inputs = Calculation(problem, spec, earlier)
+    else:
+        inputs = Inputs(problem, spec, earlier)
     try:
         question = question_of(inputs)
         read_asked(spec, question)

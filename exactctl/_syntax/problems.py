@@ -16,7 +16,6 @@ from .._catalog.theorems import THEOREMS
 from . import choices
 from .data import assignments, entries, placed, read_term
 from .document import Node, read_document
-from .script import SCRIPTS, words_in
 from .styles import read_notation
 from .subparts import default_label, flattened, read_points
 from .typesetting import Typesetting
@@ -37,7 +36,7 @@ _NOT_MATHS = "text title solution theorem task id label system conventions rubri
 _NOT_MATHS += _ASKING_KEYS
 _NOT_MATHS += ("options", "answer", "shuffle")
 _NOT_MATHS += ("hint", "note", "bonus", "draw", "group", "stem", "hide")
-WORDS = {*SCRIPTS, *(option.name for option in ALL_INPUTS if option.choices)}  # inputs that are no formulas
+WORDS = {x.name for x in ALL_INPUTS if x.choices or x.kind == "lines"}  # inputs that are no formulas
 LISTS = {i.name: i.kind for i in ALL_INPUTS if i.kind in ("equations", "names", "expressions", "point")}
 FORMAT = 1
 PROSE = Input(
@@ -332,6 +331,8 @@ def read_part(part: PartSpec, node: Node, faults: Faults) -> None:
         inputs = list(accepted(TASKS[part.task]))
         own = [*_PART_KEYS, *_ASKING_KEYS, *STYLE_KEYS, "round", "choices"]
         if TASKS[part.task].has_lines:
+            from .script import words_in  # it loads the notation of homework
+
             part.words = words_in(lowered)
             inputs += [key for key in pairs if key in part.words and key not in own]
         keys = known_keys(node, part.task, [*own, *inputs], faults)

@@ -28,7 +28,7 @@ class Rounded(str):
 
 
 def is_rounded(form: Term) -> bool:
-    return any(isinstance(node.data, Rounded) for node in form.walk())
+    return Rounded in {type(node.data) for node in form.nodes()}
 
 
 def is_approximate(form: Term) -> bool:

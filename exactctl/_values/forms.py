@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from .._algebra import atoms, functions
-from .._algebra.atoms import Atom
+from .._algebra.atoms import Atom, Frame
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import (
     J_ATOM,
@@ -48,27 +48,47 @@ Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
 def written(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     """The usual form, and after it any that breaks better over lines. Each has been read back."""
+    return drafted(presenter, value, cuts).confirmed()
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Forms that are not yet read back. Of many a value the page asks only whether it would be rounded."""
+
+    presenter: Presenter
+    value: Value
+    forms: list[Term]
+
+    @cached_property
+    def is_rounded(self) -> bool:
+        return is_rounded(self.forms[0])
+
+    def confirmed(self) -> list[Term]:
+        return [self.presenter.confirm(form, self.value) for form in self.forms]
+
+
+def drafted(presenter: Presenter, value: Value, cuts: Cuts = None) -> Draft:
     if isinstance(value, Matrix) and value.shape == (1, 1):
         value = value[0, 0]
-    if _needs_decimals(presenter, value) and (short := in_decimals(presenter, value, cuts)):
+    if _needs_decimals(presenter, value) and (short := _decimal_draft(presenter, value, cuts)):
         return short
     forms = _forms(presenter, value, cuts)
-    if _is_too_long(presenter, value, forms[0]) and (short := in_decimals(presenter, value, cuts)):
+    if _is_too_long(presenter, value, forms[0]) and (short := _decimal_draft(presenter, value, cuts)):
         return short
-    return [presenter.confirm(form, value) for form in forms]
+    return Draft(presenter, value, forms)
 
 
 def _needs_decimals(presenter: Presenter, value: Value) -> bool:
     """As far as can be told without writing the exact form."""
     entries, numbers = list(scalars_in(value)), presenter.style.numbers
-    found = {atom for x in entries for atom in _all_atoms(x)}
+    found = {atom for frame in {x.frame for x in entries} for atom in _all_atoms(frame)}
     if any(atom.abridged for atom in found):
         return True
     if numbers == "exact":
         return is_defined_by_equation(value) and any(x.size > _MOST_ENTRY_TERMS for x in entries)
     if any(is_named(atom) and atom.symbols for atom in found):
         return False
-    coefficients = [c for x in entries for side in (x, x.denominator) for c, _ in side.terms()]
+    coefficients = [c for x in entries for c in x.coefficients()]
     if numbers == "decimal" and (_constants(value) or any(c.q != 1 for c in coefficients)):
         return True
     if any(c.height_bits() > _MOST_BITS[presenter.decimal] for c in coefficients):
@@ -80,7 +100,7 @@ def _is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     """Whether an exact form has a run of digits, or of irrational numbers, that nobody would copy."""
     if presenter.style.numbers == "exact":
         return False
-    decimal, nodes = presenter.decimal, list(form.walk())
+    decimal, nodes = presenter.decimal, form.nodes()
     fractions = [x.args for x in nodes if x.op == "div"]
     figures = [len(x.data.replace(".", "").strip("0")) for x in nodes if x.op == "num"]
     figures += [len(above.data) for above, _ in fractions if above.op == "num" and above.data.isdigit()]
@@ -115,13 +135,16 @@ def _has_untidy_surd(x: Scalar) -> bool:
     return bool(surds) and (any(a.depth > 1 for a in surds) or any(c.q > 2 for c, _ in x.terms()))
 
 
-def _all_atoms(x: Scalar) -> set[Atom]:
-    return {*x.atoms, *(inner for atom in x.atoms for y in atom.args for inner in _all_atoms(y))}
+@lru_cache(1024)
+def _all_atoms(frame: Frame) -> frozenset[Atom]:
+    inner = (_all_atoms(y.frame) for atom in frame.atoms for y in atom.args)
+    return frozenset(frame.atoms).union(*inner)
 
 
 def _constants(value: Value) -> set[Atom]:
     """Its irrational numbers."""
-    return {a for x in scalars_in(value) for a in _within(x) if not a.symbols and a != J_ATOM}
+    one_of_each_frame = {x.frame: x for x in scalars_in(value)}.values()
+    return {a for x in one_of_each_frame for a in _within(x) if not a.symbols and a != J_ATOM}
 
 
 def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
@@ -233,7 +256,8 @@ def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
         return ONE
     found = ONE
     for x in entries:
-        found *= (x * found).denominator
+        if x.denominator is not ONE:
+            found *= (x * found).denominator
     if found.size == 1 and found != 1 and any(x.denominator != found for x in entries):
         return ONE  # it would put letters into entries that had none above the line
     scales = [int((x * found).content().q) for x in entries]
@@ -359,10 +383,14 @@ def rough_bounds(presenter: Presenter, condition: Truth) -> Term | None:
 
 def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     """The forms with each constant rounded, or none if one is past what decimals can show."""
+    draft = _decimal_draft(presenter, value, cuts)
+    return draft.confirmed() if draft else []
+
+
+def _decimal_draft(presenter: Presenter, value: Value, cuts: Cuts) -> Draft | None:
     presenter = replace(presenter, digits=presenter.style.digits)
     try:
         close = entrywise(in_rationals, value) if isinstance(value, Scalar | Matrix | tuple) else value
-        forms = _forms(presenter, close, cuts)
+        return Draft(presenter, value, _forms(presenter, close, cuts))
     except (MathError, ValueError, OverflowError):
-        return []
-    return [presenter.confirm(form, value) for form in forms]
+        return None

@@ -135,6 +135,8 @@ class Names:
     def renamed(self, x: Scalar, *, real: bool = True) -> Scalar:
         """x with symbols in place of its named numbers. For writing only: the symbols know no relations."""
         found = {atom: self.family(atom) for atom in x.atoms if is_named(atom)}
+        if not found:
+            return x
         images = {a: family.real_form[a] if real else symbol(family.whole[a]) for a, family in found.items()}
         return replace_atoms(x, {atom: image.__pow__ for atom, image in images.items()})
 

@@ -5,13 +5,25 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from .._algebra import atoms, facts, functions
 from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
-from .._algebra.scalar import J_ATOM, ONE, ZERO, Scalar, from_atom, from_monomial, product, rational, total
+from .._algebra.scalar import (
+    J_ATOM,
+    ONE,
+    ZERO,
+    Rational,
+    Scalar,
+    from_atom,
+    from_monomial,
+    product,
+    rational,
+    total,
+)
 from .._algebra.signs import is_complex, linear_in, signs
 from .._algebra.spectrum import formal_factors
 from .._algebra.truth import Cases, Junction, Sign, Truth
@@ -57,7 +69,7 @@ def _power_of(name: str, power: int) -> Term:
 
 
 def length(x: Term) -> int:
-    return sum(len(node.data) if node.op == "num" else 1 for node in x.walk())
+    return sum([len(node.data) if node.op == "num" else 1 for node in x.nodes()])
 
 
 @dataclass(frozen=True)
@@ -98,22 +110,7 @@ class Presenter:
         return self.confirm(self(value), value)
 
     def number(self, q: Any) -> Term:
-        if q < 0:
-            return -self.number(-q)
-        if self.digits and q:
-            return decimal_term(q, self.digits)
-        places = (
-            next((k for k in range(_MAX_DECIMAL_DIGITS + 1) if 10**k % q.q == 0), None)
-            if self.decimal
-            else None
-        )
-        if (
-            places
-            and len(digits := str(q.p * 10**places // q.q).zfill(places + 1)) <= _MAX_DECIMAL_DIGITS + 1
-        ):
-            return Term("num", data=f"{digits[:-places]}.{digits[-places:]}")
-        above = Term("num", data=str(q.p))
-        return above if q.q == 1 else above / Term("num", data=str(q.q))
+        return _number(q.p, q.q, self.decimal, self.digits)
 
     def scalar(self, x: Scalar) -> Term:
         x = in_rationals(x) if self.digits else x
@@ -389,6 +386,22 @@ class Presenter:
             return call("and" if truth.every else "or", *map(self.condition, truth.parts))
         left, right = _sides(truth)
         return call(_RELATIONS[truth.allowed], self.scalar(left), self.scalar(right))
+
+
+@lru_cache(8192)
+def _number(p: Any, q: Any, decimal: bool, digits: int) -> Term:
+    """The fraction p/q: rounded to `digits` if they are given, and else exact."""
+    if p < 0:
+        return -_number(-p, q, decimal, digits)
+    if digits and p:
+        return decimal_term(Rational(p, q), digits)
+    if q == 1:
+        return Term("num", data=str(p))
+    places = next((k for k in range(_MAX_DECIMAL_DIGITS + 1) if 10**k % q == 0), 0) if decimal else 0
+    figures = str(p * 10**places // q).zfill(places + 1)
+    if places and len(figures) <= _MAX_DECIMAL_DIGITS + 1:
+        return Term("num", data=f"{figures[:-places]}.{figures[-places:]}")
+    return Term("num", data=str(p)) / Term("num", data=str(q))
 
 
 def as_ratio(x: Scalar) -> tuple[str, Poly, Poly] | None:

@@ -64,6 +64,7 @@ def beside_j(x: Scalar) -> tuple[Scalar, Scalar]:
     return across / x.denominator, up / x.denominator
 
 
+@facts.remembered
 def _parts(rate: Scalar) -> tuple[Scalar, Scalar]:
     """The real and imaginary parts of an exponent, which may hold sines."""
     if rate.frame.exponential:

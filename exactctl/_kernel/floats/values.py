@@ -120,7 +120,8 @@ class Floats:
 
     def _monomial(self, powers: list[tuple[Atom, Any]]) -> Array:
         growth = np.exp(sum(self.atom(atom) * float(e) for atom, e in powers if atom.is_exponential))
-        return growth * math.prod(self.atom(a) ** e for a, e in powers if not a.is_exponential)
+        value = growth * math.prod(self.atom(a) ** e for a, e in powers if not a.is_exponential)
+        return float(value) if isinstance(value, np.float64) else value  # Python's own floats are quicker
 
     def atom(self, atom: Atom) -> Array:
         """For an exponential, its exponent."""

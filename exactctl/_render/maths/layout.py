@@ -245,7 +245,7 @@ def height(display: Display) -> int:
 
 
 def _rows(x: Term) -> int:
-    return max([len(x.args) if x.op in GRIDS else 1, *(_rows(y) for y in x.args if y.args)])
+    return max([1, *(len(y.args) for y in x.nodes() if y.op in GRIDS)])
 
 
 def _is_number(x: Term) -> bool:

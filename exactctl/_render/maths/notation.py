@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
+import operator
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
@@ -18,7 +19,7 @@ from ..._kernel.operators.registry import OPERATORS
 from ..._kernel.record import Level, Look, Measure, Step, Style
 from ..._kernel.values import Value, scalars_in
 from ..._values.decimals import is_rounded
-from ..._values.forms import Cuts, rough_bounds, written
+from ..._values.forms import Cuts, Draft, drafted, rough_bounds, written
 from ..._values.names import Family
 from ..._values.present import Presenter, negated
 from . import library, measures
@@ -37,6 +38,7 @@ _FUNCTIONS = {
 _FUNCTIONS |= {
     name: name for name in "sin cos tan cot sinh cosh tanh det rank adj ctrb obsv diag eig lcm".split()
 }
+_AS_THEY_ARE = frozenset(("add", "mul", "neg", "div", "row", "matrix"))
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
 _UNSEEN = ("generic", "provided", "numerator", "lowest_terms")
@@ -63,42 +65,48 @@ class Notation:
         self.typed: list[Value] = []  # givens, which are restated exactly
         self.abridged = False  # an exact value was too long to print
         self.rough_conditions: dict[Term, Term] = {}  # those with irrational bounds, and their decimals
+        self._drafts: dict[tuple[Value, Cuts], Draft] = {}
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
 
     def forms(self, value: Value, cuts: Cuts = None) -> list[Term]:
         if isinstance(value, tuple) and any(isinstance(x, str) for x in value):
             return [self.presenter.confirmed(value)]
-        found = self._written(value, cuts)
-        is_exact_condition = isinstance(value, Truth) and not is_rounded(found[0])
+        found, rounded = self._written(value, cuts), self._draft(value, cuts).is_rounded
+        is_exact_condition = isinstance(value, Truth) and not rounded
         if is_exact_condition and (rough := rough_bounds(self.presenter, value)):
             self.rough_conditions[found[0]] = self.lowered(rough)
         families = self.presenter.names.used_in(scalars_in(value))
-        if is_rounded(found[0]):
+        if rounded:
             self.abridged |= self.presenter.style.numbers != "decimal"
-        if families and (is_rounded(found[0]) or any(f.members[0].abridged for f in families)):
+        if families and (rounded or any(f.members[0].abridged for f in families)):
             shown = found[0].names("sym")
             families = [f for f in families if f.members[0].symbols or shown & set(f.whole.values())]
         self.families += [f for f in families if f not in self.families]
         return found
 
-    def _written(self, value: Value, cuts: Cuts = None) -> list[Term]:
-        if (value, cuts) not in self._forms:
+    def _draft(self, value: Value, cuts: Cuts = None) -> Draft:
+        if (value, cuts) not in self._drafts:
             presenter = self.presenter
             if any(type(x) is type(value) and x == value for x in self.typed):
                 presenter = replace(presenter, style=Style(presenter.style.digits, "exact"))
-            self._forms[value, cuts] = [self.lowered(form) for form in written(presenter, value, cuts)]
+            self._drafts[value, cuts] = drafted(presenter, value, cuts)
+        return self._drafts[value, cuts]
+
+    def _written(self, value: Value, cuts: Cuts = None) -> list[Term]:
+        if (value, cuts) not in self._forms:
+            self._forms[value, cuts] = list(map(self.lowered, self._draft(value, cuts).confirmed()))
         return self._forms[value, cuts]
 
     def unrounded(self) -> Notation:
         """The same notation, with every value exact."""
         exact = copy.copy(self)
         exact.presenter = replace(self.presenter, style=Style(self.presenter.style.digits, "exact"))
-        exact._forms = {}
+        exact._drafts, exact._forms = {}, {}
         return exact
 
     def rounds(self, value: Value) -> bool:
         """Whether the page gives this value in rounded decimals."""
-        return isinstance(value, Scalar | Matrix) and is_rounded(self._written(value)[0])
+        return isinstance(value, Scalar | Matrix) and self._draft(value).is_rounded
 
     def value(self, value: Value, cuts: Cuts = None) -> Term:
         return self.forms(value, cuts)[0]
@@ -111,6 +119,9 @@ class Notation:
         op, low = x.op, self.lowered
         if op == "num":
             return x
+        if op in _AS_THEY_ARE and not self.spells_all:
+            args = tuple([low(arg) for arg in x.args])
+            return x if all(map(operator.is_, args, x.args)) else Term(op, args, x.data)
         if op in ("sym", "pow", "diff", "phase", "in_short", "in_degrees") and (own := self._in_frequency(x)):
             return own
         if op == "subs" and x.args[0].op == "value" and x.args[2].op == "in_short":
@@ -239,7 +250,7 @@ def approximate(x: Term) -> Term:
         ]
         return Term("chain", node.args, tuple(signs))
 
-    return x.rewrite(relation)
+    return x.rewrite(relation) if is_rounded(x) else x
 
 
 def _spelled(op: str, args: list[Term]) -> Term | None:

@@ -155,14 +155,17 @@ def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[L
         if x.op not in ("add", "mul"):
             return x.op, x.data, tuple(map(shape, x.args))
         pieces = [shape(z) for y in x.args for z in (y.args if y.op == x.op == "mul" else (y,))]
-        is_ordered = x.op == "mul" and (not commutes or any(y.op == "matrix" for y in x.walk()))
+        is_ordered = x.op == "mul" and (not commutes or any(y.op == "matrix" for y in x.nodes()))
         return x.op, tuple(pieces) if is_ordered else frozenset(Counter(pieces).items())
 
-    seen = [shape(link.forms[0]) for link in links if not link.optional]
+    def is_alike(x: Term, y: Term) -> bool:
+        return (x.op == y.op or "paren" in (x.op, y.op)) and (x == y or shape(x) == shape(y))
+
+    seen = [link.forms[0] for link in links if not link.optional]
     kept = []
     for link in links:
-        form = shape(link.forms[0])
-        if not link.optional or (link.forms[0] != head and form not in seen):
+        form = link.forms[0]
+        if not link.optional or (form != head and not any(is_alike(form, other) for other in seen)):
             kept.append(link)
             seen.append(form)
     return kept

@@ -63,6 +63,7 @@ class Task:
     time: str = ""  # the only kind of time that it has a meaning in
     reserves: tuple[str, ...] = ()  # variables of its answers, beyond s, z and t; k only in discrete time
     stateless: bool = False  # it takes a constant G, as matrices with no states
+    takes_delay: bool = False  # its G may have dead time, which becomes the given `delay`
     estimate: str = "prediction"  # the kind of observer that its L belongs to in discrete time
 
     @property
@@ -137,6 +138,7 @@ MODEL = (
     Input("D", "matrix", "feedthrough matrix; zero if left out", "pm"),
 )
 G = Input("G", "transfer", "transfer function, or a matrix of them", "pm")
+DELAY = Input("delay", "scalar", "the dead time that was taken off G", sign="nonnegative", symbol="T_d")
 ODE = Input("ode", "equations", "equations of motion; primes are derivatives, or in discrete time shifts")
 INPUTS = Input("inputs", "names", "the inputs in `ode`")
 STATES = Input("states", "names", "the states in order; by default each variable and its lower derivatives")

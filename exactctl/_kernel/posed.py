@@ -12,6 +12,7 @@ from .._algebra.truth import FALSE, TRUE, all_of, compare, negation, realness, w
 from .._base import limits
 from .._base.errors import MathError, Rejected
 from .._catalog import OTHER_MODELS, TASKS, Input
+from .._catalog.signature import DELAY
 from .record import Question
 from .values import INFINITY, Value, names, scalars_in, symbols_in
 
@@ -24,6 +25,8 @@ def option_of(question: Question, name: str) -> Input | None:
     """The input that a given is, or whose denominators it holds."""
     if question.lines:
         return Input(name, "matrix", "a name in the lines")
+    if name == DELAY.name and TASKS[question.task].takes_delay and not question.discrete:
+        return DELAY
     known = {i.name: i for i in OTHER_MODELS if "ode" in question.givens} | TASKS[question.task].all_inputs
     found = known.get(name.removesuffix(_BELOW))
     return found if found and (found.name == name or found.kind == "transfer") else None
@@ -88,7 +91,7 @@ def well_posed(question: Question) -> None:
     sizes = {"1": 1} | dict(zip("a", [sum(question.sizes[::2])]))
     for name, value in givens.items():
         option = option_of(question, name)
-        if not option or (option not in wanted and option.kind != "names" and name not in "ABCD"):
+        if not option or (option not in (*wanted, DELAY) and option.kind != "names" and name not in "ABCD"):
             raise Rejected(f"{task.name} takes no given '{name}'")
         if not _fits(question, option, value, sizes) or forbidden(question, name):
             raise Rejected(f"the given '{name}' is not of the kind or size that {task.name} needs")

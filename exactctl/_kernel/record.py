@@ -142,6 +142,7 @@ class Question:
     implied: frozenset[str] = frozenset()  # givens that were left to their defaults
     typed: dict[str, Term] = field(default_factory=dict)  # equations and transfer functions, as written
     origin: Part | None = None  # the realization or linearization that the model comes from
+    is_undelayed: bool = False  # of an origin: its G is what is left without the dead time
     supplied: tuple[str, ...] = ()  # the givens that are answers of the origin
     lines: tuple[Instruction, ...] = ()  # of a calculation that its author spells out
     ask: tuple[str, ...] = ()  # the answers that are asked for

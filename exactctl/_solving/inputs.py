@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from dataclasses import replace
+from operator import attrgetter
 
 from .._algebra.facts import NONNEGATIVE, POSITIVE, knowing
 from .._algebra.matrix import Matrix, zeros
@@ -15,6 +16,7 @@ from .._algebra.truth import FALSE, Truth, all_of, compare, facts_of
 from .._base.errors import Faults, MathError, bad_input
 from .._base.terms import Term, call, const, literal
 from .._catalog import ALL_INPUTS, OTHER_MODELS, TIME, Input
+from .._catalog.signature import DELAY
 from .._kernel.check import defined_where
 from .._kernel.posed import forbidden
 from .._kernel.record import Part, Question, Style
@@ -30,6 +32,7 @@ from .fractions import written_denominators
 from .kinds import SIGNS, Fitting, Size
 from .scope import Unavailable
 from .sources import Sources
+from .transfers import without_dead_time, written_out
 
 MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix"}
 _AS_MATRICES = (
@@ -42,6 +45,7 @@ _ONE_DIGIT = "as in TeX, a script or a root without braces took one character; w
 class Inputs(Sources):
     def __init__(self, problem: ProblemSpec, spec: PartSpec, earlier: dict[str, Part | None]) -> None:
         super().__init__(problem, spec, earlier)
+        self.asked = self.task  # for an origin, the task that it finds the model for
         self.found: dict[int, Value] = {}
         self.typed: dict[str, Term] = {}
         self.extra: dict[str, Value] = {}  # givens that come with another: denominators, states
@@ -60,7 +64,9 @@ class Inputs(Sources):
                 with faults:
                     givens[option.name] = self.value(option)
             faults.raise_any()
-            givens |= self.extra
+            givens |= {
+                name: x for name, x in self.extra.items() if name != DELAY.name or self.task.takes_delay
+            }
             if "D" in self.task.uses and {"B", "C"} <= givens.keys() and "D" not in givens:
                 givens["D"] = zeros(givens["C"].rows, givens["B"].cols)
             self._same_model(givens)
@@ -74,6 +80,7 @@ class Inputs(Sources):
             monic = [x for name, x in givens.items() if name.endswith("_denominator")]
             question.inherited = all_of([inherited, defined_where(question, monic)])
         question.sources, question.typed, question.warnings = self.sources, self.typed, self.warnings
+        question.is_undelayed = DELAY.name in self.extra and not self.task.takes_delay
         question.implied = frozenset(x for x in givens if x in self.taken and self.taken[x].text is not None)
         question.supplied = tuple(
             x for x in "ABCD" if x in givens and x in self.taken and not self._stated(x)
@@ -99,7 +106,7 @@ class Inputs(Sources):
     def _implied_signs(self, question: Question) -> list[Truth]:
         """A symbol for a horizon, a period or a limit is positive without saying."""
         found = []
-        for name, option in self.task.all_inputs.items():
+        for name, option in (self.task.all_inputs | {DELAY.name: DELAY}).items():
             sign = POSITIVE if option.kind in ("horizon", "bounds") else SIGNS.get(option.sign)
             steps = option.kind == "horizon" and question.discrete
             for x in scalars_in(question.givens.get(name)):
@@ -115,7 +122,11 @@ class Inputs(Sources):
         task = "linearize" if form == "ode" and not self.equations.moves_inputs else "realize"
         stated |= {TIME.name: Node(node.place, self.options[TIME.name])}
         spec = PartSpec(self.spec.label, self.spec.place, task, stated, self.spec.values)
-        question = Inputs(replace(self.problem, given={}), spec, self.earlier).question(Faults())
+        inputs = Inputs(replace(self.problem, given={}), spec, self.earlier)
+        inputs.asked = self.task
+        question = inputs.question(Faults())
+        if DELAY.name in inputs.extra:
+            self.extra[DELAY.name] = inputs.extra[DELAY.name]
         known = (
             x
             for part in self.earlier.values()
@@ -166,6 +177,8 @@ class Inputs(Sources):
                 self.open.append(node)
                 try:
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
+                    if option.kind == "transfer":
+                        formula = self._rational_part(option.name, formula)
                     value = self.scope.evaluate(formula)
                     self._warn_of_other_readings(option, node, value)
                     if option.kind == "transfer" and option.name != "G" and isinstance(value, Scalar):
@@ -183,6 +196,21 @@ class Inputs(Sources):
                 if option.kind == "transfer" and node.text:
                     self.typed[option.name] = self.scope.as_typed(formula)
         return self.found[id(node)]
+
+    def _rational_part(self, name: str, formula: Term) -> Term:
+        """Dead time becomes a given of its own, where the task that is asked for can work with it."""
+        formula = written_out(formula, self.scope.evaluate, self.variable)
+        formula, delay = without_dead_time(formula, self.scope.evaluate)
+        if delay and not self.asked.takes_delay:
+            raise MathError(
+                f"{self.asked.name} cannot work with the dead time e^(-Ts); "
+                "write pade(T, n) in its place, for an approximation of degree n"
+            )
+        if delay and name != "G":
+            raise MathError("put the dead time into G; in one loop its place makes no difference")
+        if delay:
+            self.extra[DELAY.name] = delay
+        return formula
 
     def _warn_of_other_readings(self, option: Input, node: Node, value: Value) -> None:
         text = node.text or ""
@@ -247,4 +275,5 @@ class Inputs(Sources):
 
 
 def _alike(a: Question, b: Question) -> bool:
-    return (a.task, a.givens, a.options, a.assume) == (b.task, b.givens, b.options, b.assume)
+    fields = attrgetter("task", "givens", "options", "assume", "is_undelayed")
+    return bool(fields(a) == fields(b))

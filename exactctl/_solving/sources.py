@@ -15,6 +15,7 @@ from .._syntax.document import Node
 from .._syntax.problems import PartSpec, ProblemSpec, choice
 from . import gains
 from .scope import Scope, Unavailable
+from .transfers import written_out
 
 _FORMS = ("A", "G", "ode")
 _OF_THE_MODEL = {i.name for i in (*MODEL, *OTHER_MODELS)}
@@ -84,7 +85,8 @@ class Sources(ABC):
         node = self._stated("G")
         if node and self._other_form() == "G":
             with faults, placed(node, "G"):
-                formula = read_term(node)
+                is_discrete = self.options[TIME.name] == "discrete" and stated
+                formula = written_out(read_term(node), self.scope.evaluate, "z" if is_discrete else "s")
                 found = symbols_in(self.scope.evaluate(formula)) | formula.names("sym")
                 if "s" in found:
                     implied["continuous"] = (node.place, "G is written in s")

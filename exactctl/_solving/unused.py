@@ -17,6 +17,7 @@ from .._syntax.maths import parse
 from .._syntax.problems import LISTS, WORDS, PartSpec, ProblemSpec, choice, formulas
 from .inputs import MATRICES, Inputs
 from .scope import Unavailable
+from .transfers import written_out
 
 
 def unused_faults(problem: ProblemSpec, last: PartSpec) -> set[Fault]:
@@ -55,7 +56,13 @@ def _check_given(inputs: Inputs, faults: Faults) -> None:
                 inputs.value(MATRICES[name])
             elif one_model or not read_term(node).names("sym"):
                 inputs.open = [node]
-                inputs.scope.evaluate(inputs.term(node, name in MATRICES or name not in INPUT_NAMES))
+                inputs.scope.evaluate(
+                    written_out(
+                        inputs.term(node, name in MATRICES or name not in INPUT_NAMES),
+                        inputs.scope.evaluate,
+                        "s",
+                    )
+                )
         inputs.open = []
 
 

@@ -22,7 +22,7 @@ LIBRARY = _same_names(
     "log10 log2 asin atan2 sec csc arg sign min max floor ceil factorial db deg rad norm null span dim rref "
     "frobenius orth gcd "
     "pinv svd kron ones size length poly conv subs limit sum jacobian laplace ilaplace ztrans iztrans "
-    "place lqr dlqr care dare lyap dlyap c2d tf feedback dcgain"
+    "place lqr dlqr care dare lyap dlyap c2d tf zpk pade feedback dcgain"
 )
 LIBRARY |= {
     "arcsin": "asin", "arctan2": "atan2", "angle": "arg", "sgn": "sign", "real": "re", "imag": "im",

@@ -27,7 +27,7 @@ Cell = Term | str | None
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 Result = TypeVar("Result")
 
-_MODEL = (*"ABCDGK", "G_denominator", "controller", "controller_denominator")
+_MODEL = (*"ABCDGK", "G_denominator", "delay", "controller", "controller_denominator")
 
 
 class Impossible(Exception):

@@ -7,7 +7,7 @@ from ..._algebra.poly import Poly, numerator_over
 from ..._algebra.rates import rate, rates
 from ..._algebra.scalar import symbol
 from ..._algebra.truth import Truth
-from ..._base.terms import Term, applied, literal, matrix, ref, sym, term
+from ..._base.terms import Term, applied, call, literal, matrix, ref, sym, term
 from ..._kernel.posed import option_of
 from ..._kernel.record import Question
 from ..._kernel.values import names
@@ -17,6 +17,7 @@ from .calculation import function_symbols
 from .page import Equation
 
 _IN_THE_SENTENCE = ("roots", "polynomial", "horizon", "names")
+_G_0 = applied("G_0", sym("s"))  # without its dead time
 
 
 def symbols_of(question: Question) -> dict[str, Term]:
@@ -28,13 +29,28 @@ def symbols_of(question: Question) -> dict[str, Term]:
         option = option_of(question, name)
         if not option or option.name != name:
             continue
-        if option.kind == "transfer":
+        if name == "G" and _has_dead_time(question):
+            found[name] = _G_0
+        elif option.kind == "transfer":
             found[name] = applied(option.symbol or name, sym(question.variable))
         elif option.kind in _IN_THE_SENTENCE or isinstance(value, str):
             found[name] = literal(value)
         elif option.symbol:
             found[name] = sym(option.symbol)
     return found
+
+
+def _has_dead_time(question: Question) -> bool:
+    return "delay" in question.givens or question.is_undelayed
+
+
+def _with_dead_time(write: Notation, question: Question) -> Equation:
+    """G as it was given, and with the names that its two factors have in the working."""
+    source = question.origin.question if question.origin and question.origin.question else question
+    plain = source.typed.get("G") or as_written(source.givens["G"], source.givens["G_denominator"], "s")
+    given = plain * call("exp", literal(-question.givens["delay"] * symbol("s")))
+    named = _G_0 * call("exp", -(sym("T_d") * sym("s")))
+    return Equation(applied("G", sym("s")), [Link("eq", [write(given)]), Link("eq", [write(named)])])
 
 
 def later_values(question: Question) -> dict[str, Term]:
@@ -76,6 +92,10 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
     if question.lines:
         forms = [write(typed)] if typed else write.forms(value)
         return [] if isinstance(value, Truth) else [Equation(write(ref(name)), [Link("eq", forms)])]
+    if name == "delay":
+        return [_with_dead_time(write, question)]
+    if name == "G" and _has_dead_time(question):
+        return []
     if not option or option.name != name or option.kind in _IN_THE_SENTENCE or name in question.implied:
         return []
     if isinstance(value, str) or (name == "D" and not any(value)) or value == symbol(name):

@@ -21,6 +21,8 @@ from .._tasks.derivation import Unanswerable
 from .._values.names import has_named
 from .effort import case_of, effort_of, final_answers
 
+_NO_ANSWER = (InputError, Unanswerable, MathError, KeyError)
+
 
 def wanted(spec: ProblemSpec, solved: Problem) -> dict[str, list[str]]:
     """By part, the earlier answers that it needs substitutes for. The flag may stand on either part."""
@@ -69,17 +71,16 @@ def substitutes(spec: ProblemSpec, solved: Problem, label: str, names: list[str]
     """Answers to a neighbouring question, so that they are as friendly as the real ones."""
     parts = {part.label: part for part in solved.parts}
     real, own = parts[label], next(part for part in spec.parts if part.label == label)
-    sources = [x for x in parts if any(name.startswith(f"{x}.") for name in names)]
     found: list[tuple[tuple[bool, bool, int], dict[str, Value]]] = []  # each with what speaks against it
-    for questions in zip(*(_neighbours(parts[source].question) for source in sources)):
+    for values in _whole_first(_other_answers(parts, label, names)):
+        fractions = _has_fractions(values)
+        if fractions and any(against[:2] == (False, False) for against, _ in found):
+            break
         try:
-            others = _answers(dict(zip(sources, questions)), _designs(parts, label))
-            values = {name: others[name.partition(".")[0]][name.partition(".")[2]] for name in names}
             outcome = solve_part(spec, own, with_answers(dict(parts), values), {}, checked=False)
-        except (InputError, Unanswerable, MathError, KeyError):
+        except _NO_ANSWER:
             continue
         if _serves(values, parts, outcome, real):
-            fractions = any(c.q != 1 for v in values.values() for x in scalars_in(v) for c, _ in x.terms())
             is_other_case, work = case_of(outcome) != case_of(real), effort_of(outcome).work
             found.append(((is_other_case, fractions, work), values))
             if not is_other_case and not fractions and work <= 1.5 * effort_of(real).work:
@@ -90,6 +91,32 @@ def substitutes(spec: ProblemSpec, solved: Problem, label: str, names: list[str]
             f"no substitute for {names[0]} was found; give one, as in fallback: {{{names[0]}: ...}}",
         )
     return min(found, key=lambda pair: pair[0])[1]
+
+
+def _other_answers(parts: dict[str, Part], label: str, names: list[str]) -> Iterator[dict[str, Value]]:
+    """For each neighbouring question that has an answer, what these names come to."""
+    sources = [x for x in parts if any(name.startswith(f"{x}.") for name in names)]
+    for questions in zip(*(_neighbours(parts[source].question) for source in sources)):
+        try:
+            others = _answers(dict(zip(sources, questions)), _designs(parts, label))
+            yield {name: others[name.partition(".")[0]][name.partition(".")[2]] for name in names}
+        except _NO_ANSWER:
+            continue
+
+
+def _has_fractions(values: dict[str, Value]) -> bool:
+    return any(c.q != 1 for value in values.values() for x in scalars_in(value) for c, _ in x.terms())
+
+
+def _whole_first(options: Iterator[dict[str, Value]]) -> Iterator[dict[str, Value]]:
+    """Like a stable sort, but it draws no option before that is needed."""
+    with_fractions = []
+    for values in options:
+        if _has_fractions(values):
+            with_fractions.append(values)
+        else:
+            yield values
+    yield from with_fractions
 
 
 def _serves(values: dict[str, Value], parts: dict[str, Part], outcome: Part, real: Part) -> bool:

@@ -32,10 +32,13 @@ Cell = tuple[int, Scalar]  # a block, and an eigenvalue that stands for its conj
 
 def constructed(recipe: Recipe, dice: Dice, reach: int) -> dict[str, Matrix] | None:
     """A, B, C and, if asked, Q and R. `reach` bounds the eigenvalues. None if no try had the structure."""
+    must_grow = recipe.stable is False and isinstance(recipe.eigenvalues, str)
     for attempt in range(_TRIES):
         cells = _in_blocks(recipe, _spectrum(recipe, dice, reach), dice)
         A, B, C = _triangular(recipe, cells, dice)
-        if not _has_structure(recipe, A, B, C, [x for _, x in cells], is_strict=attempt < _TRIES // 2):
+        if must_grow and not any(_grows(x, recipe.discrete) for _, x in cells):
+            continue
+        if not _has_structure(recipe, A, B, C, is_strict=attempt < _TRIES // 2):
             continue
         for _ in range(_BASES):
             T = _unimodular(recipe.states, dice)
@@ -117,18 +120,17 @@ def _triangular(recipe: Recipe, cells: list[Cell], dice: Dice) -> tuple[Matrix, 
     )
 
 
-def _has_structure(
-    recipe: Recipe, A: Matrix, B: Matrix, C: Matrix, spectrum: list[Scalar], *, is_strict: bool
-) -> bool:
+def _has_structure(recipe: Recipe, A: Matrix, B: Matrix, C: Matrix, *, is_strict: bool) -> bool:
     """The zeros of the form bound the ranks from above; the drawn entries must also reach them."""
-    sizes, reach, sight = recipe.sizes, krylov(A, B), krylov(A.T, C.T).T
-    ranks = [linear.rank(M) for M in (reach, sight, sight @ reach)]
-    if ranks != [sizes[0] + sizes[1], sizes[0] + sizes[2], sizes[0]]:
+    shared = recipe.sizes[_SHARED]
+    reached, seen = shared + recipe.sizes[_REACHABLE], shared + recipe.sizes[_OBSERVABLE]
+    reach = krylov(A, B)
+    if linear.rank(reach) != reached:
         return False
-    must_grow = recipe.stable is False and isinstance(recipe.eigenvalues, str)
-    if must_grow and not any(_grows(x, recipe.discrete) for x in spectrum):
+    sight = krylov(A.T, C.T).T
+    if linear.rank(sight) != seen or linear.rank(sight @ reach) != shared:
         return False
-    if is_strict and (linear.rank(B) < min(B.cols, ranks[0]) or linear.rank(C) < min(C.rows, ranks[1])):
+    if is_strict and (linear.rank(B) < min(B.cols, reached) or linear.rank(C) < min(C.rows, seen)):
         return False
     if recipe.eigenvalues not in ("repeated", "defective"):
         return True

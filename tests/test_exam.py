@@ -246,3 +246,11 @@ def test_solve_sends_an_exam_file_to_exam(tmp_path, capsys):
     (tmp_path / "exam.yaml").write_text(PLACE)
     assert main(["solve", str(tmp_path / "exam.yaml")]) == 2
     assert "exactctl exam" in capsys.readouterr().err
+
+
+def test_the_key_repeats_the_questions_but_not_the_blank_axes(run):
+    sketch = "  - given: {G: 1/(s + 1)}\n    parts:\n      - {task: margins, draw: blank bode, points: 2}\n"
+    out = run(PLACE + sketch, "--versions", 1, form="html")
+    paper, key = read(out, "paper-1.html"), read(out, "key-1.html")
+    assert paper.count("did not finish") == key.count("did not finish") == 1
+    assert "these axes" in paper and "these axes" not in key

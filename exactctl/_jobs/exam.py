@@ -21,7 +21,7 @@ from .._kernel.record import Homework
 from .._render.documents import exams
 from .._render.documents.writing import Document
 from .._render.options import Options
-from .._solving.run import solve_problem, solve_text
+from .._solving.run import solve_file, solve_problem
 from .._syntax.problems import read_problems
 from .output import ending_of, write_folder
 from .prose import with_prose
@@ -212,22 +212,24 @@ def _version(request: ExamRequest, format: str, options: Options, which: tuple[i
     """Everything is made from the version's own file, so that `check` will mark by this very key."""
     number, text = which
     name, ending = f"version-{number}.yaml", ending_of(format)
+    faults = Faults()
     try:
-        solve = partial(solve_text, text, name, request.seconds)
+        spec = read_problems(text, name, faults)
+        solve = partial(solve_file, spec, faults, request.seconds)
         homework = offer_choices(with_prose(solve, Text(text, name), request.seconds, is_version=True))
     except InputError as error:  # the version's file is not written, so a place in it would help nobody
         raise bad_input(Place(request.file.name), f"version {number}: {error._faults[0].message}") from None
     if failures := failures_in(homework):
         return _Version(failures=failures)
-    spaces = [[part.space for part in x.parts] for x in read_problems(text, name, Faults()).problems]
+    spaces = [[part.space for part in x.parts] for x in spec.problems]
 
     def paper_and_key(
         student: Student | None, record: Homework
     ) -> tuple[Document, Document, exams.Answers] | None:
         if failures_in(record):  # an exam is not set with a part missing
             return None
-        paper = exams.paper(record, spaces, format, replace(options, stem=f"paper-{number}"), student)
-        return paper, *exams.key(record, format, replace(options, stem=f"key-{number}"), student)
+        paper, asked = exams.paper(record, spaces, format, replace(options, stem=f"paper-{number}"), student)
+        return paper, *exams.key(record, format, replace(options, stem=f"key-{number}"), student, asked)
 
     files: dict[str, str | bytes] = {name: text}
     for stem, student in _copies(request, number).items():

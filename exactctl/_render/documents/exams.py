@@ -26,7 +26,7 @@ from . import choices, posing, proofs, prose
 from .closing import closing_line
 from .examparts import Answer, Asker, Marker, Table, own_rubric, picked
 from .feedback import spreadsheet_cell
-from .page import Block, plain_paragraphs, plain_sentence
+from .page import Block, Shown, plain_paragraphs, plain_sentence
 from .punctuation import punctuate
 from .solution import View
 from .writing import Document, Options, render, view_for, writer
@@ -35,6 +35,7 @@ _ROOM_A_POINT, _LEAST_ROOM, _MOST_ROOM, _PIECE = 1.5, 3, 20, 20  # centimetres
 _ROOM_FOR_A_CHOICE = 6  # for the working behind it
 _SHORT = 9  # a problem with no more room than this shares its pages with its neighbours
 _SIDE_BY_SIDE, _TABLE_WIDTH = 4, 0.85
+Questions = list[list[Block]]  # those of one problem, part by part
 
 
 @dataclass
@@ -143,15 +144,23 @@ def paper(
     name: str,
     options: Options,
     student: Student | None = None,
-) -> Document:
-    """Its layout is given the questions alone, so no template can put an answer in it."""
+) -> tuple[Document, dict[int, Questions]]:
+    """Its layout is given the questions alone, so no template can put an answer in it.
+
+    With it come, by the number of their problem, the questions that the key can repeat as they are:
+    those that name no number, explain nothing once only, and have no figure.
+    """
     with with_theme(Theme(options.templates, homework.notation, homework.typesetting)), blamed():
         out, problems = writer(name, options), []
-        view = view_for(out, options, homework)
+        view, repeatable = view_for(out, options, homework), {}
         for number, (problem, rooms) in enumerate(zip(homework.problems, spaces), 1):
             asker = Asker(view.of(problem), names_for(problem))
+            questions = [asker(part) for part in problem.parts]
+            if not asker.names.families and view.shown == Shown() and not any(x.draw for x in problem.parts):
+                repeatable[number] = questions
             parts = [
-                _part(part, asker(part), room=_room(part, room)) for part, room in zip(problem.parts, rooms)
+                _part(part, question, room=_room(part, room))
+                for part, question, room in zip(problem.parts, questions, rooms)
             ]
             problems.append(_problem(problem, number, parts))
         for before, after in zip(problems, problems[1:]):
@@ -162,7 +171,7 @@ def paper(
         if bonus := _total([part for part in homework.parts() if part.bonus]):
             rows.append([_word("exam-bonus"), [], [f"{bonus:g}"], []])
         table = Table([_word("exam-problem"), [], _word("exam-points"), _word("exam-score")], rows, "clcc")
-        return render(
+        document = render(
             "paper",
             out,
             options,
@@ -174,12 +183,15 @@ def paper(
             points=table,
             problems=problems,
         )
+        return document, repeatable
 
 
-def _keyed(problem: Problem, view: View, notation: dict[str, str]) -> tuple[list[ExamPart], list[Answer]]:
+def _keyed(
+    problem: Problem, view: View, notation: dict[str, str], questions: Questions | None
+) -> tuple[list[ExamPart], list[Answer]]:
     names: Names = names_for(problem)
     asker, noted, parts, answers = Asker(view, names), list[Family](), [], []
-    for part in problem.parts:
+    for i, part in enumerate(problem.parts):
         solution: list[Block | Table] = [*plain_paragraphs(part.solution)]
         if part.choice and not part.question:
             solution[:0] = choices.verdict(part)
@@ -195,20 +207,29 @@ def _keyed(problem: Problem, view: View, notation: dict[str, str]) -> tuple[list
             solution.append(plain_sentence("not-checked"))
         if not part.question:
             solution += [*posing.remark(part), *own_rubric(part)]
-        asked = asker(replace(part, draw="") if part.blank else part)  # nobody sketches in the key
+        if questions:
+            asked = questions[i]
+        else:
+            asked = asker(replace(part, draw="") if part.blank else part)  # nobody sketches in the key
         parts.append(_part(part, asked, solution=solution))
     return parts, answers
 
 
 def key(
-    homework: Homework, name: str, options: Options, student: Student | None = None
+    homework: Homework,
+    name: str,
+    options: Options,
+    student: Student | None = None,
+    questions: dict[int, Questions] | None = None,
 ) -> tuple[Document, Answers]:
+    """`questions` are those that the paper has worded already."""
     with with_theme(Theme(options.templates, homework.notation, homework.typesetting)), blamed():
         out, problems = writer(name, options), []
         view = view_for(out, options, replace(homework, figures=bool(homework.figures)))
         answers = Answers([], Effort())
         for number, problem in enumerate(homework.problems, 1):
-            parts, cells = _keyed(problem, view.of(problem), homework.notation)
+            worded = questions.get(number) if questions else None
+            parts, cells = _keyed(problem, view.of(problem), homework.notation, worded)
             problems.append(_problem(problem, number, parts))
             answers.problems.append((problems[-1].title, cells))
         for part in homework.parts():

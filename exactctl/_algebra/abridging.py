@@ -121,6 +121,11 @@ def _pair(frame: Frame, terms: Terms, divisor: Terms | None) -> Pair:
     return real(across), real(up)
 
 
+def named_number(x: Scalar) -> Scalar:
+    """A real constant under a name, however short it is."""
+    return _named(x, atoms.REAL_PART)
+
+
 def _named(x: Scalar, part: int) -> Scalar:
     """A part of x. Its rational factor stays outside, so that x and -x share one name."""
     content = x.content()

@@ -31,6 +31,8 @@ STABLE = "stable"
 ENTRY = "entry"  # of the Riccati solution `source`, or of its gain; args are the data of the equation
 DEFINED = "defined"  # a part of the long constant `definition`, which is never expanded again
 REAL_PART, IMAGINARY_PART = 0, 1  # its index
+FLOW = "flow"  # function `index` of the time args[0], in the family `name` that flows.py defines
+COEFFICIENT, RICCATI = "coefficient", "riccati"  # its name
 _MILESTONE = 16  # generations
 
 
@@ -116,7 +118,7 @@ def _unpickled(_: tuple[Atom, ...], kind: str, args: tuple[Scalar, ...], details
 
 @lru_cache(1024)
 def _sibling(atom: Atom, index: int) -> Atom:
-    return Atom(atom.kind, *atom.args, index=index)
+    return Atom(atom.kind, *atom.args, name=atom.name, index=index)
 
 
 class Frame:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,17 +11,18 @@ from functools import cmp_to_key, lru_cache
 from typing import Any
 
 import flint
-from flint import acb, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb
 
 from .._base.errors import MathError, Undecided
 from . import atoms
 from .atoms import Atom
 from .facts import Facts, known
-from .scalar import Rational, Scalar
+from .scalar import J, Rational, Scalar
 
 Ball = Any  # flint.acb
 BITS = 128
 MAX_BITS = 4096
+_MOST_FLOW_BITS = 32 * MAX_BITS
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,8 @@ def _power(atom: Atom, e: int | Fraction, point: Point, bits: int) -> Ball:
         return atom.source.ball(atom, bits) ** e
     if atom.kind == atoms.STABLE:
         return _stable_factor(atom.args, point, bits)[atom.index] ** e
+    if atom.kind == atoms.FLOW:
+        return _flow_balls(atom.name, atom.args, point, bits)[atom.index] ** e
     first, times = _ball(atom.args[0], point, bits), Rational(e.numerator, e.denominator)
     if atom.kind == atoms.EXP:
         return (first * times).exp()
@@ -116,6 +120,45 @@ def _defined_ball(atom: Atom, bits: int) -> Ball:
             whole = enclose(current.definition, None, bits)
             current.balls[bits] = acb(whole.real if current.index == atoms.REAL_PART else whole.imag)
     return atom.balls[bits]
+
+
+def flow_at(atom: Atom, time: Any) -> complex:
+    """A named function in floats, at a time that may be complex."""
+    time = complex(time)
+    across, up = (Scalar(Rational(*x.as_integer_ratio())) for x in (time.real, time.imag))
+    return complex(_flow_balls(atom.name, (across + J * up, *atom.args[1:]), Point(), 64)[atom.index])
+
+
+@lru_cache(1024)
+def _flow_balls(name: str, args: tuple[Scalar, ...], point: Point, bits: int) -> list[Ball]:
+    """A family of named functions. Fast modes swamp slow ones, so the working precision rises as needed."""
+    working = bits + BITS
+    while True:
+        with flint.ctx.workprec(working):
+            time, *data = (_ball(x, point, working) for x in args)
+            found = _coefficients(data, time) if name == atoms.COEFFICIENT else _riccati_flow(data, time)
+            allowed = max(x.abs_lower() for x in found) * arb(2) ** -bits
+        if all(x.is_finite() and x.rad() <= allowed for x in found) or working >= _MOST_FLOW_BITS:
+            return found
+        working *= 2
+
+
+def _coefficients(lower: list[Ball], time: Ball) -> list[Ball]:
+    """In a unit of time that brings the companion matrix's entries down to 1, which saves many squarings."""
+    n = len(lower)
+    rate = max((c.abs_upper() + 1).root(n - k).upper() for k, c in enumerate(lower))
+    shift = [[int(j == i + 1) for j in range(n)] for i in range(n - 1)]
+    companion = acb_mat([*shift, [-c / rate ** (n - k) for k, c in enumerate(lower)]])
+    return [x / rate**k for k, x in enumerate((companion * (rate * time)).exp().tolist()[0])]
+
+
+def _riccati_flow(data: list[Ball], time: Ball) -> list[Ball]:
+    n = math.isqrt(len(data) // 5)
+    H, start = acb_mat(2 * n, 2 * n, data[: -n * n]), data[-n * n :]
+    identity = [int(i == j) for i in range(n) for j in range(n)]
+    Z = ((H * time).exp() * acb_mat(2 * n, n, identity + start)).tolist()
+    X, Y = acb_mat(Z[:n]), acb_mat(Z[n:])
+    return list(X.transpose().solve(Y.transpose(), nonstop=True).transpose().entries())
 
 
 def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:

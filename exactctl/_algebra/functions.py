@@ -13,7 +13,7 @@ from typing import Any
 import flint
 
 from .._base.errors import MathError, Undecided
-from . import atoms
+from . import atoms, flows
 from .atoms import Atom
 from .balls import BITS, Point, enclose, root_balls
 from .facts import NONNEGATIVE, NONPOSITIVE, remembered
@@ -305,6 +305,8 @@ def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
         return radical(args[0], atom.index).__pow__
     if atom.kind == atoms.FUNCTION:
         return FUNCTIONS[atom.name](args[0]).__pow__
+    if atom.kind == atoms.FLOW:
+        return flows.member(atom.name, tuple(args), atom.index).__pow__
     return from_atom(Atom(atom.kind, *args, index=atom.index)).__pow__
 
 
@@ -346,6 +348,8 @@ def _inner_derivative(atom: Atom, name: str) -> Scalar:
         return derivative(atom.args[1] * log(inside), name)
     if atom.kind == atoms.RADICAL:
         return from_atom(atom) * derivative(inside, name) / (inside * atom.index)
+    if atom.kind == atoms.FLOW:
+        return flows.slope(atom) * derivative(inside, name)
     if atom.name in ("log", "atan"):
         return derivative(inside, name) / (inside if atom.name == "log" else inside * inside + 1)
     if atom.name == "acos":

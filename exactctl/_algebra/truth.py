@@ -287,7 +287,7 @@ def _real_domain(x: Scalar) -> Iterator[Truth]:
 
 def definedness(x: Scalar) -> Truth:
     """The condition under which no denominator in x is zero."""
-    inner = [definedness(arg) for atom in x.atoms if atom.symbols for arg in atom.args]
+    inner = [definedness(arg) for atom in x.atoms if atom.symbols for arg in atom.args if arg.q is None]
     return all_of([*inner, negation(vanishes(x.denominator)) if x.denominator != ONE else TRUE])
 
 

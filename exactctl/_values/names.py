@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from typing import Any
 
-from .._algebra import atoms
+from .._algebra import atoms, flows
 from .._algebra.atoms import Atom
 from .._algebra.balls import sharp
 from .._algebra.functions import conjugate, imaginary_part, real_part
+from .._algebra.matrix import Matrix
 from .._algebra.riccati import PARTS, Solution
 from .._algebra.scalar import J, Scalar, from_atom, replace_atoms, symbol
 from .._algebra.signs import is_complex
@@ -55,6 +56,11 @@ class Names:
             if atom not in self.families:
                 self.families[atom] = self._name_defined(atom)
             return self.families[atom]
+        if atom.kind == atoms.FLOW:
+            if atom not in self.families:
+                family = self._name_functions(atom)
+                self.families |= dict.fromkeys(family.members, family)
+            return self.families[atom]
         if atom.source:
             if atom not in self.families:
                 family = self._name_entries(atom.source, atom.source.entries[atom][0])
@@ -75,7 +81,8 @@ class Names:
     def _name_defined(self, atom: Atom) -> Family:
         assert atom.definition is not None
         stem = next(filter(self._free, ("num" + "m" * count for count in itertools.count())))
-        name, formula = f"{stem}_{len(self.defined) + 1}", _term_by_term(atom.definition)
+        name, lone = f"{stem}_{len(self.defined) + 1}", atom.definition.atom
+        formula = _flow_term(lone) if lone and lone.kind == atoms.FLOW else _term_by_term(atom.definition)
         if is_complex(atom.definition):
             formula = call("re" if atom.index == atoms.REAL_PART else "im", formula)
         named = Named(name, from_atom(atom), call("named", formula))
@@ -113,6 +120,21 @@ class Names:
             for a in members
         ]
         return Family(members, whole, {atom: symbol(name) for atom, name in whole.items()}, names)
+
+    def _name_functions(self, one: Atom) -> Family:
+        if one.name == atoms.COEFFICIENT:
+            usual, suffixes = "a", {one.sibling(k): str(k) for k in range(len(one.args) - 1)}
+        else:
+            n, usual, suffixes = len(flows.riccati_data(one.args)[1]), "p", {}
+            gap = "_" if n > 9 else ""
+            for i, j in itertools.product(range(n), repeat=2):
+                entry = flows.member(one.name, one.args, i * n + j)
+                suffixes.setdefault(entry.atoms[0], f"{i + 1}{gap}{j + 1}")
+        letter = next(filter(self._free, (usual * count for count in itertools.count(1))))
+        whole = {atom: f"{letter}_{suffix}" for atom, suffix in suffixes.items()}
+        self.taken.update(whole.values())
+        names = [Named(name, from_atom(atom), _flow_term(atom)) for atom, name in whole.items()]
+        return Family(list(whole), whole, {atom: symbol(name) for atom, name in whole.items()}, names)
 
     def _name_entries(self, source: Solution, part: str) -> Family:
         usual = _ENTRY_LETTERS[part]
@@ -162,7 +184,17 @@ class Names:
 
 
 def is_named(atom: Atom) -> bool:
-    return atom.kind in (atoms.ROOT, atoms.STABLE, atoms.ENTRY, atoms.DEFINED)
+    return atom.kind in (atoms.ROOT, atoms.STABLE, atoms.ENTRY, atoms.DEFINED, atoms.FLOW)
+
+
+def _flow_term(atom: Atom) -> Term:
+    """The definition of a named function."""
+    time = literal(atom.args[0])
+    if atom.name == atoms.COEFFICIENT:
+        return call("entry", call("flow_coefficients", literal(atom.args[1:]), time), 0, atom.index)
+    H, start = map(Matrix, flows.riccati_data(atom.args))
+    whole = call("riccati_flow", literal(H), literal(start), time)
+    return call("entry", whole, *divmod(atom.index, start.rows))
 
 
 def _term_by_term(x: Scalar) -> Term:

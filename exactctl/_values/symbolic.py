@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from .._algebra import atoms
+from .._algebra import atoms, flows
+from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, rational, symbol
 from .._algebra.truth import FALSE, TRUE, Truth
@@ -77,8 +78,51 @@ class NamedNumber(sp.AtomicExpr):
         return str(printer._print(sp.Symbol(self.name)))
 
 
-def _number(named: Named) -> Any:
+class _Definition(sp.Atom):
+    """The name and the atom of a named function."""
+
+    def __new__(cls, name: str, atom: Atom) -> _Definition:
+        definition: _Definition = super().__new__(cls)
+        definition.name, definition.atom = name, atom
+        return definition
+
+    def __getnewargs__(self) -> tuple[str, Atom]:
+        return self.name, self.atom
+
+    def _hashable_content(self) -> tuple[str, str]:
+        return self.name, self.atom.key
+
+
+class NamedFunction(sp.Expr):
+    """An exact real function of time. It prints as its name, and at a time it evaluates to any precision."""
+
+    is_commutative = True
+
+    @property
+    def is_number(self) -> bool:
+        return bool(self.args[1].is_number)
+
+    def _eval_evalf(self, bits: int) -> Any:
+        label, time = self.args
+        if not (time.is_number and time.is_real):
+            return None
+        at, atom = sp.Rational(time if time.is_Rational else time.evalf(bits)), label.atom
+        value = flows.member(atom.name, (rational(at.p, at.q), *atom.args[1:]), atom.index)
+        return NamedNumber(label.name, value)._eval_evalf(bits)
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"{self.args[0].name}({printer._print(self.args[1])})"
+
+    _sympyrepr = _sympystr
+
+    def _latex(self, printer: Any) -> str:
+        return rf"{printer._print(sp.Symbol(self.args[0].name))}\left({printer._print(self.args[1])}\right)"
+
+
+def _number(named: Named, write: Callable[[Scalar], Any]) -> Any:
     atom = named.value.atom
+    if atom and atom.kind == atoms.FLOW:
+        return NamedFunction(_Definition(named.name, atom), write(atom.args[0]))
     if named.value.symbols:
         return sp.Symbol(named.name)
     if atom and atom.kind == atoms.ROOT and all(c.q is not None for c in atom.args):
@@ -104,7 +148,8 @@ def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> 
     def confirmed(x: Value) -> Any:
         form = presenter(x)
         for family in presenter.names.written_in(form, scalars_in(x)):
-            named.update({n.name: _number(n) for n in family.names if n.name not in named})
+            new = [n for n in family.names if n.name not in named]
+            named.update({n.name: _number(n, lambda time: build(presenter(time))) for n in new})
         built = build(form)
         presenter.confirm(_read(built, _spellings({**symbols, **named})), x)
         return built

@@ -103,6 +103,14 @@ interpolation: >-
   repeated eigenvalue the derivatives of this equation with respect to $lambda$ hold too.{% endif %}
   {% if not named %}{% if paired and once("complex-eigenvalue") %}A complex eigenvalue gives two equations, its real and
   imaginary parts.{% endif %} So{% endif %}
+interpolation-named: >-
+  By the Cayley–Hamilton theorem every power of $A$ is a combination of the lower ones, and so is $e^(At)$. Its
+  coefficients $alpha_k$ are those of the polynomial of degree below {{ states }} that equals $e^(lambda t)$ at each
+  eigenvalue.{% if repeated %} At a repeated eigenvalue the derivatives with respect to $lambda$ agree too.{% else %}
+  Let $q_k$ be the quotient of $chi(s)$ by $s^(k + 1)$, without its remainder, and $p$ the derivative of $chi$.
+  Then Lagrange's formula gives the sum over the eigenvalues {{ lagrange }}.{% endif %}
+expm-check-named: >-
+  This is $I$ at $t = 0$. Its derivative differs from $A e^(At)$ by a multiple of $chi(A)$, which is 0.
 interpolation-solved: Solving these linear equations gives
 expm-sum: Therefore
 laplace: The Laplace transform of $e^(At)$ is the inverse of
@@ -382,6 +390,8 @@ lyapunov-equations: >-
   {% if labels | length > 1 %}So the entries {{ labels | series }} of the equation are{% else %}With ${{ letter }} = {{ unknown }}$ the equation is{% endif %}
 lyapunov-product: >-
   Write the symmetric unknown as ${{ letter }} = {{ unknown }}$. Then
+lyapunov-unknown: >-
+  Write the symmetric unknown as ${{ letter }} = {{ unknown }}$.
 lyapunov-sum: >-
   {% if discrete %}and{% else %}and {{ other }} is its transpose, so{% endif %}
 lyapunov-transposed: >-

@@ -29,6 +29,9 @@ named-roots: >-
 named-coefficients: >-
   Here {{ names | series }} {{ "are" if names | length > 1 else "is" }} fixed by comparing coefficients: of the
   solutions of the following equations, just one makes the factor stable.
+named-functions: >-
+  Here {{ names | series }} are {% if riccati %}the entries of the solution of the Riccati differential
+  equation{% else %}the coefficients of the powers of the matrix in its exponential{% endif %}, which are functions of time.
 abridged: >-
   Exact values that are too long to read are given here by their formula or their decimals.
 taken-rounded: >-

@@ -75,6 +75,9 @@ lqr-interpolation: >-
   {% if not named %}{% if paired %}A complex eigenvalue gives two equations, its real and imaginary parts.{% endif %} So{% endif %}
 lqr-flow-blocks: >-
   The solution is $Z = e^(H {% if dual %}t{% else %}(t - {{ at }}){% endif %}) [I; {{ start }}]$, with the blocks
+lqr-flow-unexpanded: >-
+  The solution is $Z = e^(H {% if dual %}t{% else %}(t - {{ at }}){% endif %}) [I; {{ start }}]$. Its upper block is $X(t)$,
+  and its lower block is $Y(t)$.
 lqr-flow-modes: Each entry of $e^(Ht)$ is a sum of the modes of these eigenvalues.
 lqr-flow-first: At the start this is
 lqr-flow-start: This $P(t)$ equals {{ start }} at $t = {{ at }}$.

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._algebra import atoms
 from ..._algebra.atoms import Atom, Frame
-from ..._algebra.balls import Point, sharp
+from ..._algebra.balls import Point, flow_at, sharp
 from ..._algebra.matrix import Matrix
 from ..._algebra.points import is_true_at
 from ..._algebra.poly import Poly
@@ -133,6 +134,8 @@ class Floats:
                 found = first if atom.kind == atoms.EXP else np.log(first + 0j) * self.scalar(atom.args[1])[0]
             elif atom.symbols.isdisjoint(self.moved):
                 found = complex(sharp(from_atom(atom), self.point))
+            elif atom.kind == atoms.FLOW:
+                found = np.vectorize(partial(flow_at, atom), otypes=[complex])(self.scalar(atom.args[0])[0])
             else:
                 inside = self.scalar(atom.args[0])[0] + 0j
                 known = _ELEMENTARY.get(atom.name, lambda x: x * math.nan)

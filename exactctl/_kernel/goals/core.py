@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 
+from ..._algebra.flows import are_named
 from ..._algebra.stability import lyapunov_pivot
 from ..._algebra.truth import FALSE
 from ..._base.errors import Rejected
@@ -42,7 +43,7 @@ from ..notation import (
     t,
 )
 from ..record import Question
-from ..values import INFINITY, Value, items, symbols_in, whole
+from ..values import INFINITY, Value, items, scalars_in, symbols_in, whole
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting
 
@@ -55,7 +56,22 @@ def _charpoly(g: Setting) -> Claims:
     yield same_bag(g["eigenvalues"], call("eig", A))
 
 
+def interpolates(alpha: Term, chi: Term, s: Term, n: int) -> list[Term]:
+    """With these coefficients, the sum of alpha_k M^k is e^(Mt) for every M with chi(M) = 0."""
+    row = block(alpha, 0, 1, 0, n)
+    return [
+        same(subs(alpha, t, 0), block(eye(n), 0, 1, 0, n)),
+        same(diff(row, t), row * call("companion", chi, s, 0)),
+    ]
+
+
 def _expm(g: Setting) -> Claims:
+    if "alpha" in g.answers and are_named(scalars_in(g.value(g["alpha"]))):
+        chi = charpoly(A, g.s)
+        yield from interpolates(g["alpha"], chi, g.s, g.n)
+        yield same(call("polyval", chi, g.s, A), 0)
+        yield same(g["Phi"], call("power_sum", g["alpha"], A, g.n - 1))
+        return
     yield same(subs(g["Phi"], t, 0), eye(g.n))
     yield same(diff(g["Phi"], t), A * block(g["Phi"], 0, g.n, 0, g.n))
     by_structure = "structure" in g.question.options

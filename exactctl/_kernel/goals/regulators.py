@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from ..._algebra.flows import are_named
 from ..._algebra.truth import FALSE, TRUE
 from ..._base.errors import MathError, Rejected
 from ..._base.terms import Term, call, literal, matrix, ref, term
@@ -83,7 +84,7 @@ def flow_matrix(equation: Riccati) -> Term:
 
 def _obeys_flow(g: Setting, equation: Riccati, P: Term, start: Term) -> Term:
     """The differential equation. In named numbers its products are too long, so its linear form is used."""
-    if not any(x.frame.abridged for x in g.value(P)):
+    if are_named(g.value(P)) or not any(x.frame.abridged for x in g.value(P)):
         return same(diff(P, t) if equation.dual else -diff(P, t), equation.residual(P))
     n, flow = g.n, call("named", exp(flow_matrix(equation) * t))
     Z = (flow if equation.dual else subs(flow, t, t - HORIZON)) * matrix([[eye(n)], [start]])

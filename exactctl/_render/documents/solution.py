@@ -357,6 +357,8 @@ class PartWriter:
                     polynomial=literal(polynomial),
                     numeric=not first.symbols,
                 )
+            elif first.kind == atoms.FLOW:
+                page.say("named-functions", "note", names=symbols, riccati=first.name == atoms.RICCATI)
             else:
                 page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
                 self.relations(family, symbols)

@@ -43,7 +43,7 @@ _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
 _UNSEEN = ("generic", "provided", "numerator", "lowest_terms")
 _SPELLED = "inv exp eye zeros bars delta charpoly resolvent_adjugate quotient polyval subs".split()
-_SPELLED += ["invertible", "transfer", "right_quotient"]
+_SPELLED += ["invertible", "transfer", "right_quotient", "riccati_flow", "power_sum"]
 
 
 def function(name: str, *args: Term) -> Term:
@@ -261,6 +261,11 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
             return M**-1
         case "right_quotient", [Y, X]:
             return Y * X**-1
+        case "riccati_flow", _:
+            return applied("Y", sym("t")) * applied("X", sym("t")) ** -1
+        case "power_sum", [_, M, last]:
+            k = sym("k")
+            return call("sum", applied("alpha_k", sym("t")) * M**k, k, 0, last)
         case "sign", [x]:
             return function("sign", x)
         case "exp", [x]:

@@ -7,6 +7,7 @@ from functools import partial
 
 from ..._algebra import linear
 from ..._algebra.atoms import RADICAL
+from ..._algebra.flows import are_named
 from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import J_ATOM, Scalar
@@ -27,6 +28,8 @@ from .matrix_exponential import exponential
 _WIDEST_TABLE = 64  # in digits and signs
 _TABLE_LINES = 24
 _DIGITS = 4
+_MOST_STATES_EXPANDED = 2  # with which an untidy P(t) is multiplied out
+_MOST_STATES_IN_MODES = 3  # with which its X(t) and Y(t) are
 
 
 def require_bounded(d: Derivation, equation: Riccati) -> None:
@@ -47,18 +50,13 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
     d.say("lqr-differential", about=about | {"right": equation.residual(sym("P"))})
     H = d.let("H", flow_matrix(equation), "lqr-linear-flow", about=about, cuts=((n,), (n,)), marks=1)
     untidy = n > 1 and _is_untidy(d[H])
+    is_named = untidy and n > _MOST_STATES_EXPANDED and not d[start].symbols
     if n == 1:
         P = _scalar_flow(d, H, start, elapsed, dual)
+    elif is_named:
+        P = _named_flow(d, H, start, about, dual)
     else:
-        first = len(d.steps)
-        Phi = _named_exponential(d, H) if untidy else exponential(d, H)
-        for step in d.steps[first:]:
-            step.level, step.marks = max(step.level, Level.FULL), 0
-            step.key = "lqr-interpolation" if step.key == "interpolation" else step.key
-        Z = (Phi if dual else subs(Phi, t, t - HORIZON)) * matrix([[eye(n)], [start]])
-        side = partial(d.let, level=Level.ANSWER if untidy else Level.BRIEF, look=Look.VALUE, marks=1)
-        X = side("X(t)", block(Z, 0, n, 0, n), "lqr-flow-blocks", about=about)
-        Y = side("Y(t)", block(Z, n, 2 * n, 0, n))
+        X, Y = _blocks(d, H, start, about, dual, untidy=untidy)
         P = d.let(
             "P(t)",
             call("right_quotient", Y, X) if untidy else Y * inv(X),
@@ -71,7 +69,7 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
         d.let("P(0)", subs(P, t, 0), "lqr-flow-first", name="P_first", look=Look.VALUE | Look.DECIMALS)
     slope = diff(P, t) if dual else -diff(P, t)
     starts = same(subs(P, t, at), start)
-    if untidy:
+    if untidy and not is_named:
         d.claim("lqr-flow-start", starts, about=about, look=Look.CHECK)
     else:
         d.claim("lqr-flow-check", same(slope, equation.residual(P)), starts, about=about, look=Look.CHECK)
@@ -79,9 +77,37 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
     return P
 
 
+def _blocks(
+    d: Derivation, H: Term, start: Term, about: About, dual: bool, *, untidy: bool
+) -> tuple[Term, Term]:
+    """X(t) and Y(t), as sums of modes."""
+    n, first = d.n, len(d.steps)
+    Phi = _named_exponential(d, H) if untidy else exponential(d, H)
+    for step in d.steps[first:]:
+        step.level, step.marks = max(step.level, Level.FULL), 0
+        step.key = "lqr-interpolation" if step.key == "interpolation" else step.key
+    Z = (Phi if dual else subs(Phi, t, t - HORIZON)) * matrix([[eye(n)], [start]])
+    side = partial(d.let, level=Level.ANSWER if untidy else Level.BRIEF, look=Look.VALUE, marks=1)
+    X = side("X(t)", block(Z, 0, n, 0, n), "lqr-flow-blocks", about=about)
+    return X, side("Y(t)", block(Z, n, 2 * n, 0, n))
+
+
+def _named_flow(d: Derivation, H: Term, start: Term, about: About, dual: bool) -> Term:
+    """Y X^-1 in named functions, since its entries multiply out to thousands of terms."""
+    if d.n <= _MOST_STATES_IN_MODES:
+        _blocks(d, H, start, about, dual, untidy=True)
+    else:
+        d.say("lqr-flow-unexpanded", about=about, level=Level.ANSWER)
+    formula = call("riccati_flow", H, start, t if dual else t - HORIZON)
+    return d.let(
+        "P(t)", formula, "lqr-flow-quotient", level=Level.ANSWER, look=Look.BOX | Look.FORMULA, marks=2
+    )
+
+
 def gain_look(d: Derivation, P: Term) -> Look:
     """A gain that varies in time is left as a formula where P(t) is."""
-    return Look.BOX | (Look.FORMULA if any(x.frame.abridged for x in d[P]) else Look.NO_NUMBERS)
+    is_long = are_named(d[P]) or any(x.frame.abridged for x in d[P])
+    return Look.BOX | (Look.FORMULA if is_long else Look.NO_NUMBERS)
 
 
 def _is_untidy(H: Matrix) -> bool:

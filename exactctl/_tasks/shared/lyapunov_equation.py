@@ -22,6 +22,8 @@ from ..derivation import Derivation, Unanswerable, in_unknowns
 from .arithmetic import BY_HAND, expansion
 from .working import numbers, solved_in_turn, worked
 
+_MOST_ENTRIES_MULTIPLIED = 12  # of A, other than 0; past them the products are left to the equations
+
 
 class SymmetricUnknown:
     """A symmetric matrix of fresh symbols, such as p_11, p_12, p_22."""
@@ -103,6 +105,9 @@ def _multiplied_out(d: Derivation, X: Term, unknown: SymmetricUnknown, A: Term) 
     if unknown.n == 1:
         return
     U, F = literal(unknown.matrix), numbers(d, A)
+    if sum(map(bool, d[A])) > _MOST_ENTRIES_MULTIPLIED:
+        d.aside("lyapunov-unknown", about={"letter": X, "unknown": U})
+        return
     if d.discrete:
         lines = [(A * X, F * U), (A * X * A.T, numbers(d, F * U) * numbers(d, A.T))]
     else:

@@ -11,9 +11,10 @@ from ..._algebra.matrix import Matrix, block_diagonal, eye
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, symbol
 from ..._algebra.signs import is_complex, signs
-from ..._algebra.spectrum import Eigenvalue
+from ..._algebra.spectrum import Eigenvalue, irreducible_factors
 from ..._algebra.structure import from_blocks, has_one_eigenvalue, has_structure, uncoupled_groups
-from ..._base.terms import Term, add, call, literal, matrix, mul, ref, sym, term
+from ..._base.terms import Term, add, applied, call, literal, matrix, mul, ref, sym, term
+from ..._kernel.goals.core import interpolates
 from ..._kernel.notation import (
     I,
     charpoly,
@@ -40,11 +41,14 @@ from .resolvent_entries import Residue, expand_entries, suits_a_table
 
 A = ref("A")
 TIME = symbol("t")
+_MOST_NUMBERED_ROOTS = 8  # with which e^(At) is written out as a sum of modes
 _MOST_PARAMETERS = 6  # with which alpha is given beside a working that does not need it
 
 
 def by_method(d: Derivation, flow: Flow) -> Answers:
     structured = "structure" in d.question.options and has_structure(d[A])
+    if not (structured or flow.stepped) and d.option("method") == "cayley-hamilton" and _has_many_roots(d):
+        return _in_named_functions(d)
     answers = d.call(_by_structure if structured else _METHODS[d.option("method")], A, flow)
     Phi = answers if isinstance(answers, Term) else answers["Phi"]
     d.claim(flow.key("expm-check"), *flow.defines(Phi, A), look=Look.CHECK)
@@ -52,6 +56,40 @@ def by_method(d: Derivation, flow: Flow) -> Answers:
     if structured and not flow.stepped:
         return {"Phi": Phi} | _coefficients_aside(d)
     return answers if isinstance(answers, dict) else {"Phi": Phi}
+
+
+def _has_many_roots(d: Derivation) -> bool:
+    """Whether A is rational, with too many eigenvalues that have no closed form to give each its matrix."""
+    if d.n <= _MOST_NUMBERED_ROOTS or any(x.q is None for x in d[A]):
+        return False
+    factors = irreducible_factors(Poly.of(d[charpoly(A, d.s)], d.s.data))
+    return sum(f.degree for f, _ in factors if f.degree > 2) > _MOST_NUMBERED_ROOTS
+
+
+def _in_named_functions(d: Derivation) -> Answers:
+    """By Cayley-Hamilton, with coefficients that are not multiplied out."""
+    repeated = any(root.multiplicity > 1 for root in distinct(d, A))
+    chi, last = d.call(characteristic, A), d.n - 1
+    lower = Poly.of(d[chi], d.s.data).coefficients[:-1]
+    alpha = d.choose(
+        "alpha",
+        d[call("flow_coefficients", literal(tuple(lower)), EXPONENTIAL.t)],
+        lambda alpha: interpolates(alpha, chi, d.s, d.n),
+        "interpolation-named",
+        about={"repeated": repeated, "lagrange": _lagrange(d.n)},
+        look=Look.QUIET,
+        marks=2,
+    )
+    Phi = _result(d, A, EXPONENTIAL, call("power_sum", alpha, A, last), "expm-sum", look=Look.FORMULA)
+    d.claim("expm-check-named", same(call("polyval", chi, d.s, A), 0), look=Look.CHECK)
+    return {"Phi": Phi, "alpha": alpha}
+
+
+def _lagrange(n: int) -> Term:
+    """The formula for alpha_k(t) at distinct eigenvalues, as it is printed."""
+    root, t = sym("lambda_i"), EXPONENTIAL.t
+    mode = applied("q_k", root) / applied("p", root) * call("exp", root * t)
+    return call("eq", applied("alpha_k", t), call("sum", mode, sym("i"), 1, n))
 
 
 def _coefficients_aside(d: Derivation) -> Answers:

@@ -99,6 +99,7 @@ _ARRAY_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "power": np.emath.power,
     "bars": lambda x: np.linalg.det(x) if np.size(x) > 1 else np.abs(x),
     "adj": _adjugate,
+    "power_sum": lambda c, A, last: sum(x * np.linalg.matrix_power(A, k) for k, x in enumerate(np.ravel(c))),
     "right_quotient": lambda Y, X: np.linalg.solve(X.T, Y.T).T,
     "trace": np.trace,
     "ctrb": methods.krylov,

@@ -69,6 +69,7 @@ OPERANDS = {
     "obsv": f"{M}, {ROW}",
     "pick": f"{TALL}, [3], [2]",
     "polyval": f"s**2 + 1, s, {M}",
+    "power_sum": f"[2, 3, 5], {M}, 2",
     "residue": "s + 3, s**2 + 3*s + 2, s, -1, 1",
     "roots": "s**2 - 2, s",
     "sensitivity_integral": "3/(s - 1), 1, s",

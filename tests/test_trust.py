@@ -32,6 +32,7 @@ PRIMITIVES = """
     generic gt in_degrees in_short invertible le length list lt named ne neg not numerator or paren proper
     provided real real_jordan_form regular_at riccati_entry root same same_bag size stable_coefficient
     stationary_polynomial transpose unbounded_for_none vanishes_everywhere when zeros
+    flow_coefficients riccati_flow
 """.split()
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,10 +10,10 @@ from functools import cmp_to_key, lru_cache
 from typing import Any
 
 import flint
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_poly, arb
 
 from .._base.errors import MathError, Undecided
-from . import atoms
+from . import atoms, flow_balls
 from .atoms import Atom
 from .facts import Facts, known
 from .scalar import J, Rational, Scalar
@@ -22,7 +21,7 @@ from .scalar import J, Rational, Scalar
 Ball = Any  # flint.acb
 BITS = 128
 MAX_BITS = 4096
-_MOST_FLOW_BITS = 32 * MAX_BITS
+_MOST_FLOW_BITS = 16 * MAX_BITS
 
 
 @dataclass(frozen=True)
@@ -131,34 +130,16 @@ def flow_at(atom: Atom, time: Any) -> complex:
 
 @lru_cache(1024)
 def _flow_balls(name: str, args: tuple[Scalar, ...], point: Point, bits: int) -> list[Ball]:
-    """A family of named functions. Fast modes swamp slow ones, so the working precision rises as needed."""
+    """A family of named functions. The working precision rises until their balls are tight."""
     working = bits + BITS
     while True:
         with flint.ctx.workprec(working):
             time, *data = (_ball(x, point, working) for x in args)
-            found = _coefficients(data, time) if name == atoms.COEFFICIENT else _riccati_flow(data, time)
+            found = (flow_balls.riccati if name == atoms.RICCATI else flow_balls.coefficients)(data, time)
             allowed = max(x.abs_lower() for x in found) * arb(2) ** -bits
         if all(x.is_finite() and x.rad() <= allowed for x in found) or working >= _MOST_FLOW_BITS:
             return found
         working *= 2
-
-
-def _coefficients(lower: list[Ball], time: Ball) -> list[Ball]:
-    """In a unit of time that brings the companion matrix's entries down to 1, which saves many squarings."""
-    n = len(lower)
-    rate = max((c.abs_upper() + 1).root(n - k).upper() for k, c in enumerate(lower))
-    shift = [[int(j == i + 1) for j in range(n)] for i in range(n - 1)]
-    companion = acb_mat([*shift, [-c / rate ** (n - k) for k, c in enumerate(lower)]])
-    return [x / rate**k for k, x in enumerate((companion * (rate * time)).exp().tolist()[0])]
-
-
-def _riccati_flow(data: list[Ball], time: Ball) -> list[Ball]:
-    n = math.isqrt(len(data) // 5)
-    H, start = acb_mat(2 * n, 2 * n, data[: -n * n]), data[-n * n :]
-    identity = [int(i == j) for i in range(n) for j in range(n)]
-    Z = ((H * time).exp() * acb_mat(2 * n, n, identity + start)).tolist()
-    X, Y = acb_mat(Z[:n]), acb_mat(Z[n:])
-    return list(X.transpose().solve(Y.transpose(), nonstop=True).transpose().entries())
 
 
 def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:

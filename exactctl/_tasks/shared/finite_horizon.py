@@ -30,6 +30,7 @@ _TABLE_LINES = 24
 _DIGITS = 4
 _MOST_STATES_EXPANDED = 2  # with which an untidy P(t) is multiplied out
 _MOST_STATES_IN_MODES = 3  # with which its X(t) and Y(t) are
+_LARGEST_EXPONENT = 1000  # of their modes over the horizon
 
 
 def require_bounded(d: Derivation, equation: Riccati) -> None:
@@ -94,7 +95,8 @@ def _blocks(
 
 def _named_flow(d: Derivation, H: Term, start: Term, about: About, dual: bool) -> Term:
     """Y X^-1 in named functions, since its entries multiply out to thousands of terms."""
-    if d.n <= _MOST_STATES_IN_MODES:
+    exponent = call("frobenius", H) * (term(1) if dual or d[HORIZON].symbols else HORIZON)
+    if d.n <= _MOST_STATES_IN_MODES and d.holds(gt(_LARGEST_EXPONENT, exponent)):
         _blocks(d, H, start, about, dual, untidy=True)
     else:
         d.say("lqr-flow-unexpanded", about=about, level=Level.ANSWER)

@@ -68,3 +68,14 @@ def test_row_operations_are_right_when_done_in_order(reduced):
 def test_the_page_shows_the_working(task, givens, lines):
     text = page(task, givens)
     assert [line for line in lines if line not in text] == []
+
+
+def test_a_cubic_in_a_parameter_with_one_real_root_has_a_modal_form():
+    found = exactctl.solve("canonical-form", A="[1 2 1; -2 0 2; -k -1 2]", form="modal", assume="k > 0")
+    modal = found.answers["A"]
+    (root,) = modal[0, 0].free_symbols
+    real = sp.Poly([1, -3, 10, -4], sp.Symbol("x")).real_roots()[0].evalf(30)
+    at_two = modal.subs({x: 2 for x in modal.free_symbols if x.name == "k"}).subs(root, real)
+    assert [float(c) for c in at_two.charpoly().all_coeffs()] == pytest.approx([1, -3, 10, -4])
+    assert at_two[1, 2] == -at_two[2, 1] > 0
+    assert "only one root is real" in " ".join(found.text().split())

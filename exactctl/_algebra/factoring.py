@@ -27,7 +27,7 @@ class _Bridge:
         self.units: dict[int, Fraction] = {}
         self.too_large = False
         for i in frame.exponential:
-            gaps = {Fraction(m[i] - low[i]) for poly, low in zip(polys, self.lows) for m in poly}
+            gaps = {Fraction(e - low[i]) for poly, low in zip(polys, self.lows) for e in {m[i] for m in poly}}
             top = math.gcd(*(gap.numerator for gap in gaps)) or 1
             self.units[i] = Fraction(top, math.lcm(*(gap.denominator for gap in gaps)))
             self.too_large |= max(gaps) > _MAX_EXPONENTIAL_DEGREE * self.units[i]
@@ -36,21 +36,21 @@ class _Bridge:
     def _forth(self, poly: Polynomial, low: dict[int, Any]) -> Any:
         if not low:
             return self.context.from_dict(dict(poly))
-        return self.context.from_dict(
-            {
-                tuple(int((e - low[i]) / self.units[i]) if i in low else e for i, e in enumerate(m)): c
-                for m, c in poly.items()
-            }
-        )
+        columns = list(zip(*poly))
+        for i, unit in self.units.items():
+            images = {e: int((e - low[i]) / unit) for e in set(columns[i])}
+            columns[i] = tuple([images[e] for e in columns[i]])
+        return self.context.from_dict(dict(zip(zip(*columns), poly.values())))
 
     def back(self, poly: Any, low: dict[int, Any] | None = None) -> Polynomial:
-        terms = {}
-        for monomial, coefficient in poly.to_dict().items():
-            exponents: list[Any] = list(map(int, monomial))
-            for i, unit in self.units.items():
-                exponents[i] = whole(exponents[i] * unit + (low[i] if low else 0))
-            terms[tuple(exponents)] = coefficient
-        return self.frame.polynomial(terms)
+        terms = poly.to_dict()
+        if not terms or not self.frame.atoms:
+            return self.frame.polynomial(terms)
+        columns: list[list[Any]] = [list(map(int, column)) for column in zip(*terms)]
+        for i, unit in self.units.items():
+            images = {e: whole(e * unit + (low[i] if low else 0)) for e in set(columns[i])}
+            columns[i] = [images[e] for e in columns[i]]
+        return self.frame.polynomial(dict(zip(zip(*columns), terms.values())))
 
 
 def whole(exponent: int | Fraction) -> int | Fraction:

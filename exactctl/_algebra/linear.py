@@ -53,6 +53,9 @@ def _reciprocal(x: Scalar) -> Scalar | None:
     kinds = {atom.kind for atom in x.frame.closed.atoms}
     if atoms.ENTRY in kinds or {atoms.ROOT, atoms.STABLE} <= kinds:  # elimination over such a field is slow
         return None
+    radicands = (atom.args[0] for atom in x.atoms if atom.kind == atoms.RADICAL and atom.symbols)
+    if any(atom.kind == atoms.ROOT for y in radicands for atom in y.atoms):  # it is no coordinate
+        return None
     named = [atom for atom in x.frame.closed.atoms if atom.kind in (atoms.ROOT, atoms.STABLE)]
     named = [atom for atom in named if atom.depth == named[-1].depth]
     if math.prod(atom.degree for atom in named) > _MAX_EXTENSION_DEGREE:

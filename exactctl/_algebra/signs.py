@@ -49,7 +49,9 @@ def is_complex(x: Scalar) -> bool:
 @lru_cache(4096)
 def _is_complex_atom(atom: Atom) -> bool:
     if atom.kind == atoms.ROOT:
-        return bool(atom.symbols) or not enclose(from_atom(atom)).imag.is_zero()
+        if atom.symbols:  # real roots are numbered first, and a real polynomial of odd degree has one
+            return bool(atom.index) or atom.degree % 2 == 0 or any(map(is_complex, atom.args))
+        return not enclose(from_atom(atom)).imag.is_zero()
     if atom.kind == atoms.POWER and not atom.args[0].symbols and not is_complex(atom.args[0]):
         return False
     return atom == J_ATOM or any(map(is_complex, atom.args))

@@ -9,7 +9,7 @@ from .atoms import Atom
 from .facts import NEGATIVE, remembered
 from .functions import approximate, conjugate, equal, radical, sqrt
 from .poly import Poly
-from .scalar import ONE, Scalar, flipped, from_atom
+from .scalar import ONE, J, Scalar, flipped, from_atom
 from .signs import is_complex, signs
 
 _X = "?x"
@@ -85,6 +85,19 @@ def _roots(f: Poly) -> list[Scalar]:
         halves = [radical(y, 2, either_sign=True) for y in _roots(Poly([f[0], f[2], ONE]))]
         return [root for half in halves for root in (half, -half)]
     return [from_atom(Atom(atoms.ROOT, *f.coefficients[:-1], index=i)) for i in range(f.degree)]
+
+
+def real_root_and_pair(p: Poly) -> list[Eigenvalue] | None:
+    """The roots of a real cubic with formal roots, if its discriminant shows that just one is real."""
+    if p.degree != 3 or any(map(is_complex, p.coefficients)) or not has_formal_roots(p):
+        return None
+    c, b, a, _ = p.monic().coefficients
+    if signs(a * a * b * b - b**3 * 4 - a**3 * c * 4 - c * c * 27 + a * b * c * 18) != NEGATIVE:
+        return None
+    real = from_atom(Atom(atoms.ROOT, c, b, a, index=0))
+    across = -(a + real) / 2
+    up = sqrt(b + real * (a + real) - across * across)
+    return [Eigenvalue(real, 1), Eigenvalue(across + J * up, 1, 1), Eigenvalue(across - J * up, 1, -1)]
 
 
 def _order(x: Scalar) -> tuple[object, ...]:

@@ -29,7 +29,7 @@ from .facts import (
 )
 from .functions import equal, imaginary_part, real_part, without_radicals
 from .intervals import agree, as_intervals, interval_facts, sole_parameter
-from .scalar import ONE, ZERO, Scalar, product, rational
+from .scalar import ONE, ZERO, Scalar, from_atom, product, rational
 from .signs import is_complex, signs
 
 _MAX_SPLITS = 8
@@ -260,9 +260,8 @@ def is_generic(condition: Truth) -> bool:
 
 def realness(x: Scalar) -> Truth:
     """The condition under which x is real."""
-    if any(atom.kind == atoms.ROOT and atom.symbols for atom in x.atoms) or not equal(
-        imaginary_part(x), ZERO
-    ):
+    formal = (from_atom(atom) for atom in x.atoms if atom.kind == atoms.ROOT and atom.symbols)
+    if any(map(is_complex, formal)) or not equal(imaginary_part(x), ZERO):
         return FALSE
     return all_of(_real_domain(x))
 

@@ -75,6 +75,9 @@ minimal-by-ranks: >-
   falling.{% endif %}
 index: For $lambda = {{ root }}$ that rank is {{ target }}, reached at $k = {{ index }}$,
 minimal: So the minimal polynomial is
+one-real-root: >-
+  The discriminant of this cubic is negative, so only one root is real. Call it {{ root }}. Dividing it out leaves
+  {{ quadratic }}, whose roots are the complex pair.
 eigenvector-by-adjugate: >-
   For $lambda = {{ root }}$, every column of the adjugate of $lambda I - {{ matrix }}$ is an eigenvector or zero.
 eigenvectors: >-

@@ -17,6 +17,7 @@ from ..notation import (
     eye,
     gt,
     integral,
+    inv,
     invertible,
     lt,
     provided,
@@ -112,7 +113,9 @@ def _steer(g: Setting) -> Claims:
     else:
         moved = literal(g.value(exp(A * t) * B))
         effects, W = [subs(moved, t, HORIZON - t)], integral(moved * moved.T, t, 0, HORIZON)
-    if (found := linear.solve(g.value(W), g.value(gap))) is None:
+    if g.value(W).symbols and g.count(rank(reach)) == g.n:  # elimination in parameters swells
+        found = g.value(inv(W) * gap)
+    elif (found := linear.solve(g.value(W), g.value(gap))) is None:
         raise Rejected("the target is out of reach")
     eta = literal(found)
     yield from (same(W * eta, gap), same(g["u"], matrix([[x.T * eta for x in effects]])))

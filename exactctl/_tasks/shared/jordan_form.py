@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from ..._algebra import linear
 from ..._algebra.functions import approximate, conjugate, imaginary_part, real_part
 from ..._algebra.matrix import Matrix, block_diagonal, hstack, vstack
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, rational
-from ..._algebra.spectrum import Eigenvalue
+from ..._algebra.spectrum import Eigenvalue, real_root_and_pair
 from ..._base.terms import Term, add, call, literal, matrix, sym
-from ..._kernel.notation import generic, ne, rank, same
+from ..._kernel.notation import charpoly, generic, ne, rank, same
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import About, Derivation
@@ -54,9 +55,14 @@ def jordan_basis(d: Derivation, A: Term, *, real: bool = True) -> JordanBasis:
     blocks: list[tuple[Eigenvalue, int]] = []
     rows, number = [], 0
     spectrum = distinct(d, A)
-    named = real and has_named(root.value for root in spectrum)
+    split = real_root_and_pair(Poly(linear.characteristic(d[A]))) if real else None
+    if split:
+        spectrum = split
+        _say_one_real_root(d, A, *(root.value for root in split[:2]))
+    named = real and not split and has_named(root.value for root in spectrum)
     for root in (root for root in spectrum if root.side >= 0):
-        by_adjugate = root.multiplicity == 1 and any(x.degree > _HIGHEST_ELIMINATED for x in root.value.atoms)
+        is_high = any(x.degree > _HIGHEST_ELIMINATED for x in root.value.atoms)
+        by_adjugate = root.multiplicity == 1 and (is_high or bool(split))
         N = d.let(
             None,
             shifted(A, root),
@@ -67,7 +73,7 @@ def jordan_basis(d: Derivation, A: Term, *, real: bool = True) -> JordanBasis:
         )
         if by_adjugate:
             d.say("eigenvector-by-adjugate", about={"root": literal(root.value), "matrix": A})
-        if by_hand(d[N]) and d.n > 2:
+        if by_hand(d[N]) and d.n > 2 and not by_adjugate:
             row_reduce(d, N)
         found = [[_adjugate_column(d[A], root.value)]] if by_adjugate else chains(d[N], root.multiplicity)
         if len(found) < root.multiplicity:
@@ -94,6 +100,12 @@ def jordan_basis(d: Derivation, A: Term, *, real: bool = True) -> JordanBasis:
         rows += _dual_rows(d[N], root, found) if named else []
     J = block_diagonal([real_block(root, length) for root, length in blocks])
     return JordanBasis(matrix([columns]), J, blocks, vstack(rows) if named else None)
+
+
+def _say_one_real_root(d: Derivation, A: Term, root: Scalar, upper: Scalar) -> None:
+    quadratic = literal(d[d.s] ** 2 - real_part(upper) * 2 * d[d.s] + upper * conjugate(upper))
+    claim = same(charpoly(A, d.s), (d.s - literal(root)) * quadratic)
+    d.aside("one-real-root", claim, about={"root": literal(root), "quadratic": quadratic})
 
 
 def _adjugate_column(A: Matrix, root: Scalar) -> Matrix:

@@ -4,7 +4,9 @@ import random
 from types import SimpleNamespace
 
 import pytest
+import sympy as sp
 
+import exactctl
 from exactctl._algebra import linear
 from exactctl._algebra.matrix import Matrix
 from exactctl._algebra.scalar import rational

@@ -74,6 +74,11 @@ def test_a_stiff_regulator_is_saved_and_verified():
     assert [x.verdict for x in verify(text, "x", 60)] == ["verified"]
 
 
+def test_a_regulator_with_few_irrational_modes_keeps_its_closed_form():
+    found = exactctl.solve("lqr", A="diag(-1, -2, 0)", B="[1; 0; 0]", Q="diag(1, 0, 0)", R=1, horizon=2)
+    assert found.answers["P"][0, 0].has(sp.exp) and found.answers["P"][0, 1] == 0
+
+
 def test_a_filter_with_four_states_follows_its_differential_equation():
     A, C = np.array(A4), np.array(B4).T
     found = exactctl.solve("kalman-gain", A=A4, C=C, Qw="eye(4)", Rv=0.5, P0="eye(4)")

@@ -31,6 +31,10 @@ class Point:
     seed: int = 0
     fixed: tuple[tuple[str, Any], ...] = ()
 
+    def __hash__(self) -> int:
+        """Hashing a rational is slow, and a point is hashed for every power that is looked up."""
+        return hash((self.seed, *[int(value.numerator) for _, value in self.fixed]))
+
     def draw(self, name: str) -> int:
         return zlib.crc32(f"{self.seed * 2654435761}:{name}:{self.seed}".encode())
 

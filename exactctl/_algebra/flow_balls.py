@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from flint import acb_mat
+from flint import acb_mat, arb
 
 Ball = Any  # flint.acb
 
@@ -31,7 +31,7 @@ def riccati(data: list[Ball], time: Ball) -> list[Ball]:
     def inverse(M: Any) -> Any:
         return M.solve(identity, nonstop=True)
 
-    size = sum(x.abs_upper() for x in H.entries())
+    size = sum((x.abs_upper() for x in H.entries()), arb(0))
     doublings = int(size.upper().ceil().unique_fmpz()).bit_length() if size.is_finite() else 0
     step = (H / 2**doublings).exp().tolist()
     a, b, c, d = (acb_mat([row[j : j + n] for row in step[i : i + n]]) for i in (0, n) for j in (0, n))

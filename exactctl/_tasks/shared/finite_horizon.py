@@ -20,6 +20,7 @@ from ..._kernel.goals.riccati import Riccati
 from ..._kernel.notation import block, det, diff, exp, eye, gt, inv, invertible, same, subs, t
 from ..._kernel.record import Level, Look
 from ..._kernel.values import symbols_in
+from ..._values.names import has_named
 from ..._values.present import Presenter, length
 from ..derivation import About, Derivation, Unanswerable
 from .eigenvalues import eigenvalues
@@ -28,8 +29,8 @@ from .matrix_exponential import exponential
 _WIDEST_TABLE = 64  # in digits and signs
 _TABLE_LINES = 24
 _DIGITS = 4
-_MOST_STATES_EXPANDED = 2  # with which an untidy P(t) is multiplied out
-_MOST_STATES_IN_MODES = 3  # with which its X(t) and Y(t) are
+_MOST_IRRATIONAL_MODES = 4  # with which P(t) is multiplied out
+_MOST_STATES_IN_MODES = 3  # with which X(t) and Y(t) are, where P(t) is not
 _LARGEST_EXPONENT = 1000  # of their modes over the horizon
 
 
@@ -51,7 +52,7 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
     d.say("lqr-differential", about=about | {"right": equation.residual(sym("P"))})
     H = d.let("H", flow_matrix(equation), "lqr-linear-flow", about=about, cuts=((n,), (n,)), marks=1)
     untidy = n > 1 and _is_untidy(d[H])
-    is_named = untidy and n > _MOST_STATES_EXPANDED and not d[start].symbols
+    is_named = untidy and not d[start].symbols and _is_too_long(d[H])
     if n == 1:
         P = _scalar_flow(d, H, start, elapsed, dual)
     elif is_named:
@@ -120,6 +121,12 @@ def _is_untidy(H: Matrix) -> bool:
     held = {atom for root in roots for atom in root.value.atoms} - {J_ATOM}
     plain = all(atom.kind == RADICAL and atom.args[0].q is not None for atom in held)
     return not plain or len(held) > int(H.rows <= 4)
+
+
+def _is_too_long(H: Matrix) -> bool:
+    """Whether Y X^-1 is, multiplied out: past two states, with numbered roots or many irrational ones."""
+    irrational = [root.value for root in spectrum(Poly(linear.characteristic(H))) if root.value.q is None]
+    return H.rows > 4 and (has_named(irrational) or len(irrational) > _MOST_IRRATIONAL_MODES)
 
 
 def _named_exponential(d: Derivation, H: Term) -> Term:

@@ -150,7 +150,7 @@ def test_a_gain_for_other_coordinates_is_refused():
         ("linearize", {"ode": "x' = t x"}, "stands for time"),
         ("equilibria", {"ode": "x'' = 0"}, "not isolated"),
         ("realize", PENDULUM, "not linear"),
-        ("realize", {"G": "e^(-s)/s"}, "not a ratio of polynomials"),
+        ("realize", {"G": "sqrt(s)/(s + 1)"}, "not a ratio of polynomials"),
         ("realize", {"G": "1/s", "time": "discrete"}, "written in s"),
         ("controllability", {"G": "s"}, "improper"),
         ("transform", {"A": "[0 1; 0 0]", "T": "[1 1; 1 1]"}, "singular"),

@@ -87,9 +87,9 @@ def test_a_filter_with_four_states_follows_its_differential_equation():
 
 
 def test_a_dense_exponential_is_a_sum_of_powers():
-    found = exactctl.solve("expm", A=dense(9))
+    found = exactctl.solve("expm", A=dense(14))
     Phi = pickle.loads(pickle.dumps(found.answers["Phi"]))
-    expected = np.array(mpmath.expm(mpmath.matrix(dense(9)) / 2).tolist(), dtype=float)
+    expected = np.array(mpmath.expm(mpmath.matrix(dense(14)) / 2).tolist(), dtype=float)
     assert np.allclose(at(Phi, sp.Rational(1, 2)), expected, rtol=1e-10)
     assert Phi.free_symbols == {t}
     assert "α_k(t) A^k" in found.text() and found.text().count("\n") < 100
@@ -99,7 +99,7 @@ def test_a_dense_exponential_is_a_sum_of_powers():
     ("task", "inputs", "right", "wrong"),
     [
         ("lqr", REGULATOR | {"horizon": 3}, "t - 3)", "t - 2)"),
-        ("expm", {"A": dense(9)}, "], t)", "], 2*t)"),
+        ("expm", {"A": dense(14)}, "], t)", "], 2*t)"),
     ],
 )
 def test_a_saved_function_verifies_unless_its_time_is_changed(task, inputs, right, wrong):

@@ -30,7 +30,7 @@ _WIDEST_TABLE = 64  # in digits and signs
 _TABLE_LINES = 24
 _DIGITS = 4
 _MOST_IRRATIONAL_MODES = 4  # with which P(t) is multiplied out
-_MOST_STATES_IN_MODES = 3  # with which X(t) and Y(t) are, where P(t) is not
+_MOST_STATES_IN_MODES = 3  # with which it is all the same, unless the model is stiff
 _LARGEST_EXPONENT = 1000  # of their modes over the horizon
 
 
@@ -52,7 +52,7 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
     d.say("lqr-differential", about=about | {"right": equation.residual(sym("P"))})
     H = d.let("H", flow_matrix(equation), "lqr-linear-flow", about=about, cuts=((n,), (n,)), marks=1)
     untidy = n > 1 and _is_untidy(d[H])
-    is_named = untidy and not d[start].symbols and _is_too_long(d[H])
+    is_named = untidy and not d[start].symbols and _is_too_long(d[H]) and not _fits_in_modes(d, H, dual)
     if n == 1:
         P = _scalar_flow(d, H, start, elapsed, dual)
     elif is_named:
@@ -94,13 +94,15 @@ def _blocks(
     return X, side("Y(t)", block(Z, n, 2 * n, 0, n))
 
 
+def _fits_in_modes(d: Derivation, H: Term, dual: bool) -> bool:
+    """Sums of modes are worth some seconds, since any reader of the JSON can evaluate them."""
+    exponent = call("frobenius", H) * (term(1) if dual or d[HORIZON].symbols else HORIZON)
+    return d.n <= _MOST_STATES_IN_MODES and d.holds(gt(_LARGEST_EXPONENT, exponent))
+
+
 def _named_flow(d: Derivation, H: Term, start: Term, about: About, dual: bool) -> Term:
     """Y X^-1 in named functions, since its entries multiply out to thousands of terms."""
-    exponent = call("frobenius", H) * (term(1) if dual or d[HORIZON].symbols else HORIZON)
-    if d.n <= _MOST_STATES_IN_MODES and d.holds(gt(_LARGEST_EXPONENT, exponent)):
-        _blocks(d, H, start, about, dual, untidy=True)
-    else:
-        d.say("lqr-flow-unexpanded", about=about, level=Level.ANSWER)
+    d.say("lqr-flow-unexpanded", about=about, level=Level.ANSWER)
     formula = call("riccati_flow", H, start, t if dual else t - HORIZON)
     return d.let(
         "P(t)", formula, "lqr-flow-quotient", level=Level.ANSWER, look=Look.BOX | Look.FORMULA, marks=2

@@ -41,7 +41,7 @@ from .resolvent_entries import Residue, expand_entries, suits_a_table
 
 A = ref("A")
 TIME = symbol("t")
-_MOST_NUMBERED_ROOTS = 8  # with which e^(At) is written out as a sum of modes
+_MOST_NUMBERED_ROOTS = 13  # with which e^(At) is written out as a sum of modes
 _MOST_PARAMETERS = 6  # with which alpha is given beside a working that does not need it
 
 

@@ -73,8 +73,8 @@ TASKS = (
         "BD",
         (
             *_NOISE,
-            replace(X0, about="the first estimate, a priori", required=True),
-            Input("P0", "matrix", "its covariance", "nn", required=True),
+            replace(X0, about="the first estimate, a priori", required=True, symbol="xbar_0"),
+            Input("P0", "matrix", "its covariance", "nn", required=True, symbol="Pbar_0"),
             Input("y", "signal", "the measurements, a column a sample", "p*", required=True),
             Input(
                 "u",

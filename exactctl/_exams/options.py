@@ -22,7 +22,7 @@ from .._kernel.record import Homework, Part
 from .._kernel.values import Value, entrywise, paired, scalars_in, symbols_in
 from .._marking.comparing.values import agree
 from .._marking.key import Key, lookup_form
-from .._marking.verdicts.slips import Replay
+from .._marking.verdicts.slips import SIGNS, Replay
 from .._syntax.choices import TRUE_FALSE, Choice
 from .._values.names import has_named
 from .dice import Dice
@@ -140,8 +140,8 @@ def _candidates(key: Key, answer: str) -> Iterator[tuple[Value, str]]:
     if not has_named(x for value in key.values.values() for x in scalars_in(value)):
         replay = Replay(Evaluator(key.values), lambda x: key.formulas(x) if x in key.steps else [], key)
         slips = [(value, kind) for kind, value in replay(ref(step)) if _looks_like(value, true)]
-    kinds = [kind for _, kind in slips]
-    yield from (slip for i, slip in enumerate(slips) if kinds.index(slip[1]) == i)
+    kinds = ["sign" if kind in SIGNS else kind for _, kind in slips]
+    yield from (slip for i, slip in enumerate(slips) if kinds.index(kinds[i]) == i)
     yield from slips
     yield from ((value, "") for value in _near_misses(true) if _looks_like(value, true, strictly=False))
 

@@ -12,13 +12,13 @@ from .._kernel.evaluate import Evaluator
 from .._kernel.values import Value, paired, scalars_in, symbols_in
 from .._marking.comparing.values import agree
 from .._marking.key import Key
-from .._marking.verdicts.slips import Replay
+from .._marking.verdicts.slips import SIGNS, Replay
 from .._values.names import has_named
 from .effort import final_answers
 
 _MOST = 3
 _MOST_TERMS = 40
-_RARE = ("entrywise-inverse", "entrywise-product")  # `check` names them, but few make them
+_RARE = ("entrywise-inverse", "entrywise-product", "sign-term")  # `check` names them, but few make them
 _POSITIVE = ("hinf", "h2", "cost", "energy", "bandwidth", "magnitude", "gain_margin", "crossover")
 _COUNTS = ("unstable_roots", "boundary_roots")
 _IN_NEW_COORDINATES = ("transform", "canonical-form", "kalman-decomposition", "eigen", "expm", "power")
@@ -75,7 +75,7 @@ def _from_other_root(key: Key, name: str) -> Iterator[tuple[str, Value]]:
 
 def _is_worth_telling(key: Key, kind: str, told: set[str]) -> bool:
     """Whether a slip is a new one, and the task gives occasion for it."""
-    if kind in told or (kind == "sign" and any(x.endswith("-sign") for x in told)):
+    if kind in told or (kind in SIGNS and any(x in SIGNS or x.endswith("-sign") for x in told)):
         return False
     tasks = _OCCASIONS.get(kind)
     return kind not in _RARE and (tasks is None or key.question.task in tasks)
@@ -89,7 +89,7 @@ def _is_believable(key: Key, answer: str, kind: str, value: Value) -> bool:
     if not any(scalars_in(value)) or _terms(value) > _MOST_TERMS or symbols_in(true) - symbols_in(value):
         return False
     is_gain = answer == "L" and key.question.task == "observer"
-    if kind == "sign" and not is_gain and agree(-true, value):  # only a gain has two conventions
+    if kind in SIGNS and not is_gain and agree(-true, value):  # only a gain has two conventions
         return False
     return answer not in _POSITIVE or not any(x.q is not None and x.q < 0 for x in scalars_in(value))
 

@@ -110,6 +110,7 @@ class Step:
     measure: Measure | None = None
     near: tuple[Term, ...] = ()  # shown like `before`, but proved only to 30 places, as sums of angles are
     readings: dict[str, Term] = field(default_factory=dict)  # how the page writes variables, such as x as ω²
+    own_readings: dict[str, Term] = field(default_factory=dict)  # the same for this step alone
 
     def all_claims(self) -> list[Term]:
         forms = [form for form in (self.formula, *self.before, *self.after) if form is not None]

@@ -112,9 +112,9 @@ def _weight(key: Key, step: Step) -> int:
 
 
 def _group_weight(key: Key, group: list[Step]) -> int:
-    """That of its weightiest step, and a little more for each further answer."""
+    """That of its weightiest step, or of all its answers: sharing a row does not cheapen them."""
     weights = [_weight(key, step) for step in group]
-    return max(weights) + max(weights.count(_ANSWER) - 1, 0)
+    return max(*weights, _ANSWER * weights.count(_ANSWER))
 
 
 def _has_answer(key: Key, group: list[Step]) -> bool:
@@ -172,6 +172,8 @@ def _row(key: Key, group: list[Step], points: Fraction) -> Row:
     steps = [x for i, x in enumerate(group) if i in answers + chief or _family(x) in families]
     weights = [2 if _weight(key, step) == _ANSWER else 1 for step in steps]
     shares = apportioned(points, weights if len(set(weights)) > 1 else [1] * len(steps))
+    if len(steps) == len(answers) > 1:
+        shares = in_half_points(points, weights, list(range(len(steps))))
     named = [group[i] for i in working if group[i].key and group[i].key not in SEQUELS]
     lead = next(iter([group[i] for i in answers] + named), group[0])
     return Row([_item(key, step, share) for step, share in zip(steps, shares)], lead)

@@ -265,6 +265,17 @@ class Derivation:
                 step.level = Level.BRIEF if shown else Level.HIDDEN
         return self.done[key]
 
+    def share(self, topic: str, *terms: Term) -> None:
+        """Let later parts cite the last step, where they meet this topic with the same values."""
+        key = (topic, self.s, *(self[x] for x in terms))
+        self.spans[key] = range(len(self.steps) - 1, len(self.steps))
+
+    def source(self, topic: str, *terms: Term) -> str:
+        """The label of the part that shared this; empty if there is none, or a rubric counts the steps."""
+        if self.question.keeps_released_steps:
+            return ""
+        return self.earlier.get((topic, self.s, *(self[x] for x in terms)), "")
+
     def fresh(self, *options: str) -> str:
         """The first of the names that is not a parameter's."""
         own = (name for line in self.question.lines for name in (*line.names, *self.question.givens))

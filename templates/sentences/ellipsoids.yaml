@@ -81,7 +81,7 @@ ask-lmi: >-
   {% if "decay" in implied %}makes the loop stable{% elif discrete %}makes the state decay faster than
   $(1 - alpha)^k${% else %}gives at least the rate of decay $alpha${% endif %}{% if "x0" in given %}, with $x_0$ in the invariant ellipsoid
   {% if "x_max" in given or "u_max" in given or "y_max" in given %}and, everywhere in it,
-  {% for x in ["x", "u", "y"] if x ~ "_max" in given %}{{ " and " if not loop.first }}$|{{ x }}| <= {{ x }}_max${% endfor %}{{ " entry by entry" if states > 1 or inputs > 1 }}{% endif %}{% endif %},
+  {% for x in ["x", "u", "y"] if x ~ "_max" in given %}{{ " and " if not loop.first }}$|{{ x }}| <= {{ x }}_max${% endfor %}{{ " entry by entry" if inputs > 1 or (states > 1 and "x_max" in given) or (outputs > 1 and "y_max" in given) }}{% endif %}{% endif %},
   for {{ the_system }}
 lmi-meaning: >-
   {% set sign = "-" if negative else "+" %}Take the Lyapunov function $x' Q^-1 x$ with $Q > 0$.
@@ -122,8 +122,10 @@ lmi-limits: >-
   {% if "u_max" in given %}The limit $b$ on the input $u_i$ asks for $Y_i Q^-1 Y_i' <= b^2$, with the row $Y_i$ of $Y$, that is
   $[b^2, Y_i; Y_i', Q] >= 0$.{% endif %}
   {% if "y_max" in given %}The limit $b$ on an output $h x$ asks for $[b^2, h Q; Q h', Q] >= 0$.{% endif %}
+lmi-entries: With $Q = {{ Q }}$ and $Y = {{ Y }}$, the decay, the start and the limits ask in turn for
 lmi-proposed: >-
-  Such inequalities are solved numerically. Rounded to simple numbers, one solution is
+  Such inequalities have many solutions, and a solver for semidefinite programs finds one. Any will do that passes the check
+  below, which needs no solver. Rounded to simple numbers, one is
 lmi-scalar: >-
   With one state and one input, the decay, the start and the limits ask in turn for
 lmi-scalar-room: Try $Q = {{ tried }}$, which meets the conditions on $Q$ alone. The others become

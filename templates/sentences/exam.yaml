@@ -43,13 +43,24 @@ exam-see-key: see the key
 exam-wrong: Wrong answer to expect
 exam-cause: Cause
 exam-slip: >-
-  {{ {"riccati-root": "a solution that does not stabilize", "entrywise-exponential": "exponential taken entry by entry",
+  {% set own, other = ("-", "+") if negative else ("+", "-") %}
+  {% if kind == "feedback-sign" and task == "place" %}the gain of $u = {{ "-" if not negative }}Kx$
+  {% elif kind == "feedback-sign" and task == "separation" %}$A {{ other }} BK$ in place of $A {{ own }} BK$
+  {% elif kind == "feedback-sign" and task == "feedback" %}$1 - L$ in place of $1 + L$
+  {% elif kind == "transpose" and task == "linearize" %}the rows and columns of the Jacobian exchanged
+  {% else %}{{ {"riccati-root": "a solution that does not stabilize", "entrywise-exponential": "exponential taken entry by entry",
   "entrywise-power": "power taken entry by entry", "entrywise-inverse": "inverse taken entry by entry",
   "entrywise-product": "product taken entry by entry", "adjugate-not-transposed": "cofactors not transposed",
   "adjugate-not-divided": "adjugate not divided by the determinant", "inverse-for-T": "the opposite change of coordinates",
   "feedback-sign": "the other sign of feedback", "missing-t": "the factor t of a repeated eigenvalue left out",
   "reversed": "entries or coefficients in reverse order", "order": "factors in the wrong order",
-  "transpose": "a transpose too many or too few", "sign": "one wrong sign in the working"}[kind] }}
+  "transpose": "a transpose too many or too few", "sign": "one wrong sign in the working"}[kind] }}{% endif %}
+exam-slip-sign-pencil: ${{ s }}I + A$ in place of ${{ s }}I - A$
+exam-slip-sign-roots: the factor ${{ s }} + p$ in place of ${{ s }} - p$ for a root $p$
+exam-slip-sign-determinant: a determinant taken as $a d + b c$
+exam-slip-sign-whole: >-
+  {% if task == "observer" %}the error's matrix taken as $A + LC${% else %}the sign of the whole answer reversed{% endif %}
+exam-slip-sign-term: a term added where it is subtracted, or the other way round
 # What any valid answer must satisfy. The sentence is empty where the answer is unique.
 exam-valid: Other answers.
 valid-controllability: >-

@@ -75,16 +75,20 @@ separation-state: >-
   {% if options.kind == "current" %}Let $e = x - xbar$ be the error of the prediction, so that $xhat = x - (I - LC) e$.
   {% else %}Let $e = x - xhat$ be the error of the estimate.{% endif %}
   With this in the feedback, the {{ "plant and the integrator are" if "Ki" in given else "plant is" }} driven by
-  {{ "their" if "Ki" in given else "its" }} own state and by $e$, through
+  {{ "their" if "Ki" in given else "its" }} own state{% if source %}, through the matrix found in part ({{ source }}), and by $e$:
+  {% else %} and by $e$, through{% endif %}
 separation-error: >-
   {% if once("separation-error") %}The input acts on plant and observer alike, so the error depends on itself alone,
-  through{% else %}The error has the matrix{% endif %}
+  through{{ " the matrix" if source }}{% else %}The error has the matrix{% endif %}
+  {% if source %}found in part ({{ source }}),{% endif %}
 separation-loop: >-
   On $x${% if "Ki" in given %}, $xi${% endif %} and $e$ the closed loop is therefore
 valid-separation: >-
   The closed loop may be written in other coordinates.
   {% if "on_estimate" in working %}On $x$ and ${{ "xbar" if options.kind == "current" else "xhat" }}$ its matrix is {{ working.on_estimate.value }}.{% endif %}
 separation-blocks: It is block triangular, so its poles are those of the state feedback and those of the observer,
+separation-triangular: It is block triangular, so its poles are those of the state feedback and those of the observer.
+separation-second: The error has the polynomial
 separation-polynomial: This is the separation principle. The polynomial of the whole loop is their product,
 separation-stable: >-
   {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}

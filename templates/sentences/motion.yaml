@@ -73,7 +73,7 @@ response-initial-value: >-
   At ${{ t }} = 0$ this formula for $y$ gives {{ start.value }}. So does the initial value theorem, which takes the limit of
   ${{ "Y(z)" if discrete else "s Y(s)" }}$ for large ${{ s }}$.
 response-final: >-
-  Every pole lies {{ "inside the unit circle" if discrete else "in the open left half-plane" }}, so the transient dies out. The
+  Every pole of the system lies {{ "inside the unit circle" if discrete else "in the open left half-plane" }}, so the transient dies out. The
   final value is the DC gain times the constant input,
 pulses-copies: >-
   Each pulse of the input starts a copy of the pulse response {{ pulse }}, which is zero for $k < 0$. So $y(k) = {{ copies }}$,

@@ -112,7 +112,7 @@ kalman-written-out: >-
 kalman-error: With this gain the matrix of the {{ "prediction's " if discrete }}error is
 
 ask-kalman-filter: >-
-  Run the Kalman filter on the measurements $y$, from the prediction $x_0$ with the covariance $P_0$, for {{ the_system }}
+  Run the Kalman filter on the measurements $y$, from the prediction $xbar_0$ with the covariance $Pbar_0$, for {{ the_system }}
 kalman-recursion: >-
   A bar marks a prediction and a hat an estimate. Each measurement corrects the prediction by a gain times the innovation
   $y - C xbar{{ " - Du" if direct }}$, whose covariance is $S$. The model then carries the estimate one step on.
@@ -133,15 +133,20 @@ ask-lqg: >-
   ${{ v }}'Q{{ v }} + {{ "2x'Nu + " if "cross" in given }}u'Ru${{ " for the output without its noise" if v == "y" }}, and that average, for {{ the_system }}
 lqg-regulator: >-
   By the separation principle the best controller applies the gain of the regulator to the estimate of the Kalman filter, and
-  each is designed alone. The regulator comes first; its $P$ will be called $P_c$.
+  each is designed alone. The regulator, with the Riccati solution $P_c$, comes first.
 lqg-filter: >-
-  The filter is next; its $P$ will be called $P_e$.
+  The filter, with the Riccati solution $P_e$, is next.
 lqg-resolvent: >-
   The inverse in its transfer function is the adjugate over the determinant, with
 lqg-updated: The input uses the current estimate, whose error has the covariance
 lqg-cost: >-
   The average cost has two parts: what the process noise would cost if the state were known, and what the error of the estimate adds,
 lqg-total: Together,
+lqg-check: >-
+  The plant $G({{ s }}) = {{ plant }}$ and the controller $G_c({{ s }}) = {{ law }}$ close a loop whose poles are the roots of the
+  numerator of $1 - G G_c$, which is ${{ loop }} = {{ whole }}$. This is ${{ product }}$, the polynomial of the regulator times that of the filter.
+lqg-poles: >-
+  The whole loop has the poles of the regulator, the roots of {{ control }}, and those of the filter, the roots of {{ error }}.
 
 check-slip-bryson-unsquared: Bryson's rule divides by the squares of the bounds.
 exam-slip-bryson-unsquared: the bounds not squared

@@ -6,6 +6,9 @@ row-names: >-
   {%- set is_lowered = not loop.first and short.split()[0] in ("Conclusion", "Why", "Whether", "An", "A") %}
   {{- "; " if not loop.first }}{{ short[0] | lower if is_lowered else short[0] }}{{ short[1:] }}
   {%- endfor %}{% endset %}{{ all[0] | upper }}{{ all[1:] }}
+row-share: "{{ name }} ({{ points }})"
+row-rest: working
+row-coupling: how the error drives the state
 row-range: condition for stability
 row-inverse: inverse
 row-numerator: numerator

@@ -17,7 +17,7 @@ from ..comparing.values import Difference, agree, differences, shaped_like
 from ..findings import Judgement, Remark
 from ..sheet import Sheet
 from ..sides.side import Side, side_of
-from .slips import Replay
+from .slips import SIGNS, Replay
 
 
 def diagnosis(links: Links, chain: Chain, side: Side) -> Judgement:
@@ -128,9 +128,9 @@ def _slip(sheet: Sheet, source: Side, written: Side, sets: bool) -> str:
     if key and any(x.op == "ref" and key.solves_without_stabilizing(x.data, value) for x in terms):
         return "riccati-root"
     replay = Replay(sheet.evaluate, sheet.sources, key)
-    return next(
-        (kind for x in terms for kind, value in replay(x) if agree(value, written.true, as_sets=sets)), ""
-    )
+    kinds = (kind for x in terms for kind, value in replay(x) if agree(value, written.true, as_sets=sets))
+    found = next(kinds, "")
+    return "sign" if found in SIGNS else found
 
 
 def _places(found: list[Difference]) -> list[Remark]:

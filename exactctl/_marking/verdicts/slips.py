@@ -24,6 +24,8 @@ KINDS = (
     "feedback-sign", "adjugate-not-transposed", "adjugate-not-divided", "inverse-for-T", "missing-t",
     "reversed", "order", "transpose", "sign",
 )  # fmt: skip
+# Where a sign is lost. A key tells them apart, and to `check` they are all the kind "sign".
+SIGNS = ("sign-pencil", "sign-roots", "sign-determinant", "sign-whole", "sign-term")
 Slip = tuple[str, Term]
 Sources = Callable[[str], list[Term]]
 _DEPTH = 3
@@ -43,7 +45,7 @@ class Replay:
             slips += self.throughout(self.expanded(term, _DEPTH))
         except MathError:
             return
-        order = {kind: place for place, kind in enumerate(KINDS)}
+        order = {kind: place for place, kind in enumerate(KINDS + SIGNS)}
         for kind, changed in sorted(dict.fromkeys(slips), key=lambda slip: order.get(slip[0], -1)):
             try:
                 if wanted(kind):
@@ -65,7 +67,7 @@ class Replay:
         if not isinstance(value, Scalar | Matrix | tuple):
             return
         is_gain = name is not None and (name == answers.get("K") or own_name(name) == "K")
-        yield "feedback-sign" if is_gain else "sign", -term
+        yield "feedback-sign" if is_gain else "sign-whole", -term
         if name and name == answers.get("T") and M:
             yield "inverse-for-T", call("inv", term)
         if name and name == answers.get("P") and self.key and M:
@@ -115,17 +117,17 @@ class Replay:
         elif M and op == "transpose":
             yield "transpose", args[0]
         elif M and op == "det" and M.shape == (2, 2):
-            yield "sign", literal(M[0, 0] * M[1, 1] + M[0, 1] * M[1, 0])
+            yield "sign-determinant", literal(M[0, 0] * M[1, 1] + M[0, 1] * M[1, 0])
         elif op == "mul":
             yield from self.in_product(args)
         elif op == "add":
             for i, x in enumerate(args):
-                kind = "feedback-sign" if self.is_feedback(x) else "sign"
+                kind = "feedback-sign" if self.is_feedback(x) else "sign-term"
                 yield kind, Term("add", (*args[:i], -x, *args[i + 1 :]))
         elif op == "charpoly":
-            yield "sign", call("charpoly", -args[0], args[1])
+            yield "sign-pencil", call("charpoly", -args[0], args[1])
         elif op == "from_roots":
-            yield "sign", call("from_roots", -args[0], args[1])
+            yield "sign-roots", call("from_roots", -args[0], args[1])
         elif op == "lyapunov":
             yield "transpose", call("lyapunov", args[0].T, *args[1:])
 

@@ -193,7 +193,8 @@ class Marker(PartWriter):
     def cause(self, slip: str) -> list[Inline]:
         if slip == "feedback-sign" and self.question.lines:  # its K need not be a gain of state feedback
             slip = "sign"
-        return self.page.words("exam-slip" if slip in KINDS else f"exam-slip-{slip}", kind=slip)
+        key = "exam-slip" if slip in KINDS else f"exam-slip-{slip}"
+        return self.page.words(key, kind=slip, task=self.question.task)
 
     def other_options(self) -> list[Table]:
         """The slips behind the wrong options."""

@@ -10,6 +10,7 @@ from ..._algebra.truth import FALSE, TRUE, Truth
 from ..._base.terms import Term, call, literal, ref
 from ..._kernel.record import ASKED_ANSWER, Look, Step
 from ..._marking.rubric import SEQUELS, Row
+from ..._values.saving import plain_number
 from ..maths.notation import approximate
 from ..templates import Inline, Phrase, sentences
 from . import posing
@@ -28,6 +29,8 @@ def name(marker: Marker, row: Row) -> list[Inline]:
     steps = [item.step for item in row.items if item.asked]
     if marker.question.lines and (own := _in_own_symbols(marker, row)):
         return own
+    if shares := _shares(marker, row):
+        return marker.page.words("row-names", names=shares)
     named = [(i, x.step) for i, x in enumerate(row.items) if x.step.key or "row_name" in x.step.about]
     working = [step for i, step in named if not (i and step.key in SEQUELS)]
     steps = steps or working or [row.lead]
@@ -37,6 +40,17 @@ def name(marker: Marker, row: Row) -> list[Inline]:
         goal = next((x for step in later if (x := _answer_name(marker, step))), "")
         return marker.page.words("row-working", goal=goal)
     return marker.page.words("row-names", names=names)
+
+
+def _shares(marker: Marker, row: Row) -> list[str]:
+    """Where a row holds several answers, the name of each with its points, and then those of the working."""
+    answers = [(_step_name(marker, item.step), item.points) for item in row.items if item.asked]
+    names = {name for name, _ in answers if name}
+    if len(names) < max(len(answers), 2) or row.points < 1:
+        return []
+    if rest := row.points - sum(points for _, points in answers):
+        answers.append((sentences().text("row-rest"), rest))
+    return [sentences().text("row-share", name=x, points=f"{plain_number(n):g}") for x, n in answers]
 
 
 def _in_own_symbols(marker: Marker, row: Row) -> list[Inline]:

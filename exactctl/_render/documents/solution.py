@@ -192,7 +192,8 @@ class PartWriter:
                 self.reduce(run)
             else:
                 for step in calculation.written_apart(self.page, self.part, run):
-                    self.step(step, detail)
+                    with self.write.with_readings(step.own_readings):
+                        self.step(step, detail)
             self.name_numbers()
         self.page.fold = False
         for step in self.part.steps:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import copy
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 
@@ -103,6 +104,15 @@ class Notation:
         exact.presenter = replace(self.presenter, style=Style(self.presenter.style.digits, "exact"))
         exact._drafts, exact._forms = {}, {}
         return exact
+
+    @contextmanager
+    def with_readings(self, readings: Mapping[str, Term]) -> Iterator[None]:
+        """For a while, write these variables in other ways too."""
+        usual = self.readings, self._forms
+        if readings:
+            self.readings, self._forms = {**self.readings, **readings}, {}
+        yield
+        self.readings, self._forms = usual
 
     def rounds(self, value: Value) -> bool:
         """Whether the page gives this value in rounded decimals."""

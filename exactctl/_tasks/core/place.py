@@ -33,5 +33,6 @@ def solve(d: Derivation) -> Answers:
         d.say("place-law", about={"laws": _laws(d, K)})
     closed = d.let(None, closed_loop(d, A, B, K), "place-check", name="closed_loop", look=Look.CHECK)
     polynomial = confirmed(d, closed)
+    d.share("closed loop", closed)
     d.figure("poles", {"plant": A, "closed": closed})
     return {"K": K, "closed_loop": closed, "polynomial": polynomial}

@@ -50,7 +50,7 @@ from ..shared.duality import Pair
 from ..shared.hidden_modes import hidden_modes_of
 from ..shared.lmi_candidates import Proposer, floats
 from ..shared.lyapunov_equation import leading_minors, solve_lyapunov
-from ..shared.scalar_lmi import by_hand
+from ..shared.scalar_lmi import by_hand, in_entries
 from ..shared.several_inputs import is_much_smaller, smallest_design
 from ..shared.working import control_law, numbers, vector, worked
 
@@ -225,6 +225,8 @@ def _proposed(d: Derivation, shape: Matrix, gain: Matrix) -> tuple[Term, Term]:
     if d.n == d.m == 1:
         by_hand(d, shape[0, 0], (gain @ shape)[0, 0])
         key = "lmi-scalar-chosen"
+    elif d.n <= BY_HAND and d.m == 1:
+        in_entries(d, shape, gain @ shape)
     Q = d.choose("Q", shape, lambda Q: [call("gt", Q, 0)], key, level=Level.ANSWER, look=Look.BOX, marks=2)
     return Q, d.choose(
         "K",

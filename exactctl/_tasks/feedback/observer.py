@@ -22,6 +22,7 @@ def solve(d: Derivation) -> Answers:
         None, error_matrix(d, L), "observer-check", name="error_dynamics", look=Look.CHECK, slips=slips
     )
     polynomial = confirmed(d, error)
+    d.share("error", error)
     write_out(d, "observer-law", {"L": L}, polynomial)
     d.figure("observer-poles", {"plant": A, "error": error})
     d.figure("estimate", {"plant": A, "error": error})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._base.terms import Term, call, literal, matrix, term
 from ..._kernel.goals.setting import transfer
-from ..._kernel.notation import I, both, stable
+from ..._kernel.notation import I, both, charpoly, stable
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
@@ -36,11 +36,17 @@ def solve(d: Derivation) -> Answers:
         plant, inputs = augmented(d, "separation-integrator")
         gain = d.let("K_a", matrix([[K, KI]]), cuts=((), (d.n,)))
     size = d[plant].rows
-    control = d.let(None, closed_loop(d, plant, inputs, gain), "separation-state", marks=1)
+    loop = closed_loop(d, plant, inputs, gain)
+    placed, observed = d.source("closed loop", loop), d.source("error", error_matrix(d, L))
+    control = _block(
+        d, loop, "separation-state", placed, {"feedback-sign": closed_loop(d, plant, inputs, -gain)}
+    )
     missed = inputs * K * (I - L * C) if current else inputs * K
     slips = {"observer-kind": -applied_gain(d, inputs * K)} if current else {}
-    coupling = d.let(None, d.question.signed(missed), marks=1, slips=slips)
-    error = d.let(None, error_matrix(d, L), "separation-error", marks=1)
+    coupling = d.let(
+        None, d.question.signed(missed), about={"row_name": "row-coupling"}, marks=1, slips=slips
+    )
+    error = _block(d, error_matrix(d, L), "separation-error", observed, {})
     closed = d.let(
         "A_cl",
         matrix([[control, coupling], [zeros(d.n, size), error]]),
@@ -51,8 +57,8 @@ def solve(d: Derivation) -> Answers:
         cuts=((size,), (size,)),
         marks=1,
     )
-    first = characteristic(d, control, "chi_K(s)", "separation-blocks")
-    second = characteristic(d, error, "chi_L(s)", "")
+    first = _polynomial(d, control, "chi_K(s)", "separation-blocks", placed)
+    second = _polynomial(d, error, "chi_L(s)", "separation-second" if placed else "", observed)
     plain = not any(atom.degree for atom in d[first * second].atoms)
     polynomial = d.let(
         "chi(s)",
@@ -82,6 +88,22 @@ def solve(d: Derivation) -> Answers:
         d.let(None, swap * closed * swap, name="on_estimate", level=Level.HIDDEN)
     d.figure("separation-poles", {"plant": A, "control": control, "error": error})
     return answers
+
+
+def _block(d: Derivation, formula: Term, key: str, source: str, slips: dict[str, Term]) -> Term:
+    """A diagonal block of the loop, which is only quoted if the part `source` found it."""
+    if source:
+        return d.let(None, formula, key, about={"source": source}, look=Look.VALUE, slips=slips)
+    return d.let(None, formula, key, about={"source": ""}, marks=1, slips=slips)
+
+
+def _polynomial(d: Derivation, block: Term, symbol: str, key: str, source: str) -> Term:
+    if not source:
+        return characteristic(d, block, symbol, key)
+    if key == "separation-blocks":
+        d.aside("separation-triangular")
+    chi = charpoly(block, d.s)
+    return d.let(symbol, chi, after=in_factors(d, d[chi]), recalled=source)
 
 
 def _by_adjugate(d: Derivation, F: Term, from_y: Term, H: Term, J: Term | None) -> tuple[Term]:

@@ -10,6 +10,7 @@ from ..._kernel.notation import I, inv, same
 from ..._kernel.record import Level, Look
 from ..._kernel.values import symbols_in
 from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.arithmetic import BY_HAND
 from ..shared.compensator import A, B, C, D, is_direct
 from ..shared.finite_horizon import recursion_table
 from ..shared.weights import estimation_equation, require_pivot, symmetric_part
@@ -115,6 +116,14 @@ def _input(d: Derivation, k: int) -> Term | None:
     return d.let(f"u_{k}", u, level=Level.HIDDEN) if u else None
 
 
+def _corrected(d: Derivation, x: Term, L: Term, y: Term, innovation: Term) -> tuple[Term, ...]:
+    """The update in numbers. The innovation is the measurement less its prediction, even if that is zero."""
+    if d.n > BY_HAND or d.p > 1 or any(d[M].symbols for M in (x, L, innovation)):
+        return ()
+    measured, predicted = (literal(d[M][0, 0]) for M in (y, y - innovation))
+    return (Term("add", (numbers(d, x), numbers(d, L) * Term("add", (measured, -predicted)))),)
+
+
 def _update(
     d: Derivation, equation: Riccati, k: int, x: Term, P: Term, u: Term | None, level: Level, marks: int
 ) -> tuple[Term, Term, Term]:
@@ -127,5 +136,8 @@ def _update(
     L = d.let(
         f"L_{k}", P * C.T * inv(S), level=level, marks=marks, slips={"predictor-gain": A * P * C.T * inv(S)}
     )
-    x = d.let(f"xhat_{k}", x + L * (y - C * x - D * u if u else y - C * x), level=level, marks=marks)
+    innovation = y - C * x - D * u if u else y - C * x
+    working = _corrected(d, x, L, y, innovation)
+    look = Look.NO_NUMBERS if working else Look.PLAIN
+    x = d.let(f"xhat_{k}", x + L * innovation, before=working, level=level, look=look, marks=marks)
     return L, x, d.let(f"Phat_{k}", (I - L * C) * P, level=level, marks=marks)

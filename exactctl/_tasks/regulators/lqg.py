@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from ..._algebra.truth import FALSE
 from ..._base.terms import Term, add, call, ref, sym
+from ..._kernel.goals.riccati import Riccati
 from ..._kernel.goals.setting import transfer
-from ..._kernel.notation import I, charpoly, entry, generic, hidden_polynomial, invertible, stable
+from ..._kernel.notation import I, charpoly, entry, generic, hidden_polynomial, invertible, same, stable
 from ..._kernel.record import Level, Look
+from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import BY_HAND
 from ..shared.compensator import (
@@ -34,13 +36,13 @@ def solve(d: Derivation) -> Answers:
         steady_solution(d, estimation_equation(d))  # it proves that there is no filter
     d.say("lqg-regulator")
     control = control_equation(d)
-    Pc = _called(d, steady_solution(d, control), "P_c")
+    Pc = _solution(d, control, "P_c")
     K = optimal_gain(d, control, Pc, "K", "lqr-gain", level=Level.ANSWER, look=Look.BOX)
     if _awaits_poles(d, Pc):
         confirm_poles(d, control, Pc, closed_loop(d, A, B, K))
     d.say("lqg-filter", look=Look.PARAGRAPH)
     estimation = estimation_equation(d)
-    Pe = _called(d, steady_solution(d, estimation), "P_e")
+    Pe = _solution(d, estimation, "P_e")
     L = filter_gain(d, estimation, Pe, "L")
     if _awaits_poles(d, Pe):
         confirm_poles(d, estimation, Pe, error_matrix(d, L))
@@ -100,10 +102,32 @@ def solve(d: Derivation) -> Answers:
         marks=1,
         spellings="" if J else "J",
     )
+    _check_loop(d, F, from_y, H, J)
     d.figure(
         "separation-poles", {"plant": A, "control": closed_loop(d, A, B, K), "error": error_matrix(d, L)}
     )
     return {"K": K, "L": L, "controller": law, "cost": cost, "Pc": Pc, "Pe": Pe}
+
+
+def _check_loop(d: Derivation, F: Term, from_y: Term, H: Term, J: Term | None) -> None:
+    """Closing the loop by the two transfer functions gives the poles of the regulator and of the filter."""
+    K, L, s = ref("K"), ref("L"), d.s
+    if d.n > BY_HAND or has_named([*d[K], *d[L]]) or not (is_short(d, K, L) or are_decimals(d, K, L)):
+        return
+    control, error = (numbers(d, charpoly(M, s)) for M in (closed_loop(d, A, B, K), error_matrix(d, L)))
+    about = {"control": control, "error": error}
+    if not d.m == d.p == 1 or is_direct(d):
+        d.aside("lqg-poles", about=about, look=Look.PARAGRAPH)
+        return
+    a, a_c = numbers(d, charpoly(A, s)), numbers(d, charpoly(F, s))
+    b = numbers(d, entry(C * call("resolvent_adjugate", A, s) * B, 0, 0))
+    above = H * call("resolvent_adjugate", F, s) * from_y
+    b_c = numbers(d, entry(d.question.signed(above + J * a_c if J else above), 0, 0))
+    loop = a * a_c + (b_c if d[b] == 1 else Term("mul", (b, b_c), "dot"))
+    whole = numbers(d, loop)
+    about |= {"plant": b / a, "law": -(b_c / a_c), "loop": loop, "whole": whole, "product": control * error}
+    claims = same(loop, control * error), same(transfer(A, B, C, zeros(1, 1), s), b / a)
+    d.aside("lqg-check", *claims, about=about, look=Look.CHECK)
 
 
 def _awaits_poles(d: Derivation, P: Term) -> bool:
@@ -137,8 +161,14 @@ def _estimation_cost(d: Derivation, P: Term, K: Term, S: Term) -> tuple[Term, ..
     return _trace(d, P, K.T * S * K)
 
 
-def _called(d: Derivation, P: Term, symbol: str) -> Term:
-    """The two Riccati solutions need a symbol each."""
+def _solution(d: Derivation, equation: Riccati, symbol: str) -> Term:
+    """The two Riccati solutions need a symbol each, in their working too."""
+    start = len(d.steps)
+    P = steady_solution(d, equation)
+    for step in d.steps[start:] if d.fresh("P") == "P" else ():
+        step.own_readings = {"P": sym(symbol)}
+        if step.symbol == sym("P"):
+            step.written = sym(symbol)
     step = next(step for step in d.steps if ref(step.name) == P)
     step.symbol, step.spellings = sym(symbol), symbol
     d.box(P)

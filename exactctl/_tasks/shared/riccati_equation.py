@@ -23,10 +23,12 @@ from .riccati_working import (
     deciding_need,
     in_real_factors,
     quadratic_formula,
+    scalar_pole,
     scalar_side,
     show_loop,
     show_terms,
     stability_needs,
+    tidy_quadratic,
 )
 from .stability import has_plain_roots
 from .unweighted import needs_weight
@@ -119,10 +121,11 @@ def _scalar(d: Derivation, equation: Riccati, look: Look, answers: Answers) -> T
         return None
     left = d.let(None, equation.residual(literal(symbol(name))), level=Level.HIDDEN)
     cleared = side.numerator if name in side.denominator.symbols else side
-    quadratic = in_unknowns(cleared, {name: sym(name)})
+    quadratic, factors = tidy_quadratic(Poly.of(cleared, name), name)
     filled = scalar_side(d, equation, sym(name)) if d[equation.B].cols == 1 else None
     by_formula = quadratic_formula(Poly.of(cleared, name))
     checks = [same(in_unknowns(cleared, {name: x}), 0) for x in both_signs(by_formula)]
+    checks += [same(factors, quadratic)] if factors else []
     found = answers["roots"] = d.let(
         name,
         call("real_roots", call("numerator", left), literal(symbol(name))),
@@ -131,6 +134,7 @@ def _scalar(d: Derivation, equation: Riccati, look: Look, answers: Answers) -> T
         claims=lambda _: [same(filled, left), *checks] if filled else checks,
         about={
             "quadratic": call("eq", quadratic, 0),
+            "factors": factors,
             "cleared": cleared != side,
             "filled": filled,
             "by_formula": by_formula,
@@ -149,7 +153,7 @@ def _scalar(d: Derivation, equation: Riccati, look: Look, answers: Answers) -> T
             about={
                 "root": literal(root),
                 "pole": pole,
-                "loop": equation.A - equation.B * equation.gain(sym("P")),
+                "loop": scalar_pole(equation),
                 "in_numbers": numbers(d, loop),
                 "dual": equation.dual,
                 "stable": literal(outcome),
@@ -256,6 +260,7 @@ def stable_loop(d: Derivation, equation: Riccati, P: Term, closed: Term) -> Term
         about={"dual": equation.dual},
         look=Look.DECIMALS,
     )
+    d.share("error" if equation.dual else "closed loop", closed)
     d.claim(
         "riccati-stable", provided(equation.stabilizing(d.evaluate, P)), about=_poles(d, polynomial, closed)
     )

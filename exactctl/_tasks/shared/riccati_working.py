@@ -8,7 +8,7 @@ from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import irreducible_factors
 from ..._base.terms import Term, call, literal, mul, sym, term
 from ..._kernel.goals.riccati import Riccati
-from ..._kernel.notation import charpoly, entry, gt, negation
+from ..._kernel.notation import charpoly, entry, gt, inv, negation
 from ..._kernel.record import Look
 from ..._search.substitution import Move, Path
 from ..derivation import Derivation, in_unknowns
@@ -28,6 +28,30 @@ def scalar_side(d: Derivation, equation: Riccati, P: Term) -> Term:
     if d.discrete:
         return numbers(d, a**2) * P - P - square / (r + numbers(d, b**2) * P) + q
     return numbers(d, 2 * a) * P - square / r + q
+
+
+def scalar_pole(equation: Riccati) -> Term:
+    """The pole that P gives, in the letters of the regulator or of the filter."""
+    P = sym("P")
+    if not equation.dual or equation.cross:
+        return equation.A - equation.B * equation.gain(P)
+    A, C = (x.args[0] if x.op == "transpose" else x.T for x in (equation.A, equation.B))
+    if equation.discrete:
+        return A - A * P * C.T * inv(C * P * C.T + equation.R) * C
+    return A - P * C.T * inv(equation.R) * C
+
+
+def tidy_quadratic(p: Poly, name: str) -> tuple[Term, Term | None]:
+    """The left side of p = 0 with a positive leading term, and its factors if its roots are rational."""
+    lead, unknown = p[p.degree], {name: sym(name)}
+    if lead.q is None:
+        return in_unknowns(p.expression(name), unknown), None
+    if p.degree == 2 and p[0] and all(c.q is not None for c in p.coefficients):
+        factors = irreducible_factors(p)
+        if all(f.degree == 1 for f, _ in factors):
+            product = mul(*(literal(f.monic().expression(name)) ** n for f, n in factors))
+            return in_unknowns(p.monic().expression(name), unknown), product
+    return in_unknowns(p.expression(name) if lead.q > 0 else -p.expression(name), unknown), None
 
 
 def quadratic_formula(p: Poly) -> Term | None:

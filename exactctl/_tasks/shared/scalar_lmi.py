@@ -1,14 +1,17 @@
-"""The inequalities of an LMI with one state and one input, which can be solved by hand."""
+"""The inequalities of an LMI with one input, in numbers. With one state they can be solved by hand."""
 
 from __future__ import annotations
 
-from ..._algebra.scalar import ONE, Scalar
-from ..._base.terms import Term, add, call, literal, sym
-from ..._kernel.goals.ellipsoids import DECAY, X0, stacked_limits
+from ..._algebra.matrix import Matrix
+from ..._algebra.scalar import ONE, Scalar, symbol
+from ..._base.terms import Term, add, call, literal, matrix, sym
+from ..._kernel.goals.ellipsoids import DECAY, X0, decay_side, fed_back, stacked_limits
+from ..._kernel.goals.models import symbols
 from ..._kernel.goals.setting import A, B
 from ..._kernel.notation import gt, lt
 from ..derivation import Derivation
 from .factor_by_factor import briefly
+from .lyapunov_equation import SymmetricUnknown
 
 Q, Y = sym("Q"), sym("Y")
 
@@ -68,3 +71,29 @@ def by_hand(d: Derivation, q: Scalar, y: Scalar) -> None:
     ]
     if ranges:
         d.aside("lmi-scalar-room", *claims, about={"displayed": ranges, "tried": literal(q)})
+
+
+def in_entries(d: Derivation, shape: Matrix, product: Matrix) -> None:
+    """The inequalities in the entries of Q and Y. They hold at Q = shape and Y = product."""
+    unknown = SymmetricUnknown(d, "q", d.n)
+    names = [d.fresh(f"y_{i + 1}") for i in range(d.n)]
+    q, y = literal(unknown.matrix), literal(Matrix([[symbol(name) for name in names]]))
+    if d.discrete:
+        moved = fed_back(d.question, A * q, B * y)
+        sides = [("gt", matrix([[literal((ONE - d[DECAY]) ** 2) * q, moved], [moved.T, q]]))]
+    else:
+        sides = [("lt", decay_side(d.question, q, y))]
+    sides.append(("ge", matrix([[literal(ONE), X0.T], [X0, q]])))
+    signals, limits = (d[x] for x in stacked_limits(d.question))
+    bounds = []
+    for row, most in zip(signals.entries, limits):
+        h = literal(Matrix([row[:-1]]))
+        if row[-1]:
+            hQ = fed_back(d.question, h * q, literal(row[-1]) * y) if any(row[:-1]) else literal(row[-1]) * y
+            sides.append(("ge", matrix([[literal(most**2), hQ], [hQ.T, q]])))
+        else:
+            bounds.append(call("le", literal(d[h * q * h.T][0, 0]), literal(most**2)))
+    stated = [call(relation, literal(d[M]), 0) for relation, M in sides] + bounds
+    variables, solution = symbols(unknown.names + names), literal((*unknown.entries(shape), *product))
+    claims = (call(x.op, call("evaluated", x.args[0], variables, solution), x.args[1]) for x in stated)
+    d.aside("lmi-entries", *claims, about={"displayed": stated, "Q": q, "Y": y})

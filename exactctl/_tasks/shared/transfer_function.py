@@ -59,7 +59,7 @@ def from_model(
         if d[above].shape == (1, 1) and by_hand(d[pencil]):
             written = _divided(d, d[above][0, 0], d[chi], D, s)
     slips = {"no-feedthrough": plain(d, transfer(A, B, C, term(0), s))} if any(d[D]) else {}
-    slips["sign"] = plain(d, transfer(-A, B, C, D, s))
+    slips["sign-pencil"] = plain(d, transfer(-A, B, C, D, s))
     key = "transfer-result" if n > 1 else "transfer-direct"
     return d.let(
         head,
@@ -154,7 +154,7 @@ def from_equations(d: Derivation) -> Term | None:
             output = literal(R) * applied("V", d.s)
             output = output + literal(S) * applied("U", d.s) if any(S) else output
             before = (literal(R) * solved + literal(S) if any(S) else literal(R) * solved,)
-    return d.let(
+    G = d.let(
         "G(s)",
         plain(d, call("lowest_terms", transfer(A, B, C, D, d.s), d.s)),
         "transfer-solved",
@@ -164,12 +164,16 @@ def from_equations(d: Derivation) -> Term | None:
         marks=4,
         spellings="G",
     )
+    d.share("transfer function", A, B, C, G)
+    return G
 
 
 def plant(d: Derivation) -> Term:
     """The model's transfer function: a number for one input and one output, else a matrix."""
     if not d.has("G"):
-        return from_model(d, A, B, C, D)
+        G = from_model(d, A, B, C, D)
+        d.share("transfer function", A, B, C, G)
+        return G
     formula = plain(d, call("lowest_terms", ref("G"), d.s))
     if cancels(d):
         return d.let(

@@ -17,6 +17,7 @@ from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, in_factors
 from ..shared.eigenvalues import characteristic, distinct, eigenvalues, shifted
 from ..shared.stability import decide_stability, has_plain_roots, root_sizes
+from ..shared.transfer_function import plain
 
 A, B, C, D = map(ref, "ABCD")
 
@@ -114,6 +115,9 @@ def _transfer(d: Derivation) -> Term:
     """G, by the adjugate where that is short."""
     direct = D if d.has("D") and any(d[D]) else term(0)
     formula, working = transfer(A, B, C, direct, d.s), list[Term]()
+    if source := d.source("transfer function", A, B, C, plain(d, formula)):
+        d.aside("stability-transfer", look=Look.PARAGRAPH)
+        return d.let("G(s)", formula, recalled=source)
     if 1 < d.n <= BY_HAND:
         adjugate = literal(d[call("resolvent_adjugate", A, d.s)])
         over = term(1) / literal(d[call("charpoly", A, d.s)])

@@ -18,10 +18,9 @@ ask-pbh: >-
   {{ "discrete-time" if discrete }} system
   {{ "of part (" ~ system ~ ")," if system else "with" }}
 ask-canonical-form: >-
-  Find the change of coordinates ${{ options.coordinates }}$ that gives the
+  Find the change of coordinates ${{ options.coordinates.replace("z", " xbar ") if discrete else options.coordinates }}$ that gives the
   {{ "modal (real Jordan)" if options.form == "modal" else options.form ~ " canonical" }} form, and the
-  new matrices, for the system
-  {{ "of part (" ~ system ~ ")," if system else "with" }}
+  new matrices, for {{ the_system }}
 ask-place: >-
   Find a feedback $u = {{ "-" if negative }}Kx$ that
   {% if "poles" in given %}puts the {{ "poles" if poles.count > 1 else "pole" }} at {{ poles }}{% else %}gives the
@@ -199,6 +198,11 @@ flow-triangular: >-
   With its states in a suitable order {{ matrix }} is triangular, and so is $F = {{ flow }}$. Each diagonal entry
   $lambda$ gives ${{ "lambda^k" if stepped else "e^(lambda t)" }}$ in its place. The other entries follow one at a time, from the diagonal
   outwards, since each entry of ${{ matrix }} F = F {{ matrix }}$ gives one of $F$ from those nearer to it. So
+flow-triangular-entries: >-
+  {{ matrix }} is triangular, or becomes so with its states in another order, and so is $F = {{ flow }}$. Each diagonal entry
+  $lambda$ gives ${{ "lambda^k" if stepped else "e^(lambda t)" }}$ in its place. The two matrices commute, and each other entry of
+  ${{ matrix }} F = F {{ matrix }}$ gives that of $F$ from those nearer to the diagonal:
+flow-gathered: Together,
 scalar-flow: With one state, {{ equation }}.
 
 # Controllability, observability, canonical forms and the Kalman decomposition.
@@ -485,7 +489,7 @@ riccati-loop: >-
 entry-eliminated: Entry {{ label }} gives {{ claims[0] }}.
 entry-solved: >-
   Entry {{ label }} {{ "now" if not first }} reads {{ claims[0] }}{% if factored %}, that is ${{ factored }} = 0${% endif %}{% if roots.count > 1 %},
-  with the {{ "real" if factored }} solutions {{ roots }}.
+  with the {{ "real" if factored }} solutions {% if by_formula %}{{ by_formula }}, that is {% endif %}{{ roots }}.
   {% if by_loop %}Stability needs {{ need }}, so{% elif need %}The stabilizing solution is positive semidefinite, which needs {{ need }}, so
   {% else %}Try{% endif %}{% else %}, so{% endif %} ${{ unknown }} = {{ unknown.value }}$.
 riccati-assembled: >-
@@ -526,7 +530,10 @@ pencil-singular: >-
 cayley-transform: >-
   The map $s = (z - 1)/(z + 1)$ takes the unit disc to the left half-plane, and the pencil to a Hamiltonian matrix:
   the first {{ size }} rows and columns of $(M + N)^-1 (M - N)$,
-hamiltonian-polynomial: Its characteristic polynomial is even, so its roots come in pairs $±lambda$,
+hamiltonian-by-root-locus: >-
+  Its determinant need not be expanded. As for the symmetric root locus,
+  $det(sI - H) = {{ "-" if odd }}(a(s) a(-s) + v(-s)' {{ Q }} v(s)/{{ R }})$, with
+hamiltonian-polynomial: The characteristic polynomial of $H$ is even, so its roots come in pairs $±lambda$,
 on-the-axis: >-
   There is no stabilizing solution. The Hamiltonian matrix has an eigenvalue on the imaginary axis, and every solution
   leaves a pole of the closed loop {{ "on the unit circle" if discrete else "there" }}.
@@ -538,6 +545,10 @@ stable-subspace: >-
   The stable subspace of $H$ is the null space of $p(H)$, and it is spanned by the columns of $[I; P]$. Solving the
   linear equations {{ claims[0] }} gives
 riccati-gain: With one {{ "output" if dual else "input" }} these poles fix the gain $F = {{ meaning }}$, by Ackermann's formula,
+riccati-ackermann-factors: Ackermann's formula needs
+riccati-linear: >-
+  With the gain known the equations for $P$ are linear, {{ equations | series }}. For $P = {{ unknown }}$ they read
+riccati-from-entries: Comparing the entries, one at a time, gives
 riccati-from-gain: With the gain known the equations for $P$ are linear, {{ claims[0] }} and {{ claims[1] }}. Their solution is
 riccati-check: This $P$ is symmetric and leaves no residual in the equation. Its gain is
 riccati-closed-loop: and the {{ "error" if dual else "closed loop" }} has the polynomial

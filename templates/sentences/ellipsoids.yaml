@@ -59,6 +59,8 @@ saturation-level: >-
   The ellipsoid touches the limit when this maximum is $u_max^2$, so the level is $u_max^2/(K P^-1 K')$:
 saturation-set: >-
   So from every state with ${{ form }} <= {{ level.value }}$ the motion stays in this set, never saturates, and tends to $0$.
+saturation-long-set: >-
+  So from every state with $x' P x <= {{ level.value }}$ the motion stays in this set, never saturates, and tends to $0$. Written out,
 saturation-row: "The level at which input {{ index }} reaches its limit follows from"
 saturation-least: No input may saturate, so the level is the least of these,
 saturation-radius: >-

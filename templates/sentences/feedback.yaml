@@ -184,6 +184,7 @@ zeros-error-motion: >-
 zeros-error: For a constant $r$, setting ${{ "e(k + 1) = e" if discrete else "edot = 0" }}$ gives $e = E N r$, with
 zeros-state-motion: The plant under state feedback has
 zeros-state-feedback: So from an input that is added to the state feedback, the DC gain to $y$ is
+zeros-error-share: The error reaches the input through
 zeros-dc-gain: >-
   The feedback acts on the estimate, not on $x$, so that added input is $N r$ together with the feedback's share of $e$.
   The DC gain from $N r$ to $y$ is therefore
@@ -213,6 +214,9 @@ windup-impossible: >-
   No such gain exists. The controller does not show {{ modes.value }} in $u$, so {{ "this is a pole" if modes.count == 1 else "these are poles" }}
   for every $M$, and the wanted poles leave no room for {{ "it" if modes.count == 1 else "them" }}.
 windup-check: During saturation the state matrix is
+windup-no-test: >-
+  The plant, with the {{ "poles" if poles.count > 1 else "pole" }} {{ poles.value }}, is not asymptotically stable, so the circle
+  criterion gives no guarantee for the saturated loop.
 windup-loop: To test the whole loop, cut it at the saturation. The output enters the controller through
 windup-through-plant: The plant leads from $v$ to $y$.
 windup-adjugate: The saturated controller has the polynomial found above, and

@@ -114,6 +114,7 @@ norm-power: >-
 norm-derivative: By the quotient rule,
 norm-singular: >-
   The squared singular values {{ power }} of {{ system }} are the eigenvalues of its product with its conjugate transpose, and so the roots of
+norm-common-factor: The numerator is {{ product }}, and its factor {{ factor }} cancels against the denominator.
 norm-stationary: >-
   {% if single %}This is zero where{% else %}Where a root is stationary, both {{ F }} and its derivative by
   {{ x }} are zero. Eliminating the root from the two leaves{% endif %}

@@ -71,8 +71,10 @@ equilibria-factored: >-
 equilibria-found: '{{ "So there is no real solution." if not count else "So the only equilibrium is" if count == 1 else "So the equilibria are" }}'
 equilibria-jacobian: The Jacobian is
 equilibria-at: At {{ point }} the linearization has
+equilibria-by-table: Its roots are not plain to see, so test them by a table.
 equilibria-modes: >-
-  {{ "Its eigenvalues are" if modes.count > 1 else "Its eigenvalue is" }} {{ modes.value }}.
+  {{ "Its eigenvalues are" if modes.count > 1 else "Its eigenvalue is" }}
+  {% if modes.numeric %}about {{ modes.numeric }}{% else %}{{ modes.value }}{% endif %}.
   {% if said == "stable" %}{{ "All lie" if modes.count > 1 else "It lies" }} {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
   {% elif said == "unstable" %}{{ "At least one" if modes.count > 1 else "It" }} lies {{ "outside the unit circle" if discrete else "in the open right half-plane" }}.
   {% elif said %}None is unstable, but {{ "one or more lie" if modes.count > 1 else "it lies" }} on the
@@ -150,8 +152,10 @@ transfer-hidden: >-
   {% if causes and causes[1].count %}{{ "And" if causes[0].count else "Here" }} $[({{ s }}I - A); C]$ loses rank at {{ causes[1].value }}, which the output does not show.{% endif %}
 transfer-roots: >-
   {{ "Nothing cancels, so it is in lowest terms." if lowest }}
-  {% if poles.count %}The {{ "poles are" if poles.count > 1 else "pole is" }} {{ poles.value }}{% if poles.decimals %}, or about {{ poles.decimals }}{% endif %}.{% else %}There is no pole.{% endif %}
-  {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ zeros.value }}{% if zeros.decimals %}, or about {{ zeros.decimals }}{% endif %}.{% else %}There is no finite zero.{% endif %}
+  {% if poles.count %}The {{ "poles are" if poles.count > 1 else "pole is" }} {% if poles.numeric %}about {{ poles.numeric }}, as a root finder gives them{% else %}
+  {{ poles.value }}{% if poles.decimals %}, or about {{ poles.decimals }}{% endif %}{% endif %}.{% else %}There is no pole.{% endif %}
+  {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {% if zeros.numeric %}about {{ zeros.numeric }}, as a root finder gives them{% else %}
+  {{ zeros.value }}{% if zeros.decimals %}, or about {{ zeros.decimals }}{% endif %}{% endif %}.{% else %}There is no finite zero.{% endif %}
 transfer-quadratic: The {{ kind }} solve {{ quadratic }}, whose discriminant is {{ claims[0] }}.
 transfer-check: >-
   Under $u = 1$ the state $x = {{ state }}$ is at rest, since $A x + B = {{ "x" if discrete else "0" }}$, and its output
@@ -246,6 +250,9 @@ discretize-tustin: >-
 discretize-singular: There is no such model. This matrix is singular, since $2/h$ is an eigenvalue of $A$, and the rule sends that pole to infinity.
 discretize-substituted: >-
   Putting $s = {{ rule }}$ into $G(s) = {{ continuous }}$ gives the same function:
+discretize-dc-gain: >-
+  A hold passes a constant input unchanged, so the DC gain must be kept. Indeed at $z = 1$ this $G_d$ is {{ gain }},
+  and so is $G(0) = D - C A^-1 B$.
 discretize-tustin-model: With the state $(I - (h/2) A) x - (h/2) Bu$, the model is
 
 check-slip-no-feedthrough: The feedthrough $D$ was left out.

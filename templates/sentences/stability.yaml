@@ -36,7 +36,7 @@ table-column: >-
   {% elif not needs %}Every entry that leads a {{ "labelled" if discrete }} row is positive.
   {% else %}For stability, every entry that leads a {{ "labelled" if discrete }} row must be
   positive{% if never %}, but {{ needs[0] }} is false.{% elif single %}.{% else %}: {{ needs | series }}.{% endif %}{% endif %}
-table-roots: The factor {{ factor }} changes sign at its roots {{ roots }}.
+table-roots: The factor {{ factor }} changes sign at its roots {% if formula %}{{ formula }}, that is {% endif %}{{ roots }}.
 table-range: >-
   {% if only %}Here {{ need }}{% if not plain %} holds for {{ it.value }}{% else %} is needed{% endif %}.
   {% elif first and plain %}First, {{ need }}.{% else %}{{ "First," if first else "Then" }} {{ need }}

@@ -9,10 +9,10 @@ from typing import Any
 from ..._algebra.scalar import from_atom
 from ..._algebra.truth import FALSE, TRUE, Cases, Truth
 from ..._base.terms import Term, matrix, sym
-from ..._kernel.values import Value, symbols_in
+from ..._kernel.values import Value, scalars_in, symbols_in
 from ..._values.decimals import is_approximate, is_rounded
 from ..._values.forms import in_decimals
-from ..._values.names import Family
+from ..._values.names import Family, has_named
 from ..figures.canvas import Figure
 from ..maths.layout import Display, Layout, Link
 from ..maths.notation import Notation, approximate
@@ -253,6 +253,19 @@ class _Maths(Phrase):
         exact = self._write.value(self._value)
         has_root = any(node.op == "sqrt" for node in exact.walk())
         if presenter.style.numbers == "exact" or not has_root or symbols_in(self._value):
+            return None
+        forms = in_decimals(presenter, self._value)
+        return Phrase(lambda: self._write.lowered(forms[0])) if forms else None
+
+    @property
+    def numeric(self) -> Phrase | None:
+        """The value in decimals, if it holds roots that have a name in place of a formula."""
+        presenter = self._write.presenter
+        if (
+            presenter.style.numbers == "exact"
+            or symbols_in(self._value)
+            or not has_named(scalars_in(self._value))
+        ):
             return None
         forms = in_decimals(presenter, self._value)
         return Phrase(lambda: self._write.lowered(forms[0])) if forms else None

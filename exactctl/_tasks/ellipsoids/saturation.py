@@ -84,6 +84,10 @@ def _written_out(d: Derivation, P: Term, level: Term) -> None:
     x = vector(d, "x", d.n)
     form = entry(x.T * P * x, 0, 0)
     written = in_unknowns(d[form], {name: sym(name) for name in d[x].symbols})
+    if d.n > 2:  # too long for a sentence
+        about = {"heads": (sym("x").T * P * sym("x"),), "level": level}
+        d.aside("saturation-long-set", same(form, written), about=about, look=Look.PARAGRAPH)
+        return
     d.aside(
         "saturation-set", same(form, written), about={"form": written, "level": level}, look=Look.PARAGRAPH
     )

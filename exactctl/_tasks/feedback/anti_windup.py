@@ -55,6 +55,11 @@ def solve(d: Derivation) -> Answers:
     d.box(M)
     saturated = d.let(None, pair.closed(M), "windup-check", look=Look.CHECK)
     chi = confirmed(d, saturated)
+    own = charpoly(A, d.s)
+    if d[stable(own, d.s)] == FALSE:
+        about = {"poles": roots(own, d.s)}
+        d.claim("windup-no-test", negation(stable(own, d.s)), about=about, look=Look.PARAGRAPH)
+        return {"F": F, "M": M}
     G = d.let("B_y", matrix([[from_y], [eye(p)]]), "windup-loop", look=Look.PARAGRAPH, cuts=((n,), ()))
     _circle_test(d, _cut_loop(d, pair, M, G, J, chi), chi)
     return {"F": F, "M": M}
@@ -133,9 +138,7 @@ def _circle_test(d: Derivation, loop: Term, chi: Term) -> None:
     own = charpoly(A, d.s)
     poles = stable(own * chi, d.s)
     if d[poles] == FALSE:
-        of_plant = d[stable(own, d.s)] == FALSE
-        at_fault = own if of_plant else chi
-        about = {"of_plant": of_plant, "poles": roots(at_fault, d.s)}
+        about = {"of_plant": False, "poles": roots(chi, d.s)}
         d.claim("windup-poles-unstable", negation(poles), about=about)
     elif d.m == 1 and d.holds(poles) and all(atom.key == d.s.data for atom in d[loop][0, 0].atoms):
         d.claim("windup-poles-stable", poles, about={"plant": roots(own, d.s), "own": roots(chi, d.s)})

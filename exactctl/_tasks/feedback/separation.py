@@ -27,6 +27,7 @@ from ..shared.compensator import (
 )
 from ..shared.eigenvalues import characteristic
 from ..shared.pole_placement import closed_loop
+from ..shared.transfer_function import factored
 
 
 def solve(d: Derivation) -> Answers:
@@ -117,6 +118,19 @@ def _by_adjugate(d: Derivation, F: Term, from_y: Term, H: Term, J: Term | None) 
     return (applied_gain(d, ratio + literal(d[J]) if J else ratio),)
 
 
+def _factored(d: Derivation, G: Term) -> tuple[Term, ...]:
+    """A single transfer function in numbers, with its numerator in factors if it has several."""
+    if d[G].shape != (1, 1) or d[G].symbols != {d.s.data} or has_named(d[G]):
+        return ()
+    below = d[call("denominators", G, d.s)][0, 0]
+    above = d[G][0, 0] * below
+    return (
+        (factored(d, above) / factored(d, below),)
+        if in_factors(d, d[call("monic", literal(above), d.s)])
+        else ()
+    )
+
+
 def _transfer_function(d: Derivation) -> Term:
     F, from_y, H, J = controller(d)
     formula = transfer(F, from_y, applied_gain(d, H), applied_gain(d, J) if J else zeros(d.m, d.p), d.s)
@@ -129,6 +143,7 @@ def _transfer_function(d: Derivation) -> Term:
         "separation-controller",
         name="controller",
         before=working,
+        after=_factored(d, formula),
         level=Level.ANSWER,
         look=Look.BOX,
         marks=2,

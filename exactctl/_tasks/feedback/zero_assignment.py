@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, matrix, sym
+from ..._base.terms import Term, literal, matrix, sym
 from ..._kernel.notation import I, charpoly, eq, inv, invertible, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
@@ -27,6 +27,7 @@ from ..shared.compensator import (
 )
 from ..shared.duality import OUTPUT, Pair
 from ..shared.pole_placement import closed_loop, confirmed, place_poles
+from ..shared.working import numbers, worked
 
 
 def solve(d: Derivation) -> Answers:
@@ -101,4 +102,9 @@ def _dc_gain(d: Derivation, closed: Term, error: Term, ratio: Term, H: Term) -> 
     drive = Pair(I, H, negative=d.option("feedback") != "negative").closed(e)
     if is_current(d) and is_direct(d):
         drive = (I + applied_gain(d, K * L * D)) * drive
-    return d.let("G_1", G * drive, "zeros-dc-gain", marks=1)
+    if d.m > 1 or d[drive].symbols:
+        return d.let("G_1", G * drive, "zeros-dc-gain", marks=1)
+    worked(d, "zeros-error-share", (H * e, numbers(d, H) * numbers(d, e)))
+    gain, factor = (literal(d[x][0, 0]) for x in (G, drive))
+    product = Term("mul", (gain, factor), "dot")
+    return d.let("G_1", G * drive, "zeros-dc-gain", before=(product,), look=Look.NO_NUMBERS, marks=1)

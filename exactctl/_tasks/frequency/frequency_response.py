@@ -119,6 +119,9 @@ def solve(d: Derivation) -> Answers:
             near=sizes(d, G, w) if is_number else (),
         )
     }
+    if d.discrete and lengths and not d.has("w") and d.question.decimal and d[lengths[0]] == d[magnitude]:
+        step = d.steps[-1]  # the scale of the data is kept, where the normal form would have odd fractions
+        step.after, step.look, step.measure = lengths, step.look | Look.AS_AFTER, None
     slips = {"phase-sign": -phase} if single and d[phase] else {}
     by_factors = _in_arctangents(d, G, w, phase) if regular else None
     if is_number and has_several_factors(d, G):

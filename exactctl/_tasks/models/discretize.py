@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import ratio
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, add, applied, literal, mul, ref, sym, term
+from ..._base.terms import Term, add, applied, call, literal, matrix, mul, ref, sym, term
 from ..._kernel.goals.models import is_held_formally, tustin_pivot
 from ..._kernel.goals.setting import transfer
-from ..._kernel.notation import I, exp, integral, invertible, negation, provided, same, subs, t
+from ..._kernel.notation import I, entry, exp, integral, inv, invertible, negation, provided, same, subs, t
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, in_unknowns
@@ -39,7 +40,19 @@ def solve(d: Derivation) -> Answers:
         answers["G"] = _transfer_function(d, *(answers[x] for x in "ABCD"))
         if d.option("method") != "zoh" and (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
             _check_by_substitution(d, answers["G"])
+        elif (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
+            _check_dc_gain(d, answers["G"])
     return answers
+
+
+def _check_dc_gain(d: Derivation, sampled: Term) -> None:
+    """A hold passes a constant input unchanged, so sampling keeps the DC gain."""
+    if d[A].symbols or d[h].symbols or not d.holds(invertible(A)) or has_named([d[sampled]]):
+        return
+    z, gain = sym("z"), entry(D - C * inv(A) * B, 0, 0)
+    if d[subs(literal(d[sampled].denominator), z, 1)]:
+        claim = same(subs(sampled, z, 1), gain)
+        d.aside("discretize-dc-gain", claim, about={"gain": literal(d[gain])}, look=Look.CHECK)
 
 
 def _check_by_substitution(d: Derivation, sampled: Term) -> None:
@@ -98,9 +111,20 @@ def _in_whole_factors(d: Derivation, found: Term) -> None:
         return
     above = mul(term(int(unit.q.p)), *(literal(f) ** power for f, power in factors if power > 0))
     below = mul(term(int(unit.q.q)), *(literal(f) ** -power for f, power in factors if power < 0))
+    if d.question.decimal:
+        poles = d[call("denominators", matrix([[found]]), sym("z"))][0, 0]
+        above, below = (_monic_factors(p) for p in (G * poles, poles))
     step = next(step for step in d.steps if step.name == found.data)
     step.before, step.after = (*step.before, literal(G)), (above / below,)
     step.look |= Look.AS_AFTER
+
+
+def _monic_factors(p: Scalar) -> Term:
+    line = Poly.of(p, "z")
+    found = sorted(irreducible_factors(line), key=lambda pair: bool(pair[0][0]))  # a power of z comes first
+    factors = [literal(f.monic().expression("z")) ** power for f, power in found]
+    lead = line[line.degree]
+    return mul(*factors) if lead == 1 else mul(literal(lead), *factors)
 
 
 def _held(d: Derivation) -> Answers:

@@ -12,6 +12,7 @@ from ..derivation import Answers, Derivation, Unanswerable
 from ..shared import rest_points
 from ..shared.eigenvalues import characteristic
 from ..shared.equations_of_motion import column, first_order, introduce, is_explicit, jacobian, state_letter
+from ..shared.stability import decide_stability, has_plain_roots
 
 
 def solve(d: Derivation) -> Answers:
@@ -80,6 +81,16 @@ def _point_name(d: Derivation, i: int) -> Term:
     return sym(d.fresh(f"{state_letter(d)}bar_{i + 1}"))
 
 
+def _by_table(d: Derivation, chi: Term) -> None:
+    """Routh's or Jury's test, unless an earlier equilibrium had this polynomial."""
+    about = {"polynomial": literal(d[chi])}
+    if any(step.key == "equilibria-by-table" and step.about == about for step in d.steps):
+        return
+    d.say("equilibria-by-table", about=about)
+    with d.unmarked():
+        decide_stability(d, chi)
+
+
 def _judge(d: Derivation, motion: Motion, i: int, x: Term, held: Term | None, slope: Term | None) -> Term:
     """The verdict of the linearization at one equilibrium."""
     formula = motion.near(slope, x, held) if slope else motion.slopes(x, held)[1]
@@ -89,6 +100,8 @@ def _judge(d: Derivation, motion: Motion, i: int, x: Term, held: Term | None, sl
     chi = characteristic(d, A, None, "") if d.n > 1 else charpoly(A, d.s)
     modes = d.let(None, roots(chi, d.s), name="modes", level=Level.HIDDEN)
     verdict = d.let(None, call("linear_verdict", chi, d.s), name="verdict", level=Level.HIDDEN)
+    if d[chi].symbols == {d.s.data} and not d.question.keeps_released_steps and not has_plain_roots(d, chi):
+        _by_table(d, chi)
     d.say(
         "equilibria-modes",
         about={"modes": modes, "verdict": verdict, "said": _word(d, verdict)},

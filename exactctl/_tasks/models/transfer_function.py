@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import generic
-from ..._base.terms import Term, applied, call, literal, ref, term
+from ..._base.terms import Term, applied, call, literal, matrix, ref, term
 from ..._kernel.notation import (
     I,
     distinct_roots,
@@ -19,8 +19,9 @@ from ..._kernel.notation import (
     subs,
 )
 from ..._kernel.record import Level, Look
+from ..._values.names import has_named
 from ..derivation import Answers, Derivation
-from ..shared.arithmetic import by_hand, in_factors
+from ..shared.arithmetic import BY_HAND, by_hand, in_factors
 from ..shared.duality import INPUT, OUTPUT
 from ..shared.transfer_function import cancels, factored, from_equations, plant
 
@@ -57,6 +58,8 @@ def solve(d: Derivation) -> Answers:
     }
     if not d.has("G") or cancels(d):
         d.box(G)
+        if not single and d[G].symbols == {s.data}:
+            _entry_by_entry(d, G)
     if single and not (d.has("G") and cancels(d)):
         _factor(d, G, poles)
     if single:
@@ -88,6 +91,19 @@ def solve(d: Derivation) -> Answers:
         _check(d, answers["dc_gain"])
     d.figure("pole-zero", {"poles": poles, "zeros": zeros})
     return answers
+
+
+def _entry_by_entry(d: Derivation, G: Term) -> None:
+    """Give a transfer matrix with each entry in lowest terms, and not over a common denominator."""
+
+    def in_lowest_terms(x: Scalar) -> Term:
+        below = d[call("denominators", matrix([[literal(x)]]), d.s)][0, 0]
+        return literal(x) if below == 1 else factored(d, x * below) / factored(d, below)
+
+    if max(d[G].shape) <= BY_HAND and not has_named(d[G]):
+        step = next(step for step in d.steps if ref(step.name) == G)
+        step.after = (matrix(list(map(in_lowest_terms, row)) for row in d[G].entries),)
+        step.look |= Look.AS_AFTER
 
 
 def _quadratics(d: Derivation, poles: Term, zeros: Term) -> None:

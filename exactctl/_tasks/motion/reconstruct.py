@@ -71,7 +71,8 @@ def _derivative(d: Derivation, rates: list[Term]) -> Term:
     formula = rates[0]
     for _ in rates:
         formula = diff(formula, t)
-    return d.let(symbol, formula, look=Look.VALUE)
+    written = None if symbol else Term("diff", (rates[0], t), order)
+    return d.let(symbol, formula, look=Look.VALUE, written=written)
 
 
 def _obeys_equation(d: Derivation, rates: list[Term]) -> bool:

@@ -36,7 +36,7 @@ def solve(d: Derivation) -> Answers:
             name="cost",
             value=d[formula][0, 0],
             level=Level.ANSWER,
-            look=Look.BOX,
+            look=Look.BOX | Look.PARAGRAPH,
             marks=1,
             spellings="J V J_min",
             slips={"cost-halved": formula / 2},

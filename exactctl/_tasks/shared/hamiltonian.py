@@ -14,12 +14,14 @@ from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.stability import is_stable
 from ..._algebra.truth import FALSE, TRUE
 from ..._base.errors import MathError, Undecided
-from ..._base.terms import Term, applied, call, literal, matrix, mul, sym
+from ..._base.terms import Term, add, applied, call, literal, matrix, mul, sym
+from ..._kernel.goals.models import symbols
 from ..._kernel.goals.riccati import Riccati
 from ..._kernel.notation import (
     block,
     charpoly,
     ctrb,
+    entry,
     eye,
     inv,
     invertible,
@@ -32,8 +34,11 @@ from ..._kernel.notation import (
 )
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible
+from .arithmetic import BY_HAND
 from .duality import OUTPUT, Pair, krylov
+from .lyapunov_equation import SymmetricUnknown
 from .pole_placement import last_row
+from .working import is_short, numbers, worked
 
 s = sym("s")
 _MOST_STATES_BY_GAIN = 4  # beyond this the entries of P in the stable factor's coefficients grow too long
@@ -145,7 +150,10 @@ def rule_out(d: Derivation, equation: Riccati, answers: Answers) -> tuple[Term, 
     written: tuple[Term, ...] = ()
     if len(factors) > 1 or factors[0][1] > 1:
         written = (mul(*(literal(f.expression("s")) ** k for f, k in factors)),)
-    chi = d.let(None, charpoly(H, s), "hamiltonian-polynomial", name="chi_H", after=written, marks=1)
+    before = _by_root_locus(d, equation)
+    chi = d.let(
+        None, charpoly(H, s), "hamiltonian-polynomial", name="chi_H", before=before, after=written, marks=1
+    )
     try:
         touches = d[call("touches_axis", chi, s)]
     except MathError:  # with parameters the roots may be out of reach; the goal then states the condition
@@ -154,6 +162,20 @@ def rule_out(d: Derivation, equation: Riccati, answers: Answers) -> tuple[Term, 
         d.claim("on-the-axis", call("touches_axis", chi, s), level=Level.ANSWER, look=Look.VERDICT, marks=2)
         raise Impossible(**answers)
     return H, chi
+
+
+def _by_root_locus(d: Derivation, equation: Riccati) -> tuple[Term, ...]:
+    """With one input, the Hamiltonian's polynomial from that of A, as for the symmetric root locus."""
+    A, B, Q, R = equation.A, equation.B, equation.Q, equation.R
+    n, inputs = d[B].shape
+    if d.discrete or equation.cross or inputs > 1 or n > BY_HAND or not is_short(d, A, B, Q, R):
+        return ()
+    a, v = charpoly(A, s), call("resolvent_adjugate", A, s) * B
+    weighted = entry(subs(v, s, -s).T * Q * v * inv(R), 0, 0)
+    lines = (applied("a", s), a), (applied("v", s), v)
+    worked(d, "hamiltonian-by-root-locus", *lines, about={"odd": bool(n % 2), "Q": Q, "R": R})
+    total = add(numbers(d, a * subs(a, s, -s)), numbers(d, weighted))
+    return (-total if n % 2 else total,)
 
 
 def stable_factor(chi: Poly) -> Poly:
@@ -230,20 +252,43 @@ def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> 
     W = pair.side.turned(shown)
     formula, meaning = last_row(d[A].rows) * inv(W) * polyval(p, s, A), equation.gain(sym("P"))
     brief = _shortened(Look.NO_NUMBERS, d[formula])
+    by_hand = d[A].rows <= BY_HAND and is_short(d, A, W) and not _is_long(d[formula])
+    if by_hand:
+        factors = (inv(W), inv(W)), (applied("p", A), polyval(p, s, A))
+        worked(d, "riccati-ackermann-factors", *factors, look=Look.VALUE)
     F = d.let(
         "F", formula, "riccati-gain", about={"meaning": meaning, "dual": equation.dual}, look=brief, marks=1
     )
+    if d.question.task in ("riccati", "lqr") and d.question.negative and d.fresh("F") + d.fresh("K") == "FK":
+        d.steps[-1].readings = {"F": sym("K")}  # it is the gain of the answer
     PB = F.T * R - equation.cross if equation.cross else F.T * R
     source: Matrix = d[F.T * R * F - Q]
     columns = [d[PB]]
     for reached in d[W].columns()[:-1]:
         columns.append(source @ reached - d[A].T @ columns[-1])
     solved = hstack(columns) @ d[inv(W)]
+    if by_hand:
+        _linear_equations(d, equation, F, PB, solved)
     return d.choose(
         "P",
         solved,
         lambda P: [same(P * B, PB), same(A.T * P + P * A, F.T * R * F - Q)],
-        "riccati-from-gain",
+        "riccati-from-entries" if by_hand else "riccati-from-gain",
         look=_shortened(look, solved),
         marks=2,
     )
+
+
+def _linear_equations(d: Derivation, equation: Riccati, F: Term, PB: Term, solved: Matrix) -> None:
+    """The two equations that are linear in P once the gain F is known, in the entries of P."""
+    A, B, unknown = equation.A, equation.B, SymmetricUnknown(d, "p", solved.rows)
+    X, P, right = literal(unknown.matrix), sym("P"), F.T * equation.R * F - equation.Q
+    pairs = (X * B, PB), (A.T * X + X * A, right)
+    entries, solution = symbols(unknown.names), literal(tuple(unknown.entries(solved)))
+    claims = (same(call("evaluated", left, entries, solution), side) for left, side in pairs)
+    about = {
+        "unknown": X,
+        "equations": [call("eq", P * B, PB), call("eq", A.T * P + P * A, right)],
+        "displayed": [call("eq", numbers(d, left), numbers(d, side)) for left, side in pairs],
+    }
+    d.aside("riccati-linear", *claims, about=about)

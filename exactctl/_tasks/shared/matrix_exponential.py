@@ -38,6 +38,7 @@ from .flow import EXPONENTIAL, Flow
 from .jordan_blocks import block_flow, derive_blocks
 from .jordan_form import jordan_basis
 from .resolvent_entries import Residue, expand_entries, suits_a_table
+from .triangular_flow import show_entries
 
 A = ref("A")
 TIME = symbol("t")
@@ -141,7 +142,8 @@ def _by_structure(d: Derivation, M: Term, flow: Flow) -> Term:
     elif has_one_eigenvalue(d[M]):
         return _series(d, M, flow)
     else:
-        key, value = "flow-triangular", matrix_function(d[M], flow.time, flow.stepped)
+        value = matrix_function(d[M], flow.time, flow.stepped)
+        key = "flow-gathered" if show_entries(d, d[M], value, about) else "flow-triangular"
     return d.choose(
         flow.of(M),
         value,
@@ -404,7 +406,11 @@ def _series(d: Derivation, M: Term, flow: Flow) -> Term:
         found = powers(d, rest, index)
         d.claim(flow.key("series-ends"), same(found[index], 0), about={"singular": not centre.value}, marks=1)
         if flow.stepped:
-            piece = _binomial_term if centre.value and centre.value.q is not None else _mode
+            piece = (
+                _binomial_term
+                if centre.value and (centre.value.q is not None or centre.value.atom)
+                else _mode
+            )
             pieces = [piece(centre, k, x, flow) for k, x in enumerate([eye_n, *found[1:index]])]
             return _result(d, M, flow, add(*pieces), "")
         pieces = [literal(TIME**k / math.factorial(k)) * power for k, power in enumerate(found[:index])]

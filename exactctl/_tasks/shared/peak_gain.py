@@ -122,6 +122,12 @@ def _derivative(d: Derivation, F: Term, unscaled: tuple[Poly, Poly] | None) -> N
         claims=lambda slope: [same(slope, call("diff", F, x))],
         look=Look.FORMULA | Look.ALWAYS_BEFORE,
     )
+    whole, left = rise * below - above * fall, d[call("cleared", call("diff", F, x), x)]
+    if Poly.of(whole, x.data).degree > Poly.of(left, x.data).degree:
+        factor = literal(d[call("monic", literal(whole / left), x)])
+        rest = literal(whole / d[factor])
+        claims = same(factor * rest, literal(whole)), call("divides", factor, square, x)
+        d.aside("norm-common-factor", *claims, about={"product": factor * rest, "factor": factor})
 
 
 def norm_of(name: str, index: Term | None = None) -> Term:

@@ -222,14 +222,17 @@ def _entry_by_entry(d: Derivation, equation: Riccati, look: Look) -> Term | None
             )
         else:
             factored = in_real_factors(move)
+            by_formula = quadratic_formula(Poly.of(move.reduced, move.name)) if d.question.decimal else None
             (relation, needed), broken = reason or (("", None), [])
             d.claim(
                 "entry-solved",
                 same(in_unknowns(move.reduced, by_name), 0),
                 *broken,
+                *(same(in_unknowns(move.reduced, {move.name: x}), 0) for x in both_signs(by_formula)),
                 *([same(factored, literal(move.reduced))] if factored else []),
                 about={
                     "factored": factored,
+                    "by_formula": by_formula,
                     "need": None if needed is None else call(relation, in_unknowns(needed, by_name), 0),
                     "by_loop": relation == "gt",
                     "roots": literal(move.roots),

@@ -146,8 +146,14 @@ def _sign_changes(d: Derivation, x: Term) -> None:
             if d.question.decimal and all(map(_terminates, p.monic().coefficients)):
                 factor = p.monic().expression(name)
             roots = d[call("roots", literal(factor), sym(name))]
-            claims = (same(subs(literal(factor), sym(name), literal(root)), 0) for root in roots)
-            d.aside("table-roots", *claims, about={"factor": literal(factor), "roots": literal(roots)})
+            claims = [same(subs(literal(factor), sym(name), literal(root)), 0) for root in roots]
+            c, b, _ = p.monic().coefficients
+            middle, half = literal(-b / 2), call("sqrt", literal(b * b / 4 - c))
+            claims.append(same(subs(literal(factor), sym(name), middle + half), 0))
+            formula = Term("add", (middle, call("pm", half))) if d.question.decimal and b else None
+            about = {"factor": literal(factor), "roots": literal(roots), "formula": formula}
+            if not any(step.key == "table-roots" and step.about == about for step in d.steps):
+                d.aside("table-roots", *claims, about=about)
 
 
 def decided(

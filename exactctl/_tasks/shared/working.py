@@ -63,11 +63,10 @@ def law(d: Derivation, key: str, head: Term, formula: Term, *signals: Term) -> N
     names = [name for x in signals for entry in d[x] for name in entry.symbols]
     value: Matrix = d[formula]
     coefficients = tuple(c for x in value for _, c in x.collect(lambda atom: atom.key in names))
-    if not is_short(d, literal(coefficients)):
-        if value.symbols <= set(names):
-            worked(d, key, (head, formula), look=Look.VALUE | Look.DECIMALS)
+    short = is_short(d, literal(coefficients))
+    if not short and value.symbols - set(names):
         return
-    rows = [[add(*(_summand(x, name) for name in names if Poly.of(x, name)[1]))] for x in value]
+    rows = [[add(*(_summand(x, name, short) for name in names if Poly.of(x, name)[1]))] for x in value]
     written = matrix(rows) if len(rows) > 1 else rows[0][0]
     d.aside(key, same(formula, written), about={"heads": (head,)}, look=Look.VALUE)
 
@@ -77,8 +76,9 @@ def control_law(d: Derivation, key: str, K: Term) -> None:
     law(d, key, sym("u"), (-K if d.question.negative else K) * x, x)
 
 
-def _summand(x: Scalar, name: str) -> Term:
-    return literal(Poly.of(x, name)[1]) * sym(name)
+def _summand(x: Scalar, name: str, exactly: bool) -> Term:
+    coefficient = literal(Poly.of(x, name)[1])
+    return (coefficient if exactly else call("in_short", coefficient)) * sym(name)
 
 
 def unstable_roots(d: Derivation, p: Term) -> tuple[Scalar, ...]:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from ..._algebra import linear
 from ..._algebra.matrix import Matrix, hstack
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.zero import is_zero
-from ..._base.terms import Term, add, applied, call, literal, ref, sym, term
+from ..._base.terms import Term, add, applied, call, literal, mul, ref, sym, term
 from ..._kernel.goals.core import wanted_polynomial
 from ..._kernel.goals.stability import (
     GAINS,
@@ -41,13 +41,15 @@ def solve(d: Derivation) -> Answers:
         gains = _design(d, letters)
     else:
         gains = {x: d.let(None, given_gain(question, x), name=f"gain_{x}", level=Level.HIDDEN) for x in GAINS}
+    designed_in_z = is_design(question) and d.discrete and not question.keeps_released_steps
+    controller = _sampled(d, gains) if designed_in_z else None
     polynomial = _closed_loop(d, gains, above, below)
     decays = decide_stability(
         d, polynomial, "pid-verdict", level=Level.ANSWER, look=Look.VERDICT | Look.QUIET
     )
     answers = gains | {"polynomial": polynomial, "stable": decays}
     if d.has("h") or d.discrete:
-        answers["controller"] = _sampled(d, gains)
+        answers["controller"] = controller or _sampled(d, gains)
     d.figure("roots", {"polynomial": polynomial})
     return answers
 
@@ -180,12 +182,19 @@ def _closed_loop(d: Derivation, gains: Answers, above: Term, below: Term) -> Ter
     )
 
 
+def _without_ones(x: Term) -> Term | None:
+    """A product without its factors of 1."""
+    if x.op != "mul":
+        return None
+    return mul(*(y.rewrite(_without_ones) for y in x.args if y not in (term(1), literal(ONE))))
+
+
 def _sampled(d: Derivation, gains: Answers) -> Term:
     """The controller in z, and its difference equation."""
     z, k, h = sym("z"), sym("k"), ref("h") if d.has("h") else term(1)
     kp, ki, kd = (gains[name] for name in GAINS)
     formula = pid_law(d.question, gains, sampled=True)
-    worked = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" else None)
+    worked = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" else None).rewrite(_without_ones)
     controller = d.let(
         applied("G_c", z),
         formula,

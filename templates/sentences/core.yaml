@@ -418,6 +418,7 @@ gramian-stable: >-
 gramian-unstable: >-
   Not all eigenvalues are stable, so the {{ "sum" if discrete else "integral" }} converges only if the
   {{ "output does not see" if dual else "input does not excite" }} those that are not.
+gramian-check: This $W$ solves its Lyapunov equation,
 gramian-zero: The {{ "output sees" if dual else "input excites" }} no mode at all, so
 gramian-subspace: >-
   The Gramian lies in the span of the {{ "rows of" if dual else "columns of" }} $W_{{ "o" if dual else "c" }}$, with the basis {{ equation }}.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._algebra import linear
 from ..._algebra.truth import witness
-from ..._base.terms import Term, call, literal, ref
+from ..._base.terms import Term, add, call, literal, ref
 from ..._kernel.goals.core import full_gramian_rank, varies_in_time
 from ..._kernel.notation import (
     charpoly,
@@ -24,7 +24,7 @@ from ..shared.duality import INPUT, OUTPUT, Side, rank_test
 from ..shared.eigenvalues import characteristic, eigenvalues
 from ..shared.gramian import gramian_integral, gramian_sum, outer_square
 from ..shared.lyapunov_equation import solve_lyapunov
-from ..shared.working import unstable_roots
+from ..shared.working import is_short, numbers, unstable_roots, worked
 
 A, T = ref("A"), ref("horizon")
 
@@ -50,7 +50,21 @@ def solve(d: Derivation) -> Answers:
         level=Level.ANSWER,
         look=Look.VERDICT | Look.QUIET,
     )
+    if d[T] == INFINITY and not varies and d.n == 2 and not d[W].symbols and is_short(d, A, W):
+        _check(d, side, W)
     return {"W": W, "positive_definite": definite}
+
+
+def _check(d: Derivation, side: Side, W: Term) -> None:
+    """W put back into its Lyapunov equation."""
+    F, source = side.pair[0], outer_square(side, ref(side.given))
+    if d.discrete:
+        left, terms = F * W * F.T - W + source, (numbers(d, F * W * F.T), -numbers(d, W))
+    else:
+        left, terms = F * W + W * F.T + source, (numbers(d, F * W), numbers(d, W * F.T))
+    total = add(*terms, numbers(d, source))
+    d.aside("", same(left, 0), level=Level.HIDDEN)
+    worked(d, "gramian-check", (left, total), look=Look.CHECK)
 
 
 def _infinite(d: Derivation, side: Side) -> Term:

@@ -12,7 +12,7 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import ZERO, Scalar, rational
 from ..._algebra.truth import FALSE
 from ..._base.errors import Undecided
-from ..._base.terms import Term, call, literal, ref, sym, word
+from ..._base.terms import Term, add, call, literal, ref, sym, word
 from ..._kernel.goals.ellipsoids import (
     DECAY,
     X0,
@@ -173,7 +173,7 @@ def _by_lyapunov(d: Derivation) -> tuple[Term, Term]:
         look=Look.BOX,
         marks=2,
     )
-    X = solve_lyapunov(d, "X", d.let("F", loop(K), "lmi-loop"), call("eye", d.n), look=Look.DECIMALS)
+    X = _lyapunov_solution(d, d.let("F", loop(K), "lmi-loop"))
     if not any(d[x].symbols for x in (X, A, B, DECAY)) and _denominator(d[X]) is None:
         X = _rounded(d, X, K)
     factor = rational(_denominator(d[X]) or 1)
@@ -192,6 +192,22 @@ def _by_lyapunov(d: Derivation) -> tuple[Term, Term]:
         look=Look.BOX | Look.NO_NUMBERS,
         marks=2,
     ), K
+
+
+def _lyapunov_solution(d: Derivation, F: Term) -> Term:
+    """X for the right side -I. In discrete time it is a series, which a deadbeat gain cuts short."""
+    identity = call("eye", d.n)
+    if not d.discrete or d.question.keeps_released_steps or d.n == 1 or not d.holds(same(F**d.n, 0)):
+        return solve_lyapunov(d, "X", F, identity, look=Look.DECIMALS)
+    powers = [F**k if k > 1 else F for k in range(1, d.n)]
+    return d.let(
+        "X",
+        add(identity, *(M * M.T for M in powers)),
+        "lmi-series",
+        claims=lambda X: [same(F**d.n, 0), same(X - F * X * F.T, identity)],
+        look=Look.DECIMALS,
+        marks=2,
+    )
 
 
 def _denominator(M: Matrix) -> int | None:

@@ -71,8 +71,7 @@ def _derivative(d: Derivation, rates: list[Term]) -> Term:
     formula = rates[0]
     for _ in rates:
         formula = diff(formula, t)
-    written = None if symbol else Term("diff", (rates[0], t), order)
-    return d.let(symbol, formula, look=Look.VALUE, written=written)
+    return d.let(symbol, formula, look=Look.VALUE)
 
 
 def _obeys_equation(d: Derivation, rates: list[Term]) -> bool:

@@ -112,3 +112,16 @@ def test_a_key_names_what_it_asks_and_allows_other_right_answers(part, present, 
     text = printed(part)
     assert present in text
     assert absent not in text
+
+
+def test_a_wrong_sign_is_located():
+    text = printed("transfer-function, A: [0 1; 2 -1], B: [0; 1], C: [1 0]")
+    assert "$`sI + A`$ in place of $`sI - A`$" in text
+    text = printed(f"separation, {OBSERVED}, K: [2 3], L: [8; 16]")
+    assert "$`A + BK`$ in place of $`A - BK`$" in text
+    assert "one wrong sign" not in text
+
+
+def test_a_row_with_two_answers_gives_the_share_of_each():
+    name, _, points = table("feedback, G: 1/(s(s + 2)(s + 4)), controller: 8, points: 8")[-1]
+    assert (name, points) == ("Steady error for a unit step (0.5); steady error for a unit ramp (0.5)", "1")

@@ -49,7 +49,7 @@ def keys(part):
     [
         ("[-1 0; 0 2]", "flow-diagonal"),
         ("[0 0 1 0; 0 0 0 1; -2 0 -3 0; 0 -1 0 0]", "flow-blocks"),
-        ("[-1 0 0; 2 -2 1; 1 0 -3]", "flow-triangular"),
+        ("[-1 0 0; 2 -2 1; 1 0 -3]", "flow-triangular-entries"),
         ("[1 2 0; 0 1 3; 0 0 1]", "series-ends"),
     ],
 )

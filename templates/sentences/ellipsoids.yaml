@@ -107,7 +107,7 @@ lmi-gain: >-
 lmi-loop: >-
   With this gain the inequality is met by the solution $X$ of the Lyapunov equation
   ${{ "FXF' - X" if discrete else "FX + XF'" }} = -I$, for the stable matrix
-lmi-series: That solution is the sum of $F^k (F^k)'$ over $k >= 0$, and the sum ends since {{ claims[0] }}:
+lmi-series: That solution is the sum of $F^k (F^k)'$ over $k >= 0$, and the sum ends since {{ claims[0] }}. So
 lmi-rounded: The inequality is strict, so it leaves room to round this to
 lmi-scaled: >-
   {% if not scaled %}Take{% else %}Every positive multiple serves as well.

@@ -193,7 +193,8 @@ class Text(Printer):
 
     def op_diff(self, x: Term) -> str:
         order = x.data or 1
-        return f"d/d{self(x.args[1])} " * order + self.differentiated(x.args[0])
+        power = f"^{order}" if order > 1 else ""
+        return f"d{power}/d{self(x.args[1])}{power} {self.differentiated(x.args[0])}"
 
     def op_at(self, x: Term) -> str:
         return f"({self(x.args[0])} at {self(x.args[1])})"

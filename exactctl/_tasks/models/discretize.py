@@ -21,6 +21,7 @@ from ..shared.transfer_function import from_model
 
 A, B, C, D, h = map(ref, "ABCDh")
 _LONG = 6  # terms, past which a transfer function gets named coefficients
+_PLACES = 4  # of a coefficient that is shown as a decimal
 _SMALL = 200  # the largest whole number in a factor that is shown
 
 
@@ -111,8 +112,10 @@ def _in_whole_factors(d: Derivation, found: Term) -> None:
         return
     above = mul(term(int(unit.q.p)), *(literal(f) ** power for f, power in factors if power > 0))
     below = mul(term(int(unit.q.q)), *(literal(f) ** -power for f, power in factors if power < 0))
-    if d.question.decimal:
-        poles = d[call("denominators", matrix([[found]]), sym("z"))][0, 0]
+    poles = d[call("denominators", matrix([[found]]), sym("z"))][0, 0]
+    if d.question.decimal and all(
+        10**_PLACES % c.q.q == 0 for p in (G * poles, poles) for c in Poly.of(p, "z").coefficients
+    ):
         above, below = (_monic_factors(p) for p in (G * poles, poles))
     step = next(step for step in d.steps if step.name == found.data)
     step.before, step.after = (*step.before, literal(G)), (above / below,)

@@ -44,7 +44,7 @@ exam-wrong: Wrong answer to expect
 exam-cause: Cause
 exam-slip: >-
   {% set own, other = ("-", "+") if negative else ("+", "-") %}
-  {% if kind == "feedback-sign" and task == "place" %}the gain of $u = {{ "-" if not negative }}Kx$
+  {% if kind == "feedback-sign" and task == "place" %}the gain of $u = {{ "-" if not negative }}Kx$ in place of $u = {{ "-" if negative }}Kx$
   {% elif kind == "feedback-sign" and task == "separation" %}$A {{ other }} BK$ in place of $A {{ own }} BK$
   {% elif kind == "feedback-sign" and task == "feedback" %}$1 - L$ in place of $1 + L$
   {% elif kind == "transpose" and task == "linearize" %}the rows and columns of the Jacobian exchanged

@@ -158,7 +158,7 @@ def test_rubrics_add_up_and_the_author_can_override_them(run):
 def test_the_key_lists_the_wrong_answers_of_known_slips(run):
     out = run(PLACE)
     wrong = latex_of(-solved(out, 1)[0].parts()[1].answer_values()["K"])
-    assert squeezed(f"{wrong}`$ | the other sign of feedback") in squeezed(read(out, "key-1.md"))
+    assert squeezed(f"{wrong}`$ | the gain of $`u = Kx`$") in squeezed(read(out, "key-1.md"))
 
 
 @pytest.mark.parametrize("time", ["continuous", "discrete"])

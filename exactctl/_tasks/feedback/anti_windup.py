@@ -55,13 +55,16 @@ def solve(d: Derivation) -> Answers:
     d.box(M)
     saturated = d.let(None, pair.closed(M), "windup-check", look=Look.CHECK)
     chi = confirmed(d, saturated)
-    own = charpoly(A, d.s)
+    first, own = len(d.steps), charpoly(A, d.s)
+    G = d.let("B_y", matrix([[from_y], [eye(p)]]), "windup-loop", look=Look.PARAGRAPH, cuts=((n,), ()))
+    loop = _cut_loop(d, pair, M, G, J, chi)
     if d[stable(own, d.s)] == FALSE:
+        for step in d.steps[first:]:  # the page has no use for the cut loop, but a writer may give it
+            step.level = Level.HIDDEN
         about = {"poles": roots(own, d.s)}
         d.claim("windup-no-test", negation(stable(own, d.s)), about=about, look=Look.PARAGRAPH)
-        return {"F": F, "M": M}
-    G = d.let("B_y", matrix([[from_y], [eye(p)]]), "windup-loop", look=Look.PARAGRAPH, cuts=((n,), ()))
-    _circle_test(d, _cut_loop(d, pair, M, G, J, chi), chi)
+    else:
+        _circle_test(d, loop, chi)
     return {"F": F, "M": M}
 
 

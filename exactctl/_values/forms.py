@@ -30,11 +30,12 @@ from .._base.terms import Term, add, call, const, matrix, sym, term
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
 from .decimals import in_rationals, is_rounded
 from .names import Family, has_named, is_named
-from .present import Presenter, length, negated, scaled
+from .present import Presenter, as_ratio, length, negated, scaled
 
 _UNREADABLE = 900  # characters
 _MOST_ENTRY_TERMS = 2
 _VARIABLES = {"s", "z", "t"}
+_TIMES = {"t", "k", "i", "tau"}
 # What a reader would still copy, if the data are decimals and if they are not.
 _MOST_BITS = {True: 64, False: 80}
 _MOST_FIGURES = {True: 7, False: 10}
@@ -42,6 +43,7 @@ _MOST_FIGURES_BELOW = {True: 3, False: 10}
 _LONGEST_ENTRY = {True: 40, False: 70}
 _MOST_FIGURES_NESTED = 2  # beside a root of a root, in decimal data
 _LONGEST_UNTIDY = 110
+_PLAIN_BELOW = 25  # a fraction with no more below the line reads as well as its decimal
 _LARGEST_SHARED = 100  # denominator that stands before a matrix of decimal data
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
@@ -157,10 +159,24 @@ def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
         presenter = replace(presenter, real=all(_has_partners(x, families) for x in scalars_in(value)))
     if isinstance(value, tuple):
         return [_listed(presenter, value)]
+    if isinstance(value, Scalar | Matrix) and _would_mix(presenter, value):
+        presenter = replace(presenter, in_fractions=True)
     if not isinstance(value, Matrix) or 0 in value.shape:
         return [const("empty") if isinstance(value, Matrix) else presenter(value)]
     by_mode = _by_mode(presenter, value) if any(x.frame.exponential for x in value) else None
     return [_factored(presenter, value, cuts), *([by_mode] if by_mode else [])]
+
+
+def _would_mix(presenter: Presenter, value: Scalar | Matrix) -> bool:
+    """Whether numbers or signals would have short decimals among fractions, as in 25/18 - 2.5(-0.2)^k."""
+    if not presenter.decimal or presenter.digits or presenter.style.numbers == "exact":
+        return False
+    entries = list(scalars_in(value))
+    if symbols_in(value) - _TIMES or any(x.denominator != 1 for x in entries):
+        return False
+    below = {int(c.q) for x in entries for c in x.coefficients()} - {1}
+    ending = {q for q in below if presenter.number(rational(1, q).q).op == "num"}
+    return bool(ending) and ending != below and max(ending) <= max(_PLAIN_BELOW, *(below - ending))
 
 
 def _has_partners(x: Scalar, families: list[Family]) -> bool:
@@ -260,6 +276,10 @@ def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
             found *= (x * found).denominator
     if found.size == 1 and found != 1 and any(x.denominator != found for x in entries):
         return ONE  # it would put letters into entries that had none above the line
+    if presenter.decimal and found.symbols in ({"s"}, {"z"}) and (ratio := as_ratio(ONE / found)):
+        monic = ratio[2].expression(ratio[0])  # as the characteristic polynomial is written
+        is_shared = len(entries) > 2 and all(x.denominator != 1 for x in entries)
+        return monic if is_shared and found.size <= max(x.denominator.size for x in entries) else ONE
     scales = [int((x * found).content().q) for x in entries]
     whole = rational(math.lcm(*scales))
     if presenter.decimal and found == 1:
@@ -374,9 +394,15 @@ def is_awkward(value: Value, form: Term) -> bool:
     return nested or (not symbols_in(value) and (long or (bool(constants) and length(form) > 3)))
 
 
+def has_fraction(form: Term) -> bool:
+    return any(node.op == "div" and node.args[1].op == "num" for node in form.walk())
+
+
 def rough_bounds(presenter: Presenter, condition: Truth) -> Term | None:
-    """A condition on one parameter in decimals, if it has irrational bounds."""
-    if presenter.style.numbers == "exact" or len(symbols_in(condition)) != 1 or not _constants(condition):
+    """A condition on one parameter in decimals, if its bounds are irrational, or fractions of decimal data."""
+    if presenter.style.numbers == "exact" or len(symbols_in(condition)) != 1:
+        return None
+    if not _constants(condition) and not (presenter.decimal and has_fraction(presenter(condition))):
         return None
     return next(filter(is_rounded, in_decimals(presenter, condition)), None)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -36,7 +36,7 @@ from .decimals import decimal_term, in_rationals, over_monic
 from .hyperbolic import hyperbolic
 from .names import Names
 from .sines import Power, over_sines
-from .waves import Envelope, Waves, beside_j, centre, in_waves
+from .waves import Envelope, Waves, beside_j, centre, in_waves, with_lowered_power
 
 _VARIABLES = ("s", "z", "t", "tau")
 _RELATIONS = {
@@ -50,6 +50,7 @@ _RELATIONS = {
 _MAX_DECIMAL_DIGITS = 24
 _MAX_EXPANDED_POWERS = 10
 _MAX_FACTORED_SIZE = 40
+_FINEST_ANGLE = 12  # parts of π
 _ONE = term(1)
 
 
@@ -79,6 +80,7 @@ class Presenter:
     style: Style = field(default_factory=Style)  # when a page turns to decimals, and to how many
     digits: int = 0  # if not 0, constants are rounded to that many
     rounds_fractions: bool = False  # those with more than one digit below the line
+    in_fractions: bool = False  # coefficients are fractions, while exponents and bases stay decimals
     real: bool = True  # a complex root is written by its two parts
     joins_nested_roots: bool = True  # under one sign; read again, they would be a new and unrelated root
 
@@ -110,7 +112,7 @@ class Presenter:
         return self.confirm(self(value), value)
 
     def number(self, q: Any) -> Term:
-        return _number(q.p, q.q, self.decimal, self.digits)
+        return _number(q.p, q.q, self.decimal and not self.in_fractions, self.digits)
 
     def scalar(self, x: Scalar) -> Term:
         x = in_rationals(x) if self.digits else x
@@ -161,7 +163,12 @@ class Presenter:
         """A transfer function whose coefficients are sums themselves, over a monic denominator."""
 
         def written(p: Poly) -> Term:
-            terms = [scaled(self.scalar(c), _power_of(name, i)) for i, c in enumerate(p.coefficients) if c]
+            terms = [
+                scaled(_sign_outside(self.scalar(c)), _power_of(name, i))
+                for i, c in enumerate(p.coefficients)
+                if c and i
+            ]
+            terms = [self.scalar(p[0]), *terms] if p[0] else terms
             return add(*reversed(terms))
 
         if not below.degree:
@@ -177,6 +184,8 @@ class Presenter:
 
     @facts.remembered
     def envelope(self, envelope: Envelope) -> list[Term]:
+        if self.in_fractions:
+            return replace(self, in_fractions=False).envelope(envelope)
         rate, bases = envelope
         exponents: dict[Scalar, Scalar] = {}
         for variable, base in bases:  # a^k (1/a)^tau is a^(k - tau)
@@ -189,9 +198,10 @@ class Presenter:
 
     @facts.remembered
     def wave(self, wave: tuple[str, Scalar] | None) -> list[Term]:
-        return [call(wave[0], self.scalar(wave[1]))] if wave else []
+        return [call(wave[0], replace(self, in_fractions=False).scalar(wave[1]))] if wave else []
 
     def group(self, envelope: Envelope, waves: Waves) -> Term:
+        envelope, waves = with_lowered_power(envelope, waves)
         outer = self.envelope(envelope)
         pieces = [self.times(c, *(outer if len(waves) == 1 else []), *self.wave(w)) for w, c in waves.items()]
         if len(waves) == 1 or not outer:
@@ -202,9 +212,7 @@ class Presenter:
 
     def times(self, c: Scalar, *factors: Term) -> Term:
         written = self.algebraic(c)
-        if factors and written.op == "add" and all(piece.op == "neg" for piece in written.args):
-            written = -add(*map(negated, written.args))
-        return scaled(written, *factors)
+        return scaled(_sign_outside(written) if factors else written, *factors)
 
     def algebraic(self, x: Scalar) -> Term:
         """A rational function of symbols and radicals."""
@@ -261,6 +269,8 @@ class Presenter:
         size, factors = self.number(abs(c)), self.powers(monomial)
         if c.q == 2 and not self.digits and [x.op for x in factors] == ["sqrt"]:
             size = term(abs(int(c.p))) / term(2)  # √3/2, also among decimals
+        if 1 < c.q <= _FINEST_ANGLE and not self.digits and any(a.kind == atoms.PI for a in monomial):
+            size = term(abs(int(c.p))) / term(int(c.q))  # and so is π/4
         if size.op == "div" and factors:
             written = scaled(size.args[0], *factors) / size.args[1]
         else:
@@ -464,6 +474,13 @@ def _sum(pieces: list[Term]) -> Term:
     """A sum of two starts with its positive term."""
     swap = len(pieces) == 2 and pieces[0].op == "neg" and pieces[1].op != "neg"
     return add(*(pieces[::-1] if swap else pieces))
+
+
+def _sign_outside(x: Term) -> Term:
+    """-(a + b) for -a - b."""
+    if x.op == "add" and all(piece.op == "neg" for piece in x.args):
+        return -add(*map(negated, x.args))
+    return x
 
 
 def _starts_with_minus(x: Term) -> bool:

@@ -46,6 +46,19 @@ def in_waves(x: Scalar, names: Names, *, real: bool) -> dict[Envelope, Waves]:
     return {envelope: waves for envelope, waves in kept.items() if waves}
 
 
+def with_lowered_power(envelope: Envelope, waves: Waves) -> tuple[Envelope, Waves]:
+    """k a^(k - 1) for (k/a) a^k, where the base has a parameter."""
+    rate, bases = envelope
+    if len(bases) != 1 or list(waves) != [None]:
+        return envelope, waves
+    (exponent, base), c = bases[0], waves[None]
+    if not base.symbols or base.denominator != 1 or any(a.kind != atoms.SYMBOL for a in base.atoms):
+        return envelope, waves
+    while (c.denominator / base).denominator == 1:
+        exponent, c = exponent - 1, c * base
+    return (rate, ((exponent, base),)), {None: c}
+
+
 def _as_seen(x: Scalar, seen: list[Scalar]) -> Scalar:
     """Two abridged numbers may be equal, or opposite, under different names. The first name is kept."""
     if not x.frame.abridged:

@@ -33,9 +33,9 @@ ask-gramian: >-
   steps{% else %}the time from $0$ to {{ horizon }}{% endif %}, and say whether it is positive definite, for the
   {{ "discrete-time" if discrete }} system {{ "of part (" ~ system ~ ")," if system else "with" }}
 ask-kalman-decomposition: >-
-  Find coordinates ${{ options.coordinates }}$ that {{ {"both": "give the Kalman decomposition",
+  Find coordinates ${{ options.coordinates.replace("z", " xbar ") if discrete else options.coordinates }}$ that {{ {"both": "give the Kalman decomposition",
   "controllability": "split off the reachable part", "observability": "split off the observable part"}[options.of] }},
-  with the new matrices and the sizes of their blocks, for the system {{ "of part (" ~ system ~ ")," if system else "with" }}
+  with the new matrices and the sizes of their blocks, for {{ the_system }}
 ask-riccati: >-
   Find the stabilizing solution of the Riccati equation
   {% if discrete %}$A'PA - P - A'PB(R + B'PB)^-1 B'PA + Q = 0${% else %}$A'P + PA - PBR^-1 B'P + Q = 0${% endif %} for

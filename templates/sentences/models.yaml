@@ -211,12 +211,16 @@ minimal-nothing: So nothing is {{ "observable" if dual else "reachable" }}, and 
 minimal-basis: >-
   {% if dual %}The output shows only the combinations $Ux$ of the states, where the rows of $U$ span those of this matrix:
   {% else %}The state stays in the span of these columns, of which a basis is{% endif %}
-minimal-image: '{% if dual %}The new state $Ux$ moves by{% else %}With $x = V z$ the state moves by{% endif %}'
+minimal-image: '{% if dual %}The new state $Ux$ moves by{% else %}With $x = V xbar$ the state moves by{% endif %}'
 minimal-coordinates: >-
   Writing {{ "rows in terms of those of" if dual else "columns in terms of those of" }} ${{ "U" if dual else "V" }}$ solves {{ claims[0] }} and {{ own }}:
 minimal-factors: >-
   {% if cancels %}Factor the numerator and the denominator, and cancel what they share:{% else %}The numerator and the denominator share no factor,{% endif %}
 minimal-order: In lowest terms the denominator has degree {{ order }}, and a minimal model has just that many states.
+minimal-companion: The controllable canonical form of the reduced fraction is therefore one minimal model,
+minimal-from-first: >-
+  A minimal model also comes from the first one, by removing what the cancelled factor stands for. That model is in
+  controllable canonical form, so every state is reachable, and the surplus must be unobservable.
 minimal-first-order: >-
   One state gives $G({{ s }}) = c b/({{ s }} - a){{ " + d" if direct }}$, so $a$ is the pole and the product $c b$ is its residue.
 minimal-verdict: >-
@@ -250,6 +254,7 @@ discretize-tustin: >-
 discretize-singular: There is no such model. This matrix is singular, since $2/h$ is an eigenvalue of $A$, and the rule sends that pole to infinity.
 discretize-substituted: >-
   Putting $s = {{ rule }}$ into $G(s) = {{ continuous }}$ gives the same function:
+discretize-poles: Sampling takes each eigenvalue $lambda$ of $A$ to $e^(lambda h)$, so {{ claims[0] }}, with the roots
 discretize-dc-gain: >-
   A hold passes a constant input unchanged, so the DC gain must be kept. Indeed at $z = 1$ this $G_d$ is {{ gain }},
   and so is $G(0) = D - C A^-1 B$.

@@ -76,6 +76,16 @@ jury-rule: >-
   clears the last entry, and the step is repeated.{% else %}Each new row of Jury's table is the last one less $alpha$
   times its reverse.{% endif %}
 jury-table: The table is
+jury-short-table: >-
+  {% if order == 2 %}Jury's table ends at a row of three entries, so for a quadratic it has just the
+  coefficients and their reverse:{% else %}The table can end at the row of three entries:{% endif %}
+jury-conditions: >-
+  Call the polynomial of the first row {{ name }}. Jury's conditions are that {{ at_ends | series }}, and that in each labelled
+  row the first entry exceeds the size of the last. Here
+jury-needs: >-
+  {% if once("jury-needs") %}A bound on a size says that a difference and a sum are positive.{% endif %}
+  {% if not needs %}All conditions hold.{% elif never %}But {{ needs[0] }} is false.
+  {% elif single %}Take in turn the conditions that may fail.{% else %}So stability needs {{ needs | series }}.{% endif %}
 jury-outside: >-
   The labelled rows start with {{ entries }}.
   {{ {0: "None of these is negative, so no root lies", 1: "One of these is negative, so one root lies"}.get(number, "Of these " ~ number ~ " are negative, so " ~ number ~ " roots lie") }}
@@ -150,6 +160,7 @@ rubric-routh-table: Routh's table
 rubric-routh-zero-pivot: The row that starts with zero
 rubric-routh-epsilon: A small number in place of the zero pivot
 rubric-jury-table: Jury's table
+rubric-jury-short-table: Jury's table and conditions
 rubric-pid-loop: The closed loop in the unknown gains
 rubric-pid-match: Coefficients matched
 rubric-pid-solved: The gains

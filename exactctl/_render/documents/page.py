@@ -153,13 +153,13 @@ class Page:
         elif paragraph.inlines or paragraph.lead:
             self.blocks.append(paragraph)
 
-    def decimals(self, family: Family) -> list[Equation]:
+    def decimals(self, family: Family, *, with_parts: bool = True) -> list[Equation]:
         if family.members[0].symbols:
             return []
         found = []
         for atom, name in family.whole.items():
             parts = self.write.presenter(family.real_form[atom])
-            exact = [Link("eq", [parts])] if parts != sym(name) else []
+            exact = [Link("eq", [parts])] if parts != sym(name) and with_parts else []
             decimal = in_decimals(self.write.presenter, from_atom(atom))
             found.append(
                 Equation(sym(name), [*exact, Link("approx", [self.write.lowered(x) for x in decimal])])

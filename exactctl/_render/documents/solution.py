@@ -16,8 +16,8 @@ from ..._base.errors import MathError
 from ..._base.terms import RELATIONS, Term, add, call, literal, ref, sym, term
 from ..._kernel.check import assumptions
 from ..._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Problem, Step
-from ..._kernel.values import INFINITY, Value, symbols_in
-from ..._values.names import Family, Names
+from ..._kernel.values import INFINITY, Value, scalars_in, symbols_in
+from ..._values.names import Family, Names, has_named
 from ..._values.present import Presenter
 from ..._values.saving import parameters
 from ..figures.canvas import Figure
@@ -63,6 +63,9 @@ class PartWriter:
         self.write = Notation(presenter, part.values(), part.steps)
         made = {*self.question.derived, *self.question.supplied}
         self.write.typed = [x for name, x in self.question.givens.items() if name not in made]
+        self.write.answers = [
+            x.value for x in part.steps if Look.BOX in x.look or x.name in part.answers.values()
+        ]
         self.write.instead |= symbols_of(self.question)
         self.write.instead |= {step.name: step.written for step in part.steps if step.written}
         self.write.readings = {name: x for step in part.steps for name, x in step.readings.items()}
@@ -363,8 +366,13 @@ class PartWriter:
             else:
                 page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
                 self.relations(family, symbols)
-            for equation in page.decimals(family):
+            for equation in page.decimals(family, with_parts=self.may_use_parts()):
                 page.display(equation)
+
+    def may_use_parts(self) -> bool:
+        """Whether roots enter other values, so that their real and imaginary parts need names."""
+        values = (x.value for x in self.part.steps if not isinstance(x.value, tuple))
+        return len(self.view.parts) > 1 or any(has_named(scalars_in(x)) for x in values)
 
     def in_its_variable(self, p: Poly) -> Scalar:
         """That of the step whose polynomial has p as a factor, such as x for a squared frequency."""

@@ -95,6 +95,10 @@ class Layout:
         for i, link in enumerate(links):
             relation = sign(link.relation)
             space = room - self.width(relation) + 0.03
+            if relation.op == "arrow" and space < self.width(link.forms[0]) <= room - 0.08:
+                lines += [(None if lines else left, relation), (None, seq(sign("indent"), link.forms[0]))]
+                open_line = False
+                continue
             form = next((form for form in link.forms if self.width(form) <= space), link.forms[-1])
             trial: list[tuple[Term, Term]] = []
             names = dict(self.names)

@@ -64,7 +64,8 @@ class Notation:
         self.shifted: dict[str, Term] = {}  # in discrete time, the later values of variables
         self.readings: dict[str, Term] = {}  # what is written for a variable, such as ω² for x
         self.typed: list[Value] = []  # givens, which are restated exactly
-        self.abridged = False  # an exact value was too long to print
+        self.answers: list[Value] = []
+        self.abridged = False  # an exact answer was too long to print
         self.rough_conditions: dict[Term, Term] = {}  # those with irrational bounds, and their decimals
         self._drafts: dict[tuple[Value, Cuts], Draft] = {}
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
@@ -77,7 +78,7 @@ class Notation:
         if is_exact_condition and (rough := rough_bounds(self.presenter, value)):
             self.rough_conditions[found[0]] = self.lowered(rough)
         families = self.presenter.names.used_in(scalars_in(value))
-        if rounded:
+        if rounded and value in self.answers:
             self.abridged |= self.presenter.style.numbers != "decimal"
         if families and (rounded or any(f.members[0].abridged for f in families)):
             shown = found[0].names("sym")

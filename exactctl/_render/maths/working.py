@@ -12,7 +12,7 @@ from ..._base.terms import Term, add, call, const, mul, ref, term
 from ..._kernel.record import Level, Look, Step
 from ..._kernel.values import Identity, Value, scalars_in, symbols_in
 from ..._values.decimals import has_irrational, is_approximate, is_rounded
-from ..._values.forms import in_decimals, is_awkward, is_unreadable
+from ..._values.forms import has_fraction, in_decimals, is_awkward, is_unreadable
 from ..._values.names import has_named, has_nested_roots
 from ..._values.present import length
 from .filling import filled, is_opaque
@@ -65,6 +65,12 @@ def with_unit(x: Term, unit: str) -> Term:
     return call("seq", x, Term("sign", data="space"), Term("word", data="deg" if unit == "°" else unit))
 
 
+def _is_short_fraction(write: Notation, value: Value) -> bool:
+    if write.presenter.style.numbers != "auto" or write.presenter.rounds_fractions:
+        return False
+    return isinstance(value, Scalar) and value.q is not None and len(str(value.q)) <= _LONGEST_NUMBER
+
+
 def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
     """The value, the other ways to write it, and its decimals if it is an awkward answer."""
 
@@ -83,7 +89,10 @@ def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
         return [Link("eq", [write(step.formula or ref(step.name))], boxed=boxed)]
     forms = write.forms(step.value, step.cuts)
     if is_rounded(forms[0]):
-        return [Link("approx" if is_approximate(forms[0]) else "eq", forms, boxed=boxed)]
+        links = [Link("approx" if is_approximate(forms[0]) else "eq", forms, boxed=boxed)]
+        if step.formula and step.formula.op == "det" and _is_short_fraction(write, step.value):
+            links.insert(0, Link("eq", [write.unrounded().value(step.value)], optional=True))
+        return links
     if (
         not exact
         and Look.DECIMALS in step.look
@@ -95,7 +104,10 @@ def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
     wanted = not exact and (boxed or Look.DECIMALS in step.look)
     is_law = boxed and Look.DECIMALS in step.look and symbols_in(step.value) in ({"s"}, {"z"})
     has_surds = is_law and any(map(has_irrational, scalars_in(step.value)))
-    return links + (decimals(False) if wanted and (has_surds or is_awkward(step.value, forms[0])) else [])
+    is_fraction = write.presenter.decimal and not symbols_in(step.value) and has_fraction(forms[0])
+    if wanted and (has_surds or is_fraction or is_awkward(step.value, forms[0])):
+        links += decimals(False)
+    return links
 
 
 def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:

@@ -37,7 +37,7 @@ def solve(d: Derivation) -> Answers:
     else:
         W = gramian_sum(d, side, varies) if d.discrete else gramian_integral(d, side, varies)
     if varies or not (d[W].symbols or d[W].domain is None):
-        formula = ne(determinant(d, W, "gramian-determinant", marks=1), 0)
+        formula = ne(determinant(d, W, "gramian-determinant", look=Look.DECIMALS, marks=1), 0)
     else:
         d.say("gramian-by-rank", about={"dual": side.dual, "limited": d.discrete and d[T] != INFINITY})
         formula = full_gramian_rank(d.question, side.turned(rank_test(d, side)[0]), d.n)

@@ -10,7 +10,22 @@ from ..._algebra.truth import FALSE
 from ..._base.terms import Term, add, applied, call, literal, matrix, mul, ref, sym, term
 from ..._kernel.goals.models import is_held_formally, tustin_pivot
 from ..._kernel.goals.setting import transfer
-from ..._kernel.notation import I, entry, exp, integral, inv, invertible, negation, provided, same, subs, t
+from ..._kernel.notation import (
+    I,
+    charpoly,
+    entry,
+    exp,
+    integral,
+    inv,
+    invertible,
+    listed,
+    negation,
+    provided,
+    roots,
+    same,
+    subs,
+    t,
+)
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, in_unknowns
@@ -42,8 +57,20 @@ def solve(d: Derivation) -> Answers:
         if d.option("method") != "zoh" and (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
             _check_by_substitution(d, answers["G"])
         elif (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
+            _sampled_poles(d, answers["A"])
             _check_dc_gain(d, answers["G"])
     return answers
+
+
+def _sampled_poles(d: Derivation, held: Term) -> None:
+    """The denominator in factors, one for each eigenvalue of A, where those are rational."""
+    z, found = sym("z"), d[roots(charpoly(A, d.s), d.s)]
+    if d.n < 2 or d[h].symbols or not any(found) or any(x.q is None for x in found):
+        return
+    moved = {x: literal(d[exp(literal(x) * h)]) for x in found}
+    claim = same(charpoly(held, z), mul(*((z - pole) ** found.count(x) for x, pole in moved.items())))
+    d.aside("discretize-poles", claim, look=Look.PARAGRAPH)
+    d.let("lambda_d", listed(*moved.values()), look=Look.VALUE | Look.DECIMALS)
 
 
 def _check_dc_gain(d: Derivation, sampled: Term) -> None:

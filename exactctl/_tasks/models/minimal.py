@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ..._algebra import linear
-from ..._base.terms import Term, call, ref, sym
+from ..._algebra.matrix import Matrix, eye
+from ..._algebra.poly import Poly
+from ..._base.terms import Term, call, literal, ref, sym
 from ..._kernel.goals.models import mcmillan_degree
 from ..._kernel.goals.setting import transfer
 from ..._kernel.notation import charpoly, eq, generic, rank, same
@@ -20,11 +22,16 @@ Model = tuple[Term, Term, Term]
 def solve(d: Derivation) -> Answers:
     given = model = (ref("A"), ref("B"), ref("C"))
     by_factors = _is_from_one_fraction(d)
-    if by_factors:
-        _cancel(d)
+    G = _cancel(d) if by_factors else None
     first = len(d.steps)
-    d.say("minimal-plan")
-    for side in (INPUT, OUTPUT):
+    if G and _is_reachable_by_form(d) and 1 < d.count(mcmillan_degree(d.n)) < d.n:
+        _companion(d, G)
+        d.claim("minimal-from-first", same(rank(call("ctrb", *given[:2])), d.n), look=Look.PARAGRAPH)
+        sides = [OUTPUT]
+    else:
+        d.say("minimal-plan")
+        sides = [INPUT, OUTPUT]
+    for side in sides:
         model = _restricted(d, side, model) if d[model[0]].rows else model
     if by_factors and not d.question.keeps_released_steps and (model == given or d[model[0]].rows < 2):
         for step in d.steps[first:]:  # the model can be read off G
@@ -60,7 +67,26 @@ def _is_from_one_fraction(d: Derivation) -> bool:
     return bool(realized) and d.m == d.p == 1 and d.n > 0 and not any(d[ref(x)].symbols for x in "ABCD")
 
 
-def _cancel(d: Derivation) -> None:
+def _is_reachable_by_form(d: Derivation) -> bool:
+    origin = d.question.origin.question if d.question.origin else None
+    return bool(origin and origin.options["form"] == "controllable") and not d.question.keeps_released_steps
+
+
+def _companion(d: Derivation, G: Term) -> None:
+    """The model that is read off the fraction in lowest terms."""
+    below = Poly.of(d[call("pole_polynomial", G, d.s)], d.s.data)
+    above = Poly.of(d[G - ref("D")][0, 0] * below.expression(d.s.data), d.s.data)
+    n = below.degree
+    A = Matrix([*eye(n).entries[1:], [-below[j] for j in range(n)]])
+    B, C = eye(n).take([n - 1]).T, Matrix([[above[j] for j in range(n)]])
+    if d.option("companion") == "top":
+        backwards = list(range(n))[::-1]
+        A, B, C = A.take(backwards, backwards), B.take(backwards), C.take([0], backwards)
+    model = [d.let(f"{x}_c", literal(M), level=Level.HIDDEN) for x, M in zip("ABC", (A, B, C))]
+    d.claim("minimal-companion", same(transfer(*model, ref("D"), d.s), G), shown=tuple(model))
+
+
+def _cancel(d: Derivation) -> Term:
     """The degree of a single transfer function is that of its denominator in lowest terms."""
     G = call("lowest_terms", transfer(*map(ref, "ABCD"), d.s), d.s)
     order, below = d.count(mcmillan_degree(d.n)), charpoly(ref("A"), d.s)
@@ -75,6 +101,7 @@ def _cancel(d: Derivation) -> None:
     )
     poles = call("pole_polynomial", G, d.s)
     d.claim("minimal-order", same(call("degree", poles, d.s), order), about={"order": order})
+    return G
 
 
 def _restricted(d: Derivation, side: Side, model: Model) -> Model:

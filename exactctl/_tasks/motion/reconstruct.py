@@ -65,9 +65,9 @@ def _from_derivatives(d: Derivation) -> Term:
 
 
 def _derivative(d: Derivation, rates: list[Term]) -> Term:
-    """The step for the next derivative of the free output, with dots as far as they go."""
+    """The step for the next derivative of the free output."""
     order, subscript = len(rates), "" if rates[0] == Y else "_free"
-    symbol = applied(f"y{'d' * order}ot{subscript}", t) if order <= 2 else None
+    symbol = applied(f"y{'d' * order}ot{subscript}", t)
     formula = rates[0]
     for _ in rates:
         formula = diff(formula, t)

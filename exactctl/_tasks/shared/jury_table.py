@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..._algebra.poly import Poly
 from ..._algebra.zero import is_zero
-from ..._base.terms import Term, call
-from ..._kernel.notation import coefficient
+from ..._base.terms import Term, applied, call, sym
+from ..._kernel.notation import coefficient, eq, gt, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Cell, Derivation
 from .stability_tables import (
@@ -26,12 +26,18 @@ def jury_table(d: Derivation, p: Term) -> Table:
     table, cells = Table([row[0]]), list[list[Cell]]()
     in_decimals = d.question.decimal and d[p].symbols == {"z"}  # as the data is, and not in long fractions
 
+    may_stop = n > 1 and d[p].symbols != {"z"} and not d.question.keeps_released_steps
+    rows, ends = list[list[Term]](), list[int]()  # each row, and the number of steps that lead to it
+
+    def as_product(x: Term) -> Term | None:
+        return None if may_stop and d[x].denominator == 1 else factored(d, x)
+
     def number(x: Term) -> Term:
-        return call("in_short", shown(d, x)) if in_decimals else factored(d, x) or shown(d, x)
+        return call("in_short", shown(d, x)) if in_decimals else as_product(x) or shown(d, x)
 
     def entry(symbol: str, formula: Term, worked: Term, slips: dict[str, Term]) -> Term:
         measure = Measure.NUMBER if in_decimals else None
-        product = factored(d, formula)
+        product = as_product(formula)
         return d.let(
             symbol,
             formula,
@@ -47,7 +53,10 @@ def jury_table(d: Derivation, p: Term) -> Table:
         return list(map(number, entries)) if in_decimals else entries
 
     d.say("jury-rule", about={"polynomial": p})
+    rule = d.steps[-1]
     while len(row) > 1 and table.regular:
+        rows.append(row)
+        ends.append(len(d.steps))
         power, letter = len(row) - 1, next(letters)
         cells += [[row_label(d.s, power), *written(row)], [None, *written(row[::-1])]]
         name = d.fresh(f"alpha_{power}", f"beta_{power}")
@@ -64,5 +73,27 @@ def jury_table(d: Derivation, p: Term) -> Table:
         table.column.append(row[0])
         table.regular = not is_zero(d[row[0]])
     cells.append([row_label(d.s, len(row) - 1), *written(row)])
-    d.table("jury-table", cells, (tuple(range(2, len(cells), 2)), (1,)), marks=2)
-    return table
+    if not (may_stop and table.regular):
+        d.table("jury-table", cells, (tuple(range(2, len(cells), 2)), (1,)), marks=2)
+        return table
+    for step in [*d.steps[ends[-2] :], *([rule] if n == 2 else [])]:
+        step.level = Level.HIDDEN
+    cells = cells[:-3]
+    d.table("jury-short-table", cells, (tuple(range(2, len(cells), 2)), (1,)), about={"order": n}, marks=2)
+    return _conditions(d, p, rows[:-1])
+
+
+def _conditions(d: Derivation, p: Term, rows: list[list[Term]]) -> Table:
+    """Jury's conditions. The values at 1 and -1 take the place of the last two rows, and are simpler."""
+    n, name = len(rows[0]) - 1, d.fresh("q", "r") if "p" in d.values else d.fresh("p", "q")
+    at_one, at_minus_one = subs(p, d.s, 1), subs(p, d.s, -1)
+    tests = [(applied(name, 1), at_one)]
+    tests.append((-applied(name, -1), -at_minus_one) if n % 2 else (applied(name, -1), at_minus_one))
+    lines = [eq(written, shown(d, x)) for written, x in tests]
+    positive = [x for _, x in tests]
+    for first, *_, last in rows:
+        lines.append(call("lt", call("bars", shown(d, last)), shown(d, first)))
+        positive += [first - last, first + last] if d[last] else [first]
+    about = {"name": sym(name), "at_ends": [gt(written, 0) for written, _ in tests], "displayed": lines}
+    d.aside("jury-conditions", *(same(x, shown(d, x)) for _, x in tests), about=about)
+    return Table(positive, is_column=False)

@@ -28,6 +28,7 @@ class Table:
 
     column: list[Term] = field(default_factory=list)
     regular: bool = True
+    is_column: bool = True  # or else they are the left sides of Jury's conditions
 
 
 def tested(d: Derivation) -> Term:
@@ -168,7 +169,7 @@ def decided(
     never = not table.regular or any(d[need] == FALSE for need in needs)
     if parameters or "unstable_roots" not in d.values:
         d.say(
-            "table-column",
+            "table-column" if table.is_column else "jury-needs",
             about={"regular": table.regular, "never": never, "needs": needs, "single": len(parameters) == 1},
         )
     for i, (x, need) in enumerate(zip(doubtful, needs)):

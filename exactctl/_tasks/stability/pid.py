@@ -44,9 +44,8 @@ def solve(d: Derivation) -> Answers:
     designed_in_z = is_design(question) and d.discrete and not question.keeps_released_steps
     controller = _sampled(d, gains) if designed_in_z else None
     polynomial = _closed_loop(d, gains, above, below)
-    decays = decide_stability(
-        d, polynomial, "pid-verdict", level=Level.ANSWER, look=Look.VERDICT | Look.QUIET
-    )
+    look = Look.QUIET if is_design(question) else Look.VERDICT | Look.QUIET  # a design ends with its check
+    decays = decide_stability(d, polynomial, "pid-verdict", level=Level.ANSWER, look=look)
     answers = gains | {"polynomial": polynomial, "stable": decays}
     if d.has("h") or d.discrete:
         answers["controller"] = controller or _sampled(d, gains)

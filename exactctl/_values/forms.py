@@ -35,7 +35,6 @@ from .present import Presenter, as_ratio, length, negated, scaled
 _UNREADABLE = 900  # characters
 _MOST_ENTRY_TERMS = 2
 _VARIABLES = {"s", "z", "t"}
-_TIMES = {"t", "k", "i", "tau"}
 # What a reader would still copy, if the data are decimals and if they are not.
 _MOST_BITS = {True: 64, False: 80}
 _MOST_FIGURES = {True: 7, False: 10}
@@ -168,11 +167,11 @@ def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
 
 
 def _would_mix(presenter: Presenter, value: Scalar | Matrix) -> bool:
-    """Whether numbers or signals would have short decimals among fractions, as in 25/18 - 2.5(-0.2)^k."""
+    """Whether its coefficients would be short decimals among fractions, as in 25/18 - 2.5(-0.2)^k."""
     if not presenter.decimal or presenter.digits or presenter.style.numbers == "exact":
         return False
     entries = list(scalars_in(value))
-    if symbols_in(value) - _TIMES or any(x.denominator != 1 for x in entries):
+    if symbols_in(value) & {"s", "z"} or any(x.denominator != 1 for x in entries):
         return False
     below = {int(c.q) for x in entries for c in x.coefficients()} - {1}
     ending = {q for q in below if presenter.number(rational(1, q).q).op == "num"}
@@ -399,7 +398,7 @@ def has_fraction(form: Term) -> bool:
 
 
 def rough_bounds(presenter: Presenter, condition: Truth) -> Term | None:
-    """A condition on one parameter in decimals, if its bounds are irrational, or fractions of decimal data."""
+    """A condition on one parameter in decimals, if a bound is irrational, or a fraction amid decimals."""
     if presenter.style.numbers == "exact" or len(symbols_in(condition)) != 1:
         return None
     if not _constants(condition) and not (presenter.decimal and has_fraction(presenter(condition))):

@@ -352,6 +352,10 @@ class Presenter:
         if c < 0 and falling:  # b/(z - a)
             c, below[1][falling[0]] = -c, (-below[1][falling[0]][0], 1)
         size = self.number(abs(c))
+        sums = [i for i, (f, _) in enumerate(above[1]) if f.size > 1]
+        is_scaled = size.op == "num" and c.q != 1 and not below[1] and not _main_variable(x)
+        if is_scaled and len(sums) == 1 and above[1][sums[0]][1] == 1:  # x(1.5 - 0.5x), and not 0.5x(3 - x)
+            size, above[1][sums[0]] = term(1), (above[1][sums[0]][0] * rational(abs(c)), 1)
         top, bottom = size.args if size.op == "div" else (size, term(1))
         if len(above[1]) == 1 and above[1][0][1] == 1 and below[1] and top != term(1) and whole_numerator:
             top, above[1][0] = (

@@ -105,6 +105,8 @@ def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
     is_law = boxed and Look.DECIMALS in step.look and symbols_in(step.value) in ({"s"}, {"z"})
     has_surds = is_law and any(map(has_irrational, scalars_in(step.value)))
     is_fraction = write.presenter.decimal and not symbols_in(step.value) and has_fraction(forms[0])
+    if is_law and write.presenter.decimal and not is_fraction:  # such as 1/(3z - 1)
+        is_fraction = any(is_rounded(link.forms[0]) for link in decimals(False))
     if wanted and (has_surds or is_fraction or is_awkward(step.value, forms[0])):
         links += decimals(False)
     return links
@@ -212,7 +214,8 @@ def _arithmetic(write: Notation, step: Step, detail: Level, *, with_numbers: boo
     if is_large or has_named([y for x in values for y in scalars_in(x)]):
         return []  # such arithmetic fills the page
     is_rational = all(not y.atoms or y.symbols for x in values for y in scalars_in(x))
-    if is_rational and not write.rounds(step.value) and write.presenter.style.numbers == "auto":
+    is_rounded_value = write.rounds(step.value) or (Look.ROUNDED_PART | Look.AS_AFTER) in step.look
+    if is_rational and not is_rounded_value and write.presenter.style.numbers == "auto":
         exact = lines(write.unrounded(), step.formula and step.formula.rewrite(by_adjugate))
         if all(len(x.data) <= _LONGEST_NUMBER for line in exact for x in line.walk() if x.op == "num"):
             return exact

@@ -26,17 +26,17 @@ from ..._kernel.notation import (
     subs,
     t,
 )
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Step
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, in_unknowns
 from ..shared.accumulation import integral_working
-from ..shared.arithmetic import BY_HAND, inverse
+from ..shared.arithmetic import BY_HAND, inverse, terminates
 from ..shared.matrix_exponential import exponential
 from ..shared.transfer_function import from_model
 
 A, B, C, D, h = map(ref, "ABCDh")
 _LONG = 6  # terms, past which a transfer function gets named coefficients
-_PLACES = 4  # of a coefficient that is shown as a decimal
+_PLAIN = 30  # the largest denominator that is kept among decimals
 _SMALL = 200  # the largest whole number in a factor that is shown
 
 
@@ -106,7 +106,11 @@ def _transfer_function(d: Derivation, A: Term, B: Term, C: Term, D: Term) -> Ter
         found = from_model(d, A, B, C, D, "G_d", z)
         d.box(found)
         if d.option("method") == "tustin" and (d.m, d.p) == (1, 1):
-            _in_whole_factors(d, found)
+            step = next(step for step in d.steps if ref(step.name) == found)
+            step.look |= Look.DECIMALS
+            if d.question.decimal and d.n > 1 and any(map(_is_awkward, d[A])):
+                step.look |= Look.ROUNDED_PART
+            _in_factors(d, step)
         return found
     above, below = ratio(G[0, 0], "z")
     letter, lead = d.fresh("b_0", "beta_0").removesuffix("_0"), below[below.degree]
@@ -128,24 +132,32 @@ def _is_long(G: Scalar) -> bool:
     return G.size > _LONG and any(above[i].size > 1 for i in range(above.degree + 1))
 
 
-def _in_whole_factors(d: Derivation, found: Term) -> None:
-    """End with factors in small whole numbers, which show the zeros that Tustin's rule puts at -1."""
-    G: Scalar = d[found]
+def _is_awkward(x: Scalar) -> bool:
+    """Whether it is a fraction that reads worse than its rounded decimal."""
+    return x.q is not None and not terminates(x) and x.q.q > _PLAIN
+
+
+def _in_factors(d: Derivation, step: Step) -> None:
+    """End with factors, which show the zeros that Tustin's rule puts at -1."""
+    G: Scalar = step.value
     if [atom.key for atom in G.atoms] != ["z"]:
         return
     unit, factors = G.factors()
-    numbers = [unit.q.p, unit.q.q, *(c for f, _ in factors for c, _ in f.terms())]
-    if max(map(abs, numbers)) > _SMALL or not any(power > 1 for _, power in factors):
+    if not any(power > 1 for _, power in factors):
         return
-    above = mul(term(int(unit.q.p)), *(literal(f) ** power for f, power in factors if power > 0))
-    below = mul(term(int(unit.q.q)), *(literal(f) ** -power for f, power in factors if power < 0))
-    poles = d[call("denominators", matrix([[found]]), sym("z"))][0, 0]
-    if d.question.decimal and all(
-        10**_PLACES % c.q.q == 0 for p in (G * poles, poles) for c in Poly.of(p, "z").coefficients
-    ):
+    poles = d[call("denominators", matrix([[literal(G)]]), sym("z"))][0, 0]
+    is_rounded = Look.ROUNDED_PART in step.look
+    is_decimal = all(terminates(c) for p in (G * poles, poles) for c in Poly.of(p, "z").coefficients)
+    numbers = [unit.q.p, unit.q.q, *(c for f, _ in factors for c, _ in f.terms())]
+    if is_rounded or (d.question.decimal and is_decimal):
         above, below = (_monic_factors(p) for p in (G * poles, poles))
-    step = next(step for step in d.steps if step.name == found.data)
-    step.before, step.after = (*step.before, literal(G)), (above / below,)
+    elif max(map(abs, numbers)) <= _SMALL:
+        above = mul(term(int(unit.q.p)), *(literal(f) ** power for f, power in factors if power > 0))
+        below = mul(term(int(unit.q.q)), *(literal(f) ** -power for f, power in factors if power < 0))
+    else:
+        return
+    step.before = step.before if is_rounded else (*step.before, literal(G))
+    step.after = (above / below,)
     step.look |= Look.AS_AFTER
 
 

@@ -30,7 +30,7 @@ def solve(d: Derivation) -> Answers:
     turning = any(a.kind == atoms.EXP and a.symbols & set(free) for x in d[conditions] for a in x.atoms)
     held = [call("eq", sym(name), literal(x)) for name, x in values.items()]
     at_rest = [rest_points.vanishing(x) for x in d[conditions] if x]
-    lines = rest_points.working([x for x in d[conditions] if x], free, d[found])
+    lines = rest_points.working([x for x in d[conditions] if x], free, d[found], decimal=d.question.decimal)
     d.say(
         "equilibria-rest",
         about={"at_rest": at_rest, "held": held, "count": count, "turning": turning, "worked": bool(lines)},

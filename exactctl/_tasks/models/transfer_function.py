@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import generic
 from ..._base.terms import Term, applied, call, literal, matrix, ref, term
 from ..._kernel.notation import (
@@ -21,12 +21,13 @@ from ..._kernel.notation import (
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
-from ..shared.arithmetic import BY_HAND, by_hand, in_factors
+from ..shared.arithmetic import BY_HAND, by_hand, in_factors, terminates
 from ..shared.duality import INPUT, OUTPUT
 from ..shared.transfer_function import cancels, factored, from_equations, plant
 
 A = ref("A")
 _MOST_MINORS = 6  # that a sentence lists
+_POLYNOMIAL = ("num", "add", "neg", "mul", "pow", "paren")
 
 
 def solve(d: Derivation) -> Answers:
@@ -63,7 +64,7 @@ def solve(d: Derivation) -> Answers:
     if single and not (d.has("G") and cancels(d)):
         _factor(d, G, poles)
     if single:
-        _quadratics(d, poles, zeros)
+        _quadratics(d, G, poles, zeros)
     is_whole = single and not d.has("G") and not direct and Poly.of(d[poles], s.data).degree == d.n
     lowest = (d.has("G") and not cancels(d)) or (
         is_whole and bool(d[zeros].symbols) and d[G].symbols == {s.data}
@@ -106,15 +107,29 @@ def _entry_by_entry(d: Derivation, G: Term) -> None:
         step.look |= Look.AS_AFTER
 
 
-def _quadratics(d: Derivation, poles: Term, zeros: Term) -> None:
+def _typed_lead(d: Derivation, poles: Term) -> Scalar:
+    """The number by which the denominator of G, as it was typed, differs from the monic one; or else 1."""
+    typed = d.question.typed.get("G")
+    if not typed or typed.op != "div":
+        return ONE
+    if not all(x == d.s or x.op in _POLYNOMIAL for x in typed.args[1].walk()):
+        return ONE
+    lead: Scalar = d[typed.args[1] / poles]
+    return ONE if lead.q is None else lead
+
+
+def _quadratics(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:
     """The discriminant of a numerator or denominator of degree two that has no rational factors."""
     for kind, p in (("poles", poles), ("zeros", zeros)):
         line = Poly.of(d[p], d.s.data)
         if line.degree != 2 or any(x.q is None for x in line.coefficients) or in_factors(d, d[p]):
             continue
+        if not all(map(terminates, line.coefficients)):
+            line = Poly.of(d[poles if kind == "poles" else G * poles] * _typed_lead(d, poles), d.s.data)
         if line[1]:
-            formula = literal(line[1]) ** 2 - Term("mul", (term(4), literal(line[0])), "dot")
-            about = {"kind": kind, "quadratic": call("eq", literal(d[p]), 0)}
+            outer = [literal(line[2]), literal(line[0])] if line[2] != 1 else [literal(line[0])]
+            formula = literal(line[1]) ** 2 - Term("mul", (term(4), *outer), "dot")
+            about = {"kind": kind, "quadratic": call("eq", literal(line.expression(d.s.data)), 0)}
             d.aside("transfer-quadratic", same(formula, literal(d[formula])), about=about)
 
 
@@ -157,7 +172,7 @@ def _causes(d: Derivation) -> list[Term]:
 
 def _at_point(d: Derivation, G: Term, poles: Term, point: int) -> tuple[Term, ...]:
     """The numerator over the denominator, each at the point."""
-    above, below = (d[subs(x, d.s, point)] for x in (G * poles, poles))
+    above, below = (d[subs(x, d.s, point)] * _typed_lead(d, poles) for x in (G * poles, poles))
     plain = above.q is not None and below.q is not None and below not in (0, 1)
     return (literal(above) / literal(below),) if plain else ()
 

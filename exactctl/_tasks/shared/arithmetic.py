@@ -15,6 +15,12 @@ from ..._values.names import has_named
 from ..derivation import Claims, Derivation
 
 BY_HAND = 4  # the largest matrix whose arithmetic is shown
+_MOST_PLACES = 6
+
+
+def terminates(x: Scalar) -> bool:
+    """Whether it is a rational that has a short decimal."""
+    return x.q is not None and bool(10**_MOST_PLACES % x.q.q == 0)
 
 
 def by_hand(M: Matrix) -> bool:

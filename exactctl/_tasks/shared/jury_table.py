@@ -93,7 +93,7 @@ def _conditions(d: Derivation, p: Term, rows: list[list[Term]]) -> Table:
     positive = [x for _, x in tests]
     for first, *_, last in rows:
         lines.append(call("lt", call("bars", shown(d, last)), shown(d, first)))
-        positive += [first - last, first + last] if d[last] else [first]
+        positive += [first + last, first - last] if d[last] else [first]
     about = {"name": sym(name), "at_ends": [gt(written, 0) for written, _ in tests], "displayed": lines}
     d.aside("jury-conditions", *(same(x, shown(d, x)) for _, x in tests), about=about)
     return Table(positive, is_column=False)

@@ -7,7 +7,7 @@ import math
 
 from ..._algebra.functions import substitute
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import Scalar, product
 from ..._algebra.signs import never_zero, solved_for
 from ..._base.errors import MathError
 from ..._base.terms import Term, call, literal, sym
@@ -16,6 +16,7 @@ from ..._kernel.notation import eq, same
 from ..._search.solutions import NotIsolated, real_solutions
 from ..._values.names import has_named
 from ..derivation import About, Derivation
+from .arithmetic import terminates
 
 _MOST_PAIRINGS, _MOST_TERMS = 8, 8
 Line = tuple[str, list[Term], About]  # a sentence's key, its claims and its variables
@@ -26,14 +27,16 @@ def vanishing(x: Scalar) -> Term:
     return eq(literal(-x if all(c < 0 for c, _ in x.terms()) else x), 0)
 
 
-def working(equations: list[Scalar], names: list[str], solutions: Matrix) -> list[Line]:
+def working(
+    equations: list[Scalar], names: list[str], solutions: Matrix, *, decimal: bool = False
+) -> list[Line]:
     """The lines that lead to the solutions, one to a row; none where hand work would not."""
     if has_named(solutions) or any(
         x.size > _MOST_TERMS or x.denominator.symbols & set(names) for x in equations
     ):
         return []
     try:
-        choices = [_factors(x, names) for x in equations]
+        choices = [(_scaled_factors if decimal else _factors)(x, names) for x in equations]
         if len(equations) > 1 and 1 < math.prod(map(len, choices)) <= _MOST_PAIRINGS:
             return [
                 ("equilibria-factors", [], {}),
@@ -51,6 +54,15 @@ def show(d: Derivation, lines: list[Line]) -> None:
 
 def _factors(x: Scalar, names: list[str]) -> list[Scalar]:
     return [f for f, _ in x.numerator.factors()[1] if f.symbols & set(names)]
+
+
+def _scaled_factors(x: Scalar, names: list[str]) -> list[Scalar]:
+    """With the number in front taken into the only sum among them, as decimal data are written."""
+    found = _factors(x, names)
+    if sum(f.size > 1 for f in found) != 1:
+        return found
+    scale = x / product(found)
+    return [f * scale if f.size > 1 and terminates(scale) and scale.integer is None else f for f in found]
 
 
 def _holds_at(x: Scalar, names: list[str], point: tuple[Scalar, ...]) -> Term:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from ..._algebra.atoms import SYMBOL
 from ..._algebra.cells import cells, parameter_of
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, Scalar, rational
+from ..._algebra.scalar import ONE, rational
 from ..._algebra.signs import is_positive
 from ..._algebra.truth import FALSE, Truth, polynomials
 from ..._base.terms import Term, call, const, literal, mul, ref, sym
@@ -17,9 +17,8 @@ from ..._kernel.notation import both, gt, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..._kernel.values import symbols_in
 from ..derivation import About, Derivation, Unanswerable
+from .arithmetic import terminates
 from .eigenvalues import characteristic
-
-_MOST_PLACES = 6
 
 
 @dataclass
@@ -76,10 +75,6 @@ def shown(d: Derivation, x: Term) -> Term:
     return literal(d[x])
 
 
-def _terminates(x: Scalar) -> bool:
-    return bool(10**_MOST_PLACES % x.q.q == 0)
-
-
 def factored(d: Derivation, x: Term) -> Term | None:
     """An entry in one parameter as a product, from which its sign can be read; None if it has one factor."""
     value = d[x]
@@ -91,7 +86,7 @@ def factored(d: Derivation, x: Term) -> Term | None:
     polys, name = [], min(value.symbols)
     for f, k in sorted(found, key=lambda pair: pair[0].size):
         p = Poly.of(f, name)
-        is_decimal = d.question.decimal and all(map(_terminates, p.monic().coefficients))
+        is_decimal = d.question.decimal and all(map(terminates, p.monic().coefficients))
         polys.append((p.monic() if is_decimal else p, k))
         value /= polys[-1][0].expression(name) ** k
     for i, (p, k) in enumerate(polys):
@@ -99,9 +94,9 @@ def factored(d: Derivation, x: Term) -> Term | None:
             value, polys[i] = -value, (p.scaled(-ONE), k)
     size = rational(abs(value.q))
     top, bottom = rational(size.q.p), rational(size.q.q)
-    if d.question.decimal and _terminates(size):
+    if d.question.decimal and terminates(size):
         top, bottom = size, ONE
-    elif d.question.decimal and _terminates(ONE / size):
+    elif d.question.decimal and terminates(ONE / size):
         top, bottom = ONE, ONE / size
     above = [literal(top)] if top != 1 else []
     below = [literal(bottom)] if bottom != 1 else []
@@ -144,7 +139,7 @@ def _sign_changes(d: Derivation, x: Term) -> None:
     for factor, power in value.numerator.factors()[1]:
         p = Poly.of(factor, name)
         if p.degree == 2 and power % 2 and is_positive(p[1] ** 2 - 4 * p[0] * p[2]):
-            if d.question.decimal and all(map(_terminates, p.monic().coefficients)):
+            if d.question.decimal and all(map(terminates, p.monic().coefficients)):
                 factor = p.monic().expression(name)
             roots = d[call("roots", literal(factor), sym(name))]
             claims = [same(subs(literal(factor), sym(name), literal(root)), 0) for root in roots]

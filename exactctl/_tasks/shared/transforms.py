@@ -19,6 +19,7 @@ from ..._kernel.values import matrix
 from ..._search.motion import residues
 from ..._values.names import has_named
 from ..derivation import Derivation
+from .arithmetic import terminates
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def partial_fractions(d: Derivation, F: Term, variable: str) -> Fractions:
         return Fractions((literal(d[F]),))
     if len(poles) == 1 and poles[0].side and poles[0].multiplicity == 1 and not whole:
         (residue,) = residues(above, below, poles[0])
-        return Fractions(tuple(_pair(residue, poles[0], 1, variable)))
+        return Fractions(tuple(_pair(d, residue, poles[0], 1, variable)))
     letter = d.fresh("r_1", "c_1", "a_1")[0]
     spots = [(pole, order) for pole in poles for order in range(pole.multiplicity, 0, -1)]
     wanted = [(pole, order, f"{letter}_{i}") for i, (pole, order) in enumerate(spots, 1)]
@@ -55,9 +56,9 @@ def partial_fractions(d: Derivation, F: Term, variable: str) -> Fractions:
     for pole, order, name in wanted:
         residue = d[_residue(d, above, below, pole, order, name, variable)]
         if pole.side:
-            pieces += _pair(residue, pole, order, variable)
+            pieces += _pair(d, residue, pole, order, variable)
         elif residue:
-            pieces.append(_over(residue, literal(symbol(variable) - pole.value) ** order))
+            pieces.append(_over(d, residue, literal(symbol(variable) - pole.value) ** order))
     return Fractions(tuple(pieces))
 
 
@@ -96,11 +97,11 @@ def _residue(
     return d.let(name, scaled, value=d[exact], look=Look.NO_NUMBERS, marks=1)
 
 
-def _over(top: Scalar, bottom: Term, factor: Term | None = None) -> Term:
+def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) -> Term:
     """top * factor / bottom, with the sign in front."""
     is_negative = top.q is not None and top.q < 0
     size = literal(-top if is_negative else top)
-    if top.q is not None and top.q.q != 1:
+    if top.q is not None and top.q.q != 1 and not (d.question.decimal and terminates(top)):
         size, bottom = literal(rational(abs(top.q.p))), literal(rational(top.q.q)) * bottom
     elif top.denominator != 1:
         size, bottom = literal(top * top.denominator), literal(top.denominator) * bottom
@@ -108,7 +109,7 @@ def _over(top: Scalar, bottom: Term, factor: Term | None = None) -> Term:
     return -(above / bottom) if is_negative else above / bottom
 
 
-def _pair(residue: Scalar, pole: Eigenvalue, order: int, variable: str) -> list[Term]:
+def _pair(d: Derivation, residue: Scalar, pole: Eigenvalue, order: int, variable: str) -> list[Term]:
     """The fractions of two conjugate poles together, over a completed square."""
     s = symbol(variable)
     sigma, omega = functions.real_part(pole.value), functions.imaginary_part(pole.value)
@@ -118,7 +119,7 @@ def _pair(residue: Scalar, pole: Eigenvalue, order: int, variable: str) -> list[
         return [literal(top) / bottom] if top else []
     even, odd = functions.real_part(residue) * 2, functions.imaginary_part(residue) * omega * -2
     pieces = [(even, literal(s - sigma)), (odd, None)]
-    return [_over(top, bottom, factor) for top, factor in pieces if top]
+    return [_over(d, top, bottom, factor) for top, factor in pieces if top]
 
 
 def _from_table(d: Derivation, op: str, pieces: list[Term], source: Term, target: Term) -> list[Term]:

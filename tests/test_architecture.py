@@ -132,7 +132,7 @@ def test_no_source_evaluates_text_or_simplifies():
     [
         (ROOT / "_catalog", "notes signature theorems"),
         (ROOT / "_kernel/goals", "riccati setting"),
-        (ROOT / "_kernel/floats/tasks", "equations shared"),
+        (ROOT / "_kernel/floats/tasks", "equations possible shared"),
         (ROOT / "_tasks", "derivation shared"),
         (TEMPLATES / "sentences", "check document exam figures posing proofs rubrics"),
         (Path(__file__).parent / "corpus", "writing"),

@@ -29,6 +29,7 @@ from .lines import check_general
 from .posed import variables
 from .record import CONCLUSION, Part, Question, Verification
 from .samples import Samples, samples
+from .typed import confirm_substitution
 from .values import Value, condition, entrywise, scalars_in, symbols_in
 
 
@@ -215,6 +216,8 @@ def specialized(question: Question, values: dict[str, Value]) -> Question:
         raise MathError("these values are ruled out by the assumptions")
     with knowing(facts_of(assume), only=True):
         givens = {name: at(value) for name, value in question.givens.items()}
+        for name, value in givens.items():
+            confirm_substitution(question.givens[name], values, value)
     return replace(
         question, givens=givens, assume=assume, inherited=inherited, origin=None, supplied=(), typed={}
     )

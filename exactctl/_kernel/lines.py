@@ -16,11 +16,10 @@ from .._algebra.scalar import PI_VALUE, J, Scalar, rational
 from .._algebra.signs import is_complex
 from .._algebra.truth import FALSE, TRUE, Truth, all_of, negation, realness, witness
 from .._base import limits
-from .._base.errors import MathError, Rejected, Undecided
+from .._base.errors import MathError, Undecided
 from .._base.terms import Term, call, literal, sym, term
 from .evaluate import Evaluator
-from .general.context import Context
-from .general.proofs import Line, accept, enter, links
+from .general.proofs import Line, check_steps
 from .notation import both, entry, listed, same
 from .values import condition, matrix, scalars_in, symbols_in
 
@@ -298,15 +297,4 @@ def column(rows: Term, kept: list[int], j: int) -> Term:
 
 def check_general(lines: Iterable[Instruction]) -> int:
     """The number of links proved about matrices of any size. Raises Rejected."""
-    context, count = Context(), 0
-    for line in (x.general for x in lines if x.general):
-        try:
-            enter(context, line)
-            if line.kind == "step" and line.formula:
-                for link, certificate in zip(links(line.formula), line.certificates, strict=True):
-                    count += 1
-                    if not accept(context, link, certificate):
-                        raise Rejected(f"general step {count} does not hold")
-        except (MathError, ValueError) as error:
-            raise Rejected(f"after general step {count}: {error}") from None
-    return count
+    return check_steps((x.general for x in lines if x.general), "general step")

@@ -215,7 +215,7 @@ class Verification:
     inconclusive: int = 0  # and those where floats could not tell
     short_steps: list[Shortfall] = field(default_factory=list)  # the worst of each step that has one
     shortfalls: dict[str, Shortfall] = field(default_factory=dict)  # by answer, or for the CONCLUSION
-    confirmed: frozenset[str] = frozenset()  # the answers that NumPy confirmed from the givens
+    confirmed: frozenset[str] = frozenset()  # what NumPy confirmed from the givens: answers, the CONCLUSION
 
 
 @dataclass

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from .._algebra import atoms
@@ -62,7 +63,23 @@ def samples(
     crossed = list(dict.fromkeys(x for value in tested for x in boundaries(value)))
     lines = [across(x, name, crossed) for x in ordinary[:1] for name in sorted(parameters - counts)]
     in_turn = filter(None, itertools.chain.from_iterable(itertools.zip_longest(*lines)))
-    return Samples(parameters, ordinary, list(itertools.islice(filter(is_valid, in_turn), _MOST_SPECIAL)))
+    special = list(itertools.islice(filter(is_valid, in_turn), _MOST_SPECIAL))
+    return Samples(parameters, ordinary, special)
+
+
+def anywhere(question: Question) -> list[Point]:
+    """Ordinary points of all signs and sizes that meet what is assumed, whatever the part's conditions."""
+    if not question.symbols - variables(question):
+        return []
+    counts = _counts(question, list(question.givens.values()))
+    drawn = [*itertools.islice(sample_points(), _FAR_SEEDS), *map(Point, range(_FAR_SEEDS))]
+    found = []
+    for point in dict.fromkeys(_with_counts(x, counts, _COUNTS[-1], question.discrete) for x in drawn):
+        with suppress(MathError):
+            is_assumed = is_true_at(question.assume, point) and is_true_at(question.inherited, point)
+            if is_assumed and _has_real_data(question, point):
+                found.append(point)
+    return found
 
 
 def _counts(question: Question, values: list[Value]) -> frozenset[str]:

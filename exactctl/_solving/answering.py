@@ -91,7 +91,7 @@ def _add_cases(general: Part, part: Part, fixed: dict[str, Scalar], seen: list[d
                 general.cases_cut = "size"
                 return
             case = solve_question(specialized(part.question, values), part.label, {})
-        except (MathError, Unanswerable):
+        except (MathError, Rejected, Unanswerable):
             continue
         if case.status != "failed":
             seen.append(whole)

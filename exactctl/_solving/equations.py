@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Container
 from dataclasses import replace
+from functools import reduce
 
 from .._algebra.matrix import Matrix
 from .._algebra.rates import rate, rates
@@ -63,6 +64,16 @@ class _Primes:
         if len({*found, *map(rate, found)}) < len(found) + sum(name not in inputs for name in self.orders):
             raise MathError("the derivatives of two variables would have one name; rename one of them")
         return found
+
+
+def _prime_by_prime(node: Term) -> Term | None:
+    """A second reading of the derivatives, which counts no orders. An equation is read back against it."""
+    if node.op == "transpose" or (node.op == "diff" and node.args[1:] == (sym("t"),)):
+        return sym(rate(node.args[0].rewrite(_prime_by_prime).data))
+    if node.op == "sym" and (dotted := _DOTTED.fullmatch(node.data)):
+        letters, further, rest = dotted.groups()
+        return sym(reduce(lambda name, _: rate(name), further, rate(letters + rest)))
+    return None
 
 
 def _with_primes(node: Node, discrete: bool) -> Node:
@@ -145,7 +156,7 @@ class Equations:
         return names
 
     def _scalar(self, formula: Term) -> Scalar:
-        value = scalar(self.scope.evaluate(formula))
+        value = scalar(self.scope.unconfirmed(formula))
         if realness(value) == FALSE:
             raise MathError("this must be real; if i or j is a parameter, name it under 'assume'")
         return low_degree(Matrix([[value]]), value.symbols)[0, 0]
@@ -164,7 +175,9 @@ class Equations:
                 if formula.op == "chain" and (formula.data != ("eq",) or option.kind != "equations"):
                     wanted = "one equals sign" if option.kind == "equations" else "no relation"
                     raise MathError(f"each entry here has {wanted}")
-                values.append([self._scalar(sides[0] - sides[1])])
+                value = self._scalar(sides[0] - sides[1])
+                self.scope.confirm(typed.rewrite(_prime_by_prime), value)
+                values.append([value])
                 shown.append(
                     self.scope.as_typed(call("eq", *sides) if option.kind == "equations" else formula)
                 )
@@ -183,6 +196,7 @@ class Equations:
                 if name.op != "sym" or name.data not in known:
                     raise MathError(f"the equations have {no_such('state or input', key, known)}")
                 value = self._scalar(read_term(item))
+                self.scope.confirm(read_term(item), value)
                 if clash := sorted(value.symbols & {*known, *map(rate, known)}):
                     raise MathError(f"a value cannot hold the variable {clash[0]}")
             rows.append([symbol(name.data), value])

@@ -189,9 +189,11 @@ class Inputs(Sources):
                     self.open.pop()
                 shape = option.shape_under(self.options)
                 fitting = Fitting(option, shape, lambda x: self._size(x, option.name), self.variable, node)
-                self.found[id(node)] = getattr(fitting, option.kind)(value)
+                self.found[id(node)] = fitted = getattr(fitting, option.kind)(value)
+                if fitted is not value:
+                    self.scope.confirm(formula, fitted, self.variable)
                 if option.kind == "transfer":
-                    below = written_denominators(formula, self.scope.evaluate, self.variable)
+                    below = written_denominators(formula, self.scope.unconfirmed, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
                 if option.kind == "transfer" and node.text:
                     self.typed[option.name] = self.scope.as_typed(formula)

@@ -6,7 +6,7 @@ import time
 from dataclasses import replace
 
 from .._base.clock import OutOfTime, advance, at_step, begin, time_limit
-from .._base.errors import Faults, InputError, MathError, Place, bad_input
+from .._base.errors import Faults, InputError, MathError, Place, Rejected, bad_input
 from .._base.limits import PART_SECONDS
 from .._catalog import TASKS
 from .._kernel.record import Homework, Part, Problem, Question, Verification
@@ -173,6 +173,14 @@ def given_model(problem: ProblemSpec, spec: PartSpec, earlier: dict[str, Part | 
     return Inputs(problem, whole, earlier).question(Faults()).givens
 
 
+def _reader_of(task: str) -> type[Inputs]:
+    if not TASKS[task].has_lines:
+        return Inputs
+    from .lines.question import Calculation
+
+    return Calculation
+
+
 def solve_part(
     problem: ProblemSpec,
     spec: PartSpec,
@@ -187,17 +195,12 @@ def solve_part(
     if spec.task is None:
         return Part(spec.label, None, "unchecked")
     at_step(f"the data of {spec.task}")
-    if TASKS[spec.task].has_lines:
-        from .lines.question import Calculation
-
-        inputs: Inputs = Calculation(problem, spec, earlier)
-    else:
-        inputs = Inputs(problem, spec, earlier)
     try:
+        inputs = _reader_of(spec.task)(problem, spec, earlier)
         question = question_of(inputs)
         read_asked(spec, question)
         part = solve_question(question, spec.label, memory, checked=checked)
-    except (Unavailable, MathError) as error:
+    except (Unavailable, MathError, Rejected) as error:
         return failed(spec.label, spec.task, str(error))
     except Unanswerable as error:
         raise bad_input(inputs.place_of(error.given), str(error)) from None

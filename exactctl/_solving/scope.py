@@ -15,8 +15,8 @@ from .._algebra.signs import is_complex
 from .._algebra.truth import FALSE, TRUE, Truth, all_of, witness
 from .._base.errors import Faults, MathError, Place, bad_input, no_such
 from .._base.terms import Term, literal
-from .._kernel.bounded import Bounded
 from .._kernel.record import Part
+from .._kernel.typed import Typed, confirm_substitution
 from .._kernel.values import Value, condition, entrywise, scalar, scalars_in, symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
@@ -86,9 +86,8 @@ class Scope:
                 value = scalar(self.evaluate(read_term(node)))
                 if name in value.symbols:
                     raise MathError(f"the value of {name} depends on {name} itself")
-                self.values = {key: substitute(x, {name: value}) for key, x in self.values.items()} | {
-                    name: value
-                }
+                self.values = {key: _put_in({name: value}, x) for key, x in self.values.items()}
+                self.values[name] = value
         self.assume: Truth = TRUE
         for node, chain in stated:
             with faults, placed(node, "assume"):
@@ -100,8 +99,11 @@ class Scope:
                         else "contradicts the other assumptions"
                     )
                     raise MathError(f"'{node.text or 'this'}' {reason}")
+                self.confirm(chain, own)
                 self.assume = together
         faults.raise_any()
+        if len(stated) > 1:
+            self.confirm(Term("and", tuple(chain for _, chain in stated)), self.assume)
 
     @staticmethod
     def _assumption(node: Node) -> Term:
@@ -129,8 +131,26 @@ class Scope:
         )
 
     def evaluate(self, term: Term) -> Value:
+        """Its exact value, read back against the term. Raises Rejected if they differ."""
+        exact, resolved = Typed(self.values), self._resolved(term)
+        value = exact(resolved)
+        if resolved.op != "value":
+            exact.confirm(resolved, value)
+        return value
+
+    def unconfirmed(self, term: Term) -> Value:
+        """The value of a term, or of a piece of one, that is read back elsewhere."""
+        return Typed(self.values)(self._resolved(term))
+
+    def confirm(self, term: Term, value: Value, variable: str = "s") -> None:
+        """Reads back a value that was made of the term, which may be an equation or inequalities."""
+        Typed(self.values).confirm(self._resolved(term, relations=True), value, variable)
+
+    def _resolved(self, term: Term, *, relations: bool = False) -> Term:
+        """With its constants, and the earlier answers that it names."""
+
         def leaf(node: Term) -> Term | None:
-            if node.op == "chain":
+            if node.op == "chain" and not relations:
                 raise MathError("a value is needed here, not an equation", node.at)
             if (
                 node.op == "sym"
@@ -152,7 +172,7 @@ class Scope:
                 return literal(self.substituted(node.data))
             return literal(self.answer(node)) if node.op == "ref" else None
 
-        return Bounded(symbols=self.values)(with_constants(term.rewrite(leaf), self.declared))
+        return with_constants(term.rewrite(leaf), self.declared)
 
     def as_typed(self, formula: Term) -> Term:
         """For display: in the writer's arrangement, with the `values` and the earlier answers worked in."""
@@ -180,7 +200,7 @@ class Scope:
     def substituted(self, value: Value) -> Value:
         if isinstance(value, Truth):
             return substituted(value, self.values)
-        return entrywise(lambda x: substitute(x, self.values), value) if self.values else value
+        return _put_in(self.values, value) if self.values else value
 
     def part(self, label: str, at: int = -1) -> Part:
         if label not in self.earlier:
@@ -213,6 +233,12 @@ class Scope:
         if self.task in _ANALYSES and isinstance(answer, Matrix) and max(answer.shape) <= 2:
             return answer
         return carried(answer)
+
+
+def _put_in(values: dict[str, Scalar], value: Value) -> Value:
+    found = entrywise(lambda x: substitute(x, values), value)
+    confirm_substitution(value, values, found)
+    return found
 
 
 def carried(answer: Value) -> Value:

@@ -87,7 +87,7 @@ class Sources(ABC):
             with faults, placed(node, "G"):
                 is_discrete = self.options[TIME.name] == "discrete" and stated
                 formula = written_out(read_term(node), self.scope.evaluate, "z" if is_discrete else "s")
-                found = symbols_in(self.scope.evaluate(formula)) | formula.names("sym")
+                found = symbols_in(self.scope.unconfirmed(formula)) | formula.names("sym")
                 if "s" in found:
                     implied["continuous"] = (node.place, "G is written in s")
                 elif "z" in found:

@@ -15,7 +15,7 @@ from .._base.terms import Term, word
 from .._kernel.check import assumptions
 from .._kernel.general.proofs import Line
 from .._kernel.lines import KINDS, Instruction
-from .._kernel.record import FORMAT, WHERE_DIGITS, Homework, Part, Problem, Step, Verification
+from .._kernel.record import CONCLUSION, FORMAT, WHERE_DIGITS, Homework, Part, Problem, Step, Verification
 from .._kernel.values import WORDS, Value, scalars_in, symbols_in
 from .._syntax import source
 from .._syntax.choices import Choice
@@ -220,7 +220,7 @@ def checks(found: Verification, answers: Iterable[str]) -> dict[str, Any]:
         "steps": found.steps,
         "steps_proved": found.steps - len(found.short_steps),
         "answers": standing,
-        "numpy": [name for name in standing if name in found.confirmed],
+        "numpy": [name for name in {**standing, CONCLUSION: ""} if name in found.confirmed],
     }
 
 

@@ -189,6 +189,15 @@ def symmetric(M: Array) -> Array:
     return (M + M.T) / 2
 
 
+def minimal_part(A: Array, B: Array, C: Array) -> Array:
+    if not A.size:
+        return A
+    V = reachable(A, B)[0]
+    A, C = V.T @ A @ V, C @ V
+    U = reachable(A.T, C.T)[0] if A.size else A
+    return U.T @ A @ U
+
+
 def hidden_part(A: Array, B: Array) -> Array:
     """A matrix whose eigenvalues seem to be the modes that B does not reach."""
     basis = reachable(A, B)[0]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..._algebra import words
@@ -145,19 +145,25 @@ def enter(context: Context, line: Line) -> None:
         context.define(line.formula.args[0].data, line.formula.args[1])
 
 
-def check_proof(proof: Proof) -> int:
-    """The number of links that were proved. Each link of each claim must be a stretch of a step."""
+def check_steps(lines: Iterable[Line], noun: str = "step") -> int:
+    """The number of links whose certificates hold. Raises Rejected at the first that does not."""
     context, count = Context(), 0
     try:
-        for line in (*proof.statement, *proof.argument):
+        for line in lines:
             enter(context, line)
             if line.kind == "step" and line.formula:
                 for link, certificate in zip(links(line.formula), line.certificates, strict=True):
                     count += 1
                     if not accept(context, link, certificate):
-                        raise Rejected(f"step {count} does not hold")
+                        raise Rejected(f"{noun} {count} does not hold")
     except (MathError, ValueError) as error:
-        raise Rejected(f"after step {count}: {error}") from None
+        raise Rejected(f"after {noun} {count}: {error}") from None
+    return count
+
+
+def check_proof(proof: Proof) -> int:
+    """The number of links that were proved. Each link of each claim must be a stretch of a step."""
+    count = check_steps([*proof.statement, *proof.argument])
     _names_keep_their_meaning([*proof.statement, *proof.argument])
     if any(x.kind == "assume" or (x.declaration and x.declaration.properties) for x in proof.argument):
         raise Rejected("a hypothesis stands inside the proof")

@@ -20,12 +20,14 @@ class _Checked:
     is_case: bool
     answers: list[str]
     found: Verification
+    is_impossible: bool
 
     def short_of(self, kind: Shortfall) -> list[str]:
         return [name for name, x in self.found.shortfalls.items() if x is kind]
 
     def unconfirmed(self) -> list[str]:
-        return [name for name in self.answers if name not in self.found.confirmed]
+        results = [*self.answers, CONCLUSION] if self.is_impossible else self.answers
+        return [name for name in results if name not in self.found.confirmed]
 
 
 def _with_cases(part: Part) -> Iterator[Part]:
@@ -41,7 +43,9 @@ def _checked(homework: Homework) -> Iterator[_Checked]:
             for x in _with_cases(part):
                 if x.verification:
                     shown = place if len(homework.parts()) > 1 else ""
-                    yield _Checked(shown, x is not part, list(x.answers), x.verification)
+                    yield _Checked(
+                        shown, x is not part, list(x.answers), x.verification, x.status == "impossible"
+                    )
 
 
 @dataclass
@@ -84,7 +88,7 @@ def closing_line(homework: Homework) -> Paragraph:
     done, text = list(_checked(homework)), sentences().text
     short_steps = [kind for x in done for kind in x.found.short_steps]
     answers = sum(len(x.answers) for x in done)
-    confirmed = sum(len(x.found.confirmed) for x in done)
+    confirmed = sum(len(x.found.confirmed - {CONCLUSION}) for x in done)
     said = [
         text(
             "verified",
@@ -109,6 +113,7 @@ def closing_line(homework: Homework) -> Paragraph:
             said.append(
                 text("shortfall", kind=kind.value, groups=groups, steps=steps, digits=ENCLOSED_DIGITS)
             )
-    if confirmed and (groups := _grouped([(x, x.unconfirmed()) for x in done])):
+    unjudged = [(x, [name for name in x.unconfirmed() if confirmed or name == CONCLUSION]) for x in done]
+    if groups := _grouped(unjudged):
         said.append(text("shortfall", kind="unconfirmed", groups=groups, steps=0, digits=ENCLOSED_DIGITS))
     return Paragraph([" ".join(said)], "note")

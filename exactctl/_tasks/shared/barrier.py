@@ -30,8 +30,9 @@ def central_points(blocks: Callable[[Array], list[Array]], count: int, radius: f
     order, inside = sum(pencil.shape[1] for pencil in pencils) + 1, 0
     for weight in 8.0 ** np.arange(15) / radius:
         try:
-            x = _centred(pencils, x, weight)
-        except np.linalg.LinAlgError:
+            with np.errstate(all="raise", under="ignore"):
+                x = _centred(pencils, x, weight)
+        except (np.linalg.LinAlgError, FloatingPointError):
             break
         if x[-1] + 2 * order / weight < 0 or inside == 3:
             return

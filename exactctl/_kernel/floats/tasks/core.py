@@ -13,7 +13,16 @@ from ..judging import CannotTell, Unsure
 from ..methods import hidden_part
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
-from .shared import change, hidden_modes, is_controllable, placed, plain_riccati, reach
+from .possible import can_place, can_stabilize, decays, ruled_out, seems
+from .shared import (
+    change,
+    hidden_modes,
+    is_controllable,
+    passes_pbh_where_it_matters,
+    placed,
+    plain_riccati,
+    reach,
+)
 
 _WORDS = {
     "B": ("controllable", "stabilizable", "uncontrollable_modes"),
@@ -47,8 +56,8 @@ def _modes(x: Sample, side: str) -> Comparisons:
     (A, B), (full, weak, modes) = _pair(x, side), _WORDS[side]
     controllable, hidden = is_controllable(A, B), hidden_part(A, B)
     yield full, x.answer(full), controllable
-    is_sure = controllable is True or _passes_pbh_where_it_matters(A, B, x.discrete)
-    yield weak, x.answer(weak), True if is_sure else _unsure(x.is_stable(hidden))
+    is_sure = controllable is True or passes_pbh_where_it_matters(A, B, x.discrete)
+    yield weak, x.answer(weak), True if is_sure else seems(x.is_stable(hidden))
     if "null_controllable" in x.answers:
         dies = methods.size(matrix_power(hidden, len(hidden))) <= methods.CLEAR
         yield (
@@ -57,19 +66,6 @@ def _modes(x: Sample, side: str) -> Comparisons:
             True if controllable is True else Unsure(dies),
         )
     yield from hidden_modes(x, modes, A, B)
-
-
-def _passes_pbh_where_it_matters(A: Array, B: Array, discrete: bool) -> bool:
-    """Each mode is clearly stable or clearly reached, with room for a repeated one that floats scatter."""
-    roots, scale = np.linalg.eigvals(A), methods.size(np.hstack([A, B])) or 1.0
-    room = scale * 10 ** (-10 / max(len(A), 2))
-    doubtful = roots[methods.growth(roots, discrete) > -room]
-    pencils = (np.hstack([A - root * np.eye(len(A)), B]) for root in doubtful)
-    return all(methods.distance_from_rank_loss(M) > room for M in pencils)
-
-
-def _unsure(truth: bool | Unsure) -> Unsure:
-    return truth if isinstance(truth, Unsure) else Unsure(truth)
 
 
 def _rank_test(x: Sample, side: str) -> Comparisons:
@@ -101,6 +97,11 @@ def _similar(x: Sample) -> Comparisons:
         yield "D", x.answer("D"), x["D"]
 
 
+def _no_canonical_form(x: Sample) -> Comparisons:
+    side = "B" if x.option("form") == "controllable" else "C"
+    yield ruled_out(x.option("form") == "modal" or is_controllable(*_pair(x, side)))
+
+
 def _kalman_decomposition(x: Sample) -> Comparisons:
     yield from _similar(x)
     sizes, of = x.answer("sizes"), x.option("of")
@@ -120,7 +121,8 @@ def _place(x: Sample) -> Comparisons:
 
 
 def _no_placement(x: Sample) -> Comparisons:
-    return hidden_modes(x, "uncontrollable_modes", x["A"], x["B"])
+    yield ruled_out(can_place(x, x["A"], x["B"], x.n))
+    yield from hidden_modes(x, "uncontrollable_modes", x["A"], x["B"])
 
 
 def _gramian(x: Sample) -> Comparisons:
@@ -154,6 +156,16 @@ def _gramian(x: Sample) -> Comparisons:
         yield "W", W, methods.integral(squares, 0.0, float(T))
 
 
+def _no_gramian(x: Sample) -> Comparisons:
+    """It exists if the modes that are reached decay."""
+    F, G = _pair(x, "B" if x.option("of") == "controllability" else "C")
+    if x["horizon"] != np.inf or decays(x, F) is True:
+        yield ruled_out(True)
+    else:
+        basis = methods.reachable(F, G)[0]
+        yield ruled_out(seems(decays(x, basis.T @ F @ basis, methods.size(F))))
+
+
 def _scalar_roots(x: Sample) -> Comparisons:
     equation = plain_riccati(x, x["A"], x["B"], x["Q"], x["R"])
     for root in x.answer("roots") if "roots" in x.answers else ():
@@ -166,6 +178,11 @@ def _riccati(x: Sample) -> Comparisons:
     yield from _scalar_roots(x)
 
 
+def _no_riccati(x: Sample) -> Comparisons:
+    yield from _scalar_roots(x)
+    yield ruled_out(can_stabilize(x, plain_riccati(x, x["A"], x["B"], x["Q"], x["R"])))
+
+
 CHECKS: dict[tuple[str, str], Check] = {
     ("charpoly", "solved"): _charpoly,
     ("expm", "solved"): _expm,
@@ -173,10 +190,12 @@ CHECKS: dict[tuple[str, str], Check] = {
     ("observability", "solved"): partial(_rank_test, side="C"),
     ("pbh", "solved"): _pbh,
     ("canonical-form", "solved"): _similar,
+    ("canonical-form", "impossible"): _no_canonical_form,
     ("place", "solved"): _place,
     ("place", "impossible"): _no_placement,
     ("gramian", "solved"): _gramian,
+    ("gramian", "impossible"): _no_gramian,
     ("kalman-decomposition", "solved"): _kalman_decomposition,
     ("riccati", "solved"): _riccati,
-    ("riccati", "impossible"): _scalar_roots,
+    ("riccati", "impossible"): _no_riccati,
 }

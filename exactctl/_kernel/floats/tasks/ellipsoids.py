@@ -5,9 +5,11 @@ from __future__ import annotations
 import numpy as np
 from numpy.linalg import solve
 
+from ...record import CONCLUSION
 from .. import methods
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .possible import decays, has_full_row_rank, is_stabilizable, ruled_out
 from .shared import change, hidden_modes
 
 
@@ -15,6 +17,20 @@ def _lyapunov(x: Sample) -> Comparisons:
     P = x.answer("P")
     yield "P", -change(x, x["A"], P), x["Q"]
     yield "positive_definite", x.answer("positive_definite"), methods.is_definite(P)
+
+
+def _no_lyapunov(x: Sample) -> Comparisons:
+    """There is just one solution if the equation, as a linear map of the entries of P, is invertible."""
+    A, unit, scale = x["A"], np.eye(x.n), methods.size(x["A"])
+    if x.discrete:
+        yield ruled_out(has_full_row_rank(np.kron(A, A) - np.kron(unit, unit), 1 + scale**2))
+    else:
+        yield ruled_out(has_full_row_rank(np.kron(A, unit) + np.kron(unit, A), scale))
+
+
+def _no_saturation(x: Sample) -> Comparisons:
+    A, B, K = x["A"], x["B"], x.gain(x["K"])
+    yield ruled_out(decays(x, A - B @ K, methods.size(B) * methods.size(K)))
 
 
 def _saturation(x: Sample) -> Comparisons:
@@ -48,10 +64,14 @@ def _limited_signals(x: Sample) -> tuple[Array, Array]:
     )
 
 
+def _faster(x: Sample, A: Array) -> Array:
+    """A matrix that is stable just when A decays faster than is asked."""
+    return A / (1 - x["decay"]) if x.discrete else A + x["decay"] * np.eye(x.n)
+
+
 def _lmi(x: Sample) -> Comparisons:
-    Q, K, decay = x.answer("Q"), x.gain(x.answer("K")), x["decay"]
-    closed = x["A"] - x["B"] @ K
-    faster = closed / (1 - decay) if x.discrete else closed + decay * np.eye(x.n)
+    Q, K = x.answer("Q"), x.gain(x.answer("K"))
+    faster = _faster(x, x["A"] - x["B"] @ K)
     yield "Y", x.answer("Y"), x.answer("K") @ Q
     yield "Q", True, methods.both(methods.is_definite(Q), methods.is_definite(-change(x, faster.T, Q)))
     yield "K", True, x.is_stable(faster)
@@ -64,6 +84,7 @@ def _lmi(x: Sample) -> Comparisons:
 
 def _no_lmi(x: Sample) -> Comparisons:
     if "Z" not in x.answers:
+        yield ruled_out(is_stabilizable(x, _faster(x, x["A"]), x["B"]))
         yield from hidden_modes(x, "uncontrollable_modes", x["A"], x["B"])
         return
     (H, limits), Z, W, weights = _limited_signals(x), x.answer("Z"), x.answer("W"), x.answer("Lambda")
@@ -74,14 +95,16 @@ def _no_lmi(x: Sample) -> Comparisons:
         growth = step.T @ Z @ stay + stay.T @ Z @ step + 2 * decay * stay.T @ Z @ stay
     least = np.linalg.eigvalsh(growth + H.T @ weights @ H - stay.T @ W @ stay)[0]
     needed, allowed = (x["x0"].T @ W @ x["x0"])[0, 0], limits @ weights @ limits
-    for name in ("Z", "W", "Lambda"):
+    for name in ("Z", "W", "Lambda", CONCLUSION):
         yield name, min(least, 0.0), 0.0
         yield name, min(needed, allowed), allowed
 
 
 CHECKS: dict[tuple[str, str], Check] = {
     ("lyapunov", "solved"): _lyapunov,
+    ("lyapunov", "impossible"): _no_lyapunov,
     ("saturation", "solved"): _saturation,
+    ("saturation", "impossible"): _no_saturation,
     ("lmi", "solved"): _lmi,
     ("lmi", "impossible"): _no_lmi,
 }

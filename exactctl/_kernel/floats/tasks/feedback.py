@@ -6,9 +6,11 @@ import numpy as np
 from numpy.linalg import solve
 
 from .. import methods
+from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
-from .shared import hidden_modes, placed, plain_riccati
+from .possible import ROOM, can_place, can_stabilize, has_full_row_rank, is_in_the_span, ruled_out
+from .shared import hidden_modes, placed, plain_riccati, wanted_polynomial
 
 
 def _is_current(x: Sample) -> bool:
@@ -22,6 +24,12 @@ def _error_matrix(x: Sample, L: Array) -> Array:
 def _augmented(x: Sample) -> tuple[Array, Array]:
     plant = np.block([[x["A"], np.zeros((x.n, x.p))], [x["C"], x.dc * np.eye(x.p)]])
     return plant, np.vstack([x["B"], x["D"]])
+
+
+def _at_rest(x: Sample) -> tuple[Array, float]:
+    """The matrix from a constant state and input to the state's change and the output, and its scale."""
+    M = np.block([[x["A"] - x.dc * np.eye(x.n), x["B"]], [x["C"], x["D"]]])
+    return M, max(methods.size(M), x.dc)
 
 
 def controller(x: Sample, K: Array, L: Array, Ki: Array | None = None) -> tuple[Array, Array, Array, Array]:
@@ -55,7 +63,14 @@ def _observer(x: Sample) -> Comparisons:
 
 def _no_observer(x: Sample) -> Comparisons:
     seen = x["C"] @ x["A"] if _is_current(x) else x["C"]
-    return hidden_modes(x, "unobservable_modes", x["A"].T, seen.T)
+    yield ruled_out(can_place(x, x["A"].T, seen.T, x.n))
+    yield from hidden_modes(x, "unobservable_modes", x["A"].T, seen.T)
+
+
+def _no_reduced_observer(x: Sample) -> Comparisons:
+    A, C = x["A"], x["C"]
+    yield ruled_out(can_place(x, A.T, C.T, x.n - int(np.linalg.matrix_rank(C))))
+    yield from hidden_modes(x, "unobservable_modes", A.T, C.T)
 
 
 def _reduced_observer(x: Sample) -> Comparisons:
@@ -89,6 +104,11 @@ def _tracking(x: Sample) -> Comparisons:
     yield "N", x.answer("N"), Nu + x.gain(x["K"]) @ Nx
 
 
+def _no_tracking(x: Sample) -> Comparisons:
+    M, scale = _at_rest(x)
+    yield ruled_out(is_in_the_span(M, np.eye(x.n + x.p)[:, x.n :], scale))
+
+
 def _integral_action(x: Sample) -> Comparisons:
     (plant, inputs), gain = _augmented(x), x.gain(np.hstack([x.answer("K"), x.answer("Ki")]))
     yield "polynomial", x.answer("polynomial"), x.charpoly(plant - inputs @ gain)
@@ -103,7 +123,14 @@ def _integral_action(x: Sample) -> Comparisons:
 
 
 def _no_integral_action(x: Sample) -> Comparisons:
-    return hidden_modes(x, "uncontrollable_modes", *_augmented(x))
+    plant, inputs = _augmented(x)
+    if x.has("Q"):
+        designable = can_stabilize(x, plain_riccati(x, plant, inputs, x["Q"], x["R"]))
+    else:
+        designable = can_place(x, plant, inputs, len(plant))
+    yield ruled_out(methods.both(has_full_row_rank(*_at_rest(x)), designable))
+    if "uncontrollable_modes" in x.answers:
+        yield from hidden_modes(x, "uncontrollable_modes", plant, inputs)
 
 
 def _zero_assignment(x: Sample) -> Comparisons:
@@ -122,22 +149,34 @@ def _anti_windup(x: Sample) -> Comparisons:
     yield from placed(x, "M", F - x.answer("M") @ H)
 
 
-def _hidden_in_controller(x: Sample) -> Comparisons:
+def _no_zero_assignment(x: Sample) -> Comparisons:
+    """A zero at DC, of the plant or among the wanted ones, leaves no gain there."""
+    (F, _, H, _), wanted = _given_controller(x), wanted_polynomial(x)
+    has_gain = abs(np.polyval(wanted, x.dc)) > ROOM * methods.size(wanted) and x.m == x.p
+    at_dc = has_full_row_rank(*_at_rest(x)) if has_gain else Unsure(False)
+    yield ruled_out(methods.both(can_place(x, F.T, H.T, x.n), at_dc))
+    if "unobservable_modes" in x.answers:
+        yield from hidden_modes(x, "unobservable_modes", F.T, H.T)
+
+
+def _no_anti_windup(x: Sample) -> Comparisons:
     F, _, H, _ = _given_controller(x)
-    return hidden_modes(x, "unobservable_modes", F.T, H.T)
+    yield ruled_out(can_place(x, F.T, H.T, len(F)))
+    yield from hidden_modes(x, "unobservable_modes", F.T, H.T)
 
 
 CHECKS: dict[tuple[str, str], Check] = {
     ("observer", "solved"): _observer,
     ("observer", "impossible"): _no_observer,
     ("reduced-observer", "solved"): _reduced_observer,
-    ("reduced-observer", "impossible"): _no_observer,
+    ("reduced-observer", "impossible"): _no_reduced_observer,
     ("separation", "solved"): _separation,
     ("tracking", "solved"): _tracking,
+    ("tracking", "impossible"): _no_tracking,
     ("integral-action", "solved"): _integral_action,
     ("integral-action", "impossible"): _no_integral_action,
     ("zero-assignment", "solved"): _zero_assignment,
-    ("zero-assignment", "impossible"): _hidden_in_controller,
+    ("zero-assignment", "impossible"): _no_zero_assignment,
     ("anti-windup", "solved"): _anti_windup,
-    ("anti-windup", "impossible"): _hidden_in_controller,
+    ("anti-windup", "impossible"): _no_anti_windup,
 }

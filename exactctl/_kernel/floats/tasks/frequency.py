@@ -11,7 +11,8 @@ from .. import methods
 from ..judging import CannotTell, Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
-from .loops import band, entry_polynomials, loop, loop_polynomials, poles
+from .loops import band, entry_polynomials, is_internally_stable, loop, loop_polynomials, poles
+from .possible import Possible, decays, fractions, is_proper, ruled_out, seems
 
 Response = Callable[[Array], Array]  # a stack of matrices, for many values of s or z
 _ROUNDING = 1e-10  # a root that is this near the boundary is taken to lie on it
@@ -154,6 +155,25 @@ def _margins(x: Sample) -> Comparisons:
         yield name, x.answer(name), value if is_clear else Unsure(value)
 
 
+def _no_margins(x: Sample) -> Comparisons:
+    yield ruled_out(is_internally_stable(x))
+
+
+def _is_bounded(x: Sample, given: str) -> Possible:
+    if x.has(given):
+        stable = (decays(x, methods.companion(below)) for _, below in fractions(x, given))
+        return methods.both(is_proper(x, given), *stable)
+    A = x["A"]
+    if decays(x, A) is True:
+        return True
+    return seems(decays(x, methods.minimal_part(A, x["B"], x["C"]), methods.size(A)))
+
+
+def _unbounded(x: Sample) -> Comparisons:
+    systems = ["G", "uncertainty"] if x.has("uncertainty") else ["G"]
+    yield ruled_out(methods.both(*(_is_bounded(x, name) for name in systems)))
+
+
 def _peak(x: Sample, G: Response) -> float:
     """The highest gain on a grid, which closes in on each of its hilltops."""
     w = np.sort(_grid(x, poles(x)))
@@ -223,7 +243,10 @@ def _observer_noise(x: Sample) -> Comparisons:
 CHECKS: dict[tuple[str, str], Check] = {
     ("frequency-response", "solved"): _frequency_response,
     ("margins", "solved"): _margins,
+    ("margins", "impossible"): _no_margins,
     ("norm", "solved"): _norm,
+    ("norm", "impossible"): _unbounded,
     ("small-gain", "solved"): _small_gain,
+    ("small-gain", "impossible"): _unbounded,
     ("observer-noise", "solved"): _observer_noise,
 }

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.linalg import inv
 
 from .. import methods
-from ..judging import Unsure
+from ..judging import CannotTell, Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .possible import ROOM, Possible, decays, ruled_out
 
 
 def _through_states(x: Sample) -> bool:
@@ -73,6 +74,20 @@ def band(x: Sample, roots: Array) -> list[float]:
     top = np.pi if x.discrete else np.inf
     inner = {float(f"{w:.10g}") for w in found if 1e-6 < w < top - 1e-6}
     return [0.0, *sorted(inner or {1.0}), top]
+
+
+def is_internally_stable(x: Sample) -> Possible:
+    if _through_states(x):
+        B, K = x["B"], x.gain(x["K"])
+        return decays(x, x["A"] - B @ K, methods.size(B) * methods.size(K))
+    if (x.m, x.p) != (1, 1):
+        raise CannotTell
+    above, below = loop_polynomials(x)
+    terms = np.trim_zeros(np.polyadd(np.abs(above), np.abs(below)), "f")
+    closed = np.polyadd(above, below)[-len(terms) :]
+    if abs(closed[0]) < ROOM * terms[0]:  # the loop is not well posed
+        return Unsure(False)
+    return decays(x, methods.companion(closed), methods.size(methods.companion(terms)))
 
 
 def _sensitivity(x: Sample, points: Array) -> Array:
@@ -137,7 +152,18 @@ def _bode_integral(x: Sample) -> Comparisons:
     yield "integral", x.answer("integral") + 10 * scale, area + 10 * scale
 
 
+def _no_bode_integral(x: Sample) -> Comparisons:
+    """It exists for a stable loop that is strictly proper."""
+    if not _through_states(x) and (x.m, x.p) == (1, 1):
+        above, below = (np.trim_zeros(p, "f") for p in loop_polynomials(x))
+        if len(above) >= len(below):
+            yield ruled_out(False)
+            return
+    yield ruled_out(is_internally_stable(x))
+
+
 CHECKS: dict[tuple[str, str], Check] = {
     ("feedback", "solved"): _feedback,
     ("bode-integral", "solved"): _bode_integral,
+    ("bode-integral", "impossible"): _no_bode_integral,
 }

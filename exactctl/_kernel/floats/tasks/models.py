@@ -15,6 +15,7 @@ from ..sample import Check, Comparisons, Sample, real_if_close
 from ..values import Array
 from .equations import Motion, jacobian, value_at
 from .loops import poles
+from .possible import has_full_row_rank, is_proper, ruled_out
 
 _STARTS = 12  # of Newton's method
 
@@ -33,9 +34,32 @@ def _linearize(x: Sample) -> Comparisons:
             yield name, x.answer(name) + 1e-3, slope + 1e-3  # differences leave a trace where the slope is 0
 
 
+def _fixed(x: Sample) -> dict[str, Any]:
+    at = x.question.givens.get("at")
+    return {min(name.symbols): x.floats.precisely(value) for name, value in at.entries} if at else {}
+
+
+def _no_equilibrium(x: Sample) -> Comparisons:
+    """Floats are sure only of a simple solution, with a free variable for each equation."""
+    motion = Motion(x)
+    variables = [*motion.states, *motion.inputs]
+    fixed = _fixed(x) if x.has("at") else dict.fromkeys(variables, 0.0)
+    later = [name for name in motion.states if name in map(rate, motion.states)]
+    free = [name for name in variables if name not in fixed and name not in later]
+    if any(name in fixed and (x.discrete or fixed[name] != 0) for name in later) and x.has("at"):
+        if not x.discrete:
+            yield ruled_out(False)
+    elif free:
+        is_found = bool(len(_rest_points(x, free, {k: v for k, v in fixed.items() if k not in later})))
+        yield ruled_out(True if is_found and len(free) >= len(motion.tops) else Unsure(is_found))
+    else:
+        state, held = ([fixed.get(name, 0.0) for name in group] for group in (motion.states, motion.inputs))
+        misfit = value_at(x, motion.F, motion.at_rest(state, held))
+        yield ruled_out(Unsure(methods.size(misfit) < 1e-11))
+
+
 def _equilibria(x: Sample) -> Comparisons:
-    motion, at = Motion(x), x.question.givens.get("at")
-    fixed = {min(name.symbols): x.floats.precisely(value) for name, value in at.entries} if at else {}
+    motion, fixed = Motion(x), _fixed(x)
     held = [real_if_close(fixed.get(name, 0.0)) for name in motion.inputs]
     for state, word in zip(x.answer("equilibria"), x.answer("verdicts")):
         place = motion.at_rest(state, held)
@@ -141,7 +165,7 @@ def _roots_of_a_matrix(x: Sample, found: Array, zeros: Array) -> Comparisons:
         yield "zeros", True, Unsure(all(np.linalg.matrix_rank(G) == rank for G in x.plant(near_poles)))
 
 
-def _of_linear_equations(x: Sample) -> Array:
+def _of_linear_equations(x: Sample, s: float) -> Array:
     """G, from what the equations and the outputs make of exponential signals."""
     givens, inputs = x.question.givens, x.names("inputs")
     positions = [name for name in x.names("states") if name not in map(rate, x.names("states"))]
@@ -150,7 +174,7 @@ def _of_linear_equations(x: Sample) -> Array:
     rest = {name: 0.0 for chain in chains.values() for name in chain if name in held}
 
     def acting(function: Any, names: Any) -> Array:
-        places = [rest | {rate: x.s**k for k, rate in enumerate(chains[name])} for name in names]
+        places = [rest | {rate: s**k for k, rate in enumerate(chains[name])} for name in names]
         return np.array([value_at(x, function, place) for place in places]).T
 
     moved = -solve(acting(givens["ode"], positions), acting(givens["ode"], inputs))
@@ -160,10 +184,18 @@ def _of_linear_equations(x: Sample) -> Array:
 
 
 def _same_transfer_function(x: Sample) -> Comparisons:
-    G = _of_linear_equations(x) if x.has("ode") else x.plant(np.array([x.s]))[0]
+    G = _of_linear_equations(x, x.s) if x.has("ode") else x.plant(np.array([x.s]))[0]
     A, B, C, D = map(x.answer, "ABCD")
     for name in "ABCD":
         yield name, methods.transfer(A, B, C, D, x.s), G
+
+
+def _improper(x: Sample) -> Comparisons:
+    if x.has("ode"):
+        near, far = (np.abs(_of_linear_equations(x, s)) for s in (1e5, 1e6))
+        yield ruled_out(Unsure(bool(np.all(far <= 3 * near))))
+    else:
+        yield ruled_out(not x.has("G") or is_proper(x, "G"))
 
 
 def _minimal(x: Sample) -> Comparisons:
@@ -205,13 +237,22 @@ def _discretize(x: Sample) -> Comparisons:
         yield "G", x.answer("G"), methods.transfer(*model, x.symbol("z"))
 
 
+def _no_tustin(x: Sample) -> Comparisons:
+    step = x["h"] / 2 * x["A"]
+    is_invertible = has_full_row_rank(np.eye(x.n) - step, 1 + methods.size(step))
+    yield ruled_out(x.option("method") != "tustin" or is_invertible)
+
+
 CHECKS: dict[tuple[str, str], Check] = {
     ("linearize", "solved"): _linearize,
+    ("linearize", "impossible"): _no_equilibrium,
     ("equilibria", "solved"): _equilibria,
     ("transfer-function", "solved"): _transfer_function,
     ("realize", "solved"): _same_transfer_function,
+    ("realize", "impossible"): _improper,
     ("minimal", "solved"): _minimal,
     ("transform", "solved"): _transform,
     ("discretize", "solved"): _discretize,
+    ("discretize", "impossible"): _no_tustin,
     ("trackable-states", "solved"): _trackable_states,
 }

@@ -12,6 +12,7 @@ from .. import methods
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .possible import is_in_the_span, ruled_out, seems
 
 
 def _eigen(x: Sample) -> Comparisons:
@@ -111,13 +112,39 @@ def _steer(x: Sample) -> Comparisons:
         yield "energy", x.answer("energy"), gap.T @ solve(W, gap)
 
 
-def _reconstruct(x: Sample) -> Comparisons:
+def _no_steering(x: Sample) -> Comparisons:
+    A, B, T = x["A"], x["B"], float(x["horizon"])
+    reach = methods.krylov(A / (np.linalg.norm(A, 2) or 1.0), B)
+    if x.discrete:
+        reach = reach[:, : round(T) * x.m]
+    yield ruled_out(is_in_the_span(reach, x["target"] - x.flow(A, T) @ x["x0"], methods.size(B)))
+
+
+def _measured(x: Sample, moments: Array) -> tuple[Array, Array]:
+    """Times and the outputs at them: those of a list of samples, or else of these moments."""
     y, time = x.question.givens["y"], x.question.time
     if x.discrete and (y.cols > 1 or time not in y.symbols):
-        times, seen = np.arange(float(y.cols)), x["y"].T[..., None]
-    else:
-        times = np.arange(float(x.n)) if x.discrete else x.t * np.array([0.3, 1.0])
-        seen = x.given_on("y", time, times)
+        return np.arange(float(y.cols)), x["y"].T[..., None]
+    return moments, x.given_on("y", time, moments)
+
+
+def _no_reconstruction(x: Sample) -> Comparisons:
+    """One state must fit. Floats are sure of that only where there is no measurement to spare."""
+    times, seen = _measured(x, np.arange(2.0 * x.n + 2) / (1 if x.discrete else x.n + 1))
+    flows = [x.flow(x["A"], t) for t in times]
+    effects = np.vstack([x["C"] @ Phi for Phi in flows])
+    scale = methods.size(x["C"]) * methods.size(flows)
+    if methods.least_rank(effects, scale) < x.n:
+        yield ruled_out(Unsure(False))
+        return
+    at_rest = np.zeros((x.n, 1))
+    forced = np.array([_output(x, _state(x, at_rest, t, partial(_inputs, x)), t) for t in times])
+    fits = is_in_the_span(effects, (seen - forced).reshape(-1, 1), scale)
+    yield ruled_out(fits if x.discrete else seems(fits))
+
+
+def _reconstruct(x: Sample) -> Comparisons:
+    times, seen = _measured(x, np.arange(float(x.n)) if x.discrete else x.t * np.array([0.3, 1.0]))
     states = [_state(x, x.answer("x0"), t, partial(_inputs, x)) for t in times]
     yield "x0", np.array([_output(x, state, t) for state, t in zip(states, times)]), seen
 
@@ -128,5 +155,7 @@ CHECKS: dict[tuple[str, str], Check] = {
     ("transition", "solved"): _transition,
     ("response", "solved"): _response,
     ("steer", "solved"): _steer,
+    ("steer", "impossible"): _no_steering,
     ("reconstruct", "solved"): _reconstruct,
+    ("reconstruct", "impossible"): _no_reconstruction,
 }

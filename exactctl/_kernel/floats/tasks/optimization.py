@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...._algebra.costs import degree_in
+from ...record import CONCLUSION
 from .. import methods
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample, real_if_close
 from ..values import Array
 from .equations import Motion, Place, jacobian, value_at
+from .possible import ROOM, Possible, ruled_out
 
 _PROBES = 200
 
@@ -44,11 +47,35 @@ def _minimize(x: Sample) -> Comparisons:
     yield "minimizer", True, bool(lowest > least - 1e-4 * (1 + abs(least)))
 
 
+def _curves_upwards(x: Sample) -> Possible:
+    """Of a quadratic cost, along linear constraints that are independent. Differences are exact for both."""
+    unit = np.eye(len(x.names("variables")))
+    origin = np.zeros((1, len(unit)))
+    corners = _values(x, "cost", (unit[:, None] + unit).reshape(-1, len(unit))).reshape(unit.shape)
+    edges, centre = _values(x, "cost", unit), _values(x, "cost", origin)
+    H, free = corners - edges - edges.T + centre, unit
+    if x.has("constraints"):
+        moved = _values(x, "constraints", unit)
+        slopes = (moved - _values(x, "constraints", origin)).T
+        if methods.least_rank(slopes, 1e3 * methods.size(moved)) < len(slopes):
+            return Unsure(False)
+        free = np.linalg.svd(slopes)[2][len(slopes) :]
+    least = np.linalg.eigvalsh(free @ H @ free.T).min(initial=np.inf)
+    return True if least > ROOM * max(map(methods.size, (corners, edges, centre))) else Unsure(False)
+
+
 def _no_minimum(x: Sample) -> Comparisons:
+    givens, variables = x.question.givens, x.names("variables")
+    is_flat = all(degree_in(g, variables) <= 1 for g in givens.get("constraints", ()))
+    if is_flat and degree_in(givens["cost"][0, 0], variables) <= 2:
+        yield ruled_out(_curves_upwards(x))
+    if "ray" not in x.answers:
+        return
     points = x.answer_on("ray", "t", np.array([1e2, 1e3, 1e4])).reshape(3, -1)
     costs = _values(x, "cost", points)[:, 0]
     falls = bool(costs[2] < min(costs[0], costs[1], 0))
-    yield "ray", True, False if _ends_high(x) else Unsure(falls)
+    for name in ("ray", CONCLUSION):
+        yield name, True, False if _ends_high(x) else Unsure(falls)
 
 
 def _ends_high(x: Sample) -> bool:

@@ -11,6 +11,7 @@ from ..riccati import Riccati
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
 from .feedback import controller
+from .possible import can_stabilize, ruled_out
 from .shared import plain_riccati
 
 
@@ -94,9 +95,24 @@ def _lqg(x: Sample) -> Comparisons:
     yield "cost", x.answer("cost"), np.trace(control.Q @ missed + Pc @ L @ estimation.pivot(Pe) @ L.T)
 
 
+def _no_lqr(x: Sample) -> Comparisons:
+    yield ruled_out(can_stabilize(x, _control(x)))
+
+
+def _no_kalman_gain(x: Sample) -> Comparisons:
+    yield ruled_out(can_stabilize(x, _estimation(x)))
+
+
+def _no_lqg(x: Sample) -> Comparisons:
+    yield ruled_out(methods.both(can_stabilize(x, _control(x)), can_stabilize(x, _estimation(x))))
+
+
 CHECKS: dict[tuple[str, str], Check] = {
     ("lqr", "solved"): _lqr,
+    ("lqr", "impossible"): _no_lqr,
     ("kalman-gain", "solved"): _kalman_gain,
+    ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,
     ("lqg", "solved"): _lqg,
+    ("lqg", "impossible"): _no_lqg,
 }

@@ -28,6 +28,15 @@ def is_controllable(A: Array, B: Array) -> bool | Unsure:
     return True if sure == len(A) else Unsure(basis.shape[1] == len(A))
 
 
+def passes_pbh_where_it_matters(A: Array, B: Array, discrete: bool) -> bool:
+    """Each mode is clearly stable or clearly reached, with room for a repeated one that floats scatter."""
+    roots, scale = np.linalg.eigvals(A), methods.size(np.hstack([A, B])) or 1.0
+    room = scale * 10 ** (-10 / max(len(A), 2))
+    doubtful = roots[methods.growth(roots, discrete) > -room]
+    pencils = (np.hstack([A - root * np.eye(len(A)), B]) for root in doubtful)
+    return all(methods.distance_from_rank_loss(M) > room for M in pencils)
+
+
 def hidden_modes(x: Sample, name: str, A: Array, B: Array) -> Comparisons:
     """Each fails the PBH test, and no other does."""
     modes, scale = x.answer(name), methods.size(np.hstack([A, B])) or 1.0
@@ -37,12 +46,15 @@ def hidden_modes(x: Sample, name: str, A: Array, B: Array) -> Comparisons:
         yield name, True, is_controllable(A, B)
 
 
+def wanted_polynomial(x: Sample) -> Array:
+    if x.has("polynomial"):
+        return x.coefficients(x.question.givens["polynomial"])
+    return np.atleast_1d(np.poly(x["poles" if x.has("poles") else "zeros"]))
+
+
 def placed(x: Sample, name: str, closed: Array) -> Comparisons:
     """The wanted poles are among the eigenvalues; any others are modes that cannot move."""
-    if x.has("polynomial"):
-        wanted = x.coefficients(x.question.givens["polynomial"])
-    else:
-        wanted = np.poly(x["poles" if x.has("poles") else "zeros"])
+    wanted = wanted_polynomial(x)
     if len(wanted) == len(closed) + 1:
         yield name, x.charpoly(closed), np.polyval(wanted, x.s) / wanted[0]
     else:

@@ -10,6 +10,7 @@ from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
 from .loops import plant_polynomials
+from .shared import wanted_polynomial
 
 
 def _stability(x: Sample) -> Comparisons:
@@ -21,7 +22,7 @@ def _stability(x: Sample) -> Comparisons:
     else:
         yield "verdict", x.answer("verdict"), Unsure("marginal" if _stays_bounded(x, A) else "unstable")
     if "bibo_stable" in x.answers:
-        decays = x.is_stable(_minimal_part(A, x["B"], x["C"]))
+        decays = x.is_stable(methods.minimal_part(A, x["B"], x["C"]))
         all_inside = not beyond and not near
         is_sure = all_inside or (decays is False and _is_surely_minimal(A, x["B"], x["C"]))
         yield "bibo_stable", x.answer("bibo_stable"), decays if is_sure else Unsure(decays is True)
@@ -32,15 +33,6 @@ def _stays_bounded(x: Sample, A: Array) -> bool:
     roots, vectors = np.linalg.eig(A)
     near = np.abs(methods.growth(roots, x.discrete)) < 1e-4 * (methods.size(A) or 1.0)
     return methods.distance_from_rank_loss(vectors[:, near]) > 1e-4
-
-
-def _minimal_part(A: Array, B: Array, C: Array) -> Array:
-    if not A.size:
-        return A
-    V = methods.reachable(A, B)[0]
-    A, C = V.T @ A @ V, C @ V
-    U = methods.reachable(A.T, C.T)[0] if A.size else A
-    return U.T @ A @ U
 
 
 def _is_surely_minimal(A: Array, B: Array, C: Array) -> bool:
@@ -73,7 +65,7 @@ def _pid_loop(x: Sample, kp: float, ki: float, kd: float) -> Array:
 
 def _no_pid(x: Sample) -> Comparisons:
     """Gains that give the wanted polynomial, with a loop of its full degree, refute the claim."""
-    wanted = np.poly(x["poles"]) if x.has("poles") else x.coefficients(x.question.givens["polynomial"])
+    wanted = wanted_polynomial(x)
     rest = np.trim_zeros(_pid_loop(x, 0, 0, 0), "f")
     units = [unit for unit, term in zip(np.eye(3), "pid") if term in x.option("terms")]
     each = [np.trim_zeros(np.polysub(_pid_loop(x, *unit), rest), "f") for unit in units]
@@ -82,7 +74,7 @@ def _no_pid(x: Sample) -> Comparisons:
     found = np.linalg.lstsq(np.column_stack(columns), -constant, rcond=None)[0]
     is_met = methods.size(np.column_stack(columns) @ found + constant) < 1e-11 * methods.size(constant)
     is_reached = is_met and 1e-3 < abs(found[-1]) * methods.size(wanted) / methods.size(constant) < 1e3
-    yield CONCLUSION, True, False if is_reached and len(wanted) >= len(rest) else Unsure(True)
+    yield CONCLUSION, True, False if is_reached and len(wanted) >= len(rest) else Unsure(not is_reached)
 
 
 def _pid(x: Sample) -> Comparisons:

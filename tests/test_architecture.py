@@ -13,6 +13,8 @@ import yaml
 import exactctl
 from exactctl._base.terms import term
 from exactctl._catalog import TASKS, TITLES
+from exactctl._kernel.floats.answers import check_of
+from exactctl._kernel.goals import goal_of
 from exactctl._kernel.record import Question
 from exactctl._render.defaults import TEMPLATES
 from exactctl._tasks.derivation import Derivation
@@ -156,6 +158,12 @@ def test_a_task_is_filed_under_its_topic_and_its_name(topic):
     assert {f"ask-{name}" for name in names} <= sentences.keys()
     problems = "".join(importlib.import_module(f"corpus.{topic}").PROBLEMS.values())
     assert names <= set(re.findall(r"task: ([\w-]+)", problems))
+
+
+@pytest.mark.parametrize("status", ["solved", "impossible"])
+def test_every_outcome_with_a_goal_has_a_check_in_floats(status):
+    with_goal = {name for name in TASKS if goal_of(name, status)}
+    assert with_goal and with_goal == {name for name in TASKS if check_of(name, status)}
 
 
 def test_no_module_imports_a_task():

@@ -1,5 +1,6 @@
 """NumPy agrees with each right result, and there is a wrong one that it refutes."""
 
+import corpus
 import pytest
 from spoiling import answered_parts, spoiled, wrong_answers
 
@@ -10,7 +11,10 @@ from exactctl._kernel.check import assumptions
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.floats.answers import confirmed
 from exactctl._kernel.floats.operations import CHECKS, cross_check
+from exactctl._kernel.goals import goal_of
+from exactctl._kernel.record import CONCLUSION
 from exactctl._kernel.samples import samples
+from exactctl._solving.run import solve_text
 from exactctl._syntax import source
 
 # The operands of each operator that has a check in floats.
@@ -115,3 +119,35 @@ def test_each_answer_is_confirmed_when_right_and_never_when_wrong(task):
                 except Rejected:
                     refuted.add((part.status, name))
     assert tried and (tried - refuted, passed) == (set(), [])
+
+
+# Floats are sure that these tasks can be done only for data that the corpus lacks.
+POSSIBLE = {
+    "reconstruct": "A: [0 1; -2 -3], C: [1 0], y: [1 2], time: discrete",
+    "linearize": "ode: x' = u - x^3, inputs: u, at: {u: 8}",
+}
+
+
+@pytest.mark.parametrize("task", [name for name in TASKS if goal_of(name, "impossible")])
+def test_an_impossible_outcome_is_confirmed_when_right_and_refuted_when_wrong(task):
+    parts = [x for name in corpus.NAMES if f"task: {task}" in corpus.text(name) for x in corpus.parts(name)]
+    if task in POSSIBLE:
+        parts += solve_text(f"problems: [{{parts: [{{task: {task}, {POSSIBLE[task]}}}]}}]", "test").parts()
+    parts = [part for part in parts if part.question.task == task]
+    impossible = [part for part in parts if part.status == "impossible"]
+    assert impossible and all(CONCLUSION in part.verification.confirmed for part in impossible)
+
+    def verdict(part):
+        """On calling a solved part impossible, with no mode to blame."""
+        question, modes = part.question, dict.fromkeys(["uncontrollable_modes", "unobservable_modes"], ())
+        with assumptions(question):
+            try:
+                found = confirmed(question, "impossible", modes, samples(question, part.conditions, [], []))
+            except Rejected as error:
+                return "refuted" if CONCLUSION in str(error) or "not impossible" in str(error) else None
+        return "confirmed" if CONCLUSION in found else None
+
+    solved = [part for part in parts if part.status == "solved"]
+    if task == "pid":
+        solved = [part for part in solved if part.question.givens.keys() & {"poles", "polynomial"}]
+    assert set(map(verdict, solved)) - {None} == {"refuted"}

@@ -10,11 +10,11 @@ import sympy
 from spoiling import answered_parts, wrong_answers
 
 import exactctl
-from exactctl._algebra import stability
+from exactctl._algebra import functions, scalar, stability
 from exactctl._algebra.enclosing import cached
 from exactctl._algebra.facts import POSITIVE
 from exactctl._algebra.scalar import ONE
-from exactctl._algebra.truth import TRUE, all_of, compare
+from exactctl._algebra.truth import TRUE, all_of, compare, negation
 from exactctl._base.errors import Rejected
 from exactctl._catalog import TASKS
 from exactctl._kernel.check import assumptions, meets_goal
@@ -22,9 +22,12 @@ from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.floats.answers import confirmed
 from exactctl._kernel.floats.operations import CHECKS
 from exactctl._kernel.operators.registry import OPERATORS, Trust
+from exactctl._kernel.record import Question
 from exactctl._kernel.samples import samples
 from exactctl._search import margins
+from exactctl._solving import equations, inputs, kinds, scope
 from exactctl._solving.run import solve_text
+from exactctl._tasks.core import gramian
 
 ROOT = Path(exactctl.__file__).parent
 PRIMITIVES = """
@@ -120,6 +123,72 @@ def test_a_skipped_hurwitz_minor_is_caught(plant):
         exactctl.solve("feedback", G="1/(s(s + 1)(s + 2))", controller="k"),
     ):
         assert (found.status, found.answers) == ("failed", {})
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "spoil", "task", "given"),
+    [
+        (
+            scalar,
+            "scaled",
+            lambda f: lambda frame, p, q: f(frame, p, 1 / q),
+            "jury",
+            {"polynomial": "z^3 - 2z^2 + z/3 + 1/2"},
+        ),
+        (functions, "exp", lambda f: lambda x: f(x * 2), "charpoly", {"A": "[sin(a) 1; 0 2]"}),
+        (equations, "term", lambda f: lambda n: f(n + 1), "equilibria", {"ode": "x' + x"}),
+        (
+            equations,
+            "rates",
+            lambda f: lambda x, n: f(x, n + (n == 2)),
+            "realize",
+            {"ode": "y'' + y' + y = u", "inputs": "u"},
+        ),
+        (kinds, "items", lambda f: lambda x: f(x)[::-1], "routh", {"polynomial": "[1 2 3 5]"}),
+        (kinds, "eye", lambda f: lambda n: f(n) * 2, "lyapunov", {"A": "[-1 0; 0 -2]", "Q": "3I"}),
+        (
+            scope,
+            "substitute",
+            lambda f: lambda x, values: f(x, values) + 1,
+            "charpoly",
+            {"A": "a", "values": {"a": "2b", "b": 3}},
+        ),
+        (scope, "condition", lambda f: lambda x: negation(f(x)), "stability", {"A": "a", "assume": "a > 2"}),
+        (
+            inputs,
+            "written_denominators",
+            lambda f: lambda *x: f(*x).map(lambda p: p * p),
+            "realize",
+            {"G": "(s + 2)/(s + 1)^2"},
+        ),
+    ],
+)
+def test_a_fault_in_working_out_a_given_is_caught(plant, module, name, spoil, task, given):
+    assert exactctl.solve(task, **given).status == "solved"
+    plant(module, name, spoil(getattr(module, name)))
+    found = exactctl.solve(task, **given)
+    assert found.status == "failed" and "not what was typed" in found.message
+
+
+@pytest.mark.parametrize("name", ["discrete", "negative"])
+def test_a_misread_convention_is_caught(plant, name):
+    right = getattr(Question, name)
+    plant(Question, name, property(lambda question: not right.fget(question)))
+    task, given = ("lyapunov", {"Q": 1}) if name == "discrete" else ("place", {"B": 1, "poles": [-3]})
+    assert exactctl.solve(task, A="-1/2", **given).status == "failed"
+
+
+def test_an_odd_root_of_a_negative_number_is_not_taken_to_be_real():
+    (root,) = exactctl.solve("charpoly", A="im((-8)^(1/3))").answers["eigenvalues"]
+    assert complex(root) == pytest.approx(3**0.5)
+    with pytest.raises(exactctl.InputError, match="real"):
+        exactctl.solve("charpoly", A="(-8)^(1/3)")
+
+
+def test_a_request_that_some_range_of_a_parameter_meets_is_not_impossible(plant):
+    plant(gramian, "witness", lambda condition: None)
+    found = exactctl.solve("gramian", A="a", B=2, time="discrete")
+    assert found.status == "failed" and "not impossible" in found.message
 
 
 def test_an_inverted_critical_gain_is_caught(plant):

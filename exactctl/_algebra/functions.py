@@ -275,6 +275,8 @@ def conjugate(x: Scalar) -> Scalar:
 def _conjugate_atom(atom: Atom) -> Callable[[Any], Scalar]:
     if atom == J_ATOM:
         return (-J).__pow__
+    if atom.kind == atoms.RADICAL and not is_complex(atom.args[0]):  # of a negative number
+        return (radical(-atom.args[0], atom.index) ** 2 / from_atom(atom)).__pow__
     if atom.kind != atoms.ROOT:
         return rebuilt(atom, [conjugate(x) for x in atom.args])
     if atom.symbols or any(map(is_complex, atom.args)):

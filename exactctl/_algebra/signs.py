@@ -54,6 +54,8 @@ def _is_complex_atom(atom: Atom) -> bool:
         return not enclose(from_atom(atom)).imag.is_zero()
     if atom.kind == atoms.POWER and not atom.args[0].symbols and not is_complex(atom.args[0]):
         return False
+    if atom.kind == atoms.RADICAL and not atom.symbols and enclose(atom.args[0]).real < 0:
+        return True
     return atom == J_ATOM or any(map(is_complex, atom.args))
 
 

@@ -39,6 +39,10 @@ class Input:
     shape_if: Mapping[str, str] = field(default_factory=dict)  # its shape under some choice, or in some time
     needs_if: Mapping[str, str] = field(default_factory=dict)  # what a choice needs besides, such as "B C"
 
+    @property
+    def default_choice(self) -> str:
+        return self.choices[0]
+
     def shape_under(self, options: Mapping[str, str]) -> str:
         return next((x for word, x in self.shape_if.items() if word in options.values()), self.shape)
 

@@ -34,7 +34,7 @@ def theorem_list() -> str:
 
 
 def choices(option: Input) -> str:
-    return f"{option.about}: {option.choices[0]} (default), {', '.join(option.choices[1:])}"
+    return f"{option.about}: {option.default_choice} (default), {', '.join(option.choices[1:])}"
 
 
 def describe(task: Task, option: Input) -> str:

@@ -84,7 +84,7 @@ def read_recipe(node: Node, given: dict[str, Node], faults: Faults) -> Recipe:
 def _eigenvalues(node: Node | None) -> str | tuple[Scalar, ...]:
     """Their kind, or their values."""
     if node is None or re.fullmatch("[A-Za-z]{3,}", node.text or ""):
-        return choice(node, KINDS) if node else KINDS.choices[0]
+        return choice(node, KINDS) if node else KINDS.default_choice
     with placed(node, "eigenvalues"):
         found = items(Scope([], {}, {}).evaluate(read_term(node)))
         if any(part(x).q is None for x in found for part in (real_part, imaginary_part)):

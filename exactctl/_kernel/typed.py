@@ -16,7 +16,7 @@ from functools import lru_cache, reduce
 from typing import Any
 
 import flint
-from flint import acb, acb_mat, arb
+from flint import acb, acb_mat, acb_poly, arb
 
 from .._algebra.balls import BITS, Ball, Point, enclose, sample_points
 from .._algebra.facts import known
@@ -77,6 +77,18 @@ class Typed(Bounded):
                 with suppress(MathError, ZeroDivisionError):  # it has no value at this point
                     reading.compare(reading(term), value, variable)
 
+    def confirm_denominators(self, term: Term, denominators: Matrix, variable: str) -> None:
+        """Raises Rejected unless they are those that the entries were written with, made monic."""
+        cells = [cell for row in term.args for cell in row.args] if term.op == "matrix" else [term]
+        if len(cells) != denominators.rows * denominators.cols:
+            return
+        with flint.ctx.workprec(BITS), suppress(MathError, ZeroDivisionError):
+            for point in itertools.islice(self._points(term, denominators), 1):
+                reading = _Reading(self, point)
+                for cell, exact in zip(cells, denominators):
+                    if (pair := reading.fraction(cell, variable)) and (below := pair[1]).length():
+                        reading.compare(below(acb(point[variable])) / below.coeffs()[-1], exact)
+
     def _points(self, term: Term, value: Value) -> Iterator[Point]:
         if all(x.data in self.symbols for x in term.walk() if x.op == "sym") and not symbols_in(value):
             if not known():
@@ -134,6 +146,30 @@ class _Reading:
         value = self.exact(x)
         is_off_its_domain = x.op in (*_DOMAINS, "pow") and symbols_in(value)
         return _unknown_like(value) if is_off_its_domain else self.enclosed(value)
+
+    def fraction(self, x: Term, variable: str) -> tuple[Any, Any] | None:
+        """Two polynomials with nothing cancelled. None where a common denominator would have to be found."""
+        one = acb_poly([1])
+        if x.op == "sym" and x.data == variable and variable not in self.exact.symbols:
+            return acb_poly([0, 1]), one
+        if x.op not in ("add", "neg", "paren", "mul", "div", "pow"):
+            value = self.exact(x)
+            is_constant = isinstance(value, Scalar) and variable not in value.symbols
+            return (acb_poly([self.enclosed(value)]), one) if is_constant else None
+        pairs = [pair for arg in x.args if (pair := self.fraction(arg, variable))]
+        if len(pairs) < len(x.args) or (x.op == "add" and sum(q.degree() > 0 for _, q in pairs) > 1):
+            return None
+        above, below = pairs[0]
+        if x.op == "pow":
+            if (n := self.exact(x.args[1]).integer) is None:
+                return None
+            return (above**n, below**n) if n >= 0 else (below**-n, above**-n)
+        for p, q in pairs[1:]:
+            if x.op == "add":
+                above, below = above * q + p * below, below * q
+            else:
+                above, below = (above * p, below * q) if x.op == "mul" else (above * q, below * p)
+        return (-above if x.op == "neg" else above), below
 
     def enclosed(self, value: Value) -> Any:
         """A root of a parameter was taken to be real, so nothing is known of one that is not."""

@@ -154,7 +154,8 @@ class Inputs(Sources):
         self.scope.inherited.append(origin.conditions)
         self.scope.decimal |= question.decimal
         own = any(map(self._stated, "BC"))
-        self.taken |= {x: Node(node.place, term=literal(model[x])) for x in "ABCD"[: 4 - own] if x in model}
+        names = "ABC" if own else "ABCD"
+        self.taken |= {x: Node(node.place, term=literal(model[x])) for x in names if x in model}
 
     @property
     def equations(self) -> Equations:
@@ -194,6 +195,7 @@ class Inputs(Sources):
                     self.scope.confirm(formula, fitted, self.variable)
                 if option.kind == "transfer":
                     below = written_denominators(formula, self.scope.unconfirmed, self.variable)
+                    self.scope.confirm_denominators(formula, below, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
                 if option.kind == "transfer" and node.text:
                     self.typed[option.name] = self.scope.as_typed(formula)

@@ -146,6 +146,9 @@ class Scope:
         """Reads back a value that was made of the term, which may be an equation or inequalities."""
         Typed(self.values).confirm(self._resolved(term, relations=True), value, variable)
 
+    def confirm_denominators(self, term: Term, denominators: Matrix, variable: str) -> None:
+        Typed(self.values).confirm_denominators(self._resolved(term), denominators, variable)
+
     def _resolved(self, term: Term, *, relations: bool = False) -> Term:
         """With its constants, and the earlier answers that it names."""
 

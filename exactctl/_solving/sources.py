@@ -27,7 +27,7 @@ class Sources(ABC):
         self.problem, self.spec, self.task, self.earlier = problem, spec, TASKS[spec.task], earlier
         self.scope = Scope(problem.assume, problem.values | spec.values, earlier, spec.task)
         self.given = self._problem_layer()
-        self.options = {TIME.name: TIME.choices[0]}
+        self.options = {TIME.name: TIME.default_choice}
         self.open: list[Node] = []  # the inputs being evaluated, so that one is never made of itself
         self.taken: dict[str, Node] = {}  # defaults, earlier gains, and the matrices of the origin
         self.sources: dict[str, str] = {}
@@ -74,12 +74,12 @@ class Sources(ABC):
 
     def _choose(self, faults: Faults) -> None:
         """Sets the options, and the time that the task or a given G implies."""
-        self.options = {o.name: self.problem.conventions.get(o.name, o.choices[0]) for o in CONVENTIONS}
+        self.options = {o.name: self.problem.conventions.get(o.name, o.default_choice) for o in CONVENTIONS}
         for option in (o for o in (TIME, *self.task.inputs) if o.choices):
             self.options[option.name] = ""
             with faults:
                 node = self._stated(option.name)
-                self.options[option.name] = choice(node, option) if node else option.choices[0]
+                self.options[option.name] = choice(node, option) if node else option.default_choice
         stated = self._stated(TIME.name)
         implied = {self.task.time: (self.spec.place, f"{self.task.name} is a task in {self.task.time} time")}
         node = self._stated("G")

@@ -25,7 +25,8 @@ class Sample:
     def __init__(self, question: Question, answers: dict[str, Value], floats: Floats) -> None:
         self.question, self.answers, self.floats = question, answers, floats
         self.n, self.m, self.p = question.sizes
-        self.discrete = question.discrete
+        # The conventions are read afresh, so that a fault in the question's reading of them would show.
+        self.discrete = self.option("time") == "discrete"
         self.s, self.t = self.symbol(question.variable), self.symbol(question.time)
         self.dc = 1.0 if self.discrete else 0.0  # the value of s or z at which signals are constant
 
@@ -74,7 +75,7 @@ class Sample:
 
     def gain(self, K: Array) -> Array:
         """A gain in the question's convention as one for u = -Kx."""
-        return K if self.question.negative else -K
+        return K if self.option("feedback") == "negative" else -K
 
     def plant(self, points: Array) -> Array:
         """The transfer matrix at many values of s or z."""

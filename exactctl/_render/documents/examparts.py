@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from ..._algebra.linear import rank
-from ..._algebra.matrix import Matrix, krylov
+from ..._algebra.matrix import Matrix
 from ..._algebra.truth import FALSE, TRUE, Truth
 from ..._base.terms import Term, call, ref, sym
 from ..._catalog import TASKS
 from ..._exams.effort import final_answers
+from ..._exams.uniqueness import is_controllable, is_observable
 from ..._exams.wrong_answers import wrong_answers
 from ..._kernel.check import assumptions
 from ..._kernel.record import Level, Part
@@ -216,14 +216,8 @@ class Marker(PartWriter):
     def validity(self, key: str) -> list[Inline]:
         answers = {name: self.page.phrase(ref(step)) for name, step in self.part.answers.items()}
         B = self.question.givens.get("B")
-        A = self.question.givens.get("A")
-        controllable = (
-            A is not None and isinstance(B, Matrix) and "K" in answers and rank(krylov(A, B)) == A.rows
-        )
-        C, observable = self.question.givens.get("C"), False
-        if A is not None and isinstance(C, Matrix) and self.question.task == "observer":
-            seen = C @ A if self.question.options.get("kind") == "current" else C
-            observable = rank(krylov(A.T, seen.T)) == A.rows
+        controllable = "K" in answers and is_controllable(self.question)
+        observable = self.question.task == "observer" and is_observable(self.question)
         working = {x.key or x.name: self.page.phrase(ref(x.name)) for x in self.part.steps if x.name}
         sizes = {
             name: value.cols if isinstance(value, Matrix) else 0

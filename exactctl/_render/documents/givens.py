@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from ..._algebra.matrix import Matrix
-from ..._algebra.poly import Poly, numerator_over
 from ..._algebra.rates import rate, rates
 from ..._algebra.scalar import symbol
 from ..._algebra.truth import Truth
@@ -11,6 +10,7 @@ from ..._base.terms import Term, applied, call, literal, matrix, ref, sym, term
 from ..._kernel.posed import option_of
 from ..._kernel.record import Question
 from ..._kernel.values import names
+from ..._values.fractions import as_written
 from ..maths.layout import Link
 from ..maths.notation import Notation
 from .calculation import function_symbols
@@ -65,19 +65,6 @@ def later_values(question: Question) -> dict[str, Term]:
         for i, later in enumerate(rates(x, len(listed) + 1))
         if i
     }
-
-
-def as_written(G: Matrix, denominators: Matrix, name: str) -> Term:
-    """With its common factors still in it."""
-    cells = [
-        literal(numerator_over(x, Poly.of(d, name), name).expression(name)) / literal(d)
-        if Poly.of(x.denominator, name).degree < Poly.of(d, name).degree
-        else literal(x)
-        for x, d in zip(G, denominators)
-    ]
-    return (
-        cells[0] if len(cells) == 1 else matrix(cells[i : i + G.cols] for i in range(0, len(cells), G.cols))
-    )
 
 
 def outputs_its_y(question: Question) -> bool:

@@ -96,11 +96,12 @@ def _lqg(x: Sample) -> Comparisons:
 
 
 def _no_lqr(x: Sample) -> Comparisons:
-    yield ruled_out(can_stabilize(x, _control(x)))
+    yield ruled_out(True if x["horizon"] != np.inf else can_stabilize(x, _control(x)))
 
 
 def _no_kalman_gain(x: Sample) -> Comparisons:
-    yield ruled_out(can_stabilize(x, _estimation(x)))
+    has_a_start = x.has("P0") and not x.discrete
+    yield ruled_out(has_a_start or can_stabilize(x, _estimation(x)))
 
 
 def _no_lqg(x: Sample) -> Comparisons:

@@ -83,8 +83,8 @@ def is_internally_stable(x: Sample) -> Possible:
     if (x.m, x.p) != (1, 1):
         raise CannotTell
     above, below = loop_polynomials(x)
-    terms = np.trim_zeros(np.polyadd(np.abs(above), np.abs(below)), "f")
-    closed = np.polyadd(above, below)[-len(terms) :]
+    terms = np.trim_zeros(np.array(np.polyadd(np.abs(above), np.abs(below))), "f")
+    closed = np.array(np.polyadd(above, below))[-len(terms) :]
     if abs(closed[0]) < ROOM * terms[0]:  # the loop is not well posed
         return Unsure(False)
     return decays(x, methods.companion(closed), methods.size(methods.companion(terms)))

@@ -228,3 +228,16 @@ def test_numpy_refutes_that_a_stable_hidden_mode_spoils_detectability():
             answers | {"detectable": answers["observable"]},
             samples(part.question, TRUE, [], []),
         )
+
+
+@pytest.mark.parametrize(
+    ("task", "given", "exception"),
+    [
+        ("linearize", {"ode": "x'' = u - x", "inputs": "u", "at": "{x': a}"}, 0),
+        ("minimize", {"cost": "x^2 + y^2", "variables": "x, y", "constraints": "x + y = 1, x + y = a"}, 1),
+    ],
+)
+def test_an_impossible_outcome_leaves_out_the_value_at_which_it_is_possible(task, given, exception):
+    found = exactctl.solve(task, **given)
+    (condition,) = found.conditions
+    assert found.status == "impossible" and not condition.as_set().contains(exception)

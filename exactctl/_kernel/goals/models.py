@@ -148,6 +148,10 @@ def no_rest(motion: Motion, conditions: Term, left: frozenset[str]) -> Term:
 def _no_equilibrium(g: Setting) -> Claims:
     conditions = rest_conditions(motion := Motion(g.question))
     yield no_rest(motion, conditions, g.value(conditions).symbols)
+    unknowns = (*motion.positions, *motion.inputs)
+    settled = [x for x in g.value(conditions) if x and x.symbols.isdisjoint(unknowns)]
+    if settled and all(x.symbols for x in settled):  # at some values of the parameters they vanish
+        yield provided(ne(matrix(zip(map(literal, settled))), 0))
 
 
 def held_values(motion: Motion) -> dict[str, Scalar]:

@@ -111,6 +111,10 @@ def _no_minimum(g: Setting) -> Claims:
         yield provided(negation(program.is_bounded))
     else:
         yield same(call("least_value", COST, program.constraints, VARIABLES), const("none"))
+        if g.has("constraints") and program.is_flat and g.value(program.plane) is None:
+            slopes = jacobian(program.constraints, VARIABLES)
+            levels = at(program.constraints, VARIABLES, literal((ZERO,) * len(program.names)))
+            yield provided(call("gt", rank(matrix([[slopes, levels]])), rank(slopes)))
 
 
 def hamiltonian(question: Question, f: Term, V: Term, slope: Term | None = None) -> Term:

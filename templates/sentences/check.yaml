@@ -27,6 +27,30 @@ check-only-where-positive: >-
   such as: assume {{ names[0] }} > 0.
 check-nearly-a-solution: This nearly solves the equation on line {{ line }}, but rounding does not explain the difference.
 check-nearly-an-eigenvalue: This is near an eigenvalue of a matrix above, but rounding does not explain the difference.
+check-is-consequence: This follows from the equations above.
+check-is-transfer-function: This is the transfer function of the model above.
+check-is-realization: The model has the transfer function above.
+check-is-closed-loop: This is a transfer function of the loop above, closed by negative feedback.
+check-is-characteristic: This is the characteristic equation of a matrix or a loop above.
+check-is-transform: This and the function above are a Laplace transform pair.
+check-is-resolvent: This is the resolvent of the matrix above.
+check-is-transition: This is the state transition matrix of the matrix above.
+check-is-eigenvector: This is an eigenvector of a matrix above.
+check-is-chain-vector: This is the next vector of the Jordan chain.
+check-is-controllability: This is the controllability matrix of the pair above.
+check-is-observability: This is the observability matrix of the pair above.
+check-is-modal-matrix: This takes a matrix above to its Jordan form.
+check-is-similar: This is a canonical form of a matrix above.
+check-is-companion: This is a companion matrix of the transfer function above.
+check-is-row-reduced: Row operations take the matrix above to this one.
+check-is-placing: This gain gives a characteristic polynomial above.
+check-is-pole: This is a pole of the transfer function above.
+check-is-zero: This is a zero of the transfer function above.
+check-is-root: This is a root of the polynomial above.
+check-is-coefficient: This is a coefficient of the polynomial above.
+check-is-model-matrix: This is the matrix that the equations above give.
+check-is-rewriting: This is another form of line {{ line }}.
+check-is-second-order: This is what the second-order formula gives.
 check-only-on-a-guess: "This does not hold as it was read, but that reading is a guess:"
 check-guess-section: "{{ name }} is from line {{ line }}, which may belong to another problem."
 check-guess-reused: "{{ name }} is from line {{ line }} in another part, and has had several values."

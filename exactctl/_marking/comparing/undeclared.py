@@ -28,23 +28,23 @@ def are_identical(sheet: Sheet, left: Term, right: Term) -> bool:
     letters = {x for x in gap.names("sym") if is_capital(x) or x in sheet.matrices}
     is_commuting = len(letters) < 2 and all(x.op in _COMMUTING for x in gap.walk())
     with suppress(MathError):
-        if not _Expansion(sheet)(gap):
+        if not Expansion(sheet)(gap):
             return True
     with suppress(MathError):
-        if not any(x for row in _blocks(_Expansion(sheet), gap) for x in row):
+        if not any(x for row in blocks(Expansion(sheet), gap) for x in row):
             return True
     with suppress(MathError):
         return is_commuting and sheet.evaluate(gap.rewrite(lambda x: term(1) if x == I else None)) == ZERO
     return False
 
 
-def _blocks(expand: _Expansion, x: Term) -> list[list[Words]]:
+def blocks(expand: Expansion, x: Term) -> list[list[Words]]:
     """Sums and products of block matrices, multiplied out."""
     if x.op == "matrix":
         return [[expand(entry) for entry in row.args] for row in x.args]
     if x.op not in ("add", "neg", "mul"):
         return [[expand(x)]]
-    operands = [_blocks(expand, arg) for arg in x.args]
+    operands = [blocks(expand, arg) for arg in x.args]
     if x.op == "neg":
         return [[words.scaled(entry, -ONE) for entry in row] for row in operands[0]]
     if x.op == "mul":
@@ -70,7 +70,7 @@ class LetterEquations:
     def implies(self, left: Term, right: Term) -> bool:
         """The equation is remembered either way."""
         try:
-            gap = _Expansion(self.sheet)(left - right)
+            gap = Expansion(self.sheet)(left - right)
             letters = {letter for x in (gap, *self.gaps) for word in x for letter in word[:1] + word[-1:]}
             factors: list[dict[tuple[str, ...], Scalar]] = [
                 {(x,): ONE} for letter in letters for x in (letter, _toggled(letter, "!"))
@@ -87,7 +87,7 @@ def _are_proportional(a: Words, b: Words) -> bool:
     return bool(a) and a.keys() == b.keys() and len({a[word] / b[word] for word in a}) == 1
 
 
-class _Expansion:
+class Expansion:
     """A letter is a name, with ' for its transpose and ! for its inverse. A function is a new letter."""
 
     def __init__(self, sheet: Sheet) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..._algebra.functions import approximate, equal
+from ..._algebra.functions import approximate, conjugate, equal
 from ..._algebra.linear import rank
 from ..._algebra.matrix import Matrix, hstack
 from ..._algebra.poly import Poly
@@ -116,6 +116,10 @@ def is_unmistakable(true: Value, written: Value, *, as_sets: bool = False) -> bo
         return False
     if as_sets:
         pairs = [(min((x for x, _ in pairs), key=lambda x: distance(x, y)), y) for _, y in pairs]
+        listed = [y for _, y in pairs]  # a slip in a ± b is one slip
+        pairs = [
+            (x, y) for i, (x, y) in enumerate(pairs) if y == conjugate(y) or conjugate(y) not in listed[:i]
+        ]
     if len(pairs) == 1 and _share_a_partial_fraction(*pairs[0]):
         return True
     if len(pairs) == 1 and (pairs[0][0].symbols or pairs[0][1].symbols):

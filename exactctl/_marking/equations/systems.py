@@ -11,7 +11,7 @@ from ..._algebra.signs import solved_for
 from ..._base.errors import MathError
 from ..._kernel.values import Value, paired
 from ..sheet import Sheet
-from ..symbols import FREE, VARIABLES
+from ..symbols import FREE, VARIABLES, undotted
 
 _MOST_EQUATIONS = 10  # that are remembered
 _MOST_TERMS = 80  # of one that is worked with
@@ -51,8 +51,11 @@ class System:
         return {name for gap in gaps for name in gap.symbols} - (FREE - {"k", "w", "omega"})
 
     def is_overdetermined(self, equations: list[Equation]) -> bool:
-        """Whether they contradict each other, or leave several unknowns only zero."""
+        """Whether they contradict each other, or leave several unknowns, or a moving signal, only zero."""
         solved, rest = self.eliminated(equations)
+        moving = {undotted(x)[0] for x in self.unknowns_in(equations[-1].gaps) if undotted(x)[1]}
+        if any(solved.get(x) == ZERO for x in moving) and all(x.size > 1 for y in equations for x in y.gaps):
+            return True
         return any(not self.unknowns_in([x]) for x in rest) or (len(solved) > 1 and not any(solved.values()))
 
     def related(self, unknowns: set[str]) -> list[Equation]:

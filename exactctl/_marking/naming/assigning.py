@@ -7,12 +7,13 @@ from dataclasses import replace
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
+from ..._base.errors import MathError
 from ..._base.terms import Term, call, ref, sym, term
 from ..._kernel.values import paired, scalars_in
 from ..._syntax.hand.choices import Choices
 from ..comparing.chains import Chain
 from ..comparing.misprints import differ_by_a_misprint
-from ..comparing.values import is_alike, is_unmistakable
+from ..comparing.values import is_alike, is_telling, is_unmistakable
 from ..equations.solutions import entries_of
 from ..findings import Judgement, defined, unchecked
 from ..reading import cues
@@ -49,7 +50,10 @@ class Assigner:
         own = self.sheet.definitions.get(reference or "")
         is_new = reference is None
         if reference and own and head.name not in self.sheet.inherited:
-            old = self.side_for(head, text, reference)
+            try:
+                old = self.side_for(head, text, reference)
+            except MathError:  # its formula has no value with what the names in it stand for by now
+                return self.definer.define(head, text, links, statement, is_new=False)
             if start := self.start_with_known_name(head, own, old, links, statement):
                 return start
             is_new = self.links.holds(old, first)  # nothing is said of a value that stays
@@ -228,6 +232,8 @@ class Assigner:
         is_echo = (
             self.definer.previous == head.name and not statement.after_words and isinstance(old.true, Matrix)
         )
+        if self.repeats_a_result(own, old, first, statement):
+            return defined(), self.definer.start(old), links
         if is_copy and is_plain and not is_echo and self.links.holds(old, first):
             return None
         if found := self.links.equal(Chain([old]), first, roughly=links[0][0] == "approx"):
@@ -250,6 +256,14 @@ class Assigner:
             return Judgement("correct"), chain, links[1:]
         return None
 
+    def repeats_a_result(self, own: Definition, old: Side, new: Side, statement: Statement) -> bool:
+        """Whether the line gives, as its conclusion, what a formula of this part was found to come to."""
+        is_found = own.part == self.sheet.part and any(own.uses.values()) and not own.is_pending
+        if self.key or not is_found or not cues.is_conclusion(statement):
+            return False
+        is_result = old.has_value and new.has_value and not new.has_names and old.symbols == new.symbols
+        return is_result and is_telling(old.true) and is_unmistakable(old.true, new.true)
+
     def is_claim(self, head: Head, own: Definition, old: Side, new: Side, statement: Statement) -> bool:
         """Whether a new right side is meant to be the old one, worked out further."""
         is_recursion = new.source is not None and head.name in names_in(new.source)
@@ -263,7 +277,12 @@ class Assigner:
         is_here = own.part == self.sheet.part
         is_next = is_here and self.definer.previous == head.name
         is_parallel = own.source and new.source and doubts.outline(own.source) == doubts.outline(new.source)
-        if is_parallel or own.is_chosen or (cues.is_choice(statement) and not (is_near and own.is_pending)):
+        is_filled_in = is_near and own.is_pending and any(own.uses.values()) and not new.has_names
+        if (
+            (is_parallel and not (is_filled_in and is_here))
+            or own.is_chosen
+            or (cues.is_choice(statement) and not (is_near and own.is_pending))
+        ):
             return False
         if old.symbols - FREE:
             return is_next and own.is_pending and is_alike(old.true, new.true)

@@ -47,6 +47,19 @@ def is_hypothetical(statement: Statement) -> bool:
     return not statement.is_implied and bool(_WANTED.search(_clause(statement)))
 
 
+def is_to_be_shown(statement: Statement) -> bool:
+    """It is the task, so no later line may rest on it."""
+    return bool(re.search(r"\b(?:show|prove|verify|claim|check|whether)\b", statement.lead.lower()))
+
+
+def is_conclusion(statement: Statement) -> bool:
+    """It is put forward as the result of the working."""
+    is_announced = re.search(
+        r"\b(?:answer|result|therefore|hence|thus|so|finally)\W*$", statement.lead.lower()
+    )
+    return statement.is_implied or bool(is_announced)
+
+
 def is_denied(statement: Statement) -> bool:
     """Its sentence says that it is false, or asks whether it is."""
     lead = re.search(

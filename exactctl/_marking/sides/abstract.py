@@ -7,7 +7,7 @@ from ..._base.errors import MathError
 from ..._base.terms import Term, const, sym
 from ..._kernel.values import Value
 from ..sheet import Sheet
-from ..symbols import FREE, is_capital
+from ..symbols import FREE, is_capital, is_usual_signal
 
 
 def loose_names(x: Term) -> set[str]:
@@ -25,7 +25,7 @@ def loose_names(x: Term) -> set[str]:
 def is_abstract(sheet: Sheet, x: Term) -> bool:
     """Whether a term holds a matrix with unknown entries, where taking it for a number would matter."""
     names = loose_names(x)
-    if "A" in names and x.op != "sym" and _uses_A_as_matrix(x):
+    if "A" in names and x.op != "sym" and "s" not in sheet.signals.get("A", ()) and _uses_A_as_matrix(x):
         return True
     letters = names & sheet.matrices
     if not letters:
@@ -43,10 +43,13 @@ def is_abstract(sheet: Sheet, x: Term) -> bool:
 
 
 def _uses_A_as_matrix(x: Term) -> bool:
-    """Ax, AB and A^2 are of matrices, while A/(s + 1) is a partial fraction."""
+    """Ax, (A - BK)x, AB and A^2 are of matrices, while A/(s + 1) is a partial fraction."""
     for node in x.walk():
         bases = [y.args[0] if y.op == "pow" else y for y in node.args] if node.op == "mul" else []
         if sym("A") in bases and any(y.op == "sym" and y.data != "A" and y.data not in FREE for y in bases):
+            return True
+        is_closed_loop = any(y.op == "add" and sym("A") in y.args for y in bases)
+        if is_closed_loop and bases[-1].op == "sym" and is_usual_signal(bases[-1].data):
             return True
         if node.op in ("pow", "inv") and node.args[0] == sym("A"):
             return True

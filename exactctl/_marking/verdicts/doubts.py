@@ -59,6 +59,8 @@ def is_meant_as_identity(sheet: Sheet, chain: Chain, side: Side) -> bool:
     is_in_variables = ours <= parameters | _VARIABLES or (
         ours <= FREE and left.has_names and bool(chain.links)
     )
+    if ours <= _VARIABLES and _differ_by_a_number(left.true, side.true):
+        return True
     if chain.links or (left.term.op == "ref" and not chain.named):
         return is_in_variables or is_alike(left.true, side.true)
     if left.has_names and not side.has_names and (is_in_variables or ours <= FREE):
@@ -80,6 +82,11 @@ def _never_equal(x: object, y: object) -> bool:
     return (
         isinstance(x, Scalar) and isinstance(y, Scalar) and x.symbols == y.symbols and 0 not in signs(x - y)
     )
+
+
+def _differ_by_a_number(x: object, y: object) -> bool:
+    """Then there is nothing to solve for."""
+    return isinstance(x, Scalar) and isinstance(y, Scalar) and not (x - y).symbols
 
 
 def _degrees(x: Scalar) -> list[int]:

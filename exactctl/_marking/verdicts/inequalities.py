@@ -9,7 +9,7 @@ from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import FALSE, TRUE, Truth, all_of, any_of, facts_of, negation, polynomials, witness
 from ..._base.errors import MathError
-from ..._base.terms import call, literal, sym
+from ..._base.terms import Term, call, literal, sym
 from ..._kernel.record import Step
 from ..._kernel.values import INFINITY, Value, items, same, symbols_in
 from ..comparing.carrying import Reading
@@ -40,6 +40,7 @@ class Conditions:
         self.partial: list[int] = []  # the lines that gave only such a piece as the whole answer
         self.completed: list[int] = []  # those of them that a later line has made whole
         self.previous: Truth | None = None
+        self.previous_sides: tuple[Term, ...] = ()
 
     @property
     def truths(self) -> dict[str, Truth]:
@@ -86,8 +87,9 @@ class Conditions:
             self.on_line.append((self.with_exact_bound(relation, left, side) or found, statement))
             return defined()
         is_same = self.previous is not None and found != FALSE and same(self.previous, found)
-        self.previous = found
-        return Judgement("correct") if is_same and statement.is_implied else defined("condition")
+        is_step = statement.is_implied or self.previous_sides != (left.term, side.term)  # and no copy
+        self.previous, self.previous_sides = found, (left.term, side.term)
+        return Judgement("correct") if is_same and is_step else defined("condition")
 
     def after_slips(self, chain: Chain, relation: str, side: Side) -> Judgement | None:
         """The verdict if the inequality holds with the writer's own earlier values."""

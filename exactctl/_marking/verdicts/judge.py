@@ -33,6 +33,7 @@ from ..sides.side import Side, SideReader, side_of
 from ..symbols import FREE
 from . import doubts
 from .conclusions import Conclusions
+from .derived import Derivations
 from .diagnosis import right_value
 from .equalities import Linker
 from .inequalities import Conditions
@@ -62,7 +63,9 @@ class Judge:
         self.definer = Definer(self.links, self.naming, self.equations, self.recognizer)
         self.assigner = Assigner(self.definer, self.unknowns)
         self.linker = Linker(self.definer, self.unknowns)
-        self.table, self.conclusions = RouthTable(sheet), Conclusions(sheet, self.naming.carry_to)
+        self.derivations = Derivations(sheet, self.links)
+        self.table = RouthTable(sheet, self.derivations.polynomials)
+        self.conclusions = Conclusions(sheet, self.naming.carry_to)
         self.chain: Chain | None = None
         self.said: dict[Term, _Said] = {}  # by left side
         self.last_matrix: Side | None = None
@@ -196,7 +199,8 @@ class Judge:
         elif self.chain and not texts[0]:
             read.bound = self.chain.bound
         links = [(relation, read(text)) for relation, text in zip(relations, texts[1:])]
-        first_right = links[0][1]
+        first_right, stated = links[0][1], list(links)
+        self.derivations.begin(head)
         if cues.names_a_property(statement) and texts[0]:
             self.chain = Chain([links[0][1]], links=1)
             verdict, links = unchecked("of-words"), links[1:]
@@ -217,6 +221,9 @@ class Judge:
         for relation, side in links:
             verdict += self.link(relation, side, statement)
         source = left.source if left else head and head.source
+        if not self.key:
+            opening = source if texts[0] else self.derivations.last_side(statement)
+            verdict = self.derivations(verdict, head, opening, stated, statement)
         if source and relations[0] == "eq":
             self.left = source
             self.name_matrices(source, read, first_right)

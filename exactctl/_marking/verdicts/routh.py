@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar
 from ..._algebra.signs import signs
@@ -22,8 +25,8 @@ TABLE = "?table"  # what the evidence of a finished table is filed under
 
 
 class RouthTable:
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
+    def __init__(self, sheet: Sheet, at_hand: Callable[[], Iterable[Scalar]]) -> None:
+        self.sheet, self.at_hand = sheet, at_hand  # polynomials that have no name
         self.written: dict[int, Row] = {}  # by the power of s, as the next one is
         self.true: dict[int, Row] = {}
         self.slips: list[int] = []
@@ -39,6 +42,8 @@ class RouthTable:
         row = self.written[power] = _trimmed([x.true for x in cells])
         is_head = power + 2 not in self.written
         true = self.from_polynomial(power) if is_head else _next_row(self.true, power)
+        if is_head and not self.sheet.key and self.opens_a_known_table():
+            true = row
         own = None if is_head else _next_row(self.written, power)
         verdict = self.verdict(cells, row, true, own)
         self.true[power] = true if true is not None and verdict.verdict in ("wrong", "follows") else row
@@ -109,6 +114,16 @@ class RouthTable:
         """What replaces a row of zeros."""
         power = min(self.written) + 1
         return _trimmed([x * (power - 2 * i) for i, x in enumerate(self.true[power])])
+
+    def opens_a_known_table(self) -> bool:
+        """Whether the rows so far hold every second coefficient of a polynomial that has no name."""
+        for x in self.at_hand():
+            with suppress(MathError):
+                p = Poly.of(x, "s")
+                rows = {k: _trimmed([p[i] for i in range(k, -1, -2)]) for k in self.written}
+                if p.degree == max(self.written) and rows == self.written:
+                    return True
+        return False
 
     def from_polynomial(self, power: int) -> Row | None:
         """One of the first two rows, from the polynomial of that degree that is at hand."""

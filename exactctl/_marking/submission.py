@@ -221,7 +221,7 @@ class _Checker:
             self.enter(spot)
         elif self.spot is None:
             if heading.scope is Scope.PROBLEM and not is_same:
-                self.work.judge = Judge(Sheet())
+                self.work.judge = self.work.judge.for_next_problem(is_first=not under_title)
             elif heading.scope is Scope.SECTION and not is_same:
                 self.work.judge.start_section()
             self.work.judge.start_part()

@@ -43,7 +43,8 @@ check-is-modal-matrix: This takes a matrix above to its Jordan form.
 check-is-similar: This is a canonical form of a matrix above.
 check-is-companion: This is a companion matrix of the transfer function above.
 check-is-row-reduced: Row operations take the matrix above to this one.
-check-is-placing: This gain gives a characteristic polynomial above.
+check-is-placing: This gain places the poles that are asked for above.
+check-is-lyapunov: This solves the Lyapunov equation of the matrix above.
 check-is-pole: This is a pole of the transfer function above.
 check-is-zero: This is a zero of the transfer function above.
 check-is-root: This is a root of the polynomial above.

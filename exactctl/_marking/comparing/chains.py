@@ -62,6 +62,7 @@ class Links:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.supposed: dict[str, Scalar] = {}
+        self.standing: dict[str, Scalar] = {}  # numbers from above the first problem, supposed in every part
 
     def operators(self, *sides: Side) -> set[str]:
         """The outermost operator of each side, or of the formula that it names."""

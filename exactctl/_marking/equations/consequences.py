@@ -81,25 +81,32 @@ class Consequences:
         return follows
 
     def entries(self, side: Side, other: Value) -> Value:
-        """A lone signal that is set equal to a column has entries: those of its vector, or numbered ones."""
-        if side.term.op != "sym" or not isinstance(other, Matrix) or other.cols != 1 or other.rows == 1:
+        """A state or a rate that is set equal to a column has entries: those of its vector, or numbered ones."""
+        names = side.symbols - {"s"}
+        is_column = isinstance(other, Matrix) and other.cols == 1 < other.rows
+        if (
+            not isinstance(other, Matrix)
+            or not is_column
+            or not isinstance(side.true, Scalar)
+            or len(names) != 1
+        ):
             return side.true
-        base, order = undotted(side.term.data)
-        if not order:
+        (base, order), factor = undotted(min(names)), side.true / symbol(min(names))
+        if not (order or base in ("x", "X")) or factor.symbols - {"s"}:
             return side.true
-        vector = self.sheet.value_of(base)
+        vector = self.sheet.value_of(base) if order else None
         if not isinstance(vector, Matrix) or not vector.symbols or vector.shape != other.shape:
             vector = Matrix([symbol(f"{base}{i + 1}")] for i in range(other.rows))
         for _ in range(order):
             vector = vector.map(_rate)
-        return vector
+        return vector * factor
 
     def with_bare_signals(self, names: set[str], fresh: set[str]) -> Sheet:
         """A copy of the sheet on which, of these names, only constants, functions and vectors have values."""
         sheet = copy(self.sheet)
         sheet.names, sheet.expressions = dict(sheet.names), {}
         for spelling in (
-            x + variable for x in names | fresh for variable in ("", "(s)", "(z)", "(t)", "(k)")
+            x + variable for x in names | fresh for variable in ("", "(s)", "(S)", "(z)", "(t)", "(k)")
         ):
             reference = sheet.names.get(spelling)
             if reference and (own_name(reference) in fresh or self.is_signal(reference)):

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 
 from ..._algebra.atoms import Atom
 from ..._algebra.functions import derivative, equal, substitute
@@ -31,11 +33,15 @@ def is_signal(sheet: Sheet, name: str) -> bool:
     """Whether a name stands for a function of time or for its transform, rather than for a constant."""
     if "(" in name or name in sheet.signals:
         return "(" not in name or name.endswith(_IN_S)
+    if is_transform(sheet, name):
+        return True
     return name not in FREE and bool(undotted(name)[1] or is_usual_signal(name))
 
 
 def is_transform(sheet: Sheet, name: str) -> bool:
     is_capital_of_a_signal = name[0].isupper() and "s" in sheet.signals.get(name, ())
+    if re.fullmatch(r"X\d", name) and "s" in sheet.signals.get("X", ()):  # an entry of X(s)
+        return True
     return is_capital_of_a_signal or name.endswith(_IN_S) or sheet.signals.get(name) == {"s"}
 
 
@@ -60,7 +66,26 @@ class SignalEquations:
 
     def imply(self, gaps: list[Scalar]) -> bool:
         equations = self.equations(gaps)
-        return bool(equations) and len(equations) == sum(map(bool, gaps)) and all(map(self.holds, equations))
+        if not equations or len(equations) < sum(map(bool, gaps)):
+            return False
+        return all(map(self.holds, equations)) or self.holds_in_phase_variables(equations)
+
+    def phase_variables(self) -> list[_Equation]:
+        """x1 = y, x2 = y' and so on, for the latest differential equation of a higher order."""
+        for equation in reversed(self.written):
+            base, order = max(map(undotted, sorted(equation.signals)), key=lambda x: x[1], default=("", 0))
+            if order > 1 and not base[-1].isdigit():
+                rates = list(accumulate(range(order - 1), lambda x, _: rate_of(x), initial=base))
+                own = self.equations([symbol(f"x{i + 1}") - symbol(x) for i, x in enumerate(rates)])
+                return [x for equation in own for x in (*self.differentiated(equation), equation)]
+        return []
+
+    def holds_in_phase_variables(self, claims: list[_Equation]) -> bool:
+        """State equations often leave their states unsaid. Some claim must say more than what those are."""
+        is_of_states = any(re.fullmatch(r"xdot\d", x) for claim in claims for x in claim.signals)
+        phases = self.phase_variables() if is_of_states else []
+        beyond = [x for x in claims if not self.follows(x, phases)] if phases else []
+        return bool(beyond) and all(self.follows(x, self.written + phases) for x in beyond)
 
     def holds(self, equation: _Equation) -> bool:
         if self.follows(equation, self.written):
@@ -151,7 +176,9 @@ class SignalEquations:
 
     def in_states(self, names: list[str], states: list[str]) -> list[Scalar] | None:
         """These signals as functions of the states and the inputs."""
-        for solved in self.solutions(self.written, frozenset(names), states):
+        is_unsaid = states[:1] == ["x1"] and not any("x1" in x.signals for x in self.written)
+        known = self.written + self.phase_variables() if is_unsaid else self.written
+        for solved in self.solutions(known, frozenset(names), states):
             rows = [solved.get(x, symbol(x)) for x in names]
             others = {x for row in rows for x in row.symbols} - {*states}
             if not any(x in names or undotted(x)[1] for x in others):

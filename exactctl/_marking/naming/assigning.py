@@ -272,7 +272,7 @@ class Assigner:
         if is_recursion or is_other_kind or old.symbols != new.symbols:
             return False
         is_near = is_unmistakable(old.true, new.true, as_sets=self.links.as_sets(old, new))
-        if own.is_pending and any(own.uses.values()) and not is_near:
+        if own.is_pending and any(map(self.sheet.reference, own.uses)) and not is_near:
             is_near = differ_by_a_misprint(self.sheet, old, new)
         is_here = own.part == self.sheet.part
         is_next = is_here and self.definer.previous == head.name

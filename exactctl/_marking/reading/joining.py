@@ -90,6 +90,8 @@ class Joiner:
             self.add(Piece("maths", piece.text[cut:], line), is_tex=is_tex)
             return
         for text, line in _continuations(piece) if is_tex else [(piece.text, piece.line)]:
+            if line > piece.line and not self.between:
+                self.between = [Piece("row", "", line)]
             last_line = line + text.rstrip().count("\n")
             text = _without_trailing_space(text.replace("\n", " ") if is_tex else text)
             if not text:

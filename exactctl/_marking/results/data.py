@@ -12,7 +12,7 @@ from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar, symbol
 from ..._base.terms import call, literal
-from ..._kernel.values import Value
+from ..._kernel.values import Value, items
 from ..equations.signals import SignalEquations
 from ..sheet import Sheet, own_name
 from ..symbols import FREE
@@ -76,6 +76,12 @@ class Data:
         found = [x for x in values if isinstance(x, Scalar) and x.symbols in ({"s"}, {"lambda"})]
         in_s = [substitute(x, {"lambda": symbol("s")}) for x in found if not x.denominator.symbols]
         return [Poly.of(x, "s").monic() for x in in_s[:_MOST_TRIED]]
+
+    def wanted_polynomials(self) -> list[Poly]:
+        """Those that are written out, and those of the latest lists of poles."""
+        named = [x for name, x in self.values if re.match("(?i)p$|pole|sigma|lambda|mu|des", name)]
+        lists = [items(x) for x in named if isinstance(x, tuple) or (isinstance(x, Matrix) and 1 in x.shape)]
+        return [*self.stated_polynomials(), *map(Poly.from_roots, lists[:_MOST_TRIED])]
 
     def worked_out(self, op: str, *values: Value) -> Value:
         return self.sheet.evaluate(call(op, *map(literal, values)))

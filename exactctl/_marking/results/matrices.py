@@ -110,15 +110,29 @@ def row_reduced(data: Data, _name: str, written: Value) -> Found:
 
 
 def gain(data: Data, _name: str, written: Value) -> Found:
-    """Of a controller or an observer that gives a polynomial above, with either sign of the feedback."""
+    """Of a controller or an observer that gives the poles above, with either sign of the feedback."""
     A, B, C = data.state_matrix(), data.matrix("B"), data.matrix("C")
-    if not A or not isinstance(written, Matrix) or written.symbols or not any(written):
+    if not A or A.symbols or not isinstance(written, Matrix) or written.symbols or not any(written):
         return
-    left, right = (B, written) if written.cols == A.rows else (written, C)
-    if left and right:
-        placed = {Poly(characteristic(A - left @ right)), Poly(characteristic(A + left @ right))}
-        if not (placed - {Poly(characteristic(A))}).isdisjoint(data.stated_polynomials()):
-            yield "placing", written
+    is_observer = written.cols != A.rows
+    if is_observer:
+        A, B, written = A.T, C and C.T, written.T
+    if not B or (B.cols, B.rows) != written.shape:
+        return
+    wanted = [p for p in data.wanted_polynomials() if p.degree == A.rows and p != Poly(characteristic(A))]
+    gains = [written for sign in (1, -1) if Poly(characteristic(A - B @ written * sign)) in wanted]
+    if wanted and not gains and B.cols == 1:  # by Ackermann's formula, in case it was rounded
+        last_row = inverse(data.worked_out("ctrb", A, B)).take([A.rows - 1])
+        gains = [last_row @ p.at_matrix(A) * sign for p in wanted for sign in (1, -1)]
+    yield from (("placing", K.T if is_observer else K) for K in gains)
+
+
+def lyapunov(data: Data, _name: str, written: Value) -> Found:
+    A = data.state_matrix()
+    if A and _is_square_of_numbers(written) and A.shape == written.shape:
+        Q = data.matrix("Q") or A**0
+        if -Q in (A.T @ written + written @ A, A.T @ written @ A - written):
+            yield "lyapunov", written
 
 
 def _ratio(u: Matrix, v: Matrix) -> Scalar | None:

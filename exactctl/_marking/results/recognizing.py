@@ -36,6 +36,7 @@ _KINDS: list[tuple[str, Callable[[Data, str, Value], Found]]] = [
     (r"(?:[vpqwe]|xi|nu)\w{0,2}", matrices.eigenvector),
     (r"[COQWUVMPRS]\w*|Gamma\w*", matrices.of_a_pair),
     (r"[PQTVMS]\w*", matrices.modal_matrix),
+    ("P", matrices.lyapunov),
     (r"[AJD]\w*|Lambda", matrices.canonical_form),
     (r"[A-Z]\w*'?", matrices.row_reduced),
     (r"[KLFG]\w*", matrices.gain),

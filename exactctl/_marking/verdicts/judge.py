@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..._algebra.facts import knowing
 from ..._algebra.matrix import Matrix
+from ..._algebra.scalar import Scalar
 from ..._base.clock import begin
 from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, call, ref, sym
@@ -76,7 +77,14 @@ class Judge:
         """Ends the chain and the equation being solved. The names stay."""
         self.sheet.part += 1
         self.chain = self.equations.condition = self.equations.spectrum = None
-        self.links.supposed.clear()
+        self.links.supposed = dict(self.links.standing)
+
+    def for_next_problem(self, *, is_first: bool) -> Judge:
+        """One that starts afresh. Numbers that were set above the first problem may still be meant."""
+        judge, values = Judge(Sheet()), {name: self.sheet.value_of(name) for name in self.sheet.names}
+        numbers = {name: x for name, x in values.items() if isinstance(x, Scalar) and not x.symbols}
+        judge.links.standing = numbers if is_first else self.links.standing
+        return judge
 
     def start_section(self) -> None:
         """The names stay, but to use one from before is only a guess."""
@@ -220,7 +228,9 @@ class Judge:
         chain.ends_in_zero = relations[-1] == "eq" and texts[-1] == "0" and len(texts) > 2
         for relation, side in links:
             verdict += self.link(relation, side, statement)
-        source = left.source if left else head and head.source
+        source = left.source if left else None
+        if head and not left:
+            source = head.source
         if not self.key:
             opening = source if texts[0] else self.derivations.last_side(statement)
             verdict = self.derivations(verdict, head, opening, stated, statement)

@@ -42,10 +42,9 @@ class RouthTable:
         row = self.written[power] = _trimmed([x.true for x in cells])
         is_head = power + 2 not in self.written
         true = self.from_polynomial(power) if is_head else _next_row(self.true, power)
-        if is_head and not self.sheet.key and self.opens_a_known_table():
-            true = row
         own = None if is_head else _next_row(self.written, power)
-        verdict = self.verdict(cells, row, true, own)
+        is_known = is_head and not self.sheet.key and self.opens_a_known_table()
+        verdict = Judgement("correct") if is_known else self.verdict(cells, row, true, own)
         self.true[power] = true if true is not None and verdict.verdict in ("wrong", "follows") else row
         if verdict.verdict == "wrong":
             self.slips.append(self.sheet.line)

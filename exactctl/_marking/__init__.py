@@ -9,6 +9,8 @@
 5. `comparing/` tests each *link* between two sides: exactly, up to rounding, and after earlier slips.
 6. A link that fails may be an equation to solve (`equations/`). If not, and if its failure rests on no
    guess, `verdicts/` calls it wrong and says why.
+7. Without a problem file, a line that is still open may follow from earlier equations, or be one of the
+   usual `results/` (`verdicts/derived.py`).
 
 What the lines have established so far is kept on the `sheet.py`. With a problem file, `assignment.py` solves
 it and each part becomes a `key.py`; `scoring.py` then awards the points of its `rubric.py`. The results are

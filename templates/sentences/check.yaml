@@ -37,8 +37,6 @@ check-is-resolvent: This is the resolvent of the matrix above.
 check-is-transition: This is the state transition matrix of the matrix above.
 check-is-eigenvector: This is an eigenvector of a matrix above.
 check-is-chain-vector: This is the next vector of the Jordan chain.
-check-is-controllability: This is the controllability matrix of the pair above.
-check-is-observability: This is the observability matrix of the pair above.
 check-is-modal-matrix: This takes a matrix above to its Jordan form.
 check-is-similar: This is a canonical form of a matrix above.
 check-is-companion: This is a companion matrix of the transfer function above.

@@ -81,7 +81,7 @@ class Consequences:
         return follows
 
     def entries(self, side: Side, other: Value) -> Value:
-        """A state or a rate that is set equal to a column has entries: those of its vector, or numbered ones."""
+        """A state or a rate that equals a column has entries: those of its vector, or numbered ones."""
         names = side.symbols - {"s"}
         is_column = isinstance(other, Matrix) and other.cols == 1 < other.rows
         if (

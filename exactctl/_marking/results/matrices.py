@@ -10,7 +10,7 @@ from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._kernel.values import Value
-from ..comparing.values import agree, is_telling
+from ..comparing.values import agree
 from ..equations.signals import is_signal
 from ..symbols import rate_of
 from .data import LARGEST, Data, Found
@@ -64,16 +64,6 @@ def eigenvector(data: Data, _name: str, written: Value) -> Found:
             shift = _ratio(A @ written - v, written)
             if shift is not None and not any((A - A**0 * shift) ** A.rows @ v):
                 yield "chain-vector", written
-
-
-def of_a_pair(data: Data, _name: str, written: Value) -> Found:
-    A, B, C = data.state_matrix(), data.matrix("B"), data.matrix("C")
-    if not A or not isinstance(written, Matrix) or 1 in written.shape or not is_telling(written):
-        return
-    if B and B.rows == A.rows:
-        yield "controllability", data.worked_out("ctrb", A, B)
-    if C and C.cols == A.rows:
-        yield "observability", data.worked_out("obsv", A, C)
 
 
 def modal_matrix(data: Data, _name: str, written: Value) -> Found:

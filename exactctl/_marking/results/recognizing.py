@@ -34,7 +34,6 @@ _KINDS: list[tuple[str, Callable[[Data, str, Value], Found]]] = [
     ("[ABC]", matrices.of_the_equations),
     (r"(?:var)?[Pp]hi\w*", matrices.transition),
     (r"(?:[vpqwe]|xi|nu)\w{0,2}", matrices.eigenvector),
-    (r"[COQWUVMPRS]\w*|Gamma\w*", matrices.of_a_pair),
     (r"[PQTVMS]\w*", matrices.modal_matrix),
     ("P", matrices.lyapunov),
     (r"[AJD]\w*|Lambda", matrices.canonical_form),

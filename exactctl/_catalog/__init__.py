@@ -10,6 +10,7 @@ from dataclasses import replace
 from . import (
     calculation,
     core,
+    diagrams,
     ellipsoids,
     feedback,
     frequency,
@@ -33,6 +34,7 @@ _TOPICS = (
     feedback,
     optimization,
     regulators,
+    diagrams,
     loops,
     frequency,
     calculation,

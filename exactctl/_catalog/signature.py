@@ -18,6 +18,7 @@ class Input:
     names       a tuple of symbols                 expressions a column, which may hold those symbols
     equations   a column of left less right sides  point       rows of a symbol and its value
     transfer    a Matrix in s or z, and as NAME_denominator the monic denominators as they were written
+    definitions rows of a symbol and the formula in s or z that it stands for
     lines       the author's own, which become the `lines` of the question
 
     A shape is written in n (states), m (inputs), p (outputs), a (n + p), w (noise inputs), 1, and * for

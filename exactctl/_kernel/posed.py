@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .._algebra import atoms
 from .._algebra.facts import NONNEGATIVE, POSITIVE
 from .._algebra.matrix import Matrix
@@ -32,6 +34,11 @@ def option_of(question: Question, name: str) -> Input | None:
     return found if found and (found.name == name or found.kind == "transfer") else None
 
 
+def defined(question: Question, given: str) -> tuple[str, ...]:
+    """The names on the left of some definitions."""
+    return names(question.givens[given].column(0)) if given in question.givens else ()
+
+
 def variables(question: Question) -> frozenset[str]:
     """The symbols that are no parameters."""
     if question.lines:
@@ -40,6 +47,7 @@ def variables(question: Question) -> frozenset[str]:
         return frozenset("sztk" if counts else "szt")
     task = TASKS[question.task]
     listed = [x for name in ("states", "inputs", "variables") for x in names(question.givens.get(name, ()))]
+    listed += [x for name in ("signals", "blocks") for x in defined(question, name)]
     reserved = (x for x in task.reserves if x != "k" or question.discrete)
     varying = any(i.varies and question.time in symbols_in(question.givens.get(i.name)) for i in task.inputs)
     own = ["s", question.variable]
@@ -56,7 +64,7 @@ def forbidden(question: Question, name: str) -> tuple[str, str] | None:
     assert option
     banned = dict.fromkeys(("s", question.variable), "the variable of the polynomials") | {"t": "time"}
     banned |= {x: "a variable of the answer" for x in reserved if x != "k" or question.discrete}
-    if option.kind in ("polynomial", "transfer"):
+    if option.kind in ("polynomial", "transfer", "definitions"):
         del banned[question.variable]
     if name in reserved:  # as in `w: w`
         banned.pop(name, None)
@@ -99,8 +107,8 @@ def well_posed(question: Question) -> None:
 
 def _well_formed(question: Question) -> None:
     """A name has one meaning, and only a true-or-false question decides a claim."""
-    defined = [*question.givens, *(name for line in question.lines for name in line.names)]
-    if len(set(defined)) < len(defined):
+    named = [*question.givens, *(name for line in question.lines for name in line.names)]
+    if len(set(named)) < len(named):
         raise Rejected("a name has two values")
     known = set(question.givens)
     for line in question.lines:
@@ -126,6 +134,8 @@ def _fits(question: Question, wanted: Input, value: Value, sizes: dict[str, int]
         return all(x.atom and x.atom.kind == atoms.SYMBOL for x in entries) and len(set(entries)) == len(
             entries
         )
+    if wanted.kind == "definitions":
+        return value.cols == 2 and _fits(question, replace(wanted, kind="names"), tuple(value.column(0)), sizes)
     if wanted.kind == "transfer" and not _is_ratio(question, wanted.name):
         return False
     least = 0 if TASKS[question.task].stateless else 1

@@ -37,7 +37,8 @@ _NOT_MATHS += _ASKING_KEYS
 _NOT_MATHS += ("options", "answer", "shuffle")
 _NOT_MATHS += ("hint", "note", "bonus", "draw", "group", "stem", "hide")
 WORDS = {x.name for x in ALL_INPUTS if x.choices or x.kind == "lines"}  # inputs that are no formulas
-LISTS = {i.name: i.kind for i in ALL_INPUTS if i.kind in ("equations", "names", "expressions", "point")}
+_LISTED = ("equations", "definitions", "names", "expressions", "point")
+LISTS = {i.name: i.kind for i in ALL_INPUTS if i.kind in _LISTED}
 FORMAT = 1
 PROSE = Input(
     "prose", "choice", "how text, solutions and instructions are read", choices=("plain", "markdown")
@@ -276,7 +277,7 @@ def formulas(name: str, node: Node) -> list[Term]:
 
 
 def _given(node: Node | None, problem: Node, parts: list[PartSpec], faults: Faults) -> dict[str, Node]:
-    """Besides inputs of tasks, `given` may name matrices that a formula uses."""
+    """Besides inputs of tasks, `given` may name matrices or blocks that a formula uses."""
     pairs = as_map(node, "'given'")
     others = {option.name for option in ALL_INPUTS if option.kind != "matrix"} | {"assume", "values"}
     outside = " ".join(_texts(problem, others))
@@ -284,6 +285,7 @@ def _given(node: Node | None, problem: Node, parts: list[PartSpec], faults: Faul
         outside = re.sub(r"\[[^][]*\]|diag\([^()]*\)", " ", outside)
     words = set(re.findall(r"[^\W\d]\w*", outside))
     words |= {letter for word in words if set(word) <= {"I", *INPUT_NAMES, *pairs} for letter in word}
+    words |= _in_diagrams(pairs, parts)
     in_lines = {word for part in parts for word in part.words}
     in_lines |= {key for key in pairs if key.replace("_", "") in in_lines}
     known = dict.fromkeys([*INPUT_NAMES, *(key for key in pairs if key in words or key in in_lines)])
@@ -298,6 +300,15 @@ def _given(node: Node | None, problem: Node, parts: list[PartSpec], faults: Faul
         faults.add(pairs[key].key_place, f"{key} is a parameter; to give it a number, put it under 'values'")
     rest = {key: value for key, value in pairs.items() if key not in parameters}
     return known_keys(Node(problem.place, pairs=rest), "'given'", known, faults)
+
+
+def _in_diagrams(given: dict[str, Node], parts: list[PartSpec]) -> set[str]:
+    """The entries of `given` that are blocks of a diagram, also where they are run together, as in G1G2."""
+    layers = (given, *(part.inputs for part in parts))
+    nodes = [node for layer in layers for name, node in layer.items() if LISTS.get(name) == "definitions"]
+    words = {x for node in nodes for text in _texts(node, set()) for x in re.findall(r"[^\W\d]\w*", text)}
+    pattern = "|".join(map(re.escape, sorted(given, key=len, reverse=True)))
+    return {x for word in words if "".join(pieces := re.findall(pattern, word)) == word for x in pieces}
 
 
 def _texts(node: Node, skipped: set[str]) -> list[str]:

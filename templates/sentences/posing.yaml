@@ -40,7 +40,7 @@ stated-choice: >-
   "tustin": "Tustin's bilinear rule", "ackermann": "Ackermann's formula", "ccf": "the canonical form",
   "matching": "the matching of coefficients", "cayley-hamilton": "the Cayley–Hamilton theorem",
   "laplace": "the $z$-transform" if task == "power" else "the Laplace transform", "jordan": "the Jordan form",
-  "series": "the powers of $A$"}.get(word, word) }}.{% endif %}
+  "mason": "Mason's rule", "series": "the powers of $A$"}.get(word, word) }}.{% endif %}
 
 # A question for some of the answers. The name of one that is true or false starts with "whether".
 asked-for: >-

@@ -84,7 +84,7 @@ class Asker:
             )
             return [*plain_paragraphs(part.text, "question"), *theorem, *choices.offered(part)]
         with assumptions(part.question):
-            writer = PartWriter(part, self.view, self.names, [])
+            writer = PartWriter(part, replace(self.view, figures=self.view.can_draw), self.names, [])
             self.ask(writer)
             writer.state_assumptions()
             if part.fallback:
@@ -110,7 +110,7 @@ class Asker:
             if name not in (*question.derived, *writer.part.hide) and stated(writer.write, question, name)
         }
         known = matrices.items() <= self.shown.items()
-        in_words = bool(question.supplied or "ode" in matrices)  # the paper never showed its matrices
+        in_words = bool(question.supplied or matrices.keys() & {"ode", "signals"})  # no matrices were shown
         writer.pose(with_data=not known or bool(question.system))
         if not posing.has_data(writer):
             matrices = {}

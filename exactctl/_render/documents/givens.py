@@ -70,7 +70,7 @@ def later_values(question: Question) -> dict[str, Term]:
 def outputs_its_y(question: Question) -> bool:
     """Whether the output is a variable that is itself called y, so that no equation need define it."""
     source = question.origin.question if question.origin and question.origin.question else question
-    return "outputs" in source.givens and list(source.givens["outputs"]) == [symbol("y")]
+    return "ode" in source.givens and list(source.givens.get("outputs", ())) == [symbol("y")]
 
 
 def stated(write: Notation, question: Question, name: str) -> list[Equation]:
@@ -93,6 +93,9 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
     if option.kind == "transfer":
         written = typed or as_written(value, question.givens[f"{name}_denominator"], question.variable)
         return [Equation(head, [Link("eq", [write(written)])])]
+    if option.kind == "definitions":
+        pairs = [x.args for x in typed.args] if typed else [tuple(map(literal, row)) for row in value.entries]
+        return [Equation(write(a), [Link("eq", [write(b)])]) for a, b in pairs]
     if option.kind == "equations":
         sides = [x.args for x in typed.args] if typed else [(literal(x), term(0)) for x in value]
         now = {sym(x.data): applied(x.data, sym("k")) for x in write.shifted.values()}

@@ -26,7 +26,7 @@ from ..maths.notation import Notation, row_operations, table
 from ..maths.printer import Printer
 from ..maths.working import chain, result, worked_line
 from ..templates import Phrase, sentences
-from . import calculation, posing, prose
+from . import calculation, diagrams, posing, prose
 from .givens import later_values, outputs_its_y, stated, symbols_of
 from .page import Equation, Page, Shown
 
@@ -78,6 +78,7 @@ class PartWriter:
         context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
         context |= {"negative": self.question.negative}
         self.rows_reduced = 0
+        self.said: set[str] = set()  # the keys of steps that would only repeat the question
         self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
         self.page.shown = view.shown
 
@@ -100,6 +101,7 @@ class PartWriter:
         about["free"] = [sym(name) for name in parameters(self.part) if name != question.variable]
         about["direct"] = any(question.givens.get("D", ()))
         about["held"] = list(map(literal, held))
+        about["wanted"] = list(map(literal, question.givens.get("outputs", ())))
         about["the_loop"] = sentences().text("the-loop", **page.context) if "loop" in question.options else ""
         word = question.givens.get("u")
         about["the_input"] = sentences().text("the-input", word=word) if isinstance(word, str) else ""
@@ -134,6 +136,8 @@ class PartWriter:
         if question.origin and names & set(question.supplied):
             self.origin_writer().data(question.origin.values().keys() - self.part.hide)
         for name in (x for x in question.givens if x in names and x not in question.supplied):
+            if name in ("signals", "blocks") and diagrams.show(self, name):
+                continue
             for equation in stated(self.write, question, name):
                 self.page.display(equation)
         self.name_numbers()
@@ -173,6 +177,7 @@ class PartWriter:
             step
             for step in self.part.steps
             if Look.FIGURE not in step.look
+            and step.key not in self.said
             and (
                 step.level <= detail
                 or (with_row_operations and step.level == Level.FULL and _is_row_operation(step))

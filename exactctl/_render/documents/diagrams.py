@@ -1,0 +1,38 @@
+"""A block diagram in a question: as a picture where the output has figures, or else as its equations."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..._base.terms import Term
+from ..._kernel.values import names
+from ..._syntax.wiring import wiring
+from ..figures import block_diagram
+from ..figures.canvas import Figure
+from ..maths.latex import Latex
+
+if TYPE_CHECKING:
+    from .solution import PartWriter
+
+
+def show(writer: PartWriter, given: str) -> bool:
+    """Adds the picture of the `signals`, or the words before the `blocks`. Returns whether that is all."""
+    question, page = writer.question, writer.page
+    if given == "blocks":
+        page.say("blocks-named", "question", count=question.givens[given].rows)
+        return False
+    typed, draw = question.typed.get(given), None
+    if typed and writer.view.figures:
+        inputs, outputs = (names(question.givens[name]) for name in ("inputs", "outputs"))
+        sides = {x.args[0].data: x.args[1] for x in typed.args}
+        wires = {name: wiring(side, {*sides, *inputs}) for name, side in sides.items()}
+
+        def latex(x: Term) -> str:
+            return Latex()(writer.write(x))
+
+        draw = block_diagram.plan(wires, inputs, outputs, latex)
+    if draw:
+        page.blocks.append(Figure(page.words("figure-block-diagram"), draw))
+    else:
+        writer.said.add("blocks-equations")
+    return draw is not None

@@ -1,0 +1,132 @@
+"""Mason's rule: the loops, those that do not touch, the determinant, the paths and their cofactors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from ..._algebra.scalar import Scalar
+from ..._base.terms import Term, add, call, literal, mul, sym, term
+from ..._kernel.record import Level, Look
+from ..derivation import About, Unanswerable
+from .signal_flow import Route, SignalFlow, gain_of, passed
+
+_MOST_ROUTES, _MOST_SETS = 30, 200
+_TOO_MANY = "this diagram has too many paths or loops to list; use method: elimination"
+
+
+def _listed(routes: Iterable[Route]) -> list[Route]:
+    found = list(islice(routes, _MOST_ROUTES + 1))
+    if len(found) > _MOST_ROUTES:
+        raise Unanswerable("method", _TOO_MANY)
+    return found
+
+
+def _apart(loops: Sequence[Route], among: Sequence[int]) -> list[list[tuple[int, ...]]]:
+    """The single loops, the pairs that do not touch, the triples, and so on."""
+    found, sets = [], [(i,) for i in among]
+    while sets:
+        if len(sets) > _MOST_SETS:
+            raise Unanswerable("method", _TOO_MANY)
+        found.append(sets)
+        sets = [
+            (*group, j)
+            for group in sets
+            for j in among
+            if j > group[-1] and all(passed(loops[i]).isdisjoint(passed(loops[j])) for i in group)
+        ]
+    return found
+
+
+def _determinant(gains: Sequence[Term], sets: list[list[tuple[int, ...]]]) -> Term:
+    """1 - (the loops) + (the pairs) - ..."""
+    sums = [add(*(mul(*(gains[i] for i in group)) for group in groups)) for groups in sets]
+    return add(term(1), *(x if size % 2 == 0 else -x for size, x in enumerate(sums, 1)))
+
+
+class Mason:
+    """Records the loops and the determinant, which all the transfer functions share."""
+
+    def __init__(self, flow: SignalFlow) -> None:
+        self.flow, self.d, self.count = flow, flow.d, 0
+        self.loops = sorted(_listed(flow.loops()), key=len)
+        self.in_names = [literal(self.d[gain_of(loop)]) for loop in self.loops]
+        self.letters = {x: self._letter(x, other) for x, other in (("L", "ell"), ("P", "M"), ("Delta", "D"))}
+        about = {name: sym(f"{x}_k") for name, x in self.letters.items()}
+        about["determinant"] = sym(self.letters["Delta"])
+        self.d.say("mason-rule", about=about | {"count": len(self.loops)}, look=Look.PARAGRAPH)
+        self.gains = [self._gain("L", i, loop, "mason-loop") for i, loop in enumerate(self.loops, 1)]
+        sets = _apart(self.loops, range(len(self.loops)))
+        groups = [[mul(*(self.gains[i] for i in group)) for group in groups] for groups in sets[1:]]
+        slips = {"loop-sign": add(term(1), *self.gains)} if self.gains else {}
+        if groups:
+            slips["non-touching"] = _determinant(self.gains, sets[:1])
+        self.determinant = self._sum(
+            sym(self.letters["Delta"]),
+            _determinant(self.gains, sets),
+            self.d[_determinant(self.in_names, sets)],
+            "mason-determinant",
+            {"groups": groups, "count": len(self.loops)},
+            slips,
+        )
+
+    def _letter(self, usual: str, other: str) -> str:
+        """The usual one, unless a block or a signal has it with a number."""
+        taken = {x.rstrip("0123456789_") for x in self.d.question.symbols if x[-1].isdigit() or x == "Delta"}
+        return other if usual in taken else usual
+
+    def _gain(self, kind: str, number: int, route: Route, key: str) -> Term:
+        letter, gain = self.letters[kind], self.flow.named(gain_of(route))
+        signals = [sym(route[0].source), *(sym(branch.target) for branch in route)]
+        return self.d.let(
+            sym(f"{letter}_{number}"),
+            gain,
+            key,
+            name=f"{letter}_{number}",
+            about={"signals": signals},
+            look=Look.FORMULA if self.flow.in_letters else Look.NO_NUMBERS,
+            marks=1,
+            slips={"branch-sign": -gain} if any(branch.sign < 0 for branch in route) else {},
+        )
+
+    def _sum(
+        self, symbol: Term, formula: Term, in_names: Scalar, key: str, about: About, slips: dict[str, Term]
+    ) -> Term:
+        """A determinant or a cofactor."""
+        in_letters = self.flow.in_letters and formula != term(1)
+        return self.d.let(
+            symbol,
+            formula,
+            key,
+            name=symbol.data,
+            about=about,
+            after=(self.flow.written(in_names),) if in_letters else (),
+            look=Look.AS_AFTER | Look.NO_NUMBERS if in_letters else Look.PLAIN,
+            marks=0 if formula == term(1) else 2,
+            slips=slips,
+        )
+
+    def transfer(self, source: str, target: str) -> tuple[Term, Scalar]:
+        """Lists the paths. Returns the rule's formula, and its value in the names of the blocks."""
+        paths = sorted(_listed(self.flow.routes(source, target)), key=len, reverse=True)
+        about = {"source": sym(source), "target": sym(target), "count": len(paths)}
+        self.d.say("mason-paths", about=about, look=Look.PARAGRAPH)
+        products, in_names = [], []
+        for path in paths:
+            self.count += 1
+            gain = self._gain("P", self.count, path, "mason-path")
+            free = [i for i, loop in enumerate(self.loops) if passed(loop).isdisjoint(passed(path))]
+            sets = _apart(self.loops, free)
+            value = self.d[_determinant(self.in_names, sets)]
+            cofactor = self._sum(
+                sym(f"{self.letters['Delta']}_{self.count}"),
+                _determinant(self.gains, sets),
+                value,
+                "mason-cofactor",
+                {"free": [self.gains[i] for i in free], "count": len(self.loops)},
+                {"cofactor": term(1)} if free else {},
+            )
+            products.append(gain * cofactor)
+            in_names.append(gain_of(path) * literal(value))
+        whole = _determinant(self.in_names, _apart(self.loops, range(len(self.loops))))
+        return add(*products) / self.determinant if paths else term(0), self.d[add(*in_names) / whole]

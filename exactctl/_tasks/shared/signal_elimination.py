@@ -1,0 +1,95 @@
+"""Eliminating the signals of a block diagram one by one, inner loops first."""
+
+from __future__ import annotations
+
+from ..._algebra.scalar import ONE, ZERO, Scalar
+from ..._base.terms import Term, add, sym, term
+from ..._kernel.notation import same
+from ..._kernel.record import Look
+from .signal_flow import SignalFlow, signed, times
+
+Row = dict[str, Scalar]  # the right side of an equation: the gain from each signal
+Rows = dict[str, Row]
+
+
+def _closed(name: str, row: Row) -> Row:
+    """The equation of a signal, solved for it."""
+    return {x: gain / (ONE - row.get(name, ZERO)) for x, gain in row.items() if x != name}
+
+
+def _substituted(row: Row, name: str, own: Row) -> Row:
+    found: Row = {}
+    for x, gain in row.items():
+        for y, inner in own.items() if x == name else [(x, ONE)]:
+            found[y] = found.get(y, ZERO) + gain * inner
+    return {x: gain for x, gain in found.items() if gain}
+
+
+def _without(flow: SignalFlow, rows: Rows, name: str) -> Rows:
+    """The equations once a signal is gone from their right sides. Only an output keeps its own."""
+    own = _closed(name, rows[name])
+    kept = (x for x in rows if x != name or x in flow.outputs)
+    return {x: own if x == name else _substituted(rows[x], name, own) for x in kept}
+
+
+def order_of(flow: SignalFlow) -> list[str] | None:
+    """Each time the signal that makes the least work. None if all that are left have a loop of gain 1."""
+    rows, order = flow.gains, list[str]()
+
+    def work(name: str) -> tuple[bool, int, bool]:
+        uses = sum(name in row for x, row in rows.items() if x != name)
+        return name in flow.outputs, uses * len(rows[name].keys() - {name}), name in rows[name]
+
+    while left := [x for x in rows if x not in order]:
+        solvable = [x for x in left if flow.put_in(rows[x].get(x, ZERO)) != 1]
+        if not solvable:
+            return None
+        order.append(min(solvable, key=work))
+        rows = _without(flow, rows, order[-1])
+    return order
+
+
+def _side(flow: SignalFlow, row: Row, instead: dict[str, Term] | None = None) -> Term:
+    signals = flow.steps | (instead or {})
+    ordered = sorted(row, key=lambda x: x not in flow.inputs)
+    return add(*(times(flow.written(row[x]), signals[x]) for x in ordered))
+
+
+def _close_loop(flow: SignalFlow, name: str, row: Row) -> None:
+    d, signal, loop = flow.d, flow.steps[name], row[name]
+    rest = _side(flow, {x: gain for x, gain in row.items() if x != name})
+    difference = term(1) + signed(flow.written(-loop))
+    d.claim("blocks-gather", same(difference * signal, rest), about={"signal": signal}, look=Look.CLAIMS)
+    d.let(
+        sym(name),
+        _side(flow, _closed(name, row)),
+        "blocks-close",
+        name=f"closed_{name}",
+        look=Look.FORMULA,
+        marks=1,
+    )
+
+
+def eliminate(flow: SignalFlow, order: list[str]) -> Rows:
+    """Returns the outputs in terms of the inputs."""
+    d, rows = flow.d, flow.gains
+    d.say("blocks-eliminate", look=Look.PARAGRAPH)
+    for name in order:
+        users = [x for x, row in rows.items() if name in row and x != name]
+        if not users and name not in flow.outputs:
+            d.say("blocks-unused", about={"signal": flow.steps[name]})
+        elif name in rows[name]:
+            _close_loop(flow, name, rows[name])
+        own, after = _side(flow, _closed(name, rows[name])), _without(flow, rows, name)
+        for user in users:
+            d.let(
+                sym(user),
+                _side(flow, after[user]),
+                "blocks-substitute" if user == users[0] else "",
+                name=f"{user}_without_{name}",
+                before=(_side(flow, rows[user], {name: own}),),
+                about={"signal": flow.steps[name], "users": [flow.steps[x] for x in users]},
+                look=Look.FORMULA | Look.ALWAYS_BEFORE,
+            )
+        rows = after
+    return rows

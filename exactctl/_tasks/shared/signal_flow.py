@@ -1,0 +1,180 @@
+"""A block diagram as branches between its signals, with their paths and loops."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..._algebra import linear
+from ..._algebra.functions import derivative, substitute
+from ..._algebra.matrix import Matrix, eye
+from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
+from ..._base.terms import Term, add, literal, mul, ref, sym, term
+from ..._kernel.notation import entry
+from ..._kernel.posed import defined
+from ..._kernel.record import Level
+from ..._kernel.values import names
+from ..._syntax.wiring import branches, wiring
+from ..derivation import Derivation, Unanswerable
+
+
+@dataclass(frozen=True)
+class Branch:
+    source: str
+    target: str
+    sign: int
+    gains: tuple[Term, ...]
+
+
+Route = tuple[Branch, ...]
+
+
+def passed(route: Route) -> set[str]:
+    """The signals that a path or a loop touches."""
+    return {branch.target for branch in route}
+
+
+def gain_of(route: Route) -> Term:
+    """The product of its blocks, with the signs gathered in front."""
+    gains = [x for branch in route for x in branch.gains]
+    negatives = sum(branch.sign < 0 for branch in route) + sum(x.op == "neg" for x in gains)
+    product = mul(*(y for x in gains if (y := x.args[0] if x.op == "neg" else x) != term(1)))
+    return -product if negatives % 2 else product
+
+
+class SignalFlow:
+    """Each block and each signal is a hidden step. So a line in their names is checked with their values."""
+
+    def __init__(self, d: Derivation) -> None:
+        self.d, question = d, d.question
+        self.signals, self.blocks = defined(question, "signals"), defined(question, "blocks")
+        self.inputs, self.outputs = (names(d[ref(name)]) for name in ("inputs", "outputs"))
+        every = (*self.signals, *self.inputs)
+        sides = dict(zip(self.signals, d[ref("signals")].column(1)))
+        # The gain from each signal to another, in the names of the blocks.
+        self.gains = {x: {y: g for y in every if (g := derivative(sides[x], y))} for x in self.signals}
+        if typed := question.typed.get("signals"):
+            self.sides = {x.args[0].data: x.args[1] for x in typed.args}
+            wires = {x: branches(wiring(side, set(every))) for x, side in self.sides.items()}
+            self.branches = [Branch(y, x, sign, gains) for x in wires for y, sign, gains in wires[x]]
+        else:
+            self.sides = {x: add(*(literal(g) * sym(y) for y, g in self.gains[x].items())) for x in sides}
+            self.branches = [Branch(y, x, 1, (literal(g),)) for x in sides for y, g in self.gains[x].items()]
+        self.steps = {
+            name: d.let(sym(name), entry(ref("blocks"), i, 1), name=f"block_{name}", level=Level.HIDDEN)
+            for i, name in enumerate(self.blocks)
+        }
+        self.values = {name: d[step] for name, step in self.steps.items()}
+        self.in_letters = bool(self.blocks) or question.variable not in d[ref("signals")].symbols
+        self.determinant = self._solve()
+
+    def _solve(self) -> Scalar:
+        """Records each signal in terms of the inputs, and returns the determinant of the equations."""
+
+        def gains_from(sources: Sequence[str]) -> Matrix:
+            rows = ([self.gains[x].get(y, ZERO) for y in sources] for x in self.signals)
+            return Matrix(rows).map(self.put_in)
+
+        left = eye(len(self.signals)) - gains_from(self.signals)
+        determinant = linear.determinant(left)
+        if not determinant:
+            raise Unanswerable(
+                "signals", "these equations do not fix the signals: the gain round a loop is exactly 1"
+            )
+        inputs = Matrix([symbol(x)] for x in self.inputs)
+        solved = linear.inverse(left) @ gains_from(self.inputs) @ inputs
+        taken = self.d.question.symbols
+        for name, value in zip((*self.signals, *self.inputs), (*solved, *inputs)):
+            other_case = name.capitalize() if name.islower() else name.lower()
+            self.steps[name] = self.d.let(
+                sym(name),
+                literal(value),
+                name=f"signal_{name}",
+                level=Level.HIDDEN,
+                spellings="" if other_case in taken else other_case,
+            )
+        return determinant
+
+    def put_in(self, x: Scalar) -> Scalar:
+        return substitute(x, self.values) if self.values else x
+
+    def named(self, x: Term) -> Term:
+        """A formula with steps in the place of the names of blocks and signals."""
+
+        def step(y: Term) -> Term | None:
+            if y.op == "value" and y.data.symbols & self.steps.keys():
+                return self.written(y.data)
+            return self.steps.get(y.data) if y.op == "sym" else None
+
+        return x.rewrite(step)
+
+    def written(self, x: Scalar) -> Term:
+        """A gain as a course writes it: in letters the shortest products come first, as in 1 + GH."""
+        if not self.in_letters or not x.symbols - {self.d.s.data}:
+            return literal(x)
+        above, below = self.sides_of(x)
+        return above if below == term(1) else _over(above, below)
+
+    def sides_of(self, x: Scalar) -> tuple[Term, Term]:
+        """Its numerator and denominator in letters, the latter starting with 1 if it can."""
+        has_variable = self.d.s.data in x.symbols
+        letters = set(self.blocks) if has_variable else x.symbols
+
+        def terms(p: Scalar) -> list[tuple[list[tuple[str, int]], Scalar]]:
+            pairs = p.collect(lambda atom: atom.key in letters)
+            found = [(sorted((atom.key, power) for atom, power in m.items()), c) for m, c in pairs]
+            return sorted(found, key=lambda pair: (sum(power for _, power in pair[0]), pair[0]))
+
+        above, below = terms(x.numerator), terms(x.denominator)
+        scale = below[0][1]
+
+        def total(pairs: list[tuple[list[tuple[str, int]], Scalar]]) -> Term:
+            products = []
+            for powers, c in pairs:
+                factors = [self.steps.get(name, sym(name)) ** power for name, power in powers]
+                is_negative, size = _sign_and_size(c / scale)
+                product = mul(*([] if size == 1 else [literal(size)]), *factors)
+                products.append(-product if is_negative else product)
+            return add(*products)
+
+        return total(above), total(below)
+
+    def routes(self, start: str, end: str, barred: Sequence[str] = ()) -> Iterator[Route]:
+        """The ways from one signal to another that pass no signal twice."""
+        for branch in (x for x in self.branches if x.source == start and x.target not in barred):
+            if branch.target == end:
+                yield (branch,)
+            elif branch.target != start:
+                yield from ((branch, *rest) for rest in self.routes(branch.target, end, (*barred, start)))
+
+    def loops(self) -> Iterator[Route]:
+        """Each starts at the first of its signals."""
+        for i, name in enumerate(self.signals):
+            for branch in (x for x in self.branches if x.source == name and x.target in self.signals[i:]):
+                if branch.target == name:
+                    yield (branch,)
+                else:
+                    yield from ((branch, *x) for x in self.routes(branch.target, name, self.signals[:i]))
+
+
+def _sign_and_size(x: Scalar) -> tuple[bool, Scalar]:
+    """Whether all the terms of its numerator are negative, and it without that sign."""
+    is_negative = all(c < 0 for c, _ in x.numerator.terms())
+    return is_negative, -x if is_negative else x
+
+
+def _over(above: Term, below: Term) -> Term:
+    return -(above.args[0] / below) if above.op == "neg" else above / below
+
+
+def signed(gain: Term) -> Term:
+    """With the sign of a negative value in front."""
+    return -literal(-gain.data) if gain.op == "value" and gain.data and _sign_and_size(gain.data)[0] else gain
+
+
+def times(gain: Term, signal: Term) -> Term:
+    """A term of an equation."""
+    gain = signed(gain)
+    if gain.op == "neg":
+        return -times(gain.args[0], signal)
+    return signal if gain in (term(1), literal(ONE)) else gain * signal

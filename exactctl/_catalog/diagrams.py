@@ -13,7 +13,9 @@ TASKS = (
         (),
         "",
         (
-            Input("signals", "definitions", "linear equations, each with a signal on its left", required=True),
+            Input(
+                "signals", "definitions", "linear equations, each with a signal on its left", required=True
+            ),
             Input("blocks", "definitions", "named blocks, as in G1 = 1/s; entries of `given` serve too"),
             Input("inputs", "names", "the signals that come from outside", required=True),
             Input("outputs", "names", "the signals whose transfer functions are wanted", required=True),

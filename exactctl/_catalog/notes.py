@@ -10,6 +10,16 @@ NOTES = {
         "The equations may hold polynomials, roots, and sines or exponentials of a variable that stands"
         " nowhere else. The equilibria must be isolated; fix a free state under `at`.",
     ),
+    "blocks": (
+        "The diagram is drawn as the equations are written: `G*(a - b)` is a junction before a block, and"
+        " `G*a - G*b` two blocks before a junction. `Y(s)` is read as `Y`. Formats without figures give the"
+        " equations, and so does a diagram too tangled to be wired.",
+        "Each block has one input and one output. G is in lowest terms, so a later part that takes it as its"
+        " `system` does not see a cancelled pole; `feedback` tests internal stability.",
+        "Mason's rule lists up to 30 loops, and 30 paths for each entry.",
+        "With several inputs `check` judges ratios such as `y/d`, but not the equations between signals, in"
+        " which a writer may have set an input to zero.",
+    ),
     "transfer-function": ("With parameters the poles and zeros are those of the general case.",),
     "realize": (
         "A transfer matrix gets one block for each input, or in the observable and Markov forms for each"

@@ -160,13 +160,16 @@ def _neighbours(question: Question | None) -> Iterator[Question]:
         elif not changes and "G" in givens:
             moved = partial(substitute, values={s: symbol(s) + step})
             changes = {name: givens[name].map(moved) for name in ("G", "G_denominator")}
+        elif not changes and "signals" in givens:
+            moved = partial(substitute, values={s: symbol(s) + step})
+            changes = {name: givens[name].map(moved) for name in ("signals", "blocks") if name in givens}
         elif not changes and "ode" in givens:  # the same motion, at another pace
             paces = {
                 name: symbol(name) / (step * step + 1)
                 for name in highest(list(map(variable, givens["states"])))
             }
             changes["ode"] = givens["ode"].map(partial(substitute, values=paces))
-        yield replace(question, givens=givens | changes)
+        yield replace(question, givens=givens | changes, typed={})
     if "A" in givens:
         doubled = {name: givens[name] * 2 for name in "BC" if name in givens}
         for factor in (2, -1):

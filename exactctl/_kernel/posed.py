@@ -134,8 +134,10 @@ def _fits(question: Question, wanted: Input, value: Value, sizes: dict[str, int]
         return all(x.atom and x.atom.kind == atoms.SYMBOL for x in entries) and len(set(entries)) == len(
             entries
         )
-    if wanted.kind == "definitions":
-        return value.cols == 2 and _fits(question, replace(wanted, kind="names"), tuple(value.column(0)), sizes)
+    if wanted.kind == "definitions" and isinstance(value, Matrix):
+        return value.cols == 2 and _fits(
+            question, replace(wanted, kind="names"), tuple(value.column(0)), sizes
+        )
     if wanted.kind == "transfer" and not _is_ratio(question, wanted.name):
         return False
     least = 0 if TASKS[question.task].stateless else 1

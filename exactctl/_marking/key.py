@@ -16,7 +16,7 @@ from .._catalog import TASKS
 from .._kernel.check import holds, meets_goal
 from .._kernel.evaluate import Evaluator
 from .._kernel.goals import Setting, goal_of
-from .._kernel.posed import option_of
+from .._kernel.posed import defined, option_of
 from .._kernel.record import Part, Step
 from .._kernel.values import Value, matrix, names, same, symbols_in
 from .symbols import FREE, normalized
@@ -80,6 +80,8 @@ class Key:
             self.steps[step.name], self.values[step.name] = step, step.value
         symbols = frozenset[str]().union(*map(symbols_in, self.question.givens.values()))
         self.parameters = symbols - {"s", self.question.variable}
+        self.blocks = defined(self.question, "blocks")  # of a diagram, whose names keep that meaning
+        self.parameters -= {*self.blocks, *defined(self.question, "signals")}
         letters = {name for line in self.question.lines for name in line.letters}
         self.unknowns = {normalized(x) for x in letters & part.answers.keys()}  # until the writer finds them
         if self.question.lines:
@@ -111,7 +113,8 @@ class Key:
                     found.setdefault(spelling, []).append(Meaning(step, sure, _variable_of(step)))
 
         for name, source in self.part.answers.items():
-            add(normalized(name), self.steps[source], True)
+            if name not in self.blocks:
+                add(normalized(name), self.steps[source], True)
         for step in reversed(self.steps.values()):
             for spelling in filter(None, (*step.spellings.split(), head_name(step.symbol or ref("")))):
                 add(normalized(spelling), step, True)
@@ -124,6 +127,13 @@ class Key:
                 numbered = isinstance(step.value, Scalar) and name[-1].isdigit()
                 add(name, step, own or numbered or name in ("Wc", "Wo", "Phi") or name.startswith("chi"))
         return found
+
+    def ratio(self, x: Term) -> str:
+        """The name of the step that a ratio of two signals stands for, as Y(s)/R(s) does; or nothing."""
+        if x.op != "div" or any(y.op not in ("sym", "apply") for y in x.args):
+            return ""
+        name = "/".join(normalized(y.data) for y in x.args)
+        return name if name in self.meanings else ""
 
     @property
     def functions(self) -> dict[str, str]:

@@ -11,8 +11,9 @@ from .._algebra.scalar import Scalar, symbol
 from .._algebra.truth import FALSE, realness
 from .._base import limits
 from .._base.errors import Faults, MathError, bad_input, no_such
-from .._base.terms import Term, call, sym
+from .._base.terms import Term, call, ref, sym
 from .._catalog import TIME, Input
+from .._kernel.record import Question
 from .._kernel.values import Value, names, scalar, symbols_in
 from .._syntax.data import entries, placed, read_term
 from .._syntax.document import Node
@@ -35,7 +36,9 @@ def _plain(node: Node) -> Node:
         return replace(node, items=list(map(_plain, node.items)))
     if not node.text:
         return node
-    return replace(node, text=_OF_S.sub(lambda x: x[0] if x[1] in FUNCTIONS else x[1].ljust(len(x[0])), node.text))
+    return replace(
+        node, text=_OF_S.sub(lambda x: x[0] if x[1] in FUNCTIONS else x[1].ljust(len(x[0])), node.text)
+    )
 
 
 def _definitions(node: Node, what: str) -> Definitions:
@@ -56,6 +59,32 @@ def _definitions(node: Node, what: str) -> Definitions:
 class Diagram(Inputs):
     """The `signals` keep the names of their blocks, whose values are the given `blocks`."""
 
+    def question(self, faults: Faults) -> Question:
+        """Where blocks are made of earlier answers, it also gets the definitions that only name those."""
+        question = super().question(faults)
+        stated = {"signals": self._sides, "blocks": self._blocks}
+        derived = {
+            what: call("list", *(call("eq", sym(name), self._citing(x)) for name, (_, x) in found.items()))
+            for what, found in stated.items()
+            if found
+        }
+        if any(x.names("ref") for x in derived.values()):
+            question.derived = derived
+        return question
+
+    def _citing(self, formula: Term) -> Term:
+        """As it is shown, but with the earlier answers left by their names."""
+        values = self.problem.values | self.spec.values
+
+        def cited(x: Term) -> Term | None:
+            if x.op == "sym" and x.data in values and read_term(values[x.data]).names("ref"):
+                return read_term(values[x.data]).rewrite(cited)
+            return sym(x.data) if x.op == "ref" else None
+
+        plain = written_out(formula.rewrite(self._as_meant), self.scope.evaluate, self.variable)
+        shown = self.scope.as_typed(plain.rewrite(cited))
+        return shown.rewrite(lambda x: ref(x.data) if x.op == "sym" and "." in x.data else None)
+
     def _choose(self, faults: Faults) -> None:
         """The variable of the blocks tells the kind of time."""
         super()._choose(faults)
@@ -68,7 +97,9 @@ class Diagram(Inputs):
             used |= typed.names("sym").union(*map(symbols_in, typed.names("value")))
         used = (used - self._signals) & {"s", "z"}
         if len(used) > 1:
-            raise bad_input(node.place, "these blocks are written in both s and z; discretize those in s first")
+            raise bad_input(
+                node.place, "these blocks are written in both s and z; discretize those in s first"
+            )
         if used:
             time = "discrete" if "z" in used else "continuous"
             if self._stated(TIME.name) and self.options[TIME.name] != time:
@@ -114,10 +145,12 @@ class Diagram(Inputs):
         """What may name a block: an entry of `given`, which is read once it is used, or one of `blocks`."""
         node = self._stated("blocks")
         given = {name: (x, None) for name, x in self.given.items() if name not in {*LISTS, *WORDS}}
-        return given | (_definitions(node, "blocks") if node else {})
+        return {**given, **(_definitions(node, "blocks") if node else {})}
 
-    def _apart(self, x: Term) -> Term | None:
-        """G1G2 as a product, where both are known."""
+    def _as_meant(self, x: Term) -> Term | None:
+        """G1G2 as a product, where both are known. A power of e is an exponential, also beside a signal e."""
+        if x.op == "pow" and x.args[0] == sym("e") and "s" in x.args[1].names("sym"):
+            return Term("exp", x.args[1:], at=x.at)
         if x.op != "sym" or x.data in self._signals or x.data in self._offered:
             return None
         known = sorted({*self._signals, *self._offered}, key=len, reverse=True)
@@ -139,11 +172,17 @@ class Diagram(Inputs):
 
     @cached_property
     def _blocks(self) -> Definitions:
-        used = {x for _, y in self._sides.values() for x in y.rewrite(self._apart).names("sym")}
+        used = {x for _, y in self._sides.values() for x in y.rewrite(self._as_meant).names("sym")}
+        listed = {name: formula for name, (_, formula) in self._offered.items() if formula}
+        named = used.union(*(formula.names("sym") for formula in listed.values()))
+        if idle := [name for name in listed if name not in named]:
+            raise bad_input(
+                self.place_of("blocks"), f"the equations have {no_such('block', idle[0], sorted(used))}"
+            )
         return {name: (node, self._block(name)) for name, (node, _) in self._offered.items() if name in used}
 
     def _as_typed(self, formula: Term) -> Term:
-        plain = written_out(formula.rewrite(self._apart), self.scope.evaluate, self.variable)
+        plain = written_out(formula.rewrite(self._as_meant), self.scope.evaluate, self.variable)
         return self.scope.as_typed(plain)
 
     def _gain(self, formula: Term) -> Scalar:
@@ -180,7 +219,7 @@ class Diagram(Inputs):
 
     def _checked_names(self, what: str) -> tuple[str, ...]:
         listed, defined, place = self._listed(what), self._sides, self.place_of(what)
-        used = {x for _, formula in defined.values() for x in formula.rewrite(self._apart).names("sym")}
+        used = {x for _, formula in defined.values() for x in formula.rewrite(self._as_meant).names("sym")}
         if not listed:
             raise bad_input(place, f"{what} is empty")
         for name in listed if defined else ():

@@ -26,6 +26,7 @@ def references(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | 
     givens, source = part.question.givens, parts.get(label)
     made = source.answers.keys() & ("ABCD" if "A" in source.answers else "G") if source else ()
     model = {name: {f"{label}.{name}"} for name in made if name in givens}
+    model |= {name: {f"{label}.G"} for name in part.question.supplied if "G" in made}  # its realization
     model |= {name: {source} for name, source in part.question.sources.items()}
     terms = [_readable(layer) for layer in (problem.given, spec.inputs)]
     from_values = {k: read_term(node).names("ref") for k, node in (problem.values | spec.values).items()}

@@ -125,7 +125,7 @@ def _add_part(
         part.choice = spec.choice if part.status != "failed" else None
     parts[spec.label] = part
     if part and part.question and part.status != "failed":
-        part.question.derived = derived_givens(problem, spec, parts)
+        part.question.derived = derived_givens(problem, spec, parts) | part.question.derived
     if part and part.question and part.verification:
         with faults:
             part.rubric = own_rubric(spec.rubric, part) if spec.rubric else []

@@ -1,19 +1,20 @@
 # Block diagrams.
 ask-blocks: >-
   Find the transfer {{ "functions" if held | length > 1 or wanted | length > 1 else "function" }} from {{ held | series }} to
-  {{ wanted | series }}{{ ", by Mason's rule," if options.method == "mason" }} for this block diagram:
-figure-block-diagram: The block diagram.
+  {{ wanted | series }}{{ ", by Mason's rule," if options.method == "mason" }} for {{ "this block diagram:" if with_data else "the same block diagram." }}
+figure-block-diagram: Block diagram with the {{ "inputs" if sources | length > 1 else "input" }} {{ sources | series }}.
 blocks-named: '{{ "The named blocks are" if count > 1 else "The named block is" }}'
 blocks-equations: Each summing junction and block of the diagram gives a relation between the signals,
 blocks-eliminate: >-
-  The inner signals are eliminated one by one, starting with those that bring in the fewest terms.
+  The signals are eliminated one by one{{ "." if not has_loop }}{% if has_loop %}, from the innermost loop outwards.{% endif %}
 blocks-no-order: Elimination meets a signal that cancels from its own equation, so Mason's rule is used.
 blocks-unused: No other signal depends on {{ signal }}, so its equation is not needed.
 blocks-substitute: Substitute for {{ signal }} in the {{ "equations" if users | length > 1 else "equation" }} of {{ users | series }},
 blocks-gather: Now {{ signal }} stands on both sides, which is a loop. Gather it on the left,
 blocks-close: and divide,
 blocks-result: >-
-  {% if others %}By superposition, the transfer function from {{ source }} to {{ target }} is the coefficient of {{ source }},
+  {% if others and first %}By superposition, each transfer function is the coefficient of its input. From {{ source }} to {{ target }} it is
+  {%- elif not first %}From {{ source }} to {{ target }} it is
   {%- else %}So the transfer function from {{ source }} to {{ target }} is{% endif %}
 blocks-values: With the values of the blocks put in,
 blocks-matrix: >-
@@ -26,7 +27,7 @@ blocks-check: >-
 mason-rule: >-
   By Mason's rule, a transfer function is the sum of ${{ P }} {{ Delta }}$ over the forward paths, divided by the determinant
   {{ determinant }}. Here {{ P }} is the gain of a path, and its cofactor {{ Delta }} is {{ determinant }} without the loops that
-  the path touches. The diagram has {{ {0: "no loop", 1: "one loop"}.get(count, count ~ " loops") }}.
+  the path touches. The diagram has {{ {0: "no loop", 1: "one loop", 2: "two loops", 3: "three loops"}.get(count, count ~ " loops") }}.
 mason-loop: The loop through {{ signals[:-1] | series }} has the gain
 mason-determinant: >-
   {% if groups %}Loops touch if they share a signal. Those that do not touch give the
@@ -36,17 +37,19 @@ mason-determinant: >-
   {% elif count > 1 %}Every two loops share a signal, so there are no non-touching loops, and
   {% else %}So{% endif %} the determinant is
 mason-paths: >-
-  From {{ source }} to {{ target }} there {{ {0: "is no forward path", 1: "is one forward path"}.get(count, "are " ~ count ~ " forward paths") }}.
+  From {{ source }} to {{ target }} there {{ {0: "is no forward path", 1: "is one forward path", 2: "are two forward paths",
+  3: "are three forward paths"}.get(count, "are " ~ count ~ " forward paths") }}.
 mason-path: >-
   {% if signals | length > 2 %}The path through {{ signals[1:-1] | series }}{% else %}The direct path{% endif %} has the gain
 mason-cofactor: >-
   {% if free %}It does not touch {{ free | series }}, so its cofactor is
   {%- else %}{{ {0: "With no loop,", 1: "It touches the loop, so"}.get(count, "It touches every loop, so") }} {{ equation }}.{% endif %}
+mason-numerator: The sum over the paths is
 mason-result: So{{ ", with no other input," if others }} the transfer function from {{ source }} to {{ target }} is
 
 rubric-blocks-close: Loop closed
 rubric-blocks-result: Transfer function
-rubric-mason-result: Transfer function by Mason's rule
+rubric-blocks-in-names: Transfer function in the names of the blocks
 rubric-mason-loop: Gain of a loop
 rubric-mason-path: Gain of a forward path
 rubric-mason-determinant: Determinant

@@ -1,5 +1,5 @@
 # Sentences that frame a solution. Each is Jinja2 text; typed maths stands between dollars.
-given: "{% if system %}The model is that of part ({{ system }}):{% else %}The data are{% endif %}"
+given: "{% if system %}The model is that of part ({{ system }}):{% elif 'signals' in given %}The diagram is{% else %}The data are{% endif %}"
 the-system: >-
   the {{ "discrete-time" if discrete }} system {{ "of part (" ~ system ~ ")," if system else "with" }}
 origin: >-

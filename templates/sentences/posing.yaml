@@ -79,7 +79,7 @@ answer-name: >-
   "reduced-observer T": "the matrix $T$ of the reduced-order observer",
   "reduced-observer F": "the state matrix $F$ of the reduced-order observer",
   "anti-windup M": "the anti-windup gain $M$",
-  "discretize G": "the discrete transfer function",
+  "discretize G": "the discrete transfer function", "blocks G": "the transfer function",
   "observer-noise G": "the transfer function from the noise to the observer's error",
   "steer u": "the input of least energy that reaches $x_f$",
   "separation stable": "whether the closed loop is stable", "pid stable": "whether the closed loop is stable",

@@ -21,7 +21,7 @@ from ..key import Meaning, lookup_form
 from ..sheet import Sheet, is_own
 from ..sides.heads import Head
 from ..sides.side import Side
-from ..symbols import FREE
+from ..symbols import FREE, normalized
 
 
 class Naming:
@@ -81,9 +81,16 @@ class Naming:
         firm = [m for m in firm if is_general or not self.is_used_otherwise(m, head, sides)]
         if not firm:
             return None
+        if {m.step.key for m in firm} in ({"mason-loop"}, {"mason-path"}):
+            firm.sort(key=lambda m: self.remoteness(m.step, head, value))
         if source := self.unwritten_choice(firm[0].step, value):
             raise Undecided(f"it depends on the choice of {source}, which is not given before it")
         return firm[0]
+
+    def remoteness(self, step: Step, head: Head, value: Value) -> tuple[bool, bool, bool]:
+        """Loops and paths are numbered at will, so a wrong one is taken for the likeliest that is left."""
+        is_negated = agree(-self.sheet.true[step.name], value)
+        return not is_negated, step.name in self.sheet.worked_out, normalized(step.name) != head.name
 
     def is_slip_in(self, meaning: Meaning, head: Head, sides: list[Side], has_firm: bool) -> bool:
         """Whether a value under a name that could be anything looks like this step's, with a slip in it."""

@@ -61,6 +61,8 @@ def _ratio(sheet: Sheet, source: Term) -> Head | None:
     """Y(s)/U(s) is the transfer function that the problem asks for."""
     if not sheet.key or source.op != "div":
         return None
+    if own := sheet.key.ratio(source):
+        return Head(own, source=source)
     if any(x.op != "apply" or sheet.is_name(x.data) for x in source.args):
         return None
     name = {"YU": "G", "YR": "complementary", "ER": "sensitivity"}.get("".join(x.data for x in source.args))

@@ -49,6 +49,8 @@ class Resolver:
             return x
         if self.sheet.expressions and x.args and x in self.sheet.expressions and self.has_unknown_names(x):
             return self.named(self.sheet.expressions[x])
+        if x.op == "div" and self.sheet.key and (ratio := self.sheet.key.ratio(x)):
+            return self.named(ratio)
         if method := _METHODS.get(x.op):
             return method(self, x)
         return operators.operation(self, x.op, [self(arg) for arg in x.args])

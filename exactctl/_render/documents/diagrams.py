@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..._base.terms import Term
+from ..._base.terms import Term, literal
 from ..._kernel.values import names
 from ..._syntax.wiring import wiring
 from ..figures import block_diagram
@@ -32,7 +32,12 @@ def show(writer: PartWriter, given: str) -> bool:
 
         draw = block_diagram.plan(wires, inputs, outputs, latex)
     if draw:
-        page.blocks.append(Figure(page.words("figure-block-diagram"), draw))
+        page.blocks.append(
+            Figure(
+                page.words("figure-block-diagram", sources=list(map(literal, question.givens["inputs"]))),
+                draw,
+            )
+        )
     else:
         writer.said.add("blocks-equations")
     return draw is not None

@@ -84,8 +84,11 @@ class Asker:
             )
             return [*plain_paragraphs(part.text, "question"), *theorem, *choices.offered(part)]
         with assumptions(part.question):
-            writer = PartWriter(part, replace(self.view, figures=self.view.can_draw), self.names, [])
-            self.ask(writer)
+            writer = PartWriter(part, self.view, self.names, [])
+            if "signals" in part.question.givens:
+                self.ask_of_diagram(writer)
+            else:
+                self.ask(writer)
             writer.state_assumptions()
             if part.fallback:
                 self.offer(writer, part.fallback[0])
@@ -110,7 +113,7 @@ class Asker:
             if name not in (*question.derived, *writer.part.hide) and stated(writer.write, question, name)
         }
         known = matrices.items() <= self.shown.items()
-        in_words = bool(question.supplied or matrices.keys() & {"ode", "signals"})  # no matrices were shown
+        in_words = bool(question.supplied or "ode" in matrices)  # the paper never showed its matrices
         writer.pose(with_data=not known or bool(question.system))
         if not posing.has_data(writer):
             matrices = {}
@@ -131,9 +134,28 @@ class Asker:
         if question.origin and writer.part.shows_origin and question.origin.label == writer.part.label:
             page.say("exam-origin", "text", task=question.origin.question and question.origin.question.task)
         data = [x for name, x in formulas.items() if not isinstance(question.givens.get(name), Truth)]
+        self.cite(writer, data, replaced)
+
+    def ask_of_diagram(self, writer: PartWriter) -> None:
+        """It is drawn wherever the output can hold a picture, unless it was the last one drawn."""
+        question = writer.question
+        cited = {
+            name: formula.rewrite(lambda x: self.symbol(x.data) if x.op == "ref" else None)
+            for name, formula in question.derived.items()
+        }
+        writer.question = replace(question, typed=question.typed | cited)
+        writer.view = replace(self.view, figures=self.view.can_draw)
+        is_new = self.shown.get("signals") != writer.question.typed
+        self.shown["signals"] = writer.question.typed
+        writer.pose(with_data=is_new)
+        if is_new:
+            writer.data(question.givens.keys() - writer.part.hide)
+            self.cite(writer, list(question.derived.values()), [])
+
+    def cite(self, writer: PartWriter, data: list[Term], replaced: list[tuple[Term, Term]]) -> None:
         if sources := sorted({name for x in data for name in x.names("ref")}):
             pairs = [(self.symbol(name), self.view.cited(name.partition(".")[0])) for name in sources]
-            page.say("exam-derived", "text", replaced=replaced, sources=pairs)
+            writer.page.say("exam-derived", "text", replaced=replaced, sources=pairs)
 
     def offer(self, writer: PartWriter, substitutes: dict[str, Value]) -> None:
         labels = sorted({x.partition(".")[0] for x in substitutes})

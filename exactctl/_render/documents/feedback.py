@@ -59,6 +59,7 @@ def wording(
     write = Notation(
         Presenter(Names(), decimal, style), part.values() if part else {}, part.steps if part else []
     )
+    write.instead |= {name: x.written for name, x in write.steps.items() if x.written and not x.symbol}
     page, found = Page(text.Text(), write, set(), {}), list[Inline]()
     for remark in remarks:
         about = {k: ref(x.name) if isinstance(x, Step) else x for k, x in remark.about.items()}

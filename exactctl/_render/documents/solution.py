@@ -120,7 +120,7 @@ class PartWriter:
             posing.ask_for(self, about["the_system"], about["the_loop"])
         elif not self.part.text or (with_data and posing.has_data(self)):
             about = {name: x for name, x in about.items() if name not in page.context}
-            page.say(key, "question", system=system, infinite=infinite, **about)
+            page.say(key, "question", system=system, infinite=infinite, with_data=with_data, **about)
 
     def state_assumptions(self) -> None:
         question, page = self.question, self.page

@@ -48,7 +48,9 @@ def _measured(text: str) -> Size:
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import text_to_path
 
-    width, height, _ = text_to_path.get_text_width_height_descent(text, FontProperties(size=_FONT), ismath=True)
+    width, height, _ = text_to_path.get_text_width_height_descent(
+        text, FontProperties(size=_FONT), ismath=True
+    )
     return width, height
 
 
@@ -58,7 +60,9 @@ def _size(node: Node, text: str | None) -> Size:
     if not text:
         return 0.0, 0.0
     width, height = _measured(text)
-    return (max(width + 12, 26.0), max(height + 10, 22.0)) if node.kind == "block" else (width + 2, height + 6)
+    return (
+        (max(width + 12, 26.0), max(height + 10, 22.0)) if node.kind == "block" else (width + 2, height + 6)
+    )
 
 
 def _draw(routing: Routing, gains: dict[Node, str], names: dict[Node, str], axes: Any) -> None:
@@ -130,7 +134,9 @@ class _Sheet:
         for start, end in zip(points[:-2], points[1:]):
             self.drawing.add(self.elements.Line().at(start).to(end))
         width, length = self._at((3.6, 5.5))
-        self.drawing.add(self.elements.Arrow(arrowwidth=width, arrowlength=length).at(points[-2]).to(points[-1]))
+        self.drawing.add(
+            self.elements.Arrow(arrowwidth=width, arrowlength=length).at(points[-2]).to(points[-1])
+        )
         if feed.target.kind == "sum":
             back_x, back_y = path[-2][0] - path[-1][0], path[-1][1] - path[-2][1]
             aside = 6.5 * (feed.target.facing[0] or 1)

@@ -2,55 +2,85 @@
 
 from __future__ import annotations
 
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import ZERO, Scalar
-from ..._base.terms import Term, add, applied, call, literal, matrix, sym
+from ..._base.terms import Term, add, applied, call, literal, matrix, sym, term
 from ..._kernel.notation import same
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Look
 from ..derivation import Answers, Derivation
 from ..shared.mason import Mason
 from ..shared.signal_elimination import eliminate, order_of
 from ..shared.signal_flow import SignalFlow
 
 
-def _put_in(flow: SignalFlow, formula: Term) -> Term:
-    """A formula in the names of the blocks, with their values in the place of those."""
-    return formula.rewrite(lambda x: literal(flow.d[x]) if x.op == "ref" else None)
+def _put_in(d: Derivation, formula: Term) -> Term:
+    """A formula with the values of its steps in their places."""
+
+    def value(x: Term) -> Term | None:
+        if x.op != "ref":
+            return None
+        return term(1) if d[x] == 1 else literal(d[x])
+
+    return formula.rewrite(value)
 
 
-def _summed(flow: SignalFlow, symbol: str, formula: Term) -> Term:
-    """The value of a numerator or denominator. A sum is worked out once, in a step of its own."""
-    if formula.op != "add":
-        return literal(flow.d[formula])
-    flow.d.call(_sum, formula, symbol, (_put_in(flow, formula),))
-    return literal(flow.d[formula])
+def _with_sums_worked(flow: SignalFlow, formula: Term) -> Term:
+    """The same, with each sum worked out once in a step of its own."""
+
+    def summed(x: Term) -> Term | None:
+        if x.op != "add" or not x.names("ref"):
+            return None
+        if x not in flow.worked:
+            flow.worked.add(x)
+            flow.d.let(
+                None, x, name="sum", before=(_put_in(flow.d, x),), look=Look.VALUE | Look.ALWAYS_BEFORE
+            )
+        return literal(flow.d[x])
+
+    return _put_in(flow.d, formula.rewrite(summed))
 
 
-def _sum(d: Derivation, formula: Term, name: str, filled: tuple[Term]) -> Term:
-    look = Look.VALUE | Look.ALWAYS_BEFORE
-    return d.let(None, formula, name=name, before=filled, look=look)
+def _cleared(d: Derivation, ratio: Term) -> list[Term]:
+    """A fraction of fractions, multiplied above and below by the denominator of the lower one."""
+    if ratio.op != "div":
+        return []
+    above, below = map(d.__getitem__, ratio.args)
+    common = Poly.of(below.denominator, d.s.data).monic().expression(d.s.data)
+    return [] if (above * common).denominator.symbols else [literal(above * common) / literal(below * common)]
 
 
 def _transfer(flow: SignalFlow, source: str, target: str, rule: Term | None, in_names: Scalar) -> Term:
-    """One entry of G. `rule` is Mason's formula for it, and `in_names` its value in the names of the blocks."""
+    """One entry of G. `rule` is Mason's formula for it, and `in_names` its value in the blocks' names."""
     d, ratio, written = flow.d, sym(target) / sym(source), flow.written(in_names)
-    about = {"source": sym(source), "target": sym(target), "others": len(flow.inputs) > 1}
+    is_first = (source, target) == (flow.inputs[0], flow.outputs[0])
+    about = {"source": sym(source), "target": sym(target), "others": len(flow.inputs) > 1, "first": is_first}
     formula, key = rule or written, "mason-result" if rule else "blocks-result"
     look, before, after = Look.NO_NUMBERS | Look.ALWAYS_BEFORE, list[Term](), list[Term]()
     if in_names.symbols & set(flow.blocks):
-        named = Look.NO_NUMBERS | Look.AS_AFTER
-        formula = d.let(ratio, formula, key, name="in_names", after=(written,), about=about, look=named, marks=1)
+        formula = d.let(
+            None,
+            formula,
+            key,
+            name="in_names",
+            written=ratio,
+            after=(written,),
+            about=about | {"row_name": "rubric-blocks-in-names"},
+            look=Look.NO_NUMBERS | Look.AS_AFTER,
+            marks=1,
+        )
         d.say("blocks-values")
-        sides = flow.sides_of(in_names)
-        above, below = (_summed(flow, name, x) for name, x in zip(("numerator", "denominator"), sides))
-        top = above if sides[0].op == "add" else _put_in(flow, sides[0])
-        before, key, look = [top if d[below] == 1 else top / below], "", look | Look.VALUE
+        filled = _with_sums_worked(flow, written)
+        before, key, look = [filled, *_cleared(d, filled)], "", look | Look.VALUE
     elif flow.in_letters:
         after, look = [written], look | Look.AS_AFTER
     elif rule and rule.op == "div":
-        before = [_put_in(flow, rule)]
-    determinant = flow.determinant
-    has_loop = in_names and determinant not in (1, 2)
-    wrong = literal(d[formula] * determinant / (-determinant + 2)) if has_loop else None
+        if rule.args[0].op == "add":
+            d.say("mason-numerator")
+        filled = _with_sums_worked(flow, rule)
+        before = [filled, *_cleared(d, filled)]
+    slips = {}
+    if in_names and flow.determinant not in (1, 2):
+        slips["loop-sign"] = literal(d[formula] * flow.determinant / (-flow.determinant + 2))
     return d.let(
         ratio,
         call("lowest_terms", formula, d.s),
@@ -58,10 +88,11 @@ def _transfer(flow: SignalFlow, source: str, target: str, rule: Term | None, in_
         name=f"{target}_from_{source}",
         before=tuple(before),
         after=tuple(after),
-        about=about,
+        about=about | {"row_name": "rubric-blocks-result"},
         look=look,
         marks=2,
-        slips={"loop-sign": wrong} if wrong else {},
+        slips=slips,
+        spellings=" ".join(f"{y}/{u}" for y in flow.spellings(target) for u in flow.spellings(source)),
     )
 
 
@@ -72,7 +103,9 @@ def solve(d: Derivation) -> Answers:
     order = order_of(flow) if d.option("method") == "elimination" else None
     if order:
         rows = eliminate(flow, order)
-        entries = [[_transfer(flow, u, y, None, rows[y].get(u, ZERO)) for u in flow.inputs] for y in flow.outputs]
+        entries = [
+            [_transfer(flow, u, y, None, rows[y].get(u, ZERO)) for u in flow.inputs] for y in flow.outputs
+        ]
     else:
         if d.option("method") == "elimination":
             d.say("blocks-no-order")
@@ -81,10 +114,18 @@ def solve(d: Derivation) -> Answers:
     letter = d.fresh("G", "T", "M")
     if len(flow.inputs) == len(flow.outputs) == 1:
         G = entries[0][0]
-        d.steps[-1].spellings = " ".join(x for x in ("G", "T", "H", "Gcl", "Hcl") if x not in d.question.symbols)
+        d.steps[-1].spellings += "".join(f" {x}" for x in ("T", "Gcl", "Hcl") if x not in d.question.symbols)
     else:
         about = {"sources": list(map(sym, flow.inputs)), "targets": list(map(sym, flow.outputs))}
-        G = d.let(applied(letter, d.s), matrix(entries), "blocks-matrix", name="G", about=about, look=Look.VALUE)
+        G = d.let(
+            applied(letter, d.s),
+            matrix(entries),
+            "blocks-matrix",
+            name="G",
+            about=about,
+            look=Look.VALUE,
+            marks=2,
+        )
     d.box(G)
     responses = [
         same(flow.steps[y], add(*(x * sym(u) for x, u in zip(row, flow.inputs))))

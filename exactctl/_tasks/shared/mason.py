@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from ..._algebra.scalar import Scalar
-from ..._base.terms import Term, add, call, literal, mul, sym, term
-from ..._kernel.record import Level, Look
+from ..._base.terms import Term, add, literal, mul, sym, term
+from ..._kernel.record import Look
 from ..derivation import About, Unanswerable
 from .signal_flow import Route, SignalFlow, gain_of, passed
 
@@ -24,7 +24,8 @@ def _listed(routes: Iterable[Route]) -> list[Route]:
 
 def _apart(loops: Sequence[Route], among: Sequence[int]) -> list[list[tuple[int, ...]]]:
     """The single loops, the pairs that do not touch, the triples, and so on."""
-    found, sets = [], [(i,) for i in among]
+    sets: list[tuple[int, ...]] = [(i,) for i in among]
+    found = []
     while sets:
         if len(sets) > _MOST_SETS:
             raise Unanswerable("method", _TOO_MANY)
@@ -51,18 +52,21 @@ class Mason:
         self.flow, self.d, self.count = flow, flow.d, 0
         self.loops = sorted(_listed(flow.loops()), key=len)
         self.in_names = [literal(self.d[gain_of(loop)]) for loop in self.loops]
-        self.letters = {x: self._letter(x, other) for x, other in (("L", "ell"), ("P", "M"), ("Delta", "D"))}
+        self.letters = {
+            x: self._letter(x, other) for x, other in (("L", "ell"), ("P", "M"), ("Delta", "Lambda"))
+        }
         about = {name: sym(f"{x}_k") for name, x in self.letters.items()}
         about["determinant"] = sym(self.letters["Delta"])
         self.d.say("mason-rule", about=about | {"count": len(self.loops)}, look=Look.PARAGRAPH)
-        self.gains = [self._gain("L", i, loop, "mason-loop") for i, loop in enumerate(self.loops, 1)]
+        numbers = range(1, len(self.loops) + 1)
+        self.gains = [self._gain("L", i, loop, numbers) for i, loop in zip(numbers, self.loops)]
         sets = _apart(self.loops, range(len(self.loops)))
         groups = [[mul(*(self.gains[i] for i in group)) for group in groups] for groups in sets[1:]]
         slips = {"loop-sign": add(term(1), *self.gains)} if self.gains else {}
         if groups:
             slips["non-touching"] = _determinant(self.gains, sets[:1])
         self.determinant = self._sum(
-            sym(self.letters["Delta"]),
+            self.letters["Delta"],
             _determinant(self.gains, sets),
             self.d[_determinant(self.in_names, sets)],
             "mason-determinant",
@@ -75,34 +79,43 @@ class Mason:
         taken = {x.rstrip("0123456789_") for x in self.d.question.symbols if x[-1].isdigit() or x == "Delta"}
         return other if usual in taken else usual
 
-    def _gain(self, kind: str, number: int, route: Route, key: str) -> Term:
-        letter, gain = self.letters[kind], self.flow.named(gain_of(route))
-        signals = [sym(route[0].source), *(sym(branch.target) for branch in route)]
+    def _gain(self, kind: str, number: int, route: Route, numbers: range) -> Term:
+        """Of a loop or a path. A writer may give it any of the `numbers`."""
+        flow, letter, gain = self.flow, self.letters[kind], gain_of(route)
+        in_order = flow.in_letters and self.d.s.data not in self.d[gain].symbols
+        gain = flow.written(self.d[gain]) if in_order else flow.named(gain)
+        has_parallels = len({(x.source, x.target) for x in flow.branches}) < len(flow.branches)
+        is_unique = not has_parallels and (kind == "L" or len(flow.inputs) == len(flow.outputs) == 1)
         return self.d.let(
-            sym(f"{letter}_{number}"),
+            None,
             gain,
-            key,
+            "mason-loop" if kind == "L" else "mason-path",
             name=f"{letter}_{number}",
-            about={"signals": signals},
-            look=Look.FORMULA if self.flow.in_letters else Look.NO_NUMBERS,
+            about={"signals": [sym(route[0].source), *(sym(branch.target) for branch in route)]},
+            written=sym(f"{letter}_{number}"),
+            after=(gain,) if flow.in_letters else (),
+            look=Look.PARAGRAPH | Look.NO_NUMBERS | (Look.AS_AFTER if flow.in_letters else Look.PLAIN),
             marks=1,
+            spellings=" ".join(f"{letter}{i}" for i in numbers) if is_unique else "",
             slips={"branch-sign": -gain} if any(branch.sign < 0 for branch in route) else {},
         )
 
     def _sum(
-        self, symbol: Term, formula: Term, in_names: Scalar, key: str, about: About, slips: dict[str, Term]
+        self, name: str, formula: Term, in_names: Scalar, key: str, about: About, slips: dict[str, Term]
     ) -> Term:
-        """A determinant or a cofactor."""
+        """A determinant or a cofactor. The number of the latter is up to the writer."""
         in_letters = self.flow.in_letters and formula != term(1)
         return self.d.let(
-            symbol,
+            None,
             formula,
             key,
-            name=symbol.data,
+            name=name,
             about=about,
-            after=(self.flow.written(in_names),) if in_letters else (),
+            written=sym(name),
+            after=(self.flow.expanded(in_names),) if in_letters else (),
             look=Look.AS_AFTER | Look.NO_NUMBERS if in_letters else Look.PLAIN,
             marks=0 if formula == term(1) else 2,
+            spellings=name if name == "Delta" else "",
             slips=slips,
         )
 
@@ -114,12 +127,12 @@ class Mason:
         products, in_names = [], []
         for path in paths:
             self.count += 1
-            gain = self._gain("P", self.count, path, "mason-path")
+            gain = self._gain("P", self.count, path, range(1, len(paths) + 1))
             free = [i for i, loop in enumerate(self.loops) if passed(loop).isdisjoint(passed(path))]
             sets = _apart(self.loops, free)
             value = self.d[_determinant(self.in_names, sets)]
             cofactor = self._sum(
-                sym(f"{self.letters['Delta']}_{self.count}"),
+                f"{self.letters['Delta']}_{self.count}",
                 _determinant(self.gains, sets),
                 value,
                 "mason-cofactor",

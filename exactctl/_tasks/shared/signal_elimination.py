@@ -32,13 +32,23 @@ def _without(flow: SignalFlow, rows: Rows, name: str) -> Rows:
     return {x: own if x == name else _substituted(rows[x], name, own) for x in kept}
 
 
+def _shortest_loop(rows: Rows, name: str) -> int:
+    """How many signals it passes; more than there are, if the signal lies on no loop."""
+    reached = {name}
+    for length in range(1, len(rows) + 1):
+        reached = {y for x in reached for y in rows.get(x, ())}
+        if name in reached:
+            return length
+    return len(rows) + 1
+
+
 def order_of(flow: SignalFlow) -> list[str] | None:
-    """Each time the signal that makes the least work. None if all that are left have a loop of gain 1."""
+    """The outputs come last. None if at some point each signal that is left has a loop of gain 1."""
     rows, order = flow.gains, list[str]()
 
-    def work(name: str) -> tuple[bool, int, bool]:
+    def work(name: str) -> tuple[bool, int, int]:
         uses = sum(name in row for x, row in rows.items() if x != name)
-        return name in flow.outputs, uses * len(rows[name].keys() - {name}), name in rows[name]
+        return name in flow.outputs, _shortest_loop(rows, name), uses * len(rows[name].keys() - {name})
 
     while left := [x for x in rows if x not in order]:
         solvable = [x for x in left if flow.put_in(rows[x].get(x, ZERO)) != 1]
@@ -51,7 +61,7 @@ def order_of(flow: SignalFlow) -> list[str] | None:
 
 def _side(flow: SignalFlow, row: Row, instead: dict[str, Term] | None = None) -> Term:
     signals = flow.steps | (instead or {})
-    ordered = sorted(row, key=lambda x: x not in flow.inputs)
+    ordered = [x for x in flow.inputs if x in row] + [x for x in row if x not in flow.inputs]
     return add(*(times(flow.written(row[x]), signals[x]) for x in ordered))
 
 
@@ -60,12 +70,15 @@ def _close_loop(flow: SignalFlow, name: str, row: Row) -> None:
     rest = _side(flow, {x: gain for x, gain in row.items() if x != name})
     difference = term(1) + signed(flow.written(-loop))
     d.claim("blocks-gather", same(difference * signal, rest), about={"signal": signal}, look=Look.CLAIMS)
+    solved = _side(flow, _closed(name, row))
     d.let(
-        sym(name),
-        _side(flow, _closed(name, row)),
+        None,
+        solved,
         "blocks-close",
         name=f"closed_{name}",
-        look=Look.FORMULA,
+        written=sym(name),
+        after=(solved,),
+        look=Look.AS_AFTER | Look.VALUE,
         marks=1,
     )
 
@@ -73,7 +86,9 @@ def _close_loop(flow: SignalFlow, name: str, row: Row) -> None:
 def eliminate(flow: SignalFlow, order: list[str]) -> Rows:
     """Returns the outputs in terms of the inputs."""
     d, rows = flow.d, flow.gains
-    d.say("blocks-eliminate", look=Look.PARAGRAPH)
+    if len(rows) > 1:
+        has_loop = any(_shortest_loop(rows, name) <= len(rows) for name in rows)
+        d.say("blocks-eliminate", about={"has_loop": has_loop}, look=Look.PARAGRAPH)
     for name in order:
         users = [x for x, row in rows.items() if name in row and x != name]
         if not users and name not in flow.outputs:
@@ -83,10 +98,11 @@ def eliminate(flow: SignalFlow, order: list[str]) -> Rows:
         own, after = _side(flow, _closed(name, rows[name])), _without(flow, rows, name)
         for user in users:
             d.let(
-                sym(user),
+                None,
                 _side(flow, after[user]),
                 "blocks-substitute" if user == users[0] else "",
                 name=f"{user}_without_{name}",
+                written=sym(user),
                 before=(_side(flow, rows[user], {name: own}),),
                 about={"signal": flow.steps[name], "users": [flow.steps[x] for x in users]},
                 look=Look.FORMULA | Look.ALWAYS_BEFORE,

@@ -61,9 +61,16 @@ class SignalFlow:
             self.sides = {x: add(*(literal(g) * sym(y) for y, g in self.gains[x].items())) for x in sides}
             self.branches = [Branch(y, x, 1, (literal(g),)) for x in sides for y, g in self.gains[x].items()]
         self.steps = {
-            name: d.let(sym(name), entry(ref("blocks"), i, 1), name=f"block_{name}", level=Level.HIDDEN)
+            name: d.let(
+                sym(name),
+                entry(ref("blocks"), i, 1),
+                name=f"block_{name}",
+                level=Level.HIDDEN,
+                spellings=name,
+            )
             for i, name in enumerate(self.blocks)
         }
+        self.worked: set[Term] = set()  # the sums whose values have been shown
         self.values = {name: d[step] for name, step in self.steps.items()}
         self.in_letters = bool(self.blocks) or question.variable not in d[ref("signals")].symbols
         self.determinant = self._solve()
@@ -83,17 +90,23 @@ class SignalFlow:
             )
         inputs = Matrix([symbol(x)] for x in self.inputs)
         solved = linear.inverse(left) @ gains_from(self.inputs) @ inputs
-        taken = self.d.question.symbols
         for name, value in zip((*self.signals, *self.inputs), (*solved, *inputs)):
-            other_case = name.capitalize() if name.islower() else name.lower()
+            # With several inputs, a writer may have set some of them to zero without saying so.
+            spellings = self.spellings(name) if len(self.inputs) == 1 else []
             self.steps[name] = self.d.let(
-                sym(name),
+                None,
                 literal(value),
                 name=f"signal_{name}",
                 level=Level.HIDDEN,
-                spellings="" if other_case in taken else other_case,
+                written=sym(name),
+                spellings=" ".join(spellings),
             )
         return determinant
+
+    def spellings(self, signal: str) -> list[str]:
+        """Its transform is often written with a capital."""
+        other = signal.capitalize() if signal.islower() else signal.lower()
+        return [signal] if other in self.d.question.symbols | {"s", "z"} else [signal, other]
 
     def put_in(self, x: Scalar) -> Scalar:
         return substitute(x, self.values) if self.values else x
@@ -113,31 +126,50 @@ class SignalFlow:
         if not self.in_letters or not x.symbols - {self.d.s.data}:
             return literal(x)
         above, below = self.sides_of(x)
-        return above if below == term(1) else _over(above, below)
+        if below == term(1):
+            return above
+        return -(above.args[0] / below) if above.op == "neg" else above / below
 
     def sides_of(self, x: Scalar) -> tuple[Term, Term]:
-        """Its numerator and denominator in letters, the latter starting with 1 if it can."""
-        has_variable = self.d.s.data in x.symbols
-        letters = set(self.blocks) if has_variable else x.symbols
+        """Its numerator and denominator in letters, each in factors."""
+        letters = frozenset(self.blocks) if self.d.s.data in x.symbols else x.symbols
+        rest, factors = x.factors()
+        above, below = list[Term](), list[Term]()
+        for factor, power in sorted(factors, key=lambda pair: (pair[0].size, sorted(pair[0].symbols))):
+            if factor.symbols & letters:
+                first, written = self._polynomial(factor, letters)
+                (above if power > 0 else below).append(written ** abs(power))
+                rest *= first**power
+            else:
+                rest *= factor**power
+        is_negative, size = _sign_and_size(rest)
+        if size.denominator.symbols:
+            size, below = size.numerator, [literal(size.denominator), *below]
+        product = mul(*([] if size == 1 else [literal(size)]), *above)
+        return -product if is_negative else product, mul(*below)
 
-        def terms(p: Scalar) -> list[tuple[list[tuple[str, int]], Scalar]]:
-            pairs = p.collect(lambda atom: atom.key in letters)
-            found = [(sorted((atom.key, power) for atom, power in m.items()), c) for m, c in pairs]
-            return sorted(found, key=lambda pair: (sum(power for _, power in pair[0]), pair[0]))
+    def _polynomial(self, p: Scalar, letters: frozenset[str]) -> tuple[Scalar, Term]:
+        """The number or sign that is taken out of it so that it starts with 1, and what is left."""
+        pairs = p.collect(lambda atom: atom.key in letters)
+        terms = [(sorted((atom.key, power) for atom, power in m.items()), c) for m, c in pairs]
+        terms.sort(key=lambda pair: (sum(power for _, power in pair[0]), pair[0]))
+        first = terms[0][1]
+        if first.symbols:
+            first = -ONE if _sign_and_size(first)[0] else ONE
+        products = []
+        for powers, c in terms:
+            factors = [self.steps.get(name, sym(name)) ** power for name, power in powers]
+            is_negative, size = _sign_and_size(c / first)
+            product = mul(*([] if size == 1 else [literal(size)]), *factors)
+            products.append(-product if is_negative else product)
+        return first, add(*products)
 
-        above, below = terms(x.numerator), terms(x.denominator)
-        scale = below[0][1]
-
-        def total(pairs: list[tuple[list[tuple[str, int]], Scalar]]) -> Term:
-            products = []
-            for powers, c in pairs:
-                factors = [self.steps.get(name, sym(name)) ** power for name, power in powers]
-                is_negative, size = _sign_and_size(c / scale)
-                product = mul(*([] if size == 1 else [literal(size)]), *factors)
-                products.append(-product if is_negative else product)
-            return add(*products)
-
-        return total(above), total(below)
+    def expanded(self, x: Scalar) -> Term:
+        """A determinant, which a course leaves multiplied out."""
+        if x.denominator != 1 or not x.symbols:
+            return self.written(x)
+        first, written = self._polynomial(x, x.symbols - {self.d.s.data})
+        return written if first == 1 else self.written(x)
 
     def routes(self, start: str, end: str, barred: Sequence[str] = ()) -> Iterator[Route]:
         """The ways from one signal to another that pass no signal twice."""
@@ -161,10 +193,6 @@ def _sign_and_size(x: Scalar) -> tuple[bool, Scalar]:
     """Whether all the terms of its numerator are negative, and it without that sign."""
     is_negative = all(c < 0 for c, _ in x.numerator.terms())
     return is_negative, -x if is_negative else x
-
-
-def _over(above: Term, below: Term) -> Term:
-    return -(above.args[0] / below) if above.op == "neg" else above / below
 
 
 def signed(gain: Term) -> Term:

@@ -16,7 +16,9 @@ def _blocks(x: Sample) -> Comparisons:
     values = dict(zip(defined(x.question, "blocks"), givens["blocks"].column(1))) if x.has("blocks") else {}
     at_rest = dict.fromkeys((*signals, *x.names("inputs")), ZERO)
     columns = [
-        x.numbers(tuple(substitute(side, values | at_rest | {name: ONE}) for side in givens["signals"].column(1)))
+        x.numbers(
+            tuple(substitute(side, values | at_rest | {name: ONE}) for side in givens["signals"].column(1))
+        )
         for name in at_rest
     ]
     gains, n = np.column_stack(columns), len(signals)

@@ -30,6 +30,7 @@ class Feed:
     source: Node
     target: Node
     sign: int = 1
+    arrival: Cell | None = None  # the direction in which it had best reach a junction
 
 
 class Network:

@@ -66,14 +66,21 @@ def _paths(network: Network, start: Node, ends: list[Node]) -> list[Walk]:
     return sorted(found, key=_merit, reverse=True)
 
 
+def _likeness(walk: Walk) -> int:
+    """How many of its signals have the number of the last one, as u1 has that of y1."""
+    number = walk[-1].target.names[-1][-1]
+    return sum(name.endswith(number) for node in _nodes(walk) for name in node.names)
+
+
 def _lanes(network: Network) -> list[Walk]:
     """One for each pair of an input and an output, if they can keep apart. Otherwise the best path."""
-    channels = [_paths(network, start, [end]) for start, end in zip(network.inputs, network.outputs)]
     lanes: list[Walk] = []
-    for paths in channels if len(network.inputs) >= len(network.outputs) > 1 else ():
-        taken = {node for lane in lanes for node in _nodes(lane)}
-        taken |= {node for node in network.outputs if paths and node is not paths[0][-1].target}
-        lanes += [x for x in paths if taken.isdisjoint(_nodes(x)) and _merit(x)[0] == _merit(paths[0])[0]][:1]
+    has_channels = len(network.inputs) >= len(network.outputs) > 1
+    for start, end in zip(network.inputs, network.outputs) if has_channels else ():
+        taken = {node for lane in lanes for node in _nodes(lane)} | (set(network.outputs) - {end})
+        paths = [x for x in _paths(network, start, [end]) if all(feed.sign > 0 for feed in x)]
+        if free := [x for x in paths if taken.isdisjoint(_nodes(x))]:
+            lanes.append(max(free, key=_likeness))
     if len(lanes) < 2:
         ends = [*network.outputs, *(network.by_name[x] for x in "yY" if x in network.by_name)]
         paths = [path for start in network.inputs for path in _paths(network, start, ends)]
@@ -155,10 +162,14 @@ class Placing:
         if source in nodes and len(nodes) < 3 and target.kind == "sum" and target not in nodes:
             for node in nodes:
                 node.facing = DOWN
+            needs = [(target, node, 0) for node in nodes]
         elif detour.is_forward:
-            self.order += [(feed.source, feed.target, 1) for feed in detour.feeds]
-        elif nodes:
-            self.order += [(x.target, x.source, int(x.source in nodes)) for x in detour.feeds]
+            needs = [(feed.source, feed.target, 1) for feed in detour.feeds]
+        else:
+            needs = [(x.target, x.source, int(x.source in nodes)) for x in reversed(detour.feeds) if nodes]
+        for first, second, distance in needs:
+            if not self._is_before(second, first):
+                self.order.append((first, second, distance))
 
     def _take_columns(self) -> None:
         for node in self.network.nodes:
@@ -178,7 +189,9 @@ class Placing:
             for distance, node in enumerate(reversed(nodes), 1):
                 node.column = target.column - distance * node.facing[0]
         elif all(node.kind == "block" and len(self.network.leaving(node)) == 1 for node in nodes):
-            room = target.column - nodes[-1].column - 1 if detour.is_forward else source.column - nodes[0].column
+            room = (
+                target.column - nodes[-1].column - 1 if detour.is_forward else source.column - nodes[0].column
+            )
             for node in nodes:
                 node.column += max(room, 0) // 2
 
@@ -196,7 +209,7 @@ class Placing:
                 detour.side = BELOW if homes[1] > homes[0] else ABOVE
             elif not parent and len(self.lanes) > 1:
                 detour.side = ABOVE if self.lane[detour] == 0 else BELOW
-            elif not parent:
+            elif not parent and detour.target not in detour.nodes:
                 on_lanes.append(detour)
         done: list[Detour] = []
         for detour in sorted(on_lanes, key=lambda x: (x.source not in x.nodes, not x.is_forward, x.span[0])):
@@ -205,7 +218,9 @@ class Placing:
             detour.side = min((usual, -usual), key=clashes.count)
             done.append(detour)
         for detour in self.detours:
-            if parents := [owner[x] for x in (detour.target, detour.source) if owner.get(x, detour) is not detour]:
+            if parents := [
+                owner[x] for x in (detour.target, detour.source) if owner.get(x, detour) is not detour
+            ]:
                 detour.side = parents[0].side
 
     def _split_junctions(self) -> None:
@@ -221,31 +236,40 @@ class Placing:
                     feed = link
 
     def _take_rows(self) -> None:
-        """Short detours lie inside long ones, and one that hangs on another lies beyond it."""
+        """Short detours lie inside long ones. Rows go in twos, which leaves room between them."""
         for node, lane in self.home.items():
             node.row = lane * _LANES_APART
-        known, waiting = set(self.home), sorted(self.detours, key=lambda x: x.length)
+        known, waiting = set(self.home), sorted(self.detours, key=lambda x: (round(x.length, 1), -x.span[0]))
         taken: list[tuple[int, float, float]] = []
         while waiting:
             detour = next(x for x in waiting if {x.source, x.target} <= known | set(x.nodes))
             waiting.remove(detour)
             low, high = detour.span
-            hung = [x.row for x in (detour.source, detour.target) if x not in (*self.home, *detour.nodes)]
-            base = max(hung, key=lambda row: row * detour.side, default=self.lane[detour] * _LANES_APART)
-            busy = {row for row, a, b in taken if a <= high and low <= b}
+            busy = {row for row, a, b in taken if a <= high and low <= b} | {x.row for x in self.home}
             is_upright = bool(detour.nodes) and detour.nodes[0].facing in (UP, DOWN)
             height = len(detour.nodes) if is_upright else 1
-            rows = [base + detour.side * (i + 1) for i in range(height)]
+            rows = [self._nearest_row(detour) + 2 * detour.side * i for i in range(height)]
             while busy.intersection(rows):
-                rows = [row + detour.side for row in rows]
+                rows = [row + 2 * detour.side for row in rows]
             taken += [(row, low, high) for row in rows]
             for i, node in enumerate(reversed(detour.nodes)):
                 node.row = rows[i if is_upright else 0]
                 node.facing = (0, -detour.side) if is_upright else node.facing
+            if detour.target not in detour.nodes:
+                detour.feeds[-1].arrival = DOWN if rows[0] < detour.target.row else UP
             known.update(detour.nodes)
         used = sorted({node.row for node in self.network.nodes} | {row for row, _, _ in taken})
         for node in self.network.nodes:
             node.row = used.index(node.row)
+
+    def _nearest_row(self, detour: Detour) -> int:
+        """Beyond what it hangs on; but between another detour and a lane, if it joins the two."""
+        ends = [x for x in (detour.source, detour.target) if x not in detour.nodes]
+        hung = [x.row for x in ends if x not in self.home]
+        if len(hung) == 1 and len(ends) == 2 and hung[0] % 2 == 0:
+            return hung[0] - detour.side
+        base = max(hung, key=lambda row: row * detour.side, default=self.lane[detour] * _LANES_APART)
+        return base + 2 * detour.side
 
     def feeds(self) -> list[Feed]:
         """In the order in which to wire them: the straight ones first, then the short ones."""

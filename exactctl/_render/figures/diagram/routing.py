@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from .network import DOWN, LEFT, RIGHT, UP, Cell, Feed, Node
 
 _PITCH = 3  # so that two wires can pass between neighbours
-_BEND, _CROSSING, _BESIDE_A_NODE, _FOUR_WAYS = 4, 14, 1, 3  # in steps of wire
+# Costs, in steps of wire.
+_BEND, _CROSSING, _WRONG_SIDE, _BESIDE_A_NODE, _FORK_OFF_LINE = 4, 14, 12, 1, 8
 DIRECTIONS = (RIGHT, LEFT, UP, DOWN)
 State = tuple[Cell, Cell]  # a cell, and the direction in which it was entered
 
@@ -38,7 +39,9 @@ class Routing:
             raise NoRoom
         self.columns, self.rows = (range(min(x) - 2, max(x) + 3) for x in zip(*self.nodes))
         self.ways: dict[Cell, dict[Node, set[Cell]]] = {}
-        self.kept: dict[Cell, Node] = {}  # the cells before and behind a node, for the wires that belong there
+        self.kept: dict[
+            Cell, Node
+        ] = {}  # the cells before and behind a node, for the wires that belong there
         for cell, node in self.nodes.items():
             if node.kind != "end":
                 self.kept[moved(cell, node.facing)] = node
@@ -57,19 +60,25 @@ class Routing:
         forks = (cell for cell, wires in self.ways.items() if any(len(x) > 2 for x in wires.values()))
         return [cell for cell in forks if cell not in self.nodes]
 
-    def crossings(self) -> int:
-        return sum(len(wires) > 1 for cell, wires in self.ways.items() if cell not in self.nodes)
-
     def _starts(self, source: Node) -> list[tuple[int, Cell, Cell]]:
         """The first steps of a new wire, with their costs: out of the node, or off a wire that leaves it."""
-        own = {x: wires[source] for x, wires in self.ways.items() if set(wires) == {source} and x not in self.nodes}
+        own = {
+            x: wires[source]
+            for x, wires in self.ways.items()
+            if set(wires) == {source} and x not in self.nodes
+        }
         if not own:
             return [(0, cell_of(source), source.facing)]
+
+        def cost(cell: Cell) -> int:
+            """A little less than a wire of its own, and least where a wire is picked off already."""
+            x, y = cell_of(source)
+            is_off_line = cell[1] != y and own[cell] >= {LEFT, RIGHT}
+            detour = abs(cell[0] - x) + abs(cell[1] - y) - (2 if len(own[cell]) > 2 else 0)
+            return detour + (_FORK_OFF_LINE if is_off_line else 0)
+
         return [
-            (_FOUR_WAYS if len(ways) > 2 else 0, cell, direction)
-            for cell, ways in own.items()
-            for direction in DIRECTIONS
-            if direction not in ways
+            (cost(cell), cell, way) for cell, ways in own.items() for way in DIRECTIONS if way not in ways
         ]
 
     def _may_enter(self, feed: Feed, direction: Cell) -> bool:
@@ -99,8 +108,10 @@ class Routing:
                 cost += _BESIDE_A_NODE
             for onward in [way] if is_crossing else DIRECTIONS:
                 if onward != reverse(way):
-                    bend = 0 if onward == way else _BEND
-                    heapq.heappush(queue, (cost + bend, onward, [*path, moved(cell, onward)]))
+                    further = 0 if onward == way else _BEND
+                    if moved(cell, onward) == goal and feed.arrival not in (None, onward):
+                        further += _WRONG_SIDE
+                    heapq.heappush(queue, (cost + further, onward, [*path, moved(cell, onward)]))
         raise NoRoom
 
     def _is_free(self, cell: Cell, way: Cell, source: Node) -> bool:

@@ -63,7 +63,9 @@ class Spacing:
     def _label_end(self, node: Node) -> Cell:
         """How far its wire runs straight, with nothing over it."""
         cell = moved(cell_of(node), node.facing)
-        while cell not in self.routing.nodes and node.facing in self._ways(cell) and UP not in self._ways(cell):
+        while (
+            cell not in self.routing.nodes and node.facing in self._ways(cell) and UP not in self._ways(cell)
+        ):
             cell = moved(cell, node.facing)
         return cell
 
@@ -71,9 +73,14 @@ class Spacing:
         node = self.routing.nodes.get(cell)
         return 7.0 if node and node.kind == "sum" else 0.0
 
+    def _lead(self, node: Node) -> float:
+        """From its middle to where its label may start, past the sign of a wire from above."""
+        cell = cell_of(node)
+        return self._half(cell) + (_MARGIN if UP in self._ways(cell) else 0.0)
+
     def _label_room(self, node: Node) -> Need:
         start, end = cell_of(node), self._label_end(node)
-        gap = self._half(start) + self.labels[node][0] + 2 * _MARGIN + self._sign_room(end) + self._half(end)
+        gap = self._lead(node) + self.labels[node][0] + 2 * _MARGIN + self._sign_room(end) + self._half(end)
         return min(start[0], end[0]), max(start[0], end[0]), gap + 2
 
     def label_place(self, node: Node) -> tuple[float, float]:
@@ -82,7 +89,7 @@ class Spacing:
         if node.facing in (UP, DOWN):
             return x - width / 2 - _MARGIN, y - node.facing[1] * (self.sizes[node][1] / 2 + 7) - height / 2
         way = node.facing[0]
-        near = x + way * self._half(cell_of(node))
+        near = x + way * self._lead(node)
         far = self.point(end)[0] - way * (self._half(end) + self._sign_room(end))
         if end in self.routing.nodes and self.routing.nodes[end].kind == "end":
             return far - way * (width / 2 + _MARGIN), y + 4

@@ -14,7 +14,7 @@ problems:
     title: Loops that do not touch
     parts:
       - task: blocks
-        signals: [E = R - Y, X = G1*(E - H1*X), W = G2*(X - H2*W), Y = W + G3*E]
+        signals: [X = G1*(R - H1*X), W = G2*(X - H2*W), Y = W + G3*R]
         inputs: R
         outputs: Y
         method: mason

@@ -155,7 +155,8 @@ def test_each_wire_joins_its_ends_and_touches_nothing_else():
         ),
         (
             problem(TWO_LOOPS, more="method: mason"),
-            "L1 = -G2 H2 | correct\nL2 = -G1 H1 | correct\nP1 = G3 | correct\nΔ = 1 - L1 - L2 | wrong",
+            "L1 = -G2 H2 | correct\nL2 = -G1 H1 | correct\nP1 = G3 | correct\n"
+            "Δ_1 = 1 | wrong\nΔ = 1 - L1 - L2 | wrong",
         ),
         (
             problem("y = (2(r - y) + d)/s", inputs="r, d"),

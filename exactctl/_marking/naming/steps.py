@@ -36,6 +36,8 @@ class Naming:
         is_defined = is_own(sheet.names.get(head.name, "")) and head.name not in sheet.inherited
         name = f"{head.name}({','.join(head.variables)})"
         meanings = self.key.meanings.get(name) or self.key.meanings.get(head.name) or []
+        if path := sheet.names.get(head.name.replace("Delta", "P")):  # Mason's cofactor goes with its path
+            meanings = [m for m in meanings if m.step.about.get("path") == ref(path)] or meanings
         return [
             m
             for m in meanings
@@ -81,7 +83,7 @@ class Naming:
         firm = [m for m in firm if is_general or not self.is_used_otherwise(m, head, sides)]
         if not firm:
             return None
-        if {m.step.key for m in firm} in ({"mason-loop"}, {"mason-path"}):
+        if {m.step.key for m in firm} in ({"mason-loop"}, {"mason-path"}, {"mason-cofactor"}):
             firm.sort(key=lambda m: self.remoteness(m.step, head, value))
         if source := self.unwritten_choice(firm[0].step, value):
             raise Undecided(f"it depends on the choice of {source}, which is not given before it")

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ZERO, Scalar
+from ..._algebra.scalar import ZERO
 from ..._base.terms import Term, add, applied, call, literal, matrix, sym, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
 from ..derivation import Answers, Derivation
 from ..shared.mason import Mason
 from ..shared.signal_elimination import eliminate, order_of
-from ..shared.signal_flow import SignalFlow
+from ..shared.signal_flow import SignalFlow, Transfer
 
 
 def _put_in(d: Derivation, formula: Term) -> Term:
@@ -25,10 +25,13 @@ def _put_in(d: Derivation, formula: Term) -> Term:
 
 
 def _with_sums_worked(flow: SignalFlow, formula: Term) -> Term:
-    """The same, with each sum worked out once in a step of its own."""
+    """The same, with each sum and each product of blocks worked out once, in a step of its own."""
+    blocks = {flow.steps[name].data for name in flow.blocks}
 
     def summed(x: Term) -> Term | None:
-        if x.op != "add" or not x.names("ref"):
+        is_product = formula.op == "div" and x.op == "mul" and x.names("ref") <= blocks
+        is_plain = is_product and len(x.names("ref")) > 1 and all(y.op != "add" for y in x.args)
+        if not is_plain and (x.op != "add" or not x.names("ref")):
             return None
         if x not in flow.worked:
             flow.worked.add(x)
@@ -49,8 +52,9 @@ def _cleared(d: Derivation, ratio: Term) -> list[Term]:
     return [] if (above * common).denominator.symbols else [literal(above * common) / literal(below * common)]
 
 
-def _transfer(flow: SignalFlow, source: str, target: str, rule: Term | None, in_names: Scalar) -> Term:
-    """One entry of G. `rule` is Mason's formula for it, and `in_names` its value in the blocks' names."""
+def _transfer(flow: SignalFlow, found: Transfer) -> Term:
+    """One entry of G: first in the names of the blocks, if they have any, and then with their values."""
+    source, target, in_names, rule = found.source, found.target, found.in_names, found.rule
     d, ratio, written = flow.d, sym(target) / sym(source), flow.written(in_names)
     is_first = (source, target) == (flow.inputs[0], flow.outputs[0])
     about = {"source": sym(source), "target": sym(target), "others": len(flow.inputs) > 1, "first": is_first}
@@ -63,7 +67,7 @@ def _transfer(flow: SignalFlow, source: str, target: str, rule: Term | None, in_
             key,
             name="in_names",
             written=ratio,
-            after=(written,),
+            after=(found.short or written,),
             about=about | {"row_name": "rubric-blocks-in-names"},
             look=Look.NO_NUMBERS | Look.AS_AFTER,
             marks=1,
@@ -72,7 +76,7 @@ def _transfer(flow: SignalFlow, source: str, target: str, rule: Term | None, in_
         filled = _with_sums_worked(flow, written)
         before, key, look = [filled, *_cleared(d, filled)], "", look | Look.VALUE
     elif flow.in_letters:
-        after, look = [written], look | Look.AS_AFTER
+        after, look = [found.short or written], look | Look.AS_AFTER
     elif rule and rule.op == "div":
         if rule.args[0].op == "add":
             d.say("mason-numerator")
@@ -104,13 +108,13 @@ def solve(d: Derivation) -> Answers:
     if order:
         rows = eliminate(flow, order)
         entries = [
-            [_transfer(flow, u, y, None, rows[y].get(u, ZERO)) for u in flow.inputs] for y in flow.outputs
+            [_transfer(flow, Transfer(u, y, rows[y].get(u, ZERO))) for u in flow.inputs] for y in flow.outputs
         ]
     else:
         if d.option("method") == "elimination":
             d.say("blocks-no-order")
         mason = Mason(flow)
-        entries = [[_transfer(flow, u, y, *mason.transfer(u, y)) for u in flow.inputs] for y in flow.outputs]
+        entries = [[_transfer(flow, mason.transfer(u, y)) for u in flow.inputs] for y in flow.outputs]
     letter = d.fresh("G", "T", "M")
     if len(flow.inputs) == len(flow.outputs) == 1:
         G = entries[0][0]

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import ZERO, Scalar
 from ..._base.terms import Term, add, literal, mul, sym, term
 from ..._kernel.record import Look
 from ..derivation import About, Unanswerable
-from .signal_flow import Route, SignalFlow, gain_of, passed
+from .signal_flow import Route, SignalFlow, Transfer, gain_of, passed
 
 _MOST_ROUTES, _MOST_SETS = 30, 200
+Sets = list[list[tuple[int, ...]]]  # of loops by their numbers: single ones, pairs, and so on
+_MOST_TERMS = 6  # in a determinant that the result repeats
 _TOO_MANY = "this diagram has too many paths or loops to list; use method: elimination"
 
 
@@ -22,7 +24,7 @@ def _listed(routes: Iterable[Route]) -> list[Route]:
     return found
 
 
-def _apart(loops: Sequence[Route], among: Sequence[int]) -> list[list[tuple[int, ...]]]:
+def _apart(loops: Sequence[Route], among: Sequence[int]) -> Sets:
     """The single loops, the pairs that do not touch, the triples, and so on."""
     sets: list[tuple[int, ...]] = [(i,) for i in among]
     found = []
@@ -39,7 +41,7 @@ def _apart(loops: Sequence[Route], among: Sequence[int]) -> list[list[tuple[int,
     return found
 
 
-def _determinant(gains: Sequence[Term], sets: list[list[tuple[int, ...]]]) -> Term:
+def _determinant(gains: Sequence[Term], sets: Sets) -> Term:
     """1 - (the loops) + (the pairs) - ..."""
     sums = [add(*(mul(*(gains[i] for i in group)) for group in groups)) for groups in sets]
     return add(term(1), *(x if size % 2 == 0 else -x for size, x in enumerate(sums, 1)))
@@ -65,13 +67,9 @@ class Mason:
         slips = {"loop-sign": add(term(1), *self.gains)} if self.gains else {}
         if groups:
             slips["non-touching"] = _determinant(self.gains, sets[:1])
-        self.determinant = self._sum(
-            self.letters["Delta"],
-            _determinant(self.gains, sets),
-            self.d[_determinant(self.in_names, sets)],
-            "mason-determinant",
-            {"groups": groups, "count": len(self.loops)},
-            slips,
+        name = self.letters["Delta"]
+        self.determinant, self.determinant_in_names = self._sum(
+            name, sets, "mason-determinant", {"groups": groups}, name, slips
         )
 
     def _letter(self, usual: str, other: str) -> str:
@@ -79,67 +77,76 @@ class Mason:
         taken = {x.rstrip("0123456789_") for x in self.d.question.symbols if x[-1].isdigit() or x == "Delta"}
         return other if usual in taken else usual
 
+    def _spellings(self, kind: str, numbers: range) -> str:
+        """A writer numbers them at will, and may even take parallel branches as one."""
+        flow = self.flow
+        has_parallels = len({(x.source, x.target) for x in flow.branches}) < len(flow.branches)
+        if has_parallels or (kind != "L" and len(flow.inputs) * len(flow.outputs) > 1):
+            return ""
+        return " ".join(f"{self.letters[kind]}{i}" for i in numbers)
+
     def _gain(self, kind: str, number: int, route: Route, numbers: range) -> Term:
-        """Of a loop or a path. A writer may give it any of the `numbers`."""
-        flow, letter, gain = self.flow, self.letters[kind], gain_of(route)
+        """Of a loop or a path."""
+        flow, name, gain = self.flow, f"{self.letters[kind]}_{number}", gain_of(route)
         in_order = flow.in_letters and self.d.s.data not in self.d[gain].symbols
         gain = flow.written(self.d[gain]) if in_order else flow.named(gain)
-        has_parallels = len({(x.source, x.target) for x in flow.branches}) < len(flow.branches)
-        is_unique = not has_parallels and (kind == "L" or len(flow.inputs) == len(flow.outputs) == 1)
+        spellings = self._spellings(kind, numbers)
         return self.d.let(
-            None,
+            sym(name) if spellings else None,
             gain,
             "mason-loop" if kind == "L" else "mason-path",
-            name=f"{letter}_{number}",
+            name=name,
             about={"signals": [sym(route[0].source), *(sym(branch.target) for branch in route)]},
-            written=sym(f"{letter}_{number}"),
+            written=sym(name),
             after=(gain,) if flow.in_letters else (),
             look=Look.PARAGRAPH | Look.NO_NUMBERS | (Look.AS_AFTER if flow.in_letters else Look.PLAIN),
             marks=1,
-            spellings=" ".join(f"{letter}{i}" for i in numbers) if is_unique else "",
+            spellings=spellings,
             slips={"branch-sign": -gain} if any(branch.sign < 0 for branch in route) else {},
         )
 
     def _sum(
-        self, name: str, formula: Term, in_names: Scalar, key: str, about: About, slips: dict[str, Term]
-    ) -> Term:
-        """A determinant or a cofactor. The number of the latter is up to the writer."""
-        in_letters = self.flow.in_letters and formula != term(1)
-        return self.d.let(
-            None,
-            formula,
+        self, name: str, sets: Sets, key: str, about: About, spellings: str, slips: dict[str, Term]
+    ) -> tuple[Term, Scalar]:
+        """The determinant or a cofactor, and its value in the names of the blocks."""
+        in_names = self.d[_determinant(self.in_names, sets)]
+        in_letters = self.flow.in_letters and sets
+        step = self.d.let(
+            sym(name) if spellings else None,
+            _determinant(self.gains, sets),
             key,
             name=name,
-            about=about,
+            about={"count": len(self.loops), **about},
             written=sym(name),
             after=(self.flow.expanded(in_names),) if in_letters else (),
             look=Look.AS_AFTER | Look.NO_NUMBERS if in_letters else Look.PLAIN,
-            marks=0 if formula == term(1) else 2,
-            spellings=name if name == "Delta" else "",
+            marks=2 if sets else 0,
+            spellings=spellings,
             slips=slips,
         )
+        return step, in_names
 
-    def transfer(self, source: str, target: str) -> tuple[Term, Scalar]:
-        """Lists the paths. Returns the rule's formula, and its value in the names of the blocks."""
+    def transfer(self, source: str, target: str) -> Transfer:
+        """Lists the paths with their cofactors."""
         paths = sorted(_listed(self.flow.routes(source, target)), key=len, reverse=True)
         about = {"source": sym(source), "target": sym(target), "count": len(paths)}
         self.d.say("mason-paths", about=about, look=Look.PARAGRAPH)
-        products, in_names = [], []
+        products, above, numbers = [], ZERO, range(1, len(paths) + 1)
         for path in paths:
             self.count += 1
-            gain = self._gain("P", self.count, path, range(1, len(paths) + 1))
+            gain = self._gain("P", self.count, path, numbers)
             free = [i for i, loop in enumerate(self.loops) if passed(loop).isdisjoint(passed(path))]
-            sets = _apart(self.loops, free)
-            value = self.d[_determinant(self.in_names, sets)]
-            cofactor = self._sum(
+            cofactor, in_names = self._sum(
                 f"{self.letters['Delta']}_{self.count}",
-                _determinant(self.gains, sets),
-                value,
+                _apart(self.loops, free),
                 "mason-cofactor",
-                {"free": [self.gains[i] for i in free], "count": len(self.loops)},
+                {"free": [self.gains[i] for i in free], "path": gain},
+                self._spellings("Delta", numbers),
                 {"cofactor": term(1)} if free else {},
             )
             products.append(gain * cofactor)
-            in_names.append(gain_of(path) * literal(value))
-        whole = _determinant(self.in_names, _apart(self.loops, range(len(self.loops))))
-        return add(*products) / self.determinant if paths else term(0), self.d[add(*in_names) / whole]
+            above += self.d[gain_of(path)] * in_names
+        rule = add(*products) / self.determinant if paths else term(0)
+        is_long = paths and self.flow.in_letters and self.determinant_in_names.size > _MOST_TERMS
+        short = self.flow.written(above) / self.determinant if is_long else None
+        return Transfer(source, target, above / self.determinant_in_names, rule, short)

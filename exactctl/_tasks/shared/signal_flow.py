@@ -29,6 +29,17 @@ class Branch:
 Route = tuple[Branch, ...]
 
 
+@dataclass(frozen=True)
+class Transfer:
+    """What a method has found from one input to one output."""
+
+    source: str
+    target: str
+    in_names: Scalar  # of the blocks
+    rule: Term | None = None  # Mason's formula
+    short: Term | None = None  # with a long determinant left by its name
+
+
 def passed(route: Route) -> set[str]:
     """The signals that a path or a loop touches."""
     return {branch.target for branch in route}

@@ -166,7 +166,11 @@ class Placing:
         elif detour.is_forward:
             needs = [(feed.source, feed.target, 1) for feed in detour.feeds]
         else:
-            needs = [(x.target, x.source, int(x.source in nodes)) for x in reversed(detour.feeds) if nodes]
+            needs = [
+                (x.target, x.source, int(x.source.facing == LEFT)) for x in reversed(detour.feeds) if nodes
+            ]
+        if source is target and nodes:  # its wire is picked off beyond the block
+            needs += [(nodes[0], second, 1) for first, second, _ in self.order if first is source]
         for first, second, distance in needs:
             if not self._is_before(second, first):
                 self.order.append((first, second, distance))

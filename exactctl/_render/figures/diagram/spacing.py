@@ -61,11 +61,10 @@ class Spacing:
         return needs
 
     def _label_end(self, node: Node) -> Cell:
-        """How far its wire runs straight, with nothing over it."""
+        """How far its wire runs straight, with nothing over it. An input is named before its first fork."""
         cell = moved(cell_of(node), node.facing)
-        while (
-            cell not in self.routing.nodes and node.facing in self._ways(cell) and UP not in self._ways(cell)
-        ):
+        forks = {UP, DOWN} if node.kind == "input" else {UP}
+        while cell not in self.routing.nodes and self._ways(cell) & {node.facing, *forks} == {node.facing}:
             cell = moved(cell, node.facing)
         return cell
 

@@ -171,6 +171,12 @@ def test_hand_work(text, marked):
     assert tuple(x.verdict for x in findings) == verdicts
 
 
+@pytest.mark.parametrize(("form", "is_drawn"), [("html", True), ("text", False), ("json", False)])
+def test_a_question_sheet_has_the_picture_or_the_equations(form, is_drawn):
+    sheet = solution(solve_text(problem("y = (r - y)/s"), "file"), form, "questions")
+    assert ("<figure><img" in sheet, "r - y" in sheet) == (is_drawn, not is_drawn)
+
+
 def test_a_paper_has_the_picture_and_gives_no_answer_away(tmp_path, monkeypatch):
     monkeypatch.setenv("EXACTCTL_DEBUG", "1")
     (tmp_path / "exam.yaml").write_text(

@@ -141,6 +141,10 @@ def test_an_answer_parted_from_its_step_is_rejected(name):
 def test_a_corrupted_given_is_rejected(name):
     data, part = last_part(name)
     given = part["given"]
+    if "signals" in given:
+        given["signals"][-1][1] = f"2*({given['signals'][-1][1]})"
+        assert verdicts(data) == ["rejected"]
+        return
     key = next(x for x in ("A", "G", "ode", "polynomial", "cost") if x in given)
     extra = f" + ({given['states'][0]})**3 + {given['states'][0]}" if key == "ode" else ""
     moved = partial("2*({}) + 1/7{extra}".format, extra=extra)

@@ -145,7 +145,8 @@ class Asker:
         }
         writer.question = replace(question, typed=question.typed | cited)
         writer.view = replace(self.view, figures=self.view.can_draw)
-        is_new = self.shown.get("signals") != writer.question.typed
+        is_reworded = bool(question.ask or writer.part.hide or writer.part.choice)
+        is_new = is_reworded or self.shown.get("signals") != writer.question.typed
         self.shown["signals"] = writer.question.typed
         writer.pose(with_data=is_new)
         if is_new:

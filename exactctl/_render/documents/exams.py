@@ -148,7 +148,7 @@ def paper(
     """Its layout is given the questions alone, so no template can put an answer in it.
 
     With it come, by the number of their problem, the questions that the key can repeat as they are:
-    those that name no number, explain nothing once only, and have no figure.
+    those that name no number, explain nothing once only, and have no `draw`.
     """
     with with_theme(Theme(options.templates, homework.notation, homework.typesetting)), blamed():
         out, problems = writer(name, options), []

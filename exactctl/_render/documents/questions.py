@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from ..._kernel.record import FORMAT, Homework, Part, Problem
@@ -33,7 +34,9 @@ def sheet_view(problem: Problem, number: int, view: View) -> ProblemView:
 
 
 def sheet_data(homework: Homework, view: View, out: Format) -> dict[str, Any]:
-    """For JSON. Each question is written by `out`."""
+    """For JSON. Each question is written by `out`, and a block diagram as its equations."""
+    if any(part.question and "signals" in part.question.givens for part in homework.parts()):
+        view = replace(view, can_draw=False)
 
     def part_data(part: PartView) -> dict[str, Any]:
         blocks = [

@@ -19,6 +19,7 @@ from . import (
     motion,
     optimization,
     regulators,
+    sketches,
     stability,
 )
 from .signature import CONVENTIONS, MODEL, OTHER_MODELS, STYLES, TIME, Input, Task
@@ -37,6 +38,7 @@ _TOPICS = (
     diagrams,
     loops,
     frequency,
+    sketches,
     calculation,
 )
 TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS}

@@ -34,6 +34,7 @@ class Input:
     default: str = ""  # typed maths, or a word
     symbol: str = ""  # as documents write it, if not by its name
     sign: str = ""  # positive or nonnegative
+    is_complex: bool = False  # a scalar that need not be real
     words: tuple[str, ...] = ()
     varies: bool = False  # it may depend on t, or in discrete time on k
     inherited: bool = False  # if not given, it is the answer of the latest part that found one
@@ -67,6 +68,7 @@ class Task:
     not_unique: tuple[str, ...] = ()  # the answers that its goal leaves a choice in
     time: str = ""  # the only kind of time that it has a meaning in
     reserves: tuple[str, ...] = ()  # variables of its answers, beyond s, z and t; k only in discrete time
+    positive: tuple[str, ...] = ()  # those of them that are above zero
     stateless: bool = False  # it takes a constant G, as matrices with no states
     takes_delay: bool = False  # its G may have dead time, which becomes the given `delay`
     estimate: str = "prediction"  # the kind of observer that its L belongs to in discrete time

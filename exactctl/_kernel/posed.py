@@ -128,7 +128,8 @@ def _fits(question: Question, wanted: Input, value: Value, sizes: dict[str, int]
     if not isinstance(value, _TYPES.get(wanted.kind, Matrix)) or any(x[0] == "_" for x in symbols_in(value)):
         return False
     entries = list(scalars_in(value))
-    if wanted.kind != "roots" and any(realness(x) == FALSE for x in entries if x.q is None):
+    is_real = wanted.kind != "roots" and not wanted.is_complex
+    if is_real and any(realness(x) == FALSE for x in entries if x.q is None):
         return False
     if wanted.kind == "names":
         return all(x.atom and x.atom.kind == atoms.SYMBOL for x in entries) and len(set(entries)) == len(

@@ -99,8 +99,9 @@ def _with_counts(point: Point, counts: frozenset[str], count: int, discrete: boo
 
 def _has_real_data(question: Question, point: Point) -> bool:
     """A root or a logarithm of a parameter may not be real. Equations of motion have their own domain."""
+    exempt = ("ode", "outputs", "poles", "zeros", "point")
     for name, value in question.givens.items():
-        if name not in ("ode", "outputs", "poles", "zeros") and symbols_in(value) and not question.lines:
+        if name not in exempt and symbols_in(value) and not question.lines:
             for x in scalars_in(value):
                 if x.symbols and any(a.kind != atoms.SYMBOL for a in x.atoms):
                     ball = enclose(x, point)

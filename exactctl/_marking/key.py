@@ -79,7 +79,7 @@ class Key:
         for step in _steps_for_inverted_letters(part):
             self.steps[step.name], self.values[step.name] = step, step.value
         symbols = frozenset[str]().union(*map(symbols_in, self.question.givens.values()))
-        self.parameters = symbols - {"s", self.question.variable}
+        self.parameters = symbols.union(TASKS[self.question.task].positive) - {"s", self.question.variable}
         self.blocks = defined(self.question, "blocks")  # of a diagram, whose names keep that meaning
         self.parameters -= {*self.blocks, *defined(self.question, "signals")}
         letters = {name for line in self.question.lines for name in line.letters}

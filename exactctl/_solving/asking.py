@@ -40,6 +40,8 @@ _RESTS_ON = {
         "phase_margin": "internally_stable crossover",
         "delay_margin": "internally_stable phase_margin crossover",
     },
+    "root-locus": dict.fromkeys(("breakaway", "crossings", "crossing_gains"), "polynomial"),
+    "bode": {"slopes": "gain corners"},
     "norm": {"h2": "stable"},
     "small-gain": {"gain": "stable", "guaranteed": "stable"},
 }

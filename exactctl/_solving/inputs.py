@@ -10,7 +10,7 @@ from operator import attrgetter
 from .._algebra.facts import NONNEGATIVE, POSITIVE, knowing
 from .._algebra.matrix import Matrix, zeros
 from .._algebra.parametric import substituted
-from .._algebra.scalar import Scalar
+from .._algebra.scalar import Scalar, symbol
 from .._algebra.structure import has_structure
 from .._algebra.truth import FALSE, Truth, all_of, compare, facts_of
 from .._base.errors import Faults, MathError, bad_input
@@ -105,7 +105,7 @@ class Inputs(Sources):
 
     def _implied_signs(self, question: Question) -> list[Truth]:
         """A symbol for a horizon, a period or a limit is positive without saying."""
-        found = []
+        found = [compare(symbol(name), POSITIVE) for name in self.task.positive]
         for name, option in (self.task.all_inputs | {DELAY.name: DELAY}).items():
             sign = POSITIVE if option.kind in ("horizon", "bounds") else SIGNS.get(option.sign)
             steps = option.kind == "horizon" and question.discrete

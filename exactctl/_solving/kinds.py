@@ -133,7 +133,7 @@ class Fitting:
 
     def scalar(self, value: Value) -> Scalar:
         x, sign = scalar(value), self.option.sign
-        if realness(x) == FALSE:
+        if realness(x) == FALSE and not self.option.is_complex:
             raise MathError("this must be real")
         if sign and compare(x, SIGNS[sign]) == FALSE:
             raise MathError("this must be positive" if sign == "positive" else "this must not be negative")

@@ -145,6 +145,10 @@ def _value(marker: Marker, step: Step) -> list[Inline]:
         form = call("eq", marker.write(head), marker.write(step.after[-1]))
         if marker.fits(form, _WIDTH):
             return [form]
+    if isinstance(step.value, tuple) and (forms := marker.write.measured(step)):
+        form = approximate(call("eq", marker.write(head), forms[0]))
+        if marker.fits(form, _WIDTH):
+            return [form]
     cell = marker.cell(head, step.value, _WIDTH)
     if cell and Look.NONZERO in step.look:
         return marker.page.words("row-nonzero", it=head)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..._algebra.atoms import FUNCTION
 from ..._algebra.scalar import PI_VALUE, Scalar, rational
 from ..._base.terms import Term, call, literal
 from ..._kernel.record import Measure
@@ -38,7 +39,8 @@ def _decimals(presenter: Presenter, x: Scalar) -> Term:
 
 def short(presenter: Presenter, x: Scalar) -> Term:
     """The exact form of a constant if that is short, and else its decimals."""
-    if has_named([x]):
+    is_logarithm = any(atom.kind == FUNCTION and atom.name == "log" for atom in x.denominator.atoms)
+    if has_named([x]) or is_logarithm:  # one to the base 10 is held as a quotient
         return _decimals(presenter, x)
     exact = presenter.confirmed(x)
     has_angle = any(node.op in ("atan", "acos") for node in exact.walk())

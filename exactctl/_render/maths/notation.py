@@ -206,7 +206,13 @@ class Notation:
         return self.lowered(measures.in_degrees(self.presenter, value, x.data or 0))
 
     def measured(self, step: Step) -> list[Term]:
-        """The forms of a constant that has a measure; for any other value, none."""
+        """The forms of a constant, or of a list of them, that has a measure; for any other value, none."""
+        if step.measure and isinstance(step.value, tuple):
+            each = [self.measured(replace(step, value=x)) for x in step.value]
+            if not each or not all(each):
+                return []
+            first, last = (call("list", *(forms[i] for forms in each)) for i in (0, -1))
+            return [first] if is_rounded(first) or first == last else [first, last]
         if step.measure is None or not measures.is_constant(step.value):
             return []
         if self.presenter.style.numbers == "exact":

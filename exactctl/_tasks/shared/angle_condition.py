@@ -1,0 +1,176 @@
+"""The angle condition of a root locus: at its complex poles and zeros, and at a given point."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..._algebra.scalar import PI_VALUE, Scalar
+from ..._algebra.zero import is_zero
+from ..._base.terms import Term, add, call, const, literal, mul, ref, sym, term
+from ..._kernel.goals.sketches import PI, K, direction
+from ..._kernel.notation import gt, listed, subs
+from ..._kernel.record import Level, Look, Measure
+from ..._search.angles import nearest
+from ..derivation import Cell, Derivation
+from .factor_by_factor import briefly
+from .pole_zero_map import PoleZeroMap, Root, list_answer, sign
+
+
+def _degrees(radians: Scalar) -> Term:
+    return call("in_degrees", literal(radians))
+
+
+def _vectors(d: Derivation, key: str, point: Scalar, roots: Sequence[Root], *, lengths: bool) -> None:
+    """The table of the vectors from the poles and zeros to a point."""
+    v, pole, zero = (sym(d.fresh(x, f"{x}_ii")) for x in ("v", "p_i", "z_i"))
+    header: list[Cell] = [None, v, call("angle_of", v), *([call("abs", v)] if lengths else [])]
+    rows = [header]
+    for root in roots:
+        vector = literal(point - root.value)
+        name = zero if root.power > 0 else pole
+        row: list[Cell] = [call("eq", name, briefly(root.value)), briefly(d[vector])]
+        row.append(_degrees(d[call("arg", vector)]))
+        rows.append([*row, *([briefly(d[call("abs", vector)])] if lengths else [])])
+    d.say(key, about={"place": briefly(point), "v": v, "pole": pole, "zero": zero}, look=Look.PARAGRAPH)
+    d.table("", rows, ((1,), (1,)))
+
+
+def _angle_sum(
+    d: Derivation, point: Scalar, roots: Sequence[Root], way: int, start: int, total: Term
+) -> tuple[Term, ...]:
+    """`start` half turns, `way` times the angles of the factors, and the whole turns that give the total.
+
+    There is no such form where the angles depend on parameters.
+    """
+    pieces = [_degrees(PI_VALUE * start)] if start else []
+    for root in sorted(roots, key=lambda x: x.power * way < 0):
+        angle = _degrees(d[call("arg", literal(point - root.value))])
+        angle = angle if abs(root.power) == 1 else Term("mul", (term(abs(root.power)), angle), "dot")
+        pieces.append(angle if root.power * way > 0 else -angle)
+    so_far = d[add(*pieces)]
+    if so_far.symbols or d[total].symbols:
+        return ()
+    if turns := ((nearest(so_far, d[total]) - so_far) / PI_VALUE / 2).integer:
+        whole = _degrees(PI_VALUE * 2 * abs(turns))
+        pieces.append(whole if turns > 0 else -whole)
+    return (add(*pieces),)
+
+
+def _at_root(
+    d: Derivation, plant: PoleZeroMap, root: Root, symbol: str, sides: tuple[Term, Term]
+) -> list[Term]:
+    """The angles of the branches there, in radians."""
+    times, others = abs(root.power), [x for x in plant.roots if x != root]
+    is_pole, is_reversed = root.power < 0, sign(plant.lead) < 0
+    _vectors(
+        d,
+        "locus-departure-vectors" if is_pole else "locus-arrival-vectors",
+        root.value,
+        others,
+        lengths=False,
+    )
+    formula = direction(*sides, d.s, literal(root.value), times)
+    total = _angle_sum(d, root.value, others, 1 if is_pole else -1, 0 if is_reversed else 1, formula)
+    whole = d.let(
+        symbol,
+        formula,
+        "locus-angle-sum",
+        about={"pole": is_pole, "times": times, "reversed": is_reversed},
+        written=None if times == 1 else times * sym(symbol),
+        near=total,
+        look=Look.VALUE,
+        measure=Measure.ANGLE,
+    )
+    options = ((whole + 2 * k * PI) / times for k in range(-times, times + 1))
+    return [x for x in options if sign(d[x + PI]) > 0 >= sign(d[x - PI])] if times > 1 else [whole]
+
+
+def end_angles(d: Derivation, plant: PoleZeroMap, N: Term, D: Term, *, of_poles: bool) -> Term:
+    """The angles of departure from the poles above the real axis, or of arrival at the zeros there."""
+    letter, word = ("dep", "departure") if of_poles else ("arr", "arrival")
+    ends = [x for x in plant.roots if x.side > 0 and (x.power < 0) == of_poles]
+    angles = []
+    for i, root in enumerate(ends, 1):
+        symbol = d.fresh(f"{'phi' if of_poles else 'psi'}_{i}", f"phi_{letter}{i}")
+        angles += _at_root(d, plant, root, symbol, (D, N) if of_poles else (N, D))
+    opposite = (call("deg", x - PI if d.holds(gt(x, 0)) else x + PI) for x in angles)
+    answer = list_answer(
+        d,
+        f"theta_{letter}",
+        (call("deg", x) for x in angles),
+        f"locus-{word}",
+        name=f"{word}_angles",
+        measure=Measure.DEGREES,
+        spellings=f"phi_{letter} theta_d phi_d" if of_poles else f"phi_{letter} psi_{letter}",
+        slips={"half-turn-left-out": listed(*opposite)},
+        marks=2,
+    )
+    if not angles and not of_poles:
+        d.steps[-1].level = Level.HIDDEN
+    return answer
+
+
+def gain_at_point(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
+    """By the angle condition and then the magnitude condition. None for a point off the locus."""
+    point = ref("point")
+    above, below = subs(N, d.s, point), subs(D, d.s, point)
+
+    def no_gain(key: str, about: dict[str, object]) -> Term:
+        look = Look.QUIET | Look.VERDICT
+        return d.let(
+            "K_0", const("none"), key, name="gain", about=about, level=Level.ANSWER, look=look, marks=1
+        )
+
+    if is_zero(d[above * below]):
+        return no_gain("locus-point-end", {"pole": is_zero(d[below])})
+    is_reversed = sign(plant.lead) < 0
+    _vectors(d, "locus-point-vectors", d[point], plant.roots, lengths=True)
+    formula = call("arg", above * call("conj", below))
+    if d.holds(gt(formula, 0)):
+        formula -= 2 * PI
+    angle = d.let(
+        d.fresh("phi_0", "phi_00"),
+        formula,
+        "locus-point-angle",
+        about={"reversed": is_reversed},
+        written=call("angle_of", Term("apply", (point,), "G")),
+        near=_angle_sum(d, d[point], plant.roots, 1, -int(is_reversed), formula),
+        look=Look.VALUE,
+        measure=Measure.ANGLE,
+        marks=1,
+    )
+    gain = -below / above
+    if sign(d[call("im", gain)]) or sign(d[call("re", gain)]) < 0:
+        size = briefly(d[call("abs", gain)])
+        return no_gain("locus-point-off", {"lack": _degrees(d[-PI - angle]), "size": call("eq", K, size)})
+    return _by_magnitudes(d, plant, gain)
+
+
+def _by_magnitudes(d: Derivation, plant: PoleZeroMap, gain: Term) -> Term:
+    """The step for the gain at the point, as a ratio of lengths."""
+    point = ref("point")
+
+    def lengths(way: int) -> list[Term]:
+        own = (x for x in plant.roots if x.power * way > 0)
+        return [briefly(d[call("abs", point - literal(x.value))]) ** abs(x.power) for x in own]
+
+    def product(factors: list[Term]) -> Term:
+        return Term("mul", tuple(factors), "dot") if len(factors) > 1 else mul(*factors)
+
+    scale = plant.lead * sign(plant.lead)
+    divisors = lengths(1) if scale == 1 else [briefly(scale), *lengths(1)]
+    ratio = product(lengths(-1)) / product(divisors) if divisors else product(lengths(-1))
+    return d.let(
+        d.fresh("K_0", "K_00"),
+        gain,
+        "locus-point-gain",
+        name="gain",
+        about={"scaled": scale != 1},
+        near=() if d[gain].symbols or d[ratio].symbols else (ratio,),
+        level=Level.ANSWER,
+        look=Look.VALUE | Look.BOX,
+        measure=Measure.NUMBER,
+        marks=1,
+        spellings="K_0",
+        slips={"gain-is-magnitude": term(1) / gain},
+    )

@@ -1,0 +1,117 @@
+"""A plant with one channel as its poles and zeros, from which a sketch starts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cmp_to_key
+
+from ..._algebra.functions import imaginary_part
+from ..._algebra.poly import Poly
+from ..._algebra.scalar import Scalar
+from ..._algebra.signs import signs
+from ..._algebra.truth import TRUE, realness
+from ..._base.errors import Undecided
+from ..._base.terms import Term, call, literal, term
+from ..._kernel.goals.sketches import sides_of
+from ..._kernel.notation import roots
+from ..._kernel.record import Level, Look, Measure
+from ..derivation import About, Derivation, Unanswerable
+from .transfer_function import plant
+
+_OPEN = "the shape of the sketch depends on the parameters; give them values, or narrow them with 'assume'"
+
+
+@dataclass(frozen=True)
+class Root:
+    value: Scalar
+    power: int  # of its factor in G, and so negative for a pole
+    side: int  # 1 above the real axis, -1 below it, and 0 on it
+
+
+@dataclass(frozen=True)
+class PoleZeroMap:
+    """G = N/D in lowest terms, with a monic D."""
+
+    G: Term
+    N: Poly
+    D: Poly
+    roots: tuple[Root, ...]
+
+    @property
+    def lead(self) -> Scalar:
+        return self.N[self.N.degree]
+
+
+def sign(x: Scalar) -> int:
+    if len(possible := signs(x)) > 1:
+        raise Undecided(_OPEN)
+    return min(possible)
+
+
+def side_of(x: Scalar) -> int:
+    side = sign(imaginary_part(x))
+    if not side and realness(x) != TRUE:
+        raise Undecided(_OPEN)
+    return side
+
+
+def _order(a: Scalar, b: Scalar) -> int:
+    return sign(a - b)
+
+
+def rising(numbers: Iterable[Scalar]) -> list[Scalar]:
+    """The distinct ones."""
+    ordered = sorted(dict.fromkeys(numbers), key=cmp_to_key(_order))
+    return [x for i, x in enumerate(ordered) if not i or sign(x - ordered[i - 1])]
+
+
+def pole_zero_map(d: Derivation) -> PoleZeroMap:
+    given = "G" if d.has("G") else "C"
+    if (d.m, d.p) != (1, 1):
+        raise Unanswerable(given, "a sketch needs one input and one output; give one entry of G")
+    G = d.call(plant)
+    if not d[G]:
+        raise Unanswerable(given, "the transfer function is zero, so there is nothing to sketch")
+    N, D = (d[p] for p in sides_of(G, d.s))
+    found = []
+    for p, way in ((N, 1), (D, -1)):
+        every = d[roots(literal(p), d.s)]
+        found += [Root(x, way * every.count(x), side_of(x)) for x in dict.fromkeys(every)]
+    return PoleZeroMap(G, Poly.of(N, d.s.data), Poly.of(D, d.s.data), tuple(found))
+
+
+def in_degrees(angle: int) -> Term:
+    size = Term("measured", (term(abs(angle)),), "°")
+    return -size if angle < 0 else size
+
+
+def list_answer(
+    d: Derivation,
+    symbol: str,
+    entries: Iterable[Term],
+    key: str,
+    *,
+    name: str,
+    measure: Measure,
+    about: About | None = None,
+    spellings: str = "",
+    slips: dict[str, Term] | None = None,
+    marks: int = 1,
+) -> Term:
+    """A boxed list, or a sentence alone where the list is empty."""
+    formula = call("list", *entries)
+    symbol, count = d.fresh(symbol, f"{symbol}0"), len(formula.args)
+    return d.let(
+        symbol,
+        formula,
+        key,
+        name=name,
+        about={"number": count, **(about or {})},
+        level=Level.ANSWER,
+        look=Look.VALUE | Look.BOX | Look.DECIMALS if count else Look.QUIET,
+        measure=measure,
+        marks=marks if count else 0,
+        spellings=f"{symbol} {spellings}",
+        slips=slips if count else None,
+    )

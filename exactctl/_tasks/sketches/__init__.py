@@ -1,0 +1,1 @@
+"""The solvers of the tasks that are sketched by rules."""

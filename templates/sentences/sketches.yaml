@@ -27,7 +27,7 @@ locus-real-axis: >-
 locus-asymptote-rule: >-
   Asymptotes. {% if number %}Far from the origin, ${{ "m - n" if improper else "n - m" }} = {{ number }}$ {{ "branch follows an asymptote, at the angle" if number == 1 else "branches follow asymptotes, at the angles" }}
   {% if number == 1 %}that makes $G$ negative{% else %}{{ rule }} for {{ index }} from $0$ to ${{ number - 1 }}${% endif %}:{% else %}$G$ has as many zeros as poles.{% endif %}
-locus-asymptotes: "{{ 'So there are no asymptotes, and no centroid.' if not number }}"
+locus-asymptotes: "{{ 'There are no asymptotes, and no centroid.' if not number }}"
 locus-centroid: >-
   {{ "It starts from" if number == 1 else "They meet at" }} the centroid, which is the sum of the poles less the sum of the zeros, over $n - m${{ ". The imaginary parts cancel in pairs" if complex }}:
 locus-stationary: >-
@@ -44,7 +44,7 @@ locus-candidate: >-
   {% elif kind == "in" %}At {{ place }}, {{ gain }} is a minimum along the real axis: two branches break in.
   {% else %}At {{ place }}, {{ gain }}, and the root is repeated: more than two branches meet.{% endif %}
 locus-breakaway: >-
-  {% if number %}So branches meet on the real axis at{% else %}So there is no breakaway or break-in point on the real axis.{% endif %}
+  {% if number %}So branches meet on the real axis at{% else %}There is no breakaway or break-in point on the real axis.{% endif %}
 locus-departure-vectors: >-
   Departure. The angle condition gives the direction in which the locus leaves the pole at {{ place }}.
   The vectors {{ v }} to it from the other poles {{ pole }} and from any zeros {{ zero }} are
@@ -73,7 +73,7 @@ locus-crossing: >-
 locus-real-crossing: >-
   A real branch passes through ${{ s }} = {{ end }}$, where $p({{ end }}) = 0$ gives {{ gain }}; that is at the frequency {{ "$pi$" if end < 0 else "zero" }}.
 locus-crossings: >-
-  {% if number %}So the {{ "crossing and its gain are" if number == 1 else "crossings and their gains are" }}{% else %}So no branch crosses at a frequency above zero.{% endif %}
+  {% if number %}So the {{ "crossing and its gain are" if number == 1 else "crossings and their gains are" }}{% else %}No branch crosses at a frequency above zero.{% endif %}
 locus-stability: >-
   Stable gains. The loop is stable while every root of $p$ lies {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
   {% if tabled %}{{ "Jury's" if discrete else "Routh's" }} test finds these gains.{% else %}That can change only at the gains found above, so

@@ -33,6 +33,7 @@ DEFINED = "defined"  # a part of the long constant `definition`, which is never 
 REAL_PART, IMAGINARY_PART = 0, 1  # its index
 FLOW = "flow"  # function `index` of the time args[0], in the family `name` that flows.py defines
 COEFFICIENT, RICCATI = "coefficient", "riccati"  # its name
+ISOLATED = "isolated"  # the one root of `definition`, in the variable `name`, between the rationals args
 _MILESTONE = 16  # generations
 
 
@@ -60,7 +61,7 @@ class Atom:
         self.depth: int = max((a.depth + 1 for x in args for a in x.atoms), default=int(bool(args)))
         inside = ",".join(x.key for x in args)
         if definition is not None:  # the keys of a long chain of definitions would grow without bound
-            inside = hashlib.sha256(definition.key.encode()).hexdigest()[:40]
+            inside += hashlib.sha256(definition.key.encode()).hexdigest()[:40]
             self.balls: dict[int, Any] = {}  # by precision
         parents = [a for x in (args if definition is None else [definition]) for a in x.atoms]
         self._descend_from(parents)

@@ -84,6 +84,8 @@ def _power(atom: Atom, e: int | Fraction, point: Point, bits: int) -> Ball:
         return acb.pi() ** e
     if atom.kind == atoms.DEFINED:
         return _defined_ball(atom, bits) ** e
+    if atom.kind == atoms.ISOLATED:
+        return _isolated_ball(atom, bits) ** e
     if atom.kind == atoms.ROOT:
         return root_balls(atom.args, point, bits)[atom.index] ** e
     if atom.source:
@@ -144,6 +146,14 @@ def _flow_balls(name: str, args: tuple[Scalar, ...], point: Point, bits: int) ->
         if all(x.is_finite() and x.rad() <= allowed for x in found) or working >= _MOST_FLOW_BITS:
             return found
         working *= 2
+
+
+@lru_cache(1024)
+def _isolated_ball(atom: Atom, bits: int) -> Ball:
+    from .series import narrowed  # it needs the balls of constants
+
+    assert atom.definition is not None
+    return acb(narrowed(atom.definition, atom.args[0].q, atom.args[1].q, bits))
 
 
 def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:

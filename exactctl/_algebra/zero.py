@@ -44,7 +44,7 @@ def is_zero(x: Scalar) -> bool:
         return True
     if _excludes_zero(x, BITS):
         return False
-    if any(source.implies(x) for source in x.frame.sources):
+    if any(source.implies(x) for source in x.frame.sources) or _is_defining_equation(x):
         return True
     if _excludes_zero(x, 4 * BITS):
         return False
@@ -53,6 +53,13 @@ def is_zero(x: Scalar) -> bool:
     if _excludes_zero(x, MAX_BITS):
         return False
     raise Undecided("could not decide whether an expression is zero")
+
+
+def _is_defining_equation(x: Scalar) -> bool:
+    """Whether x is a multiple of f(r), for a number r that is defined as a root of f."""
+    from .isolation import residuals  # it needs functions, which need this test
+
+    return any((x / residual).denominator == 1 for residual in residuals(x))
 
 
 def constant_sign(x: Scalar) -> int:

@@ -89,6 +89,8 @@ def _needs_decimals(presenter: Presenter, value: Value) -> bool:
         return is_defined_by_equation(value) and any(x.size > _MOST_ENTRY_TERMS for x in entries)
     if any(is_named(atom) and atom.symbols for atom in found):
         return False
+    if any(atom.kind == atoms.ISOLATED for atom in found):
+        return True
     coefficients = [c for x in entries for c in x.coefficients()]
     if numbers == "decimal" and (_constants(value) or any(c.q != 1 for c in coefficients)):
         return True

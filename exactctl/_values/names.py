@@ -1,4 +1,4 @@
-"""Names for the algebraic numbers that have no tidy radical, with their definitions and decimals."""
+"""Names for the numbers that have no tidy closed form, with their definitions and decimals."""
 
 from __future__ import annotations
 
@@ -52,9 +52,10 @@ class Names:
         self.defined: dict[str, Family] = {}  # writing a value may define further numbers
 
     def family(self, atom: Atom) -> Family:
-        if atom.kind == atoms.DEFINED:
+        if atom.definition is not None:
             if atom not in self.families:
-                self.families[atom] = self._name_defined(atom)
+                name = self._name_defined if atom.kind == atoms.DEFINED else self._name_isolated
+                self.families[atom] = name(atom)
             return self.families[atom]
         if atom.kind == atoms.FLOW:
             if atom not in self.families:
@@ -88,6 +89,16 @@ class Names:
         named = Named(name, from_atom(atom), call("named", formula))
         family = self.defined[name] = Family([atom], {atom: name}, {atom: symbol(name)}, [named])
         return family
+
+    def _name_isolated(self, atom: Atom) -> Family:
+        """Times are t_1, t_2, ..., frequencies w_1, w_2, ..., and others r_1, r_2, ..."""
+        f, letter = atom.definition, {"t": "t", "w": "w", "omega": "w"}.get(atom.name, "r")
+        assert f is not None
+        name = next(x for count in itertools.count(1) if (x := f"{letter}_{count}") not in self.taken)
+        self.taken.add(name)
+        formula = _term_by_term(f) if f.frame.abridged else literal(f)
+        definition = call("root_between", formula, sym(atom.name), *map(literal, atom.args))
+        return Family([atom], {atom: name}, {atom: symbol(name)}, [Named(name, from_atom(atom), definition)])
 
     def _name_roots(self, first: Atom) -> Family:
         whole, across, up = next((x for x in _ROOT_LETTERS if all(map(self._free, x))), _ROOT_LETTERS[-1])
@@ -184,7 +195,7 @@ class Names:
 
 
 def is_named(atom: Atom) -> bool:
-    return atom.kind in (atoms.ROOT, atoms.STABLE, atoms.ENTRY, atoms.DEFINED, atoms.FLOW)
+    return atom.kind in (atoms.ROOT, atoms.STABLE, atoms.ENTRY, atoms.DEFINED, atoms.FLOW, atoms.ISOLATED)
 
 
 def _flow_term(atom: Atom) -> Term:

@@ -51,7 +51,7 @@ _CONSTANTS = {"pi": sp.pi, "e": sp.E, "j": sp.I, "oo": sp.oo, "true": sp.true, "
 
 
 class NamedNumber(sp.AtomicExpr):
-    """An exact real algebraic number. It prints as its name and evaluates to any precision."""
+    """An exact real number. It prints as its name and evaluates to any precision."""
 
     is_real = is_finite = is_number = is_commutative = True
 

@@ -26,6 +26,8 @@ special-cases-cut: >-
   To work one, give its values.
 named-roots: >-
   Here {{ names | series }} are the roots of {{ polynomial }}, which has no simpler factors{{ ":" if numeric else "." }}
+named-isolated: >-
+  Here {{ name }} is the one root of {{ f }} between {{ low }} and {{ high }}:
 named-coefficients: >-
   Here {{ names | series }} {{ "are" if names | length > 1 else "is" }} fixed by comparing coefficients: of the
   solutions of the following equations, just one makes the factor stable.

@@ -368,6 +368,9 @@ class PartWriter:
                 )
             elif first.kind == atoms.FLOW:
                 page.say("named-functions", "note", names=symbols, riccati=first.name == atoms.RICCATI)
+            elif first.kind == atoms.ISOLATED:
+                f, low, high = map(literal, (first.definition, *first.args))
+                page.say("named-isolated", "note", name=symbols[0], f=f, low=low, high=high)
             else:
                 page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
                 self.relations(family, symbols)

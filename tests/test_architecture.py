@@ -133,7 +133,7 @@ def test_no_source_evaluates_text_or_simplifies():
     ("folder", "others"),
     [
         (ROOT / "_catalog", "notes signature theorems"),
-        (ROOT / "_kernel/goals", "riccati setting"),
+        (ROOT / "_kernel/goals", "readings riccati setting"),
         (ROOT / "_kernel/floats/tasks", "equations possible shared"),
         (ROOT / "_tasks", "derivation shared"),
         (TEMPLATES / "sentences", "check document exam figures posing proofs rubrics"),

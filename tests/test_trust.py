@@ -31,8 +31,8 @@ from exactctl._tasks.core import gramian
 
 ROOT = Path(exactctl.__file__).parent
 PRIMITIVES = """
-    and block cases coefficient controller_form degree delta diag divides entry eq eye fellow_entry ge
-    generic gt in_degrees in_short invertible le length list lt named ne neg not numerator or paren proper
+    and block cases coefficient controller_form count_plus degree delta diag divides entry eq eye fellow_entry
+    ge generic gt in_degrees in_short invertible le length list lt named ne neg not numerator or paren proper
     provided real real_jordan_form regular_at riccati_entry root root_between roots_between same same_bag
     size stable_coefficient stationary_polynomial transpose unbounded_for_none vanishes_everywhere when zeros
     flow_coefficients riccati_flow

@@ -88,7 +88,7 @@ def _function(f: Scalar) -> Function:
 
 def _sign_changes(f: Scalar, name: str, low: Any, high: Any) -> list[Piece]:
     """A piece for each root strictly between two rationals. On it f is monotonic, and not 0 at its ends."""
-    function, found = _function(f), []
+    function, found = _function(f), list[Piece]()
     with flint.ctx.workprec(SURE_BITS):
         low, high = _past_a_root(f, name, low, high), _past_a_root(f, name, high, low)
         waiting = [(low, high, 0)]

@@ -114,6 +114,16 @@ NOTES = {
         "The loop has one channel. The phase margin is the least angle to -1 over all crossovers, and in"
         " discrete time the delay margin counts samples.",
         "With parameters, each crossover must be the root of at most a quadratic in w^2, or in cos w.",
+        "An unstable loop is `impossible`. Without parameters it still has readings: the nearest factor past"
+        " which it is stable, a reduction first, and the negative angle by which a crossover has passed -1.",
+        "With dead time, every parameter needs a value.",
+    ),
+    "nyquist": (
+        "The contour passes poles on the boundary on their unstable side, so P leaves them out. P counts"
+        " cancelled poles. With several channels the plot is that of det(I + L) - 1.",
+        "`crossings` is null for a plot that lies along the real axis. With dead time it holds the first.",
+        "A gain in letters gives the cases, but with dead time neither N nor Z. Of other parameters, enough"
+        " must be assumed to fix the shape of the plot.",
     ),
     "norm": ("G is taken in lowest terms, so a hidden mode does not count.",),
     "small-gain": ("Stability is judged from the transfer functions in lowest terms.",),

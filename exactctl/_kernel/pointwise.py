@@ -25,7 +25,8 @@ from .values import Value, entrywise, paired, scalars_in, symbols_in
 # With parameters, the certificates of these searches are put off until here.
 SEARCHES = frozenset(
     """verdict bibo_stable phase bandwidth gain_margin lower_gain_margin phase_margin crossover delay_margin
-    peak_gain peak_power peak_frequency solutions least_value""".split()
+    peak_gain peak_power peak_frequency solutions least_value
+    phase_crossover unstable_poles encirclements axis_crossings stable_with_delay""".split()
 )
 _CONDITIONS = frozenset(
     """and or not eq ne lt le gt ge invertible rank divides stable touches_axis hidden_polynomial

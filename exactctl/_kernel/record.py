@@ -71,6 +71,7 @@ class Measure(Enum):
 
     NUMBER = auto()
     GAIN = auto()  # with decibels beside it
+    DECIBELS = auto()
     DEGREES = auto()
     RADIANS = auto()  # with degrees beside it
     ANGLE = auto()  # held in radians, and shown in degrees

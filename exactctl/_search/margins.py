@@ -41,32 +41,48 @@ def critical_gain(top: Scalar, bottom: Scalar) -> Scalar:
 
 
 @remembered
-def critical_gains(band: Band, above: Poly, below: Poly) -> list[Option]:
-    """The positive k for which 1 + kL is zero on the boundary or at infinity."""
+def critical_points(band: Band, above: Poly, below: Poly) -> list[tuple[Truth, Scalar, Scalar | None]]:
+    """The positive k for which 1 + kL is zero on the boundary, with their x, or None at infinity."""
     across, up = band.product(above, below)
     ends = [band.start, -ONE] if band.discrete else [band.start]
-    points = [(TRUE, above(s), below(s)) for s in ends]
+    points: list[tuple[Truth, Scalar, Scalar, Scalar | None]] = [(TRUE, above(s), below(s), s) for s in ends]
     if not band.discrete and above.degree <= below.degree:
-        points.append((TRUE, above[below.degree], ONE))
-    points += [(where, across(x), band.power(below)(x)) for where, x in band_roots(band, up) if x not in ends]
+        points.append((TRUE, above[below.degree], ONE, None))
+    size = band.power(below)
+    points += [(where, across(x), size(x), x) for where, x in band_roots(band, up) if x not in ends]
     found = []
-    for where, top, bottom in points:
+    for where, top, bottom, x in points:
         with assuming(where):
             negative = is_negative(top, bottom)
         if (where := all_of([where, negative])) != FALSE:
-            found.append((where, critical_gain(top, bottom)))
+            found.append((where, critical_gain(top, bottom), x))
     return found
+
+
+def _gains_beyond(band: Band, above: Poly, below: Poly, way: int) -> list[Option]:
+    """Each critical gain times the way, where it lies on that side of 1."""
+    options = []
+    for where, k, _ in critical_points(band, above, below):
+        with assuming(where):
+            beyond = compare((k - 1) * way, POSITIVE)
+        options.append((all_of([where, beyond]), k * way))
+    return options
 
 
 def gain_limit(band: Band, above: Poly, below: Poly, way: int, otherwise: Any) -> Any:
     """The nearest critical gain above 1, or for the way -1 below it."""
-    options, gains = [], []
-    for where, k in critical_gains(band, above, below):
-        with assuming(where):
-            beyond = compare((k - 1) * way, POSITIVE)
-        options.append((all_of([where, beyond]), k * way))
-        gains.append(k)
-    return least(options, gains.__getitem__, otherwise)
+    found = critical_points(band, above, below)
+    return least(_gains_beyond(band, above, below, way), lambda i: found[i][1], otherwise)
+
+
+def phase_crossover(band: Band, above: Poly, below: Poly, infinite: Any) -> Any:
+    """The frequency of the nearest critical gain above 1."""
+
+    def frequency(i: int) -> Any:
+        x = critical_points(band, above, below)[i][2]
+        return infinite if x is None else band.frequency(x)
+
+    return least(_gains_beyond(band, above, below, 1), frequency, None)
 
 
 @remembered

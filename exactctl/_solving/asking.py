@@ -39,9 +39,12 @@ _RESTS_ON = {
         "lower_gain_margin": "gain_margin",
         "phase_margin": "internally_stable crossover",
         "delay_margin": "internally_stable phase_margin crossover",
+        "gain_margin_db": "internally_stable",
+        "phase_crossover": "internally_stable",
     },
     "root-locus": dict.fromkeys(("breakaway", "crossings", "crossing_gains"), "polynomial"),
     "bode": {"slopes": "gain corners"},
+    "nyquist": {"N": "crossings", "Z": "crossings", "stable": "crossings P N Z"},
     "norm": {"h2": "stable"},
     "small-gain": {"gain": "stable", "guaranteed": "stable"},
 }
@@ -52,7 +55,7 @@ _WORKED_WITH = {
     "jury": dict.fromkeys(("stable", "boundary_roots"), "unstable_roots"),
     "pid": dict.fromkeys(("kp", "ki", "kd"), "polynomial"),
     "norm": {"peak_frequency": "hinf"},
-    "frequency-response": {"phase": "magnitude"},
+    "frequency-response": dict.fromkeys(("phase", "phase_degrees", "value"), "magnitude"),
 }
 
 

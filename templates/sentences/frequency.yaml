@@ -3,6 +3,9 @@ ask-frequency-response: >-
   Find the magnitude and the phase of the frequency response{{ ", and the bandwidth," if inputs == 1 and outputs == 1 }}
   for {{ the_system }}
 ask-margins: Find the gain, phase and delay margins of {{ the_loop }} {{ the_system }}
+ask-nyquist: >-
+  Sketch the Nyquist plot, find where it {{ "first" if "delay" in given }} crosses the real axis, and use Nyquist's criterion to
+  test the stability of {{ the_loop }} {{ the_system }}
 ask-norm: Find the H-infinity norm, the frequency of the peak, and the $H_2$ norm of {{ the_system }}
 ask-small-gain: >-
   Use the small-gain theorem to find how large a stable uncertainty $Delta$ in feedback may
@@ -18,11 +21,11 @@ band-roots: >-
   when {{ unsure[0] }}, is{% elif unsure %}, as far as the parameters put them there, are{% else %} {{ "is" if number == 1 else "are" }}{% endif %}{% endif %}
 
 response-at-frequency: >-
-  {% if single %}At ${{ s }} = {{ point }}$, the numerator and the denominator of $G$ are{% else %}Each entry of $G$ is
+  {% if single %}At ${{ s }} = {{ point }}$, the numerator and the denominator of ${{ "G_0" if "delay" in given else "G" }}$ are{% else %}Each entry of $G$ is
   taken at ${{ s }} = {{ point }}$.{% endif %}
 response-euler: By Euler's formula the point on the unit circle is ${{ euler }}$, so {{ parts }}.
 response-factors: >-
-  Put ${{ s }} = {{ point }}$ in each factor of $G$:
+  Put ${{ s }} = {{ point }}$ in each factor of ${{ "G_0" if "delay" in given else "G" }}$:
 factor-values: At this frequency the {{ "factors are" if values | length > 1 else "factor is" }} {{ values | series }}.
 response-squares: >-
   Add the squares of the real and imaginary parts, and use $cos(omega)^2 + sin(omega)^2 = 1$:
@@ -35,6 +38,11 @@ response-phase: >-
   {% if not exists %}At a pole or a zero there is no phase.{% else %}The phase adds the angles of the factors above
   the line and subtracts those below it, followed up from frequency zero as on a Bode plot.{% if quadratic %}
   The angle of $a + j b$ is written atan2(b, a): it is $arctan(b/a)$, plus $pi$ once $a$ is negative.{% endif %}{% endif %}
+response-delay: >-
+  At $s = j omega$ the dead time is the factor $e^(-j omega T_d)$, of size $1$ and angle $-omega T_d$. So $G$ has the magnitude of
+  $G_0$, and its phase less the lag $omega T_d$.
+response-lag: "The dead time subtracts $omega T_d$, in radians:"
+response-value: By its real and imaginary parts, the response is
 response-meaning: >-
   So in the steady state $G$ multiplies the amplitude of a sinusoid of this frequency by {{ magnitude.measured }}, and shifts its phase by {{ phase.measured }}.
 bandwidth-power: >-
@@ -58,14 +66,17 @@ noise-meaning: >-
   {% if discrete %}A pulse of noise moves the error by $-L$ {{ "at once" if current else "in the next step" }}.{% else %}At high
   frequencies $G$ is close to $-L/s$.{% endif %} So a larger gain $L$, as a faster observer needs, lets more noise into the estimate.{% endif %}
 
-margins-unstable: The closed loop is not stable, so it has no margins.
+margins-unstable: >-
+  {% if read is defined and read %}The closed loop is not stable, so it has no margin of safety. The readings below tell how far it
+  is past the edge.{% else %}The closed loop is not stable, so it has no margins.{% endif %}
 margins-provided: The margins are those of the stable loop.
 margins-response: At ${{ s }} = {{ point }}$ the loop is
 margins-parts: >-
   Multiplying above and below by the conjugate of the denominator separates the real and imaginary parts:
 margins-critical: >-
   A gain $g$ in the loop brings it to the edge of stability when $g L = -1$, so $L$ must be real and negative.
-  It is real at {{ "$omega = 0$ and $omega = pi$" if discrete else "zero and infinite frequency" }}{% if solvable %}, and where {{ equation }}.{% else %} only.{% endif %}
+  {% if flat is defined and flat %}Here it is real at every frequency, so only the ends of the range stand out.{% else %}
+  It is real at {{ "$omega = 0$ and $omega = pi$" if discrete else "zero and infinite frequency" }}{% if solvable %}, and where {{ equation }}.{% else %} only.{% endif %}{% endif %}
 margins-idle-ends: >-
   {% set both = infinite_at | length + values | length > 1 %}{{ "Neither end of the range counts:" if both else "One end of the range does not count:" }}
   {% if infinite_at %}$L$ has a pole at {{ infinite_at | series }}{{ ", and" if values else "." }}{% endif %}
@@ -105,6 +116,123 @@ margins-delay: >-
 margins-no-form: >-
   The crossover, and with it the phase and delay margins, have no closed form in the parameters. They can be found once
   these have values.
+
+margins-read-gain: >-
+  {% if not exists %}The phase never crosses over, so there is no gain margin to read.
+  {% elif edge %}The plot passes through $-1$ as it is, so the gain margin is
+  {% elif rises %}The gain margin is the factor that takes the plot through $-1$. Here it is above $1$, since the gain is too low:
+  {% else %}The gain margin is the factor that takes the plot back through $-1$, and so is below $1$:{% endif %}
+margins-read-phase: >-
+  {% if not exists %}The gain never crosses $1$, so there is no phase margin to read.{% else %}The phase margin is $180$ degrees plus the
+  phase at the gain crossover, taken as the lag by which $L$ has passed $-1${% if sum %}, so {{ sum }}{% endif %}:{% endif %}
+margins-read-summary: >-
+  So {% if bounded %}GM = {{ gain_margin.measured }} at {{ phase_crossover.measured }}{% endif %}{{ ", and" if bounded and crosses }}
+  {%- if crosses %} PM = {{ phase_margin.measured }} at {{ crossover.measured }}{% endif %}.
+
+loop-delayed: >-
+  The loop is $L = L_0 e^(-T_d s)$. At $s = j omega$ the dead time leaves the gain of $L_0$ as it is, and adds the lag
+  $omega T_d$ radians. Here $L_0$ is {{ "$G_0$ itself," if unit else "the product of $G_0$ and the controller," }}
+delay-flat-gain: The gain $|L|$ is {{ size }} at every frequency.
+delay-power: The gain crossover is where $|L| = 1$. Each factor gives the square of its size, so
+delay-crossover: The gain crosses $1$ at
+delay-phase: There the phase is the sum of the angles of the factors above the line, less those below it, less the lag $omega T_d$ in degrees,
+delay-no-count: >-
+  {% if high > 0 %}The gain stays above $1$ at high frequencies while the lag grows without bound, so the plot circles $-1$ without end:
+  {% elif high == 0 %}The gain tends to $1$ while the lag grows without bound, so the plot comes ever closer to $-1$, and $N$ is not defined.
+  {% else %}The plot passes through $-1$, so $N$ is not defined.{% endif %}
+delay-stretches: >-
+  The plot can go round $-1$ only where $|L| > 1${% if some %}. There, each fall of the phase through an odd multiple of $180$ degrees is a
+  clockwise turn, and the mirror image for negative frequencies adds another. A rise counts the other way.{% else %}, which is nowhere.{% endif %}
+delay-stretch: >-
+  From {% if start %}{{ start }}{% elif indented %}the middle of the small arc round $s = 0${% else %}$omega = 0${% endif %} to {{ end }} the gain is
+  above $1$, and the phase goes from {{ first }} to {{ last }}.
+  {% set times = (turns | abs) // 2 %}
+  {% if not turns %}On balance it passes no such multiple.{% elif turns % 2 %}The start lies on the negative real axis and is its own
+  mirror image, so it counts once. In all this gives ${{ turns }}$.{% else %}It {{ "falls" if turns > 0 else "rises" }} through
+  {{ "one such multiple" if times == 1 else times ~ " such multiples" }}, which with the mirror image gives ${{ turns }}$.{% endif %}
+delay-critical: >-
+  A gain $g$ in the loop takes the plot through $-1$ when $g |L| = 1$ at a phase crossover, where the phase is an odd multiple of $180$ degrees.
+  Dead time gives no end of these. {{ "The gain margin comes from the one with the greatest $|L|$ below $1$." if stable else "The one that counts is that at which a change of gain first makes the loop stable, if any does." }}
+delay-phase-crossover: >-
+  The phase is {{ target }} where {{ condition }}{{ ", so" if closed else ". This has no closed form, and bisection or Newton's method gives" }}
+delay-phase-check: "Putting it back confirms the phase:"
+delay-size: The gain there is
+delay-at-end: >-
+  {% if infinite %}As the frequency grows, the gain at the phase crossovers rises towards {{ size }}.{% else %}At $omega = 0$ the loop is
+  negative, with the gain {{ size }}.{% endif %}
+delay-upper: The gain margin is the reciprocal of this gain,
+delay-lower: >-
+  {% if zero %}At no phase crossover is $|L| > 1$, so lowering the gain never makes the loop unstable:{% else %}This is the phase crossover with
+  the least $|L|$ above $1$. Its reciprocal is the lower gain margin,{% endif %}
+delay-chosen: >-
+  {% if not exists %}There is no gain crossover.{% elif several %}The gain crossover that counts is the one nearest to $-1$ in angle:
+  {% else %}The phase margin is read at the gain crossover,{% endif %}
+delay-phase-margin: >-
+  {% if infinite %}No change of phase alone takes the loop through $-1$:{% else %}It is the angle from $-1$ to $L$ there, {{ sum }}:{% endif %}
+delay-further: >-
+  {% if infinite %}Nor does any further delay:{% else %}The delay margin is the delay that may be added to $T_d$: the lag that reaches $-1$, in radians,
+  over its frequency{{ ", and the least over all crossovers" if several }}:{% endif %}
+
+nyquist-channels: With several channels the criterion counts the turns of $det(I + L)$ round $0$. So from here on $L$ stands for $det(I + L) - 1$,
+nyquist-contour: >-
+  The Nyquist contour {{ "goes once anticlockwise round the unit circle" if discrete else "runs up the imaginary axis and closes round the right half-plane" }}.
+  {%- if indented %} It passes each pole on the {{ "circle on a small arc outside it" if discrete else "axis on a small arc to its right" }}, so such a pole does not count as unstable.{% endif %}
+nyquist-unstable-poles: >-
+  {% set region = "outside the unit circle" if discrete else "in the right half-plane" %}
+  {%- if poles and poles.count == 1 %}The only pole, {{ poles.value }}, {{ "lies" if number else "does not lie" }} {{ region }}:
+  {% elif poles %}The poles are {{ poles.value }}. Of these, {{ {0: "none lies", 1: "one lies", 2: "two lie"}.get(number, number ~ " lie") }} {{ region }}:
+  {% else %}The number of poles {{ region }} is{% endif %}
+nyquist-real: >-
+  {% if solvable %}Between the ends of the frequency range, the plot meets the real axis where {{ condition }}.{% else %}Between the ends of the
+  frequency range the imaginary part is never zero.{% endif %}
+nyquist-at-root: The plot is on the real axis at
+nyquist-at-pi: At $omega = pi$, where $z = -1$, the loop is real too, with
+nyquist-constant: The loop is a constant, so its plot is one point,
+nyquist-crossings: >-
+  {% if not exists %}The imaginary part is zero at every frequency, so the plot lies along the real axis and has no separate crossings.
+  {% elif not number %}So above frequency zero the plot has no finite crossing of the real axis.
+  {% else %}So above frequency zero the plot meets the real axis at{% endif %}
+nyquist-first-real: >-
+  The plot first meets the real axis when its phase is {{ target }}, that is, where {{ condition }}{{ ". So" if closed else ". This has no closed form, and bisection or Newton's method gives" }}
+nyquist-through-origin: The plot first meets the real axis at the origin, since $L$ has a zero at $omega = {{ w }}$.
+nyquist-first: So the first crossing is at
+nyquist-rule: >-
+  To count the turns round $-1$, follow the whole plot; the half for negative frequencies is the mirror image of the other. Each crossing of
+  the real axis to the left of $-1$ counts $1$ if it goes upwards, which is clockwise, and $-1$ if it goes downwards.
+  {% if flat %}A plot along the axis is taken to run just above it for positive frequencies.{% endif %}
+nyquist-ends: >-
+  {% if where %}For {{ where }}, as{% else %}As{% endif %} $omega$ rises from $0$ to {{ "$pi$" if discrete else "infinity" }}, the plot runs from
+  {{ a or "infinity" }} to {{ b or "infinity" }}.
+nyquist-arc: >-
+  {% if place == "infinity" %}$L$ is improper, so on the large arc of the contour it{% else %}On the small arc round the
+  pole{{ " of order " ~ order if order > 1 }} at {% if place == "rest" %}${{ s }} = {{ 1 if discrete else 0 }}${% else %}$omega = {{ w }}${% endif %}, $L${% endif %}
+  sweeps ${{ 180 * order }}$ degrees clockwise at infinite radius, from {{ "above" if from_above else "below" }} the real axis to {{ "above" if rises else "below" }} it.
+  {% if not turns %}This arc does not cross the negative real axis.{% else %}{{ "It crosses" if end else "It and its mirror image cross" }} the negative
+  real axis {{ {1: "once", 2: "twice"}.get(turns, turns ~ " times") }}, which counts ${{ turns }}$.{% endif %}
+nyquist-pass: >-
+  {% if left.false %}The crossing at {{ value }} is to the right of $-1$, and does not count.
+  {% elif not turns %}At {{ value }} the plot only touches the axis, which does not count.
+  {% else %}At $omega = {{ w }}$ the imaginary part turns from {{ "negative to positive" if rises else "positive to negative" }}, so the plot crosses
+  {{ "upwards" if rises else "downwards" }} at {{ value }}. {{ "This" if end else "With its mirror image this" }} counts ${{ turns }}$
+  {%- if left.true %}.{% else %} if it is to the left of $-1$, that is, if {{ left.value }}.{% endif %}{% endif %}
+nyquist-turns: >-
+  {% if not exists %}The plot passes through $-1$, so the number $N$ of its turns round that point is not defined.
+  {% else %}{{ "No number is defined where the plot passes through $-1$." if varies }} So the number of clockwise turns round $-1$ is{% endif %}
+nyquist-sum: >-
+  {% if not exists %}Nor then is $Z = N + P$.{% else %}By Nyquist's criterion, the number of unstable poles of the closed loop is{{ " $Z = N + P$:" if varies }}{% endif %}
+nyquist-critical-gains: >-
+  The number $N$ of clockwise turns changes only when the gain takes a crossing of the negative real axis through $-1$: first for {{ limits | series }}.
+  Every later crossing adds two more turns, so $N$ has no end of cases. The loop is stable in those ranges between where $Z = N + P$ is $0$.
+nyquist-verdict: >-
+  {% if it.true %}The closed loop is stable, since $Z = 0$.
+  {% elif not it.false %}The closed loop is stable exactly when {{ it.value }}.
+  {% elif not counted %}The closed loop has poles on, or ever closer to, the boundary of stability, so it is not stable.
+  {% elif none and hidden %}Although $Z = 0$, a pole on the boundary cancels in $L$ and stays in the closed loop, which is therefore not stable.
+  {% else %}The closed loop is unstable, since $Z$ is not $0$.{% endif %}
+nyquist-check: >-
+  The closed loop has the polynomial {{ p }}. {% if poles.count > 1 %}Its roots are {{ poles.value }}. Of these,
+  {{ {0: "none lies", 1: "one lies", 2: "two lie"}.get(number, number ~ " lie") }}{% else %}Its root {{ poles.value }} {{ "lies" if number else "does not lie" }}{% endif %}
+  {{ "outside the unit circle" if discrete else "in the right half-plane" }}.
 
 norm-poles: The poles of {{ system }} are the roots of
 norm-improper: "{{ system }} is {% if proper.false %}not proper{% else %}proper only when {{ proper.value }}{% endif %}."
@@ -152,7 +280,9 @@ small-gain-verdict: >-
 
 figure-bode: The Bode plot of the frequency response.
 figure-loop-bode: The Bode plot of the loop. Each margin is a gap from $0$ dB or from an odd multiple of $180$ degrees.
-figure-nyquist: The Nyquist plot of the loop, with the unit circle. The dashed half is that of negative frequencies.
+figure-nyquist: >-
+  {% if crossings is defined %}The Nyquist plot{% if letter is defined %} for ${{ letter }} = {{ at }}${% endif %}, dashed for negative frequencies. Any arc at infinity
+  is dotted, and beyond the last tick the plot is drawn closer than it is.{% else %}The Nyquist plot of the loop, with the unit circle. The dashed half is that of negative frequencies.{% endif %}
 figure-peak: The largest gain of {{ G }} at each frequency, and its peak.
 figure-noise: The gain from the noise to the error.
 figure-sensitivities: The largest gains of the sensitivity $S$ and of the complementary sensitivity $T$.
@@ -165,6 +295,14 @@ label-gain-margin: gain margin
 label-phase-margin: phase margin
 
 rubric-margins-unstable: An unstable loop has no margins
+rubric-delay-power: Squared magnitude
+rubric-delay-crossover: Gain crossover
+rubric-delay-phase: Phase at the gain crossover, with the lag
+rubric-delay-phase-crossover: Phase crossover
+rubric-delay-size: Gain at that frequency
+rubric-loop-delayed: Loop transfer function
+rubric-nyquist-channels: Determinant of the return difference
+rubric-nyquist-first-real: Frequency of the first crossing
 rubric-norm-unstable: Why the norms do not exist
 rubric-small-gain-unstable: Why the theorem does not apply
 check-slip-no-square-root: This is the square of the value; the root was not taken.
@@ -174,6 +312,20 @@ check-slip-gain-not-inverted: The margin is the reciprocal of this gain.
 check-slip-radians: This is in radians, but the phase margin is given in degrees.
 check-slip-delay-in-degrees: The angle must be in radians before it is divided by the frequency.
 check-slip-noise-sign: The noise enters the error through minus the observer gain.
+check-slip-boundary-poles-counted: The contour passes poles on the boundary, so they do not count as unstable.
+check-slip-anticlockwise: N counts the clockwise turns.
+check-slip-no-arcs: The arcs at infinity close the plot, and their turns count too.
+check-slip-half-contour: The half of the plot for negative frequencies counts too.
+check-slip-turns-subtracted: With N counted clockwise, Z is N + P.
+check-slip-no-lag: The dead time adds a lag, the frequency times the delay.
+check-slip-margin-sign: The loop has passed -1, so its phase margin is negative.
+exam-slip-boundary-poles-counted: poles on the boundary counted
+exam-slip-anticlockwise: turns counted anticlockwise
+exam-slip-no-arcs: arcs at infinity left out
+exam-slip-half-contour: negative frequencies left out
+exam-slip-turns-subtracted: turns subtracted from P
+exam-slip-no-lag: lag of the dead time left out
+exam-slip-margin-sign: phase margin with the wrong sign
 exam-slip-no-square-root: square root not taken
 exam-slip-phase-sign: phase with the wrong sign
 exam-slip-frequency-variable: root not turned into a frequency

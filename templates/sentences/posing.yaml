@@ -92,6 +92,11 @@ answer-name: >-
   "separation stable": "whether the closed loop is stable", "pid stable": "whether the closed loop is stable",
   "stability stable": "whether the system is asymptotically stable",
   "lmi Q": "the matrix $Q$ of the inequality", "pid controller": "the sampled controller",
+  "nyquist P": "the number $P$ of unstable open-loop poles", "nyquist N": "the number $N$ of clockwise turns round $-1$",
+  "nyquist Z": "the number $Z$ of unstable closed-loop poles", "nyquist stable": "whether the closed loop is stable",
+  "nyquist crossings": "the crossings of the real axis", "margins gain_margin_db": "the gain margin in decibels",
+  "margins phase_crossover": "the phase crossover frequency", "frequency-response value": "the complex value of the frequency response",
+  "frequency-response magnitude_db": "the magnitude in decibels", "frequency-response phase_degrees": "the phase in degrees",
   "small-gain margin": "the size of uncertainty that the small-gain theorem allows",
   "small-gain gain": "the peak gain of the loop with the uncertainty"} %}
   {%- set usual = {

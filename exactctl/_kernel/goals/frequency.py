@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from ..._algebra.band import NoClosedForm
-from ..._base.terms import Term, call, const, ref, sym, term
+from ..._algebra.matrix import Matrix
+from ..._algebra.scalar import ONE, ZERO
+from ..._base.terms import Term, call, const, literal, ref, sym, term
 from ..evaluate import Evaluator
-from ..notation import I, both, lt, ne, negation, provided, same
+from ..notation import I, both, exp, lt, ne, negation, provided, same, same_bag, subs
 from ..record import Question
+from ..values import INFINITY
 from .loops import Loop
 from .models import plant
+from .readings import NONE, PI, Plot, Readings
 from .setting import A, C, Claims, Goal, Setting, transfer
 
 GAIN_MARGINS = ("gain_margin", "lower_gain_margin")
@@ -32,24 +36,71 @@ def _bandwidth(g: Setting, G: Term) -> Claims:
         yield same(g["bandwidth"], formula)
 
 
+def response_of(question: Question, G: Term, value: Evaluator) -> dict[str, Term]:
+    """The answers at a frequency. Format 1 may have only the magnitude and the phase."""
+    s, w = sym(question.variable), frequency(question)
+    magnitude, phase = call("magnitude", G, s, w), call("phase", G, s, w)
+    at = const("j") * w
+    number = subs(G, s, exp(at) if question.discrete else at)
+    if "delay" in question.givens:
+        number *= exp(-at * ref("delay"))
+        if value(phase) is not None:
+            lags = value(G).map(lambda x: ONE if x else ZERO) if isinstance(value(G), Matrix) else ONE
+            phase -= w * ref("delay") * literal(lags)
+    return {
+        "magnitude": magnitude,
+        "phase": phase,
+        "value": NONE if value(magnitude) == INFINITY else number,
+        "magnitude_db": call("decibels", magnitude),
+        "phase_degrees": NONE if value(phase) is None else phase * 180 / PI,
+    }
+
+
 def _frequency_response(g: Setting) -> Claims:
     G = plant(g.question)
-    for name in ("magnitude", "phase"):
-        yield same(g[name], call(name, G, g.s, frequency(g.question)))
+    found = response_of(g.question, G, g.value)
+    for name in found if "value" in g.answers or g.has("delay") else ("magnitude", "phase"):
+        yield same(g[name], found[name])
     if (g.m, g.p) == (1, 1):
         yield from _bandwidth(g, G)
 
 
+def _read_off(g: Setting, readings: dict[str, Term]) -> Claims:
+    yield from (same(g[name], reading) for name, reading in readings.items())
+    yield same(g["gain_margin_db"], call("decibels", g["gain_margin"]))
+
+
 def _margins(g: Setting) -> Claims:
+    """Format 1 may have neither the gain margin in decibels nor its frequency."""
+    if g.has("delay"):
+        yield Plot(g.question).is_stable
+        yield from _read_off(g, Readings(g.question, g.value).of_stable_loop())
+        return
     loop = Loop(g.question)
     yield provided(stable := loop.internally_stable)
     found = {name: call(name, loop.L, g.s, stable) for name in (*GAIN_MARGINS, *PHASE_MARGINS)}
     for name in found if has_closed_form(g.value, found["crossover"]) else GAIN_MARGINS:
         yield same(g[name], found[name])
+    if "phase_crossover" in g.answers:
+        yield from _read_off(g, {"phase_crossover": call("phase_crossover", loop.L, g.s, stable)})
 
 
 def _no_margins(g: Setting) -> Claims:
-    yield provided(negation(Loop(g.question).internally_stable))
+    yield provided(negation(Plot(g.question).is_stable))
+    if g.answers:
+        yield from _read_off(g, Readings(g.question, g.value).of_unstable_loop())
+
+
+def _nyquist(g: Setting) -> Claims:
+    plot = Plot(g.question)
+    yield same(g["P"], call("unstable_poles", plot.loop.open_polynomial, g.s))
+    if has_closed_form(g.value, turns := plot.of("encirclements")):
+        yield same(g["N"], turns)
+        yield same(g["Z"], call("count_plus", g["N"], g["P"]))
+    yield same(g["stable"], plot.is_stable)
+    crossings = plot.of("axis_crossings")
+    is_list = g.value(crossings) is not None and g.value(g["crossings"]) is not None
+    yield (same_bag if is_list else same)(g["crossings"], crossings)
 
 
 def _bounded(g: Setting) -> Term:
@@ -102,6 +153,7 @@ GOALS: dict[tuple[str, str], Goal] = {
     ("frequency-response", "solved"): _frequency_response,
     ("margins", "solved"): _margins,
     ("margins", "impossible"): _no_margins,
+    ("nyquist", "solved"): _nyquist,
     ("norm", "solved"): _norm,
     ("norm", "impossible"): _unbounded,
     ("small-gain", "solved"): _small_gain,

@@ -71,14 +71,14 @@ def _cleared(f: Scalar, x: str) -> Scalar:
     return found / rational(found.content())
 
 
-def _frequencies(band: Band, p: Poly) -> tuple[Scalar, ...]:
+def frequencies_of(band: Band, p: Poly) -> tuple[Scalar, ...]:
     return tuple(x for _, x in band_roots(band, p))
 
 
 @certified("band_root", scalar, variable, variable, anything)
 def _band_root(p: Scalar, x: str, name: str, index: Value) -> Scalar:
     """One of the roots that can stand for a frequency above zero."""
-    found = _frequencies(band_of(name), Poly.of(p, x))
+    found = frequencies_of(band_of(name), Poly.of(p, x))
     certificates.all_frequencies(band_of(name), Poly.of(p, x), found)
     if (i := scalar(index).integer) is None or not 0 <= i < len(found):
         raise MathError("there is no such frequency")
@@ -169,7 +169,7 @@ def _gain_limit(L: Scalar, name: str, stable: Truth, *, way: int) -> Value:
     band, (above, below) = band_of(name), sides(L, name)
     with truth.assuming(stable):
         limit = margins.gain_limit(band, above, below, way, INFINITY if way > 0 else ZERO)
-        crossings = _frequencies(band, band.product(above, below)[1])
+        crossings = frequencies_of(band, band.product(above, below)[1])
         certificates.gain_limit(band, above, below, crossings, limit, way)
     return limit
 
@@ -178,7 +178,7 @@ certified("gain_margin", scalar, variable, condition)(partial(_gain_limit, way=1
 certified("lower_gain_margin", scalar, variable, condition)(partial(_gain_limit, way=-1))
 
 
-def _crossovers(L: Scalar, name: str) -> tuple[tuple[Scalar, ...], tuple[Scalar, ...]]:
+def crossovers_of(L: Scalar, name: str) -> tuple[tuple[Scalar, ...], tuple[Scalar, ...]]:
     """Each x at which |L| is 1, and the angle of -L there."""
     found = margins.crossovers(band_of(name), *sides(L, name))
     places, turns = tuple(c.x for c in found), tuple(c.angle for c in found)
@@ -190,7 +190,7 @@ def _crossovers(L: Scalar, name: str) -> tuple[tuple[Scalar, ...], tuple[Scalar,
 def _phase_margin(L: Scalar, name: str, stable: Truth) -> Value:
     with truth.assuming(stable):
         degrees = margins.phase_margin(band_of(name), *sides(L, name), frequency=False, otherwise=INFINITY)
-        certificates.phase_margin(_crossovers(L, name)[1], degrees)
+        certificates.phase_margin(crossovers_of(L, name)[1], degrees)
     return degrees
 
 
@@ -198,7 +198,7 @@ def _phase_margin(L: Scalar, name: str, stable: Truth) -> Value:
 def _crossover(L: Scalar, name: str, stable: Truth) -> Value:
     with truth.assuming(stable):
         w = margins.phase_margin(band_of(name), *sides(L, name), frequency=True, otherwise=None)
-        certificates.crossover(band_of(name), *_crossovers(L, name), w)
+        certificates.crossover(band_of(name), *crossovers_of(L, name), w)
     return w
 
 
@@ -206,7 +206,7 @@ def _crossover(L: Scalar, name: str, stable: Truth) -> Value:
 def _delay_margin(L: Scalar, name: str, stable: Truth) -> Value:
     with truth.assuming(stable):
         delay = margins.delay_margin(band_of(name), *sides(L, name), INFINITY)
-        certificates.delay_margin(band_of(name), *sides(L, name), *_crossovers(L, name), delay)
+        certificates.delay_margin(band_of(name), *sides(L, name), *crossovers_of(L, name), delay)
     return delay
 
 

@@ -8,14 +8,15 @@ import numpy as np
 
 from ..._kernel.values import Value
 from . import FIRST, Draw, label
-from .bode import degrees, panels
-from .gains import Response, decibels, frequencies, legend, number
+from .bode import degrees, lagging, panels
+from .gains import Response, decibels, legend, number
 
 
-def plan(discrete: bool, L: Value, crossover: Value, most: Value, least: Value) -> Draw:
-    response, at = Response(discrete, L), number(crossover)
-    w = frequencies([response], [at])
-    curves, values, phase = panels(response, w), response(w).ravel(), degrees(response, w)[0]
+def plan(discrete: bool, L: Value, crossover: Value, most: Value, least: Value, delay: Value = None) -> Draw:
+    response, at, lag = Response(discrete, L), number(crossover), number(delay) or 0.0
+    w = lagging(response, [at], lag)
+    curves, phase = panels(response, w, lag), degrees(response, w, lag)[0]
+    values = response(w).ravel() * np.exp(-1j * w * lag)
     limits = [(w[np.argmin(abs(g * values + 1))], -decibels(g)) for g in map(number, (most, least)) if g]
     here = float(np.interp(at, w, phase)) if at else -180.0
     critical = 360 * np.round((here + 180) / 360) - 180

@@ -18,6 +18,7 @@ from ..._values.present import Presenter, length
 _LONGEST = 16  # of an exact form that still tells a reader something
 _FINEST_ANGLE = 12  # parts of π
 _UNITS = {
+    Measure.DECIBELS: "dB",
     Measure.PER_SECOND: "rad/s",
     Measure.PER_SAMPLE: "rad/sample",
     Measure.SECONDS: "s",
@@ -124,6 +125,8 @@ def measured(presenter: Presenter, x: Scalar, measure: Measure) -> list[Term]:
     if measure == Measure.DEGREES:
         rounded = degrees(presenter, x)
         return [with_unit(presenter.confirmed(x), "°")] if exact and is_rounded(rounded) else [rounded]
+    if measure == Measure.DECIBELS and not exact:
+        return [with_unit(_to_places(presenter, x, presenter.style.digits - 2), _UNITS[measure])]
     if measure == Measure.ANGLE and not exact:
         return [in_degrees(presenter, x)]
     forms = [presenter.confirmed(x) if exact else short(presenter, x)]

@@ -26,7 +26,7 @@ _TRANSFORMS = {"laplace": ("t", "s"), "ilaplace": ("s", "t"), "ztrans": ("k", "z
 _TRUTHS = {"true": "true", "false": "false", "True": "true", "False": "false"}
 _TASKS_FOR = {
     "jordan": "eigen", "minpoly": "charpoly", "charpoly": "charpoly", "margin": "margins", "gram": "gramian",
-    "bode": "frequency-response", "nyquist": "frequency-response",
+    "bode": "frequency-response", "nyquist": "nyquist",
     "canon": "canonical-form", "lsim": "response",
 }  # fmt: skip
 _LONGEST_PRODUCT = 12  # letters

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
-from ..._base.terms import Term, add, applied, call, const, literal
-from ..._kernel.goals.frequency import frequency
+from ..._base.terms import Term, applied, call, const, literal
+from ..._kernel.goals.frequency import frequency, response_of
 from ..._kernel.notation import same, subs
 from ..._kernel.operators.frequency import sides
-from ..._kernel.record import Look, Measure
+from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation
 from ..shared import working
+from ..shared.dead_time import T
 from ..shared.factor_by_factor import (
     angle_sums,
+    briefly,
     factor_values,
     factors,
     has_several_factors,
+    in_arctangents,
     in_parts,
     is_by_hand,
     omega,
@@ -28,25 +31,8 @@ from ..shared.factor_by_factor import (
     substituted,
 )
 from ..shared.frequency_response import answer, bandwidth, worked
+from ..shared.readings import besides
 from ..shared.transfer_function import plain, plant
-
-
-def _in_arctangents(d: Derivation, G: Term, w: Term, phase: Term) -> Term | None:
-    """The phase with atan2 for each quadratic factor, whose angle passes 90 degrees."""
-    if d.discrete or not is_by_hand(d, G) or not d[w].symbols:
-        return None
-    pieces, found = [], factors(d, G)[1]
-    for f, times in found:
-        angle = call("phase", literal(f.expression(d.s.data)), d.s, w)
-        if f.degree > 2 or (f.degree == 2 and not d.holds(call("stable", angle.args[0], d.s))):
-            return None
-        angle = angle if f.degree == 2 else literal(d[angle])
-        multiple = angle if abs(times) == 1 else abs(times) * angle
-        pieces.append(multiple if times > 0 else -multiple)
-    rest = d[phase - add(*pieces)]
-    if rest.symbols or all(f.degree == 1 for f, _ in found):
-        return None
-    return add(*pieces, literal(rest)) if rest else add(*pieces)
 
 
 def _on_the_circle(d: Derivation, G: Term, w: Term) -> tuple[Term, ...]:
@@ -75,14 +61,63 @@ def _has_real_roots_inside(d: Derivation, G: Term) -> bool:
     return all(f.degree == 1 and d.holds(call("lt", literal(f[0] ** 2), 1)) for f, _ in factors(d, G)[1])
 
 
+def _lagged(d: Derivation, rational: Term, whole: Term, w: Term) -> Term:
+    """The phase with the lag of the dead time. That of the rational part becomes working."""
+    d.steps[-1].level, d.steps[-1].look = Level.BRIEF, d.steps[-1].look & ~Look.BOX
+    is_single, by_factors = isinstance(d[whole], Scalar), d.steps[-1].formula
+    in_numbers = is_single and not d[whole].symbols and not d[w].symbols
+    keeps_form = Look.FORMULA in d.steps[-1].look and by_factors is not None
+    formula = rational - w * T if is_single else whole
+    return answer(
+        d,
+        "phi",
+        by_factors - literal(d[w * T]) if by_factors and keeps_form else formula,
+        "response-lag",
+        name="phase",
+        slips={"no-lag": rational} if d[w] else {},
+        written=call("angle_of", response(d, "G")),
+        measure=Measure.RADIANS,
+        near=(briefly(d[rational]) - Term("mul", (briefly(d[w]), literal(d[T])), "dot"),)
+        if in_numbers
+        else (),
+        look=Look.FORMULA if keeps_form else Look.VALUE,
+    )
+
+
+def _in_other_forms(d: Derivation, answers: Answers, value: Term, is_number: bool) -> Answers:
+    """The complex number, which the page gives at a stated frequency, and the decibels and degrees."""
+    phase = answers["phase"]
+    d.asides += 1
+    number = d.let(
+        d.fresh("G_v", "G_u"),
+        value,
+        "response-value",
+        name="value",
+        written=response(d, "G"),
+        level=Level.BRIEF if is_number else Level.HIDDEN,
+        look=Look.VALUE | Look.DECIMALS,
+        measure=Measure.NUMBER if d.has("delay") or d.discrete else None,
+    )
+    degrees = phase if d[phase] is None else phase * 180 / const("pi")
+    decibels = call("decibels", answers["magnitude"])
+    return {
+        "value": number,
+        "magnitude_db": besides(d, "magnitude_db", decibels, "M_dB", Measure.DECIBELS),
+        "phase_degrees": besides(d, "phase_degrees", degrees, "phi_deg", Measure.DEGREES),
+    }
+
+
 def solve(d: Derivation) -> Answers:
     G, w, s = d.call(plant), frequency(d.question), d.s
     single, point, at = isinstance(d[G], Scalar), point_at(d, w), response(d, "G")
+    plain_name = "G_0" if d.has("delay") else "G"
+    if d.has("delay"):
+        d.say("response-delay")
     shown = literal(d[point]) if d.has("w") and not d.discrete else point_at(d, literal(d[w]))
     magnitude, phase = (call(name, G, s, w) for name in ("magnitude", "phase"))
     regular = is_by_hand(d, G) and isinstance(d[phase], Scalar)
     if regular and has_several_factors(d, G):
-        substituted(d, G, "G", "response-factors", multiplied=False)
+        substituted(d, G, plain_name, "response-factors", multiplied=False)
     if regular and d.discrete and not d[w].symbols:
         _by_euler(d, w)
     d.say("response-at-frequency", about={"point": shown, "single": single})
@@ -123,26 +158,32 @@ def solve(d: Derivation) -> Answers:
         step = d.steps[-1]  # the scale of the data is kept, where the normal form would have odd fractions
         step.after, step.look, step.measure = lengths, step.look | Look.AS_AFTER, None
     slips = {"phase-sign": -phase} if single and d[phase] else {}
-    by_factors = _in_arctangents(d, G, w, phase) if regular else None
+    by_factors = in_arctangents(d, G, w, phase) if regular else None
     if is_number and has_several_factors(d, G):
         factor_values(d, G, w)
     if regular and d.discrete and not d.has("w") and _has_real_roots_inside(d, G):
         d.say("response-factor-angle")
+    is_lagged = d.has("delay") and d[phase] is not None
     answers["phase"] = answer(
         d,
-        "phi",
+        "phi_0" if is_lagged else "phi",
         by_factors or phase,
         "response-phase",
-        name="phase",
+        name="rational_phase" if is_lagged else "phase",
         about={"single": single, "w": w, "quadratic": bool(by_factors)},
         slips=slips,
-        written=call("angle_of", at),
+        written=call("angle_of", response(d, plain_name)),
         measure=Measure.RADIANS,
         near=angle_sums(d, G, w, d[phase]) if is_number else (),
         look=Look.FORMULA if by_factors else Look.VALUE,
     )
+    found = response_of(d.question, G, d.evaluate)
+    if is_lagged:
+        answers["phase"] = _lagged(d, answers["phase"], found["phase"], w)
+    answers |= _in_other_forms(d, answers, found["value"], is_number)
     if is_number and d.holds(call("bounded", G, s)):
         d.say("response-meaning", about=answers)
     answers |= bandwidth(d, G) if single else {}
-    d.figure("bode", {"G": G, "bandwidth": answers.get("bandwidth", const("none"))})
+    drawn = {"G": G, "bandwidth": answers.get("bandwidth", const("none"))}
+    d.figure("bode", drawn | ({"delay": T} if d.has("delay") else {}))
     return answers

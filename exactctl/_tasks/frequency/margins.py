@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ..._algebra.band import Band
 from ..._algebra.poly import in_named_numbers
 from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._algebra.truth import TRUE, Cases, witness
 from ..._algebra.zero import is_zero
+from ..._base.errors import Undecided
 from ..._base.terms import Term, applied, call, const, literal, sym, term
 from ..._kernel.goals.frequency import GAIN_MARGINS, PHASE_MARGINS, has_closed_form
+from ..._kernel.goals.readings import Readings
 from ..._kernel.notation import gt, lt, negation, provided
 from ..._kernel.operators.frequency import sides
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
+from ..shared import dead_time
 from ..shared.factor_by_factor import (
     angle_sums,
     briefly,
     factor_values,
-    is_by_hand,
     omega,
     put_in,
     response,
-    substituted,
 )
 from ..shared.frequency_response import (
     answer,
@@ -31,10 +34,12 @@ from ..shared.frequency_response import (
     has_parameters,
     line,
     rate,
+    real_and_imaginary,
     solved,
     squared_gain,
     worked,
 )
+from ..shared.readings import draw_margins, gain_margin_besides, unstable_readings
 from ..shared.unity_feedback import closed_loop, loop_of
 
 PI = const("pi")
@@ -48,30 +53,65 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(
             given, "margins need a loop with one channel; for several, take the norm of the sensitivity"
         )
+    if d.has("delay"):
+        answers = dead_time.margins(d, L)
+        _summary(
+            d,
+            answers,
+            answers["phase_crossover"] if isinstance(d[answers["phase_crossover"]], Scalar) else None,
+        )
+        draw_margins(d, L, answers)
+        return answers
     stable = d.call(closed_loop)[1]
     if not witness(d[stable]):
-        d.claim(
-            "margins-unstable", provided(negation(stable)), level=Level.ANSWER, look=Look.VERDICT, marks=1
-        )
-        raise Impossible
+        raise Impossible(**_unstable(d, L, stable))
     if d[stable] != TRUE:
         d.claim("margins-provided", provided(stable))
     formulas = {name: call(name, L, d.s, stable) for name in (*GAIN_MARGINS, *PHASE_MARGINS)}
     answers, where = _gain_margins(d, L, formulas)
+    frequency = call("phase_crossover", L, d.s, stable)
+    answers |= gain_margin_besides(
+        d, answers["gain_margin"], where if where and d[where] == d[frequency] else frequency
+    )
     if not has_closed_form(d.evaluate, formulas["crossover"]):
         d.say("margins-no-form", level=Level.ANSWER, look=Look.PARAGRAPH)
         return answers
     answers |= _phase_margins(d, L, formulas)
     _summary(d, answers, where)
-    marked = {
-        "L": L,
-        "crossover": answers["crossover"],
-        "most": answers["gain_margin"],
-        "least": answers["lower_gain_margin"],
-    }
-    d.figure("loop-bode", marked)
-    d.figure("nyquist", marked)
+    draw_margins(d, L, answers)
     return answers
+
+
+def _unstable(d: Derivation, L: Term, stable: Term) -> Answers:
+    """The verdict, and without parameters the readings of the plot."""
+    found = {}
+    if not has_parameters(d, L):
+        with suppress(Undecided):
+            found = Readings(d.question, d.evaluate).of_unstable_loop()
+    key = "margins-unstable"
+    d.claim(
+        key,
+        provided(negation(stable)),
+        about={"read": bool(found)},
+        level=Level.ANSWER,
+        look=Look.VERDICT,
+        marks=1,
+    )
+    if not found:
+        return {}
+    with d.unmarked():
+        gains = _critical_gains(d, L)
+        angles = []
+        if d[call("gain_crossovers", L, d.s)]:
+            roots = _crossover_roots(d, L)
+            for i, root in enumerate(roots, 1):
+                index = str(i) if len(roots) > 1 else ""
+                w = frequency_of(d, root)
+                worked(d, f"omega_c{index}", w, "delay-crossover", measure=rate(d), before=from_root(d, w))
+                angles.append(_angle(d, L, root, index) * 180 / PI)
+    for name, worked_out in (("gain_margin", gains), ("phase_margin", angles)):
+        found[name] = next((x for x in worked_out if d[x] == d[found[name]]), found[name])
+    return unstable_readings(d, L, found)
 
 
 def _summary(d: Derivation, answers: Answers, where: Term | None) -> None:
@@ -136,21 +176,18 @@ def _idle_ends(d: Derivation, L: Term, U: Term, ends: list[Term]) -> None:
         d.aside("margins-idle-ends", *claims, about={"infinite_at": poles, "values": values})
 
 
-def _gain_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> tuple[Answers, Term | None]:
-    """With them, the frequency at which the upper one is reached."""
-    x, s, at = line(d), d.s, response(d, "L")
-    if is_by_hand(d, L):
-        substituted(d, L, "L", "margins-response", multiplied=True)
-    U = worked(
-        d, "U", call("real_response", L, s, x), "margins-parts", look=Look.VALUE, written=call("re", at)
-    )
-    height = call("sin", omega(d)) if d.discrete else omega(d)
-    V = worked(d, "V", call("imaginary_response", L, s, x), written=call("im", at) / height)
-    equation = call("cleared", V, x)
+def _critical_gains(d: Derivation, L: Term) -> dict[Term, Term | None]:
+    """The step for each gain that takes L to -1, with that for its frequency if this is finite."""
+    x, (U, equation) = line(d), real_and_imaginary(d, L)
     solvable = x.data in d[equation].symbols
     d.say(
         "margins-critical",
-        about={"x": x, "equation": call("eq", literal(d[equation]), 0), "solvable": solvable},
+        about={
+            "x": x,
+            "equation": call("eq", literal(d[equation]), 0),
+            "solvable": solvable,
+            "flat": not d[equation],
+        },
     )
     ends = [term(1), term(-1)] if d.discrete else [term(0), const("oo")]
     roots = solved(d, equation, "p", "pc") if solvable else []
@@ -167,6 +204,12 @@ def _gain_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> tuple[An
         if not _is_pole(d, L, point) and d[call("critical_gain", U, x, point)] is not None:
             gain, frequency = _critical_gain(d, U, point, name, len(places) + 1)
             places[gain] = frequency
+    return places
+
+
+def _gain_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> tuple[Answers, Term | None]:
+    """With them, the frequency at which the upper one is reached."""
+    places = _critical_gains(d, L)
     gains = list(places)
     above = below = gains
     if not has_parameters(d, L):
@@ -240,11 +283,14 @@ def _angle(d: Derivation, L: Term, root: Term, number: str) -> Term:
     )
 
 
-def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers:
-    x, s = line(d), d.s
+def _crossover_roots(d: Derivation, L: Term) -> list[Term]:
     F = squared_gain(d, L, "L", "F", "margins-power")
-    p = worked(d, "q", call("cleared", F - 1, x), "margins-equation", look=Look.VANISHES)
-    roots = solved(d, p, "c", "c")
+    p = worked(d, "q", call("cleared", F - 1, line(d)), "margins-equation", look=Look.VANISHES)
+    return solved(d, p, "c", "c")
+
+
+def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers:
+    s, roots = d.s, _crossover_roots(d, L)
     several, answers = len(roots) > 1, Answers()
     frequencies, turns, delays = [], [], []
     quotients: dict[Term, tuple[Term, ...]] = {}

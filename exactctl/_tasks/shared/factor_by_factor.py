@@ -278,3 +278,29 @@ def angle_sums(d: Derivation, G: Term, w: Term, total: Scalar, start: Scalar = Z
     if turns := d[literal((nearest(so_far, total) - so_far) / PI_VALUE / 2)].integer:
         angles.append((_angle(PI_VALUE * 2), turns))
     return summed(lambda y: y), summed(lambda y: _angle(d[y]))
+
+
+def in_arctangents(d: Derivation, G: Term, w: Term, phase: Term) -> Term | None:
+    """The phase with atan2 for each quadratic factor, whose angle passes 90 degrees."""
+    if d.discrete or not is_by_hand(d, G) or not d[w].symbols:
+        return None
+    pieces, found = [], factors(d, G)[1]
+    for f, times in found:
+        angle = call("phase", literal(f.expression(d.s.data)), d.s, w)
+        if f.degree > 2 or (f.degree == 2 and not d.holds(call("stable", angle.args[0], d.s))):
+            return None
+        angle = angle if f.degree == 2 else literal(d[angle])
+        multiple = angle if abs(times) == 1 else abs(times) * angle
+        pieces.append(multiple if times > 0 else -multiple)
+    rest = d[phase - add(*pieces)]
+    if rest.symbols or all(f.degree == 1 for f, _ in found):
+        return None
+    return add(*pieces, literal(rest)) if rest else add(*pieces)
+
+
+def phase_by_factors(d: Derivation, G: Term, w: Term) -> Term | None:
+    """The phase as a function of w, where it is a sum of angles that can be read off the factors."""
+    if any(f.degree > 2 for f, _ in factors(d, G)[1]):
+        return None
+    phase = call("phase", G, d.s, w)
+    return in_arctangents(d, G, w, phase) or literal(d[phase])

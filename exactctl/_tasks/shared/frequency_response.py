@@ -15,7 +15,16 @@ from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import symbols_in
 from ..._search.frequencies import band_roots
 from ..derivation import About, Answers, Derivation
-from .factor_by_factor import briefly, omega, quotient_at, response, squared_factors, squared_sides
+from .factor_by_factor import (
+    briefly,
+    is_by_hand,
+    omega,
+    quotient_at,
+    response,
+    squared_factors,
+    squared_sides,
+    substituted,
+)
 
 _NONE = const("none")
 
@@ -90,6 +99,19 @@ def squared_gain(
         before=squared_factors(d, G, line(d)),
         form=quotient_at(unscaled, line(d)) if unscaled else None,
     )
+
+
+def real_and_imaginary(d: Derivation, L: Term) -> tuple[Term, Term]:
+    """The step for the real part of L(jω), and the polynomial that is zero with its imaginary part."""
+    x, s, at = line(d), d.s, response(d, "L")
+    if is_by_hand(d, L):
+        substituted(d, L, "L", "margins-response", multiplied=True)
+    U = worked(
+        d, "U", call("real_response", L, s, x), "margins-parts", look=Look.VALUE, written=call("re", at)
+    )
+    height = call("sin", omega(d)) if d.discrete else omega(d)
+    V = worked(d, "V", call("imaginary_response", L, s, x), written=call("im", at) / height)
+    return U, call("cleared", V, x)
 
 
 def frequency_of(d: Derivation, x: Term) -> Term:

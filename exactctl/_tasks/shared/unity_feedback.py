@@ -28,15 +28,15 @@ def loop_of(d: Derivation) -> Term:
         formula = call("lowest_terms", G if unit else G * own, d.s)
         label = d.question.sources.get("controller", "").partition(".")[0]
         L = d.let(
-            "L(s)",
+            "L_0(s)" if d.has("delay") else "L(s)",
             plain(d, formula),
-            "loop-product",
+            "loop-delayed" if d.has("delay") else "loop-product",
             about={"unit": unit, "label": label},
             look=Look.VALUE,
             marks=1,
             spellings="L",
         )
-    if d[invertible(I + L)] == FALSE:
+    if not d.has("delay") and d[invertible(I + L)] == FALSE:
         raise Unanswerable("controller", "I + L is singular, so this loop cannot be closed")
     return L
 

@@ -57,3 +57,10 @@ def _sensitivity_integral(f: Floats, result: Value, L: Value, instability: Value
     """Only the formula: the check of the answer takes the integral."""
     leading = 0.0 if name == "z" else np.trace(value_at(f, L, name, 1e20)) * 1e20
     return f(result)[0] + 1, np.pi * (f(instability)[0] - leading / 2) + 1
+
+
+@formula("decibels")
+def _decibels(f: Floats, result: Value, size: Value) -> Pair:
+    if size is None or result is None:
+        return True, size is None or not np.all(numbers(f, size))
+    return 10 ** (numbers(f, result) / 20), numbers(f, size)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from ...record import CONCLUSION
 from ...values import symbols_in
 from .. import methods
-from ..judging import CannotTell, Unsure
+from ..judging import CannotTell, Comparison, Unsure
+from ..nyquist import Loop
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
 from .loops import band, entry_polynomials, is_internally_stable, loop, loop_polynomials, poles
@@ -42,6 +46,15 @@ def _bandwidth(x: Sample, G: Response, roots: Array) -> Comparisons:
         yield "bandwidth", _gains(x, G, np.array([w])), half
 
 
+def _delay(x: Sample) -> float:
+    return float(x["delay"]) if x.has("delay") else 0.0
+
+
+def _in_decibels(x: Sample, name: str, gain: Any) -> Comparison:
+    level = x.answer(name)
+    return name, None if level is None else 10 ** (level / 20), gain
+
+
 def _frequency_response(x: Sample) -> Comparisons:
     w = x["w"] if x.has("w") else x.symbol("w")
     if w < 0:
@@ -51,8 +64,17 @@ def _frequency_response(x: Sample) -> Comparisons:
         order = methods.near_point(lambda step: x.plant(x.boundary(w + step)), 0.0)[0]
         yield "magnitude", magnitude, Unsure(np.inf if order < 0 else 0.0)
         yield "phase", True, Unsure(order != 0)
+        if "value" in x.answers:
+            yield "value", x.answer("value"), Unsure(None if order < 0 else 0.0)
+            yield "magnitude_db", x.answer("magnitude_db"), Unsure(np.inf if order < 0 else None)
+            yield "phase_degrees", x.answer("phase_degrees"), None
     else:
         G = x.plant(x.boundary(np.array([w])))[0]
+        if "value" in x.answers:
+            yield "value", x.answer("value"), G * np.exp(-1j * w * _delay(x))
+            yield _in_decibels(x, "magnitude_db", np.abs(G) if np.all(magnitude) else None)
+            yield "phase_degrees", x.answer("phase_degrees"), np.degrees(phase)
+        phase = phase + w * _delay(x)
         yield "magnitude", magnitude, np.abs(G)
         yield "phase", np.abs(G) * np.exp(1j * phase), G
         has_parameters = any(symbols_in(given) - {"s", "z"} for given in x.question.givens.values())
@@ -135,13 +157,98 @@ def _crossovers(x: Sample) -> tuple[Array, bool]:
     return frequencies[(off < 1e-6) & (frequencies > 0) & ~is_low], not np.any(is_doubtful)
 
 
+def _plotted(x: Sample) -> Loop:
+    above, below = (np.trim_zeros(p, "f") for p in loop_polynomials(x))
+    return Loop(above if len(above) else np.zeros(1), below, _delay(x), x.discrete)
+
+
+def _sure_if(is_clear: bool, value: Any) -> Any:
+    return value if is_clear else Unsure(value)
+
+
+def _delayed_gain_margins(x: Sample) -> Comparisons:
+    plot = _plotted(x)
+    (poles, is_clear), gains = plot.closed_poles(), plot.critical_gains()[0]
+    yield CONCLUSION, True, _sure_if(is_clear, poles == 0)
+    yield "gain_margin", x.answer("gain_margin"), np.min(gains[gains > 1], initial=np.inf)
+    yield "lower_gain_margin", x.answer("lower_gain_margin"), np.max(gains[gains < 1], initial=0.0)
+
+
+def _at_phase_crossover(x: Sample) -> Comparisons:
+    """The gain margin takes L to -1 there."""
+    gain, w, plot = x.answer("gain_margin"), x.answer("phase_crossover"), _plotted(x)
+    yield _in_decibels(x, "gain_margin_db", gain)
+    if w is None or gain in (None, np.inf):
+        yield "phase_crossover", w is None, gain in (None, np.inf)
+    elif w == np.inf:
+        yield "phase_crossover", -1.0, gain * (-abs(plot.far) if plot.T else plot.far)
+    else:
+        yield "phase_crossover", -1.0, gain * plot.at(np.array([w or 1e-12]))
+
+
+def _unstable_readings(x: Sample) -> Comparisons:
+    """The gain margin is the nearest critical gain past which the loop is stable, or else the nearest."""
+    plot = _plotted(x)
+    is_clear = plot.closed_poles()[1]
+    gains = np.sort(plot.critical_gains()[0])
+    options = [*gains[gains < 1 + 1e-9][::-1], *gains[gains >= 1 + 1e-9][:8]]
+    beyond = ((k, plot.closed_poles(k * (0.999 if k < 1 + 1e-9 else 1.001))[0]) for k in options)
+    nearest = next((k for k, count in beyond if count == 0), options[0] if options else None)
+    is_plain = len(gains) == 1 or (is_clear and len(gains) > 1 and np.all(np.diff(np.log(gains[:9])) > 0.01))
+    yield (
+        "gain_margin",
+        x.answer("gain_margin"),
+        _sure_if(is_plain and plot.unstable(plot.below)[0] == 0, nearest),
+    )
+    yield from _at_phase_crossover(x)
+    w, is_clear = _crossovers(x)
+    angles = np.angle(-replace(plot, T=0.0).at(w)) - w * plot.T
+    angles = np.where(angles > 1e-9, angles - 2 * np.pi, angles)
+    turn, at = (np.degrees(angles.max()), w[angles.argmax()]) if len(w) else (None, None)
+    is_clear &= not np.any(np.diff(np.sort(angles)) < 1e-6) and not np.any(
+        np.abs(np.sin(angles + w * plot.T)) < 1e-6
+    )
+    yield "phase_margin", x.answer("phase_margin"), _sure_if(is_clear, turn)
+    yield "crossover", x.answer("crossover"), _sure_if(is_clear, at)
+
+
+def _nyquist(x: Sample) -> Comparisons:
+    if (x.m, x.p) != (1, 1) and not (x.option("loop") == "state" and x.m == 1):
+        raise CannotTell
+    plot = _plotted(x)
+    (P, is_open_clear), (Z, is_clear) = plot.unstable(plot.below), plot.closed_poles()
+    is_open_clear |= plot.unstable(np.trim_zeros(plot.below, "b"))[1]
+    yield "P", x.answer("P"), _sure_if(is_open_clear, P)
+    yield "stable", x.answer("stable"), _sure_if(is_clear, is_clear and Z == 0)
+    if "N" in x.answers:
+        is_through = x.answer("N") is None and not is_clear
+        yield "Z", x.answer("Z"), _sure_if(is_clear, None if is_through else Z)
+        yield "N", x.answer("N"), _sure_if(is_clear and is_open_clear, None if is_through else Z - P)
+    exact, found = x.answer("crossings"), plot.at(plot.real_frequencies()[: 1 if plot.T else None]).real
+    if exact is None:
+        values = plot.at(np.array([0.37, 1.13, 2.71]))
+        yield "crossings", values.real, values
+    else:
+        found = np.where(np.abs(found) < 1e-9, 0.0, found)
+        yield (
+            "crossings",
+            np.sort(exact),
+            _sure_if(len(found) >= len(exact) and is_open_clear, np.sort(found)),
+        )
+
+
 def _margins(x: Sample) -> Comparisons:
-    yield from _gain_margin(x, "gain_margin", 1e4)
-    yield from _gain_margin(x, "lower_gain_margin", 1e-4)
+    if x.has("delay"):
+        yield from _delayed_gain_margins(x)
+    else:
+        yield from _gain_margin(x, "gain_margin", 1e4)
+        yield from _gain_margin(x, "lower_gain_margin", 1e-4)
+    if "phase_crossover" in x.answers:
+        yield from _at_phase_crossover(x)
     if "crossover" not in x.answers:
         return
     w, is_clear = _crossovers(x)
-    angles = np.angle(-loop(x, x.boundary(w))[:, 0, 0]) if len(w) else w
+    angles = np.angle(-loop(x, x.boundary(w))[:, 0, 0] * np.exp(-1j * w * _delay(x))) if len(w) else w
     found = {
         "phase_margin": np.degrees(np.min(np.abs(angles), initial=np.inf)),
         "crossover": w[np.argmin(np.abs(angles))] if len(w) else None,
@@ -156,7 +263,13 @@ def _margins(x: Sample) -> Comparisons:
 
 
 def _no_margins(x: Sample) -> Comparisons:
-    yield ruled_out(is_internally_stable(x))
+    if x.has("delay"):
+        count, is_clear = _plotted(x).closed_poles()
+        yield ruled_out(_sure_if(is_clear, count == 0))
+    else:
+        yield ruled_out(is_internally_stable(x))
+    if x.answers:
+        yield from _unstable_readings(x)
 
 
 def _is_bounded(x: Sample, given: str) -> Possible:
@@ -244,6 +357,7 @@ CHECKS: dict[tuple[str, str], Check] = {
     ("frequency-response", "solved"): _frequency_response,
     ("margins", "solved"): _margins,
     ("margins", "impossible"): _no_margins,
+    ("nyquist", "solved"): _nyquist,
     ("norm", "solved"): _norm,
     ("norm", "impossible"): _unbounded,
     ("small-gain", "solved"): _small_gain,

@@ -1,0 +1,139 @@
+"""The margins of a loop with dead time, and those of an unstable one, as they are read off its plot."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cmp_to_key
+
+from ..._algebra.dead_time import rational_near
+from ..._algebra.zero import constant_sign
+from ..._base.terms import Term, call, const, literal, ref, term
+from ..evaluate import Evaluator
+from ..notation import I, both, det, entry, stable
+from ..record import Question
+from ..values import same
+from .loops import Loop
+
+PI, NONE, INFINITE = const("pi"), const("none"), const("oo")
+
+
+@dataclass(frozen=True)
+class Plot:
+    """The Nyquist plot of a question's loop. With several channels it is that of det(I + L) - 1."""
+
+    question: Question
+
+    @property
+    def loop(self) -> Loop:
+        return Loop(self.question)
+
+    @property
+    def L(self) -> Term:
+        return det(I + self.loop.L) - 1
+
+    @property
+    def T(self) -> Term:
+        return ref("delay") if "delay" in self.question.givens else term(0)
+
+    def of(self, op: str) -> Term:
+        return call(op, self.L, self.loop.s, self.T)
+
+    @property
+    def hidden(self) -> Term:
+        """The polynomial of the poles that do not show in L."""
+        s = self.loop.s
+        return call("quotient", self.loop.open_polynomial, call("pole_polynomial", self.loop.L, s), s)
+
+    @property
+    def is_stable(self) -> Term:
+        if "delay" not in self.question.givens:
+            return self.loop.internally_stable
+        return both(self.of("stable_with_delay"), stable(self.hidden, self.loop.s))
+
+
+Reading = tuple[Term, Term]  # a gain or an angle, and its frequency
+
+
+class Readings:
+    """For a loop with one channel and no parameters."""
+
+    def __init__(self, question: Question, value: Evaluator) -> None:
+        self.plot, self.value = Plot(question), value
+
+    def _entries(self, whole: Term) -> list[Term]:
+        return [entry(whole, 0, i) for i in range(len(self.value(whole)))]
+
+    def _sign(self, x: Term) -> int:
+        return constant_sign(self.value(x))
+
+    def _ascending(self, found: list[Reading]) -> list[Reading]:
+        """Of equal ones only the first is kept."""
+        ordered = sorted(found, key=cmp_to_key(lambda a, b: self._sign(a[0] - b[0])))
+        return [x for i, x in enumerate(ordered) if not i or self._sign(x[0] - ordered[i - 1][0])]
+
+    def _gains(self) -> list[Reading]:
+        gains, frequencies = (
+            self._entries(self.plot.of(x)) for x in ("critical_gains", "critical_frequencies")
+        )
+        return self._ascending(list(zip(gains, [*frequencies, INFINITE])))
+
+    def _angles(self) -> list[Reading]:
+        """180 degrees plus the phase at each gain crossover, up to whole turns."""
+        L, s = self.plot.L, self.plot.loop.s
+        found = []
+        for x in self._entries(call("gain_crossovers", L, s)):
+            w = call("acos" if self.plot.question.discrete else "sqrt", x)
+            found.append((call("angle_from_minus_one", L, s, x) - w * self.plot.T, w))
+        return found
+
+    def _within_a_turn(self, angle: Term) -> Term:
+        """From 0 up."""
+        return angle - 2 * PI * literal(self.value(call("floor", angle / (2 * PI))))
+
+    def of_stable_loop(self) -> dict[str, Term]:
+        gains = self._gains()
+        upper, where = next((x for x in gains if self._sign(x[0] - 1) > 0), (INFINITE, NONE))
+        lower = next((gain for gain, _ in reversed(gains) if self._sign(gain - 1) < 0), term(0))
+        lags = [(self._within_a_turn(angle), w) for angle, w in self._angles()]
+        sizes = [(2 * PI - lag if self._sign(lag - PI) > 0 else lag, w) for lag, w in lags]
+        delays = self._ascending([(lag / w, w) for lag, w in lags])
+        turn, crossover = self._ascending(sizes)[0] if sizes else (INFINITE, NONE)
+        return {
+            "gain_margin": upper,
+            "phase_crossover": where,
+            "lower_gain_margin": lower,
+            "phase_margin": turn * 180 / PI if sizes else turn,
+            "crossover": crossover,
+            "delay_margin": delays[0][0] if delays else INFINITE,
+        }
+
+    def _is_stable_between(self, low: Term, high: Term) -> bool:
+        plot, s = self.plot, self.plot.loop.s
+        gain = literal(rational_near(self.value((low + high) / 2)))
+        poles = call("unstable_poles", call("pole_polynomial", plot.L, s), s)
+        return same(self.value(call("encirclements", gain * plot.L, s, plot.T)), self.value(-poles))
+
+    def _way_to_stability(self) -> Reading:
+        """The nearest critical gain past which the loop is stable, a reduction first; or just the nearest."""
+        gains = self._gains()
+        edges = [term(0), *(gain for gain, _ in gains)]
+        edges += [] if "delay" in self.plot.question.givens else [edges[-1] * 2]
+        down = [(x, edges[i : i + 2]) for i, x in enumerate(gains) if self._sign(x[0] - 1) <= 0]
+        up = [(x, edges[i + 1 : i + 3]) for i, x in enumerate(gains) if self._sign(x[0] - 1) > 0]
+        options = [*reversed(down), *up]
+        if len(options) < 2:
+            return gains[0] if gains else (NONE, NONE)
+        helping = (x for x, beyond in options if len(beyond) == 2 and self._is_stable_between(*beyond))
+        return next(helping, options[0][0])
+
+    def of_unstable_loop(self) -> dict[str, Term]:
+        """The phase margin is the angle by which the nearest crossover has passed -1, so not above 0."""
+        gain, where = self._way_to_stability()
+        passed = [(x - 2 * PI if self._sign(x) > 0 else x, w) for x, w in self._angles()]
+        turn, crossover = self._ascending(passed)[-1] if passed else (NONE, NONE)
+        return {
+            "gain_margin": gain,
+            "phase_crossover": where,
+            "phase_margin": turn * 180 / PI if passed else turn,
+            "crossover": crossover,
+        }

@@ -1,0 +1,177 @@
+"""The whole Nyquist plot: the image of the closed contour, with its arcs at infinity."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._algebra.band import Band
+from ..._algebra.functions import approximate
+from ..._algebra.scalar import Scalar
+from ..._kernel.operators.frequency import sides
+from ..._search.contour import passes
+from . import FIRST, SECOND, Draw, label
+from .gains import Response, frequencies
+
+_ROOM = 1.7  # the radius that stands for infinity, over that up to which the plot is to scale
+_WIDEST = 7  # radius at which -1 still stands clear of the origin
+_MOST_LAG = 60  # radians of dead time that are drawn
+
+
+@dataclass(frozen=True)
+class Piece:
+    points: Any
+    style: str  # solid for positive frequencies, dashed for negative ones, dotted at infinity
+
+
+def _between(grid: Any, low: float, high: float) -> Any:
+    """Frequencies that come ever closer to both ends."""
+    top = high if np.isfinite(high) else max(grid[-1], low) * 1e4
+    near = np.geomspace(1e-7, 0.5, 300)
+    start = low + near * min(low or grid[0] * 20, top - low)
+    inner = np.concatenate([start, grid, np.geomspace(start[-1], top, 300), top - near * (top - low)])
+    return np.unique(inner[(inner >= start[0]) & (inner <= top - near[0] * (top - low))])
+
+
+def _arc(start: complex, end: complex, half_turns: int) -> Any:
+    """Clockwise on the unit circle. It swells in the middle, so that its turns lie apart."""
+    sweep = -np.pi * half_turns
+    sweep += np.angle(end / start * np.exp(-1j * sweep))
+    share = np.linspace(0, 1, 90 * half_turns)
+    swell = 1 + (0.12 if half_turns > 1 else 0) * np.sin(np.pi * share)
+    return swell * np.exp(1j * (np.angle(start) + sweep * share))
+
+
+def _pieces(discrete: bool, L: Scalar, delay: float) -> tuple[list[Any], list[Any]]:
+    """The branches for positive frequencies, and the arcs that join them and their mirror images."""
+    band, response = Band(discrete), Response(discrete, L)
+    found = passes(band, *sides(L, "z" if discrete else "s"))
+    stops = [x for x in found if x.is_end or x.order]
+    ends = [np.inf if x.x is None else approximate(band.frequency(x.x)).real for x in stops]
+    coarse = frequencies([response], [1 / delay if delay else None])
+    peaks = [w * (1 + side * np.geomspace(1e-5, 0.3, 120)) for w in response.corners() for side in (-1, 1)]
+    grid = np.unique(np.concatenate([np.geomspace(coarse[0], coarse[-1], 2000), *peaks]))
+    if delay:
+        ends[-1] = max(_MOST_LAG / delay, 2 * ends[-2])
+        grid = np.union1d(grid, np.linspace(0, ends[-1], 2000)[1:])
+    spans = [_between(grid, low, high) for low, high in zip(ends, ends[1:])]
+    branches = [response(w).ravel() * np.exp(-1j * delay * w) for w in spans]
+    before = [branches[0][0].conjugate(), *(x[-1] for x in branches)]
+    after = [*(x[0] for x in branches), branches[-1][-1].conjugate()]
+    arcs = []
+    for stop, start, end in zip(stops, before, after):
+        if stop.order:
+            arc = _arc(start, end, stop.order)
+            arcs += [arc] if stop.is_end else [arc, arc[::-1].conj()]
+    return branches, arcs
+
+
+def _drawn_closer(values: Any, radius: float) -> Any:
+    """Points beyond the radius keep their angle, and infinity comes to _ROOM times it."""
+    size = np.maximum(np.abs(values), radius)
+    return values / size * radius * (_ROOM - (_ROOM - 1) * (radius / size) ** (1 / (_ROOM - 1)))
+
+
+def _arrows(axes: Any, points: Any, shares: tuple[float, ...], reach: float) -> None:
+    """At these shares of the length that is in view."""
+    steps = np.abs(np.diff(points)) * (np.maximum(abs(points.real), abs(points.imag))[1:] < reach)
+    along = np.cumsum(steps)
+    for share in shares if along[-1] > reach / 20 else ():
+        i = int(np.searchsorted(along, share * along[-1]))
+        way = (points[i + 1] - points[i]) / steps[i] * reach / 50
+        here = points[i + 1] - way / abs(way) * (along[i] - share * along[-1])
+        style = {"arrowstyle": "-|>", "color": SECOND, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
+        tip, tail = here + way, here - way
+        axes.annotate("", (tip.real, tip.imag), (tail.real, tail.imag), arrowprops=style, size=10)
+
+
+def _text(axes: Any, text: str, at: complex, across: int, up: int, color: str) -> None:
+    """Beside a point, on the given sides of it."""
+    axes.annotate(
+        text,
+        (at.real, at.imag),
+        (2 * across, 4 * up),
+        textcoords="offset points",
+        ha={-1: "right", 0: "center", 1: "left"}[across],
+        va="bottom" if up > 0 else "top",
+        color=color,
+        size=8,
+        bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.4},
+    )
+
+
+def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, is_clear: bool) -> None:
+    """With `is_clear`, -1 is far enough from the origin for the marks near it to be labelled."""
+    axes.axhline(0, color="0.5", linewidth=0.5)
+    axes.axvline(0, color="0.5", linewidth=0.5)
+    for piece in pieces:
+        width = 1.2 if piece.style == "-" else 0.8
+        axes.plot(piece.points.real, piece.points.imag, piece.style, color=SECOND, linewidth=width)
+        _arrows(axes, piece.points, (0.3,) if piece.style == ":" else (0.5,), reach)
+    axes.plot(-1, 0, "+", color="k", markersize=8, markeredgewidth=1.1)
+    if is_clear:
+        _text(axes, "$-1$", -1, 0, -1, "k")
+    last = -np.inf
+    for x in sorted(x for x in marks if abs(x) < reach):
+        axes.plot(x, 0, "o", color=FIRST, markersize=3.2)
+        if is_clear or abs(x) > reach / _WIDEST:
+            up = -1 if x - last < reach / 4 else 1
+            _text(
+                axes,
+                f"${x:.3g}$" if 1e-3 <= abs(x) < 1e3 else f"{x:.2e}".replace("-", "$-$"),
+                x,
+                -1 if x < 0 else 1,
+                up,
+                FIRST,
+            )
+            last = x if up > 0 else -np.inf
+    axes.set(xlabel=label("real"), aspect="equal")
+
+
+def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float]) -> Draw:
+    branches, arcs = _pieces(discrete, L, delay)
+    start = branches[0][0]
+    has_start = (
+        not arcs or abs(start.imag) < 1e-4 * abs(start) < 1e-4 * np.abs(np.concatenate(branches)).max() / 100
+    )
+    marks = [x for x in (*crossings, *([start.real] if has_start else [])) if abs(x) > 1e-6]
+    radius = 1.3 * max([1.0, *map(abs, marks)]) if arcs else max(np.abs(branches[0]).max(), 1)
+    whole = [Piece(_drawn_closer(x, radius), "-") for x in branches]
+    whole += [Piece(x.points[::-1].conj(), "--") for x in whole]
+    whole += [Piece(x * radius * _ROOM, ":") for x in arcs]
+    points = np.concatenate([[-1.15, 0.1], *(x.points for x in whole)])
+    reach, is_wide = float(np.abs(points).max()), np.abs(points).max() > _WIDEST
+    gap = 0.09 * max(np.ptp(points.real), np.ptp(points.imag))
+
+    def draw(axes: Any) -> None:
+        axes.figure.set_figheight(2.6 if is_wide else 3.2)
+        axes.set_position((0.12, 0.16, 0.38, 0.8) if is_wide else (0.14, 0.13, 0.72, 0.84))
+        _panel(axes, whole, marks, reach * 1.01, is_clear=not is_wide)
+        height = max(points.imag.max() + gap, 3 * gap)
+        axes.set(xlim=(points.real.min() - 1.6 * gap, points.real.max() + 1.6 * gap), ylim=(-height, height))
+        axes.set_ylabel(label("imaginary"))
+        _name_start(axes, whole[0].points[0], has_start)
+        if arcs:
+            for axis in (axes.xaxis, axes.yaxis):
+                low, high = axis.get_view_interval()
+                axis.set_ticks([x for x in axis.get_ticklocs() if abs(x) <= radius and low <= x <= high])
+        if is_wide:
+            detail = axes.figure.add_axes((0.6, 0.16, 0.38, 0.8))
+            _panel(detail, whole, marks, 2.0, is_clear=True)
+            detail.set(xlim=(-2.5, 1.5), ylim=(-2, 2))
+
+    return draw
+
+
+def _name_start(axes: Any, at: complex, is_finite: bool) -> None:
+    across = 1 if at.real >= -abs(at.imag) else -1
+    _text(
+        axes,
+        r"$\omega = 0$" if is_finite else r"$\omega = 0^+$",
+        at,
+        across,
+        1 if at.imag > 1e-3 * abs(at) else -1,
+        "k",
+    )

@@ -1,0 +1,194 @@
+"""The Nyquist plot of a loop, and its stability by the turns round -1."""
+
+from __future__ import annotations
+
+from ..._algebra.band import Band
+from ..._algebra.scalar import ONE, Scalar, rational
+from ..._algebra.signs import signs
+from ..._algebra.truth import FALSE, TRUE, assuming
+from ..._base.terms import Term, add, call, const, literal, sym, term
+from ..._kernel.goals.readings import PI, Plot
+from ..._kernel.notation import I, det, listed, lt, same
+from ..._kernel.operators.frequency import sides
+from ..._kernel.operators.nyquist import first_crossing, unit_loop
+from ..._kernel.record import Look
+from ..._search import contour
+from ..._search.dead_time import critical_points
+from ..derivation import Answers, Derivation, Unanswerable
+from ..shared import dead_time
+from ..shared.factor_by_factor import briefly, omega, put_in, response
+from ..shared.frequency_response import (
+    answer,
+    frequency_of,
+    has_parameters,
+    line,
+    rate,
+    real_and_imaginary,
+    solved,
+    worked,
+)
+from ..shared.nyquist_criterion import conclusion, count, unstable_poles, verdict
+from ..shared.unity_feedback import loop_of
+
+
+def solve(d: Derivation) -> Answers:
+    L = _plotted(d)
+    P = unstable_poles(d)
+    if d.has("delay") and d[L]:
+        crossings = _first_crossing(d, L)
+        is_open = has_parameters(d, L)
+        answers = _by_critical_gains(d, L, P) if is_open else conclusion(d, P, dead_time.turns(d, L)[0])
+    else:
+        crossings = _crossings(d, L)
+        answers = conclusion(d, P, _turns(d, L))
+        _check(d, answers["Z"])
+    _draw(d, L, crossings)
+    return answers | {"crossings": crossings}
+
+
+def _plotted(d: Derivation) -> Term:
+    L = d.call(loop_of)
+    if not isinstance(d[L], Scalar):
+        if d.has("delay"):
+            raise Unanswerable("G", "with dead time, the Nyquist plot needs a loop with one channel")
+        L = d.let("L_e(s)", det(I + L) - 1, "nyquist-channels", look=Look.VALUE, marks=1)
+    above, below = sides(d[L], d.s.data)
+    if d.discrete and above.degree > below.degree:
+        given = "G" if d.has("G") else "controller"
+        raise Unanswerable(given, "this loop is not causal, so Nyquist's criterion does not apply")
+    return L
+
+
+def _crossings_answer(d: Derivation, formula: Term, key: str) -> Term:
+    about = {"number": len(d[formula] or ())}
+    look = Look.VALUE if d[formula] else Look.QUIET
+    return answer(
+        d, "crossings", formula, key, name="crossings", about=about, look=look, written=response(d, "L")
+    )
+
+
+def _crossings(d: Derivation, L: Term) -> Term:
+    """The values of L where its imaginary part is zero."""
+    x, formula = line(d), call("axis_crossings", L, d.s, 0)
+    if d.s.data not in d[L].symbols:
+        return _crossings_answer(d, formula, "nyquist-constant")
+    U, equation = real_and_imaginary(d, L)
+    if d[formula] is None:
+        return _crossings_answer(d, formula, "nyquist-crossings")
+    solvable = x.data in d[equation].symbols
+    d.say("nyquist-real", about={"condition": call("eq", literal(d[equation]), 0), "solvable": solvable})
+    roots = [root for root in (solved(d, equation, "", "") if solvable else []) if d[root] != -1]
+    size, values = Band(d.discrete).power(sides(d[L], d.s.data)[1]), []
+    for i, root in enumerate(roots, 1):
+        if not d.holds(same(literal(size(d[root])), 0)):
+            at = omega(d, str(i))
+            worked(
+                d, f"w_{i}", frequency_of(d, root), "nyquist-at-root", marks=0, written=at, measure=rate(d)
+            )
+            values.append(_real_value(d, U, root, f"U_{i}", at, ""))
+    if d.discrete and size(-ONE):
+        values.append(_real_value(d, U, term(-1), "U_N", PI, "nyquist-at-pi"))
+    return _crossings_answer(d, listed(*values) if values else formula, "nyquist-crossings")
+
+
+def _real_value(d: Derivation, U: Term, point: Term, symbol: str, w: Term, key: str) -> Term:
+    x = line(d)
+    numbers = (put_in(d[U], x, d[point]),) if d[point] else ()
+    value = call("ratio_at", U, x, point)
+    return worked(d, symbol, value, key, marks=0, written=response(d, "L", w), before=numbers)
+
+
+def _frequency(d: Derivation, x: Scalar | None) -> Term:
+    return const("oo") if x is None else briefly(Band(d.discrete).frequency(x))
+
+
+def _describe(d: Derivation, found: list[contour.Pass]) -> list[contour.Pass]:
+    """A sentence for each arc and for each pass of the negative real axis. Returns those that count."""
+    counted = []
+    for x in found:
+        about = {"w": _frequency(d, x.x), "turns": x.turns, "end": x.is_end, "rises": x.to_above}
+        if x.value is None:
+            place = {None: "infinity", Band(d.discrete).start: "rest"}.get(x.x, "other")
+            d.say("nyquist-arc", about=about | {"order": x.order, "place": place, "from_above": x.from_above})
+            counted.append(x)
+        elif -1 in signs(x.value):
+            is_left = lt(literal(x.value), -1)
+            side = {"left": is_left, "value": briefly(x.value), "on": d.holds(same(literal(x.value), -1))}
+            d.say("nyquist-pass", about=about | side)
+            counted += [x] if d[is_left] != FALSE else []
+    return counted
+
+
+def _turns(d: Derivation, L: Term) -> Term:
+    band, (above, below) = Band(d.discrete), sides(d[L], d.s.data)
+    formula, counted = call("encirclements", L, d.s, 0), []
+    kinds = contour.by_sign_of_gain(band, above, below) if d.s.data in d[L].symbols else []
+    is_flat = not band.product(above, below)[1].coefficients
+    if kinds and d[formula] is not None:
+        d.say("nyquist-rule", about={"flat": is_flat}, look=Look.PARAGRAPH)
+    for where, found in kinds if d[formula] is not None else ():
+        ends = {
+            name: None if x.value is None else briefly(x.value)
+            for name, x in zip("ab", found[:: len(found) - 1])
+        }
+        d.say(
+            "nyquist-ends",
+            about=ends | {"where": None if where == TRUE else literal(where)},
+            look=Look.PARAGRAPH,
+        )
+        with assuming(where):
+            counted += _describe(d, found)
+    if has_parameters(d, L) or d[formula] is None:
+        return count(d, "N", formula, "nyquist-turns", {}, {}, marks=2)
+
+    def total(found: list[contour.Pass]) -> Term:
+        return (
+            add(*(literal(rational(x.turns)) for x in found if x.turns))
+            if any(x.turns for x in found)
+            else term(0)
+        )
+
+    slips = {"anticlockwise": -total(counted), "no-arcs": total([x for x in counted if x.value is not None])}
+    if all(x.turns % 2 == 0 for x in counted):
+        slips["half-contour"] = total(counted) / 2
+    return count(d, "N", total(counted), "nyquist-turns", {}, slips, marks=2)
+
+
+def _check(d: Derivation, Z: Term) -> None:
+    """By the poles of the closed loop, where they are numbers."""
+    p = Plot(d.question).loop.closed_polynomial
+    if isinstance(d[Z], Scalar) and d[p].symbols == {d.s.data}:
+        claim = same(call("unstable_roots", literal(d[p]), d.s), Z)
+        if d.holds(call("proper", term(1) / (Plot(d.question).L + 1), d.s)):
+            about = {"p": literal(d[p]), "poles": call("roots", literal(d[p]), d.s), "number": d.count(Z)}
+            d.claim("nyquist-check", claim, about=about, look=Look.CHECK)
+
+
+def _first_crossing(d: Derivation, L: Term) -> Term:
+    w, value = first_crossing(unit_loop(d[L], d.s.data, d[dead_time.T])[0])
+    if not value:
+        d.say("nyquist-through-origin", about={"w": briefly(w)})
+        return _crossings_answer(d, listed(0), "nyquist-first")
+    size = dead_time.real_at(d, L, w, "1", "nyquist-first-real")[1]
+    return _crossings_answer(d, listed(size if signs(value) == {1} else -size), "nyquist-first")
+
+
+def _by_critical_gains(d: Derivation, L: Term, P: Term) -> Answers:
+    """With dead time and a gain in letters, N has no end of cases."""
+    unit, gain = unit_loop(d[L], d.s.data, d[dead_time.T])
+    scale = rational(gain.content())
+    limits = [call("eq", literal(gain / scale), briefly(k / scale)) for k, _ in critical_points(unit)]
+    d.say("nyquist-critical-gains", about={"limits": limits}, look=Look.PARAGRAPH)
+    return {"P": P, "stable": verdict(d, Plot(d.question).is_stable, {"counted": True, "none": False})}
+
+
+def _draw(d: Derivation, L: Term, crossings: Term) -> None:
+    """A gain in letters is drawn at 1, or at -1 if it is negative."""
+    above, below = sides(d[L], d.s.data)
+    letters = sorted(above[above.degree].symbols)
+    if below.symbols or above.monic().symbols or len(letters) > 1:
+        return
+    drawn = {"L": L, "crossings": crossings, "delay": Plot(d.question).T}
+    if letters:
+        drawn |= {"letter": sym(letters[0]), "at": term(-1 if signs(d[sym(letters[0])]) == {-1} else 1)}
+    d.figure("nyquist", drawn)

@@ -1,0 +1,82 @@
+"""Nyquist's criterion, Z = N + P: the unstable poles of the open loop, and what the turns make of them."""
+
+from __future__ import annotations
+
+from ..._algebra.band import Band
+from ..._algebra.poly import Poly
+from ..._algebra.scalar import Scalar
+from ..._algebra.truth import TRUE, Cases
+from ..._base.terms import Term, call, literal, term
+from ..._kernel.goals.readings import Plot
+from ..._kernel.notation import both, roots, same, stable
+from ..._kernel.record import Level, Look
+from ..._search.contour import places
+from ..derivation import About, Answers, Derivation
+from .arithmetic import in_factors
+from .stability import has_plain_roots
+
+
+def count(
+    d: Derivation, name: str, formula: Term, key: str, about: About, slips: dict[str, Term], marks: int = 1
+) -> Term:
+    """One of P, N and Z. They are answers of `nyquist`, and working elsewhere."""
+    is_asked, value = d.question.task == "nyquist", d[formula]
+    look = Look.PLAIN if isinstance(value, Scalar) else Look.VALUE
+    if value is None:
+        look = Look.QUIET
+    elif is_asked:
+        look |= Look.BOX
+    return d.let(
+        d.fresh(name, f"{name}_0"),
+        formula,
+        key,
+        about={"exists": value is not None, "varies": isinstance(value, Cases), **about},
+        level=Level.ANSWER if is_asked else Level.BRIEF,
+        look=look,
+        marks=0 if value is None else marks,
+        spellings=name,
+        slips={kind: x for kind, x in slips.items() if d[x] != value},
+    )
+
+
+def unstable_poles(d: Derivation) -> Term:
+    """P, with the contour that it is counted in."""
+    formula, s = Plot(d.question).loop.open_polynomial, d.s
+    a = d.let("a(s)", formula, "loop-open-polynomial", after=in_factors(d, d[formula]), look=Look.VALUE)
+    band, p = Band(d.discrete), Poly.of(d[a], s.data)
+    is_indented = not p(band.start) or bool(places(band, band.power(p)))
+    is_listed = p.degree > 0 and (not p.symbols or has_plain_roots(d, a))
+    found, slips = call("unstable_poles", a, s), {}
+    if is_indented and not p.symbols:
+        slips["boundary-poles-counted"] = found + call("boundary_roots", a, s)
+    about = {"poles": roots(a, s) if is_listed else None, "indented": is_indented, "number": d.count(found)}
+    d.say("nyquist-contour", about=about)
+    return count(d, "P", found, "nyquist-unstable-poles", about, slips)
+
+
+def verdict(d: Derivation, formula: Term, about: About) -> Term:
+    """The step for whether the loop is stable, which a cancelled pole on the boundary can also deny."""
+    plot, is_asked = Plot(d.question), d.question.task == "nyquist"
+    return d.let(
+        None,
+        formula,
+        "nyquist-verdict",
+        name="stable" if is_asked else "internally_stable",
+        about={"hidden": d[stable(plot.hidden, d.s)] != TRUE, **about},
+        level=Level.ANSWER if is_asked else Level.BRIEF,
+        look=Look.QUIET | (Look.VERDICT if is_asked else Look.PLAIN),
+        marks=1,
+    )
+
+
+def conclusion(d: Derivation, P: Term, N: Term) -> Answers:
+    plot = Plot(d.question)
+    if isinstance(d[N], Scalar):
+        Z = count(d, "Z", N + P, "nyquist-sum", {}, {"turns-subtracted": P - N})
+        formula = call("eq", Z, 0)
+        if not d.holds(settles := stable(literal(d[plot.hidden]), d.s)):
+            formula = both(formula, settles)
+    else:
+        Z, formula = count(d, "Z", call("count_plus", N, P), "nyquist-sum", {}, {}), plot.is_stable
+    about = {"Z": Z, "counted": d[Z] is not None, "none": d.holds(same(Z, term(0)))}
+    return {"P": P, "N": N, "Z": Z, "stable": verdict(d, formula, about)}

@@ -10,6 +10,14 @@ problems:
         controller: sqrt(10)
       - task: frequency-response
         G: 4/(s^2 + 2s + 4)
+      - task: nyquist
+        controller: 9
+  - id: shower
+    title: Water through a long pipe
+    text: A heater's effect reaches the thermometer half a second late.
+    parts:
+      - task: margins
+        G: 2.5 exp(-0.5s)/(4s + 1)
   - id: suspension
     title: A mass on a spring
     text: The force on a damped mass passes through an actuator whose lag was left out of the model.

@@ -186,6 +186,17 @@ FAULTS = [
     ("delay_margin", LAG, "_search.margins.delay_margin", always(INFINITY)),
     ("delay_margin", LAG, "_search.margins.delay_margin", doubled),
     ("delay_margin", f"(2*s + 1)/(s + 2), s, {TRUE}", "_search.margins.delay_margin", instead("1")),
+    ("phase_crossover", LOOP, "_search.margins.phase_crossover", doubled),
+    ("gain_crossovers", "2/(s + 1), s", "_search.margins.crossovers", without_the_last),
+    ("critical_gains", "1/(s + 1)**3, s, 0", "_search.margins.critical_points", without_the_last),
+    ("critical_gains", "1/s, s, 1", "_search.dead_time.phase_crossovers", lambda found: (found[0] * 5,)),
+    ("critical_frequencies", "2/s, s, 1", "_search.dead_time.phase_crossovers", without_the_last),
+    # Nyquist plots
+    ("unstable_poles", "s - 1, s", "_search.contour.unstable_poles", doubled),
+    ("encirclements", "2/(s - 1), s, 0", "_search.contour.encirclements", negated),
+    ("encirclements", "2/s, s, 1", "_search.dead_time.encirclements", doubled),
+    ("stable_with_delay", "2/s, s, 1", "_search.dead_time.is_stable", always(True)),
+    ("axis_crossings", "1/(s + 1)**3, s, 0", "_search.contour.places", without_the_last),
     # Norms
     ("peak_gain", RESONANT, "_search.peaks.peaks", lambda found: [(c, x, p * 2) for c, x, p in found]),
     ("peak_power", RESONANT, "_search.peaks.peaks", lambda found: [x for x in found if x[2] != ONE * 4 / 3]),

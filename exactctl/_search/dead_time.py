@@ -101,6 +101,7 @@ def encirclements(loop: Delayed, endless: Any) -> Any:
     return rational(sum(stretch.turns for stretch in stretches(loop)))
 
 
+@remembered
 def _gain_at(loop: Delayed, w: Scalar) -> Scalar:
     return ONE / angles.magnitude(AXIS, loop.above, loop.below, w)
 
@@ -142,6 +143,7 @@ def phase_crossovers(loop: Delayed) -> tuple[Scalar, ...]:
         high *= 2
 
 
+@remembered
 def critical_points(loop: Delayed) -> list[tuple[Scalar, Scalar | None]]:
     """Each critical gain up to the last that matters, with its frequency; None for an infinite one."""
     found: list[tuple[Scalar, Scalar | None]] = [(_gain_at(loop, w), w) for w in phase_crossovers(loop)]

@@ -94,6 +94,8 @@ class Loop:
 
     def critical_gains(self) -> tuple[Array, Array]:
         """Each factor that takes L to -1, and its frequency."""
+        if self.T and np.isinf(self.far):
+            return np.zeros(0), np.zeros(0)
         w = self.real_frequencies()
         w = w if self._is_pole(np.zeros(1))[0] else np.concatenate([[0.0], w])
         values = self.at(w).real

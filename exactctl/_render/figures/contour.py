@@ -11,13 +11,14 @@ from ..._algebra.band import Band
 from ..._algebra.functions import approximate
 from ..._algebra.scalar import Scalar
 from ..._kernel.operators.frequency import sides
-from ..._search.contour import passes
+from ..._search.contour import Pass, passes
 from . import FIRST, SECOND, Draw, label
 from .gains import Response, frequencies
 
-_ROOM = 1.7  # the radius that stands for infinity, over that up to which the plot is to scale
+_ROOM = 1.8  # the radius that stands for infinity, over that up to which the plot is to scale
 _WIDEST = 7  # radius at which -1 still stands clear of the origin
-_MOST_LAG = 60  # radians of dead time that are drawn
+_LEAST_LAG, _MOST_LAG = 20, 300  # radians of dead time that are drawn
+_ARROWS = {"-": (0.2, 0.6), "--": (0.4, 0.8), ":": (0.25, 0.75)}
 
 
 @dataclass(frozen=True)
@@ -36,36 +37,48 @@ def _between(grid: Any, low: float, high: float) -> Any:
 
 
 def _arc(start: complex, end: complex, half_turns: int) -> Any:
-    """Clockwise on the unit circle. It swells in the middle, so that its turns lie apart."""
+    """Clockwise, by about so many half turns. It swells in the middle, so that its turns lie apart."""
     sweep = -np.pi * half_turns
     sweep += np.angle(end / start * np.exp(-1j * sweep))
     share = np.linspace(0, 1, 90 * half_turns)
-    swell = 1 + (0.12 if half_turns > 1 else 0) * np.sin(np.pi * share)
-    return swell * np.exp(1j * (np.angle(start) + sweep * share))
+    swell = 1 + (0.2 if half_turns > 1 else 0) * np.sin(np.pi * share)
+    return (
+        np.linspace(abs(start), abs(end), len(share)) * swell * np.exp(1j * (np.angle(start) + sweep * share))
+    )
 
 
-def _pieces(discrete: bool, L: Scalar, delay: float) -> tuple[list[Any], list[Any]]:
-    """The branches for positive frequencies, and the arcs that join them and their mirror images."""
+def _branches(discrete: bool, L: Scalar, delay: float, stops: list[Pass]) -> list[Any]:
+    """The plot for positive frequencies, from each stop to the next."""
     band, response = Band(discrete), Response(discrete, L)
-    found = passes(band, *sides(L, "z" if discrete else "s"))
-    stops = [x for x in found if x.is_end or x.order]
     ends = [np.inf if x.x is None else approximate(band.frequency(x.x)).real for x in stops]
     coarse = frequencies([response], [1 / delay if delay else None])
     peaks = [w * (1 + side * np.geomspace(1e-5, 0.3, 120)) for w in response.corners() for side in (-1, 1)]
     grid = np.unique(np.concatenate([np.geomspace(coarse[0], coarse[-1], 2000), *peaks]))
     if delay:
-        ends[-1] = max(_MOST_LAG / delay, 2 * ends[-2])
-        grid = np.union1d(grid, np.linspace(0, ends[-1], 2000)[1:])
+        outside = np.max(grid[np.abs(response(grid).ravel()) > 1], initial=0)
+        ends[-1] = max(min(_LEAST_LAG / delay + outside, _MOST_LAG / delay), 2 * ends[-2])
+        grid = np.union1d(grid, np.linspace(0, ends[-1], 4000)[1:])
     spans = [_between(grid, low, high) for low, high in zip(ends, ends[1:])]
-    branches = [response(w).ravel() * np.exp(-1j * delay * w) for w in spans]
+    return [response(w).ravel() * np.exp(-1j * delay * w) for w in spans]
+
+
+def _trimmed(branch: Any, radius: float) -> Any:
+    """Less its first points at infinity, so that it shows from which side it comes."""
+    is_far = (np.abs(branch) > 4 * radius) & (np.abs(np.angle(branch / branch[0])) < 0.25)
+    return branch[int(np.argmin(is_far)) :]
+
+
+def _closed(branches: list[Any], stops: list[Pass], radius: float) -> list[Piece]:
+    """The branches as they are drawn, their mirror images, and the arcs that join them."""
+    branches = [_drawn_closer(_trimmed(_trimmed(x, radius)[::-1], radius)[::-1], radius) for x in branches]
+    pieces = [*(Piece(x, "-") for x in branches), *(Piece(x[::-1].conj(), "--") for x in branches)]
     before = [branches[0][0].conjugate(), *(x[-1] for x in branches)]
     after = [*(x[0] for x in branches), branches[-1][-1].conjugate()]
-    arcs = []
     for stop, start, end in zip(stops, before, after):
         if stop.order:
             arc = _arc(start, end, stop.order)
-            arcs += [arc] if stop.is_end else [arc, arc[::-1].conj()]
-    return branches, arcs
+            pieces += [Piece(x, ":") for x in ([arc] if stop.is_end else [arc, arc[::-1].conj()])]
+    return pieces
 
 
 def _drawn_closer(values: Any, radius: float) -> Any:
@@ -102,6 +115,11 @@ def _text(axes: Any, text: str, at: complex, across: int, up: int, color: str) -
     )
 
 
+def _short(x: float) -> str:
+    digits, _, exponent = f"{x:.3g}".partition("e")
+    return rf"${digits} \cdot 10^{{{int(exponent)}}}$" if exponent else f"${digits}$"
+
+
 def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, is_clear: bool) -> None:
     """With `is_clear`, -1 is far enough from the origin for the marks near it to be labelled."""
     axes.axhline(0, color="0.5", linewidth=0.5)
@@ -109,7 +127,7 @@ def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, 
     for piece in pieces:
         width = 1.2 if piece.style == "-" else 0.8
         axes.plot(piece.points.real, piece.points.imag, piece.style, color=SECOND, linewidth=width)
-        _arrows(axes, piece.points, (0.3,) if piece.style == ":" else (0.5,), reach)
+        _arrows(axes, piece.points, _ARROWS[piece.style], reach)
     axes.plot(-1, 0, "+", color="k", markersize=8, markeredgewidth=1.1)
     if is_clear:
         _text(axes, "$-1$", -1, 0, -1, "k")
@@ -117,61 +135,48 @@ def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, 
     for x in sorted(x for x in marks if abs(x) < reach):
         axes.plot(x, 0, "o", color=FIRST, markersize=3.2)
         if is_clear or abs(x) > reach / _WIDEST:
-            up = -1 if x - last < reach / 4 else 1
-            _text(
-                axes,
-                f"${x:.3g}$" if 1e-3 <= abs(x) < 1e3 else f"{x:.2e}".replace("-", "$-$"),
-                x,
-                -1 if x < 0 else 1,
-                up,
-                FIRST,
-            )
-            last = x if up > 0 else -np.inf
+            is_crowded = x - last < reach / 4
+            _text(axes, _short(x), x, 1 if x > 0 or is_crowded else -1, 1, FIRST)
+            last = x
     axes.set(xlabel=label("real"), aspect="equal")
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+
+
+def _name_ends(axes: Any, pieces: list[Piece], *, starts_at_pole: bool) -> None:
+    start = pieces[0].points[0]
+    across, up = 1 if start.real > 0 else -1, 1 if start.imag > 1e-3 * abs(start) else -1
+    _text(axes, r"$\omega = 0^+$" if starts_at_pole else r"$\omega = 0$", start, across, up, "k")
+    if pieces[-1].style == ":":
+        at = pieces[-1].points[len(pieces[-1].points) * 2 // 5]
+        _text(axes, r"$\infty$", at, 1 if at.real > 0 else -1, 1 if at.imag > 0 else -1, SECOND)
 
 
 def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float]) -> Draw:
-    branches, arcs = _pieces(discrete, L, delay)
-    start = branches[0][0]
-    has_start = (
-        not arcs or abs(start.imag) < 1e-4 * abs(start) < 1e-4 * np.abs(np.concatenate(branches)).max() / 100
-    )
-    marks = [x for x in (*crossings, *([start.real] if has_start else [])) if abs(x) > 1e-6]
-    radius = 1.3 * max([1.0, *map(abs, marks)]) if arcs else max(np.abs(branches[0]).max(), 1)
-    whole = [Piece(_drawn_closer(x, radius), "-") for x in branches]
-    whole += [Piece(x.points[::-1].conj(), "--") for x in whole]
-    whole += [Piece(x * radius * _ROOM, ":") for x in arcs]
-    points = np.concatenate([[-1.15, 0.1], *(x.points for x in whole)])
-    reach, is_wide = float(np.abs(points).max()), np.abs(points).max() > _WIDEST
-    gap = 0.09 * max(np.ptp(points.real), np.ptp(points.imag))
+    """Where -1 is lost beside the origin, a second panel shows its surroundings."""
+    stops = [x for x in passes(Band(discrete), *sides(L, "z" if discrete else "s")) if x.is_end or x.order]
+    branches, has_arcs = _branches(discrete, L, delay, stops), any(x.order for x in stops)
+    finite_ends = [x.value for x in (stops[:1] if delay else stops) if x.value]
+    marks = list({*filter(None, crossings), *(approximate(x).real for x in finite_ends)})
+    radius = 1.3 * max([1.0, *map(abs, marks)]) if has_arcs else np.abs(branches[0]).max()
+    pieces = _closed(branches, stops, radius)
+    points = np.concatenate([[-1.15, 0.1], *(x.points for x in pieces)])
+    reach = float(np.abs(points).max())
+    gap, is_wide = 0.09 * max(np.ptp(points.real), np.ptp(points.imag)), reach > _WIDEST
 
     def draw(axes: Any) -> None:
         axes.figure.set_figheight(2.6 if is_wide else 3.2)
-        axes.set_position((0.12, 0.16, 0.38, 0.8) if is_wide else (0.14, 0.13, 0.72, 0.84))
-        _panel(axes, whole, marks, reach * 1.01, is_clear=not is_wide)
-        height = max(points.imag.max() + gap, 3 * gap)
-        axes.set(xlim=(points.real.min() - 1.6 * gap, points.real.max() + 1.6 * gap), ylim=(-height, height))
+        axes.set_position((0.12, 0.16, 0.42, 0.8) if is_wide else (0.14, 0.13, 0.72, 0.84))
+        _panel(axes, pieces, marks, reach * 1.01, is_clear=not is_wide)
+        _name_ends(axes, pieces, starts_at_pole=bool(stops[0].order))
+        height, side = max(points.imag.max() + gap, 3 * gap), gap * (2.6 if is_wide else 1.8)
+        axes.set(xlim=(points.real.min() - side, points.real.max() + side), ylim=(-height, height))
         axes.set_ylabel(label("imaginary"))
-        _name_start(axes, whole[0].points[0], has_start)
-        if arcs:
-            for axis in (axes.xaxis, axes.yaxis):
-                low, high = axis.get_view_interval()
-                axis.set_ticks([x for x in axis.get_ticklocs() if abs(x) <= radius and low <= x <= high])
+        for axis in (axes.xaxis, axes.yaxis) if has_arcs else ():
+            low, high = axis.get_view_interval()
+            axis.set_ticks([x for x in axis.get_ticklocs() if abs(x) <= radius and low <= x <= high])
         if is_wide:
-            detail = axes.figure.add_axes((0.6, 0.16, 0.38, 0.8))
-            _panel(detail, whole, marks, 2.0, is_clear=True)
+            detail = axes.figure.add_axes((0.62, 0.16, 0.36, 0.8))
+            _panel(detail, pieces, marks, 2.0, is_clear=True)
             detail.set(xlim=(-2.5, 1.5), ylim=(-2, 2))
 
     return draw
-
-
-def _name_start(axes: Any, at: complex, is_finite: bool) -> None:
-    across = 1 if at.real >= -abs(at.imag) else -1
-    _text(
-        axes,
-        r"$\omega = 0$" if is_finite else r"$\omega = 0^+$",
-        at,
-        across,
-        1 if at.imag > 1e-3 * abs(at) else -1,
-        "k",
-    )

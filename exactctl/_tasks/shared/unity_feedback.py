@@ -36,7 +36,7 @@ def loop_of(d: Derivation) -> Term:
             marks=1,
             spellings="L",
         )
-    if not d.has("delay") and d[invertible(I + L)] == FALSE:
+    if not d.has("delay") and d[L] != 0 and d[invertible(I + L)] == FALSE:
         raise Unanswerable("controller", "I + L is singular, so this loop cannot be closed")
     return L
 

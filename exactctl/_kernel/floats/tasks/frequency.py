@@ -212,14 +212,28 @@ def _unstable_readings(x: Sample) -> Comparisons:
     yield "crossover", x.answer("crossover"), _sure_if(is_clear, at)
 
 
+def _of_channels(x: Sample) -> Loop:
+    """det(I + L) - 1 over a multiple of its denominator, with the numerator from values on a circle."""
+    below = np.atleast_1d(np.poly(poles(x)).real)
+    points = 1.1 * np.exp(2j * np.pi * (np.arange(len(below) + 4) + 0.5) / (len(below) + 4))
+    L = loop(x, points)
+    values = (np.linalg.det(np.eye(L.shape[-1]) + L) - 1) * np.polyval(below, points)
+    above = np.linalg.solve(np.vander(points), values).real
+    above = np.trim_zeros(np.where(np.abs(above) > 1e-11 * methods.size(above), above, 0.0), "f")
+    return Loop(above if len(above) else np.zeros(1), below, 0.0, x.discrete)
+
+
 def _nyquist(x: Sample) -> Comparisons:
-    if (x.m, x.p) != (1, 1) and not (x.option("loop") == "state" and x.m == 1):
-        raise CannotTell
-    plot = _plotted(x)
+    """Poles that a transfer matrix shares between its entries count too often here, but cancel out of N."""
+    is_single = x.m == 1 and (x.p == 1 or x.option("loop") == "state")
+    plot = _plotted(x) if is_single else _of_channels(x)
     (P, is_open_clear), (Z, is_clear) = plot.unstable(plot.below), plot.closed_poles()
     is_open_clear |= plot.unstable(np.trim_zeros(plot.below, "b"))[1]
+    is_stable = is_clear and Z == 0
+    if not is_single:  # its polynomials come from values, so they only confirm
+        is_clear = is_open_clear = False
     yield "P", x.answer("P"), _sure_if(is_open_clear, P)
-    yield "stable", x.answer("stable"), _sure_if(is_clear, is_clear and Z == 0)
+    yield "stable", x.answer("stable"), _sure_if(is_clear, is_stable)
     if "N" in x.answers:
         is_through = x.answer("N") is None and not is_clear
         yield "Z", x.answer("Z"), _sure_if(is_clear, None if is_through else Z)
@@ -228,6 +242,8 @@ def _nyquist(x: Sample) -> Comparisons:
     if exact is None:
         values = plot.at(np.array([0.37, 1.13, 2.71]))
         yield "crossings", values.real, values
+    elif len(plot.above) == len(plot.below) == 1 and not plot.T:
+        yield "crossings", exact, plot.far
     else:
         found = np.where(np.abs(found) < 1e-9, 0.0, found)
         yield (

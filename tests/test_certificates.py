@@ -190,7 +190,7 @@ FAULTS = [
     ("gain_crossovers", "2/(s + 1), s", "_search.margins.crossovers", without_the_last),
     ("critical_gains", "1/(s + 1)**3, s, 0", "_search.margins.critical_points", without_the_last),
     ("critical_gains", "1/s, s, 1", "_search.dead_time.phase_crossovers", lambda found: (found[0] * 5,)),
-    ("critical_frequencies", "2/s, s, 1", "_search.dead_time.phase_crossovers", without_the_last),
+    ("critical_frequencies", "2/s, s, 1", "_search.dead_time.phase_crossovers", lambda found: found[:1]),
     # Nyquist plots
     ("unstable_poles", "s - 1, s", "_search.contour.unstable_poles", doubled),
     ("encirclements", "2/(s - 1), s, 0", "_search.contour.encirclements", negated),

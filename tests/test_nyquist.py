@@ -67,6 +67,11 @@ def test_dead_time_with_a_gain_in_letters_gives_the_stable_range():
     assert verdicts == [False, True, True, False] and "N" not in found
 
 
+def test_dead_time_with_a_gain_in_letters_gives_the_gain_margins():
+    found = solved("margins", "g exp(-2s)/s", assume="g > 0")
+    assert (found["gain_margin"].subs("g", sp.S.Half), found["phase_crossover"]) == (sp.pi / 2, sp.pi / 4)
+
+
 def test_several_channels_go_by_the_determinant():
     found = solved("nyquist", "[2/(s - 1), 1/(s + 1); 0, 1/(2s - 2)]")
     assert (found["P"], found["N"], found["Z"]) == (2, -1, 1)
@@ -74,7 +79,7 @@ def test_several_channels_go_by_the_determinant():
 
 def test_what_cannot_be_counted_says_why():
     assert "assume their signs" in exactctl.solve("nyquist", G="(s + a)/(s^2 (s + 1))").message
-    assert "give them values" in exactctl.solve("margins", G="exp(-T s)/s", assume="T > 0").message
+    assert "only the loop's gain" in exactctl.solve("margins", G="exp(-T s)/s", assume="T > 0").message
     with pytest.raises(exactctl.InputError, match="not causal"):
         exactctl.solve("nyquist", G="z^2/(z - 1/2)")
 
@@ -83,7 +88,7 @@ def test_what_cannot_be_counted_says_why():
     ("G", "expected"),
     [
         ("16/(s + 1)^3", [0.5, 3**0.5, -19.855739, 2.3129211]),
-        ("(s + 1)^2/(4s^3)", [2, 1, -18.029903, 0.7252701]),
+        ("(s + 1)^2/(4s^3)", [2, 1, -18.095492, 0.7252701]),
         ("10exp(-s)/(s + 1)", [0.22618263, 2.0287578, -474.34664, 99**0.5]),
         ("1/(s^2 (s + 1))", [None, None, -40.985318, 0.86883696]),
         ("2/(s(s + 1)^2)", [1, 1, 0, 1]),

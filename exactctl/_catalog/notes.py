@@ -116,7 +116,7 @@ NOTES = {
         "With parameters, each crossover must be the root of at most a quadratic in w^2, or in cos w.",
         "An unstable loop is `impossible`. Without parameters it still has readings: the nearest factor past"
         " which it is stable, a reduction first, and the negative angle by which a crossover has passed -1.",
-        "With dead time, every parameter needs a value.",
+        "With dead time only the gain may be a letter, which leaves the gain margins alone as answers.",
     ),
     "nyquist": (
         "The contour passes poles on the boundary on their unstable side, so P leaves them out. P counts"

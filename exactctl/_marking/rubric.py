@@ -19,6 +19,7 @@ _MOST_ROWS, _MOST_WORKING = 6, 3  # rows in a rubric, and steps of working in a 
 _SLIGHT, _USUAL, _LONG, _ANSWER = 1, 2, 3, 4  # the weights of rows
 _HYPOTHESES = ("krylov", "rank")  # tests that come before the work, unless they are the question
 _TWO_ANSWERS = ("loop-verdict",)  # steps that fill a row by themselves
+_NEVER_SLIGHT = ("nyquist-turns",)  # a count of 0 takes as much work as any other
 # Steps that finish the one before them, and give a row no name of their own.
 SEQUELS = (
     "rank", "eigenvalues", "interpolation-solved", "matching-solved", "polynomial-stable",
@@ -90,7 +91,7 @@ def _goes_on(key: Key, group: list[Step], step: Step) -> bool:
 def _is_slight(key: Key, step: Step) -> bool:
     """Whether there is next to nothing to work out, as for D = 0 or a C that picks out a state."""
     value = step.value
-    if not step.name or Look.VERDICT in step.look or isinstance(value, Truth):
+    if not step.name or Look.VERDICT in step.look or isinstance(value, Truth) or step.key in _NEVER_SLIGHT:
         return False
     if step.key in _HYPOTHESES or Look.NONZERO in step.look:
         return key.question.sizes[0] == 1

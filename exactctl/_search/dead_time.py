@@ -36,6 +36,10 @@ class Stretch:
         return before - 2 * _level(self.last)
 
 
+def _order(a: Scalar, b: Scalar) -> int:
+    return constant_sign(a - b)
+
+
 def _nearest_whole(x: Scalar) -> int:
     return int((enclose(x).real.mid() + 0.5).floor().unique_fmpz())
 
@@ -126,7 +130,7 @@ def phase_crossovers(loop: Delayed) -> tuple[Scalar, ...]:
     also above 1 and above that of each anticlockwise pass, unless no later one is.
     """
     turning = [sqrt(x) for p in (loop.gain_slope, loop.phase_slope) for x in places(AXIS, p)]
-    horizon = max(turning, key=cmp_to_key(lambda a, b: constant_sign(a - b)), default=ZERO)
+    horizon = max(turning, key=cmp_to_key(_order), default=ZERO)
     high, limit = rational_near(horizon + rational(8) / loop.T), final_gain(loop)
     at_rest = [ZERO] if constant_sign(loop.above[0] * loop.below[0]) < 0 else []
     while True:
@@ -161,7 +165,7 @@ def is_stable(loop: Delayed) -> bool:
 def stable_gains(unit: Delayed, gain: Scalar) -> Truth:
     """Where a positive gain times the loop is stable. That can change only at a critical gain."""
     critical = dict.fromkeys(k for k, _ in critical_points(unit))
-    edges = [ZERO, *sorted(critical, key=cmp_to_key(lambda a, b: constant_sign(a - b)))]
+    edges = [ZERO, *sorted(critical, key=cmp_to_key(_order))]
     return any_of(
         all_of([compare(gain - low, POSITIVE), compare(gain - high, NEGATIVE)])
         for low, high in zip(edges, edges[1:])

@@ -150,8 +150,13 @@ delay-stretch: >-
   {% if not turns %}On balance it passes no such multiple.{% elif turns % 2 %}The start lies on the negative real axis and is its own
   mirror image, so it counts once. In all this gives ${{ turns }}$.{% else %}It {{ "falls" if turns > 0 else "rises" }} through
   {{ "one such multiple" if times == 1 else times ~ " such multiples" }}, which with the mirror image gives ${{ turns }}$.{% endif %}
+delay-critical-gains: >-
+  The number $N$ of clockwise turns round $-1$ changes only when the gain takes a crossing of the negative real axis through that
+  point{% if limits %}, which happens for {{ limits | series }}. Each greater such gain adds two more turns, so $N$ has no end of cases{% endif %}.
+  The loop is stable in a range of the gain where $Z = N + P$ is $0$.
+delay-needs-values: With dead time, the phase and delay margins can be found once the gain has a value.
 delay-critical: >-
-  A gain $g$ in the loop takes the plot through $-1$ when $g |L| = 1$ at a phase crossover, where the phase is an odd multiple of $180$ degrees.
+  A change of gain takes the plot through $-1$ when it makes $|L| = 1$ at a phase crossover, where the phase is an odd multiple of $180$ degrees.
   Dead time gives no end of these. {{ "The gain margin comes from the one with the greatest $|L|$ below $1$." if stable else "The one that counts is that at which a change of gain first makes the loop stable, if any does." }}
 delay-phase-crossover: >-
   The phase is {{ target }} where {{ condition }}{{ ", so" if closed else ". This has no closed form, and bisection or Newton's method gives" }}
@@ -180,7 +185,7 @@ nyquist-contour: >-
 nyquist-unstable-poles: >-
   {% set region = "outside the unit circle" if discrete else "in the right half-plane" %}
   {%- if poles and poles.count == 1 %}The only pole, {{ poles.value }}, {{ "lies" if number else "does not lie" }} {{ region }}:
-  {% elif poles %}The poles are {{ poles.value }}. Of these, {{ {0: "none lies", 1: "one lies", 2: "two lie"}.get(number, number ~ " lie") }} {{ region }}:
+  {% elif poles %}The poles are {{ rough | series if rough else poles.value }}. Of these, {{ {0: "none lies", 1: "one lies", 2: "two lie"}.get(number, number ~ " lie") }} {{ region }}:
   {% else %}The number of poles {{ region }} is{% endif %}
 nyquist-real: >-
   {% if solvable %}Between the ends of the frequency range, the plot meets the real axis where {{ condition }}.{% else %}Between the ends of the
@@ -202,11 +207,12 @@ nyquist-rule: >-
   {% if flat %}A plot along the axis is taken to run just above it for positive frequencies.{% endif %}
 nyquist-ends: >-
   {% if where %}For {{ where }}, as{% else %}As{% endif %} $omega$ rises from $0$ to {{ "$pi$" if discrete else "infinity" }}, the plot runs from
-  {{ a or "infinity" }} to {{ b or "infinity" }}.
+  {{ start or "infinity" }} to {{ end or "infinity" }}.
 nyquist-arc: >-
   {% if place == "infinity" %}$L$ is improper, so on the large arc of the contour it{% else %}On the small arc round the
   pole{{ " of order " ~ order if order > 1 }} at {% if place == "rest" %}${{ s }} = {{ 1 if discrete else 0 }}${% else %}$omega = {{ w }}${% endif %}, $L${% endif %}
-  sweeps ${{ 180 * order }}$ degrees clockwise at infinite radius, from {{ "above" if from_above else "below" }} the real axis to {{ "above" if rises else "below" }} it.
+  sweeps ${{ 180 * order }}$ degrees clockwise at infinite radius. By the sign of the imaginary part on either side, it goes from
+  {{ "above" if from_above else "below" }} the real axis to {{ "above" if rises else "below" }} it.
   {% if not turns %}This arc does not cross the negative real axis.{% else %}{{ "It crosses" if end else "It and its mirror image cross" }} the negative
   real axis {{ {1: "once", 2: "twice"}.get(turns, turns ~ " times") }}, which counts ${{ turns }}$.{% endif %}
 nyquist-pass: >-
@@ -220,9 +226,6 @@ nyquist-turns: >-
   {% else %}{{ "No number is defined where the plot passes through $-1$." if varies }} So the number of clockwise turns round $-1$ is{% endif %}
 nyquist-sum: >-
   {% if not exists %}Nor then is $Z = N + P$.{% else %}By Nyquist's criterion, the number of unstable poles of the closed loop is{{ " $Z = N + P$:" if varies }}{% endif %}
-nyquist-critical-gains: >-
-  The number $N$ of clockwise turns changes only when the gain takes a crossing of the negative real axis through $-1$: first for {{ limits | series }}.
-  Every later crossing adds two more turns, so $N$ has no end of cases. The loop is stable in those ranges between where $Z = N + P$ is $0$.
 nyquist-verdict: >-
   {% if it.true %}The closed loop is stable, since $Z = 0$.
   {% elif not it.false %}The closed loop is stable exactly when {{ it.value }}.
@@ -230,7 +233,7 @@ nyquist-verdict: >-
   {% elif none and hidden %}Although $Z = 0$, a pole on the boundary cancels in $L$ and stays in the closed loop, which is therefore not stable.
   {% else %}The closed loop is unstable, since $Z$ is not $0$.{% endif %}
 nyquist-check: >-
-  The closed loop has the polynomial {{ p }}. {% if poles.count > 1 %}Its roots are {{ poles.value }}. Of these,
+  The closed loop has the polynomial {{ p }}. {% if poles.count > 1 %}Its roots are {{ rough | series if rough else poles.value }}. Of these,
   {{ {0: "none lies", 1: "one lies", 2: "two lie"}.get(number, number ~ " lie") }}{% else %}Its root {{ poles.value }} {{ "lies" if number else "does not lie" }}{% endif %}
   {{ "outside the unit circle" if discrete else "in the right half-plane" }}.
 
@@ -296,12 +299,14 @@ label-phase-margin: phase margin
 
 rubric-margins-unstable: An unstable loop has no margins
 rubric-delay-power: Squared magnitude
-rubric-delay-crossover: Gain crossover
+rubric-delay-crossover: Its frequency
 rubric-delay-phase: Phase at the gain crossover, with the lag
 rubric-delay-phase-crossover: Phase crossover
 rubric-delay-size: Gain at that frequency
 rubric-loop-delayed: Loop transfer function
 rubric-nyquist-channels: Determinant of the return difference
+rubric-nyquist-at-root: Crossing of the real axis
+rubric-nyquist-at-pi: Value at the end of the range
 rubric-nyquist-first-real: Frequency of the first crossing
 rubric-norm-unstable: Why the norms do not exist
 rubric-small-gain-unstable: Why the theorem does not apply

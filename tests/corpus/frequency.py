@@ -10,7 +10,7 @@ PROBLEMS = {
     "margins-state": problem("margins, A: 1, B: 1, K: 2, loop: state"),
     "margins-discrete": problem("margins, G: 1/(z - 1)"),
     "margins-unstable": problem("margins, G: 1/(2s - 4)"),
-    "margins-dead-time": problem("margins, G: 2exp(-s/2)/(s + 1)"),
+    "margins-dead-time": problem("margins, G: 2exp(-s/2)/s"),
     "nyquist-integrator": problem("nyquist, G: 6/(s(s + 1)^2)"),
     "nyquist-gain": problem("nyquist, G: g/(z - 2)", assume="g > 0"),
     "norm-resonant": problem("norm, G: 1/(s^2 + s + 1)"),

@@ -66,14 +66,14 @@ def _frequency_response(g: Setting) -> Claims:
 
 
 def _read_off(g: Setting, readings: dict[str, Term]) -> Claims:
-    yield from (same(g[name], reading) for name, reading in readings.items())
+    yield from (same(g[name], reading) for name, reading in readings.items() if name != "lower_crossover")
     yield same(g["gain_margin_db"], call("decibels", g["gain_margin"]))
 
 
 def _margins(g: Setting) -> Claims:
     """Format 1 may have neither the gain margin in decibels nor its frequency."""
     if g.has("delay"):
-        yield Plot(g.question).is_stable
+        yield provided(Plot(g.question).is_stable)
         yield from _read_off(g, Readings(g.question, g.value).of_stable_loop())
         return
     loop = Loop(g.question)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 from functools import cmp_to_key
 
 from ..._algebra.dead_time import rational_near
 from ..._algebra.zero import constant_sign
+from ..._base.errors import Undecided
 from ..._base.terms import Term, call, const, literal, ref, term
 from ..evaluate import Evaluator
 from ..notation import I, both, det, entry, stable
+from ..operators.nyquist import unit_loop
 from ..record import Question
 from ..values import same
 from .loops import Loop
@@ -22,6 +25,7 @@ class Plot:
     """The Nyquist plot of a question's loop. With several channels it is that of det(I + L) - 1."""
 
     question: Question
+    gain: Term | None = None  # a factor that is taken out of the loop
 
     @property
     def loop(self) -> Loop:
@@ -29,7 +33,8 @@ class Plot:
 
     @property
     def L(self) -> Term:
-        return det(I + self.loop.L) - 1
+        whole = det(I + self.loop.L) - 1
+        return whole / self.gain if self.gain else whole
 
     @property
     def T(self) -> Term:
@@ -55,10 +60,10 @@ Reading = tuple[Term, Term]  # a gain or an angle, and its frequency
 
 
 class Readings:
-    """For a loop with one channel and no parameters."""
+    """Those of a stable loop have, beside the answers, the `lower_crossover` of the lower gain margin."""
 
-    def __init__(self, question: Question, value: Evaluator) -> None:
-        self.plot, self.value = Plot(question), value
+    def __init__(self, question: Question, value: Evaluator, gain: Term | None = None) -> None:
+        self.plot, self.value = Plot(question, gain), value
 
     def _entries(self, whole: Term) -> list[Term]:
         return [entry(whole, 0, i) for i in range(len(self.value(whole)))]
@@ -68,8 +73,12 @@ class Readings:
 
     def _ascending(self, found: list[Reading]) -> list[Reading]:
         """Of equal ones only the first is kept."""
-        ordered = sorted(found, key=cmp_to_key(lambda a, b: self._sign(a[0] - b[0])))
-        return [x for i, x in enumerate(ordered) if not i or self._sign(x[0] - ordered[i - 1][0])]
+
+        def order(a: Reading, b: Reading) -> int:
+            return self._sign(a[0] - b[0])
+
+        ordered = sorted(found, key=cmp_to_key(order))
+        return [x for i, x in enumerate(ordered) if not i or order(x, ordered[i - 1])]
 
     def _gains(self) -> list[Reading]:
         gains, frequencies = (
@@ -91,9 +100,11 @@ class Readings:
         return angle - 2 * PI * literal(self.value(call("floor", angle / (2 * PI))))
 
     def of_stable_loop(self) -> dict[str, Term]:
+        if self.value(self.plot.L).symbols - {"s"}:
+            return self._of_gain_in_letters()
         gains = self._gains()
         upper, where = next((x for x in gains if self._sign(x[0] - 1) > 0), (INFINITE, NONE))
-        lower = next((gain for gain, _ in reversed(gains) if self._sign(gain - 1) < 0), term(0))
+        lower, low_where = next((x for x in reversed(gains) if self._sign(x[0] - 1) < 0), (term(0), NONE))
         lags = [(self._within_a_turn(angle), w) for angle, w in self._angles()]
         sizes = [(2 * PI - lag if self._sign(lag - PI) > 0 else lag, w) for lag, w in lags]
         delays = self._ascending([(lag / w, w) for lag, w in lags])
@@ -102,9 +113,26 @@ class Readings:
             "gain_margin": upper,
             "phase_crossover": where,
             "lower_gain_margin": lower,
+            "lower_crossover": low_where,
             "phase_margin": turn * 180 / PI if sizes else turn,
             "crossover": crossover,
             "delay_margin": delays[0][0] if delays else INFINITE,
+        }
+
+    def _of_gain_in_letters(self) -> dict[str, Term]:
+        """The gain margins, from the ends of the one range in which the loop is stable."""
+        gain = literal(unit_loop(self.value(self.plot.L), "s", self.value(self.plot.T))[1])
+        unit = Readings(self.plot.question, self.value, gain)
+        ranges = itertools.pairwise([(term(0), NONE), *unit._gains()])
+        found = [(low, high) for low, high in ranges if unit._is_stable_between(low[0], high[0])]
+        if len(found) != 1:
+            raise Undecided("the loop is stable in several ranges of its gain; give that a value")
+        ((lower, low_where), (upper, where)) = found[0]
+        return {
+            "gain_margin": upper / gain,
+            "phase_crossover": where,
+            "lower_gain_margin": lower / gain,
+            "lower_crossover": low_where,
         }
 
     def _is_stable_between(self, low: Term, high: Term) -> bool:

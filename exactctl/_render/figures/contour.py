@@ -135,7 +135,7 @@ def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, 
     for x in sorted(x for x in marks if abs(x) < reach):
         axes.plot(x, 0, "o", color=FIRST, markersize=3.2)
         if is_clear or abs(x) > reach / _WIDEST:
-            is_crowded = x - last < reach / 4
+            is_crowded = x - last < reach / 2.5
             _text(axes, _short(x), x, 1 if x > 0 or is_crowded else -1, 1, FIRST)
             last = x
     axes.set(xlabel=label("real"), aspect="equal")
@@ -158,6 +158,8 @@ def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float])
     finite_ends = [x.value for x in (stops[:1] if delay else stops) if x.value]
     marks = list({*filter(None, crossings), *(approximate(x).real for x in finite_ends)})
     radius = 1.3 * max([1.0, *map(abs, marks)]) if has_arcs else np.abs(branches[0]).max()
+    decade = 10 ** np.floor(np.log10(radius))
+    unit = decade * (radius // decade)  # the last tick, where the plot is still to scale
     pieces = _closed(branches, stops, radius)
     points = np.concatenate([[-1.15, 0.1], *(x.points for x in pieces)])
     reach = float(np.abs(points).max())
@@ -173,7 +175,7 @@ def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float])
         axes.set_ylabel(label("imaginary"))
         for axis in (axes.xaxis, axes.yaxis) if has_arcs else ():
             low, high = axis.get_view_interval()
-            axis.set_ticks([x for x in axis.get_ticklocs() if abs(x) <= radius and low <= x <= high])
+            axis.set_ticks([x for x in (-unit, 0, unit) if low <= x <= high])
         if is_wide:
             detail = axes.figure.add_axes((0.62, 0.16, 0.36, 0.8))
             _panel(detail, pieces, marks, 2.0, is_clear=True)

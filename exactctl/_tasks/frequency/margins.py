@@ -54,14 +54,7 @@ def solve(d: Derivation) -> Answers:
             given, "margins need a loop with one channel; for several, take the norm of the sensitivity"
         )
     if d.has("delay"):
-        answers = dead_time.margins(d, L)
-        _summary(
-            d,
-            answers,
-            answers["phase_crossover"] if isinstance(d[answers["phase_crossover"]], Scalar) else None,
-        )
-        draw_margins(d, L, answers)
-        return answers
+        return _delayed(d, L)
     stable = d.call(closed_loop)[1]
     if not witness(d[stable]):
         raise Impossible(**_unstable(d, L, stable))
@@ -82,15 +75,25 @@ def solve(d: Derivation) -> Answers:
     return answers
 
 
+def _delayed(d: Derivation, L: Term) -> Answers:
+    if not d[L]:
+        raise Unanswerable("controller", "this loop is zero, so it has no margins")
+    answers = dead_time.margins(d, L)
+    if "crossover" in answers:
+        where = answers["phase_crossover"]
+        _summary(d, answers, where if isinstance(d[where], Scalar) else None)
+        draw_margins(d, L, answers)
+    return answers
+
+
 def _unstable(d: Derivation, L: Term, stable: Term) -> Answers:
     """The verdict, and without parameters the readings of the plot."""
     found = {}
     if not has_parameters(d, L):
         with suppress(Undecided):
             found = Readings(d.question, d.evaluate).of_unstable_loop()
-    key = "margins-unstable"
     d.claim(
-        key,
+        "margins-unstable",
         provided(negation(stable)),
         about={"read": bool(found)},
         level=Level.ANSWER,

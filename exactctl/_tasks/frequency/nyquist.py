@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..._algebra.band import Band
 from ..._algebra.scalar import ONE, Scalar, rational
 from ..._algebra.signs import signs
-from ..._algebra.truth import FALSE, TRUE, assuming
+from ..._algebra.truth import FALSE, TRUE, Truth, assuming
 from ..._base.terms import Term, add, call, const, literal, sym, term
 from ..._kernel.goals.readings import PI, Plot
 from ..._kernel.notation import I, det, listed, lt, same
@@ -13,7 +13,6 @@ from ..._kernel.operators.frequency import sides
 from ..._kernel.operators.nyquist import first_crossing, unit_loop
 from ..._kernel.record import Look
 from ..._search import contour
-from ..._search.dead_time import critical_points
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared import dead_time
 from ..shared.factor_by_factor import briefly, omega, put_in, response
@@ -27,7 +26,7 @@ from ..shared.frequency_response import (
     solved,
     worked,
 )
-from ..shared.nyquist_criterion import conclusion, count, unstable_poles, verdict
+from ..shared.nyquist_criterion import conclusion, count, poles_of, unstable_poles
 from ..shared.unity_feedback import loop_of
 
 
@@ -36,8 +35,10 @@ def solve(d: Derivation) -> Answers:
     P = unstable_poles(d)
     if d.has("delay") and d[L]:
         crossings = _first_crossing(d, L)
-        is_open = has_parameters(d, L)
-        answers = _by_critical_gains(d, L, P) if is_open else conclusion(d, P, dead_time.turns(d, L)[0])
+        if has_parameters(d, L):
+            answers = {"P": P, "stable": dead_time.stable_gains(d, L)}
+        else:
+            answers = conclusion(d, P, dead_time.turns(d, L)[0])
     else:
         crossings = _crossings(d, L)
         answers = conclusion(d, P, _turns(d, L))
@@ -59,11 +60,12 @@ def _plotted(d: Derivation) -> Term:
     return L
 
 
-def _crossings_answer(d: Derivation, formula: Term, key: str) -> Term:
-    about = {"number": len(d[formula] or ())}
+def _crossings_answer(d: Derivation, formula: Term, key: str, marks: int = 0) -> Term:
+    """Where it only gathers values of the working, those have the marks."""
+    about, at = {"number": len(d[formula] or ())}, response(d, "L")
     look = Look.VALUE if d[formula] else Look.QUIET
     return answer(
-        d, "crossings", formula, key, name="crossings", about=about, look=look, written=response(d, "L")
+        d, "crossings", formula, key, name="crossings", about=about, look=look, written=at, marks=marks
     )
 
 
@@ -81,10 +83,8 @@ def _crossings(d: Derivation, L: Term) -> Term:
     size, values = Band(d.discrete).power(sides(d[L], d.s.data)[1]), []
     for i, root in enumerate(roots, 1):
         if not d.holds(same(literal(size(d[root])), 0)):
-            at = omega(d, str(i))
-            worked(
-                d, f"w_{i}", frequency_of(d, root), "nyquist-at-root", marks=0, written=at, measure=rate(d)
-            )
+            at, w = omega(d, str(i)), frequency_of(d, root)
+            worked(d, f"w_{i}", w, "nyquist-at-root", written=at, measure=rate(d))
             values.append(_real_value(d, U, root, f"U_{i}", at, ""))
     if d.discrete and size(-ONE):
         values.append(_real_value(d, U, term(-1), "U_N", PI, "nyquist-at-pi"))
@@ -95,15 +95,18 @@ def _real_value(d: Derivation, U: Term, point: Term, symbol: str, w: Term, key: 
     x = line(d)
     numbers = (put_in(d[U], x, d[point]),) if d[point] else ()
     value = call("ratio_at", U, x, point)
-    return worked(d, symbol, value, key, marks=0, written=response(d, "L", w), before=numbers)
+    return worked(d, symbol, value, key, written=response(d, "L", w), before=numbers)
 
 
 def _frequency(d: Derivation, x: Scalar | None) -> Term:
     return const("oo") if x is None else briefly(Band(d.discrete).frequency(x))
 
 
-def _describe(d: Derivation, found: list[contour.Pass]) -> list[contour.Pass]:
+def _describe(d: Derivation, found: list[contour.Pass], where: Truth) -> list[contour.Pass]:
     """A sentence for each arc and for each pass of the negative real axis. Returns those that count."""
+    start, end = (None if x.value is None else briefly(x.value) for x in (found[0], found[-1]))
+    ends = {"start": start, "end": end, "where": None if where == TRUE else literal(where)}
+    d.say("nyquist-ends", about=ends, look=Look.PARAGRAPH)
     counted = []
     for x in found:
         about = {"w": _frequency(d, x.x), "turns": x.turns, "end": x.is_end, "rises": x.to_above}
@@ -119,6 +122,11 @@ def _describe(d: Derivation, found: list[contour.Pass]) -> list[contour.Pass]:
     return counted
 
 
+def _total(found: list[contour.Pass]) -> Term:
+    turns = [literal(rational(x.turns)) for x in found if x.turns]
+    return add(*turns) if turns else term(0)
+
+
 def _turns(d: Derivation, L: Term) -> Term:
     band, (above, below) = Band(d.discrete), sides(d[L], d.s.data)
     formula, counted = call("encirclements", L, d.s, 0), []
@@ -126,32 +134,18 @@ def _turns(d: Derivation, L: Term) -> Term:
     is_flat = not band.product(above, below)[1].coefficients
     if kinds and d[formula] is not None:
         d.say("nyquist-rule", about={"flat": is_flat}, look=Look.PARAGRAPH)
-    for where, found in kinds if d[formula] is not None else ():
-        ends = {
-            name: None if x.value is None else briefly(x.value)
-            for name, x in zip("ab", found[:: len(found) - 1])
-        }
-        d.say(
-            "nyquist-ends",
-            about=ends | {"where": None if where == TRUE else literal(where)},
-            look=Look.PARAGRAPH,
-        )
-        with assuming(where):
-            counted += _describe(d, found)
+        for where, found in kinds:
+            with assuming(where):
+                counted += _describe(d, found, where)
     if has_parameters(d, L) or d[formula] is None:
         return count(d, "N", formula, "nyquist-turns", {}, {}, marks=2)
-
-    def total(found: list[contour.Pass]) -> Term:
-        return (
-            add(*(literal(rational(x.turns)) for x in found if x.turns))
-            if any(x.turns for x in found)
-            else term(0)
-        )
-
-    slips = {"anticlockwise": -total(counted), "no-arcs": total([x for x in counted if x.value is not None])}
+    slips = {
+        "anticlockwise": -_total(counted),
+        "no-arcs": _total([x for x in counted if x.value is not None]),
+    }
     if all(x.turns % 2 == 0 for x in counted):
-        slips["half-contour"] = total(counted) / 2
-    return count(d, "N", total(counted), "nyquist-turns", {}, slips, marks=2)
+        slips["half-contour"] = _total(counted) / 2
+    return count(d, "N", _total(counted), "nyquist-turns", {}, slips, marks=2)
 
 
 def _check(d: Derivation, Z: Term) -> None:
@@ -160,7 +154,7 @@ def _check(d: Derivation, Z: Term) -> None:
     if isinstance(d[Z], Scalar) and d[p].symbols == {d.s.data}:
         claim = same(call("unstable_roots", literal(d[p]), d.s), Z)
         if d.holds(call("proper", term(1) / (Plot(d.question).L + 1), d.s)):
-            about = {"p": literal(d[p]), "poles": call("roots", literal(d[p]), d.s), "number": d.count(Z)}
+            about = {"p": literal(d[p]), "number": d.count(Z), **poles_of(d, literal(d[p]))}
             d.claim("nyquist-check", claim, about=about, look=Look.CHECK)
 
 
@@ -170,16 +164,7 @@ def _first_crossing(d: Derivation, L: Term) -> Term:
         d.say("nyquist-through-origin", about={"w": briefly(w)})
         return _crossings_answer(d, listed(0), "nyquist-first")
     size = dead_time.real_at(d, L, w, "1", "nyquist-first-real")[1]
-    return _crossings_answer(d, listed(size if signs(value) == {1} else -size), "nyquist-first")
-
-
-def _by_critical_gains(d: Derivation, L: Term, P: Term) -> Answers:
-    """With dead time and a gain in letters, N has no end of cases."""
-    unit, gain = unit_loop(d[L], d.s.data, d[dead_time.T])
-    scale = rational(gain.content())
-    limits = [call("eq", literal(gain / scale), briefly(k / scale)) for k, _ in critical_points(unit)]
-    d.say("nyquist-critical-gains", about={"limits": limits}, look=Look.PARAGRAPH)
-    return {"P": P, "stable": verdict(d, Plot(d.question).is_stable, {"counted": True, "none": False})}
+    return _crossings_answer(d, listed(size if signs(value) == {1} else -size), "nyquist-first", 1)
 
 
 def _draw(d: Derivation, L: Term, crossings: Term) -> None:

@@ -5,18 +5,38 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..._algebra.dead_time import Delayed
-from ..._algebra.scalar import PI_VALUE, ZERO, Scalar
-from ..._algebra.truth import TRUE
+from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, rational
+from ..._algebra.truth import TRUE, witness
 from ..._base.terms import Term, add, call, literal, ref, sym, term
 from ..._kernel.goals.readings import PI, Plot, Readings
+from ..._kernel.notation import negation, provided
 from ..._kernel.operators.frequency import sides
 from ..._kernel.operators.nyquist import unit_loop
 from ..._kernel.record import Level, Look, Measure
 from ..._search import dead_time
 from ..derivation import Answers, Derivation, Impossible
-from .factor_by_factor import angle_sums, briefly, factor_values, omega, phase_by_factors, response, sizes
-from .frequency_response import answer, frequency_of, from_root, line, rate, solved, squared_gain, worked
-from .nyquist_criterion import conclusion, count, unstable_poles
+from .factor_by_factor import (
+    angle_sums,
+    briefly,
+    factor_sizes,
+    factor_values,
+    is_by_hand,
+    omega,
+    phase_by_factors,
+    response,
+)
+from .frequency_response import (
+    answer,
+    frequency_of,
+    from_root,
+    has_parameters,
+    line,
+    rate,
+    solved,
+    squared_gain,
+    worked,
+)
+from .nyquist_criterion import conclusion, count, unstable_poles, verdict
 from .readings import gain_margin_besides, unstable_readings
 
 T = ref("delay")
@@ -93,7 +113,7 @@ def turns(d: Derivation, L: Term) -> tuple[Term, list[Crossover]]:
         ends = {"start": names.get(x.start), "end": names.get(x.end), "indented": not loop.below[0]}
         phases = {"first": _degrees(x.first), "last": _degrees(x.last), "turns": x.turns}
         d.say("delay-stretch", about=ends | phases)
-    total = add(*(literal(ZERO + x.turns) for x in stretches)) if stretches else term(0)
+    total = add(*(literal(rational(x.turns)) for x in stretches)) if stretches else term(0)
     return count(d, "N", total, "nyquist-turns", {}, {"anticlockwise": -total}, marks=2), found
 
 
@@ -114,7 +134,7 @@ def real_at(d: Derivation, L: Term, w: Scalar, index: str, key: str) -> tuple[Te
         call("magnitude", L, d.s, frequency),
         "delay-size",
         written=call("abs", response(d, "L", omega(d, index))),
-        near=sizes(d, L, frequency) if plain is L and d[L].symbols else (),
+        near=(factor_sizes(d, L, frequency),) if is_by_hand(d, L) else (),
     )
     return frequency, size
 
@@ -145,10 +165,7 @@ def _gain_margins(d: Derivation, L: Term, found: dict[str, Term]) -> Answers:
         near=(term(1) / briefly(d[term(1) / upper]),),
         slips={"gain-not-inverted": term(1) / upper},
     )
-    lower = found["lower_gain_margin"]
-    if d[lower]:
-        gains, frequencies = (d[Plot(d.question).of(x)] for x in ("critical_gains", "critical_frequencies"))
-        lower = _critical_gain(d, L, lower, literal(frequencies[gains.index(d[lower])]), "pl")[0]
+    lower = _critical_gain(d, L, found["lower_gain_margin"], found["lower_crossover"], "pl")[0]
     least = answer(
         d,
         "g_min",
@@ -165,10 +182,8 @@ def _gain_margins(d: Derivation, L: Term, found: dict[str, Term]) -> Answers:
 
 def _from_phase(d: Derivation, degrees: Term, crossover: Crossover) -> tuple[Term, Term]:
     """A phase margin as 180 degrees plus the phase and any whole turns: its formula, and that in numbers."""
-    for sign in (1, -1):
-        if (whole := d[(sign * degrees * PI / 180 - PI - crossover.phase) / PI].integer) is not None:
-            break
-    assert whole is not None
+    gaps = {sign: d[sign * degrees / 180 - 1 - crossover.phase / PI].integer for sign in (1, -1)}
+    sign, whole = next((sign, gap) for sign, gap in gaps.items() if gap is not None and gap % 2 == 0)
     angle = PI + crossover.phase + whole * PI
     shown = _degrees(PI_VALUE) + call("paren", _degrees(d[crossover.phase]))
     if whole:
@@ -224,10 +239,35 @@ def _phase_margins(d: Derivation, found: dict[str, Term], crossovers: list[Cross
     return {"crossover": crossover, "phase_margin": margin, "delay_margin": extra}
 
 
+def stable_gains(d: Derivation, L: Term) -> Term:
+    """The condition for stability on a gain in letters, for which N has no end of cases."""
+    unit, gain = unit_loop(d[L], d.s.data, d[T])
+    scale = rational(gain.content())
+    critical = [k for k, _ in dead_time.critical_points(unit)]
+    limits = [call("eq", literal(gain / scale), briefly(k / scale)) for k in critical]
+    d.say("delay-critical-gains", about={"limits": limits}, look=Look.PARAGRAPH)
+    return verdict(d, Plot(d.question).is_stable, {"counted": True, "none": False})
+
+
+def _margins_in_letters(d: Derivation, L: Term) -> Answers:
+    stable = stable_gains(d, L)
+    if not witness(d[stable]):
+        d.claim(
+            "margins-unstable", provided(negation(stable)), level=Level.ANSWER, look=Look.VERDICT, marks=1
+        )
+        raise Impossible
+    if d[stable] != TRUE:
+        d.claim("margins-provided", provided(stable))
+    answers = _gain_margins(d, L, Readings(d.question, d.evaluate).of_stable_loop())
+    d.say("delay-needs-values", level=Level.ANSWER, look=Look.PARAGRAPH)
+    return answers
+
+
 def margins(d: Derivation, L: Term) -> Answers:
     """Raises Impossible for an unstable loop."""
-    d.evaluate(call("critical_gains", L, d.s, T))  # it refuses parameters, before any working
     P = unstable_poles(d)
+    if has_parameters(d, L) or d[T].symbols:
+        return _margins_in_letters(d, L)
     N, crossovers = turns(d, L)
     readings = Readings(d.question, d.evaluate)
     if d[conclusion(d, P, N)["stable"]] == TRUE:

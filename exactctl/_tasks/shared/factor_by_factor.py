@@ -199,6 +199,18 @@ def sizes(d: Derivation, G: Term, w: Term) -> tuple[Term, ...]:
     return (size(above) / size(below),)
 
 
+def factor_sizes(d: Derivation, G: Term, w: Term) -> Term:
+    """|G| at a frequency above zero in continuous time, as the product of the lengths of its factors."""
+    gain, found = factors(d, G)
+
+    def size(f: Poly) -> Term:
+        across, up = (part(d[w] ** 2) for part in Band(False).parts(f))
+        legs = [briefly(y * min(signs(y))) for y in (across, up * d[w]) if y]
+        return legs[0] if len(legs) == 1 else call("sqrt", legs[0] ** 2 + legs[1] ** 2)
+
+    return _quotient(gain * min(signs(gain)), [(size(f), times) for f, times in found])
+
+
 def _angle(radians: Scalar) -> Term:
     return call("in_degrees", literal(radians))
 

@@ -11,8 +11,10 @@ from ..._kernel.goals.readings import Plot
 from ..._kernel.notation import both, roots, same, stable
 from ..._kernel.record import Level, Look
 from ..._search.contour import places
+from ..._values.names import has_named
 from ..derivation import About, Answers, Derivation
 from .arithmetic import in_factors
+from .factor_by_factor import briefly
 from .stability import has_plain_roots
 
 
@@ -39,6 +41,12 @@ def count(
     )
 
 
+def poles_of(d: Derivation, p: Term) -> About:
+    """For a sentence: the roots of p, and their decimals if they have no closed form."""
+    found = roots(p, d.s)
+    return {"poles": found, "rough": [briefly(x) for x in d[found]] if has_named(d[found]) else []}
+
+
 def unstable_poles(d: Derivation) -> Term:
     """P, with the contour that it is counted in."""
     formula, s = Plot(d.question).loop.open_polynomial, d.s
@@ -49,8 +57,8 @@ def unstable_poles(d: Derivation) -> Term:
     found, slips = call("unstable_poles", a, s), {}
     if is_indented and not p.symbols:
         slips["boundary-poles-counted"] = found + call("boundary_roots", a, s)
-    about = {"poles": roots(a, s) if is_listed else None, "indented": is_indented, "number": d.count(found)}
-    d.say("nyquist-contour", about=about)
+    d.say("nyquist-contour", about={"indented": is_indented})
+    about = {"poles": None, **(poles_of(d, a) if is_listed else {}), "number": d.count(found)}
     return count(d, "P", found, "nyquist-unstable-poles", about, slips)
 
 

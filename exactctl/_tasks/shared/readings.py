@@ -8,13 +8,15 @@ from ..._kernel.goals.readings import NONE
 from ..._kernel.notation import gt
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation
+from .factor_by_factor import briefly
 from .frequency_response import answer, rate
 
 
 def besides(d: Derivation, name: str, formula: Term, spellings: str, measure: Measure | None) -> Term:
     """An answer that the page gives beside another, and by itself only if it is asked for."""
     d.asides += 1
-    return d.let(None, formula, name=name, level=Level.HIDDEN, spellings=spellings, measure=measure)
+    symbol = d.fresh(spellings.split()[0])
+    return d.let(symbol, formula, name=name, level=Level.HIDDEN, spellings=spellings, measure=measure)
 
 
 def gain_margin_besides(d: Derivation, margin: Term, w: Term) -> Answers:
@@ -49,6 +51,7 @@ def unstable_readings(d: Derivation, L: Term, found: dict[str, Term], angles: Te
         spellings="GM g_m",
         written=sym(d.fresh("GM", "g_max")),
         measure=Measure.GAIN,
+        near=(term(1) / briefly(d[term(1) / gain]),) if exists and d.has("delay") else (),
         slips={"gain-not-inverted": term(1) / gain} if exists and d[gain] != 1 else {},
     )
     answers = {"gain_margin": margin} | gain_margin_besides(d, margin, found["phase_crossover"])

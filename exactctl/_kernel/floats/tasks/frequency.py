@@ -162,7 +162,7 @@ def _plotted(x: Sample) -> Loop:
     return Loop(above if len(above) else np.zeros(1), below, _delay(x), x.discrete)
 
 
-def _sure_if(is_clear: bool, value: Any) -> Any:
+def _sure_if(is_clear: Any, value: Any) -> Any:
     return value if is_clear else Unsure(value)
 
 

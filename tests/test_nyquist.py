@@ -4,6 +4,7 @@ import json
 import random
 
 import control
+import handwork
 import numpy as np
 import pytest
 import sympy as sp
@@ -187,3 +188,15 @@ def test_margins_with_dead_time_agree_with_a_pade_model(seed):
     L = control.tf(gain, np.polymul([lag, 1], [other, 1])) * control.tf(*control.pade(delay, 8))
     names = "gain_margin phase_margin phase_crossover crossover"
     assert floats(found, names) == pytest.approx(control.margin(L), rel=1e-5)
+
+
+def test_a_loop_that_is_not_causal_is_unstable_without_readings():
+    found = exactctl.solve("margins", G="0.615(z^2 + 1.6z + 0.73)/(z + 0.94)")
+    assert (found.status, found.answers) == ("impossible", {})
+
+
+def test_rounded_hand_work_with_dead_time_earns_full_marks():
+    work = "w_c = 0.577\nPM = 103.5\nw_pc = 3.34\nGM = 5.04\nGM_dB = 14.04\nDM = 3.13\n"
+    problem = "problems: [{parts: [{task: margins, G: 2exp(-0.5s)/(3s + 1)}]}]"
+    (mark,) = handwork.check(work, problem).marks
+    assert mark.score == mark.points > 0

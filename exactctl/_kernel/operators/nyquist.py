@@ -11,7 +11,7 @@ from ..._algebra.scalar import ZERO, Scalar, rational
 from ..._algebra.signs import signs
 from ..._algebra.truth import Truth
 from ..._algebra.zero import constant_sign, is_zero
-from ..._base.errors import Undecided
+from ..._base.errors import MathError, Undecided
 from ..._search import angles, contour, dead_time, margins
 from ..certificates import frequency as frequency_certificates
 from ..certificates import nyquist as certificates
@@ -53,6 +53,8 @@ def _unstable_poles(p: Scalar, name: str) -> Scalar:
 def _encirclements(L: Scalar, name: str, T: Scalar) -> Value:
     """The clockwise turns round -1; none if the plot passes through it."""
     band, (above, below) = band_of(name), sides(L, name)
+    if band.discrete and above.degree > below.degree:
+        raise MathError("Nyquist's criterion needs a causal loop")
     if T and L:
         turns = dead_time.encirclements(_in_numbers(L, name, T), INFINITY)
         certificates.encirclements(band, above, below, T, *crossovers_of(L, name), turns)

@@ -9,7 +9,7 @@ from ..._algebra.poly import in_named_numbers
 from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._algebra.truth import TRUE, Cases, witness
 from ..._algebra.zero import is_zero
-from ..._base.errors import Undecided
+from ..._base.errors import MathError
 from ..._base.terms import Term, applied, call, const, literal, sym, term
 from ..._kernel.goals.frequency import GAIN_MARGINS, PHASE_MARGINS, has_closed_form
 from ..._kernel.goals.readings import Readings
@@ -90,7 +90,7 @@ def _unstable(d: Derivation, L: Term, stable: Term) -> Answers:
     """The verdict, and without parameters the readings of the plot."""
     found = {}
     if not has_parameters(d, L):
-        with suppress(Undecided):
+        with suppress(MathError):
             found = Readings(d.question, d.evaluate).of_unstable_loop()
     d.claim(
         "margins-unstable",

@@ -58,9 +58,10 @@ def wrong_answers(part):
     for name, value in answers.items():
         if isinstance(value, Matrix) and 0 in value.shape:
             continue
-        if name in _FACTORS:
+        is_scaled = name in _FACTORS and part.question.task != "nyquist"  # whose Z is a count
+        if is_scaled:
             yield name, answers | {name: entrywise(rational(_FACTORS[name]).__mul__, value)}
-        if name not in _FACTORS or (name == "basis" and value.cols < value.rows):
+        if not is_scaled or (name == "basis" and value.cols < value.rows):
             yield name, answers | {name: spoiled(value)}
         if name in _BOUNDED_BELOW:
             yield name, answers | {name: spoiled(value, -1)}

@@ -79,6 +79,7 @@ OPERANDS = {
     "sensitivity_integral": "3/(s - 1), 1, s",
     "singular_polynomial": "[[1/(s + 1), 1], [0, 2/(s + 2)]], s, x, p",
     "time_per_radian": "3, s",
+    "decibels": "3",
     "bounded": "[[1/(2*z - 1)]], z",
     "touches_axis": "s**2 - 4, s",
     "transfer": f"{M}, {COLUMN}, {ROW}, 2, s",

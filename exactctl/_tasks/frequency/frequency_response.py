@@ -63,24 +63,26 @@ def _has_real_roots_inside(d: Derivation, G: Term) -> bool:
 
 def _lagged(d: Derivation, rational: Term, whole: Term, w: Term) -> Term:
     """The phase with the lag of the dead time. That of the rational part becomes working."""
-    d.steps[-1].level, d.steps[-1].look = Level.BRIEF, d.steps[-1].look & ~Look.BOX
-    is_single, by_factors = isinstance(d[whole], Scalar), d.steps[-1].formula
-    in_numbers = is_single and not d[whole].symbols and not d[w].symbols
-    keeps_form = Look.FORMULA in d.steps[-1].look and by_factors is not None
-    formula = rational - w * T if is_single else whole
+    step = d.steps[-1]
+    step.level, step.look = Level.BRIEF, step.look & ~Look.BOX
+    formula, numbers = whole, []
+    if step.formula and Look.FORMULA in step.look:
+        formula = step.formula - literal(d[w * T])
+    elif isinstance(d[whole], Scalar):
+        formula = rational - w * T
+        if not (d[rational].symbols or d[w * T].symbols):
+            numbers = [briefly(d[rational]) - Term("mul", (briefly(d[w]), literal(d[T])), "dot")]
     return answer(
         d,
         "phi",
-        by_factors - literal(d[w * T]) if by_factors and keeps_form else formula,
+        formula,
         "response-lag",
         name="phase",
         slips={"no-lag": rational} if d[w] else {},
         written=call("angle_of", response(d, "G")),
         measure=Measure.RADIANS,
-        near=(briefly(d[rational]) - Term("mul", (briefly(d[w]), literal(d[T])), "dot"),)
-        if in_numbers
-        else (),
-        look=Look.FORMULA if keeps_form else Look.VALUE,
+        near=tuple(numbers),
+        look=step.look & (Look.FORMULA | Look.VALUE),
     )
 
 

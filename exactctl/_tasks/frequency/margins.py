@@ -114,7 +114,9 @@ def _unstable(d: Derivation, L: Term, stable: Term) -> Answers:
                 angles.append(_angle(d, L, root, index) * 180 / PI)
     for name, worked_out in (("gain_margin", gains), ("phase_margin", angles)):
         found[name] = next((x for x in worked_out if d[x] == d[found[name]]), found[name])
-    return unstable_readings(d, L, found)
+    leading = next((x for x in angles if d[x - 360] == d[found["phase_margin"]]), None)
+    as_lag = leading and call("in_degrees", literal(d[leading * PI / 180])) - call("in_degrees", 2 * PI)
+    return unstable_readings(d, L, found, as_lag)
 
 
 def _summary(d: Derivation, answers: Answers, where: Term | None) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.band import Band
-from ..._algebra.scalar import ONE, Scalar, rational
+from ..._algebra.scalar import ONE, Scalar, product, rational
 from ..._algebra.signs import signs
 from ..._algebra.truth import FALSE, TRUE, Truth, assuming
 from ..._base.terms import Term, add, call, const, literal, sym, term
@@ -60,12 +60,36 @@ def _plotted(d: Derivation) -> Term:
     return L
 
 
+def _split_off_gain(x: Scalar) -> Term | None:
+    """A gain in letters times an irrational number, with that number in short."""
+    letters = product(f**power for f, power in x.factors()[1] if f.symbols)
+    number = x / letters
+    if not x.symbols or number.symbols or number.q is not None:
+        return None
+    if signs(number) == {1}:
+        return briefly(number) * literal(letters)
+    return -(briefly(-number) * literal(letters))
+
+
+def _in_short(x: Scalar) -> Term:
+    return _split_off_gain(x) or briefly(x)
+
+
 def _crossings_answer(d: Derivation, formula: Term, key: str, marks: int = 0) -> Term:
     """Where it only gathers values of the working, those have the marks."""
-    about, at = {"number": len(d[formula] or ())}, response(d, "L")
-    look = Look.VALUE if d[formula] else Look.QUIET
+    values = d[formula] or ()
     return answer(
-        d, "crossings", formula, key, name="crossings", about=about, look=look, written=at, marks=marks
+        d,
+        "crossings",
+        formula,
+        key,
+        name="crossings",
+        about={"number": len(values)},
+        look=Look.VALUE if values else Look.QUIET,
+        written=response(d, "L"),
+        marks=marks,
+        measure=None,
+        form=listed(*map(_in_short, values)) if any(map(_split_off_gain, values)) else None,
     )
 
 
@@ -95,7 +119,9 @@ def _real_value(d: Derivation, U: Term, point: Term, symbol: str, w: Term, key: 
     x = line(d)
     numbers = (put_in(d[U], x, d[point]),) if d[point] else ()
     value = call("ratio_at", U, x, point)
-    return worked(d, symbol, value, key, written=response(d, "L", w), before=numbers)
+    return worked(
+        d, symbol, value, key, written=response(d, "L", w), before=numbers, form=_split_off_gain(d[value])
+    )
 
 
 def _frequency(d: Derivation, x: Scalar | None) -> Term:
@@ -104,7 +130,7 @@ def _frequency(d: Derivation, x: Scalar | None) -> Term:
 
 def _describe(d: Derivation, found: list[contour.Pass], where: Truth) -> list[contour.Pass]:
     """A sentence for each arc and for each pass of the negative real axis. Returns those that count."""
-    start, end = (None if x.value is None else briefly(x.value) for x in (found[0], found[-1]))
+    start, end = (None if x.value is None else _in_short(x.value) for x in (found[0], found[-1]))
     ends = {"start": start, "end": end, "where": None if where == TRUE else literal(where)}
     d.say("nyquist-ends", about=ends, look=Look.PARAGRAPH)
     counted = []
@@ -116,8 +142,8 @@ def _describe(d: Derivation, found: list[contour.Pass], where: Truth) -> list[co
             counted.append(x)
         elif -1 in signs(x.value):
             is_left = lt(literal(x.value), -1)
-            side = {"left": is_left, "value": briefly(x.value), "on": d.holds(same(literal(x.value), -1))}
-            d.say("nyquist-pass", about=about | side)
+            side = {"left": is_left, "value": _in_short(x.value)}
+            d.say("nyquist-pass", about=about | side, look=Look.PARAGRAPH)
             counted += [x] if d[is_left] != FALSE else []
     return counted
 

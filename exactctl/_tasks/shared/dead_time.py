@@ -54,16 +54,17 @@ def _degrees(radians: Scalar) -> Term:
     return call("in_degrees", literal(radians))
 
 
-def lag_in_numbers(d: Derivation, w: Term) -> Term:
-    """wT, turned into degrees."""
-    return Term("mul", (briefly(d[w]), literal(d[T]), _degrees(PI_VALUE) / PI), "dot")
+def _lag_in_numbers(d: Derivation, w: Term) -> Term:
+    """wT, turned into degrees unless the page keeps its angles exact."""
+    unit = () if d.question.style.numbers == "exact" else (_degrees(PI_VALUE) / PI,)
+    return Term("mul", (briefly(d[w]), literal(d[T]), *unit), "dot")
 
 
 def _phase_sums(d: Derivation, L: Term, w: Term, phase: Scalar) -> tuple[Term, ...]:
     """The phase as the angles of the factors less the lag: first with the numbers put in, then in degrees."""
     lag = d[w * T]
     by_arctangents, in_degrees = angle_sums(d, L, w, phase + lag) or [_degrees(phase + lag)] * 2
-    return by_arctangents - lag_in_numbers(d, w), in_degrees - _degrees(lag)
+    return by_arctangents - _lag_in_numbers(d, w), in_degrees - _degrees(lag)
 
 
 def _phase_step(d: Derivation, L: Term, w: Term, index: str, formula: Term, key: str, marks: int) -> Term:

@@ -182,11 +182,12 @@ def answer(
     spellings: str = "",
     slips: dict[str, Term] | None = None,
     written: Term | None = None,
-    measure: Measure = Measure.NUMBER,
+    measure: Measure | None = Measure.NUMBER,
     before: tuple[Term, ...] = (),
     near: tuple[Term, ...] = (),
     look: Look = Look.VALUE,
     readings: dict[str, Term] | None = None,
+    form: Term | None = None,
 ) -> Term:
     """A boxed answer, or a sentence where no such value exists."""
     value = d[formula]
@@ -196,7 +197,7 @@ def answer(
         "infinite": value == "oo",
         **(about or {}),
     }
-    look |= Look.BOX | Look.DECIMALS | Look.ALWAYS_BEFORE
+    look |= Look.BOX | Look.DECIMALS | Look.ALWAYS_BEFORE | (Look.AS_AFTER if form else Look.PLAIN)
     if value is None:
         look, marks = Look.QUIET | Look.PARAGRAPH, 0
     symbol = d.fresh(symbol, f"{symbol}0" if "_" in symbol else f"{symbol}_0")
@@ -209,6 +210,7 @@ def answer(
         before=before,
         near=near,
         readings=readings,
+        after=(form,) if form else (),
         name=name,
         about=about,
         level=Level.ANSWER,

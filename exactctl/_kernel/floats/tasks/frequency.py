@@ -284,7 +284,7 @@ def _no_margins(x: Sample) -> Comparisons:
         yield ruled_out(_sure_if(is_clear, count == 0))
     else:
         yield ruled_out(is_internally_stable(x))
-    if x.answers:
+    if "gain_margin" in x.answers:
         yield from _unstable_readings(x)
 
 

@@ -99,6 +99,8 @@ class Sheet:
     has_maths: bool = False  # whether any line says something true of the problem's data
     general: GeneralJudge = field(default_factory=GeneralJudge)  # of matrices without entries
     parts_defining: Counter[str] = field(default_factory=Counter)  # how many parts gave each name a value
+    point: Scalar | None = None  # the complex number that the writer has set s to, in this part
+    remodelled: int = 0  # the latest line that gave a transfer function or a matrix another value
     line: int = 0  # the one being judged
     part: int = 0  # how many headings have passed
     section: int = 0  # and how many of them may have started a new problem
@@ -146,6 +148,12 @@ class Sheet:
         is_other = before and before.part != self.part and (value is None or value != self.value_of(name))
         if is_other or not self.parts_defining[name]:
             self.parts_defining[name] += 1
+        old = self.value_of(name) if before else None
+        if (isinstance(old, Matrix) or "s" in symbols_in(value) | symbols_in(old)) and old not in (
+            None,
+            value,
+        ):
+            self.remodelled = self.line
         self.definitions[new] = Definition(name, source, uses, self.line, self.part, self.section)
         if before and not before.is_used and not any({**before.uses, **uses}.values()) and not before.is_code:
             self.definitions[new].rival = self.names[name]  # the two may be cases in a list

@@ -22,6 +22,7 @@ check-of-words: Its left side is partly in words.
 check-name-used-anew: This is not the {{ name }} of line {{ line }}, but the letter may have a new meaning.
 check-other-kind: The two sides differ in kind or size, so one may be short for something else.
 check-row-operations: The matrices differ, but row operations take one to the other.
+check-half-turn: The sides differ by 180°. That is a slip, unless another branch of the arctangent is meant.
 check-only-where-positive: >-
   This holds where {{ names | series }} {{ "are" if names | length > 1 else "is" }} positive. If that is meant, add a line
   such as: assume {{ names[0] }} > 0.
@@ -49,6 +50,15 @@ check-is-root: This is a root of the polynomial above.
 check-is-coefficient: This is a coefficient of the polynomial above.
 check-is-model-matrix: This is the matrix that the equations above give.
 check-is-rewriting: This is another form of line {{ line }}.
+check-is-gain-crossover: This is a gain crossover frequency of the loop above.
+check-is-phase-crossover: This is a phase crossover frequency of the loop above.
+check-is-phase-margin: This is the phase margin of the loop above.
+check-is-gain-margin: This is the gain margin of the loop above.
+check-is-limiting-gain: With this gain the loop above has poles on the imaginary axis.
+check-is-error-constant: This is that error constant of the loop above.
+check-is-steady-error: This is the steady-state error of the loop above.
+check-is-centroid: The asymptotes of the root locus meet here.
+check-is-nyquist-count: This is that count in Nyquist's criterion for the loop above.
 check-is-second-order: This is what the second-order formula gives.
 check-only-on-a-guess: "This does not hold as it was read, but that reading is a guess:"
 check-guess-section: "{{ name }} is from line {{ line }}, which may belong to another problem."
@@ -70,6 +80,12 @@ check-guess-derivative: the dot was taken for the derivative of the {{ name }} a
 check-guess-constant: "{{ name }} may or may not change with time."
 check-guess-notation: "{{ name }} may mean something else."
 check-guess-reading: it has a value only on an unusual reading.
+check-guess-cut: the formula may go on outside its dollars.
+check-guess-other-unit: the two sides may be in different units.
+check-guess-approximation: the words round it speak of an approximation.
+check-guess-running: the right side may go on calculating with the left one.
+check-guess-point: s was taken to have the value that it was last given.
+check-guess-branch: the sides may be one angle, on different branches.
 check-guess-unit: units were left out.
 check-guess-words: words stand between this and the side before it.
 check-table-row: A row of a Routh table.

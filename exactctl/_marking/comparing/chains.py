@@ -20,6 +20,7 @@ from ..sides.abstract import concrete_value
 from ..sides.side import Side, constant_side, side_of
 from ..symbols import FREE, VARIABLES
 from .carrying import Reading, earliest
+from .phases import FREQUENCY_LETTERS, agree_as_magnitudes, half_turns_apart
 from .radicals import agree_where_real
 from .rounding import agree_when_rounded, is_rounded
 from .undeclared import are_identical
@@ -63,6 +64,7 @@ class Links:
         self.sheet = sheet
         self.supposed: dict[str, Scalar] = {}
         self.standing: dict[str, Scalar] = {}  # numbers from above the first problem, supposed in every part
+        self.unbounded: set[str] = set()  # the variables that the writer has set to infinity
 
     def operators(self, *sides: Side) -> set[str]:
         """The outermost operator of each side, or of the formula that it names."""
@@ -118,6 +120,8 @@ class Links:
             return Judgement("correct"), None
         if agree_where_real(self.sheet, first.term, side.term):
             return Judgement("correct"), None
+        if agree_as_magnitudes(self.sheet, first, side) or self.half_turns_apart(first, side) == 0:
+            return Judgement("correct"), None
         if chain.ends_in_zero and not chain.strayed and _have_the_same_zeros(last.true, side.true):
             return Judgement("correct"), None
         sets = self.as_sets(*chain.run, side)
@@ -134,6 +138,11 @@ class Links:
         if any(self.is_rounded_throughout(*pair, sets, roughly) for pair in pairs):
             return Judgement("rounded"), Reading(side.true, rounded=frozenset({self.sheet.line}))
         return None
+
+    def half_turns_apart(self, left: Side, right: Side) -> int | None:
+        """Of two angles, also at the end of the frequency axis that the writer has set."""
+        ends = {x: False for x in FREQUENCY_LETTERS if self.supposed.get(x) == 0}
+        return half_turns_apart(self.sheet, left, right, ends | dict.fromkeys(self.unbounded, True))
 
     def is_rounded_throughout(self, left: Side, right: Side, sets: bool, roughly: bool) -> bool:
         """The data may be rounded too, and the rounded result may stand on the left."""
@@ -165,6 +174,8 @@ class Links:
             yield side_of(self.sheet, left.text, call("db", left.term)), right
         if ((left.symbols | right.symbols) - (left.symbols & right.symbols & FREE)) & self.supposed.keys():
             yield self.supposing(left), self.supposing(right)
+        for name in self.unbounded & (left.symbols - right.symbols):
+            yield side_of(self.sheet, left.text, call("limit", left.term, sym(name), const("oo"))), right
         ours, theirs = left.symbols - right.symbols, right.symbols - left.symbols
         if len(ours) == len(theirs) == 1 and ours | theirs in _INTERCHANGEABLE:
             yield self.substituted_side(left, {min(ours): symbol(min(theirs))}), right
@@ -172,7 +183,13 @@ class Links:
     def with_turns_added(self, side: Side) -> list[Side]:
         """An angle is meant up to whole turns, and one from an arctangent up to half turns."""
         operators = {x.op for x in side.term.walk()}
-        if not operators & {"arg", "atan2", "atan"} or not isinstance(side.true, Scalar) or side.symbols:
+        if (
+            not operators & {"arg", "atan2", "atan", "rad"}
+            or not isinstance(side.true, Scalar)
+            or side.symbols
+        ):
+            return []
+        if operators & {"sin", "cos", "tan"} and side.term.op not in ("add", "arg", "atan2", "atan"):
             return []
         half = term(180) if "deg" in operators else const("pi")
         turns = (2, -2, 1, -1) if "atan" in operators else (2, -2, 4, -4)

@@ -11,7 +11,7 @@ from ..._algebra.scalar import Scalar, symbol
 from ..._algebra.signs import is_complex, solved_for
 from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, literal, sym
-from ..._kernel.values import entrywise
+from ..._kernel.values import entrywise, symbols_in
 from ..sheet import Sheet
 from .values import agree
 
@@ -62,10 +62,11 @@ def agree_where_real(sheet: Sheet, left: Term, right: Term) -> bool:
 def agree_where_positive(sheet: Sheet, left: Term, right: Term) -> list[str]:
     """The symbols that make the sides agree if they are positive, as in sqrt(b^2) = b; or else none."""
     nodes = [x for side in (left, right) for x in side.walk()]
-    names = sorted({x.data for x in nodes if x.op == "sym"})
     if not any(x.op in ("sqrt", "bars", "abs", "log", "norm", "arg") or _is_root(x) for x in nodes):
         return []
     try:
+        typed = {x.data for x in nodes if x.op == "sym"} - {x.args[1].data for x in nodes if x.op == "subs"}
+        names = sorted(typed.union(*(symbols_in(sheet.evaluate(x)) for x in (left, right))))
         with knowing((symbol(name), POSITIVE) for name in names):
             return names if agree(sheet.evaluate(left), sheet.evaluate(right)) else []
     except MathError:

@@ -55,7 +55,7 @@ def agree_when_rounded(
         own = _result_ranges(right, set() if _is_literal(right) else data, is_untidy, roughly)
         right = _written_out(right, formulas)
         numerals = dict.fromkeys(x.data for side in (left, right) for x in side.walk() if x.op == "num")
-        shared = {text: _range(text, cut_off=False) for text in numerals if _is_long(text)}
+        shared = {text: rounding_range(text, cut_off=False) for text in numerals if is_long(text)}
         gap = _Gap(left, right, evaluate, own, as_sets)
         return bool(own and gap.closes(own)) or bool(shared and gap.closes(own | shared))
     except (MathError, IndexError):
@@ -77,7 +77,7 @@ def _written_out(side: Term, formulas: Mapping[str, Term], depth: int = 6) -> Te
             return None if x.args else x  # a numeral keeps its identity
         found = _written_out(formulas[x.data], formulas, depth - 1)
         nodes = list(found.walk())
-        has_long_decimals = any(y.op == "num" and _is_long(y.data) for y in nodes)
+        has_long_decimals = any(y.op == "num" and is_long(y.data) for y in nodes)
         return found if has_long_decimals and len(nodes) < _MOST_NODES else x
 
     return side.rewrite(formula)
@@ -87,7 +87,7 @@ def _significant(text: str) -> str:
     return text.lower().partition("e")[0].replace(".", "").lstrip("0")
 
 
-def _is_long(text: str) -> bool:
+def is_long(text: str) -> bool:
     """Whether data may have been rounded: 0.707 and 0.33 may, while 0.25 and 1.5 are exact."""
     digits, places = _significant(text), len(text.partition(".")[2])
     return places > 0 and (len(digits) > 2 or (len(digits) == 2 and places > 1 and digits[-1] not in "05"))
@@ -99,7 +99,7 @@ def _is_literal(side: Term) -> bool:
     return all((x.args[0] if x.op == "neg" else x).op == "num" for x in entries)
 
 
-def _range(text: str, *, cut_off: bool, unit: Scalar | None = None) -> Range:
+def rounding_range(text: str, *, cut_off: bool, unit: Scalar | None = None) -> Range:
     """The numbers that round to this numeral, or that are `cut_off` to it."""
     unit = unit or rational(10) ** int(Decimal(text).as_tuple().exponent)
     return number(text) - unit / 2, number(text) + unit * (rational(99, 100) if cut_off else rational(1, 2))
@@ -118,13 +118,15 @@ def _result_ranges(side: Term, copied: set[str], is_untidy: bool, roughly: bool)
         if x.data == "0.5" and not is_untidy:
             continue
         if not x.data.rstrip(".").isdigit():
-            found[id(x)] = _range(x.data, cut_off=True)
+            found[id(x)] = rounding_range(x.data, cut_off=True)
         elif (roughly or (is_untidy and len(x.data) - zeros > 1)) and zeros and x.data != "0":
-            found[id(x)] = _range(x.data, cut_off=False, unit=rational(10) ** zeros)
+            found[id(x)] = rounding_range(x.data, cut_off=False, unit=rational(10) ** zeros)
         elif roughly or ((is_untidy or places) and len(x.data) > (1 if _is_literal(side) else 2)):
-            found[id(x)] = _range(x.data, cut_off=is_untidy)
+            found[id(x)] = rounding_range(x.data, cut_off=is_untidy)
         elif places or (is_untidy and x.data == "0"):
-            found[id(x)] = _range(x.data, cut_off=False, unit=rational(10) ** -min(max(places, default=4), 4))
+            found[id(x)] = rounding_range(
+                x.data, cut_off=False, unit=rational(10) ** -min(max(places, default=4), 4)
+            )
     return found
 
 

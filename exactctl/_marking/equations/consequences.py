@@ -10,9 +10,8 @@ from copy import copy
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from ..._algebra.functions import derivative
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar, symbol, total
+from ..._algebra.scalar import Scalar, symbol
 from ..._base.errors import MathError
 from ..._base.terms import Term
 from ..._kernel.values import Value, paired, symbols_in
@@ -20,9 +19,9 @@ from ..._syntax.hand.choices import Choices
 from ..sheet import Sheet, names_in, own_name
 from ..sides.resolving import Resolver
 from ..sides.side import Side, side_of
-from ..symbols import FREE, is_usual_signal, rate_of, undotted
+from ..symbols import FREE, is_usual_signal, undotted
 from .letters import MatrixEquations
-from .signals import SignalEquations, is_signal
+from .signals import SignalEquations, is_signal, rate
 
 _MOST_NODES = 400  # of a side
 _MOST_SIDES = 8  # of a chain, whose copies are known
@@ -83,13 +82,9 @@ class Consequences:
     def entries(self, side: Side, other: Value) -> Value:
         """A state or a rate that equals a column has entries: those of its vector, or numbered ones."""
         names = side.symbols - {"s"}
-        is_column = isinstance(other, Matrix) and other.cols == 1 < other.rows
-        if (
-            not isinstance(other, Matrix)
-            or not is_column
-            or not isinstance(side.true, Scalar)
-            or len(names) != 1
-        ):
+        if not isinstance(other, Matrix) or not isinstance(side.true, Scalar):
+            return side.true
+        if other.cols != 1 or other.rows == 1 or len(names) != 1:
             return side.true
         (base, order), factor = undotted(min(names)), side.true / symbol(min(names))
         if not (order or base in ("x", "X")) or factor.symbols - {"s"}:
@@ -98,7 +93,7 @@ class Consequences:
         if not isinstance(vector, Matrix) or not vector.symbols or vector.shape != other.shape:
             vector = Matrix([symbol(f"{base}{i + 1}")] for i in range(other.rows))
         for _ in range(order):
-            vector = vector.map(_rate)
+            vector = vector.map(rate)
         return vector * factor
 
     def with_bare_signals(self, names: set[str], fresh: set[str]) -> Sheet:
@@ -137,12 +132,6 @@ def looked_up(sheet: Sheet, source: Term) -> Side:
         return replace(side_of(sheet, "", resolve(source)), source=source)
     except MathError as fault:
         return Side("", source, fault=fault)
-
-
-def _rate(x: Scalar) -> Scalar:
-    return total(derivative(x, name) * symbol(rate_of(name)) for name in x.symbols - {"t"}) + derivative(
-        x, "t"
-    )
 
 
 def _is_product_of_letters(*sides: Term) -> bool:

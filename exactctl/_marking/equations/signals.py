@@ -51,6 +51,12 @@ def transform_of(name: str) -> tuple[str, int]:
     return f"~{base.lower()}", order
 
 
+def rate(x: Scalar) -> Scalar:
+    """The derivative by time, where each name is a signal."""
+    through_signals = total(derivative(x, name) * symbol(rate_of(name)) for name in x.symbols - {"t"})
+    return through_signals + derivative(x, "t")
+
+
 class SignalEquations:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
@@ -110,7 +116,7 @@ class SignalEquations:
         is_renaming = len(signals) == gap.size == 2 and gap.symbols == signals
         if not is_renaming or any(is_transform(self.sheet, x) for x in signals):
             return []
-        return self.equations([total(derivative(gap, x) * symbol(rate_of(x)) for x in signals)])
+        return self.equations([rate(gap)])
 
     def laplace(self, equation: _Equation) -> _Equation | None:
         """From rest. One in time has a transform only if it is linear, with constant coefficients."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from ..._algebra.balls import Point, enclose
 from ..._algebra.functions import equal
 from ..._algebra.linear import characteristic
 from ..._algebra.matrix import Matrix
@@ -15,7 +16,7 @@ from ..._base.terms import Term, call, literal, ref, sym
 from ..._kernel.values import Value, items
 from ..comparing.carrying import Reading
 from ..comparing.chains import carried
-from ..comparing.rounding import agree_when_rounded, is_rounded
+from ..comparing.rounding import agree_when_rounded, is_long, is_rounded, rounding_range
 from ..comparing.values import agree, is_unmistakable
 from ..findings import Evidence, Judgement, Remark
 from ..sheet import Sheet
@@ -92,6 +93,19 @@ def _verdict(sheet: Sheet, p: Poly, side: Side, source: Term | None) -> str | No
         return any(agree_when_rounded(x, entry, sheet.evaluate, sheet.formulas) for x in own)
 
     return "rounded" if all(map(is_near, entries_of(side), values)) else None
+
+
+def changes_sign_at(gap: Scalar, written: Term) -> bool:
+    """Whether a real function of one unknown passes through zero among the numbers that round to this."""
+    numeral = written.args[0] if written.op == "neg" else written
+    if numeral.op != "num" or "." not in numeral.data or not is_long(numeral.data):
+        return False
+    ends = rounding_range(numeral.data, cut_off=True)
+    sign = -1 if written.op == "neg" else 1
+    low, high = (enclose(gap, Point(0, ((min(gap.symbols), (x * sign).q),))) for x in ends)
+    is_real = all(abs(x.imag) < 1e-20 for x in (low, high))
+    is_jump = any(atom.name in ("atan", "acos") for atom in gap.atoms) and not abs(high - low) < 1
+    return is_real and not is_jump and bool(low.real * high.real < 0)
 
 
 def not_a_solution(sheet: Sheet, condition: Condition) -> Judgement:

@@ -8,11 +8,14 @@ from ..._algebra.functions import approximate, equal
 from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ZERO, Scalar, symbol
+from ..._algebra.signs import is_complex
 from ..._algebra.truth import generic
+from ..._base.errors import MathError
 from ..._base.terms import call, sym
 from ..._kernel.values import Value, items, paired
 from ..comparing.carrying import Reading
 from ..comparing.chains import Chain, Links, carried
+from ..comparing.phases import FREQUENCY_LETTERS
 from ..comparing.values import is_near_miss, is_unmistakable
 from ..findings import Judgement, Remark, defined, unchecked
 from ..reading import cues
@@ -23,6 +26,7 @@ from ..symbols import FREE, VARIABLES, is_usual_signal, undotted
 from . import models
 from .solutions import (
     Condition,
+    changes_sign_at,
     distinct_roots_of,
     not_a_solution,
     note_roots,
@@ -34,6 +38,7 @@ from .solutions import (
 from .systems import System, matched_coefficients
 
 _ROOT_LETTERS = ("lambda", "s", "z", "p", "r")
+_RECENT = 25  # lines after an equation, within which a value may be meant to solve it
 _CLOSE = 0.02  # the relative change that the rounding of an equation's numbers may explain
 
 
@@ -98,7 +103,10 @@ class Equations:
             if equal(left, ZERO):
                 return Judgement("correct")
             is_unforced = not models.residual(equation.gaps[0], name, ZERO)
-            if is_unforced and side.symbols == {"t"} and not cues.is_choice(statement) and not side.guess:
+            is_its_answer = self.sheet.line - equation.line < _RECENT and not (
+                cues.is_choice(statement) or cues.is_hypothetical(statement) or cues.is_approximate(statement)
+            )
+            if is_unforced and side.symbols == {"t"} and is_its_answer and not side.guess:
                 return Judgement("wrong", [Remark("no-solution", {"line": equation.line})])
             break
         return None
@@ -116,7 +124,7 @@ class Equations:
         shared = left.symbols & right.symbols & {*VARIABLES[:3], "t"}
         if not shared or not unknowns or any(name in self.sheet.signals for name in unknowns):
             return gaps
-        matched = matched_coefficients(gaps, unknowns)
+        matched = matched_coefficients(_in_standard_form(left.true, right.true) or gaps, unknowns)
         return matched if all(x.symbols for x in matched) and any(x.size > 1 for x in matched) else gaps
 
     def unknown_of(self, x: Scalar, left: Side, right: Side) -> str | None:
@@ -150,11 +158,11 @@ class Equations:
             if pairs and (p := distinct_roots_of(pairs[0][0] - pairs[0][1], unknown)):
                 written.append((p, reading))
         source = call("roots", call("numerator", first.term - side.term), sym(unknown))
-        self.condition = Condition(
-            unknown, self.sheet.line, own, written, not (first.guess or side.guess), source
-        )
+        is_split = unknown in FREQUENCY_LETTERS and is_complex(gap)  # only one of its parts may be solved
+        is_sure = not (first.guess or side.guess or is_split)
+        self.condition = Condition(unknown, self.sheet.line, own, written, is_sure, source)
         self.last_used = self.count
-        return defined("being-solved", unknown=unknown)
+        return defined("in-unknown-names") if "#" in unknown else defined("being-solved", unknown=unknown)
 
     def rewriting(
         self, condition: Condition, own: Poly, left: Side, statement: Statement
@@ -190,6 +198,7 @@ class Equations:
         if condition and condition.unknown in (name, base) and side.symbols <= condition.true.symbols:
             is_open = len(set(condition.seen)) < condition.true.degree or not statement.after_words
             is_open &= condition.true.symbols <= side.symbols  # else this may be a value to put in
+            is_open &= bool(condition.seen) or not statement.is_alternative  # to the equation itself
             is_sure = condition.is_sure and is_open and self.is_running(statement, 2 if condition.seen else 3)
             if found := self.value_against(condition, side, is_sure=is_sure):
                 self.last_used = self.count
@@ -199,22 +208,37 @@ class Equations:
         if is_root and is_constant and (found := self.eigenvalue(base, side, statement)):
             return found
         is_vector = isinstance(side.true, Matrix) and side.true.rows > 1
+        if self.is_rounded_root(name, side):
+            return Judgement("rounded"), None
         if name in FREE - {"k", "w", "omega"} or len(values) > 2 or is_vector:
             return None
         if len(values) == 1 and self.system.implies([symbol(name) - values[0]]):
             return Judgement("correct"), None
         return self.value_by_system(name, side, statement)
 
+    def is_rounded_root(self, name: str, side: Side) -> bool:
+        """Whether a decimal solves the latest equation, of whatever kind. ω_c may answer one in ω."""
+        latest = self.system.equations[-1] if self.system.equations else None
+        if not latest or latest.part != self.sheet.part or len(latest.gaps) > 1:
+            return False
+        gap = self.system.current(latest.gaps[0], keep=name)
+        is_its_unknown = gap.symbols == {name} or (gap.symbols == {"omega"} and name.startswith("omega"))
+        return is_its_unknown and changes_sign_at(gap, side.term)
+
     def value_by_system(self, name: str, side: Side, statement: Statement) -> tuple[Judgement, Value] | None:
         """As `value`, where several equations together fix the name."""
-        determined = self.system.determining(name)
-        p = distinct_roots_of(determined[0], name) if determined else None
-        if not determined or p is None or not side.symbols <= p.symbols:
+        gaps, equations = self.system.determining(name)
+        polynomials = [p for gap in gaps if (p := distinct_roots_of(gap, name))]
+        if not polynomials or not side.symbols <= polynomials[0].symbols:
             return None
-        equations = determined[1]
-        is_recent = self.sheet.line - equations[-1].line < 25 and equations[-1].part == self.sheet.part
+        p = polynomials[0]
+        if not all(p.gcd(other).degree for other in polynomials[1:]):  # they disagree, so only one was meant
+            conditions = (Condition(name, equations[-1].line, x) for x in reversed(polynomials))
+            return next(filter(None, (self.value_against(x, side, is_sure=False) for x in conditions)), None)
+        is_recent = self.sheet.line - equations[-1].line < _RECENT and equations[-1].part == self.sheet.part
         is_sure = is_recent and all(x.is_sure for x in equations) and not cues.is_choice(statement)
         is_sure = is_sure and name not in self.sheet.signals and any(p.coefficients[:-1])
+        is_sure = is_sure and p.symbols <= side.symbols and not statement.is_alternative
         return self.value_against(Condition(name, equations[-1].line, p), side, is_sure=is_sure)
 
     def value_against(
@@ -260,6 +284,20 @@ class Equations:
             if near and is_meant and has_decimals and not side.guess:
                 return unchecked("nearly-an-eigenvalue"), None
         return None
+
+
+def _in_standard_form(left: Value, right: Value) -> list[Scalar]:
+    """A function is compared with ω²/(s² + 2ζωs + ω²) by its denominator, whatever its gain is."""
+    if not isinstance(left, Scalar) or not isinstance(right, Scalar):
+        return []
+    has_own_gain = not (left.numerator * right.numerator).symbols <= (left * right).denominator.symbols
+    if has_own_gain or "s" in (left.numerator * right.numerator).symbols:
+        return []
+    try:
+        p, q = (Poly.of(x.denominator, "s").monic() for x in (left, right))
+    except MathError:
+        return []
+    return [p.expression("s") - q.expression("s")] if p.degree == q.degree == 2 else []
 
 
 def _is_list(value: Value) -> bool:

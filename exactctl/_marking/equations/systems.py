@@ -96,6 +96,7 @@ class System:
 
     def implies(self, gaps: list[Scalar]) -> bool:
         """Whether these equations follow, or each picks one factor of an earlier one."""
+        denominators = [gap.denominator for gap in gaps]
         gaps = [gap.numerator for gap in gaps if gap]
         related = self.related(self.unknowns_in(gaps))
         if not related or any(gap.size > _MOST_TERMS for gap in gaps):
@@ -106,25 +107,27 @@ class System:
             return True
         solved, rest = self.eliminated(related)
         try:
+            if not all(substitute(x, solved) for x in denominators):  # they leave it without a value
+                return False
             reduced = [substitute(gap, solved).numerator for gap in open_gaps]
             return all(not x or any(_is_multiple(x, y) for y in rest) for x in reduced)
         except MathError:
             return False
 
-    def determining(self, name: str) -> tuple[Scalar, list[Equation]] | None:
-        """An equation in this unknown alone that follows from the others, and those."""
+    def determining(self, name: str) -> tuple[list[Scalar], list[Equation]]:
+        """The equations in this unknown alone that follow from the related ones, and those."""
         related = self.related({name})
         parameters = set(self.sheet.parameters.values())
-        for gap in self.eliminated(related, keep=name)[1]:
-            if self.unknowns_in([gap]) - parameters == {name}:
-                return gap, related
-        return None
+        rest = self.eliminated(related, keep=name)[1]
+        return [gap for gap in rest if self.unknowns_in([gap]) - parameters == {name}], related
 
 
 def _is_multiple(a: Scalar, b: Scalar) -> bool:
     """Whether one polynomial is the other times a factor, and more than a single term of it is left."""
+    if not a.symbols or not b.symbols:  # an equation that has become a contradiction proves nothing
+        return False
     ratio = a / b
-    return bool(a.symbols) and (ratio.denominator == 1 or (ratio.numerator.q is not None and a.size > 1))
+    return ratio.denominator == 1 or (ratio.numerator.q is not None and a.size > 1)
 
 
 def matched_coefficients(gaps: list[Scalar], unknowns: set[str]) -> list[Scalar]:

@@ -42,7 +42,7 @@ class Assigner:
     ) -> Start:
         """`left` is the left side as a formula, if it can be one."""
         first = links[0][1]
-        if head.may_be_more and left and self.is_formula(left, first):
+        if head.may_be_more and left and self.is_formula(head, left, first):
             return self.start_with_formula(left, links, statement)
         if self.key and (start := self.start_with_key_name(head, text, links, statement)):
             return start
@@ -87,12 +87,14 @@ class Assigner:
             side.alternatives = lambda: [reading(Choices(frozenset({kind}))) for kind in choices.met[:3]]
         return side
 
-    def is_formula(self, left: Side, right: Side) -> bool:
+    def is_formula(self, head: Head, left: Side, right: Side) -> bool:
         """Whether a left side that may be a new name is rather the formula that it spells."""
         if not left.has_value or not right.has_value:
             return False
         if self.links.equal(Chain([left]), right, roughly=False):
             return True
+        if head.variables:  # a derivative with a slip in it
+            return head.name not in self.sheet.names and differ_by_a_misprint(self.sheet, left, right)
         return (
             left.symbols == right.symbols
             and isinstance(left.true, Matrix)

@@ -7,10 +7,11 @@ from contextlib import suppress
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
+from ..._algebra.signs import is_complex
 from ..._algebra.truth import generic
 from ..._base.errors import MathError, SizeError
 from ..._base.terms import Term, sym
-from ..._kernel.values import Value, items, scalars_in, symbols_in
+from ..._kernel.values import INFINITY, Value, items, scalars_in, symbols_in
 from ..._syntax.hand.calculus import Foreign
 from ..._syntax.hand.choices import Choices
 from ..._syntax.maths import refuse_decimal_comma
@@ -89,10 +90,17 @@ class Definer:
             verdict = Judgement("correct")
         chain = self.start(first)
         chain.links = 1
+        self.links.unbounded.discard(name)
+        if name in _SUPPOSED and first.true == INFINITY:
+            self.links.unbounded.add(name)
+            self.links.supposed.pop(name, None)
+            return defined("supposed"), chain, links[1:]
         if self.is_supposed(head, first, statement):
             values = items(generic(first.true))
             if len(values) == 1:
                 self.links.supposed[sheet.parameters.get(name, name)] = values[0]
+            if name == "s":
+                sheet.point = values[0] if len(values) == 1 and is_complex(values[0]) else None
             return defined("supposed") if verdict.verdict == "defined" else verdict, chain, links[1:]
         self.equations.note_model(name, first)
         chain.named = self.enter(head, first)

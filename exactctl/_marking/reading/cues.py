@@ -28,9 +28,14 @@ _LET_IN_OTHER_LANGUAGES = "при|для|пусть|para|sea|seja|für|sei"
 _CHOSEN = re.compile(rf"\b(?:{_IN_A_CASE}|{_CHOOSING}|{_PUTTING_IN}|{_LET_IN_OTHER_LANGUAGES})\b|令|当|取")
 _SOLVED_FOR = re.compile(r"\bsolv\w+ (?:\w+ )*for\b|\b(?:get|gives|yields)\b")
 _DENIAL = re.compile(r"(?:would|fails|cannot|does not hold|is (?:impossible|false|not (?:true|possible)))\b")
+_NEGLECTING = re.compile(
+    r"\b(?:approximat\w+|neglect\w*|negligible|ignor\w+|dominant|pad[eé]|asymptot(?:es?|ic)"
+    r"|(?:high|low)(?:er)?[- ]frequenc\w+|for (?:very )?(?:large|small))\b"
+)
 _PROPERTIES = (
     "norm|rows?|columns?|entry|element|magnitude|phase|derivative|integral|size|dimension|order|degree"
-    "|numerator|denominator|part|square|minors?|multiplicity"
+    "|numerator|denominator|part|square|minors?|multiplicity|angle|argument|modulus|amplitude|gain|slope"
+    "|log|logarithm|limit|residue|coefficients?|conjugate|reciprocal|root|transform"
 )
 _PROPERTY = re.compile(rf"\b(?:{_PROPERTIES}) of(?: the)?(?: matrix)?$")
 
@@ -45,6 +50,11 @@ def _clause(statement: Statement) -> str:
 def is_hypothetical(statement: Statement) -> bool:
     """It is wanted, supposed or denied, so its being false may be the point."""
     return not statement.is_implied and bool(_WANTED.search(_clause(statement)))
+
+
+def is_approximate(statement: Statement) -> bool:
+    """Its sentence says that something is neglected, so its equals sign may stand for ≈."""
+    return bool(_NEGLECTING.search(f"{statement.lead} {statement.trail}".lower()))
 
 
 def is_to_be_shown(statement: Statement) -> bool:

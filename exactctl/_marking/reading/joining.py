@@ -38,6 +38,11 @@ _TWO_MATRICES = re.compile(
 )
 _OTHERS = frozenset("open-loop loop plant original old remaining other observer dominant unstable".split())
 _LINKS = frozenset("so and then thus hence since because but gives get have that".split())
+_PREFIXES = ("ker", "dim", "null", "span", r"\angle", r"\Re", r"\Im")
+_UNIT_SIGN = re.compile(r"dB|\\?%|°")
+_UNIT_IN_WORDS = re.compile(
+    r"(?:dB|decibels?|deg(?:rees?)?|percent|per cent|[kM]?Hz|ms|milli\w+|kilo\w+|rpm)\b"
+)
 _LONGEST_LEAD = 40  # words
 _LONGEST_TAIL = 200  # characters
 
@@ -121,9 +126,17 @@ class Joiner:
     def statements(self) -> list[tuple[Statement, int]]:
         """Each with the last line that it stands on. Lines are counted from 1."""
         found, after_words, is_cut_off = [], False, False
-        for stretch in self.stretches:
+        for before, stretch, after in zip(
+            [None, *self.stretches], self.stretches, [*self.stretches[1:], None]
+        ):
             after_words |= bool(stretch.words)
             if statement := self.statement(stretch):
+                statement.is_alternative |= bool(before and before.text == "or")
+                statement.may_start_earlier = bool(
+                    before and _abut(before, stretch) and not before.is_related
+                )
+                statement.may_end_later = bool(after and _abut(stretch, after) and not after.is_related)
+                statement.may_end_later |= bool(_UNIT_IN_WORDS.match(statement.trail))
                 statement.after_words, statement.is_cut_off = after_words, is_cut_off
                 found.append((statement, stretch.last_line + 1))
                 after_words = False
@@ -190,6 +203,14 @@ class Joiner:
         return is_word(last[1], self.names) and (bool(stretch.trail) or " " in texts[-1])
 
 
+def _abut(old: _Stretch, new: _Stretch) -> bool:
+    """Whether only a dollar stands between them, and neither is a label or a mere sign."""
+    is_touching = new.separators == {"edge"} and old.last_line == new.line
+    return is_touching and not any(
+        re.fullmatch(r"\(?\w{1,3}[.)]|\(\d+\.\d+\)|[^\w|%°]*", x.text) for x in (old, new)
+    )
+
+
 def _next_definition(text: str) -> int | None:
     """Where B starts in A = [...] B = [...], which has nothing but space between its two equations."""
     found = _TWO_MATRICES.match(text) if text.count("=") < 9 else None
@@ -249,7 +270,9 @@ def _goes_on(old: _Stretch, new: _Stretch) -> bool:
         return not (new.is_related and is_new_row)
     if _ENDS_WITH_OPERATOR.search(tail):
         return (old.is_related or old.is_tex) and (old.is_tex or not new.is_related or is_same_row)
-    if old.text in FUNCTIONS or old.text in ("ker", "dim", "null", "span"):
+    if old.text in FUNCTIONS or old.text.strip(APART) in _PREFIXES:
+        return is_same_row
+    if _UNIT_SIGN.fullmatch(new.text) and old.text[-1].isdigit():
         return is_same_row
     if not _OPENS_WITH_OPERATOR.match(new.text) or not (old.is_related or old.is_tex):
         return False

@@ -26,6 +26,8 @@ class Statement:
     trail: str = ""  # the words that follow it at once
     after_words: bool = False  # prose stands between it and the statement before
     is_cut_off: bool = False  # so does maths that is no statement
+    may_start_earlier: bool = False  # other maths touches it, across a dollar
+    may_end_later: bool = False  # so, or a unit follows in words
     is_implied: bool = False  # an arrow stands before it
     is_alternative: bool = False  # the word "or" does
 

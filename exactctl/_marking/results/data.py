@@ -56,7 +56,8 @@ class Data:
 
     def functions(self) -> list[Scalar]:
         """The transfer functions."""
-        found = [x for _, x in self.values if isinstance(x, Scalar) and "s" in x.denominator.symbols]
+        values = (x[0, 0] if isinstance(x, Matrix) and x.shape == (1, 1) else x for _, x in self.values)
+        found = [x for x in values if isinstance(x, Scalar) and "s" in x.denominator.symbols]
         known = [x for x in found if (x.symbols - FREE).isdisjoint(self.sheet.signals)]
         return [x for x in known if x.size + x.denominator.size < _MOST_TERMS][:_MOST_TRIED]
 

@@ -40,6 +40,22 @@ def of_the_equations(data: Data, name: str, written: Value) -> Found:
         yield "model-matrix", jacobian.map(lambda x: substitute(x, origin))
 
 
+def of_a_realization(data: Data, name: str, written: Value) -> Found:
+    """C_c, if with A_c and B_c it gives a function above. B_o may come before the unit row that is C_o."""
+    A = data.matrix(f"A{name[1:]}")
+    if not isinstance(written, Matrix) or not A or A not in data.squares():
+        return
+    unit_rows = [(A**0).take([i]) for i in (0, A.rows - 1)]
+    if name[0] == "C":
+        pairs = [(data.matrix(f"B{name[1:]}"), written)]
+    else:
+        pairs = [(written, C) for C in unit_rows if written.T not in unit_rows]
+    for B, C in pairs:
+        fits = B is not None and B.shape == (A.rows, 1) and C.shape == (1, A.rows)
+        if B and fits and (C @ resolvent(A) @ B)[0, 0] in data.functions():
+            yield "realization", written
+
+
 def transition(data: Data, _name: str, written: Value) -> Found:
     if not isinstance(written, Matrix):
         return

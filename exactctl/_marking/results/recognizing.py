@@ -19,7 +19,7 @@ from ..findings import Judgement, Remark
 from ..sheet import own_name
 from ..sides.side import Side
 from ..verdicts.doubts import is_unworked, outline
-from . import functions, matrices
+from . import functions, loops, matrices
 from .data import LARGEST, Data, Found
 from .functions import DAMPED, DAMPING, FREQUENCY, OVERSHOOT, PEAK, SETTLING
 
@@ -31,6 +31,15 @@ _KINDS: list[tuple[str, Callable[[Data, str, Value], Found]]] = [
     (r"\w+", functions.transform),
     (r"(?:a|alpha|beta)\d", functions.coefficient),
     ("|".join((DAMPING, FREQUENCY, OVERSHOOT, SETTLING, PEAK, DAMPED)), functions.second_order),
+    (loops.CROSSOVER, loops.crossover),
+    (loops.PHASE_MARGIN, loops.phase_margin),
+    (loops.GAIN_MARGIN, loops.gain_margin),
+    (loops.LIMITING_GAIN, loops.limiting_gain),
+    (loops.ERROR_CONSTANT, loops.error_constant),
+    (loops.ERROR, loops.steady_error),
+    (loops.CENTROID, loops.centroid),
+    ("[PZN]", loops.nyquist_count),
+    (r"[BC]\w+", matrices.of_a_realization),
     ("[ABC]", matrices.of_the_equations),
     (r"(?:var)?[Pp]hi\w*", matrices.transition),
     (r"(?:[vpqwe]|xi|nu)\w{0,2}", matrices.eigenvector),

@@ -133,7 +133,9 @@ def _over_a_variable(resolve: Resolver, x: Term) -> Term:
 
 def _evaluated(resolve: Resolver, x: Term) -> Term:
     """F|_{x = 0, u = 1}. A vector's value is that of its numbered entries."""
-    names = [_variable(y) for y in x.args[1::2]]
+    names, outer = [_variable(y) for y in x.args[1::2]], x.args[0]
+    if outer.op in ("bars", "abs", "arg") and names in (["s"], ["z"]):  # the point is complex
+        return resolve(call(outer.op, Term("evaluated", (outer.args[0], *x.args[1:]))))
     body, values = resolve.binding(set(names), x.args[0]), [resolve(y) for y in x.args[2::2]]
     held = _symbols(resolve, body)
     is_hidden = any(_may_depend_on(resolve, body, name) for name in names if name in FREE)

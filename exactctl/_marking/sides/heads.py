@@ -11,7 +11,7 @@ from ..._base.terms import Term, sym
 from ..._syntax.functions import FUNCTIONS
 from ..._syntax.hand.choices import Ambiguity, Choices
 from ..sheet import Sheet
-from ..symbols import FREE, VARIABLES, normalized
+from ..symbols import FREE, FREQUENCIES, VARIABLES, is_capital, normalized
 from .side import Side, SideReader
 from .vocabulary import Vocabulary
 
@@ -46,6 +46,8 @@ def head_of(read: SideReader, text: str, right: str) -> tuple[Head | None, Side 
     if source and (ratio := _ratio(sheet, source)):
         return ratio, None
     side = read(text)
+    if source and (primed := _primed_function(source)):
+        return primed, side
     if side.source and side.source.op != "sym" and not side.fault:
         if side.term.op == "sym" and side.term.data not in FREE:
             return Head(side.term.data), side
@@ -112,6 +114,16 @@ def _variables(sheet: Sheet, source: Term, right: str) -> tuple[str, ...]:
     is_matrix = any(isinstance(sheet.value_of(x), Matrix) or x in sheet.matrices for x in names)
     is_point = any(x[-1].isdigit() and x not in normalized(right).replace("{", "") for x in names)
     return names if all(is_variable) and not is_matrix and not is_point and "oo" not in names else ()
+
+
+def _primed_function(source: Term) -> Head | None:
+    """G'(s) may be a new transfer function, as well as the derivative of G."""
+    if source.op != "applied" or source.args[0].op != "prime" or len(source.args) != 2:
+        return None
+    name, variable = _marked_name(source.args[0]), source.args[1]
+    if not is_capital(name) or variable not in map(sym, FREQUENCIES):
+        return None
+    return Head(name, (variable.data,), may_be_more=True)
 
 
 def _marked_name(source: Term) -> str:

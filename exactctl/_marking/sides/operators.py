@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
-from ..._base.terms import Term, call, const, matrix, sym
+from ..._algebra.signs import is_complex
+from ..._base.terms import Term, call, const, literal, matrix, sym
 from ..._kernel.values import Value, symbols_in
 from ..._syntax.hand.choices import Ambiguity
 from ..symbols import FREE, FREQUENCIES, is_capital, is_usual_signal, normalized, rate_of
@@ -23,10 +24,16 @@ _OF_MATRICES = frozenset(
     "care dare lyap dlyap size length total typed_diag".split()
 )
 _OF_NUMBERS = frozenset("max min sign floor ceil arg atan2 re im conj roots_of factorial db range".split())
+_OF_COMPLEX_NUMBERS = ("bars", "abs", "arg", "re", "im")
 
 
 def operation(resolve: Resolver, op: str, args: list[Term]) -> Term:
     """An operator on resolved operands, or an unknown if it cannot be worked out."""
+    if op in _OF_COMPLEX_NUMBERS and _is_function_of_s(resolve, args[0]):
+        if resolve.sheet.point is None or "s" in resolve.bound:
+            return resolve.unknown(op, *args)
+        resolve.guess("point")
+        args = [call("subs", args[0], sym("s"), literal(resolve.sheet.point)), *args[1:]]
     if op in _OF_MATRICES or op in _OF_NUMBERS or op == "bars":
         if _is_out_of_reach(resolve, op, args):
             return resolve.unknown(op, *args)
@@ -38,6 +45,12 @@ def operation(resolve: Resolver, op: str, args: list[Term]) -> Term:
     if op == "transpose":
         resolve.sheet.matrices.update(filter(is_capital, loose_names(args[0])))
     return units.trigonometric(op, args, resolve.choices) or Term(op, tuple(args))
+
+
+def _is_function_of_s(resolve: Resolver, x: Term) -> bool:
+    """s is complex, so |G(s)| has a value only at a point."""
+    value = resolve.value(x) if x.names("ref") else None
+    return isinstance(value, Scalar) and "s" in value.symbols
 
 
 def _is_out_of_reach(resolve: Resolver, op: str, args: list[Term]) -> bool:
@@ -55,11 +68,22 @@ def _is_out_of_reach(resolve: Resolver, op: str, args: list[Term]) -> bool:
     if op == "roots_of":
         return not symbols_in(resolve.value(args[0])) & FREE and bool(names)
     complex_ones = {x for x in names if is_capital(x) or x in resolve.sheet.signals or x.startswith("lambda")}
+    if op in ("bars", "arg") and _is_frequency_response(resolve, args[0]):
+        return False
     if op == "bars" and isinstance(resolve.value(args[0]), Matrix):
         return bool(complex_ones - {"lambda"})
     return bool(complex_ones or names & FREQUENCIES) or (
         bool(names) and op in ("max", "min", "sign", "floor")
     )
+
+
+def _is_frequency_response(resolve: Resolver, x: Term) -> bool:
+    """Whether it is a fraction in jω, whose other letters are gains and time constants, and so real."""
+    value = resolve.value(x)
+    if not isinstance(value, Scalar) or "omega" not in value.denominator.symbols or not is_complex(value):
+        return False
+    others = value.symbols - {"omega"}
+    return others.isdisjoint({*resolve.sheet.signals, *resolve.sheet.matrices, *FREQUENCIES})
 
 
 def _bars(resolve: Resolver, inside: Term, value: Value) -> Term:
@@ -107,6 +131,8 @@ def _prime(resolve: Resolver, x: Term) -> Term:
     ):
         return call("transpose", inner)
     if inner.op != "sym" and variables and (resolve.reference(name) or not name):
+        if is_capital(name) and variables[0] in FREQUENCIES:  # G' may be the compensated G
+            resolve.guess("notation", name=f"{name}'")
         return calculus.derivative(resolve, inner, sym(variables[0]))
     if not name or (is_capital(name) and order == 1) or name in resolve.sheet.matrices:
         return _transposed(resolve, Term("transpose", x.args))
@@ -159,9 +185,17 @@ def _product(resolve: Resolver, x: Term) -> Term:
         and resolve.choices.takes_other(Ambiguity.DOT)
     ):
         return call("mul", call("transpose", factors[0]), factors[1])
+    if len(factors) > 1 and x.args[-1].op == "arg" and _is_real_number(resolve, resolve(x.args[-1].args[0])):
+        resolve.guess("notation", name="∠")  # the polar form, where it is open how far the angle reaches
+        factors[-1] = call("exp", const("j") * resolve(x.args[-1].args[0]))
     if const("I") in factors or any(y.op == "transpose" for y in factors):
         resolve.sheet.matrices.update(y.data for y in factors if y.op == "sym" and y.data in "ABCPQ")
     return call("mul", *factors)
+
+
+def _is_real_number(resolve: Resolver, x: Term) -> bool:
+    value = resolve.value(x)
+    return isinstance(value, Scalar) and not value.symbols and not is_complex(value)
 
 
 def _is_column(resolve: Resolver, x: Term) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ..._algebra.matrix import Matrix
+from ..._algebra.scalar import Scalar
 from ..._kernel.values import symbols_in
 from ..._solving.scope import CONSTANTS
 from ..._syntax.cursor import depth_change
@@ -85,6 +86,8 @@ class Vocabulary:
         if is_lone and f"{name}({family(words[0])})" in self.sheet.names:
             return True
         if reference is None:
+            if words == ["0"] and self.is_coefficient(name):  # Ts + 1 at s = 0
+                return False
             return _looks_like_argument(name, bracket, argument)
         value = self.sheet.true.get(reference)
         if reference in self.sheet.variables or symbols_in(value) & FREE or value is None:
@@ -100,6 +103,15 @@ class Vocabulary:
             return True
         is_signal = (is_lone and words[0] in (*TIMES, "s", "z")) or words in (["0"], ["oo"])
         return is_signal or (_is_shift(words) and is_usual_signal(undotted(name)[0]))
+
+    def is_coefficient(self, name: str) -> bool:
+        """Whether a name without a value is a constant of a transfer function."""
+        if name in self.sheet.signals or is_usual_signal(name):
+            return False
+        values = (self.sheet.value_of(user) for user in self.sheet.users.get(name, ()))
+        return any(
+            isinstance(x, Scalar) and "s" in x.denominator.symbols and name in x.symbols for x in values
+        )
 
 
 def _has_commas(argument: list[Token]) -> bool:

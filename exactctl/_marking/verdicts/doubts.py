@@ -1,7 +1,7 @@
 """The rule of every accusation: a link is wrong only if it is false on each reading that could be meant.
 
 `Links` has tried the readings. What is left to ask is whether the link was meant as an identity at all,
-and whether its falsehood rests on a guess of ours.
+and whether its falsehood rests on a guess of ours: one made in reading a side, or one of `assumptions.py`.
 """
 
 from __future__ import annotations
@@ -27,10 +27,11 @@ from ..reading.statements import Statement
 from ..sheet import Sheet, is_own
 from ..sides.side import Side
 from ..symbols import FREE, is_usual_signal
+from . import assumptions
 
 _POLYNOMIAL = frozenset("num sym const neg add mul div pow matrix row sqrt sin cos".split())
 _VARIABLES = FREE - {"omega", "w"}
-_BEYOND_DOUBT = ("guess-function", "guess-unit")  # no likeness of values lifts these
+_BEYOND_DOUBT = ("guess-function", "guess-unit", "guess-branch")  # no likeness of values lifts these
 
 
 def is_of_the_key(chain: Chain) -> bool:
@@ -145,10 +146,14 @@ def doubt(links: Links, chain: Chain, side: Side, statement: Statement) -> Judge
     is_algebra = bool(last.symbols) and not (last.has_names or side.has_names)
     if cues.is_hypothetical(statement) and not (is_of_the_key(chain) or chain.links or is_algebra):
         return defined("supposed-relation")
+    if links.half_turns_apart(last, side):
+        return unchecked("half-turn")
     sets = links.as_sets(*chain.run, side)
     guess = _guess(sheet, chain, side, statement, sets)
     is_beyond_doubt = guess is not None and guess.key in _BEYOND_DOUBT
     if guess and (is_beyond_doubt or not differ_by_a_misprint(sheet, last, side)):
+        if guess.key == "guess-other-data":
+            assumptions.doubt_numbers(sheet, last, guess)
         return Judgement("unchecked", [Remark("only-on-a-guess"), guess])
     if names := agree_where_positive(sheet, last.term, side.term):
         return unchecked("only-where-positive", names=list(map(sym, names)))
@@ -163,12 +168,8 @@ def _guess(sheet: Sheet, chain: Chain, side: Side, statement: Statement, sets: b
     """What the falsehood of a link rests on, unless the likeness of its values bears that out."""
     first, last = chain.run[0], chain.run[-1]
     guesses = [last.guess, side.guess, first.guess if last is first or last.has_names else None]
-    is_asked_again = (
-        last.has_names and sheet.confirmed.get(last.source or last.term, sheet.part) != sheet.part
-    )
+    guesses += assumptions.behind(sheet, chain, side, statement, is_given=is_of_the_key(chain))
     has_old_names = last.has_old_names or side.has_old_names
-    if is_asked_again and statement.after_words:
-        guesses.append(Remark("guess-other-data"))
     for guess in filter(None, guesses):
         if guess.key in (*_BEYOND_DOUBT, "guess-words") or not is_unmistakable(
             last.true, side.true, as_sets=sets

@@ -76,8 +76,8 @@ class Judge:
     def start_part(self) -> None:
         """Ends the chain and the equation being solved. The names stay."""
         self.sheet.part += 1
-        self.chain = self.equations.condition = self.equations.spectrum = None
-        self.links.supposed = dict(self.links.standing)
+        self.chain = self.equations.condition = self.equations.spectrum = self.sheet.point = None
+        self.links.supposed, self.links.unbounded = dict(self.links.standing), set()
 
     def for_next_problem(self, *, is_first: bool) -> Judge:
         """One that starts afresh. Numbers that were set above the first problem may still be meant."""

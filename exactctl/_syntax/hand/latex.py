@@ -60,7 +60,8 @@ _SIGNS = (
 )
 _SIGNS |= {f"var{x}": f"\\{x} " for x in "Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega".split()}
 # What authors commonly define in a preamble that does not come with the file.
-_SIGNS |= {"e": " e", "j": " j", "i": " i", "celsius": UNIT}
+_SIGNS |= {"e": " e", "j": " j", "i": " i", "celsius": UNIT, "ohm": UNIT}
+_SIGNS |= {"textless": "<", "textgreater": ">", "phase": r"\angle ", "measuredangle": r"\angle "}
 _SIGNS |= _each("Lap Laplace", r"\mathcal L") | _each("Lapinv iLap invLap", r"\mathcal L^{-1}")
 _SIGNS |= {"\n": " ", " ": r"\;"}
 _ENCLOSED = {
@@ -68,6 +69,7 @@ _ENCLOSED = {
     "norm": ("‖", "‖"), "ang": ("", "°"), "imat": (" eye(", ")"), "dmat": (" diag(", ")"),
     "brak": ("(", ")"), "sbrak": ("(", ")"), "cbrak": ("(", ")"), "paren": ("(", ")"),
     "qq": (r"\text{ ", " }"), "bmqty": _MATRIX, "pmqty": _MATRIX, "pmatrix": _MATRIX,
+    "myvec": _MATRIX, "mydet": (r"\begin{vmatrix}", r"\end{vmatrix}"),
     "vmqty": (r"\begin{vmatrix}", r"\end{vmatrix}"), "mdet": (r"\begin{vmatrix}", r"\end{vmatrix}"),
 }  # fmt: skip
 _CONNECTIVES = frozenset("and or so if for at as is of to in on with when then thus hence where but".split())

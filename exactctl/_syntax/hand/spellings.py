@@ -20,7 +20,7 @@ _LONG_UNIT = (
     r"dB/dec(?:ade)?|d[Bb]|deg(?:rees?)?(?:/s)?|rad(?:/s(?:ec)?)?|sec(?:onds?)?|[kM]?Hz"
     r"|m/s(?:\^2)?|kg|Nm|rpm|ms(?!\^)|[cm]m"
 )
-_END_OF_QUANTITY = r"(?=\s*(?:$|[-+=≈<>,.;)&]|\\[a-z\\]|[^\W\d]{2}))(?!\w)"
+_END_OF_QUANTITY = rf"(?=[\s{APART}]*(?:$|[-+=≈<>,.;)&]|\\[a-z\\]|[^\W\d]{{2}}))(?!\w)"
 _UNIT_IN_TEXT = re.compile(rf"(?<=[\d)}}]){_SPACE}\[?({_LONG_UNIT})(?<!\[ms)\]?{_END_OF_QUANTITY}")
 _ARROW = r"(?:→|->|\\longrightarrow|\\Rightarrow)"
 _INFINITY = r"\\infty|∞|inf(?:inity|ty)?|oo"
@@ -63,7 +63,17 @@ _SPELLINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"(?<=[^\W\d])(?<!\w\w)∞", "_{inf}"),  # P∞
     (r"\\?%\s?(?=OS\b)", "percent"),  # %OS, the overshoot
     (r"\{[,.]\}", "."),  # 0{,}5
+    (r"(?<!\|)\|([^|=\n]{1,80})\|\|([^|=\n]{1,80})\|(?!\|)", r"\\bars{\1}\\bars{\2}"),  # |G||H|
+    (rf"(\|[^|=\n]{{1,80}}\|)_\{{?{APART}*dB{APART}*\}}?", r" (20 log10(\1))"),
     (r"\|\|", "‖"),
+    (r"(?<![\d.])(?!10\^)([1-9]\d{1,2}(?:\.\d+)?)\^(?:0(?![\d.])|\{0\})", r"\1°"),  # 180^0
+    (rf"\bexp{APART}*(?=\^\{{(?!-?\d\}}))", " e"),  # exp^{-5t}
+    (r"\b(?:Tan|Sin|Cos)(?=\^)", lambda match: match[0].lower()),
+    (r"(?<=\([sz]\))\.(?=[A-Z](?:_\w)?\()", " * "),  # U(s).G(s)
+    (r"(?<=\d)x(?=10\^)", " * "),  # 2.5x10^-4
+    (r"(?<=[A-Za-z])\{(_\w)\}", r"\1"),  # C{_p}
+    (r"(?<=\b[A-Za-z])_(?:\+|\{\+\})", "_{plus}"),  # V_+
+    (r"(?<=\b[A-Za-z])_(?:-(?![\w\\])|\{-\})", "_{minus}"),
     (r"(?<!\.)\.\.\.+(?![^\S\n]*\n)|⋯|⋮|⋱", "…"),
     (r"\^\s*(?:\\circ|°|\{\s*(?:\\circ|°)\s*\})|(?<=\d)(?:º|\^o\b|\^\{o\})", "°"),
     (r"\^\{\s*(?:\\prime|')\s*(?:\\prime|')\s*\}", "''"),

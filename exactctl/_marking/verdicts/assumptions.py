@@ -1,0 +1,124 @@
+"""What calling a link wrong would take for granted about its writer, beyond the reading of each side.
+
+Each function names one thing that writers often mean instead, if the link shows signs of it.
+"""
+
+from __future__ import annotations
+
+import math
+from itertools import product
+
+from ..._algebra.balls import Point
+from ..._algebra.functions import approximate
+from ..._algebra.scalar import Scalar
+from ..._algebra.signs import is_complex
+from ..comparing.chains import Chain
+from ..findings import Remark
+from ..reading import cues
+from ..reading.statements import Statement
+from ..sheet import Definition, Sheet
+from ..sides.side import Side
+
+_CLOSE = 5e-3  # the relative difference of a converted number from the one that is written
+
+
+def behind(sheet: Sheet, chain: Chain, side: Side, statement: Statement, *, is_given: bool) -> list[Remark]:
+    """The guesses that the link from a chain to this side rests on. What `is_given` is beyond doubt."""
+    last = chain.run[-1]
+    signs = {
+        "other-data": _is_asked_again(sheet, last, statement) or _has_outdated_numbers(sheet, last, side),
+        "cut": _is_cut(chain, side, statement),
+        "other-unit": not is_given and _is_in_another_unit(last, side),
+        "branch": _is_on_another_branch(last, side),
+        "approximation": not is_given and bool(last.symbols) and cues.is_approximate(statement),
+        "running": not is_given and _is_running_total(sheet, last, side),
+    }
+    return [Remark(f"guess-{kind}") for kind, is_shown in signs.items() if is_shown]
+
+
+def doubt_numbers(sheet: Sheet, side: Side, guess: Remark) -> None:
+    """Once a formula seems to be about other numbers, the next one in those names may be so too."""
+    for own in _numbers_in(sheet, side):
+        own.guess, own.borne_out = own.guess or guess, -1
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Scalar) and not value.symbols
+
+
+def _numbers_in(sheet: Sheet, side: Side) -> list[Definition]:
+    """The writer's names in a side, or in the formula that it names, if all stand for numbers."""
+    formula = sheet.formulas.get(side.term.data, side.term) if side.term.op == "ref" else side.term
+    references = formula.names("ref")
+    if not all(x in sheet.definitions and _is_number(sheet.true.get(x)) for x in references):
+        return []
+    return [sheet.definitions[x] for x in references]
+
+
+def _is_asked_again(sheet: Sheet, left: Side, statement: Statement) -> bool:
+    """Whoever has found what a formula comes to, and equates it to something else, has new data or a wish."""
+    part = sheet.confirmed.get(left.source or left.term)
+    if part is None or not left.has_names:
+        return False
+    signs = (part != sheet.part, statement.after_words, bool(_numbers_in(sheet, left)))
+    return sum(signs) >= 2
+
+
+def _has_outdated_numbers(sheet: Sheet, left: Side, right: Side) -> bool:
+    """A figure such as ζ belongs to the model that it was found for, and that has changed since."""
+    found = [own for own in _numbers_in(sheet, left) if own.is_chosen or any(own.uses.values())]
+    return right.term.op != "add" and any(own.line < sheet.remodelled for own in found)
+
+
+def _is_cut(chain: Chain, side: Side, statement: Statement) -> bool:
+    """Whether the link is at an end of its statement that touches more maths, or a unit in words."""
+    is_first = statement.text.startswith(chain.run[-1].text)
+    is_last = statement.text.endswith(side.text)
+    return (statement.may_start_earlier and is_first) or (statement.may_end_later and is_last)
+
+
+def _is_in_another_unit(left: Side, right: Side) -> bool:
+    """Per cent, degrees, decibels and the bars of a modulus often go unsaid."""
+    numeral = right.term.args[0] if right.term.op == "neg" else right.term
+    if numeral.op != "num" or not isinstance(left.true, Scalar) or left.symbols or not left.true:
+        return False
+    x, written = approximate(left.true), approximate(right.true)
+    is_share = 0 < x.real < 1 and left.true.q is None
+    converted = [x * 100] if is_share else []
+    converted += [x * 180 / math.pi, 20 * math.log10(abs(x))] if abs(written) > 3 else []
+    converted += [abs(x)] if is_complex(left.true) and "." in numeral.data else []
+    return any(abs(y - written) < _CLOSE * abs(written) for y in converted)
+
+
+def _is_on_another_branch(left: Side, right: Side) -> bool:
+    """Whether the sides may be one angle: but for turns and rounding, or as another arcsine or arccosine."""
+    if not all(isinstance(x.true, Scalar) for x in (left, right)) or left.symbols != right.symbols:
+        return False
+    if left.term.op in ("asin", "acos") and not left.symbols:
+        other = (math.pi if left.term.op == "asin" else 0) - approximate(left.true).real
+        written = approximate(right.true).real
+        return any(_is_near_a_multiple(x - other, 2 * math.pi) for x in (written, math.radians(written)))
+    if not left.symbols:
+        gap = approximate(left.true - right.true).real
+        return left.term.op == "add" and abs(gap) > 180 and abs(math.remainder(gap, 360)) < 1e-9
+    if not any(x.op in ("arg", "atan") for side in (left, right) for x in side.term.walk()):
+        return False
+    readings = product(left.readings, right.readings)
+    gaps = [a.true - b.true for a, b in readings if isinstance(a.true, Scalar) and isinstance(b.true, Scalar)]
+    return any(
+        all(_is_near_a_multiple(approximate(gap, Point(seed)).real, half_turn) for seed in (0, 1))
+        for gap in gaps
+        for half_turn in (math.pi, 180)
+    )
+
+
+def _is_near_a_multiple(angle: float, period: float) -> bool:
+    return math.isfinite(angle) and abs(math.remainder(angle, period)) < period / 1000
+
+
+def _is_running_total(sheet: Sheet, left: Side, right: Side) -> bool:
+    """As on a calculator: 2 + 3 = 5 * 4 = 20."""
+    x = right.term
+    if x.op not in ("add", "mul", "div") or x.args[0].op != "num" or left.term.op in ("num", "ref"):
+        return False
+    return _is_number(right.true) and left.true not in (0, 1) and sheet.evaluate(x.args[0]) == left.true

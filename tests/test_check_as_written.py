@@ -19,7 +19,9 @@ def cases(name):
         yield pytest.param(title, problem, work, id=title.split()[0])
 
 
-@pytest.mark.parametrize(("title", "problem", "work"), [*cases("lines.txt"), *cases("derived.txt")])
+@pytest.mark.parametrize(
+    ("title", "problem", "work"), [*cases("lines.txt"), *cases("derived.txt"), *cases("classical.txt")]
+)
 def test_verdicts(title, problem, work):
     lines = [line.partition("  #> ") for line in work.split("\n")]
     text = "\n".join(line for line, _, _ in lines)

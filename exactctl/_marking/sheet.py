@@ -149,10 +149,7 @@ class Sheet:
         if is_other or not self.parts_defining[name]:
             self.parts_defining[name] += 1
         old = self.value_of(name) if before else None
-        if (isinstance(old, Matrix) or "s" in symbols_in(value) | symbols_in(old)) and old not in (
-            None,
-            value,
-        ):
+        if old not in (None, value) and (isinstance(old, Matrix) or "s" in symbols_in(old)):
             self.remodelled = self.line
         self.definitions[new] = Definition(name, source, uses, self.line, self.part, self.section)
         if before and not before.is_used and not any({**before.uses, **uses}.values()) and not before.is_code:

@@ -86,6 +86,8 @@ check-guess-approximation: the words round it speak of an approximation.
 check-guess-running: the right side may go on calculating with the left one.
 check-guess-point: s was taken to have the value that it was last given.
 check-guess-branch: the sides may be one angle, on different branches.
+check-guess-part: the right side may stand for only a part of the left one.
+check-guess-rounded-step: the left side may have been cut short.
 check-guess-unit: units were left out.
 check-guess-words: words stand between this and the side before it.
 check-table-row: A row of a Routh table.

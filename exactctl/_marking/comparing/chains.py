@@ -97,7 +97,7 @@ class Links:
         try:
             return self.on_some_reading(chain, side, roughly)
         except Undecided:
-            if agree_where_real(self.sheet, chain.run[0].term, side.term):
+            if self.holds_as_meant(chain.run[0], side):
                 return Judgement("correct"), None
             raise
 
@@ -118,9 +118,7 @@ class Links:
             pairs += self.pairs(last, side)
         if any(self.holds(*pair) for pair in pairs[1:]):
             return Judgement("correct"), None
-        if agree_where_real(self.sheet, first.term, side.term):
-            return Judgement("correct"), None
-        if agree_as_magnitudes(self.sheet, first, side) or self.half_turns_apart(first, side) == 0:
+        if self.holds_as_meant(first, side):
             return Judgement("correct"), None
         if chain.ends_in_zero and not chain.strayed and _have_the_same_zeros(last.true, side.true):
             return Judgement("correct"), None
@@ -138,6 +136,14 @@ class Links:
         if any(self.is_rounded_throughout(*pair, sets, roughly) for pair in pairs):
             return Judgement("rounded"), Reading(side.true, rounded=frozenset({self.sheet.line}))
         return None
+
+    def holds_as_meant(self, left: Side, right: Side) -> bool:
+        """Where its roots are real and its frequencies positive, and up to whole turns."""
+        return (
+            agree_where_real(self.sheet, left.term, right.term)
+            or agree_as_magnitudes(self.sheet, left, right)
+            or self.half_turns_apart(left, right) == 0
+        )
 
     def half_turns_apart(self, left: Side, right: Side) -> int | None:
         """Of two angles, also at the end of the frequency axis that the writer has set."""
@@ -183,13 +189,9 @@ class Links:
     def with_turns_added(self, side: Side) -> list[Side]:
         """An angle is meant up to whole turns, and one from an arctangent up to half turns."""
         operators = {x.op for x in side.term.walk()}
-        if (
-            not operators & {"arg", "atan2", "atan", "rad"}
-            or not isinstance(side.true, Scalar)
-            or side.symbols
-        ):
-            return []
-        if operators & {"sin", "cos", "tan"} and side.term.op not in ("add", "arg", "atan2", "atan"):
+        is_in_degrees = "rad" in operators and operators.isdisjoint({"sin", "cos", "tan", "exp", "pow"})
+        is_angle = is_in_degrees or operators & {"arg", "atan2", "atan"}
+        if not is_angle or not isinstance(side.true, Scalar) or side.symbols:
             return []
         half = term(180) if "deg" in operators else const("pi")
         turns = (2, -2, 1, -1) if "atan" in operators else (2, -2, 4, -4)

@@ -9,11 +9,11 @@ from collections.abc import Mapping
 
 from ..._algebra.balls import Point, enclose
 from ..._algebra.functions import conjugate, equal, exp, imaginary_part, substitute
-from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, J, Rational, Scalar
 from ..._base.errors import MathError
 from ..._base.terms import Term, call, literal, term
 from ..sheet import Sheet
+from ..sides.calculus import leading_coefficient
 from ..sides.side import Side
 from .radicals import agree_where_positive
 
@@ -70,7 +70,7 @@ def half_turns_apart(sheet: Sheet, left: Side, right: Side, ends: Mapping[str, b
         try:
             z = _phasor(sheet, gap, in_degrees)
             for name in ends.keys() & (left.symbols ^ right.symbols):
-                z = _leading(z, name, at_infinity=ends[name])
+                z = leading_coefficient(z, name, at_infinity=ends[name])
             if z and equal(imaginary_part(z), ZERO):
                 found.append(0 if _is_positive_somewhere(z) else 1)
         except MathError:
@@ -128,13 +128,6 @@ def _scalar(sheet: Sheet, x: Term) -> Scalar:
     if not isinstance(value, Scalar):
         raise MathError("an angle is that of a number")
     return value
-
-
-def _leading(z: Scalar, name: str, *, at_infinity: bool) -> Scalar:
-    """The coefficient of the power of the frequency that outweighs the others."""
-    above, below = ([c for c in Poly.of(x, name).coefficients if c] for x in (z.numerator, z.denominator))
-    end = -1 if at_infinity else 0
-    return above[end] / below[end] if above else ZERO
 
 
 def _is_positive_somewhere(z: Scalar) -> bool:

@@ -10,7 +10,7 @@ from itertools import accumulate
 
 from ..._algebra.atoms import Atom
 from ..._algebra.functions import derivative, equal, substitute
-from ..._algebra.scalar import ZERO, Scalar, symbol, total
+from ..._algebra.scalar import ZERO, Scalar, from_monomial, symbol, total
 from ..._algebra.signs import solved_for
 from ..._base.errors import MathError
 from ..sheet import Sheet
@@ -143,7 +143,8 @@ class SignalEquations:
         for solved in self.solutions(known, claim.signals or claim.gap.symbols - FREE):
             is_at_rest = claim.signals and not any(solved.get(x, symbol(x)) for x in claim.signals)
             if not is_at_rest and equal(substitute(claim.gap, solved), ZERO):
-                return True
+                terms = (from_monomial(monomial) for _, monomial in claim.gap.terms())
+                return claim.gap.size == 1 or any(substitute(x, solved) for x in terms)  # else all is zero
         return False
 
     def solutions(

@@ -14,6 +14,7 @@ from ..._base.terms import Term, sym
 from ..._kernel.values import INFINITY, Value, items, scalars_in, symbols_in
 from ..._syntax.hand.calculus import Foreign
 from ..._syntax.hand.choices import Choices
+from ..._syntax.hand.spellings import DECIBELS
 from ..._syntax.maths import refuse_decimal_comma
 from ..comparing.carrying import Reading
 from ..comparing.chains import Chain, Links
@@ -153,6 +154,8 @@ class Definer:
         has_products = side.has_value and re.search(r"[/*]", side.text)
         if has_products and any(x.symbols == side.symbols for x in side.others):
             own.guess = own.guess or Remark("guess-definition", {"name": head.name, "line": sheet.line})
+        if DECIBELS in side.text:  # the name may stand for the ratio
+            own.guess = own.guess or Remark("guess-other-unit")
         own.is_pending = (
             side.has_names or side.is_abstract or bool(side.symbols - FREE) or doubts.is_unworked(side)
         )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from ..._syntax.functions import FUNCTIONS, LIBRARY
 from ..._syntax.hand.relations import RELATION, balance, depths, sides
+from ..._syntax.hand.spellings import DECIBELS
 from ..._syntax.hand.words import is_word
 from ..._syntax.lexer import APART
 from .prose import Piece
@@ -39,10 +40,9 @@ _TWO_MATRICES = re.compile(
 _OTHERS = frozenset("open-loop loop plant original old remaining other observer dominant unstable".split())
 _LINKS = frozenset("so and then thus hence since because but gives get have that".split())
 _PREFIXES = ("ker", "dim", "null", "span", r"\angle", r"\Re", r"\Im")
-_UNIT_SIGN = re.compile(r"dB|\\?%|°")
-_UNIT_IN_WORDS = re.compile(
-    r"(?:dB|decibels?|deg(?:rees?)?|percent|per cent|[kM]?Hz|ms|milli\w+|kilo\w+|rpm)\b"
-)
+_UNIT_SIGNS = {"dB": DECIBELS, "%": "%", "°": "°"}
+_UNIT_IN_WORDS = re.compile(r"(?:dB|decibels?|deg(?:rees?)?|per ?cent|[kM]?Hz|ms|milli\w+|kilo\w+|rpm)\b")
+_NO_FORMULA = re.compile(r"\(?\w{1,3}[.)]|\(\d+\.\d+\)|[^\w|%°]*")  # a label, or mere punctuation
 _LONGEST_LEAD = 40  # words
 _LONGEST_TAIL = 200  # characters
 
@@ -206,9 +206,7 @@ class Joiner:
 def _abut(old: _Stretch, new: _Stretch) -> bool:
     """Whether only a dollar stands between them, and neither is a label or a mere sign."""
     is_touching = new.separators == {"edge"} and old.last_line == new.line
-    return is_touching and not any(
-        re.fullmatch(r"\(?\w{1,3}[.)]|\(\d+\.\d+\)|[^\w|%°]*", x.text) for x in (old, new)
-    )
+    return is_touching and not any(_NO_FORMULA.fullmatch(x.text) for x in (old, new))
 
 
 def _next_definition(text: str) -> int | None:
@@ -239,7 +237,7 @@ def _joined(old: _Stretch, new: _Stretch) -> bool:
     if kinds <= {"row", "gap", "edge", "break"} and _goes_on(old, new):
         repeated = _repeated_sign(old.text, new.text)
         old.text = old.text[: len(old.text) - repeated]
-        old.extend(new)
+        old.extend(replace(new, text=_UNIT_SIGNS.get(new.text, new.text)))
         return True
     is_listing = kinds - {"gap", "edge", "words"} <= {"comma"} and new.words in ([], ["and"], ["or"])
     if is_listing and ("comma" in kinds or new.words):
@@ -272,7 +270,7 @@ def _goes_on(old: _Stretch, new: _Stretch) -> bool:
         return (old.is_related or old.is_tex) and (old.is_tex or not new.is_related or is_same_row)
     if old.text in FUNCTIONS or old.text.strip(APART) in _PREFIXES:
         return is_same_row
-    if _UNIT_SIGN.fullmatch(new.text) and old.text[-1].isdigit():
+    if new.text in _UNIT_SIGNS and old.text[-1].isdigit():
         return is_same_row
     if not _OPENS_WITH_OPERATOR.match(new.text) or not (old.is_related or old.is_tex):
         return False

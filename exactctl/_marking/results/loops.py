@@ -1,4 +1,4 @@
-"""The figures of a feedback loop: crossovers, margins, error constants, the root locus and Nyquist's counts."""
+"""The figures of a loop: crossovers, margins, error constants, the root locus and Nyquist's counts."""
 
 from __future__ import annotations
 

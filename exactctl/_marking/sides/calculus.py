@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..._algebra.matrix import Matrix
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
-from ..._base.terms import Term, add, call, const, matrix, sym
+from ..._base.terms import Term, add, call, const, literal, matrix, sym, term
 from ..._kernel.values import symbols_in
 from ..._syntax.hand.calculus import Foreign
 from ..._syntax.hand.choices import Ambiguity
@@ -109,6 +110,13 @@ def _jacobian(resolve: Resolver, x: Term) -> Term:
     return call("jacobian", body, variables)
 
 
+def leading_coefficient(z: Scalar, name: str, *, at_infinity: bool) -> Scalar:
+    """That of the power of a frequency which outweighs the others, at infinity or else at zero."""
+    above, below = ([c for c in Poly.of(x, name).coefficients if c] for x in (z.numerator, z.denominator))
+    end = -1 if at_infinity else 0
+    return above[end] / below[end] if above else z
+
+
 def _over_a_variable(resolve: Resolver, x: Term) -> Term:
     """An integral, a sum, a limit or a substitution."""
     if len(x.args) < 3:
@@ -120,6 +128,12 @@ def _over_a_variable(resolve: Resolver, x: Term) -> Term:
         )
     name = _variable(x.args[1])
     body, limits = resolve.binding({name}, x.args[0]), [resolve(arg) for arg in x.args[2:]]
+    if x.op == "limit" and x.args[0].op == "arg" and limits[0] in (term(0), const("oo")):
+        z = resolve.value(resolve.binding({name}, x.args[0].args[0]))
+        if isinstance(z, Scalar) and z.symbols == {name} and name in ("omega", "w"):
+            return resolve(
+                call("arg", literal(leading_coefficient(z, name, at_infinity=limits[0] != term(0))))
+            )
     found = call(x.op, body, sym(name), *limits)
     if x.op == "subs" and limits[0] == const("oo"):
         found = call("limit", *found.args)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar
+from ..._base.terms import sym
 from ..._kernel.values import symbols_in
 from ..._solving.scope import CONSTANTS
 from ..._syntax.cursor import depth_change
@@ -105,13 +105,12 @@ class Vocabulary:
         return is_signal or (_is_shift(words) and is_usual_signal(undotted(name)[0]))
 
     def is_coefficient(self, name: str) -> bool:
-        """Whether a name without a value is a constant of a transfer function."""
-        if name in self.sheet.signals or is_usual_signal(name):
-            return False
-        values = (self.sheet.value_of(user) for user in self.sheet.users.get(name, ()))
-        return any(
-            isinstance(x, Scalar) and "s" in x.denominator.symbols and name in x.symbols for x in values
-        )
+        """Whether a name without a value multiplies s in a denominator, as a time constant does."""
+        sheet = self.sheet
+        users = (sheet.definitions.get(sheet.names.get(x, "")) for x in sheet.users.get(name, ()))
+        fractions = (x for own in users if own and own.source for x in own.source.walk() if x.op == "div")
+        products = (x for fraction in fractions for x in fraction.args[1].walk() if x.op == "mul")
+        return name not in sheet.signals and any({sym(name), sym("s")} <= {*x.args} for x in products)
 
 
 def _has_commas(argument: list[Token]) -> bool:

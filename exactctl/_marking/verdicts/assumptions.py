@@ -10,9 +10,11 @@ from itertools import product
 
 from ..._algebra.balls import Point
 from ..._algebra.functions import approximate
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import J, Scalar
 from ..._algebra.signs import is_complex
+from ..._base.terms import term
 from ..comparing.chains import Chain
+from ..comparing.values import distance
 from ..findings import Remark
 from ..reading import cues
 from ..reading.statements import Statement
@@ -31,6 +33,8 @@ def behind(sheet: Sheet, chain: Chain, side: Side, statement: Statement, *, is_g
         "other-unit": not is_given and _is_in_another_unit(last, side),
         "branch": _is_on_another_branch(last, side),
         "approximation": not is_given and bool(last.symbols) and cues.is_approximate(statement),
+        "part": not is_given and _is_a_part(last, side),
+        "rounded-step": _is_a_rounded_step(chain, side),
         "running": not is_given and _is_running_total(sheet, last, side),
     }
     return [Remark(f"guess-{kind}") for kind, is_shown in signs.items() if is_shown]
@@ -79,6 +83,8 @@ def _is_cut(chain: Chain, side: Side, statement: Statement) -> bool:
 
 def _is_in_another_unit(left: Side, right: Side) -> bool:
     """Per cent, degrees, decibels and the bars of a modulus often go unsaid."""
+    if _is_number(left.true) and right.term.op == "mul" and term(100) in right.term.args:
+        return right.true == left.true * 100
     numeral = right.term.args[0] if right.term.op == "neg" else right.term
     if numeral.op != "num" or not isinstance(left.true, Scalar) or left.symbols or not left.true:
         return False
@@ -103,17 +109,36 @@ def _is_on_another_branch(left: Side, right: Side) -> bool:
         return left.term.op == "add" and abs(gap) > 180 and abs(math.remainder(gap, 360)) < 1e-9
     if not any(x.op in ("arg", "atan") for side in (left, right) for x in side.term.walk()):
         return False
-    readings = product(left.readings, right.readings)
-    gaps = [a.true - b.true for a, b in readings if isinstance(a.true, Scalar) and isinstance(b.true, Scalar)]
-    return any(
-        all(_is_near_a_multiple(approximate(gap, Point(seed)).real, half_turn) for seed in (0, 1))
-        for gap in gaps
-        for half_turn in (math.pi, 180)
-    )
+    for a, b in product(left.readings, right.readings):
+        if isinstance(a.true, Scalar) and isinstance(b.true, Scalar):
+            half_turn = 180 if any(x.op == "deg" for x in (a.term - b.term).walk()) else math.pi
+            gaps = (approximate(a.true - b.true, Point(seed)).real for seed in (0, 1))
+            if all(_is_near_a_multiple(gap, half_turn) for gap in gaps):
+                return True
+    return False
 
 
 def _is_near_a_multiple(angle: float, period: float) -> bool:
     return math.isfinite(angle) and abs(math.remainder(angle, period)) < period / 1000
+
+
+def _is_a_part(left: Side, right: Side) -> bool:
+    """1 + G(s) is equated to its numerator, and an imaginary part keeps its j."""
+    x, y = left.true, right.true
+    if not isinstance(x, Scalar) or not isinstance(y, Scalar) or not y:
+        return False
+    if left.term.op == "im":
+        return x * J == y
+    is_return_difference = left.term.op == "add" and term(1) in left.term.args and bool(x.denominator.symbols)
+    return is_return_difference and not (x.numerator / y).symbols
+
+
+def _is_a_rounded_step(chain: Chain, side: Side) -> bool:
+    """The result may come from a side that could not be worked out, rather than from the decimals between."""
+    last = chain.run[-1]
+    is_shortened = bool(chain.earlier) and "." in last.text and not last.has_names
+    are_numbers = _is_number(last.true) and _is_number(side.true)
+    return is_shortened and are_numbers and distance(last.true, side.true) < _CLOSE
 
 
 def _is_running_total(sheet: Sheet, left: Side, right: Side) -> bool:

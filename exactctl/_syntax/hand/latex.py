@@ -35,7 +35,7 @@ UNSEEN: dict[str, int] = (
 )
 # Commands that only format their last argument, by the number of arguments before it.
 FORMATTING: dict[str, int] = (
-    _each("mathbf mathit mathsf mathtt mathnormal boldsymbol bm pmb bold vec vb mathbb mathop num", 0)
+    _each("mathbf mathit mathsf mathtt mathnormal boldsymbol bm pmb bold vec Vec vb mathbb mathop num", 0)
     | _each("boxed Aboxed fbox framebox underline ensuremath smash mathclap lefteqn shoveleft hl", 0)
     | _each("textcolor colorbox scalebox raisebox href stackrel overset underset", 1)
     | _each("resizebox fcolorbox multicolumn", 2)

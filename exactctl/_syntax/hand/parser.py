@@ -180,6 +180,8 @@ class HandParser(CalculusParser):
         if self.take("^"):
             exponent = self.raised(exponent)
         self.depth -= 1
+        if base.op == "unit" and base.data in (UNIT, SCALED_UNIT):  # the power is that of the unit
+            return base
         if base == sym("e") and not is_grouped and self.juxtaposed() and not self.peek().spaced:
             exponent = self.longer_exponent(exponent)
         if base == sym("e") or base.op == "num" or exponent not in (sym("T"), -sym("T")):

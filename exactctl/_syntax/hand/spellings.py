@@ -43,6 +43,7 @@ _FOREIGN_NAMES = {
 }
 _SCRIPT = r"(?:\{[^{}]*\}|\\[A-Za-z]+|[\w*])"
 _NAME, _END = r"\\?[^\W\d_]{1,7}(?:_\w)?", r"[^,()\[\]\n]{1,40}"
+_FACTOR = rf"\\(?:frac|sqrt)|(?:sin|cos|tan|exp)\b|e\^|[A-Z](?:_\w)?{APART}*\([sz]\)"
 
 
 def _interval(match: re.Match[str]) -> str:
@@ -69,7 +70,8 @@ _SPELLINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"(?<![\d.])(?!10\^)([1-9]\d{1,2}(?:\.\d+)?)\^(?:0(?![\d.])|\{0\})", r"\1°"),  # 180^0
     (rf"\bexp{APART}*(?=\^\{{(?!-?\d\}}))", " e"),  # exp^{-5t}
     (r"\b(?:Tan|Sin|Cos)(?=\^)", lambda match: match[0].lower()),
-    (r"(?<=\([sz]\))\.(?=[A-Z](?:_\w)?\()", " * "),  # U(s).G(s)
+    (rf"(?:(?<=[}})])|(?<=\bs)){APART}*\.(?={APART}*(?:{_FACTOR}))", " * "),  # U(s).G(s)
+    (rf"(?<=\d)\s*[kKM]\s*{re.escape(UNIT)}\b", lambda _: f" {SCALED_UNIT}"),  # 10k\ohm
     (r"(?<=\d)x(?=10\^)", " * "),  # 2.5x10^-4
     (r"(?<=[A-Za-z])\{(_\w)\}", r"\1"),  # C{_p}
     (r"(?<=\b[A-Za-z])_(?:\+|\{\+\})", "_{plus}"),  # V_+

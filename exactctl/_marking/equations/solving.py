@@ -239,6 +239,8 @@ class Equations:
         is_sure = is_recent and all(x.is_sure for x in equations) and not cues.is_choice(statement)
         is_sure = is_sure and name not in self.sheet.signals and any(p.coefficients[:-1])
         is_sure = is_sure and p.symbols <= side.symbols and not statement.is_alternative
+        own = self.sheet.definitions.get(self.sheet.names.get(name, ""))
+        is_sure = is_sure and not (own and own.line > equations[-1].line)  # they have had their answer
         return self.value_against(Condition(name, equations[-1].line, p), side, is_sure=is_sure)
 
     def value_against(

@@ -19,7 +19,7 @@ TRUTHS = {"true": "true", "yes": "true", "false": "false", "no": "false"}
 _WORDS = frozenset({*FUNCTIONS, *GREEK.values(), *CONSTANTS, *WRAPPERS, "lamda", "infinity"})
 _INSIDE_WORDS = frozenset({*ELEMENTARY, *GREEK.values(), "sqrt", "lamda", "expm"})
 _LONGEST_NAME = 40  # that is looked for inside a run of letters
-_SINGLE = re.compile(r"([A-Za-z](?:bar|tilde|hat|ddot|dot|cal)*)[0-9]*(_([0-9]+|[a-z]+|[A-Z]|.*))?")
+_SINGLE = re.compile(r"([A-Za-z](?:bar|tilde|hat|ddot|dot|cal)*)[0-9]*(_([0-9]+|(?:[a-z]+|[A-Z])[0-9]*|.*))?")
 _NEVER_FUNCTIONS = ("j", "pi", "I")
 # These two match tokens with a space between each two.
 _MAGNITUDE = r"[0-9.]+|omega\w*|w\w?|oo|inf|pi"

@@ -31,7 +31,12 @@ from . import assumptions
 
 _POLYNOMIAL = frozenset("num sym const neg add mul div pow matrix row sqrt sin cos".split())
 _VARIABLES = FREE - {"omega", "w"}
-_BEYOND_DOUBT = ("guess-function", "guess-unit", "guess-branch")  # no likeness of values lifts these
+_BEYOND_DOUBT = (
+    "guess-function",
+    "guess-unit",
+    "guess-branch",
+    "guess-rounded-step",
+)  # no likeness of values lifts these
 
 
 def is_of_the_key(chain: Chain) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from ..._algebra.functions import approximate, equal
 from ..._algebra.matrix import Matrix
@@ -193,6 +194,8 @@ class Equations:
         """
         if not side.has_value or not _is_list(generic(side.true)):
             return None
+        if re.search(r"≈|\\approx", statement.text.partition(side.text)[0]):
+            side = replace(side, guess=side.guess or Remark("guess-approximation"))
         base, condition = name.rstrip("0123456789"), self.condition
         values = items(generic(side.true))
         if condition and condition.unknown in (name, base) and side.symbols <= condition.true.symbols:

@@ -10,7 +10,7 @@ _NEW_CLAUSE = re.compile(
     r"\b(?:then|so|thus|hence|therefore|gives?|giving|yields?|get|obtain|find|have|becomes?|results?|is|are)\b"
 )
 _SUPPOSING = r"if|iff|whether|unless|suppose|assum\w+"
-_WISHING = r"need\w*|must|should|would|want\w*|requir\w+|desired?|wish|such that|so that|in order"
+_WISHING = r"need\w*|must|should|would|want\w*|requir\w+|desired?|wish|such that|so that|in order|spec(?:s|ifications?)"
 _DENYING = (
     r"cannot|can't|not|never|contradict\w*|impossible|instead of|rather than|wrong\w*|incorrect\w*|mistake\w*"
 )
@@ -20,7 +20,9 @@ _WANTED = re.compile(
     rf"\b(?:{_SUPPOSING}|{_WISHING}|{_DENYING}|{_POSING}|{_IF_IN_OTHER_LANGUAGES})\b|若|如果|假设"
 )
 _IN_A_CASE = "let|for|at|when|where|with|if|case"
-_CHOOSING = r"take|taking|choose|choosing|chose|chosen|pick\w*|set|setting|try|say|use|using|given"
+_CHOOSING = (
+    r"take|taking|choose|choosing|chose|chosen|pick\w*|set|setting|try|say|use|using|given|safe|suitable"
+)
 _PUTTING_IN = (
     r"suppose|assum\w+|select\w*|substitut\w+|plug\w*|put|consider|now|define\w*|desired?|want\w*|place"
 )
@@ -31,6 +33,10 @@ _DENIAL = re.compile(r"(?:would|fails|cannot|does not hold|is (?:impossible|fals
 _NEGLECTING = re.compile(
     r"\b(?:approximat\w+|neglect\w*|negligible|ignor\w+|dominant|pad[eé]|asymptot(?:es?|ic)"
     r"|(?:high|low)(?:er)?[- ]frequenc\w+|for (?:very )?(?:large|small))\b"
+)
+_CHANGING = re.compile(
+    r"\b(?:rais(?:ed|ing)|(?:in|de)creas(?:ed|ing)|doubl(?:ed|ing)|halv(?:ed|ing)|chang(?:ed|ing)|modified"
+    r"|after adding|new (?:gain|values?|system|plant|controller|crossover)|compensated|redesign\w*)\b"
 )
 _PROPERTIES = (
     "norm|rows?|columns?|entry|element|magnitude|phase|derivative|integral|size|dimension|order|degree"
@@ -55,6 +61,11 @@ def is_hypothetical(statement: Statement) -> bool:
 def is_approximate(statement: Statement) -> bool:
     """Its sentence says that something is neglected, so its equals sign may stand for ≈."""
     return bool(_NEGLECTING.search(f"{statement.lead} {statement.trail}".lower()))
+
+
+def follows_a_change(statement: Statement) -> bool:
+    """The words before it say that the data is no longer the same, and may not say what it is."""
+    return bool(_CHANGING.search(statement.preamble))
 
 
 def is_to_be_shown(statement: Statement) -> bool:

@@ -125,11 +125,12 @@ class Joiner:
 
     def statements(self) -> list[tuple[Statement, int]]:
         """Each with the last line that it stands on. Lines are counted from 1."""
-        found, after_words, is_cut_off = [], False, False
+        found, is_cut_off = [], False
+        words: list[str] = []
         for before, stretch, after in zip(
             [None, *self.stretches], self.stretches, [*self.stretches[1:], None]
         ):
-            after_words |= bool(stretch.words)
+            words = [*words, *stretch.words][-_LONGEST_LEAD:]
             if statement := self.statement(stretch):
                 statement.is_alternative |= bool(before and before.text == "or")
                 statement.may_start_earlier = bool(
@@ -137,9 +138,10 @@ class Joiner:
                 )
                 statement.may_end_later = bool(after and _abut(stretch, after) and not after.is_related)
                 statement.may_end_later |= bool(_UNIT_IN_WORDS.match(statement.trail))
-                statement.after_words, statement.is_cut_off = after_words, is_cut_off
+                statement.after_words, statement.preamble = bool(words), " ".join(words)
+                statement.is_cut_off = is_cut_off
                 found.append((statement, stretch.last_line + 1))
-                after_words = False
+                words = []
             is_cut_off = statement is None and bool(re.search(r"\w", stretch.text))
         return found
 

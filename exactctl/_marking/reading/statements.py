@@ -24,6 +24,7 @@ class Statement:
     tex: bool = False
     lead: str = ""  # the words of its sentence before it, with § for each formula
     trail: str = ""  # the words that follow it at once
+    preamble: str = ""  # the last words between it and the statement before, in lower case
     after_words: bool = False  # prose stands between it and the statement before
     is_cut_off: bool = False  # so does maths that is no statement
     may_start_earlier: bool = False  # other maths touches it, across a dollar

@@ -29,6 +29,7 @@ def behind(sheet: Sheet, chain: Chain, side: Side, statement: Statement, *, is_g
     last = chain.run[-1]
     signs = {
         "other-data": _is_asked_again(sheet, last, statement) or _has_outdated_numbers(sheet, last, side),
+        "new-data": not is_given and last.has_names and cues.follows_a_change(statement),
         "cut": _is_cut(chain, side, statement),
         "other-unit": not is_given and _is_in_another_unit(last, side),
         "branch": _is_on_another_branch(last, side),
@@ -38,6 +39,13 @@ def behind(sheet: Sheet, chain: Chain, side: Side, statement: Statement, *, is_g
         "running": not is_given and _is_running_total(sheet, last, side),
     }
     return [Remark(f"guess-{kind}") for kind, is_shown in signs.items() if is_shown]
+
+
+def may_be_specification(sheet: Sheet, left: Side, bound: Side) -> bool:
+    """A bound on a formula in the writer's own scalars is what a design must meet, whether or not it does."""
+    names = left.term.names("ref")
+    are_own = all(x in sheet.definitions and isinstance(sheet.true.get(x), Scalar) for x in names)
+    return bool(names) and are_own and bound.true != 0
 
 
 def doubt_numbers(sheet: Sheet, side: Side, guess: Remark) -> None:
@@ -82,9 +90,11 @@ def _is_cut(chain: Chain, side: Side, statement: Statement) -> bool:
 
 
 def _is_in_another_unit(left: Side, right: Side) -> bool:
-    """Per cent, degrees, decibels and the bars of a modulus often go unsaid."""
+    """Per cent, degrees, decibels and the signs of a modulus or an angle often go unsaid."""
     if _is_number(left.true) and right.term.op == "mul" and term(100) in right.term.args:
         return right.true == left.true * 100
+    if right.term.op == "rad" and _is_number(left.true) and is_complex(left.true):
+        return True
     numeral = right.term.args[0] if right.term.op == "neg" else right.term
     if numeral.op != "num" or not isinstance(left.true, Scalar) or left.symbols or not left.true:
         return False

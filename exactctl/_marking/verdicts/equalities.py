@@ -23,6 +23,8 @@ from . import doubts
 from .diagnosis import diagnosis
 
 _WHOLE_WITH_UNIT = re.compile(rf"[-−]?\d*[1-9]\s*(?:%|{re.escape(DECIBELS)})")
+_DIGIT = re.compile(r"[-−]?[2-9]\s*°?")
+_NEVER_WHOLE = ("log", "log10", "atan", "asin", "acos", "arg")
 _LATEST_SIDES = 5  # that a long chain keeps, beside its first three
 
 
@@ -36,7 +38,9 @@ class Linker:
     def equality(self, chain: Chain, side: Side, statement: Statement, *, roughly: bool) -> Judgement:
         """The verdict on the link from a chain to this side, which then joins the chain."""
         is_whole = _WHOLE_WITH_UNIT.fullmatch(side.text)  # these are rounded without saying so
-        found = self.proved(chain, side, roughly=roughly or bool(is_whole))
+        is_level_or_angle = any(x.op in _NEVER_WHOLE for x in chain.run[-1].term.walk())
+        is_digit = is_level_or_angle and _DIGIT.fullmatch(side.text)  # as in 20 log 2 = 6
+        found = self.proved(chain, side, roughly=roughly or bool(is_whole or is_digit))
         if found is None and (verdict := self.without_accusing(chain, side, statement, roughly=roughly)):
             return verdict
         if found is None:

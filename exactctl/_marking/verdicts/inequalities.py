@@ -21,6 +21,7 @@ from ..reading.statements import Statement
 from ..sheet import Sheet, is_own
 from ..sides.side import Side
 from ..symbols import is_capital
+from .assumptions import may_be_specification
 from .doubts import undecided
 
 _SUFFICIENT = re.compile(
@@ -113,7 +114,10 @@ class Conditions:
         is_of_a_number = is_range and isinstance(left.true, Scalar)
         if cues.is_hypothetical(statement) or cues.is_choice(statement) or is_of_a_number or left.chosen:
             return defined("condition")
-        if guess := left.guess or right.guess:
+        guess = left.guess or right.guess
+        if may_be_specification(self.sheet, left, right) and not cues.is_conclusion(statement):
+            guess = guess or Remark("guess-wanted")
+        if guess:
             return Judgement("unchecked", [Remark("only-on-a-guess"), guess])
         value = Remark("left-is", {"head": left.text, "value": literal(left.true)}, telling=True)
         return Judgement("wrong", [Remark("false-relation"), *([value] if left.has_names else [])])

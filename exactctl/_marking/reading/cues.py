@@ -10,7 +10,10 @@ _NEW_CLAUSE = re.compile(
     r"\b(?:then|so|thus|hence|therefore|gives?|giving|yields?|get|obtain|find|have|becomes?|results?|is|are)\b"
 )
 _SUPPOSING = r"if|iff|whether|unless|suppose|assum\w+"
-_WISHING = r"need\w*|must|should|would|want\w*|requir\w+|desired?|wish|such that|so that|in order|spec(?:s|ifications?)"
+_WISHING = (
+    r"need\w*|must|should|would|want\w*|requir\w+|desired?|wish|such that|so that|in order"
+    "|spec(?:s|ifications?)"
+)
 _DENYING = (
     r"cannot|can't|not|never|contradict\w*|impossible|instead of|rather than|wrong\w*|incorrect\w*|mistake\w*"
 )

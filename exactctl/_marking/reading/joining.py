@@ -127,23 +127,28 @@ class Joiner:
         """Each with the last line that it stands on. Lines are counted from 1."""
         found, is_cut_off = [], False
         words: list[str] = []
-        for before, stretch, after in zip(
-            [None, *self.stretches], self.stretches, [*self.stretches[1:], None]
-        ):
+        for i, stretch in enumerate(self.stretches):
             words = [*words, *stretch.words][-_LONGEST_LEAD:]
             if statement := self.statement(stretch):
-                statement.is_alternative |= bool(before and before.text == "or")
-                statement.may_start_earlier = bool(
-                    before and _abut(before, stretch) and not before.is_related
-                )
-                statement.may_end_later = bool(after and _abut(stretch, after) and not after.is_related)
-                statement.may_end_later |= bool(_UNIT_IN_WORDS.match(statement.trail))
+                self.note_neighbours(statement, i)
                 statement.after_words, statement.preamble = bool(words), " ".join(words)
                 statement.is_cut_off = is_cut_off
                 found.append((statement, stretch.last_line + 1))
                 words = []
             is_cut_off = statement is None and bool(re.search(r"\w", stretch.text))
         return found
+
+    def note_neighbours(self, statement: Statement, i: int) -> None:
+        """Note what touches the statement of the stretch with this index, and may belong to it."""
+        stretch = self.stretches[i]
+        statement.may_end_later = bool(_UNIT_IN_WORDS.match(statement.trail))
+        if i > 0:
+            before = self.stretches[i - 1]
+            statement.is_alternative |= before.text == "or"
+            statement.may_start_earlier = not before.is_related and _abut(before, stretch)
+        if i + 1 < len(self.stretches):
+            after = self.stretches[i + 1]
+            statement.may_end_later |= not after.is_related and _abut(stretch, after)
 
     def statement(self, stretch: _Stretch) -> Statement | None:
         """What a stretch says together with the words before it, if anything."""

@@ -131,9 +131,8 @@ def _over_a_variable(resolve: Resolver, x: Term) -> Term:
     if x.op == "limit" and x.args[0].op == "arg" and limits[0] in (term(0), const("oo")):
         z = resolve.value(resolve.binding({name}, x.args[0].args[0]))
         if isinstance(z, Scalar) and z.symbols == {name} and name in ("omega", "w"):
-            return resolve(
-                call("arg", literal(leading_coefficient(z, name, at_infinity=limits[0] != term(0))))
-            )
+            direction = leading_coefficient(z, name, at_infinity=limits[0] == const("oo"))
+            return resolve(call("arg", literal(direction)))
     found = call(x.op, body, sym(name), *limits)
     if x.op == "subs" and limits[0] == const("oo"):
         found = call("limit", *found.args)

@@ -197,6 +197,12 @@ FAULTS = [
     ("encirclements", "2/s, s, 1", "_search.dead_time.encirclements", doubled),
     ("stable_with_delay", "2/s, s, 1", "_search.dead_time.is_stable", always(True)),
     ("axis_crossings", "1/(s + 1)**3, s, 0", "_search.contour.places", without_the_last),
+    # Step responses
+    ("reaching_time", "1/(s + 1), s, 1/2", "_search.transients.first_time", doubled),
+    ("reaching_time", "1/(2*z - 1), z, 4/5", "_search.transients.first_time", doubled),
+    ("settling_time", f"{RESONANT}, 1/50", "_search.transients.settling_time", instead("0")),
+    ("peak_time", RESONANT, "_search.transients.peak_time", lambda time: time * 3),
+    ("overshoot", RESONANT, "_search.transients.peak_time", always(None)),
     # Norms
     ("peak_gain", RESONANT, "_search.peaks.peaks", lambda found: [(c, x, p * 2) for c, x, p in found]),
     ("peak_power", RESONANT, "_search.peaks.peaks", lambda found: [x for x in found if x[2] != ONE * 4 / 3]),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from . import atoms, enclosing
 from .atoms import Atom
 from .poly import Poly
-from .scalar import ONE, ZERO, Scalar, from_monomial, total
+from .scalar import J_ATOM, ONE, ZERO, Scalar, flipped, from_monomial, total
 
 
 @enclosing.cached(4096)
@@ -16,6 +16,8 @@ def cancelled(x: Scalar) -> Scalar:
         if variable.kind != atoms.SYMBOL or variable not in above.atoms:
             continue
         common = _gcd([p for side in (below, above) for _, p in _in_powers_of(variable, side)])
+        if J_ATOM not in below.atoms and any(J_ATOM in c.atoms for c in common.coefficients):
+            common = common.gcd(Poly(flipped(c, J_ATOM) for c in common.coefficients))  # keep it real
         if common.degree > 0:
             return _divided(above, common, variable) / _divided(below, common, variable)
     return x

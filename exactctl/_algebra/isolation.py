@@ -182,3 +182,8 @@ def _holds_only(f: Scalar, name: str, ends: list[Any], piece: Piece) -> bool:
         return bool(first * last < 0) and len(_sign_changes(f, name, *ends)) == 1
     except Undecided:
         return False
+
+
+def count_roots(f: Scalar, name: str, low: Any, high: Any) -> int:
+    """How many roots a real function has strictly between two rationals. None of them is named."""
+    return len(_sign_changes(f, name, low, high))

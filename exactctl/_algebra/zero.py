@@ -59,7 +59,10 @@ def _is_defining_equation(x: Scalar) -> bool:
     """Whether x is a multiple of f(r), for a number r that is defined as a root of f."""
     from .isolation import residuals  # it needs functions, which need this test
 
-    return any((x / residual).denominator == 1 for residual in residuals(x))
+    try:
+        return any((x / residual).denominator == 1 for residual in residuals(x))
+    except MathError:  # a long residual gives way to a name, which is enclosed as 0
+        return False
 
 
 def constant_sign(x: Scalar) -> int:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from . import (
     calculation,
     core,
+    design,
     diagrams,
     ellipsoids,
     feedback,
@@ -39,6 +40,7 @@ _TOPICS = (
     loops,
     frequency,
     sketches,
+    design,
     calculation,
 )
 TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS}

@@ -46,7 +46,8 @@ def variables(question: Question) -> frozenset[str]:
         counts = question.discrete or operators & {"ztrans", "iztrans"}
         return frozenset("sztk" if counts else "szt")
     task = TASKS[question.task]
-    listed = [x for name in ("states", "inputs", "variables") for x in names(question.givens.get(name, ()))]
+    lists = ("states", "inputs", "variables", "unknowns")
+    listed = [x for name in lists for x in names(question.givens.get(name, ()))]
     listed += [x for name in ("signals", "blocks") for x in defined(question, name)]
     reserved = (x for x in task.reserves if x != "k" or question.discrete)
     varying = any(i.varies and question.time in symbols_in(question.givens.get(i.name)) for i in task.inputs)

@@ -64,6 +64,7 @@ class Look(Flag):
     FORMULA = auto()  # symbol and formula only, since the value would tell a reader less
     VANISHES = auto()  # its value, set equal to zero
     ROUNDED_PART = auto()  # with decimal data, its whole part has decimals in place of awkward fractions
+    DECIMAL_PART = auto()  # its whole part is written as if the data had decimals
 
 
 class Measure(Enum):
@@ -79,6 +80,7 @@ class Measure(Enum):
     PER_SAMPLE = auto()
     SECONDS = auto()
     SAMPLES = auto()
+    PERCENT = auto()
 
 
 @dataclass
@@ -141,6 +143,7 @@ class Question:
     derived: dict[str, Term] = field(default_factory=dict)  # givens made of earlier answers, as typed
     put_in: dict[str, Value] = field(default_factory=dict)  # the values of letters in those answers
     sources: dict[str, str] = field(default_factory=dict)  # gains taken from earlier parts, such as K: b.K
+    is_negated: bool = False  # its controller is the negative of an earlier one, which held the sign
     implied: frozenset[str] = frozenset()  # givens that were left to their defaults
     typed: dict[str, Term] = field(default_factory=dict)  # equations and transfer functions, as written
     origin: Part | None = None  # the realization or linearization that the model comes from

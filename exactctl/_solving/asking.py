@@ -45,6 +45,7 @@ _RESTS_ON = {
     "root-locus": dict.fromkeys(("breakaway", "crossings", "crossing_gains"), "polynomial"),
     "bode": {"slopes": "gain corners"},
     "nyquist": {"N": "crossings", "Z": "crossings", "stable": "crossings P N Z"},
+    "step-info": dict.fromkeys(("peak_time", "rise_time", "settling_time"), "final_value"),
     "norm": {"h2": "stable"},
     "small-gain": {"gain": "stable", "guaranteed": "stable"},
 }

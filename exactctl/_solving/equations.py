@@ -99,8 +99,9 @@ class Equations:
         self.typed: dict[str, Term] = {}
         self.variables: dict[str, Value] = {}  # the states and the inputs
         self.moves_inputs = False  # an input's derivative appears
-        if node := stated("variables"):
-            scope.declared |= set(self._names(node, "variables"))
+        for name in ("variables", "unknowns"):
+            if node := stated(name):
+                scope.declared |= set(self._names(node, name))
         if node := stated("ode"):
             self._learn(node, stated("inputs"), stated("states"))
 

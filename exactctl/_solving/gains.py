@@ -9,7 +9,8 @@ from .._kernel.record import Part
 from .._kernel.values import Value, same
 from .scope import Unavailable
 
-_DESIGNED_FOR = {"K": "AB", "Ki": "ABC", "L": "AC", "controller": "ABC"}
+_CONTROLLERS = ("separation", "compensator")
+_DESIGNED_FOR = {"K": "AB", "Ki": "ABC", "L": "AC", "controller": "ABCG"}
 
 
 def source_of(name: str, earlier: Mapping[str, Part | None]) -> str | None:
@@ -32,9 +33,9 @@ def source_of(name: str, earlier: Mapping[str, Part | None]) -> str | None:
 
 
 def latest_design(earlier: Mapping[str, Part | None]) -> str | None:
-    """The label of the latest part that found a state feedback, or joined one to an observer."""
+    """The label of the latest part that found a state feedback or a compensator, or added an observer."""
     tasks = [(label, part.question.task) for label, part in earlier.items() if part and part.question]
-    designs = [label for label, task in tasks if task == "separation" or "K" in TASKS[task].answers]
+    designs = [label for label, task in tasks if task in _CONTROLLERS or "K" in TASKS[task].answers]
     possible = [label for label in designs if (part := earlier[label]) and part.status != "impossible"]
     return possible[-1] if possible else None
 

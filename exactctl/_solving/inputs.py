@@ -80,6 +80,7 @@ class Inputs(Sources):
             monic = [x for name, x in givens.items() if name.endswith("_denominator")]
             question.inherited = all_of([inherited, defined_where(question, monic)])
         question.sources, question.typed, question.warnings = self.sources, self.typed, self.warnings
+        question.is_negated = self.is_negated
         question.is_undelayed = DELAY.name in self.extra and not self.task.takes_delay
         question.implied = frozenset(x for x in givens if x in self.taken and self.taken[x].text is not None)
         question.supplied = tuple(

@@ -8,7 +8,7 @@ from .._base.errors import Faults, bad_input, no_such
 from .._catalog import TASKS
 from .._kernel.evaluate import Evaluator
 from .._kernel.record import AXES, Part, Question
-from .._kernel.values import symbols_in
+from .._kernel.values import names, symbols_in
 from .._syntax.document import Node
 from .._syntax.problems import PartSpec, prose, switch
 from .._syntax.subparts import read_points
@@ -18,7 +18,7 @@ def read_asked(spec: PartSpec, question: Question) -> None:
     """Fills in the question's `ask` and `units`. A calculation has read its own."""
     if question.lines:
         return
-    answers = TASKS[question.task].answers
+    answers = [*TASKS[question.task].answers, *names(question.givens.get("unknowns", ()))]
     named = [(x.text or "", x.place) for x in spec.ask] + [(k, x.key_place) for k, x in spec.units.items()]
     for name, place in named:
         if name not in answers:

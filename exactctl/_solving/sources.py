@@ -31,6 +31,7 @@ class Sources(ABC):
         self.open: list[Node] = []  # the inputs being evaluated, so that one is never made of itself
         self.taken: dict[str, Node] = {}  # defaults, earlier gains, and the matrices of the origin
         self.sources: dict[str, str] = {}
+        self.is_negated = False  # an observer-based controller holds the sign of the feedback
 
     def _problem_layer(self) -> dict[str, Node]:
         """What the problem gives, less its model where the part has one of another form."""
@@ -106,7 +107,9 @@ class Sources(ABC):
         designed = self.scope.part(label).answers if label else {}
         if "controller" in designed and (not stated or self.options["loop"] == "output"):
             self.sources["controller"] = f"{label}.controller"
-            self.taken["controller"] = Node(self.spec.place, term=-ref(self.sources["controller"]))
+            source, found = self.scope.part(label or "").question, ref(self.sources["controller"])
+            self.is_negated = not source or source.task != "compensator"
+            self.taken["controller"] = Node(self.spec.place, term=-found if self.is_negated else found)
         elif not stated and label and (self.scope.part(label).values().keys() | designed.keys()) & {"Ki"}:
             raise bad_input(
                 self.spec.place, f"part ({label}) has integral action; give the loop's controller"

@@ -33,6 +33,7 @@ stated-choice: >-
   {% if name == "form" %}Use the {{ {"modal": "modal", "markov": "Markov"}.get(word, word ~ " canonical") }} form.
   {%- elif name == "of" and task == "gramian" %}The Gramian is that of {{ word }}.
   {%- elif name == "of" and word != "both" %}Decompose by {{ word }} alone.
+  {%- elif name == "kind" and task == "compensator" %}{% if word != "poles" %}The compensator is a {{ word }}.{% endif %}
   {%- elif name == "kind" and discrete %}The observer is a {{ word }} observer.
   {%- elif name == "terms" %}The controller is {{ word | upper }}.
   {%- elif name == "weights" and word == "output" %}$Q$ weighs the output.
@@ -91,6 +92,11 @@ answer-name: >-
   "steer u": "the input of least energy that reaches $x_f$",
   "separation stable": "whether the closed loop is stable", "pid stable": "whether the closed loop is stable",
   "stability stable": "whether the system is asymptotically stable",
+  "compensator stable": "whether the closed loop is stable", "pole-region poles": "the poles where the edges meet",
+  "pole-region zeta": "the least damping ratio", "pole-region sigma": "the least rate of decay",
+  "pole-region damped_frequency": "the least damped frequency", "pole-region radius": "the largest size of a pole in $z$",
+  "pole-region natural_frequency": "the least natural frequency", "pole-region z_poles": "the poles in $z$",
+  "step-info zeta": "the damping ratio",
   "lmi Q": "the matrix $Q$ of the inequality", "pid controller": "the sampled controller",
   "nyquist P": "the number $P$ of unstable open-loop poles", "nyquist N": "the number $N$ of clockwise turns round $-1$",
   "nyquist Z": "the number $Z$ of unstable closed-loop poles", "nyquist stable": "whether the closed loop is stable",

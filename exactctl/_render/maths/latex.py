@@ -150,7 +150,8 @@ class Latex(Printer):
         return rf"\lim_{{{self(variable)} \to {self(point)}}} {self.operand(body)}"
 
     def op_measured(self, x: Term) -> str:
-        return self.operand(x.args[0]) + (r"{}^\circ" if x.data == "°" else rf"\ \text{{{x.data}}}")
+        unit = {"°": r"{}^\circ", "%": r"\%"}.get(x.data, rf"\ \text{{{x.data}}}")
+        return self.operand(x.args[0]) + unit
 
     def op_angle_of(self, x: Term) -> str:
         return rf"\angle {self(x.args[0])}"

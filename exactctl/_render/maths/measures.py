@@ -23,6 +23,7 @@ _UNITS = {
     Measure.PER_SAMPLE: "rad/sample",
     Measure.SECONDS: "s",
     Measure.SAMPLES: "samples",
+    Measure.PERCENT: "%",
 }
 
 
@@ -50,7 +51,7 @@ def short(presenter: Presenter, x: Scalar) -> Term:
     if half_turns is not None and half_turns.q <= _FINEST_ANGLE:
         return replace(presenter, decimal=False).confirmed(x)
     leaves_decimals = presenter.decimal and any(
-        y.op in ("div", "sqrt") or y.data == "pi" for y in exact.walk()
+        y.op in ("div", "sqrt", "log") or y.data == "pi" for y in exact.walk()
     )
     if length(exact) > _LONGEST or has_angle or is_nested or leaves_decimals:
         return _decimals(presenter, x)

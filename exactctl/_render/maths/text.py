@@ -117,7 +117,7 @@ class Text(Printer):
         return f"lim({self(variable)} → {self(point)}) {self.operand(body)}"
 
     def op_measured(self, x: Term) -> str:
-        return self.operand(x.args[0]) + ("°" if x.data == "°" else f" {x.data}")
+        return self.operand(x.args[0]) + (x.data if x.data in ("°", "%") else f" {x.data}")
 
     def op_angle_of(self, x: Term) -> str:
         return f"∠{self(x.args[0])}"

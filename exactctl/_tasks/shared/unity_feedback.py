@@ -31,7 +31,7 @@ def loop_of(d: Derivation) -> Term:
             "L_0(s)" if d.has("delay") else "L(s)",
             plain(d, formula),
             "loop-delayed" if d.has("delay") else "loop-product",
-            about={"unit": unit, "label": label},
+            about={"unit": unit, "label": label if d.question.is_negated else ""},
             look=Look.VALUE,
             marks=1,
             spellings="L",

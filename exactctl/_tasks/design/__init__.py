@@ -1,0 +1,1 @@
+"""The tasks about transient specifications and classical compensators."""

@@ -1,0 +1,137 @@
+"""Where a dominant pair of poles must lie to meet limits on the step response."""
+
+from __future__ import annotations
+
+from ..._algebra.truth import FALSE
+from ..._base.terms import Term, call, literal, ref, sym, term
+from ..._kernel.goals.design import LIMITS, NONE, PI, RISE, J, edges_meet
+from ..._kernel.notation import eq, exp, is_near, listed, lt, same
+from ..._kernel.record import Level, Look, Measure
+from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.quantities import quantity, with_numbers
+
+OVERSHOOT, SETTLING, PEAK, RISING = map(ref, LIMITS)
+
+
+def solve(d: Derivation) -> Answers:
+    if not any(map(d.has, LIMITS)):
+        raise Unanswerable("overshoot", "pole-region needs overshoot, settling_time, peak_time or rise_time")
+    d.say("region-pair")
+    answers = Answers()
+    if d.has("overshoot"):
+        answers["zeta"] = _damping(d)
+    if d.has("settling_time"):
+        answers["sigma"] = quantity(
+            d,
+            "sigma",
+            term(4) / SETTLING,
+            "region-sigma",
+            answer="sigma",
+            slips={"other-band": term(3) / SETTLING},
+        )
+    for name, symbol, formula, given in (
+        ("damped_frequency", "omega_d", PI / PEAK, "peak_time"),
+        ("natural_frequency", "omega_n", RISE / RISING, "rise_time"),
+    ):
+        if d.has(given):
+            key = f"region-{name.partition('_')[0]}"
+            answers[name] = quantity(d, symbol, formula, key, answer=name, measure=Measure.PER_SECOND)
+    edges = dict(answers)
+    d.say("region-summary", about={"edges": list(edges), **{x: with_numbers(d, y) for x, y in edges.items()}})
+    if len(edges) == 2:
+        answers["poles"] = _corner(d, edges)
+    has_poles = "poles" in answers and d[answers["poles"]] is not None
+    drawn = edges | ({"poles": answers["poles"]} if has_poles else {})
+    d.figure("pole-region", drawn)
+    if d.has("h"):
+        answers |= _sampled(d, edges, answers["poles"] if has_poles else None)
+        d.figure("sampled-pole-region", drawn | {"h": ref("h")})
+    _check(d, edges)
+    return answers
+
+
+def _damping(d: Derivation) -> Term:
+    if d[lt(OVERSHOOT, 100)] == FALSE:
+        raise Unanswerable(
+            "overshoot", "a stable pair overshoots by less than 100 percent; give a lower limit"
+        )
+    if not d[OVERSHOOT]:
+        return quantity(d, "zeta", term(1), "region-no-overshoot", answer="zeta")
+
+    def damping(ratio: Term) -> Term:
+        return call("log", ratio) / call("sqrt", PI**2 + call("log", ratio) ** 2)
+
+    slips = {"percent-as-fraction": damping(OVERSHOOT)} if d[OVERSHOOT] != 1 else {}
+    zeta = quantity(d, "zeta", damping(term(100) / OVERSHOOT), "region-zeta", answer="zeta", slips=slips)
+    quantity(d, "theta", call("acos", zeta), "region-angle", measure=Measure.ANGLE, marks=0)
+    return zeta
+
+
+def _corner(d: Derivation, edges: Answers) -> Term:
+    """The poles that meet both limits with nothing to spare."""
+    if d[edges_meet(d.question, d.evaluate)] == FALSE:
+        look = Look.QUIET | Look.VERDICT
+        return d.let(None, NONE, "region-apart", name="corner", level=Level.ANSWER, look=look, marks=1)
+    zeta, across, up, size = map(edges.get, ("zeta", "sigma", "damped_frequency", "natural_frequency"))
+    decay, is_wedge = call("log", term(100) / OVERSHOOT), bool(zeta and d[OVERSHOOT])
+    about = {"wedge": is_wedge and not size, "known": bool(across and up)}
+    d.say("region-corner", about=about, look=Look.PARAGRAPH)
+    if not across:
+        if size:
+            formula = zeta * size if zeta else call("sqrt", size**2 - edges["damped_frequency"] ** 2)
+        else:
+            formula = edges["damped_frequency"] * decay / PI
+        across = quantity(d, "sigma", formula)
+    if not up:
+        if zeta:
+            formula = PI * across / decay if is_wedge else term(0)
+        else:
+            formula = call("sqrt", edges["natural_frequency"] ** 2 - across**2)
+        up = quantity(d, "omega_d", formula, measure=Measure.PER_SECOND)
+    return _pair(d, "s", "corner", "region-poles", -across + up * J, -across - up * J)
+
+
+def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: Term) -> Term:
+    look = Look.VALUE | Look.BOX | Look.DECIMALS
+    has_logarithm = not d[upper].symbols and any(atom.name == "log" for atom in d[upper].atoms)
+    return d.let(
+        d.fresh(f"{letter}_12", "p_12"),
+        listed(upper, lower),
+        key,
+        name=name,
+        level=Level.ANSWER,
+        after=(with_numbers(d, listed(upper, lower)),) if has_logarithm else (),
+        look=look | Look.AS_AFTER if has_logarithm else look,
+        marks=1,
+        written=sym(letter),
+        spellings="poles" if letter == "s" else "",
+    )
+
+
+def _sampled(d: Derivation, edges: Answers, poles: Term | None) -> Answers:
+    h, answers = ref("h"), Answers()
+    d.say("region-sampled", about={"edges": list(edges)}, look=Look.PARAGRAPH)
+    if "sigma" in edges:
+        answers["radius"] = quantity(d, "r", exp(-(edges["sigma"] * h)), "region-radius", answer="radius")
+    if poles:
+        upper, lower = (exp(call("entry", poles, 0, i) * h) for i in (0, 1))
+        answers["z_poles"] = _pair(d, "z", "z_poles", "region-z-poles", upper, lower)
+    return answers
+
+
+def _check(d: Derivation, edges: Answers) -> None:
+    """The limits come back from the edges."""
+    formulas = {
+        "zeta": (OVERSHOOT, lambda x: 100 * exp(-(PI * x / call("sqrt", term(1) - x**2)))),
+        "sigma": (SETTLING, lambda x: term(4) / x),
+        "damped_frequency": (PEAK, lambda x: PI / x),
+        "natural_frequency": (RISING, lambda x: RISE / x),
+    }
+    claims, lines = [], []
+    for name, edge in edges.items():
+        limit, formula = formulas[name]
+        if name != "zeta" or (d[limit] and not d[limit].symbols):
+            claims.append((is_near if name == "zeta" else same)(formula(edge), limit))
+            lines.append(eq(with_numbers(d, formula(edge)), literal(d[limit])))
+    if claims:
+        d.claim("region-check", *claims, about={"lines": lines}, look=Look.CHECK)

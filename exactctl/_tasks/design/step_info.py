@@ -1,0 +1,344 @@
+"""The final value, the overshoot, and the rise, peak and settling times of a step response."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from ..._algebra.functions import absolute, approximate
+from ..._algebra.scalar import ONE, Scalar, rational
+from ..._algebra.signs import is_complex
+from ..._algebra.truth import FALSE, TRUE, witness
+from ..._base.terms import Term, applied, call, literal, ref, sym, term
+from ..._kernel.goals.design import NONE, PI, RISE, TRANSIENT, oscillates, standard_denominator
+from ..._kernel.notation import both, coefficient, diff, exp, gt, is_near, lt, negation, provided, same, subs
+from ..._kernel.operators.transfer import sides
+from ..._kernel.operators.transients import in_numbers, transient
+from ..._kernel.record import Level, Look, Measure
+from ..._values.names import certified
+from ..derivation import Answers, Derivation, Impossible, Unanswerable
+from ..shared.factor_by_factor import briefly
+from ..shared.quantities import quantity, with_numbers
+from ..shared.stability import decide_stability
+from ..shared.transfer_function import plant
+from ..shared.transforms import inverse_transform
+
+BAND = ref("band")
+_TIME_CONSTANTS = {rational(1, 100): "4.6", rational(1, 50): "4", rational(1, 20): "3"}  # by the band
+_COLUMNS = 7  # of a table of samples
+
+
+def solve(d: Derivation) -> Answers:
+    if (d.m, d.p) != (1, 1):
+        given = next(name for name in ("G", "B" if d.m > 1 else "C") if d.has(name))
+        raise Unanswerable(given, "step-info needs one input and one output; give one entry of G")
+    if d[BAND].symbols or not (d.holds(gt(BAND, 0)) and d.holds(lt(BAND, 1))):
+        raise Unanswerable("band", "the band is a number between 0 and 1, such as 0.05 for 5%")
+    G = d.call(plant)
+    _require_stable(d, G)
+    final = quantity(
+        d,
+        "y_ss",
+        subs(G, d.s, int(d.discrete)),
+        "transient-final",
+        answer="final_value",
+        spellings="y_inf y_f",
+    )
+    answers = {"final_value": final}
+    if not d[final]:
+        look = Look.QUIET | Look.VERDICT
+        none = d.let(None, NONE, "transient-no-final", name="undefined", level=Level.ANSWER, look=look)
+        return answers | dict.fromkeys(TRANSIENT, none)
+    if below := standard_denominator(G, d.s, d.evaluate):
+        answers |= _standard_form(d, below)
+    is_numeric = in_numbers(d[G], d.s.data) is not None
+    if below and d[oscillates(below, d.s)] != FALSE:
+        answers |= _standard_peak(d, below, answers)
+    if not is_numeric:
+        d.say(
+            "transient-no-form",
+            about={"some": "overshoot" in answers},
+            level=Level.ANSWER,
+            look=Look.PARAGRAPH,
+        )
+        return answers
+    y = _response(d, G)
+    if d.discrete:
+        _samples(d, G, y, final)
+    if "overshoot" not in answers:
+        answers |= _peak(d, G, y, final)
+    start, end, answers["rise_time"] = _rise(d, G, final)
+    answers["settling_time"] = _settling(d, G, final, answers)
+    if below:
+        _estimates(d, answers)
+    first = call("at_infinity", G, d.s)
+    d.claim(
+        "transient-check", same(subs(y, d.t, 0), first), about={"first": briefly(d[first])}, look=Look.CHECK
+    )
+    times = {"start": start, "end": end, "peak": answers["peak_time"], "settling": answers["settling_time"]}
+    d.figure("step-info", {"G": G, "final": final, "band": BAND, **times})
+    return answers
+
+
+def _require_stable(d: Derivation, G: Term) -> None:
+    bounded, is_proper = call("bounded", G, d.s), d[call("proper", G, d.s)] != FALSE
+    below = sides(d[G], d.s.data)[1]
+    if is_proper and below.degree:
+        formula = call("entry", call("denominators", G, d.s), 0, 0)
+        with d.unmarked():
+            decide_stability(d, d.let("a(s)", formula, "transient-poles", look=Look.VALUE))
+    if not witness(d[bounded]):
+        claim, about = provided(negation(bounded)), {"proper": is_proper}
+        d.claim("transient-unstable", claim, about=about, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+        raise Impossible
+
+
+def _unit(d: Derivation) -> Measure:
+    return Measure.NUMBER if d.discrete else Measure.SECONDS
+
+
+def _standard_form(d: Derivation, below: Term) -> Answers:
+    square, middle = (coefficient(below, d.s, i) for i in (0, 1))
+    w = quantity(
+        d,
+        "omega_n",
+        call("sqrt", square),
+        "transient-standard",
+        answer="natural_frequency",
+        measure=Measure.PER_SECOND,
+        slips={"no-square-root": square},
+    )
+    zeta = quantity(
+        d,
+        "zeta",
+        middle / (2 * w),
+        answer="zeta",
+        numbers=literal(d[middle]) / with_numbers(d, 2 * w),
+        slips={"zeta-not-halved": middle / w},
+    )
+    return {"natural_frequency": w, "zeta": zeta}
+
+
+def _standard_peak(d: Derivation, below: Term, found: Answers) -> Answers:
+    """By the formulas of the underdamped pair, which hold with parameters too."""
+    zeta, w = found["zeta"], found["natural_frequency"]
+    root, underdamped = call("sqrt", term(1) - zeta**2), d[oscillates(below, d.s)]
+    about = {"condition": None if underdamped == TRUE else literal(underdamped)}
+    formula, plain = w * root, call("sqrt", w**2 - (zeta * w) ** 2)
+    is_usual = (
+        not d[plain].symbols or d[formula] == d[plain]
+    )  # roots of letters may not multiply under one sign
+    formula = formula if is_usual else plain
+    damped = quantity(d, "omega_d", formula, "transient-damped", about=about, measure=Measure.PER_SECOND)
+    exponent = PI * zeta / root if is_usual else zeta * w * PI / damped
+    time = quantity(
+        d,
+        "t_p",
+        PI / damped,
+        "transient-standard-peak",
+        answer="peak_time",
+        measure=Measure.SECONDS,
+        slips={"undamped-frequency": PI / w},
+        spellings="T_p",
+    )
+    overshoot = _overshoot(d, 100 * exp(-exponent), "transient-standard-overshoot")
+    return {"peak_time": time, "overshoot": overshoot}
+
+
+def _overshoot(d: Derivation, formula: Term, key: str) -> Term:
+    return quantity(
+        d,
+        "M_p",
+        formula,
+        key,
+        answer="overshoot",
+        measure=Measure.PERCENT,
+        slips={"overshoot-as-fraction": formula / 100} if d[formula] else {},
+        spellings="OS PO",
+    )
+
+
+def _response(d: Derivation, G: Term) -> Term:
+    s, op = d.s, "iztrans" if d.discrete else "ilaplace"
+    formula = G * s / (s - 1) if d.discrete else G / s
+    look = Look.NO_NUMBERS | Look.PARAGRAPH
+    Y = d.let("Y(s)", formula, "transient-transform", look=look, marks=1, spellings="Y")
+    with d.unmarked():
+        found = inverse_transform(d, Y, s, d.t, op=op)
+    assert found, "a number has one inverse transform"
+    d.steps[-1].level = Level.HIDDEN
+    return d.let(
+        applied("y", d.t), found, "transient-response", name="y", look=Look.VALUE | Look.DECIMALS, marks=1
+    )
+
+
+def _times(G: Term, s: Term) -> tuple[Term, Term, Term, Term]:
+    """Of 10%, of 90%, of the peak and of settling."""
+    start, end = (call("reaching_time", G, s, term(tenths) / 10) for tenths in (1, 9))
+    return start, end, call("peak_time", G, s), call("settling_time", G, s, BAND)
+
+
+def _level(d: Derivation, G: Term, final: Term, time: Scalar) -> Scalar:
+    """The response at a time."""
+    e, rate = transient(d[G], d.s.data)
+    level: Scalar = (e.at(time * rate) + 1) * d[final]
+    return level
+
+
+def _rounded(x: Scalar, digits: int) -> Term:
+    return literal(x if x.symbols or not x else rational(Fraction(certified(x, digits)[0])))
+
+
+def _agrees(sample: Term, value: Term, digits: int) -> Term:
+    if value.data.symbols:
+        return same(sample, value)
+    if not value.data:
+        return is_near(sample, value)
+    share, slack = sample / value, term(1) / 10**digits
+    return both(gt(share, term(1) - slack), lt(share, term(1) + slack))
+
+
+def _samples(d: Derivation, G: Term, y: Term, final: Term) -> None:
+    """All of them until the response has settled, or if that takes long, those that decide."""
+    times = [d[x].integer for x in _times(G, d.s) if d[x] is not None]
+    steps, digits = list(range(max(times) + 2)), d.question.style.digits
+    if len(steps) > 2 * _COLUMNS:
+        steps = sorted({k + i for k in times for i in (-1, 0, 1) if k + i >= 0})
+    width = math.ceil(len(steps) / math.ceil(len(steps) / _COLUMNS))
+    for i in range(0, len(steps), width):
+        chosen = steps[i : i + width]
+        exact = [_level(d, G, final, rational(k)) for k in chosen]
+        values = [_rounded(x, digits + 1) for x in exact]
+        claims = tuple(_agrees(subs(y, d.t, k), x, digits) for k, x in zip(chosen, values))
+        rows = [[d.t, *map(term, chosen)], [applied("y", d.t), *values]]
+        d.table("" if i else "transient-samples", rows, ((1,), (1,)), claims=claims)
+
+
+def _balanced(d: Derivation, G: Term) -> tuple[Term, ...]:
+    """The time at which the slopes of two real exponentials cancel."""
+    e, rate = transient(d[G], d.s.data)
+    if d.discrete or rate != 1 or len(e.modes) != 2 or any(x.power or is_complex(x.pole) for x in e.modes):
+        return ()
+    fast, slow = sorted(e.modes, key=lambda x: approximate(x.pole).real)
+    ratio = -(fast.size * fast.pole) / (slow.size * slow.pole)
+    return (call("log", briefly(ratio)) / briefly(slow.pole - fast.pole),)
+
+
+def _logarithm(d: Derivation, G: Term, time: Term, share: Term) -> Term | None:
+    """For one exponential, the time at which it has fallen to this share of the final value."""
+    if not _is_single(d, G) or not d[time]:
+        return None
+    e, rate = transient(d[G], d.s.data)
+    (mode,) = e.modes
+    size, pace = literal(absolute(mode.size)), -mode.pole * rate
+    fall = call("log", size / literal(d[share]))
+    if pace == 1:
+        return fall
+    return fall / literal(pace) if pace.integer else literal(ONE / pace) * fall
+
+
+def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
+    formula = call("peak_time", G, d.s)
+    if d[formula] and not d.discrete:
+        look = Look.VALUE | Look.DECIMALS | Look.PARAGRAPH
+        d.let(call("prime", sym("y"), d.t), diff(y, d.t), "transient-slope", name="slope", look=look)
+    if d[formula] is None:
+        time = d.let(None, formula, name="peak_time", level=Level.HIDDEN)
+        return {"peak_time": time, "overshoot": _overshoot(d, call("overshoot", G, d.s), "transient-no-peak")}
+    closed = _balanced(d, G) if d[formula] else ()
+    about = {"at_once": d[formula] == 0, "closed": bool(closed)}
+    time = quantity(
+        d,
+        f"{d.t.data}_p",
+        formula,
+        "transient-peak",
+        answer="peak_time",
+        about=about,
+        measure=_unit(d),
+        spellings="T_p t_p",
+        near=closed,
+    )
+    height = literal(_level(d, G, final, d[time]))
+    top = quantity(d, "y_p", height, "transient-height", written=applied("y", time), spellings="y_max")
+    return {"peak_time": time, "overshoot": _overshoot(d, 100 * (top - final) / final, "transient-overshoot")}
+
+
+def _rise(d: Derivation, G: Term, final: Term) -> tuple[Term, Term, Term]:
+    first, last, *_ = _times(G, d.s)
+    about = {
+        "low": briefly(d[final / 10]),
+        "high": briefly(d[9 * final / 10]),
+        "jumps": sum(d[x] == 0 for x in (first, last)),
+        "single": _is_single(d, G),
+    }
+    d.say("transient-levels", about=about, look=Look.PARAGRAPH)
+    start = quantity(
+        d, f"{d.t.data}_10", first, measure=_unit(d), numbers=_logarithm(d, G, first, term(9) / 10)
+    )
+    end = quantity(d, f"{d.t.data}_90", last, measure=_unit(d), numbers=_logarithm(d, G, last, term(1) / 10))
+    rise = quantity(
+        d,
+        f"{d.t.data}_r",
+        end - start,
+        "transient-rise",
+        answer="rise_time",
+        measure=_unit(d),
+        slips={"rise-from-zero": end} if d[start] else {},
+        spellings="T_r t_r",
+    )
+    return start, end, rise
+
+
+def _is_single(d: Derivation, G: Term) -> bool:
+    """Whether the transient is one exponential, so that its times are logarithms."""
+    return not d.discrete and sides(d[G], d.s.data)[1].degree == 1
+
+
+def _time_constants(d: Derivation) -> Term:
+    """How many it takes an exponential to enter the band, as textbooks round it."""
+    digits = _TIME_CONSTANTS.get(d[BAND])
+    return Term("num", data=digits) if digits else call("log", term(1) / literal(d[BAND]))
+
+
+def _settling(d: Derivation, G: Term, final: Term, found: Answers) -> Term:
+    formula, slips = _times(G, d.s)[3], {}
+    low, high = (briefly(d[final * (term(1) + sign * BAND)]) for sign in (-1, 1))
+    about: dict[str, object] = {
+        "low": low,
+        "high": high,
+        "always": d[formula] == 0,
+        "single": _is_single(d, G),
+    }
+    if d[formula] and not d.discrete:
+        e, rate = transient(d[G], d.s.data)
+        about["edge"] = high if d.holds(gt(literal(e.at(d[formula] * rate)), 0)) else low
+    if "zeta" in found:
+        slips["settling-estimate"] = _time_constants(d) / (found["zeta"] * found["natural_frequency"])
+    d.say("transient-band", about=about | {"percent": briefly(d[100 * BAND])}, look=Look.PARAGRAPH)
+    return quantity(
+        d,
+        f"{d.t.data}_s",
+        formula,
+        "transient-settling",
+        answer="settling_time",
+        about=about,
+        measure=_unit(d),
+        slips=slips,
+        spellings="T_s t_s",
+        numbers=_logarithm(d, G, formula, BAND),
+    )
+
+
+def _estimates(d: Derivation, found: Answers) -> None:
+    """The rules of thumb. Without oscillation the slower pole sets the pace."""
+    zeta, w = found["zeta"], found["natural_frequency"]
+    is_slow = d.holds(gt(zeta, 1))
+    decay = w * (zeta - call("sqrt", zeta**2 - 1)) if is_slow else zeta * w
+    rise = Term("num", data="2.2") / decay if is_slow else RISE / w
+    lines = {}
+    for name, rule in (("rise", rise), ("settling", _time_constants(d) / decay)):
+        numbers = rule.args[0] / briefly(d[rule.args[1]])
+        sides = (rule, briefly(d[rule])) if d[rule].symbols else (rule, numbers, briefly(d[rule]))
+        lines[name] = Term("chain", sides, ("eq",) * (len(sides) - 1))
+    about = {"slow": is_slow, "true_rise": found["rise_time"], "true_settling": found["settling_time"]}
+    d.say("transient-estimates", about=about | lines, look=Look.PARAGRAPH)

@@ -1,0 +1,75 @@
+"""A number from a formula, as a first course writes it: formula, numbers, result and unit."""
+
+from __future__ import annotations
+
+from ..._algebra.poly import Poly
+from ..._algebra.zero import constant_sign
+from ..._base.terms import Term, add, literal, mul
+from ..._kernel.record import Level, Look, Measure
+from ..derivation import About, Derivation
+from .factor_by_factor import briefly
+
+
+def with_numbers(d: Derivation, formula: Term) -> Term:
+    """The formula with a short value in the place of each step and given."""
+
+    def number(x: Term) -> Term | None:
+        if x.op == "mul" and any(y.op == "ref" and not d[y].symbols for y in x.args[1:]):
+            return Term("mul", tuple(y.rewrite(number) for y in x.args), "dot")
+        return briefly(d[x]) if x.op == "ref" else None
+
+    return formula.rewrite(number)
+
+
+def quantity(
+    d: Derivation,
+    symbol: str,
+    formula: Term,
+    key: str = "",
+    *,
+    answer: str = "",
+    about: About | None = None,
+    measure: Measure = Measure.NUMBER,
+    marks: int = 1,
+    slips: dict[str, Term] | None = None,
+    spellings: str = "",
+    written: Term | None = None,
+    numbers: Term | None = None,
+    near: tuple[Term, ...] = (),
+) -> Term:
+    """It is boxed if it is the `answer` of that name. `numbers` replaces the line with the numbers put in."""
+    if numbers is None and formula.names("ref") and not formula.names("sym"):
+        numbers = with_numbers(d, formula)
+    look = Look.ALWAYS_BEFORE | Look.DECIMALS | Look.DECIMAL_PART
+    look |= Look.NO_NUMBERS if formula.args else Look.VALUE
+    letter = d.fresh(symbol, f"{symbol}0" if "_" in symbol else f"{symbol}_0")
+    return d.let(
+        letter,
+        formula,
+        key,
+        name=answer,
+        before=(numbers,) if numbers else (),
+        near=near,
+        about=about,
+        level=Level.ANSWER if answer else Level.BRIEF,
+        look=look | Look.BOX if answer else look,
+        marks=marks,
+        measure=measure,
+        slips=slips,
+        spellings=f"{letter} {letter.replace('omega', 'w')} {spellings}",
+        written=written,
+    )
+
+
+def short_polynomial(d: Derivation, p: Term) -> Term:
+    """With each long coefficient in decimals."""
+    pieces = []
+    for i, c in reversed(list(enumerate(Poly.of(d[p], d.s.data).coefficients))):
+        if c.symbols:
+            return literal(d[p])
+        size = c * constant_sign(c)
+        factors = [briefly(size)] if size != 1 or not i else []
+        piece = mul(*factors, *([d.s**i] if i else []))
+        if c:
+            pieces.append(piece if size == c else -piece)
+    return add(*pieces)

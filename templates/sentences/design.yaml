@@ -1,0 +1,201 @@
+# Transient specifications and classical compensators.
+ask-step-info: >-
+  Find the final value, the overshoot, and the peak, rise (10% to 90%) and settling{{ " (2%)" if "band" in implied }} times of the unit step response{{ ", with the settling band as a share of the final value," if "band" not in implied }} of
+  {{ the_system }}
+ask-pole-region: >-
+  Find and sketch the region in which a dominant pair of poles must lie, if the step response is to have at most
+  {% set names = {"overshoot": "the overshoot $M_p$ (in percent)", "settling_time": "the 2% settling time $t_s$",
+  "peak_time": "the peak time $t_p$", "rise_time": "the rise time $t_r$"} %}
+  {%- for name in names if name in given %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ names[name] }}{% endfor %}{{ ", and map it to the $z$-plane for the period $h$" if "h" in given }}, where
+ask-compensator: >-
+  {% if options.kind == "lead" %}Design a lead compensator that gives the phase margin PM, in degrees, at the crossover frequency $omega_c$,
+  {% elif options.kind == "lag" %}Design a lag compensator that raises the gain at DC by the factor $beta$, with its zero a decade below the
+  crossover frequency $omega_c$,
+  {% else %}Find {{ unknowns }} so that the controller $G_c$, under unit negative feedback, gives the closed loop
+  {% if "poles" in given %}the {{ "poles" if poles.count > 1 else "pole" }} {{ poles }}{% else %}the characteristic polynomial {{ polynomial }}{% endif %},
+  {% endif %}for {{ the_system }}
+
+transient-poles: The response settles only if $G$ is stable. Its poles are the roots of
+transient-unstable: >-
+  {% if proper %}$G$ is not stable, so its step response does not settle{% else %}$G$ is improper, so its step response
+  {{ "starts before the step" if discrete else "holds an impulse" }}{% endif %}, and these measures are not defined.
+transient-final: By the final value theorem the response to a unit step tends to the gain at DC,
+transient-no-final: The overshoot and the times are measured against the final value. As that is zero, they are not defined.
+transient-standard: >-
+  $G$ has two poles and no zero. Compare its denominator with the standard form $s^2 + 2 zeta omega_n s + omega_n^2$:
+transient-damped: >-
+  {% if condition %}Where {{ condition }}, the{% else %}As $zeta < 1$, the{% endif %} response oscillates, at the damped frequency
+transient-standard-peak: Its first peak is the highest, and comes after half a period,
+transient-standard-overshoot: By then the envelope $e^(-zeta omega_n t)$ has fallen to the overshoot,
+transient-no-form: >-
+  The {{ "rise and settling times" if some else "overshoot and the times" }} have no closed form in the parameters. They can be found once these have values.
+transient-transform: The times are read from the response itself. For a unit step,
+transient-response: So the step response is
+transient-samples: Rounded, the samples that decide are
+transient-slope: >-
+  The response turns where its slope is zero:
+transient-no-peak: >-
+  The decaying terms never add up to a value with the sign of $y_ss$, so the response never passes its final value.
+  There is no peak time, and the overshoot is
+transient-peak: >-
+  {% if at_once %}The response starts beyond its final value and never goes as far again, so the peak time is
+  {% elif closed %}Its two terms cancel just once, at the peak time
+  {% elif discrete %}The sample that lies furthest beyond the final value is at
+  {% else %}Of the roots of this slope, found numerically, the one where $y$ lies furthest beyond its final value is{% endif %}
+transient-height: There the response is
+transient-overshoot: In percent of the final value, the overshoot is
+transient-levels: >-
+  The rise runs from 10% to 90% of the final value, that is, from {{ low }} to {{ high }}.
+  {% if discrete %}The first samples that reach these levels are at
+  {% elif jumps == 2 %}The response starts at or past both, so
+  {% else %}{{ "The response starts at or past the first level." if jumps }} Setting $y(t)$ equal to each level and
+  {{ "taking logarithms" if single else "solving numerically for the first root" }} gives{% endif %}
+transient-rise: So the rise time{{ ", in samples," if discrete }} is
+transient-band: The band of {{ percent }}% about the final value runs from {{ low }} to {{ high }}.
+transient-settling: >-
+  {% if always %}The response never leaves it, so the settling time is
+  {% elif discrete %}After the last sample outside it the modes are too small to leave it again, so the response has settled at
+  {% elif single %}The response enters it for good where $y(t)$ is {{ edge }}, at
+  {% else %}The response crosses an edge for the last time where $y(t)$ is {{ edge }}; after that its decaying terms keep it inside.
+  Solving numerically for this last root gives{% endif %}
+transient-estimates: >-
+  For comparison, the textbook estimates{{ ", from the slower pole alone," if slow }} are {{ rise }} for the rise time, against the true
+  {{ true_rise.measured }}, and {{ settling }} for the settling time, against {{ true_settling.measured }}.
+transient-check: >-
+  The formula for $y$ gives {{ first }} at ${{ t }} = 0$, which is the limit of $G$ for large ${{ s }}$, as the initial value theorem requires.
+valid-step-info: Times that are found numerically or read from a plot count if they are right to the digits given.
+
+region-pair: >-
+  Write the pair as $s = -sigma ± j omega_d$, with $sigma = zeta omega_n$ and $omega_d = omega_n sqrt(1 - zeta^2)$.
+region-zeta: >-
+  The overshoot is $100 e^(-pi zeta/sqrt(1 - zeta^2))$ percent, which falls as $zeta$ grows. Solving for $zeta$ gives the least damping ratio,
+region-no-overshoot: Only real poles give no overshoot, so the least damping ratio is
+region-angle: Poles with this damping lie on two rays, whose angle from the negative real axis is
+region-sigma: >-
+  The envelope $e^(-sigma t)$ falls to about 2% in the time $4/sigma$. So the least rate of decay is
+region-damped: The first peak comes after half a period, at $pi/omega_d$. So the least damped frequency is
+region-natural: The rise time is about $1.8/omega_n$. So the least natural frequency is
+region-summary: >-
+  The poles must therefore lie
+  {% for edge in edges %}{{ "" if loop.first else (", and " if loop.last else ", ") }}
+  {%- if edge == "zeta" %}in the sector about the negative real axis where $zeta >= {{ zeta }}$
+  {%- elif edge == "sigma" %}at least {{ sigma }} to the left of the imaginary axis
+  {%- elif edge == "damped_frequency" %}at least {{ damped_frequency }} from the real axis
+  {%- else %}at least {{ natural_frequency }} from the origin{% endif %}{% endfor %}.
+region-apart: The edges of the two limits do not meet, so no pair of poles meets both exactly.
+region-corner: >-
+  Where the two edges meet, both limits are met exactly.{% if wedge %} On the rays $pi sigma/omega_d = ln(100/M_p)$, so{% elif not known %} The other part of such a pole is{% endif %}
+region-poles: So the edges meet at
+region-sampled: >-
+  Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges }}
+  {{ "A line of constant $omega_d$ becomes a ray at the angle $omega_d h$." if "damped_frequency" in edges }}
+region-radius: The line of constant $sigma$ becomes a circle, and the poles must lie within its radius
+region-z-poles: The poles where the edges meet go to
+region-check: On the edges the limits come back, as {{ lines | series }}.
+
+compensator-plant: Write the plant as {{ plant }} with a monic denominator, where
+compensator-loop: >-
+  The poles of the closed loop solve $1 + G_c G = 0$. Clearing the denominators of the plant and the controller gives its polynomial,
+matching-multiple: >-
+  {% if spare %}The loop has {{ "one pole" if spare == 1 else spare ~ " poles" }} beyond those given, so its polynomial must be this one times a further
+  factor, with the same leading coefficient:{% else %}With the leading coefficient of the loop, this is{% endif %}
+matching-equations: Equating the coefficients of like powers of ${{ s }}$ gives
+matching-free: These do not fix every unknown, so choose {{ choices | series }}{{ (", which puts the further poles " ~ ("at the origin" if discrete else "five times as far left as the given ones")) if far }}.
+matching-move: >-
+  {{ "Then the" if changed else "The" }} {% if power %}equation for {{ power }}{% else %}constant term{% endif %}
+  {% if reduced %}{{ "becomes" if changed else "says" }} {{ reduced }}, so{% else %}gives{% endif %} {{ result }}.
+matching-rest: That leaves
+matching-back: Substituting back gives {{ names | series }}.
+matching-solved: "{% if count > 1 %}Of the {{ count }} real solutions, take{% else %}So{% endif %}"
+compensator-impossible: >-
+  {% if wanted > order %}The closed loop has only {{ order }} {{ "pole" if order == 1 else "poles" }}, and {{ wanted }} are wanted.
+  {% else %}No real values of the unknowns meet all these equations in a well-posed loop.{% endif %}
+  So no controller of this form gives these poles.
+compensator-controller: The controller is
+compensator-check: With this controller the polynomial of the closed loop{{ ", made monic," if scaled }} is
+compensator-closed: Clearing the denominators in $1 + G_c G = 0$ gives the polynomial of the closed loop{{ ", made monic" if scaled }},
+compensator-as-wanted: This is the wanted polynomial.{{ " Not all its roots are stable." if it.false }}
+compensator-stable: >-
+  {% if it.true %}So the closed loop is stable.{% elif it.false %}So the closed loop is not stable, and this design cannot be used as it stands.
+  {% else %}So the closed loop is stable exactly when {{ it.value }}.{% endif %}
+valid-compensator: Any form of the same transfer function counts. Where the poles leave a choice, so do all values that give them.
+
+phase-lead-factors: At $s = j omega$ the plant, factor by factor, is
+phase-lead-plant: At the wanted crossover the plant has the gain and the phase
+phase-lead-phase: >-
+  For the margin PM the phase of the loop there must be PM − 180°. The lead must add what the plant lacks, which is that phase less
+  {{ angle }}{{ ", up to whole turns" if turns }}:
+phase-lead-impossible: >-
+  {% if much %}One lead adds less than 90 degrees, so none meets this request. Use two in series, or a lower crossover.
+  {% else %}The plant lacks no phase at this frequency, and a lead can only add some, so none gives just this margin. A gain alone gives at least as much.{% endif %}
+phase-lead-ratio: >-
+  A lead ${{ K }} (s + {{ a }})/(s + {{ b }})$ with ${{ a }} = alpha {{ b }}$ has its greatest phase at the frequency $sqrt({{ a }} {{ b }})$, and the sine of that phase is
+  $(1 - alpha)/(1 + alpha)$. So
+phase-lead-corners: >-
+  To put this greatest phase at the crossover, set the zero and the pole on either side of it:
+phase-lead-gain: There the lead has $sqrt(alpha)$ times its gain at high frequencies, and the loop must have the gain $1$, so
+phase-lead-check: At the crossover the gain of the loop, and its phase plus half a turn, are
+lag-zero: >-
+  A lag $(s + {{ a }})/(s + {{ b }})$ has the gain ${{ a }}/{{ b }}$ at DC, and nearly $1$ well above {{ a }}. With its zero a decade below the crossover it costs little phase there:
+lag-pole: The gain at DC is to be $beta$, so the pole is at
+lag-check: At DC the lag has the gain {{ ratio }}, so the error constant of the loop grows by this factor.
+lag-cost: >-
+  At the crossover it changes the gain and the phase of the loop only a little:
+
+figure-step-info: The step response, with its settling band. The marks are at 10% and 90%, at any peak, and where it settles.
+figure-pole-region: The region allowed for the poles, and the edge that each limit sets.
+figure-sampled-pole-region: The same region in the $z$-plane, within the unit circle.
+figure-compensated-bode: The Bode plots of the plant and of the compensated loop.
+label-band: band
+label-allowed: allowed
+label-corner: poles
+label-plant-alone: plant
+label-compensated: compensated
+label-crossover-frequency: crossover
+
+rubric-transient-unstable: Why the measures are not defined
+rubric-transient-transform: Transform of the step response
+rubric-transient-response: Step response
+rubric-transient-damped: Damped frequency
+rubric-transient-height: Value at the peak
+rubric-transient-levels: Times of 10% and 90%
+rubric-region-apart: Why the edges do not meet
+rubric-compensator-loop: Closed-loop polynomial in the unknowns
+rubric-matching-equations: Equations from the coefficients
+rubric-matching-solved: Values of the unknowns
+rubric-compensator-impossible: Why no such controller exists
+rubric-phase-lead-plant: Gain and phase of the plant at the crossover
+rubric-phase-lead-phase: Phase that the lead must add
+rubric-phase-lead-impossible: Why one lead cannot do it
+rubric-phase-lead-ratio: Ratio of the zero to the pole
+rubric-phase-lead-corners: Zero and pole of the lead
+rubric-phase-lead-gain: Gain of the lead
+rubric-lag-zero: Zero of the lag
+rubric-lag-pole: Pole of the lag
+
+check-slip-zeta-not-halved: The coefficient of $s$ is $2 zeta omega_n$; the 2 was left out.
+check-slip-undamped-frequency: The peak time needs the damped frequency, not the natural one.
+check-slip-overshoot-as-fraction: This is the overshoot as a fraction; it is asked for in percent.
+check-slip-rise-from-zero: The rise time counts from the 10% level, not from the start.
+check-slip-settling-estimate: This is the estimate from the envelope, not the last time on the edge of the band.
+check-slip-percent-as-fraction: The overshoot in percent must be divided by 100 before its logarithm is taken.
+check-slip-other-band: This is the rule for a band of 5%; for 2% the settling time is four time constants.
+check-slip-lead-is-margin: The lead adds only the phase that the plant lacks, not the whole margin.
+check-slip-lead-ratio-inverted: This is the ratio of the pole to the zero.
+check-slip-lead-no-root: The zero and the pole lie a factor of the square root of the ratio from the crossover.
+check-slip-lead-gain-alone: The gain that the zero and the pole have at the crossover was left out.
+check-slip-lag-decade-above: The zero goes a decade below the crossover, not above it.
+check-slip-lag-pole-above: The pole of a lag lies nearer to the origin than its zero.
+exam-slip-zeta-not-halved: the 2 of the standard form left out
+exam-slip-undamped-frequency: natural frequency in place of the damped one
+exam-slip-overshoot-as-fraction: a fraction in place of percent
+exam-slip-rise-from-zero: rise counted from the start
+exam-slip-settling-estimate: the estimate in place of the true time
+exam-slip-percent-as-fraction: percent not divided by 100
+exam-slip-other-band: the rule for a 5% band
+exam-slip-lead-is-margin: the whole margin taken for the lead
+exam-slip-lead-ratio-inverted: ratio upside down
+exam-slip-lead-no-root: square root of the ratio not taken
+exam-slip-lead-gain-alone: gain of the zero and the pole left out
+exam-slip-lag-decade-above: zero a decade above the crossover
+exam-slip-lag-pole-above: pole and zero in the order of a lead

@@ -17,7 +17,7 @@ from exactctl._kernel.check import assumptions
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.goals import goal_of
 from exactctl._kernel.record import Homework
-from exactctl._kernel.values import WORDS, same, scalars_in
+from exactctl._kernel.values import WORDS, names, same, scalars_in
 from exactctl._kernel.verify import verify
 from exactctl._render.documents import writing
 from exactctl._render.maths.notation import Notation
@@ -86,6 +86,7 @@ def test_the_corpus_covers_the_catalog():
     }
     answered = {(p.question.task, answer) for p in parts for answer in p.answers}
     answered = {(task, answer) for task, answer in answered if task != "calculate"}  # its author names them
+    answered -= {("compensator", x) for p in parts for x in names(p.question.givens.get("unknowns", ()))}
     assert answered == {(t.name, answer) for t in TASKS.values() for answer in t.answers}
 
 
@@ -145,7 +146,7 @@ def test_a_corrupted_given_is_rejected(name):
         given["signals"][-1][1] = f"2*({given['signals'][-1][1]})"
         assert verdicts(data) == ["rejected"]
         return
-    key = next(x for x in ("A", "G", "ode", "polynomial", "cost") if x in given)
+    key = next(x for x in ("A", "G", "ode", "polynomial", "cost", "settling_time") if x in given)
     extra = f" + ({given['states'][0]})**3 + {given['states'][0]}" if key == "ode" else ""
     moved = partial("2*({}) + 1/7{extra}".format, extra=extra)
     given[key] = (

@@ -72,7 +72,8 @@ class Atom:
         self.symbols: frozenset[str] = frozenset(own).union(*(x.symbols for x in args))
         # The exact arithmetic of a root over a Riccati solution is out of reach from the start.
         is_tower = kind == ROOT and not self.symbols and any(x.frame.sources for x in args)
-        self.abridged: bool = kind == DEFINED or is_tower or any(x.frame.abridged for x in args)
+        held = args if definition is None else (*args, definition)
+        self.abridged: bool = kind == DEFINED or is_tower or any(x.frame.abridged for x in held)
 
     def _descend_from(self, parents: list[Atom]) -> None:
         """Note every few atoms of the longest chain below this one, for `__reduce__`."""

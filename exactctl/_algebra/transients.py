@@ -110,7 +110,7 @@ class Transient:
         return lead if constant_sign(gap) else arb(0)
 
     def _horizon(self, terms: list[tuple[Any, int, Any]], bound: Any, start: Any) -> Any:
-        """A time at which the terms c t^n e^(gt) add up to less than the bound, and after which none grows."""
+        """A time at which the terms c t^n e^(gt) add up to less than the bound, and none grows later."""
         time = max(start, Rational(self.pulses_end))
         for _ in range(_MOST_STRETCHES):
             time = _rational_above(arb(time) * 1.125)

@@ -132,19 +132,23 @@ NOTES = {
         "A loop that is not well posed is not internally stable.",
     ),
     "step-info": (
-        "G has one input and one output, and is taken in lowest terms. An unstable or improper G is impossible.",
-        "A time without a closed form is a named root, proved to be the first, the greatest or the last. If the"
-        " response just touches a level, or two peaks are equally high, the part may fail as undecided.",
-        "In z the times count samples, and the settling time is the first from which all are within the band.",
-        "Parameters may scale the gain or, in s, the time. Otherwise they leave only the final value, and for an"
-        " underdamped pair without a zero its `zeta`, `natural_frequency`, `overshoot` and `peak_time`.",
+        "G has one input and one output, and is taken in lowest terms. An unstable or improper G is"
+        " impossible.",
+        "A time without a closed form is a named root, proved to be the first, the greatest or the last. If"
+        " the response just touches a level, or two peaks are equally high, the part may fail as undecided.",
+        "In z the times count samples, and the settling time is the first from which all are within the"
+        " band.",
+        "Parameters may scale the gain or, in s, the time. Otherwise they leave only the final value, and"
+        " for an underdamped pair without a zero its `zeta`, `natural_frequency`, `overshoot` and"
+        " `peak_time`.",
     ),
     "pole-region": ("Give one limit at least. The formulas are those of two poles and no zero.",),
     "compensator": (
-        "With fewer poles than the loop has, the others fall where they must. If they are free, they go five times"
-        " as far left, or in z to 0; an unknown that is still free is 0 or 1. Of several solutions, `assume` picks.",
-        "A lead is K(s + a)/(s + b) with K > 0, and is impossible unless it must add between 0 and 90 degrees. Leads"
-        " and lags are designed in s. Neither promises a stable loop, so see `stable`.",
+        "With fewer poles than the loop has, the others fall where they must. If they are free, they go"
+        " five times as far left, or in z to 0; an unknown that is still free is 0 or 1. Of several"
+        " solutions, `assume` picks.",
+        "A lead is K(s + a)/(s + b) with K > 0, and is impossible unless it must add between 0 and 90"
+        " degrees. Leads and lags are designed in s. Neither promises a stable loop, so see `stable`.",
         "A later `margins` or `feedback` takes the controller.",
     ),
     "bode-integral": ("Bode's theorem is cited, not proved. NumPy also integrates numerically.",),

@@ -30,9 +30,11 @@ def _beside(x: Scalar, side: int, bits: int = 40) -> Any:
 
 
 def _is_root(f: Scalar, time: Scalar) -> bool:
+    if constant_sign(time) <= 0:
+        return False
     if time.atom and time.atom.kind == atoms.ISOLATED:
         return time.atom.definition == f
-    return constant_sign(time) > 0 and equal(substitute(f, {"t": time}), ZERO)
+    return equal(substitute(f, {"t": time}), ZERO)
 
 
 def _stays_below(f: Scalar, low: Any, high: Any) -> bool:

@@ -10,6 +10,7 @@ from ..._kernel.goals.core import wanted_polynomial
 from ..._kernel.goals.design import CONTROLLER, PI, Matching, lead_suffices
 from ..._kernel.goals.stability import plant
 from ..._kernel.notation import degree, gt, is_near, listed, lt, negation, provided, same, stable, subs
+from ..._kernel.operators.transfer import sides as lowest_sides
 from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import symbols_in
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
@@ -55,9 +56,17 @@ def _plant(d: Derivation) -> tuple[Term, Term]:
     if not d.has("G"):
         d.call(plant_step)
     about = {"plant": top / bottom}
-    look = Look.VALUE | Look.PARAGRAPH
-    above = d.let(top, G * denominator, "compensator-plant", name="numerator", about=about, look=look)
-    return above, d.let(bottom, denominator, name="denominator", look=Look.VALUE)
+    look = Look.VALUE | Look.PARAGRAPH | Look.ROUNDED_PART
+    above = d.let(
+        top,
+        G * denominator,
+        "compensator-plant",
+        name="numerator",
+        about=about,
+        look=look,
+        spellings=top.data,
+    )
+    return above, d.let(bottom, denominator, name="denominator", look=Look.VALUE, spellings=bottom.data)
 
 
 def _in_decimals(d: Derivation) -> bool:
@@ -129,8 +138,8 @@ def _by_poles(d: Derivation) -> Answers:
     sides = _plant(d)
     closed = literal(loop.closed.expression(d.s.data))
     cleared = _cleared(d, sides, literal(loop.above), literal(loop.below))
-    about = {"displayed": [call("eq", cleared, polynomial_in(loop.closed, d.s))]}
-    d.claim("compensator-loop", same(cleared, closed), about=about, marks=1)
+    equation = call("eq", cleared, polynomial_in(loop.closed, d.s))
+    d.claim("compensator-loop", same(cleared, closed), about={"displayed": [equation]}, marks=1)
     wanted = wanted_step(d, wanted_polynomial(d.question), d.question.givens.get("poles", ()))
     d.steps[-1].symbol = applied(d.fresh("p", "chi_d"), d.s)
     values = matched(d, loop, wanted)
@@ -141,9 +150,8 @@ def _by_poles(d: Derivation) -> Answers:
         raise Impossible
     point = (ref("unknowns"), listed(*values))
     above, below = (call("evaluated", literal(x), *point) for x in (loop.above, loop.below))
-    controller = _controller(
-        d, call("evaluated", CONTROLLER, *point), _as_typed(d, dict(zip(loop.names, values)))
-    )
+    formula = call("evaluated", CONTROLLER, *point)
+    controller = _controller(d, formula, _with_gain_outside(d, formula))
     polynomial = _closed_loop(d, sides, above, below, checks=True)
     if d.holds(same(polynomial, wanted)):
         settles = d.let(
@@ -159,22 +167,20 @@ def _by_poles(d: Derivation) -> Answers:
     }
 
 
-def _as_typed(d: Derivation, values: Answers) -> Term | None:
-    """The controller in the form that it was given, if plain positive numbers go into that."""
-    typed = d.question.typed.get("controller")
-    if not typed or not all(d[x].q is not None and d[x].q > 0 and d[x] != 1 for x in values.values()):
+def _with_gain_outside(d: Derivation, controller: Term) -> Term | None:
+    """As a gain times a ratio of monic polynomials, if it was given with a factor in front."""
+    typed, (above, below) = d.question.typed.get("controller"), lowest_sides(d[controller], d.s.data)
+    if not typed or typed.op != "div" or typed.args[0].op != "mul" or min(above.degree, below.degree) < 1:
         return None
-    products = (x.args for x in typed.walk() if x.op == "mul")
-    if any(y.op == "sym" and y.data in values for factors in products for y in factors[1:]):
-        return None
-    form = typed.rewrite(lambda x: shown(d, values[x.data]) if x.op == "sym" and x.data in values else None)
-    return form if symbols_in(d[form]).isdisjoint(values) and typed.op != "matrix" else None
+    write, gain = short_polynomial if _in_decimals(d) else shown, above[above.degree]
+    top, bottom = (write(d, literal(p.monic().expression(d.s.data))) for p in (above, below))
+    return top / bottom if gain == 1 else write(d, literal(gain)) * top / bottom
 
 
 def _sizes(d: Derivation, G: Term) -> Term:
     """The gain at the crossover, factor by factor."""
     gain, found = factors(d, G)
-    above, below = [] if gain in (1, -1) else [briefly(absolute(gain))], []
+    above, below = [] if gain in (1, -1) else [briefly(absolute(gain))], list[Term]()
     for f, times in found:
         size = sizes(d, literal(f.expression(d.s.data)), CROSSOVER)[0].args[0]
         (above if times > 0 else below).append(size ** abs(times))
@@ -191,11 +197,13 @@ def _at_crossover(d: Derivation, G: Term, name: str, key: str) -> tuple[Term, Te
     numbers = _sizes(d, G)
     gain = quantity(d, f"M_{name[-1]}", magnitude, key, written=call("abs", at), numbers=numbers)
     factor_values(d, G, CROSSOVER)
+    letter = d.fresh(f"theta_{name[-1]}")
     angle = d.let(
-        d.fresh(f"theta_{name[-1]}"),
+        letter,
         phase,
         look=Look.VALUE,
         written=call("angle_of", at),
+        spellings=letter,
         measure=Measure.ANGLE,
         near=angle_sums(d, G, CROSSOVER, d[phase]),
         marks=1,
@@ -272,7 +280,7 @@ def _lead(d: Derivation) -> Answers:
     polynomial = _closed_loop(d, _plant(d), K * (s + zero), s + pole, checks=False)
     settles = _stability(d, polynomial)
     if d[controller].symbols == {s.data}:
-        _check_lead(d, [briefly(d[x]) for x in (w, K, zero, pole, gain)], angle)
+        _check_lead(d, [briefly(d[x]) for x in (w, K, zero, pole, gain)], MARGIN * PI / 180 - PI - phi)
     d.figure("compensated-bode", {"G": G, "controller": controller, "crossover": w})
     return {"controller": controller, "polynomial": polynomial, "stable": settles}
 

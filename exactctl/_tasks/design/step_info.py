@@ -168,7 +168,13 @@ def _response(d: Derivation, G: Term) -> Term:
     assert found, "a number has one inverse transform"
     d.steps[-1].level = Level.HIDDEN
     return d.let(
-        applied("y", d.t), found, "transient-response", name="y", look=Look.VALUE | Look.DECIMALS, marks=1
+        applied("y", d.t),
+        found,
+        "transient-response",
+        name="y",
+        spellings="y",
+        look=Look.VALUE | Look.DECIMALS,
+        marks=1,
     )
 
 

@@ -108,7 +108,8 @@ def _simplest(equations: dict[int, Scalar], names: set[str], point: Point) -> tu
             p = Poly.of(x.numerator, name)
             slope = substitute(p[1], point)
             if p.degree == 1 and slope and slope.symbols.isdisjoint(names):
-                cost = len(x.symbols & names), bool(p[1].symbols), p[1] not in (1, -1), x.size, -power
+                ease = bool(p[1].symbols), p[1].size, p[1] not in (1, -1)  # of dividing by its factor
+                cost = len(x.symbols & names), ease, x.size, -power
                 moves.append((cost, power, name))
     return min(moves)[1:] if moves else None
 

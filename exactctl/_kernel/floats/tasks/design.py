@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...._algebra.functions import substitute
-from ...._algebra.scalar import rational
+from ...._algebra.scalar import Scalar, rational
 from ...record import CONCLUSION
 from .. import methods
 from ..judging import CannotTell, Unsure
@@ -170,7 +170,7 @@ def _wanted(x: Sample) -> Array:
     )
 
 
-def _form(x: Sample, values: dict[str, object]) -> tuple[Array, Array]:
+def _form(x: Sample, values: dict[str, Scalar]) -> tuple[Array, Array]:
     """The numerator and the denominator of the given controller, at exact values of its unknowns."""
     givens = x.question.givens
     below = givens["controller_denominator"][0, 0]
@@ -182,7 +182,7 @@ def _form(x: Sample, values: dict[str, object]) -> tuple[Array, Array]:
 
 def _loop_at_crossover(
     x: Sample, above: Array, below: Array, stretch: float = 1.0
-) -> tuple[complex, complex]:
+) -> tuple[Array, Array]:
     """The values of the plant and of the controller."""
     point = 1j * float(np.squeeze(x["crossover"])) * stretch
     return x.plant(np.array([point])).item(), np.polyval(above, point) / np.polyval(below, point)
@@ -202,13 +202,13 @@ def _compensator(x: Sample) -> Comparisons:
             np.array([abs(plant * lead), np.degrees(np.angle(-plant * lead))]),
             np.array([1.0, float(np.squeeze(x["phase_margin"]))]),
         )
-        yield "controller", *(np.angle(_loop_at_crossover(x, above, below, k)[1]) for k in (0.5, 2.0))
+        lower, higher = (np.angle(_loop_at_crossover(x, above, below, k)[1]) for k in (0.5, 2.0))
+        yield "controller", lower, higher  # the phase of a lead is symmetric about its peak
     else:
         yield "controller", -10 * np.roots(above), x["crossover"]
         yield "controller", above / below, np.array([1.0, float(np.squeeze(x["factor"]))])
     top, bottom = plant_polynomials(x)
-    closed = np.polyadd(np.polymul(top, above), np.polymul(bottom, below))
-    closed = closed[-len(x.coefficients(x.answers["polynomial"])) :] if not closed[0] else closed
+    closed = np.trim_zeros(np.polyadd(np.polymul(top, above), np.polymul(bottom, below)), "f")
     yield "polynomial", x.answer("polynomial"), np.polyval(closed, x.s) / closed[0]
     yield "stable", x.answer("stable"), x.is_stable(methods.companion(closed))
     for name in x.names("unknowns") if x.option("kind") == "poles" else ():

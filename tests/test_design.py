@@ -3,6 +3,7 @@
 import random
 
 import control
+import handwork
 import numpy as np
 import pytest
 import sympy as sp
@@ -12,6 +13,7 @@ from exactctl._algebra.isolation import roots_between
 from exactctl._algebra.scalar import rational, symbol
 from exactctl._kernel.certificates.transients import is_first, is_peak, is_settled
 from exactctl._kernel.operators.transients import transient
+from exactctl._kernel.verify import verify
 from exactctl._render.documents.writing import solution
 from exactctl._solving.run import solve_text
 
@@ -155,6 +157,30 @@ def test_later_parts_take_the_controller_with_its_sign():
     assert (
         "PM = 50" in " ".join(page.split("(b)")[1].split()).replace("≈", "=") and "its negative" not in page
     )
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        "{task: discretize, G: 4/(s^2 + 1.3s + 4), h: 0.3}, {task: step-info, system: a}",
+        "{task: step-info, G: (s + 1)/((s + 2)^2 + (2pi/ln(10))^2)}",
+        "{task: step-info, G: 1/(s^5 + 4.3s^4 + 11.1s^3 + 14.9s^2 + 11.3s + 3.7)}",
+    ],
+)
+def test_times_in_long_numbers_survive_json(parts):
+    saved = solution(solve_text(f"problems: [{{id: x, parts: [{parts}]}}]", "x"), "json", "full")
+    assert {x.verdict for x in verify(saved, "x")} == {"verified"}
+
+
+def test_s_may_name_the_poles_and_z_a_zero():
+    problem = """problems:
+  - id: x
+    parts:
+      - {task: pole-region, overshoot: 5, settling_time: 2}
+      - {task: compensator, G: 1/s^2, controller: g(s + z)/(s + 6), unknowns: [g, z], polynomial: (s + 2)^3}"""
+    work = "## x (a)\ns = -2 ± 2.5j\n## x (b)\n(s + 2)^3 = s^3 + 6s^2 + 12s + 8\ng z = 8\ng = 12\nz = 2/3"
+    verdicts = [x.verdict for x in handwork.check(work, problem).findings]
+    assert (verdicts[0], verdicts[1], verdicts[-1]) == ("wrong", "correct", "correct")
 
 
 @pytest.mark.parametrize(

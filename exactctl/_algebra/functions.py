@@ -51,7 +51,7 @@ def exp(x: Scalar) -> Scalar:
 
 def _divided(num: Scalar, den: Scalar) -> tuple[Scalar, Scalar]:
     """Quotient and remainder by the leading term of a sum."""
-    if den.size == 1 or any(atom.kind != atoms.SYMBOL for atom in den.atoms):
+    if den.size == 1 or any(atom.kind != atoms.SYMBOL and atom.name != "log" for atom in den.atoms):
         return (num, ZERO) if den == 1 else (ZERO, num)
     whole, (_, leading) = ZERO, next(den.terms())
     while found := next(

@@ -9,8 +9,9 @@ ask-pole-region: >-
   {%- for name in names if name in given %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ names[name] }}{% endfor %}{{ ", and map it to the $z$-plane for the period $h$" if "h" in given }}, where
 ask-compensator: >-
   {% if options.kind == "lead" %}Design a lead compensator that gives the phase margin PM, in degrees, at the crossover frequency $omega_c$,
+  and find the polynomial of the closed loop,
   {% elif options.kind == "lag" %}Design a lag compensator that raises the gain at DC by the factor $beta$, with its zero a decade below the
-  crossover frequency $omega_c$,
+  crossover frequency $omega_c$, and find the polynomial of the closed loop,
   {% else %}Find {{ unknowns }} so that the controller $G_c$, under unit negative feedback, gives the closed loop
   {% if "poles" in given %}the {{ "poles" if poles.count > 1 else "pole" }} {{ poles }}{% else %}the characteristic polynomial {{ polynomial }}{% endif %},
   {% endif %}for {{ the_system }}
@@ -158,7 +159,6 @@ rubric-transient-transform: Transform of the step response
 rubric-transient-response: Step response
 rubric-transient-damped: Damped frequency
 rubric-transient-height: Value at the peak
-rubric-transient-levels: Times of 10% and 90%
 rubric-region-apart: Why the edges do not meet
 rubric-compensator-loop: Closed-loop polynomial in the unknowns
 rubric-matching-equations: Equations from the coefficients

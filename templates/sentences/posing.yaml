@@ -146,4 +146,5 @@ answer-name: >-
   "magnitude": "the magnitude of the frequency response", "phase": "the phase of the frequency response",
   "crossover": "the gain crossover frequency", "hinf": "the H-infinity norm", "h2": "the $H_2$ norm",
   "peak_frequency": "the frequency of the peak gain", "guaranteed": "whether the small-gain theorem proves stability"} %}
-  {{ own.get(task ~ " " ~ name) or usual.get(name) or "the " ~ name | replace("_", " ") }}
+  {{ own.get(task ~ " " ~ name) or (name not in ("controller", "polynomial") and task == "compensator" and "the value of $" ~ name ~ "$")
+  or usual.get(name) or "the " ~ name | replace("_", " ") }}

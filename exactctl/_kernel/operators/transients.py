@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.facts import remembered
 from ..._algebra.functions import substitute
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, rational, symbol
 from ..._algebra.stability import is_stable
 from ..._algebra.transients import Transient
@@ -39,15 +40,17 @@ def transient(G: Scalar, name: str) -> tuple[Transient, Scalar]:
     """With it, the rate by which its times are to be divided."""
     if (found := in_numbers(G, name)) is None:
         raise Undecided("the times of a step response need values for the parameters")
-    (H, rate), x, discrete = found, symbol(name), name == "z"
+    (H, rate), discrete = found, name == "z"
     above, below = sides(H, name)
     if above.degree > below.degree or is_stable(below, discrete) != TRUE:
         raise MathError("only a stable, proper system settles")
+    step = Poly([-ONE if discrete else ZERO, ONE])
+    rest = ((above + below.scaled(-ONE)) // step).expression(name) / below.expression(name)  # (H - 1)/step
     if discrete:
-        response = OPERATORS["iztrans"].function(H * x / (x - 1), name, "k")
+        error = OPERATORS["iztrans"].function(rest * symbol(name), name, "k")
     else:
-        response = OPERATORS["ilaplace"].function(H / x, name, "t")
-    return Transient(response - 1, above, below, discrete=discrete), rate
+        error = OPERATORS["ilaplace"].function(rest, name, "t")
+    return Transient(error, above, below, discrete=discrete), rate
 
 
 def _share(x: Scalar) -> Scalar:

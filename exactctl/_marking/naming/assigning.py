@@ -166,7 +166,8 @@ class Assigner:
             chain = self.definer.start(side_of(sheet, name, ref(step)))
             return defined(), chain, [("eq", side)]
         unknowns = bare_unknowns(sheet, first)
-        if not unknowns and head.name in ("s", "z", "lambda") and self.equations.condition:
+        is_variable = head.name in ("s", "z", "lambda") and not self.naming.is_spelling(head)
+        if not unknowns and is_variable and self.equations.condition:
             return None
         meaning = self.naming.meaning(head, readable, is_general=bool(unknowns)) if readable else None
         if not readable and head.name not in sheet.names:
@@ -181,7 +182,8 @@ class Assigner:
             self.recognizer.recognized[text] = meaning.step
             if meaning.variable:
                 sheet.variables[known] = (meaning.variable,)
-            sheet.bind(head.name, known)
+            if head.name not in ("s", "z") or not isinstance(meaning.step.value, tuple):  # s stays a variable
+                sheet.bind(head.name, known)
             if unknowns:
                 self.unknowns.declare(head.name, known, first, unknowns)
                 chain = Chain([side_of(sheet, text, ref(sheet.names[head.name]))], links=1)

@@ -45,6 +45,10 @@ class Naming:
             and (not variable or name in self.key.meanings or _is_function_of(m, variable))
         ]
 
+    def is_spelling(self, head: Head) -> bool:
+        """Whether a step lists this name as one of its own, as the zero of a lead does z."""
+        return any(head.name in m.step.spellings.split() for m in self.options(head))
+
     def as_step(self, meaning: Meaning, head: Head, value: Value) -> Value:
         """A written value in the step's variable and shape."""
         if head.variables and meaning.variable and isinstance(value, Scalar | Matrix):

@@ -125,6 +125,8 @@ def _pieces(marker: Marker, step: Step) -> list[list[Inline]]:
         return [marker.page.words("row-first-column", column=[cells[1] for cells in labelled])]
     if (outcome := step.about.get(_OUTCOMES.get(step.key, ""))) is not None:
         return [marker.cell(outcome, marker.write.evaluate(outcome), _WIDTH)]
+    if "outcome" in step.about:
+        return [[x] for x in map(marker.write, step.about["outcome"]) if marker.fits(x, _WIDTH)]
     if "rule" in step.about:
         return [[marker.write(step.about["rule"]), "."]]
     shown = [_value(marker, marker.write.steps[x.data]) for x in step.about.get("shown", ())]
@@ -141,11 +143,12 @@ def _value(marker: Marker, step: Step) -> list[Inline]:
     head = ref(step.name)
     if step.value is None or step.value == ():
         return marker.page.words("row-none", it=head)
-    if step.written and Look.AS_AFTER in step.look:
-        form = call("eq", marker.write(head), marker.write(step.after[-1]))
+    in_decimals = Look.DECIMAL_PART in step.look
+    if (step.written or in_decimals) and Look.AS_AFTER in step.look:
+        form = approximate(call("eq", marker.write(head), marker.write(step.after[-1])))
         if marker.fits(form, _WIDTH):
             return [form]
-    if isinstance(step.value, tuple) and (forms := marker.write.measured(step)):
+    if (isinstance(step.value, tuple) or in_decimals) and (forms := marker.write.measured(step)):
         form = approximate(call("eq", marker.write(head), forms[0]))
         if marker.fits(form, _WIDTH):
             return [form]

@@ -81,6 +81,7 @@ def _cleared(d: Derivation, plant: tuple[Term, Term], above: Term, below: Term) 
 
 
 def _controller(d: Derivation, formula: Term, form: Term | None = None) -> Term:
+    look = Look.BOX | Look.NO_NUMBERS | Look.DECIMALS | (Look.DECIMAL_PART if _in_decimals(d) else Look.PLAIN)
     return d.let(
         applied("G_c", d.s),
         formula,
@@ -88,7 +89,7 @@ def _controller(d: Derivation, formula: Term, form: Term | None = None) -> Term:
         name="compensator",
         after=(form,) if form else (),
         level=Level.ANSWER,
-        look=Look.BOX | Look.NO_NUMBERS | Look.DECIMALS | (Look.AS_AFTER if form else Look.PLAIN),
+        look=look | Look.AS_AFTER if form else look,
         marks=1,
         spellings="Gc G_c C controller",
     )
@@ -139,7 +140,8 @@ def _by_poles(d: Derivation) -> Answers:
     closed = literal(loop.closed.expression(d.s.data))
     cleared = _cleared(d, sides, literal(loop.above), literal(loop.below))
     equation = call("eq", cleared, polynomial_in(loop.closed, d.s))
-    d.claim("compensator-loop", same(cleared, closed), about={"displayed": [equation]}, marks=1)
+    outcome = {"displayed": [equation], "outcome": equation.args[1:]}
+    d.claim("compensator-loop", same(cleared, closed), about=outcome, marks=1)
     wanted = wanted_step(d, wanted_polynomial(d.question), d.question.givens.get("poles", ()))
     d.steps[-1].symbol = applied(d.fresh("p", "chi_d"), d.s)
     values = matched(d, loop, wanted)
@@ -201,7 +203,7 @@ def _at_crossover(d: Derivation, G: Term, name: str, key: str) -> tuple[Term, Te
     angle = d.let(
         letter,
         phase,
-        look=Look.VALUE,
+        look=Look.VALUE | Look.DECIMAL_PART,
         written=call("angle_of", at),
         spellings=letter,
         measure=Measure.ANGLE,
@@ -226,7 +228,7 @@ def _missing_phase(d: Derivation, angle: Term) -> Term:
         formula - 2 * turns * PI,
         "phase-lead-phase",
         about={"turns": bool(turns), "angle": angle},
-        look=Look.VALUE | Look.ALWAYS_BEFORE,
+        look=Look.VALUE | Look.ALWAYS_BEFORE | Look.DECIMAL_PART,
         before=(add(_degrees(d, margin), -half, -_degrees(d, angle), *whole),),
         measure=Measure.ANGLE,
         marks=1,
@@ -264,7 +266,7 @@ def _lead(d: Derivation) -> Answers:
         None, (term(1) - sine) / cosine, name="root", written=call("sqrt", alpha), level=Level.HIDDEN
     )
     zero = quantity(
-        d, "a", w * root, "phase-lead-corners", slips={"lead-no-root": w * alpha}, spellings="z_c"
+        d, "a", w * root, "phase-lead-corners", slips={"lead-no-root": w * alpha}, spellings="z z_c"
     )
     pole = quantity(d, "b", w / root, slips={"lead-no-root": w / alpha}, spellings="p p_c")
     K = quantity(
@@ -307,7 +309,7 @@ def _lag(d: Derivation) -> Answers:
         "lag-zero",
         about=_letters(d),
         slips={"lag-decade-above": 10 * CROSSOVER},
-        spellings="z_c",
+        spellings="z z_c",
     )
     pole = quantity(
         d, "b", zero / FACTOR, "lag-pole", slips={"lag-pole-above": zero * FACTOR}, spellings="p p_c"

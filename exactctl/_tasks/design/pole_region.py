@@ -104,7 +104,7 @@ def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: T
         look=look | Look.AS_AFTER if has_logarithm else look,
         marks=1,
         written=sym(letter),
-        spellings="poles" if letter == "s" else "",
+        spellings=letter,
     )
 
 

@@ -44,7 +44,7 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
     equations = {i: left - right for i, (left, right) in pairs.items()}
     if pairs:
         displayed = [eq(literal(left), literal(right)) for left, right in pairs.values()]
-        d.say("matching-equations", about={"displayed": displayed}, marks=1)
+        d.say("matching-equations", about={"displayed": displayed, "outcome": displayed}, marks=1)
     names = {*loop.names, *others}
     if not (found := _solutions(d, loop, list(equations.values()), others, {})):
         if all(x.symbols & names for x in equations.values()):
@@ -68,6 +68,8 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
         return [call("divides", wanted, closed, d.s)]
 
     *values, _ = d.unknowns(loop.names, [point[x] for x in loop.names], claims, "values")
+    for step, name in zip(d.steps[-len(values) :], loop.names):
+        step.spellings = name
     about = {"count": len(found)}
     d.say("matching-solved", *values, about=about, level=Level.ANSWER, look=Look.BOX, marks=2)
     return values

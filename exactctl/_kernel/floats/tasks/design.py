@@ -180,9 +180,7 @@ def _form(x: Sample, values: dict[str, Scalar]) -> tuple[Array, Array]:
     return above, below
 
 
-def _loop_at_crossover(
-    x: Sample, above: Array, below: Array, stretch: float = 1.0
-) -> tuple[Array, Array]:
+def _loop_at_crossover(x: Sample, above: Array, below: Array, stretch: float = 1.0) -> tuple[Array, Array]:
     """The values of the plant and of the controller."""
     point = 1j * float(np.squeeze(x["crossover"])) * stretch
     return x.plant(np.array([point])).item(), np.polyval(above, point) / np.polyval(below, point)

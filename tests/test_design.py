@@ -177,7 +177,7 @@ def test_s_may_name_the_poles_and_z_a_zero():
   - id: x
     parts:
       - {task: pole-region, overshoot: 5, settling_time: 2}
-      - {task: compensator, G: 1/s^2, controller: g(s + z)/(s + 6), unknowns: [g, z], polynomial: (s + 2)^3}"""
+      - {task: compensator, G: 1/s^2, controller: g(s+z)/(s+6), unknowns: [g, z], polynomial: (s + 2)^3}"""
     work = "## x (a)\ns = -2 ± 2.5j\n## x (b)\n(s + 2)^3 = s^3 + 6s^2 + 12s + 8\ng z = 8\ng = 12\nz = 2/3"
     verdicts = [x.verdict for x in handwork.check(work, problem).findings]
     assert (verdicts[0], verdicts[1], verdicts[-1]) == ("wrong", "correct", "correct")

@@ -42,7 +42,7 @@ transient-peak: >-
   {% if at_once %}The response starts beyond its final value and never goes as far again, so the peak time is
   {% elif closed %}Its two terms cancel just once, at the peak time
   {% elif discrete %}The sample that lies furthest beyond the final value is at
-  {% else %}Of the roots of this slope, found numerically, the one where $y$ lies furthest beyond its final value is{% endif %}
+  {% else %}Of the roots of this slope, {{ "" if plain else "found numerically," }} the one where $y$ lies furthest beyond its final value is{% endif %}
 transient-height: There the response is
 transient-overshoot: In percent of the final value, the overshoot is
 transient-levels: >-
@@ -97,17 +97,17 @@ region-check: On the edges the limits come back, as {{ lines | series }}.
 compensator-plant: Write the plant as {{ plant }} with a monic denominator, where
 compensator-loop: >-
   The poles of the closed loop solve $1 + G_c G = 0$. Clearing the denominators of the plant and the controller gives its polynomial,
-matching-multiple: >-
+unknowns-multiple: >-
   {% if spare %}The loop has {{ "one pole" if spare == 1 else spare ~ " poles" }} beyond those given, so its polynomial must be this one times a further
   factor, with the same leading coefficient:{% else %}With the leading coefficient of the loop, this is{% endif %}
-matching-equations: Equating the coefficients of like powers of ${{ s }}$ gives
-matching-free: These do not fix every unknown, so choose {{ choices | series }}{{ (", which puts the further poles " ~ ("at the origin" if discrete else "five times as far left as the given ones")) if far }}.
-matching-move: >-
+unknowns-equations: Equating the coefficients of like powers of ${{ s }}$ gives
+unknowns-free: These do not fix every unknown, so choose {{ choices | series }}{{ (", which puts the further poles " ~ ("at the origin" if discrete else "five times as far left as the given ones")) if far }}.
+unknowns-move: >-
   {{ "Then the" if changed else "The" }} {% if power %}equation for {{ power }}{% else %}constant term{% endif %}
   {% if reduced %}{{ "becomes" if changed else "says" }} {{ reduced }}, so{% else %}gives{% endif %} {{ result }}.
-matching-rest: That leaves
-matching-back: Substituting back gives {{ names | series }}.
-matching-solved: "{% if count > 1 %}Of the {{ count }} real solutions, take{% else %}So{% endif %}"
+unknowns-rest: That leaves
+unknowns-back: Substituting back gives {{ names | series }}.
+unknowns-solved: "{% if count > 1 %}Of the {{ count }} real solutions, take{% else %}So{% endif %}"
 compensator-impossible: >-
   {% if wanted > order %}The closed loop has only {{ order }} {{ "pole" if order == 1 else "poles" }}, and {{ wanted }} are wanted.
   {% else %}No real values of the unknowns meet all these equations in a well-posed loop.{% endif %}
@@ -161,8 +161,8 @@ rubric-transient-damped: Damped frequency
 rubric-transient-height: Value at the peak
 rubric-region-apart: Why the edges do not meet
 rubric-compensator-loop: Closed-loop polynomial in the unknowns
-rubric-matching-equations: Equations from the coefficients
-rubric-matching-solved: Values of the unknowns
+rubric-unknowns-equations: Equations from the coefficients
+rubric-unknowns-solved: Values of the unknowns
 rubric-compensator-impossible: Why no such controller exists
 rubric-phase-lead-plant: Gain and phase of the plant at the crossover
 rubric-phase-lead-phase: Phase that the lead must add

@@ -252,7 +252,7 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         time = d.let(None, formula, name="peak_time", level=Level.HIDDEN)
         return {"peak_time": time, "overshoot": _overshoot(d, call("overshoot", G, d.s), "transient-no-peak")}
     closed = _balanced(d, G) if d[formula] else ()
-    about = {"at_once": d[formula] == 0, "closed": bool(closed)}
+    about = {"at_once": d[formula] == 0, "closed": bool(closed), "plain": d[formula].q is not None}
     time = quantity(
         d,
         f"{d.t.data}_p",

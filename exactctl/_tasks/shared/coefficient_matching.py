@@ -39,12 +39,12 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
     target = loop.wanted * rest
     if spare or lead != 1:
         product = eq(polynomial_in(rest, d.s) * wanted, polynomial_in(target, d.s))
-        d.say("matching-multiple", about={"spare": spare, "displayed": [product]})
+        d.say("unknowns-multiple", about={"spare": spare, "displayed": [product]})
     pairs = {i: (loop.closed[i], target[i]) for i in reversed(range(n)) if loop.closed[i] != target[i]}
     equations = {i: left - right for i, (left, right) in pairs.items()}
     if pairs:
         displayed = [eq(literal(left), literal(right)) for left, right in pairs.values()]
-        d.say("matching-equations", about={"displayed": displayed, "outcome": displayed}, marks=1)
+        d.say("unknowns-equations", about={"displayed": displayed, "outcome": displayed}, marks=1)
     names = {*loop.names, *others}
     if not (found := _solutions(d, loop, list(equations.values()), others, {})):
         if all(x.symbols & names for x in equations.values()):
@@ -54,7 +54,7 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
     if chosen:
         choices = [eq(sym(x), literal(y)) for x, y in chosen.items()]
         d.say(
-            "matching-free", about={"choices": choices, "far": bool(others) and chosen.keys() >= set(others)}
+            "unknowns-free", about={"choices": choices, "far": bool(others) and chosen.keys() >= set(others)}
         )
     _in_turn(d, {i: substitute(x, chosen) for i, x in equations.items()}, names, point)
 
@@ -71,7 +71,7 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
     for step, name in zip(d.steps[-len(values) :], loop.names):
         step.spellings = name
     about = {"count": len(found)}
-    d.say("matching-solved", *values, about=about, level=Level.ANSWER, look=Look.BOX, marks=2)
+    d.say("unknowns-solved", *values, about=about, level=Level.ANSWER, look=Look.BOX, marks=2)
     return values
 
 
@@ -132,12 +132,12 @@ def _in_turn(d: Derivation, equations: dict[int, Scalar], names: set[str], point
             "result": eq(sym(name), literal(value)),
         }
         claims = [same(literal(point[name]), literal(substitute(value, point)))] if point else []
-        d.aside("matching-move", *claims, about=about)
+        d.aside("unknowns-move", *claims, about=about)
         if not value.symbols.isdisjoint(names):
             pending.append(sym(name))
         changed |= {i for i, y in equations.items() if name in y.symbols}
         equations = {i: substitute(y, {name: value}) for i, y in equations.items()}
     if left := [eq(literal(x.numerator), 0) for i, x in equations.items() if x and (point or i in changed)]:
-        d.say("matching-rest", about={"displayed": left})
+        d.say("unknowns-rest", about={"displayed": left})
     if pending and point:
-        d.say("matching-back", about={"names": pending[::-1]})
+        d.say("unknowns-back", about={"names": pending[::-1]})

@@ -133,7 +133,9 @@ def _pole_region(x: Sample) -> Comparisons:
 
     if x.has("overshoot"):
         zeta = float(np.squeeze(x.answer("zeta")))
-        yield "zeta", overshoot(complex(-zeta, np.sqrt(1 - zeta**2))), x["overshoot"]
+        pole = complex(-zeta, np.sqrt(max(1 - zeta**2, 0.0)))
+        yield "zeta", abs(pole), 1.0
+        yield "zeta", overshoot(pole), x["overshoot"]
     times: dict[str, tuple[str, float, Callable[[complex], float]]] = {
         "settling_time": ("sigma", 4, lambda pole: -pole.real),
         "peak_time": ("damped_frequency", np.pi, lambda pole: pole.imag),
@@ -206,7 +208,8 @@ def _compensator(x: Sample) -> Comparisons:
         yield "controller", -10 * np.roots(above), x["crossover"]
         yield "controller", above / below, np.array([1.0, float(np.squeeze(x["factor"]))])
     top, bottom = plant_polynomials(x)
-    closed = np.trim_zeros(np.polyadd(np.polymul(top, above), np.polymul(bottom, below)), "f")
+    closed: Array = np.polyadd(np.polymul(top, above), np.polymul(bottom, below))
+    closed = np.trim_zeros(closed, "f")
     yield "polynomial", x.answer("polynomial"), np.polyval(closed, x.s) / closed[0]
     yield "stable", x.answer("stable"), x.is_stable(methods.companion(closed))
     for name in x.names("unknowns") if x.option("kind") == "poles" else ():
@@ -219,7 +222,7 @@ def _no_compensator(x: Sample) -> Comparisons:
         missing = (float(np.squeeze(x["phase_margin"])) - np.degrees(np.angle(-plant))) % 360
         yield CONCLUSION, False, bool(1e-6 < missing < 90 - 1e-6)
         return
-    yield CONCLUSION, False, _can_be_matched(x)
+    yield CONCLUSION, False, x.option("kind") == "lag" or _can_be_matched(x)
 
 
 def _can_be_matched(x: Sample) -> bool:

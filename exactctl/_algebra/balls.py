@@ -105,7 +105,15 @@ def _power(atom: Atom, e: int | Fraction, point: Point, bits: int) -> Ball:
         if first.is_zero():
             return acb(1)
         return acb(arb(0, 1)) if first.contains(0) else acb(0)
+    if atom.name == "heaviside":
+        return unit_step(first)
     return getattr(first, atom.name)() ** e
+
+
+def unit_step(x: Ball) -> Ball:
+    if x.real >= 0:
+        return acb(1)
+    return acb(0) if x.real < 0 else acb(arb(0, 1))
 
 
 def _defined_ball(atom: Atom, bits: int) -> Ball:

@@ -12,11 +12,12 @@ from typing import Any
 
 import flint
 
+from .._base import limits
 from .._base.errors import MathError, Undecided
 from . import atoms, flows
 from .atoms import Atom
 from .balls import BITS, Point, enclose, root_balls
-from .facts import NONNEGATIVE, NONPOSITIVE, remembered
+from .facts import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, remembered
 from .scalar import (
     J_ATOM,
     ONE,
@@ -151,6 +152,53 @@ def delta(x: Scalar) -> Scalar:
     if not line or line[1] != 1 or line[0].integer is None:
         raise Undecided("a pulse needs a step count less a whole number")
     return ZERO if line[0].q > 0 else _function("delta", x)
+
+
+def heaviside(x: Scalar) -> Scalar:
+    """1 from x = 0 on, and 0 before. Time runs from 0 up, and in a step count k it is written with pulses."""
+    time = next((name for name in "tk" if name in x.symbols), "")
+    if is_complex(x):
+        raise MathError("a unit step needs a real argument")
+    if not time:
+        possible = signs(x)
+        if possible <= NONNEGATIVE or possible == NEGATIVE:
+            return ONE if possible <= NONNEGATIVE else ZERO
+        return _function("heaviside", x)
+    slope = derivative(x, time)
+    if time in slope.symbols or signs(slope) not in (POSITIVE, NEGATIVE):
+        raise MathError(f"a unit step is written heaviside({time} - T), for the time T at which it starts")
+    start, rises = symbol(time) - x / slope, signs(slope) == POSITIVE
+    if time == "t":
+        step = ONE if signs(start) <= NONPOSITIVE else _function("heaviside", symbol(time) - start)
+        return step if rises else 1 - step
+    if start.q is None or start.q > limits.EXPONENT:
+        raise MathError(f"a step in a sequence must start at a known count, up to the limit of {limits.EXPONENT}")
+    count = start.q.ceil() if rises else start.q.floor() + 1
+    early = total(delta(symbol(time) - i) for i in range(int(count)))
+    return 1 - early if rises else early
+
+
+def has_steps(x: Scalar) -> bool:
+    return any(_is_step(atom) for atom in x.atoms)
+
+
+def _is_step(atom: Atom) -> bool:
+    return atom.kind == atoms.FUNCTION and atom.name == "heaviside" and "t" in atom.symbols
+
+
+def switched(x: Scalar) -> dict[Scalar, Scalar]:
+    """For each time T, the g in a term g(t - T) heaviside(t - T) of x. The earliest comes first."""
+    t, found = symbol("t"), dict[Scalar, Scalar]()
+    if has_steps(x.denominator):
+        raise Undecided("a unit step cannot stand in a denominator")
+    for monomial, c in x.collect(_is_step):
+        starts = [t - atom.args[0] for atom in monomial] or [ZERO]
+        start = next((a for a in starts if all(signs(a - b) <= NONNEGATIVE for b in starts)), None)
+        if start is None:
+            raise Undecided("it is not known which of two unit steps comes first; say so under 'assume'")
+        found[start] = found.get(start, ZERO) + c / x.denominator
+    in_order = sorted((T for T in found if found[T]), key=lambda T: (bool(T), approximate(T).real))
+    return {T: substitute(found[T], {"t": t + T}) if T else found[T] for T in in_order}
 
 
 def _function(name: str, x: Scalar) -> Scalar:
@@ -294,7 +342,7 @@ def imaginary_part(x: Scalar) -> Scalar:
     return (conjugate(x) - x) * J / 2
 
 
-FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "acos": acos, "delta": delta}
+FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "acos": acos, "delta": delta, "heaviside": heaviside}
 
 
 def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
@@ -378,6 +426,8 @@ def equal(a: Scalar, b: Scalar) -> bool:
         return True
     if a.q is not None and b.q is not None:
         return False
+    if has_steps(a) or has_steps(b):
+        return all(equal(piece, ZERO) for piece in switched(a - b).values())
     regular, heights = pulses(without_radicals(_as_powers(_with_angles_joined(a - b))))
     return is_zero(regular) and all(equal(height, ZERO) for _, height in heights)
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 
 from .._base.errors import MathError, Undecided
-from .facts import POSITIVE
-from .functions import conjugate, derivative, exp, pulses, real_part, substitute
+from .atoms import EXP, Atom
+from .facts import NONNEGATIVE, POSITIVE
+from .functions import approximate, conjugate, derivative, exp, has_steps, pulses, real_part, substitute, switched
 from .poly import Poly
-from .scalar import ONE, ZERO, Scalar, symbol, total
+from .scalar import ONE, ZERO, Scalar, rational, symbol, total
 from .signals import pulse_position, waves
-from .signs import signs
+from .signs import is_complex, signs
+from .spectrum import irreducible_factors, spectrum
 from .zero import is_zero, modes
 
 _MOST_DERIVATIVES = 12  # of l'Hôpital's rule
@@ -62,7 +64,9 @@ def _lasting(x: Scalar, name: str) -> Scalar:
 
 
 def laplace(f: Scalar, t: str, s: str) -> Scalar:
-    """t^n e^(at) becomes n!/(s - a)^(n + 1)."""
+    """t^n e^(at) becomes n!/(s - a)^(n + 1), and a delay by T a factor e^(-Ts)."""
+    if t == "t" and has_steps(f):
+        return total(laplace(g, t, s) * exp(-_causal(T) * symbol(s)) for T, g in switched(f).items())
     pieces = []
     for wave, rate, base, p in waves(f, t):
         if base != 1:
@@ -71,6 +75,52 @@ def laplace(f: Scalar, t: str, s: str) -> Scalar:
         for n, c in enumerate(p.coefficients):
             pieces.append(start * c * math.factorial(n) / (symbol(s) - rate) ** (n + 1))
     return total(pieces)
+
+
+def _causal(delay: Scalar) -> Scalar:
+    if is_complex(delay) or not signs(delay) <= NONNEGATIVE:
+        raise Undecided("a delay must be known not to be negative")
+    return delay
+
+
+def delayed_parts(F: Scalar, s: str) -> dict[Scalar, Scalar]:
+    """For each delay T, the factor of e^(-Ts) in F. The shortest comes first."""
+
+    def is_delay(atom: Atom) -> bool:
+        return atom.kind == EXP and s in atom.symbols
+
+    if any(map(is_delay, F.denominator.atoms)):
+        raise Undecided("a delay e^(-Ts) cannot stand in a denominator")
+    found = {}
+    for monomial, c in F.collect(is_delay):
+        delay = -total(atom.args[0] * rational(e) for atom, e in monomial.items()) / symbol(s)
+        if s in delay.symbols:
+            raise Undecided(f"an exponential of {s} must be a delay e^(-T{s})")
+        found[delay] = c / F.denominator
+    return {T: found[T] for T in sorted(found, key=lambda T: (bool(T), approximate(T).real))}
+
+
+def without_impulses(F: Scalar, s: str) -> Scalar:
+    """F less its polynomial part at each delay."""
+    pieces = []
+    for delay, R in delayed_parts(F, s).items():
+        above, below = ratio(R, s)
+        pieces.append((R - (above // below).expression(s)) * exp(-delay * symbol(s)))
+    return total(pieces)
+
+
+def pole_polynomial(F: Scalar, s: str) -> Poly:
+    """The monic denominator, less the roots that a sum of delays cancels, as 0 in (1 - e^(-s))/s."""
+    below = Poly.of(F.denominator, s).monic()
+    if len(delayed_parts(F, s)) < 2 or not below.degree:
+        return below
+    for factor, power in irreducible_factors(below):
+        above, roots = F.numerator, [root.value for root in spectrum(factor)]
+        for _ in range(power):
+            if not all(is_zero(substitute(above, {s: root})) for root in roots):
+                break
+            above, below = derivative(above, s), below // factor
+    return below
 
 
 def z_transform(f: Scalar, k: str, z: str) -> Scalar:

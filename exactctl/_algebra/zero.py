@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -87,11 +88,20 @@ def _excludes_zero(x: Scalar, bits: int) -> bool:
     for i, point in enumerate(itertools.islice(sample_points(), 4) if x.symbols else [Point()]):
         point = Point(point.seed, (*((name, Rational(3 + i)) for name in counts), *point.fixed))
         try:
-            if not enclose(x, point, bits).contains(0):
+            if not enclose(x, after_steps(point, x.atoms) if i % 2 else point, bits).contains(0):
                 return True
         except Undecided:
             continue
     return False
+
+
+def after_steps(point: Point, held: Iterable[Atom]) -> Point:
+    """The point at a time when all the unit steps among these atoms have started."""
+    waits = [-enclose(atom.args[0], point).real for atom in held if atom.name == "heaviside" and atom.args]
+    if not waits:
+        return point
+    wait = max(0, *(math.ceil(float(x)) for x in waits))
+    return Point(point.seed, (("t", point["t"] + wait), *point.fixed))
 
 
 def with_power_sums(x: Scalar) -> Scalar:

@@ -22,6 +22,7 @@ from . import (
     regulators,
     sketches,
     stability,
+    transforms,
 )
 from .signature import CONVENTIONS, MODEL, OTHER_MODELS, STYLES, TIME, Input, Task
 
@@ -31,6 +32,7 @@ _TOPICS = (
     core,
     models,
     motion,
+    transforms,
     stability,
     ellipsoids,
     feedback,

@@ -19,6 +19,7 @@ class Input:
     equations   a column of left less right sides  point       rows of a symbol and its value
     transfer    a Matrix in s or z, and as NAME_denominator the monic denominators as they were written
     definitions rows of a symbol and the formula in s or z that it stands for
+    transform   a Matrix in s or z, whose terms may have delays e^(-Ts)
     lines       the author's own, which become the `lines` of the question
 
     A shape is written in n (states), m (inputs), p (outputs), a (n + p), w (noise inputs), 1, and * for
@@ -44,6 +45,11 @@ class Input:
     @property
     def default_choice(self) -> str:
         return self.choices[0]
+
+    @property
+    def is_transformed(self) -> bool:
+        """Whether it is the signal or the transform that a task turns into the other."""
+        return self.kind == "transform" or (self.kind == "signal" and self.shape == "**")
 
     def shape_under(self, options: Mapping[str, str]) -> str:
         return next((x for word, x in self.shape_if.items() if word in options.values()), self.shape)

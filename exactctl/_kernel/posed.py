@@ -65,7 +65,7 @@ def forbidden(question: Question, name: str) -> tuple[str, str] | None:
     assert option
     banned = dict.fromkeys(("s", question.variable), "the variable of the polynomials") | {"t": "time"}
     banned |= {x: "a variable of the answer" for x in reserved if x != "k" or question.discrete}
-    if option.kind in ("polynomial", "transfer", "definitions"):
+    if option.kind in ("polynomial", "transfer", "transform", "definitions"):
         del banned[question.variable]
     if name in reserved:  # as in `w: w`
         banned.pop(name, None)

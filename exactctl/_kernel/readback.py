@@ -20,12 +20,13 @@ from flint import acb, acb_mat, arb
 
 from .._algebra import atoms
 from .._algebra.atoms import Atom
-from .._algebra.balls import BITS, Ball, Point, enclose, sample_points
+from .._algebra.balls import BITS, Ball, Point, enclose, sample_points, unit_step
 from .._algebra.facts import known, remembered
 from .._algebra.matrix import Matrix
 from .._algebra.points import across, is_true_at, moved
 from .._algebra.scalar import Rational, Scalar
 from .._algebra.truth import Cases, Truth, boundaries
+from .._algebra.zero import after_steps
 from .._base.errors import MathError, Rejected
 from .._base.terms import Term
 from .values import INFINITY, Identity, Value, scalars_in, symbols_in
@@ -38,6 +39,7 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {name: getattr(acb, name) for name 
     "add": lambda *terms: reduce(operator.add, terms),
     "mul": lambda *factors: reduce(operator.mul, factors),
     "neg": operator.neg,
+    "paren": lambda x: x,
     "div": operator.truediv,
     "abs": lambda x: acb(abs(x)),
     "re": lambda x: acb(x.real),
@@ -147,6 +149,8 @@ class _Reader:
         unrounded = replace(self, digits=0) if self.digits else self
         if x.op == "delta":
             return acb(int(unrounded(x.args[0]).is_zero()))
+        if x.op == "heaviside":
+            return unit_step(self(x.args[0]))
         if x.op == "pow":
             base, exponent = x.args
             return self(base) ** (unrounded if _is_whole(exponent) else self)(exponent)
@@ -206,7 +210,7 @@ def _atoms_in(scalars: Iterable[Scalar]) -> Iterator[Atom]:
 
 @remembered
 def _points(symbols: frozenset[str], held: frozenset[Atom], borders: frozenset[Scalar]) -> list[Point]:
-    """One ordinary point, points on each side of every radicand's and condition's zero, and each pulse."""
+    """One ordinary point, points on each side of every radicand's and condition's zero, each pulse and step."""
     pulses = sorted((a.args[0] for a in held if a.name == "delta"), key=lambda x: x.key)
     exponents = [a.args[1] for a in held if a.kind == atoms.POWER]
     counts = sorted({name for x in (*pulses, *exponents) for name in x.symbols})
@@ -222,6 +226,7 @@ def _points(symbols: frozenset[str], held: frozenset[Atom], borders: frozenset[S
     found = list(drawn)
     for point in drawn[:1]:
         found += [_on_pulse(point, x) for x in pulses]
+        found += [after_steps(point, [a]) for a in held if a.name == "heaviside"]
         names = sorted({name for x in crossed for name in x.symbols} & symbols - set(counts))
         in_turn = itertools.zip_longest(*(across(point, name, crossed) for name in names))
         allowed = filter(_meets_the_facts, filter(None, itertools.chain.from_iterable(in_turn)))

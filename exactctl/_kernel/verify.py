@@ -184,6 +184,8 @@ def _question(data: dict[str, Any], read: _Reader) -> Question:
     if task not in TASKS:
         raise Rejected(f"there is no task '{task}'")
     for option in (TIME, *CONVENTIONS, *TASKS[task].inputs):
+        if option.choices[:1] == ("auto",):  # it chooses only the working, and a file may be without it
+            options.setdefault(option.name, "auto")
         if option.choices and options.get(option.name) not in option.choices:
             raise Rejected(f"the option '{option.name}' is missing or has no such value")
     definitions = _field(data, "numbers", dict, {})

@@ -139,7 +139,8 @@ class Key:
     def functions(self) -> dict[str, str]:
         """The givens that are functions, each with its variable."""
         kinds = {name: getattr(option_of(self.question, name), "kind", "transfer") for name in self.givens}
-        letters = {"transfer": self.question.variable, "signal": self.question.time}
+        letters = dict.fromkeys(("transfer", "transform"), self.question.variable)
+        letters["signal"] = self.question.time
         return {name: letters[kind] for name, kind in kinds.items() if kind in letters}
 
     @property

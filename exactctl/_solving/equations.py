@@ -13,7 +13,7 @@ from .._algebra.scalar import Scalar, symbol
 from .._algebra.truth import FALSE, realness
 from .._base import limits
 from .._base.errors import MathError, bad_input, no_such
-from .._base.terms import Term, call, sym, term
+from .._base.terms import Term, applied, call, sym, term
 from .._catalog import Input
 from .._kernel.values import Value, scalar
 from .._syntax.data import assignments, entries, placed, read_term
@@ -22,6 +22,7 @@ from .._syntax.functions import FUNCTIONS
 from .._syntax.maths import parse
 from .kinds import low_degree
 from .scope import Scope
+from .shifts import advanced, with_primes
 
 _DOTTED = re.compile(r"([A-Za-z]+?)(d*)dot([0-9]*(?:_.*)?)")
 
@@ -76,21 +77,6 @@ def _prime_by_prime(node: Term) -> Term | None:
     return None
 
 
-def _with_primes(node: Node, discrete: bool) -> Node:
-    """x(k + 1) as x', and x(t) as x, in text of the same length."""
-
-    def primed(found: re.Match[str]) -> str:
-        if found[1] in FUNCTIONS:
-            return found[0]
-        return (found[1] + "'" * int(found[2] or 0)).rjust(len(found[0]))
-
-    if node.items is not None:
-        return replace(node, items=[_with_primes(item, discrete) for item in node.items])
-    argument = r"k(?: *\+ *([1-4]))?" if discrete else "t()"  # the group holds the shift
-    pattern = rf"([^\W\d]\w*'*)[(\[] *{argument} *[)\]]"
-    return replace(node, text=re.sub(pattern, primed, node.text)) if node.text else node
-
-
 class Equations:
     """The inputs that speak of variables: equations, lists of names, expressions in them, and points."""
 
@@ -98,6 +84,7 @@ class Equations:
         self.scope, self.primes, self.discrete = scope, _Primes(), discrete
         self.typed: dict[str, Term] = {}
         self.variables: dict[str, Value] = {}  # the states and the inputs
+        self.driving: list[str] = []
         self.moves_inputs = False  # an input's derivative appears
         for name in ("variables", "unknowns"):
             if node := stated(name):
@@ -107,7 +94,8 @@ class Equations:
 
     def _learn(self, ode: Node, inputs: Node | None, order: Node | None) -> None:
         """Reads the states and the inputs off the equations. `order` lists the states, if they are given."""
-        found = entries(_with_primes(ode, self.discrete))
+        self.driving = [x.data for _, x in entries(inputs) if x.op == "sym"] if inputs else []
+        found = [(node, formula) for node, formula, _ in self._entries(ode, is_ode=True)]
         for node, formula in found:
             with placed(node, "ode"):
                 self.primes.read(formula, learning=True)
@@ -139,6 +127,21 @@ class Equations:
             "states": tuple(map(symbol, listed)),
         }
 
+    def _entries(self, node: Node, *, is_ode: bool) -> list[tuple[Node, Term, int]]:
+        """Each formula in primes, with the steps by which it was advanced so that it has no delay."""
+        if self.discrete and is_ode:
+            return advanced(node, self.driving)
+        return [(item, formula, 0) for item, formula in entries(with_primes(node, self.discrete))]
+
+    def _as_delayed(self, formula: Term, steps: int) -> Term:
+        """An equation that was advanced, with the times that its writer gave."""
+        times = {
+            sym(x): applied(name, sym("k") + (i - steps) if i != steps else sym("k"))
+            for name in (*self.primes.orders, *self.driving)
+            for i, x in enumerate(rates(name, self.primes.orders.get(name, 0) + 1))
+        }
+        return formula.rewrite(times.get)
+
     def _names(self, node: Node, what: str) -> list[str]:
         names: list[str] = []
         for item, formula in entries(node):
@@ -169,7 +172,7 @@ class Equations:
         if option.kind == "point":
             return self._point(node, option.name)
         values, shown = [], []
-        for item, typed in entries(_with_primes(node, self.discrete)):
+        for item, typed, steps in self._entries(node, is_ode=option.kind == "equations"):
             with placed(item, option.name):
                 formula = self.primes.read(typed)
                 sides = formula.args if formula.op == "chain" else (formula, term(0))
@@ -179,9 +182,8 @@ class Equations:
                 value = self._scalar(sides[0] - sides[1])
                 self.scope.confirm(typed.rewrite(_prime_by_prime), value)
                 values.append([value])
-                shown.append(
-                    self.scope.as_typed(call("eq", *sides) if option.kind == "equations" else formula)
-                )
+                written = self.scope.as_typed(call("eq", *sides) if option.kind == "equations" else formula)
+                shown.append(self._as_delayed(written, steps) if steps else written)
         if not values:
             raise bad_input(node.place, f"{option.name} is empty")
         self.typed[option.name] = call("list", *shown)

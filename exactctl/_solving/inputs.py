@@ -31,10 +31,11 @@ from .equations import Equations
 from .fractions import written_denominators
 from .kinds import SIGNS, Fitting, Size
 from .scope import Unavailable
+from .signals import delays_in, refuse_unknown_signals
 from .sources import Sources
 from .transfers import without_dead_time, written_out
 
-MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix"}
+MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.is_transformed}
 _AS_MATRICES = (
     "* and ** were taken as the product and the power of matrices, not entry by entry as NumPy takes them; "
     "write @ and ^ for the first, or .* and .^ for the second"
@@ -105,7 +106,7 @@ class Inputs(Sources):
         return question
 
     def _implied_signs(self, question: Question) -> list[Truth]:
-        """A symbol for a horizon, a period or a limit is positive without saying."""
+        """A symbol for a horizon, a period, a delay or a limit is positive without saying."""
         found = [compare(symbol(name), POSITIVE) for name in self.task.positive]
         for name, option in (self.task.all_inputs | {DELAY.name: DELAY}).items():
             sign = POSITIVE if option.kind in ("horizon", "bounds") else SIGNS.get(option.sign)
@@ -113,6 +114,8 @@ class Inputs(Sources):
             for x in scalars_in(question.givens.get(name)):
                 if sign and x.symbols:
                     found.append(compare(x - 1, NONNEGATIVE) if steps else compare(x, sign))
+                if option.kind in ("signal", "transform"):
+                    found += [compare(delay, POSITIVE) for delay in delays_in(x) if delay.symbols]
         return found
 
     def _take_origin(self) -> None:
@@ -179,6 +182,10 @@ class Inputs(Sources):
                 self.open.append(node)
                 try:
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
+                    if option.kind == "transform":
+                        formula = written_out(formula, self.scope.evaluate, self.variable)
+                    if option.is_transformed:
+                        refuse_unknown_signals(formula, self.scope.declared)
                     if option.kind == "transfer":
                         formula = self._rational_part(option.name, formula)
                     value = self.scope.evaluate(formula)
@@ -198,7 +205,7 @@ class Inputs(Sources):
                     below = written_denominators(formula, self.scope.unconfirmed, self.variable)
                     self.scope.confirm_denominators(formula, below, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
-                if option.kind == "transfer" and node.text:
+                if (option.kind == "transfer" or option.is_transformed) and node.text:
                     self.typed[option.name] = self.scope.as_typed(formula)
         return self.found[id(node)]
 

@@ -12,6 +12,7 @@ from .._algebra.functions import conjugate, equal
 from .._algebra.matrix import Matrix, eye, zeros
 from .._algebra.poly import Poly
 from .._algebra.scalar import Scalar
+from .._algebra.transforms import delayed_parts, ratio
 from .._algebra.truth import FALSE, compare, realness
 from .._base import limits
 from .._base.errors import MathError, bad_input
@@ -77,6 +78,16 @@ class Fitting:
 
     def signal(self, value: Value) -> Matrix:
         return low_degree(self.matrix(value), {"t", "k"})
+
+    def transform(self, value: Value) -> Matrix:
+        for x in (M := self.transfer(value)):
+            for delay, rest in delayed_parts(x, self.variable).items():
+                ratio(rest, self.variable)
+                if delay and self.discrete:
+                    raise MathError("in z a delay of n steps is the factor z^-n")
+                if compare(delay, NONNEGATIVE) == FALSE:
+                    raise MathError("a delay T cannot be negative; write its factor as exp(-T*s)")
+        return M
 
     def _at_most(self, count: int, complaint: str) -> None:
         """Refuses more roots than there are states."""

@@ -15,6 +15,8 @@ from .._syntax.document import Node
 from .._syntax.problems import PartSpec, ProblemSpec, choice
 from . import gains
 from .scope import Scope, Unavailable
+from .shifts import is_recursion
+from .signals import split_time
 from .transfers import written_out
 
 _FORMS = ("A", "G", "ode")
@@ -80,6 +82,8 @@ class Sources(ABC):
             self.options[option.name] = ""
             with faults:
                 node = self._stated(option.name)
+                if node and self._is_for_other_tasks(option, node):
+                    node = None
                 self.options[option.name] = choice(node, option) if node else option.default_choice
         stated = self._stated(TIME.name)
         implied = {self.task.time: (self.spec.place, f"{self.task.name} is a task in {self.task.time} time")}
@@ -93,12 +97,38 @@ class Sources(ABC):
                     implied["continuous"] = (node.place, "G is written in s")
                 elif "z" in found:
                     implied["discrete"] = (node.place, "G is written in z")
+        implied |= self._time_of_signals(faults, is_stated=bool(stated))
         implied.pop("", None)
         for time, (place, reason) in implied.items():
             if (stated and self.options[TIME.name] not in (time, "")) or len(implied) > 1:
                 other = "discrete" if time == "continuous" else "continuous"
                 raise bad_input(place, f"{reason}, but the model is in {other} time")
             self.options[TIME.name] = time
+
+    def _is_for_other_tasks(self, option: Input, node: Node) -> bool:
+        """A problem's `method`, such as jordan, need not be one of a task that chooses its own."""
+        is_inherited = option.name not in self.spec.inputs
+        return option.default_choice == "auto" and is_inherited and node.text not in option.choices
+
+    def _time_of_signals(self, faults: Faults, *, is_stated: bool) -> dict[str, tuple[Place, str]]:
+        """The time that a signal, its transform or a difference equation implies, with the reason."""
+        implied = {}
+        ode = self._stated("ode") if self._other_form() == "ode" else None
+        if ode and not is_stated and is_recursion(ode):
+            implied["discrete"] = (ode.place, "ode is a difference equation")
+        for option in (x for x in self.task.inputs if x.is_transformed):
+            if not (node := self._stated(option.name)):
+                continue
+            with faults, placed(node, option.name):
+                formula = read_term(node, split_time, signal=option.kind == "signal")
+                formula = written_out(formula, self.scope.evaluate, self.variable)
+                found = symbols_in(self.scope.evaluate(formula)) | formula.names("sym")
+                continuous, discrete = "tk" if option.kind == "signal" else "sz"
+                if continuous in found:
+                    implied["continuous"] = (node.place, f"{option.name} is written in {continuous}")
+                elif discrete in found and discrete not in self.scope.values:
+                    implied["discrete"] = (node.place, f"{option.name} is written in {discrete}")
+        return implied
 
     def _close_loop(self) -> None:
         """Without a controller, the loop is that of a given K, or else of the latest design."""

@@ -22,7 +22,7 @@ LIBRARY = _same_names(
     "log10 log2 asin atan2 sec csc arg sign min max floor ceil factorial db deg rad norm null span dim rref "
     "frobenius orth gcd "
     "pinv svd kron ones size length poly conv subs limit sum jacobian laplace ilaplace ztrans iztrans "
-    "place lqr dlqr care dare lyap dlyap c2d tf zpk pade feedback dcgain"
+    "place lqr dlqr care dare lyap dlyap c2d tf zpk pade feedback dcgain heaviside"
 )
 LIBRARY |= {
     "arcsin": "asin", "arctan2": "atan2", "angle": "arg", "sgn": "sign", "real": "re", "imag": "im",
@@ -31,7 +31,7 @@ LIBRARY |= {
     "matrix_rank": "rank", "matrix_power": "pow", "matmul": "mul", "identity": "eye", "eigvals": "eig",
     "blkdiag": "blocks", "block_diag": "blocks", "svdvals": "svd", "roots": "roots_of",
     "convolve": "conv", "polymul": "conv", "acker": "place", "pole": "poles_of", "zero": "zeros_of",
-    "symsum": "sum", "integrate": "integral",
+    "symsum": "sum", "integrate": "integral", "Heaviside": "heaviside",
 }  # fmt: skip
 # These change only the form in which a value is shown.
 LIBRARY |= dict.fromkeys("factor expand apart partfrac simplify collect minreal double sym".split(), "paren")

@@ -297,7 +297,7 @@ def _common_denominator(presenter: Presenter, entries: list[Scalar]) -> Scalar:
 
 def _by_mode(presenter: Presenter, M: Matrix) -> Term | None:
     """A sum of constant matrices, one for each exponential, sine and cosine."""
-    if any(x.denominator.frame.exponential for x in M):
+    if any(x.denominator.frame.exponential or functions.has_steps(x) for x in M):
         return None
     heights = [[dict(functions.pulses(x)[1]) for x in row] for row in M.entries]
     waves = [[presenter.waves(functions.pulses(x)[0]) for x in row] for row in M.entries]

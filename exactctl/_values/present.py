@@ -115,6 +115,8 @@ class Presenter:
         return _number(q.p, q.q, self.decimal and not self.in_fractions, self.digits)
 
     def scalar(self, x: Scalar) -> Term:
+        if functions.has_steps(x) and not functions.has_steps(x.denominator):
+            return _sum([self.delayed(g, start) for start, g in functions.switched(x).items()])
         x = in_rationals(x) if self.digits else x
         if x.q is not None:
             return self.number(x.q)
@@ -152,6 +154,14 @@ class Presenter:
             scale = over_monic(x)[1] / den if self.digits else rational(x.content().q)
             return _quotient(self.scalar(x.numerator * scale), self.scalar(den * scale))
         return _sum([self.group(envelope, waves) for envelope, waves in found.items()])
+
+    def delayed(self, g: Scalar, start: Scalar) -> Term:
+        """g(t - T) times the unit step at T, in the time since then."""
+        if not start:
+            return self.scalar(g)
+        since = sym("t") - self.scalar(start)
+        moved = self.scalar(g).rewrite(lambda x: call("paren", since) if x == sym("t") else None)
+        return scaled(_sign_outside(moved), call("heaviside", since))
 
     def over_powers(self, above: Scalar, powers: list[Power]) -> Term:
         sizes = (c.content() for waves in self.waves(above).values() for c in waves.values())

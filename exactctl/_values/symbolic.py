@@ -40,8 +40,10 @@ _BUILDERS: dict[str, Callable[..., Any]] = _FUNCTIONS | {
     "and": sp.And,
     "or": sp.Or,
     "neg": lambda x: -x,
+    "paren": lambda x: x,
     "div": lambda x, y: x / y,
     "delta": lambda x: sp.KroneckerDelta(x, 0),
+    "heaviside": sp.Heaviside,
     "list": sp.Tuple,
     "row": lambda *entries: list(entries),
     "matrix": lambda *rows: sp.ImmutableMatrix(rows),
@@ -193,6 +195,8 @@ def _read(x: Any, names: Mapping[Any, Term]) -> Term:
         return call("cases", *(_read(side, names) for branch in x.args for side in branch.args))
     if isinstance(x, sp.KroneckerDelta):
         return call("delta", _read(x.args[0], names) - _read(x.args[1], names))
+    if isinstance(x, sp.Heaviside):
+        return call("heaviside", _read(x.args[0], names))
     for op, kind in _KINDS.items():
         if isinstance(x, kind):
             return call(op, *(_read(arg, names) for arg in x.args))

@@ -40,7 +40,8 @@ stated-choice: >-
   {%- elif name == "method" %}Use {{ {"zoh": "a zero-order hold", "euler": "Euler's forward difference",
   "tustin": "Tustin's bilinear rule", "ackermann": "Ackermann's formula", "ccf": "the canonical form",
   "matching": "the matching of coefficients", "cayley-hamilton": "the Cayley–Hamilton theorem",
-  "laplace": "the $z$-transform" if task == "power" else "the Laplace transform", "jordan": "the Jordan form",
+  "laplace": "the $z$-transform" if task == "power" or (task == "response" and discrete) else "the Laplace transform",
+  "state": "the state equation", "jordan": "the Jordan form",
   "mason": "Mason's rule", "series": "the powers of $A$"}.get(word, word) }}.{% endif %}
 
 # A question for some of the answers. The name of one that is true or false starts with "whether".
@@ -62,6 +63,8 @@ answer-name: >-
   "charpoly polynomial": "the characteristic polynomial",
   "feedback polynomial": "the closed-loop characteristic polynomial",
   "observer polynomial": "the characteristic polynomial of the error",
+  "laplace F": "the $z$-transform" if discrete or "h" in given else "the Laplace transform",
+  "inverse-laplace f": "the inverse transform", "response samples": "the first $N$ samples",
   "expm Phi": "$e^(At)$", "power Phi": "$A^k$",
   "controllability matrix": "the controllability matrix", "observability matrix": "the observability matrix",
   "controllability rank": "the rank of the controllability matrix",

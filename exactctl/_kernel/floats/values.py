@@ -26,6 +26,7 @@ _ELEMENTARY: dict[str, Callable[..., Any]] = {
     "atan": np.arctan,
     "acos": np.arccos,
     "delta": lambda x: np.where(x == 0, 1.0, 0.0),
+    "heaviside": lambda x: np.where(x.real > -SHAKE, 1.0, 0.0),  # a sample may fall on the step itself
 }
 
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ..._algebra import transforms
-from ..._algebra.functions import equal
-from ..._algebra.scalar import Scalar
-from ..._search.transforms import inverse_laplace, inverse_z_transform
+from ..._algebra.functions import equal, substitute
+from ..._algebra.scalar import Scalar, symbol
+from ..._search.transforms import final_value, inverse_laplace, inverse_z_transform
 from ..certificates.evidence import certify
+from ..certificates.limits import certify_limit
 from ..values import INFINITY, Value, anything, entrywise, scalar, symbols_in, variable
 from .registry import certified, float_checked
 
@@ -42,6 +43,23 @@ def _inverse_laplace(F: Value, s: str = "s", t: str = "t") -> Value:
         return f
 
     return entrywise(one, F)
+
+
+@float_checked("sampled", anything, scalar)
+def _sampled(f: Value, period: Scalar) -> Value:
+    """f(kh), for an f in t."""
+    return entrywise(lambda x: substitute(x, {"t": period * symbol("k")}), f)
+
+
+@certified("final_value", scalar, variable)
+def _final_value(F: Scalar, name: str) -> Value:
+    """The limit of the signal that has this transform; None if it has no finite one."""
+    found = final_value(F, name)
+    if name == "z":
+        certify_limit(_inverse_z_transform(F), "k", found)
+    else:
+        certify_limit(_inverse_laplace(transforms.without_impulses(F, name), name), "t", found)
+    return found
 
 
 @float_checked("ztrans", anything, variable)

@@ -31,7 +31,9 @@ def symbols_of(question: Question) -> dict[str, Term]:
             continue
         if name == "G" and _has_dead_time(question):
             found[name] = _G_0
-        elif option.kind == "transfer":
+        elif option.kind == "signal" and option.is_transformed:
+            found[name] = applied(name, sym(question.time))
+        elif option.kind in ("transfer", "transform"):
             found[name] = applied(option.symbol or name, sym(question.variable))
         elif option.kind in _IN_THE_SENTENCE or isinstance(value, str):
             found[name] = literal(value)
@@ -90,6 +92,8 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
     if isinstance(value, Matrix) and 0 in value.shape:
         return []
     head = symbols_of(question).get(name, sym(name))
+    if option.is_transformed:
+        return [Equation(head, [Link("eq", [write(typed)] if typed else write.forms(value))])]
     if option.kind == "transfer":
         written = typed or as_written(value, question.givens[f"{name}_denominator"], question.variable)
         return [Equation(head, [Link("eq", [write(written)])])]

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ...._algebra.scalar import Scalar
-from ...values import INFINITY, Value, matrix, symbols_in
+from ...values import INFINITY, Value, matrix, scalars_in, symbols_in
 from .. import methods
 from ..judging import Unsure
 from ..values import Array, Floats
@@ -72,11 +72,25 @@ def _sampled(f: Floats, result: Value, G: Value, period: Value) -> Pair:
 _FAR = 40.0  # a value of s or z at which the transforms of ordinary signals converge
 
 
+def step_times(f: Floats, x: Value) -> list[float]:
+    """0, and the times at which a unit step in x starts, in order."""
+    steps = {a for y in scalars_in(x) for a in y.atoms if a.name == "heaviside" and "t" in a.symbols}
+    return sorted({0.0, *(-float(np.real(value_at(f, a.args[0], "t", 0.0))) for a in steps)})
+
+
+@formula("sampled")
+def _samples(f: Floats, result: Value, x: Value, period: Scalar) -> Pair:
+    counts = np.arange(12.0)
+    return f.on(result, "k", counts), f.on(x, "t", counts * numbers(f, period))
+
+
 @formula("laplace")
 def _laplace(f: Floats, result: Value, x: Value, t: str = "", s: str = "s") -> Pair:
     t = t or ("x" if symbols_in(x) & {"t", "x"} == {"x"} else "t")
-    found = methods.integral(lambda times: (f.on(x, t, times).T * np.exp(-_FAR * times)).T, 0.0, 2.0)
-    has_died_out = methods.size(value_at(f, x, t, 2.0)) < 1e20
+    starts = step_times(f, x)
+    ends = sorted({*starts, *(start + 2.0 for start in starts)})
+    found = methods.integral(lambda times: (f.on(x, t, times).T * np.exp(-_FAR * times)).T, *ends)
+    has_died_out = methods.size(value_at(f, x, t, ends[-1])) < 1e20
     return value_at(f, result, s, _FAR), found if has_died_out else Unsure(found)
 
 

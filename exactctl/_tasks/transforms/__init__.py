@@ -1,0 +1,1 @@
+"""The solvers of the tasks in `_catalog.transforms`."""

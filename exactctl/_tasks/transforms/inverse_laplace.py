@@ -1,0 +1,135 @@
+"""The signal of a Laplace or z transform, with its initial and final values."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..._algebra.matrix import Matrix
+from ..._algebra.poly import Poly
+from ..._algebra.scalar import ONE, ZERO, Scalar
+from ..._algebra.transforms import delayed_parts, pole_polynomial, ratio, without_impulses
+from ..._algebra.truth import Cases
+from ..._base.errors import Undecided
+from ..._base.terms import Term, applied, call, const, literal, matrix, ref
+from ..._kernel.goals.transforms import final_values
+from ..._kernel.notation import entry, roots, same, stable, subs
+from ..._kernel.record import Level, Look
+from ..._values.names import has_named
+from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator
+
+INFINITY = const("oo")
+
+
+def solve(d: Derivation) -> Answers:
+    given: Matrix = d[ref("F")]
+    if d.discrete and any(above.degree > below.degree for above, below in (ratio(x, "z") for x in given)):
+        raise Unanswerable(
+            "F", "F is improper, so its sequence would start before k = 0; it has no one-sided inverse"
+        )
+    proper = given if d.discrete else given.map(lambda x: without_impulses(x, "s"))
+    answers = _single(d, proper[0, 0]) if given.shape == (1, 1) else _entry_by_entry(d, proper)
+    d.figure("signal", {"f": answers["f"]})
+    return answers
+
+
+def _single(d: Derivation, proper: Scalar) -> Answers:
+    F = d.let("F(s)", entry(ref("F"), 0, 0), name="transform", level=Level.HIDDEN)
+    is_delayed = not d.discrete and has_delays(d[F])
+    formula, slips = delayed_inverse(d, F, d.fresh("f_1", "g_1")[0])
+    look = Look.NO_NUMBERS if is_delayed else Look.VALUE
+    f = d.let(
+        applied("f", d.t),
+        formula,
+        "inverse-shifted" if is_delayed else "inverse-result",
+        name="f",
+        level=Level.ANSWER,
+        look=Look.BOX | look | (Look.DECIMALS if has_named([d[formula]]) else Look.PLAIN),
+        marks=2,
+        slips=slips,
+    )
+    return {"f": f, "initial_value": _initial(d, F, proper, f), "final_value": _final(d, F)}
+
+
+def _initial(d: Derivation, F: Term, proper: Scalar, f: Term) -> Term:
+    """A delayed term has not yet started, and the theorem does not see past an impulse."""
+    early = delayed_parts(proper, d.s.data).get(ZERO, ZERO)
+    is_whole = early == d[F]
+    scaled = F if is_whole else literal(early)
+    formula = call("limit", scaled if d.discrete else d.s * scaled, d.s, INFINITY)
+    return d.let(
+        applied("f", 0),
+        formula,
+        "inverse-initial",
+        name="initial_value",
+        claims=lambda start: [same(start, subs(f, d.t, 0))],
+        about={"struck": proper != d[F], "delayed": early != proper},
+        level=Level.ANSWER,
+        look=Look.BOX | Look.FILLED | Look.PARAGRAPH,
+        marks=1,
+        spellings="f0",
+    )
+
+
+def _final(d: Derivation, F: Term) -> Term:
+    """The hypothesis of the theorem is tested on the poles that are left once one at rest is taken out."""
+    s, point = d.s, ONE if d.discrete else ZERO
+    poles = pole_polynomial(d[F], s.data)
+    is_cancelled = poles.degree < Poly.of(d[F].denominator, s.data).degree
+    if poles.degree and not poles(point):
+        poles //= Poly.from_roots([point])
+    formula, scaled = call("final_value", F, s), (s - 1 if d.discrete else s) * F
+    value, limit = d[formula], call("limit", scaled, s, literal(point))
+    about = {"scaled": scaled, "cancelled": is_cancelled, "poles": None, "cases": isinstance(value, Cases)}
+    if poles.degree:
+        below = literal(poles.expression(s.data))
+        about |= {"below": below, "condition": stable(below, s)}
+        if not (poles.symbols and poles.degree > 2):
+            about["poles"] = d.let(None, roots(below, s), name="poles", level=Level.HIDDEN)
+    about |= {"free": not poles.degree, "fails": value is None}
+    d.say("inverse-hypothesis", about=about, look=Look.PARAGRAPH, marks=1)
+    if value is None:
+        grows = not poles(point) or (not poles.symbols and d.count(call("unstable_roots", below, s)) > 0)
+        about = {"grows": grows, "general": bool(poles.symbols)}
+        final = d.let(None, formula, name="final_value", level=Level.HIDDEN)
+        d.say("inverse-no-final", about=about | {"final": final}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+        return final
+    return d.let(
+        applied("f", INFINITY),
+        formula if isinstance(value, Cases) else limit,
+        "inverse-final",
+        name="final_value",
+        about={"cases": isinstance(value, Cases)},
+        level=Level.ANSWER,
+        look=Look.BOX | (Look.VALUE if isinstance(value, Cases) else Look.FILLED),
+        marks=1,
+        spellings="fss finf",
+        slips={"final-at-pole": subs(F, s, literal(point))} if _is_regular(d, F, point) else {},
+    )
+
+
+def _is_regular(d: Derivation, F: Term, point: Scalar) -> bool:
+    return bool(Poly.of(d[F].denominator, d.s.data)(point))
+
+
+def _entry_by_entry(d: Derivation, proper: Matrix) -> Answers:
+    given: Matrix = d[ref("F")]
+    d.say("entry-by-entry")
+    for i in range(given.rows):
+        for j in (j for j in range(given.cols) if given[i, j]):
+            spot = f"{i + 1}{j + 1}"
+            F = d.let(f"F_{spot}(s)", entry(ref("F"), i, j), "inverse-entry", look=Look.VALUE | Look.PARAGRAPH)
+            formula, slips = delayed_inverse(d, F, d.fresh("g_1", "w_1")[0])
+            d.let(applied(f"f_{spot}", d.t), formula, "inverse-result", look=Look.VALUE, marks=1, slips=slips)
+    boxed = partial(d.let, level=Level.ANSWER, look=Look.BOX | Look.VALUE, marks=1)
+    f = boxed(applied("f", d.t), call(inverse_operator(d), literal(proper), d.s, d.t), "inverse-together", name="f")
+    start = boxed(applied("f", 0), subs(f, d.t, 0), "inverse-starts", name="initial_value")
+    limits = final_values(ref("F"), given.shape, d.s)
+    if any(d[x] is None for row in limits for x in row):
+        final = d.let(None, const("none"), name="final_value", level=Level.HIDDEN)
+        d.say("inverse-unsettled", about={"final": final}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+    elif any(isinstance(d[x], Cases) for row in limits for x in row):
+        raise Undecided("whether every entry settles depends on the parameters; say more under 'assume'")
+    else:
+        final = boxed(applied("f", INFINITY), matrix(limits), "inverse-settled", name="final_value")
+    return {"f": f, "initial_value": start, "final_value": final}

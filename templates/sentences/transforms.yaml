@@ -1,0 +1,97 @@
+# The transform of a signal.
+ask-laplace: >-
+  Find the {{ "$z$-transform" if discrete or "h" in given else "Laplace transform" }} of
+  {{ "the samples, taken with the period $h$, of" if "h" in given }}
+laplace-samples: At the sampling times $t = {{ time }}$ the signal is the sequence
+laplace-expanded: >-
+  Multiply out, and turn products and phases of sines and cosines into sums, so that each term is one that the table and its rules cover:
+laplace-steps: >-
+  The unit step $H({{ "k" if sequence else "t" }})$ is $1$ from ${{ "k" if sequence else "t" }} = 0$ on, and $0$ before.
+  The time-shift rule needs each term that a step switches on as a function of the time since that step.
+laplace-delayed: The term that starts at {{ start }} is {{ piece }}, with
+laplace-time-shift: >-
+  By the time-shift rule, a delay of {{ "$n$ steps multiplies the transform by $z^(-n)$" if sequence else
+  "$T$ multiplies the transform by $e^(-Ts)$" }}:
+laplace-rule: >-
+  {% if rule == "step" %}A constant is a unit step, for which the table has
+  {% elif rule == "power" %}The table turns $t^n$ into $n$ factorial over $s^(n + 1)$. With $n = {{ count }}$,
+  {% elif rule == "pulse" and count %}The unit pulse has the transform $1$, and by the time-shift rule each step of delay divides that by $z$:
+  {% elif rule == "pulse" %}For the unit pulse the table has
+  {% elif rule == "exponential" and sequence %}The table turns $a^k$ into $z/(z - a)$. With $a = {{ growth }}$,
+  {% elif rule == "exponential" %}The table turns $e^(a t)$ into $1/(s - a)$. With $a = {{ growth }}$,
+  {% elif rule in ("cos", "sin") and sequence %}The table turns ${{ rule }}(theta k)$ into
+  $({{ "z (z - cos(theta))" if rule == "cos" else "z sin(theta)" }})/(z^2 - 2 z cos(theta) + 1)$. With $theta = {{ frequency }}$,
+  {% elif rule in ("cos", "sin") %}The table turns ${{ rule }}(omega t)$ into ${{ "s" if rule == "cos" else "omega" }}/(s^2 + omega^2)$.
+  With $omega = {{ frequency }}$,
+  {% elif rule == "shift" and sequence %}By the scaling rule, a factor $a^k$ puts $z/a$ in the place of $z$. With $a = {{ growth }}$,
+  {% elif rule == "shift" %}By the frequency-shift rule, a factor $e^(a t)$ puts $s - a$ in the place of $s$. With $a = {{ growth }}$,
+  {% elif rule == "times" and sequence %}By the rule for multiplication by $k$, differentiate the transform and multiply by $-z$:
+  {% elif rule == "times" %}By the rule for multiplication by $t$, differentiate the transform and change its sign:
+  {% else %}Mode by mode, the table gives{% endif %}
+laplace-result: '{{ "By linearity," if summed else "So" }}'
+laplace-check: >-
+  By the initial value theorem, ${{ "F(z)" if sequence else "s F(s)" }}$ tends to the first value of $f$ for large
+  ${{ "z" if sequence else "s" }}$. Both are {{ start.value }}.
+rubric-laplace-samples: The samples
+rubric-laplace-rule: Pair from the table, or rule
+rubric-laplace-delayed: The term in the time since its step
+rubric-laplace-time-shift: Time-shift rule
+check-slip-shift-sign: A factor $e^(a t)$ puts $s - a$ in the place of $s$, and this has $s + a$.
+exam-slip-shift-sign: the shift in $s$ with the wrong sign
+check-slip-no-factorial: The transform of $t^n$ has $n$ factorial above the line.
+exam-slip-no-factorial: the factorial left out
+check-slip-sine-for-cosine: The pairs of the sine and the cosine have changed places.
+exam-slip-sine-for-cosine: the pairs of sine and cosine exchanged
+check-slip-derivative-sign: The rule for multiplication by time has a minus sign before the derivative.
+exam-slip-derivative-sign: the sign before the derivative left out
+check-slip-no-factor-z: The pairs of the $z$-transform have a factor $z$ above the line.
+exam-slip-no-factor-z: the factor $z$ left out
+check-slip-delay-unshifted: The time-shift rule needs the signal as a function of the time since the step.
+exam-slip-delay-unshifted: the time-shift rule on a signal that was not shifted
+
+# The inverse transform.
+ask-inverse-laplace: >-
+  Find the inverse {{ "$z$-transform" if discrete else "Laplace transform" }}, with its initial value and its final value if it has one, of
+inverse-division: >-
+  The numerator's degree is not below the denominator's, so divide first: {{ claims[0] }}. The polynomial part {{ whole }} is the transform of
+  {% if impulses %}{{ impulses }}{% else %}an impulse and its derivatives{% endif %}, which is zero for $t > 0$.
+inverse-proper: The strictly proper rest is
+inverse-delays: A factor $e^(-Ts)$ only delays a signal, so set the delays apart,
+inverse-part: '{{ ("First invert" if first else "Next invert") if several else "and first invert" }}'
+inverse-undelayed: So for $t >= 0$,
+inverse-shifted: >-
+  By the time-shift rule, $e^(-Ts)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
+inverse-result: So for ${{ "k >= 0" if discrete else "t > 0" }}$,
+inverse-initial: >-
+  {% if delayed %}A delayed term is still zero at the start, so only a term without delay counts.{% endif %}
+  {% if struck %}The initial value theorem holds only for the strictly proper part. It gives the value just after $t = 0$,
+  {% elif discrete %}As $F$ is proper, the initial value theorem gives
+  {% else %}As $F$ is strictly proper, the initial value theorem gives the value just after $t = 0$,{% endif %}
+inverse-hypothesis: >-
+  The final value theorem holds only if every pole of {{ scaled }} lies
+  {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
+  {% if cancelled %}A root of the denominator at which the delayed terms cancel is no pole.{% endif %}
+  {% if free %}Here it has no pole at all.
+  {% else %}{% if poles %}Here {{ "the poles are" if poles.count > 1 else "the only pole is" }} {{ poles.value }}
+  {%- else %}Here the poles are the roots of {{ below }}{% endif %}
+  {%- if cases %}, which asks for {{ condition.value }}.{% elif fails %}, so it does not apply.{% else %}, so it applies.{% endif %}{% endif %}
+inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "It gives" }}'
+inverse-no-final: >-
+  There is no final value{% if grows %}: $f$ grows without bound{% elif not general %}: a pole on the
+  {{ "unit circle" if discrete else "imaginary axis" }} keeps $f$ oscillating{% endif %}.
+inverse-entry: Take
+inverse-together: Together,
+inverse-starts: At the start this is
+inverse-settled: Every entry has only modes that die out, beside a constant, so
+inverse-unsettled: An entry has a mode that does not die out, so there is no final value.
+figure-signal: The signal $f({{ t }})$.
+rubric-inverse-division: Long division
+rubric-inverse-delays: The delays set apart
+rubric-inverse-undelayed: The signal without its delay
+rubric-inverse-hypothesis: Hypothesis of the final value theorem
+rubric-inverse-no-final: The conclusion that there is no final value
+rubric-inverse-unsettled: The conclusion that there is no final value
+check-slip-step-unshifted: A delay also puts $t - T$ in the place of $t$; here the signal was only switched on later.
+exam-slip-step-unshifted: the signal switched on later but not shifted
+check-slip-final-at-pole: The final value theorem multiplies the transform by $s$, or by $z - 1$, before the limit is taken.
+exam-slip-final-at-pole: the limit of $F$ itself

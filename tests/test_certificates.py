@@ -105,6 +105,9 @@ FAULTS = [
     ("integral", "t*exp(t), t, 0, 1", "_search.motion.antiderivative", doubled),
     ("sum", "k*2**k, k, 0, n", "_search.motion.antidifference", doubled),
     ("ilaplace", "1/(s + 2)", "_kernel.operators.transforms.inverse_laplace", doubled),
+    ("final_value", "1/(s*(s + 2)), s", "_kernel.operators.transforms.final_value", doubled),
+    ("final_value", "1/(s*(s + 2)), s", "_kernel.operators.transforms.final_value", always(None)),
+    ("final_value", "z/(z + 1), z", "_kernel.operators.transforms.final_value", instead("0")),
     ("iztrans", "z/(z - 2)", "_kernel.operators.transforms.inverse_z_transform", doubled),
     ("place", f"{M}, [[0], [1]], [-3, -4]", "_kernel.operators.design.inverse", doubled),
     # Roots

@@ -172,7 +172,9 @@ def heaviside(x: Scalar) -> Scalar:
         step = ONE if signs(start) <= NONPOSITIVE else _function("heaviside", symbol(time) - start)
         return step if rises else 1 - step
     if start.q is None or start.q > limits.EXPONENT:
-        raise MathError(f"a step in a sequence must start at a known count, up to the limit of {limits.EXPONENT}")
+        raise MathError(
+            f"a step in a sequence must start at a known count, up to the limit of {limits.EXPONENT}"
+        )
     count = start.q.ceil() if rises else start.q.floor() + 1
     early = total(delta(symbol(time) - i) for i in range(int(count)))
     return 1 - early if rises else early
@@ -342,7 +344,13 @@ def imaginary_part(x: Scalar) -> Scalar:
     return (conjugate(x) - x) * J / 2
 
 
-FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {"log": log, "atan": atan, "acos": acos, "delta": delta, "heaviside": heaviside}
+FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {
+    "log": log,
+    "atan": atan,
+    "acos": acos,
+    "delta": delta,
+    "heaviside": heaviside,
+}
 
 
 def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:

@@ -7,7 +7,17 @@ import math
 from .._base.errors import MathError, Undecided
 from .atoms import EXP, Atom
 from .facts import NONNEGATIVE, POSITIVE
-from .functions import approximate, conjugate, derivative, exp, has_steps, pulses, real_part, substitute, switched
+from .functions import (
+    approximate,
+    conjugate,
+    derivative,
+    exp,
+    has_steps,
+    pulses,
+    real_part,
+    substitute,
+    switched,
+)
 from .poly import Poly
 from .scalar import ONE, ZERO, Scalar, rational, symbol, total
 from .signals import pulse_position, waves

@@ -54,10 +54,20 @@ TASKS = (
         "state and output for an initial state and an input",
         ("A",),
         "BCD",
-        (_START, replace(_U, default="zero")),
-        {"x": "the state, for t > 0 or from k = 0", "y": "the output, if C is given"},
+        (
+            _START,
+            replace(_U, default="zero"),
+            choice("method", "how it is derived; auto takes laplace for one G at rest", "auto laplace state"),
+            Input("samples", "scalar", "in discrete time: how many to list", sign="positive", symbol="N"),
+        ),
+        {
+            "x": "the state, for t > 0 or from k = 0",
+            "y": "the output, if C is given",
+            "samples": "y(0) to y(N - 1), a row for each output; without C, the states",
+        },
         _PLANT | {"x0": "[1; 0]", "u": "step"},
         reserves=("k",),
+        takes_delay=True,
     ),
     Task(
         "steer",

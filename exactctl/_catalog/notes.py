@@ -20,7 +20,10 @@ NOTES = {
         "With several inputs `check` judges ratios such as `y/d`, but not the equations between signals, in"
         " which a writer may have set an input to zero.",
     ),
-    "transfer-function": ("With parameters the poles and zeros are those of the general case.",),
+    "transfer-function": (
+        "With parameters the poles and zeros are those of the general case.",
+        "One G in z is also written as a difference equation.",
+    ),
     "realize": (
         "A transfer matrix gets one block for each input, or in the observable and Markov forms for each"
         " output. Follow it with `minimal` to remove what is hidden.",
@@ -43,9 +46,21 @@ NOTES = {
     ),
     "response": (
         "The input is a sum of powers of time, exponentials and sines, and in discrete time of pulses such as"
-        " `delta(k - 1)`. There are no delayed steps in continuous time. A word acts on every input.",
+        " `delta(k - 1)`. `heaviside(t - 2)` switches a term on. A word acts on every input.",
         "One transfer function at rest is worked by partial fractions; x is then an answer but not printed.",
+        "Dead time in G delays the input, and x is the state of the rest of G.",
         "What an impulse passes through D at t = 0 is mentioned, but is no part of y.",
+    ),
+    "laplace": (
+        "f is a sum of powers of time times exponentials, sines, cosines and unit steps `heaviside(t - T)`;"
+        " a sequence may also hold pulses `delta(k - n)`. An impulse in t cannot be typed.",
+        "An f in k is a sequence, unless it also holds t. For a constant sequence write `time: discrete`.",
+    ),
+    "inverse-laplace": (
+        "F is a sum of ratios of polynomials, each with a delay `exp(-T*s)` or none. In z it must be proper.",
+        "The impulses of an improper F in s are named in the working, but are no part of f.",
+        "With parameters the final value is given by cases, which overlook a zero that cancels a pole only at"
+        " special values. A matrix has a final value only if every entry has one.",
     ),
     "steer": ("A discrete horizon must be a number. Continuous time needs eigenvalues in radicals.",),
     "reconstruct": (

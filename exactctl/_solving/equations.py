@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container
-from dataclasses import replace
 from functools import reduce
 
 from .._algebra.matrix import Matrix
@@ -18,7 +17,6 @@ from .._catalog import Input
 from .._kernel.values import Value, scalar
 from .._syntax.data import assignments, entries, placed, read_term
 from .._syntax.document import Node
-from .._syntax.functions import FUNCTIONS
 from .._syntax.maths import parse
 from .kinds import low_degree
 from .scope import Scope

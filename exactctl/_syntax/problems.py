@@ -279,7 +279,9 @@ def formulas(name: str, node: Node) -> list[Term]:
 def _given(node: Node | None, problem: Node, parts: list[PartSpec], faults: Faults) -> dict[str, Node]:
     """Besides inputs of tasks, `given` may name matrices or blocks that a formula uses."""
     pairs = as_map(node, "'given'")
-    others = {option.name for option in ALL_INPUTS if option.kind != "matrix"} | {"assume", "values"}
+    taken = {name for part in parts if part.task for name in accepted(TASKS[part.task])}
+    free = {option.name for option in ALL_INPUTS if option.is_transformed} - taken  # F may name a matrix
+    others = ({option.name for option in ALL_INPUTS if option.kind != "matrix"} - free) | {"assume", "values"}
     outside = " ".join(_texts(problem, others))
     for _ in range(2):
         outside = re.sub(r"\[[^][]*\]|diag\([^()]*\)", " ", outside)
@@ -290,7 +292,6 @@ def _given(node: Node | None, problem: Node, parts: list[PartSpec], faults: Faul
     in_lines |= {key for key in pairs if key.replace("_", "") in in_lines}
     known = dict.fromkeys([*INPUT_NAMES, *(key for key in pairs if key in words or key in in_lines)])
     named = set(re.findall(r"[^\W\d]\w*", " ".join(_texts(problem, set()))))
-    taken = {name for part in parts if part.task for name in accepted(TASKS[part.task])}
     if any(part.broken for part in parts):  # its task might have taken any input
         taken.update(INPUT_NAMES)
     else:

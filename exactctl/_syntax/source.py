@@ -13,7 +13,14 @@ from .._base import limits
 from .._base.errors import MathError
 from .._base.terms import Term, call, const, matrix, ref, sym
 
-_FUNCTIONS = {"eq": "Eq", "ne": "Ne", "abs": "Abs", "not": "Not", "delta": "KroneckerDelta", "heaviside": "Heaviside"}
+_FUNCTIONS = {
+    "eq": "Eq",
+    "ne": "Ne",
+    "abs": "Abs",
+    "not": "Not",
+    "delta": "KroneckerDelta",
+    "heaviside": "Heaviside",
+}
 _OPERATORS = {name: op for op, name in _FUNCTIONS.items()}
 _COMPARISONS = {"same": "==", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _CONSTANTS = {

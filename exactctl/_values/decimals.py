@@ -102,8 +102,17 @@ def over_monic(x: Scalar) -> tuple[Scalar, Scalar]:
     return x.numerator / lead, x.denominator / lead
 
 
+def as_printed(x: Scalar) -> list[Scalar]:
+    """The pieces that a page writes of x: itself, or each delay and each term in the time since then."""
+    if not functions.has_steps(x) or functions.has_steps(x.denominator):
+        return [x]
+    return [y for pair in functions.switched(x).items() for y in pair]
+
+
 def has_irrational(x: Scalar) -> bool:
     """Whether a coefficient or an exponent holds a constant other than rationals and j."""
+    if (pieces := as_printed(x)) != [x]:
+        return any(map(has_irrational, pieces))
     return any(
         any(map(has_irrational, atom.args)) if atom.symbols else atom != J_ATOM
         for atom in x.atoms
@@ -112,7 +121,12 @@ def has_irrational(x: Scalar) -> bool:
 
 
 def in_rationals(x: Scalar) -> Scalar:
-    """x with rationals that agree with its constants far past the digits that a page shows."""
+    """x with rationals that agree with its constants far past the digits that a page shows.
+
+    A signal with unit steps stays, since each of its terms is rounded in the time since its step.
+    """
+    if functions.has_steps(x):
+        return x
     return _with_constants(x, _close_to) if has_irrational(x) else x
 
 

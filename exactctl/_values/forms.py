@@ -28,7 +28,7 @@ from .._algebra.truth import Truth
 from .._base.errors import MathError
 from .._base.terms import Term, add, call, const, matrix, sym, term
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
-from .decimals import in_rationals, is_rounded
+from .decimals import as_printed, in_rationals, is_rounded
 from .names import Family, has_named, is_named
 from .present import Presenter, as_ratio, length, negated, scaled
 
@@ -146,7 +146,7 @@ def _all_atoms(frame: Frame) -> frozenset[Atom]:
 
 def _constants(value: Value) -> set[Atom]:
     """Its irrational numbers."""
-    one_of_each_frame = {x.frame: x for x in scalars_in(value)}.values()
+    one_of_each_frame = {y.frame: y for x in scalars_in(value) for y in as_printed(x)}.values()
     return {a for x in one_of_each_frame for a in _within(x) if not a.symbols and a != J_ATOM}
 
 

@@ -140,6 +140,7 @@ transfer-zero-polynomial: >-
   {{ "numerators" if numerators | length > 1 else "numerator" }} {{ numerators | series }}{% endif %}. The zeros are the roots of the monic greatest common divisor
   of the numerators,
 transfer-of-equations: >-
+  {% if advanced %}Advance $k$ until no value is delayed.{% endif %}
   From rest, each {{ "shift" if discrete else "derivative" }} becomes a factor ${{ s }}$,
   {% if single %}so {{ single }}.{% else %}and the equations become $P({{ s }}) V({{ s }}) = Q({{ s }}) U({{ s }})$ for $v = {{ variables }}$, with{% endif %}
 transfer-solved: >-

@@ -54,7 +54,8 @@ rubric-transition-split: Why the matrix commutes with its integral
 
 ask-response: >-
   Find the {% if stateless %}output{% else %}state{{ " and the output" if "C" in given }}{% endif %}{{ " from rest" if "x0" in implied }}{% if "u" in given
-  and "u" not in implied %}, with {{ the_input or u }} as the input,{% endif %} for {{ the_system }}
+  and "u" not in implied %}, with {{ the_input or u }} as the input,{% endif %}{{ " and list the first $N$ samples," if "samples" in given }}
+  for {{ the_system }}
 response-formula: >-
   {% if driven and started %}The state is the sum of a free part, due to $x_0$, and a forced part, due to the input. Both
   need{% elif driven %}The system starts from rest, so the state has only a forced part. It needs{% elif started %}With no

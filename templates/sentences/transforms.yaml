@@ -6,7 +6,7 @@ laplace-samples: At the sampling times $t = {{ time }}$ the signal is the sequen
 laplace-expanded: >-
   Multiply out, and turn products and phases of sines and cosines into sums, so that each term is one that the table and its rules cover:
 laplace-steps: >-
-  The unit step $H({{ "k" if sequence else "t" }})$ is $1$ from ${{ "k" if sequence else "t" }} = 0$ on, and $0$ before.
+  The unit step {{ step }} is $1$ from ${{ time }} = 0$ on, and $0$ before.
   The time-shift rule needs each term that a step switches on as a function of the time since that step.
 laplace-delayed: The term that starts at {{ start }} is {{ piece }}, with
 laplace-time-shift: >-
@@ -14,7 +14,8 @@ laplace-time-shift: >-
   "$T$ multiplies the transform by $e^(-Ts)$" }}:
 laplace-rule: >-
   {% if rule == "step" %}A constant is a unit step, for which the table has
-  {% elif rule == "power" %}The table turns $t^n$ into $n$ factorial over $s^(n + 1)$. With $n = {{ count }}$,
+  {% elif rule == "power" and again %}With $n = {{ count }}$,
+  {% elif rule == "power" %}The table turns $t^n$ into {{ power }}. With $n = {{ count }}$,
   {% elif rule == "pulse" and count %}The unit pulse has the transform $1$, and by the time-shift rule each step of delay divides that by $z$:
   {% elif rule == "pulse" %}For the unit pulse the table has
   {% elif rule == "exponential" and sequence %}The table turns $a^k$ into $z/(z - a)$. With $a = {{ growth }}$,
@@ -30,7 +31,7 @@ laplace-rule: >-
   {% else %}Mode by mode, the table gives{% endif %}
 laplace-result: '{{ "By linearity," if summed else "So" }}'
 laplace-check: >-
-  By the initial value theorem, ${{ "F(z)" if sequence else "s F(s)" }}$ tends to the first value of $f$ for large
+  By the initial value theorem, {{ scaled }} tends to the first value of $f$ for large
   ${{ "z" if sequence else "s" }}$. Both are {{ start.value }}.
 rubric-laplace-samples: The samples
 rubric-laplace-rule: Pair from the table, or rule
@@ -56,17 +57,20 @@ inverse-division: >-
   The numerator's degree is not below the denominator's, so divide first: {{ claims[0] }}. The polynomial part {{ whole }} is the transform of
   {% if impulses %}{{ impulses }}{% else %}an impulse and its derivatives{% endif %}, which is zero for $t > 0$.
 inverse-proper: The strictly proper rest is
+inverse-finite: In powers of $z^-1$, each of which is the transform of a delayed pulse,
 inverse-delays: A factor $e^(-Ts)$ only delays a signal, so set the delays apart,
 inverse-part: '{{ ("First invert" if first else "Next invert") if several else "and first invert" }}'
-inverse-undelayed: So for $t >= 0$,
+inverse-undelayed: '{{ "From the table," if direct else "So" }} for $t >= 0$,'
 inverse-shifted: >-
   By the time-shift rule, $e^(-Ts)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
-inverse-result: So for ${{ "k >= 0" if discrete else "t > 0" }}$,
+inverse-result: '{{ "From the table," if direct else "So" }} for ${{ "k >= 0" if discrete else "t > 0" }}$,'
 inverse-initial: >-
-  {% if delayed %}A delayed term is still zero at the start, so only a term without delay counts.{% endif %}
-  {% if struck %}The initial value theorem holds only for the strictly proper part. It gives the value just after $t = 0$,
+  {% if delayed and not idle %}A delayed term is still zero at the start, so only the term without delay counts.{% endif %}
+  {% if idle %}{{ "No term has started" if delayed else "The signal is zero" }} just after $t = 0$, so
+  {% elif delayed and not struck %}It is strictly proper, so the initial value theorem gives
+  {% elif struck %}The initial value theorem holds only for the strictly proper part. It gives
   {% elif discrete %}As $F$ is proper, the initial value theorem gives
-  {% else %}As $F$ is strictly proper, the initial value theorem gives the value just after $t = 0$,{% endif %}
+  {% else %}As $F$ is strictly proper, the initial value theorem gives{% endif %}
 inverse-hypothesis: >-
   The final value theorem holds only if every pole of {{ scaled }} lies
   {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
@@ -75,7 +79,7 @@ inverse-hypothesis: >-
   {% else %}{% if poles %}Here {{ "the poles are" if poles.count > 1 else "the only pole is" }} {{ poles.value }}
   {%- else %}Here the poles are the roots of {{ below }}{% endif %}
   {%- if cases %}, which asks for {{ condition.value }}.{% elif fails %}, so it does not apply.{% else %}, so it applies.{% endif %}{% endif %}
-inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "It gives" }}'
+inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "By the theorem," }}'
 inverse-no-final: >-
   There is no final value{% if grows %}: $f$ grows without bound{% elif not general %}: a pole on the
   {{ "unit circle" if discrete else "imaginary axis" }} keeps $f$ oscillating{% endif %}.
@@ -86,6 +90,7 @@ inverse-settled: Every entry has only modes that die out, beside a constant, so
 inverse-unsettled: An entry has a mode that does not die out, so there is no final value.
 figure-signal: The signal $f({{ t }})$.
 rubric-inverse-division: Long division
+rubric-inverse-finite: Powers of $z^-1$
 rubric-inverse-delays: The delays set apart
 rubric-inverse-undelayed: The signal without its delay
 rubric-inverse-hypothesis: Hypothesis of the final value theorem
@@ -95,3 +100,32 @@ check-slip-step-unshifted: A delay also puts $t - T$ in the place of $t$; here t
 exam-slip-step-unshifted: the signal switched on later but not shifted
 check-slip-final-at-pole: The final value theorem multiplies the transform by $s$, or by $z - 1$, before the limit is taken.
 exam-slip-final-at-pole: the limit of $F$ itself
+
+# Responses by transforms, with delays, and sample by sample.
+resolvent-equation: >-
+  Transforming the state equation gives $({{ s }} I - A) X({{ s }}) = {% if started or not driven %}{{ "z" if discrete }} x_0{{ " +" if driven }}{% endif %}
+  {% if driven %}B U({{ s }}){{ " e^(-T_d s)" if late }}{% endif %}$. So first invert
+resolvent-state: So the state has the transform
+resolvent-check: At ${{ t }} = 0$ the formula for $x$ gives {{ start.value }}, as it must.
+superposition-plan: >-
+  {% if late %}The dead time makes the input reach the plant $T_d$ later.{% endif %} The system is linear and time-invariant,
+  so each piece of the input adds the response that it would have from $t = 0$, delayed. That needs $e^(At)$.
+superposition-piece: >-
+  {% if struck %}The impulse arrives at $t = {{ start }}$. Without that delay it would give
+  {% else %}At $t = {{ start }}$ the piece {{ signal }} arrives, written in the time since then. Without a delay it would give{% endif %}
+superposition-sum: Delay each response by the time at which its piece arrives. With the unit step $H$, the state is
+superposition-passes: The impulse also passes through $D$, but only at the moment when it arrives. Apart from that the output is
+recursion-fraction: >-
+  For the difference equation, write the transfer function in powers of $z^-1${% if divided %}, by dividing above and below by {{ divisor }}{% endif %}:
+recursion-equation: >-
+  {% if not causal %}It is improper, so the output needs inputs that are yet to come.{% endif %}
+  Multiply out, and read each factor $z^-1$ as a delay of one step:
+samples-recursion: >-
+  From rest, all values before $k = 0$ are zero. The input starts with {{ values | series }}, so
+samples-states: >-
+  For the samples, take $x(k + 1) = A x(k){{ " + B u(k)" if driven }}$ step by step from $x_0$
+  {%- if "C" in given %}, with $y(k) = C x(k){{ " + D u(k)" if direct }}${% endif %}:
+samples-listed: '{{ "Going on in the same way, the" if further else "The" }} samples from $k = 0$ to $k = {{ last }}$ are'
+samples-check: At $k = {{ count }}$ the closed form gives {{ sample.value }} too.
+rubric-resolvent-state: Transform of the state
+rubric-superposition-piece: Response to one piece of the input

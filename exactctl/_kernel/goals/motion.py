@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra import linear
+from ..._algebra.functions import has_steps
 from ..._algebra.signals import equation_order
 from ..._base.errors import MathError, Rejected, Undecided
 from ..._base.terms import Term, add, call, literal, matrix, ref, sym, term
@@ -29,10 +30,10 @@ from ..notation import (
     tau,
 )
 from ..record import Question
-from ..values import whole
+from ..values import scalars_in, whole
 from .setting import A, B, C, Claims, D, Goal, Setting, sized
 
-k, X0, HORIZON = sym("k"), ref("x0"), ref("horizon")
+k, X0, HORIZON, DELAY = sym("k"), ref("x0"), ref("horizon"), ref("delay")
 
 
 def is_diagonal(J: Term, n: int) -> Term:
@@ -88,7 +89,47 @@ def jump(question: Question) -> Term:
     return B * matrix([[1]] * question.sizes[1])
 
 
+def is_delayed(question: Question) -> bool:
+    """Whether the plant has dead time, or its input a unit step after t = 0."""
+    return "delay" in question.givens or any(map(has_steps, scalars_in(question.givens.get("u"))))
+
+
+def arriving(question: Question) -> Term:
+    """The input once it has passed the dead time."""
+    if "delay" not in question.givens:
+        return signal(question)
+    return subs(signal(question), t, t - DELAY) * call("heaviside", t - DELAY)
+
+
+def _delayed_response(g: Setting) -> Claims:
+    """The state equation and the initial state in one, as transforms, since x has no derivative at a step."""
+    x, u = g["x"], arriving(g.question)
+    X, U = (call("laplace", y, t, g.s) for y in (x, u))
+    struck = jump(g.question) * exp(-DELAY * g.s) if g.has("delay") else jump(g.question)
+    yield from (sized(x, g.n, 1), same(g.s * X - X0, A * X + B * U + struck))
+    if g.has("C"):
+        yield same(g["y"], C * x + D * u)
+
+
+def _first_samples(g: Setting) -> Term:
+    """By running the state equation."""
+    state, found = X0, []
+    for i in range(whole(g.value(ref("samples")))):
+        u = subs(signal(g.question), k, i) if g.has("B") else None
+        seen = C * state if g.has("C") else state
+        found.append(literal(g.value(seen + D * u if u and g.has("C") else seen)))
+        state = literal(g.value(A * state + B * u if u else A * state))
+    return matrix([found])
+
+
 def _response(g: Setting) -> Claims:
+    if g.has("samples"):
+        if not g.question.discrete:
+            raise Rejected("only a discrete response has samples")
+        yield same(g["samples"], _first_samples(g))
+    if is_delayed(g.question):
+        yield from _delayed_response(g)
+        return
     x, driven = g["x"], g.has("B")
     yield from (sized(x, g.n, 1), same(subs(x, sym(g.question.time), 0), X0 + jump(g.question)))
     yield same(_advanced(g, x), A * x + B * signal(g.question) if driven else A * x)

@@ -62,7 +62,9 @@ def setting(writer: PartWriter) -> list[Inline]:
     for option in TASKS[question.task].inputs:
         word = question.options.get(option.name, "") if option.choices else ""
         is_wording = option.name == "method" and question.task != "discretize"  # any method gives the answer
-        is_left_out = word == "auto" or option.name in part.hide or (is_wording and (part.text or part.choice))
+        is_left_out = (
+            word == "auto" or option.name in part.hide or (is_wording and (part.text or part.choice))
+        )
         if word.lower() not in words and not is_left_out:
             said.append(page.words("stated-choice", name=option.name, word=word, task=question.task))
     if part.text and not question.negative and {"K", "Ki"} & {*question.givens, *part.asked}:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._algebra.functions import approximate, derivative, substitute
+from ..._algebra.functions import approximate, derivative, has_steps, substitute, switched
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import ONE, Scalar, rational, symbol
 from ..._algebra.zero import modes
@@ -19,7 +19,7 @@ Curve = tuple[str, dict[str, Any], Any]  # its label, its style and its values
 
 
 def span(function: Matrix, name: str) -> float:
-    """A time that shows the slowest decay, some periods, or the start of a growth."""
+    """A time that shows the last unit step, and the slowest decay, some periods, or the start of a growth."""
     rates = {
         approximate(derivative(mode.rate, name)) + np.log(approximate(mode.bases.get(symbol(name), ONE)))
         for x in function
@@ -30,20 +30,39 @@ def span(function: Matrix, name: str) -> float:
     end = (
         2.5 / growth if growth > 1e-12 else max([5 / x for x in decays] or [2 * x for x in periods] or [5.0])
     )
-    return float(min(end, 12 * min(periods, default=end)))
+    last = max(_step_times(function), default=0.0)
+    if last and not rates:
+        return 1.5 * last
+    return last + max(float(min(end, 12 * min(periods, default=end))), last / 4)
+
+
+def _step_times(function: Matrix) -> list[float]:
+    return [approximate(start).real for x in function if has_steps(x) for start in switched(x) if start]
 
 
 def tabulated(function: Matrix, name: str, end: float) -> tuple[Any, Any]:
     """Times from 0 to about the end, and each entry's values at them."""
     if name == "t":
-        times = np.linspace(0, end, 241)
-        return times, sampled(function, "t", times)
+        if not (starts := _step_times(function)):
+            times = np.linspace(0, end, 241)
+            return times, sampled(function, "t", times)
+        times = np.union1d(np.linspace(0, end, 481), [x * side for x in starts for side in (1 - 1e-9, 1)])
+        return times, np.array([[_switched_on(x, times) for x in row] for row in function.entries])
     steps = range(int(min(max(end, 6), 30)) + 1)
 
     def values(x: Scalar) -> list[float]:
         return [approximate(substitute(x, {"k": rational(i)})).real for i in steps]
 
     return np.array(steps), np.array([[values(x) for x in row] for row in function.entries])
+
+
+def _switched_on(x: Scalar, times: Any) -> Any:
+    """Each term in the time since its step, so that a long delay overflows nothing."""
+    found = np.zeros(len(times))
+    for start, g in switched(x).items():
+        since = times - approximate(start).real
+        found[since >= 0] += sampled(Matrix([[g]]), "t", since[since >= 0])[0, 0]
+    return found
 
 
 def style(colour: int, dashes: int) -> dict[str, Any]:

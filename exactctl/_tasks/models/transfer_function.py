@@ -22,6 +22,7 @@ from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, by_hand, in_factors, terminates
+from ..shared.difference_equation import difference_equation
 from ..shared.duality import INPUT, OUTPUT
 from ..shared.transfer_function import cancels, factored, from_equations, plant
 
@@ -90,6 +91,8 @@ def solve(d: Derivation) -> Answers:
     )
     if single and exists and not d.has("G") and not direct:
         _check(d, answers["dc_gain"])
+    if single and d.discrete and d.has("G") and d[G]:
+        difference_equation(d, d[G])
     d.figure("pole-zero", {"poles": poles, "zeros": zeros})
     return answers
 

@@ -3,22 +3,36 @@
 from __future__ import annotations
 
 from ..._base.terms import add, applied, literal, ref
-from ..._kernel.goals.motion import jump, signal
+from ..._kernel.goals.motion import is_delayed, jump, signal
 from ..._kernel.notation import I, charpoly, inv, same, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation
+from ..shared.first_samples import first_samples, sample_count
 from ..shared.flow import Flow
 from ..shared.forced_response import final_value, forced, from_pulses, is_driven, is_impulse, output
 from ..shared.matrix_exponential import exponential
 from ..shared.pulses import delayed_pulses, in_two_pieces
+from ..shared.state_response import by_resolvent, by_superposition
 from ..shared.transform_response import suits_transform, transform_response
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
 
 
 def solve(d: Derivation) -> Answers:
-    if suits_transform(d):
+    if not d.has("samples"):
+        return _closed_form(d)
+    count = sample_count(d)
+    answers = _closed_form(d)
+    return answers | {"samples": first_samples(d, count, answers)}
+
+
+def _closed_form(d: Derivation) -> Answers:
+    if d.option("method") != "state" and suits_transform(d):
         return transform_response(d)
+    if d.option("method") == "laplace" and not d.question.keeps_released_steps:
+        return by_resolvent(d)
+    if is_delayed(d.question):
+        return by_superposition(d)
     if is_driven(d) and not d.question.keeps_released_steps and (pulses := delayed_pulses(d)):
         return _through_pulses(d, max(pulses) + 1)
     flow, driven, started = Flow(d.discrete), is_driven(d), any(d[X0])

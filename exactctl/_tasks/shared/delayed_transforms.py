@@ -28,6 +28,11 @@ def transformed_back(d: Derivation, F: Term) -> Term:
     return found
 
 
+def is_direct(d: Derivation) -> bool:
+    """Whether the latest inverse transform was a single pair of the table."""
+    return d.steps[-1].key == "table-pair"
+
+
 def has_delays(F: Scalar) -> bool:
     return any(delayed_parts(F, "s"))
 
@@ -54,8 +59,10 @@ def without_impulses(d: Derivation, F: Term, letter: str) -> Term:
 
 def delayed_inverse(d: Derivation, F: Term, letter: str) -> tuple[Term, dict[str, Term]]:
     """The formula for the signal, and slips. Terms that differ only by a number are inverted once."""
-    if d.discrete or not has_delays(d[F]):
-        return transformed_back(d, F if d.discrete else without_impulses(d, F, f"{letter.upper()}_p")), {}
+    if d.discrete:
+        return _finite(d, F) or transformed_back(d, F), {}
+    if not has_delays(d[F]):
+        return transformed_back(d, without_impulses(d, F, f"{letter.upper()}_p")), {}
     shapes: list[Scalar] = []
     terms = []
     for delay, R in delayed_parts(d[F], "s").items():
@@ -76,7 +83,18 @@ def delayed_inverse(d: Derivation, F: Term, letter: str) -> tuple[Term, dict[str
         proper = without_impulses(d, part, f"{name.capitalize()}p")
         look = Look.VALUE | (Look.DECIMALS if has_named([d[proper]]) else Look.PLAIN)
         formula = transformed_back(d, proper)
-        signals.append(d.let(applied(name, d.t), formula, "inverse-undelayed", name="early", look=look, marks=1))
+        about = {"direct": is_direct(d)}
+        signals.append(
+            d.let(
+                applied(name, d.t),
+                formula,
+                "inverse-undelayed",
+                name="early",
+                about=about,
+                look=look,
+                marks=1,
+            )
+        )
     right, unshifted = [], []
     for T, c, i in terms:
         since = d.t - literal(T)
@@ -84,6 +102,18 @@ def delayed_inverse(d: Derivation, F: Term, letter: str) -> tuple[Term, dict[str
         right.append(scaled(c, subs(signals[i], d.t, since) if T else signals[i], step))
         unshifted.append(scaled(c, signals[i], step))
     return add(*right), {"step-unshifted": add(*unshifted)}
+
+
+def _finite(d: Derivation, F: Term) -> Term | None:
+    """A polynomial in 1/z needs no partial fractions."""
+    above, below = ratio(d[F], "z")
+    n = below.degree
+    if not n or any(below.coefficients[:-1]):
+        return None
+    heights = [(above[n - i] / below[n], d.s**-i if i else term(1)) for i in range(n + 1)]
+    powers = add(*(scaled(Table.factor(c), power) for c, power in heights if c))
+    d.claim("inverse-finite", same(F, powers), look=Look.CLAIMS, marks=1)
+    return call("iztrans", F, d.s, d.t)
 
 
 def _delay(T: Scalar) -> Term:

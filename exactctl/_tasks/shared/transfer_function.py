@@ -119,7 +119,13 @@ def transformed_equation(question: Question, P: Matrix, Q: Matrix) -> About:
     if P.shape == Q.shape == (1, 1):
         own, held = (applied(x[0].upper() + x[1:], s) for x in (*motion.positions, *motion.inputs))
         single = call("eq", literal(P[0, 0]) * own, literal(Q[0, 0]) * held)
-    return {"single": single, "variables": literal(Matrix([symbol(x)] for x in motion.positions))}
+    typed = question.typed.get("ode")
+    is_advanced = bool(typed and any(x.op == "apply" for x in typed.walk()))
+    return {
+        "single": single,
+        "advanced": is_advanced,
+        "variables": literal(Matrix([symbol(x)] for x in motion.positions)),
+    }
 
 
 def from_equations(d: Derivation) -> Term | None:

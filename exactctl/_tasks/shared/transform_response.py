@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import has_formal_roots
 from ..._algebra.transforms import ratio
 from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, add, applied, call, literal, ref, term
-from ..._kernel.goals.motion import jump, signal
+from ..._kernel.goals.motion import DELAY, arriving, is_delayed, jump, signal
 from ..._kernel.goals.setting import transfer
-from ..._kernel.notation import charpoly, entry, same, subs
+from ..._kernel.notation import charpoly, entry, exp, same, subs
 from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
+from .delayed_transforms import delayed_inverse, inverse_operator, transformed_back
 from .flow import Flow
 from .forced_response import final_value, is_driven, is_impulse
 from .pulses import delayed_pulses, in_two_pieces
-from .transforms import inverse_transform
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
 _SHORTEST_DELAY = 3  # steps of a delay that is worth taking out
@@ -26,7 +27,8 @@ _SHORTEST_DELAY = 3  # steps of a delay that is worth taking out
 def suits_transform(d: Derivation) -> bool:
     """Whether the data is one transfer function at rest, with an input and poles that the table covers."""
     origin = d.question.origin and d.question.origin.question
-    if not origin or d.question.keeps_released_steps or not is_driven(d) or any(d[X0]):
+    is_released = d.question.keeps_released_steps and not is_delayed(d.question)
+    if not origin or is_released or not is_driven(d) or any(d[X0]):
         return False
     if "x" in d.question.ask:
         return False
@@ -38,9 +40,10 @@ def suits_transform(d: Derivation) -> bool:
         return False
     if _delay(d):
         return True
-    if "G" not in origin.givens or "C" not in d.question.supplied or not _plant(d):
+    is_wanted = "G" in origin.givens or d.option("method") == "laplace" or d.has("samples")
+    if not is_wanted or "C" not in d.question.supplied or not _plant(d):
         return False
-    below = ratio(_plant(d) * U, d.s.data)[1]
+    below = Poly.of((_plant(d) * U).denominator, d.s.data)
     return not (below.symbols and has_formal_roots(below))
 
 
@@ -67,6 +70,8 @@ def _delay(d: Derivation) -> int:
 
 
 def transform_response(d: Derivation) -> Answers:
+    if is_delayed(d.question):
+        return _with_delays(d)
     x = _hidden_state(d)
     output = C * x + D * signal(d.question)
     G = d.let("G(s)", literal(_plant(d)), name="plant", level=Level.HIDDEN)
@@ -80,11 +85,36 @@ def transform_response(d: Derivation) -> Answers:
     return {"x": x, "y": y}
 
 
+def _with_delays(d: Derivation) -> Answers:
+    """Dead time, and the steps of the input, are factors e^(-Ts) of the output's transform."""
+    lag = exp(-(DELAY * d.s)) if d.has("delay") else term(1)
+    states = call("resolvent_adjugate", A, d.s) * B * _input_transform(d) * lag / charpoly(A, d.s)
+    x = d.let(applied("x", d.t), call("ilaplace", literal(d[states]), d.s, d.t), name="x", level=Level.HIDDEN)
+    G = d.let("G_0(s)" if d.has("delay") else "G(s)", literal(_plant(d)), name="plant", level=Level.HIDDEN)
+    look = Look.VALUE | Look.STATELESS
+    U = d.let("U(s)", _input_transform(d), "response-transform", look=look, marks=1, spellings="U")
+    Y = d.let("Y(s)", G * lag * U, "response-product", look=Look.NO_NUMBERS, marks=1, spellings="Y")
+    formula, slips = delayed_inverse(d, Y, "y")
+    y = d.let(
+        "y(t)",
+        formula,
+        "inverse-shifted",
+        value=d[C * x + D * arriving(d.question)],
+        level=Level.ANSWER,
+        look=Look.BOX | Look.NO_NUMBERS | (Look.DECIMALS if has_named(d[x]) else Look.PLAIN),
+        marks=2,
+        slips=slips,
+    )
+    final_value(d, subs(G, d.s, 0), ratio(d[G], "s")[1].expression("s"), "y")
+    d.figure("response", {"y": y})
+    return {"x": x, "y": y}
+
+
 def _hidden_state(d: Derivation) -> Term:
     states = call("resolvent_adjugate", A, d.s) * B * _input_transform(d) / charpoly(A, d.s)
     return d.choose(
         applied("x", d.t),
-        d[states].map(lambda X: d[call(_inverse(d), literal(X), d.s, d.t)]),
+        d[states].map(lambda X: d[call(inverse_operator(d), literal(X), d.s, d.t)]),
         lambda x: [
             same(subs(x, d.t, 0), X0 + jump(d.question)),
             same(Flow(d.discrete).advanced(x), A * x + B * signal(d.question)),
@@ -93,25 +123,13 @@ def _hidden_state(d: Derivation) -> Term:
     )
 
 
-def _inverse(d: Derivation) -> str:
-    return "iztrans" if d.discrete else "ilaplace"
-
-
-def _transformed_back(d: Derivation, Y: Term) -> Term:
-    """The steps up to the pairs of the table. The caller writes their sum, under its own symbol."""
-    found = inverse_transform(d, Y, d.s, d.t, op=_inverse(d))
-    assert found, "a number has one inverse transform"
-    d.steps[-1].level, d.steps[-1].marks = Level.HIDDEN, 0
-    return found
-
-
 def _by_fractions(d: Derivation, G: Term, output: Term) -> Term:
     look = Look.VALUE | Look.STATELESS
     U = d.let("U(s)", _input_transform(d), "response-transform", look=look, marks=1, spellings="U")
     Y = d.let("Y(s)", G * U, "response-product", marks=1, spellings="Y")
     y = d.let(
         f"y({d.t.data})",
-        _transformed_back(d, Y),
+        transformed_back(d, Y),
         "response-transformed-back",
         value=d[output],
         about={"struck": is_impulse(d)},
@@ -132,7 +150,7 @@ def _superposed(d: Derivation, G: Term, output: Term, pulses: dict[int, Scalar])
     d.say("pulses-copies", about={"copies": copies, "pulse": applied(letter, k)}, look=Look.STATELESS)
     g = d.let(
         applied(letter, k),
-        _transformed_back(d, G),
+        transformed_back(d, G),
         "response-transformed-back",
         about={"struck": False},
         look=Look.NO_NUMBERS,
@@ -161,7 +179,7 @@ def _delayed(d: Derivation, output: Term, steps: int) -> Term:
     Y = d.let("Y_0(s)", G * U, "delay-output", marks=1, spellings="Y_0")
     early = d.let(
         applied("y_0", k),
-        _transformed_back(d, Y),
+        transformed_back(d, Y),
         "response-transformed-back",
         about={"struck": False},
         level=Level.ANSWER,

@@ -32,6 +32,7 @@ class Signal:
     other: Scalar | None = None
 
 
+_POWER = call("factorial", sym("n")) / sym("s") ** (sym("n") + 1)
 Terms = list[tuple[Scalar, Signal]]
 
 
@@ -43,7 +44,7 @@ class Table:
         self.time, self.variable = map(sym, "kz" if is_sequence else "ts")
         self.forms: dict[Signal, Term] = {}
         self.slips: dict[Term, dict[str, Term]] = {}  # what is written in place of a form
-        self.delays = 0
+        self.delays, self.last_rule = 0, ""
 
     def of(self, f: Term) -> Term:
         return call("ztrans" if self.is_sequence else "laplace", f, self.time, self.variable)
@@ -59,7 +60,9 @@ class Table:
             base = dict(bases).get(symbol(name), ONE) * functions.exp(rate)
             for variable, constant in (pair for pair in bases if pair[0] != symbol(name)):
                 size *= functions.power(constant, variable)
-            growth = None if base == 1 else {True: base, False: rate}[self.is_sequence]
+            growth: Scalar | None = base if self.is_sequence else rate
+            if base == 1:
+                growth = None
             for wave, polynomial in waves.items():
                 for share, plain in self._without_phase(wave):
                     for power, c in enumerate(Poly.of(polynomial, name).coefficients):
@@ -81,7 +84,10 @@ class Table:
             return [(even, Signal())]
         if frequency.content() < 0:
             frequency, odd = -frequency, -odd
-        return [(even, Signal(wave="cos", frequency=frequency)), (odd, Signal(wave="sin", frequency=frequency))]
+        return [
+            (even, Signal(wave="cos", frequency=frequency)),
+            (odd, Signal(wave="sin", frequency=frequency)),
+        ]
 
     def written(self, x: Signal) -> Term:
         time = self.time
@@ -92,7 +98,9 @@ class Table:
         factors = [time**x.power] if x.power else []
         if x.growth is not None:
             now = symbol(time.data)
-            factors.append(literal(functions.power(x.growth, now) if self.is_sequence else functions.exp(x.growth * now)))
+            factors.append(
+                literal(functions.power(x.growth, now) if self.is_sequence else functions.exp(x.growth * now))
+            )
         if x.wave:
             factors.append(call(x.wave, literal(x.frequency * symbol(time.data))))
         return mul(*factors)
@@ -113,6 +121,8 @@ class Table:
         factor = self.factor(c)
         size, sign = (-c, -term(1)) if factor.op == "neg" else (c, term(1))
         is_plain = c.integer is not None or (self.d.question.decimal and c.q is not None and terminates(c))
+        if self.d.question.decimal and not c.symbols and c.frame.exponential:
+            return scaled(sign, call("in_short", literal(size)), form)
         if form.op != "div" or not (is_plain or size.atom) or size == 1:
             return scaled(factor, form)
         above, below = form.args
@@ -126,6 +136,8 @@ class Table:
             rule, form, working, slips = self._rule(x)
             self.forms[x], self.slips[form] = form, slips
             about = {"rule": rule, "sequence": self.is_sequence, "count": x.power or x.pulse or 0}
+            about |= {"again": rule == self.last_rule, "power": _POWER}
+            self.last_rule = rule
             self.d.let(
                 None,
                 self.of(self.written(x)),
@@ -179,7 +191,12 @@ class Table:
             form = literal(self.d[slope * below]) / below
             return "times", form, (slope,), {"derivative-sign": -form}
         if not x.wave:
-            return "step" if x.growth is None else "exponential", self.variable / below, (), {"no-factor-z": term(1) / below}
+            return (
+                "step" if x.growth is None else "exponential",
+                self.variable / below,
+                (),
+                {"no-factor-z": term(1) / below},
+            )
         even, odd = literal(z * (z - cos)) / below, literal(z * sin) / below
         right, wrong = (even, odd) if x.wave == "cos" else (odd, even)
         if x.growth is None:

@@ -11,7 +11,7 @@ from ..._algebra.scalar import Scalar, rational, symbol, total
 from ..._algebra.signals import waves
 from ..._algebra.signs import is_complex
 from ..._algebra.spectrum import Eigenvalue, irreducible_factors, spectrum
-from ..._algebra.transforms import ratio
+from ..._algebra.transforms import delayed_parts, ratio
 from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
 from ..._kernel.notation import diff, same, subs
 from ..._kernel.record import Look
@@ -99,12 +99,12 @@ def _residue(
 
 def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) -> Term:
     """top * factor / bottom, with the sign in front."""
-    is_negative = top.q is not None and top.q < 0
+    is_negative = top.numerator.size == 1 and top.content() < 0
     size = literal(-top if is_negative else top)
     if top.q is not None and top.q.q != 1 and not (d.question.decimal and terminates(top)):
         size, bottom = literal(rational(abs(top.q.p))), literal(rational(top.q.q)) * bottom
     elif top.denominator != 1:
-        size, bottom = literal(top * top.denominator), literal(top.denominator) * bottom
+        size, bottom = literal(d[size] * top.denominator), literal(top.denominator) * bottom
     above = size if factor is None else size * factor
     return -(above / bottom) if is_negative else above / bottom
 
@@ -133,6 +133,8 @@ def _from_table(d: Derivation, op: str, pieces: list[Term], source: Term, target
 def inverse_transform(d: Derivation, F: Term, s: Term, t: Term, *, op: str) -> Term | None:
     """`op` is ilaplace or iztrans. For a matrix there is the working of each entry."""
     value = d[F]
+    if any(any(delayed_parts(x, s.data)) for x in matrix(value)):
+        return None
     if not isinstance(value, Scalar):
         d.say("entry-by-entry")
         for x in dict.fromkeys(x for x in matrix(value) if x):
@@ -168,6 +170,8 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
 def _times(piece: Term, factor: Term) -> Term:
     if piece.op == "neg":
         return -_times(piece.args[0], factor)
+    if piece.op == "div" and piece.args[1].op == "pow" and piece.args[1].args[0].data == symbol(factor.data):
+        return piece.args[0] / factor ** (int(piece.args[1].args[1].data) - 1)
     if piece.op == "div" and (z := literal(symbol(factor.data))) in (piece.args[1], *piece.args[1].args):
         below = piece.args[1]
         if below == z:
@@ -180,7 +184,7 @@ def _times(piece: Term, factor: Term) -> Term:
 def transform(d: Derivation, f: Term, t: Term, s: Term, *, op: str) -> Term | None:
     """`op` is laplace or ztrans."""
     value, formula = d[f], call(op, f, t, s)
-    if not isinstance(value, Scalar):
+    if not isinstance(value, Scalar) or functions.has_steps(value):
         return None
     pieces = _signals(value, t.data)
     if len(pieces) < 2:

@@ -6,17 +6,17 @@ from functools import partial
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, ZERO, Scalar
+from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
 from ..._algebra.transforms import delayed_parts, pole_polynomial, ratio, without_impulses
 from ..._algebra.truth import Cases
 from ..._base.errors import Undecided
-from ..._base.terms import Term, applied, call, const, literal, matrix, ref
+from ..._base.terms import Term, applied, call, const, literal, matrix, ref, word
 from ..._kernel.goals.transforms import final_values
 from ..._kernel.notation import entry, roots, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator
+from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator, is_direct
 
 INFINITY = const("oo")
 
@@ -43,6 +43,7 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
         formula,
         "inverse-shifted" if is_delayed else "inverse-result",
         name="f",
+        about={"direct": is_direct(d)},
         level=Level.ANSWER,
         look=Look.BOX | look | (Look.DECIMALS if has_named([d[formula]]) else Look.PLAIN),
         marks=2,
@@ -54,18 +55,22 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
 def _initial(d: Derivation, F: Term, proper: Scalar, f: Term) -> Term:
     """A delayed term has not yet started, and the theorem does not see past an impulse."""
     early = delayed_parts(proper, d.s.data).get(ZERO, ZERO)
-    is_whole = early == d[F]
-    scaled = F if is_whole else literal(early)
-    formula = call("limit", scaled if d.discrete else d.s * scaled, d.s, INFINITY)
+    factor = ONE if d.discrete else symbol("s")
+    formula = call("limit", literal(early * factor), d.s, INFINITY)
+    before = (formula,) if early == d[F] and not d.discrete else ()
+    if early == d[F]:
+        formula = call("limit", F if d.discrete else d.s * F, d.s, INFINITY)
     return d.let(
         applied("f", 0),
         formula,
         "inverse-initial",
         name="initial_value",
+        before=before,
+        written=None if d.discrete else applied("f", call("pow", 0, word("+"))),
         claims=lambda start: [same(start, subs(f, d.t, 0))],
-        about={"struck": proper != d[F], "delayed": early != proper},
+        about={"struck": proper != d[F], "delayed": early != proper, "idle": not early and bool(d[F])},
         level=Level.ANSWER,
-        look=Look.BOX | Look.FILLED | Look.PARAGRAPH,
+        look=Look.BOX | Look.PARAGRAPH | (Look.NO_NUMBERS | Look.ALWAYS_BEFORE if early else Look.VALUE),
         marks=1,
         spellings="f0",
     )
@@ -92,16 +97,19 @@ def _final(d: Derivation, F: Term) -> Term:
         grows = not poles(point) or (not poles.symbols and d.count(call("unstable_roots", below, s)) > 0)
         about = {"grows": grows, "general": bool(poles.symbols)}
         final = d.let(None, formula, name="final_value", level=Level.HIDDEN)
-        d.say("inverse-no-final", about=about | {"final": final}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+        d.say(
+            "inverse-no-final", about=about | {"final": final}, level=Level.ANSWER, look=Look.VERDICT, marks=1
+        )
         return final
     return d.let(
         applied("f", INFINITY),
         formula if isinstance(value, Cases) else limit,
         "inverse-final",
         name="final_value",
+        before=() if isinstance(value, Cases) else (call("limit", literal(d[scaled]), s, literal(point)),),
         about={"cases": isinstance(value, Cases)},
         level=Level.ANSWER,
-        look=Look.BOX | (Look.VALUE if isinstance(value, Cases) else Look.FILLED),
+        look=Look.BOX | (Look.VALUE if isinstance(value, Cases) else Look.NO_NUMBERS | Look.ALWAYS_BEFORE),
         marks=1,
         spellings="fss finf",
         slips={"final-at-pole": subs(F, s, literal(point))} if _is_regular(d, F, point) else {},
@@ -118,11 +126,23 @@ def _entry_by_entry(d: Derivation, proper: Matrix) -> Answers:
     for i in range(given.rows):
         for j in (j for j in range(given.cols) if given[i, j]):
             spot = f"{i + 1}{j + 1}"
-            F = d.let(f"F_{spot}(s)", entry(ref("F"), i, j), "inverse-entry", look=Look.VALUE | Look.PARAGRAPH)
+            F = d.let(
+                f"F_{spot}(s)", entry(ref("F"), i, j), "inverse-entry", look=Look.VALUE | Look.PARAGRAPH
+            )
             formula, slips = delayed_inverse(d, F, d.fresh("g_1", "w_1")[0])
-            d.let(applied(f"f_{spot}", d.t), formula, "inverse-result", look=Look.VALUE, marks=1, slips=slips)
+            d.let(
+                applied(f"f_{spot}", d.t),
+                formula,
+                "inverse-result",
+                about={"direct": is_direct(d)},
+                look=Look.VALUE,
+                marks=1,
+                slips=slips,
+            )
     boxed = partial(d.let, level=Level.ANSWER, look=Look.BOX | Look.VALUE, marks=1)
-    f = boxed(applied("f", d.t), call(inverse_operator(d), literal(proper), d.s, d.t), "inverse-together", name="f")
+    f = boxed(
+        applied("f", d.t), call(inverse_operator(d), literal(proper), d.s, d.t), "inverse-together", name="f"
+    )
     start = boxed(applied("f", 0), subs(f, d.t, 0), "inverse-starts", name="initial_value")
     limits = final_values(ref("F"), given.shape, d.s)
     if any(d[x] is None for row in limits for x in row):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ..._algebra import functions
+from ..._algebra.atoms import POWER
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import ZERO, Scalar, rational, symbol, total
-from ..._algebra.transforms import ratio
+from ..._algebra.transforms import delayed_parts, ratio
 from ..._base.errors import Undecided
-from ..._base.terms import Term, add, applied, call, literal, matrix, ref, sym, term
+from ..._base.terms import Term, add, applied, call, literal, matrix, ref, sym
 from ..._kernel.notation import entry, same, subs
 from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar
@@ -29,7 +30,7 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(
             "f",
             f"the table covers sums of powers of {d.t.data} times exponentials, sines, cosines and unit steps"
-            + ("" if d.discrete else "; write a^t as exp(t*log(a))"),
+            + ("; write a^t as exp(t*log(a))" if _has_powers(values) and not d.discrete else ""),
         ) from None
     is_single = values.shape == (1, 1)
     if is_single:
@@ -57,6 +58,10 @@ def solve(d: Derivation) -> Answers:
     return {"F": F}
 
 
+def _has_powers(f: Matrix) -> bool:
+    return any(atom.kind == POWER for x in f for atom in x.atoms)
+
+
 def _samples(d: Derivation) -> Term:
     if d.discrete:
         raise Unanswerable("h", "h samples a function of t, but f is a sequence already")
@@ -65,11 +70,24 @@ def _samples(d: Derivation) -> Term:
     time = literal(d[ref("h")] * symbol("k"))
     formula = call("sampled", ref("f"), ref("h"))
     about = {"time": time}
-    return d.let(applied("f", k), formula, "laplace-samples", name="samples", about=about, marks=1)
+    typed, after = d.question.typed.get("f"), tuple[Term, ...]()
+    if typed and any(map(functions.has_steps, d[ref("f")])):  # its value has pulses in place of the steps
+        after = (typed.rewrite({t: time}.get),)
+    look = Look.AS_AFTER if after else Look.PLAIN
+    return d.let(
+        applied("f", k),
+        formula,
+        "laplace-samples",
+        name="samples",
+        after=after,
+        about=about,
+        look=look,
+        marks=1,
+    )
 
 
 def _is_short(F: Scalar, variable: Term) -> bool:
-    if F.frame.exponential or F.symbols != {variable.data}:
+    if F.symbols != {variable.data} or any(delayed_parts(F, variable.data)):
         return False
     return 0 < ratio(F, variable.data)[1].degree <= _HIGHEST_JOINED
 
@@ -83,13 +101,13 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
         if _is_rearranged(d, len(terms[ZERO])):
             d.aside("laplace-expanded", same(ref("signal"), written), look=Look.CLAIMS)
     if any(pieces):
-        d.say("laplace-steps", about={"sequence": table.is_sequence})
+        d.say("laplace-steps", about={"time": table.time, "step": call("heaviside", table.time)})
     found = []
     for start, g in pieces.items():
         if start:
             found.append(table.delayed(g, start, terms[start]))
         else:
-            found += table.summed(terms[start]).args if len(terms[start]) > 1 else [table.summed(terms[start])]
+            found.append(table.summed(terms[start]))
     return add(*found)
 
 
@@ -114,7 +132,7 @@ def _delayed_sequences(d: Derivation, f: Scalar, is_single: bool) -> dict[Scalar
     if typed and any(x.op == "heaviside" for x in typed.walk()):
         marked = typed.rewrite(lambda x: x.rewrite({k: t}.get) if x.op == "heaviside" else None)
         found = functions.switched(scalar(d[marked]))
-        if all(start.integer is not None for start in found) and not functions.pulses(scalar(d[marked]))[1]:
+        if all(start.integer is not None for start in found):
             pieces = {n: functions.substitute(g, {"k": symbol("k") + n}) for n, g in found.items()}
             whole = total(d[_started(g, n)] for n, g in pieces.items())
             if functions.equal(whole, f):
@@ -123,6 +141,7 @@ def _delayed_sequences(d: Derivation, f: Scalar, is_single: bool) -> dict[Scalar
 
 
 def _started(g: Scalar, count: Scalar) -> Term:
+    """The sequence g, delayed by so many steps."""
     return subs(literal(g), k, k - literal(count)) * call("heaviside", k - literal(count))
 
 
@@ -130,6 +149,7 @@ def _check(d: Derivation, table: Table, f: Term, F: Term) -> None:
     if any(functions.switched(d[f])) or not d[f]:
         return
     s = table.variable
-    start = call("at_infinity", F if table.is_sequence else s * F, s)
-    about = {"start": start, "sequence": table.is_sequence}
+    whole = F if table.is_sequence else s * F
+    start = call("at_infinity", whole, s)
+    about = {"start": start, "scaled": whole, "sequence": table.is_sequence}
     d.claim("laplace-check", same(subs(f, table.time, 0), start), about=about, look=Look.CHECK)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.linalg import matrix_power, solve
 
 from .. import methods
+from ..formulas.transforms import step_times
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
@@ -82,7 +83,34 @@ def _output(x: Sample, state: Array, time: float) -> Array:
     return x["C"] @ state + (x["D"] @ _inputs(x, np.array([time]))[0] if x.has("B") else 0)
 
 
+def _delayed_response(x: Sample) -> Comparisons:
+    """A while after each step of the input has arrived."""
+    A, B, delay = x["A"], x["B"], float(x["delay"]) if x.has("delay") else 0.0
+    starts = step_times(x.floats, x.question.givens["u"])
+    for since in (start + x.t for start in starts):
+        ends = [*(start for start in starts if start < since), since]
+
+        def effect(times: Array, since: float = since) -> Array:
+            return methods.flows(A, since - times) @ B @ _inputs(x, times)
+
+        state = x.flow(A, since + delay) @ x["x0"] + methods.integral(effect, *ends)
+        if x.question.givens["u"] == "impulse":
+            state = state + x.flow(A, since) @ B.sum(axis=1, keepdims=True)
+        now = np.array([since + delay])
+        yield "x", x.answer_on("x", "t", now)[0], state
+        if x.has("C"):
+            yield "y", x.answer_on("y", "t", now)[0], _output(x, state, since)
+
+
 def _response(x: Sample) -> Comparisons:
+    if x.has("samples"):
+        counts = np.arange(float(x["samples"]))
+        states = [_state(x, x["x0"], i, partial(_inputs, x)) for i in counts]
+        seen = [_output(x, state, i) for state, i in zip(states, counts)] if x.has("C") else states
+        yield "samples", x.answer("samples"), np.hstack(seen)
+    if x.has("delay") or len(step_times(x.floats, x.question.givens.get("u"))) > 1:
+        yield from _delayed_response(x)
+        return
     state = _state(x, x["x0"], x.t, partial(_inputs, x))
     yield "x", x.answer("x"), state
     if x.has("C"):

@@ -30,7 +30,9 @@ def _laplace(x: Sample) -> Comparisons:
 
 def _summed(x: Sample, z: float) -> Array | None:
     counts = np.arange(float(int(_TERMS / np.log(4 * z))))
-    values = [x.given_on("f", x.question.time, np.array([i * x["h"] if x.has("h") else i]))[0] for i in counts]
+    values = [
+        x.given_on("f", x.question.time, np.array([i * x["h"] if x.has("h") else i]))[0] for i in counts
+    ]
     terms = np.array(values) * z ** -counts[:, None, None]
     has_settled = methods.size(terms[len(terms) // 2 :]) <= 1e-12 * methods.size(terms) < np.inf
     return terms.sum(axis=0) if has_settled else None
@@ -53,7 +55,9 @@ def _integrated(x: Sample, s: float) -> Array | None:
 
 def _pieces(x: Sample, F: Scalar) -> list[_Piece]:
     parts = delayed_parts(F, x.question.variable).items()
-    return [(float(x.numbers(T)), x.coefficients(R.numerator), x.coefficients(R.denominator)) for T, R in parts]
+    return [
+        (float(x.numbers(T)), x.coefficients(R.numerator), x.coefficients(R.denominator)) for T, R in parts
+    ]
 
 
 def _value(x: Sample, pieces: list[_Piece], time: float) -> float:
@@ -83,7 +87,9 @@ def _final(x: Sample, pieces: list[_Piece]) -> float | Unsure | None:
             return found
     if len(pieces) == 1:
         clear = [pole for pole in moving if methods.growth(np.array([pole]), x.discrete)[0] > 1e-3]
-        is_sure = any(abs(np.polyval(pieces[0][1], pole)) > 1e-3 * methods.size(pieces[0][1]) for pole in clear)
+        is_sure = any(
+            abs(np.polyval(pieces[0][1], pole)) > 1e-3 * methods.size(pieces[0][1]) for pole in clear
+        )
         return None if is_sure else Unsure(None)
     late = max(delay for delay, *_ in pieces) + (_DECAY / -growth if growth < -1e-6 else 1.0)
     first, second = (_value(x, pieces, late * stretch) for stretch in (1.0, 1.37))
@@ -101,7 +107,9 @@ def _at_rest(x: Sample, above: Array, below: Array) -> float:
 def _inverse_laplace(x: Sample) -> Comparisons:
     entries = [_pieces(x, F) for F in matrix(x.question.givens["F"])]
     delays = {0.0, *(delay for pieces in entries for delay, *_ in pieces)}
-    times = np.arange(8.0) if x.discrete else np.array([T + x.t * share for T in delays for share in (0.1, 1)])
+    times = (
+        np.arange(8.0) if x.discrete else np.array([T + x.t * share for T in delays for share in (0.1, 1)])
+    )
     found = np.array([[_value(x, pieces, time) for pieces in entries] for time in times])
     yield "f", x.answer_on("f", x.question.time, times).reshape(found.shape), found
     yield "initial_value", np.ravel(x.answer("initial_value")), [_value(x, pieces, 0.0) for pieces in entries]

@@ -146,7 +146,7 @@ def test_a_corrupted_given_is_rejected(name):
         given["signals"][-1][1] = f"2*({given['signals'][-1][1]})"
         assert verdicts(data) == ["rejected"]
         return
-    key = next(x for x in ("A", "G", "ode", "polynomial", "cost", "settling_time") if x in given)
+    key = next(x for x in ("A", "G", "ode", "polynomial", "cost", "settling_time", "f", "F") if x in given)
     extra = f" + ({given['states'][0]})**3 + {given['states'][0]}" if key == "ode" else ""
     moved = partial("2*({}) + 1/7{extra}".format, extra=extra)
     given[key] = (
@@ -190,7 +190,7 @@ def test_printed_values_read_back(name):
                 saved = source.write(presenter(value), "sqrt(-1)")
                 assert same(Evaluator()(source.read(saved, declared)), value), saved
                 if isinstance(value, Scalar) or (isinstance(value, Matrix) and 0 not in value.shape):
-                    line = Text()(Notation(presenter, {}, []).value(value))
+                    line = Text()(Notation(presenter, {}, []).value(value)).replace("H(t", "heaviside(t")
                     if re.search(READ_OTHERWISE, line):
                         continue
                     assert same(Evaluator()(with_constants(maths.parse(line), declared)), value), line

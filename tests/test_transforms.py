@@ -3,6 +3,7 @@
 import json
 import random
 
+import handwork
 import numpy as np
 import pytest
 import sympy as sp
@@ -16,8 +17,12 @@ from exactctl._solving.run import solve_text
 s, t, z, k = sp.symbols("s t z k")
 
 
+def problem(part):
+    return f"problems:\n  - id: p\n    parts:\n      - {{task: {part}}}\n"
+
+
 def solved(part):
-    return solve_text(f"problems:\n  - id: p\n    parts:\n      - {{task: {part}}}\n", "p.yaml")
+    return solve_text(problem(part), "p.yaml")
 
 
 def saved(part):
@@ -128,7 +133,7 @@ def test_every_method_gives_the_delayed_response(method):
     [
         ("'y[k] = 2 y[k-1] + u'", "z/(z - 2)"),
         ("'y(k+5) = y(k) + u(k-1)'", "1/(z**6 - z)"),
-        ("['x(k) = 2x(k-1) + u(k-1)', 'y(k+1) = y(k) + x(k)']", "1/((z - 1)*(z - 2))"),
+        ('["x(k) = 2x(k-1) + u(k-1)", "y(k+1) = y(k) + x(k)"]', "1/((z - 1)*(z - 2))"),
     ],
 )
 def test_difference_equations(ode, G):
@@ -163,3 +168,21 @@ def test_names_and_methods_of_other_tasks_keep_their_meaning():
 def test_bad_input(part, message):
     with pytest.raises(InputError, match=message):
         solved(part)
+
+
+@pytest.mark.parametrize(
+    ("part", "line", "verdict", "remark"),
+    [
+        ("inverse-laplace, F: exp(-s/2)/s^2", "f(t) = (t - 1/2) u(t - 1/2)", "correct", ""),
+        ("inverse-laplace, F: exp(-s)/s^2", "f(t) = (t - 1) heaviside(t - 1)", "correct", ""),
+        ("inverse-laplace, F: exp(-s)/s^2", "f(t) = t H(t - 1)", "wrong", "only switched on later"),
+        ("inverse-laplace, F: 1/(z - 2)", "f(k) = 2^(k - 1) u(k - 1)", "correct", ""),
+        ("inverse-laplace, F: 3/(s(s + 1))", "f(oo) = 3", "correct", ""),
+        ("laplace, f: t exp(-2t)", "F(s) = 1/(s - 2)^2", "wrong", "in the place of"),
+        ("laplace, f: t heaviside(t - 1)", "F(s) = e^(-s)/s^2", "wrong", "time since the step"),
+    ],
+)
+def test_hand_work(part, line, verdict, remark):
+    (finding,) = handwork.check(line, problem(part)).findings
+    assert finding.verdict == verdict
+    assert remark in str(finding)

@@ -210,7 +210,7 @@ def _atoms_in(scalars: Iterable[Scalar]) -> Iterator[Atom]:
 
 @remembered
 def _points(symbols: frozenset[str], held: frozenset[Atom], borders: frozenset[Scalar]) -> list[Point]:
-    """One ordinary point, points on each side of every radicand's and condition's zero, each pulse and step."""
+    """One ordinary point, each side of every radicand's and condition's zero, each pulse, and each step."""
     pulses = sorted((a.args[0] for a in held if a.name == "delta"), key=lambda x: x.key)
     exponents = [a.args[1] for a in held if a.kind == atoms.POWER]
     counts = sorted({name for x in (*pulses, *exponents) for name in x.symbols})

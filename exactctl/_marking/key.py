@@ -16,6 +16,7 @@ from .._catalog import TASKS
 from .._kernel.check import holds, meets_goal
 from .._kernel.evaluate import Evaluator
 from .._kernel.goals import Setting, goal_of
+from .._kernel.goals.motion import is_delayed
 from .._kernel.posed import defined, option_of
 from .._kernel.record import Part, Step
 from .._kernel.values import Value, matrix, names, same, symbols_in
@@ -142,6 +143,14 @@ class Key:
         letters = dict.fromkeys(("transfer", "transform"), self.question.variable)
         letters["signal"] = self.question.time
         return {name: letters[kind] for name, kind in kinds.items() if kind in letters}
+
+    @property
+    def unit_steps(self) -> set[str]:
+        """The names of the unit step, as in H(t - 1), where the question is about transforms or delays."""
+        task = self.question.task
+        if task in ("laplace", "inverse-laplace") or (task == "response" and is_delayed(self.question)):
+            return {"H", "u", "us", "step", "theta"} - self.parameters - self.givens.keys()
+        return set()
 
     @property
     def is_recursion(self) -> bool:

@@ -35,7 +35,7 @@ def refuse_unknown_signals(formula: Term, declared: Container[str]) -> None:
         is_called = isinstance(x.data, Called)
         if x.data in _WORDS or (is_called and x.data in (*_STEPS, "delta")):
             raise MathError(
-                f"{x.data} is no signal here; write heaviside(t - T) for a unit step, delta(k - n) for a pulse "
-                f"in a sequence, and {x.data}*(...) for a product",
+                f"{x.data} is no signal here; write heaviside(t - T) for a unit step, delta(k - n) for a "
+                f"pulse in a sequence, and {x.data}*(...) for a product",
                 x.at,
             )

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from ..._algebra.matrix import Matrix
 from ..._base.terms import Term, call, sym, term
-from ..._kernel.goals.motion import is_delayed
 from ..._kernel.values import symbols_in
 from ..._syntax.hand.choices import Ambiguity
 from ..symbols import FREE, FREQUENCIES, TIMES, family, is_capital, is_usual_signal, normalized, undotted
@@ -15,8 +14,6 @@ from .labels import label_of
 
 if TYPE_CHECKING:
     from .resolving import Resolver
-
-_STEPS = ("H", "u", "us", "step", "theta", "heaviside", "Heaviside")
 
 
 def _application(resolve: Resolver, x: Term) -> Term:
@@ -39,7 +36,7 @@ def _application(resolve: Resolver, x: Term) -> Term:
         return function_at(resolve, known, sheet.variables.get(reference, ()), args) or label
     if name == "delta" and len(args) == 1 and (sheet.discrete or args[0].names("sym") <= {"k", "n"}):
         return call("delta", *args)
-    if name in _STEPS and len(args) == 1 and _is_unit_step(resolve, name, args[0]):
+    if sheet.key and name in sheet.key.unit_steps and len(args) == 1 and args[0].names("sym") & {"t", "k"}:
         return call("heaviside", *args)
     rate = resolve.symbol(sym(name)) if undotted(name)[1] else None
     if rate and rate.op == "diff":
@@ -57,16 +54,6 @@ def _application(resolve: Resolver, x: Term) -> Term:
     if len(name) > 2 and name.islower() and not is_usual_signal(undotted(name)[0]):
         resolve.guess("function", name=name)
     return label
-
-
-def _is_unit_step(resolve: Resolver, name: str, since: Term) -> bool:
-    """H(t - 1) and its other spellings, where the question is about transforms or delayed signals."""
-    question = resolve.sheet.key.question if resolve.sheet.key else None
-    if not question or since.names("sym").isdisjoint("tk"):
-        return False
-    if question.task == "response":
-        return is_delayed(question) and name != "u"
-    return question.task in ("laplace", "inverse-laplace")
 
 
 def _is_indexed(resolve: Resolver, M: Term, is_function: bool, args: tuple[Term, ...]) -> bool:

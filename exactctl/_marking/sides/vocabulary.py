@@ -85,6 +85,8 @@ class Vocabulary:
         is_lone = len(words) == 1 and argument[0].kind == "name"
         if is_lone and f"{name}({family(words[0])})" in self.sheet.names:
             return True
+        if reference is None and self.sheet.key and name in self.sheet.key.unit_steps:
+            return words[:1] in (["t"], ["k"]) or _looks_like_argument(name, bracket, argument)
         if reference is None:
             if words == ["0"] and self.is_coefficient(name):  # Ts + 1 at s = 0
                 return False

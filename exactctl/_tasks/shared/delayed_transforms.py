@@ -77,7 +77,7 @@ def delayed_inverse(d: Derivation, F: Term, letter: str) -> tuple[Term, dict[str
     ]
     split = add(*(scaled(c, _delay(T), parts[i]) for T, c, i in terms))
     d.claim("inverse-delays", same(F, split), about={"several": len(parts) > 1}, look=Look.CLAIMS, marks=1)
-    signals = []
+    signals: list[Term] = []
     for name, part in zip(names, parts):
         d.say("inverse-part", part, about={"first": not signals, "several": len(parts) > 1})
         proper = without_impulses(d, part, f"{name.capitalize()}p")

@@ -56,7 +56,8 @@ def _input_transform(d: Derivation) -> Term:
         d[formula]
     except Undecided:
         raise Undecided(
-            f"the table has no transform of this input: it must be a sum of powers of {d.t.data} times exponentials, sines and cosines"
+            f"the table has no transform of this input: it must be a sum of powers of {d.t.data} "
+            "times exponentials, sines and cosines"
         ) from None
     return formula
 

@@ -14,7 +14,7 @@ from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
 from ..._kernel.notation import diff, exp, subs
 from ..._kernel.record import Look
 from ..._values.names import Names, has_named
-from ..._values.present import scaled
+from ..._values.present import negated, scaled
 from ..._values.waves import in_waves
 from ..derivation import Derivation
 from .arithmetic import terminates
@@ -222,6 +222,8 @@ class Table:
         )
         plain = self.summed(terms)
         factor = s ** -literal(start) if self.is_sequence else exp(literal(-start * symbol("s")))
+        if plain.op == "add" and all(x.op == "neg" for x in plain.args):
+            plain = -add(*map(negated, plain.args))
         form = scaled(plain, factor)
         unshifted = self.of(subs(literal(g), self.time, since)) * factor
         self.slips[form] = {"delay-unshifted": unshifted}

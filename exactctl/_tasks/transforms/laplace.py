@@ -34,7 +34,12 @@ def solve(d: Derivation) -> Answers:
         ) from None
     is_single = values.shape == (1, 1)
     if is_single:
-        f = d.let(applied("f", table.time), entry(f, 0, 0), name="signal", level=Level.HIDDEN)
+        f = d.let(
+            applied("f_d" if d.has("h") else "f", table.time),
+            entry(f, 0, 0),
+            name="signal",
+            level=Level.HIDDEN,
+        )
     else:
         d.say("entry-by-entry")
     forms = [[_transformed(d, table, x, is_single) for x in row] for row in values.entries]
@@ -75,7 +80,7 @@ def _samples(d: Derivation) -> Term:
         after = (typed.rewrite({t: time}.get),)
     look = Look.AS_AFTER if after else Look.PLAIN
     return d.let(
-        applied("f", k),
+        applied("f_d", k),
         formula,
         "laplace-samples",
         name="samples",
@@ -123,7 +128,7 @@ def _delayed_sequences(d: Derivation, f: Scalar, is_single: bool) -> dict[Scalar
     """Like `switched`. The value has pulses in place of steps, so those are read from f as it was typed."""
     typed = d.question.typed.get("f") if is_single else None
     if d.has("h") and is_single:
-        period, pieces = d[ref("h")], {}
+        period, pieces = d[ref("h")], dict[Scalar, Scalar]()
         for start, g in functions.switched(d[entry(ref("f"), 0, 0)]).items():
             count = rational((start / period).q.ceil()) if start else ZERO
             late = functions.substitute(g, {"t": (symbol("k") + count) * period - start})

@@ -78,7 +78,7 @@ def _value(x: Sample, pieces: list[_Piece], time: float) -> float:
 
 def _final(x: Sample, pieces: list[_Piece]) -> float | Unsure | None:
     """Only a pole that is clearly unstable, and that no zero or delay cancels, rules a limit out."""
-    poles = np.concatenate([np.roots(below) for *_, below in pieces] or [[]])
+    poles = np.array([pole for *_, below in pieces for pole in np.roots(below)])
     moving = poles[np.abs(poles - x.dc) > 1e-9]
     growth = methods.growth(moving, x.discrete).max(initial=-1.0)
     if growth < -1e-6 and len(poles) - len(moving) <= len(pieces):

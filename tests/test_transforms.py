@@ -186,3 +186,8 @@ def test_hand_work(part, line, verdict, remark):
     (finding,) = handwork.check(line, problem(part)).findings
     assert finding.verdict == verdict
     assert remark in str(finding)
+
+
+def test_a_delayed_response_with_untidy_poles_is_written_in_decimals():
+    text = page("response, G: 1.3exp(-0.7s)/(s^3 + 2.1s^2 + 3.7s + 1.3), u: step")
+    assert "e^(-0.4373(t - 0.7))" in text and "Σ" not in text

@@ -62,6 +62,8 @@ def limit_at_infinity(x: Scalar, name: str) -> Scalar:
 
 
 def _lasting(x: Scalar, name: str) -> Scalar:
+    if name == "t" and has_steps(x):
+        x = total(substitute(g, {"t": symbol("t") - start}) for start, g in switched(x).items())
     kept = []
     for mode in modes(pulses(x)[0]):
         base, rate = mode.bases.get(symbol(name), ONE), derivative(mode.rate, name)

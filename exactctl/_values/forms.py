@@ -154,6 +154,8 @@ def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     if isinstance(value, Matrix) and value.shape == (1, 1):
         value = value[0, 0]
     families = [f for f in presenter.names.used_in(scalars_in(value)) if f.members[0].kind == atoms.ROOT]
+    if presenter.digits and any(map(functions.has_steps, scalars_in(value))):
+        families = []  # its roots are rounded term by term
     if families and isinstance(value, Scalar | Matrix) and (form := _over_roots(presenter, value, families)):
         return [form]
     if families:

@@ -64,7 +64,7 @@ answer-name: >-
   "feedback polynomial": "the closed-loop characteristic polynomial",
   "observer polynomial": "the characteristic polynomial of the error",
   "laplace F": "the $z$-transform" if discrete or "h" in given else "the Laplace transform",
-  "inverse-laplace f": "the inverse transform", "response samples": "the first $N$ samples",
+  "inverse-laplace f": "the inverse transform $f(" ~ t ~ ")$", "response samples": "the first $N$ samples",
   "expm Phi": "$e^(At)$", "power Phi": "$A^k$",
   "controllability matrix": "the controllability matrix", "observability matrix": "the observability matrix",
   "controllability rank": "the rank of the controllability matrix",

@@ -2,11 +2,12 @@
 ask-laplace: >-
   Find the {{ "$z$-transform" if discrete or "h" in given else "Laplace transform" }} of
   {{ "the samples, taken with the period $h$, of" if "h" in given }}
+unit-step: Here $H$ is the unit step.
+the-signal: 'the signal{{ " whose transform is" if "F" in given }}'
 laplace-samples: At the sampling times $t = {{ time }}$ the signal is the sequence
 laplace-expanded: >-
   Multiply out, and turn products and phases of sines and cosines into sums, so that each term is one that the table and its rules cover:
 laplace-steps: >-
-  The unit step {{ step }} is $1$ from ${{ time }} = 0$ on, and $0$ before.
   The time-shift rule needs each term that a step switches on as a function of the time since that step.
 laplace-delayed: The term that starts at {{ start }} is {{ piece }}, with
 laplace-time-shift: >-

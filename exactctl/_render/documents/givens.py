@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._algebra.functions import has_steps
 from ..._algebra.matrix import Matrix
 from ..._algebra.rates import rate, rates
 from ..._algebra.scalar import symbol
@@ -9,7 +10,7 @@ from ..._algebra.truth import Truth
 from ..._base.terms import Term, applied, call, literal, matrix, ref, sym, term
 from ..._kernel.posed import option_of
 from ..._kernel.record import Question
-from ..._kernel.values import names
+from ..._kernel.values import names, scalars_in
 from ..._values.fractions import as_written
 from ..maths.layout import Link
 from ..maths.notation import Notation
@@ -40,6 +41,12 @@ def symbols_of(question: Question) -> dict[str, Term]:
         elif option.symbol:
             found[name] = sym(option.symbol)
     return found
+
+
+def has_unit_step(question: Question) -> bool:
+    """Whether the data is written with one."""
+    typed = any(x.op == "heaviside" for formula in question.typed.values() for x in formula.walk())
+    return typed or any(has_steps(x) for value in question.givens.values() for x in scalars_in(value))
 
 
 def _has_dead_time(question: Question) -> bool:

@@ -14,6 +14,7 @@ from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import TRUE, Junction
 from ..._base.errors import MathError
 from ..._base.terms import RELATIONS, Term, add, call, literal, ref, sym, term
+from ..._catalog import TASKS
 from ..._kernel.check import assumptions
 from ..._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Problem, Step
 from ..._kernel.values import INFINITY, Value, scalars_in, symbols_in
@@ -27,7 +28,7 @@ from ..maths.printer import Printer
 from ..maths.working import chain, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
-from .givens import later_values, outputs_its_y, stated, symbols_of
+from .givens import has_unit_step, later_values, outputs_its_y, stated, symbols_of
 from .page import Equation, Page, Shown
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
@@ -108,6 +109,8 @@ class PartWriter:
         about["the_input"] = sentences().text("the-input", word=word) if isinstance(word, str) else ""
         system = self.view.cited(question.system)
         about["the_system"] = sentences().text("the-system", **page.context, system=system)
+        if TASKS[question.task].topic == "transforms":
+            about["the_system"] = sentences().text("the-signal", **page.context)
         if not system and outputs_its_y(question):
             more = bool(held) and question.task in ("linearize", "trackable-states")  # which name the inputs
             about["the_system"] += " " + sentences().text("the-output-y", more=more)
@@ -126,6 +129,8 @@ class PartWriter:
     def state_assumptions(self) -> None:
         question, page = self.question, self.page
         used = question.symbols
+        if has_unit_step(question):
+            page.say("unit-step", "question")
         stated = question.assume.parts if isinstance(question.assume, Junction) else [question.assume]
         if relevant := [literal(x) for x in stated if symbols_in(x) & used]:
             page.say("assumptions", "question", conditions=relevant)

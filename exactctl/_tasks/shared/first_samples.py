@@ -16,6 +16,7 @@ from .difference_equation import difference_equation
 from .forced_response import is_driven
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
+_MARKED = 3  # samples, whose working earns points
 _WORKED = 8  # samples, after which the rest are only listed
 
 
@@ -33,14 +34,16 @@ def first_samples(d: Derivation, count: int, answers: Answers) -> Term:
     is_stateless = any(Look.STATELESS in step.look for step in d.steps)
     found = _by_recursion(d, count) if is_stateless else _by_states(d, count)
     heads = [applied(letter, i) for i in range(count)]
+    plain = (matrix([[literal(d[x]) for x in found]]),) if is_stateless and count <= _WORKED else ()
     listed = d.let(
         matrix([heads]) if count <= _WORKED else applied(letter, d.t),
         matrix([found]),
         "samples-listed",
         name="first_samples",
+        after=plain,
         about={"last": count - 1, "further": count > _WORKED},
         level=Level.ANSWER,
-        look=Look.BOX | Look.VALUE,
+        look=Look.BOX | Look.VALUE | (Look.AS_AFTER if plain else Look.PLAIN),
         marks=2,
     )
     closed, last = answers[letter], min(count, _WORKED) - 1
@@ -68,6 +71,7 @@ def _by_recursion(d: Derivation, count: int) -> list[Term]:
         found.append(
             d.let(applied("y", now), formula, name=f"y_at_{now}", level=_level(now), look=Look.NO_NUMBERS)
         )
+        d.steps[-1].marks = int(now < _MARKED and bool(d[formula]))
         outputs.append(d[found[-1]])
     return found
 

@@ -161,6 +161,8 @@ def from_pulses(d: Derivation, moved: Term) -> list[Term]:
 
 def final_value(d: Derivation, gain: Term, poles: Scalar, letter: str) -> None:
     """Where a stable system settles under a constant input, from its DC gain."""
+    if d.question.ask == ("samples",):
+        return
     u = signal(d.question)
     if not any(d[u]) or d.t.data in d[u].symbols or (poles.symbols != {d.s.data} and d.n > 2):
         return

@@ -44,13 +44,14 @@ def solve(d: Derivation) -> Answers:
         d.say("entry-by-entry")
     forms = [[_transformed(d, table, x, is_single) for x in row] for row in values.entries]
     form = forms[0][0] if is_single else matrix(forms)
-    is_joined = is_single and form.op == "add" and _is_short(value[0, 0], table.variable)
+    wants_decimals = d.question.decimal and any(x.frame.exponential for x in value)
+    is_joined = is_single and (form.op == "add" or wants_decimals) and _is_short(value[0, 0], table.variable)
     F = d.let(
         applied("F", table.variable),
         table.of(f),
         "laplace-result",
         name="F",
-        before=(form,) if is_joined else (),
+        before=(form,) if is_joined and form.op == "add" else (),
         after=() if is_joined else (form,),
         about={"summed": form.op == "add"},
         level=Level.ANSWER,
@@ -106,7 +107,7 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
         if _is_rearranged(d, len(terms[ZERO])):
             d.aside("laplace-expanded", same(ref("signal"), written), look=Look.CLAIMS)
     if any(pieces):
-        d.say("laplace-steps", about={"time": table.time, "step": call("heaviside", table.time)})
+        d.say("laplace-steps")
     found = []
     for start, g in pieces.items():
         if start:

@@ -10,7 +10,7 @@ import numpy as np
 from ...._algebra.scalar import Scalar
 from ...values import INFINITY, Value, matrix, scalars_in, symbols_in
 from .. import methods
-from ..judging import Unsure
+from ..judging import CannotTell, Unsure
 from ..values import Array, Floats
 from .table import Pair, coefficients_of, formula, numbers, value_at, variable
 
@@ -37,6 +37,8 @@ def _limit_of(f: Floats, result: Value, function: Callable[[Array], Array], poin
 
 @formula("limit", "ratio_at")
 def _limit(f: Floats, result: Value, x: Value, name: str, point: Value) -> Pair:
+    if len(step_times(f, x)) > 1:  # a unit step has no values on a circle of complex times
+        raise CannotTell
     if point == INFINITY:
         return _limit_of(f, result, _far_out(f, x, name), 0.0)
     return _limit_of(f, result, partial(f.on, x, name), numbers(f, point))

@@ -50,6 +50,7 @@ _RELATIONS = {
 _MAX_DECIMAL_DIGITS = 24
 _MAX_EXPANDED_POWERS = 10
 _MAX_FACTORED_SIZE = 40
+_LONGEST_SWITCHED = 70  # sum that stands in brackets before a unit step
 _FINEST_ANGLE = 12  # parts of π
 _ONE = term(1)
 
@@ -161,7 +162,10 @@ class Presenter:
             return self.scalar(g)
         since = sym("t") - self.scalar(start)
         moved = self.scalar(g).rewrite(lambda x: call("paren", since) if x == sym("t") else None)
-        return scaled(_sign_outside(moved), call("heaviside", since))
+        step = call("heaviside", since)
+        if moved.op == "add" and length(moved) > _LONGEST_SWITCHED:  # so that it can break over lines
+            return add(*(scaled(x, step) for x in moved.args))
+        return scaled(_sign_outside(moved), step)
 
     def over_powers(self, above: Scalar, powers: list[Power]) -> Term:
         sizes = (c.content() for waves in self.waves(above).values() for c in waves.values())

@@ -104,7 +104,7 @@ def _delayed_response(x: Sample) -> Comparisons:
 
 def _response(x: Sample) -> Comparisons:
     if x.has("samples"):
-        counts = np.arange(float(x["samples"]))
+        counts = np.arange(float(x.question.givens["samples"].integer))
         states = [_state(x, x["x0"], i, partial(_inputs, x)) for i in counts]
         seen = [_output(x, state, i) for state, i in zip(states, counts)] if x.has("C") else states
         yield "samples", x.answer("samples"), np.hstack(seen)

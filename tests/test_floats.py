@@ -76,7 +76,7 @@ OPERANDS = {
     "power_sum": f"[2, 3, 5], {M}, 2",
     "residue": "s + 3, s**2 + 3*s + 2, s, -1, 1",
     "roots": "s**2 - 2, s",
-    "sampled": "t*exp(-t) + Heaviside(t - 1), 1/2",
+    "sampled": "t*exp(-t) + Heaviside(t - 3/4), 1/2",
     "sensitivity_integral": "3/(s - 1), 1, s",
     "singular_polynomial": "[[1/(s + 1), 1], [0, 2/(s + 2)]], s, x, p",
     "time_per_radian": "3, s",

@@ -9,6 +9,7 @@ import pytest
 import sympy as sp
 from scipy import integrate, signal
 
+import exactctl
 from exactctl._base.errors import InputError
 from exactctl._kernel.verify import verify
 from exactctl._render.documents.writing import solution
@@ -191,3 +192,9 @@ def test_hand_work(part, line, verdict, remark):
 def test_a_delayed_response_with_untidy_poles_is_written_in_decimals():
     text = page("response, G: 1.3exp(-0.7s)/(s^3 + 2.1s^2 + 3.7s + 1.3), u: step")
     assert "e^(-0.4373(t - 0.7))" in text and "Σ" not in text
+
+
+def test_sympy_s_unit_step_goes_in_and_comes_out():
+    F = exactctl.solve("laplace", f=(t - 1) * sp.Heaviside(t - 1)).answers["F"]
+    assert agree(F, "exp(-s)/s**2", s)
+    assert exactctl.solve("inverse-laplace", F=F).answers["f"] == (t - 1) * sp.Heaviside(t - 1)

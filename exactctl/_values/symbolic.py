@@ -263,6 +263,8 @@ def _from_sympy(x: Any, symbols: dict[str, Any]) -> Term:
     for spelling, constant in _CONSTANTS.items():
         if x is constant:
             return const(spelling)
+    if isinstance(x, sp.Heaviside):
+        return call("heaviside", _from_sympy(x.args[0], symbols))
     for op, function in _FUNCTIONS.items():
         if isinstance(x, function):
             return call(op, *(_from_sympy(arg, symbols) for arg in x.args))

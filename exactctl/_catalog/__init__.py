@@ -16,8 +16,10 @@ from . import (
     feedback,
     frequency,
     loops,
+    matrices,
     models,
     motion,
+    multivariable,
     optimization,
     regulators,
     sketches,
@@ -43,6 +45,8 @@ _TOPICS = (
     frequency,
     sketches,
     design,
+    matrices,
+    multivariable,
     calculation,
 )
 TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS}

@@ -276,6 +276,8 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
     match op, args:
         case "inv", [M]:
             return M**-1
+        case "transpose", [M] if M.op == "conj":
+            return M.args[0] ** sym("H")
         case "right_quotient", [Y, X]:
             return Y * X**-1
         case "riccati_flow", _:

@@ -24,10 +24,9 @@ from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, by_hand, in_factors, terminates
 from ..shared.difference_equation import difference_equation
 from ..shared.duality import INPUT, OUTPUT
-from ..shared.transfer_function import cancels, factored, from_equations, plant
+from ..shared.transfer_function import MOST_MINORS, cancels, factored, from_equations, plant, poles_by_minors
 
 A = ref("A")
-_MOST_MINORS = 6  # that a sentence lists
 _POLYNOMIAL = ("num", "add", "neg", "mul", "pow", "paren")
 
 
@@ -35,7 +34,9 @@ def solve(d: Derivation) -> Answers:
     direct = from_equations(d)
     G, s = direct or d.call(plant), d.s
     single = isinstance(d[G], Scalar)
-    poles = d.let("p(s)", call("pole_polynomial", G, s), level=Level.HIDDEN) if single else _by_minors(d, G)
+    poles = (
+        d.let("p(s)", call("pole_polynomial", G, s), level=Level.HIDDEN) if single else poles_by_minors(d, G)
+    )
     formula = call("zero_polynomial", G, poles, s)
     if single:
         zeros = d.let("n(s)", formula, level=Level.HIDDEN)
@@ -152,7 +153,7 @@ def _numerators(d: Derivation, G: Term, poles: Term) -> list[Term]:
     """Those of the largest minors over the pole polynomial, if they are few."""
     size = d.count(rank(G))
     found = d[call("minors", G, size)] if size else ()
-    return [literal(x * d[poles]) for x in found] if len(found) <= _MOST_MINORS else []
+    return [literal(x * d[poles]) for x in found] if len(found) <= MOST_MINORS else []
 
 
 def _factor(d: Derivation, G: Term, poles: Term) -> None:
@@ -178,17 +179,3 @@ def _at_point(d: Derivation, G: Term, poles: Term, point: int) -> tuple[Term, ..
     above, below = (d[subs(x, d.s, point)] * _typed_lead(d, poles) for x in (G * poles, poles))
     plain = above.q is not None and below.q is not None and below not in (0, 1)
     return (literal(above) / literal(below),) if plain else ()
-
-
-def _by_minors(d: Derivation, G: Term) -> Term:
-    sizes = range(2, min(d[G].shape) + 1)
-    d.say("transfer-minors", about={"larger": bool(sizes)})
-    for size in sizes:
-        found = d.let(None, call("minors", G, size), name="minors", level=Level.HIDDEN)
-        d.say(
-            "transfer-minors-of-size",
-            about={"size": size, "minors": found},
-            level=Level.BRIEF if len(d[found]) <= _MOST_MINORS else Level.FULL,
-        )
-    formula = call("pole_polynomial", G, d.s)
-    return d.let("p(s)", formula, "transfer-pole-polynomial", after=in_factors(d, d[formula]), marks=1)

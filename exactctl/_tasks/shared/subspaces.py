@@ -9,7 +9,7 @@ from ..._algebra.signs import is_complex
 from ..._base.terms import Term, add, call, literal, matrix, sym
 from ..._kernel.notation import same
 from ..._kernel.record import Level, Look
-from ..derivation import Derivation
+from ..derivation import About, Derivation
 from .arithmetic import by_hand, inverse, row_reduce
 from .eigenvalues import eigenvalues
 
@@ -23,19 +23,22 @@ def echelon_form(d: Derivation, M: Term) -> Term:
     return d.let(None, formula, "echelon-form", name="reduced", claims=lambda R: [same(R, last)], marks=1)
 
 
-def null_space(d: Derivation, M: Term) -> Term:
-    """A basis in columns: one for each free entry of x in Mx = 0."""
-    R: Matrix = d[d.call(echelon_form, M)]
+def read_rows(R: Matrix, letter: str) -> About:
+    """What the rows of a reduced echelon form say of the entries of a null vector, and which are free."""
     pivots = linear.pivots(R)
-    letter = d.fresh("x", "v", "w")
     x = [sym(f"{letter}_{j + 1}") for j in range(R.cols)]
     free = [j for j in range(R.cols) if j not in pivots]
     rows = [
         call("eq", x[pivot], add(*(literal(-R[i, j]) * x[j] for j in free if R[i, j])))
         for i, pivot in enumerate(pivots)
     ]
-    about = {"matrix": M, "vector": sym(letter), "rows": rows, "free": [x[j] for j in free]}
-    formula = call("null", M)
+    return {"vector": sym(letter), "rows": rows, "free": [x[j] for j in free]}
+
+
+def null_space(d: Derivation, M: Term) -> Term:
+    """A basis in columns: one for each free entry of x in Mx = 0."""
+    about = {"matrix": M, **read_rows(d[d.call(echelon_form, M)], d.fresh("x", "v", "w"))}
+    formula, free = call("null", M), about["free"]
     claims = (lambda N: [same(M * N, 0)]) if free else None
     look = Look.PLAIN if free else Look.QUIET
     return d.let(None, formula, "null-space", name="basis", claims=claims, about=about, look=look, marks=1)

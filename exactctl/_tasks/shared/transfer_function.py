@@ -17,6 +17,7 @@ from .arithmetic import BY_HAND, by_hand, expansion, in_factors, inverse
 from .eigenvalues import characteristic
 
 A, B, C, D = map(ref, "ABCD")
+MOST_MINORS = 6  # that a sentence lists
 
 
 def plain(d: Derivation, M: Term) -> Term:
@@ -97,6 +98,21 @@ def factored(d: Derivation, p: Scalar) -> Term:
     if not factors:
         return literal(p)
     return factors[0] if p == monic else mul(literal(p / monic), *factors)
+
+
+def poles_by_minors(d: Derivation, G: Term) -> Term:
+    """The step for the pole polynomial of a transfer matrix."""
+    sizes = range(2, min(d[G].shape) + 1)
+    d.say("transfer-minors", about={"larger": bool(sizes)})
+    for size in sizes:
+        found = d.let(None, call("minors", G, size), name="minors", level=Level.HIDDEN)
+        d.say(
+            "transfer-minors-of-size",
+            about={"size": size, "minors": found},
+            level=Level.BRIEF if len(d[found]) <= MOST_MINORS else Level.FULL,
+        )
+    formula = call("pole_polynomial", G, d.s)
+    return d.let("p(s)", formula, "transfer-pole-polynomial", after=in_factors(d, d[formula]), marks=1)
 
 
 def cancels(d: Derivation) -> bool:

@@ -1,0 +1,1 @@
+"""Subspaces, least squares and singular values."""

@@ -1,0 +1,85 @@
+"""The least-squares solution of least norm, its residual, and the pseudoinverse."""
+
+from __future__ import annotations
+
+from ..._base.terms import Term, add, call, literal, ref
+from ..._kernel.notation import det, ne, provided, rank, same
+from ..._kernel.record import Look
+from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.arithmetic import determinant, inverse
+from ..shared.subspaces import pseudoinverse
+
+M, b = ref("M"), ref("b")
+_PINV = call("pinv", M)
+_MOST_SQUARES = 8  # that are written out under the root
+
+
+def solve(d: Derivation) -> Answers:
+    (rows, cols), r = d[M].shape, d.count(rank(M))
+    if d[b].rows != rows:
+        raise Unanswerable(
+            "b", f"b needs an entry for each row of M, which is {d[M].size}, but has {d[b].rows}"
+        )
+    if r < min(rows, cols):
+        X, x = _without_full_rank(d, r)
+    elif rows > cols:
+        X, x = _by_normal_equations(d)
+    else:
+        X, x = _exactly(d)
+    error = d.let(d.fresh("r", "v"), M * x - b, "least-squares-error", name="error", marks=1)
+    squares = add(*(literal(entry) ** 2 for entry in d[error]))
+    is_worked = any(d[error]) and 1 < rows <= _MOST_SQUARES
+    residual = d.let(
+        None,
+        call("norm", error),
+        "least-squares-residual",
+        name="residual",
+        before=(call("sqrt", squares),) if is_worked else (),
+        about={"exact": not any(d[error])},
+        look=Look.DECIMALS,
+        marks=1,
+        slips={"residual-squared": error.T * error},
+    )
+    d.box(X, x, residual)
+    if any(d[error]):
+        d.aside("least-squares-check", same(M.T * error, 0), look=Look.CHECK)
+    else:
+        d.aside("least-squares-check-inverse", same(M * X * M, M), look=Look.CHECK)
+    return {"x": x, "residual": residual, "pinv": X}
+
+
+def _invertible(d: Derivation, X: Term, key: str) -> Term:
+    """The inverse, after the determinant that shows that there is one."""
+    look = Look.NONZERO if d.holds(ne(det(X), 0)) else Look.PLAIN
+    determinant(d, X, key, claims=lambda x: [provided(ne(x, 0))], look=look)
+    return inverse(d, X)
+
+
+def _solution(d: Derivation, formula: Term, key: str, slips: dict[str, Term] | None = None) -> Term:
+    return d.let(d.fresh("x", "xhat"), formula, key, name="x", marks=3, spellings="xhat xls", slips=slips)
+
+
+def _by_normal_equations(d: Derivation) -> tuple[Term, Term]:
+    gram = d.let(None, M.T * M, "least-squares-normal", name="gram", marks=1)
+    right = d.let(None, M.T * b, name="right", marks=1)
+    undone = _invertible(d, gram, "least-squares-columns")
+    x = _solution(d, undone * right, "least-squares-unique", {"normal-not-inverted": gram * right})
+    return d.let(_PINV, undone * M.T, "least-squares-left", name="pinv", marks=2), x
+
+
+def _exactly(d: Derivation) -> tuple[Term, Term]:
+    """The rows are independent, so Mx = b has solutions."""
+    if d[M].rows == d[M].cols:
+        undone = _invertible(d, M, "least-squares-square")
+        X = d.let(_PINV, undone, "least-squares-inverse", name="pinv", marks=1)
+    else:
+        gram = d.let(None, M * M.T, "least-squares-wide", name="gram", marks=1)
+        undone = _invertible(d, gram, "least-squares-rows")
+        X = d.let(_PINV, M.T * undone, "least-squares-right", name="pinv", marks=2)
+    return X, _solution(d, X * b, "least-squares-solution")
+
+
+def _without_full_rank(d: Derivation, r: int) -> tuple[Term, Term]:
+    d.say("least-squares-deficient", about={"rank": r})
+    X = pseudoinverse(d, M)
+    return X, _solution(d, X * b, "least-squares-solution")

@@ -1,0 +1,96 @@
+"""The singular value decomposition of a matrix, or of G at a frequency."""
+
+from __future__ import annotations
+
+from ..._base.terms import Term, call, const, matrix, ref, term
+from ..._kernel.goals.matrices import adjoint, is_finite
+from ..._kernel.notation import negation, provided, same
+from ..._kernel.record import Level, Look, Measure
+from ..derivation import Answers, Derivation, Impossible, Unanswerable
+from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_frequency
+from ..shared.principal_axes import eigenvectors, null_vectors, square_roots
+
+
+def solve(d: Derivation) -> Answers:
+    M = ref("M") if d.has("M") else _frequency_response(d)
+    rows, cols = d[M].shape
+    # A wide matrix is decomposed through its adjoint, which has the smaller product.
+    is_wide, other = rows < cols, adjoint(d.evaluate, M)
+    X, X_adjoint = (other, M) if is_wide else (M, other)
+    first, second = "uv" if is_wide else "vu"
+    about = {"wide": is_wide, "square": rows == cols, "product": X_adjoint * X, "letter": first.upper()}
+    gram = d.let(None, X_adjoint * X, "svd-gram", name="gram", about=about, marks=1)
+    sigmas, values = square_roots(d, gram, "svd-roots", "singular_values")
+    condition = _condition(d, sigmas)
+    own = _unit_vectors(d, eigenvectors(d, gram, sigmas, "q"), first, 1)
+    images = [
+        d.let(
+            d.fresh(f"{second}_{i + 1}"),
+            term(1) / sigma * X * vector,
+            "" if i else "svd-images",
+            about={"wide": is_wide, "matrix": X},
+            look=Look.DECIMALS,
+            marks=1,
+            slips={"svd-unscaled": X * vector},
+        )
+        for i, (sigma, vector) in enumerate(zip(sigmas, own))
+        if d[sigma]
+    ]
+    if (known := len(images)) < max(rows, cols):
+        about = {"matrix": X_adjoint, "letter": second.upper()}
+        rest = null_vectors(d, X_adjoint, "p", known + 1, "svd-complete", about)
+        images += _unit_vectors(d, rest, second, known + 1)
+    left, right = (own, images) if is_wide else (images, own)
+    U = d.let("U", matrix([left]), "svd-assembled", look=Look.DECIMALS | Look.NO_NUMBERS, marks=1)
+    diagonal = matrix([sigmas[i] if i == j else 0 for j in range(cols)] for i in range(rows))
+    Sigma = d.let("Sigma", diagonal, look=Look.VALUE | Look.DECIMALS, spellings="S")
+    V = d.let("V", matrix([right]), look=Look.DECIMALS | Look.NO_NUMBERS, marks=1)
+    d.box(values, condition, U, V)
+    about = {"whole": U * Sigma * adjoint(d.evaluate, V)}
+    d.aside("svd-check", same(M * V, U * Sigma), about=about, look=Look.CHECK)
+    return {"singular_values": values, "U": U, "V": V, "condition": condition}
+
+
+def _frequency_response(d: Derivation) -> Term:
+    if not d.has("w"):
+        raise Unanswerable("w", "svd of a system needs the frequency w; for a constant matrix give M")
+    G = transfer_matrix(d)
+    if has_pole(d, G):
+        claim = provided(negation(is_finite(d.evaluate, d.question, G)))
+        d.claim("svd-pole", claim, about={"point": point(d)}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+        raise Impossible
+    return value_at_frequency(d, G, "M")
+
+
+def _condition(d: Derivation, sigmas: list[Term]) -> Term:
+    largest, least, symbol = sigmas[0], sigmas[-1], d.fresh("kappa", "gamma")
+    if not d[least]:
+        return d.let(symbol, const("oo"), "svd-singular", name="condition", marks=1)
+    return d.let(
+        symbol,
+        largest / least,
+        "svd-condition",
+        name="condition",
+        measure=Measure.NUMBER,
+        marks=1,
+        spellings="cond gamma",
+        slips={"condition-squared": (largest / least) ** 2, "condition-inverted": least / largest},
+    )
+
+
+def _unit_vectors(d: Derivation, vectors: list[Term], letter: str, first: int) -> list[Term]:
+    about = {"several": len(vectors) > 1}
+    lengths = [
+        d.let(None, call("norm", vector), "" if i else "svd-lengths", about=about, look=Look.DECIMALS)
+        for i, vector in enumerate(vectors)
+    ]
+    return [
+        d.let(
+            d.fresh(f"{letter}_{first + i}"),
+            vector / length,
+            "" if i else "svd-unit",
+            about=about,
+            look=Look.DECIMALS,
+        )
+        for i, (vector, length) in enumerate(zip(vectors, lengths))
+    ]

@@ -1,0 +1,1 @@
+"""Balancing, directions and pairings."""

@@ -1,0 +1,134 @@
+"""Hankel singular values, a balanced realization, and its truncation."""
+
+from __future__ import annotations
+
+from ..._algebra.truth import FALSE
+from ..._base.terms import Term, add, call, matrix, ref, sym, term
+from ..._kernel.notation import block, det, eq, inv, ne, negation, provided, same, stable
+from ..._kernel.record import Level, Look
+from ..derivation import Answers, Derivation, Impossible, Unanswerable
+from ..shared.arithmetic import determinant
+from ..shared.eigenvalues import characteristic
+from ..shared.lyapunov_equation import solve_lyapunov
+from ..shared.principal_axes import eigenvectors, square_roots
+from ..shared.similarity import forward
+from ..shared.stability import decide_stability
+
+A, B, C, D = map(ref, "ABCD")
+
+
+def solve(d: Derivation) -> Answers:
+    r = d[ref("order")].integer if d.has("order") else d.n
+    if r is None or r > d.n:
+        raise Unanswerable("order", f"the order must be a whole number from 1 to {d.n}, the number of states")
+    _require_stability(d)
+    P, Q = _gramian(d, "P", A, B), _gramian(d, "Q", A.T, C.T)
+    product = d.let(None, P * Q, "balance-product", name="product", marks=1)
+    sigmas, values = square_roots(d, product, "balance-roots", "hankel_values")
+    Sigma = d.let("Sigma", call("diag", values), level=Level.HIDDEN)
+    columns = _scaled(d, eigenvectors(d, product, sigmas, "v", Q), sigmas, Q)
+    symbols = [sym("T"), inv(sym("T"))]
+    names = ["T", "T_inverse"]
+    if not forward(d):
+        symbols, names = symbols[::-1], names[::-1]
+    look = Look.DECIMALS | Look.NO_NUMBERS
+    back = d.let(symbols[0], matrix([columns]), "balance-basis", name=names[0], look=look, marks=1)
+    into = d.let(symbols[1], inv(Sigma) * back.T * Q, "balance-inverse", name=names[1], look=look)
+    model = {
+        "A": d.let("Abar", into * A * back, "balance-model", look=look, marks=1),
+        "B": d.let("Bbar", into * B, look=look, marks=1),
+        "C": d.let("Cbar", C * back, look=look, marks=1),
+    }
+    if r < d.n:
+        model = _truncated(d, model, r)
+    level = Level.ANSWER if any(d[D]) else Level.HIDDEN
+    direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)
+    T, bound = back if forward(d) else into, _bound(d, sigmas, r)
+    d.box(values, T, *model.values())
+    claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
+    d.aside("balance-check", *claims, look=Look.CHECK)
+    return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
+
+
+def _require_stability(d: Derivation) -> None:
+    chi = d.call(characteristic, A)
+    with d.unmarked():
+        verdict = decide_stability(d, chi, "balance-stable")
+    if d[verdict] == FALSE:
+        claim = negation(stable(chi, d.s))
+        d.claim("balance-unstable", claim, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+        raise Impossible
+
+
+def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
+    """With the determinant that shows whether every state is reached, or seen."""
+    about = {"dual": name == "Q"}
+    with d.unmarked():
+        source = d.let(None, G * G.T, "balance-gramian", name="source", about=about)
+        W = solve_lyapunov(
+            d, name, F, source, slips={"lyapunov-transposed": call("lyapunov", F.T, source, d.s)}
+        )
+    d.steps[-1].marks = 2
+    d.steps[-1].about["row_name"] = (
+        "row-observability-gramian" if about["dual"] else "row-reachability-gramian"
+    )
+    d.steps[-1].spellings = "Wo" if about["dual"] else "Wc"
+    if d.holds(same(det(W), 0)):
+        determinant(d, W, "balance-determinant")
+        d.claim(
+            "balance-not-minimal", eq(det(W), 0), about=about, level=Level.ANSWER, look=Look.VERDICT, marks=1
+        )
+        raise Impossible
+    size = d.let(None, det(W), level=Level.HIDDEN)
+    d.aside("balance-regular", provided(ne(size, 0)), about={**about, "size": size})
+    return W
+
+
+def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> list[Term]:
+    """Each eigenvector t, at the length for which t'Q t is its Hankel value."""
+    energies = [
+        d.let(None, v.T * Q * v, "" if i else "balance-energies", look=Look.DECIMALS | Look.NO_NUMBERS)
+        for i, v in enumerate(vectors)
+    ]
+    return [
+        d.let(
+            d.fresh(f"t_{i + 1}"),
+            call("sqrt", sigma / energy) * v,
+            "" if i else "balance-scaled",
+            look=Look.DECIMALS | Look.NO_NUMBERS,
+        )
+        for i, (sigma, energy, v) in enumerate(zip(sigmas, energies, vectors))
+    ]
+
+
+def _truncated(d: Derivation, model: Answers, r: int) -> Answers:
+    sizes = {"A": (r, r), "B": (r, d.m), "C": (d.p, r)}
+    return {
+        name: d.let(
+            f"{name}_r",
+            block(model[name], 0, rows, 0, cols),
+            "balance-truncated" if name == "A" else "",
+            about={"kept": r},
+            look=Look.VALUE | Look.DECIMALS,
+            marks=1,
+        )
+        for name, (rows, cols) in sizes.items()
+    }
+
+
+def _bound(d: Derivation, sigmas: list[Term], r: int) -> Term:
+    symbol = d.fresh("epsilon", "delta")
+    if r == d.n:
+        return d.let(symbol, term(0), "balance-whole", name="bound", look=Look.QUIET)
+    dropped = add(*sigmas[r:])
+    return d.let(
+        symbol,
+        2 * dropped,
+        "balance-bound",
+        name="bound",
+        about={"tied": d.holds(same(sigmas[r - 1], sigmas[r]))},
+        level=Level.ANSWER,
+        look=Look.BOX | Look.DECIMALS,
+        marks=1,
+        slips={"bound-halved": dropped},
+    )

@@ -1,0 +1,171 @@
+"""The zeros and poles of a square transfer matrix, with their input and output directions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..._algebra import linear
+from ..._algebra.functions import conjugate
+from ..._algebra.matrix import Matrix
+from ..._algebra.poly import Poly, taylor
+from ..._algebra.scalar import Scalar
+from ..._algebra.signs import is_complex, never_zero
+from ..._algebra.zero import is_zero
+from ..._base.errors import Undecided
+from ..._base.terms import Term, applied, call, literal, matrix
+from ..._kernel.goals.matrices import adjoint
+from ..._kernel.goals.multivariable import in_short_form, is_in_range, over_one_denominator
+from ..._kernel.notation import det, distinct_roots, inv, ne, provided, rank, same, subs
+from ..._kernel.record import Level, Look
+from ..._values.names import has_named
+from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.arithmetic import in_factors
+from ..shared.at_frequency import require_square, transfer_matrix
+from ..shared.principal_axes import independent_equations, simplest
+from ..shared.transfer_function import poles_by_minors
+
+Pair = tuple[Term, Term]  # an input direction and an output direction
+
+
+def solve(d: Derivation) -> Answers:
+    require_square(d)
+    G = transfer_matrix(d)
+    if d.holds(same(det(G), 0)):
+        reason = "det G is 0 for every s, so a zero has no direction of its own"
+        raise Unanswerable(
+            "G" if d.has("G") else "A", f"{reason}; transfer-function finds the poles and zeros"
+        )
+    pole_polynomial = poles_by_minors(d, G)
+    formula = call("zero_polynomial", G, pole_polynomial, d.s)
+    zero_polynomial = d.let(
+        "n(s)",
+        formula,
+        "directions-zero-polynomial",
+        after=in_factors(d, d[formula]),
+        about={"numerator": literal(d[call("lowest_terms", det(G) * pole_polynomial, d.s)])},
+        marks=1,
+    )
+    zeros = d.let(None, distinct_roots(zero_polynomial, d.s), name="zeros", level=Level.HIDDEN)
+    poles = d.let(None, distinct_roots(pole_polynomial, d.s), name="poles", level=Level.HIDDEN)
+    if any(x.symbols and has_named([x]) for x in (*d[zeros], *d[poles])):
+        raise Undecided("the poles or zeros have no closed form in the parameters; give these values")
+    about = {"zeros": zeros, "poles": poles}
+    d.say("directions-roots", about=about, level=Level.ANSWER, look=Look.VERDICT, marks=2)
+    of_zeros = _for_each(d, G, zeros, "z", _at_zero)
+    answers = {"zeros": zeros, **_gathered(d, of_zeros, zeros, "z", "")}
+    of_poles = _for_each(d, G, poles, "p", _at_pole)
+    answers |= {"poles": poles, **_gathered(d, of_poles, poles, "p", "pole_")}
+    _check(d, G, pole_polynomial, zero_polynomial)
+    d.figure("pole-zero", {"poles": poles, "zeros": zeros})
+    return answers
+
+
+def _check(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:
+    """The determinant is a constant times n(s)/p(s)."""
+    gain = d[call("lowest_terms", det(G) * poles / zeros, d.s)]
+    d.aside("directions-check", same(det(G), literal(gain) * zeros / poles), look=Look.CHECK)
+
+
+def _symbols(d: Derivation, letter: str, index: int) -> tuple[str, str]:
+    return d.fresh(f"u_{letter}{index}"), d.fresh(f"y_{letter}{index}")
+
+
+def _for_each(
+    d: Derivation, G: Term, roots: Term, letter: str, find: Callable[[Derivation, Term, Scalar, int], Pair]
+) -> list[Pair]:
+    """The directions of each root. Those of a conjugate root are the conjugates."""
+    found: dict[Scalar, Pair] = {}
+    for index, root in enumerate(d[roots], 1):
+        twin = found.get(conjugate(root)) if is_complex(root) else None
+        if not twin:
+            found[root] = find(d, G, root, index)
+            continue
+        inner, outer = _symbols(d, letter, index)
+        about = {"root": _written(d, root), "zero": letter == "z"}
+        u = d.let(inner, call("conj", twin[0]), "directions-conjugate", about=about)
+        found[root] = u, d.let(outer, call("conj", twin[1]))
+    return list(found.values())
+
+
+def _written(d: Derivation, root: Scalar) -> Term:
+    return call("eq", d.s, literal(d[in_short_form(root)]))
+
+
+def _at_zero(d: Derivation, G: Term, zero: Scalar, index: int) -> Pair:
+    point, (inner, outer) = literal(d[in_short_form(zero)]), _symbols(d, "z", index)
+    about = {"root": _written(d, zero), "first": index == 1}
+    if d.holds(same(subs(over_one_denominator(d.evaluate, G, d.s)[1], d.s, point), 0)):
+        undone = d.let(None, inv(G), "directions-coincident", name="inverse", about=about)
+        R = _residue(d, undone, zero, f"Q_{index}", "directions-inverse-residue")
+        u = _column(d, inner, R, "directions-inverse-column")
+        return u, _column(d, outer, adjoint(d.evaluate, R), "")
+    head = applied("G", point) if d[point].q is not None else d.fresh(f"G_{index}")
+    value = d.let(head, subs(G, d.s, point), "directions-zero", about=about, look=Look.VALUE, marks=1)
+    u = _null_vector(d, inner, value, "directions-input")
+    return u, _null_vector(d, outer, adjoint(d.evaluate, value), "directions-output")
+
+
+def _null_vector(d: Derivation, symbol: str, X: Term, key: str) -> Term:
+    basis: Matrix = linear.null_space(d[X])
+    equations = independent_equations(d, d[X], symbol[0])
+    return d.choose(
+        symbol,
+        simplest(d, basis.column(0)),
+        lambda x: [same(X * x, 0), provided(ne(x, 0))],
+        key,
+        about={"matrix": X, "equations": equations, "free": basis.cols},
+        marks=1,
+    )
+
+
+def _at_pole(d: Derivation, G: Term, pole: Scalar, index: int) -> Pair:
+    inner, outer = _symbols(d, "p", index)
+    R = _residue(d, G, pole, f"R_{index}", "directions-pole", first=index == 1)
+    y = _column(d, outer, R, "directions-column")
+    return _column(d, inner, adjoint(d.evaluate, R), ""), y
+
+
+def _residue(d: Derivation, G: Term, pole: Scalar, symbol: str, key: str, *, first: bool = False) -> Term:
+    """The coefficient of the highest power of 1/(s - pole) in G."""
+    N, below = over_one_denominator(d.evaluate, G, d.s)
+    point, line = literal(d[in_short_form(pole)]), Poly.of(d[below], d.s.data)
+    order, slope = next(
+        (k, c) for k, c in enumerate(taylor(line, d[point], line.degree + 1)) if not is_zero(c)
+    )
+    factor = (literal(d[d.s - point]) if d[point].q is not None else d.s - point) ** order
+    about = {"root": _written(d, pole), "order": order, "scaled": factor * G, "first": first}
+    formula = subs(N, d.s, point) / literal(slope)
+    return d.let(d.fresh(symbol), formula, key, about=about, look=Look.VALUE, marks=1)
+
+
+def _column(d: Derivation, symbol: str, R: Term, key: str) -> Term:
+    """The simplest multiple of a column that is not zero."""
+    columns = [x for x in d[R].columns() if not all(map(is_zero, x))]
+    best = next((x for x in columns if any(map(never_zero, x))), columns[0])
+    about = {"matrix": R, "adjoint": adjoint(d.evaluate, R), "rank": d.count(rank(R))}
+    return d.choose(
+        symbol, simplest(d, best), lambda x: [is_in_range(x, R), provided(ne(x, 0))], key, about=about
+    )
+
+
+def _gathered(d: Derivation, pairs: list[Pair], roots: Term, letter: str, prefix: str) -> Answers:
+    """The directions side by side, in the order of the roots."""
+    found = {}
+    order = [literal(d[in_short_form(x)]) for x in d[roots]]
+    for side, name in enumerate((f"{prefix}input_directions", f"{prefix}output_directions")):
+        symbol = d.fresh(f"{'UY'[side]}_{letter}")
+        if not pairs:
+            found[name] = d.let(symbol, call("zeros", d.m, 0), name=name, level=Level.HIDDEN)
+            continue
+        found[name] = d.let(
+            symbol,
+            matrix([[pair[side] for pair in pairs]]),
+            "" if side else "directions-gathered",
+            name=name,
+            about={"order": order, "zero": letter == "z"},
+            level=Level.ANSWER,
+            look=Look.BOX | Look.VALUE,
+            marks=1,
+            slips={"directions-exchanged": matrix([[pair[1 - side] for pair in pairs]])},
+        )
+    return found

@@ -1,0 +1,117 @@
+"""The relative gain array, and the pairing of inputs with outputs that it suggests."""
+
+from __future__ import annotations
+
+from ..._algebra.matrix import Matrix
+from ..._algebra.scalar import rational
+from ..._base.terms import Term, add, call, const, literal, matrix
+from ..._kernel.goals.matrices import is_finite
+from ..._kernel.goals.multivariable import (
+    MOST_PAIRED,
+    Pairing,
+    pairing_of_two,
+    positive_pairings,
+    relative_gains,
+)
+from ..._kernel.notation import det, entry, gt, inv, lt, ne, negation, same
+from ..._kernel.record import Level, Look
+from ..derivation import Answers, Derivation, Impossible
+from ..shared.arithmetic import by_hand, determinant, inverse
+from ..shared.at_frequency import has_pole, point, require_square, transfer_matrix, value_at_frequency
+
+_MOST_LISTED = 6  # pairings
+
+
+def solve(d: Derivation) -> Answers:
+    require_square(d)
+    G, symbol = transfer_matrix(d), d.fresh("Lambda")
+    if has_pole(d, G):
+        d.say("rga-limit", about={"point": point(d)})
+        gains = _array(d, G, f"{symbol}(s)")
+        if has_pole(d, gains):
+            _impossible(d, "rga-unbounded", negation(is_finite(d.evaluate, d.question, gains)))
+        gains = value_at_frequency(d, gains, symbol, "rga-limit-value")
+    else:
+        gains = _array(d, value_at_frequency(d, G, None), symbol)
+    d.box(gains)
+    answers = {"rga": gains}
+    if d[gains].symbols and d.m == 2:
+        formula = pairing_of_two(gains)
+        answers["pairing"] = d.let("pairing", formula, "rga-cases", look=Look.VALUE, marks=2)
+        d.box(answers["pairing"])
+    elif d[gains].symbols or d.m > MOST_PAIRED:
+        d.say("rga-unpaired", about={"large": d.m > MOST_PAIRED, "most": MOST_PAIRED}, level=Level.ANSWER)
+    else:
+        answers["pairing"] = _pairing(d, gains)
+    ones = call("ones", d.m, 1)
+    d.aside("rga-check", same(gains * ones, ones), same(gains.T * ones, ones), look=Look.CHECK)
+    return answers
+
+
+def _impossible(d: Derivation, key: str, claim: Term) -> None:
+    d.claim(key, claim, about={"point": point(d)}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
+    raise Impossible
+
+
+def _array(d: Derivation, G: Term, symbol: str) -> Term:
+    """Each entry of G times the entry of its inverse in the mirrored place."""
+    if d.holds(same(det(G), 0)):
+        _impossible(d, "rga-singular", same(determinant(d, G, "rga-determinant", marks=1), 0))
+    look = Look.NONZERO if d.holds(ne(det(G), 0)) else Look.PLAIN
+    determinant(d, G, "rga-determinant", look=look, marks=1)
+    undone = inverse(d, G)
+    products = matrix(
+        (Term("mul", (literal(x), literal(d[undone][j, i])), "dot") for j, x in enumerate(row))
+        for i, row in enumerate(d[G].entries)
+    )
+    return d.let(
+        symbol,
+        relative_gains(G).rewrite({inv(G): undone}.get),
+        "rga-array",
+        before=(products,) if d.m in (2, 3) and by_hand(d[undone]) else (),
+        about={"matrix": G, "inverse": undone},
+        look=Look.VALUE | Look.DECIMALS,
+        marks=3,
+        spellings="RGA",
+        slips={"rga-not-transposed": call("times", G, undone), "rga-matrix-product": G * undone.T},
+    )
+
+
+def _pairing(d: Derivation, gains: Term) -> Term:
+    allowed = positive_pairings(d.evaluate, d[gains])
+    if not allowed:
+        look = Look.QUIET | Look.VERDICT
+        return d.let("pairing", const("none"), "rga-no-pairing", level=Level.ANSWER, look=look, marks=2)
+    distances = d[call("abs", gains - call("ones", d.m))]
+    costs = {x: literal(d[add(*(literal(distances[spot]) for spot in enumerate(x)))]) for x in allowed}
+    best = allowed[0]
+    for other in allowed:
+        best = other if d.holds(lt(costs[other], costs[best])) else best
+    is_listed = 1 < len(allowed) <= _MOST_LISTED
+    d.say(
+        "rga-rule",
+        about={"count": len(allowed), "listed": is_listed, "complex": d[gains] != d[call("re", gains)]},
+    )
+    for pairing in allowed if is_listed else ():
+        paired = [literal(d[gains][spot]) for spot in enumerate(pairing)]
+        formula = add(*(call("abs", x - 1) for x in paired))
+        head = Term("word", data=f"inputs {', '.join(str(j + 1) for j in pairing)}")
+        d.aside("", same(formula, costs[pairing]), about={"heads": (head,)}, look=Look.DECIMALS)
+    tied = sum(d.holds(same(cost, costs[best])) for cost in costs.values()) > 1
+    return d.choose(
+        "pairing",
+        _row(best),
+        lambda x: [
+            same(x, literal(_row(best))),
+            *(gt(call("re", entry(gains, *s)), 0) for s in enumerate(best)),
+        ],
+        "rga-pairing",
+        about={"inputs_paired": [j + 1 for j in best], "tied": tied, "only": len(allowed) == 1},
+        level=Level.ANSWER,
+        look=Look.BOX,
+        marks=2,
+    )
+
+
+def _row(pairing: Pairing) -> Matrix:
+    return Matrix([[rational(j + 1) for j in pairing]])

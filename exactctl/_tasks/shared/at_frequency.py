@@ -1,0 +1,68 @@
+"""A transfer matrix, and its value at the given frequency."""
+
+from __future__ import annotations
+
+from ..._algebra.matrix import Matrix
+from ..._algebra.scalar import ONE, Scalar
+from ..._algebra.truth import FALSE
+from ..._base.terms import Term, literal, matrix, ref
+from ..._kernel.goals.matrices import frequency_point, is_finite
+from ..._kernel.notation import provided, subs
+from ..._kernel.operators.transfer import sides
+from ..._kernel.record import Level
+from ..derivation import Derivation, Unanswerable
+from .arithmetic import by_hand, terminates
+from .transfer_function import plant
+
+
+def transfer_matrix(d: Derivation) -> Term:
+    """The step for G, as a matrix also where it has one entry."""
+    G = d.call(plant)
+    return G if isinstance(d[G], Matrix) else d.let("G(s)", matrix([[G]]), level=Level.HIDDEN)
+
+
+def require_square(d: Derivation) -> None:
+    if d.m != d.p:
+        needs = f"{d.question.task} needs as many inputs as outputs"
+        raise Unanswerable("G" if d.has("G") else "B", f"{needs}, but G is {d.p} by {d.m}")
+
+
+def has_pole(d: Derivation, G: Term) -> bool:
+    """At the given frequency, whatever the parameters."""
+    return bool(d[is_finite(d.evaluate, d.question, G)] == FALSE)
+
+
+def point(d: Derivation) -> Term:
+    """The value of s or z at the given frequency, as the page writes it."""
+    return frequency_point(d.question) if d[ref("w")] else literal(d[frequency_point(d.question)])
+
+
+def value_at_frequency(d: Derivation, G: Term, symbol: str | None, key: str = "at-frequency") -> Term:
+    """The step for G there, by way of each numerator and denominator."""
+    at = point(d)
+    if not d.holds(finite := is_finite(d.evaluate, d.question, G)):
+        d.aside("at-frequency-finite", provided(finite))
+
+    formula = subs(G, d.s, at)
+    is_worked = bool(d[at]) and by_hand(d[formula]) and d.s.data in d[G].symbols
+    return d.let(
+        symbol,
+        formula,
+        key,
+        name="" if symbol else "G_at",
+        before=(matrix((_put_in(d, x, at) for x in row) for row in d[G].entries),) if is_worked else (),
+        about={"point": at, "steady": not d[ref("w")], "constant": d.s.data not in d[G].symbols},
+        marks=1,
+        slips={"frequency-real": subs(G, d.s, ref("w"))} if d[ref("w")] and not d.discrete else {},
+    )
+
+
+def _put_in(d: Derivation, x: Scalar, at: Term) -> Term:
+    """Its numerator over its denominator, scaled as it would be typed: 2s + 1, or 16.7s + 1."""
+    above, below = sides(x, d.s.data)
+    scale = Scalar(below.expression(d.s.data).content())
+    if d.question.decimal:
+        is_short = all(map(terminates, below.coefficients))
+        scale = ONE if is_short else next(c for c in below.coefficients if c)
+    top, bottom = (p(d[at]) / scale for p in (above, below))
+    return literal(top) if bottom == 1 else literal(top) / literal(bottom)

@@ -1,0 +1,132 @@
+# Balanced realizations, directions of zeros and poles, and relative gains.
+ask-balance: >-
+  Find the Hankel singular values and a balanced realization, with ${{ options.coordinates }}$,
+  {{ "truncate it to $r$ states, and bound the error," if "order" in given }} for {{ the_system }}
+balance-stable: >-
+  {% if it.true %}So the system is asymptotically stable, and both Gramians exist.{% elif it.false %}So the system is not asymptotically
+  stable.{% else %}So the system is asymptotically stable, and both Gramians exist, if {{ it.value }}.{% endif %}
+balance-unstable: There is no balanced realization, since only an asymptotically stable system has Gramians to balance.
+balance-gramian: >-
+  {% if dual %}The observability Gramian solves ${{ "A' Q A - Q" if discrete else "A' Q + Q A" }} + C'C = 0$,
+  {%- else %}The controllability Gramian solves ${{ "A P A' - P" if discrete else "A P + P A'" }} + B B' = 0$,{% endif %} where
+balance-regular: >-
+  Its determinant is {{ size.value }}, so the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
+  {{ claims[0].value }}{% endif %}.
+balance-determinant: Its determinant is
+balance-not-minimal: >-
+  There is no balanced realization with this many states. The Gramian is singular, so the model is not
+  {{ "observable" if dual else "controllable" }}, and a Hankel singular value is zero. Find a minimal realization first, and balance that.
+balance-product: >-
+  In balanced coordinates both Gramians equal $Sigma$, the diagonal matrix of the Hankel singular values. A change of coordinates leaves the
+  eigenvalues of their product unchanged, so these are the squares of those values, and its eigenvectors are the new axes. Here
+balance-roots: >-
+  {{ "The Hankel singular values are their square roots, in falling order," if several else "The Hankel singular value is its square root," }}
+balance-energies: >-
+  The new observability Gramian has the entries $t_i' Q t_i$ on its diagonal, for the new axes $t_i$. The eigenvectors give
+balance-scaled: so scale each to make this $sigma_i$,
+balance-basis: These are the columns of
+balance-inverse: "Since they turn $Q$ into $Sigma$, the inverse needs no elimination:"
+balance-model: The balanced realization is
+balance-truncated: >-
+  The last states are the hardest both to reach and to see. Keeping the first {{ "state" if kept == 1 else kept ~ " states" }} leaves
+balance-whole: No state is dropped, so the transfer function is unchanged, and the error bound is $0$.
+balance-bound: >-
+  {% if tied %}The cut falls between two equal values, so the reduced model depends on the axes chosen and need not be stable. If it is,
+  the{% else %}The reduced model is stable, since the last value kept exceeds the first one dropped. The{% endif %} peak gain of the error
+  $G - G_r$ is at most twice the sum of the values dropped,
+balance-check: Multiplying out gives {{ claims | series }}, so the Gramians are equal and diagonal.
+valid-balance: >-
+  Any $T$ is right that turns both Gramians into $Sigma$, so each new state may have the other sign. The new matrices must belong to that $T$.
+row-reachability-gramian: controllability Gramian
+row-observability-gramian: observability Gramian
+rubric-balance-product: product of the Gramians
+rubric-balance-model: balanced realization
+rubric-balance-basis: new axes
+rubric-balance-unstable: Concludes that an unstable system has no Gramians
+rubric-balance-not-minimal: Concludes that the model is not minimal
+check-slip-bound-halved: The bound is twice the sum of the values dropped.
+exam-slip-bound-halved: the sum of the values dropped, not doubled
+
+ask-directions: Find the zeros and the poles, with their input and output directions, of {{ the_system }}
+directions-zero-polynomial: >-
+  The zeros are where $G$ loses rank. Written over $p({{ s }})$, its determinant has the numerator {{ numerator }}, so the monic zero polynomial is
+directions-roots: >-
+  {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ zeros.value }}{% else %}There is no zero{% endif %}, and
+  {% if poles.count %}the {{ "poles are" if poles.count > 1 else "pole is" }} {{ poles.value }}{% else %}there is no pole{% endif %}.
+directions-zero: >-
+  {% if first %}At a zero, $G$ blocks the input direction $u$, and cannot reach the output direction $y$: $Gu = 0$ and $y^H G = 0$.{% endif %}
+  At the zero {{ root }}, $G$ has the value
+directions-input: >-
+  {% if equations %}Here ${{ matrix }} u = 0$ comes to {{ equations | series }}{% else %}This blocks every input{% endif %}, so
+  {{ "one of the input directions is" if free > 1 else "the input direction is" }}
+directions-output: >-
+  {% if equations %}Likewise ${{ matrix }} y = 0$ comes to {{ equations | series }}{% else %}It reaches no output{% endif %}, so
+  {{ "one of the output directions is" if free > 1 else "the output direction is" }}
+directions-conjugate: >-
+  The coefficients are real, so the conjugate {{ "zero" if zero else "pole" }} {{ root }} has the conjugate directions,
+directions-coincident: >-
+  The zero {{ root }} is also a pole, so $G$ has no value there. But a zero of $G$ is a pole of its inverse, with input and output exchanged, and
+directions-inverse-residue: At {{ root }}, the product {{ scaled }} has the value
+directions-inverse-column: >-
+  The input direction lies along {{ "a column" if rank > 1 else "the columns" }} of {{ matrix }}, and the output direction along
+  {{ "one" if rank > 1 else "those" }} of {{ adjoint }}:
+directions-pole: >-
+  {% if first %}Near a pole, $G$ is dominated by its leading partial fraction. The matrix of that fraction gives the directions: if it has
+  rank one, it is a multiple of $y u^H$.{% endif %}
+  For the pole {{ root }}{% if order > 1 %}, of order {{ order }}{% endif %}, that matrix is the value there of {{ scaled }},
+directions-column: >-
+  {% if rank > 1 %}Its rank is {{ rank }}, so any combination of its columns is an output direction, and any of those of {{ adjoint }} an input
+  direction. Take{% else %}Its columns give the output direction, and those of {{ adjoint }} the input direction,{% endif %}
+directions-gathered: >-
+  {% if order | length > 1 %}With a column for each of the {{ "zeros" if zero else "poles" }} {{ order | series }}, in this order, the input and
+  output directions are{% else %}So the input and output directions of the {{ "zero" if zero else "pole" }} are{% endif %}
+directions-check: The poles and zeros account for the whole determinant, since {{ claims[0] }}.
+valid-directions: A direction may be multiplied by any number but zero, such as to give it unit length.
+rubric-directions-zero-polynomial: zero polynomial
+rubric-directions-roots: zeros and poles
+rubric-directions-zero: value of $G$ at each zero
+rubric-directions-input: null vectors
+rubric-directions-output: null vectors
+rubric-directions-pole: residues
+rubric-directions-inverse-residue: residue of the inverse
+check-slip-directions-exchanged: The input and the output directions are exchanged.
+exam-slip-directions-exchanged: input and output directions exchanged
+
+ask-rga: >-
+  Find the relative gain array {{ "in steady state" if "w" in implied else "at the frequency $omega$" }}, and the pairing of inputs with outputs that
+  it suggests, for {{ the_system }}
+rga-limit: >-
+  $G$ has a pole at ${{ s }} = {{ point.value }}$. Scaling a row or a column does not change the relative gains, so they may still have a
+  limit there. Find them as functions of ${{ s }}$ first.
+rga-limit-value: At ${{ s }} = {{ point }}$ this is
+rga-unbounded: There is no relative gain array at this frequency, since an entry grows without bound as ${{ s }}$ tends to {{ point.value }}.
+rga-determinant: The relative gains need its inverse. Its determinant is
+rga-singular: There is no relative gain array, since this matrix is singular, and so the outputs cannot be set independently.
+rga-array: >-
+  The relative gain $lambda_ij$ is the gain from input $j$ to output $i$ with the other loops open, over that with them closed. It is
+  the entry in row $i$ and column $j$ of {{ matrix }} times that in row $j$ and column $i$ of {{ inverse }}:
+rga-rule: >-
+  A loop on a relative gain {{ "with a negative real part" if complex else "that is negative" }} changes its sign when the others close, and one on a relative
+  gain of $1$ is not affected by them. {% if count == 1 %}Only one pairing has {{ "positive real parts" if complex else "positive relative gains" }}
+  throughout.{% else %}So of the {{ count }} pairings with {{ "positive real parts" if complex else "positive relative gains" }} throughout, take that with the least
+  sum of distances from $1$.{% if listed %} With the inputs listed in the order of their outputs, the sums are{% endif %}{% endif %}
+rga-pairing: >-
+  {{ "Several pairings share the least sum. One of them is to" if tied else "So" }} control
+  {% for j in inputs_paired %}{{ ("and " if loop.last and not loop.first) }}$y_{{ loop.index }}$ by $u_{{ j }}${{ "," if not loop.last and loop.length > 2 }}{{ " " if not loop.last }}{% endfor %}:
+rga-no-pairing: No pairing is recommended, since each has a relative gain whose real part is not positive.
+rga-cases: >-
+  Pair on the relative gains that are positive and nearest to $1$. The diagonal has $lambda_11$ and the other pairing $1 - lambda_11$, so the diagonal is
+  the better where the real part of $lambda_11$ is at least $1/2$. The inputs for $y_1$ and $y_2$ are
+rga-unpaired: >-
+  {% if large %}No pairing is chosen for more than {{ most }} outputs.{% else %}The best pairing depends on the parameters, and is chosen only
+  once they have values.{% endif %}
+rga-check: Every row and every column of the array sums to $1$.
+valid-rga: Where several pairings share the least sum of distances, any of them is right.
+rubric-rga-determinant: determinant
+rubric-rga-array: relative gains as functions
+rubric-rga-singular: Concludes that a singular matrix has no relative gains
+rubric-rga-unbounded: Concludes that the relative gains have no limit
+check-slip-rga-not-transposed: The inverse must be transposed before the entries are multiplied.
+exam-slip-rga-not-transposed: the inverse not transposed
+check-slip-rga-matrix-product: This is a product of matrices, but the relative gains are products of single entries.
+exam-slip-rga-matrix-product: a product of matrices in place of that of their entries

@@ -310,7 +310,8 @@ class Presenter:
                 place = back if base.symbols else front
                 place.append(bars or (self.atom(base.atom) if base.atom else self.scalar(base)) ** int(power))
             if power.denominator == 2 and not bars:
-                kept_apart = not self.joins_nested_roots and base.q is None and not base.symbols
+                is_nested = any(atom.kind == atoms.RADICAL or not base.symbols for atom in base.atoms)
+                kept_apart = is_nested and not self.joins_nested_roots
                 if kept_apart or is_complex(base) or (base.symbols and -1 in signs(base)):
                     back.append(call("sqrt", self.scalar(base)))
                 else:

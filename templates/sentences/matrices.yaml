@@ -69,7 +69,7 @@ ask-svd: >-
   {% if "M" not in given %}the frequency response at $omega$ of {{ the_system }}{% endif %}
 at-frequency: >-
   {% if constant %}The gain is the same at every frequency,{% elif steady %}The steady-state gain is the value at ${{ s }} = {{ point }}$,{% else %}The
-  frequency response is the value at ${{ s }} = {{ point }}$,{% endif %}
+  frequency response is the value at ${{ s }} = {{ point }}$,{% if number %} which here is {{ number }}, so{% endif %}{% endif %}
 at-frequency-finite: There is no pole at this frequency if {{ claims[0].value }}.
 svd-pole: There is no decomposition, since $G$ has a pole at ${{ s }} = {{ point.value }}$ and so has no value at this frequency.
 svd-gram: >-
@@ -77,6 +77,10 @@ svd-gram: >-
   its unit eigenvectors are the columns of ${{ letter }}$. Here
 svd-roots: >-
   {{ "Their square roots, in falling order, are" if several else "Its square root is" }}
+axes-invariants: >-
+  The sum of the eigenvalues is the trace, and their product the determinant. So $sigma_1^2 + sigma_2^2$ and $sigma_1 sigma_2$ are
+axes-sum: Completing the squares gives $sigma_1 + sigma_2$ and $sigma_1 - sigma_2$ as
+axes-halves: So
 axes-order: This is their order if {{ claims[0].value }}.
 axes-values: In a column,
 svd-condition: The condition number is the largest singular value over the least,

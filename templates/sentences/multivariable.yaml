@@ -100,7 +100,7 @@ rga-limit: >-
   limit there. Find them as functions of ${{ s }}$ first.
 rga-limit-value: At ${{ s }} = {{ point }}$ this is
 rga-unbounded: There is no relative gain array at this frequency, since an entry grows without bound as ${{ s }}$ tends to {{ point.value }}.
-rga-determinant: The relative gains need its inverse. Its determinant is
+rga-determinant: The array is made from the inverse, which needs the determinant
 rga-singular: There is no relative gain array, since this matrix is singular, and so the outputs cannot be set independently.
 rga-array: >-
   The relative gain $lambda_ij$ is the gain from input $j$ to output $i$ with the other loops open, over that with them closed. It is
@@ -109,7 +109,7 @@ rga-rule: >-
   A loop on a relative gain {{ "with a negative real part" if complex else "that is negative" }} changes its sign when the others close, and one on a relative
   gain of $1$ is not affected by them. {% if count == 1 %}Only one pairing has {{ "positive real parts" if complex else "positive relative gains" }}
   throughout.{% else %}So of the {{ count }} pairings with {{ "positive real parts" if complex else "positive relative gains" }} throughout, take that with the least
-  sum of distances from $1$.{% if listed %} With the inputs listed in the order of their outputs, the sums are{% endif %}{% endif %}
+  sum of distances from $1$.{% if listed %} Call that sum $J$, and list the inputs in the order of their outputs:{% endif %}{% endif %}
 rga-pairing: >-
   {{ "Several pairings share the least sum. One of them is to" if tied else "So" }} control
   {% for j in inputs_paired %}{{ ("and " if loop.last and not loop.first) }}$y_{{ loop.index }}$ by $u_{{ j }}${{ "," if not loop.last and loop.length > 2 }}{{ " " if not loop.last }}{% endfor %}:

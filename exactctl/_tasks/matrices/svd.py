@@ -8,7 +8,7 @@ from ..._kernel.notation import negation, provided, same
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_frequency
-from ..shared.principal_axes import eigenvectors, null_vectors, square_roots
+from ..shared.principal_axes import eigenvectors, in_decimals, look_of, null_vectors, square_roots
 
 
 def solve(d: Derivation) -> Answers:
@@ -29,7 +29,7 @@ def solve(d: Derivation) -> Answers:
             term(1) / sigma * X * vector,
             "" if i else "svd-images",
             about={"wide": is_wide, "matrix": X},
-            look=Look.DECIMALS,
+            look=look_of(d, vector),
             marks=1,
             slips={"svd-unscaled": X * vector},
         )
@@ -41,10 +41,12 @@ def solve(d: Derivation) -> Answers:
         rest = null_vectors(d, X_adjoint, "p", known + 1, "svd-complete", about)
         images += _unit_vectors(d, rest, second, known + 1)
     left, right = (own, images) if is_wide else (images, own)
-    U = d.let("U", matrix([left]), "svd-assembled", look=Look.DECIMALS | Look.NO_NUMBERS, marks=1)
+    U = d.let(
+        "U", matrix([left]), "svd-assembled", look=look_of(d, matrix([left])) | Look.NO_NUMBERS, marks=1
+    )
     diagonal = matrix([sigmas[i] if i == j else 0 for j in range(cols)] for i in range(rows))
-    Sigma = d.let("Sigma", diagonal, look=Look.VALUE | Look.DECIMALS, spellings="S")
-    V = d.let("V", matrix([right]), look=Look.DECIMALS | Look.NO_NUMBERS, marks=1)
+    Sigma = d.let("Sigma", diagonal, look=Look.VALUE | in_decimals(d, values), spellings="S")
+    V = d.let("V", matrix([right]), look=look_of(d, matrix([right])) | Look.NO_NUMBERS, marks=1)
     d.box(values, condition, U, V)
     about = {"whole": U * Sigma * adjoint(d.evaluate, V)}
     d.aside("svd-check", same(M * V, U * Sigma), about=about, look=Look.CHECK)
@@ -81,7 +83,9 @@ def _condition(d: Derivation, sigmas: list[Term]) -> Term:
 def _unit_vectors(d: Derivation, vectors: list[Term], letter: str, first: int) -> list[Term]:
     about = {"several": len(vectors) > 1}
     lengths = [
-        d.let(None, call("norm", vector), "" if i else "svd-lengths", about=about, look=Look.DECIMALS)
+        d.let(
+            None, call("norm", vector), "" if i else "svd-lengths", about=about, look=in_decimals(d, vector)
+        )
         for i, vector in enumerate(vectors)
     ]
     return [
@@ -90,7 +94,7 @@ def _unit_vectors(d: Derivation, vectors: list[Term], letter: str, first: int) -
             vector / length,
             "" if i else "svd-unit",
             about=about,
-            look=Look.DECIMALS,
+            look=look_of(d, length),
         )
         for i, (vector, length) in enumerate(zip(vectors, lengths))
     ]

@@ -10,7 +10,7 @@ from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import determinant
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import solve_lyapunov
-from ..shared.principal_axes import eigenvectors, square_roots
+from ..shared.principal_axes import eigenvectors, in_decimals, look_of, square_roots
 from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
@@ -31,7 +31,7 @@ def solve(d: Derivation) -> Answers:
     names = ["T", "T_inverse"]
     if not forward(d):
         symbols, names = symbols[::-1], names[::-1]
-    look = Look.DECIMALS | Look.NO_NUMBERS
+    look = look_of(d, matrix([columns])) | Look.NO_NUMBERS
     back = d.let(symbols[0], matrix([columns]), "balance-basis", name=names[0], look=look, marks=1)
     into = d.let(symbols[1], inv(Sigma) * back.T * Q, "balance-inverse", name=names[1], look=look)
     model = {
@@ -87,7 +87,12 @@ def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
 def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> list[Term]:
     """Each eigenvector t, at the length for which t'Q t is its Hankel value."""
     energies = [
-        d.let(None, v.T * Q * v, "" if i else "balance-energies", look=Look.DECIMALS | Look.NO_NUMBERS)
+        d.let(
+            None,
+            v.T * Q * v,
+            "" if i else "balance-energies",
+            look=in_decimals(d, v.T * Q * v) | Look.NO_NUMBERS,
+        )
         for i, v in enumerate(vectors)
     ]
     return [
@@ -95,7 +100,7 @@ def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> 
             d.fresh(f"t_{i + 1}"),
             call("sqrt", sigma / energy) * v,
             "" if i else "balance-scaled",
-            look=Look.DECIMALS | Look.NO_NUMBERS,
+            look=look_of(d, call("sqrt", sigma / energy)) | Look.NO_NUMBERS,
         )
         for i, (sigma, energy, v) in enumerate(zip(sigmas, energies, vectors))
     ]
@@ -109,7 +114,7 @@ def _truncated(d: Derivation, model: Answers, r: int) -> Answers:
             block(model[name], 0, rows, 0, cols),
             "balance-truncated" if name == "A" else "",
             about={"kept": r},
-            look=Look.VALUE | Look.DECIMALS,
+            look=Look.VALUE | in_decimals(d, model[name]),
             marks=1,
         )
         for name, (rows, cols) in sizes.items()
@@ -128,7 +133,7 @@ def _bound(d: Derivation, sigmas: list[Term], r: int) -> Term:
         name="bound",
         about={"tied": d.holds(same(sigmas[r - 1], sigmas[r]))},
         level=Level.ANSWER,
-        look=Look.BOX | Look.DECIMALS,
+        look=Look.BOX | in_decimals(d, dropped),
         marks=1,
         slips={"bound-halved": dropped},
     )

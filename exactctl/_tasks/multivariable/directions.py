@@ -42,6 +42,7 @@ def solve(d: Derivation) -> Answers:
         formula,
         "directions-zero-polynomial",
         after=in_factors(d, d[formula]),
+        look=Look.ROUNDED_PART,
         about={"numerator": literal(d[call("lowest_terms", det(G) * pole_polynomial, d.s)])},
         marks=1,
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import rational
-from ..._base.terms import Term, add, call, const, literal, matrix
+from ..._base.terms import Term, add, applied, call, const, literal, matrix
 from ..._kernel.goals.matrices import is_finite
 from ..._kernel.goals.multivariable import (
     MOST_PAIRED,
@@ -95,7 +95,7 @@ def _pairing(d: Derivation, gains: Term) -> Term:
     for pairing in allowed if is_listed else ():
         paired = [literal(d[gains][spot]) for spot in enumerate(pairing)]
         formula = add(*(call("abs", x - 1) for x in paired))
-        head = Term("word", data=f"inputs {', '.join(str(j + 1) for j in pairing)}")
+        head = applied("J", *(j + 1 for j in pairing))
         d.aside("", same(formula, costs[pairing]), about={"heads": (head,)}, look=Look.DECIMALS)
     tied = sum(d.holds(same(cost, costs[best])) for cost in costs.values()) > 1
     return d.choose(
@@ -106,7 +106,7 @@ def _pairing(d: Derivation, gains: Term) -> Term:
             *(gt(call("re", entry(gains, *s)), 0) for s in enumerate(best)),
         ],
         "rga-pairing",
-        about={"inputs_paired": [j + 1 for j in best], "tied": tied, "only": len(allowed) == 1},
+        about={"inputs_paired": [j + 1 for j in best], "tied": tied},
         level=Level.ANSWER,
         look=Look.BOX,
         marks=2,

@@ -5,11 +5,11 @@ from __future__ import annotations
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, literal, matrix, ref
+from ..._base.terms import Term, call, literal, matrix, ref
 from ..._kernel.goals.matrices import frequency_point, is_finite
 from ..._kernel.notation import provided, subs
 from ..._kernel.operators.transfer import sides
-from ..._kernel.record import Level
+from ..._kernel.record import Level, Look
 from ..derivation import Derivation, Unanswerable
 from .arithmetic import by_hand, terminates
 from .transfer_function import plant
@@ -44,14 +44,22 @@ def value_at_frequency(d: Derivation, G: Term, symbol: str | None, key: str = "a
         d.aside("at-frequency-finite", provided(finite))
 
     formula = subs(G, d.s, at)
-    is_worked = bool(d[at]) and by_hand(d[formula]) and d.s.data in d[G].symbols
+    has_sines = any(x.frame.exponential for x in d[formula]) and not d[formula].symbols
+    is_worked = bool(d[at]) and not has_sines and by_hand(d[formula]) and d.s.data in d[G].symbols
     return d.let(
         symbol,
         formula,
         key,
         name="" if symbol else "G_at",
+        value=d[call("named", formula)] if has_sines else None,
         before=(matrix((_put_in(d, x, at) for x in row) for row in d[G].entries),) if is_worked else (),
-        about={"point": at, "steady": not d[ref("w")], "constant": d.s.data not in d[G].symbols},
+        about={
+            "point": at,
+            "number": call("in_short", at) if d.discrete and not d[at].symbols else None,
+            "steady": not d[ref("w")],
+            "constant": d.s.data not in d[G].symbols,
+        },
+        look=Look.ROUNDED_PART,
         marks=1,
         slips={"frequency-real": subs(G, d.s, ref("w"))} if d[ref("w")] and not d.discrete else {},
     )

@@ -7,16 +7,17 @@ from collections.abc import Iterator
 from functools import cmp_to_key
 
 from ..._algebra import linear
+from ..._algebra.atoms import RADICAL
 from ..._algebra.functions import conjugate
 from ..._algebra.matrix import Matrix, eye
 from ..._algebra.scalar import ONE, Scalar
-from ..._algebra.truth import FALSE
 from ..._base.errors import Undecided
 from ..._base.terms import Term, add, call, literal, matrix, sym
 from ..._kernel.goals.matrices import adjoint
-from ..._kernel.notation import I, entry, ne, provided, same
+from ..._kernel.notation import I, charpoly, det, entry, ne, provided, roots, same
 from ..._kernel.record import Level, Look
-from ..._values.names import has_named
+from ..._kernel.values import scalars_in, symbols_in
+from ..._values.names import has_named, has_nested_roots
 from ..derivation import About, Derivation
 from .eigenvalues import eigenvalues
 
@@ -25,41 +26,66 @@ _LARGEST_WHOLE = 99  # in a direction that has surds, or comes of decimal data
 
 def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term], Term]:
     """The steps for σ_1, σ_2 and so on, and for their column. No eigenvalue of S may be negative."""
-    squares = d.call(eigenvalues, S)
-    if has_named(d[squares]) and any(x.symbols for x in d[squares]):
+    squares = d[roots(charpoly(S, d.s), d.s)]
+    if any(x.symbols and has_named([x]) for x in squares):
         raise Undecided("the eigenvalues have no closed form in the parameters; give these values")
-
-    def order(i: int, j: int) -> int:
-        first, second = entry(squares, 0, i), entry(squares, 0, j)
-        if d.holds(call("ge", first, second)):
-            return -1
-        return 1 if d.holds(call("ge", second, first)) or d[call("gt", first, second)] == FALSE else 0
-
-    falling = [entry(squares, 0, i) for i in sorted(range(len(d[squares])), key=cmp_to_key(order))]
+    if len(squares) == 2 and any(atom.kind == RADICAL and atom.symbols for atom in squares[0].atoms):
+        formulas, key = _by_sum_and_difference(d, S), "axes-halves"
+    else:
+        formulas = [call("sqrt", x) for x in _falling(d, d.call(eigenvalues, S))]
     sigmas = [
         d.let(
             d.fresh(f"sigma_{i + 1}"),
-            call("sqrt", square),
+            formula,
             "" if i else key,
-            about={"several": len(falling) > 1},
-            look=Look.DECIMALS,
-            slips={"singular-squared": square},
+            about={"several": len(formulas) > 1},
+            look=in_decimals(d, S),
+            slips={"singular-squared": formula**2},
         )
-        for i, square in enumerate(falling)
+        for i, formula in enumerate(formulas)
     ]
-    for larger, smaller in itertools.pairwise(falling):
-        if not d.holds(claim := call("ge", larger, smaller)):
+    for larger, smaller in itertools.pairwise(sigmas):
+        if not d.holds(claim := call("ge", larger**2, smaller**2)):
             d.aside("axes-order", provided(claim))
     column = d.let(
         d.fresh("sigma"),
         matrix(zip(sigmas)),
         "axes-values",
         name=name,
-        look=Look.VALUE | Look.DECIMALS,
+        look=Look.VALUE | in_decimals(d, S),
         marks=2,
-        slips={"singular-squared": matrix(zip(falling))},
+        slips={"singular-squared": matrix([x**2] for x in sigmas)},
     )
     return sigmas, column
+
+
+def _falling(d: Derivation, values: Term) -> list[Term]:
+    """The entries of a list. Two whose order depends on the parameters stay as they are."""
+
+    def order(first: Term, second: Term) -> int:
+        return int(d.holds(call("ge", second, first))) - int(d.holds(call("ge", first, second)))
+
+    return sorted((entry(values, 0, i) for i in range(len(d[values]))), key=cmp_to_key(order))
+
+
+def _by_sum_and_difference(d: Derivation, S: Term) -> list[Term]:
+    """Two values with no root under a root, from (σ_1 ± σ_2)² = tr S ± 2 √(det S)."""
+    trace = d.let(None, call("trace", S), "axes-invariants", about={"matrix": S})
+    product = d.let(None, call("sqrt", det(S)))
+    plus = d.let(d.fresh("alpha"), call("sqrt", trace + 2 * product), "axes-sum", about={"matrix": S})
+    minus = d.let(d.fresh("beta"), call("sqrt", trace - 2 * product))
+    return [(plus + minus) / 2, (plus - minus) / 2]
+
+
+def in_decimals(d: Derivation, x: Term) -> Look:
+    """Decimals go beside a value, unless it has parameters."""
+    return Look.PLAIN if symbols_in(d[x]) else Look.DECIMALS
+
+
+def look_of(d: Derivation, formula: Term) -> Look:
+    """Roots of parameters under further roots say less than the formula that they come from."""
+    value = list(scalars_in(d[formula]))
+    return Look.FORMULA if symbols_in(d[formula]) and has_nested_roots(value) else in_decimals(d, formula)
 
 
 def simplest(d: Derivation, vector: Matrix) -> Matrix:
@@ -111,7 +137,7 @@ def null_vectors(
     for i, vector in enumerate(vectors):
         symbol = d.fresh(f"{letter}_{first + i}")
         found.append(
-            d.choose(symbol, vector, claims, "" if i else key, about=about, look=Look.DECIMALS, marks=1)
+            d.choose(symbol, vector, claims, "" if i else key, about=about, look=in_decimals(d, N), marks=1)
         )
     return found
 

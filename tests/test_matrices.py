@@ -30,7 +30,7 @@ def floats(x):
 
 def verdicts(part, work):
     found = check(work, f"problems:\n  - id: p\n    parts:\n      - {{task: {part}}}\n")
-    return [x.verdict for x in found.findings], found
+    return [x.verdict for x in found.findings]
 
 
 SHAPES = [(3, 3, 3), (4, 3, 2), (2, 4, 2), (4, 2, 2)]
@@ -103,10 +103,16 @@ def test_bad_input(task, inputs, message):
 
 def test_another_basis_is_right_but_the_columns_of_the_echelon_form_are_not():
     part = "subspaces, M: [1 3 1; 2 6 3; 1 3 2]"
-    assert verdicts(part, "range = [1 0; 2 1; 1 1]\nkernel = [-6; 2; 0]")[0] == ["correct", "correct"]
-    assert verdicts(part, "range = [1 0; 0 1; 0 0]")[0] == ["wrong"]
+    assert verdicts(part, "range = [1 0; 2 1; 1 1]\nkernel = [-6; 2; 0]") == ["correct", "correct"]
+    assert verdicts(part, "range = [1 0; 0 1; 0 0]") == ["wrong"]
 
 
 def test_singular_vectors_may_change_their_signs_together():
     work = "U = [-1 3; -3 -1]/sqrt(10)\nV = [-1 1; -1 -1]/sqrt(2)"
-    assert verdicts("svd, M: [3 0; 4 5]", work)[0] == ["correct", "correct"]
+    assert verdicts("svd, M: [3 0; 4 5]", work) == ["correct", "correct"]
+
+
+def test_rounded_singular_vectors_must_agree_in_their_signs():
+    part, V = "svd, M: [3 0; 4 5]", "V = [-0.7071 -0.7071; -0.7071 0.7071]"
+    assert verdicts(part, f"{V}\nU = [-0.3162 -0.9487; -0.9487 0.3162]") == ["rounded", "rounded"]
+    assert verdicts(part, f"{V}\nU = [0.3162 -0.9487; 0.9487 0.3162]") == ["rounded", "wrong"]

@@ -114,4 +114,4 @@ def test_bad_input(task, inputs, message):
 
 def test_a_direction_of_unit_length_is_right():
     part = "directions, G: '[(s - 3)/(s + 1), 2/(s + 1); 0, 1]'"
-    assert verdicts(part, "y_z1 = [2; -1]/sqrt(5)\nu_z1 = [0; 1]")[0] == ["correct", "wrong"]
+    assert verdicts(part, "y_z = [-0.8944; 0.4472]\nu_z = [0; 1]") == ["correct", "wrong"]

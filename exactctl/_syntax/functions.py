@@ -27,7 +27,7 @@ LIBRARY = _same_names(
 LIBRARY |= {
     "arcsin": "asin", "arctan2": "atan2", "angle": "arg", "sgn": "sign", "real": "re", "imag": "im",
     "conjugate": "conj", "mag2db": "db", "rad2deg": "deg", "degrees": "deg", "deg2rad": "rad",
-    "radians": "rad", "ker": "null", "nullspace": "null", "null_space": "null",
+    "radians": "rad", "ker": "null", "nullspace": "null", "null_space": "null", "range": "span",
     "matrix_rank": "rank", "matrix_power": "pow", "matmul": "mul", "identity": "eye", "eigvals": "eig",
     "blkdiag": "blocks", "block_diag": "blocks", "svdvals": "svd", "roots": "roots_of",
     "convolve": "conv", "polymul": "conv", "acker": "place", "pole": "poles_of", "zero": "zeros_of",

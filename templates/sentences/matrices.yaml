@@ -71,12 +71,13 @@ at-frequency: >-
   {% if constant %}The gain is the same at every frequency,{% elif steady %}The steady-state gain is the value at ${{ s }} = {{ point }}$,{% else %}The
   frequency response is the value at ${{ s }} = {{ point }}$,{% if number %} which here is {{ number }}, so{% endif %}{% endif %}
 at-frequency-finite: There is no pole at this frequency if {{ claims[0].value }}.
+svd-denominators: At ${{ s }} = {{ point.value }}$ the monic denominators of $G$ take the values {{ values.value }}, and one is zero.
 svd-pole: There is no decomposition, since $G$ has a pole at ${{ s }} = {{ point.value }}$ and so has no value at this frequency.
 svd-gram: >-
   The singular values are the square roots of the eigenvalues of {{ product }}{{ ", the smaller of the two products" if not square }}, and
   its unit eigenvectors are the columns of ${{ letter }}$. Here
-svd-roots: >-
-  {{ "Their square roots, in falling order, are" if several else "Its square root is" }}
+svd-roots: Their square roots, in falling order, are
+axes-single: This one number is its own eigenvalue, so
 axes-invariants: >-
   The sum of the eigenvalues is the trace, and their product the determinant. So $sigma_1^2 + sigma_2^2$ and $sigma_1 sigma_2$ are
 axes-sum: Completing the squares gives $sigma_1 + sigma_2$ and $sigma_1 - sigma_2$ as

@@ -19,8 +19,7 @@ balance-not-minimal: >-
 balance-product: >-
   In balanced coordinates both Gramians equal $Sigma$, the diagonal matrix of the Hankel singular values. A change of coordinates leaves the
   eigenvalues of their product unchanged, so these are the squares of those values, and its eigenvectors are the new axes. Here
-balance-roots: >-
-  {{ "The Hankel singular values are their square roots, in falling order," if several else "The Hankel singular value is its square root," }}
+balance-roots: The Hankel singular values are their square roots, in falling order,
 balance-energies: >-
   The new observability Gramian has the entries $t_i' Q t_i$ on its diagonal, for the new axes $t_i$. The eigenvectors give
 balance-scaled: so scale each to make this $sigma_i$,
@@ -37,7 +36,7 @@ balance-bound: >-
 balance-check: Multiplying out gives {{ claims | series }}, so the Gramians are equal and diagonal.
 valid-balance: >-
   Any $T$ is right that turns both Gramians into $Sigma$, so each new state may have the other sign. The new matrices must belong to that $T$.
-row-reachability-gramian: controllability Gramian
+row-controllability-gramian: controllability Gramian
 row-observability-gramian: observability Gramian
 rubric-balance-product: product of the Gramians
 rubric-balance-model: balanced realization
@@ -122,7 +121,7 @@ rga-unpaired: >-
   once they have values.{% endif %}
 rga-check: Every row and every column of the array sums to $1$.
 valid-rga: Where several pairings share the least sum of distances, any of them is right.
-rubric-rga-determinant: determinant
+rubric-rga-determinant: determinant and inverse
 rubric-rga-array: relative gains as functions
 rubric-rga-singular: Concludes that a singular matrix has no relative gains
 rubric-rga-unbounded: Concludes that the relative gains have no limit

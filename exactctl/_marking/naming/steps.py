@@ -22,6 +22,7 @@ from ..sheet import Sheet, is_own
 from ..sides.heads import Head
 from ..sides.side import Side
 from ..symbols import FREE, normalized
+from .directions import nearest_choice
 
 
 class Naming:
@@ -64,6 +65,19 @@ class Naming:
             return True
         return bool(sides) and is_rounded(true, sides[-1].term, self.sheet.evaluate, as_sets=sets)
 
+    def fits_rescaled(self, meaning: Meaning, head: Head, sides: list[Side]) -> bool:
+        """Whether it fits once directions are rescaled. If so, they stay that way."""
+        sheet, step = self.sheet, meaning.step
+        values = nearest_choice(sheet, step, self.as_step(meaning, head, sides[-1].true))
+        if not values:
+            return False
+        nearest = values[step.name]
+        is_same = agree(nearest, self.as_step(meaning, head, sides[-1].true))
+        if not is_same and not is_rounded(nearest, sides[-1].term, sheet.evaluate):
+            return False
+        sheet.true.update(values)
+        return True
+
     def meaning(self, head: Head, sides: list[Side], *, is_general: bool = False) -> Meaning | None:
         """The step that a name stands for here. A valid choice of the writer's own replaces the key's."""
         assert self.key
@@ -77,6 +91,8 @@ class Naming:
                 if changed := self.key.accepts(sheet.true, m.step, choice):
                     sheet.true.update(changed)
                     return m
+        if rescaled := next((m for m in options if self.fits_rescaled(m, head, sides)), None):
+            return rescaled
         for m in options:
             self.carry_to(m.step)
             if any(agree(r.value, self.as_step(m, head, value)) for r in sheet.readings(ref(m.step.name))):

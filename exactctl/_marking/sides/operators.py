@@ -101,7 +101,14 @@ def _power(resolve: Resolver, x: Term) -> Term:
         exponent = resolve(x.args[1])
         resolve.sheet.matrices.update(loose_names(exponent) & {"A", "F", "J", "Lambda"})
         return call("pow", const("e"), exponent)
-    return call("pow", *map(resolve, x.args))
+    base, exponent = map(resolve, x.args)
+    if (
+        exponent == sym("H")
+        and "H" not in resolve.sheet.parameters
+        and isinstance(resolve.value(base), Matrix)
+    ):
+        return call("conj", base).T
+    return call("pow", base, exponent)
 
 
 def _transposed(resolve: Resolver, x: Term) -> Term:

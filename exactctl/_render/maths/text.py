@@ -84,6 +84,7 @@ class Text(Printer):
     def op_pow(self, x: Term) -> str:
         base, exponent = x.args
         plain = exponent.op in ("num", "sym") or (exponent.op == "neg" and exponent.args[0].op == "num")
+        plain |= exponent == Term("word", data="+")  # of a pseudoinverse
         return f"{self.base(base)}^{self(exponent) if plain else f'({self(exponent)})'}"
 
     def op_transpose(self, x: Term) -> str:

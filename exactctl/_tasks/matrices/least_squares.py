@@ -41,6 +41,7 @@ def solve(d: Derivation) -> Answers:
         slips={"residual-squared": error.T * error},
     )
     d.box(X, x, residual)
+    next(step for step in d.steps if ref(step.name) == X).spellings = "M^+"
     if any(d[error]):
         d.aside("least-squares-check", same(M.T * error, 0), look=Look.CHECK)
     else:

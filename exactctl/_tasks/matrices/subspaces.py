@@ -24,9 +24,11 @@ def solve(d: Derivation) -> Answers:
     pivots = linear.pivots(d[R])
     r = len(pivots)
     numbers = [j + 1 for j in pivots]
-    if not d.holds(eq(rank(M), r)):
-        d.aside("subspaces-generic", provided(eq(rank(M), r)))
-    count = d.let(None, generic(rank(M)), "subspaces-rank", name="rank", about={"pivots": numbers}, marks=1)
+    formula = rank(M)
+    if not d.holds(eq(formula, r)):
+        d.aside("subspaces-generic", provided(eq(formula, r)))
+        formula = generic(formula)
+    count = d.let(None, formula, "subspaces-rank", name="rank", about={"pivots": numbers}, marks=1)
 
     def spans_the_columns(X: Term) -> Iterator[Term]:
         yield from is_basis(X, rows, r)

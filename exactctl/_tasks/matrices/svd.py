@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._base.terms import Term, call, const, matrix, ref, term
 from ..._kernel.goals.matrices import adjoint, is_finite
-from ..._kernel.notation import negation, provided, same
+from ..._kernel.notation import negation, provided, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_frequency
@@ -58,6 +58,8 @@ def _frequency_response(d: Derivation) -> Term:
         raise Unanswerable("w", "svd of a system needs the frequency w; for a constant matrix give M")
     G = transfer_matrix(d)
     if has_pole(d, G):
+        below = d.let(None, subs(call("denominators", G, d.s), d.s, point(d)), level=Level.HIDDEN)
+        d.say("svd-denominators", about={"point": point(d), "values": below})
         claim = provided(negation(is_finite(d.evaluate, d.question, G)))
         d.claim("svd-pole", claim, about={"point": point(d)}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
         raise Impossible

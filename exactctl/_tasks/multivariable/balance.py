@@ -62,17 +62,15 @@ def _require_stability(d: Derivation) -> None:
 
 def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
     """With the determinant that shows whether every state is reached, or seen."""
-    about = {"dual": name == "Q"}
+    is_dual = name == "Q"
+    about = {"dual": is_dual}
     with d.unmarked():
         source = d.let(None, G * G.T, "balance-gramian", name="source", about=about)
-        W = solve_lyapunov(
-            d, name, F, source, slips={"lyapunov-transposed": call("lyapunov", F.T, source, d.s)}
-        )
-    d.steps[-1].marks = 2
-    d.steps[-1].about["row_name"] = (
-        "row-observability-gramian" if about["dual"] else "row-reachability-gramian"
-    )
-    d.steps[-1].spellings = "Wo" if about["dual"] else "Wc"
+        slips = {"lyapunov-transposed": call("lyapunov", F.T, source, d.s)}
+        W = solve_lyapunov(d, name, F, source, look=Look.BOX, slips=slips)
+    solved = d.steps[-1]
+    solved.marks, solved.spellings = 2, "Wo" if is_dual else "Wc"
+    solved.about["row_name"] = "row-observability-gramian" if is_dual else "row-controllability-gramian"
     if d.holds(same(det(W), 0)):
         determinant(d, W, "balance-determinant")
         d.claim(

@@ -114,8 +114,9 @@ def _null_vector(d: Derivation, symbol: str, X: Term, key: str) -> Term:
         simplest(d, basis.column(0)),
         lambda x: [same(X * x, 0), provided(ne(x, 0))],
         key,
-        about={"matrix": X, "equations": equations, "free": basis.cols},
+        about={"matrix": X, "equations": equations, "free": basis.cols, "is_direction": True},
         marks=1,
+        spellings=symbol,
     )
 
 
@@ -143,9 +144,14 @@ def _column(d: Derivation, symbol: str, R: Term, key: str) -> Term:
     """The simplest multiple of a column that is not zero."""
     columns = [x for x in d[R].columns() if not all(map(is_zero, x))]
     best = next((x for x in columns if any(map(never_zero, x))), columns[0])
-    about = {"matrix": R, "adjoint": adjoint(d.evaluate, R), "rank": d.count(rank(R))}
+    about = {"matrix": R, "adjoint": adjoint(d.evaluate, R), "rank": d.count(rank(R)), "is_direction": True}
     return d.choose(
-        symbol, simplest(d, best), lambda x: [is_in_range(x, R), provided(ne(x, 0))], key, about=about
+        symbol,
+        simplest(d, best),
+        lambda x: [is_in_range(x, R), provided(ne(x, 0))],
+        key,
+        about=about,
+        spellings=symbol,
     )
 
 
@@ -167,6 +173,7 @@ def _gathered(d: Derivation, pairs: list[Pair], roots: Term, letter: str, prefix
             level=Level.ANSWER,
             look=Look.BOX | Look.VALUE,
             marks=1,
+            spellings=symbol.lower() if len(pairs) == 1 else "",
             slips={"directions-exchanged": matrix([[pair[1 - side] for pair in pairs]])},
         )
     return found

@@ -29,7 +29,9 @@ def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term
     squares = d[roots(charpoly(S, d.s), d.s)]
     if any(x.symbols and has_named([x]) for x in squares):
         raise Undecided("the eigenvalues have no closed form in the parameters; give these values")
-    if len(squares) == 2 and any(atom.kind == RADICAL and atom.symbols for atom in squares[0].atoms):
+    if len(squares) == 1:
+        formulas, key = [call("sqrt", S)], "axes-single"
+    elif len(squares) == 2 and any(atom.kind == RADICAL and atom.symbols for atom in squares[0].atoms):
         formulas, key = _by_sum_and_difference(d, S), "axes-halves"
     else:
         formulas = [call("sqrt", x) for x in _falling(d, d.call(eigenvalues, S))]
@@ -38,7 +40,6 @@ def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term
             d.fresh(f"sigma_{i + 1}"),
             formula,
             "" if i else key,
-            about={"several": len(formulas) > 1},
             look=in_decimals(d, S),
             slips={"singular-squared": formula**2},
         )
@@ -133,7 +134,7 @@ def null_vectors(
 
     vectors = _orthogonal_basis(d, d[N], d[weight] if weight else eye(d[N].cols))
     equations = independent_equations(d, d[N], "x") if d[N].domain is not None else []
-    about = {**about, "count": len(vectors), "weight": weight, "equations": equations}
+    about = {**about, "count": len(vectors), "weight": weight, "equations": equations, "is_direction": True}
     for i, vector in enumerate(vectors):
         symbol = d.fresh(f"{letter}_{first + i}")
         found.append(

@@ -27,6 +27,7 @@ def _subspaces(x: Sample) -> Comparisons:
             yield name, x.answers[name].cols, 0
     R = x.answer("rref")
     pivots = [int(np.argmax(row != 0)) for row in R[:r]]
+    yield "rref", len(set(pivots)), r
     rows = np.linalg.solve(V[:r, sorted(pivots)], V[:r])
     yield "rref", R, np.vstack([rows, np.zeros_like(M[r:])])
 

@@ -57,7 +57,7 @@ def solve(d: Derivation) -> Answers:
     of_poles = _for_each(d, G, poles, "p", _at_pole)
     answers |= {"poles": poles, **_gathered(d, of_poles, poles, "p", "pole_")}
     _check(d, G, pole_polynomial, zero_polynomial)
-    d.figure("pole-zero", {"poles": poles, "zeros": zeros})
+    d.figure("pole-zero", {"poles": pole_polynomial, "zeros": zero_polynomial})
     return answers
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...record import CONCLUSION
 from .. import methods
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
@@ -64,8 +65,24 @@ def _svd(x: Sample) -> Comparisons:
     yield "condition", x.answer("condition"), values[0] / values[-1] if is_clear else Unsure(np.inf)
 
 
+def has_pole(x: Sample) -> bool:
+    """Whether G grows without bound near the given frequency."""
+    return methods.near_point(lambda shifts: response(x, frequency_point(x) + shifts), 0.0)[0] < 0
+
+
+def _no_svd(x: Sample) -> Comparisons:
+    """A pole with a tiny residue shows only at the frequency itself."""
+    if has_pole(x):
+        yield CONCLUSION, True, True
+        return
+    at, beside = response(x, frequency_point(x) + np.array([0, 1e-12]))
+    methods.settled(at, beside)
+    yield CONCLUSION, True, False
+
+
 CHECKS: dict[tuple[str, str], Check] = {
     ("subspaces", "solved"): _subspaces,
     ("least-squares", "solved"): _least_squares,
     ("svd", "solved"): _svd,
+    ("svd", "impossible"): _no_svd,
 }

@@ -11,7 +11,7 @@ from .. import methods
 from ..judging import TOLERANCE, CannotTell, Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
-from .matrices import frequency_point, response
+from .matrices import frequency_point, has_pole, response
 
 _CIRCLE = np.exp(2j * np.pi * (np.arange(32) + 0.3) / 32)
 _HIGHEST_ORDER = 12  # of a pole that a circle of so many points can show
@@ -129,9 +129,22 @@ def _rga(x: Sample) -> Comparisons:
         yield "pairing", 1 + cost, 1 + min([cost, *costs.values()])
 
 
+def _no_rga(x: Sample) -> Comparisons:
+    """G is singular at the frequency. At a pole, it is singular everywhere or the gains are unbounded."""
+    point, is_infinite = frequency_point(x), has_pole(x)
+    at, beside = response(x, point + np.array([0.37 if is_infinite else 0, 0.013]))
+    is_singular = methods.least_rank(at, max(methods.size(at), methods.size(beside))) < x.p
+    if is_singular or not is_infinite:
+        yield CONCLUSION, True, is_singular
+    else:
+        order = methods.near_point(lambda shifts: _relative_gains(x, point + shifts), 0.0)[0]
+        yield CONCLUSION, True, Unsure(order < 0)
+
+
 CHECKS: dict[tuple[str, str], Check] = {
     ("balance", "solved"): _balance,
     ("balance", "impossible"): _not_balanced,
     ("directions", "solved"): _directions,
     ("rga", "solved"): _rga,
+    ("rga", "impossible"): _no_rga,
 }

@@ -7,6 +7,9 @@ import sympy as sp
 from handwork import check
 
 import exactctl
+from exactctl._kernel.verify import verify
+from exactctl._render.documents.writing import solution
+from exactctl._solving.run import solve_text
 
 
 def typed(M):
@@ -81,6 +84,15 @@ def test_singular_values_with_a_parameter_hold_for_both_signs():
     (a,) = values.free_symbols
     for x in (-3, 2):
         assert np.allclose(floats(values.subs(a, x)).ravel(), scipy.linalg.svdvals([[1, x], [0, 1]]))
+
+
+@pytest.mark.parametrize(
+    "inputs", [{"G": "[1.37/(s + 2.9), 4.1; -0.83, 3.3/(s + 0.7)]", "w": "0.35"}, {"M": "[a 1; 2 3]"}]
+)
+def test_roots_under_roots_are_saved_so_that_they_verify(inputs):
+    part = ", ".join(f"{name}: '{x}'" for name, x in inputs.items())
+    homework = solve_text(f"problems: [{{parts: [{{task: svd, {part}}}]}}]", "p.yaml")
+    assert {x.verdict for x in verify(solution(homework, "json", "full"), "p.json")} == {"verified"}
 
 
 def test_a_zero_matrix():

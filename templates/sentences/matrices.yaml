@@ -51,8 +51,9 @@ least-squares-deficient: >-
   zero, so every $x$ has the same residual, and the shortest is $0$:{% endif %}
 least-squares-solution: The solution is
 least-squares-error: The solution leaves the residual
+least-squares-squares: The sum of its squares is
 least-squares-residual: >-
-  {{ "So the equations hold exactly, and" if exact else "Its norm is" }}
+  {{ "So the equations hold exactly, and" if exact else "So the least norm of the residual is" }}
 least-squares-check: The residual is orthogonal to every column, since {{ claims[0] }}.
 least-squares-check-inverse: Multiplying out gives {{ claims[0] }}, as a pseudoinverse must.
 rubric-least-squares-normal: normal equations

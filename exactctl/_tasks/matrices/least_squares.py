@@ -8,10 +8,11 @@ from ..._kernel.record import Look
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import determinant, inverse
 from ..shared.subspaces import pseudoinverse
+from ..shared.working import worked
 
 M, b = ref("M"), ref("b")
 _PINV = call("pinv", M)
-_MOST_SQUARES = 8  # that are written out under the root
+_MOST_SQUARES = 8  # whose sum is written out
 
 
 def solve(d: Derivation) -> Answers:
@@ -27,19 +28,7 @@ def solve(d: Derivation) -> Answers:
     else:
         X, x = _exactly(d)
     error = d.let(d.fresh("r", "v"), M * x - b, "least-squares-error", name="error", marks=1)
-    squares = add(*(literal(entry) ** 2 for entry in d[error]))
-    is_worked = any(d[error]) and 1 < rows <= _MOST_SQUARES
-    residual = d.let(
-        None,
-        call("norm", error),
-        "least-squares-residual",
-        name="residual",
-        before=(call("sqrt", squares),) if is_worked else (),
-        about={"exact": not any(d[error])},
-        look=Look.DECIMALS,
-        marks=1,
-        slips={"residual-squared": error.T * error},
-    )
+    residual = _norm(d, error)
     d.box(X, x, residual)
     next(step for step in d.steps if ref(step.name) == X).spellings = "M^+"
     if any(d[error]):
@@ -47,6 +36,23 @@ def solve(d: Derivation) -> Answers:
     else:
         d.aside("least-squares-check-inverse", same(M * X * M, M), look=Look.CHECK)
     return {"x": x, "residual": residual, "pinv": X}
+
+
+def _norm(d: Derivation, error: Term) -> Term:
+    is_exact, square = not any(d[error]), error.T * error
+    if not is_exact and 1 < d[error].rows <= _MOST_SQUARES:
+        squares = add(*(literal(entry) ** 2 for entry in d[error]))
+        worked(d, "least-squares-squares", (square, squares))
+    return d.let(
+        None,
+        call("norm", error),
+        "least-squares-residual",
+        name="residual",
+        about={"exact": is_exact},
+        look=Look.DECIMALS,
+        marks=1,
+        slips={"residual-squared": square},
+    )
 
 
 def _invertible(d: Derivation, X: Term, key: str) -> Term:

@@ -23,7 +23,7 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable("order", f"the order must be a whole number from 1 to {d.n}, the number of states")
     _require_stability(d)
     P, Q = _gramian(d, "P", A, B), _gramian(d, "Q", A.T, C.T)
-    product = d.let(None, P * Q, "balance-product", name="product", marks=1)
+    product = d.let(None, P * Q, "balance-product", name="product", look=Look.ROUNDED_PART, marks=1)
     sigmas, values = square_roots(d, product, "balance-roots", "hankel_values")
     Sigma = d.let("Sigma", call("diag", values), level=Level.HIDDEN)
     columns = _scaled(d, eigenvectors(d, product, sigmas, "v", Q), sigmas, Q)

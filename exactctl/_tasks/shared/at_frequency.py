@@ -17,7 +17,7 @@ from .transfer_function import plant
 
 def transfer_matrix(d: Derivation) -> Term:
     """The step for G, as a matrix also where it has one entry."""
-    G = d.call(plant)
+    G = plant(d) if d.has("G") else d.call(plant)
     return G if isinstance(d[G], Matrix) else d.let("G(s)", matrix([[G]]), level=Level.HIDDEN)
 
 

@@ -21,6 +21,7 @@ from ..._values.names import has_named, has_nested_roots
 from ..derivation import About, Derivation
 from .eigenvalues import eigenvalues
 
+_MOST_BITS = 16  # of the numbers in a surd that stays exact
 _LARGEST_WHOLE = 99  # in a direction that has surds, or comes of decimal data
 
 
@@ -143,6 +144,15 @@ def null_vectors(
     return found
 
 
+def _is_untidy(d: Derivation, x: Scalar) -> bool:
+    """Whether an eigenvalue is an irrational number whose eigenvector would be too long to keep exact."""
+    if x.symbols or x.q is not None:
+        return False
+    numbers = [*x.coefficients(), *(c for atom in x.atoms for y in atom.args for c in y.coefficients())]
+    is_long = any(c.height_bits() > _MOST_BITS for c in numbers)
+    return is_long or d.question.decimal or has_named([x]) or bool(x.frame.exponential)
+
+
 def eigenvectors(
     d: Derivation, S: Term, sigmas: list[Term], letter: str, weight: Term | None = None
 ) -> list[Term]:
@@ -150,10 +160,9 @@ def eigenvectors(
     found: list[Term] = []
     while len(found) < len(sigmas):
         sigma = sigmas[len(found)]
-        written, square = S - sigma**2 * I, d[sigma**2]
-        is_long = not square.symbols and (has_named([square]) or square.frame.exponential)
+        written = S - sigma**2 * I
         level = Level.HIDDEN if d[S].rows == 1 else Level.BRIEF
-        formula = call("named", written) if is_long else written
+        formula = call("named", written) if _is_untidy(d, d[sigma**2]) else written
         about = {"index": len(found) + 1, "square": sigma**2}
         N = d.let(written, formula, "axes-shifted", about=about, level=level, look=Look.VALUE)
         vectors = null_vectors(d, N, letter, len(found) + 1, "axes-null", {"single": d[S].rows == 1}, weight)

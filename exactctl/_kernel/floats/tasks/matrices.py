@@ -72,8 +72,8 @@ def has_pole(x: Sample) -> bool:
 
 def _no_svd(x: Sample) -> Comparisons:
     """A pole with a tiny residue shows only at the frequency itself."""
-    if has_pole(x):
-        yield CONCLUSION, True, True
+    if x.has("M") or has_pole(x):
+        yield CONCLUSION, True, not x.has("M")
         return
     at, beside = response(x, frequency_point(x) + np.array([0, 1e-12]))
     methods.settled(at, beside)

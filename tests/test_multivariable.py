@@ -104,7 +104,7 @@ def test_the_pairing_of_two_loops_goes_by_cases():
     [
         ("balance", {"A": "-1", "B": "1", "C": "1", "order": "2"}, "whole number from 1 to 1"),
         ("rga", {"G": "[1/s, 2]"}, "as many inputs as outputs"),
-        ("directions", {"G": "[1/s, 1/s; 1, 1]"}, "det G is 0"),
+        ("directions", {"G": "[1/s, 1/s; 1, 1]"}, "det G is identically 0"),
     ],
 )
 def test_bad_input(task, inputs, message):

@@ -31,7 +31,7 @@ def solve(d: Derivation) -> Answers:
     require_square(d)
     G = transfer_matrix(d)
     if d.holds(same(det(G), 0)):
-        reason = "det G is 0 for every s, so a zero has no direction of its own"
+        reason = "det G is identically 0, so a zero has no direction of its own"
         raise Unanswerable(
             "G" if d.has("G") else "A", f"{reason}; transfer-function finds the poles and zeros"
         )

@@ -13,6 +13,7 @@ from ..._kernel.goals.multivariable import (
     positive_pairings,
     relative_gains,
 )
+from ..._kernel.goals.setting import sized
 from ..._kernel.notation import det, entry, gt, inv, lt, ne, negation, same
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible
@@ -98,13 +99,11 @@ def _pairing(d: Derivation, gains: Term) -> Term:
         head = applied("J", *(j + 1 for j in pairing))
         d.aside("", same(formula, costs[pairing]), about={"heads": (head,)}, look=Look.DECIMALS)
     tied = sum(d.holds(same(cost, costs[best])) for cost in costs.values()) > 1
+    are_positive = [gt(call("re", entry(gains, *spot)), 0) for spot in enumerate(best)]
     return d.choose(
         "pairing",
         _row(best),
-        lambda x: [
-            same(x, literal(_row(best))),
-            *(gt(call("re", entry(gains, *s)), 0) for s in enumerate(best)),
-        ],
+        lambda x: [sized(x, 1, d.m), *are_positive],
         "rga-pairing",
         about={"inputs_paired": [j + 1 for j in best], "tied": tied},
         level=Level.ANSWER,

@@ -46,6 +46,13 @@ def value_at_frequency(d: Derivation, G: Term, symbol: str | None, key: str = "a
     formula = subs(G, d.s, at)
     has_sines = any(x.frame.exponential for x in d[formula]) and not d[formula].symbols
     is_worked = bool(d[at]) and not has_sines and by_hand(d[formula]) and d.s.data in d[G].symbols
+    number = call("in_short", at) if d.discrete and not d[at].symbols else None
+    about = {
+        "point": at,
+        "number": number,
+        "steady": not d[ref("w")],
+        "constant": d.s.data not in d[G].symbols,
+    }
     return d.let(
         symbol,
         formula,
@@ -53,12 +60,7 @@ def value_at_frequency(d: Derivation, G: Term, symbol: str | None, key: str = "a
         name="" if symbol else "G_at",
         value=d[call("named", formula)] if has_sines else None,
         before=(matrix((_put_in(d, x, at) for x in row) for row in d[G].entries),) if is_worked else (),
-        about={
-            "point": at,
-            "number": call("in_short", at) if d.discrete and not d[at].symbols else None,
-            "steady": not d[ref("w")],
-            "constant": d.s.data not in d[G].symbols,
-        },
+        about=about,
         look=Look.ROUNDED_PART,
         marks=1,
         slips={"frequency-real": subs(G, d.s, ref("w"))} if d[ref("w")] and not d.discrete else {},

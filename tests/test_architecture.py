@@ -133,8 +133,8 @@ def test_no_source_evaluates_text_or_simplifies():
     ("folder", "others"),
     [
         (ROOT / "_catalog", "notes signature theorems"),
-        (ROOT / "_kernel/goals", "readings riccati setting"),
-        (ROOT / "_kernel/floats/tasks", "equations possible shared"),
+        (ROOT / "_kernel/goals", "readings riccati sampling setting"),
+        (ROOT / "_kernel/floats/tasks", "direct_method equations possible sampling shared"),
         (ROOT / "_tasks", "derivation shared"),
         (TEMPLATES / "sentences", "check document exam figures posing proofs rubrics"),
         (Path(__file__).parent / "corpus", "writing"),

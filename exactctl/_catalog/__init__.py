@@ -53,7 +53,10 @@ TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS
 TASKS: dict[str, Task] = {
     task.name: replace(task, topic=topic) for topic, module in zip(TITLES, _TOPICS) for task in module.TASKS
 }
-ALL_INPUTS = (*MODEL, *OTHER_MODELS, TIME, *(option for task in TASKS.values() for option in task.inputs))
+_OF_TASKS = (option for task in TASKS.values() for option in task.inputs)
+# Outside the task that takes a function V, that name is free for a matrix of the author's own.
+_V = Input("V", "matrix", "a Lyapunov function of the states, or a matrix that a formula uses")
+ALL_INPUTS = (*MODEL, *OTHER_MODELS, TIME, *(_V if option.name == "V" else option for option in _OF_TASKS))
 INPUT_NAMES = tuple(dict.fromkeys(option.name for option in ALL_INPUTS if option.kind != "lines"))
 DETAILS = ("answers", "brief", "full")
 NUMBERS = ("auto", "exact", "decimal")

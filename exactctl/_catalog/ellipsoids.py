@@ -1,8 +1,8 @@
-"""The tasks that rest on a quadratic Lyapunov function."""
+"""The tasks that rest on a Lyapunov function."""
 
 from __future__ import annotations
 
-from .signature import X0, Input, K, Task
+from .signature import INPUTS, ODE, STATES, X0, Input, K, Task
 
 TITLE = "Lyapunov functions"
 _Q = Input("Q", "matrix", "the right side of the Lyapunov equation is -Q", "nn", default="I")
@@ -16,6 +16,19 @@ TASKS = (
         (_Q,),
         {"P": "of A'P + PA = -Q, or in discrete time A'PA - P = -Q", "positive_definite": "whether it is"},
         {"A": "[0 1; -2 -3]"},
+    ),
+    Task(
+        "lyapunov-function",
+        "what a given V proves of the origin, by the direct method and LaSalle's principle",
+        ("ode",),
+        "",
+        (ODE, INPUTS, STATES, Input("V", "expressions", "the candidate, in the states", "11", required=True)),
+        {
+            "Vdot": "its rate along the motion; in discrete time V(k+1) - V(k)",
+            "verdict": "the strongest that it proves: globally asymptotically stable, asymptotically stable,"
+            " stable or inconclusive; null if the signs could not be decided",
+        },
+        {"ode": "x1' = x2, x2' = -x1^3 - x2", "V": "x1^4 + 2x2^2"},
     ),
     Task(
         "saturation",

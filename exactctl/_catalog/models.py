@@ -27,6 +27,7 @@ TASKS = (
         {
             "equilibria": "one a row, in ascending order; an angle within (-pi, pi]",
             "verdicts": "for each: stable, unstable or inconclusive",
+            "kinds": "with two states, for each by its linearization: node, focus, saddle, centre or degenerate",
         },
         {"ode": "q'' + q' - q + q^3 = 0"},
     ),
@@ -78,17 +79,36 @@ TASKS = (
     Task(
         "discretize",
         "discrete-time model for a sampling period",
-        ("A",),
+        ("G|A",),
         "BCD",
         (
+            G,
             Input("h", "scalar", "the sampling period", required=True, sign="positive"),
-            choice("method", "exact with a held input, forward differences, or bilinear", "zoh euler tustin"),
+            choice(
+                "method",
+                "zero-order hold, forward difference, bilinear, backward difference, matched poles and zeros,"
+                " or triangle hold",
+                "zoh euler tustin backward matched foh",
+            ),
+            Input(
+                "prewarp",
+                "scalar",
+                "for tustin: the frequency that is kept",
+                sign="positive",
+                symbol="omega_0",
+            ),
         ),
-        {name: f"the discrete {name}" for name in "ABCD"} | {"G": "its transfer function, in z"},
+        {name: f"the discrete {name}" for name in "ABCD"}
+        | {
+            "G": "its transfer function, in z",
+            "poles": "where the eigenvalues go, if they have a closed form",
+        },
         {"A": "[0 1; 0 -1]", "B": "[0; 1]", "C": "[1 0]", "h": "h"},
         time="continuous",
         reserves=("z",),
         stateless=True,
+        takes_delay=True,
+        realizes=True,
     ),
     Task(
         "trackable-states",

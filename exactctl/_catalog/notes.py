@@ -29,7 +29,11 @@ NOTES = {
         " output. Follow it with `minimal` to remove what is hidden.",
     ),
     "discretize": (
-        "Tustin's model has the coordinates that SciPy's `cont2discrete` gives.",
+        "The models of `tustin`, `backward` and `foh` have the coordinates that SciPy's `cont2discrete` gives.",
+        "A single G is worked with no state, unless `ask`, a `rubric` or a later part needs the matrices."
+        " With dead time, with `matched` and for an improper G there are none. Dead time of a fraction of a"
+        " period needs a hold. `matched` adds no zeros; with a pole or a zero at 0 it matches the gain at low"
+        " frequencies.",
         "With a hold and an irreducible quartic, G takes seconds. Leave out C if only A and B are wanted.",
     ),
     "trackable-states": (

@@ -77,6 +77,7 @@ class Task:
     positive: tuple[str, ...] = ()  # those of them that are above zero
     stateless: bool = False  # it takes a constant G, as matrices with no states
     takes_delay: bool = False  # its G may have dead time, which becomes the given `delay`
+    realizes: bool = False  # it takes G itself only where that is improper, and so has no realization
     estimate: str = "prediction"  # the kind of observer that its L belongs to in discrete time
 
     @property

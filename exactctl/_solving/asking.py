@@ -29,7 +29,7 @@ _RESTS_ON = {
     },
     "kalman-decomposition": {"sizes": "T"},
     "linearize": {"x_eq": "f", "u_eq": "f"},
-    "equilibria": {"verdicts": "verdict"},
+    "equilibria": {"verdicts": "verdict", "kinds": "verdict"},
     "minimal": {"degree": "A", "is_minimal": "A"},
     "eigen": dict.fromkeys(("diagonalizable", "T", "J"), "eigenvalues"),
     "stability": {"verdict": "stable"},

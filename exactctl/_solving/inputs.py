@@ -30,6 +30,7 @@ from .answering import solve_question
 from .equations import Equations
 from .fractions import written_denominators
 from .kinds import SIGNS, Fitting, Size
+from .sampled import are_matrices_needed
 from .scope import Unavailable
 from .signals import delays_in, refuse_unknown_signals
 from .sources import Sources
@@ -91,6 +92,8 @@ class Inputs(Sources):
             question.system, question.supplied = self.origin.label, ()
         stated = {"method": "method" in self.options and self._stated("method"), "rubric": self.spec.rubric}
         question.fixed = frozenset(name for name, node in stated.items() if node)
+        if self.task.realizes and are_matrices_needed(self.spec.label, self.problem):
+            question.fixed |= {"matrices"}
         if self.task.name in ("expm", "power") and not question.fixed and has_structure(givens["A"]):
             question.options = self.options | {"structure": "used"}
         question.origin = self.origin if question.supplied else None

@@ -8,16 +8,18 @@ from abc import ABC, abstractmethod
 from .._base.errors import Faults, MathError, Place, bad_input
 from .._base.terms import literal, ref
 from .._catalog import CONVENTIONS, MODEL, OTHER_MODELS, TASKS, TIME, Input
+from .._kernel.goals.sampling import HOLDS
 from .._kernel.record import Part
 from .._kernel.values import Value, symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
 from .._syntax.problems import PartSpec, ProblemSpec, choice
 from . import gains
+from .sampled import goes_on_from_G, hands_on_G
 from .scope import Scope, Unavailable
 from .shifts import is_recursion
 from .signals import split_time
-from .transfers import written_out
+from .transfers import is_improper, written_out
 
 _FORMS = ("A", "G", "ode")
 _OF_THE_MODEL = {i.name for i in (*MODEL, *OTHER_MODELS)}
@@ -156,9 +158,10 @@ class Sources(ABC):
         with placed(node, "system"):
             part = self.scope.part(label)
             answers = part.answer_values()
+            by_G = hands_on_G(part) and goes_on_from_G(self.spec, self.problem)
             model = {
                 x: self.scope.taken_from(part, answers[x])
-                for x in ("ABCD" if "A" in answers else "G")
+                for x in ("ABCD" if "A" in answers and not by_G else "G")
                 if x in answers
             }
             if not model and part.status == "impossible":
@@ -176,13 +179,22 @@ class Sources(ABC):
 
     def _takes_G(self) -> bool:
         """Whether the task works on the transfer function itself, and not on a realization."""
-        return (
-            "G" in self.task.all_inputs and self._other_form() == "G" and self.options.get("loop") != "state"
-        )
+        if "G" not in self.task.all_inputs or self._other_form() != "G":
+            return False
+        if self.task.realizes:
+            node = self._stated("G")
+            assert node
+            with placed(node, "G"):
+                return self.options["method"] not in HOLDS and is_improper(
+                    read_term(node), self.scope.evaluate
+                )
+        return self.options.get("loop") != "state"
 
     def _distance(self, name: str) -> float | None:
         """How far off an input is: 0 in the part, 1 in the problem, 2 in an earlier part; or None."""
         if name in ("G", "ode") and self._other_form() != name and "A" in self.given:
+            return None
+        if self.task.realizes and name in ("G", *"ABCD") and (name == "G") != self._takes_G():
             return None
         if self._stated(name):
             return 0.0 if name in self.spec.inputs else 1.0

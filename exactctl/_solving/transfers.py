@@ -10,6 +10,7 @@ from .._algebra.facts import NONNEGATIVE
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, ZERO, Scalar, rational, symbol
 from .._algebra.signs import is_complex
+from .._algebra.transforms import ratio
 from .._algebra.truth import FALSE, compare, realness
 from .._base import limits
 from .._base.errors import MathError
@@ -105,3 +106,11 @@ def without_dead_time(formula: Term, evaluate: Evaluate) -> tuple[Term, Scalar]:
     if realness(delay) == FALSE or compare(delay, NONNEGATIVE) == FALSE:
         raise MathError("a dead time T cannot be negative; write its factor as exp(-T*s)")
     return plain, delay
+
+
+def is_improper(formula: Term, evaluate: Evaluate) -> bool:
+    """Of a G in s, for general values of its parameters."""
+    plain, _ = without_dead_time(written_out(formula, evaluate, "s"), evaluate)
+    return any(
+        above.degree > below.degree for above, below in (ratio(x, "s") for x in matrix(evaluate(plain)))
+    )

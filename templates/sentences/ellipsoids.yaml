@@ -170,3 +170,90 @@ label-ellipse-motion: motion
 label-ellipse-x: state limit
 label-ellipse-u: input limit
 label-ellipse-y: output limit
+
+# Lyapunov's direct method.
+ask-lyapunov-function: >-
+  Find {{ "the change of $V$ in one step" if discrete else "the derivative of $V$ along the motion" }}, and the strongest kind of
+  stability that $V$ proves of the origin, for {{ the_system }}
+direct-positive: >-
+  First, $V(0) = 0$.
+  {% for letter, meaning, kind in letters %}{{ "Write" if loop.first else "and" }} ${{ letter }} = {{ meaning }}${% if not is_global %},
+  which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
+  $0 <= {{ letter }} < 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
+  {% if is_leading %}Near the origin $V$ has the sign of the lowest terms of its Taylor series, {{ written }}, since these are positive
+  for every $x != 0$.{% else %}{{ "Completing the square gives" if is_completed else "Each term is a square with a weight in" }}
+  $V = {{ written }}$.
+  {% if weights %}The {{ "weights" if weights | length > 1 else "weight" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
+  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if not is_global }}.{% endif %}
+  The terms vanish together only at $x = 0$.{% endif %}
+  So $V$ is positive definite{{ " near the origin" if not is_global }}.
+direct-change: >-
+  {% if held %}Take {{ held | series }} as zero.{% endif %}
+  {% if discrete %}In one step $V$ changes by ${{ head }} = {{ rule }}$. Putting in the next state gives
+  {% else %}By the chain rule, ${{ head }} = {{ rule }}$. Putting in the equations of motion gives{% endif %}
+direct-falling: >-
+  {% if is_zero %}So $V$ is constant along every motion, and {{ head }} is negative semidefinite.{% else %}
+  {% for letter, meaning, kind in letters %}{{ "Write" if loop.first else "and" }} ${{ letter }} = {{ meaning }}${% if not is_global %},
+  which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
+  $0 <= {{ letter }} < 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
+  {% if is_leading %}Near the origin {{ head }} has the sign of the lowest terms of its Taylor series, {{ written }}, which outweigh the rest.
+  {% elif is_plain %}No term of {{ head }} is ever positive.
+  {% else %}{{ "Completing the square gives" if is_completed else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}
+  {% if weights %}The {{ "factors" if weights | length > 1 else "factor" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
+  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if not is_global }}.{% endif %}
+  {% if is_definite %}{{ "The terms vanish together" if not is_leading else "They vanish" }} only at $x = 0$, so {{ head }} is negative
+  definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global }}.{% endif %}
+direct-lasalle: >-
+  That proves stability. For more, use LaSalle's invariance principle: each motion {{ "that stays bounded" if is_global else "near the origin" }}
+  tends to the largest invariant set in which ${{ head }} = 0$. In that set {{ zeros | series }}.
+direct-stage: >-
+  For {{ kept | series }} to stay at zero, {{ "their" if kept | length > 1 else "its" }}
+  {{ "next value" if discrete else "derivative" }}{{ "s" if kept | length > 1 }} must vanish too, so by the equations of motion {{ moved | series }}.
+  {% if solved %}{{ "That" if is_global else "Near the origin that" }} leaves only {{ solved | series }}.{% endif %}
+direct-only-origin: So no motion can stay where ${{ head }} = 0$, except rest at the origin.
+direct-invariant: >-
+  {% if values %}Take {{ values | series }}.{% endif %}
+  {% if surface %}But a motion that starts with {{ surface | series }} stays so, with a constant $V$.{% endif %}
+  A motion that keeps a positive $V$ never tends to the origin, which is therefore not asymptotically stable{{ " for these values" if values }}.
+direct-unbounded: >-
+  These signs hold in the whole state space. And $V$ is radially unbounded: it grows without bound as $x$ does, in whatever direction,
+  so every motion stays bounded.
+direct-obstacle: >-
+  {% if kind in ("rest", "flat", "low", "rising") %}The result is only local.{% endif %}
+  {% if values %}Nothing that is assumed rules out {{ values | series }}, so take {{ "these values" if values | length > 1 else "this value" }}.{% endif %}
+  {% if kind == "offset" %}But $V(0) = {{ size }}$, whereas a Lyapunov function is zero at the origin. Subtract this constant and try again.
+  {% elif kind == "rest" %}There is another equilibrium, with {{ place | series }}, from which the state never comes to the origin.
+  {% elif kind == "flat" %}With {{ place | series }}, $V = {{ size }}$ stays bounded as {{ small }} grows, so $V$ is not radially unbounded.
+  {% elif kind == "low" %}At {{ place | series }}, $V = {{ size }}$ is not positive.
+  {% elif kind == "rising" %}At {{ place | series }}, ${{ head }} = {{ size }}$ is positive.
+  {% else %}{% set function = "V" if kind == "indefinite" else head %}Approach the origin along {{ place | series }}, with a small
+  ${{ small }} > 0$. There {% if is_exact %}${{ function }} = {{ size }}${% else %}${{ function }}$ has the leading term {{ size }}{% endif %}
+  {%- if not is_zero %}, which is {{ "negative" if kind == "indefinite" else "positive" }}{% endif %}.
+  {% if kind == "indefinite" %}So $V$ is not positive definite in any neighbourhood of the origin.
+  {% else %}So {{ head }} is not negative semidefinite in any neighbourhood of the origin.{% endif %}{% endif %}
+direct-undecided: >-
+  {% if said == "stable" %}Whether a motion other than rest can keep $V$ constant could not be decided, so a stronger verdict may hold.
+  {% elif said %}Whether the hypotheses hold in the whole state space could not be decided, so the result may be global.
+  {% elif is_positive %}The sign of {{ head }} near the origin could not be decided.
+  {% else %}Whether $V$ is positive definite could not be decided.{% endif %}
+direct-verdict: >-
+  {% if said == "inconclusive" %}The test is inconclusive: this $V$ proves nothing of the origin, which may or may not be stable.
+  {% elif not said %}No verdict is given, since none could be proved or ruled out.
+  {% elif said == "stable" %}By Lyapunov's theorem, the origin is stable.
+  {% elif said == "asymptotically stable" %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is (locally) asymptotically stable.
+  {% else %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is globally asymptotically stable.{% endif %}
+rubric-direct-positive: $V$ is positive definite
+rubric-direct-falling: The sign of {{ "the change of $V$" if discrete else "the derivative of $V$" }}
+rubric-direct-lasalle: The set where $V$ does not fall
+rubric-direct-only-origin: Its largest invariant set is the origin
+rubric-direct-invariant: A motion that keeps $V$ constant
+rubric-direct-unbounded: $V$ is radially unbounded
+rubric-direct-obstacle: Why no stronger verdict follows
+check-slip-no-chain-rule: Each partial derivative of $V$ must be multiplied by the rate of its state.
+exam-slip-no-chain-rule: the partial derivatives not multiplied by the rates
+check-slip-first-state-only: The chain rule has a term for every state, and only the first was taken.
+exam-slip-first-state-only: only the first term of the chain rule
+check-slip-no-difference: This is the next value of $V$; its present value must be subtracted.
+exam-slip-no-difference: the present value of $V$ not subtracted
+check-slip-derivative-for-difference: The chain rule is for continuous time. Here put the next state into $V$, and subtract $V$.
+exam-slip-derivative-for-difference: the chain rule used in discrete time

@@ -18,8 +18,10 @@ ask-minimal: Find a minimal realization and the McMillan degree of {{ the_system
 ask-transform: Write in the coordinates $z$ of ${{ options.coordinates }}$ {{ the_system }}
 ask-discretize: >-
   Discretize, {{ {"zoh": "exactly for an input that is held between samples", "euler": "by Euler's forward difference",
-  "tustin": "by Tustin's bilinear rule"}[options.method] }}, at the sampling period $h$,
-  {{ "and find the discrete transfer function of" if "D" in given }} {{ the_system }}
+  "backward": "by the backward difference", "matched": "by matching poles and zeros",
+  "foh": "exactly for an input that runs straight from sample to sample (the triangle hold)",
+  "tustin": "by Tustin's bilinear rule"}[options.method] }}{{ " prewarped at $omega_0$" if "prewarp" in given }}, at the sampling period $h$,
+  {{ "and find the discrete transfer function of" if "D" in given or "G" in given }} {{ the_system }}
 
 motion-states: >-
   {% if not named %}Take the state ${{ x }} = {{ state.value }}${% if held and not plain_input %} and the input $u = {{ held.value }}${% endif %}.{% endif %}
@@ -87,6 +89,31 @@ equilibria-verdicts: >-
   {% elif word %}nothing follows for ${{ point }} = {{ point.value }}$, where the test is inconclusive
   {% else %}${{ point }} = {{ point.value }}$ is, locally, {{ verdicts[loop.index0].value }}{% endif %}
   {{ "." if loop.last else ";" }} {% endfor %}
+equilibria-kind: >-
+  {% if first %}The eigenvalues also tell the kind of each equilibrium.{% endif %}
+  At {{ point }} they have the sum {{ trace }} and the product {{ product }}
+  {%- if said == "saddle" %}, and are real, {{ "with one inside the unit circle and one outside" if discrete else "with opposite signs" }}.
+  {% elif said == "node" %}, and are real, {{ "on one side of the unit circle" if discrete else "with one sign" }}.
+  {% elif said == "focus" %}, and are a complex pair off the {{ "unit circle" if discrete else "imaginary axis" }}.
+  {% elif said == "centre" %}, and are a complex pair on the {{ "unit circle" if discrete else "imaginary axis" }}.
+  {% elif said %}, and one of them is {{ "$1$ or $-1$" if discrete else "$0$" }}.
+  {% else %}, so they are real where the discriminant {{ gap }} is not negative.{% endif %}
+equilibria-kinds: >-
+  By its linearization, {% for point in points %}{% set word = said[loop.index0] %}
+  {{ point }} is {% if word in ("node", "focus") and stable[loop.index0] %}{{ "a stable" if stable[loop.index0] == "stable" else "an unstable" }} {{ word }}
+  {%- elif word == "degenerate" %}degenerate{% elif word %}a {{ word }}{% else %}{{ kinds[loop.index0].value }}{% endif %}{{ "." if loop.last else ";" }}
+  {% endfor %}{{ "The nonlinear terms may turn a centre into a focus." if "centre" in said }}
+figure-phase-portrait: >-
+  The phase portrait{{ ", with an arrow from each state towards the next" if discrete }}. A filled mark is a stable equilibrium.
+label-separatrix: separatrices
+label-stable-node: stable node
+label-unstable-node: unstable node
+label-stable-focus: stable focus
+label-unstable-focus: unstable focus
+label-saddle: saddle
+label-centre: centre
+label-degenerate: degenerate
+rubric-equilibria-kinds: The kind of each equilibrium
 rubric-equilibria-rest: The conditions for an equilibrium
 trackable-dynamics: >-
   Shifting a state leaves the motion unchanged just when its column of the Jacobian is
@@ -255,11 +282,86 @@ discretize-tustin: >-
 discretize-singular: There is no such model. This matrix is singular, since $2/h$ is an eigenvalue of $A$, and the rule sends that pole to infinity.
 discretize-substituted: >-
   Putting $s = {{ rule }}$ into $G(s) = {{ continuous }}$ gives the same function:
-discretize-poles: Sampling takes each eigenvalue $lambda$ of $A$ to $e^(lambda h)$, so {{ claims[0] }}, with the roots
 discretize-dc-gain: >-
   A hold passes a constant input unchanged, so the DC gain must be kept. Indeed at $z = 1$ this $G_d$ is {{ gain }},
   and so is $G(0) = D - C A^-1 B$.
 discretize-tustin-model: With the state $(I - (h/2) A) x - (h/2) Bu$, the model is
+discretize-backward: >-
+  Replace $xdot$ by the backward difference $(x(k) - x(k - 1))/h$. Solving for the new state needs the inverse $M$ of
+discretize-backward-model: With the previous state $x(k - 1)$ as the state of the model,
+sampled-warped: >-
+  Tustin's rule distorts the frequency axis. It is exact at $omega_0$ if, in the rule, $h$ is replaced by
+sampled-tustin: >-
+  The rule then replaces $s$ by $(2/{{ step }}) (z - 1)/(z + 1)$. Solving for the next state needs the inverse $M$ of
+sampled-tustin-model: With the state $(I - ({{ step }}/2) A) x - ({{ step }}/2) Bu$, the model is
+sampled-singular: There is no such model. This matrix is singular, since the rule sends an eigenvalue of $A$ to infinity.
+sampled-triangle: >-
+  The input runs straight from $u(k)$ to $u(k + 1)$, so $x(k + 1) = A_d x(k) + Gamma_1 u(k) + Gamma_2 (u(k + 1) - u(k))$
+  with $A_d = e^(A h)$.
+sampled-effects: The level of the input and its rise act through
+sampled-triangle-model: Taking $x - Gamma_2 u$ as the state removes $u(k + 1)$, and leaves
+sampled-whole-delay: >-
+  The dead time is $T_d = {{ count if count > 1 }} h$, a whole number of periods, so it becomes the factor $z^(-{{ count }})$.
+sampled-split-delay: >-
+  The dead time is no whole number of periods. Treat it as a delay of {{ count }} {{ "periods" if count > 1 else "period" }}, which is the
+  factor $z^(-{{ count }})$, together with an advance by
+sampled-hold: >-
+  {% if options.method == "zoh" %}The hold turns each sample into a step, less the same step one period later.
+  {% else %}The hold turns each sample into a triangle, which is the second difference of a ramp, over $h$.{% endif %}
+  So $G_d(z) = {{ hold }} * {{ sampled }}$, where {{ sampled }} is the $z$-transform of the samples{% if ahead %}, each taken {{ ahead }} later,{% endif %}
+  of the {{ "step" if options.method == "zoh" else "ramp" }} response{{ " without the dead time" if "delay" in given }}. That response has the Laplace transform
+sampled-table: >-
+  The table of transforms gives for each fraction (left) its function of time (middle), and the $z$-transform of the samples of that at
+  $t = {{ time }}$ (right):
+sampled-sum: By linearity,
+sampled-held: >-
+  Multiply by the factor of the hold, and put the terms over one denominator:
+sampled-by-machine: >-
+  The poles have no closed form, so the table of transforms is of no use by hand. The exact samples of the response behind the hold give
+sampled-rule: >-
+  {{ {"euler": "Euler's forward difference", "backward": "The backward difference",
+  "tustin": "Tustin's rule integrates by trapezoids, which"}[options.method] }} replaces $s$ by
+  {% if is_filled %}${{ rule }} = {{ put }}${% else %}{{ put }}{% endif %}.
+sampled-substituted: >-
+  Put this in, clear the inner fractions, and multiply out{{ ", with the factor for the dead time in front" if "delay" in given }}:
+sampled-not-causal: The numerator has the higher degree, so this needs future inputs and cannot be run as it is.
+sampled-moved: >-
+  {% if once("matching", kind) %}Each {{ kind[:-1] }} $s$ is moved to $z = e^(s h)$.{% endif %}
+  The {{ kind if roots.count > 1 else kind[:-1] }} {{ roots.value }} {{ "go" if roots.count > 1 else "goes" }} to
+sampled-moved-together: >-
+  The {{ kind }}, {% if roots.numeric %}about {{ roots.numeric }}{% else %}{{ roots.value }}{% endif %}, are moved to $z = e^(s h)$. These are the roots of
+sampled-gain: >-
+  No zeros are added, so $G_d(z) = {{ shape }}${{ ", apart from the dead time" if "delay" in given }}.
+  {% if excess %}With a {{ "pole" if excess > 0 else "zero" }} at $s = 0$ the DC gain fixes nothing, so match the gains at low frequencies, where
+  {{ plant }} is close to {{ low }} and $z - 1$ to $h s$. That needs
+  {% else %}The DC gain is {{ low }}, and $G_d(1)$ equals it for{% endif %}
+sampled-matched: So
+sampled-entries: >-
+  {% if rule %}Put $s = {{ rule }}$ into each entry.{% else %}Sample the response of each entry behind the hold, at the times $t = k h - T_d$.{% endif %}
+  {% if count %}The dead time brings in the factor $z^(-{{ count }})$, so{% else %}This gives{% endif %}
+sampled-poles: >-
+  {{ "The rule" if is_rule else "Sampling" }} takes each pole ${{ letter }}$ to {{ image }}. So
+  the {{ "poles" if poles.count > 1 else "pole" }} {{ poles.value }} {{ "go" if poles.count > 1 else "goes" }} to
+sampled-poles-lost: A stable pole has become one that is not inside the unit circle, so this period is too long for the forward difference.
+sampled-dc-gain: >-
+  A constant input is the same before and after sampling, so the DC gain must be kept. Indeed at $z = 1$ this $G_d$ is {{ gain }},
+  and so is $G(0)$.
+figure-sampled-poles: The poles in the $s$-plane, and where they go in the $z$-plane. The stable regions are shaded.
+rubric-sampled-whole-delay: The dead time in periods
+rubric-sampled-table: Pairs from the table
+rubric-sampled-rule: The substitution for $s$
+check-slip-no-hold: The factor of the hold was left out.
+exam-slip-no-hold: the factor of the hold left out
+check-slip-no-dead-time: The power of $z$ for the dead time was left out.
+exam-slip-no-dead-time: the dead time left out
+check-slip-other-difference: The forward difference is $(z - 1)/h$ and the backward one $(z - 1)/(h z)$; this is the other one.
+exam-slip-other-difference: forward and backward differences exchanged
+check-slip-no-factor-two: Tustin's rule has the factor $2/h$, not $1/h$.
+exam-slip-no-factor-two: the factor 2 of Tustin's rule left out
+check-slip-not-prewarped: This is Tustin's rule without the prewarping.
+exam-slip-not-prewarped: no prewarping
+check-slip-gain-not-matched: The factor in front of $G(s)$ does not carry over; choose it so that the DC gains agree.
+exam-slip-gain-not-matched: the gain not matched
 
 check-slip-no-feedthrough: The feedthrough $D$ was left out.
 exam-slip-no-feedthrough: the feedthrough left out

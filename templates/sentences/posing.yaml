@@ -38,6 +38,7 @@ stated-choice: >-
   {%- elif name == "terms" %}The controller is {{ word | upper }}.
   {%- elif name == "weights" and word == "output" %}$Q$ weighs the output.
   {%- elif name == "method" %}Use {{ {"zoh": "a zero-order hold", "euler": "Euler's forward difference",
+  "backward": "the backward difference", "matched": "matched poles and zeros", "foh": "a triangle hold",
   "tustin": "Tustin's bilinear rule", "ackermann": "Ackermann's formula", "ccf": "the canonical form",
   "matching": "the matching of coefficients", "cayley-hamilton": "the Cayley–Hamilton theorem",
   "laplace": "the $z$-transform" if task == "power" or (task == "response" and discrete) else "the Laplace transform",
@@ -82,6 +83,9 @@ answer-name: >-
   "eigen T": "a basis $T$ of eigenvectors and their chains",
   "reduced-observer T": "the matrix $T$ of the reduced-order observer",
   "reduced-observer F": "the state matrix $F$ of the reduced-order observer",
+  "lyapunov-function Vdot": "the change of $V$ in one step" if discrete else "the derivative of $V$ along the motion",
+  "lyapunov-function verdict": "the strongest kind of stability that $V$ proves of the origin",
+  "equilibria kinds": "the kind of each equilibrium", "discretize poles": "the points in the $z$-plane to which the poles go",
   "anti-windup M": "the anti-windup gain $M$",
   "root-locus centroid": "the centroid of the asymptotes", "root-locus asymptotes": "the angles of the asymptotes",
   "root-locus breakaway": "the breakaway and break-in points", "root-locus crossings": "the frequencies of the crossings",

@@ -207,9 +207,26 @@ def _no_lmi(g: Setting) -> Claims:
     yield provided(negation(movable(g.question)))
 
 
+def free_motion(question: Question) -> Term:
+    """The f of x' = f(x), with every input at zero."""
+    f, count = call("explicit", ref("ode"), ref("states")), len(question.givens["inputs"])
+    return call("evaluated", f, ref("inputs"), call("zeros", count, 1)) if count else f
+
+
+def _lyapunov_function(g: Setting) -> Claims:
+    f, V, states = free_motion(g.question), entry(ref("V"), 0, 0), ref("states")
+    if g.question.discrete:
+        yield same(g["Vdot"] + V, call("evaluated", V, states, f))
+    else:
+        yield same(g["Vdot"], call("jacobian", V, states) * f)
+    yield same(call("evaluated", f, states, call("zeros", g.n, 1)), 0)
+    yield same(g["verdict"], call("direct_verdict", f, V, states, g.s))
+
+
 GOALS: dict[tuple[str, str], Goal] = {
     ("lyapunov", "solved"): _lyapunov,
     ("lyapunov", "impossible"): _no_lyapunov,
+    ("lyapunov-function", "solved"): _lyapunov_function,
     ("saturation", "solved"): _saturation,
     ("saturation", "impossible"): _no_saturation,
     ("lmi", "solved"): _lmi,

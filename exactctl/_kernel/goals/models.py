@@ -5,28 +5,24 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ..._algebra.linear import characteristic
-from ..._algebra.poly import Poly
 from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
-from ..._algebra.spectrum import has_formal_roots
 from ..._algebra.truth import TRUE
-from ..._base.terms import Term, call, literal, matrix, mul, ref, sym, term
+from ..._base.terms import Term, call, const, literal, matrix, mul, ref, sym, term, word
 from ..notation import (
-    I,
     block,
     both,
     charpoly,
+    coefficient,
     ctrb,
     det,
     entry,
     eq,
-    exp,
     eye,
-    integral,
     inv,
     invertible,
     listed,
+    lt,
     ne,
     negation,
     provided,
@@ -35,11 +31,10 @@ from ..notation import (
     roots,
     same,
     same_bag,
-    subs,
-    t,
 )
 from ..record import Question
 from ..values import names, variable
+from . import sampling
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
 
 F, states, inputs = map(ref, ("ode", "states", "inputs"))
@@ -158,6 +153,19 @@ def held_values(motion: Motion) -> dict[str, Scalar]:
     return dict.fromkeys(motion.inputs, ZERO) | motion.fixed
 
 
+def kind_of(trace: Term, product: Term, discrete: bool) -> Term:
+    """By the sum and the product of two eigenvalues. Real ones lie on opposite sides where `sides` < 0."""
+    sides = (product + 1) ** 2 - trace**2 if discrete else product
+    conditions = {
+        "saddle": lt(sides, 0),
+        "degenerate": eq(sides, 0),
+        "node": call("ge", trace**2, 4 * product),
+        "centre": eq(product, 1) if discrete else eq(trace, 0),
+        "focus": const("true"),
+    }
+    return call("cases", *(x for kind, where in conditions.items() for x in (word(kind), where)))
+
+
 def _equilibria(g: Setting) -> Claims:
     motion = Motion(g.question)
     values = held_values(motion)
@@ -168,12 +176,16 @@ def _equilibria(g: Setting) -> Claims:
     # Both answers are only as sure as the list of solutions, so a claim about each speaks of that list.
     complete = sized(found, count, len(free))
     yield from (both(complete, sized(g["equilibria"], count, g.n)), provided(real(g["equilibria"])))
-    verdicts = []
+    verdicts, kinds = [], []
     for i in range(count):
         x = block(g["equilibria"], i, i + 1, 0, g.n).T
         yield same(x, call("evaluated", whole, symbols(free), block(found, i, i + 1, 0, len(free))))
-        verdicts.append(call("linear_verdict", charpoly(motion.slopes(x, held)[1], g.s), g.s))
+        chi = charpoly(motion.slopes(x, held)[1], g.s)
+        verdicts.append(call("linear_verdict", chi, g.s))
+        kinds.append(kind_of(-coefficient(chi, g.s, 1), coefficient(chi, g.s, 0), g.question.discrete))
     yield both(complete, same(g["verdicts"], listed(*verdicts) if verdicts else literal(())))
+    if "kinds" in g.answers and g.n == 2:
+        yield both(complete, same(g["kinds"], listed(*kinds) if kinds else literal(())))
 
 
 def shift_is_harmless(motion: Motion, i: int) -> tuple[Term, Term]:
@@ -271,36 +283,6 @@ def _transform(g: Setting) -> Claims:
     yield from (same(g[name], formula) for name, formula in new.items() if g.has(name))
 
 
-def tustin_pivot() -> Term:
-    return I - ref("h") / 2 * A
-
-
-def is_held_formally(question: Question) -> bool:
-    """Whether a hold leads to exponentials of roots that have no closed form in the parameters."""
-    A = question.givens["A"]
-    return (
-        question.options["method"] == "zoh" and bool(A.symbols) and has_formal_roots(Poly(characteristic(A)))
-    )
-
-
-def _discretize(g: Setting) -> Claims:
-    h, method, M = ref("h"), g.option("method"), inv(tustin_pivot())
-    new = {"A": I + h * A, "B": h * B, "C": C, "D": D}
-    if method == "zoh" and g.n:
-        new |= {"A": subs(exp(A * t), t, h) * call("eye", g.n), "B": integral(exp(A * t) * B, t, 0, h)}
-    elif method == "tustin" and g.n:
-        yield provided(invertible(tustin_pivot()))
-        new = {"A": M * (I + h / 2 * A), "B": h * M * B, "C": C * M, "D": D + h / 2 * C * M * B}
-    yield from (same(g[name], formula) for name, formula in new.items() if g.has(name))
-    if g.has("D") and ("G" in g.answers or not is_held_formally(g.question)):
-        yield same(g["G"], transfer(*(new[x] for x in "ABCD"), sym("z")))
-
-
-def _no_tustin(g: Setting) -> Claims:
-    if g.option("method") == "tustin":
-        yield negation(invertible(tustin_pivot()))
-
-
 GOALS: dict[tuple[str, str], Goal] = {
     ("linearize", "solved"): _linearize,
     ("linearize", "impossible"): _no_equilibrium,
@@ -310,7 +292,7 @@ GOALS: dict[tuple[str, str], Goal] = {
     ("realize", "impossible"): _improper,
     ("minimal", "solved"): _minimal,
     ("transform", "solved"): _transform,
-    ("discretize", "solved"): _discretize,
-    ("discretize", "impossible"): _no_tustin,
+    ("discretize", "solved"): sampling.discretize,
+    ("discretize", "impossible"): sampling.no_discrete_model,
     ("trackable-states", "solved"): _trackable_states,
 }

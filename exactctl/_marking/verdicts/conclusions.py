@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
+from ..._algebra.direct_method import VERDICTS
 from ..._algebra.scalar import rational
 from ..._algebra.truth import FALSE, TRUE, truth
 from ..._base.terms import ref
@@ -62,6 +63,14 @@ _NO_ERROR = re.compile(r"\b(?:zero|no) (?:steady[- ]state )?error|\berror is zer
 _TRUE_OR_FALSE = re.compile(
     r"(?:^(?:so |hence |answer : )?|\b(?:claim|statement|it|this) is )(?P<denial>not )?(?P<word>true|false)\b"
 )
+_KIND_OF_REST = re.compile(r"(?<!not a )\b(node|focus|spiral|saddle|centre|center|degenerate(?! node))\b")
+_KINDS_OF_REST = {"spiral": "focus", "center": "centre"}
+_OF_THE_ORIGIN = re.compile(
+    r"(?P<denial>(?:not|n't) (?:\w+ )?)?\b(?:(?P<everywhere>globally (?:asymptotically|exponentially) stable|gas"
+    r"|asymptotically stable (?:globally|in the large))|(?P<locally>(?:asymptotically|exponentially) stable)"
+    r"|(?P<weakly>stable)|(?P<open>inconclusive|no conclusion))\b"
+)
+_VERDICTS = dict(zip(("open", "weakly", "locally", "everywhere"), VERDICTS))
 _ALL_KINDS = frozenset({"stable", "marginal", "unstable"})
 
 
@@ -69,6 +78,7 @@ class Conclusions:
     def __init__(self, sheet: Sheet, carry_to: Callable[[Step], Reading | None]) -> None:
         self.sheet, self.key, self.carry_to = sheet, sheet.key, carry_to
         self.kinds: list[str] = []  # of stability, as they were stated
+        self.rests: list[str] = []  # the kinds of equilibria, likewise
         self.possible = _ALL_KINDS  # those that the latest such statement left open
 
     def __call__(self, prose: str) -> Judgement | None:
@@ -111,9 +121,35 @@ class Conclusions:
             yield answers["system_type"], _number(kind[1]), False
         if "unstable_roots" in answers and (count := _COUNT.search(clause)):
             yield answers["unstable_roots"], _number(count[1]), "sign" not in count[0]
+        if "kinds" in answers:
+            yield from self.stated_kinds(clause)
+        if "Vdot" in answers:
+            yield from self.stated_of_the_origin(clause)
+            return
         is_loop = self.key.question.task in ("stability", "routh", "jury") or "loop" in subject
         for match in _STABILITY.finditer(clause):
             yield from self.stated_stability(match, is_about_it and is_loop)
+
+    def stated_kinds(self, clause: str) -> Iterator[tuple[str, Value, bool]]:
+        """The kinds of equilibria, once as many have been named as there are."""
+        assert self.key
+        step = self.key.part.answers["kinds"]
+        said = [_KINDS_OF_REST.get(word, word) for word in _KIND_OF_REST.findall(clause)]
+        self.rests += said
+        true = self.key.values[step]
+        if said and isinstance(true, tuple) and len(self.rests) >= len(true):
+            yield step, tuple(self.rests[-len(true) :]), False
+
+    def stated_of_the_origin(self, clause: str) -> Iterator[tuple[str, Value, bool]]:
+        """A verdict of the direct method. A weaker one than the strongest is true, but is not the answer."""
+        assert self.key
+        step = self.key.part.answers["verdict"]
+        true = self.key.values[step]
+        for match in _OF_THE_ORIGIN.finditer(clause):
+            said = _VERDICTS[match.lastgroup or ""]
+            is_weaker = true in VERDICTS and 0 < VERDICTS.index(said) < VERDICTS.index(true)
+            if true and not match["denial"] and not is_weaker:
+                yield step, said, True
 
     def stated_stability(self, match: re.Match[str], is_sure: bool) -> Iterator[tuple[str, Value, bool]]:
         """As `stated`, for one phrase such as "not asymptotically stable"."""

@@ -1,14 +1,28 @@
-"""The discrete-time model of a continuous one: exact with a held input, or by Euler's or Tustin's rule."""
+"""The discrete-time model of a continuous one: exact behind a hold, by a rule for s, or by its poles and zeros."""
 
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import ratio
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, add, applied, call, literal, matrix, mul, ref, sym, term
-from ..._kernel.goals.models import is_held_formally, tustin_pivot
+from ..._base import limits
+from ..._base.terms import Term, add, applied, const, literal, mul, ref, sym
+from ..._kernel.goals.sampling import (
+    DELAY,
+    HOLDS,
+    PREWARP,
+    RULES,
+    by_rule,
+    continuous_plant,
+    delay_in_periods,
+    held,
+    held_transfer,
+    is_held_formally,
+    period,
+    pivot,
+    rule,
+)
 from ..._kernel.goals.setting import transfer
 from ..._kernel.notation import (
     I,
@@ -18,34 +32,128 @@ from ..._kernel.notation import (
     integral,
     inv,
     invertible,
-    listed,
+    lt,
     negation,
     provided,
-    roots,
     same,
     subs,
     t,
 )
-from ..._kernel.record import Level, Look, Step
+from ..._kernel.record import Level, Look, Measure
 from ..._values.names import has_named
-from ..derivation import Answers, Derivation, Impossible, in_unknowns
+from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.accumulation import integral_working
-from ..shared.arithmetic import BY_HAND, inverse, terminates
+from ..shared.arithmetic import BY_HAND, inverse
 from ..shared.matrix_exponential import exponential
+from ..shared.sampled_forms import in_factors, is_awkward, is_long
+from ..shared.sampled_poles import has_plain_roots, where_poles_go
+from ..shared.sampled_transfer import check_gain, rule_in_numbers, sampled_transfer
 from ..shared.transfer_function import from_model
 
 A, B, C, D, h = map(ref, "ABCDh")
-_LONG = 6  # terms, past which a transfer function gets named coefficients
-_PLAIN = 30  # the largest denominator that is kept among decimals
-_SMALL = 200  # the largest whole number in a factor that is shown
 
 
 def solve(d: Derivation) -> Answers:
+    method, count = d.option("method"), _periods_of_delay(d)
+    _require_fit(d)
+    step = _warped(d) if d.has("prewarp") else h
+    if method in ("backward", "tustin") and d.n and d[invertible(pivot(method, step))] == FALSE:
+        return _implicit(d, step)
+    has_matrices = d.has("A") and not d.has("delay") and method != "matched"
+    if has_matrices and not _suits_transfer(d):
+        return _by_states(d, step)
+    if (d.m, d.p) != (1, 1):
+        return {"G": _entry_by_entry(d, step, count)}
+    found = sampled_transfer(d, step, count)
+    answers = {"G": found} | where_poles_go(d, is_shown=method == "matched")
+    check_gain(d, found)
+    if not has_matrices:
+        return answers
+    model = held(method, d.n) if method in HOLDS else by_rule(method, step, inv(pivot(method, step)))
+    return {x: d.let(f"{x}_d", f, level=Level.HIDDEN) for x, f in model.items()} | answers
+
+
+def _periods_of_delay(d: Derivation) -> int:
+    count = delay_in_periods(d.question, d.evaluate)
+    if count is None:
+        raise Unanswerable(
+            "h", "say under 'assume' between which two samples the dead time ends, as in T < h"
+        )
+    if count > limits.STATES:
+        raise Unanswerable("h", f"the dead time is past the limit of {limits.STATES} periods")
+    if count and d.option("method") not in HOLDS and d[count * h - DELAY]:
+        raise Unanswerable(
+            "h", "the dead time is no whole number of periods; use zoh or foh, or write pade(T, n)"
+        )
+    return count
+
+
+def _require_fit(d: Derivation) -> None:
+    method = d.option("method")
+    if d.has("prewarp") and method != "tustin":
+        raise Unanswerable("prewarp", "prewarp goes with the method tustin")
+    if d.has("prewarp") and d[lt(PREWARP * h, const("pi"))] == FALSE:
+        raise Unanswerable("prewarp", "this must lie below the Nyquist frequency pi/h")
+    if method == "matched" and (d.m, d.p) != (1, 1):
+        raise Unanswerable("method", "matched needs a system with one input and one output")
+    if d.has("delay") and is_held_formally(d.question):
+        raise Unanswerable("G", "its poles have no closed form in the parameters; give these values")
+
+
+def _warped(d: Derivation) -> Term:
+    symbol = d.fresh("h_w", "h_p")
+    return d.let(
+        symbol, period(d.question), "sampled-warped", look=Look.FILLED, marks=1, measure=Measure.NUMBER
+    )
+
+
+def _suits_transfer(d: Derivation) -> bool:
+    """Whether the data is one transfer function, and nothing calls for its states."""
+    question, origin = d.question, d.question.origin and d.question.origin.question
+    if (
+        not origin
+        or "G" not in origin.givens
+        or len(question.supplied) < 4
+        or (d.m, d.p) != (1, 1)
+        or not d.n
+    ):
+        return False
+    if question.keeps_released_steps or "matrices" in question.fixed or set(question.ask) & set("ABCD"):
+        return False
+    return d.option("method") in RULES or has_plain_roots(Poly.of(d[charpoly(A, d.s)], "s"))
+
+
+def _entry_by_entry(d: Derivation, step: Term, count: int) -> Term:
+    """A transfer matrix with dead time, or an improper one."""
+    method, z = d.option("method"), sym("z")
+    if method in HOLDS:
+        ahead = count * h - DELAY
+        G = held_transfer(method, d.n, ahead if d[ahead] else None)
+    else:
+        G = subs(continuous_plant(d.question), d.s, rule(method, step))
+    about = {"count": count, "rule": rule(method, step) if method in RULES else None}
+    look = Look.BOX | Look.VALUE | Look.DECIMALS | Look.STATELESS
+    return d.let(
+        applied("G_d", z),
+        G / z**count,
+        "sampled-entries",
+        name="G_d",
+        about=about,
+        level=Level.ANSWER,
+        look=look,
+        marks=2,
+    )
+
+
+def _by_states(d: Derivation, step: Term) -> Answers:
+    method = d.option("method")
     if not d.n:
         d.say("discretize-constant")
         answers = {x: d.let(f"{x}_d", ref(x), level=Level.HIDDEN) for x in "ABCD"}
+    elif method in ("backward", "tustin"):
+        answers = _implicit(d, step)
     else:
-        answers = {"zoh": _held, "euler": _euler, "tustin": _tustin}[d.option("method")](d)
+        answers = {"zoh": _held, "foh": _triangle, "euler": _euler}[method](d)
     kept = [x for x in "CD" if d.has(x) and x not in answers]
     answers |= {
         x: d.let(f"{x}_d", ref(x), "discretize-output" if x == "C" else "", level=Level.ANSWER) for x in kept
@@ -54,23 +162,13 @@ def solve(d: Derivation) -> Answers:
         d.say("discretize-no-transfer", level=Level.ANSWER, look=Look.PARAGRAPH)
     elif d.has("D"):
         answers["G"] = _transfer_function(d, *(answers[x] for x in "ABCD"))
-        if d.option("method") != "zoh" and (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
-            _check_by_substitution(d, answers["G"])
-        elif (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
-            _sampled_poles(d, answers["A"])
+    answers |= where_poles_go(d)
+    if "G" in answers and (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
+        if method in RULES:
+            _check_by_substitution(d, answers["G"], step)
+        else:
             _check_dc_gain(d, answers["G"])
     return answers
-
-
-def _sampled_poles(d: Derivation, held: Term) -> None:
-    """The denominator in factors, one for each eigenvalue of A, where those are rational."""
-    z, found = sym("z"), d[roots(charpoly(A, d.s), d.s)]
-    if d.n < 2 or d[h].symbols or not any(found) or any(x.q is None for x in found):
-        return
-    moved = {x: literal(d[exp(literal(x) * h)]) for x in found}
-    claim = same(charpoly(held, z), mul(*((z - pole) ** found.count(x) for x, pole in moved.items())))
-    d.aside("discretize-poles", claim, look=Look.PARAGRAPH)
-    d.let("lambda_d", listed(*moved.values()), look=Look.VALUE | Look.DECIMALS)
 
 
 def _check_dc_gain(d: Derivation, sampled: Term) -> None:
@@ -83,18 +181,15 @@ def _check_dc_gain(d: Derivation, sampled: Term) -> None:
         d.aside("discretize-dc-gain", claim, about={"gain": literal(d[gain])}, look=Look.CHECK)
 
 
-def _check_by_substitution(d: Derivation, sampled: Term) -> None:
+def _check_by_substitution(d: Derivation, sampled: Term, step: Term) -> None:
     """Euler's and Tustin's rules each replace s by a function of z."""
     z, G = sym("z"), d[transfer(A, B, C, D, d.s)][0, 0]
     if G.symbols != {d.s.data}:
         return
-    if d.option("method") == "euler":
-        rule = (z - 1) / literal(d[h])
-    else:
-        rule = literal(d[2 * h**-1]) * (z - 1) / (z + 1)
-    above, below = (in_unknowns(p.expression(d.s.data), {d.s.data: rule}) for p in ratio(G, d.s.data))
-    about = {"heads": (applied("G_d", z),), "rule": rule, "continuous": literal(G)}
-    claims = same(above / below, literal(d[sampled])), same(subs(literal(G), d.s, rule), sampled)
+    put = rule_in_numbers(d, step)
+    above, below = (in_unknowns(p.expression(d.s.data), {d.s.data: put}) for p in ratio(G, d.s.data))
+    about = {"heads": (applied("G_d", z),), "rule": put, "continuous": literal(G)}
+    claims = same(above / below, literal(d[sampled])), same(subs(literal(G), d.s, put), sampled)
     d.aside("discretize-substituted", *claims, about=about, look=Look.CHECK)
 
 
@@ -102,15 +197,15 @@ def _transfer_function(d: Derivation, A: Term, B: Term, C: Term, D: Term) -> Ter
     """A long numerator in parameters is written with named coefficients, as in a table of sampled plants."""
     z = sym("z")
     G = d[transfer(A, B, C, D, z)] if (d.m, d.p) == (1, 1) and 1 < d.n <= BY_HAND else None
-    if G is None or G.symbols <= {"z"} or has_named(G) or not _is_long(G[0, 0]):
+    if G is None or G.symbols <= {"z"} or has_named(G) or not is_long(G[0, 0]):
         found = from_model(d, A, B, C, D, "G_d", z)
         d.box(found)
         if d.option("method") == "tustin" and (d.m, d.p) == (1, 1):
             step = next(step for step in d.steps if ref(step.name) == found)
             step.look |= Look.DECIMALS
-            if d.question.decimal and d.n > 1 and any(map(_is_awkward, d[A])):
+            if d.question.decimal and d.n > 1 and any(map(is_awkward, d[A])):
                 step.look |= Look.ROUNDED_PART
-            _in_factors(d, step)
+            in_factors(d, step)
         return found
     above, below = ratio(G[0, 0], "z")
     letter, lead = d.fresh("b_0", "beta_0").removesuffix("_0"), below[below.degree]
@@ -124,49 +219,6 @@ def _transfer_function(d: Derivation, A: Term, B: Term, C: Term, D: Term) -> Ter
     step.look |= Look.AS_AFTER
     d.say("discretize-coefficients", *named, level=Level.ANSWER)
     return found
-
-
-def _is_long(G: Scalar) -> bool:
-    """Whether names would shorten it: some coefficient of its numerator is a sum."""
-    above, _ = ratio(G, "z")
-    return G.size > _LONG and any(above[i].size > 1 for i in range(above.degree + 1))
-
-
-def _is_awkward(x: Scalar) -> bool:
-    """Whether it is a fraction that reads worse than its rounded decimal."""
-    return x.q is not None and not terminates(x) and x.q.q > _PLAIN
-
-
-def _in_factors(d: Derivation, step: Step) -> None:
-    """End with factors, which show the zeros that Tustin's rule puts at -1."""
-    G: Scalar = step.value
-    if [atom.key for atom in G.atoms] != ["z"]:
-        return
-    unit, factors = G.factors()
-    if not any(power > 1 for _, power in factors):
-        return
-    poles = d[call("denominators", matrix([[literal(G)]]), sym("z"))][0, 0]
-    is_rounded = Look.ROUNDED_PART in step.look
-    is_decimal = all(terminates(c) for p in (G * poles, poles) for c in Poly.of(p, "z").coefficients)
-    numbers = [unit.q.p, unit.q.q, *(c for f, _ in factors for c, _ in f.terms())]
-    if is_rounded or (d.question.decimal and is_decimal):
-        above, below = (_monic_factors(p) for p in (G * poles, poles))
-    elif max(map(abs, numbers)) <= _SMALL:
-        above = mul(term(int(unit.q.p)), *(literal(f) ** power for f, power in factors if power > 0))
-        below = mul(term(int(unit.q.q)), *(literal(f) ** -power for f, power in factors if power < 0))
-    else:
-        return
-    step.before = step.before if is_rounded else (*step.before, literal(G))
-    step.after = (above / below,)
-    step.look |= Look.AS_AFTER
-
-
-def _monic_factors(p: Scalar) -> Term:
-    line = Poly.of(p, "z")
-    found = sorted(irreducible_factors(line), key=lambda pair: bool(pair[0][0]))  # a power of z comes first
-    factors = [literal(f.monic().expression("z")) ** power for f, power in found]
-    lead = line[line.degree]
-    return mul(*factors) if lead == 1 else mul(literal(lead), *factors)
 
 
 def _held(d: Derivation) -> Answers:
@@ -203,6 +255,34 @@ def _held(d: Derivation) -> Answers:
     return answers
 
 
+def _triangle(d: Derivation) -> Answers:
+    """The input runs straight from each sample to the next."""
+    d.say("sampled-triangle")
+    Phi = exponential(d, A)
+    box = Look.BOX | Look.NO_NUMBERS
+    flow = d.let(
+        "A_d", subs(Phi, t, h), "discretize-flow", level=Level.ANSWER, look=Look.BOX | Look.VALUE, marks=2
+    )
+    if not d.has("B"):
+        return {"A": flow}
+    moved = d.let(None, Phi * B, "discretize-integrand", marks=1)
+    level = d.let("Gamma_1", integral(moved, t, 0, h), "sampled-effects", look=Look.NO_NUMBERS, marks=1)
+    rise = d.let("Gamma_2", integral(moved * (h - t), t, 0, h) / h, look=Look.NO_NUMBERS, marks=1)
+    formulas = {"B": level + (flow - I) * rise, "C": C, "D": D + C * rise}
+    return {"A": flow} | {
+        x: d.let(
+            f"{x}_d",
+            f,
+            "sampled-triangle-model" if x == "B" else "",
+            level=Level.ANSWER,
+            look=box,
+            marks=0 if x == "C" else 2,
+        )
+        for x, f in formulas.items()
+        if d.has(x)
+    }
+
+
 def _euler(d: Derivation) -> Answers:
     answers = {
         "A": d.let(
@@ -220,30 +300,26 @@ def _euler(d: Derivation) -> Answers:
     )
 
 
-def _tustin(d: Derivation) -> Answers:
-    pivot = d.let(None, tustin_pivot(), "discretize-tustin", look=Look.NO_NUMBERS, marks=1)
-    if d[invertible(pivot)] == FALSE:
-        d.claim(
-            "discretize-singular", negation(invertible(pivot)), level=Level.ANSWER, look=Look.VERDICT, marks=2
-        )
+def _implicit(d: Derivation, step: Term) -> Answers:
+    """Tustin's rule and the backward difference."""
+    method = d.option("method")
+    key = "sampled-tustin" if d.has("prewarp") else f"discretize-{method}"
+    M = d.let(None, pivot(method, step), key, about={"step": step}, look=Look.NO_NUMBERS, marks=1)
+    if d[invertible(M)] == FALSE:
+        key = "discretize-singular" if key == "discretize-tustin" else "sampled-singular"
+        d.claim(key, negation(invertible(M)), level=Level.ANSWER, look=Look.VERDICT, marks=2)
         raise Impossible
-    d.claim("", provided(invertible(pivot)), level=Level.HIDDEN)
-    M = inverse(d, pivot, "M")
-    formulas: dict[str, Term] = {
-        "A": M * (I + h / 2 * A),
-        "B": h * M * B,
-        "C": C * M,
-        "D": D + h / 2 * C * M * B,
-    }
+    d.claim("", provided(invertible(M)), level=Level.HIDDEN)
     return {
         x: d.let(
             f"{x}_d",
             f,
-            "discretize-tustin-model" if x == "A" else "",
+            f"{key}-model" if x == "A" else "",
+            about={"step": step},
             level=Level.ANSWER,
             look=Look.BOX,
             marks=2,
         )
-        for x, f in formulas.items()
+        for x, f in by_rule(method, step, inverse(d, M, "M")).items()
         if d.has(x)
     }

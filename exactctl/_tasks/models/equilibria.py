@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+
 from ..._algebra import atoms
+from ..._algebra.truth import branches_of
 from ..._base.terms import Term, call, literal, matrix, sym
-from ..._kernel.goals.models import F, Motion, held_values, symbols
-from ..._kernel.notation import block, charpoly, listed, roots
+from ..._kernel.goals.models import F, Motion, held_values, kind_of, symbols
+from ..._kernel.notation import block, charpoly, det, listed, roots
 from ..._kernel.record import Level, Look
 from ..._search.solutions import NotIsolated
 from ..derivation import Answers, Derivation, Unanswerable
@@ -13,6 +16,8 @@ from ..shared import rest_points
 from ..shared.eigenvalues import characteristic
 from ..shared.equations_of_motion import column, first_order, introduce, is_explicit, jacobian, state_letter
 from ..shared.stability import decide_stability, has_plain_roots
+
+_MOST_CASES = 30
 
 
 def solve(d: Derivation) -> Answers:
@@ -53,7 +58,10 @@ def solve(d: Derivation) -> Answers:
         else None
     )
     inputs = matrix([literal(values[x])] for x in motion.inputs) if motion.inputs else None
-    verdicts = [_judge(d, motion, i, x, inputs, slope) for i, x in enumerate(points)]
+    slopes, verdicts = [], []
+    for i, x in enumerate(points):
+        slopes.append(_linearized(d, motion, i, x, inputs, slope))
+        verdicts.append(_judge(d, slopes[-1]))
     table = matrix([x.T] for x in points) if points else call("zeros", 0, d.n)
     answers = {
         "equilibria": d.let(None, table, name="equilibria", level=Level.HIDDEN),
@@ -68,7 +76,40 @@ def solve(d: Derivation) -> Answers:
         look=Look.VERDICT,
         marks=1,
     )
+    if d.n == 2:
+        answers |= _kinds(d, points, slopes, verdicts)
+    if f and points and "kinds" in answers and not d[answers["equilibria"]].symbols:
+        fixed = call("evaluated", f, symbols(motion.inputs), inputs) if inputs else f
+        drawn = {"f": fixed, "states": symbols(motion.states), "points": answers["equilibria"]}
+        d.figure("phase-portrait", drawn | {name: answers[name] for name in ("kinds", "verdicts")})
     return answers
+
+
+def _kinds(d: Derivation, points: list[Term], slopes: list[Term], verdicts: list[Term]) -> Answers:
+    """Where the parameters leave too many cases for one list, each kind is only said."""
+    kinds = []
+    for point, A in zip(points, slopes):
+        trace, product = call("trace", A), det(A)
+        kinds.append(d.let(None, kind_of(trace, product, d.discrete), name="kind", level=Level.HIDDEN))
+        numbers = {"trace": trace, "product": product, "gap": trace**2 - 4 * product}
+        about = {name: literal(d[x]) for name, x in numbers.items()}
+        look = Look.PARAGRAPH if len(kinds) == 1 else Look.PLAIN
+        d.say(
+            "equilibria-kind",
+            about=about
+            | {"point": point, "first": len(kinds) == 1, "said": _word(d, kinds[-1]), "kind": kinds[-1]},
+            look=look,
+        )
+    found = {}
+    if math.prod(len(branches_of(d[x])) for x in kinds) <= _MOST_CASES:
+        found["kinds"] = d.let(
+            None, listed(*kinds) if kinds else literal(()), name="kinds", level=Level.HIDDEN
+        )
+    if points:
+        said = {"said": [_word(d, x) for x in kinds], "stable": [_word(d, x) for x in verdicts]}
+        about = {"points": points, "kinds": kinds, "listed": found.get("kinds")} | said
+        d.say("equilibria-kinds", about=about, level=Level.ANSWER, look=Look.VERDICT)
+    return found
 
 
 def _word(d: Derivation, verdict: Term) -> str:
@@ -91,12 +132,17 @@ def _by_table(d: Derivation, chi: Term) -> None:
         decide_stability(d, chi)
 
 
-def _judge(d: Derivation, motion: Motion, i: int, x: Term, held: Term | None, slope: Term | None) -> Term:
-    """The verdict of the linearization at one equilibrium."""
+def _linearized(
+    d: Derivation, motion: Motion, i: int, x: Term, held: Term | None, slope: Term | None
+) -> Term:
     formula = motion.near(slope, x, held) if slope else motion.slopes(x, held)[1]
-    A = d.let(
+    return d.let(
         f"A_{i + 1}", formula, "equilibria-at", about={"point": x}, look=Look.VALUE | Look.PARAGRAPH, marks=1
     )
+
+
+def _judge(d: Derivation, A: Term) -> Term:
+    """The verdict of the linearization at one equilibrium."""
     chi = characteristic(d, A, None, "") if d.n > 1 else charpoly(A, d.s)
     modes = d.let(None, roots(chi, d.s), name="modes", level=Level.HIDDEN)
     verdict = d.let(None, call("linear_verdict", chi, d.s), name="verdict", level=Level.HIDDEN)

@@ -1,4 +1,4 @@
-"""NumPy on the tasks that rest on a quadratic Lyapunov function."""
+"""NumPy on the tasks that rest on a Lyapunov function."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from ...record import CONCLUSION
 from .. import methods
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .direct_method import lyapunov_function
 from .possible import decays, has_full_row_rank, is_stabilizable, ruled_out
 from .shared import change, hidden_modes
 
@@ -103,6 +104,7 @@ def _no_lmi(x: Sample) -> Comparisons:
 CHECKS: dict[tuple[str, str], Check] = {
     ("lyapunov", "solved"): _lyapunov,
     ("lyapunov", "impossible"): _no_lyapunov,
+    ("lyapunov-function", "solved"): lyapunov_function,
     ("saturation", "solved"): _saturation,
     ("saturation", "impossible"): _no_saturation,
     ("lmi", "solved"): _lmi,

@@ -13,9 +13,10 @@ from .. import methods
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample, real_if_close
 from ..values import Array
+from . import sampling
 from .equations import Motion, jacobian, value_at
 from .loops import poles
-from .possible import has_full_row_rank, is_proper, ruled_out
+from .possible import is_proper, ruled_out
 
 _STARTS = 12  # of Newton's method
 
@@ -61,7 +62,7 @@ def _no_equilibrium(x: Sample) -> Comparisons:
 def _equilibria(x: Sample) -> Comparisons:
     motion, fixed = Motion(x), _fixed(x)
     held = [real_if_close(fixed.get(name, 0.0)) for name in motion.inputs]
-    for state, word in zip(x.answer("equilibria"), x.answer("verdicts")):
+    for i, (state, word) in enumerate(zip(x.answer("equilibria"), x.answer("verdicts"))):
         place = motion.at_rest(state, held)
         yield "equilibria", value_at(x, motion.F, place), 0.0
         A = motion.slopes(place)[0]
@@ -69,12 +70,26 @@ def _equilibria(x: Sample) -> Comparisons:
         is_clear = abs(growth) > 1e-3 * max(methods.size(A), 1e-3)
         found = "unstable" if growth > 0 else "stable"
         yield "verdicts", word, found if is_clear else Unsure("inconclusive" if abs(growth) < 1e-5 else found)
+        if "kinds" in x.answers:
+            yield "kinds", x.answer("kinds")[i], _kind(A, x.discrete)
     positions = [name for name in motion.states if name not in map(rate, motion.states)]
     if free := [name for name in positions if name not in fixed]:
         listed = x.answer("equilibria").reshape(-1, len(motion.states))
         listed = listed[:, [motion.states.index(name) for name in free]]
         reached = _rest_points(x, free, dict.fromkeys(motion.inputs, 0.0) | fixed)
         yield "equilibria", True, all(_is_among(point, listed) for point in reached)
+
+
+def _kind(A: Array, discrete: bool) -> str | Unsure:
+    roots, scale = np.linalg.eigvals(A), max(methods.size(A), 1e-3)
+    growth, turning = methods.growth(roots, discrete), abs(roots[0].imag) > 1e-3 * scale
+    if np.abs(growth).min() < 1e-5 * scale:
+        return Unsure("centre" if turning else "degenerate")
+    kind = "focus" if turning else "node"
+    if growth[0] * growth[1] < 0:
+        kind = "saddle"
+    is_clear = min(np.abs(growth).min(), abs(roots[0] - roots[1]) / 10) > 1e-3 * scale
+    return kind if is_clear else Unsure(kind)
 
 
 def _is_among(point: Array, listed: Array) -> bool:
@@ -219,30 +234,6 @@ def _transform(x: Sample) -> Comparisons:
         yield "D", x.answer("D"), x["D"]
 
 
-def _discretize(x: Sample) -> Comparisons:
-    h, n, method = x["h"], x.n, x.option("method")
-    A, B = x["A"], x["B"] if x.has("B") else np.zeros((n, 0))
-    C, D = x["C"] if x.has("C") else np.zeros((0, n)), x["D"]
-    if method == "tustin":
-        M = inv(np.eye(n) - h / 2 * A)
-        model = 2 * M - np.eye(n), h * M @ B, C @ M, methods.transfer(A, B, C, D, 2 / h)
-    else:
-        step = h * np.block([[A, B], [np.zeros((x.m, n + x.m))]])
-        whole = methods.expm(step) if method == "zoh" else np.eye(len(step)) + step
-        model = whole[:n, :n], whole[:n, n:], C, D
-    for name, M in zip("ABCD", model):
-        if name in x.answers:
-            yield name, x.answer(name), M
-    if "G" in x.answers:
-        yield "G", x.answer("G"), methods.transfer(*model, x.symbol("z"))
-
-
-def _no_tustin(x: Sample) -> Comparisons:
-    step = x["h"] / 2 * x["A"]
-    is_invertible = has_full_row_rank(np.eye(x.n) - step, 1 + methods.size(step))
-    yield ruled_out(x.option("method") != "tustin" or is_invertible)
-
-
 CHECKS: dict[tuple[str, str], Check] = {
     ("linearize", "solved"): _linearize,
     ("linearize", "impossible"): _no_equilibrium,
@@ -252,7 +243,7 @@ CHECKS: dict[tuple[str, str], Check] = {
     ("realize", "impossible"): _improper,
     ("minimal", "solved"): _minimal,
     ("transform", "solved"): _transform,
-    ("discretize", "solved"): _discretize,
-    ("discretize", "impossible"): _no_tustin,
+    ("discretize", "solved"): sampling.discretize,
+    ("discretize", "impossible"): sampling.no_discrete_model,
     ("trackable-states", "solved"): _trackable_states,
 }

@@ -1,0 +1,105 @@
+"""NumPy on a Lyapunov function: its change by differences, and its signs on spheres round the origin."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...._algebra.direct_method import ASYMPTOTIC, GLOBAL, INCONCLUSIVE, STABLE, VERDICTS
+from ...._algebra.rates import rate
+from ...values import Value, matrix
+from ..judging import Unsure
+from ..sample import Comparisons, Sample
+from ..values import Array
+from .equations import Motion
+
+_NEAR, _FAR = (1e-2, 1e-3), (0.5, 1.5, np.pi, 7.0, 30.0)
+_NOISE = 1e-7  # of a sum, beside the size of its terms
+
+
+def lyapunov_function(x: Sample) -> Comparisons:
+    """Samples can refute a global verdict. Of a neighbourhood, which may be tiny, they only give a hint."""
+    here = np.array([[x.symbol(name) for name in x.names("states")]])
+    yield "Vdot", x.answer("Vdot") + 1, _terms(x, here).sum() + 1
+    claimed, seen = x.answer("verdict"), _seen(x)
+    if claimed == GLOBAL and _fails(x, _spheres(x, _FAR)):
+        yield "verdict", claimed, seen
+    elif claimed in VERDICTS or claimed is None:
+        yield "verdict", claimed, Unsure(seen)
+    else:
+        yield "verdict", claimed, seen
+
+
+def _seen(x: Sample) -> str:
+    near = _spheres(x, _NEAR)
+    if _fails(x, near) or abs(_V(x, 0 * near[:1])[0]) > 1e-12:
+        return INCONCLUSIVE
+    if _keeps_V(x, _spheres(x, (0.3,))):
+        return STABLE
+    far, is_unbounded = _spheres(x, _FAR), _V(x, _spheres(x, (1e8,))).min() > _V(x, _spheres(x, (4.0,))).max()
+    return GLOBAL if not _fails(x, far) and not _keeps_V(x, far) and is_unbounded else ASYMPTOTIC
+
+
+def _spheres(x: Sample, radii: tuple[float, ...]) -> Array:
+    """Points as rows: on the axes, and in random directions."""
+    drawn = np.random.default_rng(0).standard_normal((60, x.n))
+    directions = np.vstack([np.eye(x.n), -np.eye(x.n), drawn / np.linalg.norm(drawn, axis=1, keepdims=True)])
+    return np.vstack([radius * directions for radius in radii])
+
+
+def _sizes(points: Array) -> Array:
+    return np.abs(points).max(axis=1, keepdims=True)
+
+
+def _on(x: Sample, function: Value, points: Array, tops: dict[str, Array] | None = None) -> Array:
+    place = dict(zip(x.names("states"), points.T)) | dict.fromkeys(x.names("inputs"), 0 * points[:, 0])
+    return x.floats.on_grid(matrix(function), place | (tops or {}))[:, :, 0].real
+
+
+def _V(x: Sample, points: Array) -> Array:
+    return _on(x, x.question.givens["V"], points)[:, 0]
+
+
+def _f(x: Sample, points: Array) -> Array:
+    """The equations are linear in their highest derivatives."""
+    motion, ones = Motion(x), np.ones(len(points))
+    still = dict.fromkeys(motion.tops, 0 * ones)
+    rest = _on(x, motion.F, points, still)
+    E = np.stack([_on(x, motion.F, points, still | {top: ones}) - rest for top in motion.tops], axis=2)
+    rates = dict(zip(motion.states, points.T))
+    rates |= dict(zip(motion.tops, -np.linalg.solve(E, rest[..., None])[..., 0].T))
+    return np.array([rates[rate(name)] for name in motion.states]).T
+
+
+def _terms(x: Sample, points: Array) -> Array:
+    """For each point a row that adds up to the change of V."""
+    f = _f(x, points)
+    if x.discrete:
+        return np.array([_V(x, f), -_V(x, points)]).T
+    step = 1e-3 * np.minimum(_sizes(points), 1.0)
+
+    def slope(axis: Array) -> Array:
+        near, far = (_V(x, points + n * step * axis) - _V(x, points - n * step * axis) for n in (1, 2))
+        return (8 * near - far) / (12 * step[:, 0])
+
+    return np.array([slope(axis) for axis in np.eye(x.n)]).T * f
+
+
+def _relative_change(x: Sample, points: Array) -> Array:
+    terms = _terms(x, points)
+    scale = np.abs(terms).sum(axis=1) + 1e-4 * np.abs(_V(x, points)) * (1 + np.abs(_f(x, points)).sum(axis=1))
+    return terms.sum(axis=1) / (scale + 1e-300)
+
+
+def _fails(x: Sample, points: Array) -> bool:
+    return bool(np.any(_V(x, points) <= 0) or np.any(_relative_change(x, points) > 1e3 * _NOISE))
+
+
+def _keeps_V(x: Sample, points: Array) -> bool:
+    """Whether V stays as it is over some steps, from one of these points."""
+    for _ in range(x.n + 1):
+        points = points[np.abs(_relative_change(x, points)) < _NOISE]
+        if not len(points):
+            return False
+        f = _f(x, points)
+        points = f if x.discrete else points + 0.1 * f * _sizes(points) / (1e-9 + _sizes(f))
+    return True

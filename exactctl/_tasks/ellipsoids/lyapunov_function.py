@@ -1,0 +1,226 @@
+"""Lyapunov's direct method for a given V, with LaSalle's invariance principle."""
+
+from __future__ import annotations
+
+import itertools
+
+from ..._algebra.direct_method import GLOBAL, STABLE, Findings, Obstacle, Squares, System, invariant_set
+from ..._algebra.functions import derivative, equal, substitute
+from ..._algebra.rates import highest, rate
+from ..._algebra.regions import EPSILON, Region, Solved, are_zero, leading_term
+from ..._algebra.scalar import ONE, ZERO, Scalar, product, symbol, total
+from ..._base.terms import Term, add, applied, call, literal, mul, ref, sym
+from ..._kernel.goals.ellipsoids import free_motion
+from ..._kernel.goals.models import Motion, states, symbols
+from ..._kernel.notation import block, entry, same
+from ..._kernel.record import Level, Look
+from ..._kernel.values import items, scalar
+from ..._search.direct_method import findings
+from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.equations_of_motion import first_order, introduce, is_explicit
+
+V = entry(ref("V"), 0, 0)
+
+
+def solve(d: Derivation) -> Answers:
+    motion = introduce(d)
+    is_explicit(d, motion)
+    f = free_motion(d.question)
+    system = System(items(d[f]), motion.states, d.discrete)
+    _require_sense(d, motion, system)
+    if motion.states != tuple(motion.positions):
+        with d.unmarked():
+            first_order(d)
+    found = findings(system, scalar(d[V]))
+    if found.positive:
+        _sign(d, found.positive, sym("V"), d[V], is_falling=False)
+    head = sym("Delta") * sym("V") if d.discrete else sym("Vdot")
+    change = _difference(d, system, f, head) if d.discrete else _derivative(d, system, f, head)
+    if found.falling:
+        _sign(d, found.falling, head, d[change], is_falling=True)
+        _invariance(d, system, found, head)
+    if found.verdict == GLOBAL:
+        d.say("direct-unbounded", look=Look.PARAGRAPH, marks=1)
+    elif found.obstacle:
+        _obstacle(d, system, found.obstacle, head)
+    else:
+        about = {"said": found.verdict, "head": head, "is_positive": bool(found.positive)}
+        d.say("direct-undecided", about=about, look=Look.PARAGRAPH)
+    verdict = d.let(
+        None,
+        call("direct_verdict", f, V, states, d.s),
+        "direct-verdict",
+        name="verdict",
+        about={"said": found.verdict, "by_lasalle": any(x.key == "direct-lasalle" for x in d.steps)},
+        level=Level.ANSWER,
+        look=Look.VERDICT | Look.QUIET,
+        marks=2,
+    )
+    return {"Vdot": change, "verdict": verdict}
+
+
+def _require_sense(d: Derivation, motion: Motion, system: System) -> None:
+    near = Region(system.states, False)
+    if d[V].symbols & {*motion.inputs, *highest(system.states)} or not near.moves(d[V]):
+        raise Unanswerable("V", f"V must be a function of the states, which are {', '.join(system.states)}")
+    for given, functions in (("V", [d[V]]), ("ode", system.f)):
+        if not all(map(near.is_continuous, functions)):
+            raise Unanswerable(given, "this is not known to be continuous at the origin; 'assume' may help")
+    if not all(equal(near.at_origin(x), ZERO) for x in system.f):
+        raise Unanswerable("ode", "the origin is no equilibrium; shift the states so that it is one")
+
+
+def _derivative(d: Derivation, system: System, f: Term, head: Term) -> Term:
+    slopes = [derivative(d[V], name) for name in system.states]
+    pairs = [pair for pair in zip(slopes, system.f) if all(pair)]
+    products = [Term("mul", tuple(map(literal, pair)), "dot") for pair in pairs]
+    chain = add(*(call("partial", sym("V"), sym(x)) * sym(rate(x)) for x in system.states))
+    gradient = call("jacobian", V, states)
+    slips = {"no-chain-rule": literal(total(slopes))}
+    if d.n > 1:
+        slips["first-state-only"] = block(gradient, 0, 1, 0, 1) * block(f, 0, 1, 0, 1)
+    return _change(d, head, entry(gradient * f, 0, 0), chain, (add(*products),), slips)
+
+
+def _difference(d: Derivation, system: System, f: Term, head: Term) -> Term:
+    later = call("evaluated", V, symbols(system.states), f)
+    typed = d.question.typed.get("V")
+    written = typed.args[0] if typed else literal(d[V])
+    rates = {sym(name): literal(x) for name, x in zip(system.states, system.f)}
+    put_in = written.rewrite(rates.get) if typed and not typed.names("ref") else literal(d[later])
+    if not equal(d[put_in], d[later]):  # V holds an earlier answer, inside which nothing is rewritten
+        put_in = literal(d[later])
+    rule = applied("V", applied("x", d.t + 1)) - applied("V", applied("x", d.t))
+    slips = {
+        "no-difference": later,
+        "derivative-for-difference": entry(call("jacobian", V, states) * f, 0, 0),
+    }
+    return _change(d, head, later - V, rule, (put_in - literal(d[V]),), slips)
+
+
+def _change(
+    d: Derivation, head: Term, formula: Term, rule: Term, before: tuple[Term, ...], slips: dict[str, Term]
+) -> Term:
+    return d.let(
+        head,
+        formula,
+        "direct-change",
+        name="Vdot",
+        before=before,
+        about={"head": head, "rule": rule, "held": list(map(literal, d[ref("inputs")]))},
+        level=Level.ANSWER,
+        look=Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE | Look.PARAGRAPH,
+        marks=3,
+        spellings="Vdot dV DeltaV DV",
+        slips=slips,
+    )
+
+
+def _square(root: Scalar) -> Term:
+    return literal(root**2) if root.size == 1 else literal(root) ** 2
+
+
+def _weighted(weight: Scalar, squares: Term) -> Term:
+    """A weight with a denominator is written in factors, whose signs can be seen."""
+    if weight == ONE:
+        return squares
+    if not weight.denominator.symbols:
+        return literal(weight) * squares
+    below = [(f, -power) for f, power in weight.factors()[1] if power < 0]
+    above = weight * product(f**power for f, power in below)
+    top = squares if above == ONE else literal(above) * squares
+    return top / mul(*(literal(f) ** power for f, power in below))
+
+
+def _sign(d: Derivation, squares: Squares, head: Term, value: Scalar, *, is_falling: bool) -> None:
+    """The function as a sum of squares, and what that shows."""
+    region, pieces = squares.region, []
+    for weight, group in itertools.groupby(squares.terms, lambda x: x.weight):
+        roots = [_square(x.root) for x in group]
+        pieces += [_weighted(weight, x) for x in ([add(*roots)] if region.moves(weight) else roots)]
+    written = add(*(-x for x in pieces)) if is_falling else add(*pieces)
+    is_exact = not squares.orders and not region.stand_ins
+    weights = [x for x in dict.fromkeys(y.weight for y in squares.terms) if x.symbols]
+    about = {
+        "head": head,
+        "written": written,
+        "is_zero": not squares.terms,
+        "is_falling": is_falling,
+        "is_global": region.is_global,
+        "is_leading": bool(squares.orders),
+        "is_definite": squares.is_definite(),
+        "is_plain": is_exact and all(x.value.size == 1 for x in squares.terms),
+        "is_completed": any(x.root.size > 1 for x in squares.terms),
+        "weights": [_factored(x) for x in weights],
+        "are_positive": all(map(region.is_positive, weights)),
+        "letters": [[sym(x.name), literal(x.meaning), x.kind] for x in region.stand_ins],
+    }
+    claims = [same(literal(value), written)] if is_exact else []
+    key = "direct-falling" if is_falling else "direct-positive"
+    d.claim(key, *claims, about=about, look=Look.PARAGRAPH, marks=1)
+
+
+def _factored(weight: Scalar) -> Term:
+    below = [(f, -power) for f, power in weight.factors()[1] if power < 0]
+    above = literal(weight * product(f**power for f, power in below))
+    return above / mul(*(literal(f) ** power for f, power in below)) if below else above
+
+
+def _equations(solved: Solved) -> list[Term]:
+    return [call("eq", sym(name), literal(x)) for name, x in sorted(solved.items())]
+
+
+def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> None:
+    """LaSalle's argument, where the change of V is only semidefinite."""
+    assert found.falling
+    if found.falling.is_definite() or not found.falling.zeros():
+        return
+    region = Region(system.states, found.verdict == GLOBAL)
+    first, *stages = invariant_set(system, found.falling.zeros(), region)
+    zeros = _equations(first.solved) if len(first.branches) == 1 else []
+    zeros += [
+        call("eq", literal(y), 0) for x in first.moved if (y := substitute(x, first.solved if zeros else {}))
+    ]
+    d.say("direct-lasalle", about={"head": head, "zeros": zeros, "is_global": region.is_global}, marks=1)
+    for before, stage in itertools.pairwise([first, *stages]):
+        new = {name: x for name, x in stage.solved.items() if before.solved.get(name) != x}
+        about = {
+            "kept": list(map(literal, stage.kept)),
+            "moved": [call("eq", literal(x), 0) for x in stage.moved],
+            "solved": _equations(new),
+            "is_global": region.is_global,
+        }
+        if new or found.verdict != STABLE:
+            d.say("direct-stage", about=about)
+    if are_zero(system.states, [first, *stages][-1].branches):
+        d.say("direct-only-origin", about={"head": head}, marks=1)
+
+
+def _obstacle(d: Derivation, system: System, obstacle: Obstacle, head: Term) -> None:
+    """Why this V proves no more."""
+    small, place = {EPSILON: symbol(d.fresh("epsilon", "r", "eta"))}, obstacle.place
+    function = substitute(d[V], obstacle.values)
+    if obstacle.kind in ("growing", "rising"):
+        function = system.at(obstacle.values).change(function)
+    about = {
+        "kind": obstacle.kind,
+        "head": head,
+        "values": _equations(obstacle.values),
+        "small": literal(small[EPSILON]),
+    }
+    if obstacle.kind == "invariant":
+        d.say("direct-invariant", about=about | {"surface": _equations(place)}, marks=1)
+        return
+    point = {name: place.get(name, ZERO) for name in system.states}
+    value = lead = substitute(function, point)
+    if obstacle.kind in ("indefinite", "growing"):
+        order, coefficient = leading_term(function, point) or (0, ZERO)
+        lead = coefficient * symbol(EPSILON) ** order
+    shown = {
+        "place": [call("eq", sym(name), literal(substitute(x, small))) for name, x in point.items()],
+        "size": literal(substitute(lead, small)),
+        "is_exact": lead == value,
+        "is_zero": not lead,
+    }
+    is_decisive = obstacle.kind in ("offset", "indefinite", "growing")
+    d.say("direct-obstacle", about=about | shown, look=Look.PARAGRAPH, marks=2 if is_decisive else 1)

@@ -65,6 +65,11 @@ def with_roots_moved(roots):
     return [replace(root, value=root.value + 1) for root in roots]
 
 
+def concluding(verdict):
+    return lambda findings: replace(findings, verdict=verdict)
+
+
+DIRECT = "_search.direct_method.findings"
 M, FLAT, TRUE = "[[0, 1], [-2, -3]]", "[[1, 2], [2, 4]]", "1 < 2"
 LOOP = f"1/(s*(s + 1)*(s + 2)), s, {TRUE}"
 LAG = f"2/(s + 1), s, {TRUE}"
@@ -129,6 +134,11 @@ FAULTS = [
     ("minimal_polynomial", "[[2, 1], [0, 2]], s", "_algebra.parametric.adjugate_divisor", instead("s - 2")),
     ("minimal_polynomial", "2*eye(2), s", "_algebra.parametric.adjugate_divisor", instead("1")),
     ("instability", "(s - 1)*(s - 2), s", "_kernel.operators.loops.spectrum", without_the_last),
+    ("direct_verdict", "[-x + x**3], x**2, [x], s", DIRECT, concluding("globally asymptotically stable")),
+    ("direct_verdict", "[y, -x], x**2 + y**2, [x, y], s", DIRECT, concluding("asymptotically stable")),
+    ("direct_verdict", "[-x + x**3], x**2, [x], s", DIRECT, concluding("stable")),
+    ("direct_verdict", "[-x], x**2, [x], s", DIRECT, concluding("inconclusive")),
+    ("direct_verdict", "[-x], x**2, [x], s", DIRECT, lambda x: replace(x, falling=x.positive)),
     # Equations and least values
     ("explicit", "2*xdot - x, [x]", "_kernel.operators.nonlinear.inverse", doubled),
     ("solutions", "[x**3 - x], [x]", SOLUTIONS, without_the_last),

@@ -156,8 +156,8 @@ class Question:
     warnings: list[str] = field(default_factory=list)  # on typed data that has another reading
     style: Style = field(default_factory=Style)
     rounded: dict[str, int] = field(default_factory=dict)  # parts whose answers it takes to so many digits
-    # "method" and "rubric" if they are stated, and "matrices" if a later part needs those: each keeps steps.
-    fixed: frozenset[str] = frozenset()
+    fixed: frozenset[str] = frozenset()  # "method" and "rubric", if stated: either keeps the usual steps
+    by_transfer: bool = False  # its matrices only realize a given G, and no later part needs them
 
     @property
     def keeps_released_steps(self) -> bool:

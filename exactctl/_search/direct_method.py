@@ -56,9 +56,9 @@ def _proved(system: System, V: Scalar) -> Findings:
         for x in falling:
             if _attracts(system, x, whole):
                 return Findings(GLOBAL, unbounded, x)
-    positive = next(
-        itertools.chain(everywhere, (x for x in decompositions(V, near) if x.is_definite())), None
-    )
+    plain = (x for x in everywhere if not x.region.stand_ins)
+    local = (x for x in decompositions(V, near) if x.is_definite())
+    positive = next(itertools.chain(plain, local, everywhere), None)
     if not positive:
         return Findings(None)
     weakest = None

@@ -63,6 +63,8 @@ def _by_axes(x: Scalar, region: Region, depth: int) -> Terms:
     """A sum of functions of one state each."""
     states = region.states
     parts = [y for name in states if (y := substitute(x, {other: ZERO for other in states if other != name}))]
+    if parts and total(parts) != x and region.moves(x.denominator):
+        parts = [parts[0], x - parts[0]]  # a common denominator may have hidden the two
     if len(parts) < 2 or total(parts) != x:
         return None
     found = [_squares(y, region, depth) for y in parts]

@@ -92,8 +92,8 @@ class Inputs(Sources):
             question.system, question.supplied = self.origin.label, ()
         stated = {"method": "method" in self.options and self._stated("method"), "rubric": self.spec.rubric}
         question.fixed = frozenset(name for name, node in stated.items() if node)
-        if self.task.realizes and are_matrices_needed(self.spec.label, self.problem):
-            question.fixed |= {"matrices"}
+        if self.task.realizes and self._other_form() == "G" and len(question.supplied) == 4:
+            question.by_transfer = not are_matrices_needed(self.spec.label, self.problem)
         if self.task.name in ("expm", "power") and not question.fixed and has_structure(givens["A"]):
             question.options = self.options | {"structure": "used"}
         question.origin = self.origin if question.supplied else None
@@ -131,6 +131,7 @@ class Inputs(Sources):
         spec = PartSpec(self.spec.label, self.spec.place, task, stated, self.spec.values)
         inputs = Inputs(replace(self.problem, given={}), spec, self.earlier)
         inputs.asked = self.task
+        inputs.scope.decimal |= bool(self.spec.system) and self.scope.decimal
         question = inputs.question(Faults())
         if DELAY.name in inputs.extra:
             self.extra[DELAY.name] = inputs.extra[DELAY.name]

@@ -181,11 +181,11 @@ direct-positive: >-
   which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
   $0 <= {{ letter }} < 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin $V$ has the sign of the lowest terms of its Taylor series, {{ written }}, since these are positive
-  for every $x != 0$.{% else %}{{ "Completing the square gives" if is_completed else "Each term is a square with a weight in" }}
-  $V = {{ written }}$.
+  except at the origin.{% else %}{{ "Completing the square gives" if is_completed else "It is a sum of squares with weights," if weights
+  else "It is a sum of squares with positive weights," }} $V = {{ written }}$.
   {% if weights %}The {{ "weights" if weights | length > 1 else "weight" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
-  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if not is_global }}.{% endif %}
-  The terms vanish together only at $x = 0$.{% endif %}
+  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}.{% endif %}
+  The terms vanish together only at the origin.{% endif %}
   So $V$ is positive definite{{ " near the origin" if not is_global }}.
 direct-change: >-
   {% if held %}Take {{ held | series }} as zero.{% endif %}
@@ -199,9 +199,9 @@ direct-falling: >-
   {% if is_leading %}Near the origin {{ head }} has the sign of the lowest terms of its Taylor series, {{ written }}, which outweigh the rest.
   {% elif is_plain %}No term of {{ head }} is ever positive.
   {% else %}{{ "Completing the square gives" if is_completed else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}
-  {% if weights %}The {{ "factors" if weights | length > 1 else "factor" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
-  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if not is_global }}.{% endif %}
-  {% if is_definite %}{{ "The terms vanish together" if not is_leading else "They vanish" }} only at $x = 0$, so {{ head }} is negative
+  {% if weights and not is_plain %}The {{ "factors" if weights | length > 1 else "factor" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
+  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}.{% endif %}
+  {% if is_definite %}The terms vanish together only at the origin, so {{ head }} is negative
   definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global }}.{% endif %}
 direct-lasalle: >-
   That proves stability. For more, use LaSalle's invariance principle: each motion {{ "that stays bounded" if is_global else "near the origin" }}
@@ -216,7 +216,7 @@ direct-invariant: >-
   {% if surface %}But a motion that starts with {{ surface | series }} stays so, with a constant $V$.{% endif %}
   A motion that keeps a positive $V$ never tends to the origin, which is therefore not asymptotically stable{{ " for these values" if values }}.
 direct-unbounded: >-
-  These signs hold in the whole state space. And $V$ is radially unbounded: it grows without bound as $x$ does, in whatever direction,
+  These signs hold in the whole state space. And $V$ is radially unbounded: it grows without bound as the state does, in whatever direction,
   so every motion stays bounded.
 direct-obstacle: >-
   {% if kind in ("rest", "flat", "low", "rising") %}The result is only local.{% endif %}

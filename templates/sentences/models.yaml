@@ -289,10 +289,11 @@ discretize-tustin-model: With the state $(I - (h/2) A) x - (h/2) Bu$, the model 
 discretize-backward: >-
   Replace $xdot$ by the backward difference $(x(k) - x(k - 1))/h$. Solving for the new state needs the inverse $M$ of
 discretize-backward-model: With the previous state $x(k - 1)$ as the state of the model,
+sampled-plant: The transfer function is
 sampled-warped: >-
-  Tustin's rule distorts the frequency axis. It is exact at $omega_0$ if, in the rule, $h$ is replaced by
-sampled-tustin: >-
-  The rule then replaces $s$ by $(2/{{ step }}) (z - 1)/(z + 1)$. Solving for the next state needs the inverse $M$ of
+  Tustin's rule distorts the frequency axis. It is exact at $omega_0$ if its factor $2/h$ is replaced by
+sampled-period: That is the usual rule with the period
+sampled-tustin: Solving for the next state needs the inverse $M$ of
 sampled-tustin-model: With the state $(I - ({{ step }}/2) A) x - ({{ step }}/2) Bu$, the model is
 sampled-singular: There is no such model. This matrix is singular, since the rule sends an eigenvalue of $A$ to infinity.
 sampled-triangle: >-
@@ -308,9 +309,12 @@ sampled-split-delay: >-
 sampled-hold: >-
   {% if options.method == "zoh" %}The hold turns each sample into a step, less the same step one period later.
   {% else %}The hold turns each sample into a triangle, which is the second difference of a ramp, over $h$.{% endif %}
-  So $G_d(z) = {{ hold }} * {{ sampled }}$, where {{ sampled }} is the $z$-transform of the samples{% if ahead %}, each taken {{ ahead }} later,{% endif %}
+  So ${{ head }} = {{ whole }}$, where {{ sampled }} is the $z$-transform of the samples{% if ahead %}, each taken {{ ahead }} later,{% endif %}
   of the {{ "step" if options.method == "zoh" else "ramp" }} response{{ " without the dead time" if "delay" in given }}. That response has the Laplace transform
 sampled-table: >-
+  {% if has_pair and once("sampled-waves") %}With $r = e^(-alpha h)$, the samples of $e^(-alpha t) cos(omega t)$ and $e^(-alpha t) sin(omega t)$ have the transforms
+  $z*(z - r cos(omega h))$ and $z r sin(omega h)$, each over $z^2 - 2 r z cos(omega h) + r^2$.{% endif %}
+  {% if has_pair and ahead %}For the advance, expand the sine and the cosine of the sum first.{% endif %}
   The table of transforms gives for each fraction (left) its function of time (middle), and the $z$-transform of the samples of that at
   $t = {{ time }}$ (right):
 sampled-sum: By linearity,
@@ -319,7 +323,7 @@ sampled-held: >-
 sampled-by-machine: >-
   The poles have no closed form, so the table of transforms is of no use by hand. The exact samples of the response behind the hold give
 sampled-rule: >-
-  {{ {"euler": "Euler's forward difference", "backward": "The backward difference",
+  {{ "The rule then" if "prewarp" in given else {"euler": "Euler's forward difference", "backward": "The backward difference",
   "tustin": "Tustin's rule integrates by trapezoids, which"}[options.method] }} replaces $s$ by
   {% if is_filled %}${{ rule }} = {{ put }}${% else %}{{ put }}{% endif %}.
 sampled-substituted: >-
@@ -331,10 +335,10 @@ sampled-moved: >-
 sampled-moved-together: >-
   The {{ kind }}, {% if roots.numeric %}about {{ roots.numeric }}{% else %}{{ roots.value }}{% endif %}, are moved to $z = e^(s h)$. These are the roots of
 sampled-gain: >-
-  No zeros are added, so $G_d(z) = {{ shape }}${{ ", apart from the dead time" if "delay" in given }}.
+  No zeros are added, so ${{ head }} = {{ shape }}${{ ", apart from the dead time" if "delay" in given }}.
   {% if excess %}With a {{ "pole" if excess > 0 else "zero" }} at $s = 0$ the DC gain fixes nothing, so match the gains at low frequencies, where
   {{ plant }} is close to {{ low }} and $z - 1$ to $h s$. That needs
-  {% else %}The DC gain is {{ low }}, and $G_d(1)$ equals it for{% endif %}
+  {% else %}The DC gain is {{ low }}, and at $z = 1$ this has the same value for{% endif %}
 sampled-matched: So
 sampled-entries: >-
   {% if rule %}Put $s = {{ rule }}$ into each entry.{% else %}Sample the response of each entry behind the hold, at the times $t = k h - T_d$.{% endif %}

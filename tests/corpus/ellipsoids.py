@@ -6,6 +6,12 @@ PROBLEMS = {
     "lyapunov": problem("lyapunov, A: [0 1; -2 -3]"),
     "lyapunov-parameter": problem("lyapunov, A: [0 1; -1 -c]"),
     "lyapunov-singular": problem("lyapunov, A: [2 1; 0 1/2], time: discrete"),
+    "lyapunov-function-lasalle": problem(
+        'lyapunov-function, ode: ["x1\' = x2", "x2\' = -x1^3 - 2x2"], V: x1^4 + 2x2^2'
+    ),
+    "lyapunov-function-discrete": problem(
+        'lyapunov-function, ode: ["x1\' = x2", "x2\' = -x1"], V: x1^2 + x2^2, time: discrete'
+    ),
     "saturation-inputs": problem("saturation, A: [0 1; 0 0], B: [1 0; 0 1], K: [1 0; 1 2], u_max: [1, 2]"),
     "saturation-scalar": problem(
         "saturation, A: 2, B: 1, K: -3/2, u_max: 3, time: discrete", conventions=OTHER_CONVENTIONS

@@ -33,6 +33,7 @@ from ..values import whole
 from .setting import A, B, C, Claims, D, Setting, transfer
 
 h, s, z, DELAY, PREWARP = ref("h"), sym("s"), sym("z"), ref("delay"), ref("prewarp")
+WARPED = PREWARP / call("tan", PREWARP * h / 2)  # in the place of 2/h
 HOLDS, RULES = ("zoh", "foh"), ("euler", "backward", "tustin")
 _MOST_PERIODS = 12  # that are tried for a dead time in letters
 
@@ -50,7 +51,7 @@ def continuous_plant(question: Question) -> Term:
 
 def period(question: Question) -> Term:
     """What a rule has in the place of h."""
-    return 2 * call("tan", PREWARP * h / 2) / PREWARP if "prewarp" in question.givens else h
+    return term(2) / WARPED if "prewarp" in question.givens else h
 
 
 def rule(method: str, step: Term) -> Term:

@@ -352,6 +352,8 @@ class PartWriter:
             }
             if not self.part.shows_origin:
                 changed |= set(self.question.supplied)
+            if any(Look.STATELESS in step.look for step in case.steps):
+                changed -= set("ABCD")
             writer.data(changed if detail > Level.ANSWER else set())
             is_rank_test = case.question.task in ("controllability", "observability")
             writer.work(detail, with_row_operations=is_rank_test and detail > Level.ANSWER)

@@ -58,10 +58,11 @@ def short(presenter: Presenter, x: Scalar) -> Term:
     return exact
 
 
-def operand(presenter: Presenter, x: Scalar) -> Term:
+def operand(presenter: Presenter, x: Scalar, *, is_rounded: bool = False) -> Term:
     """As it is put into a formula, where even a short sum or a sine is in the way."""
     form = short(presenter, x)
-    return _decimals(presenter, x) if any(y.op in ("add", "sin", "cos") for y in form.walk()) else form
+    is_in_the_way = any(y.op in ("add", "sin", "cos") for y in form.walk())
+    return _decimals(presenter, x) if is_rounded or is_in_the_way else form
 
 
 def _to_places(presenter: Presenter, x: Scalar, places: int) -> Term:

@@ -202,7 +202,7 @@ class Notation:
         if not measures.is_constant(value) or self.presenter.style.numbers == "exact":
             return self.value(value)
         if x.op == "in_short":
-            return self.lowered(measures.operand(self.presenter, value))
+            return self.lowered(measures.operand(self.presenter, value, is_rounded=x.data == "decimals"))
         return self.lowered(measures.in_degrees(self.presenter, value, x.data or 0))
 
     def measured(self, step: Step) -> list[Term]:

@@ -9,7 +9,8 @@ from ..._algebra.functions import derivative, equal, substitute
 from ..._algebra.rates import highest, rate
 from ..._algebra.regions import EPSILON, Region, Solved, are_zero, leading_term
 from ..._algebra.scalar import ONE, ZERO, Scalar, product, symbol, total
-from ..._base.terms import Term, add, applied, call, literal, mul, ref, sym
+from ..._algebra.stand_ins import BEND, SLOPE, StandIn
+from ..._base.terms import Term, add, applied, call, literal, mul, ref, sym, term
 from ..._kernel.goals.ellipsoids import free_motion
 from ..._kernel.goals.models import Motion, states, symbols
 from ..._kernel.notation import block, entry, same
@@ -17,7 +18,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import items, scalar
 from ..._search.direct_method import findings
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.equations_of_motion import first_order, introduce, is_explicit
+from ..shared.equations_of_motion import first_order, introduce, is_explicit, state_letter
 
 V = entry(ref("V"), 0, 0)
 
@@ -90,7 +91,8 @@ def _difference(d: Derivation, system: System, f: Term, head: Term) -> Term:
     put_in = written.rewrite(rates.get) if typed and not typed.names("ref") else literal(d[later])
     if not equal(d[put_in], d[later]):  # V holds an earlier answer, inside which nothing is rewritten
         put_in = literal(d[later])
-    rule = applied("V", applied("x", d.t + 1)) - applied("V", applied("x", d.t))
+    x = state_letter(d)
+    rule = applied("V", applied(x, d.t + 1)) - applied("V", applied(x, d.t))
     slips = {
         "no-difference": later,
         "derivative-for-difference": entry(call("jacobian", V, states) * f, 0, 0),
@@ -120,16 +122,26 @@ def _square(root: Scalar) -> Term:
     return literal(root**2) if root.size == 1 else literal(root) ** 2
 
 
-def _weighted(weight: Scalar, squares: Term) -> Term:
-    """A weight with a denominator is written in factors, whose signs can be seen."""
-    if weight == ONE:
-        return squares
-    if not weight.denominator.symbols:
-        return literal(weight) * squares
-    below = [(f, -power) for f, power in weight.factors()[1] if power < 0]
+def _weighted(weight: Scalar, squares: Term | None, region: Region) -> Term:
+    """The weight is written so that its sign can be seen: over its factors, or from its constant term."""
+    below = [(f, -power) for f, power in weight.factors()[1] if power < 0 and region.moves(f)]
     above = weight * product(f**power for f, power in below)
-    top = squares if above == ONE else literal(above) * squares
-    return top / mul(*(literal(f) ** power for f, power in below))
+    start = ZERO if region.is_global or region.stand_ins else region.at_origin(above)
+    top = (
+        literal(start) - literal(start - above) if start and (above - start).content() < 0 else literal(above)
+    )
+    if top.op == "add" and (start - above).size > 1:
+        top = literal(start) - call("paren", literal(start - above))
+    if squares:
+        top = squares if above == ONE else top * squares
+    return top / mul(*(literal(f) ** power for f, power in below)) if below else top
+
+
+def _meaning(letter: StandIn) -> Term:
+    angle = literal(letter.angle)
+    if letter.kind == SLOPE:
+        return call("sin", angle) ** letter.power / angle
+    return 2 * (term(1) - call("cos", angle)) / angle**2 if letter.kind == BEND else literal(letter.meaning)
 
 
 def _sign(d: Derivation, squares: Squares, head: Term, value: Scalar, *, is_falling: bool) -> None:
@@ -137,7 +149,7 @@ def _sign(d: Derivation, squares: Squares, head: Term, value: Scalar, *, is_fall
     region, pieces = squares.region, []
     for weight, group in itertools.groupby(squares.terms, lambda x: x.weight):
         roots = [_square(x.root) for x in group]
-        pieces += [_weighted(weight, x) for x in ([add(*roots)] if region.moves(weight) else roots)]
+        pieces += [_weighted(weight, x, region) for x in ([add(*roots)] if region.moves(weight) else roots)]
     written = add(*(-x for x in pieces)) if is_falling else add(*pieces)
     is_exact = not squares.orders and not region.stand_ins
     weights = [x for x in dict.fromkeys(y.weight for y in squares.terms) if x.symbols]
@@ -151,19 +163,14 @@ def _sign(d: Derivation, squares: Squares, head: Term, value: Scalar, *, is_fall
         "is_definite": squares.is_definite(),
         "is_plain": is_exact and all(x.value.size == 1 for x in squares.terms),
         "is_completed": any(x.root.size > 1 for x in squares.terms),
-        "weights": [_factored(x) for x in weights],
+        "weights": [_weighted(x, None, region) for x in weights],
+        "is_varying": not region.is_global and any(map(region.moves, weights)),
         "are_positive": all(map(region.is_positive, weights)),
-        "letters": [[sym(x.name), literal(x.meaning), x.kind] for x in region.stand_ins],
+        "letters": [[sym(x.name), _meaning(x), x.kind] for x in region.stand_ins],
     }
     claims = [same(literal(value), written)] if is_exact else []
     key = "direct-falling" if is_falling else "direct-positive"
     d.claim(key, *claims, about=about, look=Look.PARAGRAPH, marks=1)
-
-
-def _factored(weight: Scalar) -> Term:
-    below = [(f, -power) for f, power in weight.factors()[1] if power < 0]
-    above = literal(weight * product(f**power for f, power in below))
-    return above / mul(*(literal(f) ** power for f, power in below)) if below else above
 
 
 def _equations(solved: Solved) -> list[Term]:
@@ -187,7 +194,7 @@ def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> N
         about = {
             "kept": list(map(literal, stage.kept)),
             "moved": [call("eq", literal(x), 0) for x in stage.moved],
-            "solved": _equations(new),
+            "solved": [] if list(map(symbol, new)) == stage.moved else _equations(new),
             "is_global": region.is_global,
         }
         if new or found.verdict != STABLE:

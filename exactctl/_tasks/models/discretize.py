@@ -7,19 +7,19 @@ from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import ratio
 from ..._algebra.truth import FALSE
 from ..._base import limits
-from ..._base.terms import Term, add, applied, const, literal, mul, ref, sym
+from ..._base.terms import Term, add, applied, call, const, literal, mul, ref, sym, term
 from ..._kernel.goals.sampling import (
     DELAY,
     HOLDS,
     PREWARP,
     RULES,
+    WARPED,
     by_rule,
     continuous_plant,
     delay_in_periods,
     held,
     held_transfer,
     is_held_formally,
-    period,
     pivot,
     rule,
 )
@@ -39,7 +39,7 @@ from ..._kernel.notation import (
     subs,
     t,
 )
-from ..._kernel.record import Level, Look, Measure
+from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.accumulation import integral_working
@@ -65,7 +65,7 @@ def solve(d: Derivation) -> Answers:
     if (d.m, d.p) != (1, 1):
         return {"G": _entry_by_entry(d, step, count)}
     found = sampled_transfer(d, step, count)
-    answers = {"G": found} | where_poles_go(d, is_shown=method == "matched")
+    answers = {"G": found} | where_poles_go(d, step, is_shown=method == "matched")
     check_gain(d, found)
     if not has_matrices:
         return answers
@@ -101,24 +101,21 @@ def _require_fit(d: Derivation) -> None:
 
 
 def _warped(d: Derivation) -> Term:
-    symbol = d.fresh("h_w", "h_p")
-    return d.let(
-        symbol, period(d.question), "sampled-warped", look=Look.FILLED, marks=1, measure=Measure.NUMBER
+    """What takes the place of h in Tustin's rule."""
+    filled = literal(d[PREWARP]) / call("tan", literal(d[PREWARP * h / 2]))
+    letter = d.fresh("c", "alpha", "beta")
+    look = Look.VALUE | Look.ALWAYS_BEFORE | Look.DECIMALS
+    return term(2) / d.let(
+        letter, WARPED, "sampled-warped", before=(WARPED, filled), look=look, marks=1
     )
 
 
 def _suits_transfer(d: Derivation) -> bool:
     """Whether the data is one transfer function, and nothing calls for its states."""
-    question, origin = d.question, d.question.origin and d.question.origin.question
-    if (
-        not origin
-        or "G" not in origin.givens
-        or len(question.supplied) < 4
-        or (d.m, d.p) != (1, 1)
-        or not d.n
-    ):
+    question = d.question
+    if not question.by_transfer or (d.m, d.p) != (1, 1) or not d.n:
         return False
-    if question.keeps_released_steps or "matrices" in question.fixed or set(question.ask) & set("ABCD"):
+    if question.keeps_released_steps or set(question.ask) & set("ABCD"):
         return False
     return d.option("method") in RULES or has_plain_roots(Poly.of(d[charpoly(A, d.s)], "s"))
 
@@ -162,7 +159,7 @@ def _by_states(d: Derivation, step: Term) -> Answers:
         d.say("discretize-no-transfer", level=Level.ANSWER, look=Look.PARAGRAPH)
     elif d.has("D"):
         answers["G"] = _transfer_function(d, *(answers[x] for x in "ABCD"))
-    answers |= where_poles_go(d)
+    answers |= where_poles_go(d, step)
     if "G" in answers and (d.m, d.p) == (1, 1) and 0 < d.n <= BY_HAND:
         if method in RULES:
             _check_by_substitution(d, answers["G"], step)
@@ -304,6 +301,8 @@ def _implicit(d: Derivation, step: Term) -> Answers:
     """Tustin's rule and the backward difference."""
     method = d.option("method")
     key = "sampled-tustin" if d.has("prewarp") else f"discretize-{method}"
+    if d.has("prewarp"):
+        step = d.let(d.fresh("h_w", "h_p"), step, "sampled-period", look=Look.DECIMALS)
     M = d.let(None, pivot(method, step), key, about={"step": step}, look=Look.NO_NUMBERS, marks=1)
     if d[invertible(M)] == FALSE:
         key = "discretize-singular" if key == "discretize-tustin" else "sampled-singular"

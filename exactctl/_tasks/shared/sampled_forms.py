@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from ..._algebra.facts import NEGATIVE
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import ONE, Scalar
+from ..._algebra.signs import signs
 from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import ratio
+from ..._algebra.zero import is_zero
 from ..._base.terms import Term, add, call, literal, matrix, mul, sym, term
 from ..._kernel.record import Level, Look, Step
+from ..._values.decimals import has_irrational
 from ..derivation import Derivation
 from .arithmetic import terminates
 
@@ -16,14 +20,45 @@ _PLAIN = 30  # the largest denominator that is kept among decimals
 _SMALL = 200  # the largest whole number in a factor that is shown
 
 
-def with_named_coefficients(d: Derivation, above: Poly, factors: list[Term]) -> None:
-    """End the last step as a table of sampled plants does, with its coefficients given after it."""
+def short(x: Scalar) -> Term:
+    """An irrational number is written in decimals, as it is when the work is done by hand."""
+    return literal(x) if x.symbols or x.q is not None else Term("in_short", (literal(x),), "decimals")
+
+
+def by_powers(p: Poly, *, in_decimals: bool = False) -> Term:
+    if not in_decimals or p.symbols or all(c.q is not None for c in p.coefficients):
+        return literal(p.expression("z"))
+    pieces = []
+    for i, c in reversed(list(enumerate(p.coefficients))):
+        if not is_zero(c):
+            is_negative = signs(c) == NEGATIVE
+            size = short(-c if is_negative else c)
+            piece = mul(*(x for x in (size, sym("z") ** i) if x != literal(ONE))) if i else size
+            pieces.append(-piece if is_negative else piece)
+    return add(*pieces)
+
+
+def in_decimals(d: Derivation, x: Term) -> Term:
+    """The same formula, with decimals for the coefficients of each polynomial in it."""
+
+    def rounded(node: Term) -> Term | None:
+        if node.op not in ("value", "ref"):
+            return None
+        return by_powers(Poly.of(d[node], "z"), in_decimals=True)
+
+    return x.rewrite(rounded)
+
+
+def end_in(d: Derivation, above: Poly, factors: list[Term], *, is_plain: bool) -> None:
+    """End the last step over these factors: in decimals, or else with named coefficients if they are long."""
     step, z = d.steps.pop(), sym("z")
     powers = [i for i in range(above.degree, -1, -1) if above[i]]
-    if len(powers) < 2 or all(c.size == 1 for c in above.coefficients):
-        step.after = (literal(above.expression("z")) / mul(*factors),)
-        named = []
-    else:
+    exact, named = by_powers(above) / mul(*factors), []
+    step.after = (exact,)
+    if step.value.symbols <= {"z"} and has_irrational(step.value) and d.question.style.numbers != "exact":
+        step.before += (exact,) if is_plain and sum(c.size for c in above.coefficients) <= _LONG else ()
+        step.after = (in_decimals(d, exact),)
+    elif len(powers) > 1 and any(c.size > 1 for c in above.coefficients):
         letter = d.fresh("b_0", "beta_0").removesuffix("_0")
         named = [d.let(f"{letter}_{i}", literal(above[i]), level=Level.HIDDEN) for i in powers]
         step.after = (add(*(b * z**i if i else b for b, i in zip(named, powers))) / mul(*factors),)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from ..._algebra.poly import Poly
 from ..._algebra.spectrum import has_formal_roots, spectrum
 from ..._base.terms import Term, call, literal, ref, sym, term
-from ..._kernel.goals.sampling import RULES, period
+from ..._kernel.goals.sampling import RULES
 from ..._kernel.notation import charpoly, exp, listed
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
@@ -26,18 +26,19 @@ def _image(method: str, step: Term) -> Callable[[Term], Term]:
         return lambda p: term(1) + p * step
     if method == "backward":
         return lambda p: term(1) / (term(1) - p * step)
+    if method == "tustin" and step.op == "div":  # prewarped
+        return lambda p: (step.args[1] + p) / (step.args[1] - p)
     if method == "tustin":
         return lambda p: (term(2) + p * step) / (term(2) - p * step)
     return lambda p: exp(p * step)
 
 
-def where_poles_go(d: Derivation, *, is_shown: bool = False) -> Answers:
+def where_poles_go(d: Derivation, step: Term, *, is_shown: bool = False) -> Answers:
     """Unmarked. With `is_shown` the working has given the images already."""
     chi = Poly.of(d[charpoly(ref("A"), d.s)], "s") if d.n else None
     if not chi or not has_plain_roots(chi):
         return {}
     method, poles = d.option("method"), spectrum(chi)
-    step = next((ref(x.name) for x in d.steps if x.key == "sampled-warped"), period(d.question))
     image = _image(method, step)
     every = [literal(pole.value) for pole in poles for _ in range(pole.multiplicity)]
     moved = [d[image(literal(pole.value))] for pole in poles]
@@ -52,7 +53,6 @@ def where_poles_go(d: Derivation, *, is_shown: bool = False) -> Answers:
         "letter": letter,
         "image": image(letter),
         "poles": literal(tuple(d[x] for x in every)),
-        "is_lost": is_lost,
         "is_rule": method in RULES,
     }
     found = d.let(

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from ..._algebra.functions import equal, exp, real_part
+from collections.abc import Callable
+
+from ..._algebra.facts import NEGATIVE
+from ..._algebra.functions import absolute, cos, equal, exp, imaginary_part, real_part, sin
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar, symbol
+from ..._algebra.signs import signs
 from ..._algebra.spectrum import Eigenvalue, spectrum
 from ..._algebra.transforms import ratio
 from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
@@ -23,12 +27,13 @@ from ..._kernel.goals.sampling import (
 from ..._kernel.notation import same, subs, t
 from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar
-from ..derivation import Derivation, Unanswerable, in_unknowns
-from .sampled_forms import in_factors, with_named_coefficients
+from ..derivation import Derivation, Unanswerable
+from .sampled_forms import by_powers, end_in, in_decimals, in_factors, short
 from .sampled_poles import has_plain_roots
 from .transforms import partial_fractions
 
 k = sym("k")
+_HEAD = applied("G_d", z)
 _ANSWER = Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE
 
 
@@ -39,8 +44,15 @@ def plant(d: Derivation) -> Scalar:
 def sampled_transfer(d: Derivation, step: Term, count: int) -> Term:
     """The step for G_d(z). The dead time is at most `count` periods."""
     method, has_delay = d.option("method"), d.has("delay")
-    G = d.let("G_0(s)" if has_delay else "G(s)", literal(plant(d)), name="plant", level=Level.HIDDEN)
-    d.say("", look=Look.STATELESS if d.question.origin and _is_from_G(d) else Look.PLAIN, level=Level.HIDDEN)
+    is_special = d.question.by_transfer and not d.question.origin  # its G is not the one that was given
+    G = d.let(
+        "G_0(s)" if has_delay else "G(s)",
+        literal(plant(d)),
+        "sampled-plant",
+        name="plant",
+        level=Level.BRIEF if is_special or d.has("A") and not _is_from_G(d) else Level.HIDDEN,
+        look=Look.VALUE | (Look.STATELESS if is_special or _is_from_G(d) else Look.PLAIN),
+    )
     ahead = _split_delay(d, count) if has_delay else None
     if method in HOLDS:
         return _held(d, G, count, ahead)
@@ -58,7 +70,7 @@ def _delayed(x: Term, count: int) -> Term:
 
 def _answer(d: Derivation, formula: Term, key: str, before: tuple[Term, ...], slips: dict[str, Term]) -> Term:
     return d.let(
-        applied("G_d", z),
+        _HEAD,
         formula,
         key,
         name="G_d",
@@ -86,84 +98,100 @@ def _held(d: Derivation, G: Term, count: int, ahead: Term | None) -> Term:
     method, below = d.option("method"), ratio(d[G], "s")[1]
     if not d[G] or not has_plain_roots(below):
         formula = _delayed(literal(scalar(d[held_transfer(method, d.n, ahead)])), count)
-        found = _answer(d, formula, "sampled-by-machine", (), {})
+        found = _answer(d, formula, "sampled-by-machine" if d[G] else "sampled-matched", (), {})
         d.steps[-1].look |= Look.DECIMALS
         return found
     hold, power = (term(1) - z**-1, 1) if method == "zoh" else ((z - 1) ** 2 / (h * z), 2)
     letter = d.fresh("Y", "F", "W")
-    about = {"hold": _delayed(hold, count), "sampled": applied(letter, z), "ahead": ahead}
+    about = {
+        "head": _HEAD,
+        "whole": _delayed(hold, count) * applied(letter, z),
+        "sampled": applied(letter, z),
+        "ahead": ahead,
+    }
     Y = d.let(
         applied(letter, s), G / s**power, "sampled-hold", name="Y", about=about, look=Look.NO_NUMBERS, marks=1
     )
-    pieces = partial_fractions(d, Y, "s").pieces
+    pieces = [_signed(x) for x in partial_fractions(d, Y, "s").pieces]
     if len(pieces) > 1:
-        d.claim(
-            "fractions-found",
-            same(Y, add(*pieces)),
-            about={"squared": False, "stepped": False},
-            look=Look.CLAIMS,
-        )
-    terms = _by_the_table(d, pieces, ahead)
-    Z = d.let(
-        applied(letter, z),
-        add(*terms),
-        "sampled-sum",
-        name="Y_z",
-        look=Look.FORMULA if len(terms) > 1 else Look.VALUE,
-        marks=1,
-    )
+        about = {"squared": False, "stepped": False}
+        d.claim("fractions-found", same(Y, add(*pieces)), about=about, look=Look.CLAIMS, marks=1)
+    is_plain = not any(root.side for root in spectrum(below)) and not _has_irrational_roots(below)
+    terms = _by_the_table(d, pieces, ahead, is_plain=is_plain)
+    Z = d.let(applied(letter, z), add(*terms), "sampled-sum", name="Y_z", look=Look.FORMULA, marks=1)
     slips = {"no-hold": _delayed(Z, count), "no-dead-time": hold * Z}
-    poles = _factors(d, below)
-    shifted = [z**count] if count else []
-    top = d[hold * Z * mul(*poles)]
-    multiplied = add(*(_cancelled(d, hold, x) for x in terms))
-    before = (_delayed(hold, count) * Z, _delayed(multiplied, count))
+    multiplied = [_in_z(d[hold * x], is_plain=is_plain) for x in terms]
+    before = (_delayed(hold, count) * Z, _delayed(add(*multiplied), count))
     found = _answer(d, before[0], "sampled-held", before, slips)
-    if not top.denominator.symbols & {"z"} and (poles or shifted):
-        with_named_coefficients(d, Poly.of(top, "z"), [*shifted, *poles])
+    poles = _factors(d, below)
+    top = d[hold * Z * mul(*poles)]
+    if "z" not in top.denominator.symbols and (poles or count):
+        end_in(d, Poly.of(top, "z"), [z**count, *poles] if count else poles, is_plain=is_plain)
     return found
 
 
-def _cancelled(d: Derivation, hold: Term, x: Term) -> Term:
-    return -_cancelled(d, hold, x.args[0]) if x.op == "neg" else _in_z(d, d[hold * x])
+def _has_irrational_roots(p: Poly) -> bool:
+    return any(not root.value.symbols and root.value.q is None for root in spectrum(p))
 
 
-def _in_z(d: Derivation, x: Scalar) -> Term:
-    """A term of the table, over the monic power of one factor."""
+def _signed(fraction: Term) -> Term:
+    """With its minus sign in front, also where its numerator holds parameters."""
+    top = fraction.args[0] if fraction.op == "div" else fraction
+    if top.op == "value" and top is not fraction and top.data.size == 1 and top.data.content() < 0:
+        return -(literal(-top.data) / fraction.args[1])
+    return fraction
+
+
+def _in_z(x: Scalar, *, is_plain: bool) -> Term:
+    """A term of the table, over the monic power of one factor, with its sign in front."""
     above, below = ratio(x, "z")
-    if not below.degree:
-        return literal(x)
-    once = (below // below.gcd(below.derivative())).monic()
-    power = below.degree // once.degree
     top = above.scaled(ONE / below[below.degree])
-    lead = top[top.degree]
+    lead, rounds = top[top.degree], not is_plain
+    if signs(lead) == NEGATIVE or (lead.symbols and lead.numerator.size == 1 and lead.content() < 0):
+        return -_in_z(-x, is_plain=is_plain)
+    once = (below // below.gcd(below.derivative())).monic()
+    power = below.degree // max(once.degree, 1)
     if once**power != below.monic():
         return literal(x)
-    if top.degree == 1 and equal(top[0], -lead):
-        return (z - 1 if lead == ONE else literal(lead) * (z - 1)) / _by_powers(once) ** power
-    return _by_powers(top) / _by_powers(once) ** power
+    written = by_powers(top, in_decimals=rounds)
+    if top.degree > 0 and top == (Poly([-ONE, ONE]) ** top.degree).scaled(lead):
+        size = short(lead) if rounds else literal(lead)
+        written = (z - 1) ** top.degree if lead == ONE else size * (z - 1) ** top.degree
+    return written / by_powers(once, in_decimals=rounds) ** power if power else written
 
 
-def _by_powers(p: Poly) -> Term:
-    return literal(p.expression("z"))
+def _signal(d: Derivation, fraction: Term, *, is_plain: bool) -> Term:
+    """The function of time that a fraction stands for, with decimals for a root in its frequency."""
+    signal, time = d[call("ilaplace", fraction, s, t)], symbol("t")
+    if is_plain or signal.symbols != {"t"}:
+        return literal(signal)
+    root = spectrum(ratio(d[fraction], "s")[1])[0].value
+    rate, turn = real_part(root), absolute(imaginary_part(root))
+    decay = [call("exp", short(rate) * t)] if rate else []
+    for name, wave in (("cos", cos(turn * time)), ("sin", sin(turn * time))) if turn else ():
+        if not (size := signal / exp(rate * time) / wave).symbols:
+            return mul(*([] if size == ONE else [short(size)]), *decay, call(name, short(turn) * t))
+    return literal(signal)
 
 
-def _by_the_table(d: Derivation, pieces: tuple[Term, ...], ahead: Term | None) -> list[Term]:
+def _by_the_table(d: Derivation, pieces: list[Term], ahead: Term | None, *, is_plain: bool) -> list[Term]:
     """The z-transform of the samples of each fraction, with its sign."""
     time = k * h + ahead if ahead else k * h
     rows: list[list[Term]] = []
     claims, found = [], []
     for piece in pieces:
         size = piece.args[0] if piece.op == "neg" else piece
-        signal = literal(d[call("ilaplace", size, s, t)])
-        transformed = _in_z(d, d[call("ztrans", subs(signal, t, time), k, z)])
-        claims += [
-            same(call("laplace", signal, t, s), size),
-            same(call("ztrans", subs(signal, t, time), k, z), transformed),
-        ]
+        signal = _signal(d, size, is_plain=is_plain)
+        formula = call("ztrans", subs(literal(d[signal]), t, time), k, z)
+        transformed = _in_z(d[formula], is_plain=is_plain)
+        claims += [same(call("laplace", signal, t, s), size), same(formula, transformed)]
         rows.append([size, signal, transformed])
-        found.append(-transformed if piece.op == "neg" else transformed)
-    d.table("sampled-table", rows, ((), (1, 2)), claims=tuple(claims), about={"time": time}, marks=2)
+        if piece.op == "neg":
+            transformed = transformed.args[0] if transformed.op == "neg" else -transformed
+        found.append(transformed)
+    has_pair = any(root.side for x in pieces for root in spectrum(ratio(d[x], "s")[1]))
+    about = {"time": time, "has_pair": has_pair, "ahead": ahead}
+    d.table("sampled-table", rows, ((), (1, 2)), claims=tuple(claims), about=about, marks=2)
     return found
 
 
@@ -188,6 +216,8 @@ def _factors(d: Derivation, p: Poly) -> list[Term]:
 def rule_in_numbers(d: Derivation, step: Term) -> Term:
     """What stands for s, as one fraction."""
     method = d.option("method")
+    if d.has("prewarp"):
+        return (step.args[1] if d[step].symbols else short(d[step.args[1]])) * (z - 1) / (z + 1)
     if d[step].q is None:
         return 2 * (z - 1) / (step * (z + 1)) if method == "tustin" else rule(method, step)
     if method == "tustin":
@@ -199,14 +229,10 @@ def _substituted(d: Derivation, step: Term, count: int) -> Term:
     """Euler's and Tustin's rules each replace s by a function of z."""
     method, G = d.option("method"), plant(d)
     put = rule_in_numbers(d, step)
-    d.claim(
-        "sampled-rule",
-        same(rule(method, step), put),
-        about={"rule": rule(method, step), "put": put, "is_filled": d[step].q is not None},
-        marks=1,
-    )
-    above, below = (in_unknowns(p.expression("s"), {"s": put}) for p in ratio(G, "s"))
-    filled = above / below if "s" in G.denominator.symbols else in_unknowns(G, {"s": put})
+    about = {"rule": rule(method, step), "put": put, "is_filled": d[step].q is not None}
+    d.claim("sampled-rule", same(rule(method, step), put), about=about, marks=1)
+    above, below = (_with_powers(p, lambda i: [put**i] if i else []) for p in ratio(G, "s"))
+    filled = above if G.denominator == ONE else above / below
     slips, other = {}, {"euler": "backward", "backward": "euler"}.get(method)
     if other and _is_finite(d, other, h):
         slips["other-difference"] = _delayed(subs(literal(G), s, rule(other, h)), count)
@@ -232,12 +258,17 @@ def _cleared(d: Derivation, G: Scalar, put: Term, count: int) -> tuple[Term, ...
     sides = ratio(G, "s")
     n = max(p.degree for p in sides)
 
-    def cleared(p: Poly) -> Term:
-        factors = ([x**e for x, e in ((top, i), (bottom, n - i)) if e] for i in range(p.degree + 1))
-        pieces = [mul(*([] if c == ONE else [literal(c)]), *x) for c, x in zip(p.coefficients, factors) if c]
-        return add(*reversed(pieces))
+    def powers(i: int) -> list[Term]:
+        return [x**e for x, e in ((top, i), (bottom, n - i)) if e]
 
-    return (_delayed(cleared(sides[0]) / cleared(sides[1]), count),) if n and G else ()
+    above, below = (_with_powers(p, powers) for p in sides)
+    return (_delayed(above / below, count),) if n and G else ()
+
+
+def _with_powers(p: Poly, powers: Callable[[int], list[Term]]) -> Term:
+    """A polynomial with some factors in place of each power of its variable."""
+    pieces = [mul(*([] if c == ONE else [literal(c)]), *powers(i)) for i, c in enumerate(p.coefficients) if c]
+    return add(*reversed(pieces))
 
 
 def _matched(d: Derivation, G: Term, count: int) -> Term:
@@ -259,6 +290,7 @@ def _matched(d: Derivation, G: Term, count: int) -> Term:
     low = literal(rests[0][0] / rests[1][0])
     about = {
         "shape": sym(letter) * top / bottom if sides[0] else sym(letter) / bottom,
+        "head": _HEAD,
         "excess": excess,
         "low": literal(d[low * s**-excess]),
         "plant": G,
@@ -272,7 +304,10 @@ def _matched(d: Derivation, G: Term, count: int) -> Term:
         "gain-not-matched": _delayed(literal(above[above.degree] / below[below.degree]) * top / bottom, count)
     }
     found = _answer(d, whole, "sampled-matched", (), slips)
-    d.steps[-1].after, d.steps[-1].look = (whole,), Look.BOX | Look.VALUE | Look.AS_AFTER
+    last = d.steps[-1]
+    last.after, last.look = (whole,), last.look | Look.AS_AFTER
+    if last.value.symbols <= {"z"} and d.question.style.numbers != "exact":
+        last.before, last.after = (whole,), (in_decimals(d, whole),)
     return found
 
 

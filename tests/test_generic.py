@@ -206,7 +206,7 @@ def test_sympy_reads_the_answers(name):
         symbols = {x: sp.Symbol(x) for x in [*part.get("parameters", ()), *part.get("where", ()), *VARIABLES]}
         for leaf in leaves([*part["answers"].values(), *part["conditions"], *part["given"].values()]):
             assert isinstance(leaf, str | bool | None)
-            if isinstance(leaf, str):
+            if isinstance(leaf, str) and not (leaf in WORDS and " " in leaf):
                 value = sp.sympify(leaf, locals=dict(symbols))
                 assert value.free_symbols <= set(symbols.values()), leaf
                 assert not value.atoms(sp.Float, sp.core.function.AppliedUndef), leaf

@@ -30,7 +30,7 @@ from .facts import (
 from .functions import equal, imaginary_part, real_part, without_radicals
 from .intervals import agree, as_intervals, interval_facts, sole_parameter
 from .scalar import ONE, ZERO, Scalar, from_atom, product, rational
-from .signs import is_complex, signs
+from .signs import is_complex, linear_in, signs
 
 _MAX_SPLITS = 8
 
@@ -94,6 +94,8 @@ def vanishes(x: Scalar) -> Truth:
             options.append(vanishes(atom.args[0]))
         elif atom and atom.kind == atoms.FUNCTION and atom.name == "acos":
             options.append(vanishes(atom.args[0] - 1))
+        elif is_complex(factor) and _has_no_real_root(factor):
+            continue
         elif is_complex(factor) and all(a.kind == atoms.SYMBOL or not a.symbols for a in factor.atoms):
             sides = [real_part(factor), imaginary_part(factor)]
             options.append(
@@ -102,6 +104,13 @@ def vanishes(x: Scalar) -> Truth:
         else:
             options.append(_sign(factor, NULL))
     return any_of(options)
+
+
+def _has_no_real_root(factor: Scalar) -> bool:
+    """Whether it is linear in its one parameter, with a root that is plainly not real."""
+    letters = [atom for atom in factor.atoms if atom.symbols]
+    line = linear_in(factor, letters[0]) if len(letters) == 1 and letters[0].kind == atoms.SYMBOL else None
+    return bool(line and not (enclose(line[0]) / enclose(line[1])).imag.contains(0))
 
 
 def _sign(poly: Scalar, allowed: Signs) -> Truth:

@@ -27,7 +27,7 @@ TASKS = (
         {
             "equilibria": "one a row, in ascending order; an angle within (-pi, pi]",
             "verdicts": "for each: stable, unstable or inconclusive",
-            "kinds": "with two states, for each by its linearization: node, focus, saddle, centre or degenerate",
+            "kinds": "with two states, of each linearization: node, focus, saddle, centre or degenerate",
         },
         {"ode": "q'' + q' - q + q^3 = 0"},
     ),

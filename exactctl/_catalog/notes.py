@@ -24,16 +24,20 @@ NOTES = {
         "With parameters the poles and zeros are those of the general case.",
         "One G in z is also written as a difference equation.",
     ),
+    "lyapunov-function": (
+        "The origin must be an equilibrium, with the inputs at zero. The verdict holds for all values of the"
+        " parameters that `assume` allows, so state their signs.",
+    ),
     "realize": (
         "A transfer matrix gets one block for each input, or in the observable and Markov forms for each"
         " output. Follow it with `minimal` to remove what is hidden.",
     ),
     "discretize": (
-        "The models of `tustin`, `backward` and `foh` have the coordinates that SciPy's `cont2discrete` gives.",
+        "The models of `tustin`, `backward` and `foh` have the coordinates of SciPy's `cont2discrete`.",
         "A single G is worked with no state, unless `ask`, a `rubric` or a later part needs the matrices."
         " With dead time, with `matched` and for an improper G there are none. Dead time of a fraction of a"
-        " period needs a hold. `matched` adds no zeros; with a pole or a zero at 0 it matches the gain at low"
-        " frequencies.",
+        " period needs a hold. `matched` adds no zeros; with a pole or a zero at 0 it matches the gain"
+        " at low frequencies.",
         "With a hold and an irreducible quartic, G takes seconds. Leave out C if only A and B are wanted.",
     ),
     "trackable-states": (

@@ -18,9 +18,12 @@ from .._base.errors import MathError, Undecided
 # A Scalar, Matrix, tuple of scalars, Truth, Cases, Identity, word (str) or None.
 Value = Any
 INFINITY = "oo"
-KINDS = ("node", "focus", "saddle", "centre", "degenerate")  # of an equilibrium in the plane
-WORDS = frozenset((*"stable marginal unstable inconclusive zero step impulse ramp".split(), *KINDS))
-PHRASES = ("asymptotically stable", "globally asymptotically stable")  # values of more than one word
+_KINDS = ("node", "focus", "saddle", "centre", "degenerate")  # of an equilibrium in the plane
+_PHRASES = ("asymptotically stable", "globally asymptotically stable")
+WORDS = frozenset("stable marginal unstable inconclusive zero step impulse ramp".split()) | {
+    *_KINDS,
+    *_PHRASES,
+}
 
 
 @dataclass(frozen=True)

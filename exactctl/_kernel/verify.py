@@ -39,7 +39,7 @@ from .lines import KINDS, Instruction
 from .operators.arithmetic import blocks, number
 from .posed import well_posed
 from .record import FORMAT, WHERE_DIGITS, Part, Question, Step, Verification
-from .values import PHRASES, WORDS, Value, condition, same, scalar, symbols_in
+from .values import WORDS, Value, condition, same, scalar, symbols_in
 
 _VARIABLES = {"s", "z", "t"}
 _SHORTFALLS = {
@@ -161,8 +161,6 @@ class _Reader:
     def value(self, data: Any) -> Value:
         if data is None or isinstance(data, bool):
             return None if data is None else truth(data)
-        if data in PHRASES:
-            return data
         if not isinstance(data, list):
             return Bounded()(self.term(data).rewrite(self._word))
         rows = data if data and all(isinstance(row, list) for row in data) else None

@@ -92,6 +92,8 @@ def spelled(name: str) -> str:
 
 def read(text: str, parameters: Container[str] = ()) -> Term:
     """The inverse of `write`. An I among the `parameters` is not the imaginary unit."""
+    if text.endswith(" stable") and text.replace(" ", "").isalpha():  # a verdict of several words
+        return Term("word", data=text)
     reader = _Reader(text, parameters)
     result = reader.comparison()
     reader.expect("")

@@ -20,7 +20,7 @@ from .._algebra.truth import FALSE, TRUE, Truth
 from .._base import limits
 from .._base.errors import MathError, Place, Rejected
 from .._base.terms import Term, add, call, const, literal, matrix, mul, sym, word
-from .._kernel.values import INFINITY, PHRASES, WORDS, Value, scalars_in
+from .._kernel.values import INFINITY, WORDS, Value, scalars_in
 from .._syntax.data import read_term
 from .._syntax.document import Node
 from .._syntax.files import plain_text
@@ -185,7 +185,7 @@ def _read(x: Any, names: Mapping[Any, Term]) -> Term:
     if x.is_Symbol:
         if x.name == "null":
             return const("none")
-        return word(x.name) if x.name in (*WORDS, *PHRASES) else sym(x.name)
+        return word(x.name) if x.name in WORDS else sym(x.name)
     if isinstance(x, sp.Rational):
         return literal(rational(x.p, x.q))
     for spelling, constant in _CONSTANTS.items():

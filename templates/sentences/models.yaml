@@ -282,6 +282,7 @@ discretize-tustin: >-
 discretize-singular: There is no such model. This matrix is singular, since $2/h$ is an eigenvalue of $A$, and the rule sends that pole to infinity.
 discretize-substituted: >-
   Putting $s = {{ rule }}$ into $G(s) = {{ continuous }}$ gives the same function:
+discretize-poles: So {{ claims[0] }}.
 discretize-dc-gain: >-
   A hold passes a constant input unchanged, so the DC gain must be kept. Indeed at $z = 1$ this $G_d$ is {{ gain }},
   and so is $G(0) = D - C A^-1 B$.
@@ -312,11 +313,10 @@ sampled-hold: >-
   So ${{ head }} = {{ whole }}$, where {{ sampled }} is the $z$-transform of the samples{% if ahead %}, each taken {{ ahead }} later,{% endif %}
   of the {{ "step" if options.method == "zoh" else "ramp" }} response{{ " without the dead time" if "delay" in given }}. That response has the Laplace transform
 sampled-table: >-
-  {% if has_pair and once("sampled-waves") %}With $r = e^(-alpha h)$, the samples of $e^(-alpha t) cos(omega t)$ and $e^(-alpha t) sin(omega t)$ have the transforms
-  $z*(z - r cos(omega h))$ and $z r sin(omega h)$, each over $z^2 - 2 r z cos(omega h) + r^2$.{% endif %}
+  {% if has_pair and once("sampled-waves") %}With $r = e^(-alpha h)$, the samples of $e^(-alpha t) cos(omega t)$ and $e^(-alpha t) sin(omega t)$ have the
+  $z$-transforms $z*(z - r cos(omega h))$ and $z r sin(omega h)$, each over $z^2 - 2 r z cos(omega h) + r^2$.{% endif %}
   {% if has_pair and ahead %}For the advance, expand the sine and the cosine of the sum first.{% endif %}
-  The table of transforms gives for each fraction (left) its function of time (middle), and the $z$-transform of the samples of that at
-  $t = {{ time }}$ (right):
+  Put in $t = {{ time }}$, and look up the $z$-transform of each term:
 sampled-sum: By linearity,
 sampled-held: >-
   Multiply by the factor of the hold, and put the terms over one denominator:
@@ -330,7 +330,7 @@ sampled-substituted: >-
   Put this in, clear the inner fractions, and multiply out{{ ", with the factor for the dead time in front" if "delay" in given }}:
 sampled-not-causal: The numerator has the higher degree, so this needs future inputs and cannot be run as it is.
 sampled-moved: >-
-  {% if once("matching", kind) %}Each {{ kind[:-1] }} $s$ is moved to $z = e^(s h)$.{% endif %}
+  {% if once("matching") %}Each pole and each zero is moved from $s$ to $z = e^(s h)$.{% endif %}
   The {{ kind if roots.count > 1 else kind[:-1] }} {{ roots.value }} {{ "go" if roots.count > 1 else "goes" }} to
 sampled-moved-together: >-
   The {{ kind }}, {% if roots.numeric %}about {{ roots.numeric }}{% else %}{{ roots.value }}{% endif %}, are moved to $z = e^(s h)$. These are the roots of
@@ -352,7 +352,7 @@ sampled-dc-gain: >-
   and so is $G(0)$.
 figure-sampled-poles: The poles in the $s$-plane, and where they go in the $z$-plane. The stable regions are shaded.
 rubric-sampled-whole-delay: The dead time in periods
-rubric-sampled-table: Pairs from the table
+rubric-sampled-table: The $z$-transform of each term
 rubric-sampled-rule: The substitution for $s$
 check-slip-no-hold: The factor of the hold was left out.
 exam-slip-no-hold: the factor of the hold left out

@@ -66,7 +66,8 @@ _TRUE_OR_FALSE = re.compile(
 _KIND_OF_REST = re.compile(r"(?<!not a )\b(node|focus|spiral|saddle|centre|center|degenerate(?! node))\b")
 _KINDS_OF_REST = {"spiral": "focus", "center": "centre"}
 _OF_THE_ORIGIN = re.compile(
-    r"(?P<denial>(?:not|n't) (?:\w+ )?)?\b(?:(?P<everywhere>globally (?:asymptotically|exponentially) stable|gas"
+    r"(?P<denial>(?:not|n't) (?:\w+ )?)?\b"
+    r"(?:(?P<everywhere>globally (?:asymptotically|exponentially) stable|gas"
     r"|asymptotically stable (?:globally|in the large))|(?P<locally>(?:asymptotically|exponentially) stable)"
     r"|(?P<weakly>stable)|(?P<open>inconclusive|no conclusion))\b"
 )

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from ..._algebra.atoms import EXP
 from ..._algebra.balls import Point
 from ..._algebra.functions import approximate
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._kernel.floats.values import Floats
 from ..._kernel.values import names
 from . import FIRST, SECOND, Draw, label
@@ -40,6 +41,11 @@ def plan(
         return np.where(np.abs(found.imag) <= 1e-9 * (1 + np.abs(found)), found.real, np.nan)
 
     rests = np.array([approximate(x).real for x in points]).reshape(-1, 2)
+    for axis, name in enumerate(letters):  # an angle of pi is also one of -pi
+        if any(atom.kind == EXP and name in atom.symbols for x in f for atom in x.atoms):
+            twins = [i for i, x in enumerate(points.entries) if x[axis] == PI_VALUE]
+            rests = np.vstack([rests, rests[twins] - 2 * np.pi * np.eye(2)[axis]])
+            kinds, verdicts = ((*words, *(words[i] for i in twins)) for words in (kinds, verdicts))
     low, high = _window(rests, field, discrete)
     saddles = [x for x, kind in zip(rests, kinds) if kind == "saddle" and not discrete]
     separatrices = _separatrices(field, saddles, low, high) if saddles else []

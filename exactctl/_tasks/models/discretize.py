@@ -1,4 +1,4 @@
-"""The discrete-time model of a continuous one: exact behind a hold, by a rule for s, or by its poles and zeros."""
+"""The discrete-time model of a continuous one: behind a hold, by a rule for s, or by matching."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ from ..._kernel.notation import (
     lt,
     negation,
     provided,
+    roots,
     same,
     subs,
     t,
@@ -106,7 +107,7 @@ def _warped(d: Derivation) -> Term:
     letter = d.fresh("c", "alpha", "beta")
     look = Look.VALUE | Look.ALWAYS_BEFORE | Look.DECIMALS
     return term(2) / d.let(
-        letter, WARPED, "sampled-warped", before=(WARPED, filled), look=look, marks=1
+        letter, WARPED, "sampled-warped", spellings=letter, before=(WARPED, filled), look=look, marks=1
     )
 
 
@@ -164,8 +165,19 @@ def _by_states(d: Derivation, step: Term) -> Answers:
         if method in RULES:
             _check_by_substitution(d, answers["G"], step)
         else:
+            _denominator(d, answers)
             _check_dc_gain(d, answers["G"])
     return answers
+
+
+def _denominator(d: Derivation, answers: Answers) -> None:
+    """In factors, one for each pole, where the eigenvalues of A are rational."""
+    z, found = sym("z"), d[roots(charpoly(A, d.s), d.s)]
+    if d.n < 2 or d[h].symbols or not any(found) or any(x.q is None for x in found):
+        return
+    moved = d[answers["poles"]]
+    factors = ((z - literal(pole)) ** moved.count(pole) for pole in dict.fromkeys(moved))
+    d.aside("discretize-poles", same(charpoly(answers["A"], z), mul(*factors)))
 
 
 def _check_dc_gain(d: Derivation, sampled: Term) -> None:

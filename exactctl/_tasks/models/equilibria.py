@@ -107,8 +107,8 @@ def _kinds(d: Derivation, points: list[Term], slopes: list[Term], verdicts: list
         )
     if points:
         said = {"said": [_word(d, x) for x in kinds], "stable": [_word(d, x) for x in verdicts]}
-        about = {"points": points, "kinds": kinds, "listed": found.get("kinds")} | said
-        d.say("equilibria-kinds", about=about, level=Level.ANSWER, look=Look.VERDICT)
+        shown = {"points": points, "kinds": kinds, "listed": found.get("kinds"), **said}
+        d.say("equilibria-kinds", about=shown, level=Level.ANSWER, look=Look.VERDICT)
     return found
 
 

@@ -21,12 +21,12 @@ _SMALL = 200  # the largest whole number in a factor that is shown
 
 
 def short(x: Scalar) -> Term:
-    """An irrational number is written in decimals, as it is when the work is done by hand."""
-    return literal(x) if x.symbols or x.q is not None else Term("in_short", (literal(x),), "decimals")
+    """A number with no short decimal is rounded, as it is when the work is done by hand."""
+    return literal(x) if x.symbols or terminates(x) else Term("in_short", (literal(x),), "decimals")
 
 
 def by_powers(p: Poly, *, in_decimals: bool = False) -> Term:
-    if not in_decimals or p.symbols or all(c.q is not None for c in p.coefficients):
+    if not in_decimals or p.symbols or all(map(terminates, p.coefficients)):
         return literal(p.expression("z"))
     pieces = []
     for i, c in reversed(list(enumerate(p.coefficients))):

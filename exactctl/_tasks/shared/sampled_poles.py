@@ -48,11 +48,11 @@ def where_poles_go(d: Derivation, step: Term, *, is_shown: bool = False) -> Answ
         for pole, z in zip(poles, moved)
         if method == "euler"
     )
-    letter = sym(d.fresh("p", "lambda", "q"))
+    letter, before = sym(d.fresh("p", "lambda", "q")), literal(tuple(d[x] for x in every))
     about = {
         "letter": letter,
         "image": image(letter),
-        "poles": literal(tuple(d[x] for x in every)),
+        "poles": before,
         "is_rule": method in RULES,
     }
     found = d.let(
@@ -66,5 +66,5 @@ def where_poles_go(d: Derivation, step: Term, *, is_shown: bool = False) -> Answ
     )
     if is_lost:
         d.say("sampled-poles-lost")
-    d.figure("sampled-poles", {"before": about["poles"], "after": found})
+    d.figure("sampled-poles", {"before": before, "after": found})
     return {"poles": found}

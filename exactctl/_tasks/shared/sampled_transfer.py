@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..._algebra.facts import NEGATIVE
-from ..._algebra.functions import absolute, cos, equal, exp, imaginary_part, real_part, sin
+from ..._algebra.functions import absolute, equal, exp, imaginary_part, real_part
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar, symbol
 from ..._algebra.signs import signs
@@ -90,7 +90,7 @@ def _split_delay(d: Derivation, count: int) -> Term | None:
         d.claim("sampled-whole-delay", same(DELAY, count * h), about=about, marks=1)
         return None
     letter = d.fresh("theta", "m", "mu")
-    return d.let(letter, ahead, "sampled-split-delay", about=about | {"letter": sym(letter)}, marks=1)
+    return d.let(letter, ahead, "sampled-split-delay", about=about, spellings=letter, marks=1)
 
 
 def _held(d: Derivation, G: Term, count: int, ahead: Term | None) -> Term:
@@ -110,15 +110,32 @@ def _held(d: Derivation, G: Term, count: int, ahead: Term | None) -> Term:
         "ahead": ahead,
     }
     Y = d.let(
-        applied(letter, s), G / s**power, "sampled-hold", name="Y", about=about, look=Look.NO_NUMBERS, marks=1
+        applied(letter, s),
+        G / s**power,
+        "sampled-hold",
+        name="Y",
+        spellings=letter,
+        about=about,
+        look=Look.NO_NUMBERS,
+        marks=1,
     )
     pieces = [_signed(x) for x in partial_fractions(d, Y, "s").pieces]
-    if len(pieces) > 1:
-        about = {"squared": False, "stepped": False}
-        d.claim("fractions-found", same(Y, add(*pieces)), about=about, look=Look.CLAIMS, marks=1)
     is_plain = not any(root.side for root in spectrum(below)) and not _has_irrational_roots(below)
+    if d.question.decimal and not d[Y].symbols - {"s"} and any(map(_has_awkward_size, pieces)):
+        pieces, is_plain = list(map(_rounded, pieces)), False
+    if len(pieces) > 1:
+        plain = {"squared": False, "stepped": False}
+        d.claim("fractions-found", same(Y, add(*pieces)), about=plain, look=Look.CLAIMS, marks=1)
     terms = _by_the_table(d, pieces, ahead, is_plain=is_plain)
-    Z = d.let(applied(letter, z), add(*terms), "sampled-sum", name="Y_z", look=Look.FORMULA, marks=1)
+    Z = d.let(
+        applied(letter, z),
+        add(*terms),
+        "sampled-sum",
+        name="Y_z",
+        spellings=letter,
+        look=Look.FORMULA,
+        marks=1,
+    )
     slips = {"no-hold": _delayed(Z, count), "no-dead-time": hold * Z}
     multiplied = [_in_z(d[hold * x], is_plain=is_plain) for x in terms]
     before = (_delayed(hold, count) * Z, _delayed(add(*multiplied), count))
@@ -142,6 +159,23 @@ def _signed(fraction: Term) -> Term:
     return fraction
 
 
+def _has_awkward_size(fraction: Term) -> bool:
+    """Whether a whole number stands before the factor in its denominator."""
+    if fraction.op == "neg":
+        return _has_awkward_size(fraction.args[0])
+    below = fraction.args[1] if fraction.op == "div" else fraction
+    return below.op == "mul" and below.args[0].op == "value" and below.args[0].data.q is not None
+
+
+def _rounded(fraction: Term) -> Term:
+    """With one decimal for that number and the one above it."""
+    if fraction.op == "neg" or not _has_awkward_size(fraction):
+        return -_rounded(fraction.args[0]) if fraction.op == "neg" else fraction
+    above, (divisor, *below) = fraction.args[0], fraction.args[1].args
+    size, *factors = above.args if above.op == "mul" else (above,)
+    return mul(short(size.data / divisor.data), *factors) / mul(*below)
+
+
 def _in_z(x: Scalar, *, is_plain: bool) -> Term:
     """A term of the table, over the monic power of one factor, with its sign in front."""
     above, below = ratio(x, "z")
@@ -161,37 +195,42 @@ def _in_z(x: Scalar, *, is_plain: bool) -> Term:
 
 
 def _signal(d: Derivation, fraction: Term, *, is_plain: bool) -> Term:
-    """The function of time that a fraction stands for, with decimals for a root in its frequency."""
-    signal, time = d[call("ilaplace", fraction, s, t)], symbol("t")
-    if is_plain or signal.symbols != {"t"}:
+    """The function of time that a fraction stands for, with decimals unless its numbers are plain."""
+    signal = d[call("ilaplace", fraction, s, t)]
+    below = ratio(d[fraction], "s")[1]
+    if is_plain or signal.symbols - {"t"}:
         return literal(signal)
-    root = spectrum(ratio(d[fraction], "s")[1])[0].value
-    rate, turn = real_part(root), absolute(imaginary_part(root))
-    decay = [call("exp", short(rate) * t)] if rate else []
-    for name, wave in (("cos", cos(turn * time)), ("sin", sin(turn * time))) if turn else ():
-        if not (size := signal / exp(rate * time) / wave).symbols:
-            return mul(*([] if size == ONE else [short(size)]), *decay, call(name, short(turn) * t))
+    root = spectrum(below)[0]
+    rate, turn = real_part(root.value), absolute(imaginary_part(root.value))
+    factors = [t ** (root.multiplicity - 1)] if root.multiplicity > 1 else []
+    factors += (
+        [call("exp", -(short(-rate) * t) if signs(rate) == NEGATIVE else short(rate) * t)] if rate else []
+    )
+    for wave in ([call(name, short(turn) * t)] for name in ("cos", "sin")) if turn else ([],):
+        if not (size := signal / d[mul(*factors, *wave)]).symbols:
+            return mul(*([] if size == ONE else [short(size)]), *factors, *wave)
     return literal(signal)
 
 
 def _by_the_table(d: Derivation, pieces: list[Term], ahead: Term | None, *, is_plain: bool) -> list[Term]:
     """The z-transform of the samples of each fraction, with its sign."""
     time = k * h + ahead if ahead else k * h
-    rows: list[list[Term]] = []
-    claims, found = [], []
+    inverted, sampled, found = [], [], []
     for piece in pieces:
         size = piece.args[0] if piece.op == "neg" else piece
         signal = _signal(d, size, is_plain=is_plain)
-        formula = call("ztrans", subs(literal(d[signal]), t, time), k, z)
-        transformed = _in_z(d[formula], is_plain=is_plain)
-        claims += [same(call("laplace", signal, t, s), size), same(formula, transformed)]
-        rows.append([size, signal, transformed])
+        is_written = signal.op != "value"
+        samples = signal.rewrite({t: time}.get) if is_written else literal(d[subs(signal, t, time)])
+        transformed = _in_z(d[call("ztrans", samples, k, z)], is_plain=is_plain)
+        inverted.append(same(call("ilaplace", size, s, t), signal))
+        sampled.append(same(call("ztrans", samples, k, z), transformed))
         if piece.op == "neg":
             transformed = transformed.args[0] if transformed.op == "neg" else -transformed
         found.append(transformed)
     has_pair = any(root.side for x in pieces for root in spectrum(ratio(d[x], "s")[1]))
+    d.claim("table-pairs", *inverted, about={"count": len(pieces)}, look=Look.CLAIMS, marks=1)
     about = {"time": time, "has_pair": has_pair, "ahead": ahead}
-    d.table("sampled-table", rows, ((), (1, 2)), claims=tuple(claims), about=about, marks=2)
+    d.claim("sampled-table", *sampled, about=about, look=Look.CLAIMS, marks=2)
     return found
 
 
@@ -298,7 +337,15 @@ def _matched(d: Derivation, G: Term, count: int) -> Term:
     values = [mul(*(x.rewrite(lambda y: _at_one(d, y)) for x in _factors(d, p))) for p in rests]
     scaled = Term("mul", (low, h**excess), "dot") if excess else low
     formula = scaled * values[1] / values[0] if rests[0].degree else scaled * values[1]
-    gain = d.let(letter, formula, "sampled-gain", about=about, look=Look.DECIMALS | Look.NO_NUMBERS, marks=2)
+    gain = d.let(
+        letter,
+        formula,
+        "sampled-gain",
+        spellings=f"{letter} K",
+        about=about,
+        look=Look.DECIMALS | Look.NO_NUMBERS,
+        marks=2,
+    )
     whole = _delayed(gain * top / bottom if sides[0] else gain / bottom, count)
     slips = {
         "gain-not-matched": _delayed(literal(above[above.degree] / below[below.degree]) * top / bottom, count)
@@ -323,11 +370,13 @@ def _moved(d: Derivation, name: str, p: Poly) -> None:
     )
     about = {"kind": name, "roots": roots}
     if has_plain_roots(p):
+        letter = d.fresh(f"{name[0]}_d")
         images = call("list", *(call("exp", literal(x) * h) for x in d[roots]))
         d.let(
-            "z",
+            letter,
             images,
             "sampled-moved",
+            spellings=letter,
             name=f"moved_{name}",
             about=about,
             look=Look.VALUE | Look.DECIMALS,
@@ -355,4 +404,5 @@ def check_gain(d: Derivation, sampled: Term) -> None:
         and d[subs(literal(sampled_below), z, 1)]
     ):
         gain = literal(d[subs(G, s, 0)])
-        d.aside("sampled-dc-gain", same(subs(sampled, z, 1), gain), about={"gain": gain}, look=Look.CHECK)
+        shown = short(gain.data) if d.question.decimal else gain
+        d.aside("sampled-dc-gain", same(subs(sampled, z, 1), gain), about={"gain": shown}, look=Look.CHECK)

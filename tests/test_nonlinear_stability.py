@@ -127,3 +127,12 @@ def test_kinds_in_words_earn_their_mark():
     problem = text("equilibria, ode: \"q'' + q' + q - q^2 = 0\", ask: [kinds]")
     (mark,) = handwork.check("The first is a stable spiral and the second is a saddle.", problem).marks
     assert mark.score > 0
+
+
+@pytest.mark.parametrize("head", ["Vdot", "dV/dt", "Vdot(x)"])
+def test_the_chain_rule_is_followed_and_the_verdict_has_marks_of_its_own(head):
+    problem = direct("x1' = x2, x2' = -x1^3 - x2", "x1^4 + 2x2^2")
+    line = f"{head} = 4x1^3 x1' + 4x2 x2' = -4x2^2"
+    (alone,) = handwork.check(line, problem).marks
+    (whole,) = handwork.check(f"{line}\nSo it is globally asymptotically stable.", problem).marks
+    assert 0 < alone.score < whole.score == whole.points

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from .._algebra.matrix import Matrix, eye
+from .._algebra.rates import rate
 from .._algebra.scalar import Scalar
 from .._algebra.truth import TRUE, Truth, generic, holds_at, witness
 from .._base.errors import MathError, Rejected
@@ -16,6 +17,7 @@ from .._catalog import TASKS
 from .._kernel.check import holds, meets_goal
 from .._kernel.evaluate import Evaluator
 from .._kernel.goals import Setting, goal_of
+from .._kernel.goals.ellipsoids import free_motion
 from .._kernel.goals.motion import is_delayed
 from .._kernel.posed import defined, option_of
 from .._kernel.record import Part, Step
@@ -128,6 +130,14 @@ class Key:
                 numbered = isinstance(step.value, Scalar) and name[-1].isdigit()
                 add(name, step, own or numbered or name in ("Wc", "Wo", "Phi") or name.startswith("chi"))
         return found
+
+    @cached_property
+    def rates(self) -> dict[str, Scalar]:
+        """Where V is differentiated along the motion: what the equations give for the rate of each state."""
+        if self.question.task != "lyapunov-function" or self.question.discrete:
+            return {}
+        f = Evaluator(self.givens)(free_motion(self.question))
+        return {normalized(rate(x)): y for x, y in zip(names(self.givens["states"]), f)}
 
     def ratio(self, x: Term) -> str:
         """The name of the step that a ratio of two signals stands for, as Y(s)/R(s) does; or nothing."""

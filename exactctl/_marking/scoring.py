@@ -87,7 +87,8 @@ class _Standing:
         if key.part.status == "impossible":
             return IMPOSSIBLE in names
         if not any(isinstance(key.values[name], Truth) for name in item.names):  # it reads off other answers
-            read_off = item.names if item.step.key == ASKED_ANSWER else set(key.part.asked.values())
+            is_own = item.step.key in (ASKED_ANSWER, "direct-verdict")
+            read_off = item.names if is_own else set(key.part.asked.values())
             return bool(names & read_off)
         decisive = {x for x in self.support(item) & key.steps.keys() if _decides(key.steps[x])} | item.names
         if any(_decides(key.steps[x]) for x in decisive):  # a determinant stands for the rank

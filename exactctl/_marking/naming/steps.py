@@ -235,7 +235,7 @@ class Naming:
 def _is_function_of(meaning: Meaning, variable: str) -> bool:
     """Y(s) is not the step y(t). A matrix may be written with its horizon, as in W(t)."""
     if not meaning.variable:
-        return meaning.firm and variable in symbols_in(meaning.step.value)
+        return meaning.firm and (variable in symbols_in(meaning.step.value) or meaning.step.name == "Vdot")
     return (variable in ("t", "k")) == (meaning.variable in ("t", "k"))
 
 

@@ -53,7 +53,10 @@ def derivative(resolve: Resolver, body: Term, variable: Term) -> Term:
             return resolve.unknown("diff", body, variable)
         return call("diff", body, variable)
     unknowns = sorted(held - FREE - set(resolve.sheet.parameters.values()) | held & {"z", "w", "omega"})
-    signals = resolve.sheet.signals
+    signals, key = resolve.sheet.signals, resolve.sheet.key
+    if key and key.rates:  # the states are parameters of the problem, and yet they move
+        states = sorted(held & key.moving)
+        return add(*(call("diff", body, sym(x)) * resolve.symbol(sym(rate_of(x))) for x in states))
     moving = [
         x for x in unknowns if "t" in signals.get(x, ()) or body == sym(x) or x[0] in "xy" or undotted(x)[1]
     ]

@@ -12,7 +12,7 @@ import re
 
 from ..._algebra.matrix import Matrix
 from ..._base.errors import MathError
-from ..._base.terms import Term, call, const, matrix, ref, sym, term
+from ..._base.terms import Term, call, const, literal, matrix, ref, sym, term
 from ..._kernel.values import Value, symbols_in
 from ..._solving.scope import CONSTANTS
 from ..._syntax.hand.choices import Ambiguity, Choices
@@ -138,6 +138,8 @@ class Resolver:
         """A dotted name is the derivative of a known function of time, or else a signal of its own."""
         self.sheet.signals.setdefault(base, set()).add("t")
         self.sheet.signals.setdefault(name, set()).add("t")
+        if self.sheet.key and name in self.sheet.key.rates:
+            return literal(self.sheet.key.rates[name])
         found = self.named(base) if self.reference(base) else None
         if found is None or "t" not in symbols_in(self.value(found)):
             return sym(name)

@@ -57,7 +57,7 @@ def solve(d: Derivation) -> Answers:
         look=Look.VERDICT | Look.QUIET,
         marks=2,
     )
-    return {"Vdot": change, "verdict": verdict}
+    return {"verdict": verdict, "Vdot": change}  # the first is the main one, for the marks
 
 
 def _require_sense(d: Derivation, motion: Motion, system: System) -> None:

@@ -146,7 +146,9 @@ def test_a_corrupted_given_is_rejected(name):
         given["signals"][-1][1] = f"2*({given['signals'][-1][1]})"
         assert verdicts(data) == ["rejected"]
         return
-    key = next(x for x in ("A", "G", "ode", "polynomial", "cost", "settling_time", "f", "F", "M") if x in given)
+    key = next(
+        x for x in ("A", "G", "ode", "polynomial", "cost", "settling_time", "f", "F", "M") if x in given
+    )
     extra = f" + ({given['states'][0]})**3 + {given['states'][0]}" if key == "ode" else ""
     moved = partial("2*({}) + 1/7{extra}".format, extra=extra)
     given[key] = (

@@ -46,7 +46,7 @@ def test_a_gain_range_after_a_hold_is_in_decimals_and_in_powers_of_z():
     assert "num_" not in text
     assert "internally stable if -0.5 < g < 10.36" in text
     assert "z^2 + (0.0187g - 1.801) z + 0.01749g + 0.8187" in text
-    assert "A ≈ ⎡ 0.9907" in text
+    assert "(0.0187z + 0.01749)/(z^2 - 1.801z + 0.8187)" in text
     assert "checked in full" not in text
 
 

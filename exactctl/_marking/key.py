@@ -84,7 +84,7 @@ class Key:
         symbols = frozenset[str]().union(*map(symbols_in, self.question.givens.values()))
         self.parameters = symbols.union(TASKS[self.question.task].positive) - {"s", self.question.variable}
         self.blocks = defined(self.question, "blocks")  # of a diagram, whose names keep that meaning
-        self.parameters -= {*self.blocks, *defined(self.question, "signals")}
+        self.parameters -= {*self.blocks, *defined(self.question, "signals"), *self.rates}
         letters = {name for line in self.question.lines for name in line.letters}
         self.unknowns = {normalized(x) for x in letters & part.answers.keys()}  # until the writer finds them
         if self.question.lines:

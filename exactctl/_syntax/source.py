@@ -35,6 +35,7 @@ _CONSTANTS = {
 _LEVELS = {"add": 3, "neg": 4, "mul": 5, "div": 5, "pow": 7, "and": 2, "or": 2} | dict.fromkeys(
     _COMPARISONS, 1
 )
+_LONG_VERDICT = re.compile(r"([a-z ]+ stable)|word\(([a-z ]+ stable)\)")
 _TOKEN = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?(?:e[0-9]+)?|@?[A-Za-z_][A-Za-z0-9_]*|\*\*|[<>=]=|\S)")
 
 
@@ -92,8 +93,8 @@ def spelled(name: str) -> str:
 
 def read(text: str, parameters: Container[str] = ()) -> Term:
     """The inverse of `write`. An I among the `parameters` is not the imaginary unit."""
-    if text.endswith(" stable") and text.replace(" ", "").isalpha():  # a verdict of several words
-        return Term("word", data=text)
+    if verdict := _LONG_VERDICT.fullmatch(text):
+        return Term("word", data=verdict[1] or verdict[2])
     reader = _Reader(text, parameters)
     result = reader.comparison()
     reader.expect("")

@@ -12,6 +12,7 @@ PROBLEMS = {
     "margins-unstable": problem("margins, G: 1/(2s - 4)"),
     "margins-dead-time": problem("margins, G: 2exp(-s/2)/s"),
     "nyquist-integrator": problem("nyquist, G: 6/(s(s + 1)^2)"),
+    "nyquist-state": problem("nyquist, A: 1, B: 1, K: 2, loop: state"),
     "nyquist-gain": problem("nyquist, G: g/(z - 2)", assume="g > 0"),
     "norm-resonant": problem("norm, G: 1/(s^2 + s + 1)"),
     "norm-matrix": problem("norm, A: [-1 0; 0 -1], B: [1 1; 0 1], C: [1 0; 0 1]"),

@@ -39,6 +39,7 @@ PROBLEMS = {
     },
     "discretize-dead-time": problem("discretize, G: 2exp(-0.3s)/(s + 1), h: 0.5"),
     "discretize-backward": problem("discretize, method: backward, G: 3(s + 1)/(s + 4), h: 1/2"),
+    "discretize-foh": problem("discretize, method: foh, G: 1/(s + 1), h: 1/2"),
     "discretize-matched": problem("discretize, method: matched, G: (s + 1)/(s + 3), h: 1/2"),
     "discretize-impossible": problem("discretize, method: tustin, A: 4, h: 1/2"),
 }

@@ -66,7 +66,7 @@ class Definition:
     @property
     def is_expression(self) -> bool:
         """Whether its name is one that we made up for an expression, such as sI - A with an unknown A."""
-        return self.name.startswith("#")
+        return self.name.startswith(("#", "limit(", "integral(", "sum("))
 
 
 @dataclass

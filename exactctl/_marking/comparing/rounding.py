@@ -51,8 +51,9 @@ def agree_when_rounded(
             return False
         left = _written_out(left, formulas)
         data = {x.data for x in left.walk() if x.op == "num"}
+        copied = data | _data_behind(left, formulas)
         is_untidy = any("." in x for x in data) or any(x.integer is None for x in _constants(true))
-        own = _result_ranges(right, set() if _is_literal(right) else data, is_untidy, roughly)
+        own = _result_ranges(right, set() if _is_literal(right) else copied, is_untidy, roughly)
         right = _written_out(right, formulas)
         numerals = dict.fromkeys(x.data for side in (left, right) for x in side.walk() if x.op == "num")
         shared = {text: rounding_range(text, cut_off=False) for text in numerals if is_long(text)}
@@ -60,6 +61,17 @@ def agree_when_rounded(
         return bool(own and gap.closes(own)) or bool(shared and gap.closes(own | shared))
     except (MathError, IndexError):
         return False
+
+
+def _data_behind(side: Term, formulas: Mapping[str, Term], depth: int = 3) -> set[str]:
+    """The numerals that its names were set to, as 0.1 of h = 0.1. To put one in is not to round."""
+    found = set()
+    for formula in (formulas[name] for name in side.names("ref") if name in formulas):
+        if formula.op == "num":
+            found.add(formula.data)
+        elif depth:
+            found |= _data_behind(formula, formulas, depth - 1)
+    return found
 
 
 def _constants(value: Value) -> Iterator[Scalar]:
@@ -127,6 +139,8 @@ def _result_ranges(side: Term, copied: set[str], is_untidy: bool, roughly: bool)
             found[id(x)] = rounding_range(
                 x.data, cut_off=False, unit=rational(10) ** -min(max(places, default=4), 4)
             )
+        elif is_untidy and side.names("sym"):  # as 7.93s is written 8s
+            found[id(x)] = rounding_range(x.data, cut_off=False, unit=number(x.data) / 50)
     return found
 
 

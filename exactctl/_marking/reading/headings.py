@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 
 from ..._syntax.hand.draft import Draft
+from .spans import PLACE
 from .statements import Heading, Scope
 
 _PROBLEM_WORDS = (
@@ -73,7 +74,8 @@ def _latex_heading(draft: Draft, match: re.Match[str], lists: list[_List]) -> He
         return Heading(f"Problem {title}" if title else "", Scope.PROBLEM)
     elif command in _SECTIONS:
         if braces := draft.argument(option.end if option else match.end(), single=False):
-            draft.remove(match.start(), braces.end, " ; ")
+            formulas = [found[0] for found in PLACE.finditer(braces.content)]  # the data may stand here
+            draft.remove(match.start(), braces.end, " ; ".join(["", *formulas, ""]))
             return titled(braces.content, _SECTIONS[command])
     elif command in ("item", "part", "question", "problem", "subpart"):
         draft.remove(match.start(), option.end if option and label else match.end(), " ; ")

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
 from ..._algebra.signs import is_complex
-from ..._base.terms import Term, call, const, literal, matrix, sym
-from ..._kernel.values import Value, symbols_in
+from ..._base.terms import Term, call, const, literal, matrix, sym, term
+from ..._kernel.values import INFINITY, Value, symbols_in
 from ..._syntax.hand.choices import Ambiguity
 from ..symbols import FREE, FREQUENCIES, is_capital, is_usual_signal, normalized, rate_of
 from . import calculus, units
@@ -221,6 +221,19 @@ def _sum(resolve: Resolver, x: Term) -> Term:
     return call("add", *terms)
 
 
+def _quotient(resolve: Resolver, x: Term) -> Term:
+    """As error constants are written: 10/0 is infinite, and 1/(1 + ∞) is zero."""
+    above, below = map(resolve, x.args)
+    is_zero = below.op in ("num", "ref") and resolve.value(below) == 0
+    if is_zero and isinstance(top := resolve.value(above), Scalar) and top:
+        return const("oo")
+    summands = below.args if below.op == "add" else (below,)
+    infinite = [y for y in summands if y.op in ("const", "ref") and resolve.value(y) == INFINITY]
+    if len(infinite) == 1 and isinstance(resolve.value(above), Scalar):
+        return term(0)
+    return operation(resolve, "div", [above, below])
+
+
 def _vector(name: str, size: int) -> Term:
     return matrix([sym(f"{name}{i + 1}")] for i in range(size))
 
@@ -231,5 +244,6 @@ METHODS = {
     "prime": _prime,
     "marked": _marked,
     "mul": _product,
+    "div": _quotient,
     "add": _sum,
 }

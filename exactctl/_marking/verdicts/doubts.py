@@ -31,12 +31,14 @@ from . import assumptions
 
 _POLYNOMIAL = frozenset("num sym const neg add mul div pow matrix row sqrt sin cos".split())
 _VARIABLES = FREE - {"omega", "w"}
+# No likeness of values lifts these.
 _BEYOND_DOUBT = (
     "guess-function",
     "guess-unit",
     "guess-branch",
     "guess-rounded-step",
-)  # no likeness of values lifts these
+    "guess-earlier-value",
+)
 
 
 def is_of_the_key(chain: Chain) -> bool:
@@ -175,7 +177,7 @@ def _guess(sheet: Sheet, chain: Chain, side: Side, statement: Statement, sets: b
     guesses = [last.guess, side.guess, first.guess if last is first or last.has_names else None]
     guesses += assumptions.behind(sheet, chain, side, statement, is_given=is_of_the_key(chain))
     has_old_names = last.has_old_names or side.has_old_names
-    for guess in filter(None, guesses):
+    for guess in sorted(filter(None, guesses), key=lambda x: x.key not in _BEYOND_DOUBT):
         if guess.key in (*_BEYOND_DOUBT, "guess-words") or not is_unmistakable(
             last.true, side.true, as_sets=sets
         ):

@@ -13,7 +13,7 @@ from ..comparing.chains import Chain, Outcome, carried
 from ..comparing.misprints import differ_by_a_misprint
 from ..comparing.undeclared import LetterEquations
 from ..comparing.values import agree, differences, is_telling, shaped_like
-from ..findings import Judgement, defined, unchecked
+from ..findings import Judgement, Remark, defined, unchecked
 from ..naming.defining import Definer
 from ..naming.unknowns import Unknowns
 from ..reading.statements import Statement
@@ -132,9 +132,18 @@ class Linker:
                 if chain.links and last.symbols == side.symbols and verdict.verdict == "defined":
                     verdict = unchecked("no-identity")
         verdict = verdict or doubts.doubt(self.links, chain, side, statement)
+        if verdict and verdict.verdict == "unchecked":
+            self.doubt_name(chain)
         if verdict:
             self.go_on_from(chain, side)
         return verdict
+
+    def doubt_name(self, chain: Chain) -> None:
+        """The writer has a value for this name that we could not match, so ours may not be the one meant."""
+        first = chain.run[0].term
+        own = self.sheet.definitions.get(chain.named or (first.data if first.op == "ref" else ""))
+        if own and not own.guess:
+            own.guess, own.borne_out = Remark("guess-definition", {"line": self.sheet.line}), -1
 
     def is_misprint(self, chain: Chain, side: Side) -> bool:
         """Whether what looks like an equation to be solved is an identity with one digit or sign out."""

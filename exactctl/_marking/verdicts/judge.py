@@ -263,7 +263,8 @@ class Judge:
             if is_elsewhere and self.links.holds(left, before) and is_unrelated(left.true, right.true):
                 right.guess = right.guess or Remark("guess-other-data")
             return
-        is_next = said.statement == self.equations.count - 1 and not cues.is_choice(statement)
+        is_next = said.statement == self.equations.count - 1 and said.part == self.sheet.part
+        is_next = is_next and not cues.is_choice(statement)
         is_parallel = right.source and doubts.outline(before.source or before.term) == doubts.outline(
             right.source
         )

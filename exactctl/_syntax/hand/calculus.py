@@ -22,6 +22,7 @@ class CalculusParser(Parser):
     def __init__(self, found: list[Token], choices: Choices) -> None:
         super().__init__(found, ())
         self.choices = choices
+        self.in_limit = False
 
     def is_wrapper(self, name: str) -> bool:
         return name in WRAPPERS and self.sees("(")
@@ -144,7 +145,10 @@ class CalculusParser(Parser):
         if not self.sees("{"):
             raise Foreign("this limit does not say what tends to what")
         variable, point = self.latex_argument(), self.latex_argument()
-        return call("limit", self.scope_of_operator(), variable, point)
+        outer, self.in_limit = self.in_limit, True
+        body = self.scope_of_operator()
+        self.in_limit = outer
+        return call("limit", body, variable, point)
 
     def series(self) -> Term:
         scripts = self.scripts()

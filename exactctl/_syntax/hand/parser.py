@@ -126,7 +126,7 @@ class HandParser(CalculusParser):
     def juxtaposed(self) -> bool:
         token = self.peek()
         if self.spaces_split and token.spaced:
-            return super().juxtaposed()
+            return self.sees_power_times_input() or super().juxtaposed()
         if self.sees("|") and self.peek(1).text in ("_", "^"):
             return False
         is_command = token.text.startswith("\\") and token.text not in _NO_OPERANDS
@@ -273,6 +273,9 @@ class HandParser(CalculusParser):
         end = self.tokens[min(max(self.row_ahead(), default=self.i - 1) + 1, len(self.tokens) - 1)]
         if end.text in (";", "\n") or any(token.text in (",", "±") for token in row):
             return False
+        has_factor = any(token.text == r"\frac" for token in row[1:]) and row[0].text != r"\frac"
+        if has_factor or (row and self.in_limit):  # TeX shows no gap between the factors
+            return not self.choices.takes_other(Ambiguity.GROUPING)
         signs = [i for i, token in enumerate(row[1:-1], 1) if token.text in ("+", "-")]
         binary = [i for i in signs if row[i].spaced == row[i + 1].spaced]
         if not binary or not any(token.spaced for token in row[1:]):
@@ -280,6 +283,11 @@ class HandParser(CalculusParser):
         return self.choices.takes_other(Ambiguity.GROUPING) != (
             binary == signs and all(row[i].spaced for i in signs)
         )
+
+    def sees_power_times_input(self) -> bool:
+        """In [B AB A^2 B] the last B belongs to the power before it, in spite of the space."""
+        before = "".join(token.text for token in self.tokens[max(self.i - 40, 0) : self.i])
+        return self.sees("B") and bool(re.search(r"\[B,?AB.*A\^\{?\d\}?$", before))
 
     def row(self, closer: str) -> list[Term]:
         """In LaTeX an empty cell is a zero."""

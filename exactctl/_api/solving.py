@@ -81,12 +81,12 @@ def prove(
     conventions: Mapping[str, str] | None = None,
     notation: Mapping[str, str] | str | None = None,
 ) -> Solutions:
-    """Prove a theorem of the library for matrices of any size, or all of them.
+    """Prove a theorem of the library for matrices of any size, or all of them, or those of a `.proof` file.
 
     `conventions` and `notation` are as in a problem file.
     """
     givens = _givens({"conventions": conventions, "notation": notation}, {})
-    return Solutions(_solved(TheoremRequest(str(theorem), givens)), [])
+    return Solutions(_solved(TheoremRequest.of(str(theorem), givens)), [])
 
 
 def _style(digits: int | None, numbers: str | None) -> dict[str, Given]:

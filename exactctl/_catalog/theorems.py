@@ -1,6 +1,26 @@
-"""The theorems that `prove` knows, with their titles, in the order of a course."""
+"""The theorems that `prove` knows, with their titles, in the order of a course.
 
-THEOREMS = {
+The chapter files say which there are. Only their headings, `include` and `used in` are read here.
+"""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+FOLDER = Path(__file__).parents[1] / "_proofs" / "chapters"
+CHAPTERS = (
+    "basics",
+    "motion",
+    "stability",
+    "controllability",
+    "realization",
+    "design",
+    "optimal",
+    "robustness",
+)
+
+# Those that are scripts in the language of `check`. A chapter places one with `include`.
+IDENTITIES = {
     "superposition": "Superposition",
     "variation-of-constants": "Variation of constants",
     "similarity": "What a change of coordinates keeps",
@@ -24,3 +44,40 @@ THEOREMS = {
     "sensitivities": "S + T = I, and the maps of the loop",
     "inversion-lemma": "The matrix inversion lemma",
 }
+
+
+class Use(NamedTuple):
+    """A task whose solution names a theorem. A condition is continuous, discrete or an option=choice."""
+
+    theorem: str
+    task: str
+    conditions: tuple[str, ...]
+
+
+def in_sentence(title: str) -> str:
+    return title[0].lower() + title[1:] if title.startswith(("The ", "A ", "An ")) else title
+
+
+def used_by(task: str, options: dict[str, str]) -> list[str]:
+    """The theorems that a task rests on, with these options."""
+    true = {options.get("time", "continuous"), *(f"{name}={choice}" for name, choice in options.items())}
+    return list(dict.fromkeys(x.theorem for x in USES if x.task == task and true.issuperset(x.conditions)))
+
+
+def _contents() -> tuple[dict[str, str], dict[str, str], list[Use]]:
+    titles, chapters, uses = dict[str, str](), dict[str, str](), list[Use]()
+    for file in CHAPTERS:
+        text, chapter, name = (FOLDER / f"{file}.proof").read_text("utf-8"), "", ""
+        for word, rest in re.findall(r"^(chapter|theorem|include|used in) (.*\S)", text, re.MULTILINE):
+            if word == "chapter":
+                chapter = rest
+            elif word == "used in":
+                task, *conditions = rest.split()
+                uses.append(Use(name, task, tuple(conditions)))
+            else:
+                name, _, title = rest.partition(":")
+                titles[name], chapters[name] = title.strip() or IDENTITIES[name], chapter
+    return titles, chapters, uses
+
+
+THEOREMS, CHAPTER_OF, USES = _contents()

@@ -107,7 +107,7 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     templates.set_defaults(run=commands.templates)
 
     prove = group.add_parser("prove", help="write a proof for matrices of any size", allow_abbrev=False)
-    prove.add_argument("theorem", nargs="?", metavar="THEOREM", help="or all; without one, they are listed")
+    prove.add_argument("theorem", nargs="?", metavar="THEOREM", help="or all, or a file; none lists them")
     for option in CONVENTIONS[::2]:
         prove.add_argument(f"--{option.name}", action=_Once, metavar="CHOICE", help=reference.choices(option))
     prove.add_argument("--notation", action=_Once, metavar="LIST", help='such as "K = F, transpose = T"')

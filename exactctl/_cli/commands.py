@@ -86,9 +86,10 @@ def prove(args: argparse.Namespace) -> int:
     if not args.theorem and not args.output and not args.format:
         write(None, reference.theorem_list())
         return DONE
-    format = output_format(args.output, args.format, FORMATS)
+    own = [Path(args.theorem)] if "." in (args.theorem or "") else []
+    format = output_format(args.output, args.format, FORMATS, own)
     flags = [flag for flag in ("feedback", "coordinates", "notation") if getattr(args, flag)]
-    request = TheoremRequest(args.theorem or "all", _inputs(args, flags))
+    request = TheoremRequest.of(args.theorem or "all", _inputs(args, flags))
     return _write_solution(request, format, _options(args), args.output)
 
 

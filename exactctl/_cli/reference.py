@@ -7,7 +7,7 @@ import textwrap
 
 from .._catalog import MODEL, OTHER_MODELS, TASKS, TITLES, Input, Task
 from .._catalog.notes import NOTES
-from .._catalog.theorems import THEOREMS
+from .._catalog.theorems import CHAPTER_OF, THEOREMS
 
 
 def task_list() -> str:
@@ -27,10 +27,11 @@ def inputs_of(task: Task) -> list[Input]:
 
 
 def theorem_list() -> str:
-    lines = [f"{name.ljust(max(map(len, THEOREMS)))}  {title}" for name, title in THEOREMS.items()]
-    return (
-        "\n".join([*lines, "", "For one proof: exactctl prove THEOREM. For all: exactctl prove all"]) + "\n"
-    )
+    lines, width = [], max(map(len, THEOREMS))
+    for chapter in dict.fromkeys(CHAPTER_OF.values()):
+        names = [name for name in THEOREMS if CHAPTER_OF[name] == chapter]
+        lines += [*(f"{name.ljust(width)}  {THEOREMS[name]}" for name in names), ""]
+    return "\n".join([*lines, "For one proof: exactctl prove THEOREM. For all: exactctl prove all"]) + "\n"
 
 
 def choices(option: Input) -> str:

@@ -76,6 +76,12 @@ class TheoremRequest:
     theorem: str
     inputs: dict[str, Given]
     seconds: float = limits.PART_SECONDS
+    file: Text | None = None  # an author's own theorems
+
+    @staticmethod
+    def of(theorem: str, inputs: dict[str, Given]) -> TheoremRequest:
+        """A name with a dot in it is that of a file."""
+        return TheoremRequest(theorem, inputs, file=Text.read(Path(theorem)) if "." in theorem else None)
 
 
 @dataclass(frozen=True)

@@ -93,15 +93,27 @@ def _spec(request: TaskRequest | FileRequest, faults: Faults) -> FileSpec:
 
 def _homework(request: Request) -> Homework:
     from .._solving.run import solve_file, solve_text
-    from .._solving.single import prove_some
 
     if isinstance(request, TheoremRequest):
-        return prove_some(request.theorem, nodes_of(request.inputs))
+        return _proofs(request)
     if isinstance(request, FileRequest):
         file = request.file
         return _with_choices(solve_text(file.content, file.name, request.seconds, nodes_of(request.style)))
     faults = Faults()
     return solve_file(_spec(request, faults), faults, request.seconds)
+
+
+def _proofs(request: TheoremRequest) -> Homework:
+    from .._solving.proving import prove_own, prove_some
+    from .._solving.run import why_stopped
+
+    if not request.file:
+        return prove_some(request.theorem, nodes_of(request.inputs))
+    try:
+        with time_limit(request.seconds):
+            return prove_own(request.file.content, request.file.name, nodes_of(request.inputs))
+    except (OutOfTime, MemoryError) as error:
+        raise Unfinished(f"the proofs were not checked: {why_stopped(error, request.seconds)}") from None
 
 
 def _with_choices(homework: Homework) -> Homework:

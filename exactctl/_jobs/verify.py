@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from .._catalog.theorems import THEOREMS
+from .._catalog.theorems import IDENTITIES, THEOREMS
 from .requests import FileRequest
 from .workers import run
 
@@ -58,7 +58,9 @@ def verify(request: FileRequest) -> Verified:
 def _verify(request: FileRequest) -> Verified:
     from .._kernel import verify as kernel
 
-    outcomes = kernel.verify(request.file.content, request.file.name, request.seconds, _statements)
+    outcomes = kernel.verify(
+        request.file.content, request.file.name, request.seconds, _statements, _deduction
+    )
     return Verified([asdict(outcome) for outcome in outcomes])
 
 
@@ -67,4 +69,13 @@ def _statements(theorem: str) -> list[list[dict[str, Any]]]:
     from .._proofs.library import statements_of
     from .._values.proofs import save_lines
 
-    return list(map(save_lines, statements_of(theorem))) if theorem in THEOREMS else []
+    if theorem in IDENTITIES:
+        return list(map(save_lines, statements_of(theorem)))
+    return [[]] if theorem in THEOREMS else []  # no statement of this language is that of another
+
+
+def _deduction(data: dict[str, Any]) -> tuple[str, int, int]:
+    """The kernel checks such a proof with the library and the search, which it may not import."""
+    from .._proofs.deductions import verify_saved
+
+    return verify_saved(data)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .._syntax.choices import Choice
     from .general.proofs import Proof
     from .lines import Instruction
+    from .logic.deduction import Deduction
 
 FORMAT = 1  # of a saved record
 WHERE_DIGITS = 60  # of the decimals that it holds
@@ -251,7 +252,7 @@ class Part:
     cases: list[tuple[dict[str, Value], Part]] = field(default_factory=list)  # special values, each worked
     cases_cut: str = ""  # "size" or "time", if that limit left some special values unworked
     choice: Choice | None = None  # the options, if it is answered by picking one
-    proof: Proof | None = None  # of a theorem, in place of a question and its steps
+    proof: Proof | Deduction | None = None  # of a theorem, in place of a question and its steps
     fallback: tuple[dict[str, Value], Part] | None = None  # substitutes for earlier answers, worked
     round: int = 0  # if not 0, later parts take its answers to so many significant digits
 
@@ -292,6 +293,7 @@ class Problem:
     parts: list[Part]
     title: str = ""
     text: str = ""
+    chapter: str = ""  # the title of the one that it opens
 
 
 @dataclass

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -49,6 +50,8 @@ _SHORTFALLS = {
 }
 _PAST_LIMIT = re.compile(r"\b(past|than|after) the limit\b")
 
+Deductions = Callable[[dict[str, Any]], tuple[str, int, int]]  # a remark, and the steps proved and not
+
 
 @dataclass
 class Outcome:
@@ -63,7 +66,11 @@ class Outcome:
 
 
 def verify(
-    text: str, name: str, seconds: float = limits.PART_SECONDS, library: Library = lambda theorem: []
+    text: str,
+    name: str,
+    seconds: float = limits.PART_SECONDS,
+    library: Library = lambda theorem: [],
+    deduction: Deductions | None = None,
 ) -> list[Outcome]:
     try:
         data = json.loads(text, object_pairs_hook=_unique_keys)
@@ -84,7 +91,7 @@ def verify(
             raise Rejected("it has no parts")
     except Rejected as error:
         raise bad_input(Place(name), f"this is not a saved solution: {error}") from None
-    return [_outcome(problem, part, name, seconds, library) for problem, part in parts]
+    return [_outcome(problem, part, name, seconds, library, deduction) for problem, part in parts]
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -105,7 +112,9 @@ def _one_line(text: Any) -> str:
     return "".join(c if c.isprintable() else " " for c in text[:300]) if isinstance(text, str) else "?"
 
 
-def _outcome(problem: str, data: Any, file: str, seconds: float, library: Library) -> Outcome:
+def _outcome(
+    problem: str, data: Any, file: str, seconds: float, library: Library, deduction: Deductions | None
+) -> Outcome:
     problem, label = (
         _one_line(problem),
         _one_line(data.get("label") if isinstance(data, dict) else None) or "proof",
@@ -121,6 +130,8 @@ def _outcome(problem: str, data: Any, file: str, seconds: float, library: Librar
             if status != "solved" or data.get("answers") or data.get("conditions") or "steps" not in data:
                 raise Rejected("a proof is saved as solved, with its steps and no answers")
             with time_limit(seconds), knowing((), only=True):
+                if deduction and data.get("language") == "logic":
+                    return Outcome(problem, label, "verified", *deduction(data))
                 return Outcome(problem, label, "verified", *verify_proof(data, library))
         with time_limit(seconds):
             return _accepted(problem, label, _verified(data, 0)[1])

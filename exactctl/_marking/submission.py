@@ -13,6 +13,7 @@ from .._base.clock import OutOfTime, time_limit
 from .._base.errors import InputError
 from .._base.terms import ref
 from .._kernel.check import assumptions
+from .._kernel.general.proofs import Proof
 from .._kernel.record import ASKED_ANSWER, Part
 from .._kernel.values import same
 from .assignment import Assignment, Spot
@@ -97,7 +98,7 @@ class _Checker:
         if key is None:
             sheet = Sheet()
             self.works[spot] = _Work(Judge(sheet))
-            if proof := self.assignment.parts[spot].proof:
+            if isinstance(proof := self.assignment.parts[spot].proof, Proof):
                 for line in proof.statement:
                     sheet.general.enter(line)
             question = self.assignment.parts[spot].question

@@ -1,4 +1,4 @@
-"""The course's theorems. Each is a script in the language of `check`, with its prose, in `theorems/`.
+"""The course's identities. Each is a script in the language of `check`, with its prose, in `theorems/`.
 
     let, assume, NAME = ...   as in a hand derivation     > ...      prose, with typed maths between dollars
     claim ...                 the two ends of a step      cite: ...  a fact that is not algebra
@@ -22,7 +22,7 @@ import jinja2
 from .._base.errors import Rejected
 from .._base.terms import call, sym
 from .._catalog import CONVENTIONS
-from .._catalog.theorems import THEOREMS
+from .._catalog.theorems import IDENTITIES
 from .._kernel.general.context import Context
 from .._kernel.general.proofs import Line, Proof, check_proof, enter, links
 from . import statements
@@ -37,20 +37,30 @@ def _scripts() -> jinja2.Environment:
     return jinja2.Environment(loader=jinja2.FileSystemLoader(_FOLDER), undefined=jinja2.StrictUndefined)
 
 
-def _rows(name: str, conventions: Mapping[str, str]) -> list[str]:
-    """The lines of a theorem's script in these conventions. An indented line continues the one above."""
-    negative = conventions.get("feedback", "negative") == "negative"
+def wording(conventions: Mapping[str, str]) -> dict[str, str | bool]:
+    """The variables of a script in these conventions."""
     forward = conventions.get("coordinates", "x = Tz") == "x = Tz"
     signs = (
         {"minus": "-", "plus": "+", "neg": "-", "pos": ""}
-        if negative
+        if conventions.get("feedback", "negative") == "negative"
         else {"minus": "+", "plus": "-", "neg": "", "pos": "-"}
     )
-    text = (
-        _scripts()
-        .get_template(f"{name}.txt")
-        .render(signs, into="T^-1" if forward else "T", back="T" if forward else "T^-1", forward=forward)
-    )
+    return {
+        **signs,
+        "into": "T^-1" if forward else "T",
+        "back": "T" if forward else "T^-1",
+        "forward": forward,
+    }
+
+
+def all_conventions() -> list[dict[str, str]]:
+    names = [convention.name for convention in CONVENTIONS]
+    return [dict(zip(names, x)) for x in product(*(c.choices for c in CONVENTIONS))]
+
+
+def _rows(name: str, conventions: Mapping[str, str]) -> list[str]:
+    """The lines of a theorem's script in these conventions. An indented line continues the one above."""
+    text = _scripts().get_template(f"{name}.txt").render(wording(conventions))
     rows: list[str] = []
     for row in filter(str.strip, text.splitlines()):
         if row[0] == " ":
@@ -78,8 +88,7 @@ def _lines(context: Context, row: str) -> list[Line]:
 
 def statements_of(name: str) -> list[list[Line]]:
     """What a theorem says, in each form that the conventions give it."""
-    names = [convention.name for convention in CONVENTIONS]
-    scripts = [_rows(name, dict(zip(names, x))) for x in product(*(c.choices for c in CONVENTIONS))]
+    scripts = [_rows(name, conventions) for conventions in all_conventions()]
     forms = dict.fromkeys(tuple(takewhile(lambda row: row != "proof", rows)) for rows in scripts)
     return [_statement(rows) for rows in forms]
 
@@ -95,7 +104,7 @@ def _statement(rows: tuple[str, ...]) -> list[Line]:
 
 def prove(name: str, conventions: Mapping[str, str]) -> tuple[Proof, int]:
     """The proof with its certificates, after the kernel's check, and the number of links in it."""
-    proof, context = Proof(name, THEOREMS[name], [], []), Context()
+    proof, context = Proof(name, IDENTITIES[name], [], []), Context()
     section = proof.statement
     for row in _rows(name, conventions):
         if row == "proof":

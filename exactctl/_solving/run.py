@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from .._base.clock import OutOfTime, advance, at_step, begin, time_limit
 from .._base.errors import Faults, InputError, MathError, Place, Rejected, bad_input
 from .._base.limits import PART_SECONDS
 from .._catalog import TASKS
+from .._catalog.theorems import IDENTITIES
 from .._kernel.record import Homework, Part, Problem, Question, Verification
 from .._kernel.values import Value, symbols_in
 from .._syntax.document import Node
@@ -24,6 +26,9 @@ from .scope import Unavailable
 from .unused import unused_faults
 
 _LAST_MOMENT = 0.05  # seconds; a limit of zero would be none
+
+if TYPE_CHECKING:
+    from .._kernel.logic.deduction import Deduction
 
 
 def solve_text(
@@ -151,8 +156,16 @@ def _fallback(
 def proved(theorem: str, label: str, conventions: dict[str, str]) -> Part:
     from .._proofs.library import prove
 
+    if theorem not in IDENTITIES:
+        from .._proofs.deductions import deduce, library
+
+        return deduced(deduce(library(conventions), theorem, conventions), label)
     proof, count = prove(theorem, conventions)
     return Part(label, None, "solved", verification=Verification(count), proof=proof)
+
+
+def deduced(proof: Deduction, label: str = "") -> Part:
+    return Part(label, None, "solved", verification=Verification(proof.steps), proof=proof)
 
 
 def question_of(inputs: Inputs) -> Question:

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from .._base.errors import Faults, Place, bad_input
-from .._catalog import CONVENTIONS, Input
-from .._catalog.theorems import THEOREMS
-from .._kernel.record import Homework, Problem
+from .._catalog import CONVENTIONS
 from .._syntax.data import assignments
 from .._syntax.document import Node
 from .._syntax.problems import (
@@ -14,12 +12,10 @@ from .._syntax.problems import (
     ProblemSpec,
     as_map,
     check_syntax,
-    choice,
     read_conventions,
     read_part,
 )
 from .._syntax.styles import read_notation
-from .run import proved
 
 
 def _conventions(inputs: dict[str, Node]) -> Node:
@@ -52,12 +48,10 @@ def read_task(task: str, inputs: dict[str, Node], faults: Faults) -> FileSpec:
     return FileSpec([problem], notation=notation)
 
 
-def prove_some(theorem: str, chosen: dict[str, Node]) -> Homework:
-    """One theorem of the library, or all. `chosen` may hold `notation`, `conventions` and each convention."""
+def settings_of(chosen: dict[str, Node]) -> tuple[dict[str, str], dict[str, str]]:
+    """The conventions and the notation. `chosen` may hold `notation`, `conventions` and each convention."""
     faults, chosen = Faults(), dict(chosen)
-    name = choice(Node(Place(), theorem), Input("theorem", "choice", "", choices=(*THEOREMS, "all")))
     notation = read_notation(assignments(chosen.pop("notation", Node(Place(), ""))), faults)
     conventions = read_conventions(_conventions(chosen), faults)
     faults.raise_any()
-    names = THEOREMS if name == "all" else [name]
-    return Homework([Problem(x, [proved(x, "", conventions)], THEOREMS[x]) for x in names], notation=notation)
+    return conventions, notation

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..._catalog.theorems import THEOREMS, in_sentence, used_by
 from ..._kernel.check import assumptions
-from ..._kernel.record import Part, Problem
+from ..._kernel.record import Level, Part, Problem, Question
 from ..._values.names import Family, Names
 from ..._values.saving import names_for, plain_number
 from ..templates import Inline, sentences
 from . import choices, posing, prose
-from .page import Block, plain_paragraphs, plain_sentence
+from .page import Block, Page, plain_paragraphs, plain_sentence
 from .punctuation import punctuate
 from .solution import PartWriter, View
 
@@ -36,6 +37,7 @@ class ProblemView:
     text: list[Block]
     parts: list[PartView]
     kind: list[Inline]  # what its heading calls it
+    chapter: str = ""
 
 
 def part_view(part: Part, view: View, names: Names, noted: list[Family]) -> PartView:
@@ -73,9 +75,17 @@ def _worked(part: Part, view: View, names: Names, noted: list[Family]) -> PartVi
         writer.ask()
         question, writer.page.blocks = writer.page.blocks, []
         writer.work(view.detail)
+        _name_theorems(part.question, view, writer.page)
         question += choices.offered(part, writer.write)
         writer.page.blocks[:0] = choices.verdict(part, writer.write)
     return PartView(part.label, points, question, writer.page.blocks)
+
+
+def _name_theorems(question: Question, view: View, page: Page) -> None:
+    """A full solution ends with the theorems that it rests on, each once in a document."""
+    names = used_by(question.task, question.options) if view.detail == Level.FULL else []
+    if new := [(in_sentence(THEOREMS[name]), name) for name in names if page.once("theorem", name)]:
+        page.blocks.append(plain_sentence("theorems-used", theorems=new))
 
 
 def problem_view(problem: Problem, number: int, view: View) -> ProblemView:
@@ -84,6 +94,5 @@ def problem_view(problem: Problem, number: int, view: View) -> ProblemView:
     parts = posing.grouped(problem.parts, views, lambda label, stem: PartView(label, None, stem, []))
     is_theorem = not any(part.label for part in problem.parts)
     kind: list[Inline] = [sentences().text("heading-theorem" if is_theorem else "heading-problem")]
-    return ProblemView(
-        problem.id, number, prose.inlines(problem.title), plain_paragraphs(problem.text), parts, kind
-    )
+    title, text = prose.inlines(problem.title), plain_paragraphs(problem.text)
+    return ProblemView(problem.id, number, title, text, parts, kind, problem.chapter)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from typing import TYPE_CHECKING
 
 from ..._base.terms import Term, applied, call, const, literal, sym
 from ..._kernel.general.context import Declaration
@@ -12,7 +13,10 @@ from ..maths.layout import Link
 from ..maths.notation import Notation
 from ..maths.printer import Printer
 from ..templates import Inline, typed_maths
-from .page import Block, Equation, Page
+from .page import Block, Equation, Page, plain_sentence
+
+if TYPE_CHECKING:
+    from ..._kernel.logic.deduction import Deduction
 
 
 def _typed(maths: str) -> Term:
@@ -82,8 +86,12 @@ class _Writer:
         self.page.display(Equation(first, [Link(relation, [x]) for relation, x in zip(relations, rest)]))
 
 
-def statement(proof: Proof, printer: Printer, *, asked: bool) -> list[Block]:
+def statement(proof: Proof | Deduction, printer: Printer, *, asked: bool) -> list[Block]:
     """`asked` words it as a question."""
+    if not isinstance(proof, Proof):
+        from .deductions import written
+
+        return [*([plain_sentence("ask-prove", "question")] if asked else []), *written(proof, printer)[0]]
     writer = _Writer(proof, printer)
     if asked:
         writer.page.say("ask-prove", "question")
@@ -102,8 +110,12 @@ def own_lines(lines: list[Line], printer: Printer) -> list[Block]:
     return blocks
 
 
-def argument(proof: Proof, printer: Printer) -> list[Block]:
+def argument(proof: Proof | Deduction, printer: Printer) -> list[Block]:
     """The steps, and after them the facts that they cite."""
+    if not isinstance(proof, Proof):
+        from .deductions import written
+
+        return written(proof, printer)[1]
     writer = _Writer(proof, printer)
     page = writer.page
     page.paragraph([], "check", page.words("lead-proof"))

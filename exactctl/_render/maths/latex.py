@@ -11,7 +11,7 @@ _SIGNS = {
     "eq": " = ", "same": " = ", "ne": r" \neq ", "lt": " < ", "le": r" \leq ", "gt": " > ", "ge": r" \geq ",
     "approx": r" \approx ", "plus": " + ", "minus": " - ", "pm": r" \pm ", "dot": r" \cdot ",
     "to": r" \leftarrow ",
-    "swap": r" \leftrightarrow ",
+    "swap": r" \leftrightarrow ", "in": r" \in ", "subset": r" \subseteq ", "maps": r" \mapsto ",
     "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ",
     "gap": r", \qquad ",
     "indent": r"\quad {}", "open": r"\bigl(", "close": r"\bigr)", "space": " ", "wide": r"\ ",
@@ -115,7 +115,7 @@ class Latex(Printer):
     def op_member(self, x: Term) -> str:
         names, *sizes = x.args
         size = r" \times ".join(map(self.operand, sizes))
-        return rf"{self(names)} \in \mathbb{{R}}^{{{size}}}"
+        return rf"{self(names)} \in \mathbb{{{x.data or 'R'}}}" + (f"^{{{size}}}" if sizes else "")
 
     def op_pow(self, x: Term) -> str:
         if self.is_power_of_wave(x):

@@ -12,6 +12,7 @@ from ..theme import current
 
 LETTERS = {name: letter for letter, name in GREEK.items()}
 _NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|d*dot|cal)?([0-9]*)(?:_(.+))?")
+FIELDS = {"R": "ℝ", "C": "ℂ", "Z": "ℤ", "N": "ℕ"}
 GRIDS = ("matrix", "determinant", "table")
 _TALL = {*GRIDS, "div", "partial", "cases", "sum", "integral", "diff"}
 _SUM, _PRODUCT, _FUNCTION, _POWER, _ATOM = 3, 5, 6, 7, 9

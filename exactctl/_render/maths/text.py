@@ -6,14 +6,14 @@ import itertools
 import re
 
 from ..._base.terms import RELATIONS, Term
-from .printer import LETTERS, Printer
+from .printer import FIELDS, LETTERS, Printer
 
 COLUMNS = 88
 _SCRIPT_LETTERS = {"Lcal": "ℒ", "Zcal": "𝒵"}
 _SIGNS = {op: f" {sign} " for op, sign in RELATIONS.items()} | {
     "plus": " + ", "minus": " - ", "pm": " ± ", "dot": "·", "to": " ← ", "swap": " ↔ ",
     "and": " and ", "or": " or ", "comma": ", ", "gap": ",    ", "indent": "  ", "open": "(",
-    "close": ")", "space": " ", "wide": " ",
+    "close": ")", "space": " ", "wide": " ", "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ",
 }  # fmt: skip
 _CONSTANTS = {"pi": "π", "oo": "∞", "empty": "none", "dots": "..."}
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
@@ -92,8 +92,10 @@ class Text(Printer):
 
     def op_member(self, x: Term) -> str:
         names, *sizes = x.args
+        if not sizes:
+            return f"{self(names)} ∈ {FIELDS[x.data]}"
         size = self.base(sizes[0]) if len(sizes) == 1 else f"({'×'.join(map(self.operand, sizes))})"
-        return f"{self(names)} ∈ ℝ^{size}"
+        return f"{self(names)} ∈ {FIELDS[x.data or 'R']}^{size}"
 
     def op_prime(self, x: Term) -> str:
         return f"{self(x.args[0])}'({self(x.args[1])})"

@@ -12,7 +12,7 @@ from ..._base.errors import Place, RenderError, bad_input
 from ..._base.terms import Term
 from ..._syntax.pictures import Picture
 from ..fonts import fonts_for
-from .printer import LETTERS, Printer, is_tall, name_parts
+from .printer import FIELDS, LETTERS, Printer, is_tall, name_parts
 from .usermaths import SYMBOLS, typst_string
 
 _SIGNS = {
@@ -23,6 +23,7 @@ _SIGNS = {
     "or": ' quad "or" quad ', "comma": r"\, space ", "gap": r"\, wide ",
     "indent": ' quad class("normal", zws) ',
     "open": r" \( ", "close": r" \) ", "space": " ", "wide": " space ",
+    "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ",
 }  # fmt: skip
 _CONSTANTS = {
     "pi": "π",
@@ -104,7 +105,8 @@ class Typst(Printer):
 
     def op_member(self, x: Term) -> str:
         names, *sizes = x.args
-        return f"{self(names)} ∈ ℝ^({' × '.join(map(self.operand, sizes))})"
+        size = f"^({' × '.join(map(self.operand, sizes))})" if sizes else ""
+        return f"{self(names)} ∈ {FIELDS[x.data or 'R']}{size}"
 
     def op_pow(self, x: Term) -> str:
         if self.is_power_of_wave(x):

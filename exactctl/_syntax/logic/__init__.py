@@ -1,0 +1,1 @@
+"""The text of the proof language: its formulas, and the rows of a theorem."""

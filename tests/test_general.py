@@ -10,7 +10,7 @@ import pytest
 import exactctl
 from exactctl._base.errors import MathError, Rejected
 from exactctl._base.terms import Term
-from exactctl._catalog.theorems import THEOREMS
+from exactctl._catalog.theorems import IDENTITIES
 from exactctl._cli import main
 from exactctl._kernel.general.context import Context
 from exactctl._kernel.general.proofs import accept, check_proof, difference, enter, links
@@ -146,7 +146,7 @@ def mutations(x):
         yield from (Term(x.op, (*x.args[:i], z, *x.args[i + 1 :]), x.data) for z in mutations(y))
 
 
-@pytest.mark.parametrize("name", THEOREMS)
+@pytest.mark.parametrize("name", IDENTITIES)
 def test_a_changed_step_is_rejected_unless_it_stays_true(name):
     proof, context, rejected = prove(name, {})[0], Context(), 0
     for line in (*proof.statement, *proof.argument):
@@ -176,7 +176,7 @@ def test_a_changed_step_is_rejected_unless_it_stays_true(name):
     assert rejected > 5
 
 
-@pytest.mark.parametrize("name", THEOREMS)
+@pytest.mark.parametrize("name", IDENTITIES)
 def test_each_theorem_holds_in_the_other_conventions_and_is_not_empty(name):
     proof, count = prove(name, OTHER)
     assert count >= 3
@@ -208,12 +208,13 @@ def test_a_saved_proof_verifies_until_it_is_changed(capsys):
 
 @pytest.mark.parametrize("coordinates", ["x = Tz", "z = Tx"])
 @pytest.mark.parametrize("feedback", ["negative", "positive"])
-def test_a_saved_proof_is_of_its_theorem_under_any_convention(feedback, coordinates):
-    proofs = exactctl.prove(
-        conventions={"feedback": feedback, "coordinates": coordinates}, notation={"K": "F"}
-    )
+def test_a_saved_proof_is_of_its_theorem_under_any_convention(feedback, coordinates, tmp_path):
+    problem = {"parts": [{"task": "prove", "theorem": name} for name in IDENTITIES]}
+    settings = {"conventions": {"feedback": feedback, "coordinates": coordinates}, "notation": {"K": "F"}}
+    (file := tmp_path / "proofs.yaml").write_text(json.dumps(settings | {"problems": [problem]}))
+    proofs = exactctl.solve_file(file)
     parts = exactctl.verify(proofs.json()).parts
-    assert [(x["verdict"], x["message"]) for x in parts] == [("verified", "")] * len(THEOREMS)
+    assert [(x["verdict"], x["message"]) for x in parts] == [("verified", "")] * len(IDENTITIES)
 
 
 def of_another_theorem(part):

@@ -178,7 +178,7 @@ def _parts(x: Node) -> Iterator[Node]:
 def search(ground: Ground, limit: int = _MOST_INSTANCES) -> None:
     """Add instances in rounds, until the kernel finds the contradiction."""
     tried, matchers = set[Hashable](), list[_Matcher]()
-    for most in _ROUNDS:
+    for most in _ROUNDS if limit else ():
         before = len(tried)
         terms = list(dict.fromkeys(x for atom in ground.atoms for x in _parts(atom) if x.op != "infinity"))[
             :150
@@ -195,7 +195,7 @@ def search(ground: Ground, limit: int = _MOST_INSTANCES) -> None:
                         ground.instantiate(number, match)
                         tried.add(key)
                         count += 1
-                if count == most:
+                if count == most or len(tried) == limit:
                     break
             if count and ground.is_refuted(with_cases=False):
                 return

@@ -22,7 +22,7 @@ from .._kernel.logic.nodes import COMPLEX, INTEGER, NATURAL, SCALAR, Node, Shape
 
 LARGEST = 3  # of the sizes
 _RING = QQ_I["t0", "t1", "t2"]
-_WHOLE = range(-4, 9)  # stands for all integers
+_WHOLE = range(-3, 7)  # stands for all integers
 Values = dict[str, Any]  # a matrix or a function of matrices, by the name of its variable
 
 
@@ -287,11 +287,13 @@ class Trials:
         def meets(value: Any) -> bool | None:
             return _all_of(self.truth(y, at | {v.name: value}) for y in conditions)
 
-        if v.kind <= INTEGER and not v.parameters and not v.is_size:
+        if v.parameters:
+            return None
+        if v.kind <= INTEGER and not v.is_size:
             return _negated(
                 _all_of(_negated(meets(_number(k))) for k in _WHOLE if k >= 0 or v.kind == INTEGER)
             )
-        if not v.parameters and not v.is_size:
+        if not v.is_size:
             linear = [y for y in conditions if y.op == "eq" and _degree(y, v.name) == 1]
             point = self.solution(v, linear, at)
             if point is None:

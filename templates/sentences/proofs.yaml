@@ -10,7 +10,7 @@ proof-invertible: "{{ matrix }} is invertible."
 proof-cited: "{{ 'Cited, and not proved here:' if count else 'This rests on algebra alone.' }}"
 theorems-used: "This rests on {% for title, name in theorems %}{{ '' if loop.first else ' and ' if loop.last else ', ' }}{{ title }} (theorem “{{ name }}”){% endfor %}."
 
-# The proof language. Here a, b, names, source and title can be placed, but not tested or filtered.
+# The proof language. Here a, b, names, and source can be placed, but not tested or filtered.
 logic-all: for all {{ names }}, {{ a }}
 logic-all-after: "{{ a }} for all {{ names }}"
 logic-all-with: "{{ a }} for all {{ names }} with {{ b }}"
@@ -39,6 +39,8 @@ logic-by: By {{ names }},
 logic-by-definition: the definition
 logic-above: the above
 logic-theorem: Theorem {{ number }}
+logic-theorem-titled: >-
+  {{ "the theorem on " if title.split()[-1] not in ("test", "theorem", "formula", "lemma", "principle") }}{{ title }}
 logic-show: We show that
 logic-show-by-induction: We show by induction that
 logic-done: This proves {{ a }}.
@@ -57,3 +59,4 @@ logic-facts-used: "Cited, and not proved here: {{ names }}."
 logic-steps-tried: "Only tried exactly, at sizes up to 3: {{ names }}."
 logic-steps-cited: "Cited steps, which are not checked: {{ names }}."
 logic-unprinted: a step that is not printed
+logic-unproved: Besides those, {{ count }} {{ "step of a proof is" if count == 1 else "steps of the proofs are" }} only tried or cited.

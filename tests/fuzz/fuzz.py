@@ -44,9 +44,9 @@ with atheris.instrument_imports(include=["exactctl"], exclude=OTHERS):
     from exactctl._proofs.deciding import decide
     from exactctl._render.documents import feedback, writing
     from exactctl._solving.inputs import Inputs
+    from exactctl._solving.proving import prove_some
     from exactctl._solving.run import question_of, solve_text
     from exactctl._solving.scope import Scope, Unavailable
-    from exactctl._solving.proving import prove_some
     from exactctl._syntax.data import read_term
     from exactctl._syntax.document import Node
     from exactctl._syntax.files import plain_text

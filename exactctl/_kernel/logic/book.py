@@ -115,6 +115,7 @@ class Level:
     standing: list[Node] = field(default_factory=list)  # hypotheses without a label, which every step may use
     frame: Frame = field(default_factory=list)
     shown: list[Node] = field(default_factory=list)
+    hypotheses: list[tuple[Row, Node]] = field(default_factory=list)
     is_supposing: bool = False
 
     def inner(self) -> Level:
@@ -141,6 +142,7 @@ class Level:
             variables, properties = self.scope.declare(row.declared, new_sizes=row.kind == "let")
             self.frame += [("all", variables), *(("if", x) for x in properties)]
             self.standing += properties
+            self.hypotheses += [(row, x) for x in properties]
         elif row.kind == "define":
             (x,) = row.declared
             value = (
@@ -152,6 +154,7 @@ class Level:
         else:
             formula = self.scope.statement(row.formula)
             self.frame.append(("if", formula))
+            self.hypotheses.append((row, formula))
             self.record(row, formula)
             self.standing += [] if row.label else [formula]
 

@@ -72,7 +72,7 @@ class Checker:
         self.book, self.name, self.search = book, name, search
         self.checked: list[Step] = []
         self.unchecked: list[Step] = []  # cited, or only to be tried
-        self.hypotheses: list[Node] = []
+        self.hypotheses: list[tuple[Row, Node]] = []
         self.used: dict[str, Entry] = {}
 
     def require(self, step: Step) -> None:
@@ -160,7 +160,7 @@ class Checker:
         )
         level = Level(self.book.scope(self.name))
         claims = level.state(entry, statement)
-        self.hypotheses = [x for _, x in level.frame if isinstance(x, Node)]
+        self.hypotheses = level.hypotheses
         level.shown = []
         self.rows(level, argument, is_outermost=True)
         algebra, count = Algebra(), len(self.checked)

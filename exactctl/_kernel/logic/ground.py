@@ -1,4 +1,4 @@
-"""The logic of one step: whether some formulas, with instances of the universal ones, contradict each other."""
+"""The logic of one step: whether some formulas and instances of them contradict each other."""
 
 from __future__ import annotations
 
@@ -82,6 +82,7 @@ class Ground:
         if x.op in ("all", "exists"):
             return self._quantified(x, holds)
         self.atoms.append(x)
+        self._name_powers(x)
         if x.op == "invertible" and x.args[0].shape == SCALAR:
             return self._goal(make("eq", x.args[0], nodes.number(0)), not holds)
         if x.op in ("symbol", "invertible"):  # a letter that is 1 or 0
@@ -90,6 +91,13 @@ class Ground:
             goal = Goal(x.op, poly=difference(*map(self.algebra.form, x.args)), holds=holds)
         self._notice(goal.poly)
         return goal
+
+    def _name_powers(self, x: Node) -> None:
+        """A^(k + 1) is multiplied out. It gets a letter too, so that equal exponents give equal powers."""
+        if x.op == "pow" and x.args[1].op == "add":
+            self._theory.add_equation(difference(self.algebra.atom(x), self.algebra.form(x)))
+        for y in x.args if x.op != "lambda" else ():
+            self._name_powers(y)
 
     def _notice(self, p: Poly) -> None:
         """An inverse is one, if there is any."""

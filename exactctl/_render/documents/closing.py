@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..._kernel.certificates.evidence import ENCLOSED_DIGITS, Shortfall
 from ..._kernel.floats.operations import STEP_TOLERANCE
+from ..._kernel.general.proofs import Proof
 from ..._kernel.record import CONCLUSION, Homework, Part, Verification
 from ..templates import sentences
 from .page import Paragraph
@@ -106,6 +107,9 @@ def closing_line(homework: Homework) -> Paragraph:
             own=_own_parts(homework),
         )
     ]
+    proofs = [x.proof for x in homework.parts() if x.proof and not isinstance(x.proof, Proof)]
+    if unproved := sum(len(x.marked("tried") + x.marked("cited")) for x in proofs):
+        said.append(text("logic-unproved", count=unproved))
     for kind in Shortfall:
         groups = _grouped([(x, x.short_of(kind)) for x in done])
         if groups or kind in short_steps:

@@ -1,4 +1,4 @@
-"""A theorem of the proof language as a textbook sets it: sentences, and formulas numbered where they are needed."""
+"""A theorem of the proof language as a textbook sets it, with numbers on the formulas that need them."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ..templates import sentences
 from .page import Block, Equation, Page
 from .statements import Wording, Words, said, series
 
-_SHORT, _LINE = 0.22, 0.88  # as shares of the width
+_SHORT, _LINE = 0.3, 0.88  # as shares of the width
 _OPENINGS = {"assume": "suppose", "suppose": "suppose", "claim": "then", "define": "put"}
 
 
@@ -86,7 +86,10 @@ class _Writer:
             return [sentences().text("logic-theorem", number=self.proof.numbers[name])]
         if name in self.proof.used and self.proof.used[name].kind == "definition":
             return [sentences().text("logic-by-definition")]
-        return [in_sentence(self.proof.titles[name])] if name in self.proof.titles else []
+        title, entry = in_sentence(self.proof.titles.get(name, "")), self.proof.used.get(name)
+        if entry and entry.kind == "theorem":
+            return [sentences().text("logic-theorem-titled", title=title)]
+        return [title] if title else []
 
     def prose(self, row: Row, labels: dict[str, Row]) -> Words:
         def named(text: str) -> str:
@@ -100,7 +103,8 @@ class _Writer:
         """Words and maths in lines of their own. A chain that is too long for one breaks at its relations."""
         pieces = [word(x) if isinstance(x, str) else x for x in words]
         self.flush()
-        if self.printer.width(seq(*tag, *pieces)) > _LINE and pieces[0].op == "chain":
+        is_long_chain = pieces[0].op == "chain" and (pieces[0].args[2:] or not pieces[1:])
+        if is_long_chain and self.printer.width(seq(*tag, *pieces)) > _LINE:
             first, *rest = pieces[0].args
             links = [Link(relation, [x]) for relation, x in zip(pieces[0].data, rest)]
             self.page.display(Equation(seq(*tag, first) if tag else first, links))

@@ -55,7 +55,7 @@ def _unmet(step: Step) -> Iterator[str]:
     for reason, formula in step.reasons:
         variables, body = nodes.prefix(formula)
         if formula.op == "all" and (open_functions := [plain(v.name) for v in variables if v.parameters]):
-            yield f"'{reason}' may need a value for {' and '.join(open_functions)}, as in {reason}(F(k) = ...)"
+            yield f"'{reason}' may need a value for {' and '.join(open_functions)}"
         elif not variables and body.op == "implies":
             others, pending = [x for x in step.premises if x is not formula], [body]
             while pending[-1].op == "implies":
@@ -71,7 +71,8 @@ def explained(book: Book, step: Step) -> str:
     if step.row.kind == "claim":
         return "the proof does not show this claim; state it as a step outside all blocks"
     sources = [*(f"'{name}'" for name, _ in step.reasons), *(["its block"] if step.row.block else [])]
-    head = f"{what} was not shown to follow from {', '.join([*sources, 'the row before'])} and the unlabelled hypotheses"
+    listed = ", ".join([*sources, "the row before"])
+    head = f"{what} was not shown to follow from {listed} and the unlabelled hypotheses"
     for label, formula in list(step.labels.items())[:-13:-1]:
         if formula not in step.premises and _follows([*step.premises, formula], step.goal):
             return f"{head}; it follows if you add '{label}' to its reasons"

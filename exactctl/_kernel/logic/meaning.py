@@ -117,10 +117,10 @@ class Scope:
             gap = nodes.size_sum([a, tuple((names, -c) for names, c in b)])
             for names, c in gap:
                 rest = tuple((other, -d * c) for other, d in gap if other != names)
-                if len(names) == 1 and _open(names) and abs(c) == 1 and all(d > 0 for _, d in rest):
-                    if names[0] not in nodes.size_names([rest]):
-                        self.solved[names[0]] = nodes.size_node(rest)
-                        break
+                is_alone = len(names) == 1 and abs(c) == 1 and names[0] not in nodes.size_names([rest])
+                if is_alone and _open(names) and all(d > 0 for _, d in rest):
+                    self.solved[names[0]] = nodes.size_node(rest)
+                    break
 
     def make(self, op: str, *args: Node) -> Node:
         if op in ("add", "eq"):

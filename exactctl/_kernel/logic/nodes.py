@@ -307,7 +307,7 @@ def smoothness(x: Node, name: str) -> int:
 
 
 def require_fit(variable: Variable, value: Node) -> None:
-    """That the value may stand for the variable. An integer may stand for a natural number, on a condition."""
+    """That the value may stand for the variable. An integer may for a natural number, on a condition."""
     name, own = plain(variable.name), value.data if value.op == "lambda" else ()
     same_shape(variable.shape, value.shape)
     if variable.is_size:

@@ -1,8 +1,8 @@
 """A normal form for terms: a polynomial in letters, of which only the 1 by 1 products commute.
 
-A letter is what cannot be multiplied out, such as a variable, an inverse or an integral. A block matrix is a sum
-of its blocks between the letters that embed them. Sums and integrals are linear, and derivatives follow the
-product rule.
+A letter is what cannot be multiplied out, such as a variable, an inverse or an integral. A block matrix is
+a sum of its blocks between the letters that embed them. Sums and integrals are linear, and derivatives follow
+the product rule.
 """
 
 from __future__ import annotations

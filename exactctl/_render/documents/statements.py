@@ -44,6 +44,10 @@ def _put_in(x: Term, values: Mapping[str, Term]) -> Term:
     return args[0] if x.op == "mul" and len(args) == 1 else Term(x.op, args, x.data)
 
 
+def _between(text: str) -> Term:
+    return Term("mark", data=text) if text == "!" else word(text)
+
+
 def _is_simple(x: Term) -> bool:
     return all(map(_is_simple, x.args)) if x.op == "and" else x.op in ("chain", "apply", "function")
 
@@ -64,19 +68,21 @@ class Wording:
         rows = self.definitions.get(x.data, []) if x.op == "apply" else []
         names = [y.name for row in rows if row.kind == "let" for y in row.declared]
         row = next((row for row in rows if row.kind == kind), None)
-        return row and self.prose(row, dict(zip(names, x.args)))
+        return self.prose(row, dict(zip(names, x.args))) if row else None
 
     def prose(self, row: Row, values: Mapping[str, Term] | None = None) -> Words:
         texts = row.text.split("$")[::2]
         formulas = (self.formula(_put_in(x, values) if values else x) for x in row.maths)
-        pairs = itertools.zip_longest(texts, formulas, fillvalue=[])
-        return [x for text, words in pairs for x in (text, *words) if x != ""]
+        found: Words = []
+        for text, words in zip(texts, [*formulas, []]):
+            found += [text, *words] if text else words
+        return found
 
     def maths(self, x: Term) -> Term:
         if shown := self.template(x, "written"):
             if len(shown) == 1 and isinstance(shown[0], Term):
                 return shown[0]
-            parts = [word(y) if isinstance(y, str) else call("paren", y) if y.args else y for y in shown]
+            parts = [_between(y) if isinstance(y, str) else call("paren", y) if y.args else y for y in shown]
             return seq(*parts)
         args = tuple(map(self.maths, x.args))
         if x.op == "adjoint":

@@ -5,7 +5,7 @@ The fenced blocks of a page run in order, in a scratch folder that holds a copy 
 sh       each exactctl command must end with status 0, or with N if a comment says `# status N`
 console  the same for `$ exactctl ...`, and the lines below it must be what it prints
 yaml     a problem file; one that starts with `# NAME.yaml` is saved for later commands, any other is solved
-text     one that starts with `# NAME.txt` is saved for later commands
+text     one that starts with `# NAME.txt` or `# NAME.proof` is saved for later commands
 python   is executed, in one namespace for the page
 pycon    is a doctest, in that same namespace
 """
@@ -72,7 +72,7 @@ def test_examples_run(page, tmp_path, monkeypatch, capsys):
             if not named:
                 is_exam = "vary:" in Path("unnamed.yaml").read_text("utf-8")
                 run(f"exactctl {'exam -o papers' if is_exam else 'solve'} unnamed.yaml", capsys)
-        elif language == "text" and (named := re.match(r"# (\S+\.txt)\n", body)):
+        elif language == "text" and (named := re.match(r"# (\S+\.(?:txt|proof))\n", body)):
             Path(named[1]).write_text(body, "utf-8")
         elif language == "python":
             exec(compile(body, page.name, "exec"), names)

@@ -13,7 +13,7 @@ theorems-used: "This rests on {% for title, name in theorems %}{{ '' if loop.fir
 # The proof language. Here a, b, names, and source can be placed, but not tested or filtered.
 logic-all: for all {{ names }}, {{ a }}
 logic-all-after: "{{ a }} for all {{ names }}"
-logic-all-with: "{{ a }} for all {{ names }} with {{ b }}"
+logic-all-with: "{{ a }} for all {{ names }} such that {{ b }}"
 logic-exists: there is {{ names }} such that {{ a }}
 logic-there-are: there are {{ names }} such that {{ a }}
 logic-and: "{{ a }} and {{ b }}"

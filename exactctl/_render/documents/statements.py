@@ -86,7 +86,7 @@ class Wording:
             return seq(*parts)
         args = tuple(map(self.maths, x.args))
         if x.op == "adjoint":
-            return call("pow", args[0], word("H"))
+            return call("pow", args[0], sym("H"))
         if x.op == "lambda":
             return seq(call("list", *(sym(y.name) for y in x.data)), sign("maps"), args[0])
         if x.op == "diff" and args[2:]:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import beside
 import commands
+import serving
 import states
 import untidy
 from measuring import Rows, Settings
@@ -32,6 +33,7 @@ SECTIONS: dict[str, Callable[[Settings], Rows]] = {
     "untidy": untidy.sweep,
     "class": commands.whole_class,
     "exam": commands.many_versions,
+    "serve": serving.class_at_once,
 }
 
 

@@ -36,6 +36,7 @@ LAYERS = [
     "_exams",
     "_render",
     "_jobs",
+    "_web",
     "_api _cli",
     "__init__ __main__",
 ]
@@ -92,7 +93,7 @@ def test_imports_run_one_way():
 def test_the_interfaces_run_work_only_through_jobs():
     reading = ("__version__", "_base.", "_catalog.", "_syntax.", "_render.options.")
     converting = ("_values.symbolic.", "_values.systems.", "_values.answers.")  # Python's objects, in and out
-    for name, allowed in (("_cli", reading), ("_api", reading + converting)):
+    for name, allowed in (("_web", reading), ("_cli", (*reading, "_web.")), ("_api", reading + converting)):
         inner = {x for x in imports_in(name) if x.startswith("_") and not x.startswith("__future__")}
         assert any(x.startswith("_jobs.") for x in inner)
         assert {x for x in inner if not x.startswith((f"{name}.", "_jobs.", *allowed))} == set()
@@ -101,7 +102,7 @@ def test_the_interfaces_run_work_only_through_jobs():
 
 def test_jobs_and_interfaces_hold_no_mathematics():
     mathematics = ("_algebra", "_search", "_kernel.operators", "_tasks", "flint", "numpy")
-    assert {x for x in imports_in("_jobs", "_api", "_cli") if x.startswith(mathematics)} == set()
+    assert {x for x in imports_in("_jobs", "_web", "_api", "_cli") if x.startswith(mathematics)} == set()
 
 
 def test_arguments_stay_in_the_command_line_and_processes_in_the_workers():

@@ -19,4 +19,5 @@ YAML_NODES = 500_000  # once aliases are expanded
 VERSIONS = 1000  # of an exam
 LINE_SECONDS = 10  # for checking one line of a hand derivation, unless --timeout says otherwise
 PART_SECONDS = 60  # for solving and checking one part, unless --timeout says otherwise
+REQUEST_SECONDS = 20  # for one request to `serve`, unless --timeout says otherwise
 DIGITS_SHOWN = 15  # significant digits of a decimal on a page, and of a rounded answer

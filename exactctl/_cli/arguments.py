@@ -10,8 +10,9 @@ from pathlib import Path
 
 from .. import __version__
 from .._base.errors import Place, bad_input, no_such
-from .._base.limits import LINE_SECONDS, PART_SECONDS, VERSIONS
+from .._base.limits import LINE_SECONDS, PART_SECONDS, REQUEST_SECONDS, VERSIONS
 from .._catalog import CONVENTIONS, DETAILS, DIALECTS, SOLVE_DETAILS, TASKS, TIME, Task, accepted
+from .._catalog.describing import choices, describe, inputs_of
 from .._jobs.output import EXAM_FORMATS
 from . import commands, reference
 from .commands import FORMATS
@@ -102,6 +103,21 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     _look_flags(exam, fragment=False)
     exam.set_defaults(run=commands.exam)
 
+    serve = group.add_parser("serve", help="check and solve on a page in the browser", allow_abbrev=False)
+    serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a homework to put before a class")
+    serve.add_argument("--solutions", action="store_true", help="let the class see answers and solutions")
+    serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets others in; default: this machine only")
+    serve.add_argument(
+        "--port", type=partial(_whole, "--port", 0, 65535), default=8642, help="0 for any; default: 8642"
+    )
+    serve.add_argument(
+        "--name", action="append", default=[], help="a further host name by which visitors reach the server"
+    )
+    serve.add_argument("--no-browser", action="store_true", help="only print the address")
+    serve.add_argument("--templates", type=Path, metavar="DIR", help="layouts and sentences of your own")
+    _timeout_flag(serve, "request", REQUEST_SECONDS)
+    serve.set_defaults(run=commands.serve)
+
     templates = group.add_parser("templates", help="write out the default templates, to edit for --templates")
     templates.add_argument("folder", type=Path, metavar="DIR")
     templates.set_defaults(run=commands.templates)
@@ -109,7 +125,7 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     prove = group.add_parser("prove", help="write a proof for matrices of any size", allow_abbrev=False)
     prove.add_argument("theorem", nargs="?", metavar="THEOREM", help="or all, or a file; none lists them")
     for option in CONVENTIONS[::2]:
-        prove.add_argument(f"--{option.name}", action=_Once, metavar="CHOICE", help=reference.choices(option))
+        prove.add_argument(f"--{option.name}", action=_Once, metavar="CHOICE", help=choices(option))
     prove.add_argument("--notation", action=_Once, metavar="LIST", help='such as "K = F, transpose = T"')
     _output_flags(prove)
     prove.set_defaults(run=commands.prove)
@@ -188,12 +204,12 @@ def _look_flags(command: argparse.ArgumentParser, *, fragment: bool = True) -> N
 
 def _task_flags(command: argparse.ArgumentParser, task: Task) -> None:
     names = []
-    for option in (*reference.inputs_of(task), TIME, *CONVENTIONS):
+    for option in (*inputs_of(task), TIME, *CONVENTIONS):
         command.add_argument(
             *dict.fromkeys([f"--{option.name}", f"--{option.name.replace('_', '-')}"]),
             action=_Once,
             metavar=option.kind.upper(),
-            help=reference.describe(task, option),
+            help=describe(task, option),
         )
         names.append(option.name)
     for name in (x for x in accepted(task) if x not in names):

@@ -139,6 +139,16 @@ def exam(args: argparse.Namespace) -> int:
     return DONE
 
 
+def serve(args: argparse.Namespace) -> int:
+    from .._web.server import Settings, run
+
+    if args.solutions and not args.file:
+        raise bad_input(Place("--solutions"), "needs the problem file of a class")
+    settings = Settings(args.file, args.solutions, args.templates, args.timeout, tuple(args.name))
+    run(settings, args.host, args.port, opens_browser=sys.stdout.isatty() and not args.no_browser)
+    return DONE
+
+
 def verify(args: argparse.Namespace) -> int:
     from .._jobs import verify as verifying
     from .._jobs.requests import FileRequest, Text

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 import textwrap
 
-from .._catalog import MODEL, OTHER_MODELS, TASKS, TITLES, Input, Task
+from .._catalog import MODEL, OTHER_MODELS, TASKS, TITLES, Task
+from .._catalog.describing import describe, inputs_of
 from .._catalog.notes import NOTES
 from .._catalog.theorems import CHAPTER_OF, THEOREMS
 
@@ -19,35 +19,12 @@ def task_list() -> str:
     return "\n".join([*lines[1:], "", "For inputs, answers and an example: exactctl tasks TASK"]) + "\n"
 
 
-def inputs_of(task: Task) -> list[Input]:
-    """The model's matrices that the task can use, then its own inputs."""
-    needs = [*task.needs, *(x for option in task.inputs for x in option.needs_if.values())]
-    used = {*re.findall(r"\w+", " ".join(needs)), *task.uses}
-    return list({x.name: x for x in (*(x for x in MODEL if x.name in used), *task.inputs)}.values())
-
-
 def theorem_list() -> str:
     lines, width = [], max(map(len, THEOREMS))
     for chapter in dict.fromkeys(CHAPTER_OF.values()):
         names = [name for name in THEOREMS if CHAPTER_OF[name] == chapter]
         lines += [*(f"{name.ljust(width)}  {THEOREMS[name]}" for name in names), ""]
     return "\n".join([*lines, "For one proof: exactctl prove THEOREM. For all: exactctl prove all"]) + "\n"
-
-
-def choices(option: Input) -> str:
-    return f"{option.about}: {option.default_choice} (default), {', '.join(option.choices[1:])}"
-
-
-def describe(task: Task, option: Input) -> str:
-    if option.choices:
-        return choices(option)
-    if option.inherited:
-        return f"{option.about}; by default the latest one found"
-    if option.required or option.name in task.needs:
-        return f"{option.about} (required)"
-    if option.default:
-        return f"{option.about} (default {option.default})"
-    return option.about
 
 
 def example_command(task: Task) -> str:

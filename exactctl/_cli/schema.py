@@ -10,7 +10,7 @@ from .._base.limits import DIGITS_SHOWN
 from .._catalog import ALL_INPUTS, CONVENTIONS, NUMBERS, STYLES, TASKS, TIME, Input, Task, accepted
 from .._catalog.theorems import THEOREMS
 from .._syntax.problems import FORMAT, PAPER, PROSE
-from .reference import describe
+from .._catalog.describing import describe
 
 Schema = dict[str, Any]
 

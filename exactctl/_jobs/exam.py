@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
@@ -43,12 +44,15 @@ class _Version:
     failures: list[str] = field(default_factory=list)
 
 
-def draw(request: ExamRequest) -> Drawn:
-    """Choose the numbers of every version."""
+def draw(request: ExamRequest, *, or_fewer: bool = False) -> Drawn:
+    """Choose the numbers of every version, `or_fewer` if the file does not give so many."""
     _students(request)  # a fault in the roster is told before any work is done
     pictures = _pictures(request)
     chosen = _draws_of(request)
     pools = run(partial(_check_first, request), [x.draws[0] for x in chosen])
+    if or_fewer:
+        most = math.prod(len(x.draws) * len(pool) for x, pool in zip(chosen, pools))
+        request = replace(request, versions=min(_exam(request).versions, most))
     settings = papers(_exam(request), chosen, pools)
     texts = run_all(partial(_version_text, request, pictures), list(enumerate(settings, 1)), "versions")
     versions = []

@@ -5,6 +5,7 @@ The functions whose names start with `_` run in a worker.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -67,14 +68,16 @@ class Written:
     failures: list[str]
 
 
-def solve(request: Request) -> Solved:
+def solve(request: Request, seconds: float = math.inf) -> Solved:
     """Raises InputError with all the faults of the input. A part that cannot be solved fails alone."""
-    return run(_solve, request, "problems")
+    return run(_solve, request, "problems", seconds)
 
 
-def document(solved: Solved, format: str, options: Options, spot: Spot | None = None) -> Written:
+def document(
+    solved: Solved, format: str, options: Options, spot: Spot | None = None, seconds: float = math.inf
+) -> Written:
     """Of all parts, or of the one at `spot`."""
-    return run(partial(_document, format=format, options=options, spot=spot), solved, "problems")
+    return run(partial(_document, format=format, options=options, spot=spot), solved, "problems", seconds)
 
 
 def model(solved: Solved, spot: Spot) -> dict[str, Value]:

@@ -118,6 +118,7 @@ check-dash: "The dash may be a bullet or a minus sign, and the line holds only w
 check-too-slow: Checking this went past the time limit of {{ "%g" % seconds }} s.
 check-not-understood: This statement is of a kind that could not be checked.
 check-no-value: "This has no value: {{ reason }}."
+check-no-value-hint: This has no value. Look for sizes that do not fit, or a division by zero.
 check-false-relation: This relation does not hold.
 check-left-is: "{{ head }} is {{ value.value }}."
 check-right-value: "{% if named %}{{ head }} is{% else %}The left side is{% endif %} {{ value.value }}."

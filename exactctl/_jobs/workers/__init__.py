@@ -8,6 +8,6 @@ packed    a value that goes between processes, and is unpickled only where it is
 """
 
 from .packed import Packed, pack
-from .running import Lost, run, run_all
+from .running import Lost, run, run_all, run_in_each
 
-__all__ = ["Lost", "Packed", "pack", "run", "run_all"]
+__all__ = ["Lost", "Packed", "pack", "run", "run_all", "run_in_each"]

@@ -26,7 +26,7 @@ class Packed(Generic[Content]):
         return _recent, (self.data,)
 
 
-@lru_cache(8)
+@lru_cache(32)
 def _recent(data: bytes) -> Packed[Any]:
     """A process that has packed or opened these bytes lately still has their content."""
     return Packed(data)

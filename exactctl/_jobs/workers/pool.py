@@ -45,12 +45,15 @@ class Pool:
         self._lent: dict[Worker, _Loan] = {}
         self._queue: deque[object] = deque()
 
-    def lend(self, borrower: object, *, wait: bool) -> Worker | None:
-        """The worker that was used last, or a new one. None if the borrower will not `wait` for its turn."""
+    def lend(self, borrower: object, *, wait: bool, at_least: int = 0) -> Worker | None:
+        """The worker that was used last, or a new one. None if the borrower will not `wait` for its turn.
+
+        There is room for `at_least` so many workers, however few the cores are.
+        """
         with self._changed:
             self._queue.append(borrower)
             try:
-                while self._queue[0] is not borrower or not self._has_room():
+                while self._queue[0] is not borrower or not (self._has_room() or len(self._lent) < at_least):
                     if not wait:
                         return None
                     self._changed.wait(_LOOK_SECONDS)

@@ -46,9 +46,13 @@ def stays_here() -> bool:
     return getattr(sys, "frozen", False) and not can_fork()
 
 
-def run(function: Callable[[Given], Result], given: Given, unit: str = "") -> Result:
-    """One job, which only its pieces limit. `unit` is what it counts with `clock.advance`."""
-    (result,) = run_all(function, [given], unit)
+def run(
+    function: Callable[[Given], Result], given: Given, unit: str = "", seconds: float = math.inf
+) -> Result:
+    """One job, which its pieces and `seconds` limit. `unit` is what it counts with `clock.advance`."""
+    (result,) = run_all(function, [given], unit, seconds)
+    if isinstance(result, Lost) and result.out_of_time and seconds < math.inf:
+        raise Unfinished(f"this went past the time limit of {seconds:g} s, and was stopped")
     if isinstance(result, Lost):
         raise Unfinished("the run went out of memory or crashed, and nothing was written")
     return result
@@ -63,7 +67,17 @@ def run_all(
     """
     if stays_here():
         return [function(given) for given in givens]
-    batch = _Batch(function, [_Job(given, seconds) for given in givens], Progress(unit))
+    return _finish(_Batch(function, [_Job(given, seconds) for given in givens], Progress(unit)))
+
+
+def run_in_each(function: Callable[[Given], object], given: Given, spares: int) -> None:
+    """The same job in a worker for each core and in some spare ones, which loads them and keeps them."""
+    if not stays_here():
+        count = cores() + spares
+        _finish(_Batch(function, [_Job(given, math.inf) for _ in range(count)], Progress(""), count))
+
+
+def _finish(batch: _Batch) -> list[Any]:
     try:
         while batch.waiting or batch.running:
             batch.hand_out()
@@ -86,10 +100,12 @@ class _Job:
 
 
 class _Batch:
-    """The jobs of one call."""
+    """The jobs of one call. It may use `at_least` so many workers, however few the cores are."""
 
-    def __init__(self, function: Callable[[Any], Any], jobs: list[_Job], progress: Progress) -> None:
-        self.function, self.jobs, self.progress = function, jobs, progress
+    def __init__(
+        self, function: Callable[[Any], Any], jobs: list[_Job], progress: Progress, at_least: int = 0
+    ) -> None:
+        self.function, self.jobs, self.progress, self.at_least = function, jobs, progress, at_least
         self.waiting = deque(jobs)
         self.running: dict[Worker, _Job] = {}
         self.folder: Path | None = None
@@ -98,8 +114,8 @@ class _Batch:
 
     def hand_out(self) -> None:
         """While it has workers to watch, it cannot wait for another."""
-        while self.waiting and len(self.running) < cores():
-            worker = POOL.lend(self, wait=not self.running)
+        while self.waiting and len(self.running) < max(cores(), self.at_least):
+            worker = POOL.lend(self, wait=not self.running, at_least=self.at_least)
             if worker is None:
                 return
             job = self.running[worker] = self.waiting.popleft()

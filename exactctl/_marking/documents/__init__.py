@@ -23,7 +23,12 @@ def open_document(path: Path) -> Document:
     """Raises InputError. The libraries for the containers are loaded only when one is met."""
     ending = path.suffix.lower()
     data = read_bytes(path, limits.DOCUMENT_BYTES if ending in (".docx", ".ipynb") else limits.FILE_BYTES)
-    if ending == ".docx":
+    return document_of(data, path)
+
+
+def document_of(data: bytes, path: Path) -> Document:
+    """`path` only tells the kind of file, and places its faults."""
+    if path.suffix.lower() == ".docx":
         from .word import word_text
 
         return Document(plain_text(word_text(data, path)))

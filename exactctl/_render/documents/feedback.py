@@ -6,7 +6,7 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -21,6 +21,7 @@ from ..._values.names import Names
 from ..._values.present import Presenter
 from ..maths import text
 from ..maths.notation import Notation
+from ..maths.usermaths import Formula
 from ..templates import Inline, Phrase, sentences
 from ..theme import Theme, with_theme
 from .page import Page, Paragraph, flat_equation, plain_sentence
@@ -48,9 +49,17 @@ def line_label(number: int, cells: Cells) -> int | str:
 
 
 def wording(
-    remarks: list[Remark], part: Part | None, *, hints: bool, cells: Cells | None = None
+    remarks: list[Remark],
+    part: Part | None,
+    *,
+    hints: bool,
+    cells: Cells | None = None,
+    as_maths: Callable[[str], Formula | None] | None = None,
 ) -> list[Inline]:
-    """Remarks as words and terms. Hints leave out what gives a value away, and keep the hints instead."""
+    """Remarks as words and terms. Hints leave out what gives a value away, and keep the hints instead.
+
+    `as_maths` sets a side that is quoted from the writer's line, which is otherwise left as it was typed.
+    """
     remarks = [r for r in remarks if not (r.telling if hints else r.is_hint)]
     if not remarks:
         return []
@@ -67,6 +76,8 @@ def wording(
             k: Phrase(partial(_shortened, x, _QUOTED_CHARACTERS)) if k in ("head", "name", "reason") else x
             for k, x in about.items()
         }
+        if as_maths and (head := as_maths(remark.about.get("head", ""))):
+            about["head"] = Phrase(partial(replace, head))
         if cells and "lines" in about:
             about["lines"] = [line_label(x, cells) for x in remark.about["lines"]]
         if cells and about.get("line"):
@@ -96,7 +107,7 @@ class SubmissionView:
     marks: list[dict[str, Any]]
 
 
-def _figures(mark: Mark) -> dict[str, Any]:
+def figures_of(mark: Mark) -> dict[str, Any]:
     numbers = {"score": saving.plain_number(mark.score), "points": saving.plain_number(mark.points)}
     return (
         {"problem": mark.problem, "label": mark.label}
@@ -113,6 +124,29 @@ def _totals(marks: list[Mark]) -> dict[str, Any]:
     return {"score": saving.plain_number(score), "points": saving.plain_number(points)}
 
 
+def _summary(submission: Submission) -> Paragraph:
+    findings, marks = submission.findings, submission.marks
+    lines: dict[str, Any] = {
+        verdict: [line_label(x.line, submission.cells) for x in findings if x.verdict == verdict]
+        for verdict in ("wrong", "unchecked")
+    }
+    homeless = marks is not None and any(not x.part for x in findings)
+    totals = _totals(marks) if marks is not None else None
+    return plain_sentence(
+            "check-summary",
+            error=submission.error,
+            count=len(findings),
+            total=totals,
+            homeless=homeless,
+            in_cells=bool(submission.cells),
+            **lines,
+    )
+
+
+def summary(submission: Submission) -> str:
+    return flat_text(_summary(submission).inlines)
+
+
 def _view(submission: Submission) -> SubmissionView:
     findings, marks = submission.findings, submission.marks
     shown = [
@@ -122,34 +156,18 @@ def _view(submission: Submission) -> SubmissionView:
         for x in findings
     ]
     sections = [Section(heading, list(run)) for heading, run in itertools.groupby(shown, lambda x: x.part)]
-    lines: dict[str, Any] = {
-        verdict: [line_label(x.line, submission.cells) for x in findings if x.verdict == verdict]
-        for verdict in ("wrong", "unchecked")
-    }
-    homeless = marks is not None and any(not x.part for x in findings)
-    totals = _totals(marks) if marks is not None else None
-    notes = [
-        plain_sentence(
-            "check-summary",
-            error=submission.error,
-            count=len(findings),
-            total=totals,
-            homeless=homeless,
-            in_cells=bool(submission.cells),
-            **lines,
-        )
-    ]
+    notes = [_summary(submission)]
     for mark in marks or ():
         names = [(name, step) for name, step in mark.recognized if flat_text(step) != name]
         words: list[Inline] = [x for name, step in names for x in (", ", f"{name} = ", *step)][1:]
         lead = plain_sentence("check-recognized", problem=mark.problem, label=mark.label).inlines
         if names:
             notes.append(Paragraph([*lead, " ", *words, "."], "note"))
-    figures = [_figures(mark) | _step_figures(mark) | {"rows": _rows(mark)} for mark in marks or ()]
+    figures = [figures_of(mark) | _step_figures(mark) | {"rows": rows_of(mark)} for mark in marks or ()]
     return SubmissionView(printable(submission.file), sections, notes, figures)
 
 
-def _rows(mark: Mark) -> list[dict[str, Any]]:
+def rows_of(mark: Mark) -> list[dict[str, Any]]:
     """The marks of a part as a report lists them: each step, and what other slips cost."""
     rows = [
         {
@@ -185,7 +203,7 @@ def _part_data(mark: Mark) -> dict[str, Any]:
     for step in figures["steps"]:
         step["step"] = flat_text(step["step"])
     recognized = {name: flat_text(step) for name, step in mark.recognized}
-    return _figures(mark) | {"recognized": recognized} | figures
+    return figures_of(mark) | {"recognized": recognized} | figures
 
 
 def as_data(submission: Submission) -> dict[str, Any]:

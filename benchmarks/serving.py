@@ -19,7 +19,7 @@ from marking import CLASS_PROBLEM, class_statements, submission
 from measuring import ROOT, Rows, Settings, verdict
 
 STUDENTS, LINES = 30, 10
-ENDLESS = "det(expm([1 2 3 4 5; 6 7 8 9 1; 2 3 5 7 1; 3 1 4 1 5; 2 7 1 8 a] t)^9) = 1\n" * 8
+ENDLESS = "(a + b + c + d + f + g)^22 (a + 2b + c + d + f + g)^22 = 1\n" * 60
 
 
 class Student:
@@ -30,7 +30,10 @@ class Student:
         self.link.request("GET", "/")
         page = self.link.getresponse()
         page.read()
-        self.headers = {"Cookie": page.headers["Set-Cookie"].split(";")[0], "Content-Type": "application/json"}
+        self.headers = {
+            "Cookie": page.headers["Set-Cookie"].split(";")[0],
+            "Content-Type": "application/json",
+        }
 
     def check(self, work: str) -> Any:
         self.link.close()  # as after a minute of typing
@@ -50,7 +53,11 @@ def _round(students: list[Student], first: int) -> list[float]:
         answer = students[i].check(works[i])
         seconds = time.perf_counter() - began
         verdicts = [x["verdict"] for x in answer["parts"][2]["lines"]] if "parts" in answer else []
-        if len(verdicts) != LINES or "unchecked" in verdicts or ("wrong" in verdicts) != bool((first + i) % 3):
+        if (
+            len(verdicts) != LINES
+            or "unchecked" in verdicts
+            or ("wrong" in verdicts) != bool((first + i) % 3)
+        ):
             raise SystemExit(f"submission {first + i} was misjudged: {answer}")
         return seconds
 
@@ -77,7 +84,7 @@ def class_at_once(settings: Settings) -> Rows:
                 students = [Student(address) for _ in range(STUDENTS)]
                 yield _row("the first checks after the start", _round(students, 0))
                 later = [x for n in range(settings.runs) for x in _round(students, STUDENTS * (n + 1))]
-                yield _row(f"{settings.runs} more rounds", later)
+                yield _row("later checks", later)
                 endless = Student(address)
                 endless.link.request(
                     "POST", "/api/check", json.dumps({"parts": [ENDLESS, "", ""]}), endless.headers

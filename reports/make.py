@@ -1,13 +1,15 @@
 """Write every generated file of the project: `python reports/make.py`.
 
 A new kind of report is one more entry in OUTPUTS. tests/test_reports.py reads the same table.
-`python reports/make.py --picture` also redraws the README's picture, which needs poppler's pdftoppm.
+`python reports/make.py --picture` also redraws the README's pictures, with poppler's pdftoppm and Chromium.
 """
 
 from __future__ import annotations
 
 import contextlib
+import io
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -90,12 +92,35 @@ def picture() -> None:
     print("docs/homework.png")
 
 
+def screenshot() -> None:
+    """The page Check with its example, for the README."""
+    from PIL import Image
+    from playwright.sync_api import sync_playwright
+
+    command = [sys.executable, "-m", "exactctl", "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as driver:
+        try:
+            browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+            page = browser.new_page(viewport={"width": 960, "height": 630})
+            page.goto(server.stdout.readline().split()[-1])
+            page.click("#example")
+            page.wait_for_selector(".lines .wrong .formula .katex")
+            page.click("#against summary")
+            page.evaluate("async () => { scrollTo(0, 0); await document.fonts.ready; }")
+            image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        finally:
+            server.terminate()
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(ROOT / "docs/serve.png", optimize=True)
+    print("docs/serve.png")
+
+
 def main() -> None:
     for name, make in OUTPUTS.items():
         (ROOT / name).write_text(make(), "utf-8", newline="\n")
         print(name)
     if "--picture" in sys.argv[1:]:
         picture()
+        screenshot()
 
 
 if __name__ == "__main__":

@@ -83,13 +83,13 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     exam.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
     exam.add_argument(
         "--versions",
-        type=partial(_whole, "--versions", 1, VERSIONS),
+        type=partial(_whole, 1, VERSIONS),
         metavar="N",
         help="default: as the file says, else one for each student, else 2",
     )
     exam.add_argument(
         "--seed",
-        type=partial(_whole, "--seed", 0, 10**17),
+        type=partial(_whole, 0, 10**17),
         metavar="S",
         help="default: as the file says, else 0",
     )
@@ -106,9 +106,11 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     serve = group.add_parser("serve", help="check and solve on a page in the browser", allow_abbrev=False)
     serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a homework to put before a class")
     serve.add_argument("--solutions", action="store_true", help="let the class see answers and solutions")
-    serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets others in; default: this machine only")
     serve.add_argument(
-        "--port", type=partial(_whole, "--port", 0, 65535), default=8642, help="0 for any; default: 8642"
+        "--host", default="127.0.0.1", help="0.0.0.0 lets others in; default: this machine only"
+    )
+    serve.add_argument(
+        "--port", type=partial(_whole, 0, 65535), default=8642, help="0 for any; default: 8642"
     )
     serve.add_argument(
         "--name", action="append", default=[], help="a further host name by which visitors reach the server"
@@ -163,13 +165,13 @@ def _timeout_flag(command: argparse.ArgumentParser, unit: str, default: float) -
 
 def _seconds(text: str) -> float:
     if not re.fullmatch(r"[0-9]{1,5}(\.[0-9]+)?", text) or not float(text):
-        raise bad_input(Place("--timeout"), "give a number of seconds, such as 10")
+        raise argparse.ArgumentTypeError("give a number of seconds, such as 10")
     return float(text)
 
 
-def _whole(flag: str, least: int, most: int, text: str) -> int:
+def _whole(least: int, most: int, text: str) -> int:
     if not re.fullmatch("[0-9]{1,18}", text) or not least <= int(text) <= most:
-        raise bad_input(Place(flag), f"give a whole number from {least} to {most}")
+        raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most}")
     return int(text)
 
 

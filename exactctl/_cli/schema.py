@@ -8,9 +8,9 @@ from typing import Any
 
 from .._base.limits import DIGITS_SHOWN
 from .._catalog import ALL_INPUTS, CONVENTIONS, NUMBERS, STYLES, TASKS, TIME, Input, Task, accepted
+from .._catalog.describing import describe
 from .._catalog.theorems import THEOREMS
 from .._syntax.problems import FORMAT, PAPER, PROSE
-from .._catalog.describing import describe
 
 Schema = dict[str, Any]
 

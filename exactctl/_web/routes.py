@@ -97,7 +97,10 @@ class OpenSite(Site):
 
     def solve(self, request: Request, body: bytes) -> Response:
         asked = _fields(body, problem="", task="", inputs={}, detail="full", format="html")
-        detail, format = _one_of(asked, "detail", SOLVE_DETAILS), _one_of(asked, "format", ("html", *_DOWNLOADS))
+        detail, format = (
+            _one_of(asked, "detail", SOLVE_DETAILS),
+            _one_of(asked, "format", ("html", *_DOWNLOADS)),
+        )
         if asked["task"]:
             solved = solving.solve_task(self.service, asked["task"], asked["inputs"])
         else:
@@ -105,7 +108,9 @@ class OpenSite(Site):
         if format == "html":
             return JSONResponse(solving.pages(self.service, solved, detail))
         name, content = solving.download(self.service, solved, detail, format)
-        return Response(content, headers={"Content-Disposition": f'attachment; filename="{name}"'}, media_type=_FILE)
+        return Response(
+            content, headers={"Content-Disposition": f'attachment; filename="{name}"'}, media_type=_FILE
+        )
 
 
 class ClassSite(Site):
@@ -117,12 +122,18 @@ class ClassSite(Site):
 
     def routes(self) -> list[BaseRoute]:
         # Those who open the page have no cookie yet, and would all count as their one address.
-        return [Route("/", self.page), Route("/api/check", self._job(self.check), methods=["POST"]), *super().routes()]
+        return [
+            Route("/", self.page),
+            Route("/api/check", self._job(self.check), methods=["POST"]),
+            *super().routes(),
+        ]
 
     def page(self, request: Request) -> Response:
         number = request.query_params.get("version", "1")
         try:
-            return HTMLResponse(self._version(int(number) if number.isdecimal() and len(number) < 9 else 0).page)
+            return HTMLResponse(
+                self._version(int(number) if number.isdecimal() and len(number) < 9 else 0).page
+            )
         except Refusal as refusal:
             return refusal.response()
 
@@ -134,7 +145,9 @@ class ClassSite(Site):
         if len(asked["parts"]) != version.sizes[problem]:
             raise Refusal(400, f"'parts' must hold a text for each of the {version.sizes[problem]} parts")
         solutions = self.course.solutions
-        return JSONResponse(work.check_boxes(self.service, version.key, problem, asked["parts"], solutions=solutions))
+        return JSONResponse(
+            work.check_boxes(self.service, version.key, problem, asked["parts"], solutions=solutions)
+        )
 
     def _version(self, number: int) -> Version:
         if not 1 <= number <= len(self.course.files):
@@ -190,5 +203,9 @@ def _one_of(asked: dict[str, Any], name: str, known: tuple[str, ...]) -> str:
 def _placed(fault: Fault) -> dict[str, Any]:
     """`field` is "problem", or the name of an input."""
     field, _, column = fault.place.source.partition(", column ")
-    place = {"field": field, "line": fault.place.line, "column": int(column) if column.isdecimal() else fault.place.column}
+    place = {
+        "field": field,
+        "line": fault.place.line,
+        "column": int(column) if column.isdecimal() else fault.place.column,
+    }
     return {"message": fault.message} | {name: x for name, x in place.items() if x}

@@ -6,7 +6,7 @@ import socket
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,10 +17,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp
 
-from .._base.errors import Place, bad_input
+from .._base.errors import Place, Unfinished, bad_input
 from .._base.limits import REQUEST_SECONDS
 from .._jobs.online.course import Course
-from .._jobs.online.service import Service
+from .._jobs.online.service import Service, end_all_work
 from .._jobs.online.work import keep_loaded
 from .._jobs.requests import Text
 from .guards import OwnSiteOnly, Refusal
@@ -66,7 +66,8 @@ def application(settings: Settings, host: str) -> ASGIApp:
 
 def _keep_loading(site: Site, ended: threading.Event) -> None:
     while not ended.wait(_RELOAD_SECONDS):
-        keep_loaded(site.service, site.key)
+        with suppress(Unfinished):  # the server is stopping
+            keep_loaded(site.service, site.key)
 
 
 async def _no_route(request: Request, error: Exception) -> Response:
@@ -85,15 +86,22 @@ def listening(host: str, port: int) -> socket.socket:
         raise bad_input(Place(), f"cannot listen on {host}, port {port}: {reason}; {advice}") from None
 
 
-def server_of(app: ASGIApp) -> uvicorn.Server:
-    config = uvicorn.Config(app, log_level="warning", ws="none", server_header=False, timeout_graceful_shutdown=1)
-    return uvicorn.Server(config)
+def configured(app: ASGIApp) -> uvicorn.Config:
+    return uvicorn.Config(
+        app, log_level="warning", ws="none", server_header=False, timeout_graceful_shutdown=3
+    )
+
+
+class _Server(uvicorn.Server):
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        end_all_work()
+        await super().shutdown(sockets)
 
 
 def run(settings: Settings, host: str, port: int, *, opens_browser: bool) -> None:
     """Until Ctrl-C. The first line that it prints ends in the address."""
     with listening(host, port) as door:
-        server = server_of(application(settings, host))
+        server = _Server(configured(application(settings, host)))
         port = door.getsockname()[1]
         name = "localhost" if host in _EVERYWHERE else f"[{host}]" if ":" in host else host
         print(f"exactctl is serving at http://{name}:{port}/")

@@ -33,7 +33,7 @@ class Version:
 
 
 class Course:
-    """Raises InputError or Unfinished if its first version cannot be set. The others are solved when needed."""
+    """Raises InputError or Unfinished if version 1 cannot be set. The others are solved when asked for."""
 
     def __init__(self, service: Service, file: Text, *, solutions: bool) -> None:
         self.service, self.solutions = service, solutions

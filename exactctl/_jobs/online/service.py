@@ -9,6 +9,7 @@ from pathlib import Path
 from ..._base.limits import REQUEST_SECONDS
 from ..requests import FileRequest, Text
 from ..solve import Solved, solve
+from ..workers.pool import POOL
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,11 @@ class Service:
     @property
     def part_seconds(self) -> float:
         return self.seconds / 2
+
+
+def end_all_work() -> None:
+    """For a process that is about to end, and would otherwise wait for its longest job."""
+    POOL.close()
 
 
 def solve_posted(service: Service, text: str) -> Solved:

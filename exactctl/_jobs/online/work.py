@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import bisect
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
@@ -139,7 +138,9 @@ def _check_boxes(service: Service, key: Key, solutions: bool, problem: int, boxe
     with with_theme(Theme(service.templates, assignment.homework.notation)):
         found = check_text("\n".join(lines), "", assignment, wording, service.line_seconds)
         parts = []
-        for j, mark in enumerate(x for spot, x in zip(assignment.parts, found.marks or ()) if spot[0] == problem):
+        for j, mark in enumerate(
+            x for spot, x in zip(assignment.parts, found.marks or ()) if spot[0] == problem
+        ):
             own = [replace(x, line=in_box(x.line)[1]) for x in found.findings if in_box(x.line)[0] == j]
             summary = feedback.summary(Submission("", own))
             marks = [_mark(mark, with_rows=solutions)]
@@ -164,8 +165,7 @@ def _without_values(remark: Remark) -> Remark:
         return replace(remark, telling=True, is_hint=False)
     if remark.key == "no-value":
         return Remark("no-value-hint")
-    is_of_value = remark.key in ("undecided", "foreign")
-    if is_of_value or (remark.key == "unreadable" and re.search(r"\d", remark.about["reason"])):
+    if "reason" in remark.about and remark.key != "unreadable":  # which is a fault of spelling alone
         return Remark("not-understood")
     return remark
 

@@ -13,6 +13,7 @@ import time
 from collections import deque
 from dataclasses import dataclass
 
+from ..._base.errors import Unfinished
 from .process import Worker
 from .serving import IDLE_SECONDS
 
@@ -44,6 +45,7 @@ class Pool:
         self._idle: list[Worker] = []
         self._lent: dict[Worker, _Loan] = {}
         self._queue: deque[object] = deque()
+        self._is_closed = False
 
     def lend(self, borrower: object, *, wait: bool, at_least: int = 0) -> Worker | None:
         """The worker that was used last, or a new one. None if the borrower will not `wait` for its turn.
@@ -57,6 +59,8 @@ class Pool:
                     if not wait:
                         return None
                     self._changed.wait(_LOOK_SECONDS)
+                if self._is_closed:
+                    raise Unfinished("exactctl is stopping")
                 if self._idle:
                     worker, seconds = self._idle.pop(), _SHORT_SECONDS
                 else:
@@ -102,6 +106,12 @@ class Pool:
                 self._idle.pop().stop()
             for worker in self._lent:
                 worker.process.kill()
+
+    def close(self) -> None:
+        """End every job, and take no more."""
+        with self._changed:
+            self._is_closed = True
+            self.stop()
 
     def leave_to_parent(self) -> None:
         """In a copy of this process, which must neither use these workers nor keep them alive."""

@@ -33,7 +33,8 @@ class _Names(Vocabulary):
         self.defined = defined
 
     def split(self, word: str) -> list[str]:
-        return [f"{word[0]}_{word[1:]}"] if word in self.defined else super().split(word)
+        pieces = super().split(word)
+        return [f"{word[0]}_{word[1:]}"] if word in self.defined and len(pieces) > 1 else pieces
 
 
 def echo(text: str) -> list[dict[str, Any]]:
@@ -71,7 +72,9 @@ def _latex(statement: Statement, defined: set[str]) -> str:
     def side(text: str) -> str:
         if not text:
             return "{}"
-        return printer(write(_as_typed(reader.parsed(text, Choices(), names)), tidied=False))
+        x = write(_as_typed(reader.parsed(text, Choices(), names)), tidied=False)
+        is_list = x.op == "matrix" and len(x.args) == 1 and not re.search(r"\[|matrix|array", text)
+        return printer(Term("list", x.args[0].args) if is_list else x)
 
     try:
         return side(texts[0]) + "".join(printer.sign(x) + side(y) for x, y in zip(relations, texts[1:]))

@@ -133,13 +133,13 @@ def _summary(submission: Submission) -> Paragraph:
     homeless = marks is not None and any(not x.part for x in findings)
     totals = _totals(marks) if marks is not None else None
     return plain_sentence(
-            "check-summary",
-            error=submission.error,
-            count=len(findings),
-            total=totals,
-            homeless=homeless,
-            in_cells=bool(submission.cells),
-            **lines,
+        "check-summary",
+        error=submission.error,
+        count=len(findings),
+        total=totals,
+        homeless=homeless,
+        in_cells=bool(submission.cells),
+        **lines,
     )
 
 

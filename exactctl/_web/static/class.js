@@ -60,7 +60,7 @@ function showTotal() {
   const sum = numbers => Number(numbers.reduce((a, b) => a + b, 0).toFixed(2));
   const total = document.getElementById("total");
   total.hidden = boxes.every(x => x.score === null);
-  total.textContent = say("total", {score: sum(boxes.map(x => x.score ?? 0)), points: sum(boxes.map(x => x.points))});
+  total.textContent = say("score", {score: sum(boxes.map(x => x.score ?? 0)), points: sum(boxes.map(x => x.points))});
 }
 
 async function check(problem, own, box) {

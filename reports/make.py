@@ -110,7 +110,7 @@ def screenshot() -> None:
             image = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
         finally:
             server.terminate()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(ROOT / "docs/serve.png", optimize=True)
+    image.quantize(256).save(ROOT / "docs/serve.png", optimize=True)
     print("docs/serve.png")
 
 

@@ -133,7 +133,7 @@ def test_no_source_evaluates_text_or_simplifies():
 @pytest.mark.parametrize(
     ("folder", "others"),
     [
-        (ROOT / "_catalog", "notes signature theorems"),
+        (ROOT / "_catalog", "describing notes signature theorems"),
         (ROOT / "_kernel/goals", "readings riccati sampling setting"),
         (ROOT / "_kernel/floats/tasks", "direct_method equations possible sampling shared"),
         (ROOT / "_tasks", "derivation shared"),

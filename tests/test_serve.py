@@ -26,13 +26,20 @@ problems:
       - {task: charpoly, A: A - B*a.K, points: 2}
       - {task: eigen, points: 3}
       - {text: Why?, solution: Because of the walrus., rubric: {names the walrus: 1}}
+      - {task: margins, G: 1/(s(s + 1))}
   - id: a
     parts:
       - {task: choice, text: Which?, options: [one, two, three], answer: two}
       - {task: true-false, text: Is it?, answer: false}
 """
 SECRETS = ("7323", "135", "7700", "-13", "-29", "otter", "walrus")
-WRONG = ["K = [1 2]\nK(1) < 0\nA^2 = A", "det(sI - A) = s^2", "the eigenvalues are 1 and 2", "No idea."]
+WRONG = [
+    "K = [1 2]\nK(1) < 0\nA^2 = A",
+    "det(sI - A) = s^2",
+    "the eigenvalues are 1 and 2",
+    "No idea.",
+    "gain_margin = [1 2]",
+]
 ENDLESS = "(a + b + c + d + f + g)^22 (a + 2b + c + d + f + g)^22 = 1\n" * 60
 
 
@@ -68,9 +75,13 @@ def test_answers_reach_a_class_only_with_solutions(sites):
         return page, json.dumps([marked, picked])
 
     page, feedback = told(sites.revealing)
-    assert all(x in page for x in SECRETS) and all(x in feedback for x in ("7323", "walrus", "right option"))
+    assert all(x in page for x in SECRETS) and all(
+        x in feedback for x in ("7323", "walrus", "right option", "infinity")
+    )
     page, feedback = told(sites.closed)
-    assert [x for x in (*SECRETS, "right option", "statement is false") if x in page + feedback] == []
+    assert [
+        x for x in (*SECRETS, "right option", "statement is false", "infinity") if x in page + feedback
+    ] == []
     assert "Look at entry" in feedback
 
     visitor = Visitor(sites.closed)
@@ -81,8 +92,8 @@ def test_answers_reach_a_class_only_with_solutions(sites):
 
 def test_each_box_is_its_part_whatever_is_typed_in_it(sites):
     visitor = Visitor(sites.closed)
-    boxes = ["## Problem 2 (b)\n\nK = [7323 136]", "det(sI - A) = s^2 + 178s + 7700", "", ""]
-    first, second, third, _ = visitor.post("check", parts=boxes)[1]["parts"]
+    boxes = ["## Problem 2 (b)\n\nK = [7323 136]", "det(sI - A) = s^2 + 178s + 7700", "", "", ""]
+    first, second, third, *_ = visitor.post("check", parts=boxes)[1]["parts"]
     assert (verdicts(first), verdicts(second), verdicts(third)) == ([(3, "wrong")], [(1, "follows")], [])
     assert second["lines"][0]["message"] == [{"text": "Right, given line 3 of (a)."}]
     for letter in "abc":

@@ -129,6 +129,7 @@ check-misses-goal: >-
   "controllability": "is not a basis of the reachable subspace",
   "observability": "is not a basis of the unobservable subspace"}.get(task, "does not do what the part asks") }}.
 check-wrong-size: This is {{ found }}, where {{ wanted }} is needed.
+check-wrong-size-hint: This is of the wrong size or kind.
 check-wrong-items-hint: The list is not the right one.
 check-wrong-items: >-
   {% if extra.count %}{{ extra }} {{ "do" if extra.count > 1 else "does" }} not belong{{ ", and" if missing.count else "." }}{% endif %}

@@ -163,8 +163,8 @@ def _without_values(remark: Remark) -> Remark:
     terms = (x for x in remark.about.values() if isinstance(x, Term))
     if any(node.op == "value" for x in terms for node in x.walk()):
         return replace(remark, telling=True, is_hint=False)
-    if remark.key == "no-value":
-        return Remark("no-value-hint")
+    if remark.key in ("no-value", "wrong-size"):  # a size may be the answer, as that of a basis is
+        return Remark(f"{remark.key}-hint")
     if "reason" in remark.about and remark.key != "unreadable":  # which is a fault of spelling alone
         return Remark("not-understood")
     return remark
@@ -182,4 +182,5 @@ def _verdict(finding: Finding) -> Data:
 def _mark(mark: Mark, *, with_rows: bool) -> Data:
     """The rows of a rubric name the steps of the solution, and an author's own say what the answer is."""
     rows = [row | {"step": _pieces(row["step"])} for row in feedback.rows_of(mark)] if with_rows else []
-    return feedback.figures_of(mark) | {"rows": rows}
+    is_incomplete = not mark.missing and any(step.standing == "missing" for step in mark.steps)
+    return feedback.figures_of(mark) | {"rows": rows, "incomplete": is_incomplete}

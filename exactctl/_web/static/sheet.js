@@ -9,7 +9,12 @@ const pieces = message => message.map(x => x.maths === undefined ? x.text : math
 export const badge = verdict => element("span", {className: `badge ${verdict}`}, say(verdict));
 
 export function notes(mark) {
-  const found = {"bonus": mark.bonus, "missing": mark.missing && !mark.by_hand, "by-hand": mark.by_hand};
+  const found = {
+    "bonus": mark.bonus,
+    "missing": mark.missing && !mark.by_hand,
+    "incomplete": mark.incomplete,
+    "by-hand": mark.by_hand,
+  };
   return Object.keys(found).filter(x => found[x]).map(x => say(x)).join(", ");
 }
 

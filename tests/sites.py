@@ -30,7 +30,7 @@ class Visitor:
                 method, path, body, {"cookie": self.cookie, "content-type": "application/json"} | sent
             )
             response = link.getresponse()
-            return response.status, response.read().decode(), response.headers
+            return response.status, response.read().decode("utf-8", "surrogateescape"), response.headers
         finally:
             link.close()
 

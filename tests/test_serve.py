@@ -1,15 +1,18 @@
 """`serve` over plain HTTP: what a class is told, and what is refused."""
 
+import base64
 import io
 import json
 import re
 import shutil
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from types import SimpleNamespace
 
 import docx
 import pytest
+from PIL import Image
 from sites import EXAMPLES, Visitor, listening, serving
 
 from exactctl._cli import main
@@ -147,6 +150,21 @@ def test_no_file_is_read_for_a_visitor(sites, tmp_path, monkeypatch):
     )
     assert json.loads(sent[1]) == {"text": "y = 1"}
     assert visitor.get("/static/../routes.py")[0] == visitor.get("/static/katex/../theme.py")[0] == 404
+
+
+def test_latex_comes_with_the_pictures_that_its_file_holds(sites):
+    picture = io.BytesIO()
+    Image.new("L", (8, 8)).save(picture, "PNG")
+    url = f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
+    problem = (
+        f"prose: markdown\nproblems:\n  - parts:\n      - text: '![a](a.png)'\npictures:\n  a.png: {url}"
+    )
+    asked = json.dumps({"problem": problem, "format": "latex"})
+    _, content, headers = Visitor(sites.open).request("POST", "/api/solve", asked)
+    archive = zipfile.ZipFile(io.BytesIO(content.encode("utf-8", "surrogateescape")))
+    source, beside = archive.namelist()
+    assert "solution.zip" in headers["content-disposition"] and beside in archive.read(source).decode()
+    assert archive.read(beside) == picture.getvalue()
 
 
 def test_bad_requests_are_told_why(sites):

@@ -118,7 +118,7 @@ $(".switch").onchange = event => showMode(event.target.value);
 $("#examples").onchange = event => {
   const example = examples.find(x => x.name === event.target.value);
   if (example && problem.replace(example.text)) showMode("file");
-  else event.target.value = "";
+  event.target.value = "";
 };
 
 if (drafts.get("solve:task") in forms) task.value = drafts.get("solve:task");

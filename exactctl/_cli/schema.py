@@ -161,8 +161,10 @@ def _random() -> Schema:
         "eigenvalues": _about("a kind, or a list", examples=["integer", "complex", "repeated", "defective"]),
         "sizes": _about("of the four Kalman blocks"),
         "weights": _about("also draw Q and R for which the Riccati solution is rational", enum=["rational"]),
+        "G": _about("a transfer function instead, such as {poles: 3, integrators: 1}", type=_MAP),
+        "M": _about("a matrix instead, such as {rows: 3, columns: 4, rank: 2}", type=_MAP),
     }
-    return _closed(counts | others | _options([TIME])) | _about("exam: draws A, B and C", type=_MAP)
+    return _closed(counts | others | _options([TIME])) | _about("exam: draws A, B and C, or a G or an M")
 
 
 def _problem() -> Schema:

@@ -18,6 +18,7 @@ from .._syntax.maths import refuse_decimal_comma
 from .._syntax.problems import DRAWING_KEYS, FileSpec, ProblemSpec, as_map, problems_of
 from .._values.present import Presenter
 from .dice import Dice
+from .friendly import MatrixRecipe, TransferRecipe, read_friendly
 from .recipe import Recipe, read_recipe, whole_number
 from .requirements import Requirement, read_requirement
 from .systems import constructed
@@ -44,7 +45,7 @@ class ExamProblem:
     seed: int
     vary: dict[str, list[str]]
     require: list[Requirement]
-    recipe: Recipe | None
+    recipe: Recipe | TransferRecipe | MatrixRecipe | None
     recipe_node: Node | None
     pool: int = 0  # how many of its parts a version has; 0 for all
 
@@ -69,6 +70,11 @@ class ExamProblem:
             values[name] = options[position]
         if not self.recipe:
             return Draw(values, {})
+        if isinstance(self.recipe, TransferRecipe):
+            return Draw(values, {"G": self.recipe.typed(dice)})
+        if isinstance(self.recipe, MatrixRecipe):
+            M = self.recipe.drawn(dice)
+            return None if M is None else Draw(values, {"M": typed(M)})
         model = constructed(self.recipe, dice, 4 + math.isqrt(index // _DRAWS_A_REACH))
         time = {"time": "discrete"} if self.recipe.discrete else {}
         return Draw(values, {name: typed(M) for name, M in model.items()} | time) if model else None
@@ -159,7 +165,10 @@ def _problem(node: Node, spec: ProblemSpec, keys: dict[str, Node], seed: int, fa
         with faults:
             problem.require.append(read_requirement(item))
     with faults:
-        problem.recipe = read_recipe(keys["random"], spec.given, faults) if "random" in keys else None
+        if random := keys.get("random"):
+            problem.recipe = read_friendly(random, spec.given, faults) or read_recipe(
+                random, spec.given, faults
+            )
     with faults:
         problem.pool = whole_number(keys["pool"], 1, len(outer_parts(spec))) if "pool" in keys else 0
     return problem

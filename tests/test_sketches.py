@@ -140,7 +140,7 @@ def test_parameters_must_fix_the_shape():
     ("task", "message"),
     [
         ("root-locus, G: 3", "constant gain"),
-        ("root-locus, G: K/(s + 1)", "G holds K"),
+        ("root-locus, G: 1/(s + K)", "K must be a factor"),
         ("root-locus, G: exp(-s)/s", "pade"),
         ("bode, G: 0", "nothing to sketch"),
         ("bode, G: '[1/s 1]'", "one input and one output"),

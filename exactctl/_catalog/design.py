@@ -32,6 +32,7 @@ TASKS = (
         (
             Input("overshoot", "scalar", "the most, in percent", sign="nonnegative", symbol="M_p"),
             Input("settling_time", "scalar", "the longest, as 4/sigma", sign="positive", symbol="t_s"),
+            Input("band", "scalar", "for settling, if not 0.02; 0.05 gives 3/sigma", symbol="delta"),
             Input("peak_time", "scalar", "the longest", sign="positive", symbol="t_p"),
             Input("rise_time", "scalar", "the longest, as 1.8/omega_n", sign="positive", symbol="t_r"),
             Input("h", "scalar", "a sampling period, for the region in z", sign="positive"),

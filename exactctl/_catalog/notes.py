@@ -22,7 +22,7 @@ NOTES = {
     ),
     "transfer-function": (
         "With parameters the poles and zeros are those of the general case.",
-        "One G in z is also written as a difference equation.",
+        "A G in z with one output is also written as a difference equation.",
     ),
     "lyapunov-function": (
         "The origin must be an equilibrium, with the inputs at zero. The verdict holds for all values of the"
@@ -165,7 +165,10 @@ NOTES = {
         " for an underdamped pair without a zero its `zeta`, `natural_frequency`, `overshoot` and"
         " `peak_time`.",
     ),
-    "pole-region": ("Give one limit at least. The formulas are those of two poles and no zero.",),
+    "pole-region": (
+        "Give one limit at least. The formulas are those of two poles and no zero.",
+        "A band of 0.01, 0.02 or 0.05 takes 4.6, 4 or 3 time constants, and any other ln(1/band).",
+    ),
     "compensator": (
         "With fewer poles than the loop has, the others fall where they must. If they are free, they go"
         " five times as far left, or in z to 0; an unknown that is still free is 0 or 1. Of several"

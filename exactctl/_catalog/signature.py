@@ -73,6 +73,7 @@ class Task:
     topic: str = ""
     not_unique: tuple[str, ...] = ()  # the answers that its goal leaves a choice in
     time: str = ""  # the only kind of time that it has a meaning in
+    instead: str = ""  # what to do with a model in the other kind of time
     reserves: tuple[str, ...] = ()  # variables of its answers, beyond s, z and t; k only in discrete time
     positive: tuple[str, ...] = ()  # those of them that are above zero
     stateless: bool = False  # it takes a constant G, as matrices with no states

@@ -16,7 +16,7 @@ TASKS = (
         _PLANT,
         "D",
         (
-            replace(G, about="the open loop, without its gain K"),
+            replace(G, about="the open loop; a factor K in it is taken as the gain"),
             Input("point", "scalar", "to test by the angle condition", symbol="p_0", is_complex=True),
         ),
         {
@@ -48,6 +48,7 @@ TASKS = (
         },
         {"G": "100(s + 1)/(s(s + 10))"},
         time="continuous",
+        instead="frequency-response draws its exact Bode plot, which has no straight lines",
         stateless=True,
         takes_delay=True,
     ),

@@ -108,7 +108,7 @@ def check(part: Part) -> tuple[Truth, Verification]:
         outcomes = _goal_outcomes(question, part.status, part.answers, evaluate)
         answers = {name: values[step] for name, step in part.answers.items()}
         needs = [*(x.condition for x in outcomes), _answers_defined(question, answers)]
-        conditions = all_of(needs)
+        conditions, verification.provided = all_of(needs), all_of(x.condition for x in outcomes)
         if conditions != TRUE and witness(conditions) is None:
             raise Rejected("the answer was not shown to hold for any value of the parameters")
 

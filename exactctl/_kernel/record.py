@@ -222,6 +222,7 @@ class Verification:
     short_steps: list[Shortfall] = field(default_factory=list)  # the worst of each step that has one
     shortfalls: dict[str, Shortfall] = field(default_factory=dict)  # by answer, or for the CONCLUSION
     confirmed: frozenset[str] = frozenset()  # what NumPy confirmed from the givens: answers, the CONCLUSION
+    provided: Truth = TRUE  # what the goal needs of the parameters, besides that the answers are defined
 
 
 @dataclass
@@ -234,6 +235,7 @@ class Part:
     steps: list[Step] = field(default_factory=list)
     answers: dict[str, str] = field(default_factory=dict)  # the step that holds each answer
     conditions: Truth = TRUE
+    asked_conditions: Truth | None = None  # where some answers are not asked, those that the rest need
     message: str = ""
     verification: Verification | None = None
     text: str = ""
@@ -255,6 +257,11 @@ class Part:
     proof: Proof | Deduction | None = None  # of a theorem, in place of a question and its steps
     fallback: tuple[dict[str, Value], Part] | None = None  # substitutes for earlier answers, worked
     round: int = 0  # if not 0, later parts take its answers to so many significant digits
+
+    @property
+    def stated_conditions(self) -> Truth:
+        """Those that its page states."""
+        return self.conditions if self.asked_conditions is None else self.asked_conditions
 
     def values(self) -> dict[str, Value]:
         givens = self.question.givens if self.question else {}

@@ -36,6 +36,10 @@ class Item:
     points: Fraction
     asked: bool
 
+    @property
+    def is_sketch(self) -> bool:
+        return Look.FIGURE in self.step.look
+
 
 @dataclass(frozen=True)
 class Row:
@@ -59,12 +63,20 @@ def rows(key: Key) -> list[Row]:
     if key.part.rubric:
         return [Row([_item(key, step, share)], step) for step, share in zip(steps, key.part.rubric)]
     total = Fraction(sum(step.marks for step in steps)) if key.part.points is None else key.part.points
-    groups = _stages(key, steps)
-    while len(groups) > min(_MOST_ROWS, max(int(2 * total), 1)):
+    sketch = _sketch_row(key, steps, total)
+    total -= sum(row.points for row in sketch)
+    groups = _stages(key, [step for step in steps if Look.FIGURE not in step.look])
+    while len(groups) > min(_MOST_ROWS - len(sketch), max(int(2 * total), 1)):
         i = min(range(len(groups) - 1), key=lambda i: _cost_of_joining(key, groups[i], groups[i + 1]))
         groups[i : i + 2] = [groups[i] + groups[i + 1]]
     shares = in_half_points(total, _weights(key, groups), [_precedence(key, group) for group in groups])
-    return [_row(key, group, share) for group, share in zip(groups, shares)]
+    return [_row(key, group, share) for group, share in zip(groups, shares)] + sketch
+
+
+def _sketch_row(key: Key, steps: list[Step], total: Fraction) -> list[Row]:
+    """A drawing that is asked for has a row of its own, with a quarter of the points, in halves."""
+    points = Fraction(int(total / 2 + Fraction(1, 2)), 2) or total / 4
+    return [Row([_item(key, step, points)], step) for step in steps if Look.FIGURE in step.look]
 
 
 def _stages(key: Key, steps: list[Step]) -> list[list[Step]]:
@@ -195,6 +207,8 @@ def _item(key: Key, step: Step, points: Fraction) -> Item:
 def _names(key: Key, step: Step) -> frozenset[str]:
     if step.name:
         return frozenset({step.name})
+    if Look.FIGURE in step.look:
+        return frozenset()
     mentioned = [x for about in step.about.values() for x in (about if isinstance(about, tuple) else [about])]
     terms = [x for x in (*step.claims, *mentioned) if isinstance(x, Term)]
     return frozenset(name for term in terms for name in term.names("ref") if name in key.steps)

@@ -185,7 +185,9 @@ def _implied(work: _Standing, items: list[Item], answered: list[tuple[Item, str]
     found = []
     for item in items:
         resting = [x for x in asked if item.names & work.support(x)]
-        if item.asked:
+        if item.is_sketch:  # typed work cannot show it, so it stands on the answers that it is drawn from
+            is_implied = all(work.goes_without_saying(x) or x in (y for y, _ in answered) for x in asked)
+        elif item.asked:
             is_implied = is_main_given and work.goes_without_saying(item)
         elif main in resting or not resting:
             is_implied = is_main_given
@@ -204,6 +206,6 @@ def _credit_other_route(
     """Right lines on a route of the writer's own stand for the steps of the solution that are missing."""
     left = Fraction(int(2 * worth), 2)
     for i, item in enumerate(items):
-        if standings[i] == "missing" and not item.asked and left > 0:
+        if standings[i] == "missing" and not item.asked and not item.is_sketch and left > 0:
             standings[i], earned[i] = "replaced", min(item.points, left)
             left -= earned[i]

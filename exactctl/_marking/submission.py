@@ -316,6 +316,7 @@ class _Checker:
             steps = [self.row_mark(row, found, key) for row in rows(key) if row.points]
         is_unsure = work.judge.recognizer.has_rivals or any(x == "replaced" for _, x, _ in found.items)
         by_hand = bool(work.unchecked) or is_unsure or (found.is_missing and work.has_content)
+        by_hand |= any(item.is_sketch for item, *_ in found.items)
         if ballot:  # no option is named, so the work must have reached the right one
             earned = points if found.total == points else Fraction(0)
             by_hand |= found.is_missing and ballot.has_words

@@ -56,7 +56,7 @@ def solve_question(question: Question, label: str, memory: Memory, *, checked: b
 
 def _exceptions(part: Part) -> Iterator[Truth]:
     """Where the answers do not hold, or are not the generic ones."""
-    yield negation(part.conditions)
+    yield negation(part.stated_conditions)
     for value in (x for name, x in part.answer_values().items() if name in part.asked):
         usual = value.branches[0][0] if isinstance(value, Cases) else value
         if isinstance(usual, Truth):

@@ -9,7 +9,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from .._algebra.facts import knowing
+from .._algebra.truth import TRUE, all_of, facts_of
 from .._base.terms import Term, ref
+from .._kernel.check import assumptions, defined_where
 from .._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Step
 
 _SET_OFF = Look.BOX | Look.VERDICT
@@ -43,9 +46,12 @@ _RESTS_ON = {
         "phase_crossover": "internally_stable",
     },
     "root-locus": dict.fromkeys(("breakaway", "crossings", "crossing_gains"), "polynomial"),
-    "bode": {"slopes": "gain corners"},
+    "bode": {"corners": "gain integrators", "slopes": "gain corners"},
     "nyquist": {"N": "crossings", "Z": "crossings", "stable": "crossings P N Z"},
-    "step-info": dict.fromkeys(("peak_time", "rise_time", "settling_time"), "final_value"),
+    "step-info": {
+        "peak_time": "final_value",
+        **dict.fromkeys(("rise_time", "settling_time"), "final_value y"),
+    },
     "norm": {"h2": "stable"},
     "small-gain": {"gain": "stable", "guaranteed": "stable"},
 }
@@ -70,6 +76,7 @@ def narrow(part: Part) -> None:
         others = set(part.answers.values()) - asked
         kept = _needed(part, asked, others)
         _part_sentences(part, kept)
+        _narrow_conditions(part, kept)
         for i, step in enumerate(part.steps):
             if i not in kept:
                 step.level, step.marks, step.look = Level.HIDDEN, 0, step.look & ~_SET_OFF
@@ -82,6 +89,20 @@ def narrow(part: Part) -> None:
             _set_off(part, name, step)
         elif step.unit and not _is_displayed(step):
             _state(part, name, marks=0)
+
+
+def _narrow_conditions(part: Part, kept: set[int]) -> None:
+    """An answer that is left out need not be defined, as a zero at -b/a need not for G = (a s + b)/s."""
+    question = part.question
+    assert question
+    if part.conditions == TRUE or not part.verification:
+        return
+    shown = {part.steps[i].name for i in kept}
+    values = [x for name, x in part.answer_values().items() if part.answers[name] in shown]
+    with assumptions(question):
+        needs = all_of([part.verification.provided, defined_where(question, values)])
+    with knowing(facts_of(question.assume), only=True):
+        part.asked_conditions = all_of([question.inherited, needs])
 
 
 def _terms(about: object) -> Iterator[Term]:

@@ -34,7 +34,7 @@ from .sampled import are_matrices_needed
 from .scope import Unavailable
 from .signals import delays_in, refuse_unknown_signals
 from .sources import Sources
-from .transfers import without_dead_time, written_out
+from .transfers import without_dead_time, without_gain, written_out
 
 MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.is_transformed}
 _AS_MATRICES = (
@@ -226,7 +226,7 @@ class Inputs(Sources):
             raise MathError("put the dead time into G; in one loop its place makes no difference")
         if delay:
             self.extra[DELAY.name] = delay
-        return formula
+        return without_gain(formula, self.scope.evaluate) if self.asked.name == "root-locus" else formula
 
     def _warn_of_other_readings(self, option: Input, node: Node, value: Value) -> None:
         text = node.text or ""

@@ -104,7 +104,8 @@ class Sources(ABC):
         for time, (place, reason) in implied.items():
             if (stated and self.options[TIME.name] not in (time, "")) or len(implied) > 1:
                 other = "discrete" if time == "continuous" else "continuous"
-                raise bad_input(place, f"{reason}, but the model is in {other} time")
+                advice = f"; {self.task.instead}" if self.task.instead and time == self.task.time else ""
+                raise bad_input(place, f"{reason}, but the model is in {other} time{advice}")
             self.options[TIME.name] = time
 
     def _is_for_other_tasks(self, option: Input, node: Node) -> bool:

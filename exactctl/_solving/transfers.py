@@ -14,7 +14,7 @@ from .._algebra.transforms import ratio
 from .._algebra.truth import FALSE, compare, realness
 from .._base import limits
 from .._base.errors import MathError
-from .._base.terms import Term, literal, mul, term
+from .._base.terms import Term, literal, mul, sym, term
 from .._kernel.values import Value, items, matrix, same, same_bag, scalar, scalars_in, whole
 
 Evaluate = Callable[[Term], Value]
@@ -114,3 +114,23 @@ def is_improper(formula: Term, evaluate: Evaluate) -> bool:
     return any(
         above.degree > below.degree for above, below in (ratio(x, "s") for x in matrix(evaluate(plain)))
     )
+
+
+def without_gain(formula: Term, evaluate: Evaluate) -> Term:
+    """G, for the open loop of a root locus that was typed as K G."""
+    loop, gain = matrix(evaluate(formula)), sym("K")
+    if "K" not in loop.symbols:
+        return formula
+    G = loop.map(lambda x: x / symbol("K"))
+    if "K" in G.symbols:
+        raise MathError(
+            "K must be a factor of the whole loop; write the closed-loop polynomial as D + K N, and give N/D"
+        )
+
+    def dropped(x: Term) -> Term | None:
+        if x.op == "mul" and gain in x.args:
+            return mul(*(y.rewrite(dropped) for y in x.args if y != gain))
+        return term(1) if x == gain else None
+
+    plain = formula.rewrite(dropped)
+    return plain if same(matrix(evaluate(plain)), G) else literal(G)

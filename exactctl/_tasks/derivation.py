@@ -27,6 +27,7 @@ Cell = Term | str | None
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 Result = TypeVar("Result")
 
+_SKETCH_MARKS = 2
 _MODEL = (*"ABCDGK", "G_denominator", "delay", "controller", "controller_denominator")
 
 
@@ -199,6 +200,11 @@ class Derivation:
         """Ask for one of the drawings of `_render.figures`, with the values it draws. It claims nothing."""
         self._add(Step(f"figure-{kind}", about=dict(about), look=Look.FIGURE))
 
+    def sketch(self, kind: str, about: Mapping[str, Term]) -> None:
+        """A figure that the question asks for. It earns marks, unless only some answers are asked."""
+        self.figure(kind, about)
+        self.steps[-1].marks = 0 if self.question.ask else _SKETCH_MARKS
+
     def table(
         self,
         key: str,
@@ -262,7 +268,8 @@ class Derivation:
                 shown = ref(step.name) == result or (
                     isinstance(result, tuple) and ref(step.name) == result[0]
                 )
-                step.level = Level.BRIEF if shown else Level.HIDDEN
+                is_given = step.level == Level.HIDDEN and step.formula and step.formula.names("ref") == {"G"}
+                step.level = Level.BRIEF if shown and not is_given else Level.HIDDEN
         return self.done[key]
 
     def share(self, topic: str, *terms: Term) -> None:

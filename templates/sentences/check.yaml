@@ -105,7 +105,7 @@ check-right-option: >-
 check-picked: the option picked
 check-wrong-conclusion: This conclusion is false.
 check-unnamed-step: >-
-  {{ "the table" if "table" in kind else "the conclusion" if "verdict" in kind or "result" in kind else
+  {{ "the sketch" if "figure" in kind else "the table" if "table" in kind else "the conclusion" if "verdict" in kind or "result" in kind else
   "the solved equations" if "solved" in kind else "the equations" if "equations" in kind or "entries" in kind or
   "interpolation" in kind or "match" in kind else kind | replace("-", " ") }}
 check-redefined: "{{ name }} gets a new value here."

@@ -4,7 +4,7 @@ ask-step-info: >-
   {{ the_system }}
 ask-pole-region: >-
   Find and sketch the region in which a dominant pair of poles must lie, if the step response is to have at most
-  {% set names = {"overshoot": "the overshoot $M_p$ (in percent)", "settling_time": "the 2% settling time $t_s$",
+  {% set names = {"overshoot": "the overshoot $M_p$ (in percent)", "settling_time": "the settling time $t_s$ (to within the share $delta$ of the final value)" if "band" in given else "the 2% settling time $t_s$",
   "peak_time": "the peak time $t_p$", "rise_time": "the rise time $t_r$"} %}
   {%- for name in names if name in given %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ names[name] }}{% endfor %}{{ ", and map it to the $z$-plane for the period $h$" if "h" in given }}, where
 ask-compensator: >-
@@ -73,7 +73,7 @@ region-zeta: >-
 region-no-overshoot: Only real poles give no overshoot, so the least damping ratio is
 region-angle: Poles with this damping lie on two rays, whose angle from the negative real axis is
 region-sigma: >-
-  The envelope $e^(-sigma t)$ falls to about 2% in the time $4/sigma$. So the least rate of decay is
+  The envelope $e^(-sigma t)$ falls to about {{ percent }}% in the time {{ time }}. So the least rate of decay is
 region-damped: The first peak comes after half a period, at $pi/omega_d$. So the least damped frequency is
 region-natural: The rise time is about $1.8/omega_n$. So the least natural frequency is
 region-summary: >-
@@ -180,6 +180,7 @@ check-slip-rise-from-zero: The rise time counts from the 10% level, not from the
 check-slip-settling-estimate: This is the estimate from the envelope, not the last time on the edge of the band.
 check-slip-percent-as-fraction: The overshoot in percent must be divided by 100 before its logarithm is taken.
 check-slip-other-band: This is the rule for a band of 5%; for 2% the settling time is four time constants.
+check-slip-usual-band: This is the rule for a band of 2%, but another band is given.
 check-slip-lead-is-margin: The lead adds only the phase that the plant lacks, not the whole margin.
 check-slip-lead-ratio-inverted: This is the ratio of the pole to the zero.
 check-slip-lead-no-root: The zero and the pole lie a factor of the square root of the ratio from the crossover.
@@ -193,6 +194,7 @@ exam-slip-rise-from-zero: rise counted from the start
 exam-slip-settling-estimate: the estimate in place of the true time
 exam-slip-percent-as-fraction: percent not divided by 100
 exam-slip-other-band: the rule for a 5% band
+exam-slip-usual-band: the rule for a 2% band
 exam-slip-lead-is-margin: the whole margin taken for the lead
 exam-slip-lead-ratio-inverted: ratio upside down
 exam-slip-lead-no-root: square root of the ratio not taken

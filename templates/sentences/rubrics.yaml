@@ -18,6 +18,12 @@ row-entries: >-
   {{ it }}, row by row: {% for row in rows %}{% for x in row %}{{ x }}{{ ", " if not loop.last }}{% endfor %}
   {{- "; " if not loop.last }}{% endfor %}
 row-working: Working{{ " for " ~ goal if goal and not goal.startswith("whether") }}
+row-sketch-name: sketch
+row-sketch: >-
+  {{ {"root-locus": "Poles and zeros marked, each branch with its arrow, and any asymptotes, breakaway points and crossings.",
+  "straight-bode": "Both plots on a logarithmic axis, with the corners, slopes and levels marked.",
+  "nyquist": "The whole contour with its direction, any crossings of the real axis, and the point -1.",
+  "pole-region": "Each edge drawn and labelled, and the allowed side shaded."}[kind] }}
 row-above: as in the solution above
 row-none: no {{ it }}
 row-nonzero: ${{ it }} = {{ it.value }} != 0$

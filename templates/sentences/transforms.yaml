@@ -117,7 +117,7 @@ superposition-piece: >-
 superposition-sum: Delay each response by the time at which its piece arrives. With the unit step $H$, the state is
 superposition-passes: The impulse also passes through $D$, but only at the moment when it arrives. Apart from that the output is
 recursion-fraction: >-
-  For the difference equation, write the transfer function in powers of $z^-1${% if divided %}, by dividing above and below by {{ divisor }}{% endif %}:
+  For the difference equation, write the transfer function{{ "s over one denominator, and" if several }} in powers of $z^-1${% if divided %}, by dividing above and below by {{ divisor }}{% endif %}:
 recursion-equation: >-
   {% if not causal %}It is improper, so the output needs inputs that are yet to come.{% endif %}
   Multiply out, and read each factor $z^-1$ as a delay of one step:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
+from ..._algebra.scalar import rational
 from ..._algebra.truth import FALSE
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, const, literal, ref, sym, term
@@ -38,6 +39,7 @@ from .stability import plant
 PI, J, NONE = const("pi"), const("j"), const("none")
 TRANSIENT = ("overshoot", "peak_time", "rise_time", "settling_time")
 LIMITS = ("overshoot", "settling_time", "peak_time", "rise_time")
+_TIME_CONSTANTS = {rational(1, 100): "4.6", rational(1, 50): "4", rational(1, 20): "3"}  # by the band
 RISE = Term("num", data="1.8")  # the rise time times the natural frequency, by the rule of thumb
 CONTROLLER = entry(ref("controller"), 0, 0)
 
@@ -82,6 +84,13 @@ def _no_step_info(g: Setting) -> Claims:
     yield provided(negation(call("bounded", plant(g.question)[0], g.s)))
 
 
+def time_constants(question: Question) -> Term:
+    """How many it takes an exponential to enter the settling band, as textbooks round it."""
+    band = question.givens.get("band", rational(1, 50))
+    digits = _TIME_CONSTANTS.get(band)
+    return Term("num", data=digits) if digits else call("log", term(1) / literal(band))
+
+
 def edges_meet(question: Question, value: Evaluator) -> Term:
     """The condition under which the edges of two limits meet."""
     given = question.givens
@@ -89,7 +98,9 @@ def edges_meet(question: Question, value: Evaluator) -> Term:
         return const("false")
     if "rise_time" not in given or "overshoot" in given:
         return const("true")
-    least = term(4) / ref("settling_time") if "settling_time" in given else PI / ref("peak_time")
+    least = PI / ref("peak_time")
+    if "settling_time" in given:
+        least = time_constants(question) / ref("settling_time")
     return literal(value(call("ge" if "settling_time" in given else "gt", RISE / ref("rise_time"), least)))
 
 
@@ -103,7 +114,7 @@ def _pole_region(g: Setting) -> Claims:
         yield provided(both(gt(overshoot, 0), lt(overshoot, 100)))
         yield same(g["zeta"] * call("sqrt", PI**2 + decay**2), decay)
     products = {
-        "sigma": (settling, term(4)),
+        "sigma": (settling, time_constants(g.question)),
         "damped_frequency": (peak, PI),
         "natural_frequency": (rise, RISE),
     }
@@ -122,7 +133,7 @@ def _pole_region(g: Setting) -> Claims:
     if g.has("overshoot"):
         yield same(up, 0) if is_flat else same(across * PI, up * decay)
     if g.has("settling_time"):
-        yield same(across * settling, 4)
+        yield same(across * settling, time_constants(g.question))
     if g.has("peak_time"):
         yield same(up * peak, PI) if g.value(up) != g.value(-PI / peak) else same(-up * peak, PI)
     if g.has("rise_time"):

@@ -82,6 +82,8 @@ def _step_name(marker: Marker, step: Step) -> str:
     text, context = sentences().text, marker.page.context
     if step.name == "stable" and isinstance(step.value, Truth) and step.value not in (TRUE, FALSE):
         return text("row-range")
+    if Look.FIGURE in step.look:
+        return text("row-sketch-name")
     if answer := _answer_name(marker, step):
         return answer
     if "row_name" in step.about:
@@ -111,6 +113,8 @@ def expected(marker: Marker, row: Row) -> list[Inline]:
 
 
 def _pieces(marker: Marker, step: Step) -> list[list[Inline]]:
+    if Look.FIGURE in step.look:
+        return [marker.page.words("row-sketch", kind=step.key.removeprefix("figure-"))]
     if step.key == ASKED_ANSWER:
         source = marker.write.steps[step.about["answer"].data]
         if isinstance(source.value, Truth):

@@ -100,7 +100,7 @@ class PartWriter:
         about["by_chains"] = any(step.key == "luenberger-gain" for step in self.part.steps)
         about["directly"] = question.sizes[0] == 1 and any(x.key == "place-scalar" for x in self.part.steps)
         about["stateless"] = bool(question.origin) and not self.part.shows_origin
-        about["free"] = [sym(name) for name in parameters(self.part) if name != question.variable]
+        about["free"] = [sym(x) for x in parameters(self.part) if x in question.symbols - {question.variable}]
         about["direct"] = any(question.givens.get("D", ()))
         about["held"] = list(map(literal, held))
         about["wanted"] = list(map(literal, question.givens.get("outputs", ())))
@@ -215,10 +215,8 @@ class PartWriter:
                 self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
-        if self.part.conditions != TRUE:
-            self.page.say(
-                "conditions", "note", condition=literal(self.part.conditions), status=self.part.status
-            )
+        if (conditions := self.part.stated_conditions) != TRUE:
+            self.page.say("conditions", "note", condition=literal(conditions), status=self.part.status)
         for values, case in self.part.cases:
             self.special_case(values, case, Level(max(detail - 1, 0)))
         if self.part.cases_cut:

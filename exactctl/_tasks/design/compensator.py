@@ -44,7 +44,9 @@ def solve(d: Derivation) -> Answers:
         return _by_poles(d)
     if d.discrete:
         raise Unanswerable(
-            "kind", "a lead or a lag is designed in s; design it there, and then discretize it"
+            "kind",
+            "a lead or a lag is designed in s: give the plant in s, and then discretize the controller with "
+            "method: tustin; or stay in z with kind: poles and a controller such as K(z - a)/(z - b)",
         )
     return _lead(d) if d.option("kind") == "lead" else _lag(d)
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from ..._algebra.truth import FALSE
 from ..._base.terms import Term, call, literal, ref, sym, term
-from ..._kernel.goals.design import LIMITS, NONE, PI, RISE, J, edges_meet
+from ..._kernel.goals.design import LIMITS, NONE, PI, RISE, J, edges_meet, time_constants
 from ..._kernel.notation import eq, exp, is_near, listed, lt, same
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.quantities import quantity, with_numbers
+from ..shared.quantities import quantity, require_band, with_numbers
 
 OVERSHOOT, SETTLING, PEAK, RISING = map(ref, LIMITS)
 
@@ -16,19 +16,14 @@ OVERSHOOT, SETTLING, PEAK, RISING = map(ref, LIMITS)
 def solve(d: Derivation) -> Answers:
     if not any(map(d.has, LIMITS)):
         raise Unanswerable("overshoot", "pole-region needs overshoot, settling_time, peak_time or rise_time")
+    if d.has("band"):
+        require_band(d)
     d.say("region-pair")
     answers = Answers()
     if d.has("overshoot"):
         answers["zeta"] = _damping(d)
     if d.has("settling_time"):
-        answers["sigma"] = quantity(
-            d,
-            "sigma",
-            term(4) / SETTLING,
-            "region-sigma",
-            answer="sigma",
-            slips={"other-band": term(3) / SETTLING},
-        )
+        answers["sigma"] = _decay(d)
     for name, symbol, formula, given in (
         ("damped_frequency", "omega_d", PI / PEAK, "peak_time"),
         ("natural_frequency", "omega_n", RISE / RISING, "rise_time"),
@@ -42,12 +37,20 @@ def solve(d: Derivation) -> Answers:
         answers["poles"] = _corner(d, edges)
     has_poles = "poles" in answers and d[answers["poles"]] is not None
     drawn = edges | ({"poles": answers["poles"]} if has_poles else {})
-    d.figure("pole-region", drawn)
+    d.sketch("pole-region", drawn)
     if d.has("h"):
         answers |= _sampled(d, edges, answers["poles"] if has_poles else None)
         d.figure("sampled-pole-region", drawn | {"h": ref("h")})
     _check(d, edges)
     return answers
+
+
+def _decay(d: Derivation) -> Term:
+    count = time_constants(d.question)
+    percent = literal(d[100 * ref("band")]) if d.has("band") else term(2)
+    slips = {"other-band": term(3) / SETTLING} if d[count] == 4 else {"usual-band": term(4) / SETTLING}
+    about = {"percent": call("in_short", percent), "time": count / sym("sigma")}
+    return quantity(d, "sigma", count / SETTLING, "region-sigma", answer="sigma", about=about, slips=slips)
 
 
 def _damping(d: Derivation) -> Term:
@@ -123,7 +126,7 @@ def _check(d: Derivation, edges: Answers) -> None:
     """The limits come back from the edges."""
     formulas = {
         "zeta": (OVERSHOOT, lambda x: 100 * exp(-(PI * x / call("sqrt", term(1) - x**2)))),
-        "sigma": (SETTLING, lambda x: term(4) / x),
+        "sigma": (SETTLING, lambda x: time_constants(d.question) / x),
         "damped_frequency": (PEAK, lambda x: PI / x),
         "natural_frequency": (RISING, lambda x: RISE / x),
     }

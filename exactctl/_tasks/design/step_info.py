@@ -10,7 +10,15 @@ from ..._algebra.scalar import ONE, Scalar, rational
 from ..._algebra.signs import is_complex
 from ..._algebra.truth import FALSE, TRUE, witness
 from ..._base.terms import Term, applied, call, literal, ref, sym, term
-from ..._kernel.goals.design import NONE, PI, RISE, TRANSIENT, oscillates, standard_denominator
+from ..._kernel.goals.design import (
+    NONE,
+    PI,
+    RISE,
+    TRANSIENT,
+    oscillates,
+    standard_denominator,
+    time_constants,
+)
 from ..._kernel.notation import both, coefficient, diff, exp, gt, is_near, lt, negation, provided, same, subs
 from ..._kernel.operators.transfer import sides
 from ..._kernel.operators.transients import in_numbers, transient
@@ -18,13 +26,12 @@ from ..._kernel.record import Level, Look, Measure
 from ..._values.names import certified
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.factor_by_factor import briefly
-from ..shared.quantities import quantity, with_numbers
+from ..shared.quantities import quantity, require_band, with_numbers
 from ..shared.stability import decide_stability
 from ..shared.transfer_function import plant
 from ..shared.transforms import inverse_transform
 
 BAND = ref("band")
-_TIME_CONSTANTS = {rational(1, 100): "4.6", rational(1, 50): "4", rational(1, 20): "3"}  # by the band
 _COLUMNS = 7  # of a table of samples
 
 
@@ -32,8 +39,7 @@ def solve(d: Derivation) -> Answers:
     if (d.m, d.p) != (1, 1):
         given = next(name for name in ("G", "B" if d.m > 1 else "C") if d.has(name))
         raise Unanswerable(given, "step-info needs one input and one output; give one entry of G")
-    if d[BAND].symbols or not (d.holds(gt(BAND, 0)) and d.holds(lt(BAND, 1))):
-        raise Unanswerable("band", "the band is a number between 0 and 1, such as 0.05 for 5%")
+    require_band(d)
     G = d.call(plant)
     _require_stable(d, G)
     final = quantity(
@@ -300,12 +306,6 @@ def _is_single(d: Derivation, G: Term) -> bool:
     return not d.discrete and sides(d[G], d.s.data)[1].degree == 1
 
 
-def _time_constants(d: Derivation) -> Term:
-    """How many it takes an exponential to enter the band, as textbooks round it."""
-    digits = _TIME_CONSTANTS.get(d[BAND])
-    return Term("num", data=digits) if digits else call("log", term(1) / literal(d[BAND]))
-
-
 def _settling(d: Derivation, G: Term, final: Term, found: Answers) -> Term:
     formula, slips = _times(G, d.s)[3], {}
     low, high = (briefly(d[final * (term(1) + sign * BAND)]) for sign in (-1, 1))
@@ -319,7 +319,7 @@ def _settling(d: Derivation, G: Term, final: Term, found: Answers) -> Term:
         e, rate = transient(d[G], d.s.data)
         about["edge"] = high if d.holds(gt(literal(e.at(d[formula] * rate)), 0)) else low
     if "zeta" in found:
-        slips["settling-estimate"] = _time_constants(d) / (found["zeta"] * found["natural_frequency"])
+        slips["settling-estimate"] = time_constants(d.question) / (found["zeta"] * found["natural_frequency"])
     d.say("transient-band", about=about | {"percent": briefly(d[100 * BAND])}, look=Look.PARAGRAPH)
     return quantity(
         d,
@@ -342,7 +342,7 @@ def _estimates(d: Derivation, found: Answers) -> None:
     decay = w * (zeta - call("sqrt", zeta**2 - 1)) if is_slow else zeta * w
     rise = Term("num", data="2.2") / decay if is_slow else RISE / w
     lines = {}
-    for name, rule in (("rise", rise), ("settling", _time_constants(d) / decay)):
+    for name, rule in (("rise", rise), ("settling", time_constants(d.question) / decay)):
         numbers = rule.args[0] / briefly(d[rule.args[1]])
         sides = (rule, briefly(d[rule])) if d[rule].symbols else (rule, numbers, briefly(d[rule]))
         lines[name] = Term("chain", sides, ("eq",) * (len(sides) - 1))

@@ -61,6 +61,12 @@ def _has_real_roots_inside(d: Derivation, G: Term) -> bool:
     return all(f.degree == 1 and d.holds(call("lt", literal(f[0] ** 2), 1)) for f, _ in factors(d, G)[1])
 
 
+def _has_scaled_zero(d: Derivation, G: Term) -> bool:
+    """Whether the value of the numerator is not that of its monic factor, whose angle is taken."""
+    gain, found = factors(d, G)
+    return gain != 1 and any(times > 0 for _, times in found)
+
+
 def _lagged(d: Derivation, rational: Term, whole: Term, w: Term) -> Term:
     """The phase with the lag of the dead time. That of the rational part becomes working."""
     step = d.steps[-1]
@@ -161,7 +167,7 @@ def solve(d: Derivation) -> Answers:
         step.after, step.look, step.measure = lengths, step.look | Look.AS_AFTER, None
     slips = {"phase-sign": -phase} if single and d[phase] else {}
     by_factors = in_arctangents(d, G, w, phase) if regular else None
-    if is_number and has_several_factors(d, G):
+    if is_number and (has_several_factors(d, G) or (d.discrete and _has_scaled_zero(d, G))):
         factor_values(d, G, w)
     if regular and d.discrete and not d.has("w") and _has_real_roots_inside(d, G):
         d.say("response-factor-angle")

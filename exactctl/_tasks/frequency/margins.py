@@ -10,7 +10,7 @@ from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._algebra.truth import TRUE, Cases, witness
 from ..._algebra.zero import is_zero
 from ..._base.errors import MathError
-from ..._base.terms import Term, applied, call, const, literal, sym, term
+from ..._base.terms import Term, applied, call, const, literal, ref, sym, term
 from ..._kernel.goals.frequency import GAIN_MARGINS, PHASE_MARGINS, has_closed_form
 from ..._kernel.goals.readings import Readings
 from ..._kernel.notation import gt, lt, negation, provided
@@ -53,6 +53,9 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(
             given, "margins need a loop with one channel; for several, take the norm of the sensitivity"
         )
+    if not d[L]:
+        zero = next((x for x in ("controller", "K", "G") if d.has(x) and not any(d[ref(x)])), "C")
+        raise Unanswerable(zero, "the loop transfer function is zero, so it has no crossover and no margins")
     if d.has("delay"):
         return _delayed(d, L)
     stable = d.call(closed_loop)[1]

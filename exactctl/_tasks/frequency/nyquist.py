@@ -202,4 +202,4 @@ def _draw(d: Derivation, L: Term, crossings: Term) -> None:
     drawn = {"L": L, "crossings": crossings, "delay": Plot(d.question).T}
     if letters:
         drawn |= {"letter": sym(letters[0]), "at": term(-1 if signs(d[sym(letters[0])]) == {-1} else 1)}
-    d.figure("nyquist", drawn)
+    d.sketch("nyquist", drawn)

@@ -6,12 +6,12 @@ from ..._algebra.scalar import Scalar
 from ..._algebra.truth import FALSE, Cases
 from ..._base.terms import Term, add, call, const, literal, sym
 from ..._kernel.goals.loops import Loop
-from ..._kernel.notation import I, both, inv, negation, provided, roots
+from ..._kernel.notation import both, negation, provided, roots
 from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import symbols_in
 from ..derivation import Answers, Derivation, Impossible
 from ..shared.factor_by_factor import omega, response
-from ..shared.unity_feedback import closed_loop, loop_of
+from ..shared.unity_feedback import closed_loop, loop_of, sensitivity
 
 
 def _logarithms(d: Derivation, poles: Term) -> tuple[Term, ...]:
@@ -92,6 +92,6 @@ def solve(d: Derivation) -> Answers:
         known = [word for word in ("gt", "lt", "eq") if d.holds(call(word, result, 0))]
         if known:
             d.claim("waterbed-meaning", call(known[0], result, 0), about={"sign": known[0]})
-    S = call("lowest_terms", inv(I + L), s)
+    S = call("lowest_terms", sensitivity(d, L), s)
     d.figure("sensitivities", {"S": S, "T": call("lowest_terms", L * S, s)})
     return {"integral": result}

@@ -9,7 +9,7 @@ from ..._kernel.notation import I, inv
 from ..._kernel.operators.frequency import sides
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation
-from ..shared.unity_feedback import closed_loop, is_single, loop_of
+from ..shared.unity_feedback import closed_loop, is_single, loop_of, sensitivity
 
 
 def _cleared(d: Derivation, L: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
@@ -40,7 +40,7 @@ def _final_value(d: Derivation, S: Term, kind: str, error: Term) -> tuple[Term, 
 def solve(d: Derivation) -> Answers:
     L, s, point = d.call(loop_of), d.s, int(d.discrete)
     single = is_single(d, L)
-    inverse = term(1) / (term(1) + L) if single else inv(I + L)
+    inverse = sensitivity(d, L)
     positive = term(1) / (term(1) - L) if single else inv(I - L)
     cleared_S, cleared_T = _cleared(d, L)
     # Beside a parameter, decimal data would otherwise be scaled to whole numbers.

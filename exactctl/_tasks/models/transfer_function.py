@@ -22,11 +22,12 @@ from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, by_hand, in_factors, terminates
-from ..shared.difference_equation import difference_equation
+from ..shared.difference_equation import difference_equation, with_several_inputs
 from ..shared.duality import INPUT, OUTPUT
 from ..shared.transfer_function import MOST_MINORS, cancels, factored, from_equations, plant, poles_by_minors
 
 A = ref("A")
+_SHORT = 3  # terms of a numerator or a denominator in letters that is worth writing out
 _POLYNOMIAL = ("num", "add", "neg", "mul", "pow", "paren")
 
 
@@ -94,6 +95,8 @@ def solve(d: Derivation) -> Answers:
         _check(d, answers["dc_gain"])
     if single and d.discrete and d.has("G") and d[G]:
         difference_equation(d, d[G])
+    elif d.discrete and d.has("G") and d.p == 1 < d.m and any(d[G]):
+        with_several_inputs(d, list(d[G]), d[poles])
     d.figure("pole-zero", {"poles": poles, "zeros": zeros})
     return answers
 
@@ -177,5 +180,7 @@ def _causes(d: Derivation) -> list[Term]:
 def _at_point(d: Derivation, G: Term, poles: Term, point: int) -> tuple[Term, ...]:
     """The numerator over the denominator, each at the point."""
     above, below = (d[subs(x, d.s, point)] * _typed_lead(d, poles) for x in (G * poles, poles))
-    plain = above.q is not None and below.q is not None and below not in (0, 1)
+    has_one_value = isinstance(d[call("gain_at", G, d.s, point)], Scalar)
+    is_short = all(x.q is not None or (x.symbols and x.size <= _SHORT) for x in (above, below))
+    plain = has_one_value and is_short and below not in (0, 1)
     return (literal(above) / literal(below),) if plain else ()

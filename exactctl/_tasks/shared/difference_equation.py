@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.transforms import ratio
 from ..._base.terms import Term, add, applied, literal, term
@@ -13,35 +14,56 @@ from ..._values.present import scaled
 from ..derivation import Derivation
 from .transform_rules import Table
 
+Weights = dict[int, Scalar]  # by delay
+
 
 @dataclass(frozen=True)
 class Recursion:
     """y(k) is the sum of c y(k - i) over `outputs`, and of c u(k - i) over `inputs`, by delay i."""
 
-    outputs: dict[int, Scalar]
-    inputs: dict[int, Scalar]
+    outputs: Weights
+    inputs: Weights
 
 
 def difference_equation(d: Derivation, G: Scalar) -> Recursion:
     """An improper G needs inputs that are yet to come, which have a negative delay."""
     above, below = ratio(G, "z")
-    n, lead, z = below.degree, below[below.degree], d.s
-    tops, bottoms = (
-        {n - i: p[i] / lead for i in reversed(range(p.degree + 1)) if p[i]} for p in (above, below)
-    )
-    found = Recursion({i: -c for i, c in bottoms.items() if i}, tops)
+    outputs, inputs = _written_out(d, {"": above}, below)
+    return Recursion(outputs, inputs[""])
 
-    def in_delays(side: dict[int, Scalar]) -> Term:
+
+def with_several_inputs(d: Derivation, row: list[Scalar], common: Scalar) -> None:
+    """The recursion for one output, whose transfer functions have this common denominator."""
+    numerators = {f"_{i}": Poly.of(G * common, "z") for i, G in enumerate(row, 1) if G}
+    _written_out(d, numerators, Poly.of(common, "z"))
+
+
+def _written_out(
+    d: Derivation, numerators: dict[str, Poly], below: Poly
+) -> tuple[Weights, dict[str, Weights]]:
+    """The weights of the output and of each input. The inputs go by their subscripts."""
+    n, lead, z = below.degree, below[below.degree], d.s
+
+    def by_delay(p: Poly) -> Weights:
+        return {n - i: p[i] / lead for i in reversed(range(p.degree + 1)) if p[i]}
+
+    def in_delays(side: Weights) -> Term:
         return add(*(scaled(Table.factor(c), z**-i if i else term(1)) for i, c in side.items()))
 
-    def delayed(name: str, side: dict[int, Scalar]) -> list[Term]:
+    def delayed(name: str, side: Weights) -> list[Term]:
         return [scaled(Table.factor(c), applied(name, d.t + -i if i else d.t)) for i, c in side.items()]
 
-    fraction = in_delays(tops) / in_delays(bottoms)
-    right = add(*delayed("y", found.outputs), *delayed("u", found.inputs))
-    about = {"divisor": literal(lead) * z**n if lead != 1 else z**n, "divided": n > 0}
-    about["displayed"] = [Term("chain", (applied("Y", z) / applied("U", z), fraction), ("eq",))]
-    d.aside("recursion-fraction", same(literal(G), fraction), about=about, look=Look.PARAGRAPH)
-    equation = Term("chain", (applied("y", d.t), right), ("eq",))
-    d.aside("recursion-equation", about={"displayed": [equation], "causal": min(tops) >= 0})
-    return found
+    bottoms, inputs = by_delay(below), {index: by_delay(p) for index, p in numerators.items()}
+    outputs = {i: -c for i, c in bottoms.items() if i}
+    claims, lines, right = [], [], delayed("y", outputs)
+    for index, tops in inputs.items():
+        fraction = in_delays(tops) / in_delays(bottoms)
+        claims.append(same(literal(numerators[index](d[z]) / below(d[z])), fraction))
+        lines.append(Term("chain", (applied("Y", z) / applied(f"U{index}", z), fraction), ("eq",)))
+        right += delayed(f"u{index}", tops)
+    about = {"divisor": literal(lead) * z**n if lead != 1 else z**n, "divided": n > 0, "displayed": lines}
+    d.aside("recursion-fraction", *claims, about=about | {"several": len(lines) > 1}, look=Look.PARAGRAPH)
+    equation = Term("chain", (applied("y", d.t), add(*right)), ("eq",))
+    is_causal = all(min(tops) >= 0 for tops in inputs.values())
+    d.aside("recursion-equation", about={"displayed": [equation], "causal": is_causal})
+    return outputs, inputs

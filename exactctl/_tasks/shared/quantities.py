@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from ..._algebra.poly import Poly
 from ..._algebra.zero import constant_sign
-from ..._base.terms import Term, add, literal, mul
+from ..._base.terms import Term, add, literal, mul, ref
+from ..._kernel.notation import gt, lt
 from ..._kernel.record import Level, Look, Measure
-from ..derivation import About, Derivation
+from ..derivation import About, Derivation, Unanswerable
 from .factor_by_factor import briefly
 
 
@@ -73,3 +74,9 @@ def short_polynomial(d: Derivation, p: Term) -> Term:
         if c:
             pieces.append(piece if size == c else -piece)
     return add(*pieces)
+
+
+def require_band(d: Derivation) -> None:
+    band = ref("band")
+    if d[band].symbols or not (d.holds(gt(band, 0)) and d.holds(lt(band, 1))):
+        raise Unanswerable("band", "the band is a number between 0 and 1, such as 0.05 for 5%")

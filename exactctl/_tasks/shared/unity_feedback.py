@@ -45,6 +45,10 @@ def is_single(d: Derivation, L: Term) -> bool:
     return isinstance(d[L], Scalar)
 
 
+def sensitivity(d: Derivation, L: Term) -> Term:
+    return term(1) / (term(1) + L) if is_single(d, L) else inv(I + L)
+
+
 def closed_loop(d: Derivation) -> tuple[Term, Term]:
     """The polynomial of the closed loop, and whether the loop is internally stable."""
     loop, L, s = Loop(d.question), d.call(loop_of), d.s
@@ -57,9 +61,10 @@ def closed_loop(d: Derivation) -> tuple[Term, Term]:
     )
     if d[hidden]:
         d.say("loop-cancelled", about={"modes": hidden})
-    whole = call("lowest_terms", poles * (term(1) + L if single else det(I + L)), s)
+    difference = term(1) + L if single else det(I + L)
+    whole = call("lowest_terms", poles * difference, s)
     formula = call("monic", whole, s)
-    cancelled = call("monic", call("lowest_terms", call("pole_polynomial", L, s) * det(I + L), s), s)
+    cancelled = call("monic", call("lowest_terms", call("pole_polynomial", L, s) * difference, s), s)
     adds_up = single and d[whole] == d[formula] and bool(d[L])
     polynomial = d.let(
         "p(s)",
@@ -72,7 +77,7 @@ def closed_loop(d: Derivation) -> tuple[Term, Term]:
         marks=2,
         slips={"cancelled": cancelled} if d[hidden] else {},
     )
-    settles, posed = decide_stability(d, polynomial), call("proper", inv(I + L), s)
+    settles, posed = decide_stability(d, polynomial), call("proper", sensitivity(d, L), s)
     if not d.holds(posed):
         d.say("loop-ill-posed")
     return polynomial, d.let(None, both(settles, posed), name="internally_stable", level=Level.HIDDEN)

@@ -286,4 +286,4 @@ def _figure(d: Derivation, G: Term, gain: Term) -> None:
     if is_scaled:
         G = -G / gain if signs(d[gain]) == {-1} else G / gain
     delay = ref("delay") if d.has("delay") else term(0)
-    d.figure("straight-bode", {"G": G, "delay": delay, "scaled": const("true" if is_scaled else "false")})
+    d.sketch("straight-bode", {"G": G, "delay": delay, "scaled": const("true" if is_scaled else "false")})

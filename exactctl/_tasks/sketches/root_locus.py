@@ -46,7 +46,7 @@ def solve(d: Derivation) -> Answers:
     _check(d, p, answers["crossing_gains"])
     drawn = {name: answers[name] for name in ("centroid", "asymptotes", "breakaway", "crossings")}
     point = literal(d.values["point"]) if d.has("point") else NONE
-    d.figure("root-locus", {"N": N, "D": D, **drawn, "gains": answers["crossing_gains"], "point": point})
+    d.sketch("root-locus", {"N": N, "D": D, **drawn, "gains": answers["crossing_gains"], "point": point})
     return answers
 
 

@@ -136,8 +136,10 @@ def _pole_region(x: Sample) -> Comparisons:
         pole = complex(-zeta, np.sqrt(max(1 - zeta**2, 0.0)))
         yield "zeta", abs(pole), 1.0
         yield "zeta", overshoot(pole), x["overshoot"]
+    band = float(np.squeeze(x["band"])) if x.has("band") else 0.02
+    constants = {0.01: 4.6, 0.02: 4.0, 0.05: 3.0}.get(round(band, 14), -np.log(band))
     times: dict[str, tuple[str, float, Callable[[complex], float]]] = {
-        "settling_time": ("sigma", 4, lambda pole: -pole.real),
+        "settling_time": ("sigma", constants, lambda pole: -pole.real),
         "peak_time": ("damped_frequency", np.pi, lambda pole: pole.imag),
         "rise_time": ("natural_frequency", 1.8, abs),
     }
@@ -145,7 +147,7 @@ def _pole_region(x: Sample) -> Comparisons:
     for given, (name, product, _) in times.items():
         yield name, product / x.answer(name), x[given]
     if "radius" in x.answers:
-        yield "radius", x.answer("radius") ** (x["settling_time"] / x["h"]), np.exp(-4)
+        yield "radius", x.answer("radius") ** (x["settling_time"] / x["h"]), np.exp(-constants)
     if "poles" not in x.answers:
         return
     if (poles := x.answer("poles")) is None:

@@ -70,7 +70,7 @@ def test_examples_run(page, tmp_path, monkeypatch, capsys):
             named = re.match(r"# (\S+\.yaml)\n", body)
             Path(named[1] if named else "unnamed.yaml").write_text(body, "utf-8")
             if not named:
-                is_exam = "vary:" in Path("unnamed.yaml").read_text("utf-8")
+                is_exam = "vary:" in body or "random:" in body
                 run(f"exactctl {'exam -o papers' if is_exam else 'solve'} unnamed.yaml", capsys)
         elif language == "text" and (named := re.match(r"# (\S+\.(?:txt|proof))\n", body)):
             Path(named[1]).write_text(body, "utf-8")

@@ -18,7 +18,10 @@ from .._syntax.problems import choice, known_keys, switch
 MOST_STATES = 8
 KINDS = Input("eigenvalues", "choice", "", choices=("integer", "complex", "repeated", "defective"))
 _WEIGHTS = Input("weights", "choice", "", choices=("rational",))
-_KEYS = "states inputs outputs eigenvalues stable controllable_rank observable_rank sizes time weights G M".split()
+_KEYS = (
+    "states", "inputs", "outputs", "eigenvalues", "stable", "controllable_rank", "observable_rank", "sizes",
+    "time", "weights", "G", "M",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)

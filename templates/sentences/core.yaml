@@ -394,7 +394,8 @@ gain-back: The other coordinates need no {{ "gain" if dual else "feedback" }}. I
 
 # Gramians, and the Lyapunov and Riccati equations.
 lyapunov-equations: >-
-  {% if labels | length > 1 %}So the entries {{ labels | series }} of the equation are{% else %}With ${{ letter }} = {{ unknown }}$ the equation is{% endif %}
+  {% if labels | length > 1 %}So the entries {{ labels | series }} of the equation are{% else %}{% if put_in %}For one state ${{ letter }}$ is a number
+  {{ unknown }}, and the equation is ${{ put_in }} = 0$, that is{% else %}With ${{ letter }} = {{ unknown }}$ the equation is{% endif %}{% endif %}
 lyapunov-product: >-
   Write the symmetric unknown as ${{ letter }} = {{ unknown }}$. Then
 lyapunov-unknown: >-

@@ -58,7 +58,7 @@ reduced-estimate: So the estimate is $xhat = M_w w + M_y {{ "(y - D u)" if direc
 reduced-check: >-
   Multiplying out gives {{ claims[0] }} and {{ claims[1] }}. So the error $w - Tx$ has the matrix $F$,
 reduced-law: >-
-  The observer is ${{ "w(k + 1)" if discrete else "wdot" }} = {{ F.value }} w + {{ Gy.value }} y {% if "B" in given %}+ {{ Gu.value }} u{% endif %}$,
+  The observer is ${{ "w(k + 1)" if discrete else "diff(w, t)" }} = {{ F.value }} w + {{ Gy.value }} y {% if "B" in given %}+ {{ Gu.value }} u{% endif %}$,
   with the estimate $xhat = {{ Mw.value }} w + {{ My.value }} {{ "(y - D u)" if direct else "y" }}$.
   {% if settles %}Since $F$ is stable, $xhat$ tends to $x$ from any start.{% endif %}
 valid-reduced-observer: >-
@@ -180,8 +180,8 @@ zeros-hidden: >-
 zeros-error-motion: >-
   It remains to choose $N$ for a unit DC gain. The reference reaches the plant and the observer differently, so the
   error $e = x - {{ "xbar" if options.kind == "current" else "xhat" }}$ obeys
-  ${{ "e(k + 1)" if discrete else "edot" }} = ({{ matrix }}) e + ({{ drive }}) N r$. Here
-zeros-error: For a constant $r$, setting ${{ "e(k + 1) = e" if discrete else "edot = 0" }}$ gives $e = E N r$, with
+  ${{ "e(k + 1)" if discrete else "diff(e, t)" }} = ({{ matrix }}) e + ({{ drive }}) N r$. Here
+zeros-error: For a constant $r$, setting ${{ "e(k + 1) = e" if discrete else "diff(e, t) = 0" }}$ gives $e = E N r$, with
 zeros-state-motion: The plant under state feedback has
 zeros-state-feedback: So from an input that is added to the state feedback, the DC gain to $y$ is
 zeros-error-share: The error reaches the input through
@@ -246,9 +246,10 @@ windup-real-part: >-
   {% if discrete %}On the unit circle put $z = e^(j theta) = (1 + j nu)/(1 - j nu)$, with $nu = tan(theta/2)$, and let
   $f(nu) = 1 + Re(G_s)$ there.{% else %}Put $s = j omega$.{% endif %} The real part is the mean of $G_s$ and its conjugate, so
 windup-real-part-sign: >-
-  {% if it.true %}{% if evident %}Only even powers of {{ frequency }} appear, and no coefficient is negative{% else %}The
+  {% if it.true %}{% if evident %}Only even powers of {{ frequency }} appear, and no coefficient is negative{% elif squares %}The
+  numerator is zero only at {{ squares | series }}. It has no real root {{ frequency }}{% else %}The
   numerator has no real root{% endif %}, so this is positive at every frequency. The loop is globally stable.
-  {% else %}This is not positive at every frequency, so the test, which is only sufficient, gives no guarantee.{% endif %}
+  {% else %}{% if squares %}The numerator is zero at {{ squares | series }}.{% endif %} This is not positive at every frequency, so the test, which is only sufficient, gives no guarantee.{% endif %}
 valid-anti-windup: Any $M$ is right that gives the saturated controller the characteristic polynomial asked for.
 
 check-slip-observer-sign: The correction is subtracted in the error matrix, whatever the sign of the feedback.

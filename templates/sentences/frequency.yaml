@@ -78,7 +78,7 @@ margins-critical: >-
   {% if flat is defined and flat %}Here it is real at every frequency, so only the ends of the range stand out.{% else %}
   It is real at {{ "$omega = 0$ and $omega = pi$" if discrete else "zero and infinite frequency" }}{% if solvable %}, and where {{ equation }}.{% else %} only.{% endif %}{% endif %}
 margins-idle-ends: >-
-  {% set both = infinite_at | length + values | length > 1 %}{{ "Neither end of the range counts:" if both else "One end of the range does not count:" }}
+  {% set both = infinite_at | length + values | length > 1 %}{{ "Neither end of the range counts:" if both else "Only one end of the range can count, since" }}
   {% if infinite_at %}$L$ has a pole at {{ infinite_at | series }}{{ ", and" if values else "." }}{% endif %}
   {% if values %}{{ values | series }} {{ "are" if values | length > 1 else "is" }} not negative.{% endif %}
 margins-at-root: >-
@@ -98,11 +98,15 @@ margins-angle: >-
   There the phase of $L$ is the sum of the angles of its factors above the line, less those below it:
 margins-angles: >-
   At each of these frequencies, the phase of $L$ is the sum of the angles of its factors above the line, less those below it:
+margins-angle-by-parts: >-
+  There $|L| = 1$, so $-{{ loop }} = e^(j {{ angle }})$, where {{ angle }} is the angle from $-1$ to $L$. Its cosine is $-Re(L)$
+  {%- if tangent %} and its tangent is $Im(L)/Re(L)${% endif %}. By the parts found above,
 margins-crossover: >-
   {% if not exists %}So there is no gain crossover.{% elif several %}The crossover that counts is the one whose angle is least in size:
   {% else %}The gain crossover frequency is{% endif %}
 margins-phase: >-
   {% if infinite %}No change of phase alone takes the loop through $-1$:{% elif shown_angle %}The phase margin is the size of the angle there:
+  {% elif by_parts %}With the crossover frequency put in, the phase margin is the size of this angle, in degrees:
   {% else %}The phase margin is the angle between $-1$ and $L$ at the crossover, in degrees:{% endif %}
 margins-summary: >-
   So {% if not bounded and not crosses %}both margins are infinite{% else %}{% if bounded %}GM = {{ gain_margin.measured }}{% if where %} at {{ where.measured }}{% endif %}{% else %}the gain margin is infinite{% endif %},
@@ -241,6 +245,8 @@ norm-poles: The poles of {{ system }} are the roots of
 norm-improper: "{{ system }} is {% if proper.false %}not proper{% else %}proper only when {{ proper.value }}{% endif %}."
 norm-unstable: The norms are those of a stable, proper system, so this one has none.
 norm-power: >-
+  {% if discrete and once("norm-power") %}On the unit circle a factor $z - c$ with a real $c$ has the squared size
+  $(cos(omega) - c)^2 + sin(omega)^2 = 1 + c^2 - 2c cos(omega)$.{% endif %}
   To find the peak of the gain, start from its square{{ ", which is the sum of the squared magnitudes of the entries" if wide }}:
 norm-derivative: By the quotient rule,
 norm-singular: >-
@@ -261,9 +267,10 @@ norm-h2: >-
   {{ "$A W A^T - W + B B^T = 0$" if discrete else "$A W + W A^T + B B^T = 0$" }}.
   {% if direct and not discrete %}It is infinite unless the feedthrough is zero.{% endif %}
 norm-realized: >-
-  For $A$, $B$ and $C$ take the controllable form of $G$:
+  {% if feedthrough %}The feedthrough is the value of $G$ at infinity, $D = {{ feedthrough }}$, and leaves $G - D = {{ rest }}$.
+  {% endif %}For $A$, $B$ and $C$ take the controllable form of {{ "this" if feedthrough else "$G$" }}:
 norm-h2-square: >-
-  The square of the norm is the trace of {{ "$C W C^T + D D^T$, with the feedthrough $D$" if direct else "$C W C^T$" }}:
+  The square of the norm is {{ "the trace of" if not single }} {{ "$C W C^T + D D^T$, with the feedthrough $D$" if direct else "$C W C^T$" }}:
 valid-norm: >-
   {% if "norm-h2-square" in working %}The square of the $H_2$ norm, {{ working["norm-h2-square"].value }}, may also be found as the
   {{ "sum of the squares of the pulse response" if discrete else "integral of the square of the impulse response" }}{{ ", over all its entries" if inputs > 1 or outputs > 1 }}. That earns the
@@ -308,6 +315,7 @@ rubric-nyquist-channels: Determinant of the return difference
 rubric-nyquist-at-root: Crossing of the real axis
 rubric-nyquist-at-pi: Value at the end of the range
 rubric-nyquist-first-real: Frequency of the first crossing
+rubric-norm-candidates: Gains that may be the peak
 rubric-norm-unstable: Why the norms do not exist
 rubric-small-gain-unstable: Why the theorem does not apply
 check-slip-no-square-root: This is the square of the value; the root was not taken.

@@ -244,3 +244,5 @@ power-series-summed: >-
   {{ "Two conjugate terms add up to twice their real part." if paired }} Therefore
 rubric-power-interpolation: An equation for each eigenvalue
 rubric-power-series-ends: Why the sum ends
+check-slip-input-left-out: This is the inverse transform of $G$ alone, without the transform of the input.
+exam-slip-input-left-out: the transform of the input left out

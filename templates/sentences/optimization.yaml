@@ -1,15 +1,21 @@
 # Least values, and the Hamilton-Jacobi-Bellman equation.
 ask-minimize: >-
-  Minimize the cost $J$ over {{ variables }}{{ ", subject to the equations beside it" if "constraints" in given }}:
+  Minimize the cost $J$ over {{ variables }}{{ ", subject to each equation beside it" if "constraints" in given }}:
 ask-hjb: >-
   Test whether $V$ solves the {{ "Bellman" if discrete else "Hamilton–Jacobi–Bellman" }} equation for the running cost $g$
   {%- if not infinite %}, up to the time {{ horizon }} {{ "with the terminal cost $V_f$" if "terminal" in given else "with no terminal cost" }}{% endif %},
   and find the minimizing input, for {{ the_system }}
 
 minimize-lagrangian: >-
-  Write each constraint with $0$ on its right side, and add its left side to the cost with a multiplier. This is the Lagrangian
+  Write {{ "the" if single else "each" }} constraint with $0$ on its right side, and add its left side to the cost with a multiplier. This is the Lagrangian
 minimize-stationary: >-
-  At a minimum the {{ "constraints hold and the" if "constraints" in given }} partial derivatives vanish. They are
+  At a {{ "constrained" if "constraints" in given }} minimum
+  {{ "the derivative vanishes. It is" if single else "the partial derivatives vanish. They are" }}
+minimize-minors: Sylvester's test asks for positive leading principal minors. Here
+minimize-check: >-
+  {% set point = "first point" if tied else "point" %}
+  {% if "constraints" in given %}The {{ point }} meets {{ "each" if count > 1 else "the" }} constraint,{% else %}At the {{ point }} found, the
+  {{ "derivatives do" if count > 1 else "derivative does" }} vanish,{% endif %}
 minimize-solved: >-
   {% if in_turn %}So the stationary point has{% else %}These equations are linear, and
   {{ "one of their solutions" if several else "their solution" }} is{% endif %} {{ values | series }}.
@@ -42,11 +48,11 @@ minimize-tangents: >-
   Only moves that keep the constraints count. They are orthogonal to the constraints' gradients, and are spanned by the columns of $N$. Along them
 minimize-one-point: The constraints leave no freedom, so this is the only feasible point.
 minimize-curvature: >-
-  {% set word = "positive" if scalar else "positive definite" %}
-  {% if definite.true %}This is {{ word }}, so the point is a strict minimum{{ ", and for a quadratic a global one" if quadratic }}.
-  {% elif definite.false and quadratic %}This is only semidefinite, so the point is a minimum, but not the only one.
-  {% elif definite.false %}This is only semidefinite, so the second-order test alone would not decide.
-  {% else %}This is {{ word }} if {{ definite.value }}, and then the point is a strict minimum.{% endif %}
+  {% set word = "positive" if scalar else "positive definite" %}{% set this = "The matrix" if minors else "This" %}
+  {% if definite.true %}{{ this }} is {{ word }}, so the point is a strict minimum{{ ", and for a quadratic a global one" if quadratic }}.
+  {% elif definite.false and quadratic %}{{ this }} is only semidefinite, so the point is a minimum, but not the only one.
+  {% elif definite.false %}{{ this }} is only semidefinite, so the second-order test alone would not decide.
+  {% else %}{{ this }} is {{ word }} if {{ definite.value }}, and then the point is a strict minimum.{% endif %}
 minimize-result: >-
   The minimum is {{ least.value }}, at {{ values | series }}{% for other in others %}, and also at {{ other | series }}{% endfor %}.
 minimize-saddle: There is no minimum. The cost curves downwards in some direction, and falls without bound along it.

@@ -11,7 +11,8 @@ lqr-output-weight: >-
 lqr-symmetric-part: The matrix {{ matrix }} is not symmetric. A quadratic form sees only the symmetric part, so use
 lqr-hypotheses: >-
   {% if dual %}By duality, the best estimator is the regulator of the pair $A'$, $C'$, with the covariances for weights.
-  It needs a detectable system.{% else %}First the hypotheses. The system must be stabilizable.{% endif %}
+  It needs a detectable system.{% else %}An optimal feedback needs a stabilizable system.{% endif %}
+lqr-one-state: With one state, {{ "observability means just that $C != 0$" if dual else "controllability means just that $B != 0$" }}.
 lqr-stabilizable: >-
   {% if full %}The system is {{ "observable, and so detectable" if dual else "controllable, and so stabilizable" }}.
   {% elif claims[0].true %}The {{ "unobservable" if dual else "uncontrollable" }} modes, the roots of {{ hidden.value }}, are stable, so the system is
@@ -20,17 +21,17 @@ lqr-stabilizable: >-
 lqr-weight-test: >-
   Whether {{ "the noise excites" if dual else "the cost sees" }} every mode is told by the rank of
 lqr-weight-rank: >-
-  The rank is {{ rank }}.
+  The rank is {{ rank }}{{ ", except at special values of the parameters" if varies }}.
 lqr-definite: >-
   The {{ "covariance" if dual else "weight" }} {{ R }} is
   {% if not definite %}singular, which discrete time allows{% else %}positive definite{% if not claims[0].true %} if {{ claims[0].value }}{% endif %}{% endif %},
   {{ "and" if signed else "but" }} {% if crossed %}the joint weight on state and input{% else %}{{ Q }}{% endif %} is
-  {% if signed %}positive semidefinite{% if not claims[1].true %} if {{ claims[1].value }}{% endif %}.{% else %}not positive
+  {% if signed %}positive {{ "definite" if strict else "semidefinite" }}{% if not claims[1].true %} if {{ claims[1].value }}{% endif %}.{% else %}not positive
   semidefinite. The optimum is then sought among the inputs that bring the state to zero.{% endif %}
 lqr-detectable: >-
   {% set sees = "the noise excites" if dual else "the cost sees" %}{% set kind = "stabilizable" if dual else "detectable" %}
   {% if test == "modes" %}So {{ sees }} all but the {{ "modes" if modes.count > 1 else "mode" }} {{ modes.value }}.{% endif %}
-  {% if test == "definite" %}Since {{ Q }} is positive definite, {{ sees }} every state, and the pair of {{ F }} and {{ Q }} is {{ kind }}.
+  {% if test == "definite" %}{% if strict %}So{% else %}Since {{ Q }} is positive definite,{% endif %} {{ sees }} every state, and the pair of {{ F }} and {{ Q }} is {{ kind }}.
   {% elif test == "full" and claims[0].true %}So {{ sees }} every mode, and the pair of {{ F }} and {{ Q }} is {{ kind }}.
   {% elif seen %}The pair of {{ F }} and {{ Q }} is {{ kind }}{% if not claims[0].true %} if {{ claims[0].value }}{% endif %}:
   {{ sees }} every mode that is not stable.
@@ -143,7 +144,7 @@ lqg-cost: >-
   The average cost has two parts: what the process noise would cost if the state were known, and what the error of the estimate adds,
 lqg-total: Together,
 lqg-check: >-
-  The plant $G({{ s }}) = {{ plant }}$ and the controller $G_c({{ s }}) = {{ law }}$ close a loop whose poles are the roots of the
+  The plant $G = {{ plant }}$ and the controller $G_c = {{ law }}$ close a loop whose poles are the roots of the
   numerator of $1 - G G_c$, which is ${{ loop }} = {{ whole }}$. This is ${{ product }}$, the polynomial of the regulator times that of the filter.
 lqg-poles: >-
   The whole loop has the poles of the regulator, the roots of {{ control }}, and those of the filter, the roots of {{ error }}.

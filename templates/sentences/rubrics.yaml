@@ -70,7 +70,7 @@ step-name: >-
   "lqr-linear-flow": "Hamiltonian matrix", "lqr-output-weight": "weight of the state",
   "lqr-scalar-rate": "rate of the solution", "lqr-step-back": "backward recursion",
   "luenberger-columns": "independent columns", "luenberger-transformation": "transformation",
-  "lyapunov-equations": "Lyapunov equation by entries", "lyapunov-minors": "leading minors",
+  "lyapunov-equations": "Lyapunov equation written out", "lyapunov-minors": "leading minors",
   "lyapunov-solved": "solution of the Lyapunov equation", "margins-angle": "phase at the crossover",
   "margins-angles": "phases at the crossovers", "margins-equation": "gain crossover",
   "margins-gain": "gain at the phase crossover", "margins-parts": "phase crossover",

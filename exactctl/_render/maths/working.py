@@ -98,6 +98,7 @@ def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
         and Look.DECIMALS in step.look
         and _is_long(step.value, forms[0])
         and (short := decimals(boxed))
+        and (is_rounded(short[0].forms[0]) or not symbols_in(step.value))
     ):
         return short
     links = [Link("eq", forms, boxed=boxed), *(Link("eq", [write(x)], optional=True) for x in step.after)]
@@ -173,6 +174,8 @@ def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[L
         return x.op, tuple(pieces) if is_ordered else frozenset(Counter(pieces).items())
 
     def is_alike(x: Term, y: Term) -> bool:
+        if y.op in ("measured", "aside"):  # the same number, with its unit or its decibels
+            return x == y or is_alike(x, y.args[0])
         return (x.op == y.op or "paren" in (x.op, y.op)) and (x == y or shape(x) == shape(y))
 
     seen = [link.forms[0] for link in links if not link.optional]

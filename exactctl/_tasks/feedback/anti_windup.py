@@ -27,6 +27,7 @@ from ..shared.compensator import (
     zeros,
 )
 from ..shared.duality import OUTPUT, Pair
+from ..shared.factor_by_factor import briefly
 from ..shared.pole_placement import confirmed, place_poles
 from ..shared.transfer_function import from_model
 from ..shared.working import worked
@@ -148,6 +149,15 @@ def _circle_test(d: Derivation, loop: Term, chi: Term) -> None:
         _stays_right(d, entry(loop, 0, 0))
 
 
+def _squared_roots(d: Derivation, even: Term, w: Term) -> list[Term]:
+    """For a sentence: an equation for each value of w^2 at which an even polynomial is zero."""
+    in_square = Poly(Poly.of(d[even], w.data).coefficients[::2])
+    if in_square.degree < 1:
+        return []
+    found = call("distinct_roots", literal(in_square.expression(w.data)), w)
+    return [call("eq", w**2, briefly(x)) for x in d[found]]
+
+
 def _stays_right(d: Derivation, loop: Term) -> None:
     """Whether 1 + Re G_s is positive at the highest frequency, and zero at none.
 
@@ -164,4 +174,5 @@ def _stays_right(d: Derivation, loop: Term) -> None:
     test = both(test, gt(subs(loop, d.s, -1) + 1, 0)) if d.discrete else test
     signs = [c.q for side in quotient.args for c in Poly.of(d[side], w.data).coefficients]
     about = {"evident": all(q is not None and q >= 0 for q in signs), "frequency": w}
+    about["squares"] = [] if about["evident"] else _squared_roots(d, quotient.args[0], w)
     d.let(None, test, "windup-real-part-sign", about=about, look=Look.QUIET)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from ..._algebra.poly import Poly
 from ..._base.terms import Term, call, literal, matrix, term
 from ..._kernel.goals.setting import transfer
 from ..._kernel.notation import I, both, charpoly, stable
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
-from ..shared.arithmetic import BY_HAND, in_factors
+from ..shared.arithmetic import BY_HAND, in_factors, terminates
 from ..shared.compensator import (
     KI,
     A,
@@ -124,11 +125,9 @@ def _factored(d: Derivation, G: Term) -> tuple[Term, ...]:
         return ()
     below = d[call("denominators", G, d.s)][0, 0]
     above = d[G][0, 0] * below
-    return (
-        (factored(d, above) / factored(d, below),)
-        if in_factors(d, d[call("monic", literal(above), d.s)])
-        else ()
-    )
+    monic = d[call("monic", literal(above), d.s)]
+    is_awkward = d.question.decimal and not all(map(terminates, Poly.of(monic, d.s.data).coefficients))
+    return (factored(d, above) / factored(d, below),) if in_factors(d, monic) and not is_awkward else ()
 
 
 def _transfer_function(d: Derivation) -> Term:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, literal, matrix, sym
+from ..._base.terms import Term, literal, matrix, sym, term
 from ..._kernel.notation import I, charpoly, eq, inv, invertible, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
@@ -106,5 +106,6 @@ def _dc_gain(d: Derivation, closed: Term, error: Term, ratio: Term, H: Term) -> 
         return d.let("G_1", G * drive, "zeros-dc-gain", marks=1)
     worked(d, "zeros-error-share", (H * e, numbers(d, H) * numbers(d, e)))
     gain, factor = (literal(d[x][0, 0]) for x in (G, drive))
-    product = Term("mul", (gain, factor), "dot")
-    return d.let("G_1", G * drive, "zeros-dc-gain", before=(product,), look=Look.NO_NUMBERS, marks=1)
+    share = literal(d[drive][0, 0] - 1)
+    products = tuple(Term("mul", (gain, x), "dot") for x in (term(1) + share, factor))
+    return d.let("G_1", G * drive, "zeros-dc-gain", before=products, look=Look.NO_NUMBERS, marks=1)

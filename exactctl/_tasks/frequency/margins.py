@@ -13,11 +13,11 @@ from ..._base.errors import MathError
 from ..._base.terms import Term, applied, call, const, literal, ref, sym, term
 from ..._kernel.goals.frequency import GAIN_MARGINS, PHASE_MARGINS, has_closed_form
 from ..._kernel.goals.readings import Readings
-from ..._kernel.notation import gt, lt, negation, provided
+from ..._kernel.notation import gt, lt, negation, provided, subs
 from ..._kernel.operators.frequency import sides
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
-from ..shared import dead_time
+from ..shared import dead_time, working
 from ..shared.factor_by_factor import (
     angle_sums,
     briefly,
@@ -33,6 +33,7 @@ from ..shared.frequency_response import (
     from_working,
     has_parameters,
     line,
+    on_line,
     rate,
     real_and_imaginary,
     solved,
@@ -297,6 +298,21 @@ def _crossover_roots(d: Derivation, L: Term) -> list[Term]:
     return solved(d, p, "c", "c")
 
 
+def _angle_by_parts(d: Derivation, L: Term) -> None:
+    """With parameters the quadrants of the factors are open, so the angle is read from Re L and Im L."""
+    x, w, theta = line(d), omega(d, "c"), sym(d.fresh("theta", "psi"))
+    real, imaginary = (
+        subs(literal(d[call(part, L, d.s, x)]), x, on_line(d, w))
+        for part in ("real_response", "imaginary_response")
+    )
+    imaginary *= call("sin", w) if d.discrete else w
+    lines = [(call("cos", theta), -real)]
+    if d[real]:
+        lines.append((call("tan", theta), imaginary / real))
+    about = {"angle": theta, "loop": response(d, "L", w), "tangent": len(lines) > 1}
+    working.worked(d, "margins-angle-by-parts", *lines, about=about, look=Look.VALUE)
+
+
 def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers:
     s, roots = d.s, _crossover_roots(d, L)
     several, answers = len(roots) > 1, Answers()
@@ -319,6 +335,9 @@ def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers
     if not answers:
         answers["crossover"] = _crossover(d, formulas["crossover"], frequencies, several)
     turn = from_working(d, formulas["phase_margin"], turns, const("oo"))
+    by_parts = not turns and d[answers["crossover"]] is not None
+    if by_parts:
+        _angle_by_parts(d, L)
     delay = formulas["delay_margin"]
     if d[delay] != 0:  # zero comes of the gain at high frequencies, and of no crossover
         delay = from_working(d, delay, delays, const("oo"))
@@ -329,7 +348,7 @@ def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers
         turn,
         "margins-phase",
         name="phase_margin",
-        about={"shown_angle": bool(turns)},
+        about={"shown_angle": bool(turns), "by_parts": by_parts},
         spellings="PM",
         written=sym(d.fresh("PM", "phi_m")),
         measure=Measure.DEGREES,

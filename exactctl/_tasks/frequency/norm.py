@@ -68,7 +68,10 @@ def _h2(d: Derivation, G: Term) -> Term:
         pieces.insert(0, call("trace", C * W * C.T))
     square = sum(pieces[1:], pieces[0]) if pieces else term(0)
     numbers = square.rewrite(lambda x: literal(d[x]) if x.op in ("ref", "transpose", "at_infinity") else None)
-    about = {"direct": len(pieces) > 1}
+    single = matrix(d[G]).shape == (1, 1)
+    if single:
+        numbers = numbers.rewrite(lambda x: x.args[0] if x.op == "trace" else None)
+    about = {"direct": len(pieces) > 1, "single": single}
     formula = call(
         "sqrt", worked(d, "J", square, "norm-h2-square", about=about, written=H2**2, before=(numbers,))
     )
@@ -84,9 +87,10 @@ def _stable_model(d: Derivation, G: Term) -> tuple[Term, Term, Term]:
     if d.has("A") and d.holds(same(stable(charpoly(A, s), s), call("bounded", G, s))):
         return A, B, C
     blocks = call("column_multiples", call("denominators", G, s), s)
-    A = d.let("A_c", call("companion", blocks, s, 0), "norm-realized", look=Look.VALUE)
-    B = d.let("B_c", call("chain_ends", blocks, s, 0), look=Look.VALUE)
     direct = call("at_infinity", G, s)
+    about = {"feedthrough": literal(d[direct]) if any(matrix(d[direct])) else None, "rest": literal(d[G - direct])}
+    A = d.let("A_c", call("companion", blocks, s, 0), "norm-realized", about=about, look=Look.VALUE)
+    B = d.let("B_c", call("chain_ends", blocks, s, 0), look=Look.VALUE)
     columns = [Poly.of(p, s.data) for p in d[blocks]]
 
     def coefficients(i: int, j: int) -> Poly:

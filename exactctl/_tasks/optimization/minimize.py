@@ -16,6 +16,7 @@ from ..._search import extrema
 from ..._search.substitution import next_move
 from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.attainment import say_why_attained
+from ..shared.lyapunov_equation import leading_minors
 from ..shared.working import is_short, solved_in_turn, worked
 
 
@@ -49,7 +50,22 @@ def solve(d: Derivation) -> Answers:
         look=Look.VERDICT,
         marks=2,
     )
+    _check(d, program, x, tied=bool(tied))
     return {"minimizer": x, "minimum": least}
+
+
+def _check(d: Derivation, program: Program, x: Term, *, tied: bool) -> None:
+    """The point, put back into the constraints or, if there are none, into the derivatives."""
+    if not is_short(d, x):
+        return
+    sides = [d[row[0]] for row in _rows(d, program)]
+    heads = [in_unknowns(side, {name: sym(name) for name in program.names}) for side in sides]
+    if not sides:
+        sides, heads = list(d[jacobian(COST, VARIABLES)]), [_slope(d, name) for name in program.names]
+    point = dict(zip(program.names, map(literal, d[x])))
+    claims = (same(in_unknowns(side, point), literal(ZERO)) for side in sides)
+    about = {"heads": tuple(heads), "count": len(heads), "tied": tied}
+    d.aside("minimize-check", *claims, about=about, look=Look.CHECK)
 
 
 def _rows(d: Derivation, program: Program) -> list[list[Term]]:
@@ -74,6 +90,7 @@ def _lagrangian(d: Derivation, program: Program) -> tuple[Term, list[str]]:
         formula,
         "minimize-lagrangian",
         name="L",
+        about={"single": len(rows) == 1},
         look=Look.FORMULA,
         marks=1,
         spellings="L Lcal",
@@ -92,6 +109,7 @@ def _conditions(d: Derivation, program: Program, L: Term) -> list[Term]:
             call("partial", L, sym(x)),
             "minimize-stationary" if x == program.names[0] else "",
             name=f"by_{x}",
+            about={"single": len(program.names) == 1},
             look=Look.VALUE,
             marks=1,
         )
@@ -256,6 +274,9 @@ def _second_order(d: Derivation, program: Program, point: Term, *, tied: bool) -
             return
         N = d.choose("N", basis, lambda N: [same(G * N, 0)], "minimize-tangents")
         H = d.let(None, N.T * H * N, marks=1)
+    minors = d[H].rows > 1 and is_short(d, H) and not d.question.keeps_released_steps
+    if minors:
+        leading_minors(d, H, "minimize-minors")
     if program.is_quadratic and d[program.is_bounded] == FALSE:
         d.claim(
             "minimize-saddle", negation(program.is_bounded), level=Level.ANSWER, look=Look.VERDICT, marks=2
@@ -264,5 +285,5 @@ def _second_order(d: Derivation, program: Program, point: Term, *, tied: bool) -
     definite = d.let(None, gt(H, 0), name="definite", level=Level.HIDDEN)
     d.say(
         "minimize-curvature",
-        about={"definite": definite, "quadratic": program.is_quadratic, "scalar": d[H].rows == 1},
+        about={"definite": definite, "quadratic": program.is_quadratic, "scalar": d[H].rows == 1, "minors": minors},
     )

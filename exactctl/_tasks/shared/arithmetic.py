@@ -164,4 +164,5 @@ def in_factors(d: Derivation, p: Scalar) -> tuple[Term, ...]:
     factors = irreducible_factors(Poly.of(p, d.s.data))
     if sum(power for _, power in factors) < 2:
         return ()
+    factors = sorted(factors, key=lambda pair: bool(pair[0][0]))  # the bare variable leads, as in s(s - 1)
     return (mul(*(literal(f.expression(d.s.data)) ** power for f, power in factors)),)

@@ -198,6 +198,8 @@ def answer(
         **(about or {}),
     }
     look |= Look.BOX | Look.DECIMALS | Look.ALWAYS_BEFORE | (Look.AS_AFTER if form else Look.PLAIN)
+    if measure in (Measure.SECONDS, Measure.SAMPLES) and symbols_in(value):  # decimals would not shorten it
+        look &= ~Look.DECIMALS
     if value is None:
         look, marks = Look.QUIET | Look.PARAGRAPH, 0
     symbol = d.fresh(symbol, f"{symbol}0" if "_" in symbol else f"{symbol}_0")

@@ -8,7 +8,7 @@ from typing import Any
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar, symbol
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, call, literal, matrix, ref, sym
+from ..._base.terms import Term, call, literal, matrix, ref, sym, term
 from ..._kernel.notation import (
     block,
     det,
@@ -80,6 +80,7 @@ def solve_lyapunov(
             about={
                 "unknown": literal(unknown.matrix),
                 "letter": name,
+                "put_in": _in_numbers(d, A, Q, sym(unknown.names[0])) if n == 1 else None,
                 "labels": [label for label, x in zip(unknown.labels, sides) if x],
             },
             look=Look.CLAIMS,
@@ -98,6 +99,12 @@ def solve_lyapunov(
         marks=marks,
         slips=slips,
     )
+
+
+def _in_numbers(d: Derivation, A: Term, Q: Term, x: Term) -> Term:
+    """The left side of the equation of one state."""
+    a, q = (literal(d[M][0, 0]) for M in (A, Q))
+    return a**2 * x - x + q if d.discrete else Term("mul", (term(2), a, x), "dot") + q
 
 
 def _multiplied_out(d: Derivation, X: Term, unknown: SymmetricUnknown, A: Term) -> None:

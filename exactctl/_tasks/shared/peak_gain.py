@@ -82,7 +82,9 @@ def peak(d: Derivation, G: Term, letters: str = "Fq", name: str = "G") -> tuple[
     points = [ends[0], *(root for root in roots if d[root] != -1), ends[1]]
     names = {root: omega(d, str(i)) for i, root in enumerate(roots, 1)}
     names |= {ends[0]: term(0), ends[1]: const("pi" if d.discrete else "oo")}
-    d.say("norm-candidates", about={"single": single, "points": points, "x": x})
+    about, is_marked = {"single": single, "points": points, "x": x}, not d.question.keeps_released_steps
+    if not is_marked:
+        d.say("norm-candidates", about=about)
     values = []
     for i, point in enumerate(points):
         formula = call("ratio_at", F, x, point) if single else call("largest_root_at", F, power, x, point)
@@ -92,7 +94,10 @@ def peak(d: Derivation, G: Term, letters: str = "Fq", name: str = "G") -> tuple[
         numbers = (put_in(d[F], x, d[point]),) if is_worked else ()
         if is_worked and unscaled:
             numbers = (quotient_at(unscaled, briefly(d[point])),)
-        values.append(worked(d, f"{first}_{i}", formula, marks=0, written=written, before=numbers))
+        key, marks = "norm-candidates" if is_marked and not i else "", int(is_marked)
+        values.append(
+            worked(d, f"{first}_{i}", formula, key, about=about, marks=marks, written=written, before=numbers)
+        )
     highest, at = from_working(d, call("peak_power", G, s), values), call("peak_frequency", G, s)
     if d[at] == INFINITY:
         return highest, at

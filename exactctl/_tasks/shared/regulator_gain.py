@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ..._base.terms import Term
+from ..._base.terms import Term, literal, term
 from ..._kernel.goals.riccati import Riccati
 from ..._kernel.record import Level, Look
 from ..derivation import About, Derivation
 from .compensator import A, B
 from .pole_placement import feedback_pair
-from .working import are_decimals, is_short
+from .working import are_decimals, is_short, numbers
 
 
 def optimal_gain(
@@ -27,4 +27,16 @@ def optimal_gain(
     slips = {"optimal-sign": -signed(gain), "optimal-unweighted": signed(equation.pivot(P) * gain)}
     if not d[P].symbols and not is_short(d, P) and not are_decimals(d, P):
         look |= Look.NO_NUMBERS | Look.DECIMALS
-    return d.let(symbol, signed(gain), key, about=about, level=level, look=look, marks=marks, slips=slips)
+    before = tuple(map(signed, _with_pivot(d, equation, P)))
+    look |= Look.NO_NUMBERS if before else Look.PLAIN
+    return d.let(
+        symbol, signed(gain), key, before=before, about=about, level=level, look=look, marks=marks, slips=slips
+    )
+
+
+def _with_pivot(d: Derivation, equation: Riccati, P: Term) -> tuple[Term, ...]:
+    """The discrete gain of one input in numbers, with the sum R + B'PB that it divides by."""
+    if not d.discrete or d.n != 2 or d.m > 1 or equation.cross or not all(x.q is not None for x in d[P]):
+        return ()
+    below = literal(d[equation.R][0, 0]) + literal(d[B.T * P * B][0, 0])
+    return (term(1) / below * numbers(d, B.T) * numbers(d, P) * numbers(d, A),)

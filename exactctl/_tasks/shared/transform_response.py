@@ -136,6 +136,7 @@ def _by_fractions(d: Derivation, G: Term, output: Term) -> Term:
         level=Level.ANSWER,
         look=Look.BOX | (Look.DECIMALS if has_named(d[output]) else Look.PLAIN),
         marks=2,
+        slips={} if is_impulse(d) else {"input-left-out": call(inverse_operator(d), G, d.s, d.t)},
     )
     final_value(d, subs(G, d.s, int(d.discrete)), ratio(d[G], d.s.data)[1].expression(d.s.data), "y")
     start = call("at_infinity", Y if d.discrete else d.s * Y, d.s)

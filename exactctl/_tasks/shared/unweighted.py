@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra import linear
+from ..._algebra.truth import Cases
 from ..._base.terms import Term, call, literal, matrix, sym
 from ..._kernel.goals.riccati import Riccati
 from ..._kernel.notation import ctrb, eq, generic, gt, hidden_polynomial, rank, same, subs
@@ -34,10 +35,12 @@ def detectability_test(d: Derivation, equation: Riccati) -> About:
         blocks = matrix([[Q, *(F.T**k * Q for k in range(1, n))]])
     else:
         blocks = matrix([[Q], *([Q * F**k] for k in range(1, n))])
-    found = d.count(rank(blocks))
+    found, varies = d.count(rank(blocks)), isinstance(d[rank(blocks)], Cases)
     if n > 1:
         worked(d, "lqr-weight-test", (blocks, blocks), about={"dual": equation.dual}, look=Look.VALUE)
-        d.aside("lqr-weight-rank", eq(generic(rank(blocks)), found), about={"rank": found})
+        d.aside("lqr-weight-rank", eq(generic(rank(blocks)), found), about={"rank": found, "varies": varies})
+    if varies:
+        return {"test": ""}
     if found == n:
         return {"test": "full"}
     return {"test": "modes", "modes": literal(d[call("distinct_roots", hidden, d.s)])}

@@ -116,7 +116,10 @@ def _hypotheses(d: Derivation, equation: Riccati) -> None:
     if d[stable(generic(hidden), s)] == FALSE:
         return
     d.say("lqr-hypotheses", about={"dual": dual})
-    rank_test(d, pair.side, pair.A, pair.B)
+    if d.n == 1 and not d.question.keeps_released_steps:
+        d.aside("lqr-one-state", about={"dual": dual})
+    else:
+        rank_test(d, pair.side, pair.A, pair.B)
     if claim := _tested(d, stable(hidden, s)):
         d.claim(
             "lqr-stabilizable",
@@ -128,6 +131,9 @@ def _hypotheses(d: Derivation, equation: Riccati) -> None:
         return
     definite, signed = (claim.op != "not" for claim in weights if claim)
     about = {"dual": dual, "Q": equation.Q, "R": equation.R, "crossed": bool(equation.cross)}
+    about["strict"] = not equation.cross and d.holds(gt(equation.Q, 0))
+    if about["strict"]:
+        weights[1] = gt(equation.Q, 0)
     d.claim("lqr-definite", weights[0], weights[1], about=about | {"definite": definite, "signed": signed})
     if signed and (definite or not equation.cross):
         F, Q = equation.uncrossed()

@@ -65,7 +65,8 @@ def test_each_row_has_its_name_and_value_and_check_marks_by_it():
 
 def test_the_weight_is_on_what_was_asked():
     lqr = shares(LQR)
-    assert lqr["K"] == max(lqr.values()) >= 3 * lqr["W_c"]
+    assert lqr["K"] == max(lqr.values()) >= 2 * lqr["roots"]
+    assert "W_c" not in lqr  # one state needs no such test
     model = shares("""linearize, ode: ["y'' + y' + 2 sin(y) = u"], inputs: [u], outputs: [y], points: 6""")
     assert model["A"] == max(model.values()) >= 2 * (model["C"] + model["D"])
 

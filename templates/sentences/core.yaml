@@ -471,7 +471,8 @@ not-stabilizable: >-
   There is no stabilizing solution. No {{ "gain moves the unobservable" if dual else "feedback moves the uncontrollable" }} {{ "mode" if modes.count == 1 else "modes" }}
   {{ modes.value }}, so no {{ "observer" if dual else "closed loop" }} is stable.
 scalar-riccati: >-
-  {% if filled %}With the numbers put in, the equation is ${{ filled }} = 0$, {{ "or with its denominator cleared" if cleared else "that is" }}
+  {% if filled and linear and not cleared %}With the numbers put in, the equation is
+  {% elif filled %}With the numbers put in, the equation is ${{ filled }} = 0$, {{ "or with its denominator cleared" if cleared else "that is" }}
   {% else %}With one state{{ ", and its denominator cleared," if cleared }} the equation is{% endif %} {{ quadratic }}
   {%- if factors %}, or ${{ factors }} = 0${% endif %}.
   {% if by_formula %}The quadratic formula gives {{ by_formula }}, so its solutions are{% elif it.count > 1 %}Its real solutions are{% elif it.count %}Its one real solution is{% else %}It has no real solution,{% endif %}

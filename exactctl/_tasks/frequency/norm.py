@@ -65,6 +65,8 @@ def _h2(d: Derivation, G: Term) -> Term:
     if d[call("pole_polynomial", G, s)] != 1:
         A, B, C = _stable_model(d, G)
         W = solve_lyapunov(d, "W", A, d.let(None, B * B.T, level=Level.HIDDEN), marks=2)
+        if d[A].rows == 1 and not d.question.keeps_released_steps:  # its one equation is no row of a rubric
+            next(step for step in d.steps if step.key == "lyapunov-equations").marks = 0
         pieces.insert(0, call("trace", C * W * C.T))
     square = sum(pieces[1:], pieces[0]) if pieces else term(0)
     numbers = square.rewrite(lambda x: literal(d[x]) if x.op in ("ref", "transpose", "at_infinity") else None)
@@ -88,7 +90,10 @@ def _stable_model(d: Derivation, G: Term) -> tuple[Term, Term, Term]:
         return A, B, C
     blocks = call("column_multiples", call("denominators", G, s), s)
     direct = call("at_infinity", G, s)
-    about = {"feedthrough": literal(d[direct]) if any(matrix(d[direct])) else None, "rest": literal(d[G - direct])}
+    about = {
+        "feedthrough": literal(d[direct]) if any(matrix(d[direct])) else None,
+        "rest": literal(d[G - direct]),
+    }
     A = d.let("A_c", call("companion", blocks, s, 0), "norm-realized", about=about, look=Look.VALUE)
     B = d.let("B_c", call("chain_ends", blocks, s, 0), look=Look.VALUE)
     columns = [Poly.of(p, s.data) for p in d[blocks]]

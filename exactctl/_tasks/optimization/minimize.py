@@ -285,5 +285,10 @@ def _second_order(d: Derivation, program: Program, point: Term, *, tied: bool) -
     definite = d.let(None, gt(H, 0), name="definite", level=Level.HIDDEN)
     d.say(
         "minimize-curvature",
-        about={"definite": definite, "quadratic": program.is_quadratic, "scalar": d[H].rows == 1, "minors": minors},
+        about={
+            "definite": definite,
+            "quadratic": program.is_quadratic,
+            "scalar": d[H].rows == 1,
+            "minors": minors,
+        },
     )

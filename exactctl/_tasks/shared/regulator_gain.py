@@ -30,7 +30,15 @@ def optimal_gain(
     before = tuple(map(signed, _with_pivot(d, equation, P)))
     look |= Look.NO_NUMBERS if before else Look.PLAIN
     return d.let(
-        symbol, signed(gain), key, before=before, about=about, level=level, look=look, marks=marks, slips=slips
+        symbol,
+        signed(gain),
+        key,
+        before=before,
+        about=about,
+        level=level,
+        look=look,
+        marks=marks,
+        slips=slips,
     )
 
 

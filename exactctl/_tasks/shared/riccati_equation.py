@@ -137,6 +137,7 @@ def _scalar(d: Derivation, equation: Riccati, look: Look, answers: Answers) -> T
             "factors": factors,
             "cleared": cleared != side,
             "filled": filled,
+            "linear": Poly.of(cleared, name).degree < 2,
             "by_formula": by_formula,
         },
         look=Look.VALUE,

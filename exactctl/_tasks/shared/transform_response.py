@@ -7,7 +7,7 @@ from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import has_formal_roots
 from ..._algebra.transforms import ratio
 from ..._base.errors import MathError, Undecided
-from ..._base.terms import Term, add, applied, call, literal, ref, term
+from ..._base.terms import Term, add, applied, call, literal, matrix, ref, term
 from ..._kernel.goals.motion import DELAY, arriving, is_delayed, jump, signal
 from ..._kernel.goals.setting import transfer
 from ..._kernel.notation import charpoly, entry, exp, same, subs
@@ -136,7 +136,7 @@ def _by_fractions(d: Derivation, G: Term, output: Term) -> Term:
         level=Level.ANSWER,
         look=Look.BOX | (Look.DECIMALS if has_named(d[output]) else Look.PLAIN),
         marks=2,
-        slips={} if is_impulse(d) else {"input-left-out": call(inverse_operator(d), G, d.s, d.t)},
+        slips={} if is_impulse(d) else {"input-left-out": matrix([[call(inverse_operator(d), G, d.s, d.t)]])},
     )
     final_value(d, subs(G, d.s, int(d.discrete)), ratio(d[G], d.s.data)[1].expression(d.s.data), "y")
     start = call("at_infinity", Y if d.discrete else d.s * Y, d.s)

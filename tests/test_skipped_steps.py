@@ -20,6 +20,11 @@ PAGES = {
     "lqr, A: -1, B: 2, Q: q, R: 1": (["every mode that is not stable"], ["sees every mode,"]),
     "lqr, A: [1 1; 0 1], B: [0; 1], Q: I, R: 2, time: discrete, horizon: 1, terminal: 3I": (["2 + 3"], []),
     "lqg, A: 1, B: 1, C: 1, Q: 3, R: 1, Qw: 8, Rv: 1": (["the controller G_c = -12/(s + 6)"], ["W_o"]),
+    "lqg, A: 0.5, B: 1, C: 1, Q: 1, R: 1, Qw: 1, Rv: 1, time: discrete": (["0.2656·0.5311"], ["√65"]),
+    "kalman-gain, A: -2, C: 3, Qw: 4, Rv: 4": (
+        ["(9/4) P^2 + 4P - 4 = 0", "(-4 ± √(4^2 + 4·(9/4)·4))/(9/2)"],
+        [],
+    ),
     "minimize, cost: 2x^2 + 2x y + y^2 - 4x + 2y, variables: [x, y]": (
         ["4·2 - 2·2 = 4", "Check. At the point found", "∂J/∂x = 4·3 - 2·4 - 4 = 0"],
         [],
@@ -46,4 +51,4 @@ def test_the_page_has_its_steps(asked):
 def test_a_response_without_its_input_is_a_known_slip(tmp_path):
     problem = tmp_path / "step.yaml"
     problem.write_text("problems:\n- parts:\n  - {task: response, G: 2/(s + 3), u: step}\n")
-    assert "without the transform of the input" in str(exactctl.check("y(t) = 2 e^(-3t)", problem))
+    assert "without the transform of the input" in str(exactctl.check("y(t) = 2 e^(-3t)", problem=problem))

@@ -124,6 +124,8 @@ def _is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
         return False
     if decimal and any(map(_has_untidy_surd, scalars_in(value))):
         return True
+    if presenter.rounds_fractions and not symbols and any(x.size > 1 for x in scalars_in(value)):
+        return True  # such as √65/2 - 3.5, among rounded numbers
     is_nested = any(a.kind == atoms.RADICAL and a.depth > 1 for a in constants)
     if decimal and is_nested and max(figures, default=0) > _MOST_FIGURES_NESTED:
         return True

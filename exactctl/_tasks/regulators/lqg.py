@@ -50,6 +50,8 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(
             "D", "with this D and the current estimate, the control law cannot be solved for u"
         )
+    if any(x.q is None and not x.symbols for x in (*d[K], *d[L])):
+        d.steps[-1].look |= Look.ROUNDED_PART
     short = is_short(d, K, L) or are_decimals(d, K, L)
     first, in_letters = len(d.steps), bool(d[K].symbols or d[L].symbols)
     F, from_y, H, J = controller(d, "A_k")

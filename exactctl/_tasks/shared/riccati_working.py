@@ -58,12 +58,13 @@ def quadratic_formula(p: Poly) -> Term | None:
     """The roots of a quadratic in numbers that does not factor, with the numbers put in."""
     if p.degree != 2 or any(c.q is None for c in p.coefficients) or not p[1]:
         return None
-    c, b, _ = p.monic().coefficients
-    if len(irreducible_factors(p)) > 1 or (b * b - c * 4).q <= 0:
+    c, b, a = (x if p[2].q > 0 else -x for x in p.coefficients)  # as `tidy_quadratic` writes them
+    if len(irreducible_factors(p)) > 1 or (b * b - a * c * 4).q <= 0:
         return None
-    product = Term("mul", (term(4), literal(c if c.q > 0 else -c)), "dot")
+    lead = () if a == 1 else (literal(a),)
+    product = Term("mul", (term(4), *lead, literal(c if c.q > 0 else -c)), "dot")
     under = literal(b if b.q > 0 else -b) ** 2 + (-product if c.q > 0 else product)
-    return Term("add", (literal(-b), call("pm", call("sqrt", under)))) / 2
+    return Term("add", (literal(-b), call("pm", call("sqrt", under)))) / literal(a * 2)
 
 
 def both_signs(x: Term | None) -> list[Term]:
@@ -71,7 +72,7 @@ def both_signs(x: Term | None) -> list[Term]:
     if x is None:
         return []
     middle, either = x.args[0].args
-    return [(middle + either.args[0]) / 2, (middle - either.args[0]) / 2]
+    return [(middle + either.args[0]) / x.args[1], (middle - either.args[0]) / x.args[1]]
 
 
 def show_terms(d: Derivation, equation: Riccati, unknown: SymmetricUnknown) -> None:

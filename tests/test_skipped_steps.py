@@ -51,4 +51,4 @@ def test_the_page_has_its_steps(asked):
 def test_a_response_without_its_input_is_a_known_slip(tmp_path):
     problem = tmp_path / "step.yaml"
     problem.write_text("problems:\n- parts:\n  - {task: response, G: 2/(s + 3), u: step}\n")
-    assert "without the transform of the input" in str(exactctl.check("y(t) = 2 e^(-3t)", problem=problem))
+    assert "inverse transform of G alone" in str(exactctl.check("y(t) = 2 e^(-3t)", problem=problem))

@@ -48,6 +48,12 @@ def test_the_page_has_its_steps(asked):
     assert [line for line in absent if line in page] == []
 
 
+def test_the_test_matrix_of_one_state_is_still_checked(tmp_path):
+    problem = tmp_path / "lqr.yaml"
+    problem.write_text("problems:\n- parts:\n  - {task: lqr, A: 1, B: 2, Q: 3, R: 1}\n")
+    assert "WRONG" in str(exactctl.check("W_c = 5", problem=problem))
+
+
 def test_a_response_without_its_input_is_a_known_slip(tmp_path):
     problem = tmp_path / "step.yaml"
     problem.write_text("problems:\n- parts:\n  - {task: response, G: 2/(s + 3), u: step}\n")

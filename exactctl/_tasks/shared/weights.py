@@ -8,7 +8,7 @@ from ..._base.terms import Term, call, ref, sym
 from ..._kernel.goals.regulators import BW, bryson, joint_weight, semidefinite
 from ..._kernel.goals.riccati import Riccati, symmetric
 from ..._kernel.notation import generic, gt, hidden_polynomial, inv, negation, provided, same, stable
-from ..._kernel.record import Look
+from ..._kernel.record import Level, Look
 from ..derivation import Derivation, Unanswerable
 from .compensator import A, B, C, D, is_direct
 from .duality import rank_test
@@ -118,6 +118,7 @@ def _hypotheses(d: Derivation, equation: Riccati) -> None:
     d.say("lqr-hypotheses", about={"dual": dual})
     if d.n == 1 and not d.question.keeps_released_steps:
         d.aside("lqr-one-state", about={"dual": dual})
+        d.let(f"W_{pair.side.subscript}", pair.B, level=Level.HIDDEN)  # for a hand derivation that writes it
     else:
         rank_test(d, pair.side, pair.A, pair.B)
     if claim := _tested(d, stable(hidden, s)):

@@ -48,7 +48,7 @@ minimize-tangents: >-
   Only moves that keep the constraints count. They are orthogonal to the constraints' gradients, and are spanned by the columns of $N$. Along them
 minimize-one-point: The constraints leave no freedom, so this is the only feasible point.
 minimize-curvature: >-
-  {% set word = "positive" if scalar else "positive definite" %}{% set this = "The matrix" if minors else "This" %}
+  {% set word = "positive" if scalar else "positive definite" %}{% set this = "The matrix" if minors is defined and minors else "This" %}
   {% if definite.true %}{{ this }} is {{ word }}, so the point is a strict minimum{{ ", and for a quadratic a global one" if quadratic }}.
   {% elif definite.false and quadratic %}{{ this }} is only semidefinite, so the point is a minimum, but not the only one.
   {% elif definite.false %}{{ this }} is only semidefinite, so the second-order test alone would not decide.

@@ -367,6 +367,8 @@ class Presenter:
         if c < 0 and falling:  # b/(z - a)
             c, below[1][falling[0]] = -c, (-below[1][falling[0]][0], 1)
         size = self.number(abs(c))
+        if _is_in_whole_numbers(above[1], below[1]):  # (55z - 45)/(2(7z - 3)), and not (27.5z - 22.5)/(7z - 3)
+            size = replace(self, decimal=False).number(abs(c))
         sums = [i for i, (f, _) in enumerate(above[1]) if f.size > 1]
         is_scaled = size.op == "num" and c.q != 1 and not below[1] and not _main_variable(x)
         if is_scaled and len(sums) == 1 and above[1][sums[0]][1] == 1:  # x(1.5 - 0.5x), and not 0.5x(3 - x)
@@ -385,8 +387,10 @@ class Presenter:
 
     def split(self, x: Scalar, whole: bool) -> tuple[Any, list[tuple[Scalar, int]]]:
         plain = (x.content(), [(x / rational(x.content()), 1)] if x.q is None else [])
-        if whole or x.size > _MAX_FACTORED_SIZE or x.q is not None:
+        if x.size > _MAX_FACTORED_SIZE or x.q is not None:
             return plain
+        if whole:
+            return _with_parameters_in_front(x) or plain
         unit, factors = x.factors()
         in_poles = x.symbols in ({"s"}, {"z"})  # a denominator shows its poles
         shorter = x.size == 1 or in_poles or sum(f.size for f, _ in factors) <= x.size + 1
@@ -440,6 +444,25 @@ def as_ratio(x: Scalar) -> tuple[str, Poly, Poly] | None:
         return None
     above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
     return name, above.scaled(ONE / below[below.degree]), below.scaled(ONE / below[below.degree])
+
+
+def _is_in_whole_numbers(above: list[tuple[Scalar, int]], below: list[tuple[Scalar, int]]) -> bool:
+    """Whether a sum in z stands over a factor such as 7z - 3, which has no monic form in decimals."""
+    if any(f.symbols != {"z"} or len(f.atoms) > 1 for f, _ in (*above, *below)):
+        return False
+    leads = (Poly.of(f, "z").coefficients[-1] for f, _ in below)
+    return any(f.size > 1 for f, _ in above) and any(lead != 1 for lead in leads)
+
+
+def _with_parameters_in_front(x: Scalar) -> tuple[Any, list[tuple[Scalar, int]]] | None:
+    """A polynomial in z whose terms share parameters, as T^2 (z + 1)."""
+    if "z" not in x.symbols or len(x.symbols) < 2 or x.size < 2:
+        return None
+    monomials = [m for _, m in x.terms()]
+    letters = (a for a in x.atoms if a.kind == atoms.SYMBOL and a.name != "z")
+    shared = [(from_atom(a), e) for a in letters if (e := min(m.get(a, 0) for m in monomials))]
+    rest = x / product(f**e for f, e in shared) / rational(x.content())
+    return (x.content(), [*shared, (rest, 1)]) if shared else None
 
 
 def _leads_with_minus(x: Scalar) -> bool:

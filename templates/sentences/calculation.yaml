@@ -68,11 +68,13 @@ range-found: >-
   {{ condition }}.{% endif %}
 
 # Transforms.
+resolvent-row: Take the entry {{ it }}.
 fractions-wanted: In partial fractions,
 fractions-covered: >-
   To find a coefficient, cover up its factor and put in the pole{{
   ". For each lower power of a repeated factor, differentiate once more" if repeated }}:
 entry-by-entry: Take the entries one at a time.
+fractions-joined: Over their common denominator two conjugate fractions make a real one,
 fractions-found: >-
   {% if squared %}Completing the square gives{% elif stepped %}Multiplying by {{ variable }} again gives{% else %}So{% endif %}
 fractions-named: >-

@@ -156,6 +156,7 @@ jordan-exponential: >-
   The exponential is taken block by block: an eigenvalue $lambda$ gives $e^(lambda t)${% if paired %}, and a pair
   $sigma ± j omega$ gives $e^(sigma t)$ times a rotation by $omega t${% endif %}{% if chained %}; along a chain the
   factors $t$, $t^2/2$ and so on appear above the diagonal{% endif %}. So
+jordan-one-block: As $J$ is this one block, that is $e^(J t)$.
 jordan-back: Going back to the original coordinates,
 series: By definition $e^(At)$ is the sum of the series $I + At + (At)^2/2 + (At)^3/6 + dots$, so look for a pattern in the powers.
 series-shift: >-
@@ -299,6 +300,8 @@ new-model: In the new coordinates,
 similarity-check: Multiplying out gives {{ claims[0] }}{% if product %}, with both sides equal to {{ product.value }}{% endif %}.
 complete-basis: Complete this to a basis of the whole space with unit vectors that are independent of it, {{ equation }}.
 kalman-plan: The new basis is built from the reachable and the unobservable subspace, so find these first.
+kalman-split-plan: >-
+  The new basis {{ "ends with one of the unobservable" if dual else "starts with one of the reachable" }} subspace, so find that first.
 kalman-seen: A reachable state $V a$ is unobservable when $W_o V a = 0$. Here
 kalman-intersection: >-
   The solutions of $W_o V a = 0$ give the states $V a$ that are reachable but unobservable, which are spanned by {{ equation }}.
@@ -551,7 +554,7 @@ riccati-linear: >-
   With the gain known the equations for $P$ are linear, {{ equations | series }}. For $P = {{ unknown }}$ they read
 riccati-from-entries: Comparing the entries, one at a time, gives
 riccati-from-gain: With the gain known the equations for $P$ are linear, {{ claims[0] }} and {{ claims[1] }}. Their solution is
-riccati-check: This $P$ is symmetric and leaves no residual in the equation. Its gain is
+riccati-check: This $P$ {{ "is symmetric and" if states > 1 }} leaves no residual in the equation. Its gain is
 riccati-closed-loop: and the {{ "error" if dual else "closed loop" }} has the polynomial
 riccati-confirmed: With it the {{ "error" if dual else "closed loop" }} has the polynomial
 riccati-stable: >-

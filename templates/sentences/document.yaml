@@ -36,6 +36,8 @@ named-functions: >-
   equation{% else %}the coefficients of the powers of the matrix in its exponential{% endif %}, which are functions of time.
 abridged: >-
   Exact values that are too long to read are given here by their formula or their decimals.
+rounded-answers: >-
+  Here and below, long decimals are rounded to {{ digits }} significant {{ "digit" if digits == 1 else "digits" }}; the working keeps them exact.
 taken-rounded: >-
   The answers of part ({{ label }}) are taken rounded to {{ digits }} significant {{ "digit" if digits == 1 else "digits" }}.
 not-checked: This part is the author's own and was not checked.

@@ -46,7 +46,10 @@ linearize-all-states: The output is the whole state,
 linearize-meaning: >-
   To first order, the deviations $delta*{{ x }} = {{ x }} - {{ rest }}${% if driven %}, $delta*u = u - u_eq${% endif %} and
   $delta*y = y - y_eq$ obey $delta*{{ rate }} = A delta*{{ x }} {{ "+ B delta*u" if driven }}$ and
-  $delta*y = C delta*{{ x }} {{ "+ D delta*u" if driven }}$.
+  $delta*y = C delta*{{ x }} {{ "+ D delta*u" if driven }}$.{% if output is defined %} Here $y_eq = {{ output }}$.{% endif %}
+linearize-check: >-
+  {% if not explicit %}At this point $F = 0${% elif discrete %}At this point the right sides give back {{ rest }}{% else %}At
+  this point every right side is zero{% endif %}{% if sums %}, as {{ sums | series }}{% endif %}. So the linear model has no constant term.
 linearize-implicit: >-
   The highest {{ "shifts" if discrete else "derivatives" }} $v = {{ tops }}$ have factors that vary, so it is shorter to
   linearize first and solve for them afterwards. The equations are $F = 0$, with
@@ -90,14 +93,13 @@ equilibria-verdicts: >-
   {% else %}${{ point }} = {{ point.value }}$ is, locally, {{ verdicts[loop.index0].value }}{% endif %}
   {{ "." if loop.last else ";" }} {% endfor %}
 equilibria-kind: >-
-  {% if first %}The eigenvalues also tell the kind of each equilibrium.{% endif %}
-  At {{ point }} they have the sum {{ trace }} and the product {{ product }}
-  {%- if said == "saddle" %}, and are real, {{ "with one inside the unit circle and one outside" if discrete else "with opposite signs" }}.
-  {% elif said == "node" %}, and are real, {{ "on one side of the unit circle" if discrete else "with one sign" }}.
-  {% elif said == "focus" %}, and are a complex pair off the {{ "unit circle" if discrete else "imaginary axis" }}.
-  {% elif said == "centre" %}, and are a complex pair on the {{ "unit circle" if discrete else "imaginary axis" }}.
-  {% elif said %}, and one of them is {{ "$1$ or $-1$" if discrete else "$0$" }}.
-  {% else %}, so they are real where the discriminant {{ gap }} is not negative.{% endif %}
+  They {% if general %}have the sum {{ trace }} and the product {{ product }}, so they{% endif %}
+  {% if said == "saddle" %}are real, {{ "with one inside the unit circle and one outside" if discrete else "with opposite signs" }}, which makes a saddle.
+  {% elif said == "node" %}are real, {{ "on one side of the unit circle" if discrete else "with one sign" }}, which makes a node.
+  {% elif said == "focus" %}are a complex pair off the {{ "unit circle" if discrete else "imaginary axis" }}, which makes a focus.
+  {% elif said == "centre" %}are a complex pair on the {{ "unit circle" if discrete else "imaginary axis" }}, which makes a centre.
+  {% elif said %}include {{ "$1$ or $-1$" if discrete else "$0$" }}, which is the degenerate case.
+  {% else %}are real where the discriminant {{ gap }} is not negative.{% endif %}
 equilibria-kinds: >-
   By its linearization, {% for point in points %}{% set word = said[loop.index0] %}
   {{ point }} is {% if word in ("node", "focus") and stable[loop.index0] %}{{ "a stable" if stable[loop.index0] == "stable" else "an unstable" }} {{ word }}
@@ -144,6 +146,11 @@ trackable-stabilizable: >-
   {% if it.true %}{{ "They are" if modes.count > 1 else "It is" }} stable, so such a $K$ exists.
   {% elif it.false %}So at this equilibrium no $K$ makes the linearization asymptotically stable, and the condition fails.
   {% else %}Such a $K$ exists if and only if {{ it.value }}.{% endif %}
+trackable-held: >-
+  {{ "For general values of the parameters," if general }}
+  {% if possible.false %}{{ "no" if general else "No" }} linear feedback stabilizes the linearization, so this design cannot hold the trackable states.
+  {% else %}{{ "one" if general else "One" }} linear feedback holds the trackable states at any wanted value, from starts near
+  it{% if not possible.true %}, provided that {{ possible.value }}{% endif %}.{% endif %}
 rubric-trackable-state: A state tested
 
 transfer-formula: >-
@@ -245,10 +252,11 @@ minimal-coordinates: >-
 minimal-factors: >-
   {% if cancels %}Factor the numerator and the denominator, and cancel what they share:{% else %}The numerator and the denominator share no factor,{% endif %}
 minimal-order: In lowest terms the denominator has degree {{ order }}, and a minimal model has just that many states.
-minimal-companion: The controllable canonical form of the reduced fraction is therefore one minimal model,
+minimal-companion: >-
+  A minimal model is unique only up to its coordinates. The controllable canonical form of this fraction is just as right,
 minimal-from-first: >-
-  A minimal model also comes from the first one, by removing what the cancelled factor stands for. That model is in
-  controllable canonical form, so every state is reachable, and the surplus must be unobservable.
+  The model above is in controllable canonical form, so every state is reachable. The surplus must be unobservable, and
+  is removed by keeping what the output shows.
 minimal-first-order: >-
   One state gives $G({{ s }}) = c b/({{ s }} - a){{ " + d" if direct }}$, so $a$ is the pole and the product $c b$ is its residue.
 minimal-verdict: >-

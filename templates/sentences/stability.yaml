@@ -99,6 +99,9 @@ stability-decays: >-
   {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}
   {% if it.true %}All eigenvalues lie {{ region }}.{% elif it.false %}Not all eigenvalues lie {{ region }}, so the system
   is not asymptotically stable.{% else %}All eigenvalues lie {{ region }} exactly when {{ it.value }}.{% endif %}
+stability-beyond: >-
+  An eigenvalue that has crossed the {{ "unit circle" if discrete else "imaginary axis" }} makes some motions grow. So the system is
+  unstable at all other values, except perhaps on the border, at {{ borders | series }}.
 stability-edge: >-
   At {{ where }} the characteristic polynomial is {{ polynomial }}, with the {{ "root" if roots.count == 1 else "roots" }} {{ roots.value }}, so
   {{ {"stable": "every motion decays", "marginal": "motions stay bounded, but not all decay", "unstable": "some motions grow"}[outcome] }}.

@@ -81,7 +81,8 @@ class PartWriter:
         context |= {"negative": self.question.negative}
         self.rows_reduced = 0
         self.said: set[str] = set()  # the keys of steps that would only repeat the question
-        self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
+        taken = {*parameters(part), *(x.name for x in part.steps if x.name.startswith("c_"))}
+        self.view, self.page = view, Page(view.printer, self.write, taken, context)
         self.page.shown = view.shown
 
     def ask(self) -> None:
@@ -215,6 +216,8 @@ class PartWriter:
                 self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
+        elif self.write.rounds_answer and self.page.once("rounded-answers", self.question.style.digits):
+            self.page.say("rounded-answers", "note", digits=self.question.style.digits)
         if (conditions := self.part.stated_conditions) != TRUE:
             self.page.say("conditions", "note", condition=literal(conditions), status=self.part.status)
         for values, case in self.part.cases:

@@ -20,7 +20,7 @@ from ..._kernel.operators.registry import OPERATORS
 from ..._kernel.record import Level, Look, Measure, Step, Style
 from ..._kernel.values import Value, scalars_in
 from ..._values.decimals import is_rounded
-from ..._values.forms import Cuts, Draft, drafted, rough_bounds, written
+from ..._values.forms import Cuts, Draft, drafted, is_unreadable, rough_bounds, written
 from ..._values.names import Family
 from ..._values.present import Presenter, negated
 from . import library, measures
@@ -66,6 +66,7 @@ class Notation:
         self.typed: list[Value] = []  # givens, which are restated exactly
         self.answers: list[Value] = []
         self.abridged = False  # an exact answer was too long to print
+        self.rounds_answer = False  # an answer was given in decimals
         self.rough_conditions: dict[Term, Term] = {}  # those with irrational bounds, and their decimals
         self._drafts: dict[tuple[Value, Cuts], Draft] = {}
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
@@ -78,8 +79,9 @@ class Notation:
         if is_exact_condition and (rough := rough_bounds(self.presenter, value)):
             self.rough_conditions[found[0]] = self.lowered(rough)
         families = self.presenter.names.used_in(scalars_in(value))
-        if rounded and value in self.answers:
-            self.abridged |= self.presenter.style.numbers != "decimal"
+        if rounded and value in self.answers and self.presenter.style.numbers != "decimal":
+            self.rounds_answer = True
+            self.abridged |= is_unreadable(value)
         if families and (rounded or any(f.members[0].abridged for f in families)):
             shown = found[0].names("sym")
             families = [f for f in families if f.members[0].symbols or shown & set(f.whole.values())]

@@ -86,6 +86,7 @@ def _completion(
 
 
 def _two_blocks(d: Derivation, side: Side) -> list[Term | None]:
+    d.aside("kalman-split-plan", about={"dual": side.dual})
     V = _basis(d, side)
     given = V if d[V].cols else None
     rest = _completion(d, 1 if side.dual else 2, "complete-basis", [given], None)

@@ -62,6 +62,8 @@ def solve(d: Derivation) -> Answers:
     for i, x in enumerate(points):
         slopes.append(_linearized(d, motion, i, x, inputs, slope))
         verdicts.append(_judge(d, slopes[-1]))
+        if d.n == 2:
+            _explain_kind(d, slopes[-1])
     table = matrix([x.T] for x in points) if points else call("zeros", 0, d.n)
     answers = {
         "equilibria": d.let(None, table, name="equilibria", level=Level.HIDDEN),
@@ -85,21 +87,21 @@ def solve(d: Derivation) -> Answers:
     return answers
 
 
+def _kind(d: Derivation, A: Term) -> Term:
+    return kind_of(call("trace", A), det(A), d.discrete)
+
+
+def _explain_kind(d: Derivation, A: Term) -> None:
+    """From the eigenvalues; with parameters, from their sum and their product."""
+    trace, product = call("trace", A), det(A)
+    numbers = {"trace": trace, "product": product, "gap": trace**2 - 4 * product}
+    about = {name: literal(d[x]) for name, x in numbers.items()}
+    d.aside("equilibria-kind", about={**about, "said": _word(d, _kind(d, A)), "general": bool(d[A].symbols)})
+
+
 def _kinds(d: Derivation, points: list[Term], slopes: list[Term], verdicts: list[Term]) -> Answers:
     """Where the parameters leave too many cases for one list, each kind is only said."""
-    kinds = []
-    for point, A in zip(points, slopes):
-        trace, product = call("trace", A), det(A)
-        kinds.append(d.let(None, kind_of(trace, product, d.discrete), name="kind", level=Level.HIDDEN))
-        numbers = {"trace": trace, "product": product, "gap": trace**2 - 4 * product}
-        about = {name: literal(d[x]) for name, x in numbers.items()}
-        look = Look.PARAGRAPH if len(kinds) == 1 else Look.PLAIN
-        d.say(
-            "equilibria-kind",
-            about=about
-            | {"point": point, "first": len(kinds) == 1, "said": _word(d, kinds[-1]), "kind": kinds[-1]},
-            look=look,
-        )
+    kinds = [d.let(None, _kind(d, A), name="kind", level=Level.HIDDEN) for A in slopes]
     found = {}
     if math.prod(len(branches_of(d[x])) for x in kinds) <= _MOST_CASES:
         found["kinds"] = d.let(

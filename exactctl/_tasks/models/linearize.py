@@ -10,7 +10,7 @@ from ..._algebra.truth import FALSE
 from ..._base.errors import MathError
 from ..._base.terms import Term, add, call, literal, sym, term
 from ..._kernel.goals.models import F, Motion, no_rest, rest_conditions, states, symbols
-from ..._kernel.notation import invertible, provided
+from ..._kernel.notation import invertible, provided, same
 from ..._kernel.record import Level, Look
 from ..._search.solutions import NotIsolated, real_solutions
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
@@ -52,12 +52,26 @@ def solve(d: Derivation) -> Answers:
             look=Look.BOX | Look.VALUE,
             marks=1,
         )
-    d.say(
-        "linearize-meaning",
-        about={"driven": bool(u), "x": sym(state_letter(d)), "rest": x, "rate": rate_of_state(d)},
-        look=Look.PARAGRAPH,
-    )
+    about = {"driven": bool(u), "x": sym(state_letter(d)), "rest": x, "rate": rate_of_state(d)}
+    about["output"] = literal(d[motion.near(motion.outputs, x, u)]) if d.has("outputs") else x
+    d.say("linearize-meaning", about=about, look=Look.PARAGRAPH)
+    _check(d, motion, f, x, u)
     return answers | {"x_eq": x} | ({"u_eq": u} if u else {})
+
+
+def _check(d: Derivation, motion: Motion, f: Term | None, x: Term, u: Term | None) -> None:
+    """The point is put back into the equations, term by term where some terms have to cancel."""
+    claims, sums = [], []
+    for state, value in zip(motion.states, d[f] if f else ()):
+        typed = list(map(literal, typed_terms(d, value)))
+        pieces = [y for y in (d[motion.near(p, x, u)] for p in typed) if y]
+        if len(pieces) > 1:
+            kept = literal(d[motion.near(sym(state), x, u)]) if d.discrete else term(0)
+            numbers = add(*map(literal, pieces))
+            claims.append(same(numbers, kept))
+            sums.append(Term("chain", (add(*typed), numbers, kept), ("eq", "eq")))
+    about = {"sums": sums, "rest": x, "explicit": f is not None}
+    d.aside("linearize-check", *claims, *motion.is_equilibrium(x, u), about=about, look=Look.CHECK)
 
 
 def _output_letter(d: Derivation, motion: Motion) -> str:

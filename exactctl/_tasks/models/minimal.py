@@ -24,8 +24,8 @@ def solve(d: Derivation) -> Answers:
     by_factors = _is_from_one_fraction(d)
     G = _cancel(d) if by_factors else None
     first = len(d.steps)
-    if G and _is_reachable_by_form(d) and 1 < d.count(mcmillan_degree(d.n)) < d.n:
-        _companion(d, G)
+    is_reduced = G is not None and _is_reachable_by_form(d) and 1 < d.count(mcmillan_degree(d.n)) < d.n
+    if is_reduced:
         d.claim("minimal-from-first", same(rank(call("ctrb", *given[:2])), d.n), look=Look.PARAGRAPH)
         sides = [OUTPUT]
     else:
@@ -57,6 +57,8 @@ def solve(d: Derivation) -> Answers:
     if model != given:
         new, old = (transfer(*x, ref("D"), d.s) for x in (model, given))
         d.let("G(s)", new, "minimal-check", claims=lambda G: [same(G, old)], look=Look.CHECK | Look.VALUE)
+    if G and is_reduced:
+        _companion(d, G)
     return answers | {"degree": degree, "is_minimal": already}
 
 
@@ -73,7 +75,7 @@ def _is_reachable_by_form(d: Derivation) -> bool:
 
 
 def _companion(d: Derivation, G: Term) -> None:
-    """The model that is read off the fraction in lowest terms."""
+    """Another minimal model, which many readers will have: that of the fraction in lowest terms."""
     below = Poly.of(d[call("pole_polynomial", G, d.s)], d.s.data)
     above = Poly.of(d[G - ref("D")][0, 0] * below.expression(d.s.data), d.s.data)
     n = below.degree

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from ..._algebra.functions import conjugate
 from ..._algebra.matrix import block_diagonal
 from ..._algebra.poly import Poly
 from ..._algebra.spectrum import Eigenvalue, spectrum
@@ -123,10 +124,24 @@ def _channels(d: Derivation, G: Term, below: Term, D: Term, dual: bool) -> list[
         a = d.let(f"a{tag}(s)", formula, after=factors, look=Look.VALUE, marks=1)
         whole = call("lowest_terms", call("block", rest, 0, rows, j, j + 1) * a, s)
         slips = {"no-split": call("block", G.T if dual else G, 0, rows, j, j + 1) * a} if any(d[D]) else {}
-        b = d.let(f"b{tag}(s)", whole.T if dual else whole, look=Look.VALUE, marks=1, slips=slips)
+        split = (_less_direct(d, G, D, a),) if single and any(d[D]) else ()
+        b = d.let(
+            f"b{tag}(s)",
+            whole.T if dual else whole,
+            before=split,
+            look=Look.VALUE | Look.ALWAYS_BEFORE,
+            marks=1,
+            slips=slips,
+        )
         above = [entry(b, 0, i) if dual else entry(b, i, 0) for i in range(rows)]
         found.append(Channel(a, above, Poly.of(d[a], s.data).degree))
     return found
+
+
+def _less_direct(d: Derivation, G: Term, D: Term, a: Term) -> Term:
+    """The numerator of G, less D times the denominator."""
+    above, direct, below = literal(d[G * a][0, 0]), d[D][0, 0], call("paren", literal(d[a]))
+    return above - (below if direct == 1 else literal(direct) * below)
 
 
 def _companion(d: Derivation, channels: list[Channel], form: str) -> Answers:
@@ -186,7 +201,12 @@ def _covered(d: Derivation, channel: Channel, root: Eigenvalue, order: int) -> t
     s, at, times = d.s, literal(root.value), root.multiplicity - order
     above = literal(d[channel.above[0]])
     left = d[quotient(channel.below, literal(d[s] - root.value) ** root.multiplicity, s)]
-    rest = literal(left) if root.side or root.value.q is None else factored(d, left)
+    if root.side:
+        partner = literal(d[s] - conjugate(root.value)) ** root.multiplicity
+        others = d[quotient(literal(left), partner, s)]
+        rest = partner if others == 1 else factored(d, others) * partner
+    else:
+        rest = literal(left) if root.value.q is None else factored(d, left)
     covered = above / rest
     if not times:
         numbers = literal(d[subs(above, s, at)]) / literal(d[subs(rest, s, at)])

@@ -9,6 +9,7 @@ from ..._kernel.goals.models import F, Motion, shift_is_harmless, symbols
 from ..._kernel.notation import (
     both,
     distinct_roots,
+    eq,
     generic,
     hidden_polynomial,
     listed,
@@ -20,8 +21,10 @@ from ..._kernel.notation import (
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.arithmetic import by_hand
 from ..shared.duality import INPUT, rank_test
 from ..shared.equations_of_motion import column, first_order, introduce, jacobian, nearest_rest, state_letter
+from ..shared.hidden_modes import hidden_modes
 
 _MOST_UNKNOWNS = 2  # that may differ from zero at the equilibrium, since each set of them is tried
 
@@ -77,11 +80,20 @@ def _test_feedback(d: Derivation, motion: Motion, f: Term) -> None:
     about = {"general": bool(d[W].symbols)}
     if d.count(found) == d.n:
         d.claim("trackable-controllable", same(generic(found), d.n), about=about)
+        _conclude(d, eq(found, d.n), general=False)
         return
     hidden = generic(hidden_polynomial(*model, d.s))
     stuck = [sym(name) for name, row in zip(motion.states, d[W].entries) if not any(row)]
+    if len(stuck) < d.n - d.count(found) and by_hand(d[model[0]]):  # the modes cannot be read off
+        d.call(hidden_modes, INPUT, *model)
     about |= {"modes": distinct_roots(hidden, d.s), "stuck": stuck}
-    d.let(None, stable(hidden, d.s), "trackable-stabilizable", about=about, look=Look.QUIET)
+    stabilizable = d.let(None, stable(hidden, d.s), "trackable-stabilizable", about=about, look=Look.QUIET)
+    _conclude(d, stabilizable, general=bool(d[W].symbols))
+
+
+def _conclude(d: Derivation, stabilizable: Term, *, general: bool) -> None:
+    about = {"possible": stabilizable, "general": general}
+    d.aside("trackable-held", about=about, level=Level.ANSWER, look=Look.VERDICT)
 
 
 def _linearized(d: Derivation, motion: Motion, f: Term) -> tuple[Term, Term] | None:

@@ -59,8 +59,7 @@ def _from_derivatives(d: Derivation) -> Term:
     x0 = _solved(d, seen, stacked)
     if not Phi and d.holds(same(seen * x0, stacked)) and _obeys_equation(d, rates):
         return x0
-    fit = d.let(None, C * (Phi or exponential(d, A)) * x0, "reconstruct-fit", look=Look.VALUE)
-    _confirm(d, fit, free)
+    _confirm(d, C * (Phi or exponential(d, A)) * x0, free)
     return x0
 
 
@@ -111,8 +110,7 @@ def _from_samples(d: Derivation) -> Term:
     if is_driven(d):
         free = d.let("Y_free", free - _caused(d, blocks), "reconstruct-free", marks=1)
     x0 = _solved(d, seen, free)
-    if d[seen].rows > d.n:
-        _confirm(d, d.let(None, seen * x0, "reconstruct-fit", look=Look.VALUE), free)
+    _confirm(d, seen * x0, free)
     return x0
 
 
@@ -165,9 +163,11 @@ def _solved(d: Derivation, seen: Term, free: Term) -> Term:
     return d.let("x_0", inv(normal) * (seen.T * free), name="x0", marks=2)
 
 
-def _confirm(d: Derivation, fit: Term, free: Term) -> None:
+def _confirm(d: Derivation, formula: Term, free: Term) -> None:
     """Claims that the state reproduces the output, or else that no state does."""
-    if not d.holds(same(fit, free)):
+    fits = d.holds(same(formula, free))
+    fit = d.let(None, formula, "reconstruct-fit", look=Look.CHECK if fits else Look.VALUE)
+    if not fits:
         misfit = d.let(None, free - fit, "reconstruct-misfit", look=Look.VALUE, marks=1)
         _rule_out(d, "reconstruct-none", negation(same(misfit, 0)))
     d.claim("reconstruct-fits", same(fit, free), about={"free": free})

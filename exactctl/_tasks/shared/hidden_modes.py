@@ -7,6 +7,7 @@ from ..._algebra.functions import conjugate, real_part, substitute
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.signs import signs
+from ..._algebra.spectrum import spectrum
 from ..._algebra.truth import Cases, boundaries, equivalent
 from ..._base.terms import Term, call, literal, ref, sym
 from ..._kernel.notation import (
@@ -152,7 +153,7 @@ def _largest_minors(d: Derivation, side: Side) -> Term | None:
 
 
 def _special_values(value: Value, variable: str) -> list[tuple[str, Scalar]]:
-    """The values of a single parameter at which the hidden modes change, if all are rational."""
+    """The values of a single parameter at which the hidden modes change, if all have closed forms."""
     if not isinstance(value, Cases):
         return []
     edges = list(dict.fromkeys(boundaries(value)))
@@ -161,9 +162,10 @@ def _special_values(value: Value, variable: str) -> list[tuple[str, Scalar]]:
         return []
     (name,) = names
     lines = [Poly.of(x, name) for x in edges if all(atom.key == name for atom in x.atoms)]
-    if len(lines) < len(edges) or any(p.degree != 1 for p in lines):
+    if len(lines) < len(edges) or any(p.degree not in (1, 2) for p in lines):
         return []
-    return [(name, point) for point in dict.fromkeys(-p[0] / p[1] for p in lines)]
+    points = (root.value for p in lines for root in spectrum(p) if not root.side)
+    return [(name, point) for point in dict.fromkeys(points)]
 
 
 def _lasting(d: Derivation, modes: Term) -> Term:

@@ -366,8 +366,9 @@ def _jordan(d: Derivation, M: Term, flow: Flow) -> Term:
         d.let(inv(V), inv(V), value=basis.inverse, look=Look.VALUE) if basis.inverse else inverse(d, V)
     )
     derive_blocks(d, basis.blocks, flow)
-    is_worked = flow.stepped and len(basis.blocks) == 1 and d[J].rows == 2
-    is_worked = is_worked and d.steps[-1].key == "jordan-pair-flow" and not d.question.keeps_released_steps
+    last_line = "jordan-pair-flow" if d[J].rows == 2 and paired else "jordan-chain"
+    is_worked = len(basis.blocks) == 1 and d.steps[-1].key == last_line
+    is_worked = is_worked and not d.question.keeps_released_steps
     E = d.choose(
         flow.of(J),
         block_diagonal([block_flow(root, length, flow) for root, length in basis.blocks]),

@@ -12,7 +12,7 @@ from ..._kernel.notation import entry
 from ..._kernel.record import Look
 from ..._values.names import has_named
 from ..derivation import Derivation
-from .arithmetic import BY_HAND, in_factors
+from .arithmetic import BY_HAND, in_factors, terminates
 
 Residue = tuple[Eigenvalue, int, Matrix]  # the matrix over (s - root)^order
 
@@ -59,25 +59,27 @@ def _over_monic(d: Derivation, x: Scalar) -> tuple[Term, ...]:
     if all(c.integer is not None for c in Poly.of(below, d.s.data).coefficients):
         return ()
     factors = in_factors(d, below)
-    return (literal(x * below) / (factors[0] if factors else literal(below)),)
+    above, bottom = x * below, factors[0] if factors else literal(below)
+    is_negative = above.size == 1 and above.content() < 0
+    return (-(literal(-above) / bottom) if is_negative else literal(above) / bottom,)
 
 
 def _fractions(d: Derivation, root: Eigenvalue, order: int, residue: Scalar) -> list[Term]:
     """A complex root and its conjugate give the transforms of a cosine and a sine."""
     if not root.side:
-        return [_scaled(residue, None, literal(d[d.s] - root.value) ** order)] if residue else []
+        return [_scaled(d, residue, None, literal(d[d.s] - root.value) ** order)] if residue else []
     moved, omega = literal(d[d.s] - real_part(root.value)), literal(imaginary_part(root.value))
     below = moved**2 + (omega**2 if d[omega] != 1 else 1)
     weights = ((real_part(residue) * 2, moved), (imaginary_part(residue) * -2, omega))
-    return [_scaled(weight, above, below) for weight, above in weights if weight]
+    return [_scaled(d, weight, above, below) for weight, above in weights if weight]
 
 
-def _scaled(weight: Scalar, above: Term | None, below: Term) -> Term:
+def _scaled(d: Derivation, weight: Scalar, above: Term | None, below: Term) -> Term:
     """weight * above/below, with the sign in front."""
     if weight.q is not None and weight.q < 0:
-        return -_scaled(-weight, above, below)
+        return -_scaled(d, -weight, above, below)
     if above:
         return literal(weight) * (above / below)
-    if weight.q is not None and weight.q.denominator != 1:
+    if weight.q is not None and weight.q.denominator != 1 and not (d.question.decimal and terminates(weight)):
         return literal(weight) * (literal(weight / weight) / below)
     return literal(weight) / below

@@ -281,6 +281,7 @@ def _substituted(d: Derivation, step: Term, count: int) -> Term:
         slips["not-prewarped"] = _delayed(subs(literal(G), s, rule(method, h)), count)
     before = (_delayed(filled, count), *_cleared(d, G, put, count))
     found = _answer(d, _delayed(subs(literal(G), s, put), count), "sampled-substituted", before, slips)
+    d.steps[-1].look |= Look.DECIMALS
     in_factors(d, d.steps[-1])
     if not d.holds(call("proper", found, z)):
         d.say("sampled-not-causal")

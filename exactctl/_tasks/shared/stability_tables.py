@@ -54,7 +54,6 @@ def with_positive_lead(d: Derivation, p: Term, s: Term) -> Term:
 def entry_letters(d: Derivation) -> Iterator[str]:
     """One for each row that is worked out, clear of the parameters and of the rows of earlier tables."""
     taken = {name.split("_")[0] for value in d.question.givens.values() for name in symbols_in(value)}
-    taken |= {"c"} if taken - {d.s.data} else set()  # a wide table abbreviates its entries by this letter
     taken |= {step.name.split("_")[0] for step in d.steps}
     names = (letter * count for count in itertools.count(1) for letter in "bcdfghlmuvwxy")
     return (name for name in names if name not in taken)

@@ -33,7 +33,7 @@ def by_resolvent(d: Derivation) -> Answers:
         sources.append(B * U * exp(-(DELAY * s)) if d.has("delay") else B * U)
     X = d.let("X(s)", resolvent * add(*sources), "resolvent-state", marks=1, spellings="X")
     for i in (i for i, x in enumerate(d[X]) if x):
-        own = d.let(f"X_{i + 1}(s)", entry(X, i, 0), "inverse-entry", look=Look.VALUE | Look.PARAGRAPH)
+        own = d.let(f"X_{i + 1}(s)", entry(X, i, 0), "resolvent-row", look=Look.QUIET | Look.PARAGRAPH)
         formula, slips = delayed_inverse(d, own, d.fresh("g_1", "w_1")[0])
         key = "inverse-shifted" if not d.discrete and has_delays(d[own]) else "inverse-result"
         d.let(

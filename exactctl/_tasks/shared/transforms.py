@@ -53,9 +53,12 @@ def partial_fractions(d: Derivation, F: Term, variable: str) -> Fractions:
     d.claim("fractions-wanted", same(F, factored), about=about)
     d.say("fractions-covered", about={"repeated": any(pole.multiplicity > 1 for pole in poles)})
     pieces = list(whole)
-    for pole, order, name in wanted:
-        residue = d[_residue(d, above, below, pole, order, name, variable)]
+    found = [_residue(d, above, below, pole, order, name, variable) for pole, order, name in wanted]
+    for (pole, order), r in zip(spots, found):
+        residue = d[r]
         if pole.side:
+            if order == 1 and residue and not has_named([pole.value]):
+                _join_pair(d, r, pole, variable)
             pieces += _pair(d, residue, pole, order, variable)
         elif residue:
             pieces.append(_over(d, residue, literal(symbol(variable) - pole.value) ** order))
@@ -107,6 +110,15 @@ def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) 
         size, bottom = literal(d[size] * top.denominator), literal(top.denominator) * bottom
     above = size if factor is None else size * factor
     return -(above / bottom) if is_negative else above / bottom
+
+
+def _join_pair(d: Derivation, r: Term, pole: Eigenvalue, variable: str) -> None:
+    """The line from two conjugate fractions to a real one."""
+    s, omega = symbol(variable), functions.imaginary_part(pole.value)
+    moved = literal(s - functions.real_part(pole.value))
+    both = r / literal(s - pole.value) + call("conj", r) / literal(s - functions.conjugate(pole.value))
+    above = 2 * call("re", r) * moved - literal(omega * 2) * call("im", r)
+    d.aside("fractions-joined", same(both, above / (moved**2 + literal(omega * omega))), look=Look.CLAIMS)
 
 
 def _pair(d: Derivation, residue: Scalar, pole: Eigenvalue, order: int, variable: str) -> list[Term]:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ..._algebra.cells import parameter_of
 from ..._algebra.poly import Poly
+from ..._algebra.scalar import Scalar
 from ..._algebra.stability import is_stable, real_factors
-from ..._algebra.truth import TRUE, Cases, polynomials
+from ..._algebra.truth import FALSE, TRUE, Cases, polynomials
 from ..._base.errors import MathError
 from ..._base.terms import Term, call, literal, ref, sym, term, word
 from ..._kernel.goals.setting import transfer
 from ..._kernel.notation import rank, roots, same, stable, subs
 from ..._kernel.record import Level, Look
-from ..._kernel.values import symbols_in
+from ..._kernel.values import Value, symbols_in
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, in_factors
@@ -32,12 +35,16 @@ def solve(d: Derivation) -> Answers:
         decays = d.let(None, stable(chi, d.s), "stability-decays", name="stable", look=Look.QUIET, marks=1)
     else:
         decays = decide_stability(d, chi, "stability-decays")
-    if not d.holds(decays):
-        _boundary(d, chi)
     formula = call("verdict", A, d.s)
     found = d[formula]
-    if isinstance(found, Cases):
-        _edges(d, chi, found)
+    borders = _borders(d, found)
+    edges = _edges(d, chi, borders)
+    if d[decays] != FALSE and _edges_decide(d, chi, borders, edges):
+        d.say("stability-beyond", about={"borders": [_where(d, value) for value in edges]})
+    elif not d.holds(decays):
+        _boundary(d, chi)
+    for value, outcome in edges.items():
+        _show_edge(d, chi, value, outcome)
     cases = [(literal(where), x) for where, x in found.branches] if isinstance(found, Cases) else []
     answers = {
         "verdict": d.let(
@@ -89,26 +96,50 @@ def _boundary(d: Derivation, chi: Term) -> None:
     d.let("m(s)", formula, "stability-minimal", after=factored, look=Look.VALUE, marks=1)
 
 
-def _edges(d: Derivation, chi: Term, found: Cases) -> None:
-    """The eigenvalues at each value of a lone parameter where the verdict changes."""
-    names = d[A].symbols
-    if len(names) != 1:
-        return
-    name = min(names)
+def _borders(d: Derivation, found: Value) -> list[Poly]:
+    """The factors, in a lone parameter, at whose roots the verdict may change."""
+    if len(d[A].symbols) != 1 or not isinstance(found, Cases):
+        return []
+    name = min(d[A].symbols)
     borders = [x for where, _ in found.branches for x in polynomials(where) if parameter_of(x) == name]
-    lines = [f for x in borders for f, _ in real_factors(Poly.of(x, name)) if f.degree == 1]
-    for value in dict.fromkeys(-f[0] / f[1] for f in lines):
-        try:
-            there = subs(A, sym(name), literal(value))
-            outcome = d[call("verdict", there, d.s)]
-        except MathError:  # the model is not defined there
-            continue
-        p = subs(chi, sym(name), literal(value))
-        if has_plain_roots(d, p):
-            about = {"where": call("eq", sym(name), literal(value)), "outcome": outcome}
-            about |= {"polynomial": (*in_factors(d, d[p]), literal(d[p]))[0], "roots": roots(p, d.s)}
-            claims = same(p, about["polynomial"]), same(call("verdict", there, d.s), word(outcome))
-            d.claim("stability-edge", *claims, about=about)
+    return [f for x in borders for f, _ in real_factors(Poly.of(x, name))]
+
+
+def _where(d: Derivation, value: Scalar) -> Term:
+    return call("eq", sym(min(d[A].symbols)), literal(value))
+
+
+def _at(d: Derivation, x: Term, value: Scalar) -> Term:
+    return subs(x, sym(min(d[A].symbols)), literal(value))
+
+
+def _edges(d: Derivation, chi: Term, borders: list[Poly]) -> dict[Scalar, str]:
+    """The verdict at each rational border where the eigenvalues are plain to see."""
+    found = {}
+    for value in (-f[0] / f[1] for f in borders if f.degree == 1):
+        with suppress(MathError):  # the model is not defined there
+            if has_plain_roots(d, _at(d, chi, value)):
+                found[value] = d[call("verdict", _at(d, A, value), d.s)]
+    return found
+
+
+def _edges_decide(d: Derivation, chi: Term, borders: list[Poly], edges: dict[Scalar, str]) -> bool:
+    """Whether every border is worked and has simple eigenvalues, so that Jordan blocks play no part."""
+    is_rational = not any(atom.args for x in d[A] for atom in x.atoms if atom.symbols)
+    if d.question.keeps_released_steps or not borders or not is_rational:
+        return False
+    if any(f.degree != 1 or -f[0] / f[1] not in edges for f in borders):
+        return False
+    there = (Poly.of(d[_at(d, chi, value)], d.s.data) for value in edges)
+    return all(power == 1 for p in there for _, power in real_factors(p))
+
+
+def _show_edge(d: Derivation, chi: Term, value: Scalar, outcome: str) -> None:
+    p, where = _at(d, chi, value), _where(d, value)
+    written = (*in_factors(d, d[p]), literal(d[p]))[0]
+    about = {"where": where, "outcome": outcome, "polynomial": written, "roots": roots(p, d.s)}
+    verdict = same(call("verdict", _at(d, A, value), d.s), word(outcome))
+    d.claim("stability-edge", same(p, written), verdict, about=about)
 
 
 def _transfer(d: Derivation) -> Term:

@@ -75,6 +75,9 @@ fractions-covered: >-
   ". For each lower power of a repeated factor, differentiate once more" if repeated }}:
 entry-by-entry: Take the entries one at a time.
 fractions-joined: Over their common denominator two conjugate fractions make a real one,
+fractions-polar: >-
+  The pole {{ root }} has the modulus $rho = {{ modulus }}$ and the angle $theta = {{ angle }}$. With its coefficient
+  $r = {{ residue }}$, the pair gives $2 rho^k (Re(r) cos(k theta) - Im(r) sin(k theta))$.
 fractions-found: >-
   {% if squared %}Completing the square gives{% elif stepped %}Multiplying by {{ variable }} again gives{% else %}So{% endif %}
 fractions-named: >-

@@ -100,6 +100,8 @@ equilibria-kind: >-
   {% elif said == "centre" %}are a complex pair on the {{ "unit circle" if discrete else "imaginary axis" }}, which makes a centre.
   {% elif said %}include {{ "$1$ or $-1$" if discrete else "$0$" }}, which is the degenerate case.
   {% else %}are real where the discriminant {{ gap }} is not negative.{% endif %}
+  {% if general and once("sum-and-product") %}Two eigenvalues are both stable exactly when {% if discrete %}their product is less
+  than $1$, and the size of their sum less than $1$ plus the product{% else %}their sum is negative and their product positive{% endif %}.{% endif %}
 equilibria-kinds: >-
   By its linearization, {% for point in points %}{% set word = said[loop.index0] %}
   {{ point }} is {% if word in ("node", "focus") and stable[loop.index0] %}{{ "a stable" if stable[loop.index0] == "stable" else "an unstable" }} {{ word }}

@@ -101,9 +101,10 @@ stability-decays: >-
   is not asymptotically stable.{% else %}All eigenvalues lie {{ region }} exactly when {{ it.value }}.{% endif %}
 stability-beyond: >-
   An eigenvalue that has crossed the {{ "unit circle" if discrete else "imaginary axis" }} makes some motions grow. So the system is
-  unstable at all other values, except perhaps on the border, at {{ borders | series }}.
+  unstable at all other values, except perhaps on the {{ "borders" if borders > 1 else "border" }}.
 stability-edge: >-
-  At {{ where }} the characteristic polynomial is {{ polynomial }}, with the {{ "root" if roots.count == 1 else "roots" }} {{ roots.value }}, so
+  At {{ where }} the characteristic polynomial is {{ polynomial }}, with the {{ "root" if roots.count == 1 else "roots" }} {{ roots.value }},
+  {% if minimal %}and the minimal polynomial is {{ minimal }},{% endif %} so
   {{ {"stable": "every motion decays", "marginal": "motions stay bounded, but not all decay", "unstable": "some motions grow"}[outcome] }}.
 stability-stateless: A constant gain has no states, so there is no motion that could grow.
 stability-counts: >-
@@ -122,7 +123,7 @@ stability-minimal: >-
   and those on it have Jordan blocks of size $1$ alone, that is, are simple roots of the minimal polynomial
 stability-verdict: >-
   {% set words = {"stable": "asymptotically stable", "marginal": "marginally stable", "unstable": "unstable"} %}
-  The system is {% for where, word in cases %}{% if loop.last %}and {{ words[word] }} otherwise{% else %}{{ "failing that," if not loop.first }}
+  The system is {% for where, word in cases %}{% if loop.last %}and {{ words[word] }} otherwise{% else %}{{ "failing that," if not loop.first and overlap | default(true) }}
   {{ words[word] }} if {{ where.value }}{{ ";" if cases | length > 2 else "," }} {% endif %}{% else %}{{ words[outcome] }}{% endfor %}.
 stability-transfer: BIBO stability depends on the poles that are left in the transfer function once common factors cancel.
 stability-bibo: >-

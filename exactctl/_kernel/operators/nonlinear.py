@@ -9,7 +9,7 @@ from ..._algebra.poly import Poly
 from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.spectrum import spectrum
-from ..._algebra.stability import is_stable
+from ..._algebra.stability import is_stable, real_factors
 from ..._algebra.truth import FALSE, TRUE, any_of, compare, piecewise
 from ..._base.errors import MathError
 from ..._search.solutions import real_solutions
@@ -56,15 +56,25 @@ def solutions(F: tuple[Scalar, ...], unknowns: tuple[str, ...]) -> Matrix:
     return found
 
 
+def _growths(f: Poly, discrete: bool) -> list[Scalar]:
+    """Numbers of which one is positive exactly when a root of f lies beyond the boundary.
+
+    Parameters may decide whether the roots of a quadratic are real, so its coefficients are used.
+    """
+    if f.degree == 2 and f.symbols:
+        last, middle, _ = f.monic().coefficients
+        return [last - 1, middle - last - 1, -middle - last - 1] if discrete else [-middle, -last]
+    roots = [root.value for root in spectrum(f)]
+    return [functions.absolute(x) - 1 if discrete else functions.real_part(x) for x in roots]
+
+
 @certified("linear_verdict", scalar, variable)
 def _linear_verdict(chi: Scalar, name: str) -> Value:
     """What a linearization with this characteristic polynomial says of its equilibrium."""
     p, discrete = Poly.of(chi, name), name == "z"
     settles, beyond = is_stable(p, discrete), FALSE
     if settles != TRUE:
-        roots = [root.value for root in spectrum(p)]
-        growths = (functions.absolute(x) - 1 if discrete else functions.real_part(x) for x in roots)
-        beyond = any_of(compare(x, POSITIVE) for x in growths)
+        beyond = any_of(compare(x, POSITIVE) for f, _ in real_factors(p) for x in _growths(f, discrete))
     word = piecewise([(settles, "stable"), (beyond, "unstable"), (TRUE, "inconclusive")])
     linear_verdict(p, discrete, word)
     return word

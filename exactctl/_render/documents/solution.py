@@ -101,7 +101,7 @@ class PartWriter:
         about["by_chains"] = any(step.key == "luenberger-gain" for step in self.part.steps)
         about["directly"] = question.sizes[0] == 1 and any(x.key == "place-scalar" for x in self.part.steps)
         about["stateless"] = bool(question.origin) and not self.part.shows_origin
-        about["free"] = [sym(x) for x in parameters(self.part) if x in question.symbols - {question.variable}]
+        about["free"] = [sym(x) for x in sorted(parameters(self.part)) if x in question.symbols - {question.variable}]
         about["direct"] = any(question.givens.get("D", ()))
         about["held"] = list(map(literal, held))
         about["wanted"] = list(map(literal, question.givens.get("outputs", ())))

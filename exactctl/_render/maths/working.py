@@ -45,7 +45,8 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     if Look.AS_AFTER in step.look:
         form = write(step.after[-1])
         links = [Link("eq", [form], boxed=boxed)]
-        if boxed and step.measure and write.presenter.style.numbers != "exact":
+        in_whole_numbers = Look.DECIMALS in step.look and _lacks_decimals(write, step.value, form)
+        if boxed and (step.measure or in_whole_numbers) and write.presenter.style.numbers != "exact":
             links += [
                 Link("approx", [write.lowered(x)]) for x in in_decimals(write.presenter, step.value)[:1]
             ]
@@ -56,6 +57,13 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     if not step.unit:
         return links
     return [replace(link, forms=[with_unit(x, step.unit) for x in link.forms]) for link in links]
+
+
+def _lacks_decimals(write: Notation, value: Value, form: Term) -> bool:
+    """Whether decimal data gave an exact function of z whose monic form has to be rounded."""
+    if not write.presenter.decimal or symbols_in(value) != {"z"} or is_rounded(form):
+        return False
+    return any(map(is_rounded, in_decimals(write.presenter, value)))
 
 
 def with_unit(x: Term, unit: str) -> Term:

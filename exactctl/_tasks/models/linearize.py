@@ -82,8 +82,9 @@ def _output_letter(d: Derivation, motion: Motion) -> str:
 
 
 def _at_rest(d: Derivation, motion: Motion, f: Term | None) -> list[Term]:
-    """The equations of an equilibrium. Fractions keep the terms in which they were typed."""
-    if not f or not any(is_fraction(d, x) for x in d[f]):
+    """The equations of an equilibrium. They keep their typed terms, unless parameters would clutter them."""
+    has_parameters = bool(d[F].symbols - {*motion.states, *highest(motion.states), *motion.inputs})
+    if not f or (has_parameters and not any(is_fraction(d, x) for x in d[f])):
         return [call("eq", literal(x), 0) for x in d[motion.at_rest(F, {})] if x]
     found = []
     for state, value in zip(motion.states, d[f]):
@@ -91,7 +92,7 @@ def _at_rest(d: Derivation, motion: Motion, f: Term | None) -> list[Term]:
             pieces = (d[motion.at_rest(literal(x), {})] for x in typed_terms(d, value))
             kept = literal(d[motion.at_rest(sym(state), {})]) if d.discrete else term(0)
             found.append(call("eq", add(*(literal(x) for x in pieces if x)), kept))
-    return found
+    return [x for x in found if d[x.args[0]] != d[x.args[1]]]
 
 
 def _all_solutions(conditions: list[Scalar], missing: list[str]) -> list[Term]:

@@ -158,6 +158,8 @@ def decided(
     parameters = symbols_in(d[p]) - {d.s.data}
     doubtful = [x for x in table.column if not d.holds(gt(x, 0))] if table.regular else []
     doubtful = [x for x in doubtful if d[gt(x, 0)] == FALSE][:1] or sorted(doubtful, key=lambda x: d[x].size)
+    if not d.question.keeps_released_steps:
+        doubtful = list({d[x]: x for x in doubtful}.values())
     column = const("true" if table.regular else "false")
     needs = [gt((d.discrete and factored(d, x)) or shown(d, x), 0) for x in doubtful]
     never = not table.regular or any(d[need] == FALSE for need in needs)

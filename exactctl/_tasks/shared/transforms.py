@@ -167,6 +167,8 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     if op == "iztrans":
         pieces = [_times(x, s) for x in pieces]
     if len(pieces) == 1 and len(d.steps) == first:
+        if op == "iztrans" and not has_named([d[pieces[0]]]):
+            _pairs_in_polar_form(d, expanded, s.data)
         return d.let(None, formula, "table-pair", look=Look.FILLED, marks=1)
     about = {"stepped": op == "iztrans", "variable": s, "squared": len(d.steps) == first}
     is_named = has_named(d[x] for x in pieces)
@@ -175,8 +177,23 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     else:
         d.claim("fractions-found", same(F, add(*pieces)), about=about, look=Look.CLAIMS)
     if not is_named:
+        if op == "iztrans":
+            _pairs_in_polar_form(d, expanded, s.data)
         _from_table(d, op, [x.args[0] if x.op == "neg" else x for x in pieces], s, t)
     return d.let(None, formula, "inverse-sum", about={"since": call("ge", t, 0)}, look=Look.DECIMALS, marks=1)
+
+
+def _pairs_in_polar_form(d: Derivation, F: Term, variable: str) -> None:
+    """What the table needs for each simple complex pair of F: the modulus and the angle of its pole."""
+    above, below = ratio(d[F], variable)
+    for pole in spectrum(below) if below.degree and not d[F].symbols - {variable} else ():
+        if pole.side > 0 and pole.multiplicity == 1:
+            (residue,) = residues(above, below, pole)
+            root = literal(pole.value)
+            numbers = {"modulus": call("abs", root), "angle": call("arg", root)}
+            about = {name: literal(d[x]) for name, x in numbers.items()}
+            claims = [same(x, about[name]) for name, x in numbers.items()]
+            d.aside("fractions-polar", *claims, about={**about, "root": root, "residue": literal(residue)})
 
 
 def _times(piece: Term, factor: Term) -> Term:

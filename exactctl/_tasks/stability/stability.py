@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 from contextlib import suppress
+from typing import Any
 
 from ..._algebra.cells import parameter_of
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.stability import is_stable, real_factors
-from ..._algebra.truth import FALSE, TRUE, Cases, polynomials
+from ..._algebra.truth import FALSE, TRUE, Cases, all_of, equivalent, polynomials
 from ..._base.errors import MathError
 from ..._base.terms import Term, call, literal, ref, sym, term, word
 from ..._kernel.goals.setting import transfer
@@ -40,7 +42,7 @@ def solve(d: Derivation) -> Answers:
     borders = _borders(d, found)
     edges = _edges(d, chi, borders)
     if d[decays] != FALSE and _edges_decide(d, chi, borders, edges):
-        d.say("stability-beyond", about={"borders": [_where(d, value) for value in edges]})
+        d.say("stability-beyond", about={"borders": len(edges)})
     elif not d.holds(decays):
         _boundary(d, chi)
     for value, outcome in edges.items():
@@ -52,7 +54,7 @@ def solve(d: Derivation) -> Answers:
             formula,
             "stability-verdict",
             name="verdict",
-            about={"cases": cases, "outcome": "" if cases else found},
+            about={"cases": cases, "outcome": "" if cases else found, "overlap": _overlap(found)},
             level=Level.ANSWER,
             look=Look.VERDICT | Look.QUIET,
             marks=1,
@@ -62,6 +64,12 @@ def solve(d: Derivation) -> Answers:
         answers["bibo_stable"] = _bibo(d, decays)
     d.figure("roots", {"polynomial": chi})
     return answers | {"stable": decays}
+
+
+def _overlap(found: Value) -> bool:
+    """Whether two of the conditions may hold at once, so that their order matters."""
+    conditions = [where for where, _ in found.branches[:-1]] if isinstance(found, Cases) else []
+    return any(not equivalent(all_of(pair), FALSE) for pair in itertools.combinations(conditions, 2))
 
 
 def _boundary(d: Derivation, chi: Term) -> None:
@@ -105,10 +113,6 @@ def _borders(d: Derivation, found: Value) -> list[Poly]:
     return [f for x in borders for f, _ in real_factors(Poly.of(x, name))]
 
 
-def _where(d: Derivation, value: Scalar) -> Term:
-    return call("eq", sym(min(d[A].symbols)), literal(value))
-
-
 def _at(d: Derivation, x: Term, value: Scalar) -> Term:
     return subs(x, sym(min(d[A].symbols)), literal(value))
 
@@ -134,11 +138,18 @@ def _edges_decide(d: Derivation, chi: Term, borders: list[Poly], edges: dict[Sca
     return all(power == 1 for p in there for _, power in real_factors(p))
 
 
+def _minimal_at(d: Derivation, value: Scalar) -> Term:
+    p = d[call("minimal_polynomial", _at(d, A, value), d.s)]
+    return (*in_factors(d, p), literal(p))[0]
+
+
 def _show_edge(d: Derivation, chi: Term, value: Scalar, outcome: str) -> None:
-    p, where = _at(d, chi, value), _where(d, value)
+    p, where = _at(d, chi, value), call("eq", sym(min(d[A].symbols)), literal(value))
     written = (*in_factors(d, d[p]), literal(d[p]))[0]
-    about = {"where": where, "outcome": outcome, "polynomial": written, "roots": roots(p, d.s)}
+    about: dict[str, Any] = {"where": where, "outcome": outcome, "polynomial": written, "roots": roots(p, d.s)}
     verdict = same(call("verdict", _at(d, A, value), d.s), word(outcome))
+    is_repeated = any(power > 1 for _, power in real_factors(Poly.of(d[p], d.s.data)))
+    about["minimal"] = _minimal_at(d, value) if is_repeated else None
     d.claim("stability-edge", same(p, written), verdict, about=about)
 
 

@@ -367,7 +367,7 @@ class Presenter:
         if c < 0 and falling:  # b/(z - a)
             c, below[1][falling[0]] = -c, (-below[1][falling[0]][0], 1)
         size = self.number(abs(c))
-        if _is_in_whole_numbers(above[1], below[1]):  # (55z - 45)/(2(7z - 3)), and not (27.5z - 22.5)/(7z - 3)
+        if _is_in_whole_numbers(above[1], below[1]):  # not (27.5z - 22.5)/(7z - 3)
             size = replace(self, decimal=False).number(abs(c))
         sums = [i for i, (f, _) in enumerate(above[1]) if f.size > 1]
         is_scaled = size.op == "num" and c.q != 1 and not below[1] and not _main_variable(x)

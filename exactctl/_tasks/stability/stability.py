@@ -146,7 +146,12 @@ def _minimal_at(d: Derivation, value: Scalar) -> Term:
 def _show_edge(d: Derivation, chi: Term, value: Scalar, outcome: str) -> None:
     p, where = _at(d, chi, value), call("eq", sym(min(d[A].symbols)), literal(value))
     written = (*in_factors(d, d[p]), literal(d[p]))[0]
-    about: dict[str, Any] = {"where": where, "outcome": outcome, "polynomial": written, "roots": roots(p, d.s)}
+    about: dict[str, Any] = {
+        "where": where,
+        "outcome": outcome,
+        "polynomial": written,
+        "roots": roots(p, d.s),
+    }
     verdict = same(call("verdict", _at(d, A, value), d.s), word(outcome))
     is_repeated = any(power > 1 for _, power in real_factors(Poly.of(d[p], d.s.data)))
     about["minimal"] = _minimal_at(d, value) if is_repeated else None

@@ -32,6 +32,7 @@ MAP = """equilibria, ode: ["x' = y", "y' = -x/2 + a y"], time: discrete"""
         ("stability, A: [0 1; 2-k -3]", ["if k > 2; marginally stable if k = 2"], "minimal polynomial"),
         ("stability, A: [0 1; -k -k]", ["the minimal polynomial is s^2, so some"], "adds nothing"),
         ("routh, polynomial: s^4 + 6s^3 + 11s^2 + 6s + K", ["c_1 = (10·6 - 6·K)/10"], "d_1"),
+        ("""equilibria, ode: ["x' = a x - x^3"]""", ["xbar_3 exists only if a ≥ 0"], "xbar_2 exists"),
         (HOPF, ["stable if a < 0", "unstable if a > 0", "inconclusive otherwise"], "failed"),
         (MAP, ["stable if -3/2 < a < 3/2", "unstable if a < -3/2 or a > 3/2"], "failed"),
     ],

@@ -74,6 +74,9 @@ equilibria-substituted: >-
 equilibria-factored: >-
   One of its factors must vanish: {{ zeros | series("or") }}.
 equilibria-found: '{{ "So there is no real solution." if not count else "So the only equilibrium is" if count == 1 else "So the equilibria are" }}'
+equilibria-in-general: >-
+  That is for general values of the parameters; at special ones equilibria may merge or fill a curve.
+  {% for point in points %}The point {{ point }} exists only if {{ where[loop.index0] }}. {% endfor %}
 equilibria-jacobian: The Jacobian is
 equilibria-at: At {{ point }} the linearization has
 equilibria-by-table: Its roots are not plain to see, so test them by a table.

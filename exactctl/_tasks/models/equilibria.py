@@ -8,7 +8,7 @@ from ..._algebra import atoms
 from ..._algebra.truth import branches_of
 from ..._base.terms import Term, call, literal, matrix, sym
 from ..._kernel.goals.models import F, Motion, held_values, kind_of, symbols
-from ..._kernel.notation import block, charpoly, det, listed, roots
+from ..._kernel.notation import block, charpoly, det, listed, real, roots
 from ..._kernel.record import Level, Look
 from ..._search.solutions import NotIsolated
 from ..derivation import Answers, Derivation, Unanswerable
@@ -52,6 +52,8 @@ def solve(d: Derivation) -> Answers:
         )
         for i in range(count)
     ]
+    if d[conditions].symbols - set(free):
+        _say_where_they_exist(d, points)
     slope = (
         jacobian(d, f, d.fresh("f", "f_0"), motion.states, "x", "equilibria-jacobian")
         if f and count
@@ -85,6 +87,13 @@ def solve(d: Derivation) -> Answers:
         drawn = {"f": fixed, "states": symbols(motion.states), "points": answers["equilibria"]}
         d.figure("phase-portrait", drawn | {name: answers[name] for name in ("kinds", "verdicts")})
     return answers
+
+
+def _say_where_they_exist(d: Derivation, points: list[Term]) -> None:
+    """With parameters some points may not be real, and at special values there may be more."""
+    doubtful = [x for x in points if not d.holds(real(x))]
+    where = [literal(d[real(x)]) for x in doubtful]
+    d.aside("equilibria-in-general", about={"points": doubtful, "where": where})
 
 
 def _kind(d: Derivation, A: Term) -> Term:

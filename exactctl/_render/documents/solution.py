@@ -81,7 +81,8 @@ class PartWriter:
         context |= {"negative": self.question.negative}
         self.rows_reduced = 0
         self.said: set[str] = set()  # the keys of steps that would only repeat the question
-        self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
+        taken = {*parameters(part), *(x.name for x in part.steps if x.name.startswith("c_"))}
+        self.view, self.page = view, Page(view.printer, self.write, taken, context)
         self.page.shown = view.shown
 
     def ask(self) -> None:
@@ -100,7 +101,7 @@ class PartWriter:
         about["by_chains"] = any(step.key == "luenberger-gain" for step in self.part.steps)
         about["directly"] = question.sizes[0] == 1 and any(x.key == "place-scalar" for x in self.part.steps)
         about["stateless"] = bool(question.origin) and not self.part.shows_origin
-        about["free"] = [sym(x) for x in parameters(self.part) if x in question.symbols - {question.variable}]
+        about["free"] = [sym(x) for x in sorted(parameters(self.part)) if x in question.symbols - {question.variable}]
         about["direct"] = any(question.givens.get("D", ()))
         about["held"] = list(map(literal, held))
         about["wanted"] = list(map(literal, question.givens.get("outputs", ())))
@@ -215,6 +216,8 @@ class PartWriter:
                 self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
+        elif self.write.rounds_answer and self.page.once("rounded-answers", self.question.style.digits):
+            self.page.say("rounded-answers", "note", digits=self.question.style.digits)
         if (conditions := self.part.stated_conditions) != TRUE:
             self.page.say("conditions", "note", condition=literal(conditions), status=self.part.status)
         for values, case in self.part.cases:

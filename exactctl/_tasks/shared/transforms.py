@@ -53,9 +53,12 @@ def partial_fractions(d: Derivation, F: Term, variable: str) -> Fractions:
     d.claim("fractions-wanted", same(F, factored), about=about)
     d.say("fractions-covered", about={"repeated": any(pole.multiplicity > 1 for pole in poles)})
     pieces = list(whole)
-    for pole, order, name in wanted:
-        residue = d[_residue(d, above, below, pole, order, name, variable)]
+    found = [_residue(d, above, below, pole, order, name, variable) for pole, order, name in wanted]
+    for (pole, order), r in zip(spots, found):
+        residue = d[r]
         if pole.side:
+            if order == 1 and residue and not has_named([pole.value]):
+                _join_pair(d, r, pole, variable)
             pieces += _pair(d, residue, pole, order, variable)
         elif residue:
             pieces.append(_over(d, residue, literal(symbol(variable) - pole.value) ** order))
@@ -109,6 +112,15 @@ def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) 
     return -(above / bottom) if is_negative else above / bottom
 
 
+def _join_pair(d: Derivation, r: Term, pole: Eigenvalue, variable: str) -> None:
+    """The line from two conjugate fractions to a real one."""
+    s, omega = symbol(variable), functions.imaginary_part(pole.value)
+    moved = literal(s - functions.real_part(pole.value))
+    both = r / literal(s - pole.value) + call("conj", r) / literal(s - functions.conjugate(pole.value))
+    above = 2 * call("re", r) * moved - literal(omega * 2) * call("im", r)
+    d.aside("fractions-joined", same(both, above / (moved**2 + literal(omega * omega))), look=Look.CLAIMS)
+
+
 def _pair(d: Derivation, residue: Scalar, pole: Eigenvalue, order: int, variable: str) -> list[Term]:
     """The fractions of two conjugate poles together, over a completed square."""
     s = symbol(variable)
@@ -155,6 +167,8 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     if op == "iztrans":
         pieces = [_times(x, s) for x in pieces]
     if len(pieces) == 1 and len(d.steps) == first:
+        if op == "iztrans" and not has_named([d[pieces[0]]]):
+            _pairs_in_polar_form(d, expanded, s.data)
         return d.let(None, formula, "table-pair", look=Look.FILLED, marks=1)
     about = {"stepped": op == "iztrans", "variable": s, "squared": len(d.steps) == first}
     is_named = has_named(d[x] for x in pieces)
@@ -163,8 +177,23 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     else:
         d.claim("fractions-found", same(F, add(*pieces)), about=about, look=Look.CLAIMS)
     if not is_named:
+        if op == "iztrans":
+            _pairs_in_polar_form(d, expanded, s.data)
         _from_table(d, op, [x.args[0] if x.op == "neg" else x for x in pieces], s, t)
     return d.let(None, formula, "inverse-sum", about={"since": call("ge", t, 0)}, look=Look.DECIMALS, marks=1)
+
+
+def _pairs_in_polar_form(d: Derivation, F: Term, variable: str) -> None:
+    """What the table needs for each simple complex pair of F: the modulus and the angle of its pole."""
+    above, below = ratio(d[F], variable)
+    for pole in spectrum(below) if below.degree and not d[F].symbols - {variable} else ():
+        if pole.side > 0 and pole.multiplicity == 1:
+            (residue,) = residues(above, below, pole)
+            root = literal(pole.value)
+            numbers = {"modulus": call("abs", root), "angle": call("arg", root)}
+            about = {name: literal(d[x]) for name, x in numbers.items()}
+            claims = [same(x, about[name]) for name, x in numbers.items()]
+            d.aside("fractions-polar", *claims, about={**about, "root": root, "residue": literal(residue)})
 
 
 def _times(piece: Term, factor: Term) -> Term:

@@ -134,10 +134,10 @@ def test_no_source_evaluates_text_or_simplifies():
     ("folder", "others"),
     [
         (ROOT / "_catalog", "describing notes signature theorems"),
-        (ROOT / "_kernel/goals", "readings riccati sampling setting"),
-        (ROOT / "_kernel/floats/tasks", "direct_method equations possible sampling shared"),
+        (ROOT / "_kernel/goals", "readings riccati sampling setting varying"),
+        (ROOT / "_kernel/floats/tasks", "direct_method equations possible sampling shared varying"),
         (ROOT / "_tasks", "derivation shared"),
-        (TEMPLATES / "sentences", "check document exam figures posing proofs rubrics"),
+        (TEMPLATES / "sentences", "check document exam figures posing proofs routes rubrics varying"),
         (Path(__file__).parent / "corpus", "writing"),
     ],
     ids=["catalog", "goals", "floats", "tasks", "sentences", "corpus"],

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from .signature import MODEL, NEW_MODEL, Input, Task, choice, wanted_poles
+from .signature import NEW_MODEL, VARYING, Input, Task, choice, wanted_poles
 
 TITLE = "Core"
 _PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]"}
@@ -38,7 +36,10 @@ TASKS = (
         "rank test, reachable subspace, stabilizability",
         ("A", "B"),
         "",
-        (),
+        (
+            *VARYING[:2],
+            Input("horizon", "horizon", "for B(k): the number of steps from k = 0", is_local=True),
+        ),
         {
             "matrix": "[B, AB, ..., A^(n-1) B]",
             "rank": "its rank",
@@ -120,7 +121,7 @@ TASKS = (
         (
             choice("of", "which Gramian", "controllability observability", **_SIDES),
             Input("horizon", "horizon", "a number, a symbol or inf", default="inf"),
-            *(replace(matrix, varies=True) for matrix in MODEL[1:3]),
+            *VARYING[1:3],
         ),
         {"W": "the Gramian", "positive_definite": "whether it is"},
         _PLANT,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .signature import INPUTS, ODE, STATES, X0, Input, K, Task
+from .signature import INPUTS, ODE, STATES, X0, Input, K, Task, choice
 
 TITLE = "Lyapunov functions"
 _Q = Input("Q", "matrix", "the right side of the Lyapunov equation is -Q", "nn", default="I")
@@ -13,7 +13,12 @@ TASKS = (
         "the Lyapunov equation, and what its solution says",
         ("A",),
         "",
-        (_Q,),
+        (
+            _Q,
+            choice(
+                "method", "auto solves for the entries; integral is a sum in discrete time", "auto integral"
+            ),
+        ),
         {"P": "of A'P + PA = -Q, or in discrete time A'PA - P = -Q", "positive_definite": "whether it is"},
         {"A": "[0 1; -2 -3]"},
     ),

@@ -36,7 +36,7 @@ TASKS = (
         "transfer function in lowest terms, with its poles, zeros and DC gain",
         ("G|A+B+C",),
         "D",
-        (G,),
+        (G, choice("method", "auto takes the adjugate; solve solves (sI - A)z = B", "auto solve")),
         {
             "G": "in lowest terms",
             "poles": "of the Smith-McMillan form, repeated by multiplicity",
@@ -89,6 +89,11 @@ TASKS = (
                 "zero-order hold, forward difference, bilinear, backward difference, matched poles and zeros,"
                 " or triangle hold",
                 "zoh euler tustin backward matched foh",
+            ),
+            choice(
+                "route",
+                "for zoh: auto integrates; block takes one exponential; inverse needs A^-1",
+                "auto block inverse",
             ),
             Input(
                 "prewarp",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .signature import X0, Input, Task, choice
+from .signature import VARYING, X0, Input, Task, choice
 
 TITLE = "Motion"
 _PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]"}
@@ -55,6 +55,7 @@ TASKS = (
         ("A",),
         "BCD",
         (
+            *VARYING,
             _START,
             replace(_U, default="zero"),
             choice("method", "how it is derived; auto takes laplace for one G at rest", "auto laplace state"),
@@ -75,11 +76,17 @@ TASKS = (
         ("A", "B"),
         "",
         (
+            *VARYING[:2],
             Input("target", "matrix", "the state to reach", "n1", required=True, symbol="x_f"),
             Input("horizon", "horizon", "the time to reach it in", required=True),
             _START,
         ),
-        {"u": "a column in t; in discrete time a column for each step", "energy": "the integral of u'u"},
+        {
+            "u": "a column in t; in discrete time a column for each step",
+            "energy": "the integral of u'u",
+            "x": "with A(t) or B(t): the state on the way",
+            "costate": "likewise: the p of u = B'p; where the target is out of reach, one with B'p = 0",
+        },
         {"A": "[0 1; 0 0]", "B": "[0; 1]", "target": "[1; 0]", "horizon": "2"},
     ),
     Task(
@@ -98,6 +105,13 @@ TASKS = (
                 shape_if={"discrete": "p*"},
             ),
             replace(_U, default="zero", shape_if={"discrete": "m*"}),
+            choice(
+                "method",
+                "auto takes the derivatives of y at 0, or its samples",
+                "auto gramian",
+                gramian="horizon",
+            ),
+            Input("horizon", "horizon", "for gramian: how long y is watched"),
         ),
         {"x0": "the initial state"},
         {"A": "[0 1; -4 0]", "C": "[1 0]", "y": "3 cos(2t) + sin(2t)"},

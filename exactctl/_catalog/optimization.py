@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .signature import INPUTS, ODE, STATES, Input, Task
+from .signature import INPUTS, ODE, STATES, Input, Task, choice
 
 TITLE = "Optimization"
 
@@ -18,6 +18,7 @@ TASKS = (
             Input("cost", "expressions", "a polynomial in the variables", "11", required=True, symbol="J"),
             Input("variables", "names", "what may be chosen", required=True),
             Input("constraints", "equations", "equalities that the variables must meet"),
+            choice("method", "auto takes Lagrange multipliers", "auto elimination"),
         ),
         {
             "minimizer": "the values of the variables",

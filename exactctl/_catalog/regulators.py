@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .signature import X0, Input, Task, choice
+from .signature import VARYING, X0, Input, Task, choice
 
 TITLE = "Optimal control and estimation"
 _PLANT = {"A": "[0 1; 0 0]", "B": "[0; 1]"}
@@ -57,7 +57,11 @@ TASKS = (
         "the gain of the Kalman filter, or of the optimal observer",
         ("A", "C", "Qw|Ro", "Rv|Qo"),
         "",
-        (*_NOISE, *_OBSERVER_WEIGHTS, Input("P0", "matrix", "continuous time: the initial covariance", "nn")),
+        (
+            *VARYING[::2],
+            *(replace(x, varies=True) for x in (*_NOISE, *_OBSERVER_WEIGHTS)),
+            Input("P0", "matrix", "continuous time: the initial covariance", "nn"),
+        ),
         {
             "P": "the error covariance, in discrete time a priori; with P0 in t",
             "L": "the gain; in discrete time that of the update",
@@ -72,7 +76,8 @@ TASKS = (
         ("A", "C", "Qw", "Rv"),
         "BD",
         (
-            *_NOISE,
+            _NOISE[0],
+            *(replace(x, varies=True) for x in _NOISE[1:]),
             replace(X0, about="the first estimate, a priori", required=True, symbol="xbar_0"),
             Input("P0", "matrix", "its covariance", "nn", required=True, symbol="Pbar_0"),
             Input("y", "signal", "the measurements, a column a sample", "p*", required=True),

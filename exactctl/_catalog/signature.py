@@ -38,6 +38,7 @@ class Input:
     is_complex: bool = False  # a scalar that need not be real
     words: tuple[str, ...] = ()
     varies: bool = False  # it may depend on t, or in discrete time on k
+    is_local: bool = False  # only the part itself can state it, since the problem's is meant for other tasks
     inherited: bool = False  # if not given, it is the answer of the latest part that found one
     shape_if: Mapping[str, str] = field(default_factory=dict)  # its shape under some choice, or in some time
     needs_if: Mapping[str, str] = field(default_factory=dict)  # what a choice needs besides, such as "B C"
@@ -151,6 +152,7 @@ MODEL = (
     Input("C", "matrix", "output matrix", "pn"),
     Input("D", "matrix", "feedthrough matrix; zero if left out", "pm"),
 )
+VARYING = tuple(replace(matrix, varies=True) for matrix in MODEL)
 G = Input("G", "transfer", "transfer function, or a matrix of them", "pm")
 DELAY = Input("delay", "scalar", "the dead time that was taken off G", sign="nonnegative", symbol="T_d")
 ODE = Input("ode", "equations", "equations of motion; primes are derivatives, or in discrete time shifts")

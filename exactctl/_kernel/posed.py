@@ -39,6 +39,23 @@ def defined(question: Question, given: str) -> tuple[str, ...]:
     return names(question.givens[given].column(0)) if given in question.givens else ()
 
 
+def varying(question: Question) -> tuple[str, ...]:
+    """The given matrices that depend on time.
+
+    Where a task does not reserve k, that is a parameter if it is declared, if it also stands in A or in an
+    input that cannot vary, or if there is no run of steps for it to count.
+    """
+    if question.lines:
+        return ()
+    task, givens = TASKS[question.task], question.givens
+    holders = [name for name, value in givens.items() if question.time in symbols_in(value)]
+    found = tuple(x for x in holders if (i := task.all_inputs.get(x)) and i.varies and i.kind == "matrix")
+    if not question.discrete or "k" in task.reserves or task.name == "transition":
+        return found
+    is_parameter = "k" in symbols_in(question.assume) or "A" in holders or len(found) < len(holders)
+    return () if is_parameter or givens.keys().isdisjoint(("horizon", "y")) else found
+
+
 def variables(question: Question) -> frozenset[str]:
     """The symbols that are no parameters."""
     if question.lines:
@@ -50,11 +67,12 @@ def variables(question: Question) -> frozenset[str]:
     listed = [x for name in lists for x in names(question.givens.get(name, ()))]
     listed += [x for name in ("signals", "blocks") for x in defined(question, name)]
     reserved = (x for x in task.reserves if x != "k" or question.discrete)
-    varying = any(i.varies and question.time in symbols_in(question.givens.get(i.name)) for i in task.inputs)
+    signals = (question.givens.get(i.name) for i in task.inputs if i.varies and i.kind != "matrix")
+    is_timed = varying(question) or any(question.time in symbols_in(x) for x in signals)
     own = ["s", question.variable]
     if "t" not in symbols_in(question.givens.get("horizon")):
         own.append("t")
-    if varying and task.name != "gramian":
+    if is_timed and task.name != "gramian":
         own.append(question.time)
     return frozenset((*own, *reserved, *listed, *map(rate, listed)))
 
@@ -75,7 +93,10 @@ def forbidden(question: Question, name: str) -> tuple[str, str] | None:
     if name == "ode" and question.discrete:
         banned["k"] = "time"
     timed = any("t" in symbols_in(question.givens.get(x)) for x in "BC")
-    if option.varies or (name == "horizon" and question.task == "gramian" and not timed):
+    is_declared = question.discrete and option.kind == "matrix" and "k" in symbols_in(question.assume)
+    if (option.varies and not is_declared) or (
+        name == "horizon" and question.task == "gramian" and not timed
+    ):
         banned.pop(question.time if option.varies else "t", None)
     return min(
         ((x, what) for x, what in banned.items() if x in symbols_in(question.givens[name])), default=None

@@ -101,12 +101,18 @@ class Inputs(Sources):
         question.put_in = self.scope.put_in
         for name in givens:
             if clash := forbidden(question, name):
-                raise bad_input(
-                    self.place_of(name), f"{name} holds {clash[0]}, which stands for {clash[1]}; rename it"
-                )
+                raise bad_input(self.place_of(name), self._on_clash(name, *clash))
         with knowing((), only=True):
             question.assume = all_of([question.assume, *self._implied_signs(question)])
         return question
+
+    def _on_clash(self, name: str, letter: str, meaning: str) -> str:
+        fault = f"{name} holds {letter}, which stands for {meaning}"
+        if letter != "t":
+            return f"{fault}; rename it"
+        if self.discrete:
+            return f"{fault}, but in discrete time that is counted by k; if it is a parameter, rename it"
+        return f"{fault}, but {self.asked.name} needs a constant {name}; if it is a parameter, rename it"
 
     def _implied_signs(self, question: Question) -> list[Truth]:
         """A symbol for a horizon, a period, a delay or a limit is positive without saying."""

@@ -196,6 +196,8 @@ class Sources(ABC):
             return None
         if self.task.realizes and name in ("G", *"ABCD") and (name == "G") != self._takes_G():
             return None
+        if name not in self.spec.inputs and any(i.is_local and i.name == name for i in self.task.inputs):
+            return None
         if self._stated(name):
             return 0.0 if name in self.spec.inputs else 1.0
         option, form = self.task.all_inputs.get(name), self._other_form()

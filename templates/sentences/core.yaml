@@ -7,7 +7,8 @@ ask-expm: >-
   "jordan": "through the Jordan form", "series": "by summing its series"}[options.method] }} for
   {{ "the matrix of part (" ~ system ~ ")," if system }}
 ask-controllability: >-
-  Test controllability and stabilizability, and find the reachable subspace, for the
+  {% if varying %}Test controllability{% if discrete %} over the first {{ horizon }} steps{% endif %} for the time-varying
+  {% else %}Test controllability and stabilizability, and find the reachable subspace, for the{% endif %}
   {{ "discrete-time" if discrete }} system {{ "of part (" ~ system ~ ")," if system else "with" }}
 ask-observability: >-
   Test observability and detectability, and find the unobservable subspace, for the

@@ -1,6 +1,7 @@
 # Lyapunov equations, saturation and linear matrix inequalities.
 ask-lyapunov: >-
-  Solve the Lyapunov equation ${{ "A'PA - P" if discrete else "A'P + PA" }} = -{{ "I" if "Q" in implied else "Q" }}$, and
+  Solve the Lyapunov equation ${{ "A'PA - P" if discrete else "A'P + PA" }} = -{{ "I" if "Q" in implied else "Q" }}$
+  {{- (" by its sum" if discrete else " by its integral") if options.method == "integral" }}, and
   say whether $P$ is positive definite, for {{ the_system }}
 lyapunov-unique: >-
   {% if by_hand and claims[0].true %}The equation is linear in the entries of $P$.{% elif by_hand %}The equation is linear in the entries of $P$,

@@ -157,7 +157,8 @@ check-slip-steer-no-drift: The initial state moves freely during the horizon, an
 exam-slip-steer-no-drift: the free motion left out
 
 ask-reconstruct: >-
-  Find the initial state $x_0$ from the output{% if "u" in given and "u" not in implied %}, with
+  Find the initial state $x_0$ from the output{% if "horizon" in given %}, by the Gramian over
+  {% if discrete %}{{ horizon }} steps{% else %}the time from $0$ to {{ horizon }}{% endif %}{{ "," if "u" not in given or "u" in implied }}{% endif %}{% if "u" in given and "u" not in implied %}, with
   {{ the_input or u }} as the input,{% endif %} for {{ the_system }}
 reconstruct-plan: >-
   The output fixes $x_0$ only if the system is observable, so test that first.

@@ -1,6 +1,6 @@
 # Least values, and the Hamilton-Jacobi-Bellman equation.
 ask-minimize: >-
-  Minimize the cost $J$ over {{ variables }}{{ ", subject to the equations beside it" if "constraints" in given }}:
+  Minimize the cost $J$ over {{ variables }}{{ " by elimination" if options.method == "elimination" and "constraints" in given }}{{ ", subject to the equations beside it" if "constraints" in given }}:
 ask-hjb: >-
   Test whether $V$ solves the {{ "Bellman" if discrete else "Hamilton–Jacobi–Bellman" }} equation for the running cost $g$
   {%- if not infinite %}, up to the time {{ horizon }} {{ "with the terminal cost $V_f$" if "terminal" in given else "with no terminal cost" }}{% endif %},

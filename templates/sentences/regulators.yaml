@@ -118,8 +118,6 @@ kalman-recursion: >-
   $y - C xbar{{ " - Du" if direct }}$, whose covariance is $S$. The model then carries the estimate one step on.
 kalman-update: >-
   Update with ${{ y }} = {{ y.value }}$,
-kalman-constant-k: >-
-  The $k$ in the data is a constant parameter, the same at every step; it is not the number of the step.
 kalman-predict: Predict step ${{ k }}$,
 kalman-table: The whole recursion{{ ", rounded here to " ~ digits ~ " digits," if rounded }} is
 kalman-joseph: >-

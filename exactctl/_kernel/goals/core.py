@@ -42,8 +42,10 @@ from ..notation import (
     subs,
     t,
 )
+from ..posed import varying
 from ..record import Question
 from ..values import INFINITY, Value, items, scalars_in, symbols_in, whole
+from . import varying as in_time
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting
 
@@ -99,6 +101,9 @@ def _modes(g: Setting, side: str) -> Claims:
 
 
 def _controllability(g: Setting) -> Claims:
+    if varying(g.question):
+        yield from in_time.controllability(g)
+        return
     W, basis = ctrb(A, B), g["basis"]
     yield from (same(g["matrix"], W), same(g["rank"], rank(W)), *_modes(g, "B"))
     size = g.count(rank(W))

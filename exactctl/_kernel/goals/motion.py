@@ -29,8 +29,10 @@ from ..notation import (
     t,
     tau,
 )
+from ..posed import varying
 from ..record import Question
 from ..values import scalars_in, whole
+from . import varying as in_time
 from .setting import A, B, C, Claims, D, Goal, Setting, sized
 
 k, X0, HORIZON, DELAY = sym("k"), ref("x0"), ref("horizon"), ref("delay")
@@ -86,12 +88,17 @@ def jump(question: Question) -> Term:
     """What a continuous impulse adds to the state at once."""
     if question.discrete or question.givens.get("u") != "impulse":
         return call("zeros", question.sizes[0], 1)
-    return B * matrix([[1]] * question.sizes[1])
+    return (subs(B, t, 0) if "B" in varying(question) else B) * matrix([[1]] * question.sizes[1])
 
 
 def is_delayed(question: Question) -> bool:
     """Whether the plant has dead time, or its input a unit step after t = 0."""
     return "delay" in question.givens or any(map(has_steps, scalars_in(question.givens.get("u"))))
+
+
+def has_switches(question: Question) -> bool:
+    """Whether the input is delayed, or B is switched by a unit step."""
+    return is_delayed(question) or any(map(has_steps, scalars_in(question.givens.get("B"))))
 
 
 def arriving(question: Question) -> Term:
@@ -103,10 +110,12 @@ def arriving(question: Question) -> Term:
 
 def _delayed_response(g: Setting) -> Claims:
     """The state equation and the initial state in one, as transforms, since x has no derivative at a step."""
+    if "A" in varying(g.question):
+        raise Rejected("transforms need a constant A")
     x, u = g["x"], arriving(g.question)
-    X, U = (call("laplace", y, t, g.s) for y in (x, u))
+    X, driving = (call("laplace", y, t, g.s) for y in (x, B * u))
     struck = jump(g.question) * exp(-DELAY * g.s) if g.has("delay") else jump(g.question)
-    yield from (sized(x, g.n, 1), same(g.s * X - X0, A * X + B * U + struck))
+    yield from (sized(x, g.n, 1), same(g.s * X - X0, A * X + driving + struck))
     if g.has("C"):
         yield same(g["y"], C * x + D * u)
 
@@ -117,8 +126,8 @@ def _first_samples(g: Setting) -> Term:
     for i in range(whole(g.value(ref("samples")))):
         u = subs(signal(g.question), k, i) if g.has("B") else None
         seen = C * state if g.has("C") else state
-        found.append(literal(g.value(seen + D * u if u and g.has("C") else seen)))
-        state = literal(g.value(A * state + B * u if u else A * state))
+        found.append(literal(g.value(subs(seen + D * u if u and g.has("C") else seen, k, i))))
+        state = literal(g.value(subs(A * state + B * u if u else A * state, k, i)))
     return matrix([found])
 
 
@@ -127,7 +136,8 @@ def _response(g: Setting) -> Claims:
         if not g.question.discrete:
             raise Rejected("only a discrete response has samples")
         yield same(g["samples"], _first_samples(g))
-    if is_delayed(g.question):
+    yield from in_time.without_poles(g.question, g.value)
+    if has_switches(g.question):
         yield from _delayed_response(g)
         return
     x, driven = g["x"], g.has("B")
@@ -147,6 +157,9 @@ def _steering(g: Setting) -> tuple[Term, Term]:
 
 def _steer(g: Setting) -> Claims:
     """Of the inputs that reach the target, the least is the one in the range of the adjoint map."""
+    if varying(g.question):
+        yield from in_time.steer(g)
+        return
     reach, gap = _steering(g)
     if g.question.discrete:
         effects = [literal(g.value(A**i * B)) for i in reversed(range(whole(g.value(HORIZON))))]
@@ -164,6 +177,9 @@ def _steer(g: Setting) -> Claims:
 
 
 def _no_steering(g: Setting) -> Claims:
+    if varying(g.question):
+        yield from in_time.no_steering(g)
+        return
     reach, gap = _steering(g)
     yield provided(gt(rank(matrix([[reach, gap]])), rank(reach)))
 

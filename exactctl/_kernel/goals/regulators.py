@@ -7,12 +7,15 @@ from contextlib import suppress
 from ..._algebra.flows import are_named
 from ..._algebra.truth import FALSE, TRUE
 from ..._base.errors import MathError, Rejected
-from ..._base.terms import Term, call, literal, matrix, ref, term
+from ..._base.terms import Term, call, literal, matrix, ref, sym, term
+from ..evaluate import Evaluator
 from ..notation import block, charpoly, diff, exp, eye, gt, inv, invertible, provided, same, subs, t
+from ..posed import varying
 from ..record import Question
 from ..values import INFINITY
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
+from .varying import at_all_times, without_poles
 
 HORIZON, X0, BW, Y, U = map(ref, ("horizon", "x0", "Bw", "y", "u"))
 
@@ -63,6 +66,14 @@ def _estimation(g: Setting) -> Riccati:
 
 def _noises(g: Setting) -> Claims:
     yield from (provided(semidefinite(_covariance(g, *names))) for names in (("Qw", "Ro"), ("Rv", "Qo")))
+
+
+def noises_in_time(question: Question, value: Evaluator) -> Claims:
+    """From t = 0 on. Only the process noise may be singular."""
+    for name in (x for x in ("Qw", "Ro", "Rv", "Qo") if x in question.givens):
+        relation, M = "ge" if name == "Qw" else "gt", symmetric(ref(name))
+        is_constant = name not in varying(question)
+        yield provided(call(relation, M, 0)) if is_constant else at_all_times(value, relation, M, name)
 
 
 def _gain(g: Setting) -> Term:
@@ -146,7 +157,24 @@ def _filter_gain(g: Setting, equation: Riccati, P: Term) -> Claims:
     yield from (sized(P, g.n, g.n), sized(g["L"], g.n, g.p), same(g["L"] * equation.pivot(P), P * C.T))
 
 
+def _kalman_bucy(g: Setting) -> Claims:
+    """With such data the Riccati equation has one solution for all t >= 0."""
+    if not g.has("P0"):
+        raise Rejected("data that depends on t has no steady gain")
+    equation, P, start = _estimation(g), g["P"], symmetric(ref("P0"))
+    yield from (*without_poles(g.question, g.value), *noises_in_time(g.question, g.value))
+    yield from (same(diff(P, t), equation.residual(P)), *_filter_gain(g, equation, P))
+    yield from (
+        same(subs(P, t, 0), start),
+        provided(call("regular_at", P, t, 0)),
+        provided(semidefinite(start)),
+    )
+
+
 def _kalman_gain(g: Setting) -> Claims:
+    if varying(g.question):
+        yield from _kalman_bucy(g)
+        return
     equation, P = _estimation(g), g["P"]
     yield from (*_noises(g), *_filter_gain(g, equation, P))
     if g.has("P0") and not g.question.discrete:
@@ -159,7 +187,7 @@ def _kalman_gain(g: Setting) -> Claims:
 
 
 def _no_kalman_gain(g: Setting) -> Claims:
-    if g.has("P0") and not g.question.discrete:
+    if varying(g.question) or (g.has("P0") and not g.question.discrete):
         raise Rejected("a filter that starts from P0 needs no stabilizing solution")
     return _unsolvable(g, _estimation(g))
 
@@ -167,14 +195,22 @@ def _no_kalman_gain(g: Setting) -> Claims:
 def _kalman_filter(g: Setting) -> Claims:
     """Each update is the conditional mean and covariance of the state, given the measurement."""
     equation, x, P, count = _estimation(g), X0, symmetric(ref("P0")), g.value(Y).cols
-    yield from (*_noises(g), provided(semidefinite(P)), sized(g["estimates"], g.n, count))
+
+    def now(M: Term, k: int) -> Term:
+        return subs(M, sym("k"), k) if varying(g.question) else M
+
+    yield from (provided(semidefinite(P)), sized(g["estimates"], g.n, count))
+    for name, used in (("Qw", max(count - 1, 1)), ("Rv", count)):
+        steps = range(used if name in varying(g.question) else 1)
+        yield from (provided(semidefinite(now(symmetric(ref(name)), k))) for k in steps)
     for k in range(count):
         if k:
             u = input_at(g.question, k - 1)
-            x, P = A * x + B * u if u else A * x, A * P * A.T + equation.Q
+            x, P = A * x + B * u if u else A * x, A * P * A.T + now(equation.Q, k - 1)
         u = input_at(g.question, k) if g.has("D") and any(g.value(D)) else None
-        yield provided(invertible(equation.pivot(P)))
-        L = literal(g.value(P * C.T * inv(equation.pivot(P))))
+        S = C * P * C.T + now(equation.R, k)
+        yield provided(invertible(S))
+        L = literal(g.value(P * C.T * inv(S)))
         x = literal(g.value(x + L * (sample(Y, g.p, k) - (C * x + D * u if u else C * x))))
         P = literal(g.value(P - L * C * P))
         yield same(sample(g["estimates"], g.n, k), x)

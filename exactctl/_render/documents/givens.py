@@ -8,9 +8,9 @@ from ..._algebra.rates import rate, rates
 from ..._algebra.scalar import symbol
 from ..._algebra.truth import Truth
 from ..._base.terms import Term, applied, call, literal, matrix, ref, sym, term
-from ..._kernel.posed import option_of
+from ..._kernel.posed import option_of, varying
 from ..._kernel.record import Question
-from ..._kernel.values import names, scalars_in
+from ..._kernel.values import names, scalars_in, symbols_in
 from ..._values.fractions import as_written
 from ..maths.layout import Link
 from ..maths.notation import Notation
@@ -32,8 +32,8 @@ def symbols_of(question: Question) -> dict[str, Term]:
             continue
         if name == "G" and _has_dead_time(question):
             found[name] = _G_0
-        elif option.kind == "signal" and option.is_transformed:
-            found[name] = applied(name, sym(question.time))
+        elif name in varying(question) or (option.kind == "signal" and option.is_transformed):
+            found[name] = applied(option.symbol or name, sym(question.time))
         elif option.kind in ("transfer", "transform"):
             found[name] = applied(option.symbol or name, sym(question.variable))
         elif option.kind in _IN_THE_SENTENCE or isinstance(value, str):
@@ -41,6 +41,15 @@ def symbols_of(question: Question) -> dict[str, Term]:
         elif option.symbol:
             found[name] = sym(option.symbol)
     return found
+
+
+def has_constant_k(question: Question) -> bool:
+    """Whether a matrix that was typed for a discrete model holds a k that is not the step."""
+    if not question.discrete or question.lines or varying(question):
+        return False
+    typed = (name for name in question.givens if name not in question.supplied and not question.system)
+    matrices = (name for name in typed if (option := option_of(question, name)) and option.kind == "matrix")
+    return any("k" in symbols_in(question.givens[name]) for name in matrices)
 
 
 def has_unit_step(question: Question) -> bool:

@@ -16,6 +16,7 @@ from ..._base.errors import MathError
 from ..._base.terms import RELATIONS, Term, add, call, literal, ref, sym, term
 from ..._catalog import TASKS
 from ..._kernel.check import assumptions
+from ..._kernel.posed import varying
 from ..._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Problem, Step
 from ..._kernel.values import INFINITY, Value, scalars_in, symbols_in
 from ..._values.names import Family, Names, has_named
@@ -28,7 +29,7 @@ from ..maths.printer import Printer
 from ..maths.working import chain, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
-from .givens import has_unit_step, later_values, outputs_its_y, stated, symbols_of
+from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
 from .page import Equation, Page, Shown
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
@@ -78,7 +79,7 @@ class PartWriter:
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
         context |= {"t": self.question.time, "implied": self.question.implied}
         context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
-        context |= {"negative": self.question.negative}
+        context |= {"negative": self.question.negative, "varying": varying(self.question)}
         self.rows_reduced = 0
         self.said: set[str] = set()  # the keys of steps that would only repeat the question
         self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
@@ -131,6 +132,8 @@ class PartWriter:
         used = question.symbols
         if has_unit_step(question):
             page.say("unit-step", "question")
+        if has_constant_k(question):
+            page.say("constant-k", "question", task=question.task)
         stated = question.assume.parts if isinstance(question.assume, Junction) else [question.assume]
         if relevant := [literal(x) for x in stated if symbols_in(x) & used]:
             page.say("assumptions", "question", conditions=relevant)

@@ -26,6 +26,7 @@ from ..derivation import Answers, Derivation, Impossible
 from ..shared.arithmetic import BY_HAND
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import leading_minors, lyapunov_matrix, require_symmetric_weight
+from ..shared.lyapunov_integral import lyapunov_integral
 
 
 def solve(d: Derivation) -> Answers:
@@ -34,8 +35,10 @@ def solve(d: Derivation) -> Answers:
     if d[solvable(d.question)] == FALSE:
         _blame_eigenvalues(d, A)
         raise Impossible
-    d.claim("lyapunov-unique", provided(solvable(d.question)), about={"by_hand": d.n <= BY_HAND})
-    P = lyapunov_matrix(d, A)
+    P = lyapunov_integral(d) if d.option("method") == "integral" else None
+    if P is None:
+        d.claim("lyapunov-unique", provided(solvable(d.question)), about={"by_hand": d.n <= BY_HAND})
+        P = lyapunov_matrix(d, A)
     leading_minors(d, P, "lyapunov-minors")
     verdict = d.let(
         None,

@@ -45,6 +45,7 @@ from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.accumulation import integral_working
 from ..shared.arithmetic import BY_HAND, inverse
+from ..shared.hold_routes import by_block, by_inverse
 from ..shared.matrix_exponential import exponential
 from ..shared.sampled_forms import in_factors, is_awkward, is_long
 from ..shared.sampled_poles import has_plain_roots, where_poles_go
@@ -95,6 +96,8 @@ def _require_fit(d: Derivation) -> None:
         raise Unanswerable("prewarp", "prewarp goes with the method tustin")
     if d.has("prewarp") and d[lt(PREWARP * h, const("pi"))] == FALSE:
         raise Unanswerable("prewarp", "this must lie below the Nyquist frequency pi/h")
+    if d.option("route") != "auto" and (method != "zoh" or d.has("delay")):
+        raise Unanswerable("route", "a route goes with the method zoh, for a model without dead time")
     if method == "matched" and (d.m, d.p) != (1, 1):
         raise Unanswerable("method", "matched needs a system with one input and one output")
     if d.has("delay") and is_held_formally(d.question):
@@ -116,7 +119,7 @@ def _suits_transfer(d: Derivation) -> bool:
     question = d.question
     if not question.by_transfer or (d.m, d.p) != (1, 1) or not d.n:
         return False
-    if question.keeps_released_steps or set(question.ask) & set("ABCD"):
+    if question.keeps_released_steps or set(question.ask) & set("ABCD") or d.option("route") != "auto":
         return False
     return d.option("method") in RULES or has_plain_roots(Poly.of(d[charpoly(A, d.s)], "s"))
 
@@ -231,6 +234,9 @@ def _transfer_function(d: Derivation, A: Term, B: Term, C: Term, D: Term) -> Ter
 
 
 def _held(d: Derivation) -> Answers:
+    route = d.option("route") if d.has("B") else "auto"
+    if route == "block":
+        return by_block(d)
     d.say("discretize-held", about={"driven": d.has("B"), "held": integral(exp(A * t) * B, t, 0, h)})
     Phi = exponential(d, A)
     flow = d.let(exp(A * h), subs(Phi, t, h), level=Level.HIDDEN)
@@ -246,6 +252,10 @@ def _held(d: Derivation) -> Answers:
             slips={"euler": I + h * A},
         )
     }
+    if route == "inverse" and d[invertible(A)] != FALSE:
+        return answers | {"B": by_inverse(d, answers["A"])}
+    if route == "inverse":
+        d.aside("hold-singular", negation(invertible(A)))
     if d.has("B"):
         moved = d.let(None, Phi * B, "discretize-integrand", marks=1)
         slips = {"not-integrated": flow * B, "euler": h * B}

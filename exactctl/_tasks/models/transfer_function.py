@@ -24,6 +24,7 @@ from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, by_hand, in_factors, terminates
 from ..shared.difference_equation import difference_equation
 from ..shared.duality import INPUT, OUTPUT
+from ..shared.transfer_by_solving import by_solving
 from ..shared.transfer_function import MOST_MINORS, cancels, factored, from_equations, plant, poles_by_minors
 
 A = ref("A")
@@ -31,8 +32,9 @@ _POLYNOMIAL = ("num", "add", "neg", "mul", "pow", "paren")
 
 
 def solve(d: Derivation) -> Answers:
-    direct = from_equations(d)
-    G, s = direct or d.call(plant), d.s
+    solves = d.option("method") == "solve" and not d.has("G")
+    direct = None if solves else from_equations(d)
+    G, s = by_solving(d) if solves else direct or d.call(plant), d.s
     single = isinstance(d[G], Scalar)
     poles = (
         d.let("p(s)", call("pole_polynomial", G, s), level=Level.HIDDEN) if single else poles_by_minors(d, G)

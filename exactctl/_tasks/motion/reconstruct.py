@@ -30,6 +30,7 @@ from ..shared.arithmetic import inverse, rank_of
 from ..shared.duality import OUTPUT, rank_test
 from ..shared.eigenvalues import characteristic
 from ..shared.forced_response import forced, is_driven, output
+from ..shared.gramian_reconstruction import from_the_integral, from_the_sum
 from ..shared.matrix_exponential import exponential
 
 A, B, C, D, Y = map(ref, "ABCDy")
@@ -45,12 +46,16 @@ def _from_derivatives(d: Derivation) -> Term:
     d.aside("reconstruct-plan")
     seen = rank_test(d, OUTPUT)[0]
     _refuse_if_hidden(d, seen)
-    needs_flow = is_driven(d) or d.question.keeps_released_steps
+    needs_flow = d.has("horizon") or is_driven(d) or d.question.keeps_released_steps
     Phi, free = exponential(d, A) if needs_flow else None, Y
     if Phi and is_driven(d):
         x = forced(d, Phi, applied("x_forced", t), marks=1)
         caused = output(d, x, applied("y_forced", t), "reconstruct-forced", marks=1)
         free = d.let(applied("y_free", t), Y - caused, "reconstruct-free", look=Look.NO_NUMBERS, marks=1)
+    if Phi and d.has("horizon"):
+        x0 = from_the_integral(d, Phi, free)
+        _confirm(d, d.let(None, C * Phi * x0, "reconstruct-fit", look=Look.VALUE), free)
+        return x0
     d.say("reconstruct-rates", about={"free": free})
     rates = [free]
     while len(rates) < d.n:
@@ -94,6 +99,8 @@ def _obeys_equation(d: Derivation, rates: list[Term]) -> bool:
 def _from_samples(d: Derivation) -> Term:
     question = d.question
     count = sample_count(question, d.evaluate)
+    if d.has("horizon") and not is_sampled(question):
+        count = max(count, getattr(question.givens["horizon"], "integer", None) or 0)
     d.say(
         "reconstruct-samples", about={"count": count, "listed": is_sampled(question), "driven": is_driven(d)}
     )
@@ -110,7 +117,7 @@ def _from_samples(d: Derivation) -> Term:
     free = d.let("Y", stacked, "reconstruct-stacked", look=Look.VALUE)
     if is_driven(d):
         free = d.let("Y_free", free - _caused(d, blocks), "reconstruct-free", marks=1)
-    x0 = _solved(d, seen, free)
+    x0 = from_the_sum(d, seen, free) if d.has("horizon") else _solved(d, seen, free)
     if d[seen].rows > d.n:
         _confirm(d, d.let(None, seen * x0, "reconstruct-fit", look=Look.VALUE), free)
     return x0

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..._base.terms import add, applied, literal, ref
 from ..._kernel.goals.motion import is_delayed, jump, signal
 from ..._kernel.notation import I, charpoly, inv, same, subs
+from ..._kernel.posed import varying
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation
 from ..shared.first_samples import first_samples, sample_count
@@ -14,6 +15,7 @@ from ..shared.matrix_exponential import exponential
 from ..shared.pulses import delayed_pulses, in_two_pieces
 from ..shared.state_response import by_resolvent, by_superposition
 from ..shared.transform_response import suits_transform, transform_response
+from ..shared.varying_response import varying_response, varying_samples
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
 
@@ -23,10 +25,13 @@ def solve(d: Derivation) -> Answers:
         return _closed_form(d)
     count = sample_count(d)
     answers = _closed_form(d)
-    return answers | {"samples": first_samples(d, count, answers)}
+    listed = varying_samples if varying(d.question) else first_samples
+    return answers | {"samples": listed(d, count, answers)}
 
 
 def _closed_form(d: Derivation) -> Answers:
+    if varying(d.question):
+        return varying_response(d)
     if d.option("method") != "state" and suits_transform(d):
         return transform_response(d)
     if d.option("method") == "laplace" and not d.question.keeps_released_steps:

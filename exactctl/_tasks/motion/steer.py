@@ -9,18 +9,22 @@ from ..._algebra.zero import is_zero
 from ..._base.errors import Undecided
 from ..._base.terms import Term, applied, literal, matrix, ref
 from ..._kernel.notation import block, exp, generic, ne, provided, rank, same, subs, t
+from ..._kernel.posed import varying
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import BY_HAND, by_hand, inverse, rank_of
 from ..shared.duality import INPUT, rank_test
 from ..shared.gramian import reachability
 from ..shared.matrix_exponential import exponential
+from ..shared.varying_steering import varying_steer
 
 A, B, T, X0, TARGET = map(ref, ("A", "B", "horizon", "x0", "target"))
 _MAX_SHOWN_STEPS = 6
 
 
 def solve(d: Derivation) -> Answers:
+    if varying(d.question):
+        return varying_steer(d)
     steps = d[T].integer if d.discrete else None
     if d.discrete and steps is None:
         raise Unanswerable("horizon", "the input is listed step by step, so the horizon must be a number")

@@ -16,6 +16,7 @@ from ..._search import extrema
 from ..._search.substitution import next_move
 from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.attainment import say_why_attained
+from ..shared.constraint_elimination import by_elimination
 from ..shared.working import is_short, solved_in_turn, worked
 
 
@@ -25,16 +26,11 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable("variables", f"{idle[0]} stands neither in the cost nor in a constraint")
     if program.is_flat and d[program.plane] is None:
         _infeasible(d, program)
-    L, multipliers = _lagrangian(d, program)
-    slopes = _conditions(d, program, L)
-    if program.is_flat and not program.is_quadratic:
+    if d.option("method") == "elimination" and d.has("constraints"):
         _unless_it_falls(d, program)
-    if program.is_quadratic:
-        point, tied = _solved(d, program, slopes, multipliers), list[Term]()
+        point, *tied = by_elimination(d, program)
     else:
-        point, *tied = _compared(d, program, slopes, multipliers)
-    if program.is_flat:
-        _second_order(d, program, point, tied=bool(tied))
+        point, *tied = _by_multipliers(d, program)
     x = d.choose("x_opt", d[point], lambda x: [same(x, point)], name="minimizer", level=Level.HIDDEN)
     least = d.let("J_min", at(COST, VARIABLES, x), name="minimum", level=Level.HIDDEN)
     if program.is_quadratic and is_short(d, x):
@@ -50,6 +46,20 @@ def solve(d: Derivation) -> Answers:
         marks=2,
     )
     return {"minimizer": x, "minimum": least}
+
+
+def _by_multipliers(d: Derivation, program: Program) -> list[Term]:
+    """The points at which the cost is least."""
+    L, multipliers = _lagrangian(d, program)
+    slopes = _conditions(d, program, L)
+    _unless_it_falls(d, program)
+    if program.is_quadratic:
+        point, tied = _solved(d, program, slopes, multipliers), list[Term]()
+    else:
+        point, *tied = _compared(d, program, slopes, multipliers)
+    if program.is_flat:
+        _second_order(d, program, point, tied=bool(tied))
+    return [point, *tied]
 
 
 def _rows(d: Derivation, program: Program) -> list[list[Term]]:
@@ -133,6 +143,8 @@ def _solved(d: Derivation, program: Program, slopes: list[Term], multipliers: li
 
 def _unless_it_falls(d: Derivation, program: Program) -> None:
     """Ends the derivation as impossible if the cost falls without bound along a feasible ray."""
+    if program.is_quadratic or not program.is_flat:
+        return
     plane = d[program.plane]
     free = [x for x, y in zip(program.names, plane) if y == symbol(x)]
     if line := extrema.falling_ray(d[program.reduced], free):

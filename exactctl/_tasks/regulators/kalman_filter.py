@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..._algebra.matrix import Matrix, hstack
 from ..._base.terms import Term, add, literal, matrix
 from ..._kernel.goals.regulators import X0, U, Y, input_at, sample
 from ..._kernel.goals.riccati import Riccati
 from ..._kernel.notation import I, inv, same
+from ..._kernel.posed import varying
 from ..._kernel.record import Level, Look
-from ..._kernel.values import symbols_in
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import BY_HAND
 from ..shared.compensator import A, B, C, D, is_direct
 from ..shared.finite_horizon import recursion_table
+from ..shared.varying_filter import noise_at
 from ..shared.weights import estimation_equation, require_pivot, symmetric_part
 from ..shared.working import numbers
 
@@ -28,10 +31,12 @@ def solve(d: Derivation) -> Answers:
     d.say(
         "kalman-recursion",
         about={"W": equation.Q, "R": equation.R, "driven": driven, "direct": driven and is_direct(d)},
-        look=Look.PLAIN if any(map(symbols_in, d.question.givens.values())) else Look.ROUNDED_PART,
+        look=Look.PLAIN
+        if d.question.symbols - set("k" if varying(d.question) else "")
+        else Look.ROUNDED_PART,
     )
-    if any("k" in symbols_in(value) for value in d.question.givens.values()):
-        d.aside("kalman-constant-k")
+    if varying(d.question):
+        d.aside("kalman-varying")
     inputs = [_input(d, k) if k < count - 1 or is_direct(d) else None for k in range(count)]
     rows, estimates, covariances = [], [], []
     for k in range(count):
@@ -48,9 +53,11 @@ def solve(d: Derivation) -> Answers:
                 marks=marks,
             )
             slips = {"no-process-noise": A * P * A.T}
-            P = d.let(f"Pbar_{k}", A * P * A.T + equation.Q, level=level, marks=marks, slips=slips)
+            W = noise_at(d, "Qw", equation.Q, k - 1)
+            P = d.let(f"Pbar_{k}", A * P * A.T + W, level=level, marks=marks, slips=slips)
         before = [x, P]
-        L, x, P = _update(d, equation, k, x, P, inputs[k] if is_direct(d) else None, level, marks)
+        now = replace(equation, R=noise_at(d, "Rv", equation.R, k))
+        L, x, P = _update(d, now, k, x, P, inputs[k] if is_direct(d) else None, level, marks)
         rows.append((k, [*before, L, x, P] if d.n == 1 else [L, x, P]))
         estimates.append(x)
         covariances.append(P)
@@ -60,14 +67,14 @@ def solve(d: Derivation) -> Answers:
             heads = ["xbar_k", "Pbar_k", *heads]
         recursion_table(d, "kalman-table", heads, rows)
     kept = I - L * C
-    joseph = kept * before[1] * kept.T + L * equation.R * L.T
+    joseph = kept * before[1] * kept.T + L * now.R * L.T
     answers = {
         "P": d.let(
             "P",
             joseph,
             "kalman-joseph",
             claims=lambda x: [same(x, P)],
-            before=_joseph_terms(d, kept, before[1], L, equation.R),
+            before=_joseph_terms(d, kept, before[1], L, now.R),
             about={"last": P},
             level=Level.ANSWER,
             look=Look.BOX | Look.DECIMALS | (Look.PLAIN if d.n == 1 else Look.NO_NUMBERS),

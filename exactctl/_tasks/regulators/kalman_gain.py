@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from ..._base.terms import Term, call, sym
+from ..._kernel.posed import varying
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation
 from ..shared.compensator import A, C, error_matrix
 from ..shared.filter_gain import filter_gain
 from ..shared.finite_horizon import gain_look, riccati_flow
 from ..shared.riccati_equation import stable_loop
+from ..shared.varying_filter import kalman_bucy
 from ..shared.weights import estimation_equation, steady_solution, symmetric_part
 from ..shared.working import are_decimals, law, vector
 
 
 def solve(d: Derivation) -> Answers:
+    if varying(d.question):
+        return kalman_bucy(d)
     equation = estimation_equation(d)
     if d.has("P0") and not d.discrete:
         P = riccati_flow(d, equation, symmetric_part(d, "P0", "P_s"))

@@ -25,6 +25,7 @@ from ..._values.present import Presenter, length
 from ..derivation import About, Derivation, Unanswerable
 from .eigenvalues import eigenvalues
 from .matrix_exponential import exponential
+from .riccati_entries import riccati_by_entries
 
 _WIDEST_TABLE = 64  # in digits and signs
 _TABLE_LINES = 24
@@ -50,6 +51,7 @@ def riccati_flow(d: Derivation, equation: Riccati, start: Term) -> Term:
     at, elapsed = (term(0), t) if dual else (HORIZON, HORIZON - t)
     about = {"dual": dual, "start": start, "at": at}
     d.say("lqr-differential", about=about | {"right": equation.residual(sym("P"))})
+    riccati_by_entries(d, equation)
     H = d.let("H", flow_matrix(equation), "lqr-linear-flow", about=about, cuts=((n,), (n,)), marks=1)
     untidy = n > 1 and _is_untidy(d[H])
     is_named = untidy and not d[start].symbols and _is_too_long(d[H]) and not _fits_in_modes(d, H, dual)

@@ -7,12 +7,14 @@ from functools import partial
 import numpy as np
 from numpy.linalg import inv, matrix_power, solve
 
+from ...posed import varying
 from ...values import symbols_in
 from .. import methods
 from ..judging import CannotTell, Unsure
 from ..methods import hidden_part
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from . import varying as in_time
 from .possible import can_place, can_stabilize, decays, ruled_out, seems
 from .shared import (
     change,
@@ -69,6 +71,9 @@ def _modes(x: Sample, side: str) -> Comparisons:
 
 
 def _rank_test(x: Sample, side: str) -> Comparisons:
+    if varying(x.question):
+        yield from in_time.controllability(x)
+        return
     (A, B), rank, basis = _pair(x, side), x.answer("rank"), x.answer("basis")
     W = methods.krylov(A, B)
     yield "matrix", x.answer("matrix"), W if side == "B" else W.T

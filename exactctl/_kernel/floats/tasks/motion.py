@@ -8,11 +8,13 @@ from functools import partial
 import numpy as np
 from numpy.linalg import matrix_power, solve
 
+from ...posed import varying
 from .. import methods
 from ..formulas.transforms import step_times
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from . import varying as in_time
 from .possible import is_in_the_span, ruled_out, seems
 
 
@@ -103,6 +105,9 @@ def _delayed_response(x: Sample) -> Comparisons:
 
 
 def _response(x: Sample) -> Comparisons:
+    if varying(x.question):
+        yield from in_time.response(x, partial(_inputs, x))
+        return
     if x.has("samples"):
         counts = np.arange(float(x.question.givens["samples"].integer))
         states = [_state(x, x["x0"], i, partial(_inputs, x)) for i in counts]
@@ -119,6 +124,9 @@ def _response(x: Sample) -> Comparisons:
 
 def _steer(x: Sample) -> Comparisons:
     """The input reaches the target, with the energy that the Gramian gives as the least."""
+    if varying(x.question):
+        yield from in_time.steer(x)
+        return
     A, B, T = x["A"], x["B"], float(x["horizon"])
     if x.discrete:
         u = x.answer("u")
@@ -141,6 +149,9 @@ def _steer(x: Sample) -> Comparisons:
 
 
 def _no_steering(x: Sample) -> Comparisons:
+    if varying(x.question):
+        yield from in_time.no_steering(x)
+        return
     A, B, T = x["A"], x["B"], float(x["horizon"])
     reach = methods.krylov(A / (np.linalg.norm(A, 2) or 1.0), B)
     if x.discrete:

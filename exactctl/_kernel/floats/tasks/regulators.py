@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.linalg import inv
 
+from ...posed import varying
 from .. import methods
 from ..methods import symmetric
 from ..riccati import Riccati
@@ -13,6 +14,7 @@ from ..values import Array
 from .feedback import controller
 from .possible import can_stabilize, ruled_out
 from .shared import plain_riccati
+from .varying import given_at, kalman_bucy
 
 
 def _control(x: Sample) -> Riccati:
@@ -56,6 +58,9 @@ def _lqr(x: Sample) -> Comparisons:
 
 
 def _kalman_gain(x: Sample) -> Comparisons:
+    if varying(x.question):
+        yield from kalman_bucy(x)
+        return
     equation, P = _estimation(x), x.answer("P")
     yield "L", x.answer("L"), _filter_gain(equation, P)
     if x.discrete:
@@ -67,16 +72,23 @@ def _kalman_gain(x: Sample) -> Comparisons:
 
 
 def _kalman_filter(x: Sample) -> Comparisons:
-    equation, state, P, Y = _estimation(x), x["x0"], symmetric(x["P0"]), x["y"]
+    def noise(name: str, k: int) -> Array:
+        return symmetric(given_at(x, name, k) if varying(x.question) else x[name])
+
+    A, C, Bw, state, P, Y = x["A"], x["C"], x["Bw"], x["x0"], symmetric(x["P0"]), x["y"]
     driven = x.has("u") and not isinstance(x["u"], str)
     estimates = []
     for k in range(Y.shape[1]):
         u = x["u"][:, [min(k, x["u"].shape[1] - 1)]] if driven else None
-        L = _filter_gain(equation, P)
+        L = P @ C.T @ inv(C @ P @ C.T + noise("Rv", k))
         expected = x["C"] @ state + (x["D"] @ u if driven else 0)
         state, updated = state + L @ (Y[:, [k]] - expected), P - L @ x["C"] @ P
         estimates.append(state)
-        state, P = x["A"] @ state + (x["B"] @ u if driven else 0), equation.step(P)
+        if k + 1 < Y.shape[1]:
+            state, P = (
+                A @ state + (x["B"] @ u if driven else 0),
+                A @ updated @ A.T + Bw @ noise("Qw", k) @ Bw.T,
+            )
     yield "estimates", x.answer("estimates"), np.hstack(estimates)
     yield "P", x.answer("P"), updated
     yield "L", x.answer("L"), L

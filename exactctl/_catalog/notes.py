@@ -38,6 +38,7 @@ NOTES = {
         " With dead time, with `matched` and for an improper G there are none. Dead time of a fraction of a"
         " period needs a hold. `matched` adds no zeros; with a pole or a zero at 0 it matches the gain"
         " at low frequencies.",
+        "With a singular A the route `inverse` says so, and integrates.",
         "With a hold and an irreducible quartic, G takes seconds. Leave out C if only A and B are wanted.",
     ),
     "trackable-states": (
@@ -58,6 +59,8 @@ NOTES = {
         "One transfer function at rest is worked by partial fractions; x is then an answer but not printed.",
         "Dead time in G delays the input, and x is the state of the rest of G.",
         "What an impulse passes through D at t = 0 is mentioned, but is no part of y.",
+        "Matrices that depend on time need no pole from time 0 on, elementary integrals or sums, and an A"
+        " that `transition` can solve. Unit steps then need a constant A.",
     ),
     "laplace": (
         "f is a sum of powers of time times exponentials, sines, cosines and unit steps `heaviside(t - T)`;"
@@ -70,7 +73,20 @@ NOTES = {
         "With parameters the final value is given by cases, which overlook a zero that cancels a pole only at"
         " special values. A matrix has a final value only if every entry has one.",
     ),
-    "steer": ("A discrete horizon must be a number. Continuous time needs eigenvalues in radicals.",),
+    "steer": (
+        "A discrete horizon must be a number. Continuous time needs eigenvalues in radicals.",
+        "A(t) and B(t) need no pole or unit step from t = 0 on, elementary integrals, and an A that"
+        " `transition` can solve.",
+    ),
+    "controllability": (
+        "With A(t) or B(t), `matrix` is that of Silverman and Meadows, with the blocks B and then AM - dM/dt"
+        " of each block M, and `rank` holds at all but isolated times. With B(k) it has a block for each"
+        " step, from the last. Either way the only other answer is `controllable`.",
+    ),
+    "lyapunov": (
+        "The integral needs an A that is known to be stable, with eigenvalues in radicals. Otherwise the"
+        " solution says so, and solves for the entries.",
+    ),
     "reconstruct": (
         "In discrete time y may also be an expression in k, and one column of u acts at every step."
         " N samples of y need N - 1 of u, or N with a feedthrough.",
@@ -108,6 +124,7 @@ NOTES = {
         "Under `feedback: positive` the poles are those of F - M[K Ki].",
     ),
     "minimize": (
+        "Elimination needs each constraint to give one variable as a polynomial in the others.",
         "The cost and the constraints are polynomials. Beyond a quadratic with linear constraints, the cost"
         " must be seen to grow far out, to fall along a line, or to be held by a bounded constraint.",
     ),

@@ -45,7 +45,7 @@ _SLOT = re.compile("\ue000([0-9]+)\ue001")
 _FIELD = re.compile(r"\{\{ ([A-Za-z_]\w*(?:\.value)?) \}\}")
 _MARKUP = re.compile(r"\{[{%#]")
 _LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_FUNCTIONS = "p chi delta m N x u y z e v w xbar xhat f g h a b G P Q Phi X U Y V sat".split()
+_FUNCTIONS = "p chi delta m N x u y z e v w xbar xhat f g h a b B G P Q Phi X U Y V sat".split()
 
 
 class Phrase:

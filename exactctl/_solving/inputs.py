@@ -18,9 +18,9 @@ from .._base.terms import Term, call, const, literal
 from .._catalog import ALL_INPUTS, OTHER_MODELS, TIME, Input
 from .._catalog.signature import DELAY
 from .._kernel.check import defined_where
-from .._kernel.posed import forbidden
+from .._kernel.posed import forbidden, varying
 from .._kernel.record import Part, Question, Style
-from .._kernel.values import Value, same, scalars_in
+from .._kernel.values import Value, same, scalars_in, symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
 from .._syntax.lexer import is_latex, long_scripts
@@ -40,6 +40,10 @@ MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.i
 _AS_MATRICES = (
     "* and ** were taken as the product and the power of matrices, not entry by entry as NumPy takes them; "
     "write @ and ^ for the first, or .* and .^ for the second"
+)
+_CONSTANT_K = (
+    "k was taken as a constant parameter; it counts the steps in the matrices of response and transition, "
+    "and else only in B with a horizon or in Qw and Rv of kalman-filter, where no other input holds it"
 )
 _ONE_DIGIT = "as in TeX, a script or a root without braces took one character; write ^{12} or _{max} for more"
 
@@ -102,9 +106,19 @@ class Inputs(Sources):
         for name in givens:
             if clash := forbidden(question, name):
                 raise bad_input(self.place_of(name), self._on_clash(name, *clash))
+        self._warn_of_constant_k(question)
         with knowing((), only=True):
             question.assume = all_of([question.assume, *self._implied_signs(question)])
         return question
+
+    def _warn_of_constant_k(self, question: Question) -> None:
+        """In a task that can take time-varying matrices, a writer may well have meant the step."""
+        can_vary = any(i.varies and i.kind == "matrix" for i in self.task.inputs)
+        if not self.discrete or not can_vary or varying(question) or "k" in self.scope.declared:
+            return
+        matrices = (name for name in question.givens if name in MATRICES and self._stated(name))
+        if name := next((x for x in matrices if "k" in symbols_in(question.givens[x])), None):
+            self.warnings.append(f"{self.place_of(name)}: in {name}: {_CONSTANT_K}")
 
     def _on_clash(self, name: str, letter: str, meaning: str) -> str:
         fault = f"{name} holds {letter}, which stands for {meaning}"

@@ -1,6 +1,6 @@
 # Second routes to the answers of other tasks.
 lyapunov-integral: >-
-  For a stable $A$ the one solution is {% if discrete %}the sum of $(A^k)' Q A^k$ over all $k >= 0$, since putting this into
+  {{ "Here $Q = I$." if "Q" in implied }} For a stable $A$ the one solution is {% if discrete %}the sum of $(A^k)' Q A^k$ over all $k >= 0$, since putting this into
   the equation cancels all terms but the first.{% else %}the integral of $e^(A't) Q e^(At)$ over all $t >= 0$: the left side of the equation
   then integrates the derivative of that product, which falls from $Q$ to $0$.{% endif %}
 lyapunov-converges: >-
@@ -8,7 +8,7 @@ lyapunov-converges: >-
 lyapunov-integrand: The {{ "term of the sum" if discrete else "integrand" }} is
 lyapunov-summed: Each entry is summed by the geometric series and its derivatives,
 lyapunov-integrated: It vanishes as $t$ grows, so only the lower limit counts,
-lyapunov-put-back: Indeed {{ claims[0] }}.
+lyapunov-put-back: Putting this back in gives {{ claims[0] }}, as it should.
 lyapunov-no-integral: >-
   {% set route = "sum" if discrete else "integral" %}
   {% if unstable %}The {{ route }} is the solution only for a stable $A$, and this one is not stable.
@@ -25,7 +25,7 @@ reconstruct-weighted: The integrand of the other side is
 reconstruct-gramian-sum: >-
   Multiply each of the first {{ steps }} samples by its $(CA^k)'$, and add. This gives the observability Gramian, and the other side,
 reconstruct-inverted: >-
-  Now $W x_0 = {{ right }}$, and $W$ is invertible because {{ "these rows have full rank" if discrete else "the system is observable" }}.
+  Now $W x_0 = {{ right }}$, and $W$ is invertible because {{ "these samples give independent columns" if discrete else "the system is observable" }}.
 
 eliminate-plan: Each constraint removes one variable, which leaves a problem without constraints.
 eliminate-solved: >-

@@ -7,13 +7,14 @@ varying-response: >-
   {% if not driven %}With no input the state is ${{ from_zero }} x_0$.{% else %}By variation of constants the state is
   {% if started %}the free part ${{ from_zero }} x_0$ plus{% endif %} the forced part, which is the
   {% if discrete %}sum over ${{ dummy }} = 0$ to $k - 1$ of
-  {% if "A" in varying %}$Phi(k, {{ dummy }} + 1) B{% if "B" in varying %} ({{ dummy }}){% endif %} u({{ dummy }})$.
-  {% else %}$A^{{ dummy }} B{% if "B" in varying %} (k - 1 - {{ dummy }}){% endif %} u(k - 1 - {{ dummy }})$.{% endif %}
+  {% if "A" in varying %}$Phi(k, {{ dummy }} + 1) B{% if "B" in varying %}({{ dummy }}){% endif %} u({{ dummy }})$.
+  {% else %}$A^{{ dummy }} B{% if "B" in varying %}(k - 1 - {{ dummy }}){% endif %} u(k - 1 - {{ dummy }})$.{% endif %}
   {% else %}integral over {{ dummy }} from $0$ to $t$ of
-  ${% if "A" in varying %}Phi(t, {{ dummy }}){% else %}e^(A(t - {{ dummy }})){% endif %} B{% if "B" in varying %} ({{ dummy }}){% endif %} u({{ dummy }})$.
+  ${% if "A" in varying %}Phi(t, {{ dummy }}){% else %}e^(A(t - {{ dummy }})){% endif %} B{% if "B" in varying %}({{ dummy }}){% endif %} u({{ dummy }})$.
   {% endif %}{% endif %}
   {% if "A" in varying %}As $A$ varies, its transition matrix $Phi$ takes the place of the {{ "power" if discrete else "exponential" }}.
   {% else %}The matrix $A$ is constant, so first find ${{ from_zero }}$.{% endif %}
+transition-scalar: With one state it is the exponential of the integral of $A$,
 varying-input: The input is $u = {{ signal }}$.
 varying-impulse: >-
   A unit impulse{{ " on every input" if inputs > 1 }} moves the state at once by
@@ -40,7 +41,7 @@ varying-rank: >-
   {% elif constant %}This is never zero, so at all times{% elif full %}This is not identically zero, so at all but isolated times
   {% else %}The rank is never full. At all but isolated times{% endif %}
 varying-controllable: >-
-  {% set where = "over these steps" if discrete else "on every interval of time" %}
+  {% set where = "over these steps" if discrete else "on every interval of time" ~ (" that holds no pole of the data" if poles else "") %}
   {% if it.true %}The rank is full, so the system is controllable {{ where }}.
   {% elif it.false and discrete %}The rank is less than {{ states }}, so the system is not controllable {{ where }}.
   {% elif it.false %}The data is analytic in $t$, so the test is also necessary: the system is controllable on no interval of time.
@@ -51,9 +52,9 @@ varying-effects: >-
 varying-reach: From the last step back, these make
 
 varying-steer: >-
-  The input at time $t$ reaches the final state through $M(t) =
+  The input at time $t$ reaches the final state through ${{ moved }} =
   {% if "A" in varying %}Phi({{ end }}, t){% else %}e^(A({{ end }} - t)){% endif %} {{ "B(t)" if "B" in varying else "B" }}$, and the Gramian $W$ is
-  the integral of $M M'$ from $0$ to {{ end }}.
+  the integral of ${{ moved }} {{ moved }}'$ from $0$ to {{ end }}.
   {% if "A" in varying %}First find the transition matrix $Phi$.{% else %}First find $e^(At)$.{% endif %}
 varying-moved: Then
 varying-square: and the integrand is

@@ -4,6 +4,7 @@ from .writing import CUBIC, HIDDEN, OTHER_CONVENTIONS, PLANT, SAMPLED, TWO_INPUT
 
 UNTYPABLE = ("charpoly-cubic", "expm-cubic", "riccati-cubic", "riccati-named", "riccati-named-discrete")
 PROBLEMS = {
+    "controllability-varying": problem("controllability, A: [0 1; 0 0], B: [0; t]"),
     "charpoly": problem("charpoly, A: [2 1 0; 0 2 0; 0 0 2]"),
     "charpoly-parameter": problem("charpoly, A: [0 a; 0 0]"),
     "charpoly-cubic": problem("charpoly, A: [0 1 0; 0 0 1; -1 -2 -3]"),

@@ -3,6 +3,7 @@
 from .writing import OTHER_CONVENTIONS, problem
 
 PROBLEMS = {
+    "lyapunov-integral": problem("lyapunov, A: [-1 0; 0 -2], Q: [2 1; 1 3], method: integral"),
     "lyapunov": problem("lyapunov, A: [0 1; -2 -3]"),
     "lyapunov-parameter": problem("lyapunov, A: [0 1; -1 -c]"),
     "lyapunov-singular": problem("lyapunov, A: [2 1; 0 1/2], time: discrete"),

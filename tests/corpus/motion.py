@@ -5,6 +5,12 @@ from .writing import SAMPLED, problem
 _CART = "A: [0 1; 0 0], B: [0; 1]"
 _STEPPED = "A: [1 1; 0 1], B: [0; 1], time: discrete"
 PROBLEMS = {
+    "response-varying": problem("response, A: -1/(t + 1), B: 2t, C: 3, x0: 2, u: step"),
+    "steer-varying": problem("steer, A: [0 1; 0 0], B: [0; t], x0: [0; 1], target: [1; 0], horizon: 2"),
+    "steer-varying-blind": problem("steer, A: [0 1; 0 0], B: [t; 1], target: [1; 0], horizon: 1"),
+    "reconstruct-gramian": problem(
+        "reconstruct, A: [0 1; 0 0], C: [1 0], y: 3 + 2t, method: gramian, horizon: 1"
+    ),
     "eigen-defective": problem("eigen, A: [1 1 0; 0 1 0; 0 1 2]"),
     "eigen-complex": problem("eigen, A: [0 1; -5 -2]"),
     "power-singular": problem("power, A: [1 1; 1 1]"),

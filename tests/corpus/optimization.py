@@ -5,6 +5,9 @@ from .writing import problem
 INTEGRATOR = 'ode: "x\' = u", inputs: u'
 
 PROBLEMS = {
+    "minimize-elimination": problem(
+        "minimize, cost: x^2 + 2y^2, variables: [x, y], constraints: [x + y = 3], method: elimination"
+    ),
     "minimize": problem(
         "minimize, cost: u^2 + 3x^2 - 2u x + 2u + 2x + 6, variables: [u, x], constraints: u + x = 3"
     ),

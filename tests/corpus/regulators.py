@@ -5,6 +5,8 @@ from .writing import OTHER_CONVENTIONS, problem
 _CART = "A: [0 1; 0 0], B: [0; 1], C: [1 0]"
 _WALK = "A: 1, B: 1, C: 1, time: discrete"
 PROBLEMS = {
+    "kalman-filter-varying": problem("kalman-filter, A: 1, C: 1, Qw: k + 1, Rv: 2^k, x0: 0, P0: 1, y: [1 2]"),
+    "kalman-bucy": problem("kalman-gain, A: 0, C: t, Qw: 0, Rv: 1, P0: 2"),
     "lqr-bryson": problem(f"lqr, {_CART}, x_max: [1/2, 2], u_max: 2, x0: [1; 2]"),
     "lqr-output": problem(
         "lqr, weights: output, A: 1, B: 1, C: 2, D: 1, Q: 1, R: 1", conventions=OTHER_CONVENTIONS

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..._algebra.costs import degree_in
-from ..._algebra.scalar import ZERO
+from ..._algebra.functions import derivative, substitute
+from ..._algebra.scalar import ZERO, symbol
 from ..._base.terms import Term, call, const, literal, matrix, ref, sym
 from ..evaluate import Evaluator
 from ..notation import (
@@ -91,8 +92,23 @@ def _minimize(g: Setting) -> Claims:
             provided(program.is_bounded),
             same(at(jacobian(program.reduced, VARIABLES), VARIABLES, x), 0),
         )
+    elif g.option("method") == "elimination":
+        yield same(g["minimum"], call("least_value", *_on_graphs(program)))
     else:
         yield same(g["minimum"], call("least_value", COST, program.constraints, VARIABLES))
+
+
+def _on_graphs(program: Program) -> tuple[Term, Term, Term]:
+    """The cost, constraints and variables, less each variable that a constraint gives as a polynomial."""
+    cost, left, free = program.value(COST), list(program.value(program.constraints)), list(program.names)
+    while pairs := [(c, x) for c in left for x in free if derivative(c, x).q]:
+        constraint, x = pairs[0]
+        graph = {x: symbol(x) - constraint / derivative(constraint, x)}
+        cost, left = substitute(cost, graph), [substitute(c, graph) for c in left]
+        free.remove(x)
+    if not free:
+        return COST, program.constraints, VARIABLES
+    return literal(cost), literal(tuple(filter(None, left))), symbols(free)
 
 
 def falls_along(program: Program, ray: Term) -> Claims:

@@ -64,7 +64,7 @@ def _effects(g: Setting) -> tuple[list[Term], Term]:
 
 
 def steer(g: Setting) -> Claims:
-    """An input that reaches the target is the least if it is B'p, for a solution p of the adjoint equation."""
+    """An input that reaches the target is the least if it is B'p, where p solves the adjoint equation."""
     yield from without_poles(g.question, g.value)
     if g.question.discrete:
         yield from _steer_in_steps(g)
@@ -152,8 +152,8 @@ def require_analytic(question: Question) -> None:
 
 def controllability(g: Setting) -> Claims:
     """Over a number of steps, or by the test of Silverman and Meadows."""
-    yield from without_poles(g.question, g.value)
     if g.question.discrete:
+        yield from without_poles(g.question, g.value)
         W = matrix([_effects(g)[0][::-1]])
         count = rank(W)
     else:

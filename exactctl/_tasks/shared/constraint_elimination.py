@@ -6,10 +6,11 @@ from ..._algebra import costs, linear
 from ..._algebra.functions import derivative, equal, substitute
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, call, literal, matrix, sym
+from ..._base.errors import Undecided
+from ..._base.terms import Term, add, call, literal, matrix, mul, sym
 from ..._kernel.goals.models import symbols
 from ..._kernel.goals.optimization import COST, VARIABLES, Program, at, jacobian
-from ..._kernel.notation import gt, negation, same
+from ..._kernel.notation import gt, negation, provided, same
 from ..._kernel.record import Level, Look
 from ..._search import extrema
 from ..derivation import Derivation, Impossible, Unanswerable, in_unknowns
@@ -26,13 +27,12 @@ def by_elimination(d: Derivation, program: Program) -> list[Term]:
     if not free:
         d.say("minimize-one-point")
         return [surface]
-    put_in = in_unknowns(d[COST], {x: literal(y) for x, y in solved.items()})
     J = d.let(
         "J",
         at(COST, VARIABLES, surface),
         "eliminate-cost",
         name="reduced",
-        before=(put_in,),
+        before=(_put_in(d[COST], solved),),
         about={"free": list(map(sym, free))},
         look=Look.VALUE | Look.ALWAYS_BEFORE,
         marks=2,
@@ -56,6 +56,22 @@ def by_elimination(d: Derivation, program: Program) -> list[Term]:
     about = {"values": back, "tied": len(points) > 1}
     d.claim("eliminate-back", same(at(program.constraints, VARIABLES, points[0]), 0), about=about, marks=1)
     return points
+
+
+def _put_in(cost: Scalar, solved: Solved) -> Term:
+    """The cost term by term, with the formulas in place of their variables."""
+    shown = {x: sym(x) for x in solved}
+    formulas = {x: sym(x) if y == symbol(x) else in_unknowns(y, shown) for x, y in solved.items()}
+    pairs = sorted(cost.collect(lambda atom: atom.key in solved), key=lambda pair: -sum(pair[0].values()))
+    terms = []
+    for powers, c in pairs:
+        weight = c / cost.denominator
+        is_negative = weight.q is not None and weight.q < 0
+        size = -weight if is_negative else weight
+        factors = [formulas[atom.key] ** e for atom, e in powers.items()]
+        product = mul(*factors) if size == 1 else mul(literal(size), *factors)
+        terms.append(-product if is_negative else product)
+    return add(*terms)
 
 
 def _eliminated(d: Derivation, program: Program) -> Solved:
@@ -105,8 +121,9 @@ def _vertex(d: Derivation, program: Program, slopes: list[Term], free: list[str]
         H = d.let("H", H, "eliminate-hessian", about={"scalar": len(free) == 1}, look=Look.VALUE, marks=1)
     if found is None or d[call("ge", H, 0)] == FALSE:
         key = "minimize-no-stationary" if found is None else "minimize-saddle"
-        claims = [call("provided", negation(program.is_bounded))] if program.is_quadratic else []
-        d.claim(key, *claims, level=Level.ANSWER, look=Look.VERDICT, marks=2)
+        if not program.is_quadratic:
+            raise Undecided("the cost seems to fall without bound along the curved constraints")
+        d.claim(key, provided(negation(program.is_bounded)), level=Level.ANSWER, look=Look.VERDICT, marks=2)
         raise Impossible
     definite = d.let(None, gt(H, 0), name="definite", level=Level.HIDDEN)
     d.say("minimize-curvature", about={"definite": definite, "quadratic": True, "scalar": len(free) == 1})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._algebra import linear
 from ..._base.errors import Undecided
-from ..._base.terms import Term, applied, literal, ref
+from ..._base.terms import Term, literal, ref
 from ..._kernel.notation import block, inv, t
 from ..._kernel.record import Look
 from ..._kernel.values import INFINITY
@@ -41,8 +41,8 @@ def from_the_sum(d: Derivation, seen: Term, free: Term) -> Term:
     if steps is None or steps > count:
         raise Unanswerable("horizon", f"the horizon must be a number of steps, at most the {count} of y")
     if steps < count:
-        seen = d.let(applied("O", steps), block(seen, 0, steps * d.p, 0, d.n), look=Look.VALUE)
-        free = d.let(applied("Y", steps), block(free, 0, steps * d.p, 0, 1), look=Look.VALUE)
+        seen = d.let(f"O_{steps}", block(seen, 0, steps * d.p, 0, d.n), look=Look.VALUE)
+        free = d.let(f"Y_{steps}", block(free, 0, steps * d.p, 0, 1), look=Look.VALUE)
     if linear.rank(d[seen]) < d.n:
         raise Unanswerable("horizon", "over so few steps the Gramian is singular; take a longer horizon")
     W = d.let("W", seen.T * seen, "reconstruct-gramian-sum", about={"steps": steps}, marks=2)

@@ -35,7 +35,7 @@ def by_inverse(d: Derivation, flow: Term) -> Term:
     d.say("hold-inverse")
     return d.let(
         "B_d",
-        inverse(d, A) * (flow - I) * B,
+        inverse(d, A) * (flow - (I if d.n > 1 else 1)) * B,
         "hold-product",
         level=Level.ANSWER,
         look=Look.BOX,

@@ -35,11 +35,10 @@ def by_solving(d: Derivation) -> Term:
     formula = C * z + D if any(d[D]) else C * z
     G = d.let(
         applied("G", s),
-        plain(d, call("lowest_terms", formula, s)),
+        formula,
         "transfer-from-solution",
         name="G",
-        before=(plain(d, formula),),
-        look=Look.VALUE | Look.ALWAYS_BEFORE,
+        value=d[plain(d, call("lowest_terms", formula, s))],
         marks=2,
         spellings="G",
     )

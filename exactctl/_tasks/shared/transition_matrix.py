@@ -73,6 +73,12 @@ def transition_matrix(d: Derivation, A: Term) -> Term:
     return Phi
 
 
+def scalar_transition(d: Derivation, A: Term) -> Term:
+    """The same for one state in continuous time, in one step."""
+    formula = exp(_integrated(d, d[A][0, 0]))
+    return d.let("Phi", formula, "transition-scalar", value=Matrix([[d[formula]]]), marks=2)
+
+
 def _constant_parts(M: Matrix, name: str) -> list[tuple[Scalar, Matrix]]:
     """M as a sum of independent functions of time, each times a constant matrix."""
     entries, n = list(M), M.rows

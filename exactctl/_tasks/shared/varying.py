@@ -14,7 +14,7 @@ from ..._search.primitives import primitive
 from ..derivation import Derivation, Unanswerable
 from .flow import Flow
 from .matrix_exponential import exponential
-from .transition_matrix import transition_matrix
+from .transition_matrix import scalar_transition, transition_matrix
 
 A = ref("A")
 
@@ -73,7 +73,7 @@ def transition_within(d: Derivation, M: Term) -> Term:
     for name, value in d.question.givens.items():
         if tau.data in getattr(value, "symbols", ()):
             raise Unanswerable(name, f"{name} holds tau, the start of the transition matrix; rename it")
-    Phi = transition_matrix(d, M)
+    Phi = scalar_transition(d, M) if d[M].rows == 1 and not d.discrete else transition_matrix(d, M)
     d.steps[-1].level, d.steps[-1].look = Level.BRIEF, d.steps[-1].look & ~Look.BOX
     return Phi
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import FALSE
 from ..._base.errors import MathError, Undecided
-from ..._base.terms import Term, applied, call, literal, matrix, ref, sym
+from ..._base.terms import Term, applied, call, literal, matrix, ref, sym, term
 from ..._kernel.goals.regulators import flow_matrix, noises_in_time, semidefinite
 from ..._kernel.goals.riccati import Riccati, symmetric
 from ..._kernel.notation import I, block, diff, eye, inv, same, subs, t, tau
@@ -49,7 +49,7 @@ def kalman_bucy(d: Derivation) -> Answers:
     require_finite(d)
     d.aside("", *noises_in_time(d.question, d.evaluate), level=Level.HIDDEN)
     equation, start = estimation_equation(d), symmetric_part(d, "P0", "P_s")
-    about = {"dual": True, "start": start, "at": literal(d[t - t])}
+    about = {"dual": True, "start": start, "at": term(0)}
     d.say("lqr-differential", about=about | {"right": equation.residual(sym("P"))})
     riccati_by_entries(d, equation)
     P = _by_hamiltonian(d, equation, start) if any(d[equation.Q]) else _by_information(d, equation, start)
@@ -62,13 +62,12 @@ def kalman_bucy(d: Derivation) -> Answers:
 
 def _by_information(d: Derivation, equation: Riccati, start: Term) -> Term:
     """With no process noise the filter only learns the initial state."""
-    dummy, letter = sym(d.fresh("tau", "sigma", "theta")), d.fresh("M", "N")
+    letter = d.fresh("M", "N")
     d.say("bucy-information", about={"start": start, "noise": equation.R, "letter": sym(letter)})
     flow = transition(d)(t)
     seen = d.let(None, C * flow, "bucy-seen", marks=1)
     rate = d.let(None, seen.T * inv(equation.R) * seen, look=Look.VALUE, marks=1)
-    integrand = d.let(None, subs(rate, t, dummy), level=Level.HIDDEN)
-    formula = between_limits(d, antiderivative(d, integrand, dummy), dummy, t)
+    formula = between_limits(d, antiderivative(d, rate, t), t, t)
     M = d.let(applied(letter, t), formula, "accumulate-limits", look=Look.NO_NUMBERS, marks=1)
     spread = d.let(None, I + M * start, "bucy-spread", look=Look.VALUE, marks=1)
     return d.let("P(t)", flow * start * inv(spread) * flow.T, look=Look.NO_NUMBERS, marks=2)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from ..._algebra import linear
+from ..._algebra.functions import has_steps
 from ..._algebra.truth import Cases
 from ..._algebra.zero import is_zero
+from ..._base.errors import Undecided
 from ..._base.terms import Term, add, applied, literal, matrix, ref
 from ..._kernel.goals.varying import HORIZON, TARGET, X0, rank_in_time, require_analytic
 from ..._kernel.notation import det, diff, eq, inv, ne, provided, rank, same, subs, t
@@ -26,8 +28,8 @@ _SHOWN_STEPS = 6
 
 
 def varying_controllability(d: Derivation) -> Answers:
-    require_finite(d)
     if d.discrete:
+        require_finite(d)
         W = _side_by_side(d, "W_c", _effects(d)[::-1], "varying-reach")
         count = rank_of(d, W)
     else:
@@ -37,6 +39,7 @@ def varying_controllability(d: Derivation) -> Answers:
         eq(count, d.n),
         "varying-controllable",
         name="controllable",
+        about={"poles": any("t" in x.denominator.symbols for x in (*d[A], *d[B]))},
         level=Level.ANSWER,
         look=Look.VERDICT | Look.QUIET,
         marks=1,
@@ -108,11 +111,14 @@ def _in_steps(d: Derivation) -> Answers:
 
 
 def _in_time(d: Derivation) -> Answers:
+    if any(map(has_steps, (*d[A], *d[B]))):
+        raise Undecided("A and B must hold no unit step; steer over each stretch of time by itself")
     T = final_time(d)
-    d.say("varying-steer", about={"end": T})
+    name = applied(d.fresh("M", "N"), t)
+    d.say("varying-steer", about={"end": T, "moved": name})
     Phi = transition(d)
     back = Phi(T, t)
-    moved = d.let(applied(d.fresh("M", "N"), t), back * B, "varying-moved", marks=1)
+    moved = d.let(name, back * B, "varying-moved", marks=1)
     integrand = d.let(None, moved * moved.T, "varying-square", look=Look.VALUE, marks=1)
     F = antiderivative(d, integrand, t)
     W = d.let("W", between_limits(d, F, t, T), "varying-gramian", look=_numbers(d, F), marks=2)

@@ -88,7 +88,7 @@ def _effects(x: Sample) -> Array:
     return found
 
 
-def _gramian(x: Sample, T: float) -> Array:
+def _gramian(x: Sample, start: float, T: float) -> Array:
     """In continuous time from W' = AW + WA' + BB', with the entries of W in one column."""
     if x.discrete:
         return _effects(x) @ _effects(x).T
@@ -100,7 +100,7 @@ def _gramian(x: Sample, T: float) -> Array:
         B = given(x, "B")(times)
         return (B @ B.swapaxes(1, 2)).reshape(-1, x.n**2, 1)
 
-    return _integrated(operator, source, np.zeros((x.n**2, 1)), 0.0, T).reshape(x.n, x.n)
+    return _integrated(operator, source, np.zeros((x.n**2, 1)), start, T).reshape(x.n, x.n)
 
 
 def _gap(x: Sample, T: float) -> Array:
@@ -122,7 +122,7 @@ def steer(x: Sample) -> Comparisons:
     def drive(times: Array) -> Array:
         return given(x, "B")(times) @ inputs(times)
 
-    W, gap = _gramian(x, T), _gap(x, T)
+    W, gap = _gramian(x, 0.0, T), _gap(x, T)
     yield "u", _state(x, 0 * gap, T, drive), gap
     if x.discrete:
         yield "energy", x.answer("energy"), np.sum(x.answer("u") ** 2)
@@ -137,7 +137,7 @@ def steer(x: Sample) -> Comparisons:
 
 def no_steering(x: Sample) -> Comparisons:
     T = float(x["horizon"])
-    W = _gramian(x, T)
+    W = _gramian(x, 0.0, T)
     yield ruled_out(is_in_the_span(W, _gap(x, T), 1e3 * methods.size(W)))
     if not x.discrete:
         yield from _costate(x, T)
@@ -151,7 +151,7 @@ def controllability(x: Sample) -> Comparisons:
         blocks, now = partial(x.answer_on, "matrix", "t"), np.array([x.t])
         following = given_at(x, "A", x.t) @ blocks(now)[0] - methods.derivative(blocks, x.t)
         yield "matrix", blocks(now)[0], np.hstack([given_at(x, "B", x.t), following[:, : -x.m]])
-    W, rank = _gramian(x, 1.0), x.answer("rank")
+    W, rank = _gramian(x, x.t, 1.25 * x.t + 0.5), x.answer("rank")
     found = methods.least_rank(W, 1e3 * methods.size(W))
     yield "rank", rank, found if found > rank or found == x.n else Unsure(found)
     yield "controllable", x.answer("controllable"), found == x.n or Unsure(False)

@@ -9,6 +9,7 @@ from scipy.integrate import quad_vec, solve_ivp
 from exactctl._algebra.functions import approximate, substitute
 from exactctl._algebra.scalar import rational, symbol
 from exactctl._base.errors import InputError, Rejected
+from exactctl._kernel.certificates.evidence import Shortfall
 from exactctl._kernel.check import assumptions, meets_goal
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.floats.answers import confirmed
@@ -44,10 +45,11 @@ def page(task, **inputs):
 
 
 def answers(task, **inputs):
-    """Each is proved, and confirmed by NumPy."""
+    """Each is confirmed by NumPy, and proved, though long sums of powers of e only by enclosures."""
     part = homework(task, **inputs).parts()[0]
     assert part.status == "solved", part.message
-    assert not part.verification.shortfalls and part.verification.confirmed >= part.answers.keys()
+    assert set(part.verification.shortfalls.values()) <= {Shortfall.ENCLOSED}
+    assert part.verification.confirmed >= part.answers.keys()
     return part.answer_values()
 
 
@@ -186,11 +188,13 @@ def test_reconstruct_by_the_gramian(draw):
     A, C, y = sp.Matrix([[-1, draw(1, 1)[0]], [0, -2]]), sp.Matrix([[2, 0]]), draw(1, 2)
     y = y[0] * sp.exp(-t) + y[1] * sp.exp(-2 * t)
 
+    output = in_time(y)
+
     def seen(time):
         return floats(C) @ linalg.expm(floats(A) * time)
 
     W = quad_vec(lambda time: seen(time).T @ seen(time), 0, 2)[0]
-    b = quad_vec(lambda time: seen(time).T * float(y.subs(t, time)), 0, 2)[0]
+    b = quad_vec(lambda time: seen(time).T * output(time), 0, 2)[0]
     found = answers("reconstruct", A=A, C=C, y=y, method="gramian", horizon=2)
     assert at(found["x0"]) == pytest.approx(linalg.solve(W, b))
 

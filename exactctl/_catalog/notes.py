@@ -140,8 +140,16 @@ NOTES = {
         " number of steps needs numeric data, with A and R invertible.",
         "An infinite horizon ignores `terminal`.",
     ),
-    "kalman-filter": ("One column of u acts at every step. Long numbers in the table are rounded.",),
-    "kalman-gain": ("In continuous time Rv must be definite. In discrete time P0 plays no part.",),
+    "kalman-filter": (
+        "One column of u acts at every step. Long numbers in the table are rounded.",
+        "In Qw and Rv, k is the step and counts from 0. Qw(k) acts between updates k and k + 1.",
+    ),
+    "kalman-gain": (
+        "In continuous time Rv must be definite. In discrete time P0 plays no part.",
+        "Data that depends on t needs P0. There is a closed form with no process noise, with noises that"
+        " share one exponential factor, or with a Hamiltonian matrix that is triangular or whose values"
+        " commute, provided that its integrals are elementary.",
+    ),
     "lqg": (
         "`margins` and `feedback` take the controller with its sign changed, as `controller: -a.controller`."
         " From three states on this can take many seconds.",

@@ -16,6 +16,7 @@ from ..._search import extrema
 from ..derivation import Derivation, Impossible, Unanswerable, in_unknowns
 from .working import solved_in_turn
 
+_REDUCED = sym("J_r")
 Solved = dict[str, Scalar]  # each variable in those that are left free
 
 
@@ -28,7 +29,7 @@ def by_elimination(d: Derivation, program: Program) -> list[Term]:
         d.say("minimize-one-point")
         return [surface]
     J = d.let(
-        "J",
+        _REDUCED,
         at(COST, VARIABLES, surface),
         "eliminate-cost",
         name="reduced",
@@ -39,7 +40,7 @@ def by_elimination(d: Derivation, program: Program) -> list[Term]:
     )
     slopes = [
         d.let(
-            call("partial", sym("J"), sym(x)),
+            call("partial", _REDUCED, sym(x)),
             call("partial", J, sym(x)),
             "eliminate-slopes" if x == free[0] else "",
             name=f"by_{x}",
@@ -112,7 +113,7 @@ def _vertex(d: Derivation, program: Program, slopes: list[Term], free: list[str]
     found = linear.solve(d[H], -d[at(sides, unknowns, literal((ZERO,) * len(free)))])
     if found is not None:
         point = literal(tuple(found))
-        labels = [call("eq", call("partial", sym("J"), sym(x)), 0) for x in free]
+        labels = [call("eq", call("partial", _REDUCED, sym(x)), 0) for x in free]
         is_unique = linear.rank(d[H]) == len(free)
         in_turn = is_unique and len(free) > 1 and solved_in_turn(d, list(d[sides]), free, point, labels)
         values = [call("eq", sym(x), literal(y)) for x, y in zip(free, found)]
@@ -137,6 +138,6 @@ def _compared(d: Derivation, J: Term, free: list[str]) -> list[Solved]:
     points = [literal(tuple(x[name] for name in free)) for x in found]
     heights = [d.let(None, at(J, symbols(free), x), name="cost_at", level=Level.HIDDEN) for x in points]
     rows = [[*map(literal, d[x]), cost] for x, cost in zip(points, heights)]
-    d.table("minimize-candidates", [[*map(sym, free), "J"], *rows], ((1,), (len(free),)), marks=2)
+    d.table("minimize-candidates", [[*map(sym, free), _REDUCED], *rows], ((1,), (len(free),)), marks=2)
     d.aside("eliminate-attained", same(call("least_value", J, literal(()), symbols(free)), literal(least)))
     return [x for x, cost in zip(found, heights) if equal(d[cost], least)]

@@ -78,7 +78,8 @@ def _forced(d: Derivation, Phi: Transition, dummy: Term, name: Term | str) -> Te
         formula = _switched(d, Phi, dummy)
         return d.let(name, formula, "superposition-sum", look=Look.NO_NUMBERS, marks=2, spellings="xzs")
     then = d.let(applied("u", dummy), subs(literal(u), d.t, dummy), level=Level.HIDDEN)
-    effect = d.let(None, Phi(d.t, dummy) * given_at(d, "B", dummy) * then, "varying-integrand", marks=1)
+    product = Phi(d.t, dummy) * given_at(d, "B", dummy) * then
+    effect = d.let(applied(d.fresh("f", "g"), dummy), product, "varying-integrand", name="integrand", marks=1)
     formula = between_limits(d, antiderivative(d, effect, dummy), dummy, d.t)
     return d.let(name, formula, "accumulate-limits", marks=2, spellings="xzs")
 

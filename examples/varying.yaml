@@ -17,7 +17,7 @@ problems:
 
   - id: steps
     title: An input that turns from step to step
-    given: {A: [1 1; 0 1], B: [k; 1], time: discrete}
+    given: {A: [1 1; 0 1], B: [1; k], time: discrete}
     parts:
       - {task: controllability, horizon: 2}
       - {task: steer, target: [1; 2], horizon: 3}

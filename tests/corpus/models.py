@@ -7,7 +7,7 @@ CART = "ode: [\"2x'' + cos(q) q'' - sin(q) q'^2 = f\", \"q'' + cos(q) x'' - g si
 BIPROPER = "G: (2s^2 + 3s + 7)/(s^2 + 3s + 2)"
 
 PROBLEMS = {
-    "discretize-block": problem("discretize, A: [0 1; 0 0], B: [0; 2], h: h, route: block"),
+    "discretize-block": problem("discretize, A: [0 1; 0 0], B: [0; 2], h: 1/2, route: block"),
     "discretize-inverse": problem("discretize, A: [-1 0; 0 -2], B: [1; 3], h: h, route: inverse"),
     "transfer-solved": problem("transfer-function, A: [0 1; -2 -3], B: [0; 1], C: [3 1], method: solve"),
     "linearize": problem(f"linearize, {PENDULUM}, outputs: [2 q + tau], at: {{q: pi/3}}"),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..._algebra.facts import knowing
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import Scalar, symbol
 from ..._base.clock import begin
 from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, call, ref, sym
@@ -360,10 +360,10 @@ class Judge:
 
     def is_worked_out(self, term: Term) -> bool:
         """Whether a side is a result: its names have been given values, and no operation is left to do."""
-        is_own = term.names("ref") <= self.sheet.worked_out
-        is_left_to_do = any(x.op in _UNWORKED for x in term.walk()) or (
-            term.op in ("exp", "pow") and term.names("ref")
-        )
+        givens = self.sheet.key.givens if self.sheet.key else {}
+        named = {x for x in term.names("ref") if givens.get(x) != symbol(x)}  # as in `h: h`, a parameter
+        is_own = named <= self.sheet.worked_out
+        is_left_to_do = any(x.op in _UNWORKED for x in term.walk()) or (term.op in ("exp", "pow") and named)
         return is_own and not is_left_to_do
 
     def link(self, relation: str, side: Side, statement: Statement) -> Judgement:

@@ -28,12 +28,15 @@ def by_elimination(d: Derivation, program: Program) -> list[Term]:
     if not free:
         d.say("minimize-one-point")
         return [surface]
+    letters = {x: sym(x) for x in solved}
+    formulas = {x: _put_in(y, letters) for x, y in solved.items()}
     J = d.let(
         _REDUCED,
         at(COST, VARIABLES, surface),
         "eliminate-cost",
         name="reduced",
-        before=(_put_in(d[COST], solved),),
+        spellings="J_r",
+        before=(_put_in(d[COST], formulas),),
         about={"free": list(map(sym, free))},
         look=Look.VALUE | Look.ALWAYS_BEFORE,
         marks=2,
@@ -59,11 +62,9 @@ def by_elimination(d: Derivation, program: Program) -> list[Term]:
     return points
 
 
-def _put_in(cost: Scalar, solved: Solved) -> Term:
-    """The cost term by term, with the formulas in place of their variables."""
-    shown = {x: sym(x) for x in solved}
-    formulas = {x: sym(x) if y == symbol(x) else in_unknowns(y, shown) for x, y in solved.items()}
-    pairs = sorted(cost.collect(lambda atom: atom.key in solved), key=lambda pair: -sum(pair[0].values()))
+def _put_in(cost: Scalar, formulas: dict[str, Term]) -> Term:
+    """A polynomial term by term, with the formulas in place of their variables."""
+    pairs = sorted(cost.collect(lambda atom: atom.key in formulas), key=lambda pair: -sum(pair[0].values()))
     terms = []
     for powers, c in pairs:
         weight = c / cost.denominator

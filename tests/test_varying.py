@@ -1,11 +1,15 @@
 """Time-varying data and second routes, on seeded random problems against SciPy."""
 
+import json
+import re
+
 import numpy as np
 import pytest
 import sympy as sp
 from scipy import linalg, optimize, signal
 from scipy.integrate import quad_vec, solve_ivp
 
+import exactctl
 from exactctl._algebra.functions import approximate, substitute
 from exactctl._algebra.scalar import rational, symbol
 from exactctl._base.errors import InputError, Rejected
@@ -275,6 +279,12 @@ def test_a_k_that_is_not_the_step_is_said_to_be_a_parameter():
     assert said in page("place", A=1, B="k", poles=0, time="discrete")
     question = homework("controllability", A=1, B="k", time="discrete").parts()[0].question
     assert "k was taken as a constant parameter" in question.warnings[0]
+
+
+def test_a_saved_solution_in_which_k_is_a_parameter_still_verifies():
+    saved = json.loads(solution(homework("kalman-filter", **FILTER | {"Qw": "q^2 + 1"}), "json", "full"))
+    renamed = re.sub(r"\bq\b", "k", json.dumps(saved))
+    assert "k**2" in renamed and exactctl.verify(renamed).passed
 
 
 def test_a_closed_route_is_named_and_another_is_taken():

@@ -39,21 +39,33 @@ def defined(question: Question, given: str) -> tuple[str, ...]:
     return names(question.givens[given].column(0)) if given in question.givens else ()
 
 
-def varying(question: Question) -> tuple[str, ...]:
-    """The given matrices that depend on time.
+def _holding_time(question: Question) -> tuple[list[str], tuple[str, ...]]:
+    """The givens that hold t, or in discrete time k, and the matrices among them that may vary."""
+    inputs = TASKS[question.task].all_inputs
+    holders = [name for name, value in question.givens.items() if question.time in symbols_in(value)]
+    return holders, tuple(x for x in holders if (i := inputs.get(x)) and i.varies and i.kind == "matrix")
 
-    Where a task does not reserve k, that is a parameter if it is declared, if it also stands in A or in an
-    input that cannot vary, or if there is no run of steps for it to count.
+
+def counts_steps(question: Question) -> bool:
+    """Whether a k that the task does not reserve is to be taken for the step.
+
+    It is a parameter if it is declared, if it also stands in A or in an input that cannot vary, or if there
+    is no run of steps for it to count.
     """
+    if question.lines or not question.discrete or question.givens.keys().isdisjoint(("horizon", "y")):
+        return False
+    holders, found = _holding_time(question)
+    is_parameter = "k" in symbols_in(question.assume) or "A" in holders or len(found) < len(holders)
+    return bool(found) and not is_parameter
+
+
+def varying(question: Question) -> tuple[str, ...]:
+    """The given matrices that depend on time. A record says under the option `k` that this is the step."""
     if question.lines:
         return ()
-    task, givens = TASKS[question.task], question.givens
-    holders = [name for name, value in givens.items() if question.time in symbols_in(value)]
-    found = tuple(x for x in holders if (i := task.all_inputs.get(x)) and i.varies and i.kind == "matrix")
-    if not question.discrete or "k" in task.reserves or task.name == "transition":
-        return found
-    is_parameter = "k" in symbols_in(question.assume) or "A" in holders or len(found) < len(holders)
-    return () if is_parameter or givens.keys().isdisjoint(("horizon", "y")) else found
+    is_time = not question.discrete or question.task in ("transition", "response")
+    is_time = is_time or (question.options.get("k") == "step" and counts_steps(question))
+    return _holding_time(question)[1] if is_time else ()
 
 
 def variables(question: Question) -> frozenset[str]:

@@ -18,7 +18,7 @@ from .._base.terms import Term, call, const, literal
 from .._catalog import ALL_INPUTS, OTHER_MODELS, TIME, Input
 from .._catalog.signature import DELAY
 from .._kernel.check import defined_where
-from .._kernel.posed import forbidden, varying
+from .._kernel.posed import counts_steps, forbidden, varying
 from .._kernel.record import Part, Question, Style
 from .._kernel.values import Value, same, scalars_in, symbols_in
 from .._syntax.data import placed, read_term
@@ -100,6 +100,8 @@ class Inputs(Sources):
             question.by_transfer = not are_matrices_needed(self.spec.label, self.problem)
         if self.task.name in ("expm", "power") and not question.fixed and has_structure(givens["A"]):
             question.options = self.options | {"structure": "used"}
+        if counts_steps(question):
+            question.options = self.options | {"k": "step"}
         question.origin = self.origin if question.supplied else None
         question.style, question.rounded = Style(**self.problem.style | self.spec.style), self.scope.rounded
         question.put_in = self.scope.put_in

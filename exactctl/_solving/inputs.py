@@ -18,9 +18,9 @@ from .._base.terms import Term, call, const, literal
 from .._catalog import ALL_INPUTS, OTHER_MODELS, TIME, Input
 from .._catalog.signature import DELAY
 from .._kernel.check import defined_where
-from .._kernel.posed import forbidden
+from .._kernel.posed import counts_steps, forbidden, varying
 from .._kernel.record import Part, Question, Style
-from .._kernel.values import Value, same, scalars_in
+from .._kernel.values import Value, same, scalars_in, symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
 from .._syntax.lexer import is_latex, long_scripts
@@ -40,6 +40,10 @@ MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.i
 _AS_MATRICES = (
     "* and ** were taken as the product and the power of matrices, not entry by entry as NumPy takes them; "
     "write @ and ^ for the first, or .* and .^ for the second"
+)
+_CONSTANT_K = (
+    "k was taken as a constant parameter; it counts the steps in the matrices of response and transition, "
+    "and else only in B with a horizon or in Qw and Rv of kalman-filter, where no other input holds it"
 )
 _ONE_DIGIT = "as in TeX, a script or a root without braces took one character; write ^{12} or _{max} for more"
 
@@ -96,17 +100,35 @@ class Inputs(Sources):
             question.by_transfer = not are_matrices_needed(self.spec.label, self.problem)
         if self.task.name in ("expm", "power") and not question.fixed and has_structure(givens["A"]):
             question.options = self.options | {"structure": "used"}
+        if counts_steps(question):
+            question.options = self.options | {"k": "step"}
         question.origin = self.origin if question.supplied else None
         question.style, question.rounded = Style(**self.problem.style | self.spec.style), self.scope.rounded
         question.put_in = self.scope.put_in
         for name in givens:
             if clash := forbidden(question, name):
-                raise bad_input(
-                    self.place_of(name), f"{name} holds {clash[0]}, which stands for {clash[1]}; rename it"
-                )
+                raise bad_input(self.place_of(name), self._on_clash(name, *clash))
+        self._warn_of_constant_k(question)
         with knowing((), only=True):
             question.assume = all_of([question.assume, *self._implied_signs(question)])
         return question
+
+    def _warn_of_constant_k(self, question: Question) -> None:
+        """In a task that can take time-varying matrices, a writer may well have meant the step."""
+        can_vary = any(i.varies and i.kind == "matrix" for i in self.task.inputs)
+        if not self.discrete or not can_vary or varying(question) or "k" in self.scope.declared:
+            return
+        matrices = (name for name in question.givens if name in MATRICES and self._stated(name))
+        if name := next((x for x in matrices if "k" in symbols_in(question.givens[x])), None):
+            self.warnings.append(f"{self.place_of(name)}: in {name}: {_CONSTANT_K}")
+
+    def _on_clash(self, name: str, letter: str, meaning: str) -> str:
+        fault = f"{name} holds {letter}, which stands for {meaning}"
+        if letter != "t":
+            return f"{fault}; rename it"
+        if self.discrete:
+            return f"{fault}, but in discrete time that is counted by k; if it is a parameter, rename it"
+        return f"{fault}, but {self.asked.name} needs a constant {name}; if it is a parameter, rename it"
 
     def _implied_signs(self, question: Question) -> list[Truth]:
         """A symbol for a horizon, a period, a delay or a limit is positive without saying."""

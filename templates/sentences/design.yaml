@@ -91,7 +91,9 @@ region-sampled: >-
   Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges }}
   {{ "A line of constant $omega_d$ becomes a ray at the angle $omega_d h$." if "damped_frequency" in edges }}
 region-radius: The line of constant $sigma$ becomes a circle, and the poles must lie within its radius
-region-z-poles: The poles where the edges meet go to
+region-z-radius: The poles where the edges meet get the radius
+region-z-angle: '{{ "The poles where the edges meet lie on this circle, at the angle" if on_circle else "and the angle" }}'
+region-z-poles: in radians. So they go to $r (cos(phi) ± j sin(phi))$, which is
 region-check: On the edges the limits come back, as {{ lines | series }}.
 
 compensator-plant: Write the plant as {{ plant }} with a monic denominator, where

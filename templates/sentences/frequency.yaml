@@ -115,7 +115,7 @@ margins-summary: >-
 margins-delay: >-
   {% if zero %}The gain of the loop does not fall below $1$ at high frequencies, so any delay makes it unstable:
   {% elif infinite %}Nor does any delay:
-  {% else %}A delay $tau$ adds the lag $omega tau$. The delay margin{{ ", in samples," if discrete }} is the lag that reaches $-1$, in radians, over its
+  {% else %}A delay $tau$ adds the lag $omega tau$. The delay margin{{ ", in samples," if discrete }} is the lag that reaches $-1${% if lag %}, here {{ lag[0] }} or {{ lag[1] }} rad,{% else %}, in radians,{% endif %} over its
   frequency{{ ", and the least over all crossovers" if several }}:{% endif %}
 margins-no-form: >-
   The crossover, and with it the phase and delay margins, have no closed form in the parameters. They can be found once
@@ -161,7 +161,7 @@ delay-critical-gains: >-
 delay-needs-values: With dead time, the phase and delay margins can be found once the gain has a value.
 delay-critical: >-
   A change of gain takes the plot through $-1$ when it makes $|L| = 1$ at a phase crossover, where the phase is an odd multiple of $180$ degrees.
-  Dead time gives no end of these. {{ "The gain margin comes from the one with the greatest $|L|$ below $1$." if stable else "The one that counts is that at which a change of gain first makes the loop stable, if any does." }}
+  With dead time there are infinitely many. {{ "The gain margin comes from the one with the greatest $|L|$ below $1$." if stable else "The one that counts is that at which a change of gain first makes the loop stable, if any does." }}
 delay-phase-crossover: >-
   The phase is {{ target }} where {{ condition }}{{ ", so" if closed else ". This has no closed form, and bisection or Newton's method gives" }}
 delay-phase-check: "Putting it back confirms the phase:"
@@ -179,7 +179,7 @@ delay-chosen: >-
 delay-phase-margin: >-
   {% if infinite %}No change of phase alone takes the loop through $-1$:{% else %}It is the angle from $-1$ to $L$ there, {{ sum }}:{% endif %}
 delay-further: >-
-  {% if infinite %}Nor does any further delay:{% else %}The delay margin is the delay that may be added to $T_d$: the lag that reaches $-1$, in radians,
+  {% if infinite %}Nor does any further delay:{% else %}The delay margin is the delay that may be added to $T_d$: the lag that reaches $-1${% if lag %}, here {{ lag[0] }} or {{ lag[1] }} rad,{% else %}, in radians,{% endif %}
   over its frequency{{ ", and the least over all crossovers" if several }}:{% endif %}
 
 nyquist-channels: With several channels the criterion counts the turns of $det(I + L)$ round $0$. So from here on $L$ stands for $det(I + L) - 1$,
@@ -212,6 +212,9 @@ nyquist-rule: >-
 nyquist-ends: >-
   {% if where %}For {{ where }}, as{% else %}As{% endif %} $omega$ rises from $0$ to {{ "$pi$" if discrete else "infinity" }}, the plot runs from
   {{ start or "infinity" }} to {{ end or "infinity" }}.
+nyquist-direction: >-
+  At {{ "low" if start else "high" }} frequency $L$ is close to {{ leading }}, so the plot
+  {{ "starts out at the angle" if start else "enters the origin from the angle" }} {{ angle }}.
 nyquist-arc: >-
   {% if place == "infinity" %}$L$ is improper, so on the large arc of the contour it{% else %}On the small arc round the
   pole{{ " of order " ~ order if order > 1 }} at {% if place == "rest" %}${{ s }} = {{ 1 if discrete else 0 }}${% else %}$omega = {{ w }}${% endif %}, $L${% endif %}

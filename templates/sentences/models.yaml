@@ -5,7 +5,7 @@ ask-linearize: >-
 the-output-y: the output $y${{ "," if more else " and" }}
 ask-equilibria: >-
   Find all equilibria{% if point %} with {{ point | series }}{% endif %}, and say what linearization shows of their
-  stability, for {{ the_system }}
+  {{ "kind and their" if states == 2 }} stability, for {{ the_system }}
 ask-trackable-states: >-
   Find the trackable states, whose values do not affect the dynamics, and say whether one linear feedback can hold them at
   any wanted value, for {{ the_system }}
@@ -91,12 +91,12 @@ equilibria-verdicts: >-
   {{ "." if loop.last else ";" }} {% endfor %}
 equilibria-kind: >-
   {% if first %}The eigenvalues also tell the kind of each equilibrium.{% endif %}
-  At {{ point }} they have the sum {{ trace }} and the product {{ product }}
-  {%- if said == "saddle" %}, and are real, {{ "with one inside the unit circle and one outside" if discrete else "with opposite signs" }}.
-  {% elif said == "node" %}, and are real, {{ "on one side of the unit circle" if discrete else "with one sign" }}.
-  {% elif said == "focus" %}, and are a complex pair off the {{ "unit circle" if discrete else "imaginary axis" }}.
-  {% elif said == "centre" %}, and are a complex pair on the {{ "unit circle" if discrete else "imaginary axis" }}.
-  {% elif said %}, and one of them is {{ "$1$ or $-1$" if discrete else "$0$" }}.
+  At {{ point }} they {% if not (numeric and said) %}have the sum {{ trace }} and the product {{ product }}{{ ", and" if said }}{% endif %}
+  {%- if said == "saddle" %} are real, {{ "with one inside the unit circle and one outside" if discrete else "with opposite signs" }}.
+  {% elif said == "node" %} are real, {{ "on one side of the unit circle" if discrete else "with one sign" }}.
+  {% elif said == "focus" %} are a complex pair off the {{ "unit circle" if discrete else "imaginary axis" }}.
+  {% elif said == "centre" %} are a complex pair on the {{ "unit circle" if discrete else "imaginary axis" }}.
+  {% elif said %} include {{ "$1$ or $-1$" if discrete else "$0$" }}.
   {% else %}, so they are real where the discriminant {{ gap }} is not negative.{% endif %}
 equilibria-kinds: >-
   By its linearization, {% for point in points %}{% set word = said[loop.index0] %}
@@ -161,6 +161,7 @@ transfer-minors: >-
 transfer-minors-of-size: >-
   {% if not minors.count %}Every minor of order {{ size }} is zero.{% else %}Of order {{ size }}, the nonzero
   {{ "minors are" if minors.count > 1 else "minor is" }} {{ minors.value }}.{% endif %}
+transfer-determinant: The only minor of order {{ size }} is the determinant,
 transfer-pole-polynomial: So the pole polynomial is
 transfer-zero-polynomial: >-
   The normal rank is {{ rank }}. Write the minors of that order over $p({{ s }})${% if numerators %}, which gives the

@@ -353,7 +353,7 @@ class PartWriter:
             if any(Look.STATELESS in step.look for step in case.steps):
                 changed -= set("ABCD")
             writer.data(changed if detail > Level.ANSWER else set())
-            is_rank_test = case.question.task in ("controllability", "observability")
+            is_rank_test = case.question.task in ("controllability", "observability", "subspaces")
             writer.work(detail, with_row_operations=is_rank_test and detail > Level.ANSWER)
 
     def name_numbers(self) -> None:

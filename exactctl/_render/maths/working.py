@@ -21,6 +21,7 @@ from .measures import with_places_to_add_up
 from .notation import Notation, has_notation, tidy
 from .printer import name_parts
 
+_WRAPPERS = ("paren", "measured")  # brackets or a unit make no new form
 _LONG = 60
 _LONG_NESTED = 24  # with roots under roots
 _LARGEST_ROUNDED = 2  # rows or columns, of a matrix in arithmetic with rounded numbers
@@ -165,7 +166,7 @@ def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[L
     """An optional link goes if another has the same form, or only has its terms in another order."""
 
     def shape(x: Term) -> Hashable:
-        if x.op == "paren":
+        if x.op in _WRAPPERS:
             return shape(x.args[0])
         if x.op not in ("add", "mul"):
             return x.op, x.data, tuple(map(shape, x.args))
@@ -176,7 +177,7 @@ def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[L
     def is_alike(x: Term, y: Term) -> bool:
         if y.op in ("measured", "aside"):  # the same number, with its unit or its decibels
             return x == y or is_alike(x, y.args[0])
-        return (x.op == y.op or "paren" in (x.op, y.op)) and (x == y or shape(x) == shape(y))
+        return (x.op == y.op or x.op in _WRAPPERS or y.op in _WRAPPERS) and (x == y or shape(x) == shape(y))
 
     seen = [link.forms[0] for link in links if not link.optional]
     kept = []

@@ -8,7 +8,7 @@ from ..._kernel.goals.design import LIMITS, NONE, PI, RISE, J, edges_meet, time_
 from ..._kernel.notation import eq, exp, is_near, listed, lt, same
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.quantities import quantity, require_band, with_numbers
+from ..shared.quantities import quantity, require_band, with_decimals, with_numbers
 
 OVERSHOOT, SETTLING, PEAK, RISING = map(ref, LIMITS)
 
@@ -33,13 +33,19 @@ def solve(d: Derivation) -> Answers:
             answers[name] = quantity(d, symbol, formula, key, answer=name, measure=Measure.PER_SECOND)
     edges = dict(answers)
     d.say("region-summary", about={"edges": list(edges), **{x: with_numbers(d, y) for x, y in edges.items()}})
-    if len(edges) == 2:
-        answers["poles"] = _corner(d, edges)
-    has_poles = "poles" in answers and d[answers["poles"]] is not None
-    drawn = edges | ({"poles": answers["poles"]} if has_poles else {})
+    corner = _corner(d, edges) if len(edges) == 2 else None
+    if corner:
+        across, up = corner
+        answers["poles"] = _pair(d, "s", "corner", "region-poles", -across + up * J, -across - up * J)
+    elif len(edges) == 2:
+        look = Look.QUIET | Look.VERDICT
+        answers["poles"] = d.let(
+            None, NONE, "region-apart", name="corner", level=Level.ANSWER, look=look, marks=1
+        )
+    drawn = edges | ({"poles": answers["poles"]} if corner else {})
     d.sketch("pole-region", drawn)
     if d.has("h"):
-        answers |= _sampled(d, edges, answers["poles"] if has_poles else None)
+        answers |= _sampled(d, edges, corner)
         d.figure("sampled-pole-region", drawn | {"h": ref("h")})
     _check(d, edges)
     return answers
@@ -70,11 +76,10 @@ def _damping(d: Derivation) -> Term:
     return zeta
 
 
-def _corner(d: Derivation, edges: Answers) -> Term:
-    """The poles that meet both limits with nothing to spare."""
+def _corner(d: Derivation, edges: Answers) -> tuple[Term, Term] | None:
+    """σ and ω_d of the poles that meet both limits with nothing to spare, if there are any."""
     if d[edges_meet(d.question, d.evaluate)] == FALSE:
-        look = Look.QUIET | Look.VERDICT
-        return d.let(None, NONE, "region-apart", name="corner", level=Level.ANSWER, look=look, marks=1)
+        return None
     zeta, across, up, size = map(edges.get, ("zeta", "sigma", "damped_frequency", "natural_frequency"))
     decay, is_wedge = call("log", term(100) / OVERSHOOT), bool(zeta and d[OVERSHOOT])
     about = {"wedge": is_wedge and not size, "known": bool(across and up)}
@@ -91,7 +96,7 @@ def _corner(d: Derivation, edges: Answers) -> Term:
         else:
             formula = call("sqrt", edges["natural_frequency"] ** 2 - across**2)
         up = quantity(d, "omega_d", formula, measure=Measure.PER_SECOND)
-    return _pair(d, "s", "corner", "region-poles", -across + up * J, -across - up * J)
+    return across, up
 
 
 def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: Term) -> Term:
@@ -103,7 +108,7 @@ def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: T
         key,
         name=name,
         level=Level.ANSWER,
-        after=(with_numbers(d, listed(upper, lower)),) if has_logarithm else (),
+        after=(listed(*(with_decimals(d, x) for x in (upper, lower))),) if has_logarithm else (),
         look=look | Look.AS_AFTER if has_logarithm else look,
         marks=1,
         written=sym(letter),
@@ -111,13 +116,17 @@ def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: T
     )
 
 
-def _sampled(d: Derivation, edges: Answers, poles: Term | None) -> Answers:
+def _sampled(d: Derivation, edges: Answers, corner: tuple[Term, Term] | None) -> Answers:
     h, answers = ref("h"), Answers()
     d.say("region-sampled", about={"edges": list(edges)}, look=Look.PARAGRAPH)
     if "sigma" in edges:
         answers["radius"] = quantity(d, "r", exp(-(edges["sigma"] * h)), "region-radius", answer="radius")
-    if poles:
-        upper, lower = (exp(call("entry", poles, 0, i) * h) for i in (0, 1))
+    if corner:
+        across, up = corner
+        if "sigma" not in edges:
+            quantity(d, "r", exp(-(across * h)), "region-z-radius", marks=0)
+        quantity(d, "phi", up * h, "region-z-angle", about={"on_circle": "sigma" in edges}, marks=0)
+        upper, lower = (exp(literal(d[x]) * h) for x in (-across + up * J, -across - up * J))
         answers["z_poles"] = _pair(d, "z", "z_poles", "region-z-poles", upper, lower)
     return answers
 

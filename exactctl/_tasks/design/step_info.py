@@ -344,7 +344,8 @@ def _estimates(d: Derivation, found: Answers) -> None:
     lines = {}
     for name, rule in (("rise", rise), ("settling", time_constants(d.question) / decay)):
         numbers = rule.args[0] / briefly(d[rule.args[1]])
-        sides = (rule, briefly(d[rule])) if d[rule].symbols else (rule, numbers, briefly(d[rule]))
+        is_bare = d[rule].symbols or d[rule.args[1]] == 1
+        sides = (rule, briefly(d[rule])) if is_bare else (rule, numbers, briefly(d[rule]))
         lines[name] = Term("chain", sides, ("eq",) * (len(sides) - 1))
     about = {"slow": is_slow, "true_rise": found["rise_time"], "true_settling": found["settling_time"]}
     d.say("transient-estimates", about=about | lines, look=Look.PARAGRAPH)

@@ -35,7 +35,7 @@ def solve(d: Derivation) -> Answers:
     found = findings(system, scalar(d[V]))
     if found.positive:
         _sign(d, found.positive, sym("V"), d[V], is_falling=False)
-    head = sym("DeltaV" if d.discrete else "Vdot")
+    head = sym("Delta") * sym("V") if d.discrete else sym("Vdot")
     change = _difference(d, system, f, head) if d.discrete else _derivative(d, system, f, head)
     if found.falling:
         _sign(d, found.falling, head, d[change], is_falling=True)
@@ -104,7 +104,7 @@ def _change(
     d: Derivation, head: Term, formula: Term, rule: Term, before: tuple[Term, ...], slips: dict[str, Term]
 ) -> Term:
     return d.let(
-        head,
+        "DeltaV" if d.discrete else head,
         formula,
         "direct-change",
         name="Vdot",
@@ -113,6 +113,7 @@ def _change(
         level=Level.ANSWER,
         look=Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE | Look.PARAGRAPH,
         marks=3,
+        written=head,
         spellings="Vdot V' dV DeltaV DV",
         slips=slips,
     )

@@ -22,6 +22,7 @@ from ..shared.factor_by_factor import (
     angle_sums,
     briefly,
     factor_values,
+    in_both_units,
     omega,
     put_in,
     response,
@@ -318,6 +319,7 @@ def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers
     several, answers = len(roots) > 1, Answers()
     frequencies, turns, delays = [], [], []
     quotients: dict[Term, tuple[Term, ...]] = {}
+    lags: dict[Term, tuple[Term, Term]] = {}
     for i, root in enumerate(roots if not any(d[root].symbols for root in roots) else (), 1):
         w = frequency_of(d, root)
         if several:
@@ -332,6 +334,7 @@ def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers
         delays.append(call("time_per_radian", root, s) * lag)
         if not has_parameters(d, L):
             quotients[delays[-1]] = (briefly(d[lag]) / briefly(d[w]),)
+            lags[delays[-1]] = in_both_units(d[lag])
     if not answers:
         answers["crossover"] = _crossover(d, formulas["crossover"], frequencies, several)
     turn = from_working(d, formulas["phase_margin"], turns, const("oo"))
@@ -361,7 +364,7 @@ def _phase_margins(d: Derivation, L: Term, formulas: dict[str, Term]) -> Answers
         delay,
         "margins-delay",
         name="delay_margin",
-        about={"several": several, "zero": d[delay] == 0},
+        about={"several": several, "zero": d[delay] == 0, "lag": lags.get(delay)},
         spellings="DM tau_max",
         measure=Measure.SAMPLES if d.discrete else Measure.SECONDS,
         near=quotients.get(delay, ()),

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from ..._algebra.band import Band
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar, product, rational
 from ..._algebra.signs import signs
 from ..._algebra.truth import FALSE, TRUE, Truth, assuming
 from ..._base.terms import Term, add, call, const, literal, sym, term
 from ..._kernel.goals.readings import PI, Plot
-from ..._kernel.notation import I, det, listed, lt, same
+from ..._kernel.goals.sampling import order_at_origin
+from ..._kernel.notation import I, det, listed, lt, same, subs
 from ..._kernel.operators.frequency import sides
 from ..._kernel.operators.nyquist import first_crossing, unit_loop
 from ..._kernel.record import Look
@@ -128,11 +130,35 @@ def _frequency(d: Derivation, x: Scalar | None) -> Term:
     return const("oo") if x is None else briefly(Band(d.discrete).frequency(x))
 
 
-def _describe(d: Derivation, found: list[contour.Pass], where: Truth) -> list[contour.Pass]:
+def _directions(d: Derivation, L: Term) -> None:
+    """The angles at which the plot comes in from infinity and enters the origin, from the leading terms."""
+    above, below = sides(d[L], d.s.data)
+    rest = int(d.discrete)
+    poles = order_at_origin(Poly.of(d[subs(literal(below.expression(d.s.data)), d.s, d.s + rest)], d.s.data))
+    ends = []
+    if poles:
+        power = (d.s - 1 if d.discrete else d.s) ** poles
+        ends.append((True, poles, power, call("limit", power * L, d.s, rest)))
+    if not d.discrete and (excess := below.degree - above.degree) > 0:
+        ends.append((False, excess, d.s**excess, call("at_infinity", d.s**excess * L, d.s)))
+    for is_start, order, power, limit in ends:
+        gain = d[limit]
+        if signs(gain) in ({1}, {-1}):
+            angle = -90 * order - (180 if signs(gain) == {-1} else 0)
+            about = {
+                "start": is_start,
+                "leading": literal(gain) / power,
+                "angle": call("in_degrees", term(angle) * PI / 180),
+            }
+            d.aside("nyquist-direction", same(limit, literal(gain)), about=about)
+
+
+def _describe(d: Derivation, L: Term, found: list[contour.Pass], where: Truth) -> list[contour.Pass]:
     """A sentence for each arc and for each pass of the negative real axis. Returns those that count."""
     start, end = (None if x.value is None else _in_short(x.value) for x in (found[0], found[-1]))
     ends = {"start": start, "end": end, "where": None if where == TRUE else literal(where)}
     d.say("nyquist-ends", about=ends, look=Look.PARAGRAPH)
+    _directions(d, L)
     counted = []
     for x in found:
         about = {"w": _frequency(d, x.x), "turns": x.turns, "end": x.is_end, "rises": x.to_above}
@@ -162,7 +188,7 @@ def _turns(d: Derivation, L: Term) -> Term:
         d.say("nyquist-rule", about={"flat": is_flat}, look=Look.PARAGRAPH)
         for where, found in kinds:
             with assuming(where):
-                counted += _describe(d, found, where)
+                counted += _describe(d, L, found, where)
     if has_parameters(d, L) or d[formula] is None:
         return count(d, "N", formula, "nyquist-turns", {}, {}, marks=2)
     slips = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._base.terms import Term, add, call, literal, ref
 from ..._kernel.notation import det, ne, provided, rank, same
-from ..._kernel.record import Look
+from ..._kernel.record import Look, Measure
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import determinant, inverse
 from ..shared.subspaces import pseudoinverse
@@ -48,8 +48,10 @@ def _norm(d: Derivation, error: Term) -> Term:
         call("norm", error),
         "least-squares-residual",
         name="residual",
+        before=() if is_exact else (call("sqrt", literal(d[square][0, 0])),),
         about={"exact": is_exact},
         look=Look.DECIMALS,
+        measure=Measure.NUMBER,
         marks=1,
         slips={"residual-squared": square},
     )

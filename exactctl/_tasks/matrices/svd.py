@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from ..._base.terms import Term, call, const, matrix, ref, term
+from ..._base.terms import Term, call, const, literal, matrix, ref, term
 from ..._kernel.goals.matrices import adjoint, is_finite
 from ..._kernel.notation import negation, provided, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_frequency
-from ..shared.principal_axes import eigenvectors, in_decimals, look_of, null_vectors, square_roots
+from ..shared.principal_axes import eigenvectors, in_decimals, is_rounded, look_of, null_vectors, square_roots
+from ..shared.quantities import with_decimals
 
 
 def solve(d: Derivation) -> Answers:
@@ -24,15 +25,7 @@ def solve(d: Derivation) -> Answers:
     condition = _condition(d, sigmas)
     own = _unit_vectors(d, eigenvectors(d, gram, sigmas, "q"), first, 1)
     images = [
-        d.let(
-            d.fresh(f"{second}_{i + 1}"),
-            term(1) / sigma * X * vector,
-            "" if i else "svd-images",
-            about={"wide": is_wide, "matrix": X},
-            look=look_of(d, vector),
-            marks=1,
-            slips={"svd-unscaled": X * vector},
-        )
+        _image(d, f"{second}_{i + 1}", X, sigma, vector, "" if i else "svd-images")
         for i, (sigma, vector) in enumerate(zip(sigmas, own))
         if d[sigma]
     ]
@@ -51,6 +44,24 @@ def solve(d: Derivation) -> Answers:
     about = {"whole": U * Sigma * adjoint(d.evaluate, V)}
     d.aside("svd-check", same(M * V, U * Sigma), about=about, look=Look.CHECK)
     return {"singular_values": values, "U": U, "V": V, "condition": condition}
+
+
+def _image(d: Derivation, symbol: str, X: Term, sigma: Term, vector: Term, key: str) -> Term:
+    """Xv/σ. A vector with roots under roots is put in by its decimals."""
+    before, look = tuple[Term, ...](), look_of(d, vector)
+    if is_rounded(d, vector):
+        before = (term(1) / with_decimals(d, sigma) * literal(d[X]) * with_decimals(d, vector),)
+        look |= Look.NO_NUMBERS | Look.ALWAYS_BEFORE
+    return d.let(
+        d.fresh(symbol),
+        term(1) / sigma * X * vector,
+        key,
+        before=before,
+        about={"wide": symbol.startswith("v"), "matrix": X},
+        look=look,
+        marks=1,
+        slips={"svd-unscaled": X * vector},
+    )
 
 
 def _frequency_response(d: Derivation) -> Term:

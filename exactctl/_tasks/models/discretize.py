@@ -40,7 +40,7 @@ from ..._kernel.notation import (
     subs,
     t,
 )
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.accumulation import integral_working
@@ -107,7 +107,14 @@ def _warped(d: Derivation) -> Term:
     letter = d.fresh("c", "alpha", "beta")
     look = Look.VALUE | Look.ALWAYS_BEFORE | Look.DECIMALS
     return term(2) / d.let(
-        letter, WARPED, "sampled-warped", spellings=letter, before=(WARPED, filled), look=look, marks=1
+        letter,
+        WARPED,
+        "sampled-warped",
+        spellings=letter,
+        before=(WARPED, filled),
+        look=look,
+        measure=Measure.NUMBER,
+        marks=1,
     )
 
 

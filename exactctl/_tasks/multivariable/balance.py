@@ -10,7 +10,8 @@ from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import determinant
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import solve_lyapunov
-from ..shared.principal_axes import eigenvectors, in_decimals, look_of, square_roots
+from ..shared.principal_axes import eigenvectors, in_decimals, is_rounded, look_of, square_roots
+from ..shared.quantities import with_decimals
 from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
@@ -39,8 +40,11 @@ def solve(d: Derivation) -> Answers:
         "B": d.let("Bbar", into * B, look=look, marks=1),
         "C": d.let("Cbar", C * back, look=look, marks=1),
     }
+    balanced = list(model.values())
     if r < d.n:
         model = _truncated(d, model, r)
+    if is_rounded(d, back):
+        _end_in_decimals(d, [*balanced, *model.values()])
     level = Level.ANSWER if any(d[D]) else Level.HIDDEN
     direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)
     T, bound = back if forward(d) else into, _bound(d, sigmas, r)
@@ -48,6 +52,13 @@ def solve(d: Derivation) -> Answers:
     claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
     d.aside("balance-check", *claims, look=Look.CHECK)
     return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
+
+
+def _end_in_decimals(d: Derivation, results: list[Term]) -> None:
+    """A rounded T leads to decimals, and not back to surds."""
+    for step in d.steps:
+        if ref(step.name) in results:
+            step.after, step.look = (with_decimals(d, ref(step.name)),), step.look | Look.AS_AFTER
 
 
 def _require_stability(d: Derivation) -> None:
@@ -93,15 +104,13 @@ def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> 
         )
         for i, v in enumerate(vectors)
     ]
-    return [
-        d.let(
-            d.fresh(f"t_{i + 1}"),
-            call("sqrt", sigma / energy) * v,
-            "" if i else "balance-scaled",
-            look=look_of(d, call("sqrt", sigma / energy)) | Look.NO_NUMBERS,
-        )
-        for i, (sigma, energy, v) in enumerate(zip(sigmas, energies, vectors))
-    ]
+    axes = []
+    for i, (sigma, energy, v) in enumerate(zip(sigmas, energies, vectors)):
+        scale = call("sqrt", sigma / energy)
+        before = (with_decimals(d, scale * v),) if is_rounded(d, scale) else ()
+        look, key = look_of(d, scale) | Look.NO_NUMBERS, "" if i else "balance-scaled"
+        axes.append(d.let(d.fresh(f"t_{i + 1}"), scale * v, key, before=before, look=look))
+    return axes
 
 
 def _truncated(d: Derivation, model: Answers, r: int) -> Answers:

@@ -160,8 +160,8 @@ def at_matrix(d: Derivation, p: Term, A: Term) -> Term:
 
 
 def in_factors(d: Derivation, p: Scalar) -> tuple[Term, ...]:
-    """The factored form of a monic polynomial, if it has one."""
-    factors = irreducible_factors(Poly.of(p, d.s.data))
+    """The factored form of a monic polynomial, if it has one, with the variable itself first."""
+    factors = sorted(irreducible_factors(Poly.of(p, d.s.data)), key=lambda pair: bool(pair[0][0]))
     if sum(power for _, power in factors) < 2:
         return ()
     factors = sorted(factors, key=lambda pair: bool(pair[0][0]))  # the bare variable leads, as in s(s - 1)

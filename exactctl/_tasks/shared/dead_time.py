@@ -20,6 +20,7 @@ from .factor_by_factor import (
     briefly,
     factor_sizes,
     factor_values,
+    in_both_units,
     is_by_hand,
     omega,
     phase_by_factors,
@@ -223,15 +224,15 @@ def _phase_margins(d: Derivation, found: dict[str, Term], crossovers: list[Cross
         measure=Measure.DEGREES,
         slips={"radians": turn * PI / 180} if own else {},
     )
-    lags = ((d[delay * x.w], d[x.w]) for x in crossovers)
-    quotients = [briefly(lag) / briefly(w) for lag, w in lags if not several]
+    lags = [(d[delay * x.w], d[x.w]) for x in crossovers if not several]
+    quotients = [briefly(lag) / briefly(w) for lag, w in lags]
     extra = answer(
         d,
         "tau_m",
         delay,
         "delay-further",
         name="delay_margin",
-        about={"several": several},
+        about={"several": several, "lag": in_both_units(lags[0][0]) if lags else None},
         spellings="DM tau_max",
         measure=Measure.SECONDS,
         near=tuple(quotients),

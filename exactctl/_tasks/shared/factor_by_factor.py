@@ -41,6 +41,11 @@ def briefly(x: Scalar) -> Term:
     return call("in_short", literal(x))
 
 
+def in_both_units(angle: Scalar) -> tuple[Term, Term]:
+    """For a sentence: in degrees, and in radians."""
+    return call("in_degrees", literal(angle)), briefly(angle)
+
+
 def is_by_hand(d: Derivation, G: Term) -> bool:
     if not isinstance(d[G], Scalar) or not d[G]:
         return False
@@ -114,6 +119,9 @@ def in_parts(d: Derivation, p: Poly, w: Term) -> Term:
     band = Band(d.discrete)
     across, up = (part(band.place(d[w])[0]) for part in band.parts(p))
     height = call("sin", w) if d.discrete else w
+    if not d.discrete and w.op == "sym" and up.symbols == {w.data} and up.size == 1:
+        power = Poly.of(up, w.data).degree
+        height, up = w ** (power + 1), Poly.of(up, w.data)[power]
     falls = up.q is not None and up.q < 0
     up = -up if falls else up
     imaginary = [literal(up), J, height] if up.q is not None else [J, height, literal(up)]

@@ -90,6 +90,13 @@ def look_of(d: Derivation, formula: Term) -> Look:
     return Look.FORMULA if symbols_in(d[formula]) and has_nested_roots(value) else in_decimals(d, formula)
 
 
+def is_rounded(d: Derivation, x: Term) -> bool:
+    """Whether work by hand goes on from the decimals of this value."""
+    if symbols_in(d[x]) or d.question.style.numbers == "exact":
+        return False
+    return has_nested_roots(list(scalars_in(d[x])))
+
+
 def simplest(d: Derivation, vector: Matrix) -> Matrix:
     """The multiple that a person would write: in small whole numbers, or else with a leading 1."""
     if not has_named(vector):
@@ -104,7 +111,8 @@ def simplest(d: Derivation, vector: Matrix) -> Matrix:
 def independent_equations(d: Derivation, N: Matrix, letter: str) -> list[Term]:
     """Those rows of Nx = 0 that do not follow from the ones above, written out."""
     unknowns = [sym(d.fresh(f"{letter}_{j + 1}")) for j in range(N.cols)]
-    rows = [N.entries[i] for i in linear.pivots(N.T)]
+    rows = [N.T.column(i) for i in linear.pivots(N.T)]
+    rows = [simplest(d, row) if all(x.q is not None for x in row) else row for row in rows]
     return [call("eq", add(*(literal(c) * x for c, x in zip(row, unknowns) if c)), 0) for row in rows]
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
+from ..._algebra.scalar import Scalar
 from ..._algebra.zero import constant_sign
-from ..._base.terms import Term, add, literal, mul, ref
+from ..._base.terms import Term, add, literal, matrix, mul, ref
 from ..._kernel.notation import gt, lt
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import About, Derivation, Unanswerable
@@ -20,6 +21,24 @@ def with_numbers(d: Derivation, formula: Term) -> Term:
         return briefly(d[x]) if x.op == "ref" else None
 
     return formula.rewrite(number)
+
+
+def with_decimals(d: Derivation, formula: Term) -> Term:
+    """The formula with the value of each step and given, and with decimals for every irrational number."""
+
+    def number(x: Scalar) -> Term:
+        return literal(x) if x.q is not None else Term("in_short", (literal(x),), "decimals")
+
+    def value(x: Term) -> Term | None:
+        if x.op != "ref":
+            return None
+        if isinstance(d[x], Scalar):
+            return number(d[x])
+        return (
+            number(d[x][0, 0]) if d[x].shape == (1, 1) else matrix(map(number, row) for row in d[x].entries)
+        )
+
+    return formula.rewrite(value)
 
 
 def quantity(

@@ -9,7 +9,8 @@ from ..._algebra.poly import Poly
 from ..._algebra.zero import is_zero
 from ..._base.terms import Term, add, call, literal, sym, term
 from ..._kernel.notation import coefficient, degree, gt, listed, same, subs
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
+from ..._values.names import has_named
 from ..derivation import Answers, Cell, Derivation
 from .stability_tables import (
     Table,
@@ -94,10 +95,17 @@ def _next_row(d: Derivation, upper: list[Term], lower: list[Term], letter: str) 
             yield above
             continue
         four = (upper[0], above, lower[0], lower[j])
-        worked = rule(*(shown(d, x) for x in four))
+        is_rounded = not any(d[x].symbols for x in four) and has_named(d[x] for x in four)
+        worked = rule(*(call("in_short", shown(d, x)) if is_rounded else shown(d, x) for x in four))
         slips = {"routh-cross": -rule(*four), "routh-undivided": rule(*four) * lower[0]}
         yield d.let(
-            f"{letter}_{j}", rule(*four), before=(worked,), level=Level.FULL, look=Look.VALUE, slips=slips
+            f"{letter}_{j}",
+            rule(*four),
+            before=(worked,),
+            level=Level.FULL,
+            look=Look.VALUE,
+            measure=Measure.NUMBER if is_rounded else None,
+            slips=slips,
         )
 
 

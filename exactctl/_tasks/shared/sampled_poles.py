@@ -9,7 +9,7 @@ from ..._algebra.spectrum import has_formal_roots, spectrum
 from ..._base.terms import Term, call, literal, ref, sym, term
 from ..._kernel.goals.sampling import RULES
 from ..._kernel.notation import charpoly, exp, listed
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
 
@@ -63,6 +63,7 @@ def where_poles_go(d: Derivation, step: Term, *, is_shown: bool = False) -> Answ
         about=about,
         level=Level.HIDDEN if is_shown else Level.BRIEF,
         look=Look.VALUE | Look.DECIMALS | Look.PARAGRAPH,
+        measure=Measure.NUMBER if d.has("prewarp") else None,
     )
     if is_lost:
         d.say("sampled-poles-lost")

@@ -25,7 +25,7 @@ from ..._kernel.goals.sampling import (
     z,
 )
 from ..._kernel.notation import same, subs, t
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import scalar
 from ..derivation import Derivation, Unanswerable
 from .sampled_forms import by_powers, end_in, in_decimals, in_factors, short
@@ -344,6 +344,7 @@ def _matched(d: Derivation, G: Term, count: int) -> Term:
         spellings=f"{letter} K",
         about=about,
         look=Look.DECIMALS | Look.NO_NUMBERS,
+        measure=Measure.NUMBER,
         marks=2,
     )
     whole = _delayed(gain * top / bottom if sides[0] else gain / bottom, count)

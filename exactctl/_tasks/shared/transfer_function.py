@@ -10,7 +10,7 @@ from ..._base.terms import Term, applied, call, literal, matrix, mul, ref, sym, 
 from ..._kernel.evaluate import Evaluator
 from ..._kernel.goals.models import Motion, transformed
 from ..._kernel.goals.setting import transfer
-from ..._kernel.notation import I, entry, inv, same
+from ..._kernel.notation import I, det, entry, inv, same
 from ..._kernel.record import Level, Look, Question
 from ..derivation import About, Derivation
 from .arithmetic import BY_HAND, by_hand, expansion, in_factors, inverse
@@ -106,6 +106,11 @@ def poles_by_minors(d: Derivation, G: Term) -> Term:
     d.say("transfer-minors", about={"larger": bool(sizes)})
     for size in sizes:
         found = d.let(None, call("minors", G, size), name="minors", level=Level.HIDDEN)
+        if d[G].shape == (size, size) and (lines := expansion(d[G])):
+            sides = (det(G), *lines, literal(d[det(G)]))
+            about = {"size": size, "displayed": [Term("chain", sides, ("eq",) * (len(sides) - 1))]}
+            d.claim("transfer-determinant", *(same(det(G), x) for x in lines), about=about)
+            continue
         d.say(
             "transfer-minors-of-size",
             about={"size": size, "minors": found},

@@ -20,6 +20,7 @@ from ..._search.motion import residues
 from ..._values.names import has_named
 from ..derivation import Derivation
 from .arithmetic import terminates
+from .working import worked
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,12 @@ def partial_fractions(d: Derivation, F: Term, variable: str) -> Fractions:
     d.claim("fractions-wanted", same(F, factored), about=about)
     d.say("fractions-covered", about={"repeated": any(pole.multiplicity > 1 for pole in poles)})
     pieces = list(whole)
-    for pole, order, name in wanted:
-        residue = d[_residue(d, above, below, pole, order, name, variable)]
+    found = [_residue(d, above, below, *spot, variable) for spot in wanted]
+    for (pole, order, _), step in zip(wanted, found):
+        residue = d[step]
         if pole.side:
+            if order == 1 and residue and not has_named([pole.value, residue]):
+                _join_pair(d, step, literal(pole.value), sym(variable))
             pieces += _pair(d, residue, pole, order, variable)
         elif residue:
             pieces.append(_over(d, residue, literal(symbol(variable) - pole.value) ** order))
@@ -92,9 +96,38 @@ def _residue(
     covered = literal(top / below[below.degree]) / mul(*factors)
     for _ in range(count):
         covered = diff(covered, s)
-    formula = subs(covered, s, literal(pole.value))
-    scaled = formula if count < 2 else term(1) / math.factorial(count) * formula
-    return d.let(name, scaled, value=d[exact], look=Look.NO_NUMBERS, marks=1)
+
+    def at_pole(x: Term) -> Term:
+        there = subs(x, s, literal(pole.value))
+        return there if count < 2 else term(1) / math.factorial(count) * there
+
+    is_differentiated = count and not pole.side and variable in d[covered].symbols
+    before = (at_pole(literal(d[covered])),) if is_differentiated else ()
+    return d.let(name, at_pole(covered), value=d[exact], before=before, look=Look.NO_NUMBERS, marks=1)
+
+
+def _join_pair(d: Derivation, residue: Term, pole: Term, s: Term) -> None:
+    """Two conjugate fractions over their common denominator."""
+    a, b, sigma, omega = (d[call(part, x)] for x in (residue, pole) for part in ("re", "im"))
+    shifted = literal(d[s] - sigma)
+    pair = residue / literal(d[s - pole]) + call("conj", residue) / literal(d[s - call("conj", pole)])
+    even = Term("mul", (term(2), literal(a), shifted), "dot")
+    odd = Term("mul", (term(2), literal(b), literal(omega)), "dot")
+    joined = (even - odd) / (shifted**2 + literal(omega * omega))
+    d.aside("fractions-pair", same(pair, joined), about={"variable": s}, look=Look.CLAIMS)
+
+
+def _polar_pairs(d: Derivation, F: Term, z: Term) -> None:
+    """The table of z-transforms gives a complex pair by its radius and its angle."""
+    below = ratio(d[F], z.data)[1]
+    for pole in spectrum(below) if below.degree else ():
+        if pole.side > 0 and not pole.value.symbols and not has_named([pole.value]):
+            sigma, omega = (literal(d[call(part, literal(pole.value))]) for part in ("re", "im"))
+            radius = call("sqrt", sigma**2 + omega**2)
+            angle = call("acos", sigma / literal(d[radius]))
+            about = {"sigma": sigma, "omega": omega, "variable": z}
+            lines = (sym("rho"), radius), (sym("theta"), angle)
+            worked(d, "table-polar", *lines, about=about, look=Look.DECIMALS)
 
 
 def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) -> Term:
@@ -114,7 +147,7 @@ def _pair(d: Derivation, residue: Scalar, pole: Eigenvalue, order: int, variable
     s = symbol(variable)
     sigma, omega = functions.real_part(pole.value), functions.imaginary_part(pole.value)
     bottom = (literal(s - sigma) ** 2 + literal(omega * omega)) ** order
-    if order > 1 or variable == "z":
+    if order > 1 or (variable == "z" and d.question.keeps_released_steps):
         top = functions.real_part(residue * (s - functions.conjugate(pole.value)) ** order) * 2
         return [literal(top) / bottom] if top else []
     even, odd = functions.real_part(residue) * 2, functions.imaginary_part(residue) * omega * -2
@@ -154,15 +187,22 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     pieces = list(partial_fractions(d, expanded, s.data).pieces)
     if op == "iztrans":
         pieces = [_times(x, s) for x in pieces]
-    if len(pieces) == 1 and len(d.steps) == first:
-        return d.let(None, formula, "table-pair", look=Look.FILLED, marks=1)
     about = {"stepped": op == "iztrans", "variable": s, "squared": len(d.steps) == first}
+    if len(pieces) == 1 and len(d.steps) == first:
+        below = ratio(d[F], s.data)[1]
+        if below.degree == 2 and below[1] and spectrum(below)[0].side:
+            d.aside("fractions-found", same(F, pieces[0]), about=about, look=Look.CLAIMS)
+        if op == "iztrans":
+            _polar_pairs(d, F, s)
+        return d.let(None, formula, "table-pair", look=Look.FILLED, marks=1)
     is_named = has_named(d[x] for x in pieces)
     if is_named and not d.question.decimal and len(d.steps) > first:  # in exact roots the sum is unreadable
         d.claim("fractions-named", same(F, add(*pieces)), about=about)
     else:
         d.claim("fractions-found", same(F, add(*pieces)), about=about, look=Look.CLAIMS)
     if not is_named:
+        if op == "iztrans":
+            _polar_pairs(d, F, s)
         _from_table(d, op, [x.args[0] if x.op == "neg" else x for x in pieces], s, t)
     return d.let(None, formula, "inverse-sum", about={"since": call("ge", t, 0)}, look=Look.DECIMALS, marks=1)
 
@@ -178,7 +218,15 @@ def _times(piece: Term, factor: Term) -> Term:
             return piece.args[0]
         if below.op == "mul":
             return piece.args[0] / mul(*(x for x in below.args if x != z))
-    return piece.args[0] * factor / piece.args[1] if piece.op == "div" else piece * factor
+    if piece.op != "div":
+        return piece * factor
+    above, below = piece.args
+    *sizes, last = above.args if above.op == "mul" else (above,)
+    if last.op != "value" or factor.data not in last.data.symbols:
+        return above * factor / below
+    if last.data.size == 1:
+        return mul(*sizes, literal(last.data * symbol(factor.data))) / below
+    return mul(*sizes, factor, last) / below
 
 
 def transform(d: Derivation, f: Term, t: Term, s: Term, *, op: str) -> Term | None:

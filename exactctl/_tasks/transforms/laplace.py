@@ -106,10 +106,10 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
         written = add(*(scaled(table.factor(c), table.written(x)) for c, x in terms[ZERO]))
         if _is_rearranged(d, len(terms[ZERO])):
             d.aside("laplace-expanded", same(ref("signal"), written), look=Look.CLAIMS)
-    if any(pieces):
-        d.say("laplace-steps")
-    found = []
+    found, first_step = [], next(filter(None, pieces), None)
     for start, g in pieces.items():
+        if start == first_step:
+            d.say("laplace-steps")
         if start:
             found.append(table.delayed(g, start, terms[start]))
         else:

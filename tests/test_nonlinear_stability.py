@@ -123,6 +123,13 @@ def test_kinds_of_equilibria(ode, time, kinds):
     assert part.answer_values()["kinds"] == kinds and "phase-portrait" in part.figures()
 
 
+@pytest.mark.parametrize("head", ["DeltaV", "ΔV", "dV"])
+def test_the_change_in_one_step_earns_its_mark(head):
+    problem = direct("x(k+1) = 0.5 x(k)", "x^2")
+    (mark,) = handwork.check(f"{head} = -0.75x^2", problem).marks
+    assert mark.score > 0
+
+
 def test_kinds_in_words_earn_their_mark():
     problem = text("equilibria, ode: \"q'' + q' + q - q^2 = 0\", ask: [kinds]")
     (mark,) = handwork.check("The first is a stable spiral and the second is a saddle.", problem).marks

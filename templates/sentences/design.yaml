@@ -31,7 +31,9 @@ transient-standard-overshoot: By then the envelope $e^(-zeta omega_n t)$ has fal
 transient-no-form: >-
   The {{ "rise and settling times" if some else "overshoot and the times" }} have no closed form in the parameters. They can be found once these have values.
 transient-transform: The times are read from the response itself. For a unit step,
-transient-response: So the step response is
+transient-response: >-
+  {% if standard %}For the standard form, with $sigma = zeta omega_n$, the table inverts this to
+  $y_ss (1 - e^(-sigma t) (cos(omega_d t) + (sigma/omega_d) sin(omega_d t)))$.{% endif %} So the step response is
 transient-samples: Rounded, the samples that decide are
 transient-slope: >-
   The response turns where its slope is zero:

@@ -236,7 +236,7 @@ nyquist-sum: >-
 nyquist-verdict: >-
   {% if it.true %}The closed loop is stable, since $Z = 0$.
   {% elif not it.false %}The closed loop is stable exactly when {{ it.value }}.
-  {% elif not counted %}The closed loop has poles on, or ever closer to, the boundary of stability, so it is not stable.
+  {% elif not counted %}The closed loop has poles on{{ ", or ever closer to," if "delay" in given }} the boundary of stability, so it is not stable.
   {% elif none and hidden %}Although $Z = 0$, a pole on the boundary cancels in $L$ and stays in the closed loop, which is therefore not stable.
   {% else %}The closed loop is unstable, since $Z$ is not $0$.{% endif %}
 nyquist-check: >-

@@ -110,6 +110,7 @@ def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: T
         level=Level.ANSWER,
         after=(listed(*(with_decimals(d, x) for x in (upper, lower))),) if has_logarithm else (),
         look=look | Look.AS_AFTER if has_logarithm else look,
+        measure=Measure.NUMBER if letter == "z" else None,
         marks=1,
         written=sym(letter),
         spellings=letter,
@@ -144,6 +145,7 @@ def _check(d: Derivation, edges: Answers) -> None:
         limit, formula = formulas[name]
         if name != "zeta" or (d[limit] and not d[limit].symbols):
             claims.append((is_near if name == "zeta" else same)(formula(edge), limit))
-            lines.append(eq(with_numbers(d, formula(edge)), literal(d[limit])))
+            filled = formula(edge) if d[edge] == 1 else with_numbers(d, formula(edge))
+            lines.append(eq(filled, literal(d[limit])))
     if claims:
         d.claim("region-check", *claims, about={"lines": lines}, look=Look.CHECK)

@@ -68,7 +68,7 @@ def solve(d: Derivation) -> Answers:
             look=Look.PARAGRAPH,
         )
         return answers
-    y = _response(d, G)
+    y = _response(d, G, answers)
     if d.discrete:
         _samples(d, G, y, final)
     if "overshoot" not in answers:
@@ -164,22 +164,36 @@ def _overshoot(d: Derivation, formula: Term, key: str) -> Term:
     )
 
 
-def _response(d: Derivation, G: Term) -> Term:
+def _standard_response(d: Derivation, found: Answers) -> Term:
+    """The table's entry for an underdamped pair, with the numbers put in."""
+    zeta, w = found["zeta"], found["natural_frequency"]
+    sigma, damped = briefly(d[zeta * w]), briefly(d[w * call("sqrt", term(1) - zeta**2)])
+    waves = call("cos", damped * d.t) + sigma / damped * call("sin", damped * d.t)
+    return briefly(d[found["final_value"]]) * (term(1) - exp(-(sigma * d.t)) * waves)
+
+
+def _response(d: Derivation, G: Term, found: Answers) -> Term:
     s, op = d.s, "iztrans" if d.discrete else "ilaplace"
     formula = G * s / (s - 1) if d.discrete else G / s
     look = Look.NO_NUMBERS | Look.PARAGRAPH
     Y = d.let("Y(s)", formula, "transient-transform", look=look, marks=1, spellings="Y")
-    with d.unmarked():
-        found = inverse_transform(d, Y, s, d.t, op=op)
-    assert found, "a number has one inverse transform"
-    d.steps[-1].level = Level.HIDDEN
+    is_standard = "overshoot" in found and d[G].symbols == {s.data}
+    if is_standard:
+        signal: Term | None = call(op, Y, s, d.t)
+    else:
+        with d.unmarked():
+            signal = inverse_transform(d, Y, s, d.t, op=op)
+        d.steps[-1].level = Level.HIDDEN
+    assert signal, "a number has one inverse transform"
     return d.let(
         applied("y", d.t),
-        found,
+        signal,
         "transient-response",
         name="y",
         spellings="y",
-        look=Look.VALUE | Look.DECIMALS,
+        before=(_standard_response(d, found),) if is_standard else (),
+        about={"standard": is_standard},
+        look=Look.VALUE | Look.DECIMALS | Look.ALWAYS_BEFORE,
         marks=1,
     )
 

@@ -113,7 +113,7 @@ def _change(
         level=Level.ANSWER,
         look=Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE | Look.PARAGRAPH,
         marks=3,
-        written=head,
+        written=head if d.discrete else None,
         spellings="Vdot V' dV DeltaV DV",
         slips=slips,
     )

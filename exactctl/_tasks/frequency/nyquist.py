@@ -144,10 +144,10 @@ def _directions(d: Derivation, L: Term) -> None:
     for is_start, order, power, limit in ends:
         gain = d[limit]
         if signs(gain) in ({1}, {-1}):
-            angle = -90 * order - (180 if signs(gain) == {-1} else 0)
+            angle = -((90 * order + (180 if signs(gain) == {-1} else 0)) % 360)
             about = {
                 "start": is_start,
-                "leading": literal(gain) / power,
+                "leading": literal(gain / d[power]),
                 "angle": call("in_degrees", term(angle) * PI / 180),
             }
             d.aside("nyquist-direction", same(limit, literal(gain)), about=about)

@@ -11,6 +11,7 @@ from ..._kernel.goals.sketches import PI, K, direction
 from ..._kernel.notation import gt, listed, subs
 from ..._kernel.record import Level, Look, Measure
 from ..._search.angles import nearest
+from ..._values.decimals import has_irrational
 from ..derivation import Cell, Derivation
 from .factor_by_factor import briefly
 from .pole_zero_map import PoleZeroMap, Root, list_answer, sign
@@ -18,6 +19,11 @@ from .pole_zero_map import PoleZeroMap, Root, list_answer, sign
 
 def _degrees(radians: Scalar) -> Term:
     return call("in_degrees", literal(radians))
+
+
+def _place(x: Scalar) -> Term:
+    """In decimals if irrational, so that a column has one form."""
+    return Term("in_short", (literal(x),), "decimals") if has_irrational(x) else briefly(x)
 
 
 def _vectors(d: Derivation, key: str, point: Scalar, roots: Sequence[Root], *, lengths: bool) -> None:
@@ -28,7 +34,7 @@ def _vectors(d: Derivation, key: str, point: Scalar, roots: Sequence[Root], *, l
     for root in roots:
         vector = literal(point - root.value)
         name = zero if root.power > 0 else pole
-        row: list[Cell] = [call("eq", name, briefly(root.value)), briefly(d[vector])]
+        row: list[Cell] = [call("eq", name, _place(root.value)), _place(d[vector])]
         row.append(_degrees(d[call("arg", vector)]))
         rows.append([*row, *([briefly(d[call("abs", vector)])] if lengths else [])])
     d.say(key, about={"place": briefly(point), "v": v, "pole": pole, "zero": zero}, look=Look.PARAGRAPH)

@@ -56,7 +56,8 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
         d.say(
             "unknowns-free", about={"choices": choices, "far": bool(others) and chosen.keys() >= set(others)}
         )
-    _in_turn(d, {i: substitute(x, chosen) for i, x in equations.items()}, names, point)
+    if not all(left in map(symbol, names) and not right.symbols for left, right in pairs.values()):
+        _in_turn(d, {i: substitute(x, chosen) for i, x in equations.items()}, names, point)
 
     def claims(*values: Term) -> list[Term]:
         closed = call(

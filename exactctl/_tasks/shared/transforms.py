@@ -12,7 +12,7 @@ from ..._algebra.signals import waves
 from ..._algebra.signs import is_complex
 from ..._algebra.spectrum import Eigenvalue, irreducible_factors, spectrum
 from ..._algebra.transforms import delayed_parts, ratio
-from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
+from ..._base.terms import Term, add, applied, call, const, literal, mul, sym, term
 from ..._kernel.notation import diff, same, subs
 from ..._kernel.record import Look
 from ..._kernel.values import matrix
@@ -124,7 +124,10 @@ def _polar_pairs(d: Derivation, F: Term, z: Term) -> None:
         if pole.side > 0 and not pole.value.symbols and not has_named([pole.value]):
             sigma, omega = (literal(d[call(part, literal(pole.value))]) for part in ("re", "im"))
             radius = call("sqrt", sigma**2 + omega**2)
-            angle = call("acos", sigma / literal(d[radius]))
+            angle = literal(d[call("arg", literal(pole.value))])
+            if d[sigma]:
+                angle = call("atan", omega / sigma)
+                angle = angle if d.holds(call("gt", sigma, 0)) else const("pi") + angle
             about = {"sigma": sigma, "omega": omega, "variable": z}
             lines = (sym("rho"), radius), (sym("theta"), angle)
             worked(d, "table-polar", *lines, about=about, look=Look.DECIMALS)
@@ -134,7 +137,8 @@ def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) 
     """top * factor / bottom, with the sign in front."""
     is_negative = top.numerator.size == 1 and top.content() < 0
     size = literal(-top if is_negative else top)
-    if top.q is not None and top.q.q != 1 and not (d.question.decimal and terminates(top)):
+    is_decimal = d.question.decimal or any(Look.DECIMAL_PART in step.look for step in d.steps)
+    if top.q is not None and top.q.q != 1 and not (is_decimal and terminates(top)):
         size, bottom = literal(rational(abs(top.q.p))), literal(rational(top.q.q)) * bottom
     elif top.denominator != 1:
         size, bottom = literal(d[size] * top.denominator), literal(top.denominator) * bottom

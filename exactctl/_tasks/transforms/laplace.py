@@ -102,10 +102,9 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
     """The working for one signal, and its transform as a sum of forms from the table."""
     pieces = functions.switched(f) if not table.is_sequence else _delayed_sequences(d, f, is_single)
     terms = {start: table.terms(g) for start, g in pieces.items()}
-    if is_single and not any(pieces) and terms:
+    if is_single and ZERO in terms and (typed := _rearranged(d, pieces, len(terms[ZERO]))):
         written = add(*(scaled(table.factor(c), table.written(x)) for c, x in terms[ZERO]))
-        if _is_rearranged(d, len(terms[ZERO])):
-            d.aside("laplace-expanded", same(ref("signal"), written), look=Look.CLAIMS)
+        d.aside("laplace-expanded", same(typed, written), look=Look.CLAIMS)
     found, first_step = [], next(filter(None, pieces), None)
     for start, g in pieces.items():
         if start == first_step:
@@ -117,12 +116,17 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
     return add(*found)
 
 
-def _is_rearranged(d: Derivation, count: int) -> bool:
-    """Whether f was typed in another form than a sum of the table's terms, as a square or with a phase."""
+def _rearranged(d: Derivation, pieces: dict[Scalar, Scalar], count: int) -> Term | None:
+    """The undelayed part of f, if it was typed as a square, say, and not as so many terms of the table."""
     typed = d.question.typed.get("f")
     if not typed or d.has("h"):
-        return False
-    return (len(typed.args) if typed.op == "add" else 1) != count
+        return None
+    parts = typed.args if typed.op == "add" else (typed,)
+    if not any(pieces):
+        return ref("signal") if len(parts) != count else None
+    early = [x for x in parts if all(y.op != "heaviside" for y in x.walk())]
+    is_rearranged = early and len(early) != count and functions.equal(scalar(d[add(*early)]), pieces[ZERO])
+    return add(*early) if is_rearranged else None
 
 
 def _delayed_sequences(d: Derivation, f: Scalar, is_single: bool) -> dict[Scalar, Scalar]:

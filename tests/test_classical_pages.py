@@ -29,13 +29,13 @@ LINES = {
         "5/s^2, so the plot starts out at the angle -180°",
         "enters the origin from the angle -270°",
     ],
-    "nyquist, G: (s + 2)/(s(s - 1))": ["-2/s, so the plot starts out at the angle -270°"],
+    "nyquist, G: 2(s + 2)/(s(s - 1))": ["-4/s, so the plot starts out at the angle -270°"],
     "margins, G: 2 exp(-0.5s)/(s + 1)": ["here 70.4° or 1.228 rad"],
     "compensator, G: 4/(s(s + 2)), kind: lead, phase_margin: 55, crossover: 5": [
         "(11.25·68.29 - 1·134.6)/11.25 ≈ 56.32"
     ],
     "compensator, G: 1/s^2, controller: Kp + Kd s, unknowns: [Kp, Kd], poles: [-1, -2]": [
-        "polynomial, s^2 + Kd s + Kp.",
+        "polynomial, χ(s) = s^2 + Kd s + Kp.",
         "Kd = 3, Kp = 2. So",
     ],
     "discretize, G: 10(s + 1)/(s + 5), h: 0.2, method: matched": ["(1 - e^-0.2) ≈ 6.974"],

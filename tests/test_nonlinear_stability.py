@@ -125,7 +125,7 @@ def test_kinds_of_equilibria(ode, time, kinds):
 
 @pytest.mark.parametrize("head", ["DeltaV", "ΔV", "dV"])
 def test_the_change_in_one_step_earns_its_mark(head):
-    problem = direct("x(k+1) = 0.5 x(k)", "x^2")
+    problem = text("lyapunov-function, ode: x(k+1) = 0.5 x(k), V: x^2")
     (mark,) = handwork.check(f"{head} = -0.75x^2", problem).marks
     assert mark.score > 0
 

@@ -141,9 +141,9 @@ def _by_poles(d: Derivation) -> Answers:
     sides = _plant(d)
     closed = literal(loop.closed.expression(d.s.data))
     cleared = _cleared(d, sides, literal(loop.above), literal(loop.below))
-    equation = call("eq", cleared, polynomial_in(loop.closed, d.s))
     is_plain = d[literal(loop.below)] == d[sides[0]] == 1  # nothing is multiplied out
-    outcome = {"displayed": [equation.args[1] if is_plain else equation], "outcome": equation.args[1:]}
+    equation = call("eq", applied("chi", d.s) if is_plain else cleared, polynomial_in(loop.closed, d.s))
+    outcome = {"displayed": [equation], "outcome": equation.args[1:]}
     d.claim("compensator-loop", same(cleared, closed), about=outcome, marks=1)
     wanted = wanted_step(d, wanted_polynomial(d.question), d.question.givens.get("poles", ()))
     d.steps[-1].symbol = applied(d.fresh("p", "chi_d"), d.s)

@@ -10,7 +10,7 @@ from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.spectrum import spectrum
 from ..._algebra.stability import is_stable
-from ..._algebra.truth import FALSE, TRUE, any_of, compare, piecewise
+from ..._algebra.truth import FALSE, TRUE, all_of, any_of, compare, piecewise, witness
 from ..._base.errors import MathError
 from ..._search.solutions import real_solutions
 from ..certificates.evidence import certify
@@ -56,12 +56,25 @@ def solutions(F: tuple[Scalar, ...], unknowns: tuple[str, ...]) -> Matrix:
     return found
 
 
+def _may_spiral_out(p: Poly, discrete: bool) -> bool:
+    """Whether parameters can give a quadratic an unstable complex pair, which its real formula would miss."""
+    if p.degree != 2 or not p.symbols:
+        return False
+    a0, a1 = p[0] / p[2], p[1] / p[2]
+    needs = a0 * 4 - a1 * a1, a0 - 1 if discrete else -a1
+    return witness(all_of(compare(x, POSITIVE) for x in needs)) is not None
+
+
 @certified("linear_verdict", scalar, variable)
 def _linear_verdict(chi: Scalar, name: str) -> Value:
     """What a linearization with this characteristic polynomial says of its equilibrium."""
     p, discrete = Poly.of(chi, name), name == "z"
     settles, beyond = is_stable(p, discrete), FALSE
-    if settles != TRUE:
+    if settles != TRUE and _may_spiral_out(p, discrete):
+        a0, a1 = p[0] / p[2], p[1] / p[2]
+        excesses = (a0 - 1, -a0 - a1 - 1, a1 - a0 - 1) if discrete else (-a0, -a1)
+        beyond = any_of(compare(x, POSITIVE) for x in excesses)
+    elif settles != TRUE:
         roots = [root.value for root in spectrum(p)]
         growths = (functions.absolute(x) - 1 if discrete else functions.real_part(x) for x in roots)
         beyond = any_of(compare(x, POSITIVE) for x in growths)

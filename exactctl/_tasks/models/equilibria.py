@@ -11,7 +11,7 @@ from ..._kernel.goals.models import F, Motion, held_values, kind_of, symbols
 from ..._kernel.notation import block, charpoly, det, listed, roots
 from ..._kernel.record import Level, Look
 from ..._search.solutions import NotIsolated
-from ..derivation import About, Answers, Derivation, Unanswerable
+from ..derivation import Answers, Derivation, Unanswerable
 from ..shared import rest_points
 from ..shared.eigenvalues import characteristic
 from ..shared.equations_of_motion import column, first_order, introduce, is_explicit, jacobian, state_letter
@@ -92,11 +92,11 @@ def _kinds(d: Derivation, points: list[Term], slopes: list[Term], verdicts: list
         trace, product = call("trace", A), det(A)
         kinds.append(d.let(None, kind_of(trace, product, d.discrete), name="kind", level=Level.HIDDEN))
         numbers = {"trace": trace, "product": product, "gap": trace**2 - 4 * product}
-        about: About = {name: literal(d[x]) for name, x in numbers.items()}
-        about["numeric"] = not d[A].symbols
+        about = {name: literal(d[x]) for name, x in numbers.items()}
         d.say(
             "equilibria-kind",
             about=about
+            | {"numeric": not d[A].symbols}
             | {"point": point, "first": len(kinds) == 1, "said": _word(d, kinds[-1]), "kind": kinds[-1]},
         )
     found = {}

@@ -5,7 +5,7 @@ ask-linearize: >-
 the-output-y: the output $y${{ "," if more else " and" }}
 ask-equilibria: >-
   Find all equilibria{% if point %} with {{ point | series }}{% endif %}, and say what linearization shows of their
-  stability, for {{ the_system }}
+  {{ "kind and their" if states == 2 }} stability, for {{ the_system }}
 ask-trackable-states: >-
   Find the trackable states, whose values do not affect the dynamics, and say whether one linear feedback can hold them at
   any wanted value, for {{ the_system }}
@@ -173,6 +173,7 @@ transfer-minors: >-
 transfer-minors-of-size: >-
   {% if not minors.count %}Every minor of order {{ size }} is zero.{% else %}Of order {{ size }}, the nonzero
   {{ "minors are" if minors.count > 1 else "minor is" }} {{ minors.value }}.{% endif %}
+transfer-determinant: The only minor of order {{ size }} is the determinant,
 transfer-pole-polynomial: So the pole polynomial is
 transfer-zero-polynomial: >-
   The normal rank is {{ rank }}. Write the minors of that order over $p({{ s }})${% if numerators %}, which gives the

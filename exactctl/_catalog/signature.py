@@ -41,6 +41,7 @@ class Input:
     inherited: bool = False  # if not given, it is the answer of the latest part that found one
     shape_if: Mapping[str, str] = field(default_factory=dict)  # its shape under some choice, or in some time
     needs_if: Mapping[str, str] = field(default_factory=dict)  # what a choice needs besides, such as "B C"
+    goes_with: str = ""  # it is read only where the part itself states that input
 
     @property
     def default_choice(self) -> str:
@@ -110,6 +111,7 @@ class Task:
         own = (i.name for i in self.inputs if not i.choices and i.name not in "ABCD")
         by_choice = re.findall(r"\w+", " ".join(x for i in self.inputs for x in i.needs_if.values()))
         optional = {*self.uses, *(x for x in own if x not in by_choice)} - needed
+        optional -= {i.name for i in self.inputs if i.goes_with and distance(i.goes_with) != 0}
         names = {x for x in optional if known[x].default or distance(x) is not None}
         for need in needs:
             near = [

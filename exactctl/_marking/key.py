@@ -165,7 +165,9 @@ class Key:
     @property
     def is_recursion(self) -> bool:
         """Whether the solution works out one letter again and again."""
-        return self.question.discrete and ("horizon" in self.givens or self.question.task == "kalman-filter")
+        return self.question.discrete and (
+            not {"horizon", "steps"}.isdisjoint(self.givens) or self.question.task in ("kalman-filter", "run-observer")
+        )
 
     @property
     def is_about_spectrum(self) -> bool:

@@ -98,6 +98,12 @@ def _bounded(equation: Riccati, P: Term, start: Term, time: Term, at: Term) -> C
     yield provided(gt(equation.R, 0))
 
 
+def flows_back(g: Setting, equation: Riccati, P: Term, final: Term) -> Claims:
+    """P(t) solves the regulator's differential equation, back from the horizon."""
+    yield _obeys_flow(g, equation, P, final)
+    yield from _bounded(equation, P, final, t, HORIZON)
+
+
 def _lqr(g: Setting) -> Claims:
     equation, P, horizon = _control(g), g["P"], g.value(HORIZON)
     ahead, first, final = P, P, symmetric(ref("terminal"))
@@ -107,8 +113,7 @@ def _lqr(g: Setting) -> Claims:
         yield same(g["polynomial"], charpoly(A - B * _gain(g), g.s))
     elif not g.question.discrete:
         first = subs(P, t, 0)
-        yield _obeys_flow(g, equation, P, final)
-        yield from _bounded(equation, P, final, t, HORIZON)
+        yield from flows_back(g, equation, P, final)
     elif horizon.integer is None:
         ahead = subs(P, HORIZON, HORIZON - 1)
         yield same(P - ahead, equation.residual(ahead))

@@ -21,7 +21,7 @@ def control_equation(d: Derivation) -> Riccati:
     """The regulator's Riccati equation, from weights on the state or on the output."""
     Q, R = _weight(d, "Q", "x_max"), _weight(d, "R", "u_max")
     N = ref("cross") if d.has("cross") and any(d[ref("cross")]) else None
-    if d.option("weights") == "output":
+    if d.question.options.get("weights") == "output":
         on_y, direct = Q, is_direct(d)
         Q = d.let("Q_x", C.T * on_y * C, "lqr-output-weight", about={"direct": direct}, marks=1)
         if direct:

@@ -29,7 +29,7 @@ TASKS = (
     ),
     Task(
         "hjb",
-        "test of a candidate value function in the Hamilton-Jacobi-Bellman equation",
+        "a value function of the Hamilton-Jacobi-Bellman equation, tested or found",
         ("ode", "inputs"),
         "",
         (
@@ -37,7 +37,7 @@ TASKS = (
             INPUTS,
             STATES,
             Input("cost", "expressions", "the running cost", "11", required=True, varies=True, symbol="g"),
-            Input("value", "expressions", "the candidate", "11", required=True, varies=True, symbol="V"),
+            Input("value", "expressions", "the candidate; if left out, a quadratic one is found", "11", varies=True, symbol="V"),
             Input(
                 "terminal", "expressions", "the cost of the final state; zero if left out", "11", symbol="V_f"
             ),
@@ -47,6 +47,8 @@ TASKS = (
             "u": "the minimizing input",
             "residual": "what is left of the equation at that input",
             "solves": "whether the candidate meets the equation and the terminal condition",
+            "V": "without `value`: the quadratic candidate x'Px",
+            "P": "its matrix",
         },
         {"ode": "x' = -x^3 + u", "inputs": "u", "cost": "x^2 + 2x^4 + u^2", "value": "x^2"},
     ),

@@ -31,6 +31,12 @@ _OBSERVER_WEIGHTS = (
     Input("Qo", "matrix", "in place of Rv: its inverse, the weight on the output error", "pp", symbol="Q_o"),
     Input("Ro", "matrix", "in place of Qw: its inverse", "ww", symbol="R_o"),
 )
+_FINITE = (
+    Input("horizon", "horizon", "stated in the part itself: a finite one, which needs P0"),
+    Input("terminal", "matrix", "with it: the weight on the final state", "nn", default="0", symbol="P_f"),
+    replace(X0, about="with it: the mean of the first state", default="0", symbol="x_0"),
+    Input("P0", "matrix", "with it: the covariance of the first state", "nn", symbol="Sigma_0"),
+)
 
 TASKS = (
     Task(
@@ -51,6 +57,20 @@ TASKS = (
             "cost": "with x0: x0'Px0",
         },
         _PLANT | {"Q": "eye(2)", "R": "1"},
+    ),
+    Task(
+        "cheap-control",
+        "where the regulator's poles go as the weight on the input tends to zero",
+        ("A", "B", "C"),
+        "D",
+        (),
+        {
+            "poles": "the finite limits",
+            "polynomial": "the monic one with those roots",
+            "angles": "in continuous time: the directions of the poles that go to infinity, in degrees",
+            "K": "in discrete time, with a controllable plant and a stable limit: that of the gain",
+        },
+        {"A": "[0 1 0; 0 0 1; 0 -2 -3]", "B": "[0; 0; 1]", "C": "[-4 1 0]"},
     ),
     Task(
         "kalman-gain",
@@ -94,14 +114,16 @@ TASKS = (
         "the regulator on the Kalman estimate, and its average cost",
         ("A", "B", "C", "Q|x_max", "R|u_max", "Qw|Ro", "Rv|Qo"),
         "D",
-        (*_COST, *_NOISE, *_OBSERVER_WEIGHTS),
+        (*_COST, *_NOISE, *_OBSERVER_WEIGHTS, *(replace(x, goes_with="horizon") for x in _FINITE)),
         {
             "K": "the regulator's gain",
             "L": "the filter's gain",
             "controller": "from y to u, sign included",
-            "cost": "the average cost",
+            "cost": "the average cost; over a finite horizon the expected one",
             "Pc": "the regulator's cost matrix",
             "Pe": "the filter's error covariance, in discrete time a priori",
+            "gains": "over a number of steps, in place of K: the regulator's, one under the other",
+            "filter_gains": "likewise, in place of L: the filter's, side by side",
         },
         _PLANT | {"C": "[1 0]", "Q": "eye(2)", "R": "1", "Bw": "[0; 1]", "Qw": "4", "Rv": "1"},
         estimate="current",

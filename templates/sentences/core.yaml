@@ -7,10 +7,10 @@ ask-expm: >-
   "jordan": "through the Jordan form", "series": "by summing its series"}[options.method] }} for
   {{ "the matrix of part (" ~ system ~ ")," if system }}
 ask-controllability: >-
-  Test controllability and stabilizability, and find the reachable subspace, for the
+  Test controllability and stabilizability, and find the reachable subspace{{ " and the null-controllable one" if options.subspace == "null-controllable" }}, for the
   {{ "discrete-time" if discrete }} system {{ "of part (" ~ system ~ ")," if system else "with" }}
 ask-observability: >-
-  Test observability and detectability, and find the unobservable subspace, for the
+  Test observability and detectability, and find the unobservable subspace{{ " and the unreconstructible one" if options.subspace == "unreconstructible" }}, for the
   {{ "discrete-time" if discrete }} system {{ "of part (" ~ system ~ ")," if system else "with" }}
 ask-pbh: >-
   Use the PBH test to find the {{ "uncontrollable" if "B" in given }} {{ "and the" if "B" in given and "C" in given }}

@@ -32,6 +32,7 @@ reference-gain: >-
 reference-gains: The feedback on $x$ and $xi$ has the gain
 reference-model: >-
   The reference enters twice: through $N$ into the input, and with a minus into the integrator. So from $r$ to $y$ the closed loop has the matrices
+reference-polynomial: The loop has the characteristic polynomial
 reference-dc: >-
   Here $G({{ 1 if discrete else 0 }}) = {{ 1 if outputs == 1 else "I" }}$, so $y$ settles at a constant $r$. The integrator sees to that whatever $N$ is, and $N$ moves no pole.
   {% if zero %}It shapes the transient by adding a zero at ${{ s }} = {{ zero }}$, where the two ways from $r$ to $u$ cancel.{% endif %}
@@ -74,8 +75,8 @@ freeze-leaves: >-
   while, with the integrator running just fast enough to keep it there.{% endif %}
 
 ask-receding-horizon: >-
-  A controller keeps minimizing the {{ "sum" if discrete else "integral" }} of $x'Qx + u'Ru$ over the next {{ horizon }}
-  {{ "steps" if discrete else "units of time" }}{{ ", plus $x' P_f x$ at the end" if "terminal" not in implied }}, and applies only the first input of each plan.
+  A controller keeps minimizing the {{ "sum" if discrete else "integral" }} of $x'Qx + u'Ru$ over a horizon of
+  {% if discrete %}$N = {{ horizon }}$ steps{% else %}length {{ horizon }}{% endif %}{{ ", plus $x' P_f x$ at the end" if "terminal" not in implied }}, and applies only the first input of each plan.
   Find the feedback $u = {{ "-" if negative }}Kx$ that results, {{ "" if "steps" in given else "and " }}test the stability of the loop,
   {% if "steps" in given %}and run it for {{ steps }} steps from $x_0$,{% endif %} for {{ the_system }}
 receding-idea: >-
@@ -83,7 +84,7 @@ receding-idea: >-
 receding-cost: A plan from the state $x$ therefore costs $x'Px$, with
 receding-plan: >-
   Along the predicted states, which the gains move from $x$, the planned inputs $u_k = {{ "-" if negative }}K_k x_k$ are the rows of $Ux$, with
-receding-start: Only the start of the plan is used, where the cost matrix is
+receding-start: At the start of the plan the cost matrix is
 receding-gain: >-
   Only the first input is applied, and the next plan is the same problem from the new state. So the loop has the constant gain
 receding-stable: >-
@@ -92,7 +93,8 @@ receding-stable: >-
   {% elif it.false %}Not every pole lies {{ region }}, so the receding-horizon loop is not stable, although each plan is optimal.
   {% else %}The receding-horizon loop is stable if and only if {{ it.value }}.{% endif %}
 rubric-receding-stable: Whether the loop is stable
-receding-step: In the loop, at step ${{ k }}$,
+receding-step: >-
+  {{ "At" if k else "Now run the loop. At" }} step ${{ k }}$,
 rubric-receding-step: The applied input
 receding-run: With a column for each step, the states and the inputs of the loop are
 

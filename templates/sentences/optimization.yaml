@@ -2,7 +2,7 @@
 ask-minimize: >-
   Minimize the cost $J$ over {{ variables }}{{ ", subject to the equations beside it" if "constraints" in given }}:
 ask-hjb: >-
-  Test whether $V$ solves the {{ "Bellman" if discrete else "Hamilton–Jacobi–Bellman" }} equation for the running cost $g$
+  {{ "Test whether $V$ solves" if "value" in given else "Find a quadratic $V$ that solves" }} the {{ "Bellman" if discrete else "Hamilton–Jacobi–Bellman" }} equation for the running cost $g$
   {%- if not infinite %}, up to the time {{ horizon }} {{ "with the terminal cost $V_f$" if "terminal" in given else "with no terminal cost" }}{% endif %},
   and find the minimizing input, for {{ the_system }}
 
@@ -85,3 +85,21 @@ hjb-verdict: >-
   {% elif not solves.false %}The candidate solves the equation{{ " with its terminal condition" if ends }} if {{ solves.value }}.
   {% elif met.false %}The candidate does not solve the equation, since what is left is not zero at every state.
   {% else %}The candidate does not solve the problem, since it misses the terminal condition.{% endif %}
+
+value-matrices: >-
+  {% set x = state %}{% if exact %}The dynamics and the cost are{% else %}A quadratic $V$ is fixed by the terms of lowest order at the origin, which are{% endif %}
+  $f = A {{ x }} + B u$ and $g = {{ x }}' Q {{ x }} + {% if crossed %}2 {{ x }}' N u + {% endif %}u' R u$, with
+rubric-value-matrices: The matrices of the problem
+value-tried: >-
+  {% set x = state %}{% set N = " + N'" if crossed else "" %}Try $V = {{ x }}' P {{ x }}$ with a symmetric $P${{ " that depends on $t$" if finite }}.
+  {% if discrete %}Then $H = g + f' P f$, whose derivative in $u$ vanishes at $u = -(R + B'PB)^-1 (B'PA{{ N }}) {{ x }}$.
+  {% else %}Then $H = g + 2 {{ x }}' P f$, whose derivative in $u$ vanishes at $u = -R^-1 {{ "(B'P + N')" if crossed else "B'P" }} {{ x }}$.{% endif %}
+  With this input the equation reads ${{ x }}' ({{ "Pdot + " if finite }}{{ left }}) {{ x }} = 0$. It holds at every state just if the symmetric matrix in it is zero,
+  which is the Riccati equation.{% if not finite %} Of its solutions, the value function has the one that makes the loop stable.{% endif %}
+rubric-value-tried: The Riccati equation, from the quadratic trial
+value-loop: With this $P$ the minimizing input gives the loop the matrix
+value-final: At the horizon $V$ is the terminal cost, whose matrix is
+value-found: So the candidate is
+value-tested: Now put this $V$ into the whole equation, which also gives the input.
+value-none: >-
+  No other quadratic candidate is left, so the value function is not quadratic; this $V$ only approximates it near the origin.

@@ -129,8 +129,12 @@ kalman-last: The last gain, and the estimates with a column for each update, are
 figure-filter-estimates: The estimates, each in a band of one standard deviation.
 
 ask-lqg: >-
-  {% set v = "y" if options.weights == "output" else "x" %}Find the LQG controller, which minimizes the average of
-  ${{ v }}'Q{{ v }} + {{ "2x'Nu + " if "cross" in given }}u'Ru${{ " for the output without its noise" if v == "y" }}, and that average, for {{ the_system }}
+  {% set v = "y" if options.weights == "output" else "x" %}{% set finite = "horizon" in given and not infinite %}Find the LQG controller, which minimizes the
+  {{ ("expected sum" if discrete else "expected integral") if finite else "average" }} of
+  ${{ v }}'Q{{ v }} + {{ "2x'Nu + " if "cross" in given }}u'Ru${{ " for the output without its noise" if v == "y" }}{% if finite %}
+  {% if discrete %}over the steps $k < {{ horizon }}${% else %}from $t = 0$ to $t = {{ horizon }}${% endif %}{{ ", plus $x' P_f x$ at the end" if "terminal" not in implied }},
+  and that cost. The first state has the mean ${{ 0 if "x0" in implied else "x_0" }}$ and the covariance $Sigma_0$, in
+  {%- else %}, and that average, for{% endif %} {{ the_system }}
 lqg-regulator: >-
   By the separation principle the best controller applies the gain of the regulator to the estimate of the Kalman filter, and
   each is designed alone. The regulator, with the Riccati solution $P_c$, comes first.
@@ -147,6 +151,43 @@ lqg-check: >-
   numerator of $1 - G G_c$, which is ${{ loop }} = {{ whole }}$. This is ${{ product }}$, the polynomial of the regulator times that of the filter.
 lqg-poles: >-
   The whole loop has the poles of the regulator, the roots of {{ control }}, and those of the filter, the roots of {{ error }}.
+
+ask-cheap-control: >-
+  A regulator minimizes the {{ "sum" if discrete else "integral" }} of $y^2 + rho u^2$. Find where the poles of its loop go as $rho$ tends to $0$, for {{ the_system }}
+cheap-denominator: Write $G({{ s }}) = b({{ s }})/a({{ s }})$, with nothing cancelled. The denominator is
+rubric-cheap-denominator: The denominator
+cheap-adjugate: With
+cheap-numerator: the numerator is
+rubric-cheap-numerator: The numerator
+cheap-hypotheses: >-
+  {% if minimal %}The two have no common root, so the plant is controllable and observable{% elif general %}Where no common root of the two is unstable,
+  the plant is stabilizable and detectable{% else %}Their common roots are stable, so the plant is stabilizable and detectable{% endif %},
+  and the regulator exists for every $rho > 0$.
+cheap-locus: >-
+  {% set m = "1/z" if discrete else "-s" %}By the symmetric root locus, the poles of its loop are the stable roots of
+  $rho a({{ s }}) a({{ m }}) + b({{ s }}) b({{ m }}) = 0$. As $rho$ tends to $0$, those that stay {{ "away from the origin" if discrete else "finite" }} tend to roots of
+  $b({{ s }}) b({{ m }})$, which are the zeros of the plant and their mirror images in the {{ "unit circle" if discrete else "imaginary axis" }}.
+cheap-zeros: The zeros are
+rubric-cheap-zeros: The zeros
+cheap-mirrored: The zero {{ zero }} is unstable, so a pole tends to its mirror image {{ image }} instead.
+cheap-poles: >-
+  {% if not count %}The plant has no zeros, so {% if origin %}every pole tends to the origin,{% else %}no pole stays finite.{% endif %}
+  {% elif origin %}{{ "The remaining pole tends" if origin == 1 else "The remaining poles tend" }} to the origin. So the limits are
+  {% else %}So the finite {{ "poles tend" if count > 1 else "pole tends" }} to{% endif %}
+cheap-polynomial: The polynomial of these limits is
+cheap-escaping: >-
+  {% if not count %}The plant has as many zeros as poles, so no pole goes to infinity.
+  {% else %}The plant has the relative degree {{ count }}, and as many poles go to infinity. For large $s$ the highest powers decide, and the equation becomes
+  $s^{{ 2 * count }} = {{ "-" if sign < 0 }}{{ square }}/rho$. Its stable {{ "roots form a Butterworth pattern" if count > 1 else "root lies" }}
+  at the distance {{ radius }} from the origin, in the {{ "directions" if count > 1 else "direction" }}, in degrees,{% endif %}
+cheap-gain: In discrete time the gain stays finite. With one input its limit is the one gain that places these poles.
+cheap-ackermann: By Ackermann's formula,
+cheap-minimum-phase: >-
+  The plant has no unstable zero, so {% if discrete %}in the limit the output is zero from step {{ count }} on.{% else %}the least cost tends to $0$ from every
+  state{{ ", at the price of a gain that grows without bound" if count }}.{% endif %}
+cheap-floor: >-
+  A stable loop cannot cancel an unstable zero. So however cheap the input is, {% if discrete %}the output is not brought to zero as soon as the
+  plant's delay would allow{% else %}the least cost stays above zero{% endif %}, apart from special initial states.
 
 check-slip-bryson-unsquared: Bryson's rule divides by the squares of the bounds.
 exam-slip-bryson-unsquared: the bounds not squared

@@ -44,6 +44,7 @@ from ..notation import (
 )
 from ..record import Question
 from ..values import INFINITY, Value, items, scalars_in, symbols_in, whole
+from .present_state import null_controllable_subspace, unreconstructible_subspace
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting
 
@@ -106,6 +107,8 @@ def _controllability(g: Setting) -> Claims:
     yield both(same(generic(rank(basis)), size), same(generic(rank(matrix([[basis, W]]))), size))
     if g.question.discrete:
         yield same(g["null_controllable"], divides(hidden_polynomial(A, B, g.s), g.s**g.n, g.s))
+    if g.option("subspace") == "null-controllable":
+        yield from null_controllable_subspace(g)
 
 
 def _observability(g: Setting) -> Claims:
@@ -114,6 +117,8 @@ def _observability(g: Setting) -> Claims:
     size = g.n - g.count(rank(W))
     yield same(basis, block(basis, 0, g.n, 0, size))
     yield both(same(generic(rank(basis)), size), same(W * basis, 0))
+    if g.option("subspace") == "unreconstructible":
+        yield from unreconstructible_subspace(g)
 
 
 def _pbh(g: Setting) -> Claims:

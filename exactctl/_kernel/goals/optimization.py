@@ -27,6 +27,7 @@ from ..notation import (
 from ..record import Question
 from ..values import INFINITY, names
 from .models import F, Motion, inputs, states, symbols
+from .quadratic_value import found_value
 from .setting import Claims, Goal, Setting, sized
 
 COST, VARIABLES = entry(ref("cost"), 0, 0), ref("variables")
@@ -136,7 +137,9 @@ def final_gap(question: Question, V: Term) -> Term | None:
 
 
 def _hjb(g: Setting) -> Claims:
-    V, u, question = entry(ref("value"), 0, 0), g["u"], g.question
+    V, u, question = entry(ref("value"), 0, 0) if g.has("value") else g["V"], g["u"], g.question
+    if not g.has("value"):
+        yield from found_value(g)
     H = hamiltonian(question, call("explicit", F, states), V)
     curvature = jacobian(jacobian(H, inputs), inputs)
     yield from (sized(u, len(Motion(question).inputs), 1), same(jacobian(u, inputs), 0))

@@ -11,6 +11,8 @@ from ..._base.terms import Term, call, literal, matrix, ref, term
 from ..notation import block, charpoly, diff, exp, eye, gt, inv, invertible, provided, same, subs, t
 from ..record import Question
 from ..values import INFINITY
+from . import finite_lqg
+from .cheap_control import cheap_control
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
 
@@ -186,7 +188,26 @@ def _kalman_filter(g: Setting) -> Claims:
     yield from (same(g["P"], P), same(g["L"], L))
 
 
+def _has_horizon(g: Setting) -> bool:
+    return g.has("horizon") and g.value(HORIZON) != INFINITY
+
+
+def _finite_lqg(g: Setting) -> Claims:
+    control, estimation, start = _control(g), _estimation(g), finite_lqg.START
+    yield from _noises(g)
+    if g.question.discrete:
+        yield from finite_lqg.by_steps(g, control, estimation)
+        return
+    yield from flows_back(g, control, g["Pc"], finite_lqg.FINAL)
+    yield _obeys_flow(g, estimation, g["Pe"], start)
+    yield from (*_bounded(estimation, g["Pe"], start, t, term(0)), *_filter_gain(g, estimation, g["Pe"]))
+    yield from finite_lqg.in_time(g, control, estimation)
+
+
 def _lqg(g: Setting) -> Claims:
+    if _has_horizon(g):
+        yield from _finite_lqg(g)
+        return
     control, estimation, K, L = _control(g), _estimation(g), _gain(g), g["L"]
     Pc, Pe, discrete = g["Pc"], g["Pe"], g.question.discrete
     yield from (*_steady(g, control, Pc), sized(Pc, g.n, g.n), same(K, control.gain(Pc)))
@@ -202,12 +223,15 @@ def _lqg(g: Setting) -> Claims:
 
 
 def _no_lqg(g: Setting) -> Claims:
+    if _has_horizon(g):
+        raise Rejected("a finite horizon needs no stabilizing solution")
     return _unsolvable(g, _control(g), _estimation(g))
 
 
 GOALS: dict[tuple[str, str], Goal] = {
     ("lqr", "solved"): _lqr,
     ("lqr", "impossible"): _no_lqr,
+    ("cheap-control", "solved"): cheap_control,
     ("kalman-gain", "solved"): _kalman_gain,
     ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,

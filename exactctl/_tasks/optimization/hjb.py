@@ -15,6 +15,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import INFINITY, scalar, symbols_in
 from ..derivation import Answers, Derivation, Unanswerable, in_unknowns
 from ..shared.equations_of_motion import first_order, introduce, state_letter
+from ..shared.quadratic_value import quadratic_value
 from ..shared.working import numbers
 
 
@@ -22,13 +23,17 @@ def solve(d: Derivation) -> Answers:
     motion, V = introduce(d), entry(ref("value"), 0, 0)
     if d.has("terminal") and d[ref("horizon")] == INFINITY:
         raise Unanswerable("terminal", "a terminal cost needs a horizon")
-    if moved := sorted(d[V].symbols & set(motion.inputs)):
+    if d.has("value") and (moved := sorted(d[V].symbols & set(motion.inputs))):
         raise Unanswerable("value", f"a value function cannot depend on the input {moved[0]}")
     try:
         f = first_order(d)
     except MathError as error:
         raise Unanswerable("ode", str(error)) from None
     d.say("hjb-equation", about={"function": f, "state": sym(state_letter(d))})
+    found = {} if d.has("value") else quadratic_value(d, f)
+    if found:
+        V = found["V"]
+        d.say("value-tested", look=Look.PARAGRAPH)
     slope = None
     if not d.discrete:
         slope = d.let(
@@ -89,7 +94,9 @@ def solve(d: Derivation) -> Answers:
         d.say("hjb-verified", about={"ends": len(met) > 1})
         if len(met) == 1:
             _closed_loop(d, at(f, inputs, u), V, set(motion.states))
-    return {"u": u, "residual": residual, "solves": solves}
+    elif found and d[solves] == FALSE:
+        d.say("value-none", level=Level.ANSWER)
+    return {"u": u, "residual": residual, "solves": solves, **found}
 
 
 def _closed_loop(d: Derivation, f: Term, V: Term, names: set[str]) -> None:
@@ -150,7 +157,7 @@ def _minimizer(d: Derivation, H: Term, moving: set[str], driving: set[str]) -> T
     if symbols_in(d[gt(curvature, 0)]) & moving:
         raise Undecided("the Hamiltonian was not shown to have a least value at every state")
     curvature = d.let(
-        d.fresh("R", "M"),
+        d.fresh("R", "M") if d.has("value") else "H_uu",
         curvature,
         "hjb-curvature",
         about={"scalar": len(driving) == 1},

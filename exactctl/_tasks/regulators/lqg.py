@@ -24,6 +24,7 @@ from ..shared.compensator import (
     zeros,
 )
 from ..shared.filter_gain import filter_gain
+from ..shared.finite_lqg import finite_lqg, has_horizon
 from ..shared.pole_placement import closed_loop
 from ..shared.regulator_gain import optimal_gain
 from ..shared.riccati_equation import confirm_poles
@@ -32,6 +33,8 @@ from ..shared.working import are_decimals, is_short, numbers, worked
 
 
 def solve(d: Derivation) -> Answers:
+    if has_horizon(d):
+        return finite_lqg(d)
     if d[stable(generic(hidden_polynomial(A.T, C.T, d.s)), d.s)] == FALSE:
         steady_solution(d, estimation_equation(d))  # it proves that there is no filter
     d.say("lqg-regulator")

@@ -14,6 +14,7 @@ from ..methods import hidden_part
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
 from .possible import can_place, can_stabilize, decays, ruled_out, seems
+from .present_state import null_controllable_subspace, unreconstructible_subspace
 from .shared import (
     change,
     hidden_modes,
@@ -77,6 +78,10 @@ def _rank_test(x: Sample, side: str) -> Comparisons:
     yield "basis", methods.least_rank(basis, methods.size(basis)), Unsure(rank if side == "B" else x.n - rank)
     inside = basis @ np.linalg.pinv(basis) @ W
     yield "basis", inside if side == "B" else W - inside, W
+    if "null_basis" in x.answers:
+        yield from null_controllable_subspace(x)
+    if "unreconstructible_basis" in x.answers:
+        yield from unreconstructible_subspace(x)
 
 
 def _pbh(x: Sample) -> Comparisons:

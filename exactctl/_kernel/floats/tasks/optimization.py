@@ -12,6 +12,7 @@ from ..sample import Check, Comparisons, Sample, real_if_close
 from ..values import Array
 from .equations import Motion, Place, jacobian, value_at
 from .possible import ROOM, Possible, ruled_out
+from .quadratic_value import found_value
 
 _PROBES = 200
 
@@ -88,6 +89,9 @@ def _ends_high(x: Sample) -> bool:
 def _hjb(x: Sample) -> Comparisons:
     motion, givens, time = Motion(x), x.question.givens, x.question.time
     here = {name: x.symbol(name) for name in (*motion.states, time)}
+    if not x.has("value"):
+        givens = givens | {"value": x.answers["V"]}
+        yield from found_value(x, motion)
 
     def terms(u: Array) -> Array:
         """Those whose sum is the residual."""

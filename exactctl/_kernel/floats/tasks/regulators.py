@@ -10,7 +10,9 @@ from ..methods import symmetric
 from ..riccati import Riccati
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .cheap_control import cheap_control
 from .feedback import controller
+from .finite_lqg import finite_lqg
 from .possible import can_stabilize, ruled_out
 from .shared import plain_riccati
 
@@ -83,6 +85,9 @@ def _kalman_filter(x: Sample) -> Comparisons:
 
 
 def _lqg(x: Sample) -> Comparisons:
+    if x.has("horizon") and x["horizon"] != np.inf:
+        yield from finite_lqg(x, _control(x), _estimation(x))
+        return
     control, estimation, Pc, Pe = _control(x), _estimation(x), x.answer("Pc"), x.answer("Pe")
     yield from control.solved_by("Pc", Pc)
     yield from estimation.solved_by("Pe", Pe)
@@ -111,6 +116,7 @@ def _no_lqg(x: Sample) -> Comparisons:
 CHECKS: dict[tuple[str, str], Check] = {
     ("lqr", "solved"): _lqr,
     ("lqr", "impossible"): _no_lqr,
+    ("cheap-control", "solved"): cheap_control,
     ("kalman-gain", "solved"): _kalman_gain,
     ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,

@@ -106,12 +106,24 @@ NOTES = {
     "anti-windup": (
         "The circle test is always stated. It is decided for one input and rational coefficients.",
         "Under `feedback: positive` the poles are those of F - M[K Ki].",
+        "For conditional integration, see `freeze-integrator`.",
     ),
     "minimize": (
         "The cost and the constraints are polynomials. Beyond a quadratic with linear constraints, the cost"
         " must be seen to grow far out, to fall along a line, or to be held by a bounded constraint.",
     ),
-    "hjb": ("The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",),
+    "hjb": (
+        "The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",
+        "Without `value`, V = x'Px is found from the terms of lowest order at the origin, and is then tested in"
+        " the whole equation. That needs data that do not vary in time, and in discrete time no horizon.",
+    ),
+    "cheap-control": ("The plant has one input and one output, and the cost is y^2 + rho u^2.",),
+    "reference-loop": ("An observer does not change G. A later part can take the loop as its `system`.",),
+    "freeze-integrator": (
+        "The plant has one input, and xi starts at 0. In discrete time it runs up to 20 steps. In continuous"
+        " time it follows a plant of one state from a saturated start to the first release.",
+    ),
+    "receding-horizon": ("There are no constraints. A discrete horizon, like a run, has up to 20 steps.",),
     "riccati": (
         "Where P has no short closed form, its entries are named numbers with certified decimals. That needs"
         " data without parameters.",
@@ -128,6 +140,8 @@ NOTES = {
     "lqg": (
         "`margins` and `feedback` take the controller with its sign changed, as `controller: -a.controller`."
         " From three states on this can take many seconds.",
+        "A finite horizon has up to 20 steps, and gives no `controller`. In continuous time the gains depend on t,"
+        " and the cost is mostly left as an integral, which is no answer.",
     ),
     "frequency-response": (
         "The phase is continuous from frequency zero. The bandwidth is the lowest frequency of half the power"

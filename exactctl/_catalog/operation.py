@@ -35,7 +35,11 @@ TASKS = (
         "closed loop from r to y with integral action and feedforward together",
         ("A", "B", "C", "K", "Ki"),
         "D",
-        (K, KI, replace(_FEEDFORWARD, about=f"{_FEEDFORWARD.about}; by default that with which xi rests at 0")),
+        (
+            K,
+            KI,
+            replace(_FEEDFORWARD, about=f"{_FEEDFORWARD.about}; by default that with which xi rests at 0"),
+        ),
         {
             "N": "the feedforward gain, unless it is given",
             **{name: f"the closed loop's {name}, on (x, xi) with the input r" for name in "ABCD"},
@@ -66,7 +70,16 @@ TASKS = (
             "release": "in continuous time: when the demand comes back to the limit",
             "windup": "in continuous time: what a running integrator would hold by then",
         },
-        {"A": "-1", "B": "1", "C": "1", "K": "4", "Ki": "6", "feedforward": "5", "u_max": "2", "reference": "1"},
+        {
+            "A": "-1",
+            "B": "1",
+            "C": "1",
+            "K": "4",
+            "Ki": "6",
+            "feedforward": "5",
+            "u_max": "2",
+            "reference": "1",
+        },
     ),
     Task(
         "receding-horizon",
@@ -78,7 +91,9 @@ TASKS = (
             Input("R", "matrix", "input weight", "mm"),
             Input("horizon", "horizon", "how far each plan looks ahead", required=True),
             Input("terminal", "matrix", "weight on the final state", "nn", default="0", symbol="P_f"),
-            replace(_STEPS, about="in discrete time: how many steps the loop is run from x0", goes_with="steps"),
+            replace(
+                _STEPS, about="in discrete time: how many steps the loop is run from x0", goes_with="steps"
+            ),
             replace(X0, goes_with="steps", symbol="x_0"),
         ),
         {

@@ -37,7 +37,14 @@ TASKS = (
             INPUTS,
             STATES,
             Input("cost", "expressions", "the running cost", "11", required=True, varies=True, symbol="g"),
-            Input("value", "expressions", "the candidate; if left out, a quadratic one is found", "11", varies=True, symbol="V"),
+            Input(
+                "value",
+                "expressions",
+                "the candidate; if left out, a quadratic one is found",
+                "11",
+                varies=True,
+                symbol="V",
+            ),
             Input(
                 "terminal", "expressions", "the cost of the final state; zero if left out", "11", symbol="V_f"
             ),

@@ -31,6 +31,10 @@ _OBSERVER_WEIGHTS = (
     Input("Qo", "matrix", "in place of Rv: its inverse, the weight on the output error", "pp", symbol="Q_o"),
     Input("Ro", "matrix", "in place of Qw: its inverse", "ww", symbol="R_o"),
 )
+_INITIAL_WEIGHT = (
+    Input("Mo", "matrix", "in place of P0: its inverse, the weight on the first error", "nn", symbol="M_o"),
+    Input("steps", "horizon", "with Mo in discrete time: the number of updates", goes_with="steps"),
+)
 _FINITE = (
     Input("horizon", "horizon", "stated in the part itself: a finite one, which needs P0"),
     Input("terminal", "matrix", "with it: the weight on the final state", "nn", default="0", symbol="P_f"),
@@ -77,11 +81,17 @@ TASKS = (
         "the gain of the Kalman filter, or of the optimal observer",
         ("A", "C", "Qw|Ro", "Rv|Qo"),
         "",
-        (*_NOISE, *_OBSERVER_WEIGHTS, Input("P0", "matrix", "continuous time: the initial covariance", "nn")),
+        (
+            *_NOISE,
+            *_OBSERVER_WEIGHTS,
+            Input("P0", "matrix", "continuous time: the initial covariance", "nn"),
+            *_INITIAL_WEIGHT,
+        ),
         {
             "P": "the error covariance, in discrete time a priori; with P0 in t",
             "L": "the gain; in discrete time that of the update",
             "L_prediction": "in discrete time: AL",
+            "filter_gains": "with Mo and steps, in place of L: the gains of the updates, side by side",
         },
         {"A": "[0 1; 0 0]", "C": "[1 0]", "Bw": "[0; 1]", "Qw": "4", "Rv": "1"},
         estimate="current",

@@ -166,7 +166,8 @@ class Key:
     def is_recursion(self) -> bool:
         """Whether the solution works out one letter again and again."""
         return self.question.discrete and (
-            not {"horizon", "steps"}.isdisjoint(self.givens) or self.question.task in ("kalman-filter", "run-observer")
+            not {"horizon", "steps"}.isdisjoint(self.givens)
+            or self.question.task in ("kalman-filter", "run-observer")
         )
 
     @property

@@ -1,9 +1,9 @@
-# LQG over a finite horizon.
+# LQG over a finite horizon, and the optimal observer from its start.
 finite-lqg-idea: >-
   By the separation principle the best controller applies the gain of the regulator to the estimate of the Kalman filter. Both gains vary in time:
-  the regulator is found backwards from the horizon, and the filter forwards from the start. The regulator comes first.
+  the regulator is found backwards from the horizon, and the filter forwards from the start. The regulator comes first{{ "" if discrete else ", and its $P$ is called $P_c$" }}.
 finite-lqg-filter: >-
-  The filter is next.{% if discrete %} Its update $xhat_k = xbar_k + L_k (y_k - C xbar_k{{ " - D u_k" if direct }})$ takes the covariance of the error from $Pbar_k$,
+  The filter is next{{ "" if discrete else ", and its $P$ is called $P_e$" }}.{% if discrete %} Its update $xhat_k = xbar_k + L_k (y_k - C xbar_k{{ " - D u_k" if direct }})$ takes the covariance of the error from $Pbar_k$,
   which starts at $Sigma_0$, to $Phat_k$.{% endif %}
 finite-lqg-step: At $k = {{ k }}$,
 finite-lqg-gains: >-
@@ -22,3 +22,15 @@ finite-lqg-running: The process noise and the error of the estimate add
 rubric-finite-lqg-running: The cost of the noises
 finite-lqg-integral: >-
   The least expected cost is $J_0 + {{ integral }}$, where the integral, which is left as it stands, is what the process noise and the error of the estimate add.
+
+initial-weight-idea: >-
+  Of all motions that could have given the measurements, the optimal observer takes the one of least cost: $e_0' M_o e_0$ for its distance $e_0$ from the first
+  guess, plus the {{ "sum" if discrete else "integral" }} of ${{ "v' Q_o v + w' R_o w" if weighted else "v' R_v^-1 v + w' Q_w^-1 w" }}$ for the error $v$ of the output and the disturbance $w$.
+  A large $M_o$ trusts the first guess.
+initial-weight: The Riccati equation therefore starts from the inverse of this weight,
+rubric-initial-weight: The start of the Riccati equation
+initial-weight-observer: >-
+  The observer adds $L(y - C xhat)$ to a copy of the model, and starts at the first guess.
+initial-weight-steps: >-
+  Each update $xhat_k = xbar_k + L_k (y_k - C xbar_k)$ of the prediction takes $Pbar_k$ to $Phat_k$, and the model carries that one step on.
+initial-weight-gains: The gains, side by side from $k = 0$ on, and the matrix before the last update are

@@ -98,8 +98,9 @@ figure-riccati-flow: The entries of $P(t)$.
 figure-riccati-steps: The entries of $P_k$, which are found from right to left.
 
 ask-kalman-gain: >-
-  Find the {% if "P0" in given and not discrete %}error covariance $P$ and the gain $L$, as functions of time,{% else %}steady error covariance $P$ and the gain $L${% endif %}
-  of the {{ "optimal observer" if "Qo" in given or "Ro" in given else "Kalman filter" }} for {{ the_system }}
+  Find the {% if "steps" in given %}gains $L_k$ of the first {{ steps }} updates, and the last matrix $P$,{% elif "Mo" in given %}matrix $P$ and the gain $L$, as functions of time,{% elif
+  "P0" in given and not discrete %}error covariance $P$ and the gain $L$, as functions of time,{% else %}steady error covariance $P$ and the gain $L${% endif %}
+  of the {{ "optimal observer" if "Qo" in given or "Ro" in given or "Mo" in given else "Kalman filter" }}{{ ", whose first error has the weight $M_o$," if "Mo" in given }} for {{ the_system }}
 kalman-observer-weights: The optimal observer is the Kalman filter whose covariances are the inverses of the weights,
 kalman-process-noise: The process noise reaches the state with the covariance
 kalman-optimal-gain: >-

@@ -5,6 +5,7 @@ from .writing import problem
 INTEGRATOR = 'ode: "x\' = u", inputs: u'
 
 PROBLEMS = {
+    "hjb-found": problem("hjb, ode: x' = x + u, inputs: u, cost: 6x^2 + 2u^2"),
     "minimize": problem(
         "minimize, cost: u^2 + 3x^2 - 2u x + 2u + 2x + 6, variables: [u, x], constraints: u + x = 3"
     ),

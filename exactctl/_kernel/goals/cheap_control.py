@@ -3,7 +3,21 @@
 from __future__ import annotations
 
 from ..._base.terms import Term, call, const, term
-from ..notation import charpoly, coefficient, degree, entry, from_roots, hidden_polynomial, listed, lt, ne, provided, same, stable, subs
+from ..notation import (
+    charpoly,
+    coefficient,
+    degree,
+    entry,
+    from_roots,
+    hidden_polynomial,
+    listed,
+    lt,
+    ne,
+    provided,
+    same,
+    stable,
+    subs,
+)
 from .setting import A, B, C, Claims, D, Setting, sized, transfer
 
 

@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from ..._base.errors import Rejected
 from ..._base.terms import Term, add, call, literal, matrix, ref, term
-from ..notation import block, charpoly, entry, exp, eye, gt, integral, inv, provided, rank, same, stable, subs, t, tau
-from .regulators import HORIZON, X0, Y, flows_back, input_at, sample, semidefinite
+from ..notation import (
+    block,
+    charpoly,
+    entry,
+    exp,
+    eye,
+    gt,
+    integral,
+    inv,
+    provided,
+    rank,
+    same,
+    stable,
+    subs,
+    t,
+    tau,
+)
+from .finite_lqg import number_of_steps
+from .regulators import X0, Y, flows_back, input_at, sample, semidefinite
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
 
-K, KI, L, N, R, LIMIT, STEPS = map(ref, ("K", "Ki", "L", "feedforward", "reference", "u_max", "steps"))
-
-
-def _count(g: Setting, steps: Term) -> int:
-    count: int | None = g.value(steps).integer if g.has(steps.data) else None
-    if count is None:
-        raise Rejected("the number of steps must be a number")
-    return count
+K, KI, L, N, R, LIMIT = map(ref, ("K", "Ki", "L", "feedforward", "reference", "u_max"))
 
 
 def _run_observer(g: Setting) -> Claims:
@@ -65,7 +74,7 @@ def _freeze_integrator(g: Setting) -> Claims:
 
 def _frozen_steps(g: Setting) -> Claims:
     """The plant receives the point of the interval that is nearest to the demand."""
-    count, X, XI, V, limit = _count(g, STEPS), g["x"], g["xi"], g["v"], entry(LIMIT, 0, 0)
+    count, X, XI, V, limit = number_of_steps(g, "steps"), g["x"], g["xi"], g["v"], entry(LIMIT, 0, 0)
     yield from (sized(X, g.n, count + 1), sized(XI, g.p, count + 1), sized(V, 1, count))
     yield from (same(sample(X, g.n, 0), X0), same(sample(XI, g.p, 0), 0))
     for k in range(count):
@@ -101,14 +110,14 @@ def _receding_horizon(g: Setting) -> Claims:
     yield same(g["polynomial"], charpoly(A - B * gain, g.s))
     yield same(g["stable"], stable(g["polynomial"], g.s))
     if g.has("steps"):
-        count = _count(g, STEPS)
+        count = number_of_steps(g, "steps")
         now = block(g["x"], 0, g.n, 0, count)
         yield from (same(g["u"], -(gain * now)), same(g["x"], matrix([[X0, A * now + B * g["u"]]])))
 
 
 def _best_plan(g: Setting, equation: Riccati, final: Term) -> Claims:
     """The cost is convex in the inputs, and its gradient, which the costates give, is zero at the plan."""
-    count, Q, weight = _count(g, HORIZON), equation.Q, equation.R
+    count, Q, weight = number_of_steps(g, "horizon"), equation.Q, equation.R
     yield from map(provided, (semidefinite(Q), semidefinite(final), semidefinite(weight)))
     yield sized(g["plan"], count * g.m, g.n)
     inputs = [block(g["plan"], k * g.m, (k + 1) * g.m, 0, g.n) for k in range(count)]

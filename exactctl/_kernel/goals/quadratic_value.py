@@ -31,7 +31,9 @@ def quadratic_part(question: Question) -> Riccati:
 
 def final_weight(question: Question) -> Term:
     n = question.sizes[0]
-    return weight(question, "terminal", states, states) if "terminal" in question.givens else call("zeros", n, n)
+    return (
+        weight(question, "terminal", states, states) if "terminal" in question.givens else call("zeros", n, n)
+    )
 
 
 def quadratic_form(question: Question, P: Term) -> Term:

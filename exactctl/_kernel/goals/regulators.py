@@ -155,6 +155,9 @@ def _filter_gain(g: Setting, equation: Riccati, P: Term) -> Claims:
 
 def _kalman_gain(g: Setting) -> Claims:
     equation, P = _estimation(g), g["P"]
+    if g.has("Mo"):
+        yield from _from_initial_weight(g, equation, P)
+        return
     yield from (*_noises(g), *_filter_gain(g, equation, P))
     if g.has("P0") and not g.question.discrete:
         yield _obeys_flow(g, equation, P, symmetric(ref("P0")))
@@ -168,6 +171,8 @@ def _kalman_gain(g: Setting) -> Claims:
 def _no_kalman_gain(g: Setting) -> Claims:
     if g.has("P0") and not g.question.discrete:
         raise Rejected("a filter that starts from P0 needs no stabilizing solution")
+    if g.has("Mo"):
+        raise Rejected("an observer that starts from Mo needs no stabilizing solution")
     return _unsolvable(g, _estimation(g))
 
 
@@ -186,6 +191,16 @@ def _kalman_filter(g: Setting) -> Claims:
         P = literal(g.value(P - L * C * P))
         yield same(sample(g["estimates"], g.n, k), x)
     yield from (same(g["P"], P), same(g["L"], L))
+
+
+def _from_initial_weight(g: Setting, equation: Riccati, P: Term) -> Claims:
+    weight = symmetric(ref("Mo"))
+    yield from (*_noises(g), provided(gt(weight, 0)))
+    if g.question.discrete:
+        yield from finite_lqg.observer_steps(g, equation, inv(weight))
+        return
+    yield from (_obeys_flow(g, equation, P, inv(weight)), *_filter_gain(g, equation, P))
+    yield from _bounded(equation, P, inv(weight), t, term(0))
 
 
 def _has_horizon(g: Setting) -> bool:

@@ -55,7 +55,11 @@ def _side(d: Derivation, u: Term) -> tuple[int, Term]:
 
 def _step_by_step(d: Derivation) -> Answers:
     count = step_count(d, "steps")
-    d.say("freeze-rule", about={"direct": is_direct(d)}, look=Look.PLAIN if d.question.symbols else Look.ROUNDED_PART)
+    d.say(
+        "freeze-rule",
+        about={"direct": is_direct(d)},
+        look=Look.PLAIN if d.question.symbols else Look.ROUNDED_PART,
+    )
     run = _run(d, count, frozen=True)
     rows = [(k, [run.x[k], run.xi[k], run.u[k], run.v[k], run.y[k]]) for k in range(count)]
     recursion_table(d, "run-table", ["x_k", "xi_k", "u_k", "v_k", "y_k"], rows)
@@ -117,7 +121,13 @@ def _until_released(d: Derivation) -> Answers:
     d.aside("", same(subs(motion, t, release), last), level=Level.HIDDEN)
     error = numbers(d, _output(d, motion, v) - R)
     windup = d.let(
-        "xi_w", integral(error, t, 0, release), "freeze-windup", name="windup", level=Level.ANSWER, look=Look.BOX | Look.DECIMALS, marks=2
+        "xi_w",
+        integral(error, t, 0, release),
+        "freeze-windup",
+        name="windup",
+        level=Level.ANSWER,
+        look=Look.BOX | Look.DECIMALS,
+        marks=2,
     )
     slope = applied_gain(d, K * (A * last + B * v)) + applied_gain(d, KI * (_output(d, last, v) - R))
     slope = d.let("udot", slope, "freeze-slope", look=Look.PARAGRAPH)
@@ -139,7 +149,9 @@ def _release(d: Derivation, v: Term, last: Term, *, is_flat: bool) -> Term:
     """The time from x_0 to `last`. The state gets there just if it moves that way at both ends."""
     for x in (X0, last):
         if not d.holds(gt((A * x + B * v) * (last - X0), 0)):
-            raise Unanswerable("u_max", "under this limit the state is not shown to get where the input leaves it")
+            raise Unanswerable(
+                "u_max", "under this limit the state is not shown to get where the input leaves it"
+            )
     if is_flat:
         formula = entry((last - X0) / (B * v), 0, 0)
         before = (numbers(d, last - X0) / numbers(d, B * v),)
@@ -148,4 +160,13 @@ def _release(d: Derivation, v: Term, last: Term, *, is_flat: bool) -> Term:
         formula = call("log", entry((A * last + B * v) / (A * X0 + B * v), 0, 0)) / entry(A, 0, 0)
         before = (call("log", above / below) / rate,)
     look = Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE | Look.DECIMALS
-    return d.let("t_1", formula, "freeze-release", name="release", before=before, level=Level.ANSWER, look=look, marks=2)
+    return d.let(
+        "t_1",
+        formula,
+        "freeze-release",
+        name="release",
+        before=before,
+        level=Level.ANSWER,
+        look=look,
+        marks=2,
+    )

@@ -31,12 +31,14 @@ def solve(d: Derivation) -> Answers:
     answers["polynomial"] = chi = characteristic(d, closed, key="tracking-polynomial")
     d.box(chi)
     look = Look.VERDICT | Look.QUIET
-    answers["stable"] = d.let(None, stable(chi, d.s), "receding-stable", name="stable", level=Level.ANSWER, look=look, marks=1)
+    answers["stable"] = d.let(
+        None, stable(chi, d.s), "receding-stable", name="stable", level=Level.ANSWER, look=look, marks=1
+    )
     return answers | (_run(d, answers["K"]) if d.has("steps") else {})
 
 
 def _by_steps(d: Derivation, equation: Riccati, final: Term) -> Answers:
-    costs, gains = backward_pass(d, equation, final)
+    costs, gains = backward_pass(d, equation, final, step_count(d, "horizon"))
     if prominence(len(gains), len(gains))[0] == Level.HIDDEN:
         rows = [(k, [costs[k], gains[k]]) for k in reversed(range(len(gains)))]
         recursion_table(d, "lqr-table", ("P_k", "K_k"), rows)
@@ -47,16 +49,30 @@ def _by_steps(d: Derivation, equation: Riccati, final: Term) -> Answers:
         inputs.append(applied_gain(d, K * moved))
     return {
         "P": d.let("P", costs[0], "receding-cost", level=Level.ANSWER, look=ANSWER),
-        "plan": d.let("U", matrix(zip(inputs)), "receding-plan", name="plan", look=Look.VALUE | Look.DECIMALS),
-        "K": d.let("K", gains[0], "receding-gain", level=Level.ANSWER, look=Look.BOX | Look.NO_NUMBERS | Look.DECIMALS, marks=1),
+        "plan": d.let(
+            "U", matrix(zip(inputs)), "receding-plan", name="plan", look=Look.VALUE | Look.DECIMALS
+        ),
+        "K": d.let(
+            "K",
+            gains[0],
+            "receding-gain",
+            level=Level.ANSWER,
+            look=Look.BOX | Look.NO_NUMBERS | Look.DECIMALS,
+            marks=1,
+        ),
     }
 
 
 def _in_time(d: Derivation, equation: Riccati, final: Term) -> Answers:
     P = riccati_flow(d, equation, final)
-    first = d.let("P_0", subs(P, t, 0), "receding-start", look=Look.VALUE | Look.DECIMALS | Look.PARAGRAPH, marks=1)
+    first = d.let(
+        "P_0", subs(P, t, 0), "receding-start", look=Look.VALUE | Look.DECIMALS | Look.PARAGRAPH, marks=1
+    )
     look = Look.BOX | Look.DECIMALS
-    return {"P": P, "K": optimal_gain(d, equation, first, "K", "receding-gain", level=Level.ANSWER, look=look)}
+    return {
+        "P": P,
+        "K": optimal_gain(d, equation, first, "K", "receding-gain", level=Level.ANSWER, look=look),
+    }
 
 
 def _run(d: Derivation, K: Term) -> Answers:
@@ -64,6 +80,16 @@ def _run(d: Derivation, K: Term) -> Answers:
     for k in range(count):
         level, marks = prominence(k, count)
         look = Look.PLAIN if k else Look.PARAGRAPH
-        inputs.append(d.let(f"u_{k}", applied_gain(d, K * states[k]), "receding-step", about={"k": k}, level=level, look=look, marks=marks))
+        inputs.append(
+            d.let(
+                f"u_{k}",
+                applied_gain(d, K * states[k]),
+                "receding-step",
+                about={"k": k},
+                level=level,
+                look=look,
+                marks=marks,
+            )
+        )
         states.append(d.let(f"x_{k + 1}", A * states[k] + B * inputs[k], level=level, marks=marks))
     return {"x": side_by_side(d, "X", "x", states, "receding-run"), "u": side_by_side(d, "U_cl", "u", inputs)}

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from ..._algebra.truth import FALSE
 from ..._base.terms import Term, matrix, ref
-from ..._kernel.notation import I, charpoly, block, eye, invertible, same, stable, subs
+from ..._kernel.notation import I, block, charpoly, eye, invertible, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import in_factors, inverse
 from ..shared.compensator import KI, B, C, D, K, applied_gain, augmented, dc, is_direct, rest_matrix, zeros
-from ..shared.eigenvalues import characteristic
 from ..shared.pole_placement import closed_loop
 from ..shared.transfer_function import from_model
 from ..shared.working import numbers
@@ -40,13 +39,23 @@ def solve(d: Derivation) -> Answers:
         )
     answers["G"] = G = from_model(d, *(answers[name] for name in "ABCD"), "G")
     formula = charpoly(answers["A"], d.s)
-    answers["polynomial"] = chi = d.let("chi(s)", formula, "reference-polynomial", after=in_factors(d, d[formula]), marks=1)
+    answers["polynomial"] = chi = d.let(
+        "chi(s)", formula, "reference-polynomial", after=in_factors(d, d[formula]), marks=1
+    )
     d.box(G, chi)
     answers["stable"] = d.let(
-        None, stable(chi, d.s), "separation-stable", name="stable", level=Level.ANSWER, look=Look.VERDICT | Look.QUIET, marks=1
+        None,
+        stable(chi, d.s),
+        "separation-stable",
+        name="stable",
+        level=Level.ANSWER,
+        look=Look.VERDICT | Look.QUIET,
+        marks=1,
     )
     if d.holds(answers["stable"]):
-        d.claim("reference-dc", same(subs(G, d.s, dc(d)), I), about={"zero": _added_zero(d, N)}, look=Look.CHECK)
+        d.claim(
+            "reference-dc", same(subs(G, d.s, dc(d)), I), about={"zero": _added_zero(d, N)}, look=Look.CHECK
+        )
     d.figure("reference-step", {name: answers[name] for name in "ABCD"})
     return answers
 

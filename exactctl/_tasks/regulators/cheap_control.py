@@ -5,10 +5,25 @@ from __future__ import annotations
 from ..._algebra.truth import FALSE
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, literal, sym, term
-from ..._kernel.notation import block, charpoly, coefficient, ctrb, degree, entry, from_roots, gt, hidden_polynomial, inv, invertible, listed, polyval, provided, roots, same, stable
+from ..._kernel.notation import (
+    block,
+    coefficient,
+    ctrb,
+    degree,
+    entry,
+    from_roots,
+    gt,
+    hidden_polynomial,
+    invertible,
+    listed,
+    provided,
+    roots,
+    same,
+    stable,
+)
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.arithmetic import at_matrix, in_factors, inverse
+from ..shared.arithmetic import at_matrix, inverse
 from ..shared.compensator import A, B, C, D, is_direct
 from ..shared.duality import INPUT, krylov
 from ..shared.eigenvalues import characteristic
@@ -24,9 +39,25 @@ def solve(d: Derivation) -> Answers:
     origin = [term(0)] * (count if d.discrete else 0)
     about = {"count": len(mirrored), "origin": len(origin)}
     look = Look.BOX | Look.VALUE | Look.DECIMALS if mirrored or origin else Look.QUIET
-    poles = d.let("lambda", listed(*mirrored, *origin), "cheap-poles", name="poles", about=about, level=Level.ANSWER, look=look, marks=2)
+    poles = d.let(
+        "lambda",
+        listed(*mirrored, *origin),
+        "cheap-poles",
+        name="poles",
+        about=about,
+        level=Level.ANSWER,
+        look=look,
+        marks=2,
+    )
     formula = from_roots(poles, s)
-    p = d.let("p(s)", formula, "cheap-polynomial", level=Level.ANSWER if d[poles] else Level.HIDDEN, look=look, marks=int(bool(d[poles])))
+    p = d.let(
+        "p(s)",
+        formula,
+        "cheap-polynomial",
+        level=Level.ANSWER if d[poles] else Level.HIDDEN,
+        look=look,
+        marks=int(bool(d[poles])),
+    )
     answers = {"poles": poles, "polynomial": p}
     if not d.discrete:
         answers["angles"] = _escaping(d, count, numbers(d, coefficient(b, s, d.n - count)))
@@ -34,7 +65,9 @@ def solve(d: Derivation) -> Answers:
         answers["K"] = _limit_gain(d, p)
     if d.holds(stable(b, s)):
         d.claim("cheap-minimum-phase", stable(b, s), about={"count": count}, look=Look.PARAGRAPH)
-    elif d.holds(same(hidden_polynomial(A, B, s), 1)) and not d.holds(same(p, call("monic", b, s) * s ** len(origin))):
+    elif d.holds(same(hidden_polynomial(A, B, s), 1)) and not d.holds(
+        same(p, call("monic", b, s) * s ** len(origin))
+    ):
         d.say("cheap-floor", look=Look.PARAGRAPH)
     return answers
 
@@ -43,7 +76,9 @@ def _plant(d: Derivation) -> Term:
     """The numerator of G, with nothing cancelled."""
     s = d.s
     if d.m > 1 or d.p > 1:
-        raise Unanswerable("B" if d.m > 1 else "C", "cheap-control takes a plant with one input and one output")
+        raise Unanswerable(
+            "B" if d.m > 1 else "C", "cheap-control takes a plant with one input and one output"
+        )
     hidden = hidden_polynomial(A, B, s), hidden_polynomial(A.T, C.T, s)
     for chi, given, word in zip(hidden, "BC", ("stabilizable", "detectable")):
         if d[stable(call("generic", chi), s)] == FALSE:
@@ -63,7 +98,9 @@ def _mirrored(d: Derivation, b: Term) -> list[Term]:
     """The zeros, with each unstable one replaced by its mirror image."""
     if not d.count(degree(b, d.s)):
         return []
-    zeros = d.let("zeta", roots(b, d.s), "cheap-zeros", name="zeros", look=Look.VALUE | Look.DECIMALS, marks=1)
+    zeros = d.let(
+        "zeta", roots(b, d.s), "cheap-zeros", name="zeros", look=Look.VALUE | Look.DECIMALS, marks=1
+    )
     found, is_stable = [], d.holds(stable(b, d.s))
     for i, zero in enumerate(d[zeros]):
         x, beyond = entry(zeros, 0, i), excess(d, zero)
@@ -74,7 +111,9 @@ def _mirrored(d: Derivation, b: Term) -> list[Term]:
             about = {"zero": literal(zero), "image": numbers(d, found[-1])}
             d.aside("cheap-mirrored", gt(beyond, 0), about=about)
         else:
-            raise Undecided("whether a zero is stable depends on the parameters; state their signs under assume")
+            raise Undecided(
+                "whether a zero is stable depends on the parameters; state their signs under assume"
+            )
     return found
 
 
@@ -85,7 +124,16 @@ def _escaping(d: Derivation, count: int, lead: Term) -> Term:
     about = {"count": count, "sign": (-1) ** (count + 1), "square": numbers(d, lead**2)}
     about |= {"radius": size if count < 2 else size ** (term(1) / count)}
     look = Look.PARAGRAPH | (Look.BOX | Look.VALUE if count else Look.QUIET)
-    return d.let("theta", angles, "cheap-escaping", name="angles", about=about, level=Level.ANSWER, look=look, marks=2 * bool(count))
+    return d.let(
+        "theta",
+        angles,
+        "cheap-escaping",
+        name="angles",
+        about=about,
+        level=Level.ANSWER,
+        look=look,
+        marks=2 * bool(count),
+    )
 
 
 def _limit_gain(d: Derivation, p: Term) -> Term:
@@ -95,4 +143,11 @@ def _limit_gain(d: Derivation, p: Term) -> Term:
     at_A = d.let("p(A)", at_matrix(d, p, A), look=Look.DECIMALS, marks=1)
     last = numbers(d, block(call("eye", d.n), d.n - 1, d.n, 0, d.n))
     look = Look.BOX | Look.DECIMALS | (Look.PLAIN if is_short(d, p) else Look.NO_NUMBERS)
-    return d.let("K", d.question.signed(last * undone * at_A), "cheap-ackermann", level=Level.ANSWER, look=look, marks=1)
+    return d.let(
+        "K",
+        d.question.signed(last * undone * at_A),
+        "cheap-ackermann",
+        level=Level.ANSWER,
+        look=look,
+        marks=1,
+    )

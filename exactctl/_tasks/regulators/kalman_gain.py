@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from ..._base.terms import Term, call, sym
 from ..._kernel.record import Level, Look
-from ..derivation import Answers, Derivation
+from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.compensator import A, C, error_matrix
 from ..shared.filter_gain import filter_gain
 from ..shared.finite_horizon import gain_look, riccati_flow
+from ..shared.optimal_observer import from_initial_weight
 from ..shared.riccati_equation import stable_loop
 from ..shared.weights import estimation_equation, steady_solution, symmetric_part
 from ..shared.working import are_decimals, law, vector
@@ -15,9 +16,13 @@ from ..shared.working import are_decimals, law, vector
 
 def solve(d: Derivation) -> Answers:
     equation = estimation_equation(d)
+    if d.has("Mo"):
+        return from_initial_weight(d, equation)
     if d.has("P0") and not d.discrete:
         P = riccati_flow(d, equation, symmetric_part(d, "P0", "P_s"))
         return {"P": P, "L": filter_gain(d, equation, P, "L(t)", look=gain_look(d, P))}
+    if d.has("steps"):
+        raise Unanswerable("steps", "steps needs Mo; to run a filter from P0, use kalman-filter")
     P = steady_solution(d, equation)
     answers = {"P": P, "L": (L := filter_gain(d, equation, P, "L"))}
     d.box(P)

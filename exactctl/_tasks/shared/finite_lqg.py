@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from ..._base.errors import MathError
-from ..._base.terms import Term, add, call, matrix, ref, sym
+from ..._base.terms import Term, add, call, matrix
 from ..._kernel.goals.regulators import HORIZON, X0
 from ..._kernel.goals.riccati import Riccati
-from ..._kernel.notation import I, integral, inv, subs, t
+from ..._kernel.notation import integral, subs, t
 from ..._kernel.record import Level, Look
 from ..._kernel.values import INFINITY
 from ..derivation import Answers, Derivation, Unanswerable
-from .compensator import A, C, is_direct
+from .compensator import is_direct
 from .filter_gain import filter_gain
 from .finite_horizon import gain_look, recursion_table, riccati_flow
 from .regulator_gain import optimal_gain
-from .stepping import ANSWER, backward_pass, prominence, side_by_side
-from .weights import control_equation, estimation_equation, require_pivot, symmetric_part
+from .stepping import ANSWER, backward_pass, forward_pass, prominence, side_by_side, step_count
+from .weights import control_equation, estimation_equation, symmetric_part
 from .working import numbers
 
 
@@ -27,7 +27,9 @@ def finite_lqg(d: Derivation) -> Answers:
     if not d.has("P0"):
         raise Unanswerable("horizon", "over a finite horizon lqg needs P0, the covariance of the first state")
     d.say("finite-lqg-idea", look=Look.ROUNDED_PART if d.discrete and not d.question.symbols else Look.PLAIN)
-    return (_by_steps if d.discrete else _in_time)(d, control_equation(d), symmetric_part(d, "terminal", "P_fs"))
+    return (_by_steps if d.discrete else _in_time)(
+        d, control_equation(d), symmetric_part(d, "terminal", "P_fs")
+    )
 
 
 def _trace(M: Term) -> Term:
@@ -48,24 +50,17 @@ def _total(d: Derivation, *parts: Term) -> Term:
 
 
 def _by_steps(d: Derivation, control: Riccati, final: Term) -> Answers:
-    costs, gains = backward_pass(d, control, final)
+    costs, gains = backward_pass(d, control, final, step_count(d, "horizon"))
     d.say("finite-lqg-filter", about={"direct": is_direct(d)}, look=Look.PARAGRAPH)
     estimation, count = estimation_equation(d), len(gains)
-    P = start = symmetric_part(d, "P0", "P_s")
-    filters, missed = [], []
-    for k in range(count):
-        level, marks = prominence(k, count)
-        if k:
-            formula = A * missed[-1] * A.T + estimation.Q
-            P = d.let(f"Pbar_{k}", formula, "finite-lqg-step", about={"k": k}, level=level, marks=marks)
-        require_pivot(d, estimation, P)
-        formula, key = P * C.T * inv(estimation.pivot(P)), "" if k else "finite-lqg-step"
-        filters.append(d.let(f"L_{k}", formula, key, about={"k": k}, level=level, marks=marks))
-        missed.append(d.let(f"Phat_{k}", (I - filters[k] * C) * P, level=level, marks=marks))
+    start = symmetric_part(d, "P0", "P_s")
+    _, filters, missed = forward_pass(d, estimation, start, count)
     if prominence(count, count)[0] == Level.HIDDEN:
         rows = [(k, [costs[k], gains[k], filters[k], missed[k]]) for k in range(count)]
         recursion_table(d, "lqr-table", ("P_k", "K_k", "L_k", "Phat_k"), rows)
-    stacked = d.let("K", matrix(zip(gains)), "finite-lqg-gains", name="gains", level=Level.ANSWER, look=ANSWER, marks=1)
+    stacked = d.let(
+        "K", matrix(zip(gains)), "finite-lqg-gains", name="gains", level=Level.ANSWER, look=ANSWER, marks=1
+    )
     answers = {"gains": stacked, "filter_gains": side_by_side(d, "L", "filter_gains", filters)}
     first = _first_cost(d, costs[0], start)
     noise = [_trace(P * estimation.Q) for P in costs[1:]]
@@ -112,11 +107,10 @@ def _is_elementary(d: Derivation, formula: Term) -> bool:
 
 
 def _flow(d: Derivation, equation: Riccati, start: Term, subscript: str) -> Term:
-    """The two solutions need a symbol each, in their working too."""
+    """The two solutions need a symbol each."""
     first, symbol = len(d.steps), f"P_{subscript}"
     P = riccati_flow(d, equation, start)
     for step in d.steps[first:]:
-        step.own_readings = {"P": sym(symbol)}
         if step.symbol and step.symbol.op == "apply" and step.symbol.data == "P":
             step.symbol = Term("apply", step.symbol.args, symbol)
     return P

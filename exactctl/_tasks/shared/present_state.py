@@ -37,7 +37,9 @@ def unreconstructible_subspace(d: Derivation, found: Answers) -> Answers:
         basis = _basis(d, "N_r", call("span", moved), "unreconstructible-span", name)
     is_fixed = eq(rank(matrix([[W], [A**d.n]])), rank(W)) if d.discrete else found["observable"]
     look = Look.VERDICT | Look.QUIET
-    verdict = d.let(None, is_fixed, "reconstructible", name="reconstructible", level=Level.ANSWER, look=look, marks=1)
+    verdict = d.let(
+        None, is_fixed, "reconstructible", name="reconstructible", level=Level.ANSWER, look=look, marks=1
+    )
     return {name: basis, "reconstructible": verdict}
 
 

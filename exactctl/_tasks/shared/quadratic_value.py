@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, add, literal, call, matrix, ref, sym
+from ..._base.terms import Term, add, literal, sym
 from ..._kernel.goals.models import Motion, inputs, states
 from ..._kernel.goals.optimization import COST, jacobian
 from ..._kernel.goals.quadratic_value import at_origin, final_weight, quadratic_form, quadratic_part
 from ..._kernel.goals.regulators import HORIZON, joint_weight, semidefinite
 from ..._kernel.goals.riccati import Riccati
-from ..._kernel.notation import entry, gt, same
+from ..._kernel.notation import gt, same
 from ..._kernel.record import Level, Look
 from ..._kernel.values import INFINITY
-from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
+from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from .equations_of_motion import column, state_letter
 from .finite_horizon import riccati_flow
 from .riccati_equation import confirm_poles, stabilizing_solution
@@ -24,7 +22,9 @@ def quadratic_value(d: Derivation, f: Term) -> Answers:
     """V and its P, for the dynamics f."""
     is_finite, names = d[HORIZON] != INFINITY, Motion(d.question).states
     if is_finite and d.discrete:
-        raise Unanswerable("horizon", "over a number of steps give a value to test, or find the recursion by lqr")
+        raise Unanswerable(
+            "horizon", "over a number of steps give a value to test, or find the recursion by lqr"
+        )
     equation = _matrices(d, f)
     if d[gt(equation.R, 0)] == FALSE and not d.discrete:
         raise Unanswerable("cost", "the Hamiltonian has no least value; the cost must grow with every input")
@@ -54,20 +54,34 @@ def _matrices(d: Derivation, f: Term) -> Riccati:
     found = quadratic_part(question)
     if any(d[at_origin(question, f)]):
         raise Unanswerable("ode", "to find a quadratic value function, the origin must be an equilibrium")
-    if not all(d.holds(same(at_origin(question, x), 0)) for x in (COST, jacobian(COST, states), jacobian(COST, inputs))):
-        raise Unanswerable("cost", "to find a quadratic value function, the cost needs no constant or linear term")
+    if not all(
+        d.holds(same(at_origin(question, x), 0))
+        for x in (COST, jacobian(COST, states), jacobian(COST, inputs))
+    ):
+        raise Unanswerable(
+            "cost", "to find a quadratic value function, the cost needs no constant or linear term"
+        )
     formulas = {"A": found.A, "B": found.B, "Q": found.Q, "R": found.R}
     if found.cross and any(d[found.cross]):
         formulas["N"] = found.cross
     for name, M in formulas.items():
         if question.time in d[M].symbols:
-            raise Unanswerable("ode" if name in "AB" else "cost", "with data that vary in time, give a value to test")
+            raise Unanswerable(
+                "ode" if name in "AB" else "cost", "with data that vary in time, give a value to test"
+            )
     x, u = column(motion.states), column(motion.inputs)
     square = x.T * found.Q * x + u.T * found.R * u + 2 * x.T * (found.cross or 0 * found.B) * u
     is_exact = d.holds(same(f, found.A * x + found.B * u)) and d.holds(same(COST, square))
     about = {"exact": is_exact, "crossed": "N" in formulas, "state": sym(state_letter(d))}
     A, B, Q, R, *N = (
-        d.let(name, M, "value-matrices" if name == "A" else "", about=about, look=Look.VALUE, marks=int(name in "AQ"))
+        d.let(
+            name,
+            M,
+            "value-matrices" if name == "A" else "",
+            about=about,
+            look=Look.VALUE,
+            marks=int(name in "AQ"),
+        )
         for name, M in formulas.items()
     )
     return Riccati(A, B, Q, R, d.discrete, *N)
@@ -80,7 +94,9 @@ def _forever(d: Derivation, equation: Riccati) -> Term:
         message = "no quadratic value function gives a stable loop: the Riccati equation has no stabilizing solution"
         raise Unanswerable("ode", message) from None
     if d.n > 1:
-        closed = d.let("A_cl", equation.A - equation.B * equation.gain(P), "value-loop", look=Look.VALUE | Look.DECIMALS)
+        closed = d.let(
+            "A_cl", equation.A - equation.B * equation.gain(P), "value-loop", look=Look.VALUE | Look.DECIMALS
+        )
         confirm_poles(d, equation, P, closed)
     d.box(P)
     return P
@@ -91,5 +107,7 @@ def _until_the_horizon(d: Derivation, equation: Riccati) -> Term:
     if d[semidefinite(final)] == FALSE:
         raise Unanswerable("terminal", "the terminal cost must never be negative")
     if d[semidefinite(joint_weight(equation))] == FALSE:
-        raise Unanswerable("cost", "for a closed form over a finite horizon the running cost must never be negative")
+        raise Unanswerable(
+            "cost", "for a closed form over a finite horizon the running cost must never be negative"
+        )
     return riccati_flow(d, equation, final)

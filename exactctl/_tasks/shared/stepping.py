@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._base.terms import Term, matrix, ref
-from ..._kernel.goals.regulators import HORIZON
 from ..._kernel.goals.riccati import Riccati
+from ..._kernel.notation import I, inv
 from ..._kernel.record import Level, Look
 from ..derivation import Derivation, Unanswerable
-from .compensator import A, B, applied_gain
+from .compensator import A, B, C, applied_gain
 from .regulator_gain import optimal_gain
 from .weights import require_pivot
 from .working import is_short
@@ -35,12 +35,14 @@ def prominence(done: int, count: int) -> tuple[Level, int]:
 
 def side_by_side(d: Derivation, symbol: str, name: str, columns: Sequence[Term], key: str = "") -> Term:
     """The answer that has a column for each step."""
-    return d.let(symbol, matrix([columns]), key, name=name, level=Level.ANSWER, look=ANSWER, marks=int(bool(key)))
+    return d.let(
+        symbol, matrix([columns]), key, name=name, level=Level.ANSWER, look=ANSWER, marks=int(bool(key))
+    )
 
 
-def backward_pass(d: Derivation, equation: Riccati, final: Term) -> tuple[list[Term], list[Term]]:
+def backward_pass(d: Derivation, equation: Riccati, final: Term, count: int) -> tuple[list[Term], list[Term]]:
     """P_0 to P_N and K_0 to K_(N-1), by dynamic programming."""
-    count, costs, gains = step_count(d, HORIZON.data), [final], list[Term]()
+    costs, gains = [final], list[Term]()
     about = {"crossed": bool(equation.cross), "Q": equation.Q, "R": equation.R, "N": equation.cross}
     d.say("lqr-recursion", about=about | {"final": final})
     for k in reversed(range(count)):
@@ -53,3 +55,22 @@ def backward_pass(d: Derivation, equation: Riccati, final: Term) -> tuple[list[T
         costs.insert(0, d.let(f"P_{k}", formula, level=level, look=look, marks=marks))
         gains.insert(0, K)
     return costs, gains
+
+
+def forward_pass(
+    d: Derivation, equation: Riccati, start: Term, count: int
+) -> tuple[list[Term], list[Term], list[Term]]:
+    """For each update of a Kalman filter: the covariance before it, the gain, and the covariance after it."""
+    predicted, gains, updated = [start], list[Term](), list[Term]()
+    for k in range(count):
+        level, marks = prominence(k, count)
+        if k:
+            formula = A * updated[-1] * A.T + equation.Q
+            predicted.append(
+                d.let(f"Pbar_{k}", formula, "finite-lqg-step", about={"k": k}, level=level, marks=marks)
+            )
+        require_pivot(d, equation, P := predicted[k])
+        formula, key = P * C.T * inv(equation.pivot(P)), "" if k else "finite-lqg-step"
+        gains.append(d.let(f"L_{k}", formula, key, about={"k": k}, level=level, marks=marks))
+        updated.append(d.let(f"Phat_{k}", (I - gains[k] * C) * P, level=level, marks=marks))
+    return predicted, gains, updated

@@ -23,4 +23,8 @@ def cheap_control(x: Sample) -> Comparisons:
     if not x.discrete:
         count = x.n - len(poles)
         roots = np.roots([1, *[0] * (2 * count - 1), (-1) ** count]) if count else np.zeros(0)
-        yield "angles", np.ravel(x.answer("angles")), np.sort(np.degrees(np.angle(roots[roots.real < 0])) % 360)
+        yield (
+            "angles",
+            np.ravel(x.answer("angles")),
+            np.sort(np.degrees(np.angle(roots[roots.real < 0])) % 360),
+        )

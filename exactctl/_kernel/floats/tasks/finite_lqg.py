@@ -1,4 +1,4 @@
-"""NumPy on LQG over a finite horizon."""
+"""NumPy on LQG and the optimal observer over a finite time."""
 
 from __future__ import annotations
 
@@ -14,6 +14,22 @@ from ..values import Array
 
 def finite_lqg(x: Sample, control: Riccati, estimation: Riccati) -> Comparisons:
     return (_by_steps if x.discrete else _in_time)(x, control, estimation)
+
+
+def optimal_observer(x: Sample, estimation: Riccati) -> Comparisons:
+    start = inv(symmetric(x["Mo"]))
+    if x.discrete:
+        count = round(float(x["steps"]))
+        yield "filter_gains", x.answer("filter_gains"), np.hstack(_filter_gains(estimation, start, count))
+        yield "P", x.answer("P"), estimation.after(count - 1, start)
+    else:
+        yield "P", x.answer("P"), (P := estimation.after(x.t, start))
+        yield "L", x.answer("L"), estimation.gain(P).T
+
+
+def _filter_gains(estimation: Riccati, start: Array, count: int) -> list[Array]:
+    covariances = (estimation.after(k, start) for k in range(count))
+    return [P @ estimation.B @ inv(estimation.pivot(P)) for P in covariances]
 
 
 def _in_time(x: Sample, control: Riccati, estimation: Riccati) -> Comparisons:
@@ -38,8 +54,7 @@ def _by_steps(x: Sample, control: Riccati, estimation: Riccati) -> Comparisons:
     A, B, C, n, count = x["A"], x["B"], x["C"], x.n, round(float(x["horizon"]))
     final, start, none = symmetric(x["terminal"]), symmetric(x["P0"]), np.zeros((x.n, x.n))
     gains = [control.gain(control.after(count - 1 - k, final)) for k in range(count)]
-    covariances = (estimation.after(k, start) for k in range(count))
-    filters = [P @ C.T @ inv(estimation.pivot(P)) for P in covariances]
+    filters = _filter_gains(estimation, start, count)
     yield "gains", x.gain(x.answer("gains")), np.vstack(gains)
     yield "filter_gains", x.answer("filter_gains"), np.hstack(filters)
     mean, weight = np.vstack([x["x0"]] * 2), np.block([[control.Q, control.N], [control.N.T, control.R]])

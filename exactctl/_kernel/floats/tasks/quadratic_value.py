@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import methods
 from ..riccati import Riccati
 from ..sample import Comparisons, Sample
 from ..values import Array

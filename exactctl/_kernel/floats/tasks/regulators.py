@@ -12,7 +12,7 @@ from ..sample import Check, Comparisons, Sample
 from ..values import Array
 from .cheap_control import cheap_control
 from .feedback import controller
-from .finite_lqg import finite_lqg
+from .finite_lqg import finite_lqg, optimal_observer
 from .possible import can_stabilize, ruled_out
 from .shared import plain_riccati
 
@@ -59,6 +59,9 @@ def _lqr(x: Sample) -> Comparisons:
 
 def _kalman_gain(x: Sample) -> Comparisons:
     equation, P = _estimation(x), x.answer("P")
+    if x.has("Mo"):
+        yield from optimal_observer(x, equation)
+        return
     yield "L", x.answer("L"), _filter_gain(equation, P)
     if x.discrete:
         yield "L_prediction", x.answer("L_prediction"), equation.gain(P).T
@@ -105,7 +108,7 @@ def _no_lqr(x: Sample) -> Comparisons:
 
 
 def _no_kalman_gain(x: Sample) -> Comparisons:
-    has_a_start = x.has("P0") and not x.discrete
+    has_a_start = x.has("Mo") or (x.has("P0") and not x.discrete)
     yield ruled_out(has_a_start or can_stabilize(x, _estimation(x)))
 
 

@@ -15,7 +15,7 @@ problems:
   - id: walk
     title: Steering a random walk
     parts:
-      - {task: lqg, time: discrete, A: 1, B: 1, C: 1, Q: 1, R: 1, terminal: 1, horizon: 3, Qw: 1, Rv: 1, x0: 2, P0: 1}
+      - {task: lqg, time: discrete, A: 1, B: 1, C: 1, Q: 1, R: 1, terminal: 1, horizon: 3, Qw: 1, Rv: 1, x0: 2, Sigma0: 1}
       - {task: kalman-gain, A: 0, C: 1, Qo: 4, Ro: 1, Mo: 1/2}
 
   - id: cheap

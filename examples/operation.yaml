@@ -12,7 +12,7 @@ problems:
     given: {A: 1, B: 1, C: 1, K: 1, Ki: 1/4, feedforward: 1, u_max: 1, reference: 3}
     parts:
       - {task: freeze-integrator, time: discrete, steps: 6}
-      - {task: freeze-integrator, A: 0, text: "The same tank in continuous time: when does the pump leave its limit?"}
+      - {task: freeze-integrator, A: 0}
 
   - id: deadbeat
     title: A cart whose speed is not measured

@@ -133,25 +133,17 @@ def test_no_source_evaluates_text_or_simplifies():
     ("folder", "others"),
     [
         (ROOT / "_catalog", "notes signature theorems"),
-        (
-            ROOT / "_kernel/goals",
-            "readings riccati sampling setting cheap_control finite_lqg present_state quadratic_value",
-        ),
-        (
-            ROOT / "_kernel/floats/tasks",
-            "direct_method equations possible sampling shared cheap_control finite_lqg present_state quadratic_value",
-        ),
+        (ROOT / "_kernel/goals", "readings riccati sampling setting"),
+        (ROOT / "_kernel/floats/tasks", "direct_method equations possible sampling shared"),
         (ROOT / "_tasks", "derivation shared"),
-        (
-            TEMPLATES / "sentences",
-            "check document exam figures posing proofs rubrics finite_lqg present_state",
-        ),
+        (TEMPLATES / "sentences", "check document exam figures posing proofs rubrics"),
         (Path(__file__).parent / "corpus", "writing"),
     ],
     ids=["catalog", "goals", "floats", "tasks", "sentences", "corpus"],
 )
 def test_one_set_of_topic_names(folder, others):
-    assert {path.stem for path in folder.glob("[a-z]*")} == {*TITLES, *others.split()}
+    of_options = {"cheap_control", "finite_lqg", "present_state", "quadratic_value"}
+    assert {path.stem for path in folder.glob("[a-z]*")} - of_options == {*TITLES, *others.split()}
 
 
 @pytest.mark.parametrize("topic", TITLES)

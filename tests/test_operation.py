@@ -78,7 +78,8 @@ def test_the_reference_loop_rests_at_the_reference_with_an_empty_integrator(draw
 def test_the_release_is_the_event_that_scipy_finds(draw):
     a, b = -abs(draw().item()), 1 + abs(draw().item())
     part = solved(
-        f"freeze-integrator, A: {a}, B: {b}, C: 0.9, K: 4.1, Ki: 6.3, feedforward: 5.2, u_max: 2.2, reference: -1.1"
+        f"freeze-integrator, A: {a}, B: {b}, C: 0.9, K: 4.1, Ki: 6.3, "
+        "feedforward: 5.2, u_max: 2.2, reference: -1.1"
     )
     run = solve_ivp(
         lambda _, x: [a * x[0] - 2.2 * b, 0.9 * x[0] + 1.1],
@@ -145,7 +146,7 @@ def test_the_continuous_horizons_follow_the_integrated_equation(draw):
     control, filtered = flow(a, b, 1.3, 0.4, 0.7, 2), flow(a, c, 1 / 0.8, 1 / 2.5, 1 / 1.6, 1)
     cost = f"A: {a}, B: {b}, Q: 1.3, R: 0.4, terminal: 0.7, horizon: 2"
     assert_allclose(numbers(solved(f"receding-horizon, {cost}"), "K")[0], b * control / 0.4)
-    lqg = solved(f"lqg, {cost}, C: {c}, Qw: 1.25, Rv: 0.4, P0: 0.625")
+    lqg = solved(f"lqg, {cost}, C: {c}, Qw: 1.25, Rv: 0.4, Sigma0: 0.625")
     assert_allclose([*numbers(lqg, "Pc", t=0), *numbers(lqg, "Pe", t=1)], [[[control]], [[filtered]]])
     observer = solved(f"kalman-gain, A: {a}, C: {c}, Qo: 2.5, Ro: 0.8, Mo: 1.6")
     assert_allclose(numbers(observer, "L", t=1)[0], filtered * c * 2.5)
@@ -170,7 +171,7 @@ def test_the_optimal_observer_is_the_least_squares_estimate(draw):
 def test_lqg_from_the_steady_matrices_costs_the_average_at_each_step(draw):
     A, B, C = draw(2, 2), draw(2, 1), draw(1, 2)
     (Pc, K), (Pe, _) = steady(A, B, I, np.eye(1), "discrete"), steady(A.T, C.T, I, np.eye(1), "discrete")
-    ends = typed(terminal=((Pc + Pc.T) / 2).round(10), P0=((Pe + Pe.T) / 2).round(10))
+    ends = typed(terminal=((Pc + Pc.T) / 2).round(10), Sigma0=((Pe + Pe.T) / 2).round(10))
     part = solved(
         f"lqg, time: discrete, horizon: 3, Q: I, R: 1, Qw: I, Rv: 1, {typed(A=A, B=B, C=C)}, {ends}"
     )
@@ -182,9 +183,11 @@ def test_lqg_from_the_steady_matrices_costs_the_average_at_each_step(draw):
 
 
 def test_lqg_takes_no_horizon_from_its_problem():
-    given = "{A: 0, B: 1, C: 1, Q: 1, R: 1, Qw: 1, Rv: 1, P0: 2, x0: 1, horizon: 2}"
+    given = "{A: 0, B: 1, C: 1, Q: 1, R: 1, Qw: 1, Rv: 1, Sigma0: 2, x0: 1, horizon: 2}"
     (part,) = solve_text(f"problems:\n  - given: {given}\n    parts: [{{task: lqg}}]\n", "p.yaml").parts()
-    assert "controller" in part.answers and part.question.givens.keys().isdisjoint({"horizon", "P0", "x0"})
+    assert "controller" in part.answers and part.question.givens.keys().isdisjoint(
+        {"horizon", "Sigma0", "x0"}
+    )
 
 
 @pytest.mark.parametrize("time", TIMES)
@@ -244,7 +247,7 @@ def test_modes_at_zero_widen_one_subspace_and_narrow_its_dual(draw):
         ),
         ("receding-horizon, time: discrete, A: 2, B: 1, Q: 1, R: 1, horizon: 21", "limit of 20"),
         ("receding-horizon, time: discrete, A: 2, B: 1, Q: 1, R: 1, horizon: 2, steps: 2", "needs x0"),
-        ("lqg, A: 0, B: 1, C: 1, Q: 1, R: 1, Qw: 1, Rv: 1, horizon: 2", "needs P0"),
+        ("lqg, A: 0, B: 1, C: 1, Q: 1, R: 1, Qw: 1, Rv: 1, horizon: 2", "needs Sigma0"),
         ("kalman-gain, A: 0, C: 1, Qo: 1, Ro: 1, Mo: 0", "positive definite"),
         ("kalman-gain, A: 0, C: 1, Qo: 1, Ro: 1, Mo: 1, P0: 1", "not both"),
         ("cheap-control, A: [1 0; 0 -1], B: [0; 1], C: [1 1]", "not stabilizable"),

@@ -114,8 +114,8 @@ NOTES = {
     ),
     "hjb": (
         "The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",
-        "Without `value`, V = x'Px is found from the terms of lowest order at the origin, and is then tested in"
-        " the whole equation. That needs data that do not vary in time, and in discrete time no horizon.",
+        "Without `value`, V = x'Px is found from the terms of lowest order at the origin, and is then"
+        " tested in the whole equation. That needs constant data, and in discrete time no horizon.",
     ),
     "cheap-control": ("The plant has one input and one output, and the cost is y^2 + rho u^2.",),
     "reference-loop": ("An observer does not change G. A later part can take the loop as its `system`.",),
@@ -140,8 +140,8 @@ NOTES = {
     "lqg": (
         "`margins` and `feedback` take the controller with its sign changed, as `controller: -a.controller`."
         " From three states on this can take many seconds.",
-        "A finite horizon has up to 20 steps, and gives no `controller`. In continuous time the gains depend on t,"
-        " and the cost is mostly left as an integral, which is no answer.",
+        "A finite horizon has up to 20 steps, and gives no `controller`. In continuous time the gains"
+        " depend on t, and the cost is mostly left as an integral, which is no answer.",
     ),
     "frequency-response": (
         "The phase is continuous from frequency zero. The bandwidth is the lowest frequency of half the power"

@@ -36,10 +36,10 @@ _INITIAL_WEIGHT = (
     Input("steps", "horizon", "with Mo in discrete time: the number of updates", goes_with="steps"),
 )
 _FINITE = (
-    Input("horizon", "horizon", "stated in the part itself: a finite one, which needs P0"),
+    Input("horizon", "horizon", "stated in the part itself: a finite one, which needs Sigma0"),
     Input("terminal", "matrix", "with it: the weight on the final state", "nn", default="0", symbol="P_f"),
     replace(X0, about="with it: the mean of the first state", default="0", symbol="x_0"),
-    Input("P0", "matrix", "with it: the covariance of the first state", "nn", symbol="Sigma_0"),
+    Input("Sigma0", "matrix", "with it: the covariance of the first state", "nn", symbol="Sigma_0"),
 )
 
 TASKS = (

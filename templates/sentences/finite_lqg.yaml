@@ -24,7 +24,7 @@ finite-lqg-integral: >-
   The least expected cost is $J_0 + {{ integral }}$, where the integral, which is left as it stands, is what the process noise and the error of the estimate add.
 
 initial-weight-idea: >-
-  Of all motions that could have given the measurements, the optimal observer takes the one of least cost: $e_0' M_o e_0$ for its distance $e_0$ from the first
+  Of all motions that could have given the measurements, this observer takes the one of least cost: $e_0' M_o e_0$ for its distance $e_0$ from the first
   guess, plus the {{ "sum" if discrete else "integral" }} of ${{ "v' Q_o v + w' R_o w" if weighted else "v' R_v^-1 v + w' Q_w^-1 w" }}$ for the error $v$ of the output and the disturbance $w$.
   A large $M_o$ trusts the first guess.
 initial-weight: The Riccati equation therefore starts from the inverse of this weight,

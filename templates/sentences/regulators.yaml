@@ -168,7 +168,8 @@ cheap-locus: >-
   {% set m = "1/z" if discrete else "-s" %}By the symmetric root locus, the poles of its loop are the stable roots of
   $rho a({{ s }}) a({{ m }}) + b({{ s }}) b({{ m }}) = 0$. As $rho$ tends to $0$, those that stay {{ "away from the origin" if discrete else "finite" }} tend to roots of
   $b({{ s }}) b({{ m }})$, which are the zeros of the plant and their mirror images in the {{ "unit circle" if discrete else "imaginary axis" }}.
-cheap-zeros: The zeros are
+cheap-zeros: >-
+  {{ "The zeros are" if it.count > 1 else "The zero is" }}
 rubric-cheap-zeros: The zeros
 cheap-mirrored: The zero {{ zero }} is unstable, so a pole tends to its mirror image {{ image }} instead.
 cheap-poles: >-
@@ -180,7 +181,7 @@ cheap-escaping: >-
   {% if not count %}The plant has as many zeros as poles, so no pole goes to infinity.
   {% else %}The plant has the relative degree {{ count }}, and as many poles go to infinity. For large $s$ the highest powers decide, and the equation becomes
   $s^{{ 2 * count }} = {{ "-" if sign < 0 }}{{ square }}/rho$. Its stable {{ "roots form a Butterworth pattern" if count > 1 else "root lies" }}
-  at the distance {{ radius }} from the origin, in the {{ "directions" if count > 1 else "direction" }}, in degrees,{% endif %}
+  at the distance {{ radius }} from the origin. In degrees, {{ "their angles are" if count > 1 else "its angle is" }}{% endif %}
 cheap-gain: In discrete time the gain stays finite. With one input its limit is the one gain that places these poles.
 cheap-ackermann: By Ackermann's formula,
 cheap-minimum-phase: >-

@@ -13,7 +13,8 @@ PROBLEMS = {
         f"freeze-integrator, {_LAG}, K: 4, Ki: 6, feedforward: 5, u_max: 2, reference: 1"
     ),
     "freeze-integrator-steps": problem(
-        "freeze-integrator, time: discrete, A: 1, B: 1, C: 1, K: 1, Ki: 1/4, u_max: 2, reference: 3, x0: -3, steps: 2"
+        "freeze-integrator, time: discrete, A: 1, B: 1, C: 1, K: 1, Ki: 1/4, u_max: 2, "
+        "reference: 3, x0: -3, steps: 2"
     ),
     "receding-horizon": problem(
         "receding-horizon, time: discrete, A: 2, B: 1, Q: 1, R: 1, terminal: 1, horizon: 2, x0: 4, steps: 2"

@@ -19,8 +19,12 @@ PROBLEMS = {
     "kalman-filter": problem(f"kalman-filter, {_WALK}, Qw: 1, Rv: 2, x0: 1, P0: 6, y: [4 5 3], u: [2 -1 0]"),
     "lqg-continuous": problem("lqg, A: 1, B: 1, C: 1, Q: 6, R: 2, Qw: 24, Rv: 3"),
     "lqg-discrete": problem(f"lqg, weights: output, {_WALK}, Q: 1, R: 2, Qw: 4, Rv: 3"),
-    "lqg-steps": problem(f"lqg, {_WALK}, Q: 1, R: 2, Qw: 4, Rv: 3, x0: 2, P0: 1, terminal: 2, horizon: 2"),
-    "lqg-horizon": problem("lqg, A: 0, B: 1, C: 1, Q: 0, R: 2, Qw: 0, Rv: 3, P0: 1, terminal: 2, horizon: 1"),
+    "lqg-steps": problem(
+        f"lqg, {_WALK}, Q: 1, R: 2, Qw: 4, Rv: 3, x0: 2, Sigma0: 1, terminal: 2, horizon: 2"
+    ),
+    "lqg-horizon": problem(
+        "lqg, A: 0, B: 1, C: 1, Q: 0, R: 2, Qw: 0, Rv: 3, Sigma0: 1, terminal: 2, horizon: 1"
+    ),
     "kalman-gain-initial-weight": problem(f"kalman-gain, {_WALK}, Qo: 1/2, Ro: 1, Mo: 1/6, steps: 2"),
     "cheap-control": problem("cheap-control, A: [0 1; -2 -3], B: [0; 1], C: [-4 1]"),
     "cheap-control-discrete": problem("cheap-control, A: [0 1; -1/2 1], B: [0; 1], C: [2 1], time: discrete"),

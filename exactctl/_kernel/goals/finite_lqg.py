@@ -9,7 +9,7 @@ from ..notation import I, block, gt, integral, provided, same, subs, t
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, Setting, sized
 
-FINAL, START, X0, HORIZON = symmetric(ref("terminal")), symmetric(ref("P0")), ref("x0"), ref("horizon")
+FINAL, START, X0, HORIZON = symmetric(ref("terminal")), symmetric(ref("Sigma0")), ref("x0"), ref("horizon")
 
 
 def number_of_steps(g: Setting, given: str) -> int:

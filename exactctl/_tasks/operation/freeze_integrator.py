@@ -81,21 +81,28 @@ def _step_by_step(d: Derivation) -> Answers:
 
 def _run(d: Derivation, count: int, *, frozen: bool) -> _Run:
     """The page works the first two steps, and the first that differs from them in its saturation."""
-    run = _Run([X0], [d.let("xi_0", zeros(d.p, 1), level=Level.HIDDEN)], [], [], [], [])
+
+    def named(letter: str, k: int) -> str | None:
+        """The run for comparison leaves the names to the one that is asked for."""
+        return f"{letter}_{k}" if frozen else None
+
+    run = _Run([X0], [d.let(named("xi", 0), zeros(d.p, 1), level=Level.HIDDEN)], [], [], [], [])
     for k in range(count):
         x, xi = run.x[k], run.xi[k]
         side, claim = _side(d, _demand(d, x, xi))
         shown = frozen and (k < 2 or side not in run.sides)
         level, marks = Level.BRIEF if shown else Level.HIDDEN, int(shown)
-        u = d.let(f"u_{k}", _demand(d, x, xi), "freeze-demand", about={"k": k}, level=level, marks=marks)
+        u = d.let(named("u", k), _demand(d, x, xi), "freeze-demand", about={"k": k}, level=level, marks=marks)
         limited = u if not side else LIMIT if side > 0 else -LIMIT
         d.aside("", claim, level=Level.HIDDEN)
-        v = d.let(f"v_{k}", limited, "freeze-applied", about={"side": side}, level=level, look=Look.QUIET)
-        run.x.append(d.let(f"x_{k + 1}", A * x + B * v, level=level, marks=marks))
+        v = d.let(
+            named("v", k), limited, "freeze-applied", about={"side": side}, level=level, look=Look.QUIET
+        )
+        run.x.append(d.let(named("x", k + 1), A * x + B * v, level=level, marks=marks))
         summed = xi + _output(d, x, v) - R
         formula, slips = (xi, {"integrator-runs": summed}) if frozen and side else (summed, {})
-        run.xi.append(d.let(f"xi_{k + 1}", formula, level=level, marks=marks, slips=slips))
-        run.y.append(d.let(f"y_{k}", _output(d, x, v), level=Level.HIDDEN))
+        run.xi.append(d.let(named("xi", k + 1), formula, level=level, marks=marks, slips=slips))
+        run.y.append(d.let(named("y", k), _output(d, x, v), level=Level.HIDDEN))
         run.u.append(u)
         run.v.append(v)
         run.sides.append(side)

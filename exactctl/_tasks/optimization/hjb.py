@@ -62,7 +62,9 @@ def solve(d: Derivation) -> Answers:
     if is_plain:
         before = (_without_ones(in_unknowns(d[H], dict(zip(motion.inputs, map(literal, d[u]))))),)
     key = "hjb-put-in" if is_plain else "hjb-least"
-    least = d.let("H_min", at(H, inputs, u), key, before=before, look=Look.ALWAYS_BEFORE, marks=1)
+    least = d.let(
+        "H_min", at(H, inputs, u), key, before=before, look=Look.ALWAYS_BEFORE, marks=1, spellings="H_min"
+    )
     change = -V if d.discrete else d.let(_by("V", "t"), call("partial", V, d.t), name="rate", look=Look.VALUE)
     look = Look.BOX | Look.NO_NUMBERS
     if d.discrete:

@@ -99,7 +99,13 @@ def _mirrored(d: Derivation, b: Term) -> list[Term]:
     if not d.count(degree(b, d.s)):
         return []
     zeros = d.let(
-        "zeta", roots(b, d.s), "cheap-zeros", name="zeros", look=Look.VALUE | Look.DECIMALS, marks=1
+        "zeta",
+        roots(b, d.s),
+        "cheap-zeros",
+        name="zeros",
+        spellings="zeta",
+        look=Look.VALUE | Look.DECIMALS,
+        marks=1,
     )
     found, is_stable = [], d.holds(stable(b, d.s))
     for i, zero in enumerate(d[zeros]):
@@ -119,16 +125,16 @@ def _mirrored(d: Derivation, b: Term) -> list[Term]:
 
 def _escaping(d: Derivation, count: int, lead: Term) -> Term:
     angles = listed(*(term(90) + term(90 * (2 * k + 1)) / count for k in range(count)))
-    rho = call("sqrt", sym("rho"))
-    size = numbers(d, call("abs", lead)) / rho
-    about = {"count": count, "sign": (-1) ** (count + 1), "square": numbers(d, lead**2)}
-    about |= {"radius": size if count < 2 else size ** (term(1) / count)}
+    square = numbers(d, lead**2)
+    radius = (square / sym("rho")) ** (term(1) / (2 * count)) if count else None
+    about = {"count": count, "sign": (-1) ** (count + 1), "square": square, "radius": radius}
     look = Look.PARAGRAPH | (Look.BOX | Look.VALUE if count else Look.QUIET)
     return d.let(
         "theta",
         angles,
         "cheap-escaping",
         name="angles",
+        spellings="theta",
         about=about,
         level=Level.ANSWER,
         look=look,

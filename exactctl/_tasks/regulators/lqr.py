@@ -15,10 +15,9 @@ from ..shared.finite_horizon import gain_look, recursion_table, riccati_flow, ri
 from ..shared.pole_placement import closed_loop, feedback_pair
 from ..shared.regulator_gain import optimal_gain
 from ..shared.riccati_equation import stable_loop
-from ..shared.weights import control_equation, require_pivot, steady_solution, symmetric_part
-from ..shared.working import are_decimals, control_law, is_short
-
-_SHOWN_STEPS = 4  # up to so many are all worked on the page
+from ..shared.stepping import backward_pass, state_recursion
+from ..shared.weights import control_equation, steady_solution, symmetric_part
+from ..shared.working import are_decimals, control_law
 
 
 def solve(d: Derivation) -> Answers:
@@ -78,17 +77,8 @@ def _until_the_horizon(d: Derivation, equation: Riccati) -> Answers:
             "P": P,
             "K": optimal_gain(d, equation, P, "K(t)", "lqr-gain", level=Level.ANSWER, look=gain_look(d, P)),
         }
-    d.say(
-        "lqr-recursion",
-        about={
-            "crossed": bool(equation.cross),
-            "Q": equation.Q,
-            "R": equation.R,
-            "N": equation.cross,
-            "final": final,
-        },
-    )
     if d[HORIZON].integer is None:
+        state_recursion(d, equation, final)
         P, ahead = riccati_power(d, equation, final)
         K = optimal_gain(
             d, equation, ahead, "K_0", "lqr-first-gain", level=Level.ANSWER, look=Look.BOX | Look.NO_NUMBERS
@@ -97,20 +87,11 @@ def _until_the_horizon(d: Derivation, equation: Riccati) -> Answers:
     return _backwards(d, equation, final)
 
 
-def _backwards(d: Derivation, equation: Riccati, P: Term) -> Answers:
-    """The Riccati recursion, from the final weight P back to step 0."""
-    steps, signed = d[HORIZON].integer, feedback_pair(d, A, B).signed
-    rows: list[tuple[int, list[Term | None]]] = [(steps, [P, None])]
-    for k in reversed(range(steps)):
-        require_pivot(d, equation, P)
-        shown = k >= steps - 2 or steps <= 3
-        level, marks = Level.BRIEF if shown or steps <= _SHOWN_STEPS else Level.HIDDEN, int(shown)
-        K = optimal_gain(d, equation, P, f"K_{k}", "lqr-step-back", about={"k": k}, level=level, marks=marks)
-        push = A.T * P * B + equation.cross if equation.cross else A.T * P * B
-        formula = equation.Q + A.T * P * A + signed(push * K, flipped=True)
-        look = Look.PLAIN if d.n <= 2 and is_short(d, P, K) else Look.NO_NUMBERS
-        P = d.let(f"P_{k}", formula, level=level, look=look, marks=marks)
-        rows.append((k, [P, K]))
+def _backwards(d: Derivation, equation: Riccati, final: Term) -> Answers:
+    """The Riccati recursion, from the final weight back to step 0."""
+    costs, gains = backward_pass(d, equation, final, d[HORIZON].integer)
+    rows = [(k, [P, K]) for k, (P, K) in reversed(list(enumerate(zip(costs, [*gains, None]))))]
+    P, K = costs[0], gains[0]
     recursion_table(d, "lqr-table", ("P_k", "K_k"), rows)
     history = Matrix(list(d[row[0]]) for _, row in reversed(rows) if row[0])
     d.figure("riccati-steps", {"history": literal(history)})

@@ -24,8 +24,10 @@ def has_horizon(d: Derivation) -> bool:
 
 
 def finite_lqg(d: Derivation) -> Answers:
-    if not d.has("P0"):
-        raise Unanswerable("horizon", "over a finite horizon lqg needs P0, the covariance of the first state")
+    if not d.has("Sigma0"):
+        raise Unanswerable(
+            "horizon", "over a finite horizon lqg needs Sigma0, the covariance of the first state"
+        )
     d.say("finite-lqg-idea", look=Look.ROUNDED_PART if d.discrete and not d.question.symbols else Look.PLAIN)
     return (_by_steps if d.discrete else _in_time)(
         d, control_equation(d), symmetric_part(d, "terminal", "P_fs")
@@ -53,7 +55,7 @@ def _by_steps(d: Derivation, control: Riccati, final: Term) -> Answers:
     costs, gains = backward_pass(d, control, final, step_count(d, "horizon"))
     d.say("finite-lqg-filter", about={"direct": is_direct(d)}, look=Look.PARAGRAPH)
     estimation, count = estimation_equation(d), len(gains)
-    start = symmetric_part(d, "P0", "P_s")
+    start = symmetric_part(d, "Sigma0", "P_s")
     _, filters, missed = forward_pass(d, estimation, start, count)
     if prominence(count, count)[0] == Level.HIDDEN:
         rows = [(k, [costs[k], gains[k], filters[k], missed[k]]) for k in range(count)]
@@ -84,7 +86,7 @@ def _in_time(d: Derivation, control: Riccati, final: Term) -> Answers:
     Pc = _flow(d, control, final, "c")
     K = optimal_gain(d, control, Pc, "K(t)", "lqr-gain", level=Level.ANSWER, look=gain_look(d, Pc))
     d.say("finite-lqg-filter", look=Look.PARAGRAPH)
-    estimation, start = estimation_equation(d), symmetric_part(d, "P0", "P_s")
+    estimation, start = estimation_equation(d), symmetric_part(d, "Sigma0", "P_s")
     Pe = _flow(d, estimation, start, "e")
     answers = {"Pc": Pc, "Pe": Pe, "K": K, "L": filter_gain(d, estimation, Pe, "L(t)", look=gain_look(d, Pe))}
     d.say("finite-lqg-law", about={"direct": is_direct(d)}, look=Look.PARAGRAPH)

@@ -91,7 +91,7 @@ def _forever(d: Derivation, equation: Riccati) -> Term:
     try:
         P = stabilizing_solution(d, equation, Look.DECIMALS, weight="cost")
     except Impossible:
-        message = "no quadratic value function gives a stable loop: the Riccati equation has no stabilizing solution"
+        message = "no quadratic value function gives a stable loop"
         raise Unanswerable("ode", message) from None
     if d.n > 1:
         closed = d.let(

@@ -40,11 +40,15 @@ def side_by_side(d: Derivation, symbol: str, name: str, columns: Sequence[Term],
     )
 
 
+def state_recursion(d: Derivation, equation: Riccati, final: Term) -> None:
+    about = {"crossed": bool(equation.cross), "Q": equation.Q, "R": equation.R, "N": equation.cross}
+    d.say("lqr-recursion", about=about | {"final": final})
+
+
 def backward_pass(d: Derivation, equation: Riccati, final: Term, count: int) -> tuple[list[Term], list[Term]]:
     """P_0 to P_N and K_0 to K_(N-1), by dynamic programming."""
     costs, gains = [final], list[Term]()
-    about = {"crossed": bool(equation.cross), "Q": equation.Q, "R": equation.R, "N": equation.cross}
-    d.say("lqr-recursion", about=about | {"final": final})
+    state_recursion(d, equation, final)
     for k in reversed(range(count)):
         P, (level, marks) = costs[0], prominence(len(gains), count)
         require_pivot(d, equation, P)

@@ -33,7 +33,7 @@ def _filter_gains(estimation: Riccati, start: Array, count: int) -> list[Array]:
 
 
 def _in_time(x: Sample, control: Riccati, estimation: Riccati) -> Comparisons:
-    T, final, start, x0 = float(x["horizon"]), symmetric(x["terminal"]), symmetric(x["P0"]), x["x0"]
+    T, final, start, x0 = float(x["horizon"]), symmetric(x["terminal"]), symmetric(x["Sigma0"]), x["x0"]
     Pc, Pe = control.after(2 * T / 3, final), estimation.after(T / 3, start)
     for name, M in (("Pc", Pc), ("Pe", Pe), ("K", x.gain(control.gain(Pc))), ("L", estimation.gain(Pe).T)):
         yield name, x.answer_on(name, "t", np.array([T / 3])), M
@@ -52,7 +52,7 @@ def _in_time(x: Sample, control: Riccati, estimation: Riccati) -> Comparisons:
 def _by_steps(x: Sample, control: Riccati, estimation: Riccati) -> Comparisons:
     """The cost comes from the second moments of the state and its prediction in the closed loop."""
     A, B, C, n, count = x["A"], x["B"], x["C"], x.n, round(float(x["horizon"]))
-    final, start, none = symmetric(x["terminal"]), symmetric(x["P0"]), np.zeros((x.n, x.n))
+    final, start, none = symmetric(x["terminal"]), symmetric(x["Sigma0"]), np.zeros((x.n, x.n))
     gains = [control.gain(control.after(count - 1 - k, final)) for k in range(count)]
     filters = _filter_gains(estimation, start, count)
     yield "gains", x.gain(x.answer("gains")), np.vstack(gains)

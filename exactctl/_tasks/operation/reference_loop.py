@@ -37,7 +37,7 @@ def solve(d: Derivation) -> Answers:
             look=Look.BOX,
             marks=int(name in "AB"),
         )
-    answers["G"] = G = from_model(d, *(answers[name] for name in "ABCD"), "G")
+    answers["G"] = G = from_model(d, answers["A"], answers["B"], answers["C"], answers["D"], "G")
     formula = charpoly(answers["A"], d.s)
     answers["polynomial"] = chi = d.let(
         "chi(s)", formula, "reference-polynomial", after=in_factors(d, d[formula]), marks=1

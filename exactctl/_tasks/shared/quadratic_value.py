@@ -84,7 +84,7 @@ def _matrices(d: Derivation, f: Term) -> Riccati:
         )
         for name, M in formulas.items()
     )
-    return Riccati(A, B, Q, R, d.discrete, *N)
+    return Riccati(A, B, Q, R, d.discrete, N[0] if N else None)
 
 
 def _forever(d: Derivation, equation: Riccati) -> Term:

@@ -103,3 +103,4 @@ value-found: So the candidate is
 value-tested: Now put this $V$ into the whole equation, which also gives the input.
 value-none: >-
   No other quadratic candidate is left, so the value function is not quadratic; this $V$ only approximates it near the origin.
+value-input: The derivative of $H$ in the input vanishes at

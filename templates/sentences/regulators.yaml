@@ -161,8 +161,8 @@ cheap-adjugate: With
 cheap-numerator: the numerator is
 rubric-cheap-numerator: The numerator
 cheap-hypotheses: >-
-  {% if minimal %}The two have no common root, so the plant is controllable and observable{% elif general %}Where no common root of the two is unstable,
-  the plant is stabilizable and detectable{% else %}Their common roots are stable, so the plant is stabilizable and detectable{% endif %},
+  {% if minimal %}The polynomials $a$ and $b$ have no common root, so the plant is controllable and observable{% elif general %}Where no common root of $a$ and $b$ is unstable,
+  the plant is stabilizable and detectable{% else %}The common roots of $a$ and $b$ are stable, so the plant is stabilizable and detectable{% endif %},
   and the regulator exists for every $rho > 0$.
 cheap-locus: >-
   {% set m = "1/z" if discrete else "-s" %}By the symmetric root locus, the poles of its loop are the stable roots of
@@ -179,7 +179,7 @@ cheap-poles: >-
 cheap-polynomial: The polynomial of these limits is
 cheap-escaping: >-
   {% if not count %}The plant has as many zeros as poles, so no pole goes to infinity.
-  {% else %}The plant has the relative degree {{ count }}, and as many poles go to infinity. For large $s$ the highest powers decide, and the equation becomes
+  {% else %}The plant has the relative degree {{ count }}, so {{ "as many poles go" if count > 1 else "one pole goes" }} to infinity. For large $s$ the highest powers decide, and the equation becomes
   $s^{{ 2 * count }} = {{ "-" if sign < 0 }}{{ square }}/rho$. Its stable {{ "roots form a Butterworth pattern" if count > 1 else "root lies" }}
   at the distance {{ radius }} from the origin. In degrees, {{ "their angles are" if count > 1 else "its angle is" }}{% endif %}
 cheap-gain: In discrete time the gain stays finite. With one input its limit is the one gain that places these poles.

@@ -4,12 +4,6 @@ from .writing import CUBIC, HIDDEN, OTHER_CONVENTIONS, PLANT, SAMPLED, TWO_INPUT
 
 UNTYPABLE = ("charpoly-cubic", "expm-cubic", "riccati-cubic", "riccati-named", "riccati-named-discrete")
 PROBLEMS = {
-    "null-controllable-subspace": problem(
-        "controllability, subspace: null-controllable, A: [2 1; 0 0], B: [0; 0], time: discrete"
-    ),
-    "unreconstructible-subspace": problem(
-        "observability, subspace: unreconstructible, A: [2 0; 1 3], C: [1 0], time: discrete"
-    ),
     "charpoly": problem("charpoly, A: [2 1 0; 0 2 0; 0 0 2]"),
     "charpoly-parameter": problem("charpoly, A: [0 a; 0 0]"),
     "charpoly-cubic": problem("charpoly, A: [0 1 0; 0 0 1; -1 -2 -3]"),
@@ -86,4 +80,10 @@ PROBLEMS = {
     "riccati-named-discrete": problem(f"riccati, {CUBIC}, Q: eye(3), R: 1, time: discrete"),
     "riccati-on-axis": problem("riccati, A: [0 1; -1 0], B: [0; 1], Q: zeros(2), R: 1"),
     "riccati-unstabilizable": problem("riccati, A: diag(1, -1), B: [0; 1], Q: eye(2), R: 1"),
+    "null-controllable-subspace": problem(
+        "controllability, subspace: null-controllable, A: [2 1; 0 0], B: [0; 0], time: discrete"
+    ),
+    "unreconstructible-subspace": problem(
+        "observability, subspace: unreconstructible, A: [2 0; 1 3], C: [1 0], time: discrete"
+    ),
 }

@@ -5,7 +5,6 @@ from .writing import problem
 INTEGRATOR = 'ode: "x\' = u", inputs: u'
 
 PROBLEMS = {
-    "hjb-found": problem("hjb, ode: x' = x + u, inputs: u, cost: 6x^2 + 2u^2"),
     "minimize": problem(
         "minimize, cost: u^2 + 3x^2 - 2u x + 2u + 2x + 6, variables: [u, x], constraints: u + x = 3"
     ),
@@ -13,4 +12,5 @@ PROBLEMS = {
     "minimize-impossible": problem("minimize, cost: u^3 - 3u, variables: u"),
     "hjb": problem(f"hjb, {INTEGRATOR}, cost: u^2, value: x^2/(3 - t), horizon: 2, terminal: x^2"),
     "hjb-discrete": problem(f"hjb, {INTEGRATOR}, cost: x^2 + u^2 + 2x u, value: 2x^2, time: discrete"),
+    "hjb-found": problem("hjb, ode: x' = x + u, inputs: u, cost: 6x^2 + 2u^2"),
 }

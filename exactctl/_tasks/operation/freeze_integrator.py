@@ -9,7 +9,7 @@ from ..._base.terms import Term, call, literal
 from ..._kernel.goals.operation import LIMIT, N, R
 from ..._kernel.goals.regulators import X0
 from ..._kernel.notation import entry, exp, gt, integral, lt, same, subs, t
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.compensator import KI, A, B, C, D, K, applied_gain, is_direct, zeros
 from ..shared.finite_horizon import recursion_table
@@ -161,19 +161,25 @@ def _release(d: Derivation, v: Term, last: Term, *, is_flat: bool) -> Term:
             )
     if is_flat:
         formula = entry((last - X0) / (B * v), 0, 0)
-        before = (numbers(d, last - X0) / numbers(d, B * v),)
+        written = numbers(d, formula)
+        before = numbers(d, last - X0) / numbers(d, B * v)
     else:
-        above, below, rate = (literal(d[x][0, 0]) for x in (last + B * v / A, X0 + B * v / A, A))
-        formula = call("log", entry((A * last + B * v) / (A * X0 + B * v), 0, 0)) / entry(A, 0, 0)
-        before = (call("log", above / below) / rate,)
-    look = Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE | Look.DECIMALS
+        ratio, rate = entry((A * last + B * v) / (A * X0 + B * v), 0, 0), entry(A, 0, 0)
+        formula = call("log", ratio) / rate
+        before = call("log", numbers(d, last + B * v / A) / numbers(d, X0 + B * v / A)) / numbers(d, rate)
+        if d.holds(lt(rate, 0)):
+            ratio, rate = ratio**-1, -rate
+        written = call("log", numbers(d, ratio))
+        written = written if d[rate] == 1 else written / numbers(d, rate)
     return d.let(
         "t_1",
         formula,
         "freeze-release",
         name="release",
-        before=before,
+        before=(before,),
+        after=(written,),
         level=Level.ANSWER,
-        look=look,
+        look=Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE | Look.AS_AFTER,
+        measure=Measure.NUMBER,
         marks=2,
     )

@@ -65,9 +65,9 @@ def _by_steps(d: Derivation, equation: Riccati, final: Term) -> Answers:
 
 def _in_time(d: Derivation, equation: Riccati, final: Term) -> Answers:
     P = riccati_flow(d, equation, final)
-    first = d.let(
-        "P_0", subs(P, t, 0), "receding-start", look=Look.VALUE | Look.DECIMALS | Look.PARAGRAPH, marks=1
-    )
+    shown = (ref(step.name) for step in d.steps if step.key == "lqr-flow-first")
+    look = Look.VALUE | Look.DECIMALS | Look.PARAGRAPH
+    first = next(shown, None) or d.let("P_0", subs(P, t, 0), "receding-start", look=look, marks=1)
     look = Look.BOX | Look.DECIMALS
     return {
         "P": P,

@@ -15,7 +15,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import INFINITY, scalar, symbols_in
 from ..derivation import Answers, Derivation, Unanswerable, in_unknowns
 from ..shared.equations_of_motion import first_order, introduce, state_letter
-from ..shared.quadratic_value import quadratic_value
+from ..shared.quadratic_value import as_a_check, quadratic_value
 from ..shared.working import numbers
 
 
@@ -34,7 +34,7 @@ def solve(d: Derivation) -> Answers:
     if found:
         V = found["V"]
         d.say("value-tested", look=Look.PARAGRAPH)
-    slope = None
+    start, slope = len(d.steps), None
     if not d.discrete:
         slope = d.let(
             _by("V", state_letter(d)), jacobian(V, states), "hjb-gradient", name="gradient", marks=1
@@ -98,6 +98,8 @@ def solve(d: Derivation) -> Answers:
             _closed_loop(d, at(f, inputs, u), V, set(motion.states))
     elif found and d[solves] == FALSE:
         d.say("value-none", level=Level.ANSWER)
+    if found:
+        as_a_check(d, start, found["P"], u)
     return {"u": u, "residual": residual, "solves": solves, **found}
 
 

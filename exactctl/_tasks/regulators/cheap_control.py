@@ -83,12 +83,16 @@ def _plant(d: Derivation) -> Term:
     for chi, given, word in zip(hidden, "BC", ("stabilizable", "detectable")):
         if d[stable(call("generic", chi), s)] == FALSE:
             raise Unanswerable(given, f"the plant is not {word}, so the regulator does not stabilize it")
+    start, origin = len(d.steps), d.question.origin
     a = characteristic(d, A, "a(s)", "cheap-denominator")
     formula = C * d.let(None, call("resolvent_adjugate", A, s), "cheap-adjugate", level=Level.FULL) * B
     formula = formula + D * a if is_direct(d) else formula
     if not (value := d[formula][0, 0]):
         raise Unanswerable("C", "the input does not reach the output, so no weight on it changes the loop")
     b = d.let("b(s)", formula, "cheap-numerator", value=value, marks=1)
+    if origin and origin.question and origin.question.task == "realize":
+        for step in d.steps[start:]:  # G was given, and its realization has named both
+            step.level, step.marks = Level.HIDDEN, 0
     about = {"minimal": all(d.holds(same(chi, 1)) for chi in hidden), "general": bool(d.question.symbols)}
     d.claim("cheap-hypotheses", *(provided(stable(chi, s)) for chi in hidden), about=about)
     return b

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, add, literal, sym
+from ..._base.terms import Term, add, literal, ref, sym
 from ..._kernel.goals.models import Motion, inputs, states
 from ..._kernel.goals.optimization import COST, jacobian
 from ..._kernel.goals.quadratic_value import at_origin, final_weight, quadratic_form, quadratic_part
@@ -16,6 +16,7 @@ from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from .equations_of_motion import column, state_letter
 from .finite_horizon import riccati_flow
 from .riccati_equation import confirm_poles, stabilizing_solution
+from .working import is_short
 
 
 def quadratic_value(d: Derivation, f: Term) -> Answers:
@@ -36,6 +37,17 @@ def quadratic_value(d: Derivation, f: Term) -> Answers:
     look = Look.BOX | Look.VALUE | Look.AS_AFTER
     V = d.let("V", formula, "value-found", after=(written,), level=Level.ANSWER, look=look, marks=1)
     return {"V": V, "P": P}
+
+
+def as_a_check(d: Derivation, start: int, P: Term, u: Term) -> None:
+    """The test from this step on earns marks for its results alone, and long surds hide its working."""
+    is_long = not is_short(d, P) or (d.question.decimal and any(x.q is None for x in d[P]))
+    for step in d.steps[start:]:
+        step.marks = min(step.marks, 1) if step.level == Level.ANSWER else 0
+        if is_long and step.level != Level.ANSWER and step.name:
+            step.level = Level.HIDDEN
+        elif is_long and ref(step.name) == u:
+            step.key, step.look = "value-input", step.look | Look.DECIMALS
 
 
 def _by_monomials(d: Derivation, P: Term, names: tuple[str, ...]) -> Term:
@@ -59,7 +71,7 @@ def _matrices(d: Derivation, f: Term) -> Riccati:
         for x in (COST, jacobian(COST, states), jacobian(COST, inputs))
     ):
         raise Unanswerable(
-            "cost", "to find a quadratic value function, the cost needs no constant or linear term"
+            "cost", "to find a quadratic value function, the cost may have no constant or linear term"
         )
     formulas = {"A": found.A, "B": found.B, "Q": found.Q, "R": found.R}
     if found.cross and any(d[found.cross]):
@@ -103,6 +115,9 @@ def _forever(d: Derivation, equation: Riccati) -> Term:
 
 
 def _until_the_horizon(d: Derivation, equation: Riccati) -> Term:
+    for x in (ref("terminal"), jacobian(ref("terminal"), states)) if d.has("terminal") else ():
+        if any(d[at_origin(d.question, x)]):
+            raise Unanswerable("terminal", "for a quadratic V this cost must have no constant or linear term")
     final = d.let("P_f", final_weight(d.question), "value-final", look=Look.VALUE)
     if d[semidefinite(final)] == FALSE:
         raise Unanswerable("terminal", "the terminal cost must never be negative")

@@ -38,7 +38,8 @@ TASKS = (
         "",
         (
             *VARYING[:2],
-            Input("horizon", "horizon", "for B(k): the number of steps from k = 0", is_local=True),
+            Input("horizon", "horizon", "for B(k): the number of steps from k = 0", goes_with="horizon"),
+            choice("subspace", "one to find besides the reachable one", "auto null-controllable"),
         ),
         {
             "matrix": "[B, AB, ..., A^(n-1) B]",
@@ -48,16 +49,17 @@ TASKS = (
             "basis": "of the reachable subspace, in columns",
             "uncontrollable_modes": "distinct",
             "null_controllable": "in discrete time: whether every state can be driven to zero",
+            "null_basis": "with that `subspace`: of the states that can be driven to zero, in columns",
         },
         {"A": "[-1 0; 0 k]", "B": "[1; 1]"},
-        not_unique=("basis",),
+        not_unique=("basis", "null_basis"),
     ),
     Task(
         "observability",
         "rank test, unobservable subspace, detectability",
         ("A", "C"),
         "",
-        (),
+        (choice("subspace", "one to find besides the unobservable one", "auto unreconstructible"),),
         {
             "matrix": "[C; CA; ...; CA^(n-1)]",
             "rank": "its rank",
@@ -65,9 +67,11 @@ TASKS = (
             "detectable": "whether every unobservable mode is stable",
             "basis": "of the unobservable subspace, in columns",
             "unobservable_modes": "distinct",
+            "unreconstructible_basis": "with that `subspace`: of the present states that past outputs miss",
+            "reconstructible": "likewise: whether past outputs fix the present state",
         },
         {"A": "[0 1; -2 -3]", "C": "[1 1]"},
-        not_unique=("basis",),
+        not_unique=("basis", "unreconstructible_basis"),
     ),
     Task(
         "pbh",

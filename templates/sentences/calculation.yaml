@@ -80,10 +80,6 @@ table-polar: >-
   For poles $sigma ± j omega$ with the radius $rho$ and the angle $theta$, the table turns $z (z - sigma)/((z - sigma)^2 + omega^2)$ into
   $rho^k cos(theta k)$, and $omega z/((z - sigma)^2 + omega^2)$ into $rho^k sin(theta k)$. With $sigma = {{ sigma }}$ and $omega = {{ omega }}$,
 entry-by-entry: Take the entries one at a time.
-fractions-joined: Over their common denominator two conjugate fractions make a real one,
-fractions-polar: >-
-  The pole {{ root }} has the modulus $rho = {{ modulus }}$ and the angle $theta = {{ angle }}$. With its coefficient
-  $r = {{ residue }}$, the pair gives $2 rho^k (Re(r) cos(k theta) - Im(r) sin(k theta))$.
 fractions-found: >-
   {% if squared %}Completing the square gives{% elif stepped %}Multiplying by {{ variable }} again gives{% else %}So{% endif %}
 fractions-named: >-

@@ -13,6 +13,8 @@ from ..notation import block, charpoly, diff, exp, eye, gt, inv, invertible, pro
 from ..posed import varying
 from ..record import Question
 from ..values import INFINITY
+from . import finite_lqg
+from .cheap_control import cheap_control
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
 from .varying import at_all_times, without_poles
@@ -109,6 +111,12 @@ def _bounded(equation: Riccati, P: Term, start: Term, time: Term, at: Term) -> C
     yield provided(gt(equation.R, 0))
 
 
+def flows_back(g: Setting, equation: Riccati, P: Term, final: Term) -> Claims:
+    """P(t) solves the regulator's differential equation, back from the horizon."""
+    yield _obeys_flow(g, equation, P, final)
+    yield from _bounded(equation, P, final, t, HORIZON)
+
+
 def _lqr(g: Setting) -> Claims:
     equation, P, horizon = _control(g), g["P"], g.value(HORIZON)
     ahead, first, final = P, P, symmetric(ref("terminal"))
@@ -118,8 +126,7 @@ def _lqr(g: Setting) -> Claims:
         yield same(g["polynomial"], charpoly(A - B * _gain(g), g.s))
     elif not g.question.discrete:
         first = subs(P, t, 0)
-        yield _obeys_flow(g, equation, P, final)
-        yield from _bounded(equation, P, final, t, HORIZON)
+        yield from flows_back(g, equation, P, final)
     elif horizon.integer is None:
         ahead = subs(P, HORIZON, HORIZON - 1)
         yield same(P - ahead, equation.residual(ahead))
@@ -176,6 +183,9 @@ def _kalman_gain(g: Setting) -> Claims:
         yield from _kalman_bucy(g)
         return
     equation, P = _estimation(g), g["P"]
+    if g.has("Mo"):
+        yield from _from_initial_weight(g, equation, P)
+        return
     yield from (*_noises(g), *_filter_gain(g, equation, P))
     if g.has("P0") and not g.question.discrete:
         yield _obeys_flow(g, equation, P, symmetric(ref("P0")))
@@ -189,6 +199,8 @@ def _kalman_gain(g: Setting) -> Claims:
 def _no_kalman_gain(g: Setting) -> Claims:
     if varying(g.question) or (g.has("P0") and not g.question.discrete):
         raise Rejected("a filter that starts from P0 needs no stabilizing solution")
+    if g.has("Mo"):
+        raise Rejected("an observer that starts from Mo needs no stabilizing solution")
     return _unsolvable(g, _estimation(g))
 
 
@@ -217,7 +229,36 @@ def _kalman_filter(g: Setting) -> Claims:
     yield from (same(g["P"], P), same(g["L"], L))
 
 
+def _from_initial_weight(g: Setting, equation: Riccati, P: Term) -> Claims:
+    weight = symmetric(ref("Mo"))
+    yield from (*_noises(g), provided(gt(weight, 0)))
+    if g.question.discrete:
+        yield from finite_lqg.observer_steps(g, equation, inv(weight))
+        return
+    yield from (_obeys_flow(g, equation, P, inv(weight)), *_filter_gain(g, equation, P))
+    yield from _bounded(equation, P, inv(weight), t, term(0))
+
+
+def _has_horizon(g: Setting) -> bool:
+    return g.has("horizon") and g.value(HORIZON) != INFINITY
+
+
+def _finite_lqg(g: Setting) -> Claims:
+    control, estimation, start = _control(g), _estimation(g), finite_lqg.START
+    yield from _noises(g)
+    if g.question.discrete:
+        yield from finite_lqg.by_steps(g, control, estimation)
+        return
+    yield from flows_back(g, control, g["Pc"], finite_lqg.FINAL)
+    yield _obeys_flow(g, estimation, g["Pe"], start)
+    yield from (*_bounded(estimation, g["Pe"], start, t, term(0)), *_filter_gain(g, estimation, g["Pe"]))
+    yield from finite_lqg.in_time(g, control, estimation)
+
+
 def _lqg(g: Setting) -> Claims:
+    if _has_horizon(g):
+        yield from _finite_lqg(g)
+        return
     control, estimation, K, L = _control(g), _estimation(g), _gain(g), g["L"]
     Pc, Pe, discrete = g["Pc"], g["Pe"], g.question.discrete
     yield from (*_steady(g, control, Pc), sized(Pc, g.n, g.n), same(K, control.gain(Pc)))
@@ -233,12 +274,15 @@ def _lqg(g: Setting) -> Claims:
 
 
 def _no_lqg(g: Setting) -> Claims:
+    if _has_horizon(g):
+        raise Rejected("a finite horizon needs no stabilizing solution")
     return _unsolvable(g, _control(g), _estimation(g))
 
 
 GOALS: dict[tuple[str, str], Goal] = {
     ("lqr", "solved"): _lqr,
     ("lqr", "impossible"): _no_lqr,
+    ("cheap-control", "solved"): cheap_control,
     ("kalman-gain", "solved"): _kalman_gain,
     ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,

@@ -11,7 +11,9 @@ from ..methods import symmetric
 from ..riccati import Riccati
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .cheap_control import cheap_control
 from .feedback import controller
+from .finite_lqg import finite_lqg, optimal_observer
 from .possible import can_stabilize, ruled_out
 from .shared import plain_riccati
 from .varying import given_at, kalman_bucy
@@ -62,6 +64,9 @@ def _kalman_gain(x: Sample) -> Comparisons:
         yield from kalman_bucy(x)
         return
     equation, P = _estimation(x), x.answer("P")
+    if x.has("Mo"):
+        yield from optimal_observer(x, equation)
+        return
     yield "L", x.answer("L"), _filter_gain(equation, P)
     if x.discrete:
         yield "L_prediction", x.answer("L_prediction"), equation.gain(P).T
@@ -95,6 +100,9 @@ def _kalman_filter(x: Sample) -> Comparisons:
 
 
 def _lqg(x: Sample) -> Comparisons:
+    if x.has("horizon") and x["horizon"] != np.inf:
+        yield from finite_lqg(x, _control(x), _estimation(x))
+        return
     control, estimation, Pc, Pe = _control(x), _estimation(x), x.answer("Pc"), x.answer("Pe")
     yield from control.solved_by("Pc", Pc)
     yield from estimation.solved_by("Pe", Pe)
@@ -112,7 +120,7 @@ def _no_lqr(x: Sample) -> Comparisons:
 
 
 def _no_kalman_gain(x: Sample) -> Comparisons:
-    has_a_start = x.has("P0") and not x.discrete
+    has_a_start = x.has("Mo") or (x.has("P0") and not x.discrete)
     yield ruled_out(has_a_start or can_stabilize(x, _estimation(x)))
 
 
@@ -123,6 +131,7 @@ def _no_lqg(x: Sample) -> Comparisons:
 CHECKS: dict[tuple[str, str], Check] = {
     ("lqr", "solved"): _lqr,
     ("lqr", "impossible"): _no_lqr,
+    ("cheap-control", "solved"): cheap_control,
     ("kalman-gain", "solved"): _kalman_gain,
     ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,

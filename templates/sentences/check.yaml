@@ -88,7 +88,6 @@ check-guess-point: s was taken to have the value that it was last given.
 check-guess-branch: the sides may be one angle, on different branches.
 check-guess-part: the right side may stand for only a part of the left one.
 check-guess-rounded-step: the left side may have been cut short.
-check-guess-earlier-value: the name had just this value further up.
 check-guess-new-data: the words before it speak of a change.
 check-guess-wanted: it may be a specification that is yet to be met.
 check-guess-unit: units were left out.

@@ -22,7 +22,7 @@ from ..symbols import FREE, VARIABLES
 from .carrying import Reading, earliest
 from .phases import FREQUENCY_LETTERS, agree_as_magnitudes, half_turns_apart
 from .radicals import agree_where_real
-from .rounding import agree_when_rounded, is_rounded
+from .rounding import agree_when_rounded, data_behind, is_rounded
 from .undeclared import are_identical
 from .values import agree, same_span
 
@@ -124,9 +124,7 @@ class Links:
             return Judgement("correct"), None
         sets = self.as_sets(*chain.run, side)
         pairs = [(a, b) for a, b in pairs if a.has_value and b.has_value and a.symbols == b.symbols]
-        if any(
-            is_rounded(a.true, b.term, self.sheet.evaluate, as_sets=sets, roughly=roughly) for a, b in pairs
-        ):
+        if any(self.is_rounded_result(*pair, sets, roughly) for pair in pairs):
             return Judgement("rounded"), Reading(side.true, rounded=frozenset({self.sheet.line}))
         if outcome := self.after_slips(chain, side):
             return outcome
@@ -150,11 +148,19 @@ class Links:
         ends = {x: False for x in FREQUENCY_LETTERS if self.supposed.get(x) == 0}
         return half_turns_apart(self.sheet, left, right, ends | dict.fromkeys(self.unbounded, True))
 
+    def is_rounded_result(self, left: Side, right: Side, sets: bool, roughly: bool) -> bool:
+        exact = data_behind(left.term, self.sheet.formulas)
+        evaluate = self.sheet.evaluate
+        return is_rounded(left.true, right.term, evaluate, as_sets=sets, roughly=roughly, exact=exact)
+
     def is_rounded_throughout(self, left: Side, right: Side, sets: bool, roughly: bool) -> bool:
         """The data may be rounded too, and the rounded result may stand on the left."""
         sheet = self.sheet
         formulas = dict(_formulas_of(sheet, left.term, right.term))
-        if agree_when_rounded(left.term, right.term, sheet.evaluate, formulas, as_sets=sets, roughly=roughly):
+        exact = data_behind(left.term, sheet.formulas)
+        if agree_when_rounded(
+            left.term, right.term, sheet.evaluate, formulas, as_sets=sets, roughly=roughly, exact=exact
+        ):
             return True
         result = formulas.get(left.term.data, left.term) if left.term.op == "ref" else left.term
         is_result = all(x.op in ("num", "neg", "matrix", "row") for x in result.walk())

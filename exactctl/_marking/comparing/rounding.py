@@ -6,7 +6,7 @@ The sides agree if these moves together can close the gap, in each entry and at 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -29,10 +29,18 @@ _SCALES = [Rational(1, 41), Rational(3, 11), Rational(1), Rational(37, 10), Rati
 
 
 def is_rounded(
-    true: Value, written: Term, evaluate: Evaluate, *, as_sets: bool = False, roughly: bool = False
+    true: Value,
+    written: Term,
+    evaluate: Evaluate,
+    *,
+    as_sets: bool = False,
+    roughly: bool = False,
+    exact: Set[str] = frozenset(),
 ) -> bool:
-    """Whether a side is an exact value with its numbers rounded. With ≈ it holds `roughly`."""
-    return agree_when_rounded(literal(true), written, evaluate, {}, as_sets=as_sets, roughly=roughly)
+    """Whether a side is a value with its numbers rounded, but for `exact` ones. With ≈ it holds `roughly`."""
+    return agree_when_rounded(
+        literal(true), written, evaluate, {}, as_sets=as_sets, roughly=roughly, exact=exact
+    )
 
 
 def agree_when_rounded(
@@ -43,6 +51,7 @@ def agree_when_rounded(
     *,
     as_sets: bool = False,
     roughly: bool = False,
+    exact: Set[str] = frozenset(),
 ) -> bool:
     """The right side is a result. On the left, and in the `formulas` of names, only long decimals count."""
     try:
@@ -51,7 +60,7 @@ def agree_when_rounded(
             return False
         left = _written_out(left, formulas)
         data = {x.data for x in left.walk() if x.op == "num"}
-        copied = data | _data_behind(left, formulas)
+        copied = {*data, *exact}
         is_untidy = any("." in x for x in data) or any(x.integer is None for x in _constants(true))
         own = _result_ranges(right, set() if _is_literal(right) else copied, is_untidy, roughly)
         right = _written_out(right, formulas)
@@ -63,14 +72,14 @@ def agree_when_rounded(
         return False
 
 
-def _data_behind(side: Term, formulas: Mapping[str, Term], depth: int = 3) -> set[str]:
+def data_behind(side: Term, formulas: Mapping[str, Term], depth: int = 3) -> set[str]:
     """The numerals that its names were set to, as 0.1 of h = 0.1. To put one in is not to round."""
     found = set()
     for formula in (formulas[name] for name in side.names("ref") if name in formulas):
         if formula.op == "num":
             found.add(formula.data)
         elif depth:
-            found |= _data_behind(formula, formulas, depth - 1)
+            found |= data_behind(formula, formulas, depth - 1)
     return found
 
 

@@ -279,6 +279,8 @@ class Assigner:
         if own.is_pending and any(map(self.sheet.reference, own.uses)) and not is_near:
             is_near = differ_by_a_misprint(self.sheet, old, new)
         is_here = own.part == self.sheet.part
+        if not is_here and not any(own.uses.values()) and not isinstance(old.true, Matrix):
+            return False  # another part may have another system of this name
         is_next = is_here and self.definer.previous == head.name
         is_parallel = own.source and new.source and doubts.outline(own.source) == doubts.outline(new.source)
         is_filled_in = is_near and own.is_pending and any(own.uses.values()) and not new.has_names

@@ -14,7 +14,7 @@ from ..._algebra.scalar import J, Scalar
 from ..._algebra.signs import is_complex
 from ..._base.terms import term
 from ..comparing.chains import Chain
-from ..comparing.values import agree, distance
+from ..comparing.values import distance
 from ..findings import Remark
 from ..reading import cues
 from ..reading.statements import Statement
@@ -29,7 +29,6 @@ def behind(sheet: Sheet, chain: Chain, side: Side, statement: Statement, *, is_g
     last = chain.run[-1]
     signs = {
         "other-data": _is_asked_again(sheet, last, statement) or _has_outdated_numbers(sheet, last, side),
-        "earlier-value": not is_given and _is_an_earlier_value(sheet, last, side),
         "new-data": not is_given and last.has_names and cues.follows_a_change(statement),
         "cut": _is_cut(chain, side, statement),
         "other-unit": not is_given and _is_in_another_unit(last, side),
@@ -81,15 +80,6 @@ def _has_outdated_numbers(sheet: Sheet, left: Side, right: Side) -> bool:
     """A figure such as ζ belongs to the model that it was found for, and that has changed since."""
     found = [own for own in _numbers_in(sheet, left) if own.is_chosen or any(own.uses.values())]
     return right.term.op != "add" and any(own.line < sheet.remodelled for own in found)
-
-
-def _is_an_earlier_value(sheet: Sheet, left: Side, right: Side) -> bool:
-    """A later part may go back to the first of two systems that had one name."""
-    own = sheet.definitions.get(left.term.data) if left.term.op == "ref" else None
-    if own is None or own.part == sheet.part or not right.has_value:
-        return False
-    before = (x for x, other in sheet.definitions.items() if other.name == own.name and other.line < own.line)
-    return any(x in sheet.true and agree(sheet.true[x], right.true) for x in before)
 
 
 def _is_cut(chain: Chain, side: Side, statement: Statement) -> bool:

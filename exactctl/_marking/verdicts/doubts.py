@@ -37,7 +37,6 @@ _BEYOND_DOUBT = (
     "guess-unit",
     "guess-branch",
     "guess-rounded-step",
-    "guess-earlier-value",
 )
 
 
@@ -177,7 +176,7 @@ def _guess(sheet: Sheet, chain: Chain, side: Side, statement: Statement, sets: b
     guesses = [last.guess, side.guess, first.guess if last is first or last.has_names else None]
     guesses += assumptions.behind(sheet, chain, side, statement, is_given=is_of_the_key(chain))
     has_old_names = last.has_old_names or side.has_old_names
-    for guess in sorted(filter(None, guesses), key=lambda x: x.key not in _BEYOND_DOUBT):
+    for guess in filter(None, guesses):
         if guess.key in (*_BEYOND_DOUBT, "guess-words") or not is_unmistakable(
             last.true, side.true, as_sets=sets
         ):

@@ -287,7 +287,7 @@ class HandParser(CalculusParser):
     def sees_power_times_input(self) -> bool:
         """In [B AB A^2 B] the last B belongs to the power before it, in spite of the space."""
         before = "".join(token.text for token in self.tokens[max(self.i - 40, 0) : self.i])
-        return self.sees("B") and bool(re.search(r"\[B,?AB.*A\^\{?\d\}?$", before))
+        return self.peek().text == "B" and bool(re.search(r"\[B,?AB.*A\^\{?\d\}?$", before))
 
     def row(self, closer: str) -> list[Term]:
         """In LaTeX an empty cell is a zero."""

@@ -15,7 +15,7 @@ from ..._algebra.signs import signs
 from ..._algebra.truth import generic
 from ..._base.errors import SizeError
 from ..._base.terms import Term, sym
-from ..._kernel.values import Identity, items, paired, scalars_in, symbols_in
+from ..._kernel.values import INFINITY, Identity, items, paired, scalars_in, symbols_in
 from ..._syntax.cursor import DECIMAL_COMMA
 from ..comparing.chains import Chain, Links
 from ..comparing.misprints import differ_by_a_misprint
@@ -167,7 +167,18 @@ def doubt(links: Links, chain: Chain, side: Side, statement: Statement) -> Judge
         return None
     if not chain.links and last.term.op == side.term.op and last.term.op in ("num", "rank"):
         return defined("supposed-relation")  # a test that fails
+    if _is_finite_and_infinite(last, side, statement):
+        return None
     return _looseness(last, side, sets, sheet.key is not None)
+
+
+def _is_finite_and_infinite(left: Side, right: Side, statement: Statement) -> bool:
+    """A limit or a quotient comes to a number on one side, and to infinity on the other."""
+    number = right if left.true == INFINITY else left
+    if INFINITY not in (left.true, right.true) or not isinstance(number.true, Scalar) or number.symbols:
+        return False
+    is_worked = left.source is not None and left.source.op in ("limit", "div")
+    return is_worked and not re.search(r"≈|\\approx|\.", statement.text)
 
 
 def _guess(sheet: Sheet, chain: Chain, side: Side, statement: Statement, sets: bool) -> Remark | None:

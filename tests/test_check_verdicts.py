@@ -79,3 +79,8 @@ def test_the_message_gives_the_entry_and_a_hint_only_the_place():
     work = TWO + "AB = [4 11; 8 29]"
     assert "Entry (2, 2) should be 23, not 29" in feedback.flat_text(findings(work)[-1].message)
     assert feedback.flat_text(findings(work, hints=True)[-1].message) == "Look at entry (2, 2)."
+
+
+def test_a_wrong_level_is_corrected_in_decibels():
+    (found,) = check_alone(r"$20 \log(48/25) = 5.37$").findings
+    assert found.verdict == "wrong" and "5.666" in flat_text(found.message)

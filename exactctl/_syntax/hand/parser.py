@@ -314,7 +314,8 @@ class HandParser(CalculusParser):
         if name in _INVERSES and self.takes_inverse():
             return self.elementary(_INVERSES[name])
         if name == "log":
-            return self.elementary("log10" if self.choices.takes_other(Ambiguity.LOG) else "log")
+            is_level = self.i > 1 and self.tokens[self.i - 2].text == "20"  # most likely in decibels
+            return self.elementary("log10" if self.choices.takes_other(Ambiguity.LOG) != is_level else "log")
         if name in _WITHOUT_BRACKETS and (self.juxtaposed() or self.sees("^")):
             return self.elementary(_WITHOUT_BRACKETS[name])
         known = FUNCTIONS.get(name) or LIBRARY.get(name)

@@ -66,6 +66,8 @@ class Look(Flag):
     VANISHES = auto()  # its value, set equal to zero
     ROUNDED_PART = auto()  # with decimal data, its whole part has decimals in place of awkward fractions
     DECIMAL_PART = auto()  # its whole part is written as if the data had decimals
+    BY_HAND = auto()  # `before` puts the numbers in, and is shown however large or rounded they are
+    ROUNDED_ALIKE = auto()  # if the right side of one claim is rounded, all of them are in decimals
 
 
 class Measure(Enum):

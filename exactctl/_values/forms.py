@@ -120,6 +120,8 @@ def _is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     is_mixed = decimal and symbols <= {"s", "z"} and (constants or max(figures_below, default=0) > 2)
     if (is_mixed or any(map(is_named, constants))) and length(form) > _LONGEST_UNTIDY:
         return True
+    if decimal and symbols == {"k"} and any(x.op == "atan" for x in nodes):
+        return True  # such as cos(k arctan(√71/7))
     if not constants:
         return False
     if decimal and any(map(_has_untidy_surd, scalars_in(value))):
@@ -233,7 +235,7 @@ def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
             variable, base = bases[0]
             outside, M = [*presenter.envelope((rate, bases))], M * (ONE / functions.power(base, variable))
     shares = (min(M.shape) > 1 or len(entries) > 2) and not (cuts and _is_bidiagonal(M))
-    shares = shares and not _is_companion(M) and not _is_diagonal(M)
+    shares = shares and not _is_companion(M) and not _is_diagonal(M) and not _has_pivot(M)
     den = _common_denominator(presenter, [x for x in M if x]) if shares else ONE
     if den != 1:
         outside.insert(0, term(1) / presenter(den))
@@ -256,6 +258,14 @@ def _is_bidiagonal(M: Matrix) -> bool:
 
 def _is_diagonal(M: Matrix) -> bool:
     return all(i == j or not M[i, j] for i in range(M.rows) for j in range(M.cols))
+
+
+def _has_pivot(M: Matrix) -> bool:
+    """Numbers with a leading 1 over zeros, as in elimination, have to show that 1."""
+    first = next((column for column in M.columns() if any(column)), None)
+    if first is None or any(x.q is None for x in M):
+        return False
+    return first[0, 0] == 1 and sum(map(bool, first)) == 1
 
 
 def _is_companion(M: Matrix) -> bool:

@@ -352,6 +352,8 @@ class Presenter:
         above, below = self.split(x.numerator, whole_numerator), self.split(x.denominator, False)
         below[1].extend(roots)
         c = above[0] / below[0]
+        if self.decimal and len(x.symbols) > 1:
+            c *= _made_monic(above[1], below[1])
         for place, (f, e) in enumerate(below[1]):
             if f.size > 1 and _mixed(f) and _starts_with_minus(self.polynomial(f)):
                 c, below[1][place] = c * (-1) ** e, (-f, e)
@@ -452,6 +454,22 @@ def _is_in_whole_numbers(above: list[tuple[Scalar, int]], below: list[tuple[Scal
         return False
     leads = (Poly.of(f, "z").coefficients[-1] for f, _ in below)
     return any(f.size > 1 for f, _ in above) and any(lead != 1 for lead in leads)
+
+
+def _made_monic(above: list[tuple[Scalar, int]], below: list[tuple[Scalar, int]]) -> Any:
+    """Writes z + 0.4K - 0.6 for 5z + 2K - 3, if decimals do that for all factors. Returns their leads."""
+    name = next((name for name in "sz" if any(name in f.symbols for f, _ in below)), "")
+    if not name or any(a.kind != atoms.SYMBOL for f, _ in (*above, *below) for a in f.atoms):
+        return 1
+    leads = {f: _decimal_lead(f, name) for f, _ in (*above, *below) if name in f.symbols}
+    if any(Poly.of(f / leads[f], name).coefficients[-1] != 1 for f, _ in below if f in leads):
+        return 1
+    if all(leads.get(f, ONE) == 1 for f, _ in below):
+        return 1
+    upper, lower = (product(leads.get(f, ONE) ** e for f, e in side) for side in (above, below))
+    for side in (above, below):
+        side[:] = [(f / leads.get(f, ONE), e) for f, e in side]
+    return (upper / lower).q
 
 
 def _with_parameters_in_front(x: Scalar) -> tuple[Any, list[tuple[Scalar, int]]] | None:

@@ -74,8 +74,8 @@ fractions-covered: >-
   To find a coefficient, cover up its factor and put in the pole{{
   ". For each lower power of a repeated factor, differentiate once more" if repeated }}:
 fractions-pair: >-
-  For a coefficient $a + j b$ at a pole $sigma + j omega$, the two conjugate fractions add up to
-  $(2 a ({{ variable }} - sigma) - 2 b omega)/(({{ variable }} - sigma)^2 + omega^2)$. Here
+  For a coefficient ${{ real }} + j {{ imaginary }}$ at a pole $sigma + j omega$, the two conjugate fractions add up to
+  $(2 {{ real }} ({{ variable }} - sigma) - 2 {{ imaginary }} omega)/(({{ variable }} - sigma)^2 + omega^2)$. Here
 table-polar: >-
   For poles $sigma ± j omega$ with the radius $rho$ and the angle $theta$, the table turns $z (z - sigma)/((z - sigma)^2 + omega^2)$ into
   $rho^k cos(theta k)$, and $omega z/((z - sigma)^2 + omega^2)$ into $rho^k sin(theta k)$. With $sigma = {{ sigma }}$ and $omega = {{ omega }}$,

@@ -294,8 +294,8 @@ small-gain-verdict: >-
 figure-bode: The Bode plot of the frequency response.
 figure-loop-bode: The Bode plot of the loop. Each margin is a gap from $0$ dB or from an odd multiple of $180$ degrees.
 figure-nyquist: >-
-  {% if crossings is defined %}The Nyquist plot{% if letter is defined %} for ${{ letter }} = {{ at }}${% endif %}, dashed for negative frequencies. Any arc at infinity
-  is dotted, and beyond the last tick the plot is drawn closer than it is.{% else %}The Nyquist plot of the loop, with the unit circle. The dashed half is that of negative frequencies.{% endif %}
+  {% if crossings is defined %}The Nyquist plot{% if letter is defined %} for ${{ letter }} = {{ at }}${% endif %}, dashed for negative frequencies.{% if arcs is defined %} Each arc at infinity
+  is dotted, and beyond the last tick the plot is drawn closer than it is.{% endif %}{% else %}The Nyquist plot of the loop, with the unit circle. The dashed half is that of negative frequencies.{% endif %}
 figure-peak: The largest gain of {{ G }} at each frequency, and its peak.
 figure-noise: The gain from the noise to the error.
 figure-sensitivities: The largest gains of the sensitivity $S$ and of the complementary sensitivity $T$.

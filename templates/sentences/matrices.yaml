@@ -1,7 +1,7 @@
 # Subspaces, least squares and singular values.
 ask-subspaces: >-
   Find the reduced row echelon form, the rank, and bases of the range, the kernel and the left kernel of
-subspaces-plan: Row operations change neither the solutions of $Mx = 0$ nor which columns depend on which, so work on the rows.
+subspaces-plan: Combining rows changes neither the solutions of $Mx = 0$ nor which columns depend on which.
 subspaces-echelon: >-
   {{ "It is in reduced row echelon form already," if already else "So the reduced row echelon form is" }}
 subspaces-echelon-transposed: >-
@@ -17,8 +17,8 @@ subspaces-range: >-
 subspaces-kernel: >-
   {% if not left %}The kernel holds the solutions of $M {{ vector }} = 0$. {% endif %}
   {% if rows %}The rows of the echelon form read {{ rows | series }}, with {{ free | series }} free.{% else %}Every unknown is free.{% endif %}
-  {% if free | length > 1 %}Set one free unknown at a time to $1$ and the others to $0$, and scale each solution to its simplest
-  multiple. These are the columns of{% else %}Setting it to $1$, and scaling the solution to its simplest multiple, gives{% endif %} a basis of the {{ "left" if left }} kernel,
+  {% if free | length > 1 %}Set one free unknown at a time to $1$ and the others to $0$, and clear any
+  fractions. These are the columns of{% else %}Setting it to $1$ and clearing any fractions gives{% endif %} a basis of the {{ "left" if left }} kernel,
 subspaces-no-kernel: >-
   Every {{ "row" if left else "column" }} has a pivot, so the {{ "left" if left }} kernel holds only the zero vector, and its basis is empty.
 subspaces-left: >-

@@ -19,14 +19,14 @@ laplace-rule: >-
   {% elif rule == "power" %}The table turns $t^n$ into {{ power }}. With $n = {{ count }}$,
   {% elif rule == "pulse" and count %}The unit pulse has the transform $1$, and by the time-shift rule each step of delay divides that by $z$:
   {% elif rule == "pulse" %}For the unit pulse the table has
-  {% elif rule == "exponential" and sequence %}The table turns $a^k$ into $z/(z - a)$. With $a = {{ growth }}$,
-  {% elif rule == "exponential" %}The table turns $e^(a t)$ into $1/(s - a)$. With $a = {{ growth }}$,
-  {% elif rule in ("cos", "sin") and sequence %}The table turns ${{ rule }}(theta k)$ into
-  $({{ "z (z - cos(theta))" if rule == "cos" else "z sin(theta)" }})/(z^2 - 2 z cos(theta) + 1)$. With $theta = {{ frequency }}$,
-  {% elif rule in ("cos", "sin") %}The table turns ${{ rule }}(omega t)$ into ${{ "s" if rule == "cos" else "omega" }}/(s^2 + omega^2)$.
-  With $omega = {{ frequency }}$,
-  {% elif rule == "shift" and sequence %}By the scaling rule, a factor $a^k$ puts $z/a$ in the place of $z$. With $a = {{ growth }}$,
-  {% elif rule == "shift" %}By the frequency-shift rule, a factor $e^(a t)$ puts $s - a$ in the place of $s$. With $a = {{ growth }}$,
+  {% elif rule == "exponential" and sequence %}The table turns ${{ a }}^k$ into $z/(z - {{ a }})$. With ${{ a }} = {{ growth }}$,
+  {% elif rule == "exponential" %}The table turns $e^({{ a }} t)$ into $1/(s - {{ a }})$. With ${{ a }} = {{ growth }}$,
+  {% elif rule in ("cos", "sin") and sequence %}The table turns ${{ rule }}({{ w }} k)$ into
+  $({% if rule == "cos" %}z (z - cos({{ w }})){% else %}z sin({{ w }}){% endif %})/(z^2 - 2 z cos({{ w }}) + 1)$. With ${{ w }} = {{ frequency }}$,
+  {% elif rule in ("cos", "sin") %}The table turns ${{ rule }}({{ w }} t)$ into ${{ "s" if rule == "cos" else w }}/(s^2 + {{ w }}^2)$.
+  With ${{ w }} = {{ frequency }}$,
+  {% elif rule == "shift" and sequence %}By the scaling rule, a factor ${{ a }}^k$ puts $z/{{ a }}$ in the place of $z$. With ${{ a }} = {{ growth }}$,
+  {% elif rule == "shift" %}By the frequency-shift rule, a factor $e^({{ a }} t)$ puts $s - {{ a }}$ in the place of $s$. With ${{ a }} = {{ growth }}$,
   {% elif rule == "times" and sequence %}By the rule for multiplication by $k$, differentiate the transform and multiply by $-z$:
   {% elif rule == "times" %}By the rule for multiplication by $t$, differentiate the transform and change its sign:
   {% else %}Mode by mode, the table gives{% endif %}

@@ -13,7 +13,7 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import TRUE, Junction
 from ..._base.errors import MathError
-from ..._base.terms import RELATIONS, Term, add, call, literal, ref, sym, term
+from ..._base.terms import Term, add, call, literal, ref, sym, term
 from ..._catalog import TASKS
 from ..._kernel.check import assumptions
 from ..._kernel.posed import varying
@@ -26,7 +26,7 @@ from ..figures.canvas import Figure
 from ..maths.layout import Display, Link, height
 from ..maths.notation import Notation, row_operations, table
 from ..maths.printer import Printer
-from ..maths.working import chain, result, worked_line
+from ..maths.working import chain, claim_lines, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
 from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
@@ -300,10 +300,8 @@ class PartWriter:
                 role = "note"
             page.say(step.key, role, lead, claims=step.claims, **about)
         if Look.CLAIMS in look:
-            for claim in map(self.write, step.claims):
-                related = claim.op in RELATIONS
-                sides = [Link(claim.op, [claim.args[1]])] if related else []
-                page.display(Equation(claim.args[0] if related else claim, sides))
+            for line in claim_lines(self.write, step):
+                page.display(Equation(*line))
         elif "displayed" in step.about:
             calculation.display_equations(page, step.about["displayed"])
         elif "heads" in step.about:
@@ -312,7 +310,7 @@ class PartWriter:
         elif "cells" in step.about:
             page.display(Equation(table(self.write, step.about["cells"], step.cuts, page.printer.width), []))
         elif step.name and not inlined and Look.QUIET not in look:
-            self.worked(equation())
+            self.worked(equation(), in_whole=Look.BY_HAND in look)
         for shown in step.about.get("shown", ()):
             page.display(
                 Equation(
@@ -321,10 +319,10 @@ class PartWriter:
                 )
             )
 
-    def worked(self, equation: Equation) -> None:
+    def worked(self, equation: Equation, *, in_whole: bool) -> None:
         """Where the format folds, the step shows its formula and value, and its arithmetic below."""
         page, bare = self.page, [link for link in equation.links if not link.arithmetic]
-        if not self.view.folds and self.is_long():
+        if not self.view.folds and not in_whole and self.is_long():
             links = [x for x in equation.links if not (x.arithmetic and _holds_matrix(x.forms[0]))]
             equation = Equation(equation.head, links)
         if not self.view.folds or page.fold or len(bare) == len(equation.links):

@@ -84,8 +84,9 @@ def plan(discrete: bool, poles: Value = (), **limits: Value) -> Draw | None:
     corner = max(region.sigma, region.natural, region.damped / slope if slope else 0.0)
     reach = 2.2 * (corner or region.damped or 1.0)
     top = 1.7 * max(region.damped, region.natural, slope * reach / 2.2)
-    is_square = 0.25 * reach <= top <= 1.5 * reach or not top
-    top = max(top, 0.55 * reach) if is_square else top
+    is_square = 0.1 * reach <= top <= 8 * reach or not top  # so that angles and circles are true
+    if is_square:
+        reach, top = max(reach, top / 1.5), max(top, 0.55 * reach)
 
     def draw(axes: Any) -> None:
         draw_region(axes, region, region.outline(reach, top), region.edges(reach, top), marked)

@@ -64,10 +64,10 @@ def plan(
         _mark(axes, tested, "tested-point", "*", FIRST, 8)
         for z, count in (poles | zeros).items():
             if count > 1:
-                _note(axes, z, f"({count})", "k", 6)
+                _note(axes, z, f"({count})", "k", (1, 1))
         for z, gain in zip(edge, _floats(gains).real):
             digits = np.format_float_positional(gain, 4, fractional=False, trim="-")
-            _note(axes, z, f"$K = {digits}$", _GREEN, -11)
+            _note(axes, z, f"$K = {digits}$", _GREEN, _clear_corner(z, branches, middle, width))
         axes.legend(loc="center left", bbox_to_anchor=(1.01, 0.5), handlelength=1.4, handletextpad=0.4)
 
     return draw
@@ -151,10 +151,26 @@ def _arrows(axes: Any, branch: Any, middle: float, width: float, meetings: Any) 
             axes.annotate("", (tip.real, tip.imag), (tail.real, tail.imag), arrowprops=style, size=11)
 
 
-def _note(axes: Any, z: complex, text: str, colour: str, lift: int) -> None:
+def _clear_corner(z: complex, branches: Any, middle: float, width: float) -> tuple[int, int]:
+    """The side and the height at which a label beside z stays in the frame and covers least of the locus."""
+
+    def covered(corner: tuple[int, int]) -> tuple[bool, int]:
+        centre = z + width * complex(0.11 * corner[0], 0.04 * corner[1])
+        is_outside = (
+            abs(centre.real - middle) > 0.4 * width or abs(centre.imag) > (_HEIGHT / 2 - 0.03) * width
+        )
+        gap = (branches - centre) / width
+        return is_outside, int(np.sum((abs(gap.real) < 0.095) & (abs(gap.imag) < 0.03)))
+
+    return min([(1, -1), (1, 1), (-1, 1), (-1, -1)], key=covered)
+
+
+def _note(axes: Any, z: complex, text: str, colour: str, corner: tuple[int, int]) -> None:
     backing = {"facecolor": "w", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
     style = {"textcoords": "offset points", "color": colour, "size": 8, "bbox": backing}
-    axes.annotate(text, (z.real, z.imag), (6, lift), **style)
+    side, lift = corner
+    style |= {"ha": "left" if side > 0 else "right", "va": "bottom" if lift > 0 else "top"}
+    axes.annotate(text, (z.real, z.imag), (6 * side, 4 * lift), **style)
 
 
 def _mark(axes: Any, points: Any, key: str, marker: str, colour: str, size: float, fill: str = "") -> None:

@@ -103,10 +103,14 @@ class Notation:
 
     def unrounded(self) -> Notation:
         """The same notation, with every value exact."""
-        exact = copy.copy(self)
-        exact.presenter = replace(self.presenter, style=Style(self.presenter.style.digits, "exact"))
-        exact._drafts, exact._forms = {}, {}
-        return exact
+        return self.with_numbers("exact")
+
+    def with_numbers(self, numbers: str) -> Notation:
+        """The same notation, with another style of numbers."""
+        other = copy.copy(self)
+        other.presenter = replace(self.presenter, style=Style(self.presenter.style.digits, numbers))
+        other._drafts, other._forms = {}, {}
+        return other
 
     @contextmanager
     def with_readings(self, readings: Mapping[str, Term]) -> Iterator[None]:
@@ -167,7 +171,12 @@ class Notation:
             return Term("determinant", low(replace(self.presenter, digits=digits).confirmed(M)).args)
         if op in OPERATORS and not has_notation(op):
             return self.value(self.evaluate(x))
-        return self.operation(x, [low(arg) for arg in x.args])
+        operands = [low(arg) for arg in x.args]
+        whole = self.operation(x, operands)
+        if op in ("and", "or") and any(y in self.rough_conditions for y in operands):
+            rough = [self.rough_conditions.get(y, y) for y in operands]
+            self.rough_conditions[whole] = self.operation(x, rough)
+        return whole
 
     def operation(self, x: Term, args: list[Term]) -> Term:
         """Its operator, on operands that are written already."""

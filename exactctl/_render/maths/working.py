@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
-from ..._base.terms import Term, add, call, const, mul, ref, term
+from ..._base.terms import RELATIONS, Term, add, call, const, mul, ref, term
 from ..._kernel.record import Level, Look, Step
 from ..._kernel.values import Identity, Value, scalars_in, symbols_in
 from ..._values.decimals import has_irrational, is_approximate, is_rounded
@@ -47,7 +47,8 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
         form = write(step.after[-1])
         links = [Link("eq", [form], boxed=boxed)]
         in_whole_numbers = Look.DECIMALS in step.look and _lacks_decimals(write, step.value, form)
-        if boxed and (step.measure or in_whole_numbers) and write.presenter.style.numbers != "exact":
+        is_exact = write.presenter.style.numbers == "exact"
+        if boxed and (step.measure or in_whole_numbers) and not is_exact and not is_rounded(form):
             links += [
                 Link("approx", [write.lowered(x)]) for x in in_decimals(write.presenter, step.value)[:1]
             ]
@@ -203,6 +204,8 @@ def _takes_numbers(step: Step, brief: bool) -> bool:
 
 def _arithmetic(write: Notation, step: Step, detail: Level, *, with_numbers: bool) -> list[Term]:
     """The lines between a formula and its value. An exact value comes from exact numbers, if short."""
+    if Look.BY_HAND in step.look:
+        return list(map(write, step.before)) if detail > Level.ANSWER else []
     with_before = detail == Level.FULL or (detail == Level.BRIEF and Look.ALWAYS_BEFORE in step.look)
     before = step.before if with_before else ()
     if not with_numbers and not before:
@@ -249,9 +252,21 @@ def worked_line(write: Notation, step: Step, head: Term, claim: Term) -> tuple[T
     if value.op != "value":
         return write(head), [Link("eq", [write(value)])]
     links = result(write, replace(step, value=write.evaluate(value)), boxed=Look.BOX in step.look)
+    is_surd = any(x.op in ("sqrt", "atan") for x in links[0].forms[0].walk())
+    if is_surd and links[-1].relation == "approx" and is_rounded(write(formula)):
+        links = links[-1:]  # rounded numbers do not lead back to it
     if Look.VALUE not in step.look and write(formula) != links[0].forms[0]:
         links.insert(0, Link("eq", [write(formula)], optional=True, arithmetic=True))
     return write(head), links
+
+
+def claim_lines(write: Notation, step: Step) -> list[tuple[Term, list[Link]]]:
+    """Each claim as its left side and the link to its right side."""
+    claims = list(map(write, step.claims))
+    if Look.ROUNDED_ALIKE in step.look and any(is_rounded(x.args[1]) for x in claims):
+        rounded = write.with_numbers("decimal")
+        claims = [Term(x.op, (x.args[0], rounded(own.args[1]))) for x, own in zip(claims, step.claims)]
+    return [(x.args[0], [Link(x.op, [x.args[1]])]) if x.op in RELATIONS else (x, []) for x in claims]
 
 
 def _uninverted(x: Term) -> Term:

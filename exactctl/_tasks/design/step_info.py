@@ -164,12 +164,14 @@ def _overshoot(d: Derivation, formula: Term, key: str) -> Term:
     )
 
 
-def _standard_response(d: Derivation, found: Answers) -> Term:
-    """The table's entry for an underdamped pair, with the numbers put in."""
+def _standard_response(d: Derivation, found: Answers) -> tuple[Term, ...]:
+    """The table's entry for an underdamped pair with the numbers put in, unless that is the result."""
     zeta, w = found["zeta"], found["natural_frequency"]
     sigma, damped = briefly(d[zeta * w]), briefly(d[w * call("sqrt", term(1) - zeta**2)])
+    if d[found["final_value"]] == 1 and d[damped].q is not None:
+        return ()
     waves = call("cos", damped * d.t) + sigma / damped * call("sin", damped * d.t)
-    return briefly(d[found["final_value"]]) * (term(1) - exp(-(sigma * d.t)) * waves)
+    return (briefly(d[found["final_value"]]) * (term(1) - exp(-(sigma * d.t)) * waves),)
 
 
 def _response(d: Derivation, G: Term, found: Answers) -> Term:
@@ -191,7 +193,7 @@ def _response(d: Derivation, G: Term, found: Answers) -> Term:
         "transient-response",
         name="y",
         spellings="y",
-        before=(_standard_response(d, found),) if is_standard else (),
+        before=_standard_response(d, found) if is_standard else (),
         about={"standard": is_standard},
         look=Look.VALUE | Look.DECIMALS | Look.ALWAYS_BEFORE,
         marks=1,

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ZERO
+from ..._algebra.scalar import ZERO, rational
 from ..._base.terms import Term, add, applied, call, literal, matrix, sym, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
 from ..derivation import Answers, Derivation
+from ..shared.arithmetic import terminates
 from ..shared.mason import Mason
 from ..shared.signal_elimination import eliminate, order_of
 from ..shared.signal_flow import SignalFlow, Transfer
@@ -49,6 +50,8 @@ def _cleared(d: Derivation, ratio: Term) -> list[Term]:
         return []
     above, below = map(d.__getitem__, ratio.args)
     common = Poly.of(below.denominator, d.s.data).monic().expression(d.s.data)
+    if not (d.question.decimal and all(terminates(rational(c)) for c in common.coefficients())):
+        common = below.denominator / rational(below.denominator.content())
     return [] if (above * common).denominator.symbols else [literal(above * common) / literal(below * common)]
 
 

@@ -8,7 +8,7 @@ from ..._algebra.direct_method import GLOBAL, STABLE, Findings, Obstacle, Square
 from ..._algebra.functions import derivative, equal, substitute
 from ..._algebra.rates import highest, rate
 from ..._algebra.regions import EPSILON, Region, Solved, are_zero, leading_term
-from ..._algebra.scalar import ONE, ZERO, Scalar, product, symbol, total
+from ..._algebra.scalar import ONE, ZERO, Scalar, product, rational, symbol, total
 from ..._algebra.stand_ins import BEND, SLOPE, StandIn
 from ..._base.terms import Term, add, applied, call, literal, mul, ref, sym, term
 from ..._kernel.goals.ellipsoids import free_motion
@@ -132,7 +132,9 @@ def _weighted(weight: Scalar, squares: Term | None, region: Region) -> Term:
         literal(start) - literal(start - above) if start and (above - start).content() < 0 else literal(above)
     )
     if top.op == "add" and (start - above).size > 1:
-        top = literal(start) - call("paren", literal(start - above))
+        shared = rational(abs(above.content())) if above.content().q == 1 and start.integer else ONE
+        top = literal(start / shared) - call("paren", literal((start - above) / shared))
+        top = top if shared == 1 else literal(shared) * top
     if squares:
         top = squares if above == ONE else top * squares
     return top / mul(*(literal(f) ** power for f, power in below)) if below else top

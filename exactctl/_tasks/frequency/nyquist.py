@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.band import Band
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, Scalar, product, rational
+from ..._algebra.scalar import ONE, ZERO, Scalar, product, rational
 from ..._algebra.signs import signs
 from ..._algebra.truth import FALSE, TRUE, Truth, assuming
 from ..._base.terms import Term, add, call, const, literal, sym, term
@@ -220,12 +220,20 @@ def _first_crossing(d: Derivation, L: Term) -> Term:
 
 
 def _draw(d: Derivation, L: Term, crossings: Term) -> None:
-    """A gain in letters is drawn at 1, or at -1 if it is negative."""
+    """A gain in letters is drawn at the first of 1, 2, 3 (or their negatives) at which the plot misses -1."""
     above, below = sides(d[L], d.s.data)
     letters = sorted(above[above.degree].symbols)
     if below.symbols or above.monic().symbols or len(letters) > 1:
         return
     drawn = {"L": L, "crossings": crossings, "delay": Plot(d.question).T}
     if letters:
-        drawn |= {"letter": sym(letters[0]), "at": term(-1 if signs(d[sym(letters[0])]) == {-1} else 1)}
+        letter = sym(letters[0])
+        step = -1 if signs(d[letter]) == {-1} else 1
+        ends = [above(x) / below(x) for x in ((ONE, -ONE) if d.discrete else (ZERO,)) if below(x)]
+        on_axis = [literal(x) for x in (*(d[crossings] or ()), *ends)]
+        gains = (step * n for n in range(1, len(on_axis) + 2))
+        at = next((k for k in gains if all(d[subs(x, letter, k)] != -1 for x in on_axis)), step)
+        drawn |= {"letter": letter, "at": term(at)}
+    if above.coefficients and any(x.order for x in contour.passes(Band(d.discrete), above.monic(), below)):
+        drawn["arcs"] = const("true")
     d.sketch("nyquist", drawn)

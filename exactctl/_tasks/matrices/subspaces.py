@@ -76,8 +76,10 @@ def _echelon_form(d: Derivation, X: Term, symbol: str | None, marks: int) -> Ter
 
 
 def _kernel(d: Derivation, X: Term, reduced: Matrix, symbol: str, name: str, letter: str) -> Term:
-    """A basis of the solutions of Xx = 0, with a column for each free unknown."""
-    basis = linear.null_space(d[X])
+    """A basis of the solutions of Xx = 0, with a column for each free unknown, which is positive there."""
+    free = [j for j in range(reduced.cols) if j not in linear.pivots(reduced)]
+    columns = [-x if x[j, 0].content() < 0 else x for j, x in zip(free, linear.null_space(d[X]).columns())]
+    basis = linear.side_by_side(columns, reduced.cols)
 
     def claims(N: Term) -> Iterator[Term]:
         yield from is_basis(N, *basis.shape)

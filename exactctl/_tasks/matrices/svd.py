@@ -8,7 +8,15 @@ from ..._kernel.notation import negation, provided, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_frequency
-from ..shared.principal_axes import eigenvectors, in_decimals, is_rounded, look_of, null_vectors, square_roots
+from ..shared.principal_axes import (
+    eigenvectors,
+    end_in_decimals,
+    in_decimals,
+    is_rounded,
+    look_of,
+    null_vectors,
+    square_roots,
+)
 from ..shared.quantities import with_decimals
 
 
@@ -51,7 +59,7 @@ def _image(d: Derivation, symbol: str, X: Term, sigma: Term, vector: Term, key: 
     before, look = tuple[Term, ...](), look_of(d, vector)
     if is_rounded(d, vector):
         before = (term(1) / with_decimals(d, sigma) * literal(d[X]) * with_decimals(d, vector),)
-        look |= Look.NO_NUMBERS | Look.ALWAYS_BEFORE
+        look |= Look.NO_NUMBERS | Look.BY_HAND
     return d.let(
         d.fresh(symbol),
         term(1) / sigma * X * vector,
@@ -101,6 +109,7 @@ def _unit_vectors(d: Derivation, vectors: list[Term], letter: str, first: int) -
         )
         for i, vector in enumerate(vectors)
     ]
+    end_in_decimals(d, [length for length, vector in zip(lengths, vectors) if is_rounded(d, vector)])
     return [
         d.let(
             d.fresh(f"{letter}_{first + i}"),

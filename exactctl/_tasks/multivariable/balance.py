@@ -10,8 +10,15 @@ from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import determinant
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import solve_lyapunov
-from ..shared.principal_axes import eigenvectors, in_decimals, is_rounded, look_of, square_roots
-from ..shared.quantities import with_decimals
+from ..shared.principal_axes import (
+    eigenvectors,
+    end_in_decimals,
+    in_decimals,
+    is_rounded,
+    look_of,
+    square_roots,
+    written_out,
+)
 from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
@@ -24,7 +31,9 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable("order", f"the order must be a whole number from 1 to {d.n}, the number of states")
     _require_stability(d)
     P, Q = _gramian(d, "P", A, B), _gramian(d, "Q", A.T, C.T)
-    product = d.let(None, P * Q, "balance-product", name="product", look=Look.ROUNDED_PART, marks=1)
+    product = d.let(
+        None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q, Look.ROUNDED_PART)
+    )
     sigmas, values = square_roots(d, product, "balance-roots", "hankel_values")
     Sigma = d.let("Sigma", call("diag", values), level=Level.HIDDEN)
     columns = _scaled(d, eigenvectors(d, product, sigmas, "v", Q), sigmas, Q)
@@ -34,17 +43,20 @@ def solve(d: Derivation) -> Answers:
         symbols, names = symbols[::-1], names[::-1]
     look = look_of(d, matrix([columns])) | Look.NO_NUMBERS
     back = d.let(symbols[0], matrix([columns]), "balance-basis", name=names[0], look=look, marks=1)
-    into = d.let(symbols[1], inv(Sigma) * back.T * Q, "balance-inverse", name=names[1], look=look)
+    inverse = inv(Sigma) * back.T * Q
+    into = d.let(symbols[1], inverse, "balance-inverse", name=names[1], **written_out(d, inverse, look))
     model = {
-        "A": d.let("Abar", into * A * back, "balance-model", look=look, marks=1),
-        "B": d.let("Bbar", into * B, look=look, marks=1),
-        "C": d.let("Cbar", C * back, look=look, marks=1),
+        "A": d.let(
+            "Abar", into * A * back, "balance-model", marks=1, **written_out(d, into * A * back, look)
+        ),
+        "B": d.let("Bbar", into * B, marks=1, **written_out(d, into * B, look)),
+        "C": d.let("Cbar", C * back, marks=1, **written_out(d, C * back, look)),
     }
     balanced = list(model.values())
     if r < d.n:
         model = _truncated(d, model, r)
     if is_rounded(d, back):
-        _end_in_decimals(d, [*balanced, *model.values()])
+        end_in_decimals(d, [into, *balanced, *model.values()])
     level = Level.ANSWER if any(d[D]) else Level.HIDDEN
     direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)
     T, bound = back if forward(d) else into, _bound(d, sigmas, r)
@@ -52,13 +64,6 @@ def solve(d: Derivation) -> Answers:
     claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
     d.aside("balance-check", *claims, look=Look.CHECK)
     return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
-
-
-def _end_in_decimals(d: Derivation, results: list[Term]) -> None:
-    """A rounded T leads to decimals, and not back to surds."""
-    for step in d.steps:
-        if ref(step.name) in results:
-            step.after, step.look = (with_decimals(d, ref(step.name)),), step.look | Look.AS_AFTER
 
 
 def _require_stability(d: Derivation) -> None:
@@ -100,16 +105,15 @@ def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> 
             None,
             v.T * Q * v,
             "" if i else "balance-energies",
-            look=in_decimals(d, v.T * Q * v) | Look.NO_NUMBERS,
+            **written_out(d, v.T * Q * v, in_decimals(d, v.T * Q * v) | Look.NO_NUMBERS),
         )
         for i, v in enumerate(vectors)
     ]
     axes = []
     for i, (sigma, energy, v) in enumerate(zip(sigmas, energies, vectors)):
         scale = call("sqrt", sigma / energy)
-        before = (with_decimals(d, scale * v),) if is_rounded(d, scale) else ()
         look, key = look_of(d, scale) | Look.NO_NUMBERS, "" if i else "balance-scaled"
-        axes.append(d.let(d.fresh(f"t_{i + 1}"), scale * v, key, before=before, look=look))
+        axes.append(d.let(d.fresh(f"t_{i + 1}"), scale * v, key, **written_out(d, scale * v, look)))
     return axes
 
 

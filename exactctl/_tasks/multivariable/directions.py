@@ -64,7 +64,9 @@ def solve(d: Derivation) -> Answers:
 def _check(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:
     """The determinant is a constant times n(s)/p(s)."""
     gain = d[call("lowest_terms", det(G) * poles / zeros, d.s)]
-    d.aside("directions-check", same(det(G), literal(gain) * zeros / poles), look=Look.CHECK)
+    is_negative = gain.content() < 0
+    size = literal(-gain if is_negative else gain) * zeros / poles
+    d.aside("directions-check", same(det(G), -size if is_negative else size), look=Look.CHECK)
 
 
 def _symbols(d: Derivation, letter: str, index: int) -> tuple[str, str]:

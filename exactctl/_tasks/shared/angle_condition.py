@@ -15,6 +15,7 @@ from ..._values.decimals import has_irrational
 from ..derivation import Cell, Derivation
 from .factor_by_factor import briefly
 from .pole_zero_map import PoleZeroMap, Root, list_answer, sign
+from .quantities import rounded
 
 
 def _degrees(radians: Scalar) -> Term:
@@ -147,7 +148,7 @@ def gain_at_point(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
     )
     gain = -below / above
     if sign(d[call("im", gain)]) or sign(d[call("re", gain)]) < 0:
-        size = briefly(d[call("abs", gain)])
+        size = rounded(d[call("abs", gain)])
         return no_gain("locus-point-off", {"lack": _degrees(d[-PI - angle]), "size": call("eq", K, size)})
     return _by_magnitudes(d, plant, gain)
 

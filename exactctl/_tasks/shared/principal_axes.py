@@ -5,14 +5,15 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from functools import cmp_to_key
+from typing import TypedDict
 
 from ..._algebra import linear
 from ..._algebra.atoms import RADICAL
 from ..._algebra.functions import conjugate
 from ..._algebra.matrix import Matrix, eye
-from ..._algebra.scalar import ONE, Scalar
+from ..._algebra.scalar import J_ATOM, ONE, Scalar
 from ..._base.errors import Undecided
-from ..._base.terms import Term, add, call, literal, matrix, sym
+from ..._base.terms import Term, add, call, literal, matrix, ref, sym
 from ..._kernel.goals.matrices import adjoint
 from ..._kernel.notation import I, charpoly, det, entry, ne, provided, roots, same
 from ..._kernel.record import Level, Look
@@ -20,9 +21,16 @@ from ..._kernel.values import scalars_in, symbols_in
 from ..._values.names import has_named, has_nested_roots
 from ..derivation import About, Derivation
 from .eigenvalues import eigenvalues
+from .quantities import is_turned, with_decimals
 
 _MOST_BITS = 16  # of the numbers in a surd that stays exact
 _LARGEST_WHOLE = 99  # in a direction that has surds, or comes of decimal data
+_LARGEST_WRITTEN = 4  # rows or columns, of a matrix that is put into a product
+
+
+class Working(TypedDict):
+    before: tuple[Term, ...]
+    look: Look
 
 
 def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term], Term]:
@@ -54,7 +62,7 @@ def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term
         matrix(zip(sigmas)),
         "axes-values",
         name=name,
-        look=Look.VALUE | in_decimals(d, S),
+        look=Look.VALUE | in_decimals(d, S) | (Look.DECIMAL_PART if has_named(squares) else Look.PLAIN),
         marks=2,
         slips={"singular-squared": matrix([x**2] for x in sigmas)},
     )
@@ -94,7 +102,30 @@ def is_rounded(d: Derivation, x: Term) -> bool:
     """Whether work by hand goes on from the decimals of this value."""
     if symbols_in(d[x]) or d.question.style.numbers == "exact":
         return False
-    return has_nested_roots(list(scalars_in(d[x])))
+    found = list(scalars_in(d[x]))
+    is_untidy = any(J_ATOM in y.atoms and len(y.atoms) > 1 and y.size > 2 for y in found)
+    return has_nested_roots(found) or has_named(found) or is_untidy
+
+
+def written_out(d: Derivation, formula: Term, look: Look = Look.PLAIN) -> Working:
+    """The keywords of a step whose matrices are written out, in decimals if the result is rounded."""
+    values = {name: d[ref(name)] for name in formula.names("ref")}
+    if any(
+        symbols_in(x) or (isinstance(x, Matrix) and max(x.shape) > _LARGEST_WRITTEN) for x in values.values()
+    ):
+        return {"before": (), "look": look}
+    if any(is_rounded(d, ref(name)) for name in values) or is_rounded(d, formula):
+        numbers = with_decimals(d, formula)
+    else:
+        numbers = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" or is_turned(x) else None)
+    return {"before": (numbers,), "look": look | Look.BY_HAND}
+
+
+def end_in_decimals(d: Derivation, results: list[Term]) -> None:
+    """Rounded numbers lead to decimals, and not back to surds."""
+    for step in d.steps:
+        if ref(step.name) in results:
+            step.after, step.look = (with_decimals(d, ref(step.name)),), step.look | Look.AS_AFTER
 
 
 def simplest(d: Derivation, vector: Matrix) -> Matrix:
@@ -103,7 +134,7 @@ def simplest(d: Derivation, vector: Matrix) -> Matrix:
         vector = linear.primitive(vector)
         largest = max(abs(c) for x in vector for c in x.coefficients())
         is_plain = vector.domain is not None and not d.question.decimal
-        if vector.symbols or is_plain or largest <= _LARGEST_WHOLE:
+        if vector.symbols or is_plain or (largest <= _LARGEST_WHOLE and not is_rounded(d, literal(vector))):
             return vector
     return vector * linear.rationalized(ONE / next(x for x in vector if x))
 
@@ -149,6 +180,7 @@ def null_vectors(
         found.append(
             d.choose(symbol, vector, claims, "" if i else key, about=about, look=in_decimals(d, N), marks=1)
         )
+    end_in_decimals(d, [x for x in found if is_rounded(d, x)])
     return found
 
 

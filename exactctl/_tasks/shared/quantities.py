@@ -23,22 +23,31 @@ def with_numbers(d: Derivation, formula: Term) -> Term:
     return formula.rewrite(number)
 
 
+def rounded(x: Scalar) -> Term:
+    """In decimals, if it is irrational."""
+    return literal(x) if x.q is not None else Term("in_short", (literal(x),), "decimals")
+
+
 def with_decimals(d: Derivation, formula: Term) -> Term:
     """The formula with the value of each step and given, and with decimals for every irrational number."""
 
-    def number(x: Scalar) -> Term:
-        return literal(x) if x.q is not None else Term("in_short", (literal(x),), "decimals")
-
     def value(x: Term) -> Term | None:
-        if x.op != "ref":
+        if x.op != "ref" and not is_turned(x):
             return None
         if isinstance(d[x], Scalar):
-            return number(d[x])
+            return rounded(d[x])
+        if all(y.q is not None for y in d[x]):
+            return literal(d[x])
         return (
-            number(d[x][0, 0]) if d[x].shape == (1, 1) else matrix(map(number, row) for row in d[x].entries)
+            rounded(d[x][0, 0]) if d[x].shape == (1, 1) else matrix(map(rounded, row) for row in d[x].entries)
         )
 
     return formula.rewrite(value)
+
+
+def is_turned(x: Term) -> bool:
+    """Whether it is the transpose of a step, which is put in as a matrix of its own."""
+    return x.op == "transpose" and x.args[0].op == "ref"
 
 
 def quantity(

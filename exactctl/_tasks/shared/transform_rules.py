@@ -137,6 +137,7 @@ class Table:
             self.forms[x], self.slips[form] = form, slips
             about = {"rule": rule, "sequence": self.is_sequence, "count": x.power or x.pulse or 0}
             about |= {"again": rule == self.last_rule, "power": _POWER}
+            about |= self._letters()
             self.last_rule = rule
             self.d.let(
                 None,
@@ -151,6 +152,11 @@ class Table:
                 slips=slips,
             )
         return self.forms[x]
+
+    def _letters(self) -> dict[str, Term]:
+        """In which the rules are stated. None of them is a parameter of the signal."""
+        turning = ("theta", "phi", "psi") if self.is_sequence else ("omega", "beta", "nu")
+        return {"a": sym(self.d.fresh("a", "b", "c", "p")), "w": sym(self.d.fresh(*turning))}
 
     def _rule(self, x: Signal) -> tuple[str, Term, tuple[Term, ...], dict[str, Term]]:
         """The name of the last rule that x needs, the result, the working for it, and slips."""

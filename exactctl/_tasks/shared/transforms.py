@@ -114,7 +114,8 @@ def _join_pair(d: Derivation, residue: Term, pole: Term, s: Term) -> None:
     even = Term("mul", (term(2), literal(a), shifted), "dot")
     odd = Term("mul", (term(2), literal(b), literal(omega)), "dot")
     joined = (even - odd) / (shifted**2 + literal(omega * omega))
-    d.aside("fractions-pair", same(pair, joined), about={"variable": s}, look=Look.CLAIMS)
+    about = {"variable": s, "real": sym(d.fresh("a", "p", "u")), "imaginary": sym(d.fresh("b", "q", "v"))}
+    d.aside("fractions-pair", same(pair, joined), about=about, look=Look.CLAIMS | Look.ROUNDED_ALIKE)
 
 
 def _polar_pairs(d: Derivation, F: Term, z: Term) -> None:
@@ -163,7 +164,8 @@ def _from_table(d: Derivation, op: str, pieces: list[Term], source: Term, target
     """The transform of each piece, as a row of the table."""
     pairs = [call(op, x, source, target) for x in pieces]
     found = [literal(d[x]) for x in pairs]
-    d.claim("table-pairs", *map(same, pairs, found), about={"count": len(pairs)}, look=Look.CLAIMS, marks=1)
+    look = Look.CLAIMS | Look.ROUNDED_ALIKE
+    d.claim("table-pairs", *map(same, pairs, found), about={"count": len(pairs)}, look=look, marks=1)
     return found
 
 

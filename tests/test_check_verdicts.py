@@ -3,6 +3,7 @@
 from functools import partial
 
 import pytest
+from handwork import check_alone
 
 from exactctl._marking.assignment import Assignment
 from exactctl._marking.submission import check_text
@@ -83,4 +84,4 @@ def test_the_message_gives_the_entry_and_a_hint_only_the_place():
 
 def test_a_wrong_level_is_corrected_in_decibels():
     (found,) = check_alone(r"$20 \log(48/25) = 5.37$").findings
-    assert found.verdict == "wrong" and "5.666" in flat_text(found.message)
+    assert found.verdict == "wrong" and "5.666" in feedback.flat_text(found.message)

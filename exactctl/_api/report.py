@@ -10,7 +10,7 @@ from .._base.errors import Place, bad_input
 from .._base.limits import LINE_SECONDS
 from .._jobs import check as checking
 from .._jobs.classes import ExamFolder
-from .._jobs.output import write
+from .._jobs.output import for_spreadsheet, write
 from .._jobs.progress import showing_progress
 from .._jobs.requests import Text
 from .._syntax.files import plain_text
@@ -73,7 +73,8 @@ class Report:
     ) -> None:
         """Write the format that the ending names, but never over a file that was checked."""
         out, name = destination(path, csv=True, inputs=self._inputs)
-        write(out, self._document(name, templates, dialect=dialect, fragment=fragment))
+        content = self._document(name, templates, dialect=dialect, fragment=fragment)
+        write(out, for_spreadsheet(content) if name == "csv" else content)
 
     def _repr_markdown_(self) -> str:
         return self.markdown(dialect="jupyter")
@@ -95,7 +96,7 @@ def check(
 ) -> Report:
     """Check hand derivations, with marks if there is a `problem` file.
 
-    Each is a path, to a file or a folder, or else the text itself. The folder of an exam, as the
+    Each is a path, to a file, a folder or a ZIP, or else the text itself. The folder of an exam, as the
     `problem`, has each student marked against their own version. `timeout` is in
     seconds for a line. `templates` word the remarks on each line, and are the report's default.
     """
@@ -115,7 +116,7 @@ def check(
         inputs = [path.absolute() for path in text.files]
     else:
         text, inputs = (None, []) if problem is None else file_or_text(problem, "problem")
-    inputs += [Path(work.name).absolute() for work in found if work.text is None]
+    inputs += [work.source.absolute() for work in found if work.text is None]
     request = checking.CheckRequest(
         found, text, hints, seconds(timeout), options(templates=templates).templates
     )

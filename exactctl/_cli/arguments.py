@@ -56,7 +56,9 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     solve.set_defaults(run=commands.solve)
 
     check = group.add_parser("check", help="check hand derivations line by line", allow_abbrev=False)
-    check.add_argument("works", nargs="+", type=Path, metavar="WORK", help="a file, or a folder of them")
+    check.add_argument(
+        "works", nargs="+", type=Path, metavar="WORK", help="a file, a folder, or the ZIP of a class"
+    )
     check.add_argument(
         "--problem",
         action=_Once,
@@ -72,6 +74,10 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     )
     check.add_argument("--format", choices=(*FORMATS, "csv"), help="default: by the ending of OUT, else text")
     check.add_argument("--hints", action="store_true", help="point to each slip without giving values away")
+    check.add_argument(
+        "--gradebook", action=_Once, type=Path, metavar="CSV", help="Canvas's or Moodle's table, to be filled"
+    )
+    check.add_argument("--column", action=_Once, metavar="NAME", help="the assignment in that table")
     _timeout_flag(check, "line", LINE_SECONDS)
     _look_flags(check)
     check.set_defaults(run=commands.check)
@@ -102,6 +108,10 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     _timeout_flag(exam, "part", PART_SECONDS)
     _look_flags(exam, fragment=False)
     exam.set_defaults(run=commands.exam)
+
+    _export_flags(
+        group.add_parser("export", help="write a quiz or an autograder for an LMS", allow_abbrev=False)
+    )
 
     serve = group.add_parser("serve", help="check and solve on a page in the browser", allow_abbrev=False)
     serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a homework to put before a class")
@@ -151,6 +161,32 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
         if task.name == command:
             _task_flags(own, task)
     return parser, list(group.choices)
+
+
+def _export_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", type=Path, metavar="FILE", help="for gradescope also the folder of an exam")
+    command.add_argument("--to", required=True, type=str.lower, choices=("canvas", "gradescope", "moodle"))
+    command.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT", help="a file, or a folder"
+    )
+    command.add_argument(
+        "--versions",
+        type=partial(_whole, 1, VERSIONS),
+        metavar="N",
+        help="default: as the file says, else 10",
+    )
+    command.add_argument(
+        "--seed", type=partial(_whole, 0, 10**17), metavar="S", help="default: as the file says, else 0"
+    )
+    command.add_argument(
+        "--digits", type=partial(_whole, 2, 8), metavar="N", help="significant digits asked for; default: 3"
+    )
+    command.add_argument(
+        "--solutions", action="store_true", default=None, help="the autograder tells the right values"
+    )
+    command.add_argument("--templates", type=Path, metavar="DIR", help="layouts and sentences of your own")
+    _timeout_flag(command, "part", PART_SECONDS)
+    command.set_defaults(run=commands.export)
 
 
 def _timeout_flag(command: argparse.ArgumentParser, unit: str, default: float) -> None:
@@ -259,6 +295,8 @@ def _not_understood(word: str, args: argparse.Namespace) -> str:
         "detail",
         "problem",
         "hints",
+        "gradebook",
+        "column",
         "timeout",
         "figures",
         "dialect",

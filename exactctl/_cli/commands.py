@@ -13,11 +13,22 @@ from typing import TYPE_CHECKING
 
 from .._base.errors import Place, bad_input, no_such
 from .._catalog import TASKS
-from .._jobs.output import copy_templates, names_folder, output_format, write, write_new, write_with_files
+from .._jobs.output import (
+    copy_templates,
+    for_spreadsheet,
+    names_folder,
+    output_format,
+    write,
+    write_folder,
+    write_new,
+    write_with_files,
+)
 from .._render.options import Options
 from . import reference
 
 if TYPE_CHECKING:
+    from .._jobs.check import Work
+    from .._jobs.lms.gradebook import Gradebook
     from .._jobs.requests import Given
     from .._jobs.solve import Request
 
@@ -99,26 +110,86 @@ def check(args: argparse.Namespace) -> int:
     from .._jobs.requests import Text
 
     out = Path(args.output) if args.output else None
-    works = checking.works_in(args.works, args.problem)
-    inputs = [Path(work.name) for work in works]
+    works = checking.works_in(args.works, args.problem, args.gradebook)
+    inputs = list(filter(None, (*(work.source for work in works), args.gradebook)))
     exam_folder = ExamFolder.read(args.problem) if args.problem and os.path.isdir(args.problem) else None  # noqa: PTH112
     if args.problem:
         inputs += exam_folder.files if exam_folder else [args.problem]
-    folder = out if out and names_folder(args.output) else None
-    if folder:
-        format = args.format or "text"
-    else:
-        format = output_format(out, args.format, (*FORMATS, "csv"), inputs)
+    gradebook = _gradebook(args, works)
+    kind, format = _check_output(args, works, inputs)
     problem = exam_folder or (Text.read(args.problem) if args.problem else None)
     checked = checking.check(checking.CheckRequest(works, problem, args.hints, args.timeout, args.templates))
-    if folder:
-        checking.write_feedback(checked, format, _options(args), folder, inputs)
+    options, grades, notes = _options(args), None, list[str]()
+    if gradebook:
+        grades, notes = gradebook.filled([(x.bundle, found) for x, found in zip(works, checked.submissions)])
+    if out and kind == "folder":
+        notes[:0] = checking.write_feedback(checked, format, options, out, inputs, works, grades)
+    elif kind == "zip":
+        archive, notes = checking.feedback_zip(works, checking.feedback_files(checked, format, options))
+        write(out, archive)
     else:
-        write(out, checking.report(checked, format, _options(args)))
-    if out:
+        report = grades or checking.report(checked, format, options)
+        write(out, for_spreadsheet(report) if out and format == "csv" and not grades else report)
+    if out or gradebook:
         for line in checked.not_checked():
             print(line, file=sys.stderr)
+    tell(notes)
     return DONE if checked.passed else WRONG
+
+
+def _gradebook(args: argparse.Namespace, works: list[Work]) -> Gradebook | None:
+    from .._jobs.lms.gradebook import read_gradebook
+
+    if not args.gradebook:
+        if args.column is not None:
+            raise bad_input(Place("--column"), "needs --gradebook")
+        return None
+    if not args.problem:
+        raise bad_input(Place("--gradebook"), "needs --problem, since without it there are no marks")
+    gradebook = read_gradebook(args.gradebook, args.column)
+    if not any(x.bundle and x.bundle.platform == gradebook.platform for x in works):
+        why = f"is from {gradebook.platform}, but the work is not; give the ZIP that it downloads"
+        raise bad_input(Place(str(args.gradebook)), why)
+    return gradebook
+
+
+def _check_output(args: argparse.Namespace, works: list[Work], inputs: list[Path]) -> tuple[str, str]:
+    """Whether it is a folder, a zip or a file, and the format. Checked before any work is done."""
+    out = Path(args.output) if args.output else None
+    if out and names_folder(args.output):
+        return "folder", args.format or "text"
+    if args.gradebook:
+        if args.format not in (None, "csv") or (out and out.suffix.lower() != ".csv"):
+            raise bad_input(Place("--gradebook"), "is written as CSV; give -o a folder, or a .csv file")
+        return "file", output_format(out, "csv", ["csv"], inputs)
+    if out and out.suffix.lower() == ".zip":
+        if not any(x.bundle and x.bundle.platform for x in works):
+            raise bad_input(
+                Place(str(out)), "a ZIP of feedback needs the ZIP that Canvas or Moodle downloads"
+            )
+        return "zip", output_format(out, args.format or "text", (*FORMATS, "csv"), inputs)
+    return "file", output_format(out, args.format, (*FORMATS, "csv"), inputs)
+
+
+def export(args: argparse.Namespace) -> int:
+    from .._jobs.lms import export as exporting
+
+    out, ending = args.output, "xml" if args.to == "moodle" else "zip"
+    for flag in ("versions", "seed", "digits") if args.to == "gradescope" else ("solutions",):
+        if getattr(args, flag) is not None:
+            raise bad_input(Place(f"--{flag}"), f"has no use with --to {args.to}")
+    if names_folder(str(out)):
+        out = out / f"{args.file.resolve().stem}-{args.to}.{ending}"
+    else:
+        output_format(out, ending, [ending], [args.file])
+    if args.to == "gradescope":
+        content, notes = exporting.autograder(args.file, solutions=bool(args.solutions))
+    else:
+        settings = exporting.Settings(args.to, args.digits or exporting.DIGITS, args.timeout, _options(args))
+        content, notes = exporting.quiz(args.file, args.versions, args.seed, settings)
+    write_folder(out.parent, {out: content}, [args.file])
+    write(None, "".join(f"{line}\n" for line in (*notes, f"Written to {out}.")))
+    return DONE
 
 
 def exam(args: argparse.Namespace) -> int:

@@ -5,6 +5,7 @@ solve      a task, a problem file or a theorem, and its documents
 check      hand derivations, and their reports
 exam       versions of a paper
 verify     a saved solution
+lms        a course's platform: its ZIPs, its gradebook, its quizzes
 online     what the page in the browser asks for
 writing    how a part that cannot be written fails alone
 output     files

@@ -21,7 +21,7 @@ from .._exams.ownership import is_ours
 from .._exams.roster import TABLE
 from .._kernel.record import Homework
 from .._marking.assignment import Assignment
-from .._marking.documents import open_document, typed_document
+from .._marking.documents import Document, open_document, typed_document
 from .._marking.findings import Submission
 from .._marking.submission import check_text
 from .._render.documents import feedback
@@ -29,7 +29,9 @@ from .._render.options import Options
 from .._render.templates import sentences
 from .._render.theme import Theme, with_theme
 from .classes import ExamFolder, Owner
-from .output import ending_of, same_file, write_folder
+from .lms.bulk import Bundle, Member, bundles_in, by_student, is_hidden, open_bundle
+from .lms.packing import zipped
+from .output import ending_of, for_spreadsheet, same_file, write_folder
 from .requests import FileRequest, Text
 from .solve import solve
 from .workers import Lost, Packed, run, run_all
@@ -37,14 +39,29 @@ from .writing import write_whole
 
 _LINES_A_FILE = 6  # a file may take as long as this many lines that run out of time
 _NAME_BYTES = 200  # file systems allow 255, and an ending is still to come
+_HEADING_BYTES = 100_000  # in which the headings of a table are looked for
+_OUR_HEADINGS = {b"file", b"first_error", b"wrong", b"unchecked"}
+_SPREADSHEETS = (".xlsx", ".xls", ".ods", ".numbers")
+FEEDBACK_ZIP, GRADEBOOK = "feedback.zip", "gradebook.csv"
 
 
 @dataclass(frozen=True)
 class Work:
-    """A submission: a file to be read, or its text."""
+    """A submission: a file to be read, its text, or a student's files."""
 
     name: str
     text: str | None = None
+    bundle: Bundle | None = None
+
+    @property
+    def source(self) -> Path:
+        return self.bundle.source if self.bundle else Path(self.name)
+
+    def open(self) -> Document:
+        """Raises InputError."""
+        if self.bundle:
+            return open_bundle(self.bundle)
+        return open_document(self.source) if self.text is None else typed_document(self.text, self.source)
 
 
 @dataclass(frozen=True)
@@ -82,18 +99,32 @@ class _Key:
     record: Packed[Homework]
 
 
-def works_in(paths: Iterable[Path], problem: Path | None = None) -> list[Work]:
-    """The files named and those in the folders named, each once."""
-    found: dict[str, Path] = {}
+def works_in(paths: Iterable[Path], problem: Path | None = None, gradebook: Path | None = None) -> list[Work]:
+    """The files named and those in the folders and ZIPs named, each once.
+
+    With a `gradebook`, a folder is taken for an unpacked ZIP, and each student's files are joined.
+    """
+    found: dict[object, Work] = {}
     for path in paths:
         if not os.path.exists(path):
             raise bad_input(Place(str(path)), "there is no such file or folder")
         files = _handed_in(path, problem) if path.is_dir() else [path]
         if not files:
             raise bad_input(Place(str(path)), "this folder holds no files to check")
-        for file in files:
-            found.setdefault(os.path.abspath(file), file)
-    return [Work(str(path)) for path in found.values()]
+        if path.is_dir() and gradebook:
+            kept = (x for x in files if not same_file(x, gradebook))
+            bundles = by_student(path, [member_of(x, path) for x in kept])
+        else:
+            bundles = bundles_in(path) if path.suffix.lower() == ".zip" and not path.is_dir() else []
+        for i, bundle in enumerate(bundles):
+            found.setdefault((os.path.abspath(path), i), Work(str(path / bundle.title), bundle=bundle))
+        for file in () if bundles else files:
+            found.setdefault(os.path.abspath(file), Work(str(file)))
+    return list(found.values())
+
+
+def member_of(file: Path, folder: Path) -> Member:
+    return Member(file.relative_to(folder).as_posix(), file, "is a link" if file.is_symlink() else "")
 
 
 def _handed_in(folder: Path, problem: Path | None) -> list[Path]:
@@ -102,7 +133,7 @@ def _handed_in(folder: Path, problem: Path | None) -> list[Path]:
         path
         for path in folder.rglob("*")
         if os.path.isfile(path)
-        and not any(word.startswith((".", "__MACOSX")) for word in path.relative_to(folder).parts)
+        and not is_hidden(path.relative_to(folder).as_posix())
         and not (problem and same_file(path, problem))
         and not (problem and same_file(path.parent, problem) and _is_of_exam(path))
         and not _is_our_output(path)
@@ -114,9 +145,14 @@ def _is_of_exam(path: Path) -> bool:
 
 
 def _is_our_output(path: Path) -> bool:
-    if path.suffix.lower() == ".csv":
+    """Also the marks as a spreadsheet saves them: with other separators, more columns, or in UTF-16."""
+    ending, is_marks = path.suffix.lower(), path.stem.lower() == "marks"
+    if path.name in (FEEDBACK_ZIP, GRADEBOOK) or (is_marks and ending in _SPREADSHEETS):
+        return True
+    if is_marks or ending in (".csv", ".tsv"):
         with suppress(OSError), path.open("rb") as file:
-            return bool(re.match(rb"file,.*first_error,wrong,unchecked,note", file.readline(100_000)))
+            lines = file.read(_HEADING_BYTES).replace(b"\0", b"").splitlines()[:5]
+            return any(_OUR_HEADINGS.issubset(re.findall(rb"[a-z_]+", line)) for line in lines)
     return path.stem.endswith(".feedback")
 
 
@@ -132,7 +168,10 @@ def check(request: CheckRequest) -> Checked:
 
 def _check_class(request: CheckRequest, folder: ExamFolder) -> Checked:
     """Each file against the version of its student."""
-    owners = [folder.owner_by_name(work.name) for work in request.works]
+    owners = [
+        folder.owner_by_clues(x.bundle.clues) if x.bundle else folder.owner_by_name(x.name)
+        for x in request.works
+    ]
     unnamed = [i for i, owner in enumerate(owners) if not owner.student]
     allowed = _LINES_A_FILE * request.seconds
     for i, text in zip(unnamed, run_all(_text_of, [request.works[i] for i in unnamed], "files", allowed)):
@@ -172,18 +211,50 @@ def report(checked: Checked, format: str, options: Options) -> Any:
     return run(partial(_report, format, options), checked)
 
 
-def write_feedback(checked: Checked, format: str, options: Options, folder: Path, inputs: list[Path]) -> None:
-    """A document for each submission, named after its file, and marks.csv."""
+def feedback_files(checked: Checked, format: str, options: Options) -> dict[str, str | bytes]:
+    """A document for each submission in turn, named after its file."""
     if format == "csv":
         format = "text"
-    files: dict[Path, str | bytes] = {folder / "marks.csv": report(checked, "csv", options)}
+    files: dict[str, str | bytes] = {}
     each = [replace(checked, submissions=[submission]) for submission in checked.submissions]
     documents = run_all(partial(_report, format, options), each, "reports")
     for stem, document in zip(_stems([x.file for x in checked.submissions]), documents):
         if isinstance(document, Lost):
             raise Unfinished(f"the report on {stem} ran out of memory or crashed, and nothing was written")
-        files[folder / f"{stem}.feedback.{ending_of(format)}"] = document
-    write_folder(folder, files, inputs)
+        files[f"{stem}.feedback.{ending_of(format)}"] = document
+    return files
+
+
+def feedback_zip(works: list[Work], documents: dict[str, str | bytes]) -> tuple[bytes, list[str]]:
+    """The `feedback_files` under the names that the platform takes, and a line for each that has none."""
+    files, notes = {}, []
+    for work, (name, document) in zip(works, documents.items()):
+        if work.bundle and work.bundle.reply:
+            files[f"{work.bundle.reply}feedback{Path(name).suffix}"] = document
+        else:
+            who = feedback.printable(work.name)
+            notes.append(f"{who}: is not in the ZIP of feedback, since it answers no uploaded file")
+    return zipped(files), notes
+
+
+def write_feedback(
+    checked: Checked,
+    format: str,
+    options: Options,
+    folder: Path,
+    inputs: list[Path],
+    works: list[Work] | None = None,
+    grades: bytes | None = None,
+) -> list[str]:
+    """The documents and marks.csv; for `works` from a platform, what goes back to it. Returns any notes."""
+    files, notes = feedback_files(checked, format, options), list[str]()
+    if works and any(x.bundle and x.bundle.platform for x in works):
+        files[FEEDBACK_ZIP], notes = feedback_zip(works, files)
+    if grades:
+        files[GRADEBOOK] = grades
+    files["marks.csv"] = for_spreadsheet(report(checked, "csv", options))
+    write_folder(folder, {folder / name: content for name, content in files.items()}, inputs)
+    return notes
 
 
 def _stems(files: list[str]) -> list[str]:
@@ -227,15 +298,14 @@ def _assignment(key: _Key) -> Assignment:
 
 def _text_of(work: Work) -> str:
     with suppress(InputError):
-        return open_document(Path(work.name)).text if work.text is None else work.text
+        return work.open().text if work.text is None else work.text
     return ""
 
 
 def _check_one(request: CheckRequest, job: tuple[_Key | None, Work]) -> Submission:
     key, work = job
     try:
-        path = Path(work.name)
-        document = open_document(path) if work.text is None else typed_document(work.text, path)
+        document = work.open()
     except InputError as error:
         return Submission(work.name, error=error._faults[0].message)
     assignment = _assignment(key) if key else None
@@ -244,7 +314,7 @@ def _check_one(request: CheckRequest, job: tuple[_Key | None, Work]) -> Submissi
     try:
         with with_theme(Theme(request.templates, notation)):
             found = check_text(document.text, work.name, assignment, words, request.seconds)
-            return replace(found, cells=document.cells)
+            return replace(found, cells=document.cells, files=document.files, unread=document.unread)
     except InputError:  # a fault in the course's templates, which no submission is to blame for
         raise
     except Exception as error:

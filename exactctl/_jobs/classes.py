@@ -46,6 +46,10 @@ class ExamFolder:
         path = Path(file)
         return self._owner([path.stem, *reversed(path.parent.parts[-2:])])
 
+    def owner_by_clues(self, clues: list[str]) -> Owner:
+        """By what a platform knows of the student, the surest first."""
+        return self._owner(clues)
+
     def owner_by_text(self, text: str) -> Owner:
         lines = [line[:_MOST_CHARACTERS] for line in text.split("\n") if line.strip()]
         return self._owner([line for line in lines[:_OPENING_LINES] if "=" not in line and len(line) > 3])

@@ -23,7 +23,8 @@ from .._render.documents import exams
 from .._render.documents.writing import Document
 from .._render.options import Options
 from .._solving.run import solve_file, solve_problem
-from .._syntax.problems import read_problems
+from .._syntax.document import read_document
+from .._syntax.problems import DRAWING_KEYS, read_problems
 from .output import ending_of, write_folder
 from .prose import with_prose
 from .requests import ExamRequest, Text
@@ -173,6 +174,17 @@ def _draws_of(request: ExamRequest) -> list[Chosen]:
 
 
 # The rest runs in workers.
+
+
+def seed_of(file: Text) -> int | None:
+    """None if the file is no exam."""
+    root = read_document(file.content, file.name, Faults())
+    top = {key.lower(): node for key, node in (root.pairs or {}).items()}
+    problems = top["problems"].as_list() if "problems" in top else []
+    keys = {key.lower() for problem in problems for key in problem.pairs or ()}
+    if keys.isdisjoint(DRAWING_KEYS) and top.keys().isdisjoint(("versions", "seed")):
+        return None
+    return read_exam(file.content, file.name, None, None).problems[0].seed
 
 
 def _try(request: ExamRequest, which: tuple[int, int]) -> Candidate:

@@ -87,6 +87,11 @@ def write(out: Path | None, content: str | bytes) -> None:
         raise _unwritable(out, error) from None
 
 
+def for_spreadsheet(table: str) -> bytes:
+    """A byte order mark tells Excel how the accents are spelt."""
+    return table.encode("ascii" if table.isascii() else "utf-8-sig", "replace")
+
+
 def write_new(out: Path, text: str) -> None:
     """Write a file whose name is free, and leave none if that fails."""
     try:

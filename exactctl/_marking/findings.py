@@ -104,9 +104,11 @@ class Submission:
     findings: list[Finding] = field(default_factory=list)
     marks: list[Mark] | None = None
     error: str = ""  # why it could not be checked at all
-    cells: dict[int, tuple[int, int]] = field(default_factory=dict)  # by line: its notebook cell and place
+    cells: dict[int, tuple[int, ...]] = field(default_factory=dict)  # by line: its notebook cell and place
     student: str = ""  # this and the next are known where the problem is the folder of an exam
     version: int = 0
+    files: tuple[str, ...] = ()  # if it is joined from several; then `cells` start with the file's number
+    unread: tuple[str, ...] = ()  # the files that were left out of it
 
     @property
     def first_error(self) -> int | None:

@@ -44,6 +44,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def text_of(data: bytes, path: Path) -> str:
     """The plain text of a file's bytes. Raises InputError if they are not text."""
+    return plain_text(decoded(data, path))
+
+
+def decoded(data: bytes, path: Path) -> str:
+    """The characters as they were saved."""
     from charset_normalizer import from_bytes
 
     # To the library, maths looks like noise: under any threshold it would refuse some good files.
@@ -57,7 +62,7 @@ def text_of(data: bytes, path: Path) -> str:
             Place(str(path)),
             "is not a text file in Unicode, Windows-1252 or Windows-1251; save it as plain text in UTF-8",
         )
-    return plain_text(str(match).rstrip("\0"))
+    return str(match).rstrip("\0")
 
 
 def _is_utf_8(match: CharsetMatch) -> bool:

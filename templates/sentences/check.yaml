@@ -165,6 +165,10 @@ check-summary: >-
   {% if in_cells %} Each line goes by its cell and its place in that.{% endif %}
   {% if homeless %} Some lines stand under no part; start each part with a heading such as "## name (a)".{% endif %}
   {% if total %} Score {{ total.score }} of {{ total.points }}.{% endif %}{% endif %}
+check-joined: >-
+  Each line goes by its file and its place in that: {% for x in names %}{{ loop.index }} is {{ x }}{{ ", " if not loop.last }}{% endfor %}.
+check-unread: >-
+  Not read: {{ names | join(", ") }}.
 check-standing: >-
   {{ {"right": "right", "follows": "right, given an earlier slip", "implied": "not shown, but implied",
   "replaced": "credited for other working", "wrong": "wrong", "missing": "missing"}[standing] }}

@@ -61,6 +61,24 @@ exam-slip-sign-determinant: a determinant taken as $a d + b c$
 exam-slip-sign-whole: >-
   {% if task == "observer" %}the error's matrix taken as $A + LC${% else %}the sign of the whole answer reversed{% endif %}
 exam-slip-sign-term: a term added where it is subtracted, or the other way round
+# The questions of a Moodle or Canvas quiz.
+quiz-digits: Type each number as a decimal with {{ digits }} significant digits, not as a fraction.
+quiz-only: >-
+  Answer only {% for x in labels %}({{ x }}){{ " and " if loop.revindex == 2 else ", " if not loop.last }}{% endfor %} here.
+  The rest is shown for its data, which may differ from that of other questions.
+quiz-pick: "Your answer:"
+quiz-label: >-
+  {% set own = unit or {"gain": "", "decibels": "dB", "degrees": "degrees", "radians": "radians", "angle": "radians",
+  "per_second": "rad/s", "per_sample": "radians a sample", "seconds": "seconds", "samples": "samples",
+  "percent": "per cent"}.get(measure) %}
+  {{ "Say" if kind == "truth" else "Enter" }} {{ name }}{{ ", in " ~ own if own }}{{ ", as a ratio and not in dB" if measure == "gain" }}
+  {{ {"phase": ", between $-pi$ and $pi$", "phase_degrees": ", between $-180$ and $180$"}.get(answer, "") }}
+  {% if kind == "list" %}, from least to greatest{% elif kind == "polynomial" %}, by its coefficients after the leading 1
+  {% elif kind == "complex" and several %}, from least to greatest real part, and then imaginary part{% endif %}
+  {{ " (yes or no)" if kind == "truth" }}:
+quiz-real: real part
+quiz-imaginary: imaginary part
+quiz-power: ${{ s }}^{{ power }}$
 # What any valid answer must satisfy. The sentence is empty where the answer is unique.
 exam-valid: Other answers.
 valid-controllability: >-

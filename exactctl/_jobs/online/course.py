@@ -7,13 +7,10 @@ import threading
 from dataclasses import dataclass
 from functools import partial
 
-from ..._base.errors import Faults, Unfinished
-from ..._exams.examfile import read_exam
+from ..._base.errors import Unfinished
 from ..._render.documents.online import class_page
 from ..._render.options import Options
-from ..._syntax.document import read_document
-from ..._syntax.problems import DRAWING_KEYS
-from ..exam import draw
+from ..exam import draw, seed_of
 from ..requests import ExamRequest, FileRequest, Text
 from ..solve import Solved, solve
 from ..workers import run
@@ -37,7 +34,7 @@ class Course:
 
     def __init__(self, service: Service, file: Text, *, solutions: bool) -> None:
         self.service, self.solutions = service, solutions
-        self.files, seed = [file], run(_seed_of, file)
+        self.files, seed = [file], run(seed_of, file)
         if seed is not None:
             drawn = draw(ExamRequest(file, VERSIONS, seed + _OTHER_SEED), or_fewer=True)
             self.files = [Text(text, file.name) for text in drawn.versions]
@@ -56,17 +53,6 @@ class Course:
 
 
 # The rest runs in workers.
-
-
-def _seed_of(file: Text) -> int | None:
-    """None if the file is no exam."""
-    root = read_document(file.content, file.name, Faults())
-    top = {key.lower(): node for key, node in (root.pairs or {}).items()}
-    problems = top["problems"].as_list() if "problems" in top else []
-    keys = {key.lower() for problem in problems for key in problem.pairs or ()}
-    if keys.isdisjoint(DRAWING_KEYS) and top.keys().isdisjoint(("versions", "seed")):
-        return None
-    return read_exam(file.content, file.name, None, None).problems[0].seed
 
 
 def _version(service: Service, solutions: bool, number: int, count: int, solved: Solved) -> Version:

@@ -16,14 +16,18 @@ _FRAGMENT = re.compile(r"\s*<(?:p|div|h[1-6]|[ou]l|table)[\s>].*</(?:p|div|[ou]l
 @dataclass(frozen=True)
 class Document:
     text: str
-    cells: dict[int, tuple[int, int]] = field(default_factory=dict)  # by line: its cell, and its line in that
+    cells: dict[int, tuple[int, ...]] = field(default_factory=dict)  # by line: its cell, and its line in that
+    files: tuple[str, ...] = ()  # if it is joined from several; then `cells` start with the file's number
+    unread: tuple[str, ...] = ()  # the files that were left out of it
+
+
+def byte_limit(path: Path) -> int:
+    return limits.DOCUMENT_BYTES if path.suffix.lower() in (".docx", ".ipynb") else limits.FILE_BYTES
 
 
 def open_document(path: Path) -> Document:
     """Raises InputError. The libraries for the containers are loaded only when one is met."""
-    ending = path.suffix.lower()
-    data = read_bytes(path, limits.DOCUMENT_BYTES if ending in (".docx", ".ipynb") else limits.FILE_BYTES)
-    return document_of(data, path)
+    return document_of(read_bytes(path, byte_limit(path)), path)
 
 
 def document_of(data: bytes, path: Path) -> Document:
@@ -41,7 +45,7 @@ def typed_document(text: str, path: Path) -> Document:
         from .notebook import notebook_lines
 
         lines = notebook_lines(text, path)
-        cells = {number: place for number, (_, place) in enumerate(lines, 1)}
+        cells: dict[int, tuple[int, ...]] = {number: place for number, (_, place) in enumerate(lines, 1)}
         return Document("\n".join(line for line, _ in lines), cells)
     if ending in (".html", ".htm") or _PAGE.match(text) or (ending != ".md" and _FRAGMENT.fullmatch(text)):
         from .web import page_text

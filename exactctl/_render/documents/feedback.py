@@ -27,7 +27,7 @@ from ..theme import Theme, with_theme
 from .page import Page, Paragraph, flat_equation, plain_sentence
 from .writing import Options, render, writer
 
-Cells = Mapping[int, tuple[int, int]]
+Cells = Mapping[int, tuple[int, ...]]
 _SHOWN_CHARACTERS = 400
 _QUOTED_CHARACTERS = 160
 # Control characters, those that turn the direction of writing, and undecodable bytes of a file's name.
@@ -45,7 +45,7 @@ def _shortened(words: object, most: int) -> str:
 
 def line_label(number: int, cells: Cells) -> int | str:
     """In a notebook a line goes by its cell and its place in that, as 3:2."""
-    return "{}:{}".format(*cells[number]) if number in cells else number
+    return ":".join(map(str, cells[number])) if number in cells else number
 
 
 def wording(
@@ -138,13 +138,30 @@ def _summary(submission: Submission) -> Paragraph:
         count=len(findings),
         total=totals,
         homeless=homeless,
-        in_cells=bool(submission.cells),
+        in_cells=bool(submission.cells) and not submission.files,
         **lines,
     )
 
 
 def summary(submission: Submission) -> str:
     return flat_text(_summary(submission).inlines)
+
+
+def notes_on_files(submission: Submission) -> list[Paragraph]:
+    named = {"check-joined": submission.files, "check-unread": submission.unread}
+    return [
+        plain_sentence(key, names=[_shortened(x, _QUOTED_CHARACTERS) for x in names])
+        for key, names in named.items()
+        if names
+    ]
+
+
+def _place(submission: Submission, line: int) -> dict[str, Any]:
+    place = submission.cells.get(line, ())
+    if not submission.files or not place:
+        return dict(zip(("cell", "cell_line"), place))
+    names = ("cell", "cell_line") if len(place) > 2 else ("file_line",)
+    return {"file": submission.files[place[0] - 1]} | dict(zip(names, place[1:]))
 
 
 def _view(submission: Submission) -> SubmissionView:
@@ -156,7 +173,7 @@ def _view(submission: Submission) -> SubmissionView:
         for x in findings
     ]
     sections = [Section(heading, list(run)) for heading, run in itertools.groupby(shown, lambda x: x.part)]
-    notes = [_summary(submission)]
+    notes = [_summary(submission), *notes_on_files(submission)]
     for mark in marks or ():
         names = [(name, step) for name, step in mark.recognized if flat_text(step) != name]
         words: list[Inline] = [x for name, step in names for x in (", ", f"{name} = ", *step)][1:]
@@ -210,11 +227,12 @@ def as_data(submission: Submission) -> dict[str, Any]:
     lines = [
         {"line": x.line, "verdict": x.verdict, "message": flat_text(x.message)}
         | ({"slip": x.slip} if x.slip else {})
-        | dict(zip(("cell", "cell_line"), submission.cells.get(x.line, ())))
+        | _place(submission, x.line)
         for x in submission.findings
     ]
     data = {"file": submission.file, "first_error": submission.first_error, "lines": lines}
     data |= {x: getattr(submission, x) for x in ("student", "version") if getattr(submission, x)}
+    data |= {"unread": list(submission.unread)} if submission.unread else {}
     if submission.marks is not None:
         data["parts"] = list(map(_part_data, submission.marks))
     return data | ({"error": submission.error} if submission.error else {})
@@ -265,6 +283,8 @@ def marks_table(submissions: list[Submission]) -> str:
             k: [f"{m.problem} ({m.label})" for m in marks if getattr(m, k)] for k in ("missing", "by_hand")
         }
         note = plain_sentence("check-note", error=s.error, **lists).inlines[0]
+        if s.unread:
+            note = "; ".join(filter(None, (str(note), flat_text(notes_on_files(s)[-1].inlines))))
         owner = [getattr(s, x) or "" for x in whose]
         rows.append([s.file, *owner, *scores, s.first_error or "", *(["", ""] if s.error else counts), note])
     csv.writer(out, lineterminator="\n").writerows([map(spreadsheet_cell, row) for row in rows])

@@ -1,0 +1,248 @@
+"""A problem as the questions of a course platform's quiz. Each holds all the data that it needs."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import re
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from bs4 import BeautifulSoup
+
+from ..._exams.comparable import Comparable, comparable
+from ..._kernel.check import assumptions
+from ..._kernel.record import Homework, Part, Problem
+from ..._solving.points import points_of
+from ..._values.saving import names_for, plain_number
+from ..options import Options
+from ..templates import Inline, blamed, sentences
+from ..theme import Theme, with_theme
+from . import choices, posing, proofs, prose
+from .examparts import Asker, Marker, Table, own_rubric
+from .formats import Html
+from .page import Block, plain_paragraphs
+from .punctuation import punctuate
+from .solution import View
+from .writing import render, view_for
+
+_PICTURE = re.compile(r"data:image/(\w+)[+\w]*;base64,(.*)", re.S)
+_OPENS_MATHS = re.compile(r"(?<=\\)(?=[(\[]|begin)|(?<=\$)(?=\$)|(?<=@)(?=@)")
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A number to type, or else one of the `options` to pick. `points` is its share."""
+
+    points: Fraction
+    value: Decimal = Decimal(0)
+    unit: Decimal = Decimal(0)  # of the last digit that is asked for; a zero is exact
+    options: tuple[str, ...] = ()
+    right: int = 0
+
+    @property
+    def tolerance(self) -> Decimal:
+        """Enough for a number that is cut off, and too little for the next whole number."""
+        return self.unit * Decimal("0.99")
+
+
+@dataclass(frozen=True)
+class Text:
+    """HTML, in which <gap></gap> stands for each gap in turn, and src="quiz:NAME" for each picture."""
+
+    html: str
+    pictures: dict[str, bytes]
+
+    def linked(self, folder: str) -> str:
+        return re.sub(r'(<img [^<>]*?)src="quiz:', lambda match: f'{match[1]}src="{folder}/', self.html)
+
+    def filled(self, folder: str, gaps: list[str]) -> str:
+        pieces = self.linked(folder).split("<gap></gap>")
+        return "".join(piece + gap for piece, gap in zip(pieces, [*gaps, ""], strict=True))
+
+
+@dataclass(frozen=True)
+class Question:
+    """Without gaps it is an essay."""
+
+    labels: list[str]  # of its parts
+    points: Fraction
+    gaps: list[Gap]
+    text: Text
+    solution: Text
+    rubric: Text
+
+
+@dataclass
+class Field:
+    """An answer as the layout shows it: rows of cells, each words or a gap."""
+
+    label: list[Inline]
+    rows: list[list[list[Inline] | Gap]]
+
+
+@dataclass
+class Piece:
+    """A part in a question. One without `points` is only there for its data."""
+
+    label: str
+    question: list[Block]
+    points: float | None = None
+    fields: list[Field] = field(default_factory=list)
+    solution: list[Block] = field(default_factory=list)
+    rubric: list[Table] = field(default_factory=list)
+
+
+def _text(page: str) -> Text:
+    """Maths between the signs that both platforms know, which an author's words must not come to form."""
+    soup, pictures = BeautifulSoup(page, "html.parser"), {}
+    for words in soup.find_all(string=_OPENS_MATHS):
+        if not words.find_parent(class_="maths"):
+            words.replace_with(*(soup.new_tag("span", string=x) for x in _OPENS_MATHS.split(str(words))))
+    for node in soup.select(".maths"):
+        style = "\\displaystyle " if node.name == "div" else ""
+        node.string = f"\\({style}{' '.join(node.get_text().split())}\\)"
+        node.attrs = {"style": "margin: 0.7em 2em; overflow-x: auto"} if style else {}
+    for node in soup.find_all("img"):
+        if match := _PICTURE.fullmatch(str(node.get("src"))):
+            data = base64.b64decode(match[2])
+            name = f"picture-{hashlib.sha256(data).hexdigest()[:12]}.{match[1]}"
+            node["src"], pictures[name] = f"quiz:{name}", data
+    return Text(str(soup).strip(), pictures)
+
+
+def _cited_by(part: Part, earlier: list[Part]) -> set[str]:
+    """The labels of the parts that it rests on. An author's own words may speak of any."""
+    question = part.question
+    if not question or question.lines or part.text or part.stem or part.hint:
+        return {x.label for x in earlier}
+    answers = [*question.sources.values(), *(x for y in question.derived.values() for x in y.names("ref"))]
+    origin = question.origin.label if question.origin else ""
+    return {question.system, origin, *question.rounded, *(x.partition(".")[0] for x in answers)}
+
+
+class Setter:
+    """Sets the questions of one problem. To be used while `with_theme` the document's look."""
+
+    def __init__(self, homework: Homework, problem: Problem, options: Options, digits: int) -> None:
+        self.homework, self.problem, self.options, self.digits = homework, problem, options, digits
+        self.fields = {part.label: self._fields(part) for part in problem.parts}
+
+    def _view(self) -> View:
+        """A new one for each question, since none can count on what another has explained."""
+        return replace(view_for(Html(), self.options, self.homework), folds=False).of(self.problem)
+
+    def _fields(self, part: Part) -> list[Field]:
+        points, text = points_of(part), sentences().text
+        if not points:
+            return []
+        if choice := part.choice:
+            options = tuple(map(choice.name, range(choice.size)))
+            return [Field([text("quiz-pick")], [[Gap(points, options=options, right=choice.right)]])]
+        if not part.question:
+            return []
+        with assumptions(part.question):
+            marker = Marker(part, self._view(), names_for(self.problem), [], self.homework.notation)
+            valid = f"valid-{part.question.task}"
+            is_unique = part.question.task in ("place", "observer", "canonical-form") and (
+                part.status == "solved" and not marker.validity(valid)
+            )
+            answers = comparable(marker.key, is_unique=is_unique)
+            return [self._field(marker, x, points / len(answers)) for x in answers]
+
+    def _field(self, marker: Marker, answer: Comparable, points: Fraction) -> Field:
+        step, words = marker.write.steps[marker.part.answers[answer.name]], marker.page.words
+        label = words(
+            "quiz-label",
+            name=posing.answer_name(marker, answer.name),
+            kind=answer.kind,
+            several=len(answer.rows) > 1,
+            answer=answer.name,
+            unit=marker.question.units.get(answer.name, ""),
+            measure=step.measure.name.lower() if step.measure else "",
+        )
+        if answer.kind == "truth":
+            options = tuple(sentences().text("exam-truth", holds=x) for x in (True, False))
+            return Field(label, [[Gap(points, options=options, right=int(not answer.holds))]])
+        share = points / sum(map(len, answer.rows))
+        rows: list[list[list[Inline] | Gap]] = [
+            [Gap(share, x, Decimal(1).scaleb(x.adjusted() + 1 - self.digits) if x else x) for x in row]
+            for row in answer.rows
+        ]
+        if answer.kind == "complex":
+            rows.insert(0, [words("quiz-real"), words("quiz-imaginary")])
+        if answer.kind == "polynomial":
+            rows.insert(0, [words("quiz-power", power=n) for n in reversed(range(len(rows[0])))])
+        return Field(label, rows)
+
+    def question(self, asked: list[Part], *, is_essay: bool) -> Question:
+        view, names = self._view(), names_for(self.problem)
+        asker, pieces, group = Asker(view, names), [], ""
+        for part in self._with_sources(asked):
+            if part.group not in ("", group):
+                pieces.append(Piece(part.group, plain_paragraphs(part.stem, "question")))
+            group, is_asked = part.group, any(part is x for x in asked)
+            if not (is_essay and is_asked):  # with a substitute, a gap would have two right answers
+                part = replace(part, fallback=None)
+            pieces.append(piece := Piece(part.cited, asker(part)))
+            punctuate(piece.question)
+            if is_asked:
+                piece.points = plain_number(points_of(part) or Fraction(0))
+                piece.fields = [] if is_essay else self.fields[part.label]
+                self._work(part, piece, view)
+        gaps = [x for p in pieces for f in p.fields for row in f.rows for x in row if isinstance(x, Gap)]
+        has_others = len(self._with_sources(asked)) > len(asked)
+        labels = [part.cited for part in asked]
+        say = sentences().text
+        context = {
+            "title": prose.inlines(self.problem.title),
+            "text": plain_paragraphs(self.problem.text),
+            "pieces": pieces,
+            "only": [say("quiz-only", labels=labels)] if has_others else [],
+            "digits": [say("quiz-digits", digits=self.digits)] if any(not x.options for x in gaps) else [],
+        }
+        texts = (
+            _text(render("quiz", Html(), self.options, show=x, **context).content)
+            for x in ("question", "solution", "rubric")
+        )
+        return Question(labels, sum((points_of(x) or Fraction(0) for x in asked), Fraction(0)), gaps, *texts)
+
+    def _with_sources(self, asked: list[Part]) -> list[Part]:
+        parts, labels = self.problem.parts, {x.label for x in asked}
+        for i in reversed(range(len(parts))):
+            if parts[i].label in labels:
+                labels |= _cited_by(parts[i], parts[:i])
+        return [x for x in parts if x.label in labels]
+
+    def _work(self, part: Part, piece: Piece, view: View) -> None:
+        found: list[Block | Table]
+        if part.question and not part.proof:
+            with assumptions(part.question):
+                found = Marker(part, view, names_for(self.problem), [], self.homework.notation).blocks()
+        else:
+            argument = proofs.argument(part.proof, view.printer) if part.proof else []
+            own = argument or plain_paragraphs(part.solution)
+            found = [*choices.verdict(part), *own, *posing.remark(part), *own_rubric(part)]
+        piece.solution = [x for x in found if not isinstance(x, Table)]
+        piece.rubric = [x for x in found if isinstance(x, Table)]
+        punctuate(piece.solution)
+
+
+def questions(
+    homework: Homework, options: Options, digits: int, *, by_part: bool, essays: frozenset[int]
+) -> list[list[Question]]:
+    """For each problem, one for each part, or else one with all its gaps and one essay with the rest.
+
+    The problems at the positions in `essays` are one essay each.
+    """
+    found = []
+    with with_theme(Theme(options.templates, homework.notation, homework.typesetting)), blamed():
+        for position, problem in enumerate(homework.problems):
+            setter = Setter(homework, problem, options, digits)
+            by_hand = {x.label for x in problem.parts if position in essays or not setter.fields[x.label]}
+            groups = [[x for x in problem.parts if (x.label in by_hand) == side] for side in (False, True)]
+            if by_part and position not in essays:
+                groups = [[x] for x in problem.parts]
+            found.append([setter.question(x, is_essay=x[0].label in by_hand) for x in groups if x])
+    return found

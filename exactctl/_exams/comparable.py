@@ -24,7 +24,7 @@ _HALF_TURNS = {"phase": Decimal("3.14159265359"), "phase_degrees": Decimal(180)}
 
 @dataclass(frozen=True)
 class Comparable:
-    """`kind` is truth, number, matrix, list, complex (a row for each number) or polynomial (highest first)."""
+    """`kind` is truth, number, matrix, list, complex (a row for each number) or polynomial."""
 
     name: str
     kind: str
@@ -58,13 +58,13 @@ def comparable(key: Key, *, is_unique: bool) -> list[Comparable]:
 
 
 def _wanted(part: Part) -> list[str]:
-    """What `ask` names; without it, what the solution boxes or concludes."""
+    """What `ask` names; without it, what the solution boxes or concludes, which for `pbh` is all."""
     assert part.question
     values = part.answer_values()
     if part.question.ask:
         return list(part.asked)
     closing = {x.name for x in part.steps if x.level == Level.ANSWER and x.look & (Look.BOX | Look.VERDICT)}
-    names = [name for name, step in part.answers.items() if step in closing]
+    names = [name for name, step in part.answers.items() if step in closing or part.question.task == "pbh"]
     return [x for x in names or [*final_answers(part)] or part.answers if not _is_empty(values[x])]
 
 

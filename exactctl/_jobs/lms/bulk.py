@@ -6,6 +6,7 @@ import re
 import stat
 import unicodedata
 import zipfile
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
@@ -131,10 +132,8 @@ def by_student(source: Path, members: list[Member]) -> list[Bundle]:
 def _alone(source: Path, members: list[Member]) -> list[Bundle]:
     """Canvas never repeats the number of an upload, as names such as hw_1_2_ada.txt would."""
     found = [_named(source, member) for member in members]
-    uploads = [x.reply.split("_")[-2] for x in found if x.platform == CANVAS and x.reply]
-    if len(set(uploads)) == len(uploads):
-        return found
-    return [Bundle(source, (own,)) if x.platform == CANVAS else x for own, x in zip(members, found)]
+    uploads = Counter(x.reply for x in found if x.platform == CANVAS and x.reply)
+    return [Bundle(source, (own,)) if uploads[x.reply] > 1 else x for own, x in zip(members, found)]
 
 
 def _named(source: Path, member: Member) -> Bundle:

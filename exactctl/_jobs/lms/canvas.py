@@ -21,10 +21,7 @@ _MORE_DIGITS = 4  # than are asked for, to which a blank may be rounded
 def canvas_package(title: str, pools: list[Pool]) -> bytes:
     """Identifiers come from the content, since Canvas replaces a quiz that has the same."""
     questions = [x for pool in pools for x in pool.versions.values()]
-    ident = (
-        "q"
-        + hashlib.sha256(ascii([title, [(x.text.html, x.gaps) for x in questions]]).encode()).hexdigest()[:16]
-    )
+    ident = "q" + _digest([title, [(x.text.html, x.gaps) for x in questions]])
     root = Element("questestinterop", xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2")
     section = add(add(root, "assessment", ident=ident, title=title), "section", ident="root_section")
     labels = map(str, itertools.count(1000))
@@ -45,6 +42,10 @@ def canvas_package(title: str, pools: list[Pool]) -> bytes:
     return zipped(
         {"imsmanifest.xml": manifest, quiz: xml_of(root), meta: _meta(ident, title, pools)} | images
     )
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(ascii(content).encode()).hexdigest()[:12]
 
 
 def _manifest(ident: str, quiz: str, meta: str, images: list[str]) -> bytes:
@@ -94,10 +95,7 @@ def _item(item: Element, question: Question, points: str, labels: Iterator[str])
         add(field, "fieldlabel", label)
         add(field, "fieldentry", entry)
     presentation, marking = add(item, "presentation"), add(item, "resprocessing")
-    stem = (
-        "b" + hashlib.sha256(ascii(question.text.html).encode()).hexdigest()[:8]
-    )  # so no author's words hold it
-    blanks = [f"{stem}n{i}" for i in range(len(gaps))]
+    blanks = [f"b{_digest(question.text.html)}n{i}" for i in range(len(gaps))]  # in no author's words
     marks = [f"[{x}]" if kind == "fill_in_multiple_blanks" else "" for x in blanks]
     add(presentation, "material/mattext", question.text.filled(_IMAGES, marks), texttype="text/html")
     add(marking, "outcomes/decvar", maxvalue="100", minvalue="0", varname="SCORE", vartype="Decimal")

@@ -106,7 +106,7 @@ def _described(pool: Pool) -> str:
 
 
 def autograder(path: Path, *, solutions: bool) -> tuple[bytes, list[str]]:
-    """Of a problem file, or of the folder of an exam. Each version is solved first, so that none fails later."""
+    """Of a problem file, or of the folder of an exam. All is solved first, so that nothing fails later."""
     files: dict[str, str | bytes] = {}
     if path.is_dir():
         folder = ExamFolder.read(path)
@@ -119,9 +119,8 @@ def autograder(path: Path, *, solutions: bool) -> tuple[bytes, list[str]]:
             raise bad_input(Place(file.name), why)
         solved, files = [_whole(file)], {"problems.yaml": file.content}
         for name, picture in solved[0].homework().typesetting.pictures.items():
-            if (
-                not Path(name).is_absolute() and ".." not in Path(name).parts
-            ):  # the file holds any other itself
+            is_below = not Path(name).is_absolute() and ".." not in Path(name).parts
+            if is_below:  # the file holds any other itself
                 files[Path(name).as_posix()] = picture.data
     by_hand = (f"{x.problem} ({x.label})" for own in solved for x in own.outcomes if _is_by_hand(own, x.spot))
     notes = [f"{name} earns no points until it is marked by hand" for name in dict.fromkeys(by_hand)]

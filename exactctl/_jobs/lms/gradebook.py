@@ -178,9 +178,7 @@ def _assignment(headings: list[str], key: int, wanted: str | None, place: Place)
     if len(found) == 1:
         return found[0]
     if not own:
-        raise bad_input(
-            place, "has no column of an assignment; make the assignment in Canvas, and export again"
-        )
+        raise bad_input(place, "has no column of an assignment; export it again, or name one with --column")
     if not found:
         raise bad_input(place, f"has {no_such('assignment', wanted or '', [headings[i] for i in own])}")
     listed = ", ".join(f"'{headings[i]}'" for i in found)

@@ -122,6 +122,13 @@ def _cited_by(part: Part, earlier: list[Part]) -> set[str]:
     return {question.system, origin, *question.rounded, *(x.partition(".")[0] for x in answers)}
 
 
+def _leaves_no_choice(marker: Marker) -> bool:
+    """Whether this data has one answer, in a task that may have many. A key then names no others."""
+    task, (_, inputs, outputs) = marker.question.task, marker.question.sizes
+    is_known = task in ("place", "observer") or (task == "canonical-form" and max(inputs, outputs) == 1)
+    return is_known and marker.part.status == "solved" and not marker.validity(f"valid-{task}")
+
+
 class Setter:
     """Sets the questions of one problem. To be used while `with_theme` the document's look."""
 
@@ -144,11 +151,7 @@ class Setter:
             return []
         with assumptions(part.question):
             marker = Marker(part, self._view(), names_for(self.problem), [], self.homework.notation)
-            valid = f"valid-{part.question.task}"
-            is_unique = part.question.task in ("place", "observer", "canonical-form") and (
-                part.status == "solved" and not marker.validity(valid)
-            )
-            answers = comparable(marker.key, is_unique=is_unique)
+            answers = comparable(marker.key, is_unique=_leaves_no_choice(marker))
             return [self._field(marker, x, points / len(answers)) for x in answers]
 
     def _field(self, marker: Marker, answer: Comparable, points: Fraction) -> Field:

@@ -95,7 +95,17 @@ def test_each_version_has_the_answer_to_its_own_numbers(tmp_path, to):
     assert sorted(drawn) == [3, 7, 9]
     for p, question in zip(drawn, versions):
         assert [question.share([f"{1 / q:.4f}"]) for q in drawn] == [p == q for q in drawn]
+        assert r"Enter \(T\):" in BeautifulSoup(question.text, "html.parser").get_text()
         assert "4 significant digits" in question.text and not question.share([f"{1 / p:.2f}"])
+
+
+def test_a_linearization_says_the_order_of_its_states(tmp_path):
+    text = (
+        """problems: [{parts: [{task: linearize, ode: ["y' = 3x", "x' = sin(y)"], at: {y: 0}, ask: [A]}]}]"""
+    )
+    ((question,),) = quiz_readers.moodle(exported(tmp_path, text, "moodle")).values()
+    assert r"in the order \(y\) and \(x\)." in BeautifulSoup(question.text, "html.parser").get_text()
+    assert question.share(["0", "3", "1", "0"]) == 1
 
 
 def test_a_pool_whose_parts_do_not_line_up_is_one_essay(tmp_path):

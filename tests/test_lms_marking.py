@@ -138,6 +138,7 @@ def test_a_gradebook_that_a_spreadsheet_saved_and_an_unpacked_zip(separator, enc
         (CANVAS, "--column 82 -o report.pdf", "is written as CSV"),
         (MOODLE, "", "is from Moodle, but the work is not"),
         (MOODLE.replace("5,00", "gut"), "", "graded in points"),
+        ("Student,ID,Section,Quiz (1)\n", "", "no student's number"),
         ("name,grade\nA,1\n", "", "is neither"),
     ],
 )

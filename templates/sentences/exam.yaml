@@ -71,11 +71,12 @@ quiz-label: >-
   {% set own = unit or {"gain": "", "decibels": "dB", "degrees": "degrees", "radians": "radians", "angle": "radians",
   "per_second": "rad/s", "per_sample": "radians a sample", "seconds": "seconds", "samples": "samples",
   "percent": "per cent"}.get(measure) %}
-  {{ "Say" if kind == "truth" else "Enter" }} {{ name }}{{ ", in " ~ own if own }}{{ ", as a ratio and not in dB" if measure == "gain" }}
+  {{ "Say" if kind == "truth" else "Enter" }} {{ name }}{{ ", in " ~ own if own and not answer.endswith(("_db", "_degrees")) }}{{ ", as a ratio and not in dB" if measure == "gain" }}
   {{ {"phase": ", between $-pi$ and $pi$", "phase_degrees": ", between $-180$ and $180$"}.get(answer, "") }}
   {% if kind == "list" %}, from least to greatest{% elif kind == "polynomial" %}, by its coefficients after the leading 1
   {% elif kind == "complex" and several %}, from least to greatest real part, and then imaginary part{% endif %}
   {{ " (yes or no)" if kind == "truth" }}:
+quiz-states: Take the states in the order {{ order | series }}.
 quiz-real: real part
 quiz-imaginary: imaginary part
 quiz-power: ${{ s }}^{{ power }}$

@@ -66,6 +66,8 @@ class Gradebook:
             notes += [
                 f"scaled from {float(x):g} points to {scale}" for x in sorted(totals - {self.maximum, 0})
             ]
+        else:
+            notes.append("the gradebook states no maximum, so the scores are not scaled")
         notes.append(f"'{self.heading}' is filled for {count} of {len(self.students)} students")
         out = io.StringIO()
         csv.writer(out, delimiter=self.separator, lineterminator=self.line_end).writerows(rows)
@@ -126,12 +128,12 @@ def read_gradebook(path: Path, wanted: str | None) -> Gradebook:
         row += [""] * (len(headings) - len(row))
     numbers = {i: _number_in(row[key], platform) for i, row in body.items()}
     students = {number: i for i, number in numbers.items() if number}
+    if not students:
+        raise bad_input(place, f"has no student's number in its column '{headings[key]}'; export it again")
     if platform == CANVAS:
         totals = {i for row in body.values() for i, x in enumerate(row) if x == "(read only)"}
         column = _assignment(["" if i in totals else x for i, x in enumerate(headings)], key, wanted, place)
-        limit_cells = [
-            body[i][column] for i in body if not numbers[i] and i < min(students.values(), default=0)
-        ]
+        limit_cells = [body[i][column] for i in body if not numbers[i] and i < min(students.values())]
     else:
         column = _grade_column(headings, [body[i] for i in students.values()], wanted, place)
         limit_cells = [body[i][column + 1] for i in students.values()]

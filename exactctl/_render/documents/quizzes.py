@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from bs4 import BeautifulSoup
 
+from ..._base.terms import literal, ref
 from ..._exams.comparable import Comparable, comparable
 from ..._kernel.check import assumptions
 from ..._kernel.record import Homework, Part, Problem
@@ -152,13 +153,19 @@ class Setter:
         with assumptions(part.question):
             marker = Marker(part, self._view(), names_for(self.problem), [], self.homework.notation)
             answers = comparable(marker.key, is_unique=_leaves_no_choice(marker))
-            return [self._field(marker, x, points / len(answers)) for x in answers]
+            fields = [self._field(marker, x, points / len(answers)) for x in answers]
+            model = (part.question.origin or part).question
+            if model and model.task == "linearize" and any(x.kind == "matrix" for x in answers):
+                states = list(map(literal, model.givens["states"]))  # a paper leaves their order open
+                fields[0].label[:0] = [*marker.page.words("quiz-states", order=states), " "]
+            return fields
 
     def _field(self, marker: Marker, answer: Comparable, points: Fraction) -> Field:
         step, words = marker.write.steps[marker.part.answers[answer.name]], marker.page.words
+        is_own = bool(marker.question.lines) and answer.kind != "truth"  # its K need not be a gain
         label = words(
             "quiz-label",
-            name=posing.answer_name(marker, answer.name),
+            name=ref(step.name) if is_own else posing.answer_name(marker, answer.name),
             kind=answer.kind,
             several=len(answer.rows) > 1,
             answer=answer.name,

@@ -127,9 +127,11 @@ def check(args: argparse.Namespace) -> int:
     elif kind == "zip":
         archive, notes = checking.feedback_zip(works, checking.feedback_files(checked, format, options))
         write(out, archive)
+    elif grades:
+        write(out, grades)
     else:
-        report = grades or checking.report(checked, format, options)
-        write(out, for_spreadsheet(report) if out and format == "csv" and not grades else report)
+        report = checking.report(checked, format, options)
+        write(out, for_spreadsheet(report) if out and format == "csv" else report)
     if out or gradebook:
         for line in checked.not_checked():
             print(line, file=sys.stderr)

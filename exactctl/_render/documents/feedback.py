@@ -230,7 +230,7 @@ def as_data(submission: Submission) -> dict[str, Any]:
         | _place(submission, x.line)
         for x in submission.findings
     ]
-    data = {"file": submission.file, "first_error": submission.first_error, "lines": lines}
+    data: dict[str, Any] = {"file": submission.file, "first_error": submission.first_error, "lines": lines}
     data |= {x: getattr(submission, x) for x in ("student", "version") if getattr(submission, x)}
     data |= {"unread": list(submission.unread)} if submission.unread else {}
     if submission.marks is not None:

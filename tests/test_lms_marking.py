@@ -219,3 +219,17 @@ def test_marks_that_excel_saved_are_no_student(name, heading, encoding):
     Path(name).write_bytes(f"{heading}\r\n".encode(encoding))
     Path("student.csv").write_text(RIGHT)
     assert [x.name for x in works_in([Path()])] == ["student.csv"]
+
+
+def test_each_student_of_a_zip_is_marked_by_their_own_version(capsys):
+    """Participant 101 is not the student whose number is 101."""
+    Path("exam").mkdir()
+    for n in (1, 2):
+        part = f"{{task: calculate, lines: 'T = {n}/7', ask: [T], points: 2}}"
+        Path(f"exam/version-{n}.yaml").write_text(f"problems: [{{parts: [{part}]}}]")
+    Path("exam/versions.csv").write_text("name,id,version\nStudent One,101,1\nStudent Two,102,2\n")
+    names = [f"{x}_assignsubmission_file/hw.txt" for x in ("Participant_101", "Student Two_7")]
+    bulk(dict.fromkeys([*names, "onestudent_5_9_hw.txt"], "T = 2/7"))
+    main(["check", "all.zip", "--problem", "exam", "--format", "csv"])
+    found = [row[1:4] for row in rows(capsys.readouterr().out)[1:]]
+    assert found == [["Student One", "1", "0"], ["", "", ""], ["Student Two", "2", "2"]]

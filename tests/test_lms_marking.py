@@ -197,6 +197,12 @@ def test_a_latex_document_does_not_hide_the_files_round_it(capsys):
     assert lines == [("a.txt", 1, "correct"), ("b.tex", 4, "correct"), ("c.txt", 1, "correct")]
 
 
+def test_the_first_error_of_several_files_names_its_file(capsys):
+    bulk({"a_1_1_a.txt": "AB = [1; 3]", "a_1_2_b.txt": f"\n{WRONG}"})
+    check("all.zip", "--format", "csv")
+    assert dict(zip(*rows(capsys.readouterr().out)))["first_error"] == "b.txt:2"
+
+
 def test_a_file_may_be_named_after_its_problem(capsys):
     parts = (f"{{parts: [{{task: calculate, lines: 'T = {n}/7', ask: [T], points: 2}}]}}" for n in (1, 2))
     Path("hw.yaml").write_text(f"problems: [{', '.join(parts)}]")

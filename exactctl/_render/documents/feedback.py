@@ -253,6 +253,12 @@ def _columns(submissions: list[Submission]) -> list[tuple[str, str]]:
     return sorted(parts, key=lambda x: (problems.index(x[0]), x[1])) if len(papers) > 1 else parts
 
 
+def _first_error(submission: Submission) -> int | str:
+    """Of several files it names the one, since a spreadsheet would take 2:5 for a time."""
+    line = submission.first_error
+    return ":".join(map(str, _place(submission, line).values())) if line and submission.files else line or ""
+
+
 def marks_table(submissions: list[Submission]) -> str:
     parts = _columns(submissions)
     whose = [x for x in ("student", "version") if any(getattr(s, x) for s in submissions)]
@@ -286,7 +292,7 @@ def marks_table(submissions: list[Submission]) -> str:
         if s.unread:
             note = "; ".join(filter(None, (str(note), flat_text(notes_on_files(s)[-1].inlines))))
         owner = [getattr(s, x) or "" for x in whose]
-        rows.append([s.file, *owner, *scores, s.first_error or "", *(["", ""] if s.error else counts), note])
+        rows.append([s.file, *owner, *scores, _first_error(s), *(["", ""] if s.error else counts), note])
     csv.writer(out, lineterminator="\n").writerows([map(spreadsheet_cell, row) for row in rows])
     return out.getvalue()
 

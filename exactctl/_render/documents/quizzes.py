@@ -104,7 +104,7 @@ def _text(page: str) -> Text:
     for node in soup.select(".maths"):
         style = "\\displaystyle " if node.name == "div" else ""
         node.string = f"\\({style}{' '.join(node.get_text().split())}\\)"
-        node.attrs = {"style": "margin: 0.7em 2em; overflow-x: auto"} if style else {}
+        node.attrs = {"style": "margin: 0.7em 2em"} if style else {}
     for node in soup.find_all("img"):
         if match := _PICTURE.fullmatch(str(node.get("src"))):
             data = base64.b64decode(match[2])

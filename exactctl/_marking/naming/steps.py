@@ -13,7 +13,7 @@ from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, call, literal, ref, term
 from ..._kernel.evaluate import Evaluator
 from ..._kernel.record import Step
-from ..._kernel.values import Value, entrywise, items, paired, symbols_in
+from ..._kernel.values import INFINITY, Value, entrywise, items, paired, symbols_in
 from ..comparing.carrying import Reading
 from ..comparing.rounding import is_rounded
 from ..comparing.values import agree, is_near_miss, shaped_like
@@ -144,7 +144,7 @@ class Naming:
         if paired(true, self.as_step(meaning, head, value)) is not None:
             variables = symbols_in(value) & FREE - symbols_in(true)
             return bool(variables & {"s", "z"}) and not head.variables
-        is_other_kind = _is_number(true) != _is_number(value) and not isinstance(true, tuple)
+        is_other_kind = _is_number(true) != _is_number(value) and not isinstance(true, tuple | None)
         is_other_step = any(self.key.steps_with(x.term, x.true, sheet.evaluate) for x in sides)
         return is_other_step or is_other_kind
 
@@ -240,4 +240,6 @@ def _is_function_of(meaning: Meaning, variable: str) -> bool:
 
 
 def _is_number(value: Value) -> bool:
-    return isinstance(value, Scalar) or (isinstance(value, Matrix) and value.shape == (1, 1))
+    return (
+        value.shape == (1, 1) if isinstance(value, Matrix) else isinstance(value, Scalar) or value == INFINITY
+    )

@@ -76,6 +76,21 @@ def test_a_known_slip_is_named(slip, work, problem):
     assert (last.verdict, last.slip) == ("wrong", slip)
 
 
+@pytest.mark.parametrize(
+    ("part", "work", "secret"),
+    [
+        ("task: margins, G: 1/(s + 1)", "GM = 2", "infinity"),
+        ("task: margins, G: 1/(s + 1)", "w_c = 2", "does not exist"),
+        ("task: subspaces, M: [1 2 3; 2 4 6]", "rref = [1 2 3]", "2 by 3"),
+    ],
+)
+def test_a_hint_does_not_tell_the_kind_or_the_size_of_an_answer(part, work, secret):
+    problem = f"problems: [{{parts: [{{{part}}}]}}]"
+    told, hinted = (findings(work, problem, hints)[-1] for hints in (False, True))
+    assert secret in feedback.flat_text(told.message)
+    assert feedback.flat_text(hinted.message) == "This is of the wrong size or kind."
+
+
 def test_the_message_gives_the_entry_and_a_hint_only_the_place():
     work = TWO + "AB = [4 11; 8 29]"
     assert "Entry (2, 2) should be 23, not 29" in feedback.flat_text(findings(work)[-1].message)

@@ -39,6 +39,11 @@ class Judgement:
         return Judgement(graver.verdict, self.remarks + new, graver.slip)
 
 
+def with_hint(key: str, **about: object) -> list[Remark]:
+    """A telling remark, and the sentence KEY-hint that stands in for it."""
+    return [Remark(f"{key}-hint", is_hint=True), Remark(key, about, telling=True)]
+
+
 def defined(key: str = "", **about: object) -> Judgement:
     return Judgement("defined", [Remark(key, about)] if key else [])
 

@@ -159,13 +159,11 @@ def _with_lines(remark: Remark, cited: Callable[[int], str]) -> Remark:
 
 
 def _without_values(remark: Remark) -> Remark:
-    """Hints leave out whatever holds a value, and why a formula has none, since that may quote the key."""
+    """Hints leave out whatever holds a value, and why a line is undecided, since that may quote the key."""
     terms = (x for x in remark.about.values() if isinstance(x, Term))
     if any(node.op == "value" for x in terms for node in x.walk()):
         return replace(remark, telling=True, is_hint=False)
-    if remark.key in ("no-value", "wrong-size"):  # a size may be the answer, as that of a basis is
-        return Remark(f"{remark.key}-hint")
-    if "reason" in remark.about and remark.key != "unreadable":  # which is a fault of spelling alone
+    if remark.key == "undecided":
         return Remark("not-understood")
     return remark
 

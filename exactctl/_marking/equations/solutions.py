@@ -109,8 +109,9 @@ def changes_sign_at(gap: Scalar, written: Term) -> bool:
 
 
 def not_a_solution(sheet: Sheet, condition: Condition) -> Judgement:
-    about = {"line": condition.line, "roots": literal(roots(sheet, condition.true))}
-    return Judgement("wrong", [Remark("not-a-solution", about), Remark("solutions-are", about, telling=True)])
+    place = {"line": condition.line}
+    right = Remark("solutions-are", place | {"roots": literal(roots(sheet, condition.true))}, telling=True)
+    return Judgement("wrong", [Remark("not-a-solution", place), right])
 
 
 def spectra(sheet: Sheet) -> list[Condition]:

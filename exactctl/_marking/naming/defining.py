@@ -20,7 +20,7 @@ from ..comparing.carrying import Reading
 from ..comparing.chains import Chain, Links
 from ..comparing.values import is_unmistakable
 from ..equations.solving import Equations
-from ..findings import Judgement, Remark, defined, unchecked
+from ..findings import Judgement, Remark, defined, unchecked, with_hint
 from ..reading import cues
 from ..reading.statements import Kind, Statement
 from ..sheet import names_in
@@ -77,7 +77,7 @@ class Definer:
             self.links, Chain([first]), first, statement
         ):
             self.forget_value(name)
-            return Judgement("wrong", [Remark("no-value", {"reason": str(first.fault)})]), Chain([first]), []
+            return Judgement("wrong", with_hint("no-value", reason=str(first.fault))), Chain([first]), []
         if first.has_value and name in first.symbols and name not in FREE:
             return defined(), self.start(side_of(sheet, text, sym(name))), links
         verdict, true = defined("" if is_new else "redefined", name=text), None

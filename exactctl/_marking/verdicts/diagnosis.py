@@ -14,7 +14,7 @@ from ..._values.names import certified
 from ..comparing.chains import Chain, Links
 from ..comparing.rounding import is_rounded
 from ..comparing.values import Difference, agree, differences, shaped_like
-from ..findings import Judgement, Remark
+from ..findings import Judgement, Remark, with_hint
 from ..sheet import Sheet
 from ..sides.side import Side, side_of
 from .slips import SIGNS, Replay
@@ -25,7 +25,7 @@ def diagnosis(links: Links, chain: Chain, side: Side) -> Judgement:
     sheet, key = links.sheet, links.sheet.key
     first, last = chain.run[0], chain.run[-1]
     if fault := side.fault or last.fault:
-        return Judgement("wrong", [Remark("no-value", {"reason": str(fault)})])
+        return Judgement("wrong", with_hint("no-value", reason=str(fault)))
     if sheet.fixed:
         first, last, side = _with_open_unknowns(sheet, first, last, side)
     sets = links.as_sets(*chain.run, side)
@@ -137,10 +137,9 @@ def _places(found: list[Difference]) -> list[Remark]:
     """The remarks that say where the first difference is."""
     first = found[0]
     if first.kind == "size":
-        return [Remark("wrong-size", {"wanted": described(first.true), "found": described(first.written)})]
+        return with_hint("wrong-size", wanted=described(first.true), found=described(first.written))
     if first.kind == "item":
-        lists = {"missing": literal(first.true), "extra": literal(first.written)}
-        return [Remark("wrong-items-hint", is_hint=True), Remark("wrong-items", lists, telling=True)]
+        return with_hint("wrong-items", missing=literal(first.true), extra=literal(first.written))
     if first.kind == "value":
         return []
     place = f"({', '.join(map(str, first.place))})" if len(first.place) > 1 else str(first.place[0])

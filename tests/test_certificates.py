@@ -131,6 +131,7 @@ FAULTS = [
     ("verdict", "eye(2), z", "_search.boundaries.verdict", always("unstable")),
     ("bibo_stable", "diag(-1, 1), [[1], [0]], [[1, 1]], s", "_search.boundaries.is_bibo_stable", spoiled),
     ("linear_verdict", "s**2 + 1, s", "_kernel.operators.nonlinear.is_stable", spoiled),
+    ("equilibrium_verdict", "s**2 + 1, s", "_kernel.operators.nonlinear.is_stable", spoiled),
     ("minimal_polynomial", "[[2, 1], [0, 2]], s", "_algebra.parametric.adjugate_divisor", instead("s - 2")),
     ("minimal_polynomial", "2*eye(2), s", "_algebra.parametric.adjugate_divisor", instead("1")),
     ("instability", "(s - 1)*(s - 2), s", "_kernel.operators.loops.spectrum", without_the_last),

@@ -279,3 +279,9 @@ def test_a_claim_that_takes_too_long_costs_only_its_part(tmp_path, capsys):
     assert main(["verify", str(path), "--timeout", "1"]) == 1
     slow, other, _ = capsys.readouterr().out.splitlines()
     assert "time limit of 1 s" in slow and other.endswith("verified")
+
+
+def test_released_verdicts_in_the_roots_verify_where_they_are_true():
+    """The last calls q'' + a q = 0 unstable for a > 0."""
+    found = verify((DATA / "released-equilibria.json").read_text(encoding="utf-8"), "saved.json")
+    assert [x.verdict for x in found] == ["verified", "verified", "verified", "rejected"]

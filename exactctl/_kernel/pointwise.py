@@ -31,7 +31,7 @@ SEARCHES = frozenset(
 _CONDITIONS = frozenset(
     """and or not eq ne lt le gt ge invertible rank divides stable touches_axis hidden_polynomial
     minimal_polynomial linear_verdict proper bounded gain_at order_of_zero instability least
-    attraction_radius""".split()
+    attraction_radius equilibrium_verdict""".split()
 )
 _GENERIC = ("solutions", "least_value")  # their results are not meant for special values
 _MOST_SEARCHES = 16

@@ -34,6 +34,7 @@ from ..notation import (
 )
 from ..record import Question
 from ..values import names, variable
+from ..values import same as same_value
 from . import sampling
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
 
@@ -176,14 +177,18 @@ def _equilibria(g: Setting) -> Claims:
     # Both answers are only as sure as the list of solutions, so a claim about each speaks of that list.
     complete = sized(found, count, len(free))
     yield from (both(complete, sized(g["equilibria"], count, g.n)), provided(real(g["equilibria"])))
-    verdicts, kinds = [], []
+    polynomials, kinds = [], []
     for i in range(count):
         x = block(g["equilibria"], i, i + 1, 0, g.n).T
         yield same(x, call("evaluated", whole, symbols(free), block(found, i, i + 1, 0, len(free))))
         chi = charpoly(motion.slopes(x, held)[1], g.s)
-        verdicts.append(call("linear_verdict", chi, g.s))
+        polynomials.append(chi)
         kinds.append(kind_of(-coefficient(chi, g.s, 1), coefficient(chi, g.s, 0), g.question.discrete))
-    yield both(complete, same(g["verdicts"], listed(*verdicts) if verdicts else literal(())))
+    for op in ("equilibrium_verdict", "linear_verdict"):  # the second is as format 1 may hold them
+        verdicts = listed(*(call(op, chi, g.s) for chi in polynomials)) if count else literal(())
+        if same_value(g.value(g["verdicts"]), g.value(verdicts)):
+            break
+    yield both(complete, same(g["verdicts"], verdicts))
     if "kinds" in g.answers and g.n == 2:
         yield both(complete, same(g["kinds"], listed(*kinds) if kinds else literal(())))
 

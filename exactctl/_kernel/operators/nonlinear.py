@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..._algebra import functions
 from ..._algebra.facts import POSITIVE
 from ..._algebra.matrix import Matrix
@@ -10,7 +12,7 @@ from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.spectrum import spectrum
 from ..._algebra.stability import is_stable, real_factors
-from ..._algebra.truth import FALSE, TRUE, any_of, compare, piecewise
+from ..._algebra.truth import FALSE, TRUE, all_of, any_of, compare, equivalent, negation, piecewise
 from ..._base.errors import MathError
 from ..._search.solutions import real_solutions
 from ..certificates.evidence import certify
@@ -56,25 +58,49 @@ def solutions(F: tuple[Scalar, ...], unknowns: tuple[str, ...]) -> Matrix:
     return found
 
 
-def _growths(f: Poly, discrete: bool) -> list[Scalar]:
-    """Numbers of which one is positive exactly when a root of f lies beyond the boundary.
-
-    Parameters may decide whether the roots of a quadratic are real, so its coefficients are used.
-    """
-    if f.degree == 2 and f.symbols:
-        last, middle, _ = f.monic().coefficients
-        return [last - 1, middle - last - 1, -middle - last - 1] if discrete else [-middle, -last]
+def _by_roots(f: Poly, discrete: bool) -> list[Scalar]:
+    """Numbers of which one is positive exactly when a root of f lies beyond the boundary."""
     roots = [root.value for root in spectrum(f)]
     return [functions.absolute(x) - 1 if discrete else functions.real_part(x) for x in roots]
 
 
-@certified("linear_verdict", scalar, variable)
-def _linear_verdict(chi: Scalar, name: str) -> Value:
-    """What a linearization with this characteristic polynomial says of its equilibrium."""
-    p, discrete = Poly.of(chi, name), name == "z"
+def _by_coefficients(f: Poly, discrete: bool) -> list[Scalar]:
+    """The same, also where parameters decide whether the roots of a quadratic are real."""
+    if f.degree != 2 or not f.symbols:
+        return _by_roots(f, discrete)
+    last, middle, _ = f.monic().coefficients
+    return [last - 1, middle - last - 1, -middle - last - 1] if discrete else [-middle, -last]
+
+
+def _verdict(p: Poly, discrete: bool, growths: Callable[[Poly, bool], list[Scalar]]) -> Value:
     settles, beyond = is_stable(p, discrete), FALSE
     if settles != TRUE:
-        beyond = any_of(compare(x, POSITIVE) for f, _ in real_factors(p) for x in _growths(f, discrete))
+        beyond = any_of(compare(x, POSITIVE) for f, _ in real_factors(p) for x in growths(f, discrete))
     word = piecewise([(settles, "stable"), (beyond, "unstable"), (TRUE, "inconclusive")])
     linear_verdict(p, discrete, word)
     return word
+
+
+@certified("equilibrium_verdict", scalar, variable)
+def _equilibrium_verdict(chi: Scalar, name: str) -> Value:
+    """What a linearization with this characteristic polynomial says of its equilibrium."""
+    return _verdict(Poly.of(chi, name), name == "z", _by_coefficients)
+
+
+@certified("linear_verdict", scalar, variable)
+def _linear_verdict(chi: Scalar, name: str) -> Value:
+    """The same as format 1 may hold it, in the roots.
+
+    Their formula takes a square root to be real, so it serves only if a complex pair is certain or stable.
+    """
+    p, discrete = Poly.of(chi, name), name == "z"
+
+    def growths(f: Poly, discrete: bool) -> list[Scalar]:
+        if f.degree == 2:
+            is_pair = compare(f[0] * f[2] * 4 - f[1] ** 2, POSITIVE)
+            misjudged = all_of([is_pair, negation(is_stable(p, discrete))])
+            if is_pair != TRUE and not equivalent(misjudged, FALSE):
+                return _by_coefficients(f, discrete)
+        return _by_roots(f, discrete)
+
+    return _verdict(p, discrete, growths)

@@ -156,7 +156,7 @@ def _judge(d: Derivation, A: Term) -> Term:
     """The verdict of the linearization at one equilibrium."""
     chi = characteristic(d, A, None, "") if d.n > 1 else charpoly(A, d.s)
     modes = d.let(None, roots(chi, d.s), name="modes", level=Level.HIDDEN)
-    verdict = d.let(None, call("linear_verdict", chi, d.s), name="verdict", level=Level.HIDDEN)
+    verdict = d.let(None, call("equilibrium_verdict", chi, d.s), name="verdict", level=Level.HIDDEN)
     if d[chi].symbols == {d.s.data} and not d.question.keeps_released_steps and not has_plain_roots(d, chi):
         _by_table(d, chi)
     d.say(

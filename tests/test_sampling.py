@@ -127,3 +127,13 @@ def test_hand_work_in_decimals_is_marked():
     )
     assert [x.verdict for x in right.findings] == ["correct", "rounded"]
     assert [x.verdict for x in wrong.findings] == ["correct", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("G", "h"), [("k/(s(s + 1))", "1"), ("1/(s + k)", "1/2"), ("1/s^2", "k"), ("k exp(-s/2)/(s + 1)", "1")]
+)
+def test_a_parameter_k_is_not_the_number_of_the_sample(G, h):
+    found = exactctl.solve("discretize", G=G, h=h, assume="k > 0").answers["G"]
+    (k,) = (x for x in found.free_symbols if x.name == "k")
+    wanted = sampled(G=G.replace("k", "3"), h=h.replace("k", "3"))
+    assert complex(found.subs({k: 3, z: AT})) == pytest.approx(wanted)

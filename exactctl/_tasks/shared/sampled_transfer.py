@@ -32,7 +32,6 @@ from .sampled_forms import by_powers, end_in, in_decimals, in_factors, short
 from .sampled_poles import has_plain_roots
 from .transforms import partial_fractions
 
-k = sym("k")
 _HEAD = applied("G_d", z)
 _ANSWER = Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE
 
@@ -214,6 +213,7 @@ def _signal(d: Derivation, fraction: Term, *, is_plain: bool) -> Term:
 
 def _by_the_table(d: Derivation, pieces: list[Term], ahead: Term | None, *, is_plain: bool) -> list[Term]:
     """The z-transform of the samples of each fraction, with its sign."""
+    k = sym(d.fresh("k", "n", "m"))
     time = k * h + ahead if ahead else k * h
     inverted, sampled, found = [], [], []
     for piece in pieces:

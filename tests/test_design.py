@@ -188,6 +188,8 @@ def test_s_may_name_the_poles_and_z_a_zero():
     [
         ("step-info", {"G": "1/(s + 1)", "band": "5"}, "between 0 and 1"),
         ("step-info", {"G": "[1/(s + 1), 2]"}, "one input and one output"),
+        ("step-info", {"G": "k/(z - 1/2)"}, "holds k"),
+        ("compensator", {"G": "1/s", "controller": "g", "unknowns": "g", "poles": "[]"}, "at least one"),
         ("pole-region", {}, "needs overshoot"),
         ("pole-region", {"overshoot": "100"}, "less than 100"),
         ("compensator", {"G": "1/s", "controller": "2", "unknowns": "g", "poles": "-1"}, "does not hold"),

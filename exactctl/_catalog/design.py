@@ -23,6 +23,7 @@ TASKS = (
             "natural_frequency": "and the natural frequency",
         },
         {"G": "4/(s^2 + 2s + 4)"},
+        reserves=("k",),
     ),
     Task(
         "pole-region",

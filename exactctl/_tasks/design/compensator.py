@@ -138,6 +138,8 @@ def _by_poles(d: Derivation) -> Answers:
     for given in ("G", "A", "B", "C", "D", "poles", "polynomial"):
         if d.has(given) and (shared := symbols_in(d[ref(given)]).intersection(loop.names)):
             raise Unanswerable(given, f"only the controller may hold the unknown {min(shared)}")
+    if loop.wanted.degree < 1:
+        raise Unanswerable("poles" if d.has("poles") else "polynomial", "give at least one wanted pole")
     sides = _plant(d)
     closed = literal(loop.closed.expression(d.s.data))
     cleared = _cleared(d, sides, literal(loop.above), literal(loop.below))

@@ -20,7 +20,7 @@ problems:
     given: {A: [1 1; 0 1], B: [1; k], time: discrete}
     parts:
       - {task: controllability, horizon: 2}
-      - {task: steer, target: [1; 2], horizon: 3}
+      - {task: steer, target: [1; 2], horizon: 3, k_is: step}
       - {task: response, u: step}
 
   - id: noises

@@ -133,7 +133,9 @@ def test_steer_and_controllability_in_steps(draw):
     blocks = [floats(A ** (2 - i) * B.subs(k, i)) for i in range(3)]
     model = {"A": A, "B": B, "horizon": 3, "time": "discrete"}
     least = linalg.lstsq(np.hstack(blocks), floats(target))[0]
-    assert at(answers("steer", target=target, **model)["u"]) == pytest.approx(least.reshape(3, 2).T)
+    assert at(answers("steer", target=target, k_is="step", **model)["u"]) == pytest.approx(
+        least.reshape(3, 2).T
+    )
     assert at(answers("controllability", **model)["matrix"]) == pytest.approx(np.hstack(blocks[::-1]))
 
 
@@ -253,7 +255,7 @@ FILTER = {"A": 1, "C": 1, "Qw": "k + 1", "Rv": 1, "x0": 0, "P0": 1, "y": "[1 2 3
     [
         ("response", CART | {"u": "step", "C": "[t 1]"}),
         ("steer", CART | {"target": "[1; 0]", "horizon": 2}),
-        ("steer", {"A": 2, "B": "k + 1", "target": 1, "horizon": 2, "time": "discrete"}),
+        ("steer", {"A": 2, "B": "k + 1", "target": 1, "horizon": 2, "time": "discrete", "k_is": "step"}),
         ("kalman-filter", FILTER),
         ("kalman-gain", {"A": 0, "C": "t", "Qw": 0, "Rv": 1, "P0": 2}),
     ],
@@ -279,6 +281,12 @@ def test_a_k_that_is_not_the_step_is_said_to_be_a_parameter():
     assert said in page("place", A=1, B="k", poles=0, time="discrete")
     question = homework("controllability", A=1, B="k", time="discrete").parts()[0].question
     assert "k was taken as a constant parameter" in question.warnings[0]
+
+
+def test_steer_takes_k_for_the_step_only_when_told():
+    asked = {"A": 1, "B": "k", "target": 1, "horizon": 2, "time": "discrete"}
+    assert list(answers("steer", **asked)["u"]) == [rational(1, 2) / symbol("k")] * 2
+    assert list(answers("steer", k_is="step", **asked)["u"]) == [0, 1]
 
 
 def test_a_saved_solution_in_which_k_is_a_parameter_still_verifies():
@@ -315,6 +323,7 @@ def test_bad_input(task, inputs, said):
     [
         ("steer", {"A": 0, "B": "1/(t - 1)", "target": 1, "horizon": 2}, "pole"),
         ("response", {"A": "[0 1; t 0]", "x0": "[1; 0]"}, "do not commute"),
+        ("controllability", {"A": "[0 0; 0 0]", "B": "[exp(t); exp(abs(t - 1))]"}, "needs a smooth B"),
         ("kalman-gain", {"A": 0, "C": 1, "Qw": "t", "Rv": 1, "P0": 1}, "no closed form"),
         ("kalman-gain", {"A": 0, "C": 1, "Qw": "1 - t", "Rv": 1, "P0": 1}, "semidefinite for all t"),
     ],

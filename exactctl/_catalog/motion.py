@@ -80,6 +80,11 @@ TASKS = (
             Input("target", "matrix", "the state to reach", "n1", required=True, symbol="x_f"),
             Input("horizon", "horizon", "the time to reach it in", required=True),
             _START,
+            choice(
+                "k_is",
+                "in discrete time: auto takes a k in B for a parameter; step counts it from 0",
+                "auto step",
+            ),
         ),
         {
             "u": "a column in t; in discrete time a column for each step",

@@ -50,8 +50,10 @@ def counts_steps(question: Question) -> bool:
     """Whether a k that the task does not reserve is to be taken for the step.
 
     It is a parameter if it is declared, if it also stands in A or in an input that cannot vary, or if there
-    is no run of steps for it to count.
+    is no run of steps for it to count. A task that has the option `k_is` must be told.
     """
+    if question.options.get("k_is", "step") != "step":
+        return False
     if question.lines or not question.discrete or question.givens.keys().isdisjoint(("horizon", "y")):
         return False
     holders, found = _holding_time(question)

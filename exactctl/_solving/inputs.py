@@ -43,7 +43,8 @@ _AS_MATRICES = (
 )
 _CONSTANT_K = (
     "k was taken as a constant parameter; it counts the steps in the matrices of response and transition, "
-    "and else only in B with a horizon or in Qw and Rv of kalman-filter, where no other input holds it"
+    "and else only in B of controllability with a horizon, in B of steer with 'k_is: step', "
+    "or in Qw and Rv of kalman-filter, where no other input holds it"
 )
 _ONE_DIGIT = "as in TeX, a script or a root without braces took one character; write ^{12} or _{max} for more"
 

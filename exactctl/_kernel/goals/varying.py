@@ -140,11 +140,15 @@ def rank_in_time(value: Evaluator, M: Matrix) -> Term:
     return call("cases", *cases, 0, const("true"))
 
 
+def _is_smooth(x: Scalar) -> bool:
+    held = [atom for atom in x.atoms if "t" in atom.symbols]
+    return all(atom.kind in (atoms.SYMBOL, atoms.EXP) and all(map(_is_smooth, atom.args)) for atom in held)
+
+
 def require_analytic(question: Question) -> None:
     """The rank test in time is exact only for such data."""
     for name in varying(question):
-        held = (atom for x in question.givens[name] for atom in x.atoms if "t" in atom.symbols)
-        if any(atom.kind not in (atoms.SYMBOL, atoms.EXP) for atom in held):
+        if not all(map(_is_smooth, question.givens[name])):
             raise Undecided(
                 f"the rank test needs a smooth {name}, made of powers of t, exponentials, sines and cosines"
             )

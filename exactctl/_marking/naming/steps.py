@@ -144,7 +144,8 @@ class Naming:
         if paired(true, self.as_step(meaning, head, value)) is not None:
             variables = symbols_in(value) & FREE - symbols_in(true)
             return bool(variables & {"s", "z"}) and not head.variables
-        is_other_kind = _is_number(true) != _is_number(value) and not isinstance(true, tuple | None)
+        has_a_kind = not isinstance(true, tuple | None) and true != INFINITY
+        is_other_kind = has_a_kind and _is_number(true) != _is_number(value)
         is_other_step = any(self.key.steps_with(x.term, x.true, sheet.evaluate) for x in sides)
         return is_other_step or is_other_kind
 

@@ -242,9 +242,6 @@ windup-poles-unstable: >-
 windup-poles-stable: >-
   The {{ "poles" if plant.count > 1 else "pole" }} {{ plant.value }} of the plant and the poles {{ own.value }} of the saturated
   controller are stable.
-windup-real-part: >-
-  {% if discrete %}On the unit circle put $z = e^(j theta) = (1 + j nu)/(1 - j nu)$, with $nu = tan(theta/2)$, and let
-  $f(nu) = 1 + Re(G_s)$ there.{% else %}Put $s = j omega$.{% endif %} The real part is the mean of $G_s$ and its conjugate, so
 windup-real-part-sign: >-
   {% if it.true %}{% if evident %}Only even powers of {{ frequency }} appear, and no coefficient is negative{% elif squares %}The
   numerator is zero only at {{ squares | series }}. It has no real root {{ frequency }}{% else %}The

@@ -110,6 +110,13 @@ def _power(atom: Atom, e: int | Fraction, point: Point, bits: int) -> Ball:
     return getattr(first, atom.name)() ** e
 
 
+def midpoint(interval: Any, bits: int | None = None) -> Any:
+    """That of a real ball as a rational: exactly, or cut to so many leading bits."""
+    digits, shift = map(int, interval.mid().man_exp())
+    spare = max(digits.bit_length() - bits, 0) if bits else 0
+    return Rational(digits >> spare) * Rational(2) ** (shift + spare)
+
+
 def unit_step(x: Ball) -> Ball:
     if x.real >= 0:
         return acb(1)

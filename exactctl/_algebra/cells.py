@@ -11,13 +11,13 @@ import flint
 
 from .._base.errors import MathError
 from . import atoms
-from .balls import BITS, Ball, Point, enclose, sign_of_ball
+from .balls import BITS, Ball, Point, enclose, midpoint, sign_of_ball
 from .enclosing import cached
 from .facts import knowing
 from .functions import equal
 from .linear import rationalized
 from .poly import Poly
-from .scalar import Rational, Scalar, from_atom
+from .scalar import Scalar, from_atom
 from .signs import is_complex
 from .spectrum import irreducible_factors, spectrum
 
@@ -91,8 +91,7 @@ def _cut(polys: tuple[Scalar, ...], name: str) -> list[Cell]:
     found = []
     for i, (a, b) in enumerate(itertools.pairwise(map(flint.arb, edges))):
         middle = ((a + b) / 2).mid()
-        digits, shift = middle.man_exp()
-        point = Point(0, ((name, Rational(int(digits)) * Rational(2) ** int(shift)),))
+        point = Point(0, ((name, midpoint(middle)),))
         here = {p: sign_of_ball(enclose(p, point, _PRECISION)) or 0 for p in polys}
         if 0 in here.values() or (balls and not a < middle < b):
             raise MathError("the sign between two roots is in doubt")

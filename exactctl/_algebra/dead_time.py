@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .._base.errors import Undecided
-from .balls import enclose
+from .balls import enclose, midpoint
 from .band import Band, X, minus
 from .functions import cos, sin
 from .isolation import roots_between
@@ -21,9 +21,7 @@ _MOST_HALF_TURNS = 1000  # of lag, over the frequencies that are searched
 
 def rational_near(x: Scalar) -> Scalar:
     """A short fraction within a part in 10^12, as a point to test something at."""
-    digits, shift = enclose(x).real.mid().man_exp()
-    spare = max(int(digits).bit_length() - 42, 0)
-    return rational(int(digits) >> spare) * rational(2) ** (int(shift) + spare)
+    return Scalar(midpoint(enclose(x).real, 42))
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from flint import arb
 from .._base.errors import MathError, Undecided
 from . import atoms
 from .atoms import Atom
-from .balls import BITS, enclose
+from .balls import BITS, enclose, midpoint
 from .enclosing import cached
 from .functions import conjugate, derivative, equal, substitute
 from .scalar import Rational, Scalar, from_atom
@@ -73,12 +73,7 @@ def _rational_beside(x: Scalar, side: int) -> Any:
         return x.q
     with flint.ctx.workprec(BITS):
         ball = enclose(x).real
-        return _exactly((ball + abs(ball) * side / 2**20).mid() + ball.rad() * side)
-
-
-def _exactly(x: Interval) -> Any:
-    digits, shift = x.mid().man_exp()
-    return Rational(digits) * Rational(2) ** int(shift)
+        return midpoint((ball + abs(ball) * side / 2**20).mid() + ball.rad() * side)
 
 
 @lru_cache(64)
@@ -155,7 +150,7 @@ def _named(f: Scalar, name: str, piece: Piece) -> Scalar:
     function = _function(f)
     if piece[0] < 0 < piece[1] and function(arb(0)).contains(0) and _is_root(f, name, Rational(0)):
         return Scalar(Rational(0))
-    root = _exactly(narrowed(f, *piece, BITS))
+    root = midpoint(narrowed(f, *piece, BITS))
     size = math.floor(math.log10(abs(int(root.p))) - math.log10(int(root.q)))  # only the first guess
     with flint.ctx.workprec(SURE_BITS):
         for digits in range(1, _MOST_DIGITS):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from ..._algebra import atoms
+from ..._algebra.balls import midpoint
 from ..._algebra.band import Band, minus
 from ..._algebra.facts import NONNEGATIVE, NONPOSITIVE
 from ..._algebra.functions import equal, sqrt, substitute
@@ -76,9 +77,7 @@ def gain_limit(band: Band, above: Poly, below: Poly, crossings: Numbers, limit: 
 
 
 def _rational_near(x: Scalar) -> Scalar:
-    mantissa, exponent = in_balls(x).real.mid().man_exp()
-    spare = max(int(mantissa).bit_length() - 200, 0)
-    return rational(int(mantissa) >> spare) * rational(2) ** (int(exponent) + spare)
+    return Scalar(midpoint(in_balls(x).real, 200))
 
 
 def _points_along(angle: Scalar, across: Poly, up: Poly, x: Scalar, height: Scalar) -> bool:

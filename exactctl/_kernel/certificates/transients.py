@@ -10,7 +10,7 @@ from typing import Any
 import flint
 
 from ..._algebra import atoms
-from ..._algebra.balls import enclose
+from ..._algebra.balls import enclose, midpoint
 from ..._algebra.functions import derivative, equal, substitute
 from ..._algebra.isolation import count_roots
 from ..._algebra.scalar import ZERO, Rational, Scalar
@@ -24,9 +24,8 @@ def _beside(x: Scalar, side: int, bits: int = 40) -> Any:
     """A rational just to one side of a positive number."""
     with flint.ctx.workprec(BITS):
         ball = enclose(x, None, BITS).real
-        edge = ball.upper() if side > 0 else ball.lower()
-        digits, shift = edge.man_exp()
-    return Rational(digits) * Rational(2) ** int(shift) * (1 + Rational(side, 2**bits))
+        edge = midpoint(ball.upper() if side > 0 else ball.lower())
+    return edge * (1 + Rational(side, 2**bits))
 
 
 def _is_root(f: Scalar, time: Scalar) -> bool:

@@ -186,3 +186,9 @@ def test_a_discrete_phase_with_a_parameter_is_sampled_below_half_a_turn():
 
 def test_a_phase_is_given_where_the_sign_of_a_pole_is_open():
     assert exactctl.solve("frequency-response", G="1/((s + 1)(s + k))").status == "solved"
+
+
+def test_the_phase_crossover_follows_the_sign_of_a_gain_in_letters():
+    w = exactctl.solve("margins", G="k/(s + 1)^3").answers["phase_crossover"]
+    (k,) = (x for x in w.free_symbols if x.name == "k")
+    assert (w.subs(k, 2) ** 2, w.subs(k, -0.5)) == (3, 0)

@@ -77,9 +77,10 @@ def gain_limit(band: Band, above: Poly, below: Poly, way: int, otherwise: Any) -
 
 def phase_crossover(band: Band, above: Poly, below: Poly, infinite: Any) -> Any:
     """The frequency of the nearest critical gain above 1."""
+    found = critical_points(band, above, below)
 
     def frequency(i: int) -> Any:
-        x = critical_points(band, above, below)[i][2]
+        x = found[i][2]
         return infinite if x is None else band.frequency(x)
 
     return least(_gains_beyond(band, above, below, 1), frequency, None)

@@ -28,6 +28,7 @@ PROBLEMS = {
     "response-pulse": problem(f"response, {SAMPLED}, u: impulse"),
     "steer-cart": problem(f"steer, {_CART}, x0: [0; 1], target: [1; 0], horizon: 2"),
     "steer-discrete": problem(f"steer, {_STEPPED}, target: [1; 0], horizon: 3"),
+    "steer-stepped": problem("steer, A: 2, B: k + 1, target: 1, horizon: 2, time: discrete, k_is: step"),
     "steer-out-of-reach": problem("steer, A: [1 0; 0 2], B: [1; 0], target: [0; 1], horizon: 1"),
     "reconstruct-driven": problem(f"reconstruct, {_CART}, C: [1 0], y: 3 + 2t + t^2/2, u: step"),
     "reconstruct-samples": problem(f"reconstruct, {_STEPPED}, C: [1 0], y: [1 3 6], u: [1 0 0]"),

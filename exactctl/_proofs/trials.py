@@ -134,6 +134,8 @@ _FUNCTIONS: dict[str, Callable[..., DomainMatrix]] = {
     "sqrt": _sqrt,
     "j": lambda: _number(QQ_I(0, 1)),
     # The symbols of the library that only facts describe.
+    "unit": lambda k, n: _matrix((_whole(n), 1), lambda i, _: int(i + 1 == _whole(k))),
+    "shift": lambda n: _matrix((_whole(n), _whole(n)), lambda i, k: int(i + 1 == k)),
     "factorial": lambda k: _number(math.factorial(max(_whole(k), 0))),
     "coefficient": lambda A, k: _coefficient(A, _whole(k)),
     "blockrow": lambda F, N: F(N)[:, :0].hstack(*(F(_number(k)) for k in range(_whole(N)))),

@@ -5,14 +5,18 @@ from __future__ import annotations
 import numpy as np
 from numpy.linalg import inv
 
+from ...posed import varying
 from .. import methods
 from ..methods import symmetric
 from ..riccati import Riccati
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from .cheap_control import cheap_control
 from .feedback import controller
+from .finite_lqg import finite_lqg, optimal_observer
 from .possible import can_stabilize, ruled_out
 from .shared import plain_riccati
+from .varying import given_at, kalman_bucy
 
 
 def _control(x: Sample) -> Riccati:
@@ -56,7 +60,13 @@ def _lqr(x: Sample) -> Comparisons:
 
 
 def _kalman_gain(x: Sample) -> Comparisons:
+    if varying(x.question):
+        yield from kalman_bucy(x)
+        return
     equation, P = _estimation(x), x.answer("P")
+    if x.has("Mo"):
+        yield from optimal_observer(x, equation)
+        return
     yield "L", x.answer("L"), _filter_gain(equation, P)
     if x.discrete:
         yield "L_prediction", x.answer("L_prediction"), equation.gain(P).T
@@ -67,22 +77,32 @@ def _kalman_gain(x: Sample) -> Comparisons:
 
 
 def _kalman_filter(x: Sample) -> Comparisons:
-    equation, state, P, Y = _estimation(x), x["x0"], symmetric(x["P0"]), x["y"]
+    def noise(name: str, k: int) -> Array:
+        return symmetric(given_at(x, name, k) if varying(x.question) else x[name])
+
+    A, C, Bw, state, P, Y = x["A"], x["C"], x["Bw"], x["x0"], symmetric(x["P0"]), x["y"]
     driven = x.has("u") and not isinstance(x["u"], str)
     estimates = []
     for k in range(Y.shape[1]):
         u = x["u"][:, [min(k, x["u"].shape[1] - 1)]] if driven else None
-        L = _filter_gain(equation, P)
+        L = P @ C.T @ inv(C @ P @ C.T + noise("Rv", k))
         expected = x["C"] @ state + (x["D"] @ u if driven else 0)
         state, updated = state + L @ (Y[:, [k]] - expected), P - L @ x["C"] @ P
         estimates.append(state)
-        state, P = x["A"] @ state + (x["B"] @ u if driven else 0), equation.step(P)
+        if k + 1 < Y.shape[1]:
+            state, P = (
+                A @ state + (x["B"] @ u if driven else 0),
+                A @ updated @ A.T + Bw @ noise("Qw", k) @ Bw.T,
+            )
     yield "estimates", x.answer("estimates"), np.hstack(estimates)
     yield "P", x.answer("P"), updated
     yield "L", x.answer("L"), L
 
 
 def _lqg(x: Sample) -> Comparisons:
+    if x.has("horizon") and x["horizon"] != np.inf:
+        yield from finite_lqg(x, _control(x), _estimation(x))
+        return
     control, estimation, Pc, Pe = _control(x), _estimation(x), x.answer("Pc"), x.answer("Pe")
     yield from control.solved_by("Pc", Pc)
     yield from estimation.solved_by("Pe", Pe)
@@ -100,7 +120,7 @@ def _no_lqr(x: Sample) -> Comparisons:
 
 
 def _no_kalman_gain(x: Sample) -> Comparisons:
-    has_a_start = x.has("P0") and not x.discrete
+    has_a_start = x.has("Mo") or (x.has("P0") and not x.discrete)
     yield ruled_out(has_a_start or can_stabilize(x, _estimation(x)))
 
 
@@ -111,6 +131,7 @@ def _no_lqg(x: Sample) -> Comparisons:
 CHECKS: dict[tuple[str, str], Check] = {
     ("lqr", "solved"): _lqr,
     ("lqr", "impossible"): _no_lqr,
+    ("cheap-control", "solved"): cheap_control,
     ("kalman-gain", "solved"): _kalman_gain,
     ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,

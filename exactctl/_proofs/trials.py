@@ -282,6 +282,8 @@ class Trials:
             return bool(
                 P.sub(P.transpose()).is_zero_matrix and (least > 0 if x.data == "definite" else least >= 0)
             )
+        if x.data == "finite":  # no sample settles whether some bound holds near a point
+            return None
         body = self.expanded(x)
         return self.truth(body, at) if body else None
 

@@ -23,6 +23,7 @@ from .._kernel.logic.nodes import COMPLEX, INTEGER, NATURAL, SCALAR, Node, Shape
 LARGEST = 3  # of the sizes
 _RING = QQ_I["t0", "t1", "t2"]
 _WHOLE = range(-3, 7)  # stands for all integers
+_MOST_QUANTIFIERS = 8  # each multiplies the work
 Values = dict[str, Any]  # a matrix or a function of matrices, by the name of its variable
 
 
@@ -289,7 +290,8 @@ class Trials:
         def meets(value: Any) -> bool | None:
             return _all_of(self.truth(y, at | {v.name: value}) for y in conditions)
 
-        if v.parameters:
+        quantifiers = sum(y.op in ("all", "exists") for x in conditions for y in x.walk())
+        if v.parameters or quantifiers > _MOST_QUANTIFIERS:
             return None
         if v.kind <= INTEGER and not v.is_size:
             return _negated(

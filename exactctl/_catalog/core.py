@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from .signature import MODEL, NEW_MODEL, Input, Task, choice, wanted_poles
+from .signature import NEW_MODEL, VARYING, Input, Task, choice, wanted_poles
 
 TITLE = "Core"
 _PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]"}
@@ -38,7 +36,11 @@ TASKS = (
         "rank test, reachable subspace, stabilizability",
         ("A", "B"),
         "",
-        (),
+        (
+            *VARYING[:2],
+            Input("horizon", "horizon", "for B(k): the number of steps from k = 0", goes_with="horizon"),
+            choice("subspace", "one to find besides the reachable one", "auto null-controllable"),
+        ),
         {
             "matrix": "[B, AB, ..., A^(n-1) B]",
             "rank": "its rank",
@@ -47,16 +49,17 @@ TASKS = (
             "basis": "of the reachable subspace, in columns",
             "uncontrollable_modes": "distinct",
             "null_controllable": "in discrete time: whether every state can be driven to zero",
+            "null_basis": "with that `subspace`: of the states that can be driven to zero, in columns",
         },
         {"A": "[-1 0; 0 k]", "B": "[1; 1]"},
-        not_unique=("basis",),
+        not_unique=("basis", "null_basis"),
     ),
     Task(
         "observability",
         "rank test, unobservable subspace, detectability",
         ("A", "C"),
         "",
-        (),
+        (choice("subspace", "one to find besides the unobservable one", "auto unreconstructible"),),
         {
             "matrix": "[C; CA; ...; CA^(n-1)]",
             "rank": "its rank",
@@ -64,9 +67,11 @@ TASKS = (
             "detectable": "whether every unobservable mode is stable",
             "basis": "of the unobservable subspace, in columns",
             "unobservable_modes": "distinct",
+            "unreconstructible_basis": "with that `subspace`: of the present states that past outputs miss",
+            "reconstructible": "likewise: whether past outputs fix the present state",
         },
         {"A": "[0 1; -2 -3]", "C": "[1 1]"},
-        not_unique=("basis",),
+        not_unique=("basis", "unreconstructible_basis"),
     ),
     Task(
         "pbh",
@@ -120,7 +125,7 @@ TASKS = (
         (
             choice("of", "which Gramian", "controllability observability", **_SIDES),
             Input("horizon", "horizon", "a number, a symbol or inf", default="inf"),
-            *(replace(matrix, varies=True) for matrix in MODEL[1:3]),
+            *VARYING[1:3],
         ),
         {"W": "the Gramian", "positive_definite": "whether it is"},
         _PLANT,

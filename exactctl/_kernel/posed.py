@@ -39,6 +39,35 @@ def defined(question: Question, given: str) -> tuple[str, ...]:
     return names(question.givens[given].column(0)) if given in question.givens else ()
 
 
+def _holding_time(question: Question) -> tuple[list[str], tuple[str, ...]]:
+    """The givens that hold t, or in discrete time k, and the matrices among them that may vary."""
+    inputs = TASKS[question.task].all_inputs
+    holders = [name for name, value in question.givens.items() if question.time in symbols_in(value)]
+    return holders, tuple(x for x in holders if (i := inputs.get(x)) and i.varies and i.kind == "matrix")
+
+
+def counts_steps(question: Question) -> bool:
+    """Whether a k that the task does not reserve is to be taken for the step.
+
+    It is a parameter if it is declared, if it also stands in A or in an input that cannot vary, or if there
+    is no run of steps for it to count.
+    """
+    if question.lines or not question.discrete or question.givens.keys().isdisjoint(("horizon", "y")):
+        return False
+    holders, found = _holding_time(question)
+    is_parameter = "k" in symbols_in(question.assume) or "A" in holders or len(found) < len(holders)
+    return bool(found) and not is_parameter
+
+
+def varying(question: Question) -> tuple[str, ...]:
+    """The given matrices that depend on time. A record says under the option `k` that this is the step."""
+    if question.lines:
+        return ()
+    is_time = not question.discrete or question.task in ("transition", "response")
+    is_time = is_time or (question.options.get("k") == "step" and counts_steps(question))
+    return _holding_time(question)[1] if is_time else ()
+
+
 def variables(question: Question) -> frozenset[str]:
     """The symbols that are no parameters."""
     if question.lines:
@@ -50,11 +79,12 @@ def variables(question: Question) -> frozenset[str]:
     listed = [x for name in lists for x in names(question.givens.get(name, ()))]
     listed += [x for name in ("signals", "blocks") for x in defined(question, name)]
     reserved = (x for x in task.reserves if x != "k" or question.discrete)
-    varying = any(i.varies and question.time in symbols_in(question.givens.get(i.name)) for i in task.inputs)
+    signals = (question.givens.get(i.name) for i in task.inputs if i.varies and i.kind != "matrix")
+    is_timed = varying(question) or any(question.time in symbols_in(x) for x in signals)
     own = ["s", question.variable]
     if "t" not in symbols_in(question.givens.get("horizon")):
         own.append("t")
-    if varying and task.name != "gramian":
+    if is_timed and task.name != "gramian":
         own.append(question.time)
     return frozenset((*own, *reserved, *listed, *map(rate, listed)))
 
@@ -75,7 +105,10 @@ def forbidden(question: Question, name: str) -> tuple[str, str] | None:
     if name == "ode" and question.discrete:
         banned["k"] = "time"
     timed = any("t" in symbols_in(question.givens.get(x)) for x in "BC")
-    if option.varies or (name == "horizon" and question.task == "gramian" and not timed):
+    is_declared = question.discrete and option.kind == "matrix" and "k" in symbols_in(question.assume)
+    if (option.varies and not is_declared) or (
+        name == "horizon" and question.task == "gramian" and not timed
+    ):
         banned.pop(question.time if option.varies else "t", None)
     return min(
         ((x, what) for x, what in banned.items() if x in symbols_in(question.givens[name])), default=None

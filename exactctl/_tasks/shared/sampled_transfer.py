@@ -25,7 +25,7 @@ from ..._kernel.goals.sampling import (
     z,
 )
 from ..._kernel.notation import same, subs, t
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import scalar
 from ..derivation import Derivation, Unanswerable
 from .sampled_forms import by_powers, end_in, in_decimals, in_factors, short
@@ -281,6 +281,7 @@ def _substituted(d: Derivation, step: Term, count: int) -> Term:
         slips["not-prewarped"] = _delayed(subs(literal(G), s, rule(method, h)), count)
     before = (_delayed(filled, count), *_cleared(d, G, put, count))
     found = _answer(d, _delayed(subs(literal(G), s, put), count), "sampled-substituted", before, slips)
+    d.steps[-1].look |= Look.DECIMALS
     in_factors(d, d.steps[-1])
     if not d.holds(call("proper", found, z)):
         d.say("sampled-not-causal")
@@ -344,6 +345,7 @@ def _matched(d: Derivation, G: Term, count: int) -> Term:
         spellings=f"{letter} K",
         about=about,
         look=Look.DECIMALS | Look.NO_NUMBERS,
+        measure=Measure.NUMBER,
         marks=2,
     )
     whole = _delayed(gain * top / bottom if sides[0] else gain / bottom, count)

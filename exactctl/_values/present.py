@@ -352,6 +352,8 @@ class Presenter:
         above, below = self.split(x.numerator, whole_numerator), self.split(x.denominator, False)
         below[1].extend(roots)
         c = above[0] / below[0]
+        if self.decimal and len(x.symbols) > 1:
+            c *= _made_monic(above[1], below[1])
         for place, (f, e) in enumerate(below[1]):
             if f.size > 1 and _mixed(f) and _starts_with_minus(self.polynomial(f)):
                 c, below[1][place] = c * (-1) ** e, (-f, e)
@@ -367,6 +369,8 @@ class Presenter:
         if c < 0 and falling:  # b/(z - a)
             c, below[1][falling[0]] = -c, (-below[1][falling[0]][0], 1)
         size = self.number(abs(c))
+        if _is_in_whole_numbers(above[1], below[1]):  # not (27.5z - 22.5)/(7z - 3)
+            size = replace(self, decimal=False).number(abs(c))
         sums = [i for i, (f, _) in enumerate(above[1]) if f.size > 1]
         is_scaled = size.op == "num" and c.q != 1 and not below[1] and not _main_variable(x)
         if is_scaled and len(sums) == 1 and above[1][sums[0]][1] == 1:  # x(1.5 - 0.5x), and not 0.5x(3 - x)
@@ -385,8 +389,10 @@ class Presenter:
 
     def split(self, x: Scalar, whole: bool) -> tuple[Any, list[tuple[Scalar, int]]]:
         plain = (x.content(), [(x / rational(x.content()), 1)] if x.q is None else [])
-        if whole or x.size > _MAX_FACTORED_SIZE or x.q is not None:
+        if x.size > _MAX_FACTORED_SIZE or x.q is not None:
             return plain
+        if whole:
+            return _with_parameters_in_front(x) or plain
         unit, factors = x.factors()
         in_poles = x.symbols in ({"s"}, {"z"})  # a denominator shows its poles
         shorter = x.size == 1 or in_poles or sum(f.size for f, _ in factors) <= x.size + 1
@@ -440,6 +446,41 @@ def as_ratio(x: Scalar) -> tuple[str, Poly, Poly] | None:
         return None
     above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
     return name, above.scaled(ONE / below[below.degree]), below.scaled(ONE / below[below.degree])
+
+
+def _is_in_whole_numbers(above: list[tuple[Scalar, int]], below: list[tuple[Scalar, int]]) -> bool:
+    """Whether a sum in z stands over a factor such as 7z - 3, which has no monic form in decimals."""
+    if any(f.symbols != {"z"} or len(f.atoms) > 1 for f, _ in (*above, *below)):
+        return False
+    leads = (Poly.of(f, "z").coefficients[-1] for f, _ in below)
+    return any(f.size > 1 for f, _ in above) and any(lead != 1 for lead in leads)
+
+
+def _made_monic(above: list[tuple[Scalar, int]], below: list[tuple[Scalar, int]]) -> Any:
+    """Writes z + 0.4K - 0.6 for 5z + 2K - 3, if decimals do that for all factors. Returns their leads."""
+    name = next((name for name in "sz" if any(name in f.symbols for f, _ in below)), "")
+    if not name or any(a.kind != atoms.SYMBOL for f, _ in (*above, *below) for a in f.atoms):
+        return 1
+    leads = {f: _decimal_lead(f, name) for f, _ in (*above, *below) if name in f.symbols}
+    if any(Poly.of(f / leads[f], name).coefficients[-1] != 1 for f, _ in below if f in leads):
+        return 1
+    if all(leads.get(f, ONE) == 1 for f, _ in below):
+        return 1
+    upper, lower = (product(leads.get(f, ONE) ** e for f, e in side) for side in (above, below))
+    for side in (above, below):
+        side[:] = [(f / leads.get(f, ONE), e) for f, e in side]
+    return (upper / lower).q
+
+
+def _with_parameters_in_front(x: Scalar) -> tuple[Any, list[tuple[Scalar, int]]] | None:
+    """A polynomial in z whose terms share parameters, as T^2 (z + 1)."""
+    if "z" not in x.symbols or len(x.symbols) < 2 or x.size < 2:
+        return None
+    monomials = [m for _, m in x.terms()]
+    letters = (a for a in x.atoms if a.kind == atoms.SYMBOL and a.name != "z")
+    shared = [(from_atom(a), e) for a in letters if (e := min(m.get(a, 0) for m in monomials))]
+    rest = x / product(f**e for f, e in shared) / rational(x.content())
+    return (x.content(), [*shared, (rest, 1)]) if shared else None
 
 
 def _leads_with_minus(x: Scalar) -> bool:

@@ -7,12 +7,17 @@ from contextlib import suppress
 from ..._algebra.flows import are_named
 from ..._algebra.truth import FALSE, TRUE
 from ..._base.errors import MathError, Rejected
-from ..._base.terms import Term, call, literal, matrix, ref, term
+from ..._base.terms import Term, call, literal, matrix, ref, sym, term
+from ..evaluate import Evaluator
 from ..notation import block, charpoly, diff, exp, eye, gt, inv, invertible, provided, same, subs, t
+from ..posed import varying
 from ..record import Question
 from ..values import INFINITY
+from . import finite_lqg
+from .cheap_control import cheap_control
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting, sized, transfer
+from .varying import at_all_times, without_poles
 
 HORIZON, X0, BW, Y, U = map(ref, ("horizon", "x0", "Bw", "y", "u"))
 
@@ -65,6 +70,14 @@ def _noises(g: Setting) -> Claims:
     yield from (provided(semidefinite(_covariance(g, *names))) for names in (("Qw", "Ro"), ("Rv", "Qo")))
 
 
+def noises_in_time(question: Question, value: Evaluator) -> Claims:
+    """From t = 0 on. Only the process noise may be singular."""
+    for name in (x for x in ("Qw", "Ro", "Rv", "Qo") if x in question.givens):
+        relation, M = "ge" if name == "Qw" else "gt", symmetric(ref(name))
+        is_constant = name not in varying(question)
+        yield provided(call(relation, M, 0)) if is_constant else at_all_times(value, relation, M, name)
+
+
 def _gain(g: Setting) -> Term:
     """K of u = -Kx."""
     return g.question.signed(g["K"])
@@ -98,6 +111,12 @@ def _bounded(equation: Riccati, P: Term, start: Term, time: Term, at: Term) -> C
     yield provided(gt(equation.R, 0))
 
 
+def flows_back(g: Setting, equation: Riccati, P: Term, final: Term) -> Claims:
+    """P(t) solves the regulator's differential equation, back from the horizon."""
+    yield _obeys_flow(g, equation, P, final)
+    yield from _bounded(equation, P, final, t, HORIZON)
+
+
 def _lqr(g: Setting) -> Claims:
     equation, P, horizon = _control(g), g["P"], g.value(HORIZON)
     ahead, first, final = P, P, symmetric(ref("terminal"))
@@ -107,8 +126,7 @@ def _lqr(g: Setting) -> Claims:
         yield same(g["polynomial"], charpoly(A - B * _gain(g), g.s))
     elif not g.question.discrete:
         first = subs(P, t, 0)
-        yield _obeys_flow(g, equation, P, final)
-        yield from _bounded(equation, P, final, t, HORIZON)
+        yield from flows_back(g, equation, P, final)
     elif horizon.integer is None:
         ahead = subs(P, HORIZON, HORIZON - 1)
         yield same(P - ahead, equation.residual(ahead))
@@ -146,8 +164,28 @@ def _filter_gain(g: Setting, equation: Riccati, P: Term) -> Claims:
     yield from (sized(P, g.n, g.n), sized(g["L"], g.n, g.p), same(g["L"] * equation.pivot(P), P * C.T))
 
 
+def _kalman_bucy(g: Setting) -> Claims:
+    """With such data the Riccati equation has one solution for all t >= 0."""
+    if not g.has("P0"):
+        raise Rejected("data that depends on t has no steady gain")
+    equation, P, start = _estimation(g), g["P"], symmetric(ref("P0"))
+    yield from (*without_poles(g.question, g.value), *noises_in_time(g.question, g.value))
+    yield from (same(diff(P, t), equation.residual(P)), *_filter_gain(g, equation, P))
+    yield from (
+        same(subs(P, t, 0), start),
+        provided(call("regular_at", P, t, 0)),
+        provided(semidefinite(start)),
+    )
+
+
 def _kalman_gain(g: Setting) -> Claims:
+    if varying(g.question):
+        yield from _kalman_bucy(g)
+        return
     equation, P = _estimation(g), g["P"]
+    if g.has("Mo"):
+        yield from _from_initial_weight(g, equation, P)
+        return
     yield from (*_noises(g), *_filter_gain(g, equation, P))
     if g.has("P0") and not g.question.discrete:
         yield _obeys_flow(g, equation, P, symmetric(ref("P0")))
@@ -159,29 +197,68 @@ def _kalman_gain(g: Setting) -> Claims:
 
 
 def _no_kalman_gain(g: Setting) -> Claims:
-    if g.has("P0") and not g.question.discrete:
+    if varying(g.question) or (g.has("P0") and not g.question.discrete):
         raise Rejected("a filter that starts from P0 needs no stabilizing solution")
+    if g.has("Mo"):
+        raise Rejected("an observer that starts from Mo needs no stabilizing solution")
     return _unsolvable(g, _estimation(g))
 
 
 def _kalman_filter(g: Setting) -> Claims:
     """Each update is the conditional mean and covariance of the state, given the measurement."""
     equation, x, P, count = _estimation(g), X0, symmetric(ref("P0")), g.value(Y).cols
-    yield from (*_noises(g), provided(semidefinite(P)), sized(g["estimates"], g.n, count))
+
+    def now(M: Term, k: int) -> Term:
+        return subs(M, sym("k"), k) if varying(g.question) else M
+
+    yield from (provided(semidefinite(P)), sized(g["estimates"], g.n, count))
+    for name, used in (("Qw", max(count - 1, 1)), ("Rv", count)):
+        steps = range(used if name in varying(g.question) else 1)
+        yield from (provided(semidefinite(now(symmetric(ref(name)), k))) for k in steps)
     for k in range(count):
         if k:
             u = input_at(g.question, k - 1)
-            x, P = A * x + B * u if u else A * x, A * P * A.T + equation.Q
+            x, P = A * x + B * u if u else A * x, A * P * A.T + now(equation.Q, k - 1)
         u = input_at(g.question, k) if g.has("D") and any(g.value(D)) else None
-        yield provided(invertible(equation.pivot(P)))
-        L = literal(g.value(P * C.T * inv(equation.pivot(P))))
+        S = C * P * C.T + now(equation.R, k)
+        yield provided(invertible(S))
+        L = literal(g.value(P * C.T * inv(S)))
         x = literal(g.value(x + L * (sample(Y, g.p, k) - (C * x + D * u if u else C * x))))
         P = literal(g.value(P - L * C * P))
         yield same(sample(g["estimates"], g.n, k), x)
     yield from (same(g["P"], P), same(g["L"], L))
 
 
+def _from_initial_weight(g: Setting, equation: Riccati, P: Term) -> Claims:
+    weight = symmetric(ref("Mo"))
+    yield from (*_noises(g), provided(gt(weight, 0)))
+    if g.question.discrete:
+        yield from finite_lqg.observer_steps(g, equation, inv(weight))
+        return
+    yield from (_obeys_flow(g, equation, P, inv(weight)), *_filter_gain(g, equation, P))
+    yield from _bounded(equation, P, inv(weight), t, term(0))
+
+
+def _has_horizon(g: Setting) -> bool:
+    return g.has("horizon") and g.value(HORIZON) != INFINITY
+
+
+def _finite_lqg(g: Setting) -> Claims:
+    control, estimation, start = _control(g), _estimation(g), finite_lqg.START
+    yield from _noises(g)
+    if g.question.discrete:
+        yield from finite_lqg.by_steps(g, control, estimation)
+        return
+    yield from flows_back(g, control, g["Pc"], finite_lqg.FINAL)
+    yield _obeys_flow(g, estimation, g["Pe"], start)
+    yield from (*_bounded(estimation, g["Pe"], start, t, term(0)), *_filter_gain(g, estimation, g["Pe"]))
+    yield from finite_lqg.in_time(g, control, estimation)
+
+
 def _lqg(g: Setting) -> Claims:
+    if _has_horizon(g):
+        yield from _finite_lqg(g)
+        return
     control, estimation, K, L = _control(g), _estimation(g), _gain(g), g["L"]
     Pc, Pe, discrete = g["Pc"], g["Pe"], g.question.discrete
     yield from (*_steady(g, control, Pc), sized(Pc, g.n, g.n), same(K, control.gain(Pc)))
@@ -197,12 +274,15 @@ def _lqg(g: Setting) -> Claims:
 
 
 def _no_lqg(g: Setting) -> Claims:
+    if _has_horizon(g):
+        raise Rejected("a finite horizon needs no stabilizing solution")
     return _unsolvable(g, _control(g), _estimation(g))
 
 
 GOALS: dict[tuple[str, str], Goal] = {
     ("lqr", "solved"): _lqr,
     ("lqr", "impossible"): _no_lqr,
+    ("cheap-control", "solved"): cheap_control,
     ("kalman-gain", "solved"): _kalman_gain,
     ("kalman-gain", "impossible"): _no_kalman_gain,
     ("kalman-filter", "solved"): _kalman_filter,

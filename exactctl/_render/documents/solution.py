@@ -13,9 +13,10 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import TRUE, Junction
 from ..._base.errors import MathError
-from ..._base.terms import RELATIONS, Term, add, call, literal, ref, sym, term
+from ..._base.terms import Term, add, call, literal, ref, sym, term
 from ..._catalog import TASKS
 from ..._kernel.check import assumptions
+from ..._kernel.posed import varying
 from ..._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Problem, Step
 from ..._kernel.values import INFINITY, Value, scalars_in, symbols_in
 from ..._values.names import Family, Names, has_named
@@ -25,10 +26,10 @@ from ..figures.canvas import Figure
 from ..maths.layout import Display, Link, height
 from ..maths.notation import Notation, row_operations, table
 from ..maths.printer import Printer
-from ..maths.working import chain, result, worked_line
+from ..maths.working import chain, claim_lines, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
-from .givens import has_unit_step, later_values, outputs_its_y, stated, symbols_of
+from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
 from .page import Equation, Page, Shown
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
@@ -78,10 +79,11 @@ class PartWriter:
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
         context |= {"t": self.question.time, "implied": self.question.implied}
         context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
-        context |= {"negative": self.question.negative}
+        context |= {"negative": self.question.negative, "varying": varying(self.question)}
         self.rows_reduced = 0
         self.said: set[str] = set()  # the keys of steps that would only repeat the question
-        self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
+        taken = {*parameters(part), *(x.name for x in part.steps if x.name.startswith("c_"))}
+        self.view, self.page = view, Page(view.printer, self.write, taken, context)
         self.page.shown = view.shown
 
     def ask(self) -> None:
@@ -100,7 +102,9 @@ class PartWriter:
         about["by_chains"] = any(step.key == "luenberger-gain" for step in self.part.steps)
         about["directly"] = question.sizes[0] == 1 and any(x.key == "place-scalar" for x in self.part.steps)
         about["stateless"] = bool(question.origin) and not self.part.shows_origin
-        about["free"] = [sym(x) for x in parameters(self.part) if x in question.symbols - {question.variable}]
+        about["free"] = [
+            sym(x) for x in sorted(parameters(self.part)) if x in question.symbols - {question.variable}
+        ]
         about["direct"] = any(question.givens.get("D", ()))
         about["held"] = list(map(literal, held))
         about["wanted"] = list(map(literal, question.givens.get("outputs", ())))
@@ -131,6 +135,8 @@ class PartWriter:
         used = question.symbols
         if has_unit_step(question):
             page.say("unit-step", "question")
+        if has_constant_k(question):
+            page.say("constant-k", "question", task=question.task)
         stated = question.assume.parts if isinstance(question.assume, Junction) else [question.assume]
         if relevant := [literal(x) for x in stated if symbols_in(x) & used]:
             page.say("assumptions", "question", conditions=relevant)
@@ -215,6 +221,8 @@ class PartWriter:
                 self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
+        elif self.write.rounds_answer and self.page.once("rounded-answers", self.question.style.digits):
+            self.page.say("rounded-answers", "note", digits=self.question.style.digits)
         if (conditions := self.part.stated_conditions) != TRUE:
             self.page.say("conditions", "note", condition=literal(conditions), status=self.part.status)
         for values, case in self.part.cases:
@@ -292,10 +300,8 @@ class PartWriter:
                 role = "note"
             page.say(step.key, role, lead, claims=step.claims, **about)
         if Look.CLAIMS in look:
-            for claim in map(self.write, step.claims):
-                related = claim.op in RELATIONS
-                sides = [Link(claim.op, [claim.args[1]])] if related else []
-                page.display(Equation(claim.args[0] if related else claim, sides))
+            for line in claim_lines(self.write, step):
+                page.display(Equation(*line))
         elif "displayed" in step.about:
             calculation.display_equations(page, step.about["displayed"])
         elif "heads" in step.about:
@@ -304,7 +310,7 @@ class PartWriter:
         elif "cells" in step.about:
             page.display(Equation(table(self.write, step.about["cells"], step.cuts, page.printer.width), []))
         elif step.name and not inlined and Look.QUIET not in look:
-            self.worked(equation())
+            self.worked(equation(), in_whole=Look.BY_HAND in look)
         for shown in step.about.get("shown", ()):
             page.display(
                 Equation(
@@ -313,10 +319,10 @@ class PartWriter:
                 )
             )
 
-    def worked(self, equation: Equation) -> None:
+    def worked(self, equation: Equation, *, in_whole: bool) -> None:
         """Where the format folds, the step shows its formula and value, and its arithmetic below."""
         page, bare = self.page, [link for link in equation.links if not link.arithmetic]
-        if not self.view.folds and self.is_long():
+        if not self.view.folds and not in_whole and self.is_long():
             links = [x for x in equation.links if not (x.arithmetic and _holds_matrix(x.forms[0]))]
             equation = Equation(equation.head, links)
         if not self.view.folds or page.fold or len(bare) == len(equation.links):
@@ -353,7 +359,7 @@ class PartWriter:
             if any(Look.STATELESS in step.look for step in case.steps):
                 changed -= set("ABCD")
             writer.data(changed if detail > Level.ANSWER else set())
-            is_rank_test = case.question.task in ("controllability", "observability")
+            is_rank_test = case.question.task in ("controllability", "observability", "subspaces")
             writer.work(detail, with_row_operations=is_rank_test and detail > Level.ANSWER)
 
     def name_numbers(self) -> None:

@@ -287,7 +287,7 @@ class HandParser(CalculusParser):
     def sees_power_times_input(self) -> bool:
         """In [B AB A^2 B] the last B belongs to the power before it, in spite of the space."""
         before = "".join(token.text for token in self.tokens[max(self.i - 40, 0) : self.i])
-        return self.sees("B") and bool(re.search(r"\[B,?AB.*A\^\{?\d\}?$", before))
+        return self.peek().text == "B" and bool(re.search(r"\[B,?AB.*A\^\{?\d\}?$", before))
 
     def row(self, closer: str) -> list[Term]:
         """In LaTeX an empty cell is a zero."""
@@ -314,7 +314,8 @@ class HandParser(CalculusParser):
         if name in _INVERSES and self.takes_inverse():
             return self.elementary(_INVERSES[name])
         if name == "log":
-            return self.elementary("log10" if self.choices.takes_other(Ambiguity.LOG) else "log")
+            is_level = self.i > 1 and self.tokens[self.i - 2].text == "20"  # most likely in decibels
+            return self.elementary("log10" if self.choices.takes_other(Ambiguity.LOG) != is_level else "log")
         if name in _WITHOUT_BRACKETS and (self.juxtaposed() or self.sees("^")):
             return self.elementary(_WITHOUT_BRACKETS[name])
         known = FUNCTIONS.get(name) or LIBRARY.get(name)

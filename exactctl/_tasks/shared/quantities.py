@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
+from ..._algebra.scalar import Scalar
 from ..._algebra.zero import constant_sign
-from ..._base.terms import Term, add, literal, mul, ref
+from ..._base.terms import Term, add, literal, matrix, mul, ref
 from ..._kernel.notation import gt, lt
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import About, Derivation, Unanswerable
@@ -20,6 +21,33 @@ def with_numbers(d: Derivation, formula: Term) -> Term:
         return briefly(d[x]) if x.op == "ref" else None
 
     return formula.rewrite(number)
+
+
+def rounded(x: Scalar) -> Term:
+    """In decimals, if it is irrational."""
+    return literal(x) if x.q is not None else Term("in_short", (literal(x),), "decimals")
+
+
+def with_decimals(d: Derivation, formula: Term) -> Term:
+    """The formula with the value of each step and given, and with decimals for every irrational number."""
+
+    def value(x: Term) -> Term | None:
+        if x.op != "ref" and not is_turned(x):
+            return None
+        if isinstance(d[x], Scalar):
+            return rounded(d[x])
+        if all(y.q is not None for y in d[x]):
+            return literal(d[x])
+        return (
+            rounded(d[x][0, 0]) if d[x].shape == (1, 1) else matrix(map(rounded, row) for row in d[x].entries)
+        )
+
+    return formula.rewrite(value)
+
+
+def is_turned(x: Term) -> bool:
+    """Whether it is the transpose of a step, which is put in as a matrix of its own."""
+    return x.op == "transpose" and x.args[0].op == "ref"
 
 
 def quantity(

@@ -54,7 +54,6 @@ def with_positive_lead(d: Derivation, p: Term, s: Term) -> Term:
 def entry_letters(d: Derivation) -> Iterator[str]:
     """One for each row that is worked out, clear of the parameters and of the rows of earlier tables."""
     taken = {name.split("_")[0] for value in d.question.givens.values() for name in symbols_in(value)}
-    taken |= {"c"} if taken - {d.s.data} else set()  # a wide table abbreviates its entries by this letter
     taken |= {step.name.split("_")[0] for step in d.steps}
     names = (letter * count for count in itertools.count(1) for letter in "bcdfghlmuvwxy")
     return (name for name in names if name not in taken)
@@ -159,6 +158,8 @@ def decided(
     parameters = symbols_in(d[p]) - {d.s.data}
     doubtful = [x for x in table.column if not d.holds(gt(x, 0))] if table.regular else []
     doubtful = [x for x in doubtful if d[gt(x, 0)] == FALSE][:1] or sorted(doubtful, key=lambda x: d[x].size)
+    if not d.question.keeps_released_steps:
+        doubtful = list({d[x]: x for x in doubtful}.values())
     column = const("true" if table.regular else "false")
     needs = [gt((d.discrete and factored(d, x)) or shown(d, x), 0) for x in doubtful]
     never = not table.regular or any(d[need] == FALSE for need in needs)

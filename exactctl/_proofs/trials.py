@@ -23,6 +23,7 @@ from .._kernel.logic.nodes import COMPLEX, INTEGER, NATURAL, SCALAR, Node, Shape
 LARGEST = 3  # of the sizes
 _RING = QQ_I["t0", "t1", "t2"]
 _WHOLE = range(-3, 7)  # stands for all integers
+_MOST_QUANTIFIERS = 8  # each multiplies the work
 Values = dict[str, Any]  # a matrix or a function of matrices, by the name of its variable
 
 
@@ -282,6 +283,8 @@ class Trials:
             return bool(
                 P.sub(P.transpose()).is_zero_matrix and (least > 0 if x.data == "definite" else least >= 0)
             )
+        if x.data == "finite":  # no sample settles whether some bound holds near a point
+            return None
         body = self.expanded(x)
         return self.truth(body, at) if body else None
 
@@ -289,7 +292,8 @@ class Trials:
         def meets(value: Any) -> bool | None:
             return _all_of(self.truth(y, at | {v.name: value}) for y in conditions)
 
-        if v.parameters:
+        quantifiers = sum(y.op in ("all", "exists") for x in conditions for y in x.walk())
+        if v.parameters or quantifiers > _MOST_QUANTIFIERS:
             return None
         if v.kind <= INTEGER and not v.is_size:
             return _negated(

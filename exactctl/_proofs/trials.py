@@ -283,7 +283,7 @@ class Trials:
             return bool(
                 P.sub(P.transpose()).is_zero_matrix and (least > 0 if x.data == "definite" else least >= 0)
             )
-        if x.data == "finite":  # no sample settles whether some bound holds near a point
+        if x.data == "pole":  # no sample settles whether a function is bounded near a point
             return None
         body = self.expanded(x)
         return self.truth(body, at) if body else None

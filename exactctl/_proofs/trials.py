@@ -23,6 +23,7 @@ from .._kernel.logic.nodes import COMPLEX, INTEGER, NATURAL, SCALAR, Node, Shape
 LARGEST = 3  # of the sizes
 _RING = QQ_I["t0", "t1", "t2"]
 _WHOLE = range(-3, 7)  # stands for all integers
+_MOST_QUANTIFIERS = 8  # each multiplies the work
 Values = dict[str, Any]  # a matrix or a function of matrices, by the name of its variable
 
 
@@ -134,6 +135,8 @@ _FUNCTIONS: dict[str, Callable[..., DomainMatrix]] = {
     "sqrt": _sqrt,
     "j": lambda: _number(QQ_I(0, 1)),
     # The symbols of the library that only facts describe.
+    "unit": lambda k, n: _matrix((_whole(n), 1), lambda i, _: int(i + 1 == _whole(k))),
+    "shift": lambda n: _matrix((_whole(n), _whole(n)), lambda i, k: int(i + 1 == k)),
     "factorial": lambda k: _number(math.factorial(max(_whole(k), 0))),
     "coefficient": lambda A, k: _coefficient(A, _whole(k)),
     "blockrow": lambda F, N: F(N)[:, :0].hstack(*(F(_number(k)) for k in range(_whole(N)))),
@@ -280,6 +283,8 @@ class Trials:
             return bool(
                 P.sub(P.transpose()).is_zero_matrix and (least > 0 if x.data == "definite" else least >= 0)
             )
+        if x.data == "pole":  # no sample settles whether a function is bounded near a point
+            return None
         body = self.expanded(x)
         return self.truth(body, at) if body else None
 
@@ -287,7 +292,8 @@ class Trials:
         def meets(value: Any) -> bool | None:
             return _all_of(self.truth(y, at | {v.name: value}) for y in conditions)
 
-        if v.parameters:
+        quantifiers = sum(y.op in ("all", "exists") for x in conditions for y in x.walk())
+        if v.parameters or quantifiers > _MOST_QUANTIFIERS:
             return None
         if v.kind <= INTEGER and not v.is_size:
             return _negated(

@@ -38,6 +38,7 @@ NOTES = {
         " With dead time, with `matched` and for an improper G there are none. Dead time of a fraction of a"
         " period needs a hold. `matched` adds no zeros; with a pole or a zero at 0 it matches the gain"
         " at low frequencies.",
+        "With a singular A the route `inverse` says so, and integrates.",
         "With a hold and an irreducible quartic, G takes seconds. Leave out C if only A and B are wanted.",
     ),
     "trackable-states": (
@@ -58,6 +59,8 @@ NOTES = {
         "One transfer function at rest is worked by partial fractions; x is then an answer but not printed.",
         "Dead time in G delays the input, and x is the state of the rest of G.",
         "What an impulse passes through D at t = 0 is mentioned, but is no part of y.",
+        "Matrices that depend on time need no pole from time 0 on, elementary integrals or sums, and an A"
+        " that `transition` can solve. Unit steps then need a constant A.",
     ),
     "laplace": (
         "f is a sum of powers of time times exponentials, sines, cosines and unit steps `heaviside(t - T)`;"
@@ -70,7 +73,20 @@ NOTES = {
         "With parameters the final value is given by cases, which overlook a zero that cancels a pole only at"
         " special values. A matrix has a final value only if every entry has one.",
     ),
-    "steer": ("A discrete horizon must be a number. Continuous time needs eigenvalues in radicals.",),
+    "steer": (
+        "A discrete horizon must be a number. Continuous time needs eigenvalues in radicals.",
+        "A(t) and B(t) need no pole or unit step from t = 0 on, elementary integrals, and an A that"
+        " `transition` can solve.",
+    ),
+    "controllability": (
+        "With A(t) or B(t), `matrix` is that of Silverman and Meadows, with the blocks B and then AM - dM/dt"
+        " of each block M, and `rank` holds at all but isolated times. With B(k) it has a block for each"
+        " step, from the last. Either way the only other answer is `controllable`.",
+    ),
+    "lyapunov": (
+        "The integral needs an A that is known to be stable, with eigenvalues in radicals. Otherwise the"
+        " solution says so, and solves for the entries.",
+    ),
     "reconstruct": (
         "In discrete time y may also be an expression in k, and one column of u acts at every step."
         " N samples of y need N - 1 of u, or N with a feedthrough.",
@@ -106,12 +122,25 @@ NOTES = {
     "anti-windup": (
         "The circle test is always stated. It is decided for one input and rational coefficients.",
         "Under `feedback: positive` the poles are those of F - M[K Ki].",
+        "For conditional integration, see `freeze-integrator`.",
     ),
     "minimize": (
+        "Elimination needs each constraint to give one variable as a polynomial in the others.",
         "The cost and the constraints are polynomials. Beyond a quadratic with linear constraints, the cost"
         " must be seen to grow far out, to fall along a line, or to be held by a bounded constraint.",
     ),
-    "hjb": ("The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",),
+    "hjb": (
+        "The Hamiltonian must be quadratic in the inputs. In discrete time this is Bellman's equation.",
+        "Without `value`, V = x'Px is found from the terms of lowest order at the origin, and is then"
+        " tested in the whole equation. That needs constant data, and in discrete time no horizon.",
+    ),
+    "cheap-control": ("The plant has one input and one output, and the cost is y^2 + rho u^2.",),
+    "reference-loop": ("An observer does not change G. A later part can take the loop as its `system`.",),
+    "freeze-integrator": (
+        "The plant has one input, and xi starts at 0. In discrete time it runs up to 20 steps. In continuous"
+        " time it follows a plant of one state from a saturated start to the first release.",
+    ),
+    "receding-horizon": ("There are no constraints. A discrete horizon, like a run, has up to 20 steps.",),
     "riccati": (
         "Where P has no short closed form, its entries are named numbers with certified decimals. That needs"
         " data without parameters.",
@@ -123,11 +152,21 @@ NOTES = {
         " number of steps needs numeric data, with A and R invertible.",
         "An infinite horizon ignores `terminal`.",
     ),
-    "kalman-filter": ("One column of u acts at every step. Long numbers in the table are rounded.",),
-    "kalman-gain": ("In continuous time Rv must be definite. In discrete time P0 plays no part.",),
+    "kalman-filter": (
+        "One column of u acts at every step. Long numbers in the table are rounded.",
+        "In Qw and Rv, k is the step and counts from 0. Qw(k) acts between updates k and k + 1.",
+    ),
+    "kalman-gain": (
+        "In continuous time Rv must be definite. In discrete time P0 plays no part.",
+        "Data that depends on t needs P0. There is a closed form with no process noise, with noises that"
+        " share one exponential factor, or with a Hamiltonian matrix that is triangular or whose values"
+        " commute, provided that its integrals are elementary.",
+    ),
     "lqg": (
         "`margins` and `feedback` take the controller with its sign changed, as `controller: -a.controller`."
         " From three states on this can take many seconds.",
+        "A finite horizon has up to 20 steps, and gives no `controller`. In continuous time the gains"
+        " depend on t, and the cost is mostly left as an integral, which is no answer.",
     ),
     "frequency-response": (
         "The phase is continuous from frequency zero. The bandwidth is the lowest frequency of half the power"

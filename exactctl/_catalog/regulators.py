@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .signature import X0, Input, Task, choice
+from .signature import VARYING, X0, Input, Task, choice
 
 TITLE = "Optimal control and estimation"
 _PLANT = {"A": "[0 1; 0 0]", "B": "[0; 1]"}
@@ -31,6 +31,16 @@ _OBSERVER_WEIGHTS = (
     Input("Qo", "matrix", "in place of Rv: its inverse, the weight on the output error", "pp", symbol="Q_o"),
     Input("Ro", "matrix", "in place of Qw: its inverse", "ww", symbol="R_o"),
 )
+_INITIAL_WEIGHT = (
+    Input("Mo", "matrix", "in place of P0: its inverse, the weight on the first error", "nn", symbol="M_o"),
+    Input("steps", "horizon", "with Mo in discrete time: the number of updates", goes_with="steps"),
+)
+_FINITE = (
+    Input("horizon", "horizon", "stated in the part itself: a finite one, which needs Sigma0"),
+    Input("terminal", "matrix", "with it: the weight on the final state", "nn", default="0", symbol="P_f"),
+    replace(X0, about="with it: the mean of the first state", default="0", symbol="x_0"),
+    Input("Sigma0", "matrix", "with it: the covariance of the first state", "nn", symbol="Sigma_0"),
+)
 
 TASKS = (
     Task(
@@ -53,15 +63,35 @@ TASKS = (
         _PLANT | {"Q": "eye(2)", "R": "1"},
     ),
     Task(
+        "cheap-control",
+        "where the regulator's poles go as the weight on the input tends to zero",
+        ("A", "B", "C"),
+        "D",
+        (),
+        {
+            "poles": "the finite limits",
+            "polynomial": "the monic one with those roots",
+            "angles": "in continuous time: the directions of the poles that go to infinity, in degrees",
+            "K": "in discrete time, with a controllable plant and a stable limit: that of the gain",
+        },
+        {"A": "[0 1 0; 0 0 1; 0 -2 -3]", "B": "[0; 0; 1]", "C": "[-4 1 0]"},
+    ),
+    Task(
         "kalman-gain",
         "the gain of the Kalman filter, or of the optimal observer",
         ("A", "C", "Qw|Ro", "Rv|Qo"),
         "",
-        (*_NOISE, *_OBSERVER_WEIGHTS, Input("P0", "matrix", "continuous time: the initial covariance", "nn")),
+        (
+            *VARYING[::2],
+            *(replace(x, varies=True) for x in (*_NOISE, *_OBSERVER_WEIGHTS)),
+            Input("P0", "matrix", "continuous time: the initial covariance", "nn"),
+            *_INITIAL_WEIGHT,
+        ),
         {
             "P": "the error covariance, in discrete time a priori; with P0 in t",
             "L": "the gain; in discrete time that of the update",
             "L_prediction": "in discrete time: AL",
+            "filter_gains": "with Mo and steps, in place of L: the gains of the updates, side by side",
         },
         {"A": "[0 1; 0 0]", "C": "[1 0]", "Bw": "[0; 1]", "Qw": "4", "Rv": "1"},
         estimate="current",
@@ -72,7 +102,8 @@ TASKS = (
         ("A", "C", "Qw", "Rv"),
         "BD",
         (
-            *_NOISE,
+            _NOISE[0],
+            *(replace(x, varies=True) for x in _NOISE[1:]),
             replace(X0, about="the first estimate, a priori", required=True, symbol="xbar_0"),
             Input("P0", "matrix", "its covariance", "nn", required=True, symbol="Pbar_0"),
             Input("y", "signal", "the measurements, a column a sample", "p*", required=True),
@@ -94,14 +125,16 @@ TASKS = (
         "the regulator on the Kalman estimate, and its average cost",
         ("A", "B", "C", "Q|x_max", "R|u_max", "Qw|Ro", "Rv|Qo"),
         "D",
-        (*_COST, *_NOISE, *_OBSERVER_WEIGHTS),
+        (*_COST, *_NOISE, *_OBSERVER_WEIGHTS, *(replace(x, goes_with="horizon") for x in _FINITE)),
         {
             "K": "the regulator's gain",
             "L": "the filter's gain",
             "controller": "from y to u, sign included",
-            "cost": "the average cost",
+            "cost": "the average cost; over a finite horizon the expected one",
             "Pc": "the regulator's cost matrix",
             "Pe": "the filter's error covariance, in discrete time a priori",
+            "gains": "over a number of steps, in place of K: the regulator's, one under the other",
+            "filter_gains": "likewise, in place of L: the filter's, side by side",
         },
         _PLANT | {"C": "[1 0]", "Q": "eye(2)", "R": "1", "Bw": "[0; 1]", "Qw": "4", "Rv": "1"},
         estimate="current",

@@ -16,6 +16,7 @@ from ..._base.errors import MathError
 from ..._base.terms import RELATIONS, Term, add, call, literal, ref, sym, term
 from ..._catalog import TASKS
 from ..._kernel.check import assumptions
+from ..._kernel.posed import varying
 from ..._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Problem, Step
 from ..._kernel.values import INFINITY, Value, scalars_in, symbols_in
 from ..._values.names import Family, Names, has_named
@@ -28,7 +29,7 @@ from ..maths.printer import Printer
 from ..maths.working import chain, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
-from .givens import has_unit_step, later_values, outputs_its_y, stated, symbols_of
+from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
 from .page import Equation, Page, Shown
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
@@ -78,10 +79,11 @@ class PartWriter:
         context |= {"s": self.question.variable, "given": list(self.question.givens)}
         context |= {"t": self.question.time, "implied": self.question.implied}
         context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
-        context |= {"negative": self.question.negative}
+        context |= {"negative": self.question.negative, "varying": varying(self.question)}
         self.rows_reduced = 0
         self.said: set[str] = set()  # the keys of steps that would only repeat the question
-        self.view, self.page = view, Page(view.printer, self.write, set(parameters(part)), context)
+        taken = {*parameters(part), *(x.name for x in part.steps if x.name.startswith("c_"))}
+        self.view, self.page = view, Page(view.printer, self.write, taken, context)
         self.page.shown = view.shown
 
     def ask(self) -> None:
@@ -100,7 +102,9 @@ class PartWriter:
         about["by_chains"] = any(step.key == "luenberger-gain" for step in self.part.steps)
         about["directly"] = question.sizes[0] == 1 and any(x.key == "place-scalar" for x in self.part.steps)
         about["stateless"] = bool(question.origin) and not self.part.shows_origin
-        about["free"] = [sym(x) for x in parameters(self.part) if x in question.symbols - {question.variable}]
+        about["free"] = [
+            sym(x) for x in sorted(parameters(self.part)) if x in question.symbols - {question.variable}
+        ]
         about["direct"] = any(question.givens.get("D", ()))
         about["held"] = list(map(literal, held))
         about["wanted"] = list(map(literal, question.givens.get("outputs", ())))
@@ -131,6 +135,8 @@ class PartWriter:
         used = question.symbols
         if has_unit_step(question):
             page.say("unit-step", "question")
+        if has_constant_k(question):
+            page.say("constant-k", "question", task=question.task)
         stated = question.assume.parts if isinstance(question.assume, Junction) else [question.assume]
         if relevant := [literal(x) for x in stated if symbols_in(x) & used]:
             page.say("assumptions", "question", conditions=relevant)
@@ -215,6 +221,8 @@ class PartWriter:
                 self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
+        elif self.write.rounds_answer and self.page.once("rounded-answers", self.question.style.digits):
+            self.page.say("rounded-answers", "note", digits=self.question.style.digits)
         if (conditions := self.part.stated_conditions) != TRUE:
             self.page.say("conditions", "note", condition=literal(conditions), status=self.part.status)
         for values, case in self.part.cases:
@@ -353,7 +361,7 @@ class PartWriter:
             if any(Look.STATELESS in step.look for step in case.steps):
                 changed -= set("ABCD")
             writer.data(changed if detail > Level.ANSWER else set())
-            is_rank_test = case.question.task in ("controllability", "observability")
+            is_rank_test = case.question.task in ("controllability", "observability", "subspaces")
             writer.work(detail, with_row_operations=is_rank_test and detail > Level.ANSWER)
 
     def name_numbers(self) -> None:

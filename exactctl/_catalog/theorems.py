@@ -16,6 +16,8 @@ CHAPTERS = (
     "realization",
     "design",
     "optimal",
+    "riccati",
+    "estimation",
     "robustness",
 )
 

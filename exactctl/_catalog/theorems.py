@@ -17,6 +17,7 @@ CHAPTERS = (
     "design",
     "optimal",
     "riccati",
+    "riccati-discrete",
     "estimation",
     "robustness",
 )

@@ -31,7 +31,9 @@ transient-standard-overshoot: By then the envelope $e^(-zeta omega_n t)$ has fal
 transient-no-form: >-
   The {{ "rise and settling times" if some else "overshoot and the times" }} have no closed form in the parameters. They can be found once these have values.
 transient-transform: The times are read from the response itself. For a unit step,
-transient-response: So the step response is
+transient-response: >-
+  {% if standard %}For the standard form, with $sigma = zeta omega_n$, the table inverts this to
+  $y_ss (1 - e^(-sigma t) (cos(omega_d t) + (sigma/omega_d) sin(omega_d t)))$.{% endif %} So the step response is
 transient-samples: Rounded, the samples that decide are
 transient-slope: >-
   The response turns where its slope is zero:
@@ -91,7 +93,9 @@ region-sampled: >-
   Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges }}
   {{ "A line of constant $omega_d$ becomes a ray at the angle $omega_d h$." if "damped_frequency" in edges }}
 region-radius: The line of constant $sigma$ becomes a circle, and the poles must lie within its radius
-region-z-poles: The poles where the edges meet go to
+region-z-radius: The poles where the edges meet get the radius
+region-z-angle: '{{ "The poles where the edges meet lie on this circle, at the angle" if on_circle else "and the angle" }}'
+region-z-poles: in radians. So they go to $r (cos(phi) ± j sin(phi))$, which is
 region-check: On the edges the limits come back, as {{ lines | series }}.
 
 compensator-plant: Write the plant as {{ plant }} with a monic denominator, where

@@ -42,8 +42,11 @@ from ..notation import (
     subs,
     t,
 )
+from ..posed import varying
 from ..record import Question
 from ..values import INFINITY, Value, items, scalars_in, symbols_in, whole
+from . import varying as in_time
+from .present_state import null_controllable_subspace, unreconstructible_subspace
 from .riccati import Riccati, symmetric
 from .setting import A, B, C, Claims, D, Goal, Setting
 
@@ -99,6 +102,9 @@ def _modes(g: Setting, side: str) -> Claims:
 
 
 def _controllability(g: Setting) -> Claims:
+    if varying(g.question):
+        yield from in_time.controllability(g)
+        return
     W, basis = ctrb(A, B), g["basis"]
     yield from (same(g["matrix"], W), same(g["rank"], rank(W)), *_modes(g, "B"))
     size = g.count(rank(W))
@@ -106,6 +112,8 @@ def _controllability(g: Setting) -> Claims:
     yield both(same(generic(rank(basis)), size), same(generic(rank(matrix([[basis, W]]))), size))
     if g.question.discrete:
         yield same(g["null_controllable"], divides(hidden_polynomial(A, B, g.s), g.s**g.n, g.s))
+    if g.option("subspace") == "null-controllable":
+        yield from null_controllable_subspace(g)
 
 
 def _observability(g: Setting) -> Claims:
@@ -114,6 +122,8 @@ def _observability(g: Setting) -> Claims:
     size = g.n - g.count(rank(W))
     yield same(basis, block(basis, 0, g.n, 0, size))
     yield both(same(generic(rank(basis)), size), same(W * basis, 0))
+    if g.option("subspace") == "unreconstructible":
+        yield from unreconstructible_subspace(g)
 
 
 def _pbh(g: Setting) -> Claims:

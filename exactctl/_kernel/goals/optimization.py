@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..._algebra.costs import degree_in
-from ..._algebra.scalar import ZERO
+from ..._algebra.functions import derivative, substitute
+from ..._algebra.scalar import ZERO, symbol
 from ..._base.terms import Term, call, const, literal, matrix, ref, sym
 from ..evaluate import Evaluator
 from ..notation import (
@@ -27,6 +28,7 @@ from ..notation import (
 from ..record import Question
 from ..values import INFINITY, names
 from .models import F, Motion, inputs, states, symbols
+from .quadratic_value import found_value
 from .setting import Claims, Goal, Setting, sized
 
 COST, VARIABLES = entry(ref("cost"), 0, 0), ref("variables")
@@ -91,8 +93,23 @@ def _minimize(g: Setting) -> Claims:
             provided(program.is_bounded),
             same(at(jacobian(program.reduced, VARIABLES), VARIABLES, x), 0),
         )
+    elif g.option("method") == "elimination":
+        yield same(g["minimum"], call("least_value", *_on_graphs(program)))
     else:
         yield same(g["minimum"], call("least_value", COST, program.constraints, VARIABLES))
+
+
+def _on_graphs(program: Program) -> tuple[Term, Term, Term]:
+    """The cost, constraints and variables, less each variable that a constraint gives as a polynomial."""
+    cost, left, free = program.value(COST), list(program.value(program.constraints)), list(program.names)
+    while pairs := [(c, x) for c in left for x in free if derivative(c, x).q]:
+        constraint, x = pairs[0]
+        graph = {x: symbol(x) - constraint / derivative(constraint, x)}
+        cost, left = substitute(cost, graph), [substitute(c, graph) for c in left]
+        free.remove(x)
+    if not free:
+        return COST, program.constraints, VARIABLES
+    return literal(cost), literal(tuple(filter(None, left))), symbols(free)
 
 
 def falls_along(program: Program, ray: Term) -> Claims:
@@ -136,7 +153,9 @@ def final_gap(question: Question, V: Term) -> Term | None:
 
 
 def _hjb(g: Setting) -> Claims:
-    V, u, question = entry(ref("value"), 0, 0), g["u"], g.question
+    V, u, question = entry(ref("value"), 0, 0) if g.has("value") else g["V"], g["u"], g.question
+    if not g.has("value"):
+        yield from found_value(g)
     H = hamiltonian(question, call("explicit", F, states), V)
     curvature = jacobian(jacobian(H, inputs), inputs)
     yield from (sized(u, len(Motion(question).inputs), 1), same(jacobian(u, inputs), 0))

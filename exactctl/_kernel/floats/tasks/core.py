@@ -7,13 +7,16 @@ from functools import partial
 import numpy as np
 from numpy.linalg import inv, matrix_power, solve
 
+from ...posed import varying
 from ...values import symbols_in
 from .. import methods
 from ..judging import CannotTell, Unsure
 from ..methods import hidden_part
 from ..sample import Check, Comparisons, Sample
 from ..values import Array
+from . import varying as in_time
 from .possible import can_place, can_stabilize, decays, ruled_out, seems
+from .present_state import null_controllable_subspace, unreconstructible_subspace
 from .shared import (
     change,
     hidden_modes,
@@ -69,6 +72,9 @@ def _modes(x: Sample, side: str) -> Comparisons:
 
 
 def _rank_test(x: Sample, side: str) -> Comparisons:
+    if varying(x.question):
+        yield from in_time.controllability(x)
+        return
     (A, B), rank, basis = _pair(x, side), x.answer("rank"), x.answer("basis")
     W = methods.krylov(A, B)
     yield "matrix", x.answer("matrix"), W if side == "B" else W.T
@@ -77,6 +83,10 @@ def _rank_test(x: Sample, side: str) -> Comparisons:
     yield "basis", methods.least_rank(basis, methods.size(basis)), Unsure(rank if side == "B" else x.n - rank)
     inside = basis @ np.linalg.pinv(basis) @ W
     yield "basis", inside if side == "B" else W - inside, W
+    if "null_basis" in x.answers:
+        yield from null_controllable_subspace(x)
+    if "unreconstructible_basis" in x.answers:
+        yield from unreconstructible_subspace(x)
 
 
 def _pbh(x: Sample) -> Comparisons:

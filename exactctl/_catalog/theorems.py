@@ -16,6 +16,9 @@ CHAPTERS = (
     "realization",
     "design",
     "optimal",
+    "riccati",
+    "riccati-discrete",
+    "estimation",
     "robustness",
 )
 

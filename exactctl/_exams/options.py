@@ -77,7 +77,7 @@ def _offered(part: Part, choice: Choice, name: tuple[object, ...]) -> Choice:
         return either
     if not isinstance(true, Scalar | Matrix | tuple) or not list(scalars_in(true)):
         raise bad_input(choice.place, f"{answer} is no number, list or matrix here, so it has no options")
-    if not key.is_unique(step) and len(TASKS[key.question.task].not_unique) > 1:
+    if not key.is_unique(step) and len(part.answers.keys() & TASKS[key.question.task].not_unique) > 1:
         raise bad_input(choice.place, f"{answer} is not unique, so no other option can be proved wrong")
     options = [(true, "")]
     for value, slip in _candidates(key, answer):

@@ -37,4 +37,6 @@ def unreconstructible_subspace(x: Sample) -> Comparisons:
     spanning = np.linalg.svd(image)[0][:, : V.shape[1]]
     yield "unreconstructible_basis", spanning @ spanning.T @ V, V
     yield from _agrees("unreconstructible_basis", V.shape[1], image, 1.0)
-    yield "reconstructible", x.answer("reconstructible"), Unsure(methods.size(image) < 1e-9)
+    is_clearly_hidden = methods.least_rank(image, 1e3) > 0
+    vanishes = False if is_clearly_hidden else Unsure(methods.size(image) < 1e-9)
+    yield "reconstructible", x.answer("reconstructible"), vanishes

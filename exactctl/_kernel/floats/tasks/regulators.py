@@ -99,8 +99,12 @@ def _kalman_filter(x: Sample) -> Comparisons:
     yield "L", x.answer("L"), L
 
 
+def _has_horizon(x: Sample) -> bool:
+    return x.has("horizon") and bool(x["horizon"] != np.inf)
+
+
 def _lqg(x: Sample) -> Comparisons:
-    if x.has("horizon") and x["horizon"] != np.inf:
+    if _has_horizon(x):
         yield from finite_lqg(x, _control(x), _estimation(x))
         return
     control, estimation, Pc, Pe = _control(x), _estimation(x), x.answer("Pc"), x.answer("Pe")
@@ -125,7 +129,8 @@ def _no_kalman_gain(x: Sample) -> Comparisons:
 
 
 def _no_lqg(x: Sample) -> Comparisons:
-    yield ruled_out(methods.both(can_stabilize(x, _control(x)), can_stabilize(x, _estimation(x))))
+    gains = can_stabilize(x, _control(x)), can_stabilize(x, _estimation(x))
+    yield ruled_out(_has_horizon(x) or methods.both(*gains))
 
 
 CHECKS: dict[tuple[str, str], Check] = {

@@ -139,7 +139,7 @@ def no_steering(x: Sample) -> Comparisons:
     T = float(x["horizon"])
     W = _gramian(x, 0.0, T)
     yield ruled_out(is_in_the_span(W, _gap(x, T), 1e3 * methods.size(W)))
-    if not x.discrete:
+    if "costate" in x.answers:
         yield from _costate(x, T)
 
 

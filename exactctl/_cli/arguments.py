@@ -155,7 +155,8 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     tasks.add_argument("task", nargs="?", metavar="TASK")
     tasks.set_defaults(run=commands.tasks)
 
-    for task in TASKS.values():
+    is_known = command in (*group.choices, *TASKS)  # then no list of the tasks is printed
+    for task in (x for x in TASKS.values() if x.name == command or not is_known):
         example = f"example: {reference.example_command(task)}"
         own = group.add_parser(task.name, help=task.summary, epilog=example, allow_abbrev=False)
         if task.name == command:

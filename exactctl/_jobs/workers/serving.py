@@ -77,7 +77,7 @@ def _serve(pipe: Pipe, lifeline: Pipe, board: Board) -> None:
     _end_with_parent(lifeline)
     _limit_memory()
     gc.enable()
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)  # the imports alone make some hundred thousand objects, and no garbage
     with suppress(EOFError, ConnectionError):
         while True:
             os.chdir(os.sep)  # an idle worker keeps no folder in use

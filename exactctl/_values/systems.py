@@ -171,7 +171,7 @@ def control_system(matrices: Mapping[str, Any], dt: Any) -> Any:
     except ModuleNotFoundError as error:
         if error.name != "control":
             raise
-        message = 'to_control() needs python-control; install it with: pip install control'
+        message = "to_control() needs python-control; install it with: pip install control"
         raise ModuleNotFoundError(message, name="control") from None
     if free := sorted({x.name for M in matrices.values() for x in M.free_symbols}):
         raise MathError(f"python-control takes only numbers; give {', '.join(free)} in values=")

@@ -17,6 +17,7 @@ from exactctl._proofs.deductions import deduce, fact_parts, library
 from exactctl._proofs.instances import search
 from exactctl._proofs.trials import Trials
 from exactctl._render.documents.writing import solution
+from exactctl._render.templates import default_sentences
 from exactctl._solving.proving import prove_some
 
 BOOK = library({})
@@ -125,6 +126,7 @@ def test_the_catalog_places_every_theorem_and_names_real_tasks():
     assert THEOREMS.keys() == theorems | IDENTITIES.keys() and not BOOK.entries.keys() & IDENTITIES.keys()
     for use in USES:
         known = {f"{x.name}={choice}" for x in TASKS[use.task].inputs for choice in x.choices}
+        known |= {f"step{relation}{key}" for key in default_sentences() for relation in ("=", "!=")}
         assert set(use.conditions) <= known | {"continuous", "discrete"}, use
 
 

@@ -61,10 +61,15 @@ def in_sentence(title: str) -> str:
     return title[0].lower() + title[1:] if title.startswith(("The ", "A ", "An ")) else title
 
 
-def used_by(task: str, options: dict[str, str]) -> list[str]:
-    """The theorems that a task rests on, with these options."""
+def used_by(task: str, options: dict[str, str], steps: set[str]) -> list[str]:
+    """The theorems that a solution rests on, given its options and the keys of its steps."""
     true = {options.get("time", "continuous"), *(f"{name}={choice}" for name, choice in options.items())}
-    return list(dict.fromkeys(x.theorem for x in USES if x.task == task and true.issuperset(x.conditions)))
+    true |= {f"step={key}" for key in steps}
+
+    def holds(condition: str) -> bool:
+        return condition.replace("!=", "=") not in true if "!=" in condition else condition in true
+
+    return list(dict.fromkeys(x.theorem for x in USES if x.task == task and all(map(holds, x.conditions))))
 
 
 def _contents() -> tuple[dict[str, str], dict[str, str], list[Use]]:

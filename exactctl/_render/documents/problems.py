@@ -75,15 +75,15 @@ def _worked(part: Part, view: View, names: Names, noted: list[Family]) -> PartVi
         writer.ask()
         question, writer.page.blocks = writer.page.blocks, []
         writer.work(view.detail)
-        _name_theorems(part.question, view, writer.page)
+        _name_theorems(part.question, {step.key for step in part.steps}, view, writer.page)
         question += choices.offered(part, writer.write)
         writer.page.blocks[:0] = choices.verdict(part, writer.write)
     return PartView(part.label, points, question, writer.page.blocks)
 
 
-def _name_theorems(question: Question, view: View, page: Page) -> None:
+def _name_theorems(question: Question, steps: set[str], view: View, page: Page) -> None:
     """A full solution ends with the theorems that it rests on, each once in a document."""
-    names = used_by(question.task, question.options) if view.detail == Level.FULL else []
+    names = used_by(question.task, question.options, steps) if view.detail == Level.FULL else []
     if new := [(in_sentence(THEOREMS[name]), name) for name in names if page.once("theorem", name)]:
         page.blocks.append(plain_sentence("theorems-used", theorems=new))
 

@@ -240,7 +240,7 @@ def test_the_riccati_equation_by_entries(draw):
     """Integrated as they are printed, the scalar equations give the answer."""
     A, B = sp.Matrix([[0, draw(1, 1)[0]], [0, 0]]), draw(2, 1)
     part = homework("lqr", A=A, B=B, Q="[0 0; 0 0]", R=2, terminal="eye(2)", horizon=1).parts()[0]
-    step = next(x for x in part.steps if x.key == "riccati-entries")
+    step = next(x for x in part.steps if x.key == "riccati-flow-entries")
     sides = tuple(Evaluator()(line.args[1]) for line in step.about["displayed"])
     p = flow(lambda _, p: -at(sides, p_11=p[0], p_12=p[1], p_22=p[2]), np.array([1, 0, 1]), 1, 0)
     assert at(part.answer_values()["P"], t=0)[np.triu_indices(2)] == pytest.approx(p)

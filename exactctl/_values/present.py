@@ -281,7 +281,8 @@ class Presenter:
 
     def monomial(self, c: Any, monomial: dict[Atom, Any]) -> Term:
         size, factors = self.number(abs(c)), self.powers(monomial)
-        if c.q == 2 and not self.digits and [x.op for x in factors] == ["sqrt"]:
+        is_surd = [x.op for x in factors] == ["sqrt"] and not any(atom.symbols for atom in monomial)
+        if c.q == 2 and not self.digits and is_surd:
             size = term(abs(int(c.p))) / term(2)  # √3/2, also among decimals
         if 1 < c.q <= _FINEST_ANGLE and not self.digits and any(a.kind == atoms.PI for a in monomial):
             size = term(abs(int(c.p))) / term(int(c.q))  # and so is π/4

@@ -48,6 +48,7 @@ row-operations: >-
 inverse: >-
   The inverse of {{ matrix }} {% if once("adjugate") %}is its adjugate, the transposed matrix of cofactors, over its
   determinant,{% else %}follows from{% endif %}
+inverse-stated: "{% if identity %}As {{ matrix }} is the identity, its inverse is{% else %}The inverse of {{ matrix }} is{% endif %}"
 gauss-jordan: To invert {{ matrix }}, set the identity beside it,
 rank: >-
   {% if varies %}The rank depends on the parameters. It is the size of the largest minor that does not vanish:

@@ -128,9 +128,9 @@ tracking-law: >-
 tracking-loop: The closed loop has the matrix
 tracking-polynomial: and the polynomial
 tracking-settles: >-
-  {% if it.true %}It is stable, so $y$ does settle at $r$.
-  {% elif it.false %}It is not stable, so with this $K$ the loop has $y = r$ as a rest but does not settle there.
-  {% else %}It is stable, so that $y$ does settle at $r$, if and only if {{ it.value }}.{% endif %}
+  {% if it.true %}The loop is stable, so $y$ does settle at $r$.
+  {% elif it.false %}The loop is not stable, so with this $K$ it has $y = r$ as a rest but does not settle there.
+  {% else %}The loop is stable, so that $y$ does settle at $r$, if and only if {{ it.value }}.{% endif %}
 valid-tracking: >-
   {% if inputs > outputs %}Any solution $N_x$, $N_u$ of the equations of rest is right, with the $N$ that belongs to it.{% endif %}
 figure-reference-step: The response of the closed loop to a unit step in {{ "every" if outputs > 1 else "the" }} reference, from rest.

@@ -72,7 +72,8 @@ margins-unstable: >-
 margins-provided: The margins are those of the stable loop.
 margins-response: At ${{ s }} = {{ point }}$ the loop is
 margins-parts: >-
-  Multiplying above and below by the conjugate of the denominator separates the real and imaginary parts:
+  Multiplying above and below by the conjugate of the denominator separates the real and imaginary parts{% if discrete %}.
+  Write them in $cos(omega)$, by such identities as $sin(omega)^2 = 1 - cos(omega)^2$ and $cos(2 omega) = 2 cos(omega)^2 - 1${% endif %}:
 margins-critical: >-
   A gain $g$ in the loop brings it to the edge of stability when $g L = -1$, so $L$ must be real and negative.
   {% if flat is defined and flat %}Here it is real at every frequency, so only the ends of the range stand out.{% else %}

@@ -194,9 +194,9 @@ transfer-hidden: >-
 transfer-roots: >-
   {{ "Nothing cancels, so it is in lowest terms." if lowest }}
   {% if poles.count %}The {{ "poles are" if poles.count > 1 else "pole is" }} {% if poles.numeric %}about {{ poles.numeric }}, as a root finder gives them{% else %}
-  {{ poles.value }}{% if poles.decimals %}, or about {{ poles.decimals }}{% endif %}{% endif %}.{% else %}There is no pole.{% endif %}
+  {{ "about " if poles.rounded }}{{ poles.value }}{% if poles.decimals %}, or about {{ poles.decimals }}{% endif %}{% endif %}.{% else %}There is no pole.{% endif %}
   {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {% if zeros.numeric %}about {{ zeros.numeric }}, as a root finder gives them{% else %}
-  {{ zeros.value }}{% if zeros.decimals %}, or about {{ zeros.decimals }}{% endif %}{% endif %}.{% else %}There is no finite zero.{% endif %}
+  {{ "about " if zeros.rounded }}{{ zeros.value }}{% if zeros.decimals %}, or about {{ zeros.decimals }}{% endif %}{% endif %}.{% else %}There is no finite zero.{% endif %}
 transfer-quadratic: The {{ kind }} solve {{ quadratic }}, whose discriminant is {{ claims[0] }}.
 transfer-check: >-
   Under $u = 1$ the state $x = {{ state }}$ is at rest, since $A x + B = {{ "x" if discrete else "0" }}$, and its output

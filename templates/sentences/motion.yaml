@@ -119,8 +119,6 @@ response-check: >-
   At ${{ t }} = 0$ the state is {{ start.value }}, which is $x_0${{ " plus the jump" if struck }}, and
   {{ "putting $k + 1$ for $k$ gives" if discrete else "its derivative is" }} $A x {{ "+ B u" if driven and not struck }}${{ " for $t > 0$" if struck }}.
 figure-response: The {{ "output" if x is not defined else "output and the state" if "C" in given else "state" }} over time.
-check-slip-no-feedthrough: The direct term $Du$ of the output is missing.
-exam-slip-no-feedthrough: the direct term of the output left out
 check-slip-no-convolution: In a convolution one factor runs backward in time; here both run forward.
 exam-slip-no-convolution: both factors of the convolution run forward
 

@@ -60,5 +60,5 @@ transfer-augmented: All columns of $B$ are solved for at once, by row operations
 transfer-solution: The solution is
 transfer-from-solution: Therefore
 
-riccati-entries: >-
+riccati-flow-entries: >-
   {% if states > 1 %}With the data put in and $P = {{ unknown }}$, the equation reads entry by entry{% else %}With the data put in,{% endif %}

@@ -19,13 +19,16 @@ figure-roots: >-
   {{ "inside the unit circle" if discrete else "to the left of the imaginary axis" }}.
 label-roots: roots
 
-polynomial-roots: "{{ 'Its only root is' if roots.count == 1 else 'Its roots are' }} {{ roots.value }}."
+polynomial-roots: "{{ 'Its only root is' if roots.count == 1 else 'Its roots are' }} {{ 'about ' if roots.rounded }}{{ roots.value }}."
 root-size: >-
   {% if alone %}Their product{% else %}The product of the roots of {{ factor }}{% endif %} is {{ square }}, so {{ size }}.
-root-decimals: "{% if alone %}That is,{% else %}The roots of {{ factor }} are{% endif %} {{ pair | series }}."
+root-decimals: >-
+  {% if not roots.rounded %}{% if alone %}That is,{% else %}The roots of {{ factor }} are{% endif %} {{ pair | series }}.{% endif %}
 polynomial-stable: >-
-  {% if it.true %}All{% elif it.false %}Not all{% else %}Exactly when {{ it.value }}, all{% endif %} roots lie
-  {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
+  {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}
+  {% if bound is not defined %}{% if it.true %}All{% elif it.false %}Not all{% else %}Exactly when {{ it.value }}, all{% endif %} roots lie {{ region }}.
+  {% elif it.true or it.false %}The root {{ "lies" if it.true else "does not lie" }} {{ region }}.
+  {% else %}The root lies {{ region }} exactly when {{ bound }}, that is, when {{ it.value }}.{% endif %}
 polynomial-verdict: >-
   The polynomial is {% if it.true %}stable{% elif it.false %}not stable{% else %}stable exactly when {{ it.value }}{% endif %}{% if counts and it.false %}: it has
   {{ {0: "no root", 1: "one root"}.get(counts[0], counts[0] ~ " roots") }} {{ "outside the unit circle" if discrete else "in the open right half-plane" }},
@@ -53,6 +56,7 @@ routh-zero-row: >-
 routh-zero-pivot: >-
   The row of {{ row }} is {{ entries.value }}, which starts with zero. Multiplying its polynomial by {{ factor }}, which is
   positive on the imaginary axis, changes no count of roots. The row becomes {{ moved.value }}.
+routh-resumed: With these coefficients in that row, Routh's rule goes on,
 routh-table: The table is
 routh-epsilon: >-
   The row of {{ row }} starts with zero, but is not all zero. Put a small {{ epsilon }} above zero in its place, and go on.
@@ -83,7 +87,7 @@ jury-conditions: >-
   Call the polynomial of the first row {{ name }}. Jury's conditions are that {{ at_ends | series }}, and that in each labelled
   row the first entry exceeds the size of the last. Here
 jury-needs: >-
-  {% if once("jury-needs") %}A bound on a size says that a difference and a sum are positive.{% endif %}
+  {% if sizes %}A bound $|a| < b$ says that $b + a$ and $b - a$ are both positive.{% endif %}
   {% if not needs %}All conditions hold.{% elif never %}But {{ needs[0] }} is false.
   {% elif single %}Take in turn the conditions that may fail.{% else %}So stability needs {{ needs | series }}.{% endif %}
 jury-outside: >-

@@ -258,6 +258,11 @@ class _Maths(Phrase):
         return Phrase(lambda: self._write.lowered(forms[0])) if forms else None
 
     @property
+    def rounded(self) -> bool:
+        """Whether `value` is not exact."""
+        return is_rounded(self._write.value(self._value))
+
+    @property
     def numeric(self) -> Phrase | None:
         """The value in decimals, if it holds roots that have a name in place of a formula."""
         presenter = self._write.presenter

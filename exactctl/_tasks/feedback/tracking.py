@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ..._algebra import linear
 from ..._algebra.matrix import Matrix
+from ..._algebra.poly import Poly
 from ..._algebra.truth import TRUE, all_of, definedness
-from ..._base.terms import matrix
+from ..._base.terms import Term, matrix
 from ..._kernel.notation import block, charpoly, det, eye, ne, provided, rank, same, stable
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible
-from ..shared.arithmetic import in_factors, inverse, rank_of
+from ..shared.arithmetic import BY_HAND, in_factors, inverse, rank_of
 from ..shared.compensator import (
     A,
     B,
@@ -25,6 +26,7 @@ from ..shared.compensator import (
     zeros,
 )
 from ..shared.pole_placement import closed_loop, feedback_pair
+from ..shared.stability import decide_stability
 
 
 def solve(d: Derivation) -> Answers:
@@ -79,10 +81,21 @@ def solve(d: Derivation) -> Answers:
     value = d[charpoly(closed, d.s)]
     factored = () if any(atom.degree for atom in value.atoms) else in_factors(d, value)
     chi = d.let(None, charpoly(closed, d.s), "tracking-polynomial", after=factored, look=Look.DECIMALS)
-    d.let(None, stable(chi, d.s), "tracking-settles", look=Look.QUIET)
+    if _needs_a_test(d, chi):
+        with d.unmarked():
+            decide_stability(d, chi, "tracking-settles")
+    else:
+        d.let(None, stable(chi, d.s), "tracking-settles", look=Look.QUIET)
     seen = C + applied_gain(d, D * K) if is_direct(d) else C
     d.figure("reference-step", {"A": closed, "B": B * N, "C": seen, "D": feedthrough(d) * N})
     return {"Nx": Nx, "Nu": Nu, "N": N}
+
+
+def _needs_a_test(d: Derivation, chi: Term) -> bool:
+    """Whether the coefficients are plain numbers, and yet the factors do not show the roots."""
+    if d.question.keeps_released_steps or d.n > BY_HAND or len(d[chi].atoms) > 1:
+        return False
+    return any(Poly.of(f, d.s.data).degree > 1 for f, _ in d[chi].factors()[1])
 
 
 def _solution(S: Matrix, right: Matrix) -> Matrix:

@@ -54,7 +54,7 @@ def _from_derivatives(d: Derivation) -> Term:
         free = d.let(applied("y_free", t), Y - caused, "reconstruct-free", look=Look.NO_NUMBERS, marks=1)
     if Phi and d.has("horizon"):
         x0 = from_the_integral(d, Phi, free)
-        _confirm(d, d.let(None, C * Phi * x0, "reconstruct-fit", look=Look.VALUE), free)
+        _confirm(d, C * Phi * x0, free)
         return x0
     d.say("reconstruct-rates", about={"free": free})
     rates = [free]

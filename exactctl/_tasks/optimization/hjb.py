@@ -160,10 +160,13 @@ def _minimizer(d: Derivation, H: Term, moving: set[str], driving: set[str]) -> T
         raise Unanswerable("cost", "the Hamiltonian has no least value; the cost must grow with every input")
     if symbols_in(d[gt(curvature, 0)]) & moving:
         raise Undecided("the Hamiltonian was not shown to have a least value at every state")
+    name = d.fresh("R", "M") if d.has("value") else "H_uu"
     curvature = d.let(
-        d.fresh("R", "M") if d.has("value") else "H_uu",
+        "H_uu",
         curvature,
         "hjb-curvature",
+        name=name,
+        spellings=name,
         about={"scalar": len(driving) == 1},
         claims=lambda R: [provided(gt(R, 0))],
     )

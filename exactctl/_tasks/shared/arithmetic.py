@@ -113,6 +113,8 @@ def inverse(d: Derivation, M: Term, symbol: Term | str | None = None) -> Term:
             cuts=((), (n,)),
         )
         row_reduce(d, both)
+    elif n > 1:
+        d.aside("inverse-stated", about={"matrix": M, "identity": d.holds(same(M, I))}, level=Level.FULL)
     return d.let(written, inv(M), look=Look.VALUE, marks=1)
 
 

@@ -87,6 +87,11 @@ def _quotient(gain: Scalar, pieces: list[tuple[Term, int]]) -> Term:
     return top / mul(*below) if below else top
 
 
+def in_monic_factors(d: Derivation, G: Term) -> Term:
+    gain, found = factors(d, G)
+    return _quotient(gain, [(polynomial_at(f, d.s), times) for f, times in found])
+
+
 def polynomial_at(p: Poly, x: Term) -> Term:
     """With x put in, by falling powers."""
     pieces = []

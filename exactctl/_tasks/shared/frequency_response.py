@@ -106,12 +106,21 @@ def real_and_imaginary(d: Derivation, L: Term) -> tuple[Term, Term]:
     x, s, at = line(d), d.s, response(d, "L")
     if is_by_hand(d, L):
         substituted(d, L, "L", "margins-response", multiplied=True)
-    U = worked(
-        d, "U", call("real_response", L, s, x), "margins-parts", look=Look.VALUE, written=call("re", at)
-    )
+    real, imaginary = call("real_response", L, s, x), call("imaginary_response", L, s, x)
+    before = _uncancelled(d, L, real)
+    U = worked(d, "U", real, "margins-parts", look=Look.VALUE, written=call("re", at), before=before)
     height = call("sin", omega(d)) if d.discrete else omega(d)
-    V = worked(d, "V", call("imaginary_response", L, s, x), written=call("im", at) / height)
+    V = worked(d, "V", imaginary, written=call("im", at) / height)
     return U, call("cleared", V, x)
+
+
+def _uncancelled(d: Derivation, L: Term, part: Term) -> tuple[Term, ...]:
+    """A part of a discrete L over the squared size of its denominator, if something then cancels."""
+    x = line(d)
+    squared = squared_sides(d, L, x)
+    if not squared or not d[part] or Poly.of(d[part].denominator, x.data).degree == squared[1].degree:
+        return ()
+    return (quotient_at((Poly.of(d[part] * squared[1](d[x]), x.data), squared[1]), x),)
 
 
 def frequency_of(d: Derivation, x: Term) -> Term:

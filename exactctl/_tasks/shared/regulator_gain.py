@@ -44,7 +44,9 @@ def optimal_gain(
 
 def _with_pivot(d: Derivation, equation: Riccati, P: Term) -> tuple[Term, ...]:
     """The discrete gain of one input in numbers, with the sum R + B'PB that it divides by."""
-    if not d.discrete or d.n != 2 or d.m > 1 or equation.cross or not all(x.q is not None for x in d[P]):
+    if not d.discrete or d.n > 2 or d.m > 1 or equation.cross or not all(x.q is not None for x in d[P]):
+        return ()
+    if d.n == 1 and d[P][0, 0].integer is not None:  # the formula takes such a number as it is
         return ()
     below = literal(d[equation.R][0, 0]) + literal(d[B.T * P * B][0, 0])
     return (term(1) / below * numbers(d, B.T) * numbers(d, P) * numbers(d, A),)

@@ -36,13 +36,13 @@ def working(
     ):
         return []
     try:
-        choices = [(_scaled_factors if decimal else _factors)(x, names) for x in equations]
+        choices = [_written_factors(x, names, decimal) for x in equations]
         if len(equations) > 1 and 1 < math.prod(map(len, choices)) <= _MOST_PAIRINGS:
             return [
                 ("equilibria-factors", [], {}),
                 *(_pairing(x, names) for x in itertools.product(*choices)),
             ]
-        return _by_substitution(equations, names, solutions)
+        return _by_substitution(equations, names, solutions, decimal)
     except (MathError, NotIsolated):
         return []
 
@@ -56,10 +56,10 @@ def _factors(x: Scalar, names: list[str]) -> list[Scalar]:
     return [f for f, _ in x.numerator.factors()[1] if f.symbols & set(names)]
 
 
-def _scaled_factors(x: Scalar, names: list[str]) -> list[Scalar]:
-    """With the number in front taken into the only sum among them, as decimal data are written."""
+def _written_factors(x: Scalar, names: list[str], decimal: bool) -> list[Scalar]:
+    """With decimal data, the number in front is taken into the only sum among them."""
     found = _factors(x, names)
-    if sum(f.size > 1 for f in found) != 1:
+    if not decimal or sum(f.size > 1 for f in found) != 1:
         return found
     scale = x / product(found)
     return [f * scale if f.size > 1 and terminates(scale) and scale.integer is None else f for f in found]
@@ -80,7 +80,9 @@ def _pairing(factors: tuple[Scalar, ...], names: list[str]) -> Line:
     return "equilibria-pairing", [_holds_at(f, names, point) for point in points for f in factors], about
 
 
-def _by_substitution(equations: list[Scalar], names: list[str], solutions: Matrix) -> list[Line]:
+def _by_substitution(
+    equations: list[Scalar], names: list[str], solutions: Matrix, decimal: bool
+) -> list[Line]:
     """Unknowns are eliminated by the shortest equations that are linear in them, and the last is factored."""
 
     def claims(*sides: Scalar) -> list[Term]:
@@ -101,6 +103,6 @@ def _by_substitution(equations: list[Scalar], names: list[str], solutions: Matri
         about = {"result": eq(sym(name), literal(value)), "left": list(map(vanishing, equations))}
         lines.append(("equilibria-substituted", claims(source, *equations), about))
     if len(equations) == 1 and len(_factors(equations[0], names)) > 1:
-        zeros = list(map(vanishing, _factors(equations[0], names)))
+        zeros = list(map(vanishing, _written_factors(equations[0], names, decimal)))
         lines.append(("equilibria-factored", claims(equations[0]), {"zeros": zeros}))
     return lines

@@ -31,4 +31,4 @@ def riccati_by_entries(d: Derivation, equation: Riccati) -> None:
     own = {name: sym(name) for name in names}
     claims = (same(entry(right, *spot), in_unknowns(x, own)) for spot, x in zip(unknown.spots, sides))
     displayed = [call("eq", rate(name), in_unknowns(x, shown)) for name, x in zip(names, sides)]
-    d.aside("riccati-entries", *claims, about={"displayed": displayed, "unknown": P})
+    d.aside("riccati-flow-entries", *claims, about={"displayed": displayed, "unknown": P})

@@ -40,7 +40,8 @@ def routh_table(d: Derivation, p: Term) -> RouthTable:
         if power == n - 1:
             row = [coefficient(p, s, k) for k in range(power, -1, -2)]
         else:
-            row = list(_next_row(d, rows[-2], rows[-1], next(letters)))
+            key = "routh-resumed" if len(rows) - 1 in table.zero_rows else ""
+            row = list(_next_row(d, rows[-2], rows[-1], next(letters), key))
         zeros = next((i for i, x in enumerate(row) if not is_zero(d[x])), len(row))
         if zeros == len(row):
             table.zero_rows.append(len(rows))
@@ -86,7 +87,7 @@ def _for_small(d: Derivation, x: Term, epsilon: Term) -> Term:
     return leading
 
 
-def _next_row(d: Derivation, upper: list[Term], lower: list[Term], letter: str) -> Iterator[Term]:
+def _next_row(d: Derivation, upper: list[Term], lower: list[Term], letter: str, key: str) -> Iterator[Term]:
     def rule(a: Term, b: Term, c: Term, e: Term) -> Term:
         return (dot(c, b) - dot(a, e)) / c
 
@@ -101,6 +102,7 @@ def _next_row(d: Derivation, upper: list[Term], lower: list[Term], letter: str) 
         yield d.let(
             f"{letter}_{j}",
             rule(*four),
+            key if j == 1 else "",
             before=(worked,),
             level=Level.FULL,
             look=Look.VALUE,

@@ -31,10 +31,14 @@ def decide_stability(
     """
     if not has_plain_roots(d, p):
         return decided(d, p, (jury_table if d.discrete else routh_table)(d, p), key, level=level, look=look)
-    if d[roots(p, d.s)]:
+    found, about = d[roots(p, d.s)], {}
+    if found:
         d.say("polynomial-roots", about={"roots": roots(p, d.s)})
         root_sizes(d, p, d.s)
-    return d.let(None, stable(p, d.s), key, name="stable", level=level, look=look, marks=1)
+    if isinstance(found, tuple) and len(found) == 1:
+        root = literal(found[0])
+        about["bound"] = call("lt", call("bars", root), 1) if d.discrete else call("lt", root, 0)
+    return d.let(None, stable(p, d.s), key, name="stable", about=about, level=level, look=look, marks=1)
 
 
 def root_sizes(d: Derivation, p: Term, root: Term) -> None:
@@ -49,6 +53,7 @@ def root_sizes(d: Derivation, p: Term, root: Term) -> None:
         about: dict[str, Any] = {"factor": factor, "alone": len(found) == 1}
         if d.holds(gt(literal(f[1] ** 2 - f[0] * 4), 0)):
             pair = [briefly(x) for x in d[roots(factor, d.s)]]
+            about["roots"] = roots(p, d.s)
             about["pair"] = [call("eq", root, x) for x in pair]
             d.aside("root-decimals", *(same(subs(factor, d.s, x), 0) for x in pair), about=about)
         else:

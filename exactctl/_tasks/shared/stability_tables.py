@@ -164,10 +164,9 @@ def decided(
     needs = [gt((d.discrete and factored(d, x)) or shown(d, x), 0) for x in doubtful]
     never = not table.regular or any(d[need] == FALSE for need in needs)
     if parameters or "unstable_roots" not in d.values:
-        d.say(
-            "table-column" if table.is_column else "jury-needs",
-            about={"regular": table.regular, "never": never, "needs": needs, "single": len(parameters) == 1},
-        )
+        about = {"regular": table.regular, "never": never, "needs": needs, "single": len(parameters) == 1}
+        sizes = any(x not in table.column[:2] for x in doubtful)  # Jury's first two are p(1) and p(-1)
+        d.say("table-column" if table.is_column else "jury-needs", about=about | {"sizes": sizes})
     for i, (x, need) in enumerate(zip(doubtful, needs)):
         earlier, column = d[column], both(column, gt(x, 0))
         if len(parameters) == 1 and not never:

@@ -16,6 +16,7 @@ from ..._kernel.values import scalar
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation
 from .delayed_transforms import delayed_inverse, inverse_operator, transformed_back
+from .factor_by_factor import in_monic_factors
 from .flow import Flow
 from .forced_response import final_value, is_driven, is_impulse
 from .pulses import delayed_pulses, in_two_pieces
@@ -123,10 +124,26 @@ def _hidden_state(d: Derivation) -> Term:
     )
 
 
+def _in_fractions(d: Derivation, G: Term, U: Term) -> tuple[tuple[Term, ...], tuple[Term, ...], Look]:
+    """How GU is shown: a denominator that was given as z - 1/3 is not turned into 3z - 1."""
+    origin = d.question.origin and d.question.origin.question
+    given = origin.givens.get("G_denominator") if origin else None
+    if given is None or d.question.decimal or d[G * U].symbols != {d.s.data} or len(d[G * U].atoms) > 1:
+        return (), (), Look.PLAIN
+    *lower, lead = Poly.of(scalar(given), d.s.data).coefficients
+    if lead != 1 or all(c.integer is not None for c in lower):
+        return (), (), Look.PLAIN
+    product = Term("mul", (in_monic_factors(d, G), literal(d[U])), "dot")
+    return (product,), (in_monic_factors(d, G * U),), Look.NO_NUMBERS | Look.AS_AFTER
+
+
 def _by_fractions(d: Derivation, G: Term, output: Term) -> Term:
     look = Look.VALUE | Look.STATELESS
     U = d.let("U(s)", _input_transform(d), "response-transform", look=look, marks=1, spellings="U")
-    Y = d.let("Y(s)", G * U, "response-product", marks=1, spellings="Y")
+    before, after, look = _in_fractions(d, G, U)
+    Y = d.let(
+        "Y(s)", G * U, "response-product", before=before, after=after, look=look, marks=1, spellings="Y"
+    )
     y = d.let(
         f"y({d.t.data})",
         transformed_back(d, Y),

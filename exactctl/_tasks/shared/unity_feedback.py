@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import FALSE
 from ..._base.terms import Term, call, literal, ref, term
@@ -10,8 +11,10 @@ from ..._kernel.notation import I, both, det, inv, invertible, same
 from ..._kernel.record import Level, Look
 from ..derivation import Derivation, Unanswerable
 from .arithmetic import in_factors
+from .factor_by_factor import in_monic_factors, is_by_hand
 from .stability import decide_stability
 from .transfer_function import from_model, plain, plant
+from .working import is_short
 
 A, B = ref("A"), ref("B")
 
@@ -32,6 +35,7 @@ def loop_of(d: Derivation) -> Term:
             plain(d, formula),
             "loop-delayed" if d.has("delay") else "loop-product",
             about={"unit": unit, "label": label if d.question.is_negated else ""},
+            before=() if unit else _cancelling(d, plain(d, G), plain(d, own)),
             look=Look.VALUE,
             marks=1,
             spellings="L",
@@ -39,6 +43,18 @@ def loop_of(d: Derivation) -> Term:
     if not d.has("delay") and d[L] != 0 and d[invertible(I + L)] == FALSE:
         raise Unanswerable("controller", "I + L is singular, so this loop cannot be closed")
     return L
+
+
+def _cancelling(d: Derivation, G: Term, controller: Term) -> tuple[Term, ...]:
+    """The product in factors, if one of them cancels."""
+    if not is_by_hand(d, G) or not is_by_hand(d, controller) or not is_short(d, G, controller):
+        return ()
+    first, second, whole = (
+        Poly.of(d[x].denominator, d.s.data).degree for x in (G, controller, G * controller)
+    )
+    if whole == first + second:
+        return ()
+    return (Term("mul", (in_monic_factors(d, G), in_monic_factors(d, controller)), "dot"),)
 
 
 def is_single(d: Derivation, L: Term) -> bool:

@@ -1,0 +1,60 @@
+"""No line of a page lacks its words, changes its form unsaid, or cites a theorem that does not apply."""
+
+from collections import Counter
+
+import pytest
+import yaml
+
+from exactctl._render.documents import writing
+from exactctl._render.templates import TEMPLATES
+from exactctl._solving.run import solve_text
+
+SAMPLED = "A: [0.8 0.1; 0 0.5], B: [0; 1], C: [1 0], time: discrete"
+# For each part, what its page has once and what it has not.
+PAGES = {
+    "expm, A: [1 1; 0 1], method: jordan": (["free-motion"], ["diagonalizable matrix"]),
+    "expm, A: [1 1; 0 2], method: jordan": (["exp-diagonal"], []),
+    "gramian, A: -1, B: 1, horizon: 1": ([], ["infinite"]),
+    "gramian, A: -1, B: 1": (["gramian-infinite"], []),
+    "riccati, A: [0 1; 0 -1], B: [0; 1], Q: 4I, R: 1": (
+        ["P = [p_11 p_12; p_12 p_22]", "(1,2) and (2,2)"],
+        [],
+    ),
+    "lqr, A: 0, B: 1, Q: 4, R: 1": (["riccati-exists"], []),
+    "lqr, A: 1, B: 0.5, Q: 1, R: 1, terminal: 2, horizon: 2, time: discrete": (["1 + 7/12"], ["stabilizing"]),
+    "reconstruct, A: [0 1; 0 0], C: [1 0], y: 2 + 3t, method: gramian, horizon: 1": (
+        ["This state gives"],
+        [],
+    ),
+    "response, G: 1/(z - 1/3), u: step": (["= z/((z - 1)(z - 1/3))"], ["3z - 1"]),
+    """linearize, ode: ["h' = q - 0.5 sqrt(h)"], inputs: [q], at: {h: 4}""": ([], ["√h/2", "√(h)/2"]),
+    'equilibria, ode: ["x(k+1) = 2.5 x(k) (1 - x(k))"]': (["x = 0 or 2.5x - 1.5 = 0"], []),
+    "transfer-function, G: (z^2 - 1.1z + 0.5)/(z^2 - 0.25)": (["zeros are about", "poles are 0.5"], []),
+    "stability, A: [0.5 0.3; 0.2 0.1], time: discrete": (["0.6162"], []),
+    "routh, polynomial: s^5 + 2s^4 + 3s^3 + 6s^2 + 2s + 4": (["goes on, c_1 ="], []),
+    "jury, polynomial: z^2 + 0.4K": (["A bound |a| < b"], []),
+    "jury, polynomial: z^2 + K z + 0.5": ([], ["A bound"]),
+    "observer, A: [0 1; 0 0], C: [1 0], poles: [-1, -2]": (["W_o is the identity"], []),
+    f"tracking, {SAMPLED}, K: [2 0.4]": (["roots are about 0.45 ± 0.2784j", "|z| ≈ 0.5292"], []),
+    """hjb, ode: ["x' = u"], inputs: [u], cost: x^2 + u^2, value: x^2""": (["H_uu = 2"], ["R = 2"]),
+    "feedback, G: 0.5/(z - 0.9), controller: K": (["|0.9 - 0.5K| < 1"], []),
+    "feedback, G: 1/(s - 2), controller: 3(s - 2)/(s + 1)": (["(1/(s - 2))·(3(s - 2)/(s + 1))"], []),
+    "margins, G: 0.5/(z(z - 1))": (["(cos(ω)^2 - 0.5 cos(ω) - 0.5)/(2 - 2 cos(ω))"], []),
+    "norm, G: 0.5/(z + 0.6)": (["The root lies inside"], ["All roots"]),
+}
+
+
+@pytest.mark.parametrize("asked", PAGES)
+def test_the_page_explains_its_lines(asked):
+    homework = solve_text(f"problems:\n- parts:\n  - {{task: {asked}}}\n", "page", 60)
+    page = " ".join(writing.solution(homework, "text", "full").split())
+    once, absent = PAGES[asked]
+    assert "proved exactly" in page
+    assert [line for line in once if page.count(line) != 1] == []
+    assert [line for line in absent if line in page] == []
+
+
+def test_no_sentence_hides_another_of_the_same_key():
+    files = (yaml.compose(x.read_text("utf-8")) for x in (TEMPLATES / "sentences").glob("*.yaml"))
+    keys = Counter(key.value for file in files for key, _ in file.value)
+    assert [key for key, count in keys.items() if count > 1] == []

@@ -14,6 +14,8 @@ SAMPLED = "A: [0.8 0.1; 0 0.5], B: [0; 1], C: [1 0], time: discrete"
 PAGES = {
     "expm, A: [1 1; 0 1], method: jordan": (["free-motion"], ["diagonalizable matrix"]),
     "expm, A: [1 1; 0 2], method: jordan": (["exp-diagonal"], []),
+    "place, A: [1 0; 0 2], B: [1; 1], poles: [-1, -2]": ([], ["hidden-modes"]),
+    "place, A: [1 0; 0 2], B: [1; 0], poles: [-1, -2]": (["hidden-modes"], []),
     "gramian, A: -1, B: 1, horizon: 1": ([], ["infinite"]),
     "gramian, A: -1, B: 1": (["gramian-infinite"], []),
     "riccati, A: [0 1; 0 -1], B: [0; 1], Q: 4I, R: 1": (

@@ -28,6 +28,7 @@ PAGES = {
         ["This state gives"],
         [],
     ),
+    "response, G: -3/(s - 1/2), u: step": (["= -3/(s(s - 1/2))."], ["1/2 - s"]),
     "response, G: 1/(z - 1/3), u: step": (["= z/((z - 1)(z - 1/3))"], ["3z - 1"]),
     """linearize, ode: ["h' = q - 0.5 sqrt(h)"], inputs: [q], at: {h: 4}""": ([], ["√h/2", "√(h)/2"]),
     'equilibria, ode: ["x(k+1) = 2.5 x(k) (1 - x(k))"]': (["x = 0 or 2.5x - 1.5 = 0"], []),

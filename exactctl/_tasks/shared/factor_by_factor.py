@@ -88,8 +88,9 @@ def _quotient(gain: Scalar, pieces: list[tuple[Term, int]]) -> Term:
 
 
 def in_monic_factors(d: Derivation, G: Term) -> Term:
-    gain, found = factors(d, G)
-    return _quotient(gain, [(polynomial_at(f, d.s), times) for f, times in found])
+    above = sides(d[G], d.s.data)[0]
+    pieces = [(polynomial_at(f.monic(), d.s), times) for f, times in factors(d, G)[1]]
+    return _quotient(above[above.degree], pieces)
 
 
 def polynomial_at(p: Poly, x: Term) -> Term:

@@ -14,7 +14,6 @@ from .arithmetic import in_factors
 from .factor_by_factor import in_monic_factors, is_by_hand
 from .stability import decide_stability
 from .transfer_function import from_model, plain, plant
-from .working import is_short
 
 A, B = ref("A"), ref("B")
 
@@ -47,7 +46,7 @@ def loop_of(d: Derivation) -> Term:
 
 def _cancelling(d: Derivation, G: Term, controller: Term) -> tuple[Term, ...]:
     """The product in factors, if one of them cancels."""
-    if not is_by_hand(d, G) or not is_by_hand(d, controller) or not is_short(d, G, controller):
+    if not all(is_by_hand(d, x) and not any(a.degree for a in d[x].atoms) for x in (G, controller)):
         return ()
     first, second, whole = (
         Poly.of(d[x].denominator, d.s.data).degree for x in (G, controller, G * controller)

@@ -1,9 +1,16 @@
 """The working on the pages of transforms, transients, sketches and matrix decompositions."""
 
 import pytest
+from matplotlib.figure import Figure
 
+from exactctl._kernel.evaluate import Evaluator
+from exactctl._kernel.operators.transients import transient
 from exactctl._render.documents import writing
+from exactctl._render.figures import SECOND
+from exactctl._render.figures.contour import closed_plot
+from exactctl._search.transients import peak_time
 from exactctl._solving.run import solve_text
+from exactctl._syntax.maths import parse
 
 LINES = {
     "laplace, f: sin(2t + pi/3) + t heaviside(t - 2)": [
@@ -30,6 +37,17 @@ LINES = {
         "enters the origin from the angle -270°",
     ],
     "nyquist, G: 2(s + 2)/(s(s - 1))": ["-4/s, so the plot starts out at the angle -270°"],
+    "nyquist, G: k": ["stable exactly when k ≠ -1"],
+    "nyquist, G: k(z - 0.5)/(z - 0.5)": ["stable exactly when k ≠ -1"],
+    "nyquist, G: k/(s - 1)": ["The plot never meets the negative real axis"],
+    "root-locus, G: (z + 0.5)/((z - 1)(z - 0.5))": ["z^2 - 0.5z + 1, so it has a pair of roots"],
+    "root-locus, G: 1/(z - 0.5)": ["z + 1, so it has a root"],
+    "step-info, G: (4s + 8)/((s + 1)(s^2 + 2s + 8))": ["M_p = │ 0%"],
+    "step-info, G: (z - 0.25)/(z^2 - 0.25)": ["M_p = │ 0%"],
+    "balance, A: -a, B: 2, C: 3": ["σ = │ 3/a │", "│ √6/3 │", "│ -a │", "provided that a > 0"],
+    "balance, A: [-a 0; 0 -2a], B: [1; 1], C: [1 1]": ["-1.324a"],
+    'directions, G: "[1/(z - 0.5), 1/z; 2/z, 1/(z - 0.5)]"': ["⎣-√2⎦ ⎣-1.414⎦ Likewise"],
+    'rga, G: "[1 2; 0 1]/(s + 1)"': ["⎣0 1⎦ The steady-state gain"],
     "margins, G: 2 exp(-0.5s)/(s + 1)": ["here 70.4° or 1.228 rad"],
     "compensator, G: 4/(s(s + 2)), kind: lead, phase_margin: 55, crossover: 5": [
         "(11.25·68.29 - 1·134.6)/11.25 ≈ 56.32"
@@ -60,3 +78,32 @@ def test_the_page_shows_its_working(part):
     solved = solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
     page = " ".join(writing.solution(solved, "text", "full").split())
     assert [line for line in LINES[part] if line not in page] == [], page
+
+
+def test_a_delay_is_no_subscript():
+    solved = solve_text("problems: [{parts: [{task: inverse-laplace, F: exp(-2s)/s}]}]", "x", 60)
+    page = writing.solution(solved, "latex", "full")
+    assert "e^{-Ts}" in page.replace(" ", "")
+    assert "T_" not in page
+
+
+@pytest.mark.parametrize("G", ["(4s + 8.01)/((s + 1)(s^2 + 2s + 8))", "(4s + 7.99)/((s + 1)(s^2 + 2s + 8))"])
+def test_a_wave_is_outweighed_only_if_the_response_never_overshoots(G):
+    error = transient(_value(G), "s")[0]
+    assert error.is_outweighed() == (peak_time(error) is None) == ("8.01" in G)
+
+
+@pytest.mark.parametrize("G", ["40/(s(s + 1)(s + 4))", "0.4/((z - 1)(z - 0.5))"])
+def test_the_label_of_minus_one_is_clear_of_the_nyquist_plot(G):
+    axes = Figure(figsize=(5.2, 2.1)).add_subplot()
+    closed_plot("z" in G, _value(G), 0.0, [-0.8 if "z" in G else -2.0])(axes)
+    axes.figure.draw_without_rendering()
+    (label,) = (x for x in axes.texts if x.get_text() == "$-1$")
+    box = label.get_bbox_patch().get_window_extent()
+    curves = [x.get_path().transformed(axes.transData) for x in axes.lines if x.get_color() == SECOND]
+    assert curves
+    assert not any(x.intersects_bbox(box, filled=False) for x in curves)
+
+
+def _value(text):
+    return Evaluator({})(parse(text))

@@ -10,7 +10,7 @@ from flint import acb, arb
 
 from .._base.errors import Undecided
 from .balls import enclose
-from .functions import conjugate, pulses, real_part, substitute
+from .functions import conjugate, pulses, real_part, sqrt, substitute
 from .poly import Poly
 from .scalar import ZERO, Rational, Scalar, inner_products
 from .signals import pulse_position, waves
@@ -91,6 +91,28 @@ class Transient:
             terms = [(abs(c), n - power, self._lead(i, first)) for i, (c, n, _) in others]
             start = Rational(1) if self.discrete else _rational_above(1 / abs(pole))
             return self._horizon(terms, abs(size), start)
+
+    def is_outweighed(self) -> bool:
+        """Whether one negative mode is at all times as large as all that can be positive put together.
+
+        Past its pulses the error is then never positive, though it may touch zero again and again.
+        """
+        with flint.ctx.workprec(BITS):
+            indices = range(len(self.modes))
+            negative = [i for i in indices if self._is_plain(i) and constant_sign(self.modes[i].size) < 0]
+            others = [i for i in indices if i not in negative]
+            return any(self._outweighs(first, others) for first in negative)
+
+    def _outweighs(self, first: int, others: list[int]) -> bool:
+        if not all(self.modes[i].power == self.modes[first].power for i in others):
+            return False
+        if not all(self._lead(i, first) <= 0 for i in others):
+            return False
+        excess = sum((abs(self._balls[i][0]) for i in others), self._balls[first][0].real)
+        if not excess.contains(0):
+            return bool(excess < 0)
+        sizes = (self.modes[i].size for i in others)
+        return constant_sign(sum((sqrt(c * conjugate(c)) for c in sizes), self.modes[first].size)) <= 0
 
     def _is_plain(self, i: int) -> bool:
         """Whether a mode keeps its sign."""

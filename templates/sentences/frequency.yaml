@@ -229,6 +229,7 @@ nyquist-pass: >-
   {% else %}At $omega = {{ w }}$ the imaginary part turns from {{ "negative to positive" if rises else "positive to negative" }}, so the plot crosses
   {{ "upwards" if rises else "downwards" }} at {{ value }}. {{ "This" if end else "With its mirror image this" }} counts ${{ turns }}$
   {%- if left.true %}.{% else %} if it is to the left of $-1$, that is, if {{ left.value }}.{% endif %}{% endif %}
+nyquist-no-pass: The plot never meets the negative real axis, so nothing counts.
 nyquist-turns: >-
   {% if not exists %}The plot passes through $-1$, so the number $N$ of its turns round that point is not defined.
   {% else %}{{ "No number is defined where the plot passes through $-1$." if varies }} So the number of clockwise turns round $-1$ is{% endif %}

@@ -78,13 +78,13 @@ svd-gram: >-
   The singular values are the square roots of the eigenvalues of {{ product }}{{ ", the smaller of the two products" if not square }}, and
   its unit eigenvectors are the columns of ${{ letter }}$. Here
 svd-roots: Their square roots, in falling order, are
-axes-single: This one number is its own eigenvalue, so
+axes-single: This one number is its own eigenvalue, and its square root is
 axes-invariants: >-
   The sum of the eigenvalues is the trace, and their product the determinant. So $sigma_1^2 + sigma_2^2$ and $sigma_1 sigma_2$ are
 axes-sum: Completing the squares gives $sigma_1 + sigma_2$ and $sigma_1 - sigma_2$ as
 axes-halves: So
 axes-order: This is their order if {{ claims[0].value }}.
-axes-values: In a column,
+axes-values: '{{ "It is the only value," if single else "In a column," }}'
 svd-condition: The condition number is the largest singular value over the least,
 svd-singular: The least singular value is zero, so the condition number is infinite,
 axes-shifted: >-

@@ -10,7 +10,7 @@ balance-gramian: >-
   {% if dual %}The observability Gramian solves ${{ "A' Q A - Q" if discrete else "A' Q + Q A" }} + C'C = 0$,
   {%- else %}The controllability Gramian solves ${{ "A P A' - P" if discrete else "A P + P A'" }} + B B' = 0$,{% endif %} where
 balance-regular: >-
-  Its determinant is {{ size.value }}, so the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
+  {% if single %}It is not zero{% else %}Its determinant is {{ size.value }}{% endif %}, so the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
   {{ claims[0].value }}{% endif %}.
 balance-determinant: Its determinant is
 balance-not-minimal: >-
@@ -21,10 +21,11 @@ balance-product: >-
   eigenvalues of their product unchanged, so these are the squares of those values, and its eigenvectors are the new axes. Here
 balance-roots: The Hankel singular values are their square roots, in falling order,
 balance-energies: >-
-  The new observability Gramian has the entries $t_i' Q t_i$ on its diagonal, for the new axes $t_i$. The eigenvectors give
-balance-scaled: so scale each to make this $sigma_i$,
-balance-basis: These are the columns of
-balance-inverse: "Since they turn $Q$ into $Sigma$, the inverse needs no elimination:"
+  {% if single %}The new observability Gramian is $t_1' Q t_1$, for the new axis $t_1$. The eigenvector gives{% else %}The new
+  observability Gramian has the entries $t_i' Q t_i$ on its diagonal, for the new axes $t_i$. The eigenvectors give{% endif %}
+balance-scaled: so scale {{ "it to make this $sigma_1$" if single else "each to make this $sigma_i$" }},
+balance-basis: '{{ "With one state, that is the whole transformation," if single else "These are the columns of" }}'
+balance-inverse: "Since this turns $Q$ into $Sigma$, the inverse needs no elimination:"
 balance-model: The balanced realization is
 balance-truncated: >-
   The last states are the hardest both to reach and to see. Keeping the first {{ "state" if kept == 1 else kept ~ " states" }} leaves

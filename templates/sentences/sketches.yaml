@@ -97,7 +97,7 @@ locus-point-off: >-
   The point is not on the locus, so no gain puts a pole there. A compensator would have to add {{ lack }} to the angle. The magnitude condition alone gives {{ size }}.
 locus-point-end: >-
   The point is a {{ "pole" if pole else "zero" }} of $G$, where a branch {{ "starts" if pole else "ends" }}, so no finite $K > 0$ puts a closed-loop pole there.
-locus-check: At {{ gain }} the monic closed-loop polynomial is {{ factors }}, so it has {{ "a root" if discrete else "a pair of roots" }} at that crossing.
+locus-check: At {{ gain }} the monic closed-loop polynomial is {{ factors }}, so it has {{ "a root" if single else "a pair of roots" }} at the crossing for this gain.
 
 bode-integrators: >-
   The plot is read from the time-constant form, in which each factor but the powers of $s$ is $1$ at $s = 0$.

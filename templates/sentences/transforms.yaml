@@ -12,7 +12,7 @@ laplace-steps: >-
 laplace-delayed: The term that starts at {{ start }} is {{ piece }}, with
 laplace-time-shift: >-
   By the time-shift rule, a delay of {{ "$n$ steps multiplies the transform by $z^(-n)$" if sequence else
-  "$T$ multiplies the transform by $e^(-Ts)$" }}:
+  "$T$ multiplies the transform by $e^(-T s)$" }}:
 laplace-rule: >-
   {% if rule == "step" %}A constant is a unit step, for which the table has
   {% elif rule == "power" and again %}With $n = {{ count }}$,
@@ -59,11 +59,11 @@ inverse-division: >-
   {% if impulses %}{{ impulses }}{% else %}an impulse and its derivatives{% endif %}, which is zero for $t > 0$.
 inverse-proper: The strictly proper rest is
 inverse-finite: In powers of $z^-1$, each of which is the transform of a delayed pulse,
-inverse-delays: A factor $e^(-Ts)$ only delays a signal, so set the delays apart,
+inverse-delays: A factor $e^(-T s)$ only delays a signal, so set the delays apart,
 inverse-part: '{{ ("First invert" if first else "Next invert") if several else "and first invert" }}'
 inverse-undelayed: '{{ "From the table," if direct else "So" }} for $t >= 0$,'
 inverse-shifted: >-
-  By the time-shift rule, $e^(-Ts)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
+  By the time-shift rule, $e^(-T s)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
 inverse-result: '{{ "From the table," if direct else "So" }} for ${{ "k >= 0" if discrete else "t > 0" }}$,'
 inverse-initial: >-
   {% if delayed and not idle %}A delayed term is still zero at the start, so only the term without delay counts.{% endif %}

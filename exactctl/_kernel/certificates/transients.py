@@ -108,6 +108,8 @@ def is_peak(e: Transient, time: Scalar | None) -> bool:
 
 
 def _is_never_positive(e: Transient) -> bool:
+    if e.is_outweighed():
+        return all(e.side(i, ZERO) <= 0 for i in range(e.pulses_end))
     if (end := e.negative_from()) is None:
         return False
     if e.discrete:

@@ -97,7 +97,7 @@ def _nyquist(g: Setting) -> Claims:
     if has_closed_form(g.value, turns := plot.of("encirclements")):
         yield same(g["N"], turns)
         yield same(g["Z"], call("count_plus", g["N"], g["P"]))
-    yield same(g["stable"], plot.is_stable)
+    yield same(g["stable"], plot.verdict(g.value))
     crossings = plot.of("axis_crossings")
     is_list = g.value(crossings) is not None and g.value(g["crossings"]) is not None
     yield (same_bag if is_list else same)(g["crossings"], crossings)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 
 from ..._algebra.dead_time import rational_near
+from ..._algebra.truth import TRUE
 from ..._algebra.zero import constant_sign
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, const, literal, ref, term
 from ..evaluate import Evaluator
-from ..notation import I, both, det, entry, stable
+from ..notation import I, both, det, entry, ne, stable
 from ..operators.nyquist import unit_loop
 from ..record import Question
 from ..values import same
@@ -54,6 +55,13 @@ class Plot:
         if "delay" not in self.question.givens:
             return self.loop.internally_stable
         return both(self.of("stable_with_delay"), stable(self.hidden, self.loop.s))
+
+    def verdict(self, value: Evaluator) -> Term:
+        """Stable, and not at a gain that makes 1 + L vanish, which a monic polynomial need not show."""
+        s = self.loop.s
+        if "delay" in self.question.givens or value(call("proper", self.L, s)) != TRUE:
+            return self.is_stable
+        return both(self.is_stable, ne(call("at_infinity", self.L, s), -1))
 
 
 Reading = tuple[Term, Term]  # a gain or an angle, and its frequency

@@ -19,6 +19,8 @@ _ROOM = 1.8  # the radius that stands for infinity, over that up to which the pl
 _WIDEST = 7  # radius at which -1 still stands clear of the origin
 _LEAST_LAG, _MOST_LAG = 20, 300  # radians of dead time that are drawn
 _ARROWS = {"-": (0.2, 0.6), "--": (0.4, 0.8), ":": (0.25, 0.75)}
+_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.4}
+_HEIGHTS = (9, 16, 23, 30, 38)  # in points, at which a label may stand off the real axis
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,7 @@ def _text(axes: Any, text: str, at: complex, across: int, up: int, color: str) -
         va="bottom" if up > 0 else "top",
         color=color,
         size=8,
-        bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.4},
+        bbox=_BACKING,
     )
 
 
@@ -120,8 +122,7 @@ def _short(x: float) -> str:
     return rf"${digits} \cdot 10^{{{int(exponent)}}}$" if exponent else f"${digits}$"
 
 
-def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, is_clear: bool) -> None:
-    """With `is_clear`, -1 is far enough from the origin for the marks near it to be labelled."""
+def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float) -> None:
     axes.axhline(0, color="0.5", linewidth=0.5)
     axes.axvline(0, color="0.5", linewidth=0.5)
     for piece in pieces:
@@ -129,17 +130,41 @@ def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, *, 
         axes.plot(piece.points.real, piece.points.imag, piece.style, color=SECOND, linewidth=width)
         _arrows(axes, piece.points, _ARROWS[piece.style], reach)
     axes.plot(-1, 0, "+", color="k", markersize=8, markeredgewidth=1.1)
-    if is_clear:
-        _text(axes, "$-1$", -1, 0, -1, "k")
-    last = -np.inf
-    for x in sorted(x for x in marks if abs(x) < reach):
-        axes.plot(x, 0, "o", color=FIRST, markersize=3.2)
-        if is_clear or abs(x) > reach / _WIDEST:
-            is_crowded = x - last < reach / 2.5
-            _text(axes, _short(x), x, 1 if x > 0 or is_crowded else -1, 1, FIRST)
-            last = x
+    axes.plot(marks, [0] * len(marks), "o", color=FIRST, markersize=3.2)
     axes.set(xlabel=label("real"), aspect="equal")
     axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+
+
+def _name_points(axes: Any, pieces: list[Piece], marks: list[float], *, with_minus_one: bool) -> None:
+    """Labels on the real axis. The limits must be set, since their room is measured on the page."""
+    axes.apply_aspect()
+    points = np.concatenate([np.linspace(x.points[:-1], x.points[1:], 4).ravel() for x in pieces])
+    points = np.concatenate([points, np.linspace(*axes.get_ylim(), 60) * 1j])
+    plot = axes.transData.transform(np.column_stack([points.real, points.imag]))
+    if with_minus_one:
+        _name_point(axes, plot, -1, -1, "k")
+    for x in sorted(marks):
+        _name_point(axes, plot, x, 1, FIRST)
+
+
+def _name_point(axes: Any, plot: Any, x: float, up: int, color: str) -> None:
+    """In the first place that is clear of the plot and of other labels, with a line to it if that is far."""
+    style = {"textcoords": "offset points", "ha": "center", "va": "center", "size": 8, "color": color}
+    taken = [text.get_window_extent() for text in axes.texts if text.get_text()]
+    trial, point = axes.annotate(_short(x), (x, 0), (0, 0), **style), axes.figure.dpi / 72
+    room, frame = trial.get_window_extent().padded(1.5 * point), axes.get_window_extent()
+    trial.remove()
+
+    def cost(offset: tuple[float, int]) -> tuple[bool, int, int]:
+        box = room.translated(point * offset[0], point * offset[1])
+        return frame.count_contains(box.corners()) < 4, box.count_overlaps(taken), box.count_contains(plot)
+
+    half = room.width / point / 2
+    places = [(half * n, y * side) for y in _HEIGHTS for side in (up, -up) for n in (0, -1, 1, -2, 2)]
+    across, height = min(places, key=cost)
+    if abs(height) > _HEIGHTS[0] or abs(across) > half:
+        style["arrowprops"] = {"arrowstyle": "-", "color": color, "lw": 0.4, "shrinkA": 0, "shrinkB": 3}
+    axes.annotate(_short(x), (x, 0), (across, height), bbox=_BACKING, **style)
 
 
 def _name_ends(axes: Any, pieces: list[Piece], *, starts_at_pole: bool) -> None:
@@ -168,7 +193,7 @@ def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float])
     def draw(axes: Any) -> None:
         axes.figure.set_figheight(2.6 if is_wide else 3.2)
         axes.set_position((0.12, 0.16, 0.42, 0.8) if is_wide else (0.14, 0.13, 0.72, 0.84))
-        _panel(axes, pieces, marks, reach * 1.01, is_clear=not is_wide)
+        _panel(axes, pieces, marks, reach * 1.01)
         _name_ends(axes, pieces, starts_at_pole=bool(stops[0].order))
         height, side = max(points.imag.max() + gap, 3 * gap), gap * (2.6 if is_wide else 1.8)
         axes.set(xlim=(points.real.min() - side, points.real.max() + side), ylim=(-height, height))
@@ -176,9 +201,13 @@ def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float])
         for axis in (axes.xaxis, axes.yaxis) if has_arcs else ():
             low, high = axis.get_view_interval()
             axis.set_ticks([x for x in (-unit, 0, unit) if low <= x <= high])
+        named = [x for x in marks if not is_wide or abs(x) > min(reach / _WIDEST, 2)]
+        _name_points(axes, pieces, named, with_minus_one=not is_wide)
         if is_wide:
             detail = axes.figure.add_axes((0.62, 0.16, 0.36, 0.8))
-            _panel(detail, pieces, marks, 2.0, is_clear=True)
+            near = [x for x in marks if -2.5 < x < 1.5]
+            _panel(detail, pieces, near, 2.0)
             detail.set(xlim=(-2.5, 1.5), ylim=(-2, 2))
+            _name_points(detail, pieces, near, with_minus_one=True)
 
     return draw

@@ -17,6 +17,7 @@ _HEIGHT = 0.92  # of the view, as a share of its width
 _FINE = 150  # a branch takes about so many steps across the view
 _MOST_GAINS = 2500
 _FAR = 12  # a crossing further out, in sizes of the rest, would shrink that to a dot
+_HEADROOM = 1.8
 _GREEN = "#2e7d32"
 
 
@@ -41,6 +42,8 @@ def plan(
     edge = np.exp(1j * _floats(crossings)) if discrete else 1j * _floats(crossings)
     core = np.array([*poles, *zeros, *meetings, *tested, *([1, -1, 1j] if discrete else [0])], complex)
     further = [z for z in (*edge, *centre) if abs(z) <= _FAR * abs(core).max()]
+    if len(asymptotes) > 1:  # room for the branches to turn from the highest pole or zero towards them
+        further.append(core.real.mean() + 1j * _HEADROOM * core.imag.max())
     middle, width = _view(np.array([*core, *further]))
     special = [-np.polyval(below, z).real / np.polyval(above, z).real for z in meetings]
     branches = _branches(above, below, [*special, *_floats(gains).real], middle, width)

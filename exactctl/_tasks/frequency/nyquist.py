@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.band import Band
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, ZERO, Scalar, product, rational
+from ..._algebra.scalar import ONE, ZERO, Scalar, rational
 from ..._algebra.signs import signs
 from ..._algebra.truth import FALSE, TRUE, Truth, assuming
 from ..._base.terms import Term, add, call, const, literal, sym, term
@@ -29,6 +29,7 @@ from ..shared.frequency_response import (
     worked,
 )
 from ..shared.nyquist_criterion import conclusion, count, poles_of, unstable_poles
+from ..shared.quantities import split_off_gain
 from ..shared.unity_feedback import loop_of
 
 
@@ -62,19 +63,8 @@ def _plotted(d: Derivation) -> Term:
     return L
 
 
-def _split_off_gain(x: Scalar) -> Term | None:
-    """A gain in letters times an irrational number, with that number in short."""
-    letters = product(f**power for f, power in x.factors()[1] if f.symbols)
-    number = x / letters
-    if not x.symbols or number.symbols or number.q is not None:
-        return None
-    if signs(number) == {1}:
-        return briefly(number) * literal(letters)
-    return -(briefly(-number) * literal(letters))
-
-
 def _in_short(x: Scalar) -> Term:
-    return _split_off_gain(x) or briefly(x)
+    return split_off_gain(x) or briefly(x)
 
 
 def _crossings_answer(d: Derivation, formula: Term, key: str, marks: int = 0) -> Term:
@@ -91,7 +81,7 @@ def _crossings_answer(d: Derivation, formula: Term, key: str, marks: int = 0) ->
         written=response(d, "L"),
         marks=marks,
         measure=None,
-        form=listed(*map(_in_short, values)) if any(map(_split_off_gain, values)) else None,
+        form=listed(*map(_in_short, values)) if any(map(split_off_gain, values)) else None,
     )
 
 
@@ -122,7 +112,7 @@ def _real_value(d: Derivation, U: Term, point: Term, symbol: str, w: Term, key: 
     numbers = (put_in(d[U], x, d[point]),) if d[point] else ()
     value = call("ratio_at", U, x, point)
     return worked(
-        d, symbol, value, key, written=response(d, "L", w), before=numbers, form=_split_off_gain(d[value])
+        d, symbol, value, key, written=response(d, "L", w), before=numbers, form=split_off_gain(d[value])
     )
 
 
@@ -171,6 +161,8 @@ def _describe(d: Derivation, L: Term, found: list[contour.Pass], where: Truth) -
             side = {"left": is_left, "value": _in_short(x.value)}
             d.say("nyquist-pass", about=about | side, look=Look.PARAGRAPH)
             counted += [x] if d[is_left] != FALSE else []
+    if all(x.value is not None and -1 not in signs(x.value) for x in found):
+        d.say("nyquist-no-pass")
     return counted
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ..._algebra.truth import FALSE
-from ..._base.terms import Term, add, call, matrix, ref, sym, term
+from ..._algebra.truth import FALSE, Truth
+from ..._base.terms import Term, add, call, literal, matrix, ref, sym, term
 from ..._kernel.notation import block, det, eq, inv, ne, negation, provided, same, stable
 from ..._kernel.record import Level, Look
+from ..._kernel.values import condition
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import determinant
 from ..shared.eigenvalues import characteristic
@@ -16,6 +17,7 @@ from ..shared.principal_axes import (
     in_decimals,
     is_rounded,
     look_of,
+    plainer_root,
     square_roots,
     written_out,
 )
@@ -29,20 +31,23 @@ def solve(d: Derivation) -> Answers:
     r = d[ref("order")].integer if d.has("order") else d.n
     if r is None or r > d.n:
         raise Unanswerable("order", f"the order must be a whole number from 1 to {d.n}, the number of states")
-    _require_stability(d)
+    where = _require_stability(d)
     P, Q = _gramian(d, "P", A, B), _gramian(d, "Q", A.T, C.T)
     product = d.let(
         None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q, Look.ROUNDED_PART)
     )
-    sigmas, values = square_roots(d, product, "balance-roots", "hankel_values")
+    sigmas, values = square_roots(d, product, "balance-roots", "hankel_values", where)
     Sigma = d.let("Sigma", call("diag", values), level=Level.HIDDEN)
-    columns = _scaled(d, eigenvectors(d, product, sigmas, "v", Q), sigmas, Q)
+    columns = _scaled(d, eigenvectors(d, product, sigmas, "v", Q), sigmas, Q, where)
     symbols = [sym("T"), inv(sym("T"))]
     names = ["T", "T_inverse"]
     if not forward(d):
         symbols, names = symbols[::-1], names[::-1]
-    look = look_of(d, matrix([columns])) | Look.NO_NUMBERS
-    back = d.let(symbols[0], matrix([columns]), "balance-basis", name=names[0], look=look, marks=1)
+    look = _look(d, matrix([columns])) | Look.NO_NUMBERS
+    about = {"single": d.n == 1}
+    back = d.let(
+        symbols[0], matrix([columns]), "balance-basis", name=names[0], about=about, look=look, marks=1
+    )
     inverse = inv(Sigma) * back.T * Q
     into = d.let(symbols[1], inverse, "balance-inverse", name=names[1], **written_out(d, inverse, look))
     model = {
@@ -66,7 +71,13 @@ def solve(d: Derivation) -> Answers:
     return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
 
 
-def _require_stability(d: Derivation) -> None:
+def _look(d: Derivation, formula: Term) -> Look:
+    """With one state even a root of a root is short enough to read."""
+    return in_decimals(d, formula) if d.n == 1 else look_of(d, formula)
+
+
+def _require_stability(d: Derivation) -> Truth:
+    """Returns the condition on the parameters."""
     chi = d.call(characteristic, A)
     with d.unmarked():
         verdict = decide_stability(d, chi, "balance-stable")
@@ -74,6 +85,7 @@ def _require_stability(d: Derivation) -> None:
         claim = negation(stable(chi, d.s))
         d.claim("balance-unstable", claim, level=Level.ANSWER, look=Look.VERDICT, marks=1)
         raise Impossible
+    return condition(d[verdict])
 
 
 def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
@@ -94,17 +106,18 @@ def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
         )
         raise Impossible
     size = d.let(None, det(W), level=Level.HIDDEN)
-    d.aside("balance-regular", provided(ne(size, 0)), about={**about, "size": size})
+    d.aside("balance-regular", provided(ne(size, 0)), about={**about, "size": size, "single": d.n == 1})
     return W
 
 
-def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> list[Term]:
+def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term, where: Truth) -> list[Term]:
     """Each eigenvector t, at the length for which t'Q t is its Hankel value."""
     energies = [
         d.let(
             None,
             v.T * Q * v,
             "" if i else "balance-energies",
+            about={"single": d.n == 1},
             **written_out(d, v.T * Q * v, in_decimals(d, v.T * Q * v) | Look.NO_NUMBERS),
         )
         for i, v in enumerate(vectors)
@@ -112,8 +125,11 @@ def _scaled(d: Derivation, vectors: list[Term], sigmas: list[Term], Q: Term) -> 
     axes = []
     for i, (sigma, energy, v) in enumerate(zip(sigmas, energies, vectors)):
         scale = call("sqrt", sigma / energy)
-        look, key = look_of(d, scale) | Look.NO_NUMBERS, "" if i else "balance-scaled"
-        axes.append(d.let(d.fresh(f"t_{i + 1}"), scale * v, key, **written_out(d, scale * v, look)))
+        if (plainer := plainer_root(d, scale, where)) is not None:
+            scale = literal(plainer)
+        look, key = _look(d, scale) | Look.NO_NUMBERS, "" if i else "balance-scaled"
+        about, working = {"single": d.n == 1}, written_out(d, scale * v, look)
+        axes.append(d.let(d.fresh(f"t_{i + 1}"), scale * v, key, about=about, **working))
     return axes
 
 

@@ -21,7 +21,7 @@ from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import in_factors
 from ..shared.at_frequency import require_square, transfer_matrix
-from ..shared.principal_axes import independent_equations, simplest
+from ..shared.principal_axes import in_decimals, independent_equations, simplest
 from ..shared.transfer_function import poles_by_minors
 
 Pair = tuple[Term, Term]  # an input direction and an output direction
@@ -117,6 +117,7 @@ def _null_vector(d: Derivation, symbol: str, X: Term, key: str) -> Term:
         lambda x: [same(X * x, 0), provided(ne(x, 0))],
         key,
         about={"matrix": X, "equations": equations, "free": basis.cols, "is_direction": True},
+        look=in_decimals(d, X),
         marks=1,
         spellings=symbol,
     )
@@ -153,6 +154,7 @@ def _column(d: Derivation, symbol: str, R: Term, key: str) -> Term:
         lambda x: [is_in_range(x, R), provided(ne(x, 0))],
         key,
         about=about,
+        look=in_decimals(d, R),
         spellings=symbol,
     )
 

@@ -85,6 +85,7 @@ def conclusion(d: Derivation, P: Term, N: Term) -> Answers:
         if not d.holds(settles := stable(literal(d[plot.hidden]), d.s)):
             formula = both(formula, settles)
     else:
-        Z, formula = count(d, "Z", call("count_plus", N, P), "nyquist-sum", {}, {}), plot.is_stable
+        Z = count(d, "Z", call("count_plus", N, P), "nyquist-sum", {}, {})
+        formula = plot.verdict(d.evaluate)
     about = {"Z": Z, "counted": d[Z] is not None, "none": d.holds(same(Z, term(0)))}
     return {"P": P, "N": N, "Z": Z, "stable": verdict(d, formula, about)}

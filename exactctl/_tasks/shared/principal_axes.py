@@ -5,19 +5,20 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from functools import cmp_to_key
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from ..._algebra import linear
 from ..._algebra.atoms import RADICAL
-from ..._algebra.functions import conjugate
+from ..._algebra.functions import conjugate, sqrt
 from ..._algebra.matrix import Matrix, eye
 from ..._algebra.scalar import J_ATOM, ONE, Scalar
+from ..._algebra.truth import TRUE, Truth, assuming
 from ..._base.errors import Undecided
 from ..._base.terms import Term, add, call, literal, matrix, ref, sym
 from ..._kernel.goals.matrices import adjoint
 from ..._kernel.notation import I, charpoly, det, entry, ne, provided, roots, same
 from ..._kernel.record import Level, Look
-from ..._kernel.values import scalars_in, symbols_in
+from ..._kernel.values import scalar, scalars_in, symbols_in
 from ..._values.names import has_named, has_nested_roots
 from ..derivation import About, Derivation
 from .eigenvalues import eigenvalues
@@ -33,22 +34,45 @@ class Working(TypedDict):
     look: Look
 
 
-def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term], Term]:
-    """The steps for σ_1, σ_2 and so on, and for their column. No eigenvalue of S may be negative."""
+def plainer_root(d: Derivation, root: Term, where: Truth) -> Scalar | None:
+    """The value of a square root, if a condition makes it simpler, as a > 0 does that of a²."""
+    square, value = d[root.args[0]], d[root]
+    with assuming(where):
+        plainer = sqrt(scalar(square))
+    return None if plainer == value else plainer
+
+
+def _root(d: Derivation, symbol: str | None, formula: Term, key: str, where: Truth, **keywords: Any) -> Term:
+    if where == TRUE or formula.op != "sqrt" or (value := plainer_root(d, formula, where)) is None:
+        return d.let(symbol, formula, key, **keywords)
+
+    def claims(x: Term) -> list[Term]:
+        return [same(x**2, formula.args[0]), provided(call("ge", x, 0))]
+
+    return d.choose(symbol or formula, value, claims, key, about=keywords.get("about"))
+
+
+def square_roots(d: Derivation, S: Term, key: str, name: str, where: Truth = TRUE) -> tuple[list[Term], Term]:
+    """The steps for σ_1, σ_2 and so on, and for their column. No eigenvalue of S may be negative.
+
+    The roots are simplified by `where`, a condition that the answers need anyway.
+    """
     squares = d[roots(charpoly(S, d.s), d.s)]
     if any(x.symbols and has_named([x]) for x in squares):
         raise Undecided("the eigenvalues have no closed form in the parameters; give these values")
     if len(squares) == 1:
         formulas, key = [call("sqrt", S)], "axes-single"
     elif len(squares) == 2 and any(atom.kind == RADICAL and atom.symbols for atom in squares[0].atoms):
-        formulas, key = _by_sum_and_difference(d, S), "axes-halves"
+        formulas, key = _by_sum_and_difference(d, S, where), "axes-halves"
     else:
         formulas = [call("sqrt", x) for x in _falling(d, d.call(eigenvalues, S))]
     sigmas = [
-        d.let(
+        _root(
+            d,
             d.fresh(f"sigma_{i + 1}"),
             formula,
             "" if i else key,
+            where,
             look=in_decimals(d, S),
             slips={"singular-squared": formula**2},
         )
@@ -62,6 +86,7 @@ def square_roots(d: Derivation, S: Term, key: str, name: str) -> tuple[list[Term
         matrix(zip(sigmas)),
         "axes-values",
         name=name,
+        about={"single": len(sigmas) == 1},
         look=Look.VALUE | in_decimals(d, S) | (Look.DECIMAL_PART if has_named(squares) else Look.PLAIN),
         marks=2,
         slips={"singular-squared": matrix([x**2] for x in sigmas)},
@@ -78,12 +103,14 @@ def _falling(d: Derivation, values: Term) -> list[Term]:
     return sorted((entry(values, 0, i) for i in range(len(d[values]))), key=cmp_to_key(order))
 
 
-def _by_sum_and_difference(d: Derivation, S: Term) -> list[Term]:
+def _by_sum_and_difference(d: Derivation, S: Term, where: Truth) -> list[Term]:
     """Two values with no root under a root, from (σ_1 ± σ_2)² = tr S ± 2 √(det S)."""
     trace = d.let(None, call("trace", S), "axes-invariants", about={"matrix": S})
-    product = d.let(None, call("sqrt", det(S)))
-    plus = d.let(d.fresh("alpha"), call("sqrt", trace + 2 * product), "axes-sum", about={"matrix": S})
-    minus = d.let(d.fresh("beta"), call("sqrt", trace - 2 * product))
+    product = _root(d, None, call("sqrt", det(S)), "", where)
+    plus = _root(
+        d, d.fresh("alpha"), call("sqrt", trace + 2 * product), "axes-sum", where, about={"matrix": S}
+    )
+    minus = _root(d, d.fresh("beta"), call("sqrt", trace - 2 * product), "", where)
     return [(plus + minus) / 2, (plus - minus) / 2]
 
 

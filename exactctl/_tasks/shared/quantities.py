@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import Scalar, product
+from ..._algebra.signs import signs
 from ..._algebra.zero import constant_sign
 from ..._base.terms import Term, add, literal, matrix, mul, ref
 from ..._kernel.notation import gt, lt
@@ -23,8 +24,21 @@ def with_numbers(d: Derivation, formula: Term) -> Term:
     return formula.rewrite(number)
 
 
+def split_off_gain(x: Scalar) -> Term | None:
+    """A gain in letters times an irrational number, with that number in short."""
+    letters = product(f**power for f, power in x.factors()[1] if f.symbols)
+    number = x / letters
+    if not x.symbols or number.symbols or number.q is not None:
+        return None
+    if signs(number) == {1}:
+        return briefly(number) * literal(letters)
+    return -(briefly(-number) * literal(letters))
+
+
 def rounded(x: Scalar) -> Term:
     """In decimals, if it is irrational."""
+    if multiple := split_off_gain(x):
+        return multiple
     return literal(x) if x.q is not None else Term("in_short", (literal(x),), "decimals")
 
 

@@ -121,8 +121,12 @@ def poles_by_minors(d: Derivation, G: Term) -> Term:
 
 
 def cancels(d: Derivation) -> bool:
-    """Whether G was written with a common factor."""
-    return not d.holds(same(call("denominators", ref("G"), d.s), ref("G_denominator")))
+    """Whether G was written with a common factor. A zero in a matrix over one denominator has none."""
+    lowest, written = call("denominators", ref("G"), d.s), ref("G_denominator")
+    if d.question.keeps_released_steps or not any(d[ref("G")]):
+        return not d.holds(same(lowest, written))
+    pairs = (pair for x, *pair in zip(d[ref("G")], d[lowest], d[written]) if x)
+    return not all(d.holds(same(*map(literal, pair))) for pair in pairs)
 
 
 def _as_typed(d: Derivation) -> tuple[Term, ...]:

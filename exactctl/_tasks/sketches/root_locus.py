@@ -297,5 +297,6 @@ def _check(d: Derivation, p: Term, gains: Term) -> None:
     if gain is not None:
         there = call("monic", subs(p, K, literal(gain)), d.s)
         form = next(iter(in_factors(d, d[there])), shown(d, there))
-        about = {"gain": eq(K, briefly(gain)), "factors": form}
+        is_single = d.discrete and d.holds(same(subs(there, d.s, -1), 0))
+        about = {"gain": eq(K, briefly(gain)), "factors": form, "single": is_single}
         d.claim("locus-check", same(there, form), about=about, look=Look.CHECK)

@@ -139,7 +139,8 @@ def _name_points(axes: Any, pieces: list[Piece], marks: list[float], *, with_min
     """Labels on the real axis. The limits must be set, since their room is measured on the page."""
     axes.apply_aspect()
     points = np.concatenate([np.linspace(x.points[:-1], x.points[1:], 4).ravel() for x in pieces])
-    points = np.concatenate([points, np.linspace(*axes.get_ylim(), 60) * 1j])
+    low, high = axes.get_ylim()
+    points = np.concatenate([points, np.linspace(low, high, 60) * 1j])
     plot = axes.transData.transform(np.column_stack([points.real, points.imag]))
     if with_minus_one:
         _name_point(axes, plot, -1, -1, "k")
@@ -148,7 +149,7 @@ def _name_points(axes: Any, pieces: list[Piece], marks: list[float], *, with_min
 
 
 def _name_point(axes: Any, plot: Any, x: float, up: int, color: str) -> None:
-    """In the first place that is clear of the plot and of other labels, with a line to it if that is far."""
+    """In the nearest place that is clear of the plot and of other labels; if far, with a line to it."""
     style = {"textcoords": "offset points", "ha": "center", "va": "center", "size": 8, "color": color}
     taken = [text.get_window_extent() for text in axes.texts if text.get_text()]
     trial, point = axes.annotate(_short(x), (x, 0), (0, 0), **style), axes.figure.dpi / 72
@@ -161,7 +162,7 @@ def _name_point(axes: Any, plot: Any, x: float, up: int, color: str) -> None:
 
     half = room.width / point / 2
     places = [(half * n, y * side) for y in _HEIGHTS for side in (up, -up) for n in (0, -1, 1, -2, 2)]
-    across, height = min(places, key=cost)
+    across, height = min(sorted(places, key=lambda place: np.hypot(*place)), key=cost)
     if abs(height) > _HEIGHTS[0] or abs(across) > half:
         style["arrowprops"] = {"arrowstyle": "-", "color": color, "lw": 0.4, "shrinkA": 0, "shrinkB": 3}
     axes.annotate(_short(x), (x, 0), (across, height), bbox=_BACKING, **style)

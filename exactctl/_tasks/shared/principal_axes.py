@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from functools import cmp_to_key
-from typing import Any, TypedDict
+from typing import TypedDict
 
 from ..._algebra import linear
 from ..._algebra.atoms import RADICAL
@@ -42,14 +42,23 @@ def plainer_root(d: Derivation, root: Term, where: Truth) -> Scalar | None:
     return None if plainer == value else plainer
 
 
-def _root(d: Derivation, symbol: str | None, formula: Term, key: str, where: Truth, **keywords: Any) -> Term:
+def _root(
+    d: Derivation,
+    symbol: str | None,
+    formula: Term,
+    key: str,
+    where: Truth,
+    about: About | None = None,
+    look: Look = Look.PLAIN,
+    slips: dict[str, Term] | None = None,
+) -> Term:
     if where == TRUE or formula.op != "sqrt" or (value := plainer_root(d, formula, where)) is None:
-        return d.let(symbol, formula, key, **keywords)
+        return d.let(symbol, formula, key, about=about, look=look, slips=slips)
 
     def claims(x: Term) -> list[Term]:
         return [same(x**2, formula.args[0]), provided(call("ge", x, 0))]
 
-    return d.choose(symbol or formula, value, claims, key, about=keywords.get("about"))
+    return d.choose(symbol or formula, value, claims, key, about=about)
 
 
 def square_roots(d: Derivation, S: Term, key: str, name: str, where: Truth = TRUE) -> tuple[list[Term], Term]:

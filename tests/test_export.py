@@ -108,6 +108,44 @@ def test_a_linearization_says_the_order_of_its_states(tmp_path):
     assert question.share(["0", "3", "1", "0"]) == 1
 
 
+@pytest.mark.parametrize("to", ["moodle", "canvas"])
+def test_only_the_rest_of_a_part_is_an_essay(tmp_path, to):
+    text = """
+    problems:
+      - parts: [{task: inverse-laplace, F: (s + 3)/(s(s + 1)(s + 2)), points: 6}]
+      - parts: [{task: observability, A: [1 0; 0 2], C: [1 0], ask: [rank, basis], points: 3}]
+      - parts: [{task: nyquist, G: 1/(s + 1)^3, points: 3}]
+    """
+    pools = getattr(quiz_readers, to)(exported(tmp_path, text, to))
+    values, formula, rank, basis, counts, sketch = (x for (x,) in pools.values())
+    assert list(pools)[:2] == ["Problem 1 (a)", "Problem 1 (a), the rest"]
+    assert [values.share(x) for x in (["0", "1.5"], ["0", "3"])] == [1, Fraction(1, 2)]
+    assert (rank.share(["1"]), rank.share(["2"])) == (1, 0)
+    assert values.points == 4 and "only what the boxes ask for" in values.text
+    assert "covers the initial value and the final value." in formula.text
+    assert counts.boxes
+    for essay, points, kept, dropped in (
+        (formula, 2, "Inverse", "Initial"),
+        (basis, 1.5, "Basis", "Rank"),
+        (sketch, 1, "Sketch", "Number"),
+    ):
+        table = next(x for x in BeautifulSoup(essay.rubric, "html.parser")("table") if "Rubric" in x.text)
+        assert sum(float(row("td")[-1].text) for row in table("tr")[1:]) == essay.points == points
+        assert kept in table.text and dropped not in table.text
+
+
+def test_versions_whose_answers_differ_in_kind_keep_their_other_boxes(tmp_path):
+    text = """
+    problems:
+      - vary: {p: [0, 1]}
+        parts:
+          - {task: calculate, lines: "T = p + 2", ask: [T], points: 1}
+          - {task: transfer-function, A: [-1], B: [1], C: [k^p], ask: [G, dc_gain], points: 2}
+    """
+    boxes, essays = quiz_readers.moodle(exported(tmp_path, text, "moodle")).values()
+    assert [(len(x.boxes), x.points) for x in boxes + essays] == [(1, 1), (1, 1), (0, 2), (0, 2)]
+
+
 def test_a_pool_whose_parts_do_not_line_up_is_one_essay(tmp_path):
     text = """
     problems:

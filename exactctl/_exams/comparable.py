@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 
 from .._algebra.matrix import Matrix
 from .._algebra.poly import Poly
@@ -13,12 +15,14 @@ from .._base.errors import MathError
 from .._kernel.record import Level, Look, Part
 from .._kernel.values import Value
 from .._marking.key import Key
-from .._marking.rubric import rubric
+from .._marking.rubric import Item, Row, rows, rubric
+from .._solving.points import apportioned, in_half_points
 from .._values.names import certified
 from .effort import final_answers
 
 _DIGITS, _LARGEST_EXPONENT, _MOST_BOXES = 12, 12, 40
 _ROOTS = ("eigenvalues", "poles", "zeros", "modes", "roots", "values")  # how the names of such lists end
+_DECIDED = {"controllability": "controllable", "observability": "observable"}  # asked for, but not boxed
 _HALF_TURNS = {"phase": Decimal("3.14159265359"), "phase_degrees": Decimal(180)}
 
 
@@ -36,25 +40,59 @@ class _ByHand(Exception):
     pass
 
 
-def comparable(key: Key, *, is_unique: bool) -> list[Comparable]:
-    """Nothing, unless all that the part asks for can be compared.
+@dataclass(frozen=True)
+class Division:
+    """The answers of a part that are compared, with their points, and the rubric of what is left."""
+
+    answers: list[Comparable]
+    points: Fraction
+    rest: list[Row]
+
+
+def divided(key: Key, points: Fraction, *, is_unique: bool) -> Division | None:
+    """None if nothing can be compared. Each answer weighs the same, and a sketch as much as one.
 
     `is_unique` says that the data leave no choice in the answers where the task in general does.
     """
     part = key.part
-    is_drawn = part.blank or any(item.is_sketch for item in rubric(key))
-    if part.status != "solved" or is_drawn or any(line.general for line in key.question.lines):
-        return []
-    names = _wanted(part)
-    if part.stated_conditions != TRUE or (
-        not is_unique and key.free_answers & {part.answers[x] for x in names}
+    if (
+        part.status != "solved"
+        or part.stated_conditions != TRUE
+        or any(x.general for x in key.question.lines)
     ):
-        return []
-    try:
-        found = [_compared(key, name) for name in names]
-    except (_ByHand, MathError):
-        return []
-    return found if sum(len(row) for x in found for row in x.rows) <= _MOST_BOXES else []
+        return None
+    names, found = _wanted(part), list[Comparable]()
+    for name in (x for x in names if is_unique or part.answers[x] not in key.free_answers):
+        with suppress(_ByHand, MathError):
+            more = [*found, _compared(key, name)]
+            if sum(len(row) for x in more for row in x.rows) <= _MOST_BOXES:
+                found = more
+    is_drawn = part.blank or any(item.is_sketch for item in rubric(key))
+    left = len(names) - len(found) + is_drawn
+    if not found or not left:
+        return Division(found, points, []) if found else None
+    own, by_hand = in_half_points(points, [len(found), left], [0, 1])
+    compared = {part.answers[x.name] for x in found}
+    rest = _rubric_of_rest(key, compared, {part.answers[x] for x in names} - compared, by_hand)
+    return Division(found, own, rest) if rest else None
+
+
+def _rubric_of_rest(key: Key, compared: set[str], others: set[str], points: Fraction) -> list[Row]:
+    """The other answers, the working that leads to them, and the sketch, in their old proportions."""
+    needed = others.union(*(key.sources[x] for x in others)) - compared
+
+    def is_left(item: Item) -> bool:
+        return item.is_sketch or bool(item.names & needed) or (item.asked and not item.names & compared)
+
+    kept = [Row([x for x in row.items if x.points and is_left(x)], row.lead) for row in rows(key)]
+    kept = [row for row in kept if row.items]
+    shares = in_half_points(points, [int(100 * x.points) or 1 for x in kept], list(range(len(kept))))
+    found = []
+    for row, share in zip(kept, shares):
+        each = apportioned(share, [int(100 * x.points) or 1 for x in row.items])
+        items = [replace(item, points=x) for item, x in zip(row.items, each)]
+        found.append(Row(items, row.lead if any(x.step is row.lead for x in items) else items[0].step))
+    return found
 
 
 def _wanted(part: Part) -> list[str]:
@@ -65,7 +103,10 @@ def _wanted(part: Part) -> list[str]:
         return list(part.asked)
     closing = {x.name for x in part.steps if x.level == Level.ANSWER and x.look & (Look.BOX | Look.VERDICT)}
     names = [name for name, step in part.answers.items() if step in closing or part.question.task == "pbh"]
-    return [x for x in names or [*final_answers(part)] or part.answers if not _is_empty(values[x])]
+    names = names or [*final_answers(part)] or [*part.answers]
+    if (decided := _DECIDED.get(part.question.task)) in part.answers.keys() - names:
+        names.append(decided)
+    return [x for x in names if not _is_empty(values[x])]
 
 
 def _is_empty(value: Value) -> bool:

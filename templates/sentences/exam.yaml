@@ -66,6 +66,9 @@ quiz-digits: Type each number as a decimal with {{ digits }} significant digits,
 quiz-only: >-
   Answer only {% for x in labels %}({{ x }}){{ " and " if loop.revindex == 2 else ", " if not loop.last }}{% endfor %} here.
   The rest is shown for its data, which may differ from that of other questions.
+quiz-boxes-only: Here give only what the boxes ask for. The rest of this part is in another question.
+quiz-elsewhere: >-
+  Another question covers {{ names | series }}. Here give the rest of this part, with your working.
 quiz-pick: "Your answer:"
 quiz-label: >-
   {% set own = unit or {"gain": "", "decibels": "dB", "degrees": "degrees", "radians": "radians", "angle": "radians",

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..._base.errors import Faults, Place, Unfinished, bad_input
 from ..._render.documents import prose
 from ..._render.documents.markup import plain
-from ..._render.documents.quizzes import Question, questions
+from ..._render.documents.quizzes import Grain, Question, questions
 from ..._render.options import Options
 from ..._render.theme import Theme, with_theme
 from ..._syntax.document import read_document
@@ -27,6 +27,10 @@ from .pools import Pool
 
 VERSIONS, DIGITS = 10, 3
 _TITLE_CHARACTERS = 120
+_UNEVEN = {
+    Grain.PART: "the answers of problem {} differ in kind between versions, so none of its parts is divided",
+    Grain.PROBLEM: "the parts of problem {} differ between versions, so it is one essay",
+}
 
 
 @dataclass(frozen=True)
@@ -46,17 +50,19 @@ class _Version:
 def quiz(path: Path, versions: int | None, seed: int | None, settings: Settings) -> tuple[bytes, list[str]]:
     """The file to import, and a line on each pool. Raises Unfinished if any part of any version fails."""
     solved = [_whole(x, settings.seconds) for x in _drawn(Text.read(path), versions, seed, settings.seconds)]
-    found = _set(solved, settings, frozenset())
-    # A student's total must not depend on the draws, so pools that do not line up become one essay.
-    shapes = [{tuple(x.points for x in own) for own in each} for each in zip(*(x.problems for x in found))]
-    if uneven := frozenset(i for i, own in enumerate(shapes) if len(own) > 1):
-        found = _set(solved, settings, uneven)
+    grains: dict[int, Grain] = {}
+    found = _set(solved, settings, grains)
+    # A student's total must not depend on the draws, so where pools do not line up, more goes into essays.
+    for grain in (Grain.PART, Grain.PROBLEM):
+        shapes = [
+            {tuple(x.points for x in own) for own in each} for each in zip(*(x.problems for x in found))
+        ]
+        if uneven := {i: grain for i, own in enumerate(shapes) if len(own) > 1}:
+            grains |= uneven
+            found = _set(solved, settings, grains)
     pools, title = _pools(found), found[0].title or path.stem
     notes = [f"warning: {x}" for x in dict.fromkeys(x for own in solved for x in own.warnings)]
-    notes += [
-        f"warning: the parts of problem {i + 1} differ between versions, so it is one essay"
-        for i in sorted(uneven)
-    ]
+    notes += [f"warning: {_UNEVEN[grain].format(i + 1)}" for i, grain in sorted(grains.items())]
     content = (moodle_xml if settings.platform == "moodle" else canvas_package)(title, pools)
     return content, [*notes, *map(_described, pools)]
 
@@ -76,9 +82,9 @@ def _whole(file: Text, seconds: float | None = None) -> Solved:
     return solved
 
 
-def _set(solved: list[Solved], settings: Settings, essays: frozenset[int]) -> list[_Version]:
+def _set(solved: list[Solved], settings: Settings, grains: dict[int, Grain]) -> list[_Version]:
     found = []
-    for number, version in enumerate(run_all(partial(_version, settings, essays), solved, "versions"), 1):
+    for number, version in enumerate(run_all(partial(_version, settings, grains), solved, "versions"), 1):
         if isinstance(version, Lost):
             raise Unfinished(f"version {number} ran out of time or memory")
         found.append(version)
@@ -91,7 +97,8 @@ def _pools(versions: list[_Version]) -> list[Pool]:
         for own in zip(*each):
             firsts = {x.text.html: (n, x) for n, x in reversed(list(enumerate(own, 1)))}
             labels = " ".join(f"({x})" for x in own[0].labels) if len(each[0]) > 1 else ""
-            pools.append(Pool(f"Problem {number} {labels}".strip(), dict(sorted(firsts.values()))))
+            name = f"Problem {number} {labels}".strip() + ", the rest" * own[0].is_rest
+            pools.append(Pool(name, dict(sorted(firsts.values()))))
     return pools
 
 
@@ -144,9 +151,9 @@ def _keys_of(file: Text) -> set[str]:
     return {*top, *(key.lower() for problem in problems for key in problem.pairs or ())}
 
 
-def _version(settings: Settings, essays: frozenset[int], solved: Solved) -> _Version:
+def _version(settings: Settings, grains: dict[int, Grain], solved: Solved) -> _Version:
     homework, by_part = solved.homework(), settings.platform == "canvas"
-    write = partial(questions, homework, settings.options, settings.digits, by_part=by_part, essays=essays)
+    write = partial(questions, homework, settings.options, settings.digits, by_part=by_part, grains=grains)
     problems = write_whole(write, "the quiz", settings.seconds * len(homework.parts()))
     with with_theme(Theme(None, homework.notation, homework.typesetting)):
         title = plain(prose.inlines(homework.headings.get("title", "")))

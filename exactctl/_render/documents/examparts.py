@@ -15,6 +15,7 @@ from ..._kernel.check import assumptions
 from ..._kernel.record import Level, Part
 from ..._kernel.values import Value
 from ..._marking.key import Key
+from ..._marking.rubric import Row
 from ..._marking.rubric import rows as rubric_rows
 from ..._marking.verdicts.slips import KINDS
 from ..._values.decimals import is_rounded
@@ -179,7 +180,8 @@ class Marker(PartWriter):
         super().__init__(part, view, names, noted)
         self.key = Key(part, notation)
 
-    def blocks(self) -> list[Block | Table]:
+    def blocks(self, rows: list[Row] | None = None) -> list[Block | Table]:
+        """`rows` take the place of the whole rubric."""
         page = self.page
         if any(stated(self.write, self.question, name) for name in self.question.derived):
             page.say("exam-data", "note")
@@ -192,7 +194,7 @@ class Marker(PartWriter):
                 *posing.remark(self.part),
                 *self.other_options(),
             ]
-        found: list[Block | Table] = [*page.blocks, *posing.remark(self.part), self.rubric()]
+        found: list[Block | Table] = [*page.blocks, *posing.remark(self.part), self.rubric(rows)]
         page.blocks = []
         if (valid := f"valid-{self.question.task}") in sentences().texts and self.has_other_answers():
             found += (
@@ -269,11 +271,11 @@ class Marker(PartWriter):
         forms = (approximate(call("eq", self.write(head), form)) for form in self.forms(head, value))
         return next(([x] for x in forms if self.fits(x, width)), [])
 
-    def rubric(self) -> Table:
+    def rubric(self, rows: list[Row] | None = None) -> Table:
         header = [self.page.words(key) for key in ("exam-rubric", "exam-expected", "exam-points")]
         cells: list[list[list[Inline]]] = [
             [examrubric.name(self, row), examrubric.expected(self, row), [f"{plain_number(row.points):g}"]]
-            for row in rubric_rows(self.key)
+            for row in rows or rubric_rows(self.key)
             if row.points
         ]
         return Table(header, cells, "ppc")

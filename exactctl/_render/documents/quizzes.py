@@ -7,14 +7,16 @@ import hashlib
 import re
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from enum import IntEnum
 from fractions import Fraction
 
 from bs4 import BeautifulSoup
 
-from ..._base.terms import literal, ref
-from ..._exams.comparable import Comparable, comparable
+from ..._base.terms import Term, literal, ref
+from ..._exams.comparable import Comparable, divided
 from ..._kernel.check import assumptions
 from ..._kernel.record import Homework, Part, Problem
+from ..._marking.rubric import Row
 from ..._solving.points import points_of
 from ..._values.saving import names_for, plain_number
 from ..options import Options
@@ -23,13 +25,19 @@ from ..theme import Theme, with_theme
 from . import choices, posing, proofs, prose
 from .examparts import Asker, Marker, Table, own_rubric
 from .formats import Html
-from .page import Block, plain_paragraphs
+from .page import Block, Paragraph, plain_paragraphs
 from .punctuation import punctuate
 from .solution import View
 from .writing import render, view_for
 
 _PICTURE = re.compile(r"data:image/(\w+)[+\w]*;base64,(.*)", re.S)
 _OPENS_MATHS = re.compile(r"(?<=\\)(?=[(\[]|begin)|(?<=\$)(?=\$)|(?<=@)(?=@)")
+
+
+class Grain(IntEnum):
+    """The least of a problem that goes into an essay."""
+
+    ANSWER, PART, PROBLEM = range(3)
 
 
 @dataclass(frozen=True)
@@ -73,6 +81,7 @@ class Question:
     text: Text
     solution: Text
     rubric: Text
+    is_rest: bool  # whether it is the essay of a part that has gaps too
 
 
 @dataclass
@@ -81,6 +90,16 @@ class Field:
 
     label: list[Inline]
     rows: list[list[list[Inline] | Gap]]
+
+
+@dataclass
+class Boxes:
+    """What is compared of a part. If that is not all, `rest` is the rubric of its essay."""
+
+    fields: list[Field] = field(default_factory=list)
+    points: Fraction = Fraction(0)
+    rest: list[Row] = field(default_factory=list)
+    elsewhere: list[Inline] = field(default_factory=list)  # tells the essay's writer what to leave out
 
 
 @dataclass
@@ -130,42 +149,52 @@ def _leaves_no_choice(marker: Marker) -> bool:
     return is_known and marker.part.status == "solved" and not marker.validity(f"valid-{task}")
 
 
+def _name(marker: Marker, answer: Comparable) -> str | Term:
+    is_own = bool(marker.question.lines) and answer.kind != "truth"  # its K need not be a gain
+    return ref(marker.part.answers[answer.name]) if is_own else posing.answer_name(marker, answer.name)
+
+
 class Setter:
     """Sets the questions of one problem. To be used while `with_theme` the document's look."""
 
-    def __init__(self, homework: Homework, problem: Problem, options: Options, digits: int) -> None:
+    def __init__(
+        self, homework: Homework, problem: Problem, options: Options, digits: int, grain: Grain
+    ) -> None:
         self.homework, self.problem, self.options, self.digits = homework, problem, options, digits
-        self.fields = {part.label: self._fields(part) for part in problem.parts}
+        self.boxes = {x.label: Boxes() if grain == Grain.PROBLEM else self._boxes(x) for x in problem.parts}
+        if grain == Grain.PART:
+            self.boxes = {label: Boxes() if x.rest else x for label, x in self.boxes.items()}
 
     def _view(self) -> View:
         """A new one for each question, since none can count on what another has explained."""
         return replace(view_for(Html(), self.options, self.homework), folds=False).of(self.problem)
 
-    def _fields(self, part: Part) -> list[Field]:
+    def _boxes(self, part: Part) -> Boxes:
         points, text = points_of(part), sentences().text
-        if not points:
-            return []
-        if choice := part.choice:
-            options = tuple(map(choice.name, range(choice.size)))
-            return [Field([text("quiz-pick")], [[Gap(points, options=options, right=choice.right)]])]
-        if not part.question:
-            return []
+        if points and (choice := part.choice):
+            gap = Gap(points, options=tuple(map(choice.name, range(choice.size))), right=choice.right)
+            return Boxes([Field([text("quiz-pick")], [[gap]])], points)
+        if not points or not part.question:
+            return Boxes()
         with assumptions(part.question):
             marker = Marker(part, self._view(), names_for(self.problem), [], self.homework.notation)
-            answers = comparable(marker.key, is_unique=_leaves_no_choice(marker))
-            fields = [self._field(marker, x, points / len(answers)) for x in answers]
+            division = divided(marker.key, points, is_unique=_leaves_no_choice(marker))
+            if division is None:
+                return Boxes()
+            answers = division.answers
+            fields = [self._field(marker, x, division.points / len(answers)) for x in answers]
             model = (part.question.origin or part).question
             if model and model.task == "linearize" and any(x.kind == "matrix" for x in answers):
                 states = list(map(literal, model.givens["states"]))  # a paper leaves their order open
                 fields[0].label[:0] = [*marker.page.words("quiz-states", order=states), " "]
-            return fields
+            elsewhere = marker.page.words("quiz-elsewhere", names=[_name(marker, x) for x in answers])
+            return Boxes(fields, division.points, division.rest, elsewhere)
 
     def _field(self, marker: Marker, answer: Comparable, points: Fraction) -> Field:
         step, words = marker.write.steps[marker.part.answers[answer.name]], marker.page.words
-        is_own = bool(marker.question.lines) and answer.kind != "truth"  # its K need not be a gain
         label = words(
             "quiz-label",
-            name=ref(step.name) if is_own else posing.answer_name(marker, answer.name),
+            name=_name(marker, answer),
             kind=answer.kind,
             several=len(answer.rows) > 1,
             answer=answer.name,
@@ -186,25 +215,36 @@ class Setter:
             rows.insert(0, [words("quiz-power", power=n) for n in reversed(range(len(rows[0])))])
         return Field(label, rows)
 
-    def question(self, asked: list[Part], *, is_essay: bool) -> Question:
+    def questions(self, parts: list[Part]) -> list[Question]:
+        compared = [x for x in parts if self.boxes[x.label].fields]
+        by_hand = [x for x in parts if not self.boxes[x.label].fields or self.boxes[x.label].rest]
+        return [self._question(x, is_essay=x is by_hand) for x in (compared, by_hand) if x]
+
+    def _question(self, asked: list[Part], *, is_essay: bool) -> Question:
         view, names = self._view(), names_for(self.problem)
-        asker, pieces, group = Asker(view, names), [], ""
+        asker, pieces, group, total = Asker(view, names), [], "", Fraction(0)
+        say = sentences().text
         for part in self._with_sources(asked):
             if part.group not in ("", group):
                 pieces.append(Piece(part.group, plain_paragraphs(part.stem, "question")))
             group, is_asked = part.group, any(part is x for x in asked)
             if not (is_essay and is_asked):  # with a substitute, a gap would have two right answers
-                part = replace(part, fallback=None)
+                part = replace(part, fallback=None, draw="" if part.blank else part.draw)
             pieces.append(piece := Piece(part.cited, asker(part)))
             punctuate(piece.question)
             if is_asked:
-                piece.points = plain_number(points_of(part) or Fraction(0))
-                piece.fields = [] if is_essay else self.fields[part.label]
+                boxes = self.boxes[part.label]
+                points = (points_of(part) or Fraction(0)) - boxes.points if is_essay else boxes.points
+                total += points
+                piece.points, piece.fields = plain_number(points), [] if is_essay else boxes.fields
+                if boxes.rest:
+                    piece.question.append(
+                        Paragraph(boxes.elsewhere if is_essay else [say("quiz-boxes-only")])
+                    )
                 self._work(part, piece, view)
         gaps = [x for p in pieces for f in p.fields for row in f.rows for x in row if isinstance(x, Gap)]
         has_others = len(self._with_sources(asked)) > len(asked)
         labels = [part.cited for part in asked]
-        say = sentences().text
         context = {
             "title": prose.inlines(self.problem.title),
             "text": plain_paragraphs(self.problem.text),
@@ -212,11 +252,12 @@ class Setter:
             "only": [say("quiz-only", labels=labels)] if has_others else [],
             "digits": [say("quiz-digits", digits=self.digits)] if any(not x.options for x in gaps) else [],
         }
-        texts = (
+        text, solution, rubric = (
             _text(render("quiz", Html(), self.options, show=x, **context).content)
             for x in ("question", "solution", "rubric")
         )
-        return Question(labels, sum((points_of(x) or Fraction(0) for x in asked), Fraction(0)), gaps, *texts)
+        is_rest = is_essay and any(self.boxes[x.label].rest for x in asked)
+        return Question(labels, total, gaps, text, solution, rubric, is_rest)
 
     def _with_sources(self, asked: list[Part]) -> list[Part]:
         parts, labels = self.problem.parts, {x.label for x in asked}
@@ -229,7 +270,8 @@ class Setter:
         found: list[Block | Table]
         if part.question and not part.proof:
             with assumptions(part.question):
-                found = Marker(part, view, names_for(self.problem), [], self.homework.notation).blocks()
+                marker = Marker(part, view, names_for(self.problem), [], self.homework.notation)
+                found = marker.blocks(self.boxes[part.label].rest)
         else:
             argument = proofs.argument(part.proof, view.printer) if part.proof else []
             own = argument or plain_paragraphs(part.solution)
@@ -240,19 +282,17 @@ class Setter:
 
 
 def questions(
-    homework: Homework, options: Options, digits: int, *, by_part: bool, essays: frozenset[int]
+    homework: Homework, options: Options, digits: int, *, by_part: bool, grains: dict[int, Grain]
 ) -> list[list[Question]]:
-    """For each problem, one for each part, or else one with all its gaps and one essay with the rest.
+    """For each problem, or else for each of its parts, one with all its gaps and one essay with the rest.
 
-    The problems at the positions in `essays` are one essay each.
+    `grains` goes by the position of a problem.
     """
     found = []
     with with_theme(Theme(options.templates, homework.notation, homework.typesetting)), blamed():
         for position, problem in enumerate(homework.problems):
-            setter = Setter(homework, problem, options, digits)
-            by_hand = {x.label for x in problem.parts if position in essays or not setter.fields[x.label]}
-            groups = [[x for x in problem.parts if (x.label in by_hand) == side] for side in (False, True)]
-            if by_part and position not in essays:
-                groups = [[x] for x in problem.parts]
-            found.append([setter.question(x, is_essay=x[0].label in by_hand) for x in groups if x])
+            grain = grains.get(position, Grain.ANSWER)
+            setter = Setter(homework, problem, options, digits, grain)
+            groups = [[x] for x in problem.parts] if by_part and grain != Grain.PROBLEM else [problem.parts]
+            found.append([x for parts in groups for x in setter.questions(parts)])
     return found

@@ -197,6 +197,12 @@ def test_a_latex_document_does_not_hide_the_files_round_it(capsys):
     assert lines == [("a.txt", 1, "correct"), ("b.tex", 4, "correct"), ("c.txt", 1, "correct")]
 
 
+def test_code_that_is_left_open_ends_with_its_file(capsys):
+    bulk({"a_1_1_a.md": "```matlab\nclc", "a_1_2_b.txt": "So the gain is $K = [5, 11/3]$."})
+    (found,) = submissions(capsys)
+    assert found["parts"][0]["score"] == 6
+
+
 def test_the_first_error_of_several_files_names_its_file(capsys):
     bulk({"a_1_1_a.txt": "AB = [1; 3]", "a_1_2_b.txt": f"\n{WRONG}"})
     check("all.zip", "--format", "csv")

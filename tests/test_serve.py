@@ -107,6 +107,19 @@ def test_each_box_is_its_part_whatever_is_typed_in_it(sites):
     assert {visitor.get(f"/?version={x}")[0] for x in ("0", "2", "x", "9" * 5000)} == {404}
 
 
+@pytest.mark.parametrize(
+    "first",
+    [
+        "\\documentclass{article}\n\\begin{document}\n$K = [7323, 135]$\n\\end{document}",
+        "```matlab\nK = [7323 135];",
+    ],
+)
+def test_what_is_typed_in_a_box_ends_with_it(sites, first):
+    boxes = [first, "", "So the eigenvalues are -13 and -29.", "", ""]
+    gain, _, eigenvalues, *_ = Visitor(sites.closed).post("check", parts=boxes)[1]["parts"]
+    assert gain["marks"][0]["score"] == 6 and verdicts(eigenvalues) == [(1, "correct")]
+
+
 def test_other_sites_are_refused(sites):
     visitor, port = Visitor(sites.open), sites.open.split(":")[1]
     for headers, status in [

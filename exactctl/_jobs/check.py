@@ -313,7 +313,7 @@ def _check_one(request: CheckRequest, job: tuple[_Key | None, Work]) -> Submissi
     words = partial(feedback.wording, hints=request.hints, cells=document.cells)
     try:
         with with_theme(Theme(request.templates, notation)):
-            found = check_text(document.text, work.name, assignment, words, request.seconds)
+            found = check_text(document.text, work.name, assignment, words, request.seconds, document.breaks)
             return replace(found, cells=document.cells, files=document.files, unread=document.unread)
     except InputError:  # a fault in the course's templates, which no submission is to blame for
         raise

@@ -352,13 +352,20 @@ class _Checker:
 
 
 def check_text(
-    text: str, file: str, assignment: Assignment | None, wording: Wording, seconds: float
+    text: str,
+    file: str,
+    assignment: Assignment | None,
+    wording: Wording,
+    seconds: float,
+    breaks: tuple[int, ...] = (),
 ) -> Submission:
     """`wording` turns remarks into words and terms; `seconds` is the time allowed for a line.
 
     Work with slips is checked again as another valid solution, and by the fallbacks. The kindest run stands.
     """
-    lines = read(text, assignment.names, assignment.labels) if assignment else read(text)
+    lines = (
+        read(text, assignment.names, assignment.labels, breaks) if assignment else read(text, breaks=breaks)
+    )
 
     def run(substituted: set[Spot], chosen: dict[Spot, dict[str, Any]]) -> _Checker:
         checker = _Checker(assignment, wording, seconds, substituted, chosen)

@@ -116,10 +116,13 @@ class _Boxes(Assignment):
 
 def _check_boxes(service: Service, key: Key, solutions: bool, problem: int, boxes: list[str]) -> Data:
     assignment, lines, starts = _Boxes(_assignment(key), problem), list[str](), []
+    breaks: list[int] = []
     for title, box in zip(assignment.spots, boxes):
-        lines += ["", f"## {title}", ""] if box.strip() else []
+        if box.strip():
+            breaks += [len(lines), len(lines) + 1]
+            lines.append(f"## {title}")
         starts.append(len(lines))
-        lines += box.split("\n") if box.strip() else []
+        lines += [*box.split("\n"), ""] if box.strip() else []
 
     def in_box(line: int) -> tuple[int, int]:
         box = max(bisect.bisect_left(starts, line) - 1, 0)
@@ -136,7 +139,7 @@ def _check_boxes(service: Service, key: Key, solutions: bool, problem: int, boxe
         return feedback.wording(remarks, part, hints=not solutions, as_maths=as_maths)
 
     with with_theme(Theme(service.templates, assignment.homework.notation)):
-        found = check_text("\n".join(lines), "", assignment, wording, service.line_seconds)
+        found = check_text("\n".join(lines), "", assignment, wording, service.line_seconds, tuple(breaks))
         parts = []
         for j, mark in enumerate(
             x for spot, x in zip(assignment.parts, found.marks or ()) if spot[0] == problem

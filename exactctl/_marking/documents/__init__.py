@@ -19,6 +19,7 @@ class Document:
     cells: dict[int, tuple[int, ...]] = field(default_factory=dict)  # by line: its cell, and its line in that
     files: tuple[str, ...] = ()  # if it is joined from several; then `cells` start with the file's number
     unread: tuple[str, ...] = ()  # the files that were left out of it
+    breaks: tuple[int, ...] = ()  # the lines after which a text begins that is read on its own
 
 
 def byte_limit(path: Path) -> int:

@@ -8,7 +8,6 @@ from pathlib import PurePosixPath
 from . import Document
 
 _OF_A_PROBLEM = re.compile(r"(?<![a-z])(?:problem|question|exercise|q)[ _-]*([0-9]{1,3})([a-z])?(?![a-z0-9])")
-_LATEX_ENDS = re.compile(r"\\(begin|end)\s*\{document\}")
 
 
 def joined(documents: list[tuple[str, Document]]) -> Document:
@@ -23,24 +22,16 @@ def joined(documents: list[tuple[str, Document]]) -> Document:
         return kept[0][1]
     lines: list[str] = []
     places: dict[int, tuple[int, ...]] = {}
+    breaks: list[int] = []
     for position, (name, document) in enumerate(kept, 1):
-        own = [_heading(name), *_body(document.text).split("\n"), ""]
+        breaks += [len(lines), len(lines) + 1]  # round the heading
+        own = [_heading(name), *document.text.split("\n"), ""]
         for number, line in enumerate(own):
             lines.append(line)
             places[len(lines)] = (position, *document.cells.get(number, (number,)))
-    return Document("\n".join(lines), places, tuple(name for name, _ in kept))
+    return Document("\n".join(lines), places, tuple(name for name, _ in kept), breaks=tuple(breaks))
 
 
 def _heading(name: str) -> str:
     match = _OF_A_PROBLEM.search(PurePosixPath(name).stem.lower())
     return f"## Problem {match[1]}" + (f" ({match[2]})" if match[2] else "") if match else ""
-
-
-def _body(text: str) -> str:
-    """A whole LaTeX document would hide the files round it. Of its preamble only the macros stay."""
-    pieces = _LATEX_ENDS.split(text)
-    if len(pieces) < 3 or pieces[1] != "begin":
-        return text
-    lines = pieces[0].split("\n")
-    macros = (x if re.match(r"\s*\\(?:\w*command|def|let|Declare|usepackage)", x) else "" for x in lines)
-    return "\n".join(macros) + pieces[2]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterable, Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from ..._syntax.hand.latex import respelled
 from ..._syntax.hand.relations import balance, depths
@@ -27,9 +27,20 @@ _COMMENT = re.compile(r"(?<!\S)[%#]+ ?([A-Za-z][^%#]*)$")
 _HEAD = re.compile(r"([^\W\d]\w*)\s*(?:\(\w\))?\s*=")
 
 
-def read(text: str, names: Iterable[str] = (), labels: Container[str] = ()) -> list[Line]:
-    """`names` are those of the problem, which are no words, and `labels` those of its answers that are."""
-    return _Reader(text, set(names), labels).read()
+def read(
+    text: str, names: Iterable[str] = (), labels: Container[str] = (), breaks: Iterable[int] = ()
+) -> list[Line]:
+    """`names` are those of the problem, which are no words, and `labels` those of its answers that are.
+
+    After each of the lines in `breaks` another file or box begins, to which no markup or code runs on.
+    """
+    source, known, found, has_declarations = text.split("\n"), set(names), list[Line](), False
+    for start, end in pairwise([0, *breaks, len(source)]):
+        reader = _Reader("\n" * start + "\n".join(source[start:end]), known, labels)
+        reader.has_declarations = has_declarations
+        found += reader.read()
+        has_declarations = reader.has_declarations
+    return found
 
 
 class _Reader:

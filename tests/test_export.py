@@ -218,11 +218,31 @@ def test_the_autograder_of_an_exam_knows_each_students_version(tmp_path):
         assert [x["score"] for x in results(root, hints=True)["tests"]] == [score]
 
 
+def test_the_autograder_tells_of_the_key_only_with_solutions(tmp_path):
+    from exactctl._jobs.lms.autograder import results
+
+    for folder in ("source/course", "submission"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "source/course/problems.yaml").write_text(
+        """
+        problems:
+          - parts:
+              - {text: Why?, rubric: {names the walrus: 1}}
+              - {task: place, A: [1 2; 3 0], B: [1; 0], poles: [-1, -2], points: 2}
+        """
+    )
+    (tmp_path / "submission/work.txt").write_text("(a)\nNo idea.\n(b)\nK = [1 2 3]")
+    for hints in (False, True):
+        told = json.dumps(results(tmp_path, hints=hints))
+        assert "WRONG" in told and [x in told for x in ("walrus", "1 by 2")] == [not hints] * 2
+
+
 @pytest.mark.parametrize(
     ("file", "flags", "message"),
     [
         ("midterm.yaml", "--to gradescope", "draws its numbers"),
         ("quiz.yaml", "--to gradescope --digits 4", "has no use"),
+        ("quiz.yaml", "--to gradescope --templates .", "has no use"),
         ("none.yaml", "--to canvas", "cannot be read"),
     ],
 )

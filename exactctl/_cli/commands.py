@@ -177,7 +177,7 @@ def export(args: argparse.Namespace) -> int:
     from .._jobs.lms import export as exporting
 
     out, ending = args.output, "xml" if args.to == "moodle" else "zip"
-    for flag in ("versions", "seed", "digits") if args.to == "gradescope" else ("solutions",):
+    for flag in ("versions", "seed", "digits", "templates") if args.to == "gradescope" else ("solutions",):
         if getattr(args, flag) is not None:
             raise bad_input(Place(f"--{flag}"), f"has no use with --to {args.to}")
     if names_folder(str(out)):

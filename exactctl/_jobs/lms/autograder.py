@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import sys
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +33,10 @@ def results(root: Path, *, hints: bool) -> dict[str, Any]:
     lines = [feedback.summary(submission)]
     lines += [feedback.flat_text(x.inlines) for x in feedback.notes_on_files(submission)]
     found: dict[str, Any] = {"output": "\n".join(lines), "output_format": "text"}
-    tests = [_test(checked, submission, mark) for mark in submission.marks or ()]
+    marks = submission.marks or []
+    if hints:  # a rubric names the steps of the solution, and an author's own says what the answer is
+        marks = [replace(x, steps=[], recognized=[], deduction=Fraction(0)) for x in marks]
+    tests = [_test(checked, submission, mark) for mark in marks]
     return found | ({"tests": tests} if tests else {"score": 0})
 
 

@@ -58,7 +58,9 @@ def _question(node: Element, question: Question) -> None:
 def _gap(gap: Gap, weight: int) -> str:
     if not gap.options:
         return f"{{{weight}:NUMERICAL:={spelled(gap.value)}:{spelled(gap.tolerance)}}}"
-    words = (re.sub("[}#~=%]", lambda match: f"&#{ord(match[0])};", html.escape(x)) for x in gap.options)
+    words = (
+        re.sub("[}#~=%]", lambda match: f"&#{ord(match[0])};", html.escape(x, False)) for x in gap.options
+    )
     return f"{{{weight}:MULTICHOICE:{'~'.join('=' * (i == gap.right) + x for i, x in enumerate(words))}}}"
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import io
-import zipfile
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ..._render.documents.online import live_pages
 from ..._render.options import Options
+from ..lms.packing import zipped
 from ..output import ending_of
 from ..requests import Given, TaskRequest
 from ..solve import Solved, document, solve
@@ -42,11 +41,7 @@ def download(service: Service, solved: Solved, detail: str, format: str) -> tupl
     content = written.content.encode() if isinstance(written.content, str) else written.content
     if not written.files:
         return name, content
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for member, data in ({name: content} | written.files).items():
-            archive.writestr(member, data)
-    return f"{_STEM}.zip", packed.getvalue()
+    return f"{_STEM}.zip", zipped({name: content} | written.files)
 
 
 def _pages(options: Options, solved: Solved) -> dict[str, Any]:

@@ -43,7 +43,7 @@ class Box {
     this.work.judge(lines);
     this.summary.replaceChildren(
       isBallot && lines.length ? badge(lines[0].verdict) : lines.length ? summary : "",
-      element("span", {}, notes(mark)),
+      element("span", {}, notes(mark).replace(/(.)(.*)/, (_, first, rest) => `${first.toUpperCase()}${rest}.`)),
       isMarked ? element("span", {className: "score"}, say("score", mark)) : "",
     );
     showMarks(this.marks, isBallot ? [] : [mark], false);

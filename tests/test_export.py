@@ -134,6 +134,18 @@ def test_only_the_rest_of_a_part_is_an_essay(tmp_path, to):
         assert kept in table.text and dropped not in table.text
 
 
+def test_no_essay_is_set_for_nothing_and_no_box_for_a_matrix_in_any_coordinates(tmp_path):
+    text = """
+    problems:
+      - given: {A: [0 1; -3 -4], B: [0; 1], C: [1 0]}
+        parts:
+          - {task: controllability, points: 3}
+          - {task: separation, K: [1 1], L: [1; 1], ask: [closed_loop], points: 2}
+    """
+    (boxes,), (essay,) = quiz_readers.moodle(exported(tmp_path, text, "moodle")).values()
+    assert boxes.share(["0", "1", "1", "-4", "yes", "yes"]) == 1 and essay.points == 2
+
+
 def test_versions_whose_answers_differ_in_kind_keep_their_other_boxes(tmp_path):
     text = """
     problems:

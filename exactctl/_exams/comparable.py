@@ -22,7 +22,18 @@ from .effort import final_answers
 
 _DIGITS, _LARGEST_EXPONENT, _MOST_BOXES = 12, 12, 40
 _ROOTS = ("eigenvalues", "poles", "zeros", "modes", "roots", "values")  # how the names of such lists end
-_DECIDED = {"controllability": "controllable", "observability": "observable"}  # asked for, but not boxed
+# By task, what its question asks though no box shows it, and what rests on an order that nothing states.
+_DECIDED = {
+    "controllability": ("controllable", "stabilizable"),
+    "observability": ("observable", "detectable"),
+}
+_IN_ANY_ORDER = {
+    "equilibria": ("equilibria",),
+    "separation": ("closed_loop",),
+    "reference-loop": ("A", "B", "C"),
+    "anti-windup": ("F",),
+    "bode": ("slopes",),
+}
 _HALF_TURNS = {"phase": Decimal("3.14159265359"), "phase_degrees": Decimal(180)}
 
 
@@ -74,7 +85,10 @@ def divided(key: Key, points: Fraction, *, is_unique: bool) -> Division | None:
     own, by_hand = in_half_points(points, [len(found), left], [0, 1])
     compared = {part.answers[x.name] for x in found}
     rest = _rubric_of_rest(key, compared, {part.answers[x] for x in names} - compared, by_hand)
-    return Division(found, own, rest) if rest else None
+    if rest:
+        return Division(found, own, rest)
+    # The rubric gives nothing for some answers, such as a basis of the whole space.
+    return None if is_drawn or key.question.ask else Division(found, points, [])
 
 
 def _rubric_of_rest(key: Key, compared: set[str], others: set[str], points: Fraction) -> list[Row]:
@@ -104,8 +118,7 @@ def _wanted(part: Part) -> list[str]:
     closing = {x.name for x in part.steps if x.level == Level.ANSWER and x.look & (Look.BOX | Look.VERDICT)}
     names = [name for name, step in part.answers.items() if step in closing or part.question.task == "pbh"]
     names = names or [*final_answers(part)] or [*part.answers]
-    if (decided := _DECIDED.get(part.question.task)) in part.answers.keys() - names:
-        names.append(decided)
+    names += [x for x in _DECIDED.get(part.question.task, ()) if x in values and x not in names]
     return [x for x in names if not _is_empty(values[x])]
 
 
@@ -116,7 +129,7 @@ def _is_empty(value: Value) -> bool:
 def _compared(key: Key, name: str) -> Comparable:
     step = key.part.answers[name]
     value = key.values[step]
-    if _is_empty(value):
+    if _is_empty(value) or name in _IN_ANY_ORDER.get(key.question.task, ()):
         raise _ByHand
     if isinstance(value, Truth) and value in (TRUE, FALSE):
         return Comparable(name, "truth", [], value == TRUE)

@@ -22,7 +22,7 @@ from ..symbols import FREE, VARIABLES
 from .carrying import Reading, earliest
 from .phases import FREQUENCY_LETTERS, agree_as_magnitudes, half_turns_apart
 from .radicals import agree_where_real
-from .rounding import agree_when_rounded, data_behind, is_rounded
+from .rounding import agree_when_rounded, data_put_in, is_rounded
 from .undeclared import are_identical
 from .values import agree, same_span
 
@@ -149,15 +149,15 @@ class Links:
         return half_turns_apart(self.sheet, left, right, ends | dict.fromkeys(self.unbounded, True))
 
     def is_rounded_result(self, left: Side, right: Side, sets: bool, roughly: bool) -> bool:
-        exact = data_behind(left.term, self.sheet.formulas)
         evaluate = self.sheet.evaluate
+        exact = data_put_in(left.term, right.term, self.sheet.formulas, evaluate)
         return is_rounded(left.true, right.term, evaluate, as_sets=sets, roughly=roughly, exact=exact)
 
     def is_rounded_throughout(self, left: Side, right: Side, sets: bool, roughly: bool) -> bool:
         """The data may be rounded too, and the rounded result may stand on the left."""
         sheet = self.sheet
         formulas = dict(_formulas_of(sheet, left.term, right.term))
-        exact = data_behind(left.term, sheet.formulas)
+        exact = data_put_in(left.term, right.term, sheet.formulas, sheet.evaluate)
         if agree_when_rounded(
             left.term, right.term, sheet.evaluate, formulas, as_sets=sets, roughly=roughly, exact=exact
         ):

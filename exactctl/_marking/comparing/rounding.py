@@ -72,15 +72,32 @@ def agree_when_rounded(
         return False
 
 
-def data_behind(side: Term, formulas: Mapping[str, Term], depth: int = 3) -> set[str]:
-    """The numerals that its names were set to, as 0.1 of h = 0.1. To put one in is not to round."""
-    found = set()
-    for formula in (formulas[name] for name in side.names("ref") if name in formulas):
-        if formula.op == "num":
-            found.add(formula.data)
-        elif depth:
-            found |= data_behind(formula, formulas, depth - 1)
+def data_put_in(left: Term, right: Term, formulas: Mapping[str, Term], evaluate: Evaluate) -> set[str]:
+    """The numerals on the right that names on the left were set to, as 0.1 of h = 0.1. They are exact.
+
+    One that another part of the left side rounds to may stand for that part.
+    """
+    parts = list(_parts(left, formulas))
+    data = {formulas[x.data] for x in parts if x.op == "ref" and x.data in formulas}
+    found = {x.data for x in right.walk() if x.op == "num" and x in data}
+    for part in parts[:_MOST_NODES] if found else ():
+        with suppress(MathError):
+            value = evaluate(part)
+            if isinstance(value, Scalar) and not value.symbols and part.op != "num":
+                found -= {text for text in found if _rounds_to(value, text)}
     return found
+
+
+def _parts(side: Term, formulas: Mapping[str, Term], depth: int = 3) -> Iterator[Term]:
+    """Its own, and those of the formulas behind its names."""
+    yield from side.walk()
+    for name in side.names("ref") & formulas.keys() if depth else ():
+        yield from _parts(formulas[name], formulas, depth - 1)
+
+
+def _rounds_to(x: Scalar, text: str) -> bool:
+    low, high = (approximate(end).real for end in rounding_range(text, cut_off=True))
+    return number(text) not in (x, -x) and low <= abs(approximate(x)) <= high
 
 
 def _constants(value: Value) -> Iterator[Scalar]:

@@ -48,6 +48,7 @@ class Equations:
         self.sheet, self.links, self.system = sheet, links, System(sheet)
         self.condition: Condition | None = None
         self.spectrum: Condition | None = None  # that the latest λ belonged to
+        self.astray: tuple[Scalar, Reading] | None = None  # the gap of the latest equation with a slip in it
         self.last_used = 0  # the number of the latest statement that was about the condition
         self.count = 0  # of statements so far
 
@@ -69,6 +70,7 @@ class Equations:
         if verdict and verdict.verdict != "defined":
             return verdict
         gaps = self.for_all_values(gaps, last, side)
+        self.note_astray(chain, side)
         if self.system.implies(gaps):
             return Judgement("correct")
         self.system.add(gaps, is_sure=is_sure, afresh=len(pairs) > 1)
@@ -76,6 +78,12 @@ class Equations:
         unknowns = self.system.unknowns_in(gaps)
         is_model = any(name in self.sheet.signals or is_usual_signal(name) for name in unknowns)
         return verdict or defined("model-equation" if is_model or first.is_abstract else "in-unknown-names")
+
+    def note_astray(self, chain: Chain, side: Side) -> None:
+        """With a slip between them, the ends of a chain make another equation, and that may be solved."""
+        first, slip = chain.run[0].true, chain.strayed
+        if slip and slip.wrong and isinstance(first, Scalar) and isinstance(side.true, Scalar):
+            self.astray = first - side.true, slip
 
     def add_transforms(self, gaps: list[Scalar]) -> None:
         """What differential equations say in s is known as well."""
@@ -244,7 +252,10 @@ class Equations:
         is_sure = is_sure and p.symbols <= side.symbols and not statement.is_alternative
         own = self.sheet.definitions.get(self.sheet.names.get(name, ""))
         is_sure = is_sure and not (own and own.line > equations[-1].line)  # they have had their answer
-        return self.value_against(Condition(name, equations[-1].line, p), side, is_sure=is_sure)
+        condition = Condition(name, equations[-1].line, p)
+        if self.astray and (written := distinct_roots_of(self.astray[0], name)):
+            condition.written.append((written, self.astray[1]))
+        return self.value_against(condition, side, is_sure=is_sure)
 
     def value_against(
         self, condition: Condition, side: Side, *, is_sure: bool

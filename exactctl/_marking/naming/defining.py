@@ -151,8 +151,8 @@ class Definer:
         reference = sheet.define(head.name, side.true, formula, source, head.variables)
         own = sheet.definitions[reference]
         own.guess = side.guess
-        has_products = side.has_value and re.search(r"[/*]", side.text)
-        if has_products and any(x.symbols == side.symbols for x in side.others):
+        may_differ = side.has_value and re.search(r"[/*]|log|\d\^\{?0", side.text)
+        if may_differ and any(x.symbols == side.symbols for x in side.others):
             own.guess = own.guess or Remark("guess-definition", {"name": head.name, "line": sheet.line})
         if DECIBELS in side.text:  # the name may stand for the ratio
             own.guess = own.guess or Remark("guess-other-unit")

@@ -228,10 +228,15 @@ def _quotient(resolve: Resolver, x: Term) -> Term:
     if is_zero and isinstance(top := resolve.value(above), Scalar) and top:
         return const("oo")
     summands = below.args if below.op == "add" else (below,)
-    infinite = [y for y in summands if y.op in ("const", "ref") and resolve.value(y) == INFINITY]
-    if len(infinite) == 1 and isinstance(resolve.value(above), Scalar):
+    finite = [y for y in summands if y.op not in ("const", "ref") or resolve.value(y) != INFINITY]
+    if len(finite) == len(summands) - 1 and all(_stays_finite(resolve.value(y)) for y in (above, *finite)):
         return term(0)
     return operation(resolve, "div", [above, below])
+
+
+def _stays_finite(value: Value) -> bool:
+    """A variable may be on its way to infinity too."""
+    return isinstance(value, Scalar) and value.symbols.isdisjoint(FREE - {"k"})
 
 
 def _vector(name: str, size: int) -> Term:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..._algebra.matrix import Matrix
-from ..._base.terms import sym
+from ..._base.terms import Term, sym
 from ..._kernel.values import symbols_in
 from ..._solving.scope import CONSTANTS
 from ..._syntax.cursor import depth_change
@@ -90,6 +90,8 @@ class Vocabulary:
         if reference is None:
             if words == ["0"] and self.is_coefficient(name):  # Ts + 1 at s = 0
                 return False
+            if len(words) == 1 and words[0].isdigit() and words != ["0"] and self.is_gain(name):
+                return False  # K(s + 2) at s = 0
             return _looks_like_argument(name, bracket, argument)
         value = self.sheet.true.get(reference)
         if reference in self.sheet.variables or symbols_in(value) & FREE or value is None:
@@ -108,11 +110,20 @@ class Vocabulary:
 
     def is_coefficient(self, name: str) -> bool:
         """Whether a name without a value multiplies s in a denominator, as a time constant does."""
+        return any(sym("s") in x.args for x in self.products_with(name, side=1))
+
+    def is_gain(self, name: str) -> bool:
+        """Whether a name without a value multiplies a sum in s in a numerator."""
+        factors = (y for x in self.products_with(name, side=0) for y in x.args)
+        return any(y.op == "add" and "s" in y.names("sym") for y in factors)
+
+    def products_with(self, name: str, side: int) -> list[Term]:
+        """Those with this factor, unless it is a signal, on one side of the writer's fractions."""
         sheet = self.sheet
         users = (sheet.definitions.get(sheet.names.get(x, "")) for x in sheet.users.get(name, ()))
         fractions = (x for own in users if own and own.source for x in own.source.walk() if x.op == "div")
-        products = (x for fraction in fractions for x in fraction.args[1].walk() if x.op == "mul")
-        return name not in sheet.signals and any({sym(name), sym("s")} <= {*x.args} for x in products)
+        products = (x for fraction in fractions for x in fraction.args[side].walk() if x.op == "mul")
+        return [] if name in sheet.signals else [x for x in products if sym(name) in x.args]
 
 
 def _has_commas(argument: list[Token]) -> bool:

@@ -24,20 +24,16 @@ from ..comparing.values import agree, is_alike, is_unmistakable, is_unrelated, s
 from ..findings import Judgement, Remark, defined, unchecked
 from ..reading import cues
 from ..reading.statements import Statement
-from ..sheet import Sheet, is_own
+from ..sheet import Sheet, is_own, names_in
 from ..sides.side import Side
 from ..symbols import FREE, is_usual_signal
 from . import assumptions
 
 _POLYNOMIAL = frozenset("num sym const neg add mul div pow matrix row sqrt sin cos".split())
 _VARIABLES = FREE - {"omega", "w"}
+_MAY_BE_HUGE = re.compile(r"≈|\\approx|\.|10\^|\de[-+]?\d")  # so that ∞ may stand for a large number
 # No likeness of values lifts these.
-_BEYOND_DOUBT = (
-    "guess-function",
-    "guess-unit",
-    "guess-branch",
-    "guess-rounded-step",
-)
+_BEYOND_DOUBT = ("guess-function", "guess-unit", "guess-branch", "guess-rounded-step")
 
 
 def is_of_the_key(chain: Chain) -> bool:
@@ -56,6 +52,8 @@ def is_meant_as_identity(sheet: Sheet, chain: Chain, side: Side) -> bool:
         return True
     if not ours and not theirs:
         return not any(map(is_usual_signal, symbols_in(left.true) - parameters))
+    if _is_gain_and_infinite(sheet, left, side):
+        return True
     is_zero = not any(scalars_in(side.true)) and not theirs
     if is_of_the_key(chain) or (sheet.key and chain.steps and left.has_names):
         is_answer = sheet.key is not None and not sheet.key.answers.isdisjoint(chain.steps)
@@ -173,12 +171,27 @@ def doubt(links: Links, chain: Chain, side: Side, statement: Statement) -> Judge
 
 
 def _is_finite_and_infinite(left: Side, right: Side, statement: Statement) -> bool:
-    """A limit or a quotient comes to a number on one side, and to infinity on the other."""
+    """A limit or a quotient is finite on one side and infinite on the other, and that is no wish."""
     number = right if left.true == INFINITY else left
-    if INFINITY not in (left.true, right.true) or not isinstance(number.true, Scalar) or number.symbols:
+    if INFINITY not in (left.true, right.true) or not isinstance(number.true, Scalar) or not left.source:
         return False
-    is_worked = left.source is not None and left.source.op in ("limit", "div")
-    return is_worked and not re.search(r"≈|\\approx|\.", statement.text)
+    is_worked = left.source.op == "limit" or (left.source.op == "div" and not names_in(left.source))
+    is_loose = cues.is_hypothetical(statement) or _MAY_BE_HUGE.search(statement.text)
+    return is_worked and not is_loose
+
+
+def _is_gain_and_infinite(sheet: Sheet, left: Side, right: Side) -> bool:
+    """A multiple of K against K/0, or against an infinite limit in K. No value of K is being asked for."""
+    infinite, gain = (left, right) if left.true == INFINITY else (right, left)
+    if infinite.true != INFINITY or not isinstance(gain.true, Scalar) or not infinite.source:
+        return False
+    if infinite.source.op == "div":
+        letters = names_in(infinite.source)
+    elif infinite.term.op == "limit":
+        letters = set(symbols_in(sheet.evaluate(infinite.term.args[0]))) - {infinite.term.args[1].data}
+    else:
+        return False
+    return gain.true.size == 1 and not gain.true.denominator.symbols and gain.symbols == letters
 
 
 def _guess(sheet: Sheet, chain: Chain, side: Side, statement: Statement, sets: bool) -> Remark | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ..._algebra.matrix import Matrix
 from ..._base.errors import Undecided
 from ..._syntax.hand.calculus import Foreign
 from ..._syntax.hand.spellings import DECIBELS
@@ -12,7 +13,7 @@ from ..comparing.carrying import Reading, earliest
 from ..comparing.chains import Chain, Outcome, carried
 from ..comparing.misprints import differ_by_a_misprint
 from ..comparing.undeclared import LetterEquations
-from ..comparing.values import agree, differences, is_telling, shaped_like
+from ..comparing.values import agree, differences, is_telling, is_unmistakable, shaped_like
 from ..findings import Judgement, Remark, defined, unchecked
 from ..naming.defining import Definer
 from ..naming.unknowns import Unknowns
@@ -48,6 +49,8 @@ class Linker:
             found = diagnosis(self.links, chain, side), Reading(side.true, wrong)
             self.unknowns.note_slip(chain, side)
             self.note_other_data(chain.run[0], side)
+            if _is_copy_with_slips(chain.run[-1], side):
+                self.bear_out(chain)
         verdict, strayed = found
         if verdict.verdict in ("correct", "rounded"):
             self.confirm_names(chain, side)
@@ -75,8 +78,11 @@ class Linker:
         """A right result that is not met by chance settles what the names before it mean in this part."""
         if not side.has_names:
             self.sheet.confirmed |= {x.source: self.sheet.part for x in chain.run if x.source}
-        if side.has_names or not side.has_value or not is_telling(side.true):
-            return
+        if side.has_value and not side.has_names and is_telling(side.true):
+            self.bear_out(chain)
+
+    def bear_out(self, chain: Chain) -> None:
+        """What the names of the chain were taken for is no longer a guess in this part."""
         names = {chain.named}.union(*(x.term.names("ref") for x in chain.run))
         for name in names & self.sheet.definitions.keys():
             self.sheet.definitions[name].borne_out = self.sheet.part
@@ -188,3 +194,9 @@ class Linker:
         elif side.symbols != chain.run[0].symbols:
             chain.steps = []
         chain.run, chain.strayed = [side], None
+
+
+def _is_copy_with_slips(true: Side, written: Side) -> bool:
+    """A matrix that is right in so many entries was worked out from the very data that we took."""
+    is_result = isinstance(written.true, Matrix) and true.has_value and not written.has_names
+    return is_result and is_telling(written.true) and is_unmistakable(true.true, written.true)

@@ -17,6 +17,7 @@ class Ambiguity(StrEnum):
     GROUPING = auto()  # [a + b]: a sum, or a row
     MIXED = auto()  # 2\frac{1}{2}: a product, or a mixed number
     OPERAND = auto()  # sin 2t, or d/dt (x) y: how far the operator reaches
+    RING = auto()  # 180^0: degrees, or a power
     SCRIPT = auto()  # a_12 in LaTeX
     # In what an operation means:
     BARS = auto()  # |v|: a length, or the moduli

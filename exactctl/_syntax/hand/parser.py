@@ -43,6 +43,7 @@ _WITHOUT_BRACKETS |= {
     "sgn": "sign",
 }
 _INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan"}
+_ANGLE = re.compile(r"(?!10$)[1-9]\d{1,2}(?:\.\d+)?")  # a number whose ^0 is likely a degree sign
 _TRANSFORMS = {"L": ("laplace", "ilaplace"), "Z": ("ztrans", "iztrans")}
 _ONE_LETTER_UNITS = frozenset("s m N V A J W".split())
 _NUMBERS = re.compile(r"[-+\d\s.,;/\[\]]+")
@@ -182,6 +183,9 @@ class HandParser(CalculusParser):
         self.depth -= 1
         if base.op == "unit" and base.data in (UNIT, SCALED_UNIT):  # the power is that of the unit
             return base
+        is_ring = base.op == exponent.op == "num" and exponent.data == "0" and _ANGLE.fullmatch(base.data)
+        if is_ring and not self.choices.takes_other(Ambiguity.RING):
+            return Term("unit", (base,), "°")
         if base == sym("e") and not is_grouped and self.juxtaposed() and not self.peek().spaced:
             exponent = self.longer_exponent(exponent)
         if base == sym("e") or base.op == "num" or exponent not in (sym("T"), -sym("T")):

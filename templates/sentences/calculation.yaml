@@ -110,7 +110,7 @@ gram-schmidt-scaled: Dividing each by its length gives
 augmented: Set the right side beside the matrix,
 augmented-read: The equations agree, and the last column holds the solution,
 pseudoinverse-full: The {{ "columns" if tall else "rows" }} are independent, so the pseudoinverse needs only the inverse of
-pseudoinverse-factors: The pivot columns of {{ matrix }}, and the rows of that form that are not zero, are factors of full rank,
+pseudoinverse-factors: The pivot columns of {{ matrix }}, and the rows of that form that are not zero, are factors of full rank whose product is {{ matrix }},
 pseudoinverse-core: The pseudoinverse then needs the inverse of
 singular-gram: The singular values of {{ matrix }} are the square roots of the eigenvalues of
 singular-values: Their square roots, in falling order, are

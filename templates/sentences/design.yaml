@@ -1,6 +1,7 @@
 # Transient specifications and classical compensators.
 ask-step-info: >-
-  Find the final value, the overshoot, and the peak, rise (10% to 90%) and settling{{ " (2%)" if "band" in implied }} times of the unit step response{{ ", with the settling band as a share of the final value," if "band" not in implied }} of
+  Find the final value, the overshoot, and the peak, rise (10% to 90%) and settling{{ " (2%)" if "band" in implied }} times of the unit step
+  {% if "band" in implied %}response of{% else %}response. The settling band is given as a share of the final value. Do this for{% endif %}
   {{ the_system }}
 ask-pole-region: >-
   Find and sketch the region in which a dominant pair of poles must lie, if the step response is to have at most
@@ -42,8 +43,8 @@ transient-no-peak: >-
   There is no peak time, and the overshoot is
 transient-peak: >-
   {% if at_once %}The response starts beyond its final value and never goes as far again, so the peak time is
-  {% elif closed %}Its two terms cancel just once, at the peak time
-  {% elif discrete %}The sample that lies furthest beyond the final value is at
+  {% elif balance %}Its two terms cancel just once, where {{ balance }}. That is at the peak time
+  {% elif discrete %}The peak is the sample furthest beyond the final value, or the first of several such. It is at
   {% else %}Of the roots of this slope, {{ "" if plain else "found numerically," }} the one where $y$ lies furthest beyond its final value is{% endif %}
 transient-height: There the response is
 transient-overshoot: In percent of the final value, the overshoot is

@@ -6,7 +6,7 @@ subspaces-echelon: >-
   {{ "It is in reduced row echelon form already," if already else "So the reduced row echelon form is" }}
 subspaces-echelon-transposed: >-
   {{ "It is in reduced row echelon form already," if already else "So its reduced row echelon form is" }}
-subspaces-generic: It keeps this many pivots if {{ claims[0].value }}.
+subspaces-generic: The rank may drop for some values of the parameters, so suppose that {{ claims[0].value }}.
 subspaces-rank: >-
   {% if pivots | length > 1 %}The pivots are in columns {{ pivots | map("string") | list | series }}, and the rank is their number,
   {% elif pivots %}The only pivot is in column {{ pivots[0] }}, so{% else %}There is no pivot, so{% endif %}

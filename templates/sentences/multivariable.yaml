@@ -10,7 +10,7 @@ balance-gramian: >-
   {% if dual %}The observability Gramian solves ${{ "A' Q A - Q" if discrete else "A' Q + Q A" }} + C'C = 0$,
   {%- else %}The controllability Gramian solves ${{ "A P A' - P" if discrete else "A P + P A'" }} + B B' = 0$,{% endif %} where
 balance-regular: >-
-  {% if single %}It is not zero{% else %}Its determinant is {{ size.value }}{% endif %}, so the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
+  {% if single %}It is not zero{% else %}Its determinant is {{ "about " if size.rounded }}{{ size.value }}{% endif %}, so the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
   {{ claims[0].value }}{% endif %}.
 balance-determinant: Its determinant is
 balance-not-minimal: >-
@@ -53,6 +53,8 @@ directions-zero-polynomial: >-
 directions-roots: >-
   {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ zeros.value }}{% else %}There is no zero{% endif %}, and
   {% if poles.count %}the {{ "poles are" if poles.count > 1 else "pole is" }} {{ poles.value }}{% else %}there is no pole{% endif %}.
+  {% if all_zeros %}With their multiplicities the zeros are {{ all_zeros.value }}.{% endif %}
+  {% if all_poles %}With their multiplicities the poles are {{ all_poles.value }}.{% endif %}
 directions-zero: >-
   {% if first %}At a zero, $G$ blocks the input direction $u$, and cannot reach the output direction $y$: $Gu = 0$ and $y^H G = 0$.{% endif %}
   At the zero {{ root }}, $G$ has the value

@@ -14,11 +14,12 @@ rubric-run-observer-step: The innovation
 run-observer-result: >-
   With a column for each step from $k = 0$ on, the predictions{{ " and the estimates" if options.kind == "current" }} are
 run-observer-error: The error of the prediction has the matrix
+run-observer-deadbeat: >-
+  The observer is deadbeat: if the measurements come from the model, the predictions are the true states from $k = {{ order }}$ on.
 run-observer-settles: >-
-  {% if deadbeat %}The observer is deadbeat: if the measurements come from the model, the predictions are the true states from $k = {{ order }}$ on.
-  {% elif it.true %}It is stable, so if the measurements come from the model, the predictions tend to the true states.
-  {% elif it.false %}It is not stable, so with this gain the predictions need not approach the true states.
-  {% else %}It is stable, so that the predictions tend to the true states, if and only if {{ it.value }}.{% endif %}
+  {% if it.true %}The error is therefore stable: if the measurements come from the model, the predictions tend to the true states.
+  {% elif it.false %}The error is therefore not stable, and with this gain the predictions need not approach the true states.
+  {% else %}The error is stable, so that the predictions tend to the true states, if and only if {{ it.value }}.{% endif %}
 
 ask-reference-loop: >-
   The control law is $u = {{ "-Kx - K_i xi" if negative else "Kx + K_i xi" }} + N r$, with $xi$ the {{ "sum" if discrete else "integral" }} of $y - r$.
@@ -36,6 +37,7 @@ reference-polynomial: The loop has the characteristic polynomial
 reference-dc: >-
   Here $G({{ 1 if discrete else 0 }}) = {{ 1 if outputs == 1 else "I" }}$, so $y$ settles at a constant $r$. The integrator sees to that whatever $N$ is, and $N$ moves no pole.
   {% if zero %}It shapes the transient by adding a zero at ${{ s }} = {{ zero }}$, where the two ways from $r$ to $u$ cancel.{% endif %}
+  {% if cancels %}That zero falls on a pole of the loop, so the pair drops out of $G$.{% endif %}
 
 ask-freeze-integrator: >-
   The controller demands $u = {{ "-Kx - K_i xi" if negative else "Kx + K_i xi" }}{{ " + N r" if "feedforward" not in implied }}$, and the plant receives $v$, which is $u$ cut off at
@@ -66,8 +68,11 @@ freeze-rest: Under this input the plant has the equilibrium
 freeze-motion: and it moves as
 rubric-freeze-motion: The saturated motion
 freeze-boundary: The demand ${{ "-" if negative }}Kx{{ " + N r" if "feedforward" not in implied }}$ is back at $v$ when the state is
-freeze-release: Solving $x(t) = x_1$ gives the time
-freeze-windup: By then a running integrator would hold the integral of $y - r$, which is the windup that freezing avoids,
+freeze-share: It gets there at the time $t_1$ with
+freeze-release: '{{ "Solving $x(t) = x_1$" if ramp else "Taking logarithms" }} gives the time'
+freeze-windup: >-
+  By then a running integrator would hold the integral of $y - r$, which is the windup that freezing avoids{% if ramp %},{% else %}.
+  The exponential part of $x$ changes by $x_1 - x_0$, so its integral is that over $A$:{% endif %}
 freeze-slope: At $t_1$ the integrator is released, and the demand changes at the rate
 freeze-leaves: >-
   {% if leaves %}So the input moves inside its limits, and the linear loop takes over from $x_1$ and $xi = 0$.
@@ -82,8 +87,9 @@ ask-receding-horizon: >-
 receding-idea: >-
   Each plan is a regulator problem over a finite horizon. Count {{ "its steps" if discrete else "its time" }} from the moment at which it is made.
 receding-cost: A plan from the state $x$ therefore costs $x'Px$, with
+receding-predicted: Under these gains the predicted states are $x_k = Phi_k x$, with
 receding-plan: >-
-  Along the predicted states, which the gains move from $x$, the planned inputs $u_k = {{ "-" if negative }}K_k x_k$ are the rows of $Ux$, with
+  {{ "Along the predicted states, which the gains move from $x$, the" if long else "The" }} planned inputs $u_k = {{ "-" if negative }}K_k x_k$ are the rows of $Ux$, with
 receding-start: At the start of the plan the cost matrix is
 receding-gain: >-
   Only the first input is applied, and the next plan is the same problem from the new state. So the loop has the constant gain

@@ -156,6 +156,7 @@ ask-cheap-control: >-
   A regulator minimizes the {{ "sum" if discrete else "integral" }} of $y^2 + rho u^2$. Find where the poles of its loop go as $rho$ tends to $0$, for {{ the_system }}
 cheap-denominator: Write $G({{ s }}) = b({{ s }})/a({{ s }})$, with nothing cancelled. The denominator is
 rubric-cheap-denominator: The denominator
+cheap-transfer: Write $G(s) = b(s)/a(s)$, with a monic denominator and nothing cancelled,
 cheap-adjugate: With
 cheap-numerator: the numerator is
 rubric-cheap-numerator: The numerator
@@ -168,7 +169,7 @@ cheap-locus: >-
   $rho a({{ s }}) a({{ m }}) + b({{ s }}) b({{ m }}) = 0$. As $rho$ tends to $0$, those that stay {{ "away from the origin" if discrete else "finite" }} tend to roots of
   $b({{ s }}) b({{ m }})$, which are the zeros of the plant and their mirror images in the {{ "unit circle" if discrete else "imaginary axis" }}.
 cheap-zeros: >-
-  {{ "The zeros are" if it.count > 1 else "The zero is" }}
+  Here $b$ has the {{ "roots" if it.count > 1 else "root" }} {{ it.value }}{{ ", rounded" if it.rounded }}.
 rubric-cheap-zeros: The zeros
 cheap-mirrored: The zero {{ zero }} is unstable, so a pole tends to its mirror image {{ image }} instead.
 cheap-poles: >-
@@ -180,7 +181,7 @@ cheap-escaping: >-
   {% if not count %}The plant has as many zeros as poles, so no pole goes to infinity.
   {% else %}The plant has the relative degree {{ count }}, so {{ "as many poles go" if count > 1 else "one pole goes" }} to infinity. For large $s$ the highest powers decide, and the equation becomes
   $s^{{ 2 * count }} = {{ "-" if sign < 0 }}{{ square }}/rho$. Its stable {{ "roots form a Butterworth pattern" if count > 1 else "root lies" }}
-  at the distance {{ radius }} from the origin. In degrees, {{ "their angles are" if count > 1 else "its angle is" }}{% endif %}
+  at the distance {{ radius }} from the origin. {{ "Their angles are" if count > 1 else "Its angle is" }}{% endif %}
 cheap-gain: In discrete time the gain stays finite. With one input its limit is the one gain that places these poles.
 cheap-ackermann: By Ackermann's formula,
 cheap-minimum-phase: >-

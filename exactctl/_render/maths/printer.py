@@ -119,9 +119,9 @@ class Printer:
         )
 
     def is_power_of_wave(self, x: Term) -> bool:
-        """Whether the exponent is set on the name of the function, as in sin^2 q."""
+        """Whether the exponent is set on the name of the function, as in sin^2 q and ln^2 x."""
         base, exponent = x.args
-        is_wave = base.op == "function" and base.data in _BARE_FUNCTIONS[:6]
+        is_wave = base.op == "function" and base.data in (*_BARE_FUNCTIONS[:6], "ln")
         return is_wave and exponent.op == "num"
 
     def brackets(self, text: str, x: Term) -> str:

@@ -242,14 +242,16 @@ def _samples(d: Derivation, G: Term, y: Term, final: Term) -> None:
         d.table("" if i else "transient-samples", rows, ((1,), (1,)), claims=claims)
 
 
-def _balanced(d: Derivation, G: Term) -> tuple[Term, ...]:
-    """The time at which the slopes of two real exponentials cancel."""
+def _balanced(d: Derivation, G: Term) -> tuple[Term, Term] | None:
+    """The equation for the time at which the slopes of two real exponentials cancel, and that time."""
     e, rate = transient(d[G], d.s.data)
     if d.discrete or rate != 1 or len(e.modes) != 2 or any(x.power or is_complex(x.pole) for x in e.modes):
-        return ()
+        return None
     fast, slow = sorted(e.modes, key=lambda x: approximate(x.pole).real)
     ratio = -(fast.size * fast.pole) / (slow.size * slow.pole)
-    return (call("log", briefly(ratio)) / briefly(slow.pole - fast.pole),)
+    gap, logarithm = slow.pole - fast.pole, call("log", briefly(ratio))
+    equation = call("eq", exp(briefly(gap) * d.t), briefly(ratio))
+    return equation, logarithm if gap == 1 else logarithm / briefly(gap)
 
 
 def _logarithm(d: Derivation, G: Term, time: Term, share: Term) -> Term | None:
@@ -273,8 +275,8 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
     if d[formula] is None:
         time = d.let(None, formula, name="peak_time", level=Level.HIDDEN)
         return {"peak_time": time, "overshoot": _overshoot(d, call("overshoot", G, d.s), "transient-no-peak")}
-    closed = _balanced(d, G) if d[formula] else ()
-    about = {"at_once": d[formula] == 0, "closed": bool(closed), "plain": d[formula].q is not None}
+    closed = _balanced(d, G) if d[formula] else None
+    about = {"at_once": d[formula] == 0, "balance": closed and closed[0], "plain": d[formula].q is not None}
     time = quantity(
         d,
         f"{d.t.data}_p",
@@ -284,7 +286,7 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         about=about,
         measure=_unit(d),
         spellings="T_p t_p",
-        near=closed,
+        near=closed[1:] if closed else (),
     )
     height = literal(_level(d, G, final, d[time]))
     top = quantity(d, "y_p", height, "transient-height", written=applied("y", time), spellings="y_max")

@@ -50,7 +50,8 @@ def solve(d: Derivation) -> Answers:
     poles = d.let(None, distinct_roots(pole_polynomial, d.s), name="poles", level=Level.HIDDEN)
     if any(x.symbols and has_named([x]) for x in (*d[zeros], *d[poles])):
         raise Undecided("the poles or zeros have no closed form in the parameters; give these values")
-    about = {"zeros": zeros, "poles": poles}
+    counted = {"zeros": _counted(d, zero_polynomial, zeros), "poles": _counted(d, pole_polynomial, poles)}
+    about = {"zeros": zeros, "poles": poles} | {f"all_{name}": x for name, x in counted.items()}
     d.say("directions-roots", about=about, level=Level.ANSWER, look=Look.VERDICT, marks=2)
     of_zeros = _for_each(d, G, zeros, "z", _at_zero)
     answers = {"zeros": zeros, **_gathered(d, of_zeros, zeros, "z", "")}
@@ -59,6 +60,12 @@ def solve(d: Derivation) -> Answers:
     _check(d, G, pole_polynomial, zero_polynomial)
     d.figure("pole-zero", {"poles": pole_polynomial, "zeros": zero_polynomial})
     return answers
+
+
+def _counted(d: Derivation, polynomial: Term, distinct: Term) -> Term | None:
+    """All the roots, if one of them is repeated."""
+    is_repeated = Poly.of(d[polynomial], d.s.data).degree > len(d[distinct])
+    return call("roots", polynomial, d.s) if is_repeated else None
 
 
 def _check(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..._base.errors import Undecided
-from ..._base.terms import Term, call, literal
+from ..._base.terms import Term, call, literal, sym
 from ..._kernel.goals.operation import LIMIT, N, R
 from ..._kernel.goals.regulators import X0
 from ..._kernel.notation import entry, exp, gt, integral, lt, same, subs, t
@@ -119,12 +119,13 @@ def _until_released(d: Derivation) -> Answers:
         raise Unanswerable("u_max", "the input starts within its limit; to follow the loop, discretize it")
     d.let("u_0", _demand(d, X0), "freeze-start", claims=lambda _: [claim], marks=1)
     v = d.let("v", LIMIT if side > 0 else -LIMIT, "freeze-held", look=Look.QUIET, marks=1)
-    motion, is_flat = _motion(d, v), not any(d[A])
+    rest = d.let("x_e", -(B * v) / A, "freeze-rest", look=Look.FILLED) if any(d[A]) else None
+    motion = _motion(d, v, rest)
     if not any(d[K]):
         raise Unanswerable("K", "with K = 0 and a frozen integrator the input never leaves its limit")
     formula = d.question.signed(N * R - v if any(d[N]) else -v) / K
     last = d.let("x_1", formula, "freeze-boundary", name="x", level=Level.ANSWER, look=Look.BOX, marks=1)
-    release = _release(d, v, last, is_flat=is_flat)
+    release = _release(d, v, last, rest)
     d.aside("", same(subs(motion, t, release), last), level=Level.HIDDEN)
     error = numbers(d, _output(d, motion, v) - R)
     windup = d.let(
@@ -132,8 +133,10 @@ def _until_released(d: Derivation) -> Answers:
         integral(error, t, 0, release),
         "freeze-windup",
         name="windup",
+        before=_integrated(d, v, last, rest, release) if rest else (),
+        about={"ramp": not rest},
         level=Level.ANSWER,
-        look=Look.BOX | Look.DECIMALS,
+        look=Look.BOX | Look.DECIMALS | Look.BY_HAND,
         marks=2,
     )
     slope = applied_gain(d, K * (A * last + B * v)) + applied_gain(d, KI * (_output(d, last, v) - R))
@@ -144,29 +147,36 @@ def _until_released(d: Derivation) -> Answers:
     return {"x": last, "release": release, "windup": windup}
 
 
-def _motion(d: Derivation, v: Term) -> Term:
-    if not any(d[A]):
+def _integrated(d: Derivation, v: Term, last: Term, rest: Term, release: Term) -> tuple[Term, ...]:
+    """The integral of the constant part of y - r, plus that of its exponential part."""
+    steady, passing = _output(d, rest, v) - R, C * (last - X0) / A
+    return steady * release + passing, numbers(d, steady) * release + numbers(d, passing)
+
+
+def _motion(d: Derivation, v: Term, rest: Term | None) -> Term:
+    if not rest:
         return d.let("x(t)", X0 + B * v * t, "freeze-ramp", name="motion", marks=1)
-    rest = d.let("x_e", -(B * v) / A, "freeze-rest", look=Look.FILLED)
     formula = rest + (X0 - rest) * exp(literal(d[A][0, 0]) * t)
     return d.let("x(t)", formula, "freeze-motion", name="motion", look=Look.NO_NUMBERS, marks=1)
 
 
-def _release(d: Derivation, v: Term, last: Term, *, is_flat: bool) -> Term:
+def _release(d: Derivation, v: Term, last: Term, rest: Term | None) -> Term:
     """The time from x_0 to `last`. The state gets there just if it moves that way at both ends."""
     for x in (X0, last):
         if not d.holds(gt((A * x + B * v) * (last - X0), 0)):
             raise Unanswerable(
                 "u_max", "under this limit the state is not shown to get where the input leaves it"
             )
-    if is_flat:
+    if not rest:
         formula = entry((last - X0) / (B * v), 0, 0)
         written = numbers(d, formula)
         before = numbers(d, last - X0) / numbers(d, B * v)
     else:
         ratio, rate = entry((A * last + B * v) / (A * X0 + B * v), 0, 0), entry(A, 0, 0)
         formula = call("log", ratio) / rate
-        before = call("log", numbers(d, last + B * v / A) / numbers(d, X0 + B * v / A)) / numbers(d, rate)
+        decay = exp(numbers(d, rate) * sym("t_1"))
+        share = d.let(decay, (last - rest) / (X0 - rest), "freeze-share", name="share", look=Look.FILLED)
+        before = call("log", numbers(d, share)) / numbers(d, rate)
         if d.holds(lt(rate, 0)):
             ratio, rate = ratio**-1, -rate
         written = call("log", numbers(d, ratio))
@@ -176,6 +186,7 @@ def _release(d: Derivation, v: Term, last: Term, *, is_flat: bool) -> Term:
         formula,
         "freeze-release",
         name="release",
+        about={"ramp": not rest},
         before=(before,),
         after=(written,),
         level=Level.ANSWER,

@@ -6,7 +6,7 @@ from ..._algebra.truth import FALSE
 from ..._base.terms import Term, matrix, ref
 from ..._kernel.goals.regulators import X0, semidefinite
 from ..._kernel.goals.riccati import Riccati
-from ..._kernel.notation import stable, subs, t
+from ..._kernel.notation import subs, t
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.compensator import A, B, applied_gain
@@ -14,6 +14,7 @@ from ..shared.eigenvalues import characteristic
 from ..shared.finite_horizon import recursion_table, riccati_flow
 from ..shared.pole_placement import closed_loop
 from ..shared.regulator_gain import optimal_gain
+from ..shared.stability import stability_verdict
 from ..shared.stepping import ANSWER, backward_pass, prominence, side_by_side, step_count
 from ..shared.weights import control_equation, symmetric_part
 
@@ -30,28 +31,19 @@ def solve(d: Derivation) -> Answers:
     closed = d.let("A_cl", formula, "lqr-closed-loop", look=Look.DECIMALS, marks=1)
     answers["polynomial"] = chi = characteristic(d, closed, key="tracking-polynomial")
     d.box(chi)
-    look = Look.VERDICT | Look.QUIET
-    answers["stable"] = d.let(
-        None, stable(chi, d.s), "receding-stable", name="stable", level=Level.ANSWER, look=look, marks=1
-    )
+    answers["stable"] = stability_verdict(d, chi, "receding-stable")
     return answers | (_run(d, answers["K"]) if d.has("steps") else {})
 
 
 def _by_steps(d: Derivation, equation: Riccati, final: Term) -> Answers:
     costs, gains = backward_pass(d, equation, final, step_count(d, "horizon"))
-    if prominence(len(gains), len(gains))[0] == Level.HIDDEN:
+    is_long = prominence(len(gains), len(gains))[0] == Level.HIDDEN
+    if is_long:
         rows = [(k, [costs[k], gains[k]]) for k in reversed(range(len(gains)))]
         recursion_table(d, "lqr-table", ("P_k", "K_k"), rows)
-    inputs, moved = [applied_gain(d, gains[0])], None
-    for earlier, K in zip(gains, gains[1:]):
-        loop = closed_loop(d, A, B, earlier)
-        moved = d.let(None, loop * moved if moved else loop, level=Level.HIDDEN)
-        inputs.append(applied_gain(d, K * moved))
     return {
         "P": d.let("P", costs[0], "receding-cost", level=Level.ANSWER, look=ANSWER),
-        "plan": d.let(
-            "U", matrix(zip(inputs)), "receding-plan", name="plan", look=Look.VALUE | Look.DECIMALS
-        ),
+        "plan": _plan(d, gains, is_long=is_long),
         "K": d.let(
             "K",
             gains[0],
@@ -61,6 +53,23 @@ def _by_steps(d: Derivation, equation: Riccati, final: Term) -> Answers:
             marks=1,
         ),
     }
+
+
+def _plan(d: Derivation, gains: list[Term], *, is_long: bool) -> Term:
+    """Each planned input as a gain on the present state, through the matrix that predicts its own state."""
+    inputs, moved = [applied_gain(d, gains[0])], None
+    for k in range(1, len(gains)):
+        loop = closed_loop(d, A, B, gains[k - 1])
+        moved = d.let(
+            f"Phi_{k}",
+            loop * moved if moved else loop,
+            "" if moved else "receding-predicted",
+            level=Level.HIDDEN if is_long else Level.BRIEF,
+            look=Look.NO_NUMBERS | Look.DECIMALS,
+        )
+        inputs.append(applied_gain(d, gains[k] * moved))
+    look = Look.DECIMALS | (Look.VALUE if is_long else Look.NO_NUMBERS)
+    return d.let("U", matrix(zip(inputs)), "receding-plan", name="plan", about={"long": is_long}, look=look)
 
 
 def _in_time(d: Derivation, equation: Riccati, final: Term) -> Answers:

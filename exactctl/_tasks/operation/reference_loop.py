@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ..._algebra.truth import FALSE
 from ..._base.terms import Term, matrix, ref
-from ..._kernel.notation import I, block, charpoly, eye, invertible, same, stable, subs
+from ..._kernel.notation import I, block, charpoly, eye, invertible, same, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import in_factors, inverse
 from ..shared.compensator import KI, B, C, D, K, applied_gain, augmented, dc, is_direct, rest_matrix, zeros
 from ..shared.pole_placement import closed_loop
+from ..shared.stability import stability_verdict
 from ..shared.transfer_function import from_model
 from ..shared.working import numbers
 
@@ -43,19 +44,11 @@ def solve(d: Derivation) -> Answers:
         "chi(s)", formula, "reference-polynomial", after=in_factors(d, d[formula]), marks=1
     )
     d.box(G, chi)
-    answers["stable"] = d.let(
-        None,
-        stable(chi, d.s),
-        "separation-stable",
-        name="stable",
-        level=Level.ANSWER,
-        look=Look.VERDICT | Look.QUIET,
-        marks=1,
-    )
+    answers["stable"] = stability_verdict(d, chi, "separation-stable")
     if d.holds(answers["stable"]):
-        d.claim(
-            "reference-dc", same(subs(G, d.s, dc(d)), I), about={"zero": _added_zero(d, N)}, look=Look.CHECK
-        )
+        zero = _added_zero(d, N)
+        about = {"zero": zero, "cancels": bool(zero and d.holds(same(subs(chi, d.s, zero), 0)))}
+        d.claim("reference-dc", same(subs(G, d.s, dc(d)), I), about=about, look=Look.CHECK)
     d.figure("reference-step", {name: answers[name] for name in "ABCD"})
     return answers
 

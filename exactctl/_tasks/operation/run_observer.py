@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from ..._base.terms import Term
 from ..._kernel.goals.regulators import X0, U, Y, input_at, sample
-from ..._kernel.notation import charpoly, stable
+from ..._kernel.notation import charpoly, same
 from ..._kernel.record import Level, Look
 from ..._kernel.values import symbols_in
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import in_factors
 from ..shared.compensator import A, B, C, D, L, error_matrix, is_current, is_direct
 from ..shared.finite_horizon import recursion_table
+from ..shared.stability import decide_stability
 from ..shared.stepping import prominence, side_by_side
 
 
@@ -46,6 +47,9 @@ def solve(d: Derivation) -> Answers:
     error = d.let(None, error_matrix(d, L), "run-observer-error", look=Look.CHECK)
     formula = charpoly(error, d.s)
     chi = d.let(None, formula, "tracking-polynomial", after=in_factors(d, d[formula]), look=Look.DECIMALS)
-    about = {"deadbeat": d[chi] == d[d.s**d.n]}
-    d.let(None, stable(chi, d.s), "run-observer-settles", about=about | {"order": d.n}, look=Look.QUIET)
+    if d[chi] == d[d.s**d.n]:
+        d.claim("run-observer-deadbeat", same(chi, d.s**d.n), about={"order": d.n})
+    else:
+        with d.unmarked():
+            decide_stability(d, chi, "run-observer-settles")
     return answers

@@ -21,7 +21,7 @@ from ..._kernel.notation import (
     same,
     stable,
 )
-from ..._kernel.record import Level, Look
+from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import at_matrix, inverse
 from ..shared.compensator import A, B, C, D, is_direct
@@ -93,6 +93,8 @@ def _plant(d: Derivation) -> Term:
     if origin and origin.question and origin.question.task == "realize":
         for step in d.steps[start:]:  # G was given, and its realization has named both
             step.level, step.marks = Level.HIDDEN, 0
+        if "G" in origin.question.givens and not d.discrete:  # only the limit of the gain needs a state
+            d.say("cheap-transfer", a, b, look=Look.STATELESS)
     about = {"minimal": all(d.holds(same(chi, 1)) for chi in hidden), "general": bool(d.question.symbols)}
     d.claim("cheap-hypotheses", *(provided(stable(chi, s)) for chi in hidden), about=about)
     return b
@@ -108,7 +110,7 @@ def _mirrored(d: Derivation, b: Term) -> list[Term]:
         "cheap-zeros",
         name="zeros",
         spellings="zeta",
-        look=Look.VALUE | Look.DECIMALS,
+        look=Look.QUIET | Look.DECIMALS,
         marks=1,
     )
     found, is_stable = [], d.holds(stable(b, d.s))
@@ -142,6 +144,7 @@ def _escaping(d: Derivation, count: int, lead: Term) -> Term:
         about=about,
         level=Level.ANSWER,
         look=look,
+        measure=Measure.DEGREES,
         marks=2 * bool(count),
     )
 

@@ -41,6 +41,14 @@ def decide_stability(
     return d.let(None, stable(p, d.s), key, name="stable", about=about, level=level, look=look, marks=1)
 
 
+def stability_verdict(d: Derivation, p: Term, key: str) -> Term:
+    """The answer `stable`, which alone is marked, after the roots or the table that it rests on."""
+    with d.unmarked():
+        verdict = decide_stability(d, p, key, level=Level.ANSWER, look=Look.VERDICT | Look.QUIET)
+    next(step for step in d.steps if step.name == verdict.data).marks = 1
+    return verdict
+
+
 def root_sizes(d: Derivation, p: Term, root: Term) -> None:
     """In discrete time, the sizes of the roots of each quadratic factor, which its surds do not show."""
     if not d.discrete or d[p].symbols != {d.s.data}:

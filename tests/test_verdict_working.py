@@ -45,3 +45,9 @@ def test_a_zero_that_cancels_nothing_is_only_added():
 
 def test_the_square_of_a_logarithm_is_set_on_its_name():
     assert r"\ln^2" in page("pole-region, overshoot: 15", "latex").replace("^{2}", "^2")
+
+
+def test_a_release_time_in_parameters_asks_for_their_values():
+    part = "freeze-integrator, A: -a, B: 1, C: 1, K: 3, Ki: 6, feedforward: 5, u_max: 3, reference: 1"
+    solved = solve_text(f"problems: [{{assume: [a > 0, a < 1], parts: [{{task: {part}}}]}}]", "x", 60)
+    assert "give them values" in " ".join(writing.solution(solved, "text", "full").split())

@@ -174,6 +174,8 @@ def _release(d: Derivation, v: Term, last: Term, rest: Term | None) -> Term:
     else:
         ratio, rate = entry((A * last + B * v) / (A * X0 + B * v), 0, 0), entry(A, 0, 0)
         formula = call("log", ratio) / rate
+        if not d.holds(gt(formula, 0)):
+            raise Undecided("the release time is a logarithm in the parameters; give them values")
         decay = exp(numbers(d, rate) * sym("t_1"))
         share = d.let(decay, (last - rest) / (X0 - rest), "freeze-share", name="share", look=Look.FILLED)
         before = call("log", numbers(d, share)) / numbers(d, rate)

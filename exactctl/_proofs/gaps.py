@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from .._base.errors import MathError
 from .._kernel.logic import nodes
 from .._kernel.logic.book import Book
 from .._kernel.logic.deduction import Step, refutation
@@ -43,7 +44,10 @@ def written(x: Node, level: int = 0) -> str:
 
 
 def _follows(premises: list[Node], goal: Node) -> bool:
-    return refutation(premises, goal, search).is_refuted()
+    try:
+        return refutation(premises, goal, search).is_refuted()
+    except MathError:
+        return False
 
 
 def own_premises(step: Step) -> list[Node]:

@@ -41,6 +41,7 @@ class _Matcher:
         return x.shape, frozen(self.algebra.form(x))
 
     def bind(self, v: Variable, value: Node, match: Match) -> Iterator[Match]:
+        self.algebra.spend(10)
         if v.name in match:
             if match[v.name] is value or self.key(match[v.name]) == self.key(value):
                 yield match

@@ -25,11 +25,14 @@ class Book:
         self.order = {name: i for i, name in enumerate(self.entries)}
         self.symbols = {name for name, x in self.entries.items() if x.kind == "definition"}
         self._meanings: dict[str, tuple[Node, Symbol | None]] = {}
+        self._rows: dict[tuple[str, bool], tuple[list[Row], list[Row]]] = {}
 
     def rows(self, name: str, *, with_proof: bool = False) -> tuple[list[Row], list[Row]]:
         """The statement and the proof. Only the symbols up to this entry are words to it."""
-        known = {x for x in self.symbols if self.order[x] <= self.order[name]}
-        return rows_of(self.entries[name], known, with_proof=with_proof)
+        if (name, with_proof) not in self._rows:
+            known = {x for x in self.symbols if self.order[x] <= self.order[name]}
+            self._rows[name, with_proof] = rows_of(self.entries[name], known, with_proof=with_proof)
+        return self._rows[name, with_proof]
 
     def earlier(self, name: str, user: str) -> tuple[Node, Symbol | None]:
         if name not in self.entries:
@@ -75,6 +78,7 @@ def _definition(entry: Entry, rows: list[Row], scope: Scope) -> tuple[Node, Symb
         raise bad_input(entry.place, "a definition has 'let' rows and then one 'claim', 'define' or 'symbol'")
     for row in rows[:-1]:
         with located(row.place):
+            Level(scope).require_new(row)
             new, properties = scope.declare(row.declared, new_sizes=True)
             variables += new
             parameters += [v for v in new if nodes.plain(v.name) in {x.name for x in row.declared}]
@@ -87,6 +91,12 @@ def _definition(entry: Entry, rows: list[Row], scope: Scope) -> tuple[Node, Symb
         else:
             result = scope.statement(last.formula) if last.kind == "claim" else scope.closed(last.formula)
     sizes = tuple(v for v in variables if v not in parameters)
+    shapes = [pair for v in parameters for pair in nodes.shape_pairs(v, nodes.as_value(v))]
+    told = nodes.size_values(shapes, (v.name for v in sizes))
+    if untold := [nodes.plain(v.name) for v in sizes if v.name not in told]:  # it would have several values
+        raise bad_input(
+            entry.place, f"no argument tells the size {untold[0]}; declare it as 'let {untold[0]}: size'"
+        )
     head = Node("symbol", tuple(map(nodes.as_value, parameters)), entry.name, result.shape, result.kind)
     law = make("iff" if last.kind == "claim" else "eq", head, result) if last.formula else make("and")
     return nodes.quantified("all", variables, law), Symbol(
@@ -166,7 +176,10 @@ class Level:
                 if row.kind == "claim" and row.formula:
                     claims.append((row, self.scope.statement(row.formula)))
                 elif row.kind in ("let", "define") or (row.kind == "assume" and not claims):
+                    before = len(self.hypotheses)
                     self.introduce(row)
+                    if claims and self.hypotheses[before:]:
+                        raise MathError("this property is a hypothesis, so it must stand before the claims")
                 elif row.kind != "text":
                     raise MathError("a statement has 'let', 'define' and 'assume' rows, and then its claims")
         if not claims:

@@ -57,10 +57,12 @@ class Ground:
         self._letters: set[int] = set()
         self._theory, self._truths = Theory(algebra), dict[Hashable, bool]()
         self._branches, self._refuted = 0, False
+        self._is_exhausted = False  # the cases were tried, and nothing is new since
 
     def add(self, formula: Node) -> None:
         goal = self._goal(formula, True)  # which may add others
         self._goals.append(goal)
+        self._is_exhausted = False
 
     def instantiate(self, number: int, values: Values) -> None:
         """Raises MathError unless the values fit the variables."""
@@ -68,6 +70,7 @@ class Ground:
         goal = self._goal(instance, True)
         self.instances.append((number, instance))
         self._goals.append(_joined("or", [self._guards[number], goal]))
+        self._is_exhausted = False
 
     def _goal(self, x: Node, holds: bool) -> Goal:
         both, either = ("and", "or") if holds else ("or", "and")
@@ -134,7 +137,8 @@ class Ground:
         return _joined("and", [own, self._witnessed[key]])
 
     def is_refuted(self, *, with_cases: bool = True) -> bool:
-        if not self._refuted:
+        if not self._refuted and not self._is_exhausted:
+            self._is_exhausted = with_cases
             rest = _propagated(self._theory, self._truths, self._goals)
             self._goals, self._branches = rest or [], _MOST_BRANCHES
             self._refuted = rest is None or (with_cases and self._by_cases(self._theory, self._truths, rest))

@@ -69,6 +69,8 @@ class Scope:
         own = [self.variable(parameter) for parameter in x.parameters]
         if any(v.parameters for v in own) or (own and "size" in x.words):
             raise MathError(f"{x.name} cannot be a function of this kind")
+        if sum(word in _KINDS for word in set(x.words)) > 1:
+            raise MathError(f"{x.name} cannot be both whole and complex")
         kind = max((_KINDS[word] for word in x.words if word in _KINDS), default=REAL)
         smoothness = max((_SMOOTHNESS.get(word, 0) for word in x.words), default=0)
         if smoothness and (not own or kind < REAL):
@@ -113,6 +115,8 @@ class Scope:
 
     def unify(self, first: Iterable[Size], second: Iterable[Size]) -> None:
         for pair in zip(first, second):
+            if pair[0] == pair[1]:
+                continue
             a, b = (nodes.size_of(self.settled(nodes.size_node(size))) for size in pair)
             gap = nodes.size_sum([a, tuple((names, -c) for names, c in b)])
             for names, c in gap:
@@ -183,7 +187,9 @@ class Scope:
         M = self.closed(space.args[0])
         if space.data == "null":
             self.unify(x.shape[:1], M.shape[1:])
-            image = make("mul", M, self.finished(x))
+            x = self.finished(x)
+            nodes.same_shape((M.shape[1], x.shape[1]), x.shape)
+            image = make("mul", M, x)
             return make("eq", image, nodes.zero(image.shape))
         self.unify(x.shape[:1], M.shape[:1])
         x = self.finished(x)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from ..._base.errors import MathError
@@ -38,6 +39,11 @@ def size_product(sizes: Iterable[Size]) -> Size:
 
 def size_names(shape: Iterable[Size]) -> set[str]:
     return {name for size in shape for names, _ in size for name in names}
+
+
+@lru_cache(4096)
+def _shape_names(shape: Shape) -> frozenset[str]:
+    return frozenset(size_names(shape))
 
 
 def plain(name: str) -> str:
@@ -86,12 +92,14 @@ class Node:
     free: frozenset[str] = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        free = size_names(self.shape).union(*(x.free for x in self.args))
+        free = _shape_names(self.shape)
+        for x in self.args:
+            free |= x.free
         if self.op == "var":
             free |= {self.data.name, *self.data.sizes}
         elif self.op in BINDING:
             free = free.union(*(v.sizes for v in self.data)) - {v.name for v in self.data}
-        self.free = frozenset(free)
+        self.free = free
 
     def walk(self) -> Iterator[Node]:
         yield self
@@ -238,7 +246,7 @@ def applied(f: Node, *args: Node) -> Node:
 
 
 def resized(shape: Shape, values: Values) -> Shape:
-    if size_names(shape).isdisjoint(values):
+    if _shape_names(shape).isdisjoint(values):
         return shape
 
     def one(name: str) -> Size:

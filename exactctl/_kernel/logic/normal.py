@@ -21,7 +21,9 @@ Word = tuple[int, ...]
 Monomial = tuple[tuple[Word, ...], Word]  # its 1 by 1 factors in order, and the rest
 Poly = dict[Monomial, int | Fraction]  # never changed once made
 UNIT: Monomial = ((), ())
+_UNITY: Poly = {UNIT: 1}
 _MOST_TERMS = 3000
+_MOST_WORK = 3_000_000  # terms multiplied, reduced or matched for one step
 
 
 @dataclass(frozen=True)
@@ -59,9 +61,16 @@ class Algebra:
         self.letters: list[Letter] = []
         self._numbers: dict[Hashable, int] = {}
         self._forms: dict[int, tuple[Node, Poly]] = {}
-        self._mirrors: dict[tuple[str, int], Poly] = {}
+        self._mirrors: dict[tuple[str, int | Monomial], Poly] = {}
         self._monomials: dict[Word, Monomial | None] = {}
+        self._work = 0
         self.j = self.letter(Node("j", kind=COMPLEX), "j")
+
+    def spend(self, terms: int) -> None:
+        """Every search counts its work here, so that each ends, and at the same point on every machine."""
+        self._work += terms
+        if self._work > _MOST_WORK:
+            raise MathError("this step is too long to check; split it, or give its reasons values")
 
     def letter(self, node: Node, head: Hashable, args: Iterable[Poly] = (), height: int = 0) -> Poly:
         args, head = tuple(args), (head, node.shape)
@@ -127,6 +136,9 @@ class Algebra:
     def times(self, p: Poly, q: Poly) -> Poly:
         if len(p) * len(q) > _MOST_TERMS:
             raise MathError("this is too long to multiply out")
+        self.spend(len(p) * len(q))
+        if _UNITY in (p, q):
+            return q if p == _UNITY else p
         found: Poly = {}
         for ((a, u), c), ((b, v), d) in itertools.product(p.items(), q.items()):
             for inner, word in self.word(u + v) if u and v else [((), u + v)]:
@@ -137,18 +149,24 @@ class Algebra:
         return {m: c for m, c in found.items() if c}
 
     def product(self, factors: Iterable[Poly]) -> Poly:
-        return reduce(self.times, factors, {UNIT: 1})
+        return reduce(self.times, factors, _UNITY)
 
     def mirrored(self, op: str, p: Poly) -> Poly:
         """The transpose or the conjugate."""
-        terms = []
-        for (scalars, word), c in p.items():
+        return combined((c, self._mirrored_monomial(op, m)) for m, c in p.items())
+
+    def _mirrored_monomial(self, op: str, m: Monomial) -> Poly:
+        if (op, m) not in self._mirrors:
+            scalars, word = m
+            factors: list[Poly]
             if op == "transpose":
                 factors = [{(scalars, ()): 1}, *(self._mirror(op, x) for x in reversed(word))]
-            else:
+            elif any(self.letters[x].node.kind == COMPLEX for x in itertools.chain(word, *scalars)):
                 factors = [self.product(self._mirror(op, x) for x in w) for w in (*scalars, word)]
-            terms.append((c, self.product(factors)))  # type: ignore[arg-type]
-        return combined(terms)
+            else:
+                factors = [{m: 1}]
+            self._mirrors[op, m] = self.product(factors)
+        return self._mirrors[op, m]
 
     def _mirror(self, op: str, x: int) -> Poly:
         if (op, x) not in self._mirrors:

@@ -56,6 +56,7 @@ class Theory:
     def _remainder(self, p: Poly) -> Poly:
         while pivots := [m for m in p if m in self._rows]:
             m = max(pivots)
+            self.algebra.spend(len(p))
             p = combined([(1, p), (-p[m], self._rows[m])])
         return p
 
@@ -154,6 +155,8 @@ class Theory:
                         near, budget = near.union(row), budget - 1
                     self._neighbours[m] = len(self.equations), near
                 reached |= near
+            if reached <= seen:
+                return
             front = sorted(reached - seen, key=lambda m: (len(m[1]) + sum(map(len, m[0])), m))
             seen |= reached
 
@@ -272,5 +275,6 @@ def _is_infeasible(bounds: list[Bound]) -> bool:
             return False
         m = min(signs, key=lambda m: (signs[m][0] * signs[m][1], m))
         above, below = ([x for x in bounds if sign * x[0].get(m, 0) > 0] for sign in (1, -1))
+        scaled = [(p if p[m] == 1 else combined([(1 / Fraction(p[m]), p)]), a) for p, a in above]
         bounds = [x for x in bounds if m not in x[0]]
-        bounds += [(combined([(-q[m], p), (p[m], q)]), a or b) for p, a in above for q, b in below]
+        bounds += [(combined([(-q[m], p), (1, q)]), a or b) for p, a in scaled for q, b in below]

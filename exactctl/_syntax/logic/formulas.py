@@ -129,8 +129,8 @@ class Reader:
             rows = self._size()
             self.expect("x")
             shape, words = (rows, self._size()), []
-        while self.take("positive") or self.peek() in PROPERTIES:
-            if self.peek() not in PROPERTIES:
+        while (is_positive := self.take("positive")) or self.peek() in PROPERTIES:
+            if is_positive and self.peek() not in ("definite", "semidefinite"):
                 raise self.fail("'definite' or 'semidefinite'")
             words.append(self.next())
         return shape, tuple(words)

@@ -1,6 +1,9 @@
 """Every theorem and fact of the chapters. Each case's id starts with its chapter."""
 
+import gc
 import json
+import re
+from dataclasses import replace
 from functools import cache, partial
 
 import pytest
@@ -13,15 +16,24 @@ from exactctl._kernel.logic.deduction import Checker, Gap, refutation
 from exactctl._kernel.logic.ground import key_of
 from exactctl._kernel.logic.nodes import make
 from exactctl._kernel.logic.normal import Algebra
-from exactctl._proofs.deductions import deduce, fact_parts, library
+from exactctl._proofs.deductions import deduce, library
+from exactctl._proofs.facts import tried, untried
 from exactctl._proofs.instances import search
-from exactctl._proofs.trials import Trials
 from exactctl._render.documents.writing import solution
 from exactctl._render.templates import default_sentences
 from exactctl._solving.proving import prove_some
 
 BOOK = library({})
 OTHER = {"feedback": "positive", "coordinates": "z = Tx"}
+
+
+@pytest.fixture(autouse=True, scope="module")
+def seldom_collected():
+    """As the command does. The checked proofs stay in memory, and each collection would search them."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    yield
+    gc.set_threshold(*usual)
 
 
 def each(kind):
@@ -95,19 +107,16 @@ def test_each_hypothesis_is_needed_unless_it_is_listed_as_granted(name):
         assert is_needed != (row.mark == "granted"), row.place
 
 
-@cache
-def outcome(name):
-    return Trials(BOOK).outcome(*fact_parts(BOOK, name), 30)
-
-
 @each("fact")
-def test_no_small_instance_refutes_a_fact(name):
-    assert outcome(name)[1] is None
+def test_no_small_instance_refutes_a_fact_and_one_that_none_reaches_is_listed(name):
+    is_tried, example = tried(BOOK, name, 30)
+    assert example is None
+    assert is_tried == (name not in untried()), "add it to _proofs/untried.txt, or take it out"
 
 
 def test_the_trials_reach_the_facts_of_algebra_and_calculus():
     shared = [x.name for x in BOOK.entries.values() if x.kind == "fact" and x.place.source == "basics.proof"]
-    assert sum(outcome(name)[0] > 0 for name in shared) >= 0.7 * len(shared)
+    assert len(set(shared) - untried()) >= 0.7 * len(shared)
 
 
 def test_no_theorem_is_among_the_facts_or_merely_cited():
@@ -130,18 +139,30 @@ def test_the_catalog_places_every_theorem_and_names_real_tasks():
         assert set(use.conditions) <= known | {"continuous", "discrete"}, use
 
 
-def test_the_book_has_its_chapters_and_states_each_fact_once():
+def test_the_book_has_its_preface_and_chapters_and_states_each_fact_once(monkeypatch):
+    proofs = {name: checked(name)[1] for name in THEOREMS.keys() - IDENTITIES.keys()}
+    monkeypatch.setattr(Checker, "theorem", lambda checker: replace(proofs[checker.name], titles={}, rows={}))
     book = prove_some("all", {})
     page = solution(book, "markdown", "full")
-    assert [x[2:] for x in page.splitlines() if x.startswith("# ")] == list(
+    assert [x[2:] for x in page.splitlines() if x.startswith("# ")][1:] == list(
         dict.fromkeys(CHAPTER_OF.values())
     )
+    words = " ".join(page.split())
+    assert "It never checks that a series or an integral converges" in words and "Theorems 1 to " in words
+    assert "Of these, not even tried in full on an instance: the " in words
     assert page.count("Fact (the Cayley–Hamilton theorem)") == 1 and "By Theorem 1 and" in page
 
 
 def test_a_worked_solution_names_its_theorem():
     page = " ".join(exactctl.solve("controllability", A="[0 1; 0 0]", B="[0; 1]").text().split())
-    assert "(theorem “pbh”)" in page
+    assert re.findall("theorem “(.*?)”", page) == ["pbh", "rank-test"]
+
+
+@pytest.mark.parametrize(
+    ("A", "B", "poles", "is_named"), [("[0 1; 0 0]", "[0; 1]", "-1, -2", True), ("1", "2", "-1", False)]
+)
+def test_a_formula_is_named_only_where_it_was_used(A, B, poles, is_named):
+    assert ("“ackermann”" in exactctl.solve("place", A=A, B=B, poles=poles).text()) == is_named
 
 
 def test_a_saved_theorem_is_checked_again():

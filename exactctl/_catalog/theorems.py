@@ -62,14 +62,16 @@ def in_sentence(title: str) -> str:
 
 
 def used_by(task: str, options: dict[str, str], steps: set[str]) -> list[str]:
-    """The theorems that a solution rests on, given its options and the keys of its steps."""
+    """At most two theorems that a solution rests on, given its options and the keys of its steps."""
     true = {options.get("time", "continuous"), *(f"{name}={choice}" for name, choice in options.items())}
     true |= {f"step={key}" for key in steps}
 
     def holds(condition: str) -> bool:
         return condition.replace("!=", "=") not in true if "!=" in condition else condition in true
 
-    return list(dict.fromkeys(x.theorem for x in USES if x.task == task and all(map(holds, x.conditions))))
+    found = list(dict.fromkeys(x.theorem for x in USES if x.task == task and all(map(holds, x.conditions))))
+    named = [x for x in found if found[2:] and re.search(r"\b(tests?|formula|theorem)\b", THEOREMS[x])]
+    return (named or found)[:2]  # of many, the tests and formulas that it applies
 
 
 def _contents() -> tuple[dict[str, str], dict[str, str], list[Use]]:

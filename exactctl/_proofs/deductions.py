@@ -12,8 +12,8 @@ from .._base.errors import InputError, Place, Rejected, bad_input, no_such
 from .._catalog.theorems import CHAPTERS, FOLDER, IDENTITIES, THEOREMS
 from .._kernel.logic.book import Book
 from .._kernel.logic.deduction import Checker, Deduction, Gap, Step
-from .._kernel.logic.nodes import Node
 from .._syntax.logic.scripts import REFERENCE, Entry, Row, entries, walk
+from .facts import tried, untried
 from .instances import search
 from .library import wording
 
@@ -46,17 +46,6 @@ def _try(book: Book, step: Step) -> None:
         raise bad_input(
             step.row.place, "too few small instances meet its reasons and can be evaluated; cite it"
         )
-
-
-def fact_parts(book: Book, name: str) -> tuple[list[Node], Node]:
-    """The hypotheses and the claim of a fact, with its variables free."""
-    hypotheses, claim = [], book.meaning(name)[0]
-    while claim.op == "all":
-        claim = claim.args[0]
-    while claim.op == "implies":
-        hypotheses.append(claim.args[0])
-        claim = claim.args[1]
-    return hypotheses, claim
 
 
 def _symbols(book: Book, rows: list[Row]) -> list[str]:
@@ -97,6 +86,7 @@ def deduce(book: Book, name: str, conventions: Mapping[str, str]) -> Deduction:
         if step.row.mark == "tried":
             _try(book, step)
     _look_up(book, found)
+    found.untried = untried().intersection(found.used)
     found.conventions = {key: conventions[key] for key in ("feedback", "coordinates") if key in conventions}
     return found
 
@@ -112,18 +102,20 @@ def bind(deductions: Iterable[Deduction], names: Iterable[str]) -> None:
 
 def _deduce_own(before: Iterable[Entry], own: list[Entry], conventions: Mapping[str, str]) -> list[Deduction]:
     from .gaps import values_text
-    from .trials import Trials
 
-    book, found = Book([*before, *own]), []
+    book, found, unreached = Book([*before, *own]), [], set[str]()
     for i, entry in enumerate(own):
         book.meaning(entry.name)
         if entry.kind == "theorem":
             found.append(deduce(book, entry.name, conventions))
             found[-1].own = own[:i]
-        elif entry.kind == "fact" and (
-            example := Trials(book).outcome(*fact_parts(book, entry.name), TRIALS)[1]
-        ):
-            raise bad_input(entry.place, f"this fact is false for {values_text(example)}")
+            found[-1].untried |= unreached.intersection(found[-1].used)
+        elif entry.kind == "fact":
+            is_tried, example = tried(book, entry.name, TRIALS)
+            if example:
+                raise bad_input(entry.place, f"this fact is false for {values_text(example)}")
+            if not is_tried:
+                unreached.add(entry.name)
     return found
 
 
@@ -168,12 +160,12 @@ def verify_saved(data: dict[str, Any]) -> tuple[str, int, int]:
         found = _deduce_own(before, own, conventions)
     except InputError as error:
         raise Rejected(str(error)) from None
-    cited, tried = (sum(len(x.marked(mark)) for x in found) for mark in ("cited", "tried"))
+    cited, sampled = (sum(len(x.marked(mark)) for x in found) for mark in ("cited", "tried"))
     facts = [x.name for x in own if x.kind == "fact"]
     remarks = [
         "" if name in THEOREMS else "it proves its own statement, and names no theorem of the library",
         f"it assumes its own facts {', '.join(facts)}" if facts else "",
         f"steps that are only cited: {cited}" if cited else "",
-        f"steps that are only tried at small sizes: {tried}" if tried else "",
+        f"steps that are only tried at small sizes: {sampled}" if sampled else "",
     ]
-    return "; ".join(filter(None, remarks)), found[-1].steps, cited + tried
+    return "; ".join(filter(None, remarks)), found[-1].steps, cited + sampled

@@ -372,7 +372,7 @@ class Trials:
             yield at
 
     def outcome(self, hypotheses: list[Node], claim: Node, count: int) -> tuple[int, dict[str, str] | None]:
-        """How many of so many instances meet the hypotheses and the claim, and one that refutes it."""
+        """How many instances with no empty matrix meet hypotheses and claim, and one that refutes it."""
         whole = make("and", *hypotheses, claim)
         named = {x.data.name: x.data for x in whole.walk() if x.op == "var"}
         variables, met = [named.get(name, nodes.size_variable(name)) for name in _in_order(whole.free)], 0
@@ -382,7 +382,7 @@ class Trials:
                     truths = [self.truth(x, at) for x in _conjuncts(claim)]
                     if False in truths:
                         return met, {nodes.plain(name): _text(x) for name, x in at.items()}
-                    met += True in truths
+                    met += True in truths and all(_whole(at[x]) for v in variables for x in v.sizes)
         except NoValue:
             pass
         return met, None

@@ -47,6 +47,7 @@ class Deduction:
     rows: dict[str, list[Row]] = field(default_factory=dict)  # the statements of those and of its symbols
     stated: list[Entry] = field(default_factory=list)  # the definitions and facts that its page states
     titles: dict[str, str] = field(default_factory=dict)  # of all that it names
+    untried: frozenset[str] = frozenset()  # its facts with a claim that no small instance has met
     conventions: dict[str, str] = field(default_factory=dict)
     numbers: dict[str, int] = field(default_factory=dict)  # of the theorems in the same document
     own: list[Entry] = field(default_factory=list)  # what an author's file holds before it

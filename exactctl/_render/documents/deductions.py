@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator
 
 from ..._base.terms import Term, call, sym, word
@@ -15,9 +16,9 @@ from ..maths.notation import Notation
 from ..maths.printer import Printer, is_tall
 from ..templates import sentences
 from .page import Block, Equation, Page
-from .statements import Wording, Words, said, series
+from .statements import Wording, Words, joined, running, said, series
 
-_SHORT, _LINE = 0.3, 0.88  # as shares of the width
+_INDENT, _SHORT, _LINE = 0.07, 0.3, 0.88  # as shares of the width
 _OPENINGS = {"assume": "suppose", "suppose": "suppose", "claim": "then", "define": "put"}
 
 
@@ -32,12 +33,23 @@ def _shown(rows: list[Row]) -> Iterator[Row]:
             yield from _shown(row.block) if _has_argument(row) else ()
 
 
+def _split(words: Words, space: str) -> list[Words]:
+    """At each space in its text that matches this pattern."""
+    found: list[Words] = [[]]
+    for x in joined(words):
+        first, *rest = re.split(space, x) if isinstance(x, str) else [x]
+        found[-1].append(first)
+        found += [[y] for y in rest]
+    return found
+
+
 class _Writer:
     """Words gather in `words` until a display or the end of a paragraph. `wanted` are the rows to number."""
 
     def __init__(self, proof: Deduction, printer: Printer, wanted: set[int]) -> None:
         self.proof, self.printer, self.wanted = proof, printer, wanted
         self.page = Page(printer, Notation(Presenter(), {}, []), set(), {})
+        self.page.has_blocks = True
         self.wording = Wording(proof.rows)
         self.blocks: list[Block] = []
         self.words: Words = []
@@ -61,9 +73,7 @@ class _Writer:
 
     def flush(self) -> None:
         words, self.words = self.words + ["."] * self.awaits_stop, []
-        runs = itertools.groupby(words, lambda x: isinstance(x, str))
-        joined = [x for is_text, run in runs for x in (["".join(map(str, run))] if is_text else run)]
-        self.page.paragraph(joined, self.role, list(self.lead))
+        self.page.paragraph(joined(words), self.role, list(self.lead))
         self.lead, self.awaits_stop = [], False
 
     def end_paragraph(self) -> None:
@@ -111,12 +121,20 @@ class _Writer:
             self.add([x.lstrip() if isinstance(x, str) and not i else x for i, x in enumerate(words[1:])])
             self.awaits_stop = bool(words[1:])
             return
-        lines = [tag]
-        for piece in pieces:
-            if len(lines[-1]) > len(tag) and self.printer.width(seq(*lines[-1], piece)) > _LINE:
-                lines.append([sign("indent"), sign("indent")])
-            lines[-1] = [*lines[-1], piece]
-        self.page.blocks.append(Display([(None, seq(*line)) for line in lines]))
+        lines: list[Words] = [list(tag)]
+        for i, piece in enumerate(self.unbroken(words)):
+            if i and self.printer.width(running([*lines[-1], *piece])) > _LINE:
+                lines.append([sign("indent"), sign("indent"), *piece])
+            else:
+                lines[-1] += [" ", *piece] if i else piece
+        self.page.blocks.append(Display([(None, running(line)) for line in lines]))
+
+    def unbroken(self, words: Words) -> Iterator[Words]:
+        """What stays on one line: a clause, or each word of one that is too long."""
+        openings = sentences().text("logic-clauses")
+        for clause in _split(words, rf"(?<!\bif) (?=(?:{openings})\b)"):
+            fits = self.printer.width(running(clause)) < _LINE - _INDENT
+            yield from [clause] if fits else _split(clause, "(?<!^,) ")
 
     def formula(self, row: Row, words: Words) -> None:
         tag = []
@@ -213,6 +231,8 @@ class _Writer:
         for kind in ("theorem", "fact"):
             if used := [self.names(name, {})[0] for name, x in proof.used.items() if x.kind == kind]:
                 self.add(said(f"{kind}s-used", names=series([x] for x in used)))
+        if untried := [self.names(name, {}) for name in proof.used if name in proof.untried]:
+            self.add(said("facts-untried", names=series([*x] for x in untried)))
         for mark in ("tried", "cited"):
             if rows := proof.marked(mark):
                 numbers = dict.fromkeys(

@@ -67,6 +67,7 @@ class Page:
         self.layout = Layout(printer, taken)
         self.blocks: list[Block] = []
         self.fold = False  # whether what is added now is folded away
+        self.has_blocks = False  # whether the entries of its matrices may be matrices
 
     def phrase(self, x: Any) -> Any:
         """A term as something that a sentence can print and ask about."""
@@ -105,7 +106,7 @@ class Page:
         displayed = self.blocks[-1] if self.blocks else None
         for item in items:
             flat = flat_equation(item) if isinstance(item, Equation) else item
-            flat = flat.rewrite(_lying_down) if isinstance(flat, Term) else flat
+            flat = flat.rewrite(_lying_down) if isinstance(flat, Term) and not self.has_blocks else flat
             rows = (
                 max((len(x.args) for x in flat.walk() if x.op in ("matrix", "cases")), default=0)
                 if isinstance(flat, Term)
@@ -208,9 +209,11 @@ def _signed(equation: Equation) -> list[Link]:
 
 
 def _lying_down(x: Term) -> Term | None:
-    """In a line of text a tall column is written as a transposed row."""
+    """In a line of text a tall column of numbers is written as a transposed row."""
     is_column = x.op == "matrix" and len(x.args) > 2 and len(x.args[0].args) == 1
-    return matrix([[row.args[0] for row in x.args]]).T if is_column else None
+    if not is_column or any(y.op in ("matrix", "transpose") for row in x.args for y in row.walk()):
+        return None
+    return matrix([[row.args[0] for row in x.args]]).T
 
 
 class _Maths(Phrase):

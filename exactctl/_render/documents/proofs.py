@@ -35,6 +35,7 @@ class _Writer:
         self.write = Notation(Presenter(), {}, [])
         declared = {line.declaration.name for line in (*proof.statement, *proof.argument) if line.declaration}
         self.page = Page(printer, self.write, declared, {})
+        self.page.has_blocks = True
         self.cited: list[str] = []
 
     def inlines(self, text: str) -> list[Inline]:

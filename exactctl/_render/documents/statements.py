@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterable, Mapping
 
 from ..._base.terms import Term, call, const, sym, term, word
@@ -27,6 +28,31 @@ def said(key: str, **slots: Words) -> Words:
 def series(items: Iterable[Words], key: str = "and") -> Words:
     *first, last = items
     return said(key, a=[x for item in first for x in (", ", *item)][1:], b=last) if first else last
+
+
+def joined(words: Words) -> Words:
+    runs = itertools.groupby((x for x in words if x != ""), lambda x: isinstance(x, str))
+    return [x for is_text, run in runs for x in (["".join(map(str, run))] if is_text else run)]
+
+
+def running(words: Words) -> Term:
+    """Words and maths as one formula, with no spaces but those of the words."""
+    return Term("seq", tuple(word(x) if isinstance(x, str) else x for x in joined(words)), "running")
+
+
+def _denied(words: Words) -> Words | None:
+    """A simple clause with its verb negated."""
+    verbs = "|".join(sentences().text("logic-verbs").split())
+    text = " ".join(x for x in words if isinstance(x, str))
+    if len(re.findall(rf"\b(?:{verbs}|{sentences().text('logic-clauses')})\b", text)) != 1:
+        return None
+    found = [
+        re.sub(rf"\b(?:{verbs})\b", lambda y: sentences().text(f"logic-not-{y[0]}"), x)
+        if isinstance(x, str)
+        else x
+        for x in words
+    ]
+    return found if found != words else None
 
 
 def _put_in(x: Term, values: Mapping[str, Term]) -> Term:
@@ -78,10 +104,18 @@ class Wording:
             found += [text, *words] if text else words
         return found
 
+    def is_indexed(self, name: str) -> bool:
+        """Whether a symbol is written with one argument, which is an integer: e(k) prints as e sub k."""
+        rows = self.definitions[name]
+        whole = [(sym(y.name),) for row in rows for y in row.declared if y.words == ("integer",)]
+        return any(
+            y.op == "apply" and y.args in whole for row in rows if row.kind == "written" for y in row.maths
+        )
+
     def maths(self, x: Term) -> Term:
         if shown := self.template(x, "written"):
-            if len(shown) == 1 and isinstance(shown[0], Term):
-                return shown[0]
+            if len(shown) == 1 and isinstance(only := shown[0], Term):
+                return call("indexed", sym(only.data), *only.args) if self.is_indexed(x.data) else only
             parts = [_between(y) if isinstance(y, str) else call("paren", y) if y.args else y for y in shown]
             return seq(*parts)
         args = tuple(map(self.maths, x.args))
@@ -120,6 +154,15 @@ class Wording:
         is_closed = _is_simple(x) or _is_trailing(x) or x.op in ("const", "and")
         return self.formula(x) if is_closed else ["(", *self.formula(x), ")"]
 
+    def negation(self, x: Term) -> Words:
+        if x.op == "chain" and x.data == ("in",):
+            return said("not-in", a=[self.maths(x.args[0])], b=[self.maths(x.args[1])])
+        if x.op == "chain" and x.data == ("eq",):
+            return [self.maths(Term("chain", x.args, ("ne",)))]
+        if x.op in ("apply", "function") and (denied := _denied(self.formula(x))):
+            return denied
+        return said("not", a=["(", *self.formula(x), ")"] if x.op == "and" else self.operand(x))
+
     def formula(self, x: Term) -> Words:
         if x.op in ("all", "exists"):
             names, body = self.declared(x.data), x.args[0]
@@ -138,7 +181,7 @@ class Wording:
             last = self.formula if x.args[-1].op in ("all", "exists") else self.operand
             return series([*map(self.operand, x.args[:-1]), last(x.args[-1])], x.op)
         if x.op == "not":
-            return said("not", a=self.operand(x.args[0]))
+            return self.negation(x.args[0])
         if x == const("false"):
             return said("false")
         if x.op == "function" and x.data in ("invertible", "symmetric"):

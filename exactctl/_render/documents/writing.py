@@ -11,6 +11,7 @@ from ..options import Options
 from ..templates import blamed, layouts
 from ..theme import Theme, current, with_theme
 from . import prose
+from .book import front
 from .closing import closing_line
 from .formats import FILTERS, FORMATS, Format, Jupyter
 from .page import Paragraph, plain_paragraphs
@@ -80,9 +81,11 @@ def solution_document(homework: Homework, name: str, options: Options) -> Docume
         ]
         headings = {key: prose.inlines(value) for key, value in homework.headings.items()}
         closing = closing_line(homework)
-        return render(
-            "solution", out, options, headings=headings, problems=problems, closing=closing, bare=options.bare
-        )
+        context = {"headings": headings, "problems": problems, "closing": closing, "bare": options.bare}
+        if any(problem.chapter for problem in homework.problems):
+            context["book"] = book = front(homework)
+            context["headings"] = {"title": book.pop("title")} | headings
+        return render("solution", out, options, **context)
 
 
 def solution(homework: Homework, name: str, detail: str, **options: Any) -> Any:

@@ -79,6 +79,9 @@ class Latex(Printer):
     def op_num(self, x: Term) -> str:
         return str(x.data)
 
+    def op_indexed(self, x: Term) -> str:
+        return f"{self(x.args[0])}_{self.script(x.args[1])}"
+
     def op_word(self, x: Term) -> str:
         return rf"\text{{{escape(x.data)}}}"
 

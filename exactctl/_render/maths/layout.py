@@ -58,6 +58,8 @@ def _marked(x: Term, mark: str) -> Term:
     """Cases hold the mark themselves, to set it in their last row."""
     if x.op == "cases":
         return Term("cases", x.args, mark)
+    if x.op == "seq" and x.data == "running":
+        return Term("seq", (*x.args, Term("mark", data=mark)), x.data)
     if x.op == "seq" and x.args:
         return seq(*x.args[:-1], _marked(x.args[-1], mark))
     return seq(x, Term("mark", data=mark))

@@ -68,6 +68,9 @@ class Text(Printer):
 
     op_word = op_num
 
+    def op_indexed(self, x: Term) -> str:
+        return f"{self(x.args[0])}_{self.base(x.args[1])}"
+
     def op_const(self, x: Term) -> str:
         return _CONSTANTS.get(x.data, self.constant(x))
 

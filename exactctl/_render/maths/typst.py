@@ -58,7 +58,13 @@ class Typst(Printer):
         return " thin " if {left.op, right.op} & {"matrix", "determinant"} else " "
 
     def op_seq(self, x: Term) -> str:
-        return " ".join(map(self, x.args))
+        if x.data != "running":
+            return " ".join(map(self, x.args))
+        gaps = ["" if "word" in (a.op, b.op) else " " for a, b in zip(x.args, x.args[1:])]  # they would show
+        return "".join(gap + self(y) for gap, y in zip(["", *gaps], x.args))
+
+    def op_indexed(self, x: Term) -> str:
+        return f"{self(x.args[0])}_({self.script(x.args[1])})"
 
     def op_num(self, x: Term) -> str:
         return str(x.data)

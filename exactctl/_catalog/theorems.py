@@ -48,9 +48,6 @@ IDENTITIES = {
     "inversion-lemma": "The matrix inversion lemma",
 }
 
-# A method may be asked for and not be needed. These steps show that it was taken.
-_ROUTES = {"method=ackermann": "ackermann", "method=ccf": "companion-gain"}
-
 
 class Use(NamedTuple):
     """A task whose solution names a theorem. A condition is continuous, discrete or an option=choice."""
@@ -68,7 +65,6 @@ def used_by(task: str, options: dict[str, str], steps: set[str]) -> list[str]:
     """At most two theorems that a solution rests on, given its options and the keys of its steps."""
     true = {options.get("time", "continuous"), *(f"{name}={choice}" for name, choice in options.items())}
     true |= {f"step={key}" for key in steps}
-    true -= {condition for condition, key in _ROUTES.items() if key not in steps}
 
     def holds(condition: str) -> bool:
         return condition.replace("!=", "=") not in true if "!=" in condition else condition in true

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import rational
+from ..._algebra.scalar import Scalar
 from ..._algebra.truth import FALSE
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, const, literal, ref, sym, term
@@ -168,11 +169,20 @@ class Matching:
         posed = (is_nonzero(self.closed, i) for i in range(order, max(order, self.closed.degree) + 1))
         return both(is_nonzero(self.open, order), either(*posed))
 
+    def reduced(self, x: Scalar) -> Scalar:
+        """The equation x = 0 without the factors that no sound values make zero, as T_i of a PID."""
+        lead = self.open[self.open.degree].numerator
+        nonzero = [f for f, _ in lead.factors()[1] if f.symbols and f.symbols <= set(self.names)]
+        for factor, power in x.numerator.factors()[1] if x and nonzero else ():
+            if factor in nonzero:
+                x /= factor**power
+        return x
+
     def out_of_reach(self, value: Evaluator) -> Term:
         """The condition under which no sound values leave the closed loop a multiple of the wanted one."""
         if self.closed.degree < self.wanted.degree:
             return lt(self.closed.degree, self.wanted.degree)
-        rest = [x.numerator for x in (self.closed % self.wanted).coefficients if x]
+        rest = [self.reduced(x).numerator for x in (self.closed % self.wanted).coefficients if x]
         fixed = either(const("false"), *(ne(literal(x), 0) for x in rest if x.symbols.isdisjoint(self.names)))
         if value(fixed) != FALSE:
             return fixed

@@ -46,7 +46,7 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
         displayed = [eq(literal(left), literal(right)) for left, right in pairs.values()]
         d.say("unknowns-equations", about={"displayed": displayed, "outcome": displayed}, marks=1)
     names = {*loop.names, *others}
-    if not (found := _solutions(d, loop, list(equations.values()), others, {})):
+    if not (found := _solutions(d, loop, list(map(loop.reduced, equations.values())), others, {})):
         if all(x.symbols & names for x in equations.values()):
             _in_turn(d, equations, names, {})
         return None

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 
 from ..._algebra.dead_time import rational_near
+from ..._algebra.poly import Poly
 from ..._algebra.truth import TRUE
 from ..._algebra.zero import constant_sign
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, const, literal, ref, term
 from ..evaluate import Evaluator
-from ..notation import I, both, det, entry, ne, stable
+from ..notation import I, both, det, either, entry, eq, ne, stable
 from ..operators.nyquist import unit_loop
 from ..record import Question
-from ..values import same
+from ..values import same, scalars_in
 from .loops import Loop
 
 PI, NONE, INFINITE = const("pi"), const("none"), const("oo")
@@ -59,9 +60,24 @@ class Plot:
     def verdict(self, value: Evaluator) -> Term:
         """Stable, and not at a gain that makes 1 + L vanish, which a monic polynomial need not show."""
         s = self.loop.s
-        if "delay" in self.question.givens or value(call("proper", self.L, s)) != TRUE:
+        if "delay" in self.question.givens:
             return self.is_stable
+        if value(call("proper", self.L, s)) != TRUE:
+            return self._of_improper_loop(value)
         return both(self.is_stable, ne(call("at_infinity", self.L, s), -1))
+
+    def _of_improper_loop(self, value: Evaluator) -> Term:
+        """Where the leading coefficients of its closed loop vanish, the lower terms decide."""
+        s, opened = self.loop.s, self.loop.open_polynomial
+        closed = Poly.of(value(call("lowest_terms", opened * (self.L + 1), s)), s.data)
+        if not closed[closed.degree].symbols or len(list(scalars_in(value(self.loop.L)))) > 1:
+            return self.is_stable
+        verdict = const("false")
+        for n in range(Poly.of(value(opened), s.data).degree, closed.degree + 1):
+            if closed[n]:
+                top, p = literal(closed[n]), literal(Poly(closed.coefficients[: n + 1]).expression(s.data))
+                verdict = either(both(ne(top, 0), stable(p, s)), both(eq(top, 0), verdict))
+        return verdict
 
 
 Reading = tuple[Term, Term]  # a gain or an angle, and its frequency

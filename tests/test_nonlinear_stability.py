@@ -69,7 +69,7 @@ def test_a_quadratic_form_of_a_linear_system_is_judged_as_by_eigenvalues(seed):
 
 
 def test_what_is_not_decided_is_said():
-    homework = solve_text(direct("x' = -x", "log(1 + x^2)"), "x.yaml")
+    homework = solve_text(direct("x' = -x", "exp(x^2) - 1"), "x.yaml")
     assert homework.parts()[0].answer_values()["verdict"] == LOCAL
     assert "could not be decided" in " ".join(writing.solution(homework, "text", "full").split())
 

@@ -14,6 +14,7 @@ from .poly import Poly
 from .regions import Region, Solved, are_zero, common_zeros
 from .scalar import ZERO, Scalar, symbol, total
 from .signs import never_zero
+from .stand_ins import ATAN, LOG
 
 GLOBAL, ASYMPTOTIC = "globally asymptotically stable", "asymptotically stable"
 STABLE, INCONCLUSIVE = "stable", "inconclusive"
@@ -127,7 +128,7 @@ def invariant_set(system: System, zeros: Sequence[Scalar], region: Region) -> li
 
 def is_radially_unbounded(V: Squares) -> bool:
     """Where V is bounded so is each term, and the terms bound one state after another."""
-    region, bounded = V.region, []
+    region, bounded = V.region, _under_logarithms(V)
     for term in V.terms:
         bounded.append(term.value)
         with suppress(MathError):
@@ -142,9 +143,23 @@ def is_radially_unbounded(V: Squares) -> bool:
     return not left
 
 
+def _under_logarithms(V: Squares) -> list[Scalar]:
+    """The roots of terms that add up to c log(1 + a), with c > 0. Where that is bounded, so is a."""
+    region, found = V.region, []
+    for letter in (x for x in region.stand_ins if x.kind == LOG):
+        slope = symbol(letter.name)
+        terms = [x for x in V.terms if not region.moves(x.weight / slope) and region.is_positive(x.weight)]
+        is_plain = all(x.root.symbols.isdisjoint(y.name for y in region.stand_ins) for x in terms)
+        if is_plain and not region.moves(total(x.value for x in terms) / (slope * letter.angle)):
+            found += [x.root for x in terms]
+    return found
+
+
 def _grows(x: Scalar, name: str, region: Region) -> bool:
     """Whether x is unbounded as this state is, while the others stay bounded."""
     if any(a.kind != atoms.SYMBOL and region.moves(a) for a in x.atoms):
+        return False
+    if any(y.name in x.symbols for y in region.stand_ins if y.kind in (LOG, ATAN)):
         return False
     above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
     top = above[above.degree]

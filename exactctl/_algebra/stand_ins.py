@@ -1,4 +1,4 @@
-"""Bounded letters that stand in for the sines and cosines of a state, and so leave a rational function."""
+"""Letters of known range that stand in for functions of a state, and so leave a rational function."""
 
 from __future__ import annotations
 
@@ -11,13 +11,15 @@ from functools import partial
 
 from . import atoms
 from .facts import NONNEGATIVE, POSITIVE, Fact, known
-from .functions import conjugate, cos, real_part, sin, substitute
+from .functions import atan, conjugate, cos, log, real_part, sin, substitute
 from .scalar import ONE, ZERO, J, Scalar, rational, replace_atoms, symbol
 from .signs import is_complex
 
 # For an angle a the letter is sin(a), cos(a), sin(a)^power/a, or 2(1 - cos(a))/a^2.
 SINE, COSINE, SLOPE, BEND = "sine", "cosine", "slope", "bend"
-_LETTERS = {SINE: "S", COSINE: "C", SLOPE: "sigma", BEND: "rho"}
+# These are log(1 + a)/a and atan(a)/a, which are positive, and 1 at a = 0. Each has the name of its function.
+LOG, ATAN = "log", "atan"
+_LETTERS = {SINE: "S", COSINE: "C", SLOPE: "sigma", BEND: "rho", LOG: "lambda", ATAN: "kappa"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class StandIn:
 
     @property
     def meaning(self) -> Scalar:
+        if self.kind in (LOG, ATAN):
+            return (log(self.angle + 1) if self.kind == LOG else atan(self.angle)) / self.angle
         if self.kind == SLOPE:
             return sin(self.angle) ** self.power / self.angle
         if self.kind == BEND:
@@ -44,6 +48,8 @@ class StandIn:
     def facts(self) -> list[Fact]:
         """A slope or a bend is only ever multiplied by its angle, so at the angle 0 it may be taken as 0."""
         x = symbol(self.name)
+        if self.kind in (LOG, ATAN):
+            return [(x, POSITIVE)]
         if self.kind == BEND:
             return [(x, NONNEGATIVE), (1 - x, POSITIVE)]
         allowed = POSITIVE if self.kind == SLOPE else NONNEGATIVE
@@ -53,7 +59,28 @@ class StandIn:
 def with_stand_ins(
     x: Scalar, states: tuple[str, ...], is_global: bool
 ) -> Iterator[tuple[tuple[StandIn, ...], Scalar]]:
-    """Each way to write x. Near the origin only slopes and bends serve, since they tend to 1."""
+    """Each way to write x. Near the origin a logarithm or an arctangent is left to its Taylor series."""
+    for made, form in _without_waves(x, states, is_global):
+        yield made, form
+        slow = [
+            a for a in form.atoms if a.name in (LOG, ATAN) and a.args and not a.symbols.isdisjoint(states)
+        ]
+        if slow and is_global and all(_is_rational(a.args[0], states) for a in slow):
+            letters = _Letters(x.symbols.union(form.symbols, states, *(y.symbols for y, _ in known())))
+            for atom in slow:
+                inside = atom.args[0] - 1 if atom.name == LOG else atom.args[0]
+                form = replace_atoms(form, {atom: (letters(atom.name, inside) * inside).__pow__})
+            yield (*made, *letters.made), form
+
+
+def _is_rational(x: Scalar, states: tuple[str, ...]) -> bool:
+    return all(a.kind == atoms.SYMBOL or a.symbols.isdisjoint(states) for a in x.atoms)
+
+
+def _without_waves(
+    x: Scalar, states: tuple[str, ...], is_global: bool
+) -> Iterator[tuple[tuple[StandIn, ...], Scalar]]:
+    """Near the origin only slopes and bends serve, since they tend to 1."""
     waves = [a for a in x.atoms if a.kind == atoms.EXP and not a.symbols.isdisjoint(states)]
     waves = [a for a in waves if not is_complex(a.args[0] / J)]
     if not waves:

@@ -180,7 +180,8 @@ direct-positive: >-
   First, $V(0) = 0$.
   {% for letter, meaning, kind in letters %}{{ "Write" if loop.first else "and" }} ${{ letter }} = {{ meaning }}${% if not is_global %},
   which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
-  $0 <= {{ letter }} < 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
+  $0 <= {{ letter }} < 1${% elif kind in ("log", "atan") %}, with its limit $1$ where the denominator is zero, so that
+  ${{ letter }} > 0${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin $V$ has the sign of the lowest terms of its Taylor series, {{ written }}, since these are positive
   except at the origin.{% else %}{{ "Completing the square gives" if is_completed else "It is a sum of squares with weights," if weights
   else "It is a sum of squares with positive weights," }} $V = {{ written }}$.
@@ -196,7 +197,8 @@ direct-falling: >-
   {% if is_zero %}So $V$ is constant along every motion, and {{ head }} is negative semidefinite.{% else %}
   {% for letter, meaning, kind in letters %}{{ "Write" if loop.first else "and" }} ${{ letter }} = {{ meaning }}${% if not is_global %},
   which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
-  $0 <= {{ letter }} < 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
+  $0 <= {{ letter }} < 1${% elif kind in ("log", "atan") %}, with its limit $1$ where the denominator is zero, so that
+  ${{ letter }} > 0${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin {{ head }} has the sign of the lowest terms of its Taylor series, {{ written }}, which outweigh the rest.
   {% elif is_plain %}No term of {{ head }} is ever positive.
   {% else %}{{ "Completing the square gives" if is_completed else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .signature import G, Input, Task
 
 TITLE = "Linear algebra"
-_M = Input("M", "matrix", "a matrix of any size", "**")
+_M = Input("M", "matrix", "a real or complex matrix of any size", "**", is_complex=True)
 
 TASKS = (
     Task(
@@ -29,7 +29,7 @@ TASKS = (
         "the best solution of Mx = b, and the pseudoinverse",
         ("M", "b"),
         "",
-        (_M, Input("b", "matrix", "the right side", "*1")),
+        (_M, Input("b", "matrix", "the right side", "*1", is_complex=True)),
         {
             "x": "of least norm among those that minimize the residual",
             "residual": "the norm of Mx - b",

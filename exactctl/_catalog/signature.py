@@ -35,7 +35,7 @@ class Input:
     default: str = ""  # typed maths, or a word
     symbol: str = ""  # as documents write it, if not by its name
     sign: str = ""  # positive or nonnegative
-    is_complex: bool = False  # a scalar that need not be real
+    is_complex: bool = False  # a scalar or a matrix that need not be real
     words: tuple[str, ...] = ()
     varies: bool = False  # it may depend on t, or in discrete time on k
     inherited: bool = False  # if not given, it is the answer of the latest part that found one

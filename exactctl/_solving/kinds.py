@@ -52,7 +52,7 @@ class Fitting:
             raise MathError(f"this size is past the limit of {limits.STATES}")
         if 0 in M.shape and not (self.node.term and self.node.term.op == "value"):
             raise MathError("the matrix is empty")
-        if any(realness(x) == FALSE for x in M if x.q is None):
+        if not self.option.is_complex and any(realness(x) == FALSE for x in M if x.q is None):
             raise MathError(
                 "the entries must be real; if i or j is a parameter, name it under 'assume' or 'values'"
             )

@@ -49,6 +49,8 @@ least-squares-deficient: >-
   {% if rank %}The rank of $M$ is only {{ rank }}, so neither $M'M$ nor $M M'$ has an inverse, and many $x$ share the least residual. The
   pseudoinverse picks the shortest. It is found from two factors of full rank, which the echelon form gives.{% else %}The matrix is
   zero, so every $x$ has the same residual, and the shortest is $0$:{% endif %}
+least-squares-complex: >-
+  The shortest of the best solutions is the pseudoinverse times $b$. Since $M$ is complex, its conjugate transpose takes the place of its transpose.
 least-squares-solution: The solution is
 least-squares-error: The solution leaves the residual
 least-squares-squares: The sum of its squares is

@@ -94,8 +94,10 @@ def _least_squares(g: Setting) -> Claims:
     X, x, b = g["pinv"], g["x"], ref("b")
     rows, cols = g.value(M).shape
     yield from (sized(X, cols, rows), sized(x, cols, 1), sized(b, rows, 1))
-    yield from (same(M * X * M, M), same(X * M * X, X), same((M * X).T, M * X), same((X * M).T, X * M))
-    yield from (same(M.T * M * x, M.T * b), same(X * M * x, x))
+    yield from (same(M * X * M, M), same(X * M * X, X))
+    yield from (same(adjoint(g.value, product), product) for product in (M * X, X * M))
+    other = adjoint(g.value, M)
+    yield from (same(other * M * x, other * b), same(X * M * x, x))
     yield same(g["residual"], call("norm", M * x - b))
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from ..._algebra.truth import FALSE, realness
 from ..._base.terms import Term, add, call, literal, ref
 from ..._kernel.notation import det, ne, provided, rank, same
 from ..._kernel.record import Look, Measure
+from ..._kernel.values import scalars_in
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.arithmetic import determinant, inverse
 from ..shared.subspaces import pseudoinverse
@@ -21,8 +23,12 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(
             "b", f"b needs an entry for each row of M, which is {d[M].size}, but has {d[b].rows}"
         )
-    if r < min(rows, cols):
-        X, x = _without_full_rank(d, r)
+    if _is_complex(d, M):
+        d.say("least-squares-complex")
+        X, x = _by_pseudoinverse(d)
+    elif r < min(rows, cols):
+        d.say("least-squares-deficient", about={"rank": r})
+        X, x = _by_pseudoinverse(d)
     elif rows > cols:
         X, x = _by_normal_equations(d)
     else:
@@ -32,16 +38,26 @@ def solve(d: Derivation) -> Answers:
     d.box(X, x, residual)
     next(step for step in d.steps if ref(step.name) == X).spellings = "M^+"
     if any(d[error]):
-        d.aside("least-squares-check", same(M.T * error, 0), look=Look.CHECK)
+        d.aside("least-squares-check", same(_adjoint(d, M) * error, 0), look=Look.CHECK)
     else:
         d.aside("least-squares-check-inverse", same(M * X * M, M), look=Look.CHECK)
     return {"x": x, "residual": residual, "pinv": X}
 
 
+def _is_complex(d: Derivation, X: Term) -> bool:
+    """By its values: sines and cosines are real, though they are held as complex exponentials."""
+    return FALSE in map(realness, scalars_in(d[X]))
+
+
+def _adjoint(d: Derivation, X: Term) -> Term:
+    return call("conj", X).T if _is_complex(d, X) else X.T
+
+
 def _norm(d: Derivation, error: Term) -> Term:
-    is_exact, square = not any(d[error]), error.T * error
+    is_exact, square = not any(d[error]), _adjoint(d, error) * error
     if not is_exact and 1 < d[error].rows <= _MOST_SQUARES:
-        squares = add(*(literal(entry) ** 2 for entry in d[error]))
+        sizes = (call("abs", x) if _is_complex(d, x) else x for x in map(literal, d[error]))
+        squares = add(*(x**2 for x in sizes))
         worked(d, "least-squares-squares", (square, squares))
     return d.let(
         None,
@@ -88,7 +104,6 @@ def _exactly(d: Derivation) -> tuple[Term, Term]:
     return X, _solution(d, X * b, "least-squares-solution")
 
 
-def _without_full_rank(d: Derivation, r: int) -> tuple[Term, Term]:
-    d.say("least-squares-deficient", about={"rank": r})
+def _by_pseudoinverse(d: Derivation) -> tuple[Term, Term]:
     X = pseudoinverse(d, M)
     return X, _solution(d, X * b, "least-squares-solution")

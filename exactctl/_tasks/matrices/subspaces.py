@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..._algebra import linear
 from ..._algebra.matrix import Matrix
+from ..._algebra.truth import FALSE, realness
 from ..._base.terms import Term, call, literal, matrix, ref, sym
 from ..._kernel.goals.matrices import is_basis
 from ..._kernel.notation import eq, generic, provided, rank, same
@@ -79,6 +80,8 @@ def _kernel(d: Derivation, X: Term, reduced: Matrix, symbol: str, name: str, let
     """A basis of the solutions of Xx = 0, with a column for each free unknown, which is positive there."""
     free = [j for j in range(reduced.cols) if j not in linear.pivots(reduced)]
     columns = [-x if x[j, 0].content() < 0 else x for j, x in zip(free, linear.null_space(d[X]).columns())]
+    if FALSE not in map(realness, d[X]):  # clearing a denominator such as cos(a) leaves a factor e^(ja)
+        columns = [x * x[j, 0] ** -1 if FALSE in map(realness, x) else x for j, x in zip(free, columns)]
     basis = linear.side_by_side(columns, reduced.cols)
 
     def claims(N: Term) -> Iterator[Term]:

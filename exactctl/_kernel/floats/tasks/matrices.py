@@ -14,16 +14,16 @@ from ..values import Array
 def _projector(basis: Array) -> Array:
     """On the span of independent columns."""
     Q = np.linalg.qr(basis)[0] if basis.size else basis
-    return Q @ Q.T
+    return Q @ Q.conj().T
 
 
 def _subspaces(x: Sample) -> Comparisons:
     M, r = x["M"], round(float(np.squeeze(x.answer("rank"))))
     yield "rank", r, methods.rank(M, methods.size(M), r)
     U, _, V = np.linalg.svd(M)
-    for name, basis in (("range", U[:, :r]), ("left_kernel", U[:, r:]), ("kernel", V[r:].T)):
+    for name, basis in (("range", U[:, :r]), ("left_kernel", U[:, r:].conj()), ("kernel", V[r:].conj().T)):
         if basis.size:
-            yield name, _projector(x.answer(name)), basis @ basis.T
+            yield name, _projector(x.answer(name)), basis @ basis.conj().T
         else:
             yield name, x.answers[name].cols, 0
     R = x.answer("rref")
@@ -37,8 +37,8 @@ def _least_squares(x: Sample) -> Comparisons:
     """Floats cannot tell a tiny singular value from 0, so the rank may be as high as the answer has it."""
     M, b = x["M"], x["b"]
     U, values, V = np.linalg.svd(M, full_matrices=False)
-    r = max(methods.least_rank(M, methods.size(M)), round(np.trace(x.answer("pinv") @ M)))
-    X = (V[:r].T / values[:r]) @ U[:, :r].T
+    r = max(methods.least_rank(M, methods.size(M)), round(np.trace(x.answer("pinv") @ M).real))
+    X = (V[:r].conj().T / values[:r]) @ U[:, :r].conj().T
     yield "pinv", x.answer("pinv"), X
     yield "x", x.answer("x"), X @ b
     yield "residual", x.answer("residual"), np.linalg.norm(M @ X @ b - b)

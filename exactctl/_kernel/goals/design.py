@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import rational
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import Scalar, rational
 from ..._algebra.truth import FALSE
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, const, literal, ref, sym, term

@@ -12,7 +12,16 @@ TASKS = (
         "overshoot, and the rise, peak and settling times of a step response",
         ("G|A+B+C",),
         "D",
-        (G, Input("band", "scalar", "for settling, as a share of the final value", default="1/50")),
+        (
+            G,
+            Input(
+                "band",
+                "scalar",
+                "for settling, as a share of the final value",
+                default="1/50",
+                symbol="delta",
+            ),
+        ),
         {
             "final_value": "the gain at DC; if it is 0, the next four are null",
             "overshoot": "in percent of the final value; 0 if none",

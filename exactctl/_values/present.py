@@ -396,7 +396,8 @@ class Presenter:
             return _with_parameters_in_front(x) or plain
         unit, factors = x.factors()
         in_poles = x.symbols in ({"s"}, {"z"})  # a denominator shows its poles
-        shorter = x.size == 1 or in_poles or sum(f.size for f, _ in factors) <= x.size + 1
+        counted = [f for f, _ in factors if f.size > 1 or len(x.symbols) != 1]  # x(x + 1)(x + 9) is short too
+        shorter = x.size == 1 or in_poles or sum(f.size for f in counted) <= x.size + 1
         if not shorter or unit.q is None:
             return plain
         if not (in_poles and self.decimal):

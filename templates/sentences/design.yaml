@@ -1,7 +1,7 @@
 # Transient specifications and classical compensators.
 ask-step-info: >-
   Find the final value, the overshoot, and the peak, rise (10% to 90%) and settling{{ " (2%)" if "band" in implied }} times of the unit step
-  {% if "band" in implied %}response of{% else %}response. The settling band is given as a share of the final value. Do this for{% endif %}
+  {% if "band" in implied %}response of{% else %}response, which has settled once it stays within the share $delta$ of its final value, for{% endif %}
   {{ the_system }}
 ask-pole-region: >-
   Find and sketch the region in which a dominant pair of poles must lie, if the step response is to have at most

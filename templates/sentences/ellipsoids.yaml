@@ -183,8 +183,8 @@ direct-positive: >-
   $0 <= {{ letter }} < 1${% elif kind in ("log", "atan") %}, with its limit $1$ where the denominator is zero, so that
   ${{ letter }} > 0${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin $V$ has the sign of the lowest terms of its Taylor series, {{ written }}, since these are positive
-  except at the origin.{% else %}{{ "Completing the square gives" if is_completed else "It is a sum of squares with weights," if weights
-  else "It is a sum of squares with positive weights," }} $V = {{ written }}$.
+  except at the origin.{% else %}{% if is_completed %}Completing the square gives $V = {{ written }}$.
+  {% else %}{{ "Then" if letters else "Next," }} $V = {{ written }}$ is a sum of squares with {{ "positive " if not weights }}weights.{% endif %}
   {% if weights %}The {{ "weights" if weights | length > 1 else "weight" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
   {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}.{% endif %}
   The terms vanish together only at the origin.{% endif %}

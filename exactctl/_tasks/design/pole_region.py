@@ -145,7 +145,8 @@ def _check(d: Derivation, edges: Answers) -> None:
         limit, formula = formulas[name]
         if name != "zeta" or (d[limit] and not d[limit].symbols):
             claims.append((is_near if name == "zeta" else same)(formula(edge), limit))
-            filled = formula(edge) if d[edge] == 1 else with_numbers(d, formula(edge))
+            # A bare 1 would be dropped from below the line.
+            filled = formula(call("seq", 1)) if d[edge] == 1 else with_numbers(d, formula(edge))
             lines.append(eq(filled, literal(d[limit])))
     if claims:
         d.claim("region-check", *claims, about={"lines": lines}, look=Look.CHECK)

@@ -21,14 +21,14 @@ M = ref("M")
 def solve(d: Derivation) -> Answers:
     rows, cols = d[M].shape
     d.say("subspaces-plan")
-    R = _echelon_form(d, M, d.fresh("R", "E"), marks=2)
-    pivots = linear.pivots(d[R])
+    pivots = linear.pivots(d[call("rref", M)])
     r = len(pivots)
     numbers = [j + 1 for j in pivots]
     formula = rank(M)
     if not d.holds(eq(formula, r)):
         d.aside("subspaces-generic", provided(eq(formula, r)))
         formula = generic(formula)
+    R = _echelon_form(d, M, d.fresh("R", "E"), marks=2)
     count = d.let(None, formula, "subspaces-rank", name="rank", about={"pivots": numbers}, marks=1)
 
     def spans_the_columns(X: Term) -> Iterator[Term]:

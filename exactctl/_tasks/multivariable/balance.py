@@ -14,8 +14,8 @@ from ..shared.lyapunov_equation import solve_lyapunov
 from ..shared.principal_axes import (
     eigenvectors,
     end_in_decimals,
+    goes_on_in_decimals,
     in_decimals,
-    is_rounded,
     look_of,
     plainer_root,
     square_roots,
@@ -25,6 +25,9 @@ from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
 A, B, C, D = map(ref, "ABCD")
+_LARGEST_DENOMINATOR = (
+    31  # of a Hankel value that decimal data reach in fractions; its square has three digits
+)
 
 
 def solve(d: Derivation) -> Answers:
@@ -33,10 +36,10 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable("order", f"the order must be a whole number from 1 to {d.n}, the number of states")
     where = _require_stability(d)
     P, Q = _gramian(d, "P", A, B), _gramian(d, "Q", A.T, C.T)
-    product = d.let(
-        None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q, Look.ROUNDED_PART)
-    )
+    product = d.let(None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q))
     sigmas, values = square_roots(d, product, "balance-roots", "hankel_values", where)
+    if any(d[x].q is None or d[x].q.q > _LARGEST_DENOMINATOR for x in sigmas):
+        d.steps[-1].look |= Look.ROUNDED_PART
     Sigma = d.let("Sigma", call("diag", values), level=Level.HIDDEN)
     columns = _scaled(d, eigenvectors(d, product, sigmas, "v", Q), sigmas, Q, where)
     symbols = [sym("T"), inv(sym("T"))]
@@ -60,7 +63,7 @@ def solve(d: Derivation) -> Answers:
     balanced = list(model.values())
     if r < d.n:
         model = _truncated(d, model, r)
-    if is_rounded(d, back):
+    if goes_on_in_decimals(d, back):
         end_in_decimals(d, [into, *balanced, *model.values()])
     level = Level.ANSWER if any(d[D]) else Level.HIDDEN
     direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)

@@ -19,6 +19,8 @@ def characteristic(
     """The step for det(sI - M), with its expansion and its factors."""
     pencil, chi = d[d.s * I - M], d[charpoly(M, d.s)]
     working = (det(literal(pencil)), *expansion(pencil)) if by_hand(pencil) and pencil.rows > 1 else ()
+    if working and pencil.rows == 2 and not pencil[0, 1] * pencil[1, 0]:
+        working = (working[0], *(in_factors(d, chi) or working[1:]))  # triangular: the diagonal is factored
     return d.let(
         symbol,
         charpoly(M, d.s),

@@ -143,6 +143,13 @@ def is_rounded(d: Derivation, x: Term) -> bool:
     return has_nested_roots(found) or has_named(found) or is_untidy
 
 
+def goes_on_in_decimals(d: Derivation, x: Term) -> bool:
+    """Like `is_rounded`; but decimal data round every surd, so that no product has both kinds."""
+    if d.question.decimal and d.question.style.numbers != "exact" and not symbols_in(d[x]):
+        return any(y.q is None for y in scalars_in(d[x]))
+    return is_rounded(d, x)
+
+
 def written_out(d: Derivation, formula: Term, look: Look = Look.PLAIN) -> Working:
     """The keywords of a step whose matrices are written out, in decimals if the result is rounded."""
     values = {name: d[ref(name)] for name in formula.names("ref")}
@@ -150,7 +157,7 @@ def written_out(d: Derivation, formula: Term, look: Look = Look.PLAIN) -> Workin
         symbols_in(x) or (isinstance(x, Matrix) and max(x.shape) > _LARGEST_WRITTEN) for x in values.values()
     ):
         return {"before": (), "look": look}
-    if any(is_rounded(d, ref(name)) for name in values) or is_rounded(d, formula):
+    if any(goes_on_in_decimals(d, x) for x in (*map(ref, values), formula)):
         numbers = with_decimals(d, formula)
     else:
         numbers = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" or is_turned(x) else None)

@@ -8,7 +8,7 @@ from functools import partial
 
 from ..._algebra import functions
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
+from ..._algebra.scalar import ONE, ZERO, Scalar, rational, symbol
 from ..._algebra.signals import pulse_position
 from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
 from ..._kernel.notation import diff, exp, subs
@@ -120,16 +120,39 @@ class Table:
         """With a plain number above the line of the fraction."""
         factor = self.factor(c)
         size, sign = (-c, -term(1)) if factor.op == "neg" else (c, term(1))
-        is_plain = c.integer is not None or (self.d.question.decimal and c.q is not None and terminates(c))
         if self.d.question.decimal and not c.symbols and c.frame.exponential:
             return scaled(sign, call("in_short", literal(size)), form)
-        if form.op != "div" or not (is_plain or size.atom) or size == 1:
+        if form.op != "div":
             return scaled(factor, form)
         above, below = form.args
-        is_number = self.variable.data not in self.d[above].symbols
-        found = (literal(size * self.d[above]) if is_number else literal(size) * above) / below
-        self.slips[found] = {kind: literal(size) * x for kind, x in self.slips[form].items()}
-        return scaled(sign, found)
+        lead, rest = self._leading_number(above)
+        turn = -ONE if lead.q is not None and lead.q < 0 else ONE  # its sign goes before the fraction
+        merged = size * lead * turn
+        if size == 1 and turn == 1:
+            return scaled(factor, form)
+        if size.atom or self._is_plain(size) or self._is_plain(merged):
+            found = scaled(self.factor(merged), *rest) / below
+        elif size.q is not None and lead.q is not None and lead != 1:
+            found = literal(merged) * (mul(*rest) / below)
+        else:
+            return scaled(factor, form)
+        self.slips[found] = {kind: literal(size * turn) * x for kind, x in self.slips[form].items()}
+        return scaled(sign if turn == 1 else negated(sign), found)
+
+    def _is_plain(self, c: Scalar) -> bool:
+        return c.integer is not None or (self.d.question.decimal and terminates(c))
+
+    def _leading_number(self, above: Term) -> tuple[Scalar, tuple[Term, ...]]:
+        """The constant in front of a numerator, and its other factors."""
+        value = self.d[above]
+        if self.variable.data not in value.symbols:
+            return value, ()
+        if above.op == "mul" and self.variable.data not in self.d[above.args[0]].symbols:
+            return self.d[above.args[0]], above.args[1:]
+        if above.op == "value" and value.size == 1:
+            lead = rational(value.content())
+            return lead, (literal(value / lead),)
+        return ONE, (above,)
 
     def transform(self, x: Signal) -> Term:
         if x not in self.forms:
@@ -215,6 +238,7 @@ class Table:
         """The transform of g, switched on at `start`."""
         d, s, since = self.d, self.variable, self.time - literal(start)
         self.delays += 1
+        terms = sorted(terms, key=lambda pair: -pair[1].power)
         name = f"{d.fresh('g_1', 'w_1')[0]}_{self.delays}"
         late = d.let(
             applied(name, self.time),

@@ -10,11 +10,12 @@ from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
 from ..._algebra.transforms import delayed_parts, pole_polynomial, ratio, without_impulses
 from ..._algebra.truth import Cases
 from ..._base.errors import Undecided
-from ..._base.terms import Term, applied, call, const, literal, matrix, ref, word
+from ..._base.terms import Term, add, applied, call, const, literal, matrix, ref, term, word
 from ..._kernel.goals.transforms import final_values
-from ..._kernel.notation import entry, roots, same, stable, subs
+from ..._kernel.notation import entry, exp, roots, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
+from ..._values.present import scaled as times
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator, is_direct
 
@@ -106,7 +107,9 @@ def _final(d: Derivation, F: Term) -> Term:
         formula if isinstance(value, Cases) else limit,
         "inverse-final",
         name="final_value",
-        before=() if isinstance(value, Cases) else (call("limit", literal(d[scaled]), s, literal(point)),),
+        before=()
+        if isinstance(value, Cases)
+        else (call("limit", _by_delays(d, d[scaled]), s, literal(point)),),
         about={"cases": isinstance(value, Cases)},
         level=Level.ANSWER,
         look=Look.BOX | (Look.VALUE if isinstance(value, Cases) else Look.NO_NUMBERS | Look.ALWAYS_BEFORE),
@@ -114,6 +117,27 @@ def _final(d: Derivation, F: Term) -> Term:
         spellings="fss finf",
         slips={"final-at-pole": subs(F, s, literal(point))} if _is_regular(d, F, point) else {},
     )
+
+
+def _by_delays(d: Derivation, F: Scalar) -> Term:
+    """With the delays outside the ratios of polynomials, and a ratio that they all share taken out."""
+    if d.discrete or not has_delays(F):
+        return literal(F)
+    parts = delayed_parts(F, "s")
+    first = next(iter(parts.values()))
+    is_shared = len(parts) > 1 and all("s" not in (x / first).symbols for x in parts.values())
+    common = first if is_shared else ONE
+    pieces = [
+        times(_signed(x / common), *([exp(literal(-delay * symbol("s")))] if delay else []))
+        for delay, x in parts.items()
+    ]
+    return times(_signed(common), add(*pieces))
+
+
+def _signed(x: Scalar) -> Term:
+    if x.content() < 0:
+        return -_signed(-x)
+    return term(1) if x == 1 else literal(x)
 
 
 def _is_regular(d: Derivation, F: Term, point: Scalar) -> bool:

@@ -1,0 +1,34 @@
+"""Lines of working in the form and the order that a person would give them."""
+
+import pytest
+
+from exactctl._render.documents import writing
+from exactctl._solving.run import solve_text
+
+LINES = {
+    "laplace, f: t heaviside(t - 2) + 0.5 t sin(3t)": ["g_1(t) = t + 2", "│ 3s/(s^2 + 9)^2 + (1/s^2 + 2/s)"],
+    "laplace, f: t^2/2 + t sin(t)/3 - 3t exp(-t) sin(2t)": [
+        "1/s^3 + (2/3)·(s/",
+        "- 12(s + 1)/((s + 1)^2 + 4)^2",
+    ],
+    "laplace, f: 3 - 2k (-0.5)^k": ["3z/(z - 1) + z/(z + 0.5)^2"],
+    "inverse-laplace, F: (1 - exp(-2s))/((s + 1)(s + 3))": ["(s/((s + 1)(s + 3)))(1 - e^(-2s))"],
+    "inverse-laplace, F: 1/(s(s + 1)) - 2exp(-s)/(s(s + 3))": ["(1/(s + 1) - (2/(s + 3)) e^(-s))"],
+    "step-info, G: 1/(s + 1), band: 0.05": ["within the share δ of its final value", "δ = 0.05"],
+    "pole-region, settling_time: 4, peak_time: pi": ["4/1 = 4 and π/1 = π"],
+    "nyquist, G: 20/(s(s + 1)(s + 3))": ["20(ω^2 - 3)/(ω^2 (ω^2 + 1)(ω^2 + 9))"],
+    "subspaces, M: [1 a; 2 4]": ["so suppose that a ≠ 2. Row operations"],
+    "lyapunov-function, ode: [x' = -x^3], V: x^2": ["V(0) = 0. Next, V = x^2 is a sum of squares"],
+    "balance, A: [0.5 0; 0 -0.2], B: eye(2), C: [3 0; 0 2], time: discrete, order: 1": [
+        "= (z - 0.5)(z + 0.2) = z^2 - 0.3z - 0.1.",
+        "σ_2 = √(625/144) = 25/12",
+        "Bbar = T^-1 B ≈ ⎡1.732",
+    ],
+}
+
+
+@pytest.mark.parametrize("part", LINES)
+def test_the_page_has_the_line(part):
+    solved = solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
+    page = " ".join(writing.solution(solved, "text", "full").split())
+    assert [line for line in LINES[part] if line not in page] == [], page

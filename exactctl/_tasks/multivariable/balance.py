@@ -25,9 +25,7 @@ from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
 A, B, C, D = map(ref, "ABCD")
-_LARGEST_DENOMINATOR = (
-    31  # of a Hankel value that decimal data reach in fractions; its square has three digits
-)
+_LARGEST_DENOMINATOR = 31  # of a Hankel value that decimal data reach in fractions
 
 
 def solve(d: Derivation) -> Answers:

@@ -127,5 +127,5 @@ def test_python_control_is_optional(monkeypatch):
     code = "import sys, exactctl; exactctl.solve('charpoly', A=1).to_sympy(); print('control' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
     monkeypatch.setitem(sys.modules, "control", None)
-    with pytest.raises(ImportError, match=r"exactctl\[control\]"):
+    with pytest.raises(ImportError, match="pip install control"):
         solve("charpoly", LAG).to_control()

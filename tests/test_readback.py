@@ -126,3 +126,13 @@ def test_verify_reports_its_own_findings_and_not_the_saved_ones():
     assert verification.passed
     assert "verdict proved only at sample values" in verification.text()
     assert "All" not in verification.text()
+
+
+def test_a_name_that_sympy_would_evaluate_otherwise_is_refused(monkeypatch):
+    A = "[0 1 0; 0 0 1; -1 -2 -3]"
+    assert len(exactctl.solve("charpoly", A=A).answers["eigenvalues"]) == 3
+    monkeypatch.setattr(
+        symbolic, "_number", lambda named, _: symbolic.NamedNumber(named.name, named.value * 2)
+    )
+    with pytest.raises(RuntimeError, match="not the number that was proved"):
+        assert exactctl.solve("charpoly", A=A).answers["eigenvalues"]

@@ -267,9 +267,8 @@ class Parser(Rows):
             if _PULSE.match(ahead):
                 return call("delta", *self.arguments())
             if self.data and ahead.startswith("t )"):
-                raise MathError(
-                    "for a unit impulse write impulse as the input u, and for a product delta*t", token.at
-                )
+                advice = "for a unit impulse write impulse as the input u, and for a product delta*t"
+                raise MathError(f"a formula cannot hold an impulse; {advice}", token.at)
         if name in ELEMENTARY:
             return self.elementary(ELEMENTARY[name])
         if name in BRACKETED and (opens or self.sees("{")):

@@ -133,6 +133,18 @@ def _number(named: Named, write: Callable[[Scalar], Any]) -> Any:
     return NamedNumber(named.name, named.value)
 
 
+def _confirmed_number(named: Named, write: Callable[[Scalar], Any]) -> Any:
+    """Formulas are read back in names, so what a name evaluates to in SymPy is read back here."""
+    number = _number(named, write)
+    if not named.value.symbols:
+        real, imaginary = (sp.Float(str(x), 20) for x in certified(named.value, 20))
+        true = real + sp.I * imaginary
+        gap = abs(number.evalf(20) - true)
+        if not gap.is_Number or gap > abs(true) / 10**15:
+            raise Rejected(f"SymPy's {named.name} is not the number that was proved")
+    return number
+
+
 def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> Any:
     """`symbols` holds the caller's own symbols, with their assumptions."""
     named: dict[str, Any] = {}
@@ -151,7 +163,7 @@ def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> 
         form = presenter(x)
         for family in presenter.names.written_in(form, scalars_in(x)):
             new = [n for n in family.names if n.name not in named]
-            named.update({n.name: _number(n, lambda time: build(presenter(time))) for n in new})
+            named.update({n.name: _confirmed_number(n, lambda time: build(presenter(time))) for n in new})
         built = build(form)
         presenter.confirm(_read(built, _spellings({**symbols, **named})), x)
         return built

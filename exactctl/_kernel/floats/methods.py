@@ -165,7 +165,7 @@ def charpoly_at(A: Array, s: complex) -> Array:
 
 def near_point(function: Callable[[Array], Array], point: float) -> tuple[int, Array]:
     """The order of a rational function's zero, negative for a pole, and its value there if that is 0."""
-    values = function(point + 1e-5 * np.array([1.0, 2.0, 4.0]))
+    values = function(point + 1e-5 * np.array([1.0, 2.0, 4.0, 8.0]))
     if not size(values):
         raise CannotTell
     slope = math.log2(size(values[1]) / size(values[0]))
@@ -173,7 +173,8 @@ def near_point(function: Callable[[Array], Array], point: float) -> tuple[int, A
         raise CannotTell
     if order := round(slope):
         return order, 0 * values[0]
-    return 0, settled((8 * values[0] - 6 * values[1] + values[2]) / 3, 2 * values[0] - values[1])
+    cubic = (64 * values[0] - 56 * values[1] + 14 * values[2] - values[3]) / 21  # Richardson's extrapolation
+    return 0, settled(cubic, (8 * values[0] - 6 * values[1] + values[2]) / 3)
 
 
 def limit(function: Callable[[Array], Array], point: float, exact: Any, at_pole: Any) -> Any:

@@ -44,6 +44,17 @@ PAGES = {
     "feedback, G: 1/(s - 2), controller: 3(s - 2)/(s + 1)": (["(1/(s - 2))·(3(s - 2)/(s + 1))"], []),
     "margins, G: 0.5/(z(z - 1))": (["(cos(ω)^2 - 0.5 cos(ω) - 0.5)/(2 - 2 cos(ω))"], []),
     "norm, G: 0.5/(z + 0.6)": (["The root lies inside"], ["All roots"]),
+    """equilibria, ode: ["q'' + 0.5 q' + 4 q = 0"]""": (["eigenvalues are about -0.25 ± 1.984j"], []),
+    "riccati, A: 1.5, B: 1, Q: 2, R: 1, time: discrete": (["the pole is about 0.3139"], []),
+    "discretize, G: 5/(s + 2), h: 0.2, method: tustin": (["5(z + 1)/(4(3z - 2))"], ["5z + 5"]),
+    "riccati, A: 1, B: 1, Q: 3, R: 1": (["the pole is -2"], []),
+    "expm, A: [0 1; -1 0]": (["So α_0 = cos(t), α_1 = sin(t)."], ["Solving these"]),
+    "expm, A: [0 2; -2 0]": (["sin(2t) = 2α_1", "Solving these"], []),
+    "lyapunov, A: [0.5 1; 0 -0.5], time: discrete": (["Check. This P gives back"], []),
+    "lqr, A: 0, B: 1, Q: 1, R: 1, horizon: 2": (["sinh(2 - t)/cosh(2 - t)"], ["tanh(β"]),
+    "minimal, A: [-1 0; 1 -3], B: [2; 1], C: [1 1]": (["unless C_1 is zero"], ["W_o"]),
+    "reconstruct, A: [-1 1; 0 -2], C: [1 0], y: exp(-t)": (["3 ydot(t) + 2 y(t) = 0"], []),
+    "transfer-function, G: 0.1/((z - 0.8)(z - 0.7))": (["NumPy confirms each answer"], []),
 }
 
 

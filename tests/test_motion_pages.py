@@ -39,7 +39,7 @@ def page(*parts):
         (f"response, G: 1/(z - 1/2), {PULSES}", ["│ [0 0 1 1/2] │", "│ (9/4)(1/2)^k │"]),
         (f"response, A: 1/2, B: 1, C: 1, D: 1, {PULSES}", ["│ [0 1 1 5/2] │", "│ (9/4)(1/2)^k │"]),
         (f"steer, {LAG}, target: [1; 0], horizon: 1", ["│ 11.08 e^t - 4.709 e^(2t) │"]),
-        (f"reconstruct, {LAG}, y: 3 exp(-t) - exp(-2t)", ["yddot(t) + 3 ydot(t) + 2y = 0"]),
+        (f"reconstruct, {LAG}, y: 3 exp(-t) - exp(-2t)", ["yddot(t) + 3 ydot(t) + 2 y(t) = 0"]),
         (f"reduced-observer, {MOTOR}, poles: [-10]", ["d/dt w = -10w - 56y + 2u", "xhat tends to x"]),
         (f"separation, {MOTOR}, K: [1 1/2], L: [13; 9]", ["-((35/2) s + 35)/(s^2 + 19s + 95)"]),
         (f"tracking, {MOTOR}, K: [1 1/2]", ["u = -[1 1/2] x + 4r"]),

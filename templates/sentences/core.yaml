@@ -53,7 +53,7 @@ gauss-jordan: To invert {{ matrix }}, set the identity beside it,
 rank: >-
   {% if varies %}The rank depends on the parameters. It is the size of the largest minor that does not vanish:
   {% elif by_determinant %}So {{ equation }}.{% else %}Counting the independent rows gives {{ equation }}.{% endif %}
-powers: The powers of {{ matrix }} that are needed are
+powers: Multiplying {{ matrix }} by itself gives
 characteristic: The characteristic polynomial of {{ matrix }} is
 eigenvalues: >-
   {{ "Its roots are the eigenvalues," if it.count > 1 else "Its root is the eigenvalue," }}
@@ -115,7 +115,7 @@ interpolation-named: >-
   Then Lagrange's formula gives the sum over the eigenvalues {{ lagrange }}.{% endif %}
 expm-check-named: >-
   This is $I$ at $t = 0$. Its derivative differs from $A e^(At)$ by a multiple of $chi(A)$, which is 0.
-interpolation-solved: Solving these linear equations gives
+interpolation-solved: "{% if not (direct is defined and direct) %}Solving these linear equations gives{% endif %}"
 expm-sum: Therefore
 laplace: The Laplace transform of $e^(At)$ is the inverse of
 resolvent-adjugate: >-
@@ -259,7 +259,7 @@ modes-verdict: >-
   {% if full.true %}The system is {{ strong }}, and therefore also {{ mild }}.
   {% else %}
   {% if full.false %}The system is not {{ strong }}.{% else %}The system is {{ strong }} if and only if {{ full.value }}.{% endif %}
-  {% if modes.count %} {{ "In general its" if varies else "Its" }} un{{ strong }} {{ "mode is" if modes.count == 1 else "modes are" }} {{ modes.value }}.{% endif %}
+  {% if modes.count %} {{ "In general its" if varies else "Its" }} un{{ strong }} {{ "mode is" if modes.count == 1 else "modes are" }} {{ "about " if modes.rounded }}{{ modes.value }}.{% endif %}
   {% if weak.true and full.false and modes.count == 1 %} This mode lies {{ region }}, so the system is {{ mild }}.
   {% elif weak.true %} Every un{{ strong }} mode {{ "lies" if full.false else "that can occur lies" }} {{ region }}, so it is {{ "always" if not full.false }} {{ mild }}.
   {% elif weak.false and lasting.count and modes.count > 1 %} The {{ "mode" if lasting.count == 1 else "modes" }} {{ lasting.value }}
@@ -484,7 +484,7 @@ scalar-riccati: >-
 scalar-root: >-
   {% if first %}A solution is stabilizing if the pole of the {{ "error" if dual else "closed loop" }},
   ${{ loop }} = {{ in_numbers }}$, {{ "lies inside the unit circle" if discrete else "is negative" }}.{% endif %}
-  For $P = {{ root }}$ the pole is {{ pole.value }}, which is
+  For $P = {{ root }}$ the pole is {{ "about " if pole.rounded }}{{ pole.value }}, which is
   {% if stable.true %}stable.{% elif stable.false %}not stable.{% else %}stable if {{ stable }}.{% endif %}
 scalar-chosen: So the stabilizing solution is
 riccati-entries: >-

@@ -16,6 +16,7 @@ lyapunov-minors: By Sylvester's test, $P$ is positive definite exactly when all 
 lyapunov-definite: >-
   $P$ is {% if it.true %}positive definite.{% elif it.false %}not positive definite.{% else %}positive definite if and only if
   {{ it.value }}.{% endif %}
+lyapunov-check: This $P$ gives back the right side of the equation,
 lyapunov-stable: >-
   So $V = x'Px$ is a Lyapunov function:
   {% if strict %}it falls along every motion,{% else %}it never rises. Since the solution is unique, no eigenvalue lies on the

@@ -37,7 +37,7 @@ waterbed-not-strictly-proper: >-
   The loop is not strictly proper, so $S$ does not tend to $1$ for large ${{ s }}$, and Bode's formula gives no such integral.
 waterbed-unstable: The closed loop is not stable, so Bode's formula gives no such integral.
 waterbed-theorem: >-
-  The loop is strictly proper and stable when closed, so Bode's theorem applies; it is cited here, not proved. It says that
+  The loop is strictly proper and stable when closed, so Bode's theorem applies. Taken here as known, it says that
   {{ formula }}, where {{ growth }} comes from the unstable poles of the open loop.
 waterbed-poles: >-
   The open loop has the {{ "poles" if poles.count > 1 else "pole" }} {{ poles.value }}.

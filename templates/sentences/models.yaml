@@ -82,7 +82,7 @@ equilibria-at: At {{ point }} the linearization has
 equilibria-by-table: Its roots are not plain to see, so test them by a table.
 equilibria-modes: >-
   {{ "Its eigenvalues are" if modes.count > 1 else "Its eigenvalue is" }}
-  {% if modes.numeric %}about {{ modes.numeric }}{% else %}{{ modes.value }}{% endif %}.
+  {% if modes.numeric %}about {{ modes.numeric }}{% else %}{{ "about " if modes.rounded }}{{ modes.value }}{% endif %}.
   {% if said == "stable" %}{{ "All lie" if modes.count > 1 else "It lies" }} {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
   {% elif said == "unstable" %}{{ "At least one" if modes.count > 1 else "It" }} lies {{ "outside the unit circle" if discrete else "in the open right half-plane" }}.
   {% elif said %}None is unstable, but {{ "one or more lie" if modes.count > 1 else "it lies" }} on the
@@ -248,6 +248,7 @@ valid-realize: >-
 minimal-plan: >-
   A model is minimal exactly when it is controllable and observable. So keep the reachable part, and of that the observable part.
 minimal-full: Thus {{ "all of it is observable" if dual else "every state is reachable" }}, and nothing is removed here.
+minimal-one-state: A single state is {{ "observable" if dual else "reachable" }} unless {{ own }} is zero, and here it is not.
 minimal-nothing: So nothing is {{ "observable" if dual else "reachable" }}, and no state is left.
 minimal-basis: >-
   {% if dual %}The output shows only the combinations $Ux$ of the states, where the rows of $U$ span those of this matrix:

@@ -179,7 +179,7 @@ reconstruct-check: >-
   By the Cayley–Hamilton theorem every free output solves the differential equation that has the characteristic polynomial of $A$.
 reconstruct-highest: One more derivative is
 reconstruct-obeys: >-
-  Indeed {{ claims[0] }}. The output from $x_0$ solves the same equation with the same initial values, so it is $y$.
+  Indeed {{ written if written is defined else claims[0] }}. The output from $x_0$ solves the same equation with the same initial values, so it is $y$.
 reconstruct-solve: >-
   So ${{ seen }} x_0 = {{ free }}$.
   {% if rows %}There are more equations than unknowns. {{ "Rows" if rows | length > 1 else "Row" }} {{ rows | map("string") | list | series }}

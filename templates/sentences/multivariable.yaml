@@ -51,8 +51,8 @@ ask-directions: Find the zeros and the poles, with their input and output direct
 directions-zero-polynomial: >-
   The zeros are where $G$ loses rank. Written over $p({{ s }})$, its determinant has the numerator {{ numerator }}, so the monic zero polynomial is
 directions-roots: >-
-  {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ zeros.value }}{% else %}There is no zero{% endif %}, and
-  {% if poles.count %}the {{ "poles are" if poles.count > 1 else "pole is" }} {{ poles.value }}{% else %}there is no pole{% endif %}.
+  {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ "about " if zeros.rounded }}{{ zeros.value }}{% else %}There is no zero{% endif %}, and
+  {% if poles.count %}the {{ "poles are" if poles.count > 1 else "pole is" }} {{ "about " if poles.rounded }}{{ poles.value }}{% else %}there is no pole{% endif %}.
   {% if all_zeros %}With their multiplicities the zeros are {{ all_zeros.value }}.{% endif %}
   {% if all_poles %}With their multiplicities the poles are {{ all_poles.value }}.{% endif %}
 directions-zero: >-

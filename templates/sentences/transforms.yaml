@@ -77,7 +77,7 @@ inverse-hypothesis: >-
   {{ "inside the unit circle" if discrete else "in the open left half-plane" }}.
   {% if cancelled %}A root of the denominator at which the delayed terms cancel is no pole.{% endif %}
   {% if free %}Here it has no pole at all.
-  {% else %}{% if poles %}Here {{ "the poles are" if poles.count > 1 else "the only pole is" }} {{ poles.value }}
+  {% else %}{% if poles %}Here {{ "the poles are" if poles.count > 1 else "the only pole is" }} {{ "about " if poles.rounded }}{{ poles.value }}
   {%- else %}Here the poles are the roots of {{ below }}{% endif %}
   {%- if cases %}, which asks for {{ condition.value }}.{% elif fails %}, so it does not apply.{% else %}, so it applies.{% endif %}{% endif %}
 inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "By the theorem," }}'

@@ -11,7 +11,7 @@ from ..._base.terms import Term, call, literal, ref
 from ..._kernel.record import ASKED_ANSWER, Look, Step
 from ..._marking.rubric import SEQUELS, Row
 from ..._values.saving import plain_number
-from ..maths.notation import approximate
+from ..maths.notation import approximate, is_rounded
 from ..templates import Inline, Phrase, sentences
 from . import posing
 
@@ -148,7 +148,7 @@ def _value(marker: Marker, step: Step) -> list[Inline]:
     if step.value is None or step.value == ():
         return marker.page.words("row-none", it=head)
     in_decimals = Look.DECIMAL_PART in step.look
-    if (step.written or in_decimals) and Look.AS_AFTER in step.look:
+    if Look.AS_AFTER in step.look and (step.written or in_decimals or _stands_alone(marker, step.after[-1])):
         form = approximate(call("eq", marker.write(head), marker.write(step.after[-1])))
         if marker.fits(form, _WIDTH):
             return [form]
@@ -161,6 +161,11 @@ def _value(marker: Marker, step: Step) -> list[Inline]:
         return marker.page.words("row-nonzero", it=head)
     cell = cell or _over_lines(marker, step)
     return cell or _by_entries(marker, step) or marker.page.words("exam-as-above", it=head)
+
+
+def _stands_alone(marker: Marker, form: Term) -> bool:
+    """Whether the form in which the solution ends is exact, and needs no other step to be read."""
+    return not form.names("ref") and not is_rounded(marker.write(form))
 
 
 def _over_lines(marker: Marker, step: Step) -> list[Inline]:

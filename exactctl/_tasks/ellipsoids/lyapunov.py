@@ -7,8 +7,8 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE
 from ..._algebra.spectrum import irreducible_factors, spectrum
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, call, literal, ref
-from ..._kernel.goals.ellipsoids import definite, solvable
+from ..._base.terms import Term, add, call, literal, ref
+from ..._kernel.goals.ellipsoids import change, definite, solvable
 from ..._kernel.notation import (
     charpoly,
     ctrb,
@@ -27,6 +27,7 @@ from ..shared.arithmetic import BY_HAND
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import leading_minors, lyapunov_matrix, require_symmetric_weight
 from ..shared.lyapunov_integral import lyapunov_integral
+from ..shared.working import is_short, numbers, worked
 
 
 def solve(d: Derivation) -> Answers:
@@ -36,6 +37,7 @@ def solve(d: Derivation) -> Answers:
         _blame_eigenvalues(d, A)
         raise Impossible
     P = lyapunov_integral(d) if d.option("method") == "integral" else None
+    by_entries = P is None
     if P is None:
         d.claim("lyapunov-unique", provided(solvable(d.question)), about={"by_hand": d.n <= BY_HAND})
         P = lyapunov_matrix(d, A)
@@ -61,7 +63,16 @@ def solve(d: Derivation) -> Answers:
             "lyapunov-decides" if seen else "lyapunov-silent",
             about={"strict": strict, "semidefinite": semidefinite},
         )
+    if by_entries and 1 < d.n <= BY_HAND and not d[P].symbols and is_short(d, A, P):
+        _check(d, change(d.question, A, P), -Q)
     return {"P": P, "positive_definite": verdict}
+
+
+def _check(d: Derivation, left: Term, right: Term) -> None:
+    """P put back into its equation, term by term."""
+    terms = (-numbers(d, x.args[0]) if x.op == "neg" else numbers(d, x) for x in left.args)
+    d.aside("", same(left, right), level=Level.HIDDEN)
+    worked(d, "lyapunov-check", (left, add(*terms)), look=Look.CHECK)
 
 
 def _blame_eigenvalues(d: Derivation, A: Term) -> None:

@@ -109,9 +109,14 @@ def _cancel(d: Derivation) -> Term:
 def _restricted(d: Derivation, side: Side, model: Model) -> Model:
     """Written for the reachable part; the observable part is that of the transposed model."""
     A, own, other = (model[0], model[2], model[1]) if side.dual else model
+    first = len(d.steps)
     W, found = rank_test(d, side, A, own)
     size, tag, turned = d.count(found), 2 if side.dual else 1, side.turned
     if size == d[A].rows:
+        if size == 1 and not d[own].symbols and not d.question.keeps_released_steps:
+            for step in d.steps[first:]:
+                step.level, step.marks = Level.HIDDEN, 0
+            d.aside("minimal-one-state", same(rank(own), 1), about={"dual": side.dual, "own": own})
         d.say("minimal-full", about={"dual": side.dual})
         return model
     if not size:

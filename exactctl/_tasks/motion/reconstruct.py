@@ -81,17 +81,19 @@ def _derivative(d: Derivation, rates: list[Term]) -> Term:
 def _obeys_equation(d: Derivation, rates: list[Term]) -> bool:
     """The check that y solves the differential equation of every free output; no steps if it does not."""
 
-    def left_side(highest: Term) -> Term:
-        terms = [coefficient(charpoly(A, d.s), d.s, i) * x for i, x in enumerate([*rates, highest])]
-        return add(*reversed(terms))
+    def equation(*derivatives: Term) -> Term:
+        terms = [coefficient(charpoly(A, d.s), d.s, i) * x for i, x in enumerate(derivatives)]
+        return same(add(*reversed(terms)), 0)
 
-    if not d.holds(same(left_side(diff(rates[-1], t)), 0)):
+    if not d.holds(equation(*rates, diff(rates[-1], t))):
         return False
     d.say("reconstruct-check", look=Look.CHECK)
     with d.unmarked():
         d.call(characteristic, A)
     d.say("reconstruct-highest")
-    d.claim("reconstruct-obeys", same(left_side(_derivative(d, rates)), 0))
+    free, *higher = *rates, _derivative(d, rates)
+    written = equation(applied("y", t) if free == Y else free, *higher)
+    d.claim("reconstruct-obeys", equation(free, *higher), about={"written": written})
     return True
 
 

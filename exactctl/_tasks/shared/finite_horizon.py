@@ -153,29 +153,34 @@ def _scalar_flow(d: Derivation, H: Term, start: Term, elapsed: Term, dual: bool)
         formula = (literal(p) * rate + literal(dy) * wave) / (rate + literal(dx) * wave)
     about = {"rate": rate if square else term(0), "flat": not square, "dual": dual, "elapsed": elapsed}
     value = d[formula * eye(1)]
-    shown = _scalar_blocks(d, H, start, elapsed, about, dual)
+    ratio = _scalar_blocks(d, H, start, elapsed, about, dual)
+    before = (ratio,) if ratio and square and d.holds(same(ratio, formula)) else ()
     return d.let(
         "P(t)",
         formula,
-        "lqr-scalar-quotient" if shown else "lqr-scalar-flow",
+        "lqr-scalar-quotient" if ratio else "lqr-scalar-flow",
         value=value,
+        before=before,
         about=about,
         level=Level.ANSWER,
-        look=Look.BOX,
+        look=Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE if before else Look.BOX,
         marks=2,
     )
 
 
-def _scalar_blocks(d: Derivation, H: Term, start: Term, elapsed: Term, about: About, dual: bool) -> bool:
-    """Show X and Y, if they are proved to solve the linear equation."""
+def _scalar_blocks(
+    d: Derivation, H: Term, start: Term, elapsed: Term, about: About, dual: bool
+) -> Term | None:
+    """Show X and Y and give Y/X, if they are proved to solve the linear equation."""
     first = matrix([[1], [start]])
     slope = d[(H if dual else -H) * first]
     rate = d[call("sqrt", -det(H))]
     if rate.symbols:
-        return False
+        return None
     even, odd = term(1), elapsed
     if rate:
-        even, odd = (call(name, literal(rate) * elapsed) for name in ("cosh", "sinh"))
+        angle = elapsed if rate == 1 else literal(rate) * elapsed
+        even, odd = (call(name, angle) for name in ("cosh", "sinh"))
 
     def combined(of_even: Scalar, of_odd: Scalar) -> Term:
         pieces = []
@@ -191,14 +196,14 @@ def _scalar_blocks(d: Derivation, H: Term, start: Term, elapsed: Term, about: Ab
     Z = matrix([[X], [Y]])
     claims = same(diff(Z, t), H * Z), same(subs(Z, t, 0 if dual else HORIZON), first)
     if not all(map(d.holds, claims)):
-        return False
+        return None
     working = {
         "displayed": [call("eq", sym("X"), X), call("eq", sym("Y"), Y)],
         "first": literal(d[first]),
         "slope": literal(slope),
     }
     d.aside("lqr-scalar-blocks", *claims, about={**about, **working})
-    return True
+    return Y / X
 
 
 def riccati_power(d: Derivation, equation: Riccati, final: Term) -> tuple[Term, Term]:

@@ -235,8 +235,10 @@ def cayley_hamilton(d: Derivation, M: Term, flow: Flow = EXPONENTIAL) -> Answers
     at_root = add(*(a * sym("lambda") ** k if k else a for k, a in enumerate(alpha)))
     about = _kinds(spectrum) | {"named": named, "series": series, "at_root": at_root}
     shown = () if named else tuple(equations(*alpha))
-    d.claim(flow.key("interpolation"), *shown, about=about, look=Look.CLAIMS, marks=1)
-    d.say("interpolation-solved", *alpha, marks=1)
+    direct = [d[x.args[0]] for x in shown] == [d[a] for a in alpha]  # the equations are their own solution
+    look, outcome = (Look.PLAIN, {"outcome": shown}) if direct else (Look.CLAIMS, {})
+    d.claim(flow.key("interpolation"), *shown, about={**about, **outcome}, look=look, marks=1)
+    d.say("interpolation-solved", *alpha, about={"direct": direct}, marks=1)
     Phi = _result(
         d,
         M,

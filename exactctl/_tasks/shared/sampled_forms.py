@@ -85,20 +85,24 @@ def in_factors(d: Derivation, step: Step) -> None:
     if [atom.key for atom in G.atoms] != ["z"]:
         return
     unit, factors = G.factors()
-    if not any(power > 1 for _, power in factors):
-        return
     poles = d[call("denominators", matrix([[literal(G)]]), sym("z"))][0, 0]
     is_rounded = Look.ROUNDED_PART in step.look
     is_decimal = all(terminates(c) for p in (G * poles, poles) for c in Poly.of(p, "z").coefficients)
+    is_monic = is_rounded or (d.question.decimal and is_decimal)
+    is_repeated = any(power > 1 for _, power in factors)
+    # Left alone, this would print as (5z + 5)/(4(3z - 2)).
+    is_half_factored = min(abs(unit.q.p), unit.q.q) > 1 and any(power > 0 for _, power in factors)
+    if not is_repeated and (is_monic or not is_half_factored):
+        return
     numbers = [unit.q.p, unit.q.q, *(c for f, _ in factors for c, _ in f.terms())]
-    if is_rounded or (d.question.decimal and is_decimal):
+    if is_monic:
         above, below = (_monic_factors(p) for p in (G * poles, poles))
     elif max(map(abs, numbers)) <= _SMALL:
         above = mul(term(int(unit.q.p)), *(literal(f) ** power for f, power in factors if power > 0))
         below = mul(term(int(unit.q.q)), *(literal(f) ** -power for f, power in factors if power < 0))
     else:
         return
-    step.before = step.before if is_rounded else (*step.before, literal(G))
+    step.before = step.before if is_rounded or not is_repeated else (*step.before, literal(G))
     step.after = (above / below,)
     step.look |= Look.AS_AFTER
 

@@ -23,7 +23,7 @@ MAP = """equilibria, ode: ["x' = y", "y' = -x/2 + a y"], time: discrete"""
         (CART, ["(s^4 - s^2)/(s^2 - 1) = s^2", "Answer. No linear feedback"], "One linear"),
         ("realize, G: (3s + 2)/(s + 4)", ["(3s + 2) - 3(s + 4) = -10"], "strictly"),
         ("realize, G: 1/((s + 1)(s^2 + 2s + 5)), form: modal", ["(s + 1)(s + 1 + 2j)"], "(2 + 2j) s"),
-        ("discretize, G: 5(s + 2)/(s + 8), h: 0.1, method: tustin", ["55z - 45", "z - 0.4286"], "27.5"),
+        ("discretize, G: 5(s + 2)/(s + 8), h: 0.1, method: tustin", ["5(11z - 9)", "z - 0.4286"], "27.5"),
         ("discretize, G: 4/(s^2 + 2s + 4), h: 0.1, method: tustin", ["z^2 - 1.784z + 0.8198"], "too long"),
         ("discretize, A: [0 1; 0 0], B: [0; 1], C: [1 0], h: T", ["T^2 (z + 1)/(2(z - 1)^2)"], "T^2 z + T^2"),
         ("response, G: 10/(s^2 + 2s + 10), u: step", ["2(-1/2)(s + 1) - 2·(1/6)·3"], "radius"),

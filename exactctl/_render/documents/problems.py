@@ -82,8 +82,9 @@ def _worked(part: Part, view: View, names: Names, noted: list[Family]) -> PartVi
 
 
 def _name_theorems(question: Question, steps: set[str], view: View, page: Page) -> None:
-    """A full solution ends with the theorems that it rests on, each once in a document."""
-    names = used_by(question.task, question.options, steps) if view.detail == Level.FULL else []
+    """A solution of the whole task ends with the theorems that it rests on, each once in a document."""
+    is_whole = view.detail == Level.FULL and not question.ask
+    names = used_by(question.task, question.options, steps) if is_whole else []
     if new := [(in_sentence(THEOREMS[name]), name) for name in names if page.once("theorem", name)]:
         page.blocks.append(plain_sentence("theorems-used", theorems=new))
 

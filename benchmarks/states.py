@@ -52,7 +52,7 @@ def variants(data: dict[str, Any]) -> Iterator[tuple[Task, dict[str, Any]]]:
             choices = [[(i.name, choice) for choice in i.choices] for i in core if i.choices]
             for chosen in map(dict, itertools.product(*choices)):
                 yield task, chosen
-                if any(i.kind == "horizon" for i in core):
+                if any(i.kind == "horizon" and not i.goes_with for i in core):
                     yield task, chosen | {"horizon": 1}
 
 

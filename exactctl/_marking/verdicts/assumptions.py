@@ -91,6 +91,8 @@ def _is_cut(chain: Chain, side: Side, statement: Statement) -> bool:
 
 def _is_in_another_unit(left: Side, right: Side) -> bool:
     """Per cent, degrees, decibels and the signs of a modulus or an angle often go unsaid."""
+    if left.term.op in ("det", "rank", "trace"):
+        return False
     if _is_number(left.true) and right.term.op == "mul" and term(100) in right.term.args:
         return right.true == left.true * 100
     if right.term.op == "rad" and _is_number(left.true) and is_complex(left.true):

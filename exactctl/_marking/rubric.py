@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import ONE, ZERO, Scalar
@@ -57,6 +58,7 @@ def rubric(key: Key) -> list[Item]:
     return [item for row in rows(key) for item in row.items]
 
 
+@lru_cache(64)  # a class is marked by the same few keys
 def rows(key: Key) -> list[Row]:
     """The author's own points stand step by step. Without `points`, each mark of a step is a point."""
     steps = [step for step in key.part.steps if step.marks]

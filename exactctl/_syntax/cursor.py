@@ -44,7 +44,7 @@ class Cursor:
     def peek(self, ahead: int = 0) -> Token:
         while not self.in_rows and self.tokens[self.i].text == "\n":
             self.i += 1
-        return self.tokens[min(self.i + ahead, len(self.tokens) - 1)]
+        return self.tokens[min(self.i + ahead, len(self.tokens) - 1) if ahead else self.i]
 
     def next(self) -> Token:
         token = self.peek()

@@ -15,6 +15,7 @@ from ..symbols import FREE, FREQUENCIES, VARIABLES, is_capital, normalized
 from .side import Side, SideReader
 from .vocabulary import Vocabulary
 
+_PLAIN_FORMULA = re.compile(r"\d+[A-Z].*|[A-Z]\^\d[^/]*")  # 6A, A^2 B
 _SUM = re.compile(r"\[|\w+ ?[-+*] ?\w")  # the start of what is surely no name
 _LONGEST = 80  # characters of a name
 
@@ -30,7 +31,7 @@ class Head:
 def head_of(read: SideReader, text: str, right: str) -> tuple[Head | None, Side | None]:
     """The name, and the side as a formula where that was needed to tell."""
     sheet = read.sheet
-    source = _unsplit(read, text) if len(text) < _LONGEST and not _SUM.match(text) else None
+    source = _unsplit(read, text) if _may_be_a_name(sheet, text) else None
     if source and source.op == "sym" and source.data not in ("I", "pi", "oo", "inf"):
         pieces = Vocabulary(sheet).split(source.data)
         if len(pieces) == 1 or read.is_code:
@@ -57,6 +58,14 @@ def head_of(read: SideReader, text: str, right: str) -> tuple[Head | None, Side 
         if name := _marked_name(side.source):
             return Head(name, may_be_more=True), side
     return None, side
+
+
+def _may_be_a_name(sheet: Sheet, text: str) -> bool:
+    """A quick look, which spares most formulas a second parsing."""
+    if len(text) >= _LONGEST or _SUM.match(text) or _PLAIN_FORMULA.fullmatch(text):
+        return False
+    function = text.partition("(")[0]
+    return function == text or function not in FUNCTIONS or sheet.is_name(function)
 
 
 def _ratio(sheet: Sheet, source: Term) -> Head | None:

@@ -32,7 +32,9 @@ def diagnosis(links: Links, chain: Chain, side: Side) -> Judgement:
     expected = [reading.value for reading in links.readings(last, None)]
     true = min(expected, key=lambda value: len(differences(value, side.true, as_sets=sets)))
     found = _beyond_rounding(sheet, differences(true, side.true, as_sets=sets), side)
-    slip = _slip(sheet, last, side, sets) or _slip(sheet, first, side, sets)
+    slip = _slip(sheet, last, side, sets)
+    if not slip and first.term != last.term:
+        slip = _slip(sheet, first, side, sets)
     if not slip and side.has_names:
         slip = _slip(sheet, side, first, sets)
     if not slip and found and all(map(_is_of_sign, found)):

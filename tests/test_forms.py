@@ -49,7 +49,7 @@ def test_explanations_and_figures_come_once_in_each_document(tmp_path, capsys):
     assert page.count("matrix of cofactors") == 1 and page.count("![](") == 2
     page = printed(capsys, "solve", str(file))
     assert page.count("matrix of cofactors") == 1
-    assert "s^2 + 3s + 2. The powers" in page and "┐." not in page and "│." not in page
+    assert "s^2 + 3s + 2. Multiplying" in page and "┐." not in page and "│." not in page
 
 
 def test_a_proof_displays_its_formulas_and_names_its_facts():

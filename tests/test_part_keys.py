@@ -214,3 +214,10 @@ def test_a_figure_goes_in_the_question(draw, curves):
 def test_faults(part, said):
     with pytest.raises(InputError, match=said):
         solve_text(file_of(PLANT, part), "test")
+
+
+def test_a_sheet_cites_an_answer_without_a_symbol_by_its_formula():
+    parts = "[{task: place, poles: [-1, -2]}, {task: expm, A: a.closed_loop}]"
+    solved = exactctl.solve_file(f"problems:\n  - given: {{A: [1 2; 3 0], B: [1; 0]}}\n    parts: {parts}\n")
+    sheet = " ".join(solved.text(detail="questions").split())
+    assert "A - BK in place of A" in sheet and "closed_loop" not in sheet

@@ -94,7 +94,9 @@ class Asker:
             if part.fallback:
                 self.offer(writer, part.fallback[0])
             for answer, step in part.answers.items():
-                if (written := writer.write(ref(step))).op in ("sym", "apply"):
+                written = writer.write(ref(step))
+                is_in_letters = all(x.op in ("sym", "add", "neg", "mul") for x in written.walk())  # A - BK
+                if is_in_letters or written.op == "apply":
                     self.symbols[f"{part.label}.{answer}"] = written
             return [*writer.page.blocks, *choices.offered(part, writer.write)]
 

@@ -87,18 +87,7 @@ def _parser(command: str) -> tuple[argparse.ArgumentParser, list[str]]:
     )
     exam.add_argument("file", type=Path, metavar="FILE")
     exam.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
-    exam.add_argument(
-        "--versions",
-        type=partial(_whole, 1, VERSIONS),
-        metavar="N",
-        help="default: as the file says, else one for each student, else 2",
-    )
-    exam.add_argument(
-        "--seed",
-        type=partial(_whole, 0, 10**17),
-        metavar="S",
-        help="default: as the file says, else 0",
-    )
+    _version_flags(exam, "one for each student, else 2")
     exam.add_argument(
         "--roster", action=_Once, type=Path, metavar="CSV", help="a class list, for named papers and keys"
     )
@@ -170,15 +159,7 @@ def _export_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "-o", "--output", type=Path, required=True, metavar="OUT", help="a file, or a folder"
     )
-    command.add_argument(
-        "--versions",
-        type=partial(_whole, 1, VERSIONS),
-        metavar="N",
-        help="default: as the file says, else 10",
-    )
-    command.add_argument(
-        "--seed", type=partial(_whole, 0, 10**17), metavar="S", help="default: as the file says, else 0"
-    )
+    _version_flags(command, "10")
     command.add_argument(
         "--digits", type=partial(_whole, 2, 8), metavar="N", help="significant digits asked for; default: 3"
     )
@@ -188,6 +169,18 @@ def _export_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument("--templates", type=Path, metavar="DIR", help="layouts and sentences of your own")
     _timeout_flag(command, "part", PART_SECONDS)
     command.set_defaults(run=commands.export)
+
+
+def _version_flags(command: argparse.ArgumentParser, default: str) -> None:
+    command.add_argument(
+        "--versions",
+        type=partial(_whole, 1, VERSIONS),
+        metavar="N",
+        help=f"default: as the file says, else {default}",
+    )
+    command.add_argument(
+        "--seed", type=partial(_whole, 0, 10**17), metavar="S", help="default: as the file says, else 0"
+    )
 
 
 def _timeout_flag(command: argparse.ArgumentParser, unit: str, default: float) -> None:

@@ -19,8 +19,6 @@ from .._base.errors import InputError, Place, Unfinished, bad_input
 from .._base.limits import LINE_SECONDS, PART_SECONDS
 from .._exams.ownership import is_ours
 from .._exams.roster import TABLE
-from .._kernel.record import Homework
-from .._marking.assignment import Assignment
 from .._marking.documents import Document, open_document, typed_document
 from .._marking.findings import Submission
 from .._marking.submission import check_text
@@ -29,12 +27,13 @@ from .._render.options import Options
 from .._render.templates import sentences
 from .._render.theme import Theme, with_theme
 from .classes import ExamFolder, Owner
+from .keys import Key, assignment_of
 from .lms.bulk import Bundle, Member, bundles_in, by_student, is_hidden, open_bundle
 from .lms.packing import zipped
 from .output import ending_of, for_spreadsheet, same_file, write_folder
 from .requests import FileRequest, Text
 from .solve import solve
-from .workers import Lost, Packed, run, run_all
+from .workers import Lost, run, run_all
 from .writing import write_whole
 
 _LINES_A_FILE = 6  # a file may take as long as this many lines that run out of time
@@ -89,14 +88,6 @@ class Checked:
     def not_checked(self) -> list[str]:
         """A line for each file that got no verdicts at all."""
         return [f"{feedback.printable(x.file)}: not checked: {x.error}" for x in self.submissions if x.error]
-
-
-@dataclass(frozen=True)
-class _Key:
-    """A problem file with its solution, which is found once and sent to every worker."""
-
-    file: Text
-    record: Packed[Homework]
 
 
 def works_in(paths: Iterable[Path], problem: Path | None = None, gradebook: Path | None = None) -> list[Work]:
@@ -179,7 +170,7 @@ def _check_class(request: CheckRequest, folder: ExamFolder) -> Checked:
         if by_text.student or (by_text.version and not owners[i].version):
             owners[i] = by_text
     solved = {n: _solved(folder.versions[n]) for n in sorted({x.version for x in owners if x.version})}
-    known: list[tuple[_Key | None, Work]] = [
+    known: list[tuple[Key | None, Work]] = [
         (solved[x.version][0], work) for work, x in zip(request.works, owners) if x.version
     ]
     checked, submissions = iter(_check_all(request, known)), []
@@ -190,7 +181,7 @@ def _check_class(request: CheckRequest, folder: ExamFolder) -> Checked:
     return Checked(submissions, notation, paper)
 
 
-def _check_all(request: CheckRequest, jobs: list[tuple[_Key | None, Work]]) -> list[Submission]:
+def _check_all(request: CheckRequest, jobs: list[tuple[Key | None, Work]]) -> list[Submission]:
     allowed = _LINES_A_FILE * request.seconds
     check_one = partial(_check_one, replace(request, works=[], problem=None))
     submissions = []
@@ -276,10 +267,10 @@ def _stems(files: list[str]) -> list[str]:
 
 
 @lru_cache(8)
-def _solved(problem: Text) -> tuple[_Key, dict[str, str], str]:
+def _solved(problem: Text) -> tuple[Key, dict[str, str], str]:
     """The key, and the notation and the paper of the file."""
     solved = solve(FileRequest(problem))
-    return _Key(problem, solved.record), solved.notation, solved.paper
+    return Key(problem, solved.record), solved.notation, solved.paper
 
 
 # The rest runs in workers.
@@ -291,24 +282,19 @@ def _load_sentences(templates: Path) -> None:
         sentences()
 
 
-@lru_cache(8)
-def _assignment(key: _Key) -> Assignment:
-    return Assignment(key.file.content, key.file.name, key.record.open())
-
-
 def _text_of(work: Work) -> str:
     with suppress(InputError):
         return work.open().text if work.text is None else work.text
     return ""
 
 
-def _check_one(request: CheckRequest, job: tuple[_Key | None, Work]) -> Submission:
+def _check_one(request: CheckRequest, job: tuple[Key | None, Work]) -> Submission:
     key, work = job
     try:
         document = work.open()
     except InputError as error:
         return Submission(work.name, error=error._faults[0].message)
-    assignment = _assignment(key) if key else None
+    assignment = assignment_of(key) if key else None
     notation = assignment.homework.notation if assignment else {}
     words = partial(feedback.wording, hints=request.hints, cells=document.cells)
     try:

@@ -353,9 +353,9 @@ class Trials:
         forms = [
             lambda: M,
             lambda: M,
-            lambda: _matrix(shape, lambda i, k: _entry(M, i, k) * (i < k)),
-            lambda: _matrix(shape, lambda i, k: _entry(M, i, k) * (i <= k)),
-            lambda: _matrix(shape, lambda i, k: _entry(M, i, k) * (i == k)),
+            lambda: _matrix(shape, lambda i, k: _entry(M, i, k) if i < k else 0),
+            lambda: _matrix(shape, lambda i, k: _entry(M, i, k) if i <= k else 0),
+            lambda: _matrix(shape, lambda i, k: _entry(M, i, k) if i == k else 0),
             lambda: _matrix(shape, lambda i, k: int(i == k)),
             lambda: _matrix(shape, lambda i, k: _entry(M, i, 0) * _entry(N, 0, k)),
             lambda: M.matmul(M.transpose()) if shape[0] == shape[1] else N,

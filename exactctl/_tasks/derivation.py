@@ -291,6 +291,10 @@ class Derivation:
         longer = (letter + "u" * count + bar + subscript for count in range(1, 9))
         return next(name for name in itertools.chain(options, longer) if name.replace("_", "") not in taken)
 
+    def fresh_or_numbered(self, name: str) -> str:
+        """The name, or if that is a parameter's, the name with a 0 in its subscript."""
+        return self.fresh(name, f"{name}0" if "_" in name else f"{name}_0")
+
     def _written(self, term: Term) -> Term:
         """A term with each step replaced by how it is written, so that a recalled result reads the same."""
         steps = {step.name: step for step in self.steps}

@@ -16,6 +16,7 @@ from starlette.staticfiles import StaticFiles
 
 from .._base.errors import Fault, InputError, Unfinished, no_such
 from .._catalog import SOLVE_DETAILS
+from .._jobs.keys import Key
 from .._jobs.online import pages, solving, work
 from .._jobs.online.course import Course, Version
 from .._jobs.online.service import Service, solve_posted
@@ -32,7 +33,7 @@ _STATIC = Path(__file__).with_name("static")
 class Site:
     """What the open site and that of a class share."""
 
-    key: work.Key | None = None  # that its workers keep at hand
+    key: Key | None = None  # that its workers keep at hand
 
     def __init__(self, service: Service) -> None:
         self.service, self._door, self._threads = service, Door(), CapacityLimiter(ALL_AT_ONCE)
@@ -92,7 +93,7 @@ class OpenSite(Site):
 
     def check(self, request: Request, body: bytes) -> Response:
         asked = _fields(body, work="", problem="", hints=False)
-        key = work.Key.of(solve_posted(self.service, asked["problem"])) if asked["problem"].strip() else None
+        key = Key.of(solve_posted(self.service, asked["problem"])) if asked["problem"].strip() else None
         return JSONResponse(work.check(self.service, asked["work"], key, hints=asked["hints"]))
 
     def solve(self, request: Request, body: bytes) -> Response:

@@ -11,12 +11,12 @@ from ..._base.errors import Unfinished
 from ..._render.documents.online import class_page
 from ..._render.options import Options
 from ..exam import draw, seed_of
+from ..keys import Key
 from ..requests import ExamRequest, FileRequest, Text
 from ..solve import Solved, solve
 from ..workers import run
 from ..writing import failures_in, write_whole
 from .service import Service
-from .work import Key
 
 VERSIONS = 20
 _OTHER_SEED = 10**17 + 1  # past every seed of an exam, so that practice does not deal out the real papers

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import bisect
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..._base.terms import Term
-from ..._kernel.record import Homework, Part
+from ..._kernel.record import Part
 from ..._marking.assignment import Assignment, Spot
 from ..._marking.documents import document_of
 from ..._marking.findings import Finding, Mark, Remark, Submission
@@ -22,25 +22,13 @@ from ..._render.documents.formats import Format
 from ..._render.maths.usermaths import Formula
 from ..._render.templates import Inline
 from ..._render.theme import Theme, with_theme
-from ..requests import FileRequest, Text
-from ..solve import Solved
-from ..workers import Packed, run, run_in_each
+from ..keys import Key, assignment_of
+from ..workers import run, run_in_each
 from .service import Service
 
 Data = dict[str, Any]
 _SPARE_WORKERS = 1  # so that an endless job leaves a loaded worker for each core
 _FIRST_WORK = "A = [1 2; 3 0]\nA^2 = [1 4; 9 0]\ndet(sI - A) = s^2 - s - 6\nB = inv(A)\nAB = I\n"
-
-
-@dataclass(frozen=True)
-class Key:
-    file: Text
-    record: Packed[Homework]
-
-    @staticmethod
-    def of(solved: Solved) -> Key:
-        assert isinstance(solved.request, FileRequest)
-        return Key(solved.request.file, solved.record)
 
 
 def typeset(service: Service, work: str) -> Data:
@@ -85,13 +73,8 @@ def _text_of(path: Path, data: bytes) -> str:
     return document_of(data, path).text
 
 
-@lru_cache(32)
-def _assignment(key: Key) -> Assignment:
-    return Assignment(key.file.content, key.file.name, key.record.open())
-
-
 def _check(service: Service, key: Key | None, hints: bool, work: str) -> Data:
-    assignment = _assignment(key) if key else None
+    assignment = assignment_of(key) if key else None
     with with_theme(Theme(service.templates, assignment.homework.notation if assignment else {})):
         wording = partial(feedback.wording, hints=hints, as_maths=as_maths)
         found = check_text(work, "", assignment, wording, service.line_seconds)
@@ -115,7 +98,7 @@ class _Boxes(Assignment):
 
 
 def _check_boxes(service: Service, key: Key, solutions: bool, problem: int, boxes: list[str]) -> Data:
-    assignment, lines, starts = _Boxes(_assignment(key), problem), list[str](), []
+    assignment, lines, starts = _Boxes(assignment_of(key), problem), list[str](), []
     breaks: list[int] = []
     for title, box in zip(assignment.spots, boxes):
         if box.strip():

@@ -64,7 +64,7 @@ def worked(
     The page calls it `written`, if that is given, and writes the variable of `line` in the frequency.
     It gives the value as `form`, if there is one.
     """
-    symbol = d.fresh(symbol, f"{symbol}0" if "_" in symbol else f"{symbol}_0")
+    symbol = d.fresh_or_numbered(symbol)
     return d.let(
         symbol,
         formula,
@@ -211,7 +211,7 @@ def answer(
         look &= ~Look.DECIMALS
     if value is None:
         look, marks = Look.QUIET | Look.PARAGRAPH, 0
-    symbol = d.fresh(symbol, f"{symbol}0" if "_" in symbol else f"{symbol}_0")
+    symbol = d.fresh_or_numbered(symbol)
     return d.let(
         symbol,
         formula,

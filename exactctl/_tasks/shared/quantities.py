@@ -85,7 +85,7 @@ def quantity(
         numbers = with_numbers(d, formula)
     look = Look.ALWAYS_BEFORE | Look.DECIMALS | Look.DECIMAL_PART
     look |= Look.NO_NUMBERS if formula.args else Look.VALUE
-    letter = d.fresh(symbol, f"{symbol}0" if "_" in symbol else f"{symbol}_0")
+    letter = d.fresh_or_numbered(symbol)
     return d.let(
         letter,
         formula,

@@ -4,6 +4,7 @@ import json
 
 import pytest
 import sympy as sp
+from pages import flattened
 
 import exactctl
 from exactctl._base.errors import InputError
@@ -37,7 +38,7 @@ def verdicts(data):
 
 
 def page(*args, **keys):
-    return " ".join(solution(solved(*args, **keys), "text", "full").split())
+    return flattened(solved(*args, **keys))
 
 
 def score_of(work, problem):

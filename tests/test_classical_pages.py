@@ -2,14 +2,13 @@
 
 import pytest
 from matplotlib.figure import Figure
+from pages import flattened, page, solved
 
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.operators.transients import transient
-from exactctl._render.documents import writing
 from exactctl._render.figures import SECOND
 from exactctl._render.figures.contour import closed_plot
 from exactctl._search.transients import peak_time
-from exactctl._solving.run import solve_text
 from exactctl._syntax.maths import parse
 
 LINES = {
@@ -77,16 +76,14 @@ LINES = {
 
 @pytest.mark.parametrize("part", LINES)
 def test_the_page_shows_its_working(part):
-    solved = solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
-    page = " ".join(writing.solution(solved, "text", "full").split())
-    assert [line for line in LINES[part] if line not in page] == [], page
+    text = page(part)
+    assert [line for line in LINES[part] if line not in text] == [], text
 
 
 def test_a_delay_is_no_subscript():
-    solved = solve_text("problems: [{parts: [{task: inverse-laplace, F: exp(-2s)/s}]}]", "x", 60)
-    page = writing.solution(solved, "latex", "full")
-    assert "e^{-Ts}" in page.replace(" ", "")
-    assert "T_" not in page
+    text = flattened(solved("inverse-laplace, F: exp(-2s)/s"), "latex")
+    assert "e^{-Ts}" in text.replace(" ", "")
+    assert "T_" not in text
 
 
 @pytest.mark.parametrize("G", ["(4s + 8.01)/((s + 1)(s^2 + 2s + 8))", "(4s + 7.99)/((s + 1)(s^2 + 2s + 8))"])

@@ -1,7 +1,7 @@
 """Steps, reasons and checks without which a page could not be handed out."""
 
 import pytest
-from test_motion_pages import homework, page
+from pages import page, solved
 
 TANK = """linearize, ode: ["h' = u - 2 sqrt(h)"], inputs: u, outputs: 3h, at: {u: 4}"""
 CART = """trackable-states, ode: ["x'' = u - sin(q)", "q'' = sin(q) - u cos(q)"], inputs: u"""
@@ -47,7 +47,7 @@ def test_a_minimal_model_is_derived_once_and_keeps_its_value():
     part = "minimal, G: (s + 2)/(s^3 + 6s^2 + 11s + 6)"
     text = page(part)
     assert text.index("Answer.") < text.index("Check.") < text.index("just as right")
-    assert [x.q * 2 for x in homework(part).parts()[0].answer_values()["A"]] == [3, 15, -3, -11]
+    assert [x.q * 2 for x in solved(part).parts()[0].answer_values()["A"]] == [3, 15, -3, -11]
 
 
 def test_rounding_is_mentioned_once_in_a_document():

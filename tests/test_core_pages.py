@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 import sympy as sp
+from pages import page
 
 import exactctl
 from exactctl._algebra import linear
@@ -12,15 +13,7 @@ from exactctl._algebra.matrix import Matrix
 from exactctl._algebra.scalar import rational
 from exactctl._base.terms import literal, ref
 from exactctl._kernel.evaluate import Evaluator
-from exactctl._render.documents import writing
 from exactctl._render.maths.notation import row_operations
-from exactctl._solving.run import solve_text
-
-
-def page(task, givens):
-    """The text of a solution, with each run of white space as one space."""
-    text = f"problems:\n- id: p\n  given: {{{givens}}}\n  parts: [{{task: {task}}}]\n"
-    return " ".join(writing.solution(solve_text(text, "p.yaml", 60), "text", "full").split())
 
 
 def done_in_order(M, arrow):
@@ -68,7 +61,7 @@ def test_row_operations_are_right_when_done_in_order(reduced):
     ],
 )
 def test_the_page_shows_the_working(task, givens, lines):
-    text = page(task, givens)
+    text = page(task, given=givens)
     assert [line for line in lines if line not in text] == []
 
 

@@ -1,9 +1,7 @@
 """The working on the pages of designs with observers, limits and noise."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import page
 
 PLANT = "A: [-1 2; 1 -3], B: [0; 2], C: [1 0]"
 CURRENT = (
@@ -34,12 +32,6 @@ LINES = {
         "0.524/1.024 ≈ 0.5117"
     ],
 }
-
-
-def page(*parts):
-    listed = ", ".join(f"{{task: {part}}}" for part in parts)
-    solved = solve_text(f"problems: [{{id: p, parts: [{listed}]}}]", "x", 60)
-    return " ".join(writing.solution(solved, "text", "full").split())
 
 
 @pytest.mark.parametrize("part", LINES)

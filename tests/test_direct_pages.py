@@ -1,9 +1,7 @@
 """Plain data get the short route, and checks put their numbers in."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import page
 
 # A part, what its page must hold, and what it must not.
 PAGES = [
@@ -48,7 +46,6 @@ PAGES = [
 
 @pytest.mark.parametrize(("part", "present", "absent"), PAGES, ids=[part for part, *_ in PAGES])
 def test_the_page_takes_the_route_of_a_course(part, present, absent):
-    solved = solve_text(f"problems:\n  - id: a\n    parts:\n      - {{task: {part}}}\n", "pages.yaml")
-    page = " ".join(writing.solution(solved, "text", "full").split())
-    assert present in page
-    assert absent not in page
+    text = page(part)
+    assert present in text
+    assert absent not in text

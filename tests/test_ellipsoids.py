@@ -5,6 +5,7 @@ import json
 import corpus
 import numpy as np
 import pytest
+from pages import page, solved
 from scipy import linalg
 
 from exactctl._base.errors import InputError
@@ -16,16 +17,8 @@ from exactctl._tasks.shared.lmi_candidates import floats
 CART = "A: [0 1; 0 0], B: [0; 1]"
 
 
-def solved(part):
-    return solve_text(f"problems:\n  - id: p\n    parts:\n      - {{task: {part}}}\n", "p.yaml")
-
-
 def saved(part):
     return json.loads(writing.solution(solved(part), "json", "full"))["problems"][0]["parts"][0]
-
-
-def words(part):
-    return " ".join(writing.solution(solved(part), "text", "full").split())
 
 
 def typed(M):
@@ -55,7 +48,7 @@ def test_lyapunov_agrees_with_scipy(n, time):
     ],
 )
 def test_what_lyapunov_concludes(data, said):
-    assert said in words(f"lyapunov, {data}")
+    assert said in page(f"lyapunov, {data}")
 
 
 @pytest.mark.parametrize(

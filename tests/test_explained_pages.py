@@ -4,10 +4,9 @@ from collections import Counter
 
 import pytest
 import yaml
+from pages import page
 
-from exactctl._render.documents import writing
 from exactctl._render.templates import TEMPLATES
-from exactctl._solving.run import solve_text
 
 SAMPLED = "A: [0.8 0.1; 0 0.5], B: [0; 1], C: [1 0], time: discrete"
 # For each part, what its page has once and what it has not.
@@ -60,12 +59,11 @@ PAGES = {
 
 @pytest.mark.parametrize("asked", PAGES)
 def test_the_page_explains_its_lines(asked):
-    homework = solve_text(f"problems:\n- parts:\n  - {{task: {asked}}}\n", "page", 60)
-    page = " ".join(writing.solution(homework, "text", "full").split())
+    text = page(asked)
     once, absent = PAGES[asked]
-    assert "proved exactly" in page
-    assert [line for line in once if page.count(line) != 1] == []
-    assert [line for line in absent if line in page] == []
+    assert "proved exactly" in text
+    assert [line for line in once if text.count(line) != 1] == []
+    assert [line for line in absent if line in text] == []
 
 
 def test_no_sentence_hides_another_of_the_same_key():

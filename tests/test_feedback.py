@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from corpus.writing import problem
+from pages import flattened
 
 from exactctl._algebra.scalar import ZERO
 from exactctl._algebra.truth import TRUE
@@ -15,7 +16,6 @@ from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.goals.riccati import Riccati
 from exactctl._kernel.record import Question
 from exactctl._kernel.values import matrix
-from exactctl._render.documents import writing
 from exactctl._render.figures.simulating import floats, motion
 from exactctl._solving.run import solve_text
 from exactctl._syntax.maths import parse
@@ -120,9 +120,7 @@ def test_anti_windup_places_the_poles_of_the_saturated_controller(loop):
 @pytest.mark.parametrize(("poles", "passes"), [("[-5, -6]", True), ("[-1/100, -1/100]", False)])
 def test_the_circle_test_is_decided(poles, passes):
     found = homework(f"anti-windup, A: -1, B: 1, C: 1, K: 4, Ki: 6, L: 9, poles: {poles}")
-    assert (
-        "The loop is globally stable." in " ".join(writing.solution(found, "text", "brief").split())
-    ) == passes
+    assert ("The loop is globally stable." in flattened(found, detail="brief")) == passes
 
 
 @pytest.mark.parametrize("time", ["continuous", "discrete"])

@@ -2,18 +2,16 @@
 
 import pytest
 import sympy as sp
+from pages import flattened, solved
 
 import exactctl
 from exactctl._base.errors import InputError
-from exactctl._render.documents.writing import solution
-from exactctl._solving.run import solve_text
 
 s = sp.Symbol("s")
 
 
 def page(part):
-    found = solve_text(f"problems:\n  - parts:\n      - {{task: {part}}}\n", "p.yaml")
-    return " ".join(solution(found, "text", "full").replace("│", "").split())
+    return " ".join(flattened(solved(part)).replace("│", "").split())
 
 
 @pytest.mark.parametrize(

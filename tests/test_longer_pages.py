@@ -1,19 +1,16 @@
 """Problems with three states or several parts show each step once, and as it is done by hand."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import flattened, solved
 
 CHAIN = "A: [0 1 0; 0 0 1; 0 0 0], B: [0; 0; 1]"
 DESIGN = "A: [0 1; 2 -1], B: [0; 1], C: [1 0]"
 
 
-def page(*parts, given=""):
-    listed = ", ".join(f"{{task: {part}}}" for part in parts)
-    homework = solve_text(f"problems: [{{id: p, given: {{{given}}}, parts: [{listed}]}}]", "p.yaml", 60)
+def proved_page(*parts, given=""):
+    homework = solved(*parts, given=given)
     assert all(not part.verification.short_steps for part in homework.parts())
-    return " ".join(writing.solution(homework, "text", "full").split())
+    return flattened(homework)
 
 
 @pytest.mark.parametrize(
@@ -42,24 +39,24 @@ def page(*parts, given=""):
     ],
 )
 def test_the_page_has_its_working(part, lines):
-    text = page(part)
+    text = proved_page(part)
     assert [line for line in lines if line not in text] == []
 
 
 def test_separation_cites_the_two_designs():
-    text = page("place, poles: [-1, -2]", "observer, poles: [-4, -4]", "separation", given=DESIGN)
+    text = proved_page("place, poles: [-1, -2]", "observer, poles: [-4, -4]", "separation", given=DESIGN)
     assert "the matrix found in part (a)" in text and "From part (b), χ_L(s) = s^2 + 8s + 16" in text
 
 
 def test_separation_works_out_a_loop_that_no_part_has_shown():
-    text = page("place, poles: [-1, -2]", "separation, K: [5 5], L: [7; 11]", given=DESIGN)
+    text = proved_page("place, poles: [-1, -2]", "separation, K: [5 5], L: [7; 11]", given=DESIGN)
     assert "found in part" not in text and "χ_K(s) = det(sI - A + BK)" in text
 
 
 def test_stability_cites_the_transfer_function():
-    assert "cancel. From part (a), G(s) =" in page("transfer-function", "stability", given=DESIGN)
+    assert "cancel. From part (a), G(s) =" in proved_page("transfer-function", "stability", given=DESIGN)
 
 
 def test_the_circle_test_stops_at_a_plant_that_is_not_stable():
-    text = page("anti-windup, A: 1, B: 1, C: 1, K: 4, Ki: 6, L: 9, poles: [-5, -6]")
+    text = proved_page("anti-windup, A: 1, B: 1, C: 1, K: 4, Ki: 6, L: 9, poles: [-5, -6]")
     assert "no guarantee" in text and "G_s" not in text

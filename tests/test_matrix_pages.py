@@ -1,9 +1,7 @@
 """Lines of the pages on matrices, balancing, directions and Lyapunov's direct method."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import page
 
 LINES = {
     "subspaces, M: [1 2; 2 4]": ["Here M' = M, so the same echelon form serves", "the rank, 1, and"],
@@ -27,6 +25,5 @@ LINES = {
 
 @pytest.mark.parametrize("part", LINES)
 def test_the_page_has_the_line(part):
-    solved = solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
-    page = " ".join(writing.solution(solved, "text", "full").split())
-    assert [line for line in LINES[part] if line not in page] == [], page
+    text = page(part)
+    assert [line for line in LINES[part] if line not in text] == [], text

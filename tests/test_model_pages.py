@@ -1,7 +1,7 @@
 """The reasons and the numbers on the pages of models, modes and least values."""
 
 import pytest
-from test_motion_pages import homework, page
+from pages import page, solved
 
 TANKS = """ode: ["a' = u - 2 sqrt(a - b)", "b' = 2 sqrt(a - b) - sqrt(b)"], inputs: u, at: {u: 2}"""
 MAGNET = """ode: ["y'' = 9.8 - 0.2 w^2/y^2"], inputs: w, outputs: y, at: {y: 0.5}"""
@@ -58,4 +58,4 @@ def test_the_page_shows_the_step_as_it_is_done_by_hand(part, present, absent):
     text = page(part)
     assert present in text
     assert absent not in text
-    assert not any(x.verification.short_steps for x in homework(part).parts())
+    assert not any(x.verification.short_steps for x in solved(part).parts())

@@ -1,23 +1,12 @@
 """The lines that let a reader redo a response, a model or a compensator by hand."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import page, solved
 
 LAG = "A: [0 1; -2 -3], B: [0; 1], C: [1 0]"
 MOTOR = "A: [0 1; -6 -5], B: [0; 2], C: [1 0]"
 PULSES = 'time: discrete, u: "delta(k - 1) + 2 delta(k - 3)"'
 CART = """trackable-states, ode: "x' = v cos(q), y' = v sin(q), q' = r", inputs: "v, r" """
-
-
-def homework(*parts):
-    lines = "".join(f"      - {{task: {part}}}\n" for part in parts)
-    return solve_text(f"problems:\n  - id: a\n    parts:\n{lines}", "pages.yaml")
-
-
-def page(*parts):
-    return " ".join(writing.solution(homework(*parts), "text", "full").split())
 
 
 @pytest.mark.parametrize(
@@ -71,4 +60,4 @@ def test_a_transfer_function_shows_no_state_until_a_part_needs_one():
     G = "G: 1/((s + 1)(s + 2))"
     first, second = page(f"response, {G}, u: step", f"controllability, {G}").split("(b)")
     assert "state" not in first and "First find a state-space model" in second
-    assert homework(f"response, {G}, u: step").parts()[0].answers.keys() == {"x", "y"}
+    assert solved(f"response, {G}, u: step").parts()[0].answers.keys() == {"x", "y"}

@@ -6,9 +6,9 @@ import handwork
 import numpy as np
 import pytest
 import scipy.linalg
+from pages import flattened
 
 import exactctl
-from exactctl._render.documents import writing
 from exactctl._solving.run import solve_text
 
 GLOBAL, LOCAL = "globally asymptotically stable", "asymptotically stable"
@@ -79,7 +79,7 @@ def test_another_equilibrium_at_an_irrational_point_keeps_the_verdict_local():
 def test_what_is_not_decided_is_said():
     homework = solve_text(direct("x' = -x", "exp(x^2) - 1"), "x.yaml")
     assert homework.parts()[0].answer_values()["verdict"] == LOCAL
-    assert "could not be decided" in " ".join(writing.solution(homework, "text", "full").split())
+    assert "could not be decided" in flattened(homework)
 
 
 @pytest.mark.parametrize(

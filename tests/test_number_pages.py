@@ -1,19 +1,15 @@
 """One kind of number in a value, decimals beside fractions, and the course's working for a parameter."""
 
 import pytest
+from pages import page, solved
 
 from exactctl._kernel.verify import verify
 from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
 
 STEP = "response, A: [0 1; -0.16 -1], B: [1; 1], C: [1 0], x0: [1; -1], u: step, time: discrete"
 GRAMIAN = "gramian, of: observability, A: [0.5 1; 0 -0.2], C: [1 0], time: discrete"
 CUBIC = "jury, polynomial: z^3 + 0.5z^2 + (K - 0.3)z + 0.2"
 REDUCIBLE = "minimal, G: (z - 0.5)/(z^3 - 0.7z^2 + 0.02z + 0.04)"
-
-
-def solved(part):
-    return solve_text(f"problems:\n- parts:\n  - {{task: {part}}}\n", "p.yaml", 60)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +49,7 @@ def solved(part):
     ],
 )
 def test_the_page_reads_as_work_by_hand(part, present, absent):
-    text = " ".join(writing.solution(solved(part), "text", "full").split())
+    text = page(part)
     assert [line for line in present if line not in text] == []
     assert absent not in text
 

@@ -1,7 +1,7 @@
 """The pages of small observers and loops say what is worked, once, and in one notation."""
 
 import pytest
-from test_design_pages import page
+from pages import page
 
 SAMPLED = "A: 0.8, B: 0.5, C: 1, time: discrete"
 # For each part, what its page has and what it does not.

@@ -6,13 +6,13 @@ import scipy.linalg
 import scipy.signal
 from numpy.linalg import inv
 from numpy.testing import assert_allclose
+from pages import flattened
 from scipy.integrate import solve_ivp
 from test_regulators import TIMES, homework, numbers, solved, typed
 
 from exactctl._algebra.functions import approximate
 from exactctl._algebra.truth import FALSE, TRUE
 from exactctl._base.errors import InputError
-from exactctl._render.documents import writing
 from exactctl._solving.run import solve_text
 
 I = np.eye(2)
@@ -121,7 +121,7 @@ def test_the_page_tells_a_release_from_sliding(gain, words):
     found = homework(
         f"freeze-integrator, A: 0, B: 1, C: 1, K: 2, Ki: {gain}, feedforward: 2, u_max: 1, reference: 3"
     )
-    assert words in " ".join(writing.solution(found, "text", "full").split())
+    assert words in flattened(found)
 
 
 def test_a_plan_is_the_least_squares_solution(draw):

@@ -1,9 +1,7 @@
 """The working on the pages of Lyapunov equations, optimal control and optimization."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import page
 
 CART = "A: [0 1; 0 0], B: [0; 1]"
 LINES = {
@@ -40,7 +38,6 @@ LINES = {
 
 @pytest.mark.parametrize("asked", LINES)
 def test_the_page_shows_the_working(asked):
-    homework = solve_text(f"problems:\n- id: p\n  parts:\n  - {{task: {asked}}}\n", "page", 60)
-    page = " ".join(writing.solution(homework, "text", "full").split())
+    text = page(asked)
     for line in LINES[asked]:
-        assert line in page
+        assert line in text

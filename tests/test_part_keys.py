@@ -6,6 +6,7 @@ import jsonschema
 import pytest
 import yaml
 from matplotlib.figure import Figure
+from pages import flattened
 
 import exactctl
 from exactctl._base.errors import Faults, InputError
@@ -48,7 +49,7 @@ def file_of(given, *parts):
 
 
 def page(text, detail="full"):
-    return " ".join(solution(solve_text(text, "test"), "text", detail).split())
+    return flattened(solve_text(text, "test"), detail=detail)
 
 
 def marks(problem, work):

@@ -1,7 +1,7 @@
 """Pages that give the reason for a result, and point to where it was found."""
 
 import pytest
-from test_motion_pages import homework, page
+from pages import page, solved
 
 PLANT = "G: (2s + 6)/((s + 1)(s + 4))"
 HIDDEN = "A: [-1 0; 1 -2], B: [0; 1], C: [1 0]"
@@ -27,7 +27,7 @@ def test_the_page_has_the_reason(parts):
 
 
 def test_the_contradiction_among_gains_is_proved():
-    (part,) = homework(f"pid, {PLANT}, terms: pi, poles: [-2, -4, -5]").parts()
+    (part,) = solved(f"pid, {PLANT}, terms: pi, poles: [-2, -4, -5]").parts()
     assert part.status == "impossible"
     assert not part.verification.short_steps
 

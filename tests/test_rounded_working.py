@@ -2,11 +2,10 @@
 
 import pytest
 from matplotlib.figure import Figure
+from pages import flattened, page, solved
 
 from exactctl._algebra.scalar import rational
-from exactctl._render.documents import writing
 from exactctl._render.figures import pole_region
-from exactctl._solving.run import solve_text
 
 LINES = {
     "laplace, f: exp(-a t) sin(omega t)": ["With β = ω", "With b = -a"],
@@ -36,14 +35,6 @@ LINES = {
 }
 
 
-def solved(part):
-    return solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
-
-
-def page(part, detail="full"):
-    return " ".join(writing.solution(solved(part), "text", detail).split())
-
-
 @pytest.mark.parametrize("part", LINES)
 def test_the_page_has_these_lines(part):
     text = page(part)
@@ -52,7 +43,7 @@ def test_the_page_has_these_lines(part):
 
 def test_a_rounded_answer_is_given_once():
     lead = "compensator, G: 4/(s(s + 2)), kind: lead, phase_margin: 55, crossover: 5"
-    assert page(lead, "answers").count("68.29s") == 1
+    assert flattened(solved(lead), detail="answers").count("68.29s") == 1
     assert page("step-info, G: 25/(s^2 + 6s + 25)").count("sin(4t)") == 1
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import scipy.signal
 import sympy as sp
+from pages import flattened
 
 import exactctl
-from exactctl._render.documents import writing
 from exactctl._solving.run import solve_text
 
 z = sp.Symbol("z")
@@ -23,7 +23,7 @@ def text(*parts, given="", assume=""):
 
 
 def page(*parts, **keys):
-    return " ".join(writing.solution(solve_text(text(*parts, **keys), "x.yaml"), "text", "full").split())
+    return flattened(solve_text(text(*parts, **keys), "x.yaml"))
 
 
 def sampled(**inputs):

@@ -1,10 +1,9 @@
 """Pages of optimal control take a course's route, restate nothing, and use each letter once."""
 
 import pytest
+from pages import page
 
 import exactctl
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
 
 HJB = "hjb, inputs: u, cost: x^2 + u^2"
 # For each part, what its page has and what it has not.
@@ -29,12 +28,11 @@ PAGES = {
 
 @pytest.mark.parametrize("asked", PAGES)
 def test_the_page_reads_as_a_course_writes_it(asked):
-    homework = solve_text(f"problems:\n- parts:\n  - {{task: {asked}}}\n", "page", 60)
-    page = " ".join(writing.solution(homework, "text", "full").split())
+    text = page(asked)
     present, absent = PAGES[asked]
-    assert "proved exactly" in page
-    assert [line for line in present if line not in page] == []
-    assert [line for line in absent if line in page] == []
+    assert "proved exactly" in text
+    assert [line for line in present if line not in text] == []
+    assert [line for line in absent if line in text] == []
 
 
 def test_a_theorem_on_its_own_has_no_number():

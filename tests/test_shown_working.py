@@ -1,7 +1,7 @@
 """Checks with their numbers, products that are written out, and the wrong verdicts that a key expects."""
 
 import pytest
-from test_motion_pages import page
+from pages import page
 
 from exactctl._cli import main
 

@@ -8,6 +8,7 @@ import pytest
 import sympy
 from corpus.writing import problem
 from handwork import check
+from pages import flattened
 
 import exactctl
 from exactctl._algebra.functions import approximate
@@ -15,7 +16,6 @@ from exactctl._algebra.truth import FALSE, TRUE
 from exactctl._base.errors import InputError
 from exactctl._cli import main
 from exactctl._kernel.evaluate import Evaluator
-from exactctl._render.documents import writing
 from exactctl._render.figures.canvas import Figure, drawing
 from exactctl._solving.run import solve_text
 
@@ -31,7 +31,7 @@ def solved(task, assume=""):
 
 
 def page(task):
-    return " ".join(writing.solution(solve_text(file(task), "p.yaml"), "text", "full").split())
+    return flattened(solve_text(file(task), "p.yaml"))
 
 
 def floats(values):

@@ -1,10 +1,9 @@
 """Pages give the reason or the arithmetic behind each line, and say nothing twice."""
 
 import pytest
+from pages import page
 
 import exactctl
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
 
 PLANT = "A: [-1 1; -2 0], B: [0; 2], C: [1 0], L: [10; 28]"
 SAMPLED = "A: [1 0.2; 0 0.8], B: [0; 0.5], C: [1 0], time: discrete"
@@ -41,11 +40,10 @@ PAGES = {
 
 @pytest.mark.parametrize("asked", PAGES)
 def test_the_page_has_its_steps(asked):
-    homework = solve_text(f"problems:\n- parts:\n  - {{task: {asked}}}\n", "page", 60)
-    page = " ".join(writing.solution(homework, "text", "full").split())
+    text = page(asked)
     present, absent = PAGES[asked]
-    assert [line for line in present if line not in page] == []
-    assert [line for line in absent if line in page] == []
+    assert [line for line in present if line not in text] == []
+    assert [line for line in absent if line in text] == []
 
 
 def test_the_test_matrix_of_one_state_is_still_checked(tmp_path):

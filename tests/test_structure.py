@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
+from pages import flattened
 from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 
@@ -125,7 +126,7 @@ def test_the_general_case_outlives_its_special_cases(monkeypatch):
     monkeypatch.setattr(answering, "specialized", stopped)
     found = homework("expm, A: [-a 1; 0 -1]")
     assert found.parts()[0].status == "solved"
-    assert "time limit came first" in " ".join(solution(found, "text", "full").split())
+    assert "time limit came first" in flattened(found)
 
 
 def test_special_cases_stop_at_their_budget(monkeypatch):

@@ -1,7 +1,7 @@
 """Surds on a page, and models that are in the wanted form as they stand."""
 
 import pytest
-from test_core_pages import page
+from pages import page
 
 COMPANION = "A: [0 1; -2 -3], B: [0; 1]"
 UNTIDY = "A: [0.5 0.2; 0.3 0.1]"
@@ -33,6 +33,6 @@ UNTIDY = "A: [0.5 0.2; 0.3 0.1]"
     ],
 )
 def test_the_page_reads_as_a_manual_would(task, givens, written, absent):
-    text = page(task, givens)
+    text = page(task, given=givens)
     assert written in text
     assert absent not in text

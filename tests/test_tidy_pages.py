@@ -1,9 +1,7 @@
 """Lines of working in the form and the order that a person would give them."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import page
 
 LINES = {
     "discretize, A: [0 2; -3 -5], B: [1; 2], C: [1 1], h: 0.2": ["share the factor z - e^-0.4, which"],
@@ -46,6 +44,5 @@ LINES = {
 
 @pytest.mark.parametrize("part", LINES)
 def test_the_page_has_the_line(part):
-    solved = solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
-    page = " ".join(writing.solution(solved, "text", "full").split())
-    assert [line for line in LINES[part] if line not in page] == [], page
+    text = page(part)
+    assert [line for line in LINES[part] if line not in text] == [], text

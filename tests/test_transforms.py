@@ -7,6 +7,7 @@ import handwork
 import numpy as np
 import pytest
 import sympy as sp
+from pages import flattened
 from scipy import integrate, signal
 
 import exactctl
@@ -37,7 +38,7 @@ def answers(part):
 
 
 def page(part):
-    return " ".join(solution(solved(part), "text", "full").split())
+    return flattened(solved(part))
 
 
 def agree(a, b, variable, points=(0.3, 1.7, 2.9, 5.2)):

@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 import sympy as sp
+from pages import flattened
 from scipy import linalg, optimize, signal
 from scipy.integrate import quad_vec, solve_ivp
 
@@ -45,7 +46,7 @@ def homework(task, assume="", **inputs):
 
 
 def page(task, **inputs):
-    return " ".join(solution(homework(task, **inputs), "text", "full").split())
+    return flattened(homework(task, **inputs))
 
 
 def answers(task, **inputs):

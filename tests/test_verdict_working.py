@@ -1,9 +1,7 @@
 """Pages show what their verdicts, times and plans rest on."""
 
 import pytest
-
-from exactctl._render.documents import writing
-from exactctl._solving.run import solve_text
+from pages import flattened, page, solved
 
 PLAN = "receding-horizon, A: [1 1; 0 1], B: [0; 1], Q: [1 0; 0 0], R: 1, horizon: 3, time: discrete"
 SERVO = "reference-loop, A: 0.8, B: 0.5, C: 1, K: 1.6, Ki: 0.5, time: discrete"
@@ -27,11 +25,6 @@ LINES = {
 }
 
 
-def page(part, form="text"):
-    solved = solve_text(f"problems: [{{parts: [{{task: {part}}}]}}]", "x", 60)
-    return " ".join(writing.solution(solved, form, "full").split())
-
-
 @pytest.mark.parametrize("part", LINES)
 def test_the_page_shows_its_working(part):
     text = page(part)
@@ -45,10 +38,9 @@ def test_a_zero_that_cancels_nothing_is_only_added():
 
 
 def test_the_square_of_a_logarithm_is_set_on_its_name():
-    assert r"\ln^2" in page("pole-region, overshoot: 15", "latex").replace("^{2}", "^2")
+    assert r"\ln^2" in flattened(solved("pole-region, overshoot: 15"), "latex").replace("^{2}", "^2")
 
 
 def test_a_release_time_in_parameters_asks_for_their_values():
     part = "freeze-integrator, A: -a, B: 1, C: 1, K: 3, Ki: 6, feedforward: 5, u_max: 3, reference: 1"
-    solved = solve_text(f"problems: [{{assume: [a > 0, a < 1], parts: [{{task: {part}}}]}}]", "x", 60)
-    assert "give them values" in " ".join(writing.solution(solved, "text", "full").split())
+    assert "give them values" in page(part, assume="a > 0, a < 1")

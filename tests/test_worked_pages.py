@@ -1,7 +1,7 @@
 """The plans, the intermediate lines and the closing checks that a reader needs to redo a page."""
 
 import pytest
-from test_motion_pages import homework, page
+from pages import page, solved
 
 HJB = """hjb, ode: "x' = x + u", inputs: u, cost: 3x^2 + u^2"""
 
@@ -36,4 +36,4 @@ HJB = """hjb, ode: "x' = x + u", inputs: u, cost: 3x^2 + u^2"""
 def test_the_page_has_its_working(part, lines):
     text = page(part)
     assert [line for line in lines if line not in text] == []
-    assert not any(x.verification.short_steps for x in homework(part).parts())
+    assert not any(x.verification.short_steps for x in solved(part).parts())

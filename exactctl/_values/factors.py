@@ -5,10 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 from .._algebra import atoms
+from .._algebra.atoms import Atom
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, Scalar, from_atom, product, rational
 
 MAX_DECIMAL_DIGITS = 24
+_VARIABLES = ("s", "z", "t", "tau")
+
+
+def main_variable(x: Scalar) -> Atom | None:
+    """The variable by whose powers x is ordered. Beside a step count k, tau is just another count."""
+    names = (name for name in _VARIABLES if name != "tau" or "k" not in x.symbols)
+    return next((a for name in names for a in x.atoms if a.kind == atoms.SYMBOL and a.name == name), None)
 
 
 def as_ratio(x: Scalar) -> tuple[str, Poly, Poly] | None:

@@ -31,8 +31,9 @@ from .._base.terms import Term, add, call, const, matrix, sym, term
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
 from .decimals import as_printed, in_rationals, is_rounded
 from .factors import as_ratio
+from .minus_signs import negated, scaled
 from .names import Family, has_named, is_named
-from .present import Presenter, length, negated, scaled
+from .present import Presenter, length
 from .surds import is_decimal_times_surd, is_unfamiliar
 
 _UNREADABLE = 900  # characters

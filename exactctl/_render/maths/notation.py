@@ -21,8 +21,9 @@ from ..._kernel.record import Level, Look, Measure, Step, Style
 from ..._kernel.values import Value, scalars_in
 from ..._values.decimals import is_rounded
 from ..._values.forms import Cuts, Draft, drafted, is_unreadable, rough_bounds, written
+from ..._values.minus_signs import negated
 from ..._values.names import Family
-from ..._values.present import Presenter, negated
+from ..._values.present import Presenter
 from . import library, measures
 from .text import Text
 

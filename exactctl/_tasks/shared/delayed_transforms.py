@@ -7,8 +7,8 @@ from ..._algebra.transforms import delayed_parts, ratio
 from ..._base.terms import Term, add, applied, call, literal, sym, term
 from ..._kernel.notation import exp, same, subs
 from ..._kernel.record import Level, Look
+from ..._values.minus_signs import scaled
 from ..._values.names import has_named
-from ..._values.present import scaled
 from ..derivation import Derivation
 from .transform_rules import Table
 from .transforms import inverse_transform

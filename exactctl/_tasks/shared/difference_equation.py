@@ -10,7 +10,7 @@ from ..._algebra.transforms import ratio
 from ..._base.terms import Term, add, applied, literal, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
-from ..._values.present import scaled
+from ..._values.minus_signs import scaled
 from ..derivation import Derivation
 from .transform_rules import Table
 

@@ -13,8 +13,8 @@ from ..._algebra.signals import pulse_position
 from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
 from ..._kernel.notation import diff, exp, subs
 from ..._kernel.record import Look
+from ..._values.minus_signs import negated, scaled
 from ..._values.names import Names, has_named
-from ..._values.present import negated, scaled
 from ..._values.waves import in_waves
 from ..derivation import Derivation
 from .arithmetic import terminates

@@ -15,8 +15,8 @@ from ..._base.terms import Term, add, applied, call, const, literal, matrix, ref
 from ..._kernel.goals.transforms import final_values
 from ..._kernel.notation import entry, exp, roots, same, stable, subs
 from ..._kernel.record import Level, Look
+from ..._values.minus_signs import scaled as times
 from ..._values.names import has_named
-from ..._values.present import scaled as times
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator, is_direct
 

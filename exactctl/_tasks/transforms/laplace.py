@@ -12,7 +12,7 @@ from ..._base.terms import Term, add, applied, call, literal, matrix, mul, ref, 
 from ..._kernel.notation import entry, same, subs
 from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar
-from ..._values.present import negated, scaled
+from ..._values.minus_signs import negated, scaled
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.transform_rules import Table
 

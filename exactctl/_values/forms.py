@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from typing import Any
 
 from .._algebra import atoms, functions
-from .._algebra.atoms import Atom, Frame
+from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import (
     J_ATOM,
@@ -29,23 +29,13 @@ from .._algebra.truth import Truth
 from .._base.errors import MathError
 from .._base.terms import Term, add, call, const, matrix, sym, term
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
-from .decimals import as_printed, in_rationals, is_rounded
+from .decimals import in_rationals, is_rounded
 from .factors import as_ratio
+from .legibility import constants_in, has_fraction, is_too_long, needs_decimals
 from .minus_signs import negated, scaled
-from .names import Family, has_named, is_named
-from .present import Presenter, length
-from .surds import is_decimal_times_surd, is_unfamiliar
+from .names import Family, atoms_within
+from .present import Presenter
 
-_UNREADABLE = 900  # characters
-_MOST_ENTRY_TERMS = 2
-_VARIABLES = {"s", "z", "t"}
-# What a reader would still copy, if the data are decimals and if they are not.
-_MOST_BITS = {True: 64, False: 80}
-_MOST_FIGURES = {True: 7, False: 10}
-_MOST_FIGURES_BELOW = {True: 3, False: 10}
-_LONGEST_ENTRY = {True: 40, False: 70}
-_MOST_FIGURES_NESTED = 2  # beside a root of a root, in decimal data
-_LONGEST_UNTIDY = 110
 _PLAIN_BELOW = 25  # a fraction with no more below the line reads as well as its decimal
 _LARGEST_SHARED = 100  # denominator that stands before a matrix of decimal data
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
@@ -75,94 +65,12 @@ class Draft:
 def drafted(presenter: Presenter, value: Value, cuts: Cuts = None) -> Draft:
     if isinstance(value, Matrix) and value.shape == (1, 1):
         value = value[0, 0]
-    if _needs_decimals(presenter, value) and (short := _decimal_draft(presenter, value, cuts)):
+    if needs_decimals(presenter, value) and (short := _decimal_draft(presenter, value, cuts)):
         return short
     forms = _forms(presenter, value, cuts)
-    if _is_too_long(presenter, value, forms[0]) and (short := _decimal_draft(presenter, value, cuts)):
+    if is_too_long(presenter, value, forms[0]) and (short := _decimal_draft(presenter, value, cuts)):
         return short
     return Draft(presenter, value, forms)
-
-
-def _needs_decimals(presenter: Presenter, value: Value) -> bool:
-    """As far as can be told without writing the exact form."""
-    entries, numbers = list(scalars_in(value)), presenter.style.numbers
-    found = {atom for frame in {x.frame for x in entries} for atom in _all_atoms(frame)}
-    if any(atom.abridged for atom in found):
-        return True
-    if numbers == "exact":
-        return is_defined_by_equation(value) and any(x.size > _MOST_ENTRY_TERMS for x in entries)
-    if any(is_named(atom) and atom.symbols for atom in found):
-        return False
-    if any(atom.kind == atoms.ISOLATED for atom in found):
-        return True
-    coefficients = [c for x in entries for c in x.coefficients()]
-    if numbers == "decimal" and (_constants(value) or any(c.q != 1 for c in coefficients)):
-        return True
-    if any(c.height_bits() > _MOST_BITS[presenter.decimal] for c in coefficients):
-        return True
-    return (presenter.decimal and has_named(entries)) or is_unreadable(value)
-
-
-def _is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
-    """Whether an exact form has a run of digits, or of irrational numbers, that nobody would copy."""
-    if presenter.style.numbers == "exact":
-        return False
-    decimal, nodes = presenter.decimal, form.nodes()
-    fractions = [x.args for x in nodes if x.op == "div"]
-    figures = [len(x.data.replace(".", "").strip("0")) for x in nodes if x.op == "num"]
-    figures += [len(above.data) for above, _ in fractions if above.op == "num" and above.data.isdigit()]
-    figures_below = [len(below.data) for _, below in fractions if below.op == "num"]
-    is_polynomial = all(x.denominator == 1 for x in scalars_in(value)) and symbols_in(value) in ({"s"}, {"z"})
-    most = _MOST_FIGURES[decimal] + (1 if is_polynomial and decimal else 0)
-    if max(figures, default=0) > most:
-        return True
-    most_figures = (
-        int(not presenter.rounds_all) if presenter.rounds_fractions else _MOST_FIGURES_BELOW[decimal]
-    )
-    if max(figures_below, default=0) > most_figures:
-        return True
-    constants, symbols = _constants(value), symbols_in(value)
-    if symbols - _VARIABLES - {"k", "tau"}:
-        return False
-    if any(a.kind == atoms.RADICAL and a.symbols == {"k"} for x in scalars_in(value) for a in x.atoms):
-        return False  # under a root, k is a parameter and no count of steps
-    is_mixed = decimal and symbols <= {"s", "z"} and (constants or max(figures_below, default=0) > 2)
-    if (is_mixed or any(map(is_named, constants))) and length(form) > _LONGEST_UNTIDY:
-        return True
-    has_surd = any(x.op == "sqrt" for x in nodes)
-    if decimal and (symbols == {"k"} or (has_surd and not symbols)) and any(x.op == "atan" for x in nodes):
-        return True  # such as cos(k arctan(√71/7)), and that angle
-    if not constants:
-        return False
-    if decimal and (any(map(has_untidy_surd, scalars_in(value))) or any(map(is_decimal_times_surd, nodes))):
-        return True
-    is_compound = any(x.size > 1 for x in scalars_in(value))
-    if presenter.rounds_fractions and not symbols and (is_compound or any(map(is_unfamiliar, constants))):
-        return True  # such as √65/2 - 3.5, among rounded numbers
-    is_nested = any(a.kind == atoms.RADICAL and a.depth > 1 for a in constants)
-    if decimal and is_nested and max(figures, default=0) > _MOST_FIGURES_NESTED:
-        return True
-    is_untidy = decimal or is_nested or any(map(is_named, constants))
-    cells = [cell for x in nodes if x.op in ("row", "list") for cell in x.args] or [form]
-    return is_untidy and max(map(length, cells)) > _LONGEST_ENTRY[decimal]
-
-
-def has_untidy_surd(x: Scalar) -> bool:
-    """Whether it has a root of a root, or a root among fractions other than halves, as 0.94 + 0.18√89."""
-    surds = [a for a in x.atoms if a.kind == atoms.RADICAL and not a.symbols and a != J_ATOM]
-    return bool(surds) and (any(a.depth > 1 for a in surds) or any(c.q > 2 for c, _ in x.terms()))
-
-
-@lru_cache(1024)
-def _all_atoms(frame: Frame) -> frozenset[Atom]:
-    inner = (_all_atoms(y.frame) for atom in frame.atoms for y in atom.args)
-    return frozenset(frame.atoms).union(*inner)
-
-
-def _constants(value: Value) -> set[Atom]:
-    """Its irrational numbers."""
-    one_of_each_frame = {y.frame: y for x in scalars_in(value) for y in as_printed(x)}.values()
-    return {a for x in one_of_each_frame for a in _within(x) if not a.symbols and a != J_ATOM}
 
 
 def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
@@ -198,15 +106,9 @@ def _would_mix(presenter: Presenter, value: Scalar | Matrix) -> bool:
 
 
 def _has_partners(x: Scalar, families: list[Family]) -> bool:
-    held = {a for a in _within(x) if a.kind == atoms.ROOT}
+    held = {a for a in atoms_within(x) if a.kind == atoms.ROOT}
     forms = {family.real_form[a] for family in families for a in family.members if a in held}
     return all(functions.conjugate(form) in forms for form in forms)
-
-
-def _within(x: Scalar) -> set[Atom]:
-    """Its atoms, and those in the exponents of its exponentials."""
-    exponents = (y for atom in x.atoms if atom.is_exponential for y in atom.args)
-    return {*x.atoms, *(atom for y in exponents for atom in y.atoms)}
 
 
 def _partner(x: Scalar) -> Scalar | None:
@@ -369,7 +271,7 @@ def _over_roots(presenter: Presenter, value: Scalar | Matrix, families: list[Fam
         alike = {entrywise(partial(_mapped, image={r: each}.get), part) for r, part in shares.items()}
         for part in shares.values():
             value -= part
-        if len(alike) > 1 or any(not _within(x).isdisjoint(family.members) for x in scalars_in(value)):
+        if len(alike) > 1 or any(not atoms_within(x).isdisjoint(family.members) for x in scalars_in(value)):
             return None
         if not any(scalars_in(share := alike.pop())):  # the roots stand only inside other numbers
             return None
@@ -380,7 +282,7 @@ def _over_roots(presenter: Presenter, value: Scalar | Matrix, families: list[Fam
 
 def _share(root: Atom, family: set[Atom], x: Scalar) -> Scalar:
     """The terms of x that hold this root and no other of its family."""
-    held = {atom: _within(from_atom(atom)) & family for atom in x.atoms}
+    held = {atom: atoms_within(from_atom(atom)) & family for atom in x.atoms}
     pairs = x.collect(lambda atom: bool(held[atom]))
     return (
         total(from_monomial(m) * c for m, c in pairs if m and all(held[a] == {root} for a in m))
@@ -388,52 +290,11 @@ def _share(root: Atom, family: set[Atom], x: Scalar) -> Scalar:
     )
 
 
-def is_defined_by_equation(value: Value) -> bool:
-    """Whether it holds named entries of a Riccati solution, which tell a reader less than decimals do."""
-    found = {atom for x in scalars_in(value) for atom in x.atoms}
-    return any(atom.source or atom.abridged or is_defined_by_equation(atom.args) for atom in found)
-
-
-def is_unreadable(value: Value) -> bool:
-    """Whether a value in named numbers would fill pages. A sum over roots is written only once."""
-    entries = list(scalars_in(value))
-    if not has_named(entries):
-        return False
-    if is_defined_by_equation(value):
-        return True
-    sample = max(entries, key=lambda x: x.size)
-    roots = {a for a in _within(sample) if a.kind == atoms.ROOT}
-    apart = all(len(_within(from_monomial(m)) & roots) < 2 for _, m in sample.terms())
-    summed = len(roots) if roots and apart else 1
-    digits = sum(4 + c.height_bits() // 3 for x in set(entries) for c, _ in x.terms())
-    dense = sample.size > 6 * summed and max(c.height_bits() for c, _ in sample.terms()) > 24
-    return bool(digits > _UNREADABLE * summed or dense)
-
-
-def is_awkward(value: Value, form: Term) -> bool:
-    """Whether a reader would want a decimal beside it."""
-    entries = list(scalars_in(value)) if isinstance(value, Scalar | Matrix | tuple) else []
-    if not entries or symbols_in(value) - _VARIABLES:
-        return False
-    if symbols_in(value) and any("tanh" in (node.op, node.data) for node in form.walk()):
-        return False  # its decimals would be a quotient of exponentials
-    constants = _constants(value)
-    long = any(
-        node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk()
-    )
-    nested = any(a.kind != atoms.RADICAL or a.depth > 1 for a in constants)
-    return nested or (not symbols_in(value) and (long or (bool(constants) and length(form) > 3)))
-
-
-def has_fraction(form: Term) -> bool:
-    return any(node.op == "div" and node.args[1].op == "num" for node in form.walk())
-
-
 def rough_bounds(presenter: Presenter, condition: Truth) -> Term | None:
     """A condition on one parameter in decimals, if a bound is irrational, or a fraction amid decimals."""
     if presenter.style.numbers == "exact" or len(symbols_in(condition)) != 1:
         return None
-    if not _constants(condition) and not (presenter.decimal and has_fraction(presenter(condition))):
+    if not constants_in(condition) and not (presenter.decimal and has_fraction(presenter(condition))):
         return None
     return next(filter(is_rounded, in_decimals(presenter, condition)), None)
 

@@ -254,3 +254,9 @@ def has_nested_roots(numbers: Iterable[Scalar]) -> bool:
     """Whether a root stands under a root."""
     radicands = (atom.args[0] for x in numbers for atom in x.atoms if atom.kind == atoms.RADICAL)
     return any(inner.kind == atoms.RADICAL for x in radicands for inner in x.atoms)
+
+
+def atoms_within(x: Scalar) -> set[Atom]:
+    """Its atoms, and those in the exponents of its exponentials."""
+    exponents = (y for atom in x.atoms if atom.is_exponential for y in atom.args)
+    return {*x.atoms, *(atom for y in exponents for atom in y.atoms)}

@@ -9,7 +9,8 @@ from ..._algebra.signs import is_complex
 from ..._base.terms import Term, add, call, const, literal, mul, ref
 from ..._kernel.values import Identity, Value, scalars_in, symbols_in
 from ..._values.decimals import is_approximate
-from ..._values.forms import in_decimals, is_awkward
+from ..._values.forms import in_decimals
+from ..._values.legibility import is_awkward
 from .layout import Link
 from .notation import Notation, tidy
 from .printer import ems

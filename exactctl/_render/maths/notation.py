@@ -20,7 +20,8 @@ from ..._kernel.operators.registry import OPERATORS
 from ..._kernel.record import Level, Look, Measure, Step, Style
 from ..._kernel.values import Value, scalars_in
 from ..._values.decimals import is_rounded
-from ..._values.forms import Cuts, Draft, drafted, is_unreadable, rough_bounds, written
+from ..._values.forms import Cuts, Draft, drafted, rough_bounds, written
+from ..._values.legibility import is_unreadable
 from ..._values.minus_signs import negated
 from ..._values.names import Family
 from ..._values.present import Presenter

@@ -12,7 +12,8 @@ from ..._base.terms import RELATIONS, Term, add, call, const, mul, ref, term
 from ..._kernel.record import Level, Look, Measure, Step
 from ..._kernel.values import Identity, Value, scalars_in, symbols_in
 from ..._values.decimals import has_irrational, is_approximate, is_rounded
-from ..._values.forms import has_fraction, in_decimals, is_awkward, is_unreadable
+from ..._values.forms import in_decimals
+from ..._values.legibility import has_fraction, is_awkward, is_unreadable
 from ..._values.names import has_named, has_nested_roots
 from ..._values.present import length
 from .filling import filled, is_opaque

@@ -22,7 +22,7 @@ from ..._kernel.notation import (
     stable,
 )
 from ..._kernel.record import Level
-from ..._values.forms import has_untidy_surd
+from ..._values.legibility import has_untidy_surd
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import by_hand, row_reduce
 from ..shared.duality import INPUT, OUTPUT, Side

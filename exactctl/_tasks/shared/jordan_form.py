@@ -14,7 +14,7 @@ from ..._algebra.spectrum import Eigenvalue, real_root_and_pair
 from ..._base.terms import Term, add, call, literal, matrix, sym
 from ..._kernel.notation import charpoly, generic, ne, rank, same
 from ..._kernel.record import Level, Look
-from ..._values.forms import has_untidy_surd
+from ..._values.legibility import has_untidy_surd
 from ..._values.names import has_named
 from ..derivation import About, Derivation
 from .arithmetic import by_hand, row_reduce

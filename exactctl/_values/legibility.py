@@ -1,0 +1,150 @@
+"""Whether a reader could use the exact form of a value, or would want decimals instead or beside it."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from .._algebra import atoms
+from .._algebra.atoms import Atom, Frame
+from .._algebra.matrix import Matrix
+from .._algebra.scalar import J_ATOM, Scalar, from_monomial
+from .._base.terms import Term
+from .._kernel.values import Value, scalars_in, symbols_in
+from .decimals import as_printed
+from .names import atoms_within, has_named, is_named
+from .present import Presenter, length
+from .surds import is_decimal_times_surd, is_unfamiliar
+
+_UNREADABLE = 900  # characters
+_MOST_ENTRY_TERMS = 2
+_VARIABLES = {"s", "z", "t"}
+# What a reader would still copy, if the data are decimals and if they are not.
+_MOST_BITS = {True: 64, False: 80}
+_MOST_FIGURES = {True: 7, False: 10}
+_MOST_FIGURES_BELOW = {True: 3, False: 10}
+_LONGEST_ENTRY = {True: 40, False: 70}
+_MOST_FIGURES_NESTED = 2  # beside a root of a root, in decimal data
+_LONGEST_UNTIDY = 110
+
+
+def needs_decimals(presenter: Presenter, value: Value) -> bool:
+    """As far as can be told without writing the exact form."""
+    entries, numbers = list(scalars_in(value)), presenter.style.numbers
+    found = {atom for frame in {x.frame for x in entries} for atom in _all_atoms(frame)}
+    if any(atom.abridged for atom in found):
+        return True
+    if numbers == "exact":
+        return is_defined_by_equation(value) and any(x.size > _MOST_ENTRY_TERMS for x in entries)
+    if any(is_named(atom) and atom.symbols for atom in found):
+        return False
+    if any(atom.kind == atoms.ISOLATED for atom in found):
+        return True
+    coefficients = [c for x in entries for c in x.coefficients()]
+    if numbers == "decimal" and (constants_in(value) or any(c.q != 1 for c in coefficients)):
+        return True
+    if any(c.height_bits() > _MOST_BITS[presenter.decimal] for c in coefficients):
+        return True
+    return (presenter.decimal and has_named(entries)) or is_unreadable(value)
+
+
+def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
+    """Whether an exact form has a run of digits, or of irrational numbers, that nobody would copy."""
+    if presenter.style.numbers == "exact":
+        return False
+    decimal, nodes = presenter.decimal, form.nodes()
+    fractions = [x.args for x in nodes if x.op == "div"]
+    figures = [len(x.data.replace(".", "").strip("0")) for x in nodes if x.op == "num"]
+    figures += [len(above.data) for above, _ in fractions if above.op == "num" and above.data.isdigit()]
+    figures_below = [len(below.data) for _, below in fractions if below.op == "num"]
+    is_polynomial = all(x.denominator == 1 for x in scalars_in(value)) and symbols_in(value) in ({"s"}, {"z"})
+    most = _MOST_FIGURES[decimal] + (1 if is_polynomial and decimal else 0)
+    if max(figures, default=0) > most:
+        return True
+    most_figures = (
+        int(not presenter.rounds_all) if presenter.rounds_fractions else _MOST_FIGURES_BELOW[decimal]
+    )
+    if max(figures_below, default=0) > most_figures:
+        return True
+    constants, symbols = constants_in(value), symbols_in(value)
+    if symbols - _VARIABLES - {"k", "tau"}:
+        return False
+    if any(a.kind == atoms.RADICAL and a.symbols == {"k"} for x in scalars_in(value) for a in x.atoms):
+        return False  # under a root, k is a parameter and no count of steps
+    is_mixed = decimal and symbols <= {"s", "z"} and (constants or max(figures_below, default=0) > 2)
+    if (is_mixed or any(map(is_named, constants))) and length(form) > _LONGEST_UNTIDY:
+        return True
+    has_surd = any(x.op == "sqrt" for x in nodes)
+    if decimal and (symbols == {"k"} or (has_surd and not symbols)) and any(x.op == "atan" for x in nodes):
+        return True  # such as cos(k arctan(√71/7)), and that angle
+    if not constants:
+        return False
+    if decimal and (any(map(has_untidy_surd, scalars_in(value))) or any(map(is_decimal_times_surd, nodes))):
+        return True
+    is_compound = any(x.size > 1 for x in scalars_in(value))
+    if presenter.rounds_fractions and not symbols and (is_compound or any(map(is_unfamiliar, constants))):
+        return True  # such as √65/2 - 3.5, among rounded numbers
+    is_nested = any(a.kind == atoms.RADICAL and a.depth > 1 for a in constants)
+    if decimal and is_nested and max(figures, default=0) > _MOST_FIGURES_NESTED:
+        return True
+    is_untidy = decimal or is_nested or any(map(is_named, constants))
+    cells = [cell for x in nodes if x.op in ("row", "list") for cell in x.args] or [form]
+    return is_untidy and max(map(length, cells)) > _LONGEST_ENTRY[decimal]
+
+
+def has_untidy_surd(x: Scalar) -> bool:
+    """Whether it has a root of a root, or a root among fractions other than halves, as 0.94 + 0.18√89."""
+    surds = [a for a in x.atoms if a.kind == atoms.RADICAL and not a.symbols and a != J_ATOM]
+    return bool(surds) and (any(a.depth > 1 for a in surds) or any(c.q > 2 for c, _ in x.terms()))
+
+
+@lru_cache(1024)
+def _all_atoms(frame: Frame) -> frozenset[Atom]:
+    inner = (_all_atoms(y.frame) for atom in frame.atoms for y in atom.args)
+    return frozenset(frame.atoms).union(*inner)
+
+
+def constants_in(value: Value) -> set[Atom]:
+    """Its irrational numbers."""
+    one_of_each_frame = {y.frame: y for x in scalars_in(value) for y in as_printed(x)}.values()
+    return {a for x in one_of_each_frame for a in atoms_within(x) if not a.symbols and a != J_ATOM}
+
+
+def is_defined_by_equation(value: Value) -> bool:
+    """Whether it holds named entries of a Riccati solution, which tell a reader less than decimals do."""
+    found = {atom for x in scalars_in(value) for atom in x.atoms}
+    return any(atom.source or atom.abridged or is_defined_by_equation(atom.args) for atom in found)
+
+
+def is_unreadable(value: Value) -> bool:
+    """Whether a value in named numbers would fill pages. A sum over roots is written only once."""
+    entries = list(scalars_in(value))
+    if not has_named(entries):
+        return False
+    if is_defined_by_equation(value):
+        return True
+    sample = max(entries, key=lambda x: x.size)
+    roots = {a for a in atoms_within(sample) if a.kind == atoms.ROOT}
+    apart = all(len(atoms_within(from_monomial(m)) & roots) < 2 for _, m in sample.terms())
+    summed = len(roots) if roots and apart else 1
+    digits = sum(4 + c.height_bits() // 3 for x in set(entries) for c, _ in x.terms())
+    dense = sample.size > 6 * summed and max(c.height_bits() for c, _ in sample.terms()) > 24
+    return bool(digits > _UNREADABLE * summed or dense)
+
+
+def is_awkward(value: Value, form: Term) -> bool:
+    """Whether a reader would want a decimal beside it."""
+    entries = list(scalars_in(value)) if isinstance(value, Scalar | Matrix | tuple) else []
+    if not entries or symbols_in(value) - _VARIABLES:
+        return False
+    if symbols_in(value) and any("tanh" in (node.op, node.data) for node in form.walk()):
+        return False  # its decimals would be a quotient of exponentials
+    constants = constants_in(value)
+    long = any(
+        node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk()
+    )
+    nested = any(a.kind != atoms.RADICAL or a.depth > 1 for a in constants)
+    return nested or (not symbols_in(value) and (long or (bool(constants) and length(form) > 3)))
+
+
+def has_fraction(form: Term) -> bool:
+    return any(node.op == "div" and node.args[1].op == "num" for node in form.walk())

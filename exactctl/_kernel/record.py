@@ -69,6 +69,7 @@ class Look(Flag):
     BY_HAND = auto()  # `before` puts the numbers in, and is shown however large or rounded they are
     ROUNDED_ALIKE = auto()  # if the right side of one claim is rounded, all of them are in decimals
     NO_FRACTIONS = auto()  # if its part is in decimals, even the simplest fractions are rounded there
+    IN_FRACTIONS = auto()  # it keeps its fractions, though its part is in decimals
 
 
 class Measure(Enum):

@@ -12,7 +12,7 @@ def as_written(G: Matrix, denominators: Matrix, name: str) -> Term:
     """With its common factors still in it."""
     cells = [
         literal(numerator_over(x, Poly.of(d, name), name).expression(name)) / literal(d)
-        if Poly.of(x.denominator, name).degree < Poly.of(d, name).degree
+        if (x or G.shape == (1, 1)) and Poly.of(x.denominator, name).degree < Poly.of(d, name).degree
         else literal(x)
         for x, d in zip(G, denominators)
     ]

@@ -60,7 +60,7 @@ shortfall: >-
   {% elif kind == "sampled" %}Proved only at sample values:
   {% elif kind == "uncertified" %}Computed exactly, with no second exact check:
   {% else %}Not judged by NumPy:{% endif %}
-  {% for group in groups %}{{ group.names | join(", ") | replace("_", " ") or "the answers" }}
+  {% for group in groups %}{{ group.names | join(", ") | replace("_", " ") | replace("hankel", "Hankel") or "the answers" }}
   {%- if group.in_case %} in a special case{% endif %}
   {%- if group.places %} {{ "in" if group.names and not group.in_case else "of" }} {{ group.places | join(", ") }}{% endif %}
   {{- "; " if not loop.last }}{% endfor %}

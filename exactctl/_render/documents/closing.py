@@ -24,7 +24,8 @@ class _Checked:
     is_impossible: bool
 
     def short_of(self, kind: Shortfall) -> list[str]:
-        return [name for name, x in self.found.shortfalls.items() if x is kind]
+        names = dict.fromkeys((*self.answers, *self.found.shortfalls))  # in the order of the answers
+        return [name for name in names if self.found.shortfalls.get(name) is kind]
 
     def unconfirmed(self) -> list[str]:
         results = [*self.answers, CONCLUSION] if self.is_impossible else self.answers

@@ -221,7 +221,8 @@ class PartWriter:
                 self.reduce(run)
             else:
                 for step in calculation.written_apart(self.page, self.part, run):
-                    with self.write.with_readings(step.own_readings):
+                    is_exact = Look.IN_FRACTIONS in step.look
+                    with self.write.with_readings(step.own_readings), self.write.in_fractions(is_exact):
                         self.step(step, detail)
             self.name_numbers()
         self.page.fold = False

@@ -125,6 +125,16 @@ class Notation:
         yield
         self.readings, self._forms = usual
 
+    @contextmanager
+    def in_fractions(self, wanted: bool) -> Iterator[None]:
+        """For a while, write as in a part without decimals."""
+        usual = self.presenter, self._drafts, self._forms
+        if wanted:
+            self.presenter = replace(self.presenter, decimal=False, rounds_fractions=False, rounds_all=False)
+            self._drafts, self._forms = {}, {}
+        yield
+        self.presenter, self._drafts, self._forms = usual
+
     def rounds(self, value: Value) -> bool:
         """Whether the page gives this value in rounded decimals."""
         return isinstance(value, Scalar | Matrix) and self._draft(value).is_rounded

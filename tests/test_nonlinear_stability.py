@@ -151,3 +151,9 @@ def test_the_chain_rule_is_followed_and_the_verdict_has_marks_of_its_own(head):
     (alone,) = handwork.check(line, problem).marks
     (whole,) = handwork.check(f"{line}\nSo it is globally asymptotically stable.", problem).marks
     assert 0 < alone.score < whole.score == whole.points
+
+
+@pytest.mark.parametrize(("ode", "marked"), [("x' = x^3", 1), ("x' = x^2", 0)])
+def test_unstable_is_the_verdict_only_where_the_rate_is_positive_definite(ode, marked):
+    found = handwork.check("So the origin is unstable.", direct(ode, "x^2"))
+    assert [x.verdict for x in found.findings] == ["correct"] * marked

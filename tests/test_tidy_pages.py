@@ -33,7 +33,7 @@ LINES = {
     "nyquist, G: 20/(s(s + 1)(s + 3))": ["20(ω^2 - 3)/(ω^2 (ω^2 + 1)(ω^2 + 9))"],
     "nyquist, G: K/((s + 1)(s + 2)(s + 0.5))": ["(K ω^2 - 3.5K)/(ω^6 + 5.25ω^4 + 5.25ω^2 + 1)"],
     "subspaces, M: [1 a; 2 4]": ["so suppose that a ≠ 2. Row operations"],
-    "lyapunov-function, ode: [x' = -x^3], V: x^2": ["V(0) = 0. Next, V is a positive multiple of a square"],
+    "lyapunov-function, ode: [x' = -x^3], V: x^2": ["V(0) = 0. Next, V is a square"],
     "balance, A: [0.5 0; 0 -0.2], B: eye(2), C: [3 0; 0 2], time: discrete, order: 1": [
         "= (z - 0.5)(z + 0.2).",
         "σ_2 ≈ √4.34 ≈ 2.083",

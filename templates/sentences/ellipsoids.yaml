@@ -196,10 +196,10 @@ direct-positive: >-
   {% if is_leading %}Near the origin $V$ has the sign of the lowest terms of its Taylor series, {{ written }}, since these are positive
   except at the origin.{% else %}{% if is_completed %}Completing the square gives $V = {{ written }}$.
   {% else %}{{ "Then" if letters else "Next," }} {% if is_plain and is_evident %}$V${% else %}$V = {{ written }}${% endif %} is
-  {% if is_single %}a {{ "positive " if not weights }}multiple of a square{% else %}a {{ "weighted " if weights }}sum of squares{{ " with positive weights" if not weights }}{% endif %}.{% endif %}
+  {% if is_square %}a square{% elif is_single %}a {{ "positive " if not weights }}multiple of a square{% else %}a {{ "weighted " if weights }}sum of squares{{ " with positive weights" if not weights }}{% endif %}.{% endif %}
   {% if weights %}The {{ "weights" if weights | length > 1 else "weight" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
   {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}.{% endif %}
-  {{ "The square vanishes" if is_single else "The squares vanish together" }} only at the origin.{% endif %}
+  {{ "It vanishes" if is_square else "The square vanishes" if is_single else "The squares vanish together" }} only at the origin.{% endif %}
   So $V$ is positive definite{{ " near the origin" if not is_global }}.
 direct-change: >-
   {% if held %}Take {{ held | series }} as zero.{% endif %}
@@ -212,12 +212,13 @@ direct-falling: >-
   $0 <= {{ letter }} < 1${% elif kind in ("log", "atan") %}, with its limit $1$ where the denominator is zero, so that
   ${{ letter }} > 0${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin {{ head }} has the sign of the lowest terms of its Taylor series, {{ written }}, which outweigh the rest.
-  {% elif is_plain %}{% if is_single %}This is never positive.{% else %}No term of {{ head }} is ever positive.{% endif %}
-  {% elif not is_evident %}{{ "Completing the square gives" if is_completed else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}
+  {% elif is_plain or (is_single and is_evident and not weights) %}{% if is_single %}This is never positive.{% else %}No term of {{ head }} is ever positive.{% endif %}
+  {% elif not is_evident %}{{ "Completing the square gives" if is_completed else "Then" if letters else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}
   {% if weights and not is_plain %}The {{ "factors" if weights | length > 1 else "factor" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
   {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}{% if is_varying and where %}, where {{ where }}{% endif %}.{% endif %}
-  {% if is_definite %}{% if is_varying %}There {{ head }} vanishes{% elif is_single %}It vanishes{% else %}The terms vanish together{% endif %} only at the origin, so {{ head }} is negative
-  definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global }}.{% endif %}
+  {% if is_definite and not (is_global or is_varying or is_leading) %}Near the origin it vanishes only at the origin itself, so {{ head }} is negative definite
+  {%- elif is_definite %}{% if is_varying %}There {{ head }} vanishes{% elif is_single %}{% if weights and not is_plain %}Hence {{ head }}{% else %}It{% endif %} vanishes{% else %}The terms vanish together{% endif %} only at the origin,
+  {% if is_varying or (is_single and weights and not is_plain) %}and so{% else %}so {{ head }}{% endif %} is negative definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global }}.{% endif %}
 direct-lasalle: >-
   That proves stability. For more, use LaSalle's invariance principle: each motion {{ "that stays bounded" if is_global else "near the origin" }}
   tends to the largest invariant set in which ${{ head }} = 0$. In that set {{ zeros | series }}.
@@ -246,13 +247,18 @@ direct-obstacle: >-
   {%- if not is_zero %}, which is {{ "negative" if kind == "indefinite" else "positive" }}{% endif %}.
   {% if kind == "indefinite" %}So $V$ is not positive definite in any neighbourhood of the origin.
   {% else %}So {{ head }} is not negative semidefinite in any neighbourhood of the origin.{% endif %}{% endif %}
+direct-repels: >-
+  {% if is_leading %}Near the origin {{ head }} has the sign of the lowest terms of its Taylor series, {{ written }}.
+  {% elif not is_evident %}To see its sign, write ${{ head }} = {{ written }}$.{% endif %}
+  This is positive near the origin, except at the origin itself. So {{ head }} is positive definite there, as $V$ is.
 direct-undecided: >-
   {% if said == "stable" %}Whether a motion other than rest can keep $V$ constant could not be decided, so a stronger verdict may hold.
   {% elif said %}Whether the hypotheses hold in the whole state space could not be decided, so the result may be global.
   {% elif is_positive %}The sign of {{ head }} near the origin could not be decided.
   {% else %}Whether $V$ is positive definite could not be decided.{% endif %}
 direct-verdict: >-
-  {% if said == "inconclusive" %}The test is inconclusive: this $V$ proves nothing of the origin, which may or may not be stable.
+  {% if repels %}As a test of stability this $V$ is inconclusive. In fact the origin is unstable, by Lyapunov's instability theorem.
+  {% elif said == "inconclusive" %}The test is inconclusive: this $V$ does not prove that the origin is stable.
   {% elif not said %}No verdict is given, since none could be proved or ruled out.
   {% elif said == "stable" %}By Lyapunov's theorem, the origin is stable.
   {% elif said == "asymptotically stable" %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is (locally) asymptotically stable.
@@ -263,6 +269,7 @@ rubric-direct-lasalle: The set where $V$ does not fall
 rubric-direct-only-origin: Its largest invariant set is the origin
 rubric-direct-invariant: A motion that keeps $V$ constant
 rubric-direct-unbounded: $V$ is radially unbounded
+rubric-direct-repels: $V$ grows near the origin
 rubric-direct-obstacle: Why no stronger verdict follows
 check-slip-no-chain-rule: Each partial derivative of $V$ must be multiplied by the rate of its state.
 exam-slip-no-chain-rule: the partial derivatives not multiplied by the rates

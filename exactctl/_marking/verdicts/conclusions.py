@@ -71,6 +71,7 @@ _OF_THE_ORIGIN = re.compile(
     r"|asymptotically stable (?:globally|in the large))|(?P<locally>(?:asymptotically|exponentially) stable)"
     r"|(?P<weakly>stable)|(?P<open>inconclusive|no conclusion))\b"
 )
+_UNSTABLE = re.compile(r"(?<!not )(?<!n't )\bunstable\b")
 _VERDICTS = dict(zip(("open", "weakly", "locally", "everywhere"), VERDICTS))
 _ALL_KINDS = frozenset({"stable", "marginal", "unstable"})
 
@@ -151,6 +152,9 @@ class Conclusions:
             is_weaker = true in VERDICTS and 0 < VERDICTS.index(said) < VERDICTS.index(true)
             if true and not match["denial"] and not is_weaker:
                 yield step, said, True
+        is_repelling = any(x.key == "direct-repels" for x in self.key.part.steps)
+        if is_repelling and _UNSTABLE.search(clause):  # which says more than that the test is inconclusive
+            yield step, true, True
 
     def stated_stability(self, match: re.Match[str], is_sure: bool) -> Iterator[tuple[str, Value, bool]]:
         """As `stated`, for one phrase such as "not asymptotically stable"."""

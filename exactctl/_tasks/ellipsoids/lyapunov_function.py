@@ -5,23 +5,21 @@ from __future__ import annotations
 import itertools
 from dataclasses import replace
 
-from ..._algebra.atoms import SYMBOL
 from ..._algebra.direct_method import (
+    ASYMPTOTIC,
     GLOBAL,
     STABLE,
     Findings,
     Obstacle,
-    Square,
-    Squares,
     System,
     invariant_set,
 )
 from ..._algebra.functions import derivative, equal, substitute
+from ..._algebra.matrix import Matrix
 from ..._algebra.rates import highest, rate
 from ..._algebra.regions import EPSILON, Region, Solved, are_zero, leading_term
-from ..._algebra.scalar import ONE, ZERO, Scalar, from_monomial, product, rational, symbol, total
-from ..._algebra.stand_ins import BEND, SLOPE, StandIn
-from ..._base.terms import Term, add, applied, call, literal, mul, ref, sym, term
+from ..._algebra.scalar import ZERO, Scalar, symbol, total
+from ..._base.terms import Term, add, applied, call, literal, ref, sym
 from ..._kernel.goals.ellipsoids import free_motion
 from ..._kernel.goals.models import Motion, states, symbols
 from ..._kernel.notation import block, entry, same
@@ -29,9 +27,19 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import items, scalar
 from ..._search.direct_method import findings
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.equations_of_motion import first_order, introduce, is_explicit, state_letter
+from ..shared.equations_of_motion import as_typed, first_order, introduce, is_explicit, state_letter
+from ..shared.sums_of_squares import (
+    Written,
+    by_gains,
+    in_given_angles,
+    in_single_squares,
+    meaning,
+    term_by_term,
+    with_given_angles,
+)
 
 V = entry(ref("V"), 0, 0)
+_FEW_TERMS = 3  # past these, the factors of a polynomial say more
 
 
 def solve(d: Derivation) -> Answers:
@@ -45,28 +53,36 @@ def solve(d: Derivation) -> Answers:
             first_order(d)
     found = findings(system, scalar(d[V]))
     if found.positive:
-        _sign(d, _in_single_squares(found.positive), sym("V"), d[V], is_falling=False)
-    head = sym("Delta") * sym("V") if d.discrete else sym("Vdot")
+        _sign(d, Written(in_single_squares(found.positive)), sym("V"), d[V], is_falling=False)
+    head = call("seq", sym("Delta"), sym("V")) if d.discrete else sym("Vdot")
     change = _difference(d, system, f, head) if d.discrete else _derivative(d, system, f, head)
-    if found.falling:
-        falling = _in_single_squares(found.falling)
-        _end_in_squares(d, falling, d[change])
+    falling = _falling(system, d[V], found) if found.falling else None
+    _end_plainly(d, system, falling, d[change])
+    if falling:
         _sign(d, falling, head, d[change], is_falling=True)
-        _invariance(d, system, found, head)
+        if not falling.squares.is_definite():
+            _invariance(d, system, found, head)
     if found.verdict == GLOBAL:
         d.say("direct-unbounded", look=Look.PARAGRAPH, marks=1)
+    elif rising := _rising(system, d[V], found):
+        _repels(d, system, rising, head, d[change])
     elif found.obstacle:
         _obstacle(d, system, found.obstacle, head)
     else:
         about = {"said": found.verdict, "head": head, "is_positive": bool(found.positive)}
         d.say("direct-undecided", about=about, look=Look.PARAGRAPH)
+    keys = {step.key for step in d.steps}
     verdict = d.let(
         None,
         call("direct_verdict", f, V, states, d.s),
         "direct-verdict",
         name="verdict",
         value=found.verdict,
-        about={"said": found.verdict, "by_lasalle": any(x.key == "direct-lasalle" for x in d.steps)},
+        about={
+            "said": found.verdict,
+            "by_lasalle": "direct-lasalle" in keys,
+            "repels": "direct-repels" in keys,
+        },
         level=Level.ANSWER,
         look=Look.VERDICT | Look.QUIET,
         marks=2,
@@ -85,18 +101,19 @@ def _require_sense(d: Derivation, motion: Motion, system: System) -> None:
         raise Unanswerable("ode", "the origin is no equilibrium; shift the states so that it is one")
 
 
-def _term_by_term(x: Scalar) -> Term:
-    """A polynomial by rising powers, as equations of motion are written."""
-    if x.denominator.symbols or x.size == 1 or any(atom.kind != SYMBOL for atom in x.atoms):
-        return literal(x)
-    terms = sorted(x.terms(), key=lambda pair: sum(pair[1].values()))
-    return add(*(literal(Scalar(c) * from_monomial(m)) for c, m in terms))
+def _right_sides(d: Derivation, system: System, f: Term) -> list[Term]:
+    """As they were typed, if that was in first-order form."""
+    for typed in as_typed(d, f):
+        return [row.args[0] for row in typed.args] if d.n > 1 else [typed]
+    return [term_by_term(x, system.states) for x in system.f]
 
 
 def _derivative(d: Derivation, system: System, f: Term, head: Term) -> Term:
     slopes = [derivative(d[V], name) for name in system.states]
-    pairs = [pair for pair in zip(slopes, system.f) if all(pair)]
-    products = [Term("mul", tuple(map(_term_by_term, pair)), "dot") for pair in pairs]
+    pairs = zip(slopes, system.f, _right_sides(d, system, f))
+    products = [
+        Term("mul", (term_by_term(x, system.states), written), "dot") for x, y, written in pairs if x and y
+    ]
     chain = add(*(call("partial", sym("V"), sym(x)) * sym(rate(x)) for x in system.states))
     gradient = call("jacobian", V, states)
     slips = {"no-chain-rule": literal(total(slopes))}
@@ -109,7 +126,7 @@ def _difference(d: Derivation, system: System, f: Term, head: Term) -> Term:
     later = call("evaluated", V, symbols(system.states), f)
     typed = d.question.typed.get("V")
     written = typed.args[0] if typed else literal(d[V])
-    rates = {sym(name): literal(x) for name, x in zip(system.states, system.f)}
+    rates = dict(zip(map(sym, system.states), _right_sides(d, system, f)))
     put_in = written.rewrite(rates.get) if typed and not typed.names("ref") else literal(d[later])
     if not equal(d[put_in], d[later]):  # V holds an earlier answer, inside which nothing is rewritten
         put_in = literal(d[later])
@@ -141,87 +158,61 @@ def _change(
     )
 
 
-def _square(root: Scalar) -> Term:
-    return literal(root**2) if root.size == 1 else literal(root) ** 2
+def _falling(system: System, function: Scalar, found: Findings) -> Written:
+    """The drop of V, in the form in which a person would show its sign."""
+    assert found.falling
+    squares = with_given_angles(-system.change(function), found.falling, (function, *system.f))
+    form = by_gains(system, function, squares) or Written(in_single_squares(squares))
+    if found.verdict == ASYMPTOTIC and (form.has_squared_waves or not squares.region.stand_ins):
+        near = replace(form.squares, region=replace(squares.region, is_global=False))
+        if not squares.is_definite() and near.is_definite():  # its other zeros are too far away to count
+            return replace(form, squares=near)
+    return form
 
 
-def _weighted(weight: Scalar, squares: Term | None, region: Region) -> Term:
-    """The weight is written so that its sign can be seen: over its factors, or from its constant term."""
-    below = [(f, -power) for f, power in weight.factors()[1] if power < 0 and region.moves(f)]
-    above = weight * product(f**power for f, power in below)
-    start = ZERO if region.is_global or region.stand_ins else region.at_origin(above)
-    top = (
-        literal(start) - literal(start - above) if start and (above - start).content() < 0 else literal(above)
-    )
-    if top.op == "add" and start and (start - above).size == 1 and start.integer and above.content().q == 1:
-        shared = rational(abs(above.content()))
-        top = top if shared == 1 else literal(shared) * _weighted(above / shared, None, region)
-    elif top.op == "add" and (start - above).size > 1:
-        shared = rational(abs(above.content())) if above.content().q == 1 and start.integer else ONE
-        top = literal(start / shared) - call("paren", literal((start - above) / shared))
-        top = top if shared == 1 else literal(shared) * top
-    if squares:
-        top = squares if above == ONE else top * squares
-    return top / mul(*(literal(f) ** power for f, power in below)) if below else top
-
-
-def _meaning(letter: StandIn) -> Term:
-    angle = literal(letter.angle)
-    if letter.kind == SLOPE:
-        return call("sin", angle) ** letter.power / angle
-    return 2 * (term(1) - call("cos", angle)) / angle**2 if letter.kind == BEND else literal(letter.meaning)
-
-
-def _in_single_squares(squares: Squares) -> Squares:
-    """Multiplied out, if every term is then a square: x² + 2x⁴ needs no factor to show its sign."""
-    value, states = squares.value, set(squares.region.states)
-    is_polynomial = all(atom.kind == SYMBOL for atom in value.atoms) and not value.denominator.symbols
-    if squares.orders or not is_polynomial or not value.symbols <= states:
-        return squares
-    terms = sorted(value.terms(), key=lambda pair: sum(pair[1].values()))
-    if any(c < 0 or any(power % 2 for power in m.values()) for c, m in terms):
-        return squares
-    halved = (Square(Scalar(c), from_monomial({x: power // 2 for x, power in m.items()})) for c, m in terms)
-    return replace(squares, terms=tuple(halved)) if any(x.weight.symbols for x in squares.terms) else squares
-
-
-def _as_squares(squares: Squares, *, is_falling: bool) -> Term:
-    region, pieces = squares.region, []
-    for weight, group in itertools.groupby(squares.terms, lambda x: x.weight):
-        roots = [_square(x.root) for x in group]
-        pieces += [_weighted(weight, x, region) for x in ([add(*roots)] if region.moves(weight) else roots)]
-    return add(*(-x for x in pieces)) if is_falling else add(*pieces)
-
-
-def _is_evident(squares: Squares, value: Scalar) -> bool:
-    """Whether it is a polynomial that shows its sign with no square completed."""
-    is_exact = not squares.orders and not squares.region.stand_ins and not value.denominator.symbols
-    return is_exact and bool(squares.terms) and all(x.root.size == 1 for x in squares.terms)
-
-
-def _end_in_squares(d: Derivation, squares: Squares, value: Scalar) -> None:
-    """The last step, which is the change of V, ends in the form that shows its sign."""
-    if _is_evident(squares, value):
-        d.steps[-1].after = (_as_squares(squares, is_falling=True),)
+def _end_plainly(d: Derivation, system: System, falling: Written | None, value: Scalar) -> None:
+    """The last step, which is the change of V, ends in the form that shows its sign, or else term by term."""
+    form: Term | None
+    if falling and falling.is_evident:
+        form = falling.term(is_falling=True)
+    elif value.frame.exponential:
+        form = in_given_angles(value, system.states, (d[V], *system.f))
+    else:
+        form = term_by_term(value, system.states) if 1 < value.size <= _FEW_TERMS else None
+    if form:
+        d.steps[-1].after = (form,)
         d.steps[-1].look |= Look.AS_AFTER
 
 
-def _where_positive(weights: list[Scalar], region: Region) -> Term | None:
-    """For a single weight c - g(x), the condition g(x) < c."""
-    if len(weights) != 1 or region.stand_ins or weights[0].denominator.symbols:
+def _rising(system: System, function: Scalar, found: Findings) -> Written | None:
+    """The derivative of V as a sum of squares, if both are positive definite."""
+    if system.discrete or not found.positive or not found.obstacle or found.obstacle.kind != "growing":
         return None
-    start = region.at_origin(weights[0])
-    rest = start - weights[0]
-    if not start or not rest or rest.frame.exponential or rest.content() < 0:
-        return None
-    scale = rational(rest.content())
-    return call("lt", literal(rest / scale), literal(start / scale))
+    backwards = findings(replace(system, f=tuple(-x for x in system.f)), function).falling
+    is_definite = backwards and not backwards.region.stand_ins and backwards.is_definite()
+    return Written(in_single_squares(backwards)) if backwards and is_definite else None
 
 
-def _sign(d: Derivation, squares: Squares, head: Term, value: Scalar, *, is_falling: bool) -> None:
+def _repels(d: Derivation, system: System, rising: Written, head: Term, value: Scalar) -> None:
+    """The origin is unstable, since it is asymptotically stable with time reversed."""
+    written, is_leading = rising.term(is_falling=False), bool(rising.squares.orders)
+    if rising.is_evident:
+        change = next(step for step in d.steps if step.key == "direct-change")
+        change.after, change.look = (written,), change.look | Look.AS_AFTER
+    backwards = call("direct_verdict", literal(-Matrix(zip(system.f))), V, states, d.s)
+    claims = [same(backwards, literal(GLOBAL if d[backwards] == GLOBAL else ASYMPTOTIC))]
+    claims += [] if is_leading else [same(literal(value), written)]
+    about = {"head": head, "written": written, "is_leading": is_leading, "is_evident": rising.is_evident}
+    look = Look.PARAGRAPH | Look.IN_FRACTIONS if rising.needs_fractions else Look.PARAGRAPH
+    d.claim("direct-repels", *claims, about=about, look=look, marks=2)
+
+
+def _sign(d: Derivation, form: Written, head: Term, value: Scalar, *, is_falling: bool) -> None:
     """The function as a sum of squares, and what that shows."""
-    region, written = squares.region, _as_squares(squares, is_falling=is_falling)
+    squares, written = form.squares, form.term(is_falling=is_falling)
+    region = squares.region
     is_exact = not squares.orders and not region.stand_ins
+    is_bare = is_falling and form.has_squared_waves
     weights = [x for x in dict.fromkeys(y.weight for y in squares.terms) if x.symbols]
     about = {
         "head": head,
@@ -231,19 +222,21 @@ def _sign(d: Derivation, squares: Squares, head: Term, value: Scalar, *, is_fall
         "is_global": region.is_global,
         "is_leading": bool(squares.orders),
         "is_definite": squares.is_definite(),
-        "is_plain": is_exact and all(x.value.size == 1 for x in squares.terms),
-        "is_evident": _is_evident(squares, value),
+        "is_plain": is_bare or (is_exact and all(x.value.size == 1 for x in squares.terms)),
+        "is_evident": form.is_evident,
+        "is_square": len(squares.terms) == 1 and squares.terms[0].weight == 1,
         "is_single": len(squares.terms) == 1,
-        "where": None if region.is_global else _where_positive(weights, region),
+        "where": form.where_positive(weights),
         "is_completed": any(x.root.size > 1 for x in squares.terms),
-        "weights": [_weighted(x, None, region) for x in weights],
+        "weights": list(map(form.weighted, weights)),
         "is_varying": not region.is_global and any(map(region.moves, weights)),
         "are_positive": all(map(region.is_positive, weights)),
-        "letters": [[sym(x.name), _meaning(x), x.kind] for x in region.stand_ins],
+        "letters": [[sym(x.name), meaning(x), x.kind] for x in region.stand_ins if not is_bare],
     }
     claims = [same(literal(value), written)] if is_exact else []
     key = "direct-falling" if is_falling else "direct-positive"
-    d.claim(key, *claims, about=about, look=Look.PARAGRAPH, marks=1)
+    look = Look.PARAGRAPH | Look.IN_FRACTIONS if form.needs_fractions else Look.PARAGRAPH
+    d.claim(key, *claims, about=about, look=look, marks=1)
 
 
 def _equations(solved: Solved) -> list[Term]:
@@ -253,7 +246,7 @@ def _equations(solved: Solved) -> list[Term]:
 def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> None:
     """LaSalle's argument, where the change of V is only semidefinite."""
     assert found.falling
-    if found.falling.is_definite() or not found.falling.zeros():
+    if not found.falling.zeros():
         return
     region = Region(system.states, found.verdict == GLOBAL)
     first, *stages = invariant_set(system, found.falling.zeros(), region)
@@ -268,7 +261,8 @@ def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> N
             "kept": list(map(literal, stage.kept)),
             "moved": [call("eq", literal(x), 0) for x in stage.moved],
             "solved": [] if list(map(symbol, new)) == stage.moved else _equations(new),
-            "is_global": region.is_global,
+            "is_global": region.is_global
+            or all(x.size == 1 and not x.frame.exponential for x in stage.moved),
         }
         if new or found.verdict != STABLE:
             d.say("direct-stage", about=about)
@@ -278,7 +272,8 @@ def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> N
 
 def _obstacle(d: Derivation, system: System, obstacle: Obstacle, head: Term) -> None:
     """Why this V proves no more."""
-    small, place = {EPSILON: symbol(d.fresh("epsilon", "r", "eta"))}, obstacle.place
+    letter = d.fresh("r", "R", "eta") if obstacle.kind == "flat" else d.fresh("epsilon", "r", "eta")
+    small, place = {EPSILON: symbol(letter)}, obstacle.place
     function = substitute(d[V], obstacle.values)
     if obstacle.kind in ("growing", "rising"):
         function = system.at(obstacle.values).change(function)

@@ -77,10 +77,10 @@ def first_order(d: Derivation, *, restated: bool = True) -> Term:
     """
     f = function_of(d, d.fresh("f", "f_0"))
     formula = call("explicit", F, states)
-    if not restated and _as_typed(d, formula):
+    if not restated and as_typed(d, formula):
         about = {"function": f, "several": d.n > 1}
         return d.let(f, formula, "motion-right-sides", name="f", about=about, look=Look.QUIET, marks=1)
-    after = _as_typed(d, formula) or _term_by_term(d, formula, [None])
+    after = as_typed(d, formula) or _term_by_term(d, formula, [None])
     return d.let(
         f,
         formula,
@@ -93,7 +93,7 @@ def first_order(d: Derivation, *, restated: bool = True) -> Term:
     )
 
 
-def _as_typed(d: Derivation, f: Term) -> tuple[Term, ...]:
+def as_typed(d: Derivation, f: Term) -> tuple[Term, ...]:
     """The right sides as they were typed, if the equations are in first-order form already."""
     typed = d.question.typed.get("ode")
     with suppress(MathError):

@@ -34,7 +34,7 @@ from .sampled import are_matrices_needed
 from .scope import Unavailable
 from .signals import delays_in, refuse_impulses, refuse_unknown_signals
 from .sources import Sources
-from .transfers import without_dead_time, without_gain, written_out
+from .transfers import in_steady_state, without_dead_time, without_gain, written_out
 
 MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.is_transformed}
 _AS_MATRICES = (
@@ -215,6 +215,10 @@ class Inputs(Sources):
                         refuse_unknown_signals(formula, self.scope.declared)
                     else:
                         refuse_impulses(formula)
+                    delayed = None
+                    if option.kind == "transfer" and self._is_steady():
+                        delayed = written_out(formula, self.scope.evaluate, self.variable)
+                        formula = in_steady_state(delayed, self.scope.evaluate)
                     if option.kind == "transfer":
                         formula = self._rational_part(option.name, formula)
                     value = self.scope.evaluate(formula)
@@ -235,8 +239,13 @@ class Inputs(Sources):
                     self.scope.confirm_denominators(formula, below, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
                 if (option.kind == "transfer" or option.is_transformed) and node.text:
-                    self.typed[option.name] = self.scope.as_typed(formula)
+                    self.typed[option.name] = self.scope.as_typed(delayed or formula)
         return self.found[id(node)]
+
+    def _is_steady(self) -> bool:
+        """Whether only G(0) counts, which dead times do not change."""
+        frequency = self._stated("w")
+        return self.asked.name == "rga" and not self.discrete and (not frequency or frequency.text == "0")
 
     def _rational_part(self, name: str, formula: Term) -> Term:
         """Dead time becomes a given of its own, where the task that is asked for can work with it."""

@@ -9,7 +9,7 @@ from .._algebra import atoms, functions
 from .._algebra.facts import NONNEGATIVE
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, ZERO, Scalar, rational, symbol
-from .._algebra.signs import is_complex
+from .._algebra.signs import is_complex, never_zero
 from .._algebra.transforms import ratio
 from .._algebra.truth import FALSE, compare, realness
 from .._base import limits
@@ -78,11 +78,8 @@ def _delays(value: Value) -> list[atoms.Atom]:
     return [a for x in scalars_in(value) for a in x.atoms if a.kind == atoms.EXP and "s" in a.symbols]
 
 
-def without_dead_time(formula: Term, evaluate: Evaluate) -> tuple[Term, Scalar]:
-    """G_0 and T, for a G that is G_0(s) e^(-Ts). T is 0 where G has no dead time."""
-    G = evaluate(formula)
-    if not _delays(G):
-        return formula, ZERO
+def _without_exponentials(formula: Term, evaluate: Evaluate) -> Term:
+    """Each exponential in s gives way to its value at s = 0."""
 
     def is_exponential(x: Term) -> bool:
         return x.op in ("exp", "pow") and bool(_delays(evaluate(x))) and not _delays(evaluate(x.args[0]))
@@ -95,7 +92,15 @@ def without_dead_time(formula: Term, evaluate: Evaluate) -> tuple[Term, Scalar]:
             return mul(*(y for arg in x.args if (y := arg.rewrite(undelayed)) != term(1)))
         return None
 
-    plain = formula.rewrite(undelayed)
+    return formula.rewrite(undelayed)
+
+
+def without_dead_time(formula: Term, evaluate: Evaluate) -> tuple[Term, Scalar]:
+    """G_0 and T, for a G that is G_0(s) e^(-Ts). T is 0 where G has no dead time."""
+    G = evaluate(formula)
+    if not _delays(G):
+        return formula, ZERO
+    plain = _without_exponentials(formula, evaluate)
     G, G_0 = matrix(G), matrix(evaluate(plain))
     factor = next((x / y for x, y in zip(G, G_0) if y), ONE)
     delay = -functions.derivative(factor, "s") / factor if factor else ZERO
@@ -106,6 +111,23 @@ def without_dead_time(formula: Term, evaluate: Evaluate) -> tuple[Term, Scalar]:
     if realness(delay) == FALSE or compare(delay, NONNEGATIVE) == FALSE:
         raise MathError("a dead time T cannot be negative; write its factor as exp(-T*s)")
     return plain, delay
+
+
+def in_steady_state(formula: Term, evaluate: Evaluate) -> Term:
+    """G without the dead times of its entries, if that leaves G(0) as it is; and else G."""
+    G = evaluate(formula)
+    if not _delays(G):
+        return formula
+    plain = _without_exponentials(formula, evaluate)
+    for x, y in zip(matrix(G), matrix(evaluate(plain))):
+        factor = x / y if y else ONE
+        delay = -functions.derivative(factor, "s") / factor if factor else ZERO
+        is_delayed = "s" not in delay.symbols and same(x, y * functions.exp(-delay * symbol("s")))
+        if not is_delayed or compare(delay, NONNEGATIVE) == FALSE:
+            return formula
+        if not never_zero(functions.substitute(y.denominator, {"s": ZERO})):
+            return formula
+    return plain
 
 
 def is_improper(formula: Term, evaluate: Evaluate) -> bool:

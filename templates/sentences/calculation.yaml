@@ -97,7 +97,7 @@ rubric-fractions-found: Partial fractions
 rubric-table-pairs: Pairs from the table
 
 # Subspaces and singular values.
-echelon-form: So
+echelon-form: '{{ "The matrix is in reduced echelon form already," if already else "So" }}'
 null-space: >-
   {% if not free %}Every column has a pivot, so the null space of {{ matrix }} holds only the zero vector.{% else %}{% if rows %}The
   rows read {{ rows | series }}, with {{ free | series }} free. {% endif %}So a basis of the null space is{% endif %}
@@ -111,7 +111,9 @@ gram-schmidt-scaled: Dividing each by its length gives
 augmented: Set the right side beside the matrix,
 augmented-read: The equations agree, and the last column holds the solution,
 pseudoinverse-full: The {{ "columns" if tall else "rows" }} are independent, so the pseudoinverse needs only the inverse of
-pseudoinverse-factors: The pivot columns of {{ matrix }}, and the rows of that form that are not zero, are factors of full rank whose product is {{ matrix }},
-pseudoinverse-core: The pseudoinverse then needs the inverse of
+pseudoinverse-factors: >-
+  The pivot {{ "column" if single else "columns" }} of {{ matrix }} and the nonzero {{ "row" if single else "rows" }} of its echelon form are factors of full rank
+  whose product is {{ matrix }},
+pseudoinverse-core: With such factors the pseudoinverse is {{ formula }}, where
 singular-gram: The singular values of {{ matrix }} are the square roots of the eigenvalues of
 singular-values: Their square roots, in falling order, are

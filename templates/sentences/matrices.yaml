@@ -3,7 +3,7 @@ ask-subspaces: >-
   Find the reduced row echelon form, the rank, and bases of the range, the kernel and the left kernel of
 subspaces-plan: Combining rows changes neither the solutions of $Mx = 0$ nor which columns depend on which.
 subspaces-echelon: >-
-  {{ "It is in reduced row echelon form already," if already else "So the reduced row echelon form is" }}
+  {{ "Here $M$ is in reduced row echelon form already," if already else "So the reduced row echelon form is" }}
 subspaces-echelon-transposed: >-
   {{ "It is in reduced row echelon form already," if already else "So its reduced row echelon form is" }}
 subspaces-generic: The rank may drop for some values of the parameters, so suppose that {{ claims[0].value }}.
@@ -17,8 +17,8 @@ subspaces-range: >-
 subspaces-kernel: >-
   {% if not left %}The kernel holds the solutions of $M {{ vector }} = 0$. {% endif %}
   {% if rows %}{{ "The rows of the echelon form read" if rows | length > 1 else "The echelon form reads" }} {{ rows | series }}, with {{ free | series }} free.{% else %}Every unknown is free.{% endif %}
-  {% if free | length > 1 %}Set one free unknown at a time to $1$ and the others to $0$, and clear any
-  fractions. These are the columns of{% else %}Setting it to $1$ and clearing any fractions gives{% endif %} a basis of the {{ "left" if left }} kernel,
+  {% if free | length > 1 %}Set one free unknown at a time to $1$ and the others to $0${{ ", and clear the fractions" if cleared }}.
+  The solutions are the columns of{% else %}Setting it to $1${{ " and clearing the fractions" if cleared }} gives{% endif %} a basis of the {{ "left" if left }} kernel,
 subspaces-no-kernel: >-
   Every {{ "row" if left else "column" }} has a pivot, so the {{ "left" if left }} kernel holds only the zero vector, and its basis is empty.
 subspaces-left: >-
@@ -39,7 +39,7 @@ ask-least-squares: >-
 least-squares-normal: >-
   There are more equations than unknowns. The residual is least when it is orthogonal to the columns of $M$, which gives the normal
   equations $M'Mx = M'b$. Here
-least-squares-columns: "They have one solution if the columns are independent, which the determinant decides:"
+least-squares-columns: "The normal equations have one solution if the columns are independent, which the determinant decides:"
 least-squares-number: The number {{ number }} is not zero, so it has the inverse
 least-squares-unique: So the least-squares solution is
 least-squares-left: The pseudoinverse is the matrix that takes any $b$ to this solution,
@@ -47,11 +47,12 @@ least-squares-square: "The matrix is square, and $Mx = b$ has exactly one soluti
 least-squares-inverse: The pseudoinverse of an invertible matrix is its inverse,
 least-squares-wide: >-
   There are fewer equations than unknowns. The shortest solution has no part in the kernel of $M$, so it is $x = M'y$, where $M M' y = b$. Here
-least-squares-rows: "This has one solution if the rows are independent, which the determinant decides:"
+least-squares-rows: "There is exactly one such $y$ if the rows are independent, which the determinant decides:"
 least-squares-right: So the pseudoinverse, which takes $b$ to the shortest solution, is
+least-squares-rank: The method depends on the rank of $M$.
 least-squares-deficient: >-
-  {% if rank %}The rank of $M$ is only {{ rank }}, so neither $M'M$ nor $M M'$ has an inverse, and many $x$ share the least residual. The
-  pseudoinverse picks the shortest. It is found from two factors of full rank, which the echelon form gives.{% else %}The matrix is
+  {% if rank %}{% if reduced %}With {{ "one pivot" if rank == 1 else rank ~ " pivots" }}, the{% else %}The{% endif %} rank of $M$ is only {{ rank }}. So neither $M'M$ nor $M M'$ has an inverse, and many $x$ share the least residual. The
+  pseudoinverse picks the shortest.{% else %}The matrix is
   zero, so every $x$ has the same residual, and the shortest is $0$:{% endif %}
 least-squares-complex: >-
   The shortest of the best solutions is the pseudoinverse times $b$. Since $M$ is complex, its conjugate transpose takes the place of its transpose.
@@ -75,7 +76,7 @@ ask-svd: >-
   Find the singular value decomposition and the condition number of
   {% if "M" not in given %}the frequency response at $omega$ of {{ the_system }}{% endif %}
 at-frequency: >-
-  {% if constant %}The gain is the same at every frequency,{% elif steady %}The steady-state gain is the value at ${{ s }} = {{ point }}$,{% else %}The
+  {% if constant %}The gain is the same at every frequency,{% if is_given %} so {{ it }} is the given matrix.{% endif %}{% elif steady %}The steady-state gain is the value at ${{ s }} = {{ point }}$,{% else %}The
   frequency response is the value at ${{ s }} = {{ point }}$,{% if number %} which here is {{ number }}, so{% endif %}{% endif %}
 at-frequency-finite: There is no pole at this frequency if {{ claims[0].value }}.
 svd-denominators: At ${{ s }} = {{ point.value }}$ the monic denominators of $G$ take the values {{ values.value }}, and one is zero.
@@ -89,6 +90,10 @@ axes-diagonal: This is diagonal, so its eigenvalues are its diagonal entries,
 axes-coordinate: The eigenvectors of a diagonal matrix are the coordinate axes. In the order of the $sigma_i$ they are
 axes-invariants: >-
   The sum of the eigenvalues is the trace, and their product the determinant. So $sigma_1^2 + sigma_2^2$ and $sigma_1 sigma_2$ are
+axes-cubic: >-
+  The characteristic polynomial of {{ matrix }} is ${{ s }}^3 - {{ trace }} {{ s }}^2 + {{ minors }} {{ s }} - {{ size }}$, where {{ minors }} is the sum of the
+  principal minors of order 2{{ ", and the determinant is the product of those of the Gramians" if of_product }}. Here
+axes-cubic-found: So
 axes-sum: Completing the squares gives $sigma_1 + sigma_2$ and $sigma_1 - sigma_2$ as
 axes-halves: So
 axes-order: This is their order if {{ claims[0].value }}.
@@ -99,8 +104,8 @@ axes-shifted: >-
   {% if index == 1 %}An eigenvector for {{ square }} lies in the null space of{% else %}For {{ square }},{% endif %}
 axes-null: >-
   {% if single %}As an eigenvector take{% elif count == 1 %}{% if equations %}whose rows come to {{ equations | series }}. One solution
-  is{% elif is_pair %}whose rows are proportional. Swapping the entries of the first row and changing one sign gives a solution. A multiple of it is{% elif leads_with_one %}and with $1$ as
-  the first entry of the vector, its rows give the others,{% else %}and solving its rows for the other entries in terms of one gives{% endif %}{% else %}whose null space has {{ count }}
+  is{% elif is_pair and first > 1 %}and in the same way{% elif is_pair %}whose rows are proportional. Swapping the entries of the first row and changing one sign gives a solution. A multiple of it is{% elif leads_with_one %}and with $1$ as
+  the first entry of the vector, its rows give the others,{% else %}and solving its rows for the other entries in terms of one gives{% endif %}{% else %}{% if equations %}whose rows come to {{ equations | series }}, so that its{% else %}whose{% endif %} null space has {{ count }}
   dimensions. Choose a basis that is orthogonal{% if weight %} in the inner product $x' {{ weight }} y${% endif %}, by Gram–Schmidt if need be:{% endif %}
 svd-lengths: >-
   {{ "The lengths of these vectors are" if several else "Its length is" }}
@@ -122,6 +127,7 @@ valid-svd: >-
 rubric-at-frequency: value of $G$ at the frequency
 rubric-svd-pole: Finds the pole at this frequency
 rubric-svd-gram: product of $M$ and its adjoint
+rubric-axes-cubic-found: characteristic polynomial
 rubric-axes-coordinate: eigenvectors
 rubric-axes-null: eigenvectors
 rubric-svd-images: singular vectors on the other side

@@ -1,6 +1,6 @@
 # Balanced realizations, directions of zeros and poles, and relative gains.
 ask-balance: >-
-  Find the Hankel singular values and a balanced realization, with ${{ options.coordinates }}$,
+  Find the Hankel singular values and a balanced realization, with ${{ options.coordinates.replace("z", " xbar ") if discrete else options.coordinates }}$,
   {{ "truncate it to $r$ states, and bound the error," if "order" in given }} for {{ the_system }}
 balance-stable: >-
   {% if it.true %}So the system is asymptotically stable, and both Gramians exist.{% elif it.false %}So the system is not asymptotically
@@ -22,6 +22,11 @@ balance-product: >-
   {% if states == 1 %}In the balanced coordinate both Gramians equal $Sigma = sigma_1$, the Hankel singular value. Scaling the state leaves their
   product unchanged. Here{% else %}In balanced coordinates both Gramians equal $Sigma$, the diagonal matrix of the Hankel singular values. A change of coordinates takes $P Q$ to
   a similar matrix, which is then $Sigma^2$. So the eigenvalues of $P Q$ are the $sigma_i^2$, and its eigenvectors are the new axes. Here{% endif %}
+balance-already: >-
+  The two Gramians are equal and diagonal, with their entries in falling order. So the realization is balanced already, and those entries are the
+  Hankel singular values,
+balance-unchanged: No change of coordinates is needed,
+balance-reduced: This model has the transfer function
 balance-roots: The Hankel singular values are their square roots, in falling order,
 balance-energies: >-
   The new observability Gramian has the entries $t_i' Q t_i$ on its diagonal, for the new axes $t_i$. The eigenvectors give
@@ -45,6 +50,8 @@ row-controllability-gramian: controllability Gramian
 row-observability-gramian: observability Gramian
 rubric-balance-product: product of the Gramians
 rubric-balance-model: balanced realization
+rubric-balance-already: Hankel singular values
+rubric-balance-unchanged: new axes
 rubric-balance-basis: new axes
 rubric-balance-unstable: Concludes that an unstable system has no Gramians
 rubric-balance-not-minimal: Concludes that the model is not minimal
@@ -58,10 +65,11 @@ directions-zero-polynomial: >-
 directions-roots: >-
   {% if zeros.count %}The {{ "zeros are" if zeros.count > 1 else "zero is" }} {{ "about " if zeros.rounded }}{{ zeros.value }}{% else %}There is no zero{% endif %}, and
   {% if poles.count %}the {{ "poles are" if poles.count > 1 else "pole is" }} {{ "about " if poles.rounded }}{{ poles.value }}{% else %}there is no pole{% endif %}.
-  {% if all_zeros %}With their multiplicities the zeros are {{ all_zeros.value }}.{% endif %}
-  {% if all_poles %}With their multiplicities the poles are {{ all_poles.value }}.{% endif %}
+  {% for kind, roots, count in repeated %}{{ "The" if loop.first else "and the" if loop.last else "the" }} {{ kind }}{{ "s" if roots | length > 1 }}
+  {{ roots | series }} {{ "are" if roots | length > 1 else "is" }}
+  {{ "double" if count == 2 else "triple" if count == 3 else "of multiplicity " ~ count }}{{ "." if loop.last else "," }} {% endfor %}
 directions-zero: >-
-  {% if first %}At a zero, $G$ blocks the input direction $u$, and cannot reach the output direction $y$: $Gu = 0$ and $y^H G = 0$.{% endif %}
+  {% if first %}At a zero, $G$ blocks the input direction $u$, and cannot reach the output direction $y$: $Gu = 0$ and ${{ "y^H" if complex else "y'" }} G = 0$.{% endif %}
   At the zero {{ root }}, $G$ has the value
 directions-input: >-
   {% if equations %}Here ${{ matrix }} u = 0$ comes to {{ equations | series }}{% else %}This blocks every input{% endif %}, so
@@ -72,17 +80,19 @@ directions-output: >-
 directions-conjugate: >-
   The coefficients are real, so the conjugate {{ "zero" if zero else "pole" }} {{ root }} has the conjugate directions,
 directions-coincident: >-
-  The zero {{ root }} is also a pole, so $G$ has no value there. But a zero of $G$ is a pole of its inverse, with input and output exchanged, and
+  The zero {{ root }} is also a pole, so $G$ has no value there. But a zero of $G$ is a pole of its inverse, with input and output exchanged.
+directions-coincident-too: The zero {{ root }} is a pole too, so use the inverse again.
 directions-inverse-residue: At {{ root }}, the product {{ scaled }} has the value
 directions-inverse-column: >-
   The input direction lies along {{ "a column" if rank > 1 else "the columns" }} of {{ matrix }}, and the output direction along
   {{ "one" if rank > 1 else "those" }} of {{ adjoint }}:
 directions-pole: >-
   {% if first %}Near a pole, $G$ is dominated by its leading partial fraction. The matrix of that fraction gives the directions: if it has
-  rank one, it is a multiple of $y u^H$.{% endif %}
+  rank one, it is a multiple of $y {{ "u^H" if complex else "u'" }}$.{% endif %}
   For the pole {{ root }}{% if order > 1 %}, of order {{ order }}{% endif %}, that matrix is the value there of {{ scaled }},
 directions-column: >-
-  {% if rank > 1 %}Its rank is {{ rank }}, so any combination of its columns is an output direction, and any of those of {{ adjoint }} an input
+  {% if is_full %}It has full rank, so this pole acts in every direction, at the output and at the input. For instance, take
+  {% elif rank > 1 %}Its rank is {{ rank }}, so any combination of its columns is an output direction, and any of those of {{ adjoint }} an input
   direction. Take{% else %}Its columns give the output direction, and those of {{ adjoint }} the input direction,{% endif %}
 directions-gathered: >-
   {% if order | length > 1 %}With a column for each of the {{ "zeros" if zero else "poles" }} {{ order | series }}, in this order, the input and
@@ -113,18 +123,20 @@ rga-array: >-
   The relative gain $lambda_ij$ is the gain from input $j$ to output $i$ with the other loops open, over that with them closed. It is
   the entry in row $i$ and column $j$ of {{ matrix }} times that in row $j$ and column $i$ of {{ inverse }}:
 rga-rule: >-
-  A loop on a relative gain {{ "with a negative real part" if complex else "that is negative" }} changes its sign when the others close, and one on a relative
-  gain of $1$ is not affected by them. {% if count == 1 %}Only one pairing has {{ "positive real parts" if complex else "positive relative gains" }}
+  A loop with a relative gain of $1$ is not affected by the others. One with a {{ "negative real part" if complex else "negative relative gain" }} has its
+  {{ "phase shifted by more than a right angle" if complex else "gain reversed in sign" }} when they close. {% if count == 1 %}Only one pairing has {{ "positive real parts" if complex else "positive relative gains" }}
   throughout.{% else %}So of the {{ count }} pairings with {{ "positive real parts" if complex else "positive relative gains" }} throughout, take that with the least
   sum of distances from $1$.{% if listed %} Call that sum $J$, and list the inputs in the order of their outputs:{% endif %}{% endif %}
 rga-pairing: >-
   {{ "Several pairings share the least sum. One of them is to" if tied else "So" }} control
   {% for j in inputs_paired %}{{ ("and " if loop.last and not loop.first) }}$y_{{ loop.index }}$ by $u_{{ j }}${{ "," if not loop.last and loop.length > 2 }}{{ " " if not loop.last }}{% endfor %}.
   As a row that lists the input for each output in turn,
+rga-large: Relative gains so far above $1$ warn that the loops interact strongly even so, and that the control is sensitive to errors in the model.
+rga-undelayed: Each dead time is a factor that equals $1$ at $s = 0$, so it plays no part in steady state.
 rga-no-pairing: No pairing is recommended, since each has a relative gain whose real part is not positive.
 rga-cases: >-
   Pair on the relative gains that are positive and nearest to $1$. The diagonal has $lambda_11$ and the other pairing $1 - lambda_11$, so the diagonal is
-  the better where the real part of $lambda_11$ is at least $1/2$. The inputs for $y_1$ and $y_2$ are
+  the better where {{ "the real part of" if complex }} $lambda_11$ is at least $1/2$. The inputs for $y_1$ and $y_2$ are
 rga-unpaired: >-
   {% if large %}No pairing is chosen for more than {{ most }} outputs.{% else %}The best pairing depends on the parameters, and is chosen only
   once they have values.{% endif %}

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ..._algebra.truth import FALSE, realness
-from ..._base.terms import Term, add, call, equalities, literal, ref
+from ..._base.terms import Term, add, call, equalities, literal, mul, ref, term
 from ..._kernel.notation import det, ne, provided, rank, same
 from ..._kernel.record import Look, Measure
 from ..._kernel.values import scalars_in
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.arithmetic import determinant, inverse
-from ..shared.principal_axes import in_decimals_throughout, written_out
-from ..shared.subspaces import pseudoinverse
+from ..shared.arithmetic import BY_HAND, by_hand, determinant, inverse, terminates
+from ..shared.principal_axes import in_decimals_throughout
+from ..shared.subspaces import echelon_form, pseudoinverse
 from ..shared.working import worked
 
 M, b = ref("M"), ref("b")
@@ -28,7 +28,11 @@ def solve(d: Derivation) -> Answers:
         d.say("least-squares-complex")
         X, x = _by_pseudoinverse(d)
     elif r < min(rows, cols):
-        d.say("least-squares-deficient", about={"rank": r})
+        is_reduced = bool(r) and by_hand(d[M])
+        if is_reduced:
+            d.aside("least-squares-rank")
+            d.call(echelon_form, M)
+        d.say("least-squares-deficient", about={"rank": r, "reduced": is_reduced})
         X, x = _by_pseudoinverse(d)
     elif rows > cols:
         X, x = _by_normal_equations(d)
@@ -41,7 +45,7 @@ def solve(d: Derivation) -> Answers:
     next(step for step in d.steps if ref(step.name) == X).spellings = "M^+"
     if any(d[error]):
         product = _adjoint(d, M) * error
-        sides = (product, *written_out(d, product)["before"], literal(d[product]))
+        sides = (product, *_with_residual(d, error), literal(d[product]))
         about = {"displayed": [equalities(*sides)]}
         d.aside("least-squares-check", same(product, 0), about=about, look=Look.CHECK)
     else:
@@ -55,8 +59,37 @@ def _in_decimals(d: Derivation, results: list[Term]) -> None:
         return
     for step in d.steps:
         if step.formula and step.formula.op in ("mul", "add") and ref(step.name) in results:
-            step.before = (in_decimals_throughout(d, step.formula),)
+            step.before = (in_decimals_throughout(d, _dividing_last(d, step.formula)),)
             step.look |= Look.NO_FRACTIONS | Look.BY_HAND
+
+
+def _dividing_last(d: Derivation, product: Term) -> Term:
+    """With the adjugate in place of an inverse that is rounded, whose errors the product would magnify."""
+    for step in d.steps:
+        if (
+            not step.formula
+            or ref(step.name) not in product.args
+            or not step.symbol
+            or step.symbol.op != "inv"
+        ):
+            continue
+        X, undone = step.symbol.args[0], ref(step.name)
+        if d[X].rows >= BY_HAND or all(map(terminates, d[undone])):
+            break
+        above = [] if d[X].rows == 1 else [literal(d[call("adj", X)])]
+        factors = [y for x in product.args for y in (above if x == undone else [x])]
+        below = literal(d[det(X)])
+        return mul(*factors) / below if d[product].shape == (1, 1) else mul(term(1) / below, *factors)
+    return product
+
+
+def _with_residual(d: Derivation, error: Term) -> tuple[Term, ...]:
+    """The product of the check, with its numbers put in."""
+    if max(d[M].shape) > _MOST_SQUARES:
+        return ()
+    is_rounded = d.question.decimal and not d.question.symbols
+    numbers = in_decimals_throughout(d, error) if is_rounded else literal(d[error])
+    return (literal(d[_adjoint(d, M)]) * numbers,)
 
 
 def _is_complex(d: Derivation, X: Term) -> bool:

@@ -86,8 +86,11 @@ def _kernel(d: Derivation, X: Term, reduced: Matrix, symbol: str, name: str, let
     """A basis of the solutions of Xx = 0, with a column for each free unknown, which is positive there."""
     free = [j for j in range(reduced.cols) if j not in linear.pivots(reduced)]
     columns = [-x if x[j, 0].content() < 0 else x for j, x in zip(free, linear.null_space(d[X]).columns())]
-    if FALSE not in map(realness, d[X]):  # clearing a denominator such as cos(a) leaves a factor e^(ja)
-        columns = [x * x[j, 0] ** -1 if FALSE in map(realness, x) else x for j, x in zip(free, columns)]
+    is_real = FALSE not in map(realness, d[X])
+    for i, (j, x) in enumerate(zip(free, columns)):
+        # Clearing a denominator such as 1 + j or cos(a) leaves a complex factor.
+        if FALSE in map(realness, x if is_real else [x[j, 0]]):
+            columns[i] = x * x[j, 0] ** -1
     basis = linear.side_by_side(columns, reduced.cols)
 
     def claims(N: Term) -> Iterator[Term]:
@@ -96,6 +99,7 @@ def _kernel(d: Derivation, X: Term, reduced: Matrix, symbol: str, name: str, let
             yield same(X * N, 0)
 
     about = {**read_rows(reduced, d.fresh(letter, "v", "w")), "left": X != M}
+    about["cleared"] = any(x[j, 0] != 1 for j, x in zip(free, columns))
     return d.choose(
         sym(symbol),
         basis,

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from ..._algebra.structure import is_diagonal
 from ..._algebra.truth import FALSE, Truth
-from ..._base.terms import Term, add, call, literal, matrix, ref, sym, term
-from ..._kernel.notation import block, det, eq, inv, ne, negation, provided, same, stable
+from ..._base.terms import Term, add, applied, call, equalities, literal, matrix, ref, sym, term
+from ..._kernel.notation import block, det, entry, eq, eye, inv, ne, negation, provided, same, stable
 from ..._kernel.record import Level, Look
 from ..._kernel.values import condition
+from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import determinant, is_triangular
 from ..shared.eigenvalues import characteristic
@@ -17,12 +19,14 @@ from ..shared.principal_axes import (
     end_in_decimals,
     goes_on_in_decimals,
     in_decimals,
+    in_decimals_throughout,
     look_of,
     multiplied_out,
     plainer_root,
     square_roots,
     written_out,
 )
+from ..shared.quantities import rounded
 from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
@@ -40,10 +44,77 @@ def solve(d: Derivation) -> Answers:
         Q = d.let("Q", P, "balance-symmetric", about=about, look=Look.BOX, marks=2, spellings="Wo")
     else:
         Q = _gramian(d, "Q", A.T, C.T)
-    product = d.let(None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q))
-    sigmas, values = square_roots(d, product, "balance-roots", "hankel_values", where)
-    d.steps[-1].look |= Look.NO_FRACTIONS
+    is_balanced = d.n > 1 and _is_balanced(d, P, Q)
+    sigmas, values = _read_off(d, P) if is_balanced else _hankel_values(d, P, Q, where)
     Sigma = d.let("Sigma", call("diag", values), level=Level.HIDDEN)
+    if is_balanced:
+        back = into = d.let("T", eye(d.n), "balance-unchanged", look=Look.VALUE, marks=2)
+        whole = {name: d.let(f"{name}bar", ref(name), marks=1) for name in "ABC"}
+    else:
+        back, into = _coordinates(d, sigmas, Sigma, ref("product"), Q, where)
+        whole = _transformed(d, back, into)
+    model = _truncated(d, whole, r) if r < d.n else whole
+    if goes_on_in_decimals(d, back):
+        end_in_decimals(d, [into, *whole.values(), *model.values()])
+    level = Level.ANSWER if any(d[D]) else Level.HIDDEN
+    direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)
+    if r == 1 < d.n and d.m == d.p == 1 and not d.question.symbols - {d.s.data}:
+        _first_order_model(d, model)
+    T, bound = back if forward(d) else into, _bound(d, sigmas, r)
+    d.box(values, T, *model.values())
+    if not is_balanced:
+        claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
+        is_worked = multiplied_out(d, *(claim.args[0] for claim in claims))
+        d.aside(
+            "balance-check",
+            *claims,
+            about={"worked": is_worked},
+            look=Look.PLAIN if is_worked else Look.CHECK,
+        )
+    return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
+
+
+def _is_balanced(d: Derivation, P: Term, Q: Term) -> bool:
+    are_falling = (d.holds(call("ge", entry(P, i, i), entry(P, i + 1, i + 1))) for i in range(d.n - 1))
+    return d[P] == d[Q] and is_diagonal(d[P]) and all(are_falling)
+
+
+def _read_off(d: Derivation, P: Term) -> tuple[list[Term], Term]:
+    """The Hankel values of a realization that is balanced already, and their column."""
+    sigmas = [
+        d.let(d.fresh(f"sigma_{i + 1}"), entry(P, i, i), "" if i else "balance-already", look=Look.VALUE)
+        for i in range(d.n)
+    ]
+    about = {"single": False}
+    return sigmas, d.let(
+        d.fresh("sigma"),
+        matrix(zip(sigmas)),
+        "axes-values",
+        name="hankel_values",
+        about=about,
+        look=Look.VALUE,
+        marks=3,
+    )
+
+
+def _hankel_values(d: Derivation, P: Term, Q: Term, where: Truth) -> tuple[list[Term], Term]:
+    """Whole numbers keep their fractions up to the characteristic polynomial, whose roots may be rounded."""
+    product = d.let(None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q))
+    start, size = len(d.steps), Term("mul", (literal(d[det(P)]), literal(d[det(Q)])), "dot")
+    found = square_roots(d, product, "balance-roots", "hankel_values", where, size)
+    d.steps[-1].look |= Look.NO_FRACTIONS
+    for i, step in enumerate(d.steps[start:], start):
+        if step.formula and step.formula.op == "charpoly":
+            step.written = step.formula  # χ is that of A
+            for earlier in d.steps[: i + 1] if not d.question.decimal else ():
+                earlier.look |= Look.IN_FRACTIONS
+    return found
+
+
+def _coordinates(
+    d: Derivation, sigmas: list[Term], Sigma: Term, product: Term, Q: Term, where: Truth
+) -> tuple[Term, Term]:
+    """The matrices that take the balanced state to the given one, and the given one to the balanced."""
     if d.n == 1:
         scale = _length(d, sigmas[0], Q, where)
         axes = matrix([[scale]])
@@ -66,28 +137,37 @@ def solve(d: Derivation) -> Answers:
     else:
         inverse = inv(Sigma) * back.T * Q
         into = d.let(symbols[1], inverse, "balance-inverse", name=names[1], **written_out(d, inverse, look))
-    model = {
+    return back, into
+
+
+def _transformed(d: Derivation, back: Term, into: Term) -> Answers:
+    look = _look(d, back) | Look.NO_NUMBERS
+    return {
         "A": d.let(
             "Abar", into * A * back, "balance-model", marks=1, **written_out(d, into * A * back, look)
         ),
         "B": d.let("Bbar", into * B, marks=1, **written_out(d, into * B, look)),
         "C": d.let("Cbar", C * back, marks=1, **written_out(d, C * back, look)),
     }
-    balanced = list(model.values())
-    if r < d.n:
-        model = _truncated(d, model, r)
-    if goes_on_in_decimals(d, back):
-        end_in_decimals(d, [into, *balanced, *model.values()])
-    level = Level.ANSWER if any(d[D]) else Level.HIDDEN
-    direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)
-    T, bound = back if forward(d) else into, _bound(d, sigmas, r)
-    d.box(values, T, *model.values())
-    claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
-    is_worked = multiplied_out(d, *(claim.args[0] for claim in claims))
+
+
+def _first_order_model(d: Derivation, model: Answers) -> None:
+    """The transfer function of a reduced model with one state."""
+    a, b, c, direct = (d[x][0, 0] for x in (*model.values(), D))
+    if not b * c:
+        return
+    pole = d.s + rounded(-a) if d.holds(call("lt", literal(a), 0)) else d.s - rounded(a)
+    is_negative = d.holds(call("lt", literal(b * c), 0))
+    fraction = rounded(-b * c if is_negative else b * c) / (pole if a else d.s)
+    rest = [literal(direct)] if direct else []
+    formula = add(model["C"] * model["B"] / (d.s - model["A"]), *([sym("D_r")] if direct else []))
+    written = add(-fraction if is_negative else fraction, *rest)
+    line = equalities(applied("G_r", d.s), formula, written)
     d.aside(
-        "balance-check", *claims, about={"worked": is_worked}, look=Look.PLAIN if is_worked else Look.CHECK
+        "balance-reduced",
+        same(written, literal(b * c) / (d.s - literal(a)) + literal(direct)),
+        about={"displayed": [line]},
     )
-    return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
 
 
 def _look(d: Derivation, formula: Term) -> Look:
@@ -176,14 +256,16 @@ def _bound(d: Derivation, sigmas: list[Term], r: int) -> Term:
     if r == d.n:
         return d.let(symbol, term(0), "balance-whole", name="bound", look=Look.QUIET)
     dropped = add(*sigmas[r:])
+    is_named = has_named([d[x] for x in sigmas[r:]]) and not d.question.symbols
     return d.let(
         symbol,
         2 * dropped,
         "balance-bound",
         name="bound",
+        before=(in_decimals_throughout(d, 2 * dropped),) if is_named else (),
         about={"tied": d.holds(same(sigmas[r - 1], sigmas[r]))},
         level=Level.ANSWER,
-        look=Look.BOX | in_decimals(d, dropped),
+        look=Look.BOX | in_decimals(d, dropped) | (Look.BY_HAND if is_named else Look.PLAIN),
         marks=1,
         slips={"bound-halved": dropped},
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 
 from ..._algebra import linear
@@ -10,16 +11,18 @@ from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly, taylor
 from ..._algebra.scalar import Scalar
 from ..._algebra.signs import is_complex, never_zero
+from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.zero import is_zero
 from ..._base.errors import Undecided
-from ..._base.terms import Term, applied, call, literal, matrix
+from ..._base.terms import Term, applied, call, literal, matrix, ref
 from ..._kernel.goals.matrices import adjoint
 from ..._kernel.goals.multivariable import in_short_form, is_in_range, over_one_denominator
-from ..._kernel.notation import det, distinct_roots, inv, ne, provided, rank, same, subs
+from ..._kernel.notation import det, distinct_roots, ne, provided, rank, same, subs
 from ..._kernel.record import Level, Look
+from ..._values.decimals import has_irrational
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.arithmetic import in_factors
+from ..shared.arithmetic import in_factors, inverse, terminates
 from ..shared.at_frequency import require_square, transfer_matrix
 from ..shared.principal_axes import (
     end_in_decimals,
@@ -41,7 +44,7 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(
             "G" if d.has("G") else "A", f"{reason}; transfer-function finds the poles and zeros"
         )
-    if d.question.decimal and _has_time_constants(d):
+    if d.question.decimal and _has_time_constants(d) and _has_short_poles(d, G):
         d.let(G, G, "directions-monic", name="monic", look=Look.VALUE)
     pole_polynomial = poles_by_minors(d, G)
     _end_in_factors(d)
@@ -60,19 +63,33 @@ def solve(d: Derivation) -> Answers:
     poles = d.let(None, distinct_roots(pole_polynomial, d.s), name="poles", level=Level.HIDDEN)
     if any(x.symbols and has_named([x]) for x in (*d[zeros], *d[poles])):
         raise Undecided("the poles or zeros have no closed form in the parameters; give these values")
-    counted = {"zeros": _counted(d, zero_polynomial, zeros), "poles": _counted(d, pole_polynomial, poles)}
-    about = {"zeros": zeros, "poles": poles} | {f"all_{name}": x for name, x in counted.items()}
+    repeated = [("zero", *x) for x in _repeated(d, zero_polynomial, zeros)]
+    repeated += [("pole", *x) for x in _repeated(d, pole_polynomial, poles)]
+    about = {"zeros": zeros, "poles": poles, "repeated": repeated}
     d.say("directions-roots", about=about, level=Level.ANSWER, look=Look.VERDICT, marks=2)
+    is_untidy = not d.question.symbols - {d.s.data} and any(map(_is_untidy, (*d[zeros], *d[poles])))
+    if is_untidy and not d.question.decimal:  # exact as far as the roots, and from there on in decimals
+        for step in d.steps[: -1 if has_named((*d[zeros], *d[poles])) else None]:
+            step.look |= Look.IN_FRACTIONS
+        d.steps[-1].look |= Look.DECIMAL_PART | Look.NO_FRACTIONS
     of_zeros = _for_each(d, G, zeros, "z", _at_zero)
     answers = {"zeros": zeros, **_gathered(d, of_zeros, zeros, "z", "")}
     of_poles = _for_each(d, G, poles, "p", _at_pole)
     answers |= {"poles": poles, **_gathered(d, of_poles, poles, "p", "pole_")}
     vectors = [x for pair in (*of_zeros, *of_poles) for x in pair]
     vectors += [x for name, x in answers.items() if name.endswith("directions")]
-    end_in_decimals(d, [x for x in vectors if d.question.decimal and goes_on_in_decimals(d, x)])
+    if d.question.decimal:
+        end_in_decimals(d, [x for x in vectors if goes_on_in_decimals(d, x)])
+    elif is_untidy and d.question.style.numbers != "exact":
+        end_in_decimals(d, [x for x in vectors if any(map(has_irrational, d[x]))])
     _check(d, G, pole_polynomial, zero_polynomial)
     d.figure("pole-zero", {"poles": pole_polynomial, "zeros": zero_polynomial})
     return answers
+
+
+def _is_untidy(root: Scalar) -> bool:
+    """Whether no one would put it into G exactly, as (√22 - 9)/59."""
+    return has_named([root]) or (has_irrational(root) and root.size > 1)
 
 
 def _has_time_constants(d: Derivation) -> bool:
@@ -84,16 +101,27 @@ def _has_time_constants(d: Derivation) -> bool:
     return any(p.degree > 0 and p[p.degree] != 1 for p in lines)
 
 
+def _has_short_poles(d: Derivation, G: Term) -> bool:
+    """Otherwise the page keeps the time constants."""
+    factors = (f for x in d[G] for f, _ in irreducible_factors(Poly.of(x.denominator, d.s.data).monic()))
+    return all(terminates(c) for f in factors for c in f.coefficients)
+
+
 def _end_in_factors(d: Derivation) -> None:
     """Only the roots of the last polynomial are needed, so it is not multiplied out."""
     if d.steps[-1].after:
         d.steps[-1].look |= Look.AS_AFTER
 
 
-def _counted(d: Derivation, polynomial: Term, distinct: Term) -> Term | None:
-    """All the roots, if one of them is repeated."""
-    is_repeated = Poly.of(d[polynomial], d.s.data).degree > len(d[distinct])
-    return call("roots", polynomial, d.s) if is_repeated else None
+def _repeated(d: Derivation, polynomial: Term, distinct: Term) -> list[tuple[list[Term], int]]:
+    """For each multiplicity above 1, the roots that have it."""
+    if Poly.of(d[polynomial], d.s.data).degree == len(d[distinct]):
+        return []
+    counts: Counter[Scalar] = Counter(d[call("roots", polynomial, d.s)])
+    return [
+        ([literal(d[in_short_form(x)]) for x in counts if counts[x] == count], count)
+        for count in sorted(set(counts.values()) - {1})
+    ]
 
 
 def _check(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:
@@ -101,7 +129,8 @@ def _check(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:
     gain = d[call("lowest_terms", det(G) * poles / zeros, d.s)]
     is_negative = gain.content() < 0
     size = literal(-gain if is_negative else gain) * zeros / poles
-    d.aside("directions-check", same(det(G), -size if is_negative else size), look=Look.CHECK)
+    look = Look.CHECK if d.question.decimal else Look.CHECK | Look.IN_FRACTIONS
+    d.aside("directions-check", same(det(G), -size if is_negative else size), look=look)
 
 
 def _symbols(d: Derivation, letter: str, index: int) -> tuple[str, str]:
@@ -125,15 +154,22 @@ def _for_each(
     return list(found.values())
 
 
+def _has_complex(d: Derivation) -> bool:
+    """Whether some direction may be complex, so that the page needs the conjugate transpose."""
+    return any(is_complex(x) for name in ("zeros", "poles") for x in d[ref(name)])
+
+
 def _written(d: Derivation, root: Scalar) -> Term:
     return call("eq", d.s, literal(d[in_short_form(root)]))
 
 
 def _at_zero(d: Derivation, G: Term, zero: Scalar, index: int) -> Pair:
     point, (inner, outer) = literal(d[in_short_form(zero)]), _symbols(d, "z", index)
-    about = {"root": _written(d, zero), "first": index == 1}
+    about = {"root": _written(d, zero), "first": index == 1, "complex": _has_complex(d)}
     if d.holds(same(subs(over_one_denominator(d.evaluate, G, d.s)[1], d.s, point), 0)):
-        undone = d.let(None, inv(G), "directions-coincident", name="inverse", about=about)
+        is_first = all(step.key != "directions-coincident" for step in d.steps)
+        d.say("directions-coincident" if is_first else "directions-coincident-too", about=about)
+        undone = d.call(_inverse, G)
         R = _residue(d, undone, zero, f"Q_{index}", "directions-inverse-residue")
         u = _column(d, inner, R, "directions-inverse-column")
         return u, _column(d, outer, adjoint(d.evaluate, R), "")
@@ -141,6 +177,16 @@ def _at_zero(d: Derivation, G: Term, zero: Scalar, index: int) -> Pair:
     value = d.let(head, subs(G, d.s, point), "directions-zero", about=about, look=Look.VALUE, marks=1)
     u = _null_vector(d, inner, value, "directions-input")
     return u, _null_vector(d, outer, adjoint(d.evaluate, value), "directions-output")
+
+
+def _inverse(d: Derivation, G: Term) -> Term:
+    """Its determinant was shown among the minors."""
+    start = len(d.steps)
+    with d.unmarked():
+        undone = inverse(d, G)
+    for step in (x for x in d.steps[start:] if x.formula == det(G)):
+        step.level = Level.HIDDEN
+    return undone
 
 
 def _null_vector(d: Derivation, symbol: str, X: Term, key: str) -> Term:
@@ -174,6 +220,7 @@ def _residue(d: Derivation, G: Term, pole: Scalar, symbol: str, key: str, *, fir
     )
     factor = (literal(d[d.s - point]) if d[point].q is not None else d.s - point) ** order
     about = {"root": _written(d, pole), "order": order, "scaled": factor * G, "first": first}
+    about["complex"] = _has_complex(d)
     formula = subs(N, d.s, point) / literal(slope)
     return d.let(d.fresh(symbol), formula, key, about=about, look=Look.VALUE, marks=1)
 
@@ -182,13 +229,14 @@ def _column(d: Derivation, symbol: str, R: Term, key: str) -> Term:
     """The simplest multiple of a column that is not zero."""
     columns = [x for x in d[R].columns() if not all(map(is_zero, x))]
     best = next((x for x in columns if any(map(never_zero, x))), columns[0])
-    about = {"matrix": R, "adjoint": adjoint(d.evaluate, R), "rank": d.count(rank(R)), "is_direction": True}
+    count = d.count(rank(R))
+    about = {"matrix": R, "adjoint": adjoint(d.evaluate, R), "rank": count, "is_full": 1 < count == d.m}
     return d.choose(
         symbol,
         simplest(d, best),
         lambda x: [is_in_range(x, R), provided(ne(x, 0))],
         key,
-        about=about,
+        about=about | {"is_direction": True},
         look=in_decimals(d, R),
         spellings=symbol,
     )

@@ -21,24 +21,31 @@ from ..shared.arithmetic import by_hand, determinant, inverse
 from ..shared.at_frequency import has_pole, point, require_square, transfer_matrix, value_at_frequency
 
 _MOST_LISTED = 6  # pairings
+_LARGE = 10  # a relative gain that calls for a warning
+_PAIRING = Term("word", data="pairing")
 
 
 def solve(d: Derivation) -> Answers:
     require_square(d)
     G, symbol = transfer_matrix(d), d.fresh("Lambda")
+    if _has_dead_times(d):
+        d.say("rga-undelayed")
     if has_pole(d, G):
         d.say("rga-limit", about={"point": point(d)})
         gains = _array(d, G, f"{symbol}(s)")
         if has_pole(d, gains):
             _impossible(d, "rga-unbounded", negation(is_finite(d.evaluate, d.question, gains)))
         gains = value_at_frequency(d, gains, symbol, "rga-limit-value")
+        d.steps[-1].look |= Look.VALUE
     else:
         gains = _array(d, value_at_frequency(d, G, None), symbol)
     d.box(gains)
     answers = {"rga": gains}
     if d[gains].symbols and d.m == 2:
-        formula = pairing_of_two(gains)
-        answers["pairing"] = d.let("pairing", formula, "rga-cases", look=Look.VALUE, marks=2)
+        formula, about = pairing_of_two(gains), {"complex": _is_complex(d, gains)}
+        answers["pairing"] = d.let(
+            "pairing", formula, "rga-cases", about=about, look=Look.VALUE, marks=2, written=_PAIRING
+        )
         d.box(answers["pairing"])
     elif d[gains].symbols or d.m > MOST_PAIRED:
         d.say("rga-unpaired", about={"large": d.m > MOST_PAIRED, "most": MOST_PAIRED}, level=Level.ANSWER)
@@ -52,6 +59,18 @@ def solve(d: Derivation) -> Answers:
     return answers
 
 
+def _has_dead_times(d: Derivation) -> bool:
+    """They are only in G as it was typed, which is taken without them in steady state."""
+    typed = d.question.typed.get("G")
+    return typed is not None and any(
+        x.op in ("exp", "pow") and "s" in x.args[-1].names("sym") for x in typed.walk()
+    )
+
+
+def _is_complex(d: Derivation, X: Term) -> bool:
+    return bool(d[X] != d[call("re", X)])
+
+
 def _impossible(d: Derivation, key: str, claim: Term) -> None:
     d.claim(key, claim, about={"point": point(d)}, level=Level.ANSWER, look=Look.VERDICT, marks=1)
     raise Impossible
@@ -62,7 +81,8 @@ def _array(d: Derivation, G: Term, symbol: str) -> Term:
     if d.holds(same(det(G), 0)):
         _impossible(d, "rga-singular", same(determinant(d, G, "rga-determinant", marks=1), 0))
     look = Look.NONZERO if d.holds(ne(det(G), 0)) else Look.PLAIN
-    determinant(d, G, "rga-determinant", look=look, marks=1)
+    rounded_too = Look.BY_HAND if d.m == 3 and not _is_complex(d, G) and not d[G].symbols else Look.PLAIN
+    determinant(d, G, "rga-determinant", look=look | rounded_too, marks=1)
     undone = inverse(d, G)
     products = matrix(
         (Term("mul", (literal(x), literal(d[undone][j, i])), "dot") for j, x in enumerate(row))
@@ -74,7 +94,7 @@ def _array(d: Derivation, G: Term, symbol: str) -> Term:
         "rga-array",
         before=(products,) if d.m in (2, 3) and by_hand(d[undone]) else (),
         about={"matrix": G, "inverse": undone},
-        look=Look.VALUE | Look.DECIMALS,
+        look=Look.VALUE | Look.DECIMALS | rounded_too,
         marks=3,
         spellings="RGA",
         slips={"rga-not-transposed": call("times", G, undone), "rga-matrix-product": G * undone.T},
@@ -94,7 +114,7 @@ def _pairing(d: Derivation, gains: Term) -> Term:
     is_listed = 1 < len(allowed) <= _MOST_LISTED
     d.say(
         "rga-rule",
-        about={"count": len(allowed), "listed": is_listed, "complex": d[gains] != d[call("re", gains)]},
+        about={"count": len(allowed), "listed": is_listed, "complex": _is_complex(d, gains)},
     )
     for pairing in allowed if is_listed else ():
         paired = [literal(d[gains][spot]) for spot in enumerate(pairing)]
@@ -103,7 +123,7 @@ def _pairing(d: Derivation, gains: Term) -> Term:
         d.aside("", same(formula, costs[pairing]), about={"heads": (head,)}, look=Look.DECIMALS)
     tied = sum(d.holds(same(cost, costs[best])) for cost in costs.values()) > 1
     are_positive = [gt(call("re", entry(gains, *spot)), 0) for spot in enumerate(best)]
-    return d.choose(
+    chosen = d.choose(
         "pairing",
         _row(best),
         lambda x: [sized(x, 1, d.m), *are_positive],
@@ -113,6 +133,10 @@ def _pairing(d: Derivation, gains: Term) -> Term:
         look=Look.BOX,
         marks=2,
     )
+    d.steps[-1].written = _PAIRING
+    if any(d.holds(large := gt(call("re", entry(gains, *spot)), _LARGE)) for spot in enumerate(best)):
+        d.aside("rga-large", large)
+    return chosen
 
 
 def _row(pairing: Pairing) -> Matrix:

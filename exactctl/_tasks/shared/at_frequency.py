@@ -48,12 +48,17 @@ def value_at_frequency(d: Derivation, G: Term, symbol: str | None, key: str = "a
     has_sines = any(x.frame.exponential for x in d[formula]) and not d[formula].symbols
     is_worked = bool(d[at]) and not has_sines and by_hand(d[formula]) and d.s.data in d[G].symbols
     number = call("in_short", at) if d.discrete and not d[at].symbols else None
+    typed = d.question.typed.get("G")
+    is_plain = not typed or (typed.op == "matrix" and d.s.data not in typed.names("sym"))
+    is_given = key == "at-frequency" and d.has("G") and is_plain and d.s.data not in d[G].symbols
     about = {
+        "is_given": is_given,
         "point": at,
         "number": number,
         "steady": not d[ref("w")],
         "constant": d.s.data not in d[G].symbols,
     }
+    look = Look.NO_FRACTIONS | (Look.DECIMAL_PART if _has_complex_fractions(d[formula]) else Look.PLAIN)
     return d.let(
         symbol,
         formula,
@@ -62,7 +67,7 @@ def value_at_frequency(d: Derivation, G: Term, symbol: str | None, key: str = "a
         value=d[call("named", formula)] if has_sines else None,
         before=(matrix((_put_in(d, x, at) for x in row) for row in d[G].entries),) if is_worked else (),
         about=about,
-        look=Look.NO_FRACTIONS | (Look.DECIMAL_PART if _has_complex_fractions(d[formula]) else Look.PLAIN),
+        look=look | Look.QUIET if is_given else look,
         marks=1,
         slips={"frequency-real": subs(G, d.s, ref("w"))} if d[ref("w")] and not d.discrete else {},
     )

@@ -22,8 +22,10 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar, scalars_in, symbols_in
 from ..._values.names import has_named, has_nested_roots
 from ..derivation import About, Derivation
-from .eigenvalues import eigenvalues
+from .arithmetic import by_hand, expansion
+from .eigenvalues import characteristic, eigenvalues
 from .quantities import is_turned, rounded, with_decimals
+from .working import worked
 
 _MOST_BITS = 16  # of the numbers in a surd that stays exact
 _LARGEST_WHOLE = 99  # in a direction that has surds, or comes of decimal data
@@ -62,10 +64,13 @@ def _root(
     return d.choose(symbol or formula, value, claims, key, about=about)
 
 
-def square_roots(d: Derivation, S: Term, key: str, name: str, where: Truth = TRUE) -> tuple[list[Term], Term]:
+def square_roots(
+    d: Derivation, S: Term, key: str, name: str, where: Truth = TRUE, determinant: Term | None = None
+) -> tuple[list[Term], Term]:
     """The steps for σ_1, σ_2 and so on, and for their column. No eigenvalue of S may be negative.
 
-    The roots are simplified by `where`, a condition that the answers need anyway.
+    The roots are simplified by `where`, a condition that the answers need anyway. `determinant` is a shorter
+    way to that of S.
     """
     squares = d[roots(charpoly(S, d.s), d.s)]
     if any(x.symbols and has_named([x]) for x in squares):
@@ -79,6 +84,7 @@ def square_roots(d: Derivation, S: Term, key: str, name: str, where: Truth = TRU
         values = d.let("lambda", diagonal, "axes-diagonal", name="eigenvalues", look=Look.VALUE, marks=1)
         formulas = [call("sqrt", x) for x in _falling(d, values)]
     else:
+        _cubic_by_invariants(d, S, determinant)
         formulas = [call("sqrt", x) for x in _falling(d, d.call(eigenvalues, S))]
     sigmas = [
         _root(
@@ -106,6 +112,33 @@ def square_roots(d: Derivation, S: Term, key: str, name: str, where: Truth = TRU
         slips={"singular-squared": matrix([x**2] for x in sigmas)},
     )
     return sigmas, column
+
+
+def _cubic_by_invariants(d: Derivation, S: Term, determinant: Term | None) -> None:
+    """The characteristic polynomial of 3 by 3 fractions or decimals, which no one expands with s in it."""
+    X: Matrix = d[S]
+    if X.rows != 3 or X.symbols or not by_hand(X) or all(x.integer is not None for x in X):
+        return
+    m = sym(d.fresh("m", "mu"))
+    minors = add(
+        *(det(literal(X.take(pair, pair))) for pair in map(list, itertools.combinations(range(3), 2)))
+    )
+    lines = (
+        (call("trace", S), add(*(literal(X[i, i]) for i in range(3)))),
+        (m, minors),
+        (det(S), determinant or expansion(X)[-1]),
+    )
+    about = {
+        "matrix": S,
+        "trace": lines[0][0],
+        "minors": m,
+        "size": det(S),
+        "of_product": determinant is not None,
+    }
+    worked(d, "axes-cubic", *lines, about=about)
+    chi = d.call(characteristic, S)
+    step = next(x for x in d.steps if ref(x.name) == chi)
+    step.before, step.key = (), "axes-cubic-found"
 
 
 def _falling(d: Derivation, values: Term) -> list[Term]:
@@ -166,6 +199,8 @@ def written_out(d: Derivation, formula: Term, look: Look = Look.PLAIN) -> Workin
         numbers = in_decimals_throughout(d, formula)
     else:
         numbers = formula.rewrite(lambda x: literal(d[x]) if x.op == "ref" or is_turned(x) else None)
+    if numbers.op == "mul" and all(not isinstance(x, Matrix) or x.shape == (1, 1) for x in values.values()):
+        numbers = Term("mul", numbers.args, "dot")  # each number keeps its place and its sign
     return {"before": (numbers,), "look": look | Look.BY_HAND}
 
 
@@ -218,11 +253,18 @@ def simplest(d: Derivation, vector: Matrix) -> Matrix:
     return vector * linear.rationalized(ONE / next(x for x in vector if x))
 
 
+def _in_whole_numbers(d: Derivation, row: Matrix) -> Matrix:
+    """The simplest multiple, if its entries are in rational ratios."""
+    first = next(x for x in row if x)
+    ratios = row * (ONE / first) if first.symbols else row
+    return simplest(d, ratios) if all(x.q is not None for x in ratios) else row
+
+
 def independent_equations(d: Derivation, N: Matrix, letter: str) -> list[Term]:
     """Those rows of Nx = 0 that do not follow from the ones above, written out."""
     unknowns = [sym(d.fresh(f"{letter}_{j + 1}")) for j in range(N.cols)]
     rows = [N.T.column(i) for i in linear.pivots(N.T)]
-    rows = [simplest(d, row) if all(x.q is not None for x in row) else row for row in rows]
+    rows = [_in_whole_numbers(d, row) for row in rows]
     return [call("eq", add(*(literal(c) * x for c, x in zip(row, unknowns) if c)), 0) for row in rows]
 
 
@@ -254,6 +296,7 @@ def null_vectors(
     vectors = _orthogonal_basis(d, d[N], d[weight] if weight else eye(d[N].cols))
     equations = independent_equations(d, d[N], "x") if d[N].domain is not None else []
     about = {**about, "count": len(vectors), "weight": weight, "equations": equations, "is_direction": True}
+    about["first"] = first
     about["is_pair"] = d[N].shape == (2, 2) and bool(d[N][0, 1])
     about["leads_with_one"] = bool(vectors) and vectors[0][0, 0] == 1
     for i, vector in enumerate(vectors):

@@ -7,7 +7,7 @@ from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
 from ..._algebra.signs import is_complex
 from ..._base.terms import Term, add, call, literal, matrix, sym
-from ..._kernel.notation import same
+from ..._kernel.notation import inv, same
 from ..._kernel.record import Level, Look
 from ..derivation import About, Derivation
 from .arithmetic import by_hand, inverse, row_reduce
@@ -20,7 +20,10 @@ def echelon_form(d: Derivation, M: Term) -> Term:
     if not by_hand(d[M]):
         return d.let(None, formula, name="reduced", marks=1)
     last = row_reduce(d, M)
-    return d.let(None, formula, "echelon-form", name="reduced", claims=lambda R: [same(R, last)], marks=1)
+    about = {"already": last == M}
+    return d.let(
+        None, formula, "echelon-form", name="reduced", claims=lambda R: [same(R, last)], about=about, marks=1
+    )
 
 
 def read_rows(R: Matrix, letter: str) -> About:
@@ -116,13 +119,13 @@ def pseudoinverse(d: Derivation, M: Term) -> Term:
         formula = inverse(d, gram) * other if is_tall else other * inverse(d, gram)
         return d.let(symbol, formula, "own-hence", marks=1)
     R: Matrix = d[d.call(echelon_form, M)]
-    F = d.let(
-        d.fresh("F", "U"), literal(value.take(cols=pivots)), "pseudoinverse-factors", about={"matrix": M}
-    )
+    about: About = {"matrix": M, "single": len(pivots) == 1}
+    F = d.let(d.fresh("F", "U"), literal(value.take(cols=pivots)), "pseudoinverse-factors", about=about)
     rows = literal(R.take(rows=range(len(pivots))))
     G = d.let(d.fresh("G", "V"), rows, claims=lambda G: [same(F * G, M)])
     left, right = _adjoint(d, G), _adjoint(d, F)
-    core = d.let(None, right * M * left, "pseudoinverse-core")
+    about = {"formula": left * inv(right * M * left) * right}
+    core = d.let(None, right * M * left, "pseudoinverse-core", about=about)
     return d.let(symbol, left * inverse(d, core) * right, "own-hence", marks=1)
 
 

@@ -9,7 +9,7 @@ from .._algebra import atoms, functions
 from .._algebra.facts import NONNEGATIVE
 from .._algebra.poly import Poly
 from .._algebra.scalar import ONE, ZERO, Scalar, rational, symbol
-from .._algebra.signs import is_complex, never_zero
+from .._algebra.signs import is_complex
 from .._algebra.transforms import ratio
 from .._algebra.truth import FALSE, compare, realness
 from .._base import limits
@@ -119,13 +119,15 @@ def in_steady_state(formula: Term, evaluate: Evaluate) -> Term:
     if not _delays(G):
         return formula
     plain = _without_exponentials(formula, evaluate)
+    if matrix(evaluate(plain)).symbols - {"s"}:  # a special case would restate G without them
+        return formula
     for x, y in zip(matrix(G), matrix(evaluate(plain))):
         factor = x / y if y else ONE
         delay = -functions.derivative(factor, "s") / factor if factor else ZERO
         is_delayed = "s" not in delay.symbols and same(x, y * functions.exp(-delay * symbol("s")))
         if not is_delayed or compare(delay, NONNEGATIVE) == FALSE:
             return formula
-        if not never_zero(functions.substitute(y.denominator, {"s": ZERO})):
+        if not functions.substitute(y.denominator, {"s": ZERO}):
             return formula
     return plain
 

@@ -13,6 +13,7 @@ PROBLEMS = {
     "lyapunov-function-discrete": problem(
         'lyapunov-function, ode: ["x1\' = x2", "x2\' = -x1"], V: x1^2 + x2^2, time: discrete'
     ),
+    "lyapunov-function-unstable": problem('lyapunov-function, ode: ["x\' = x^3"], V: x^2'),
     "saturation-inputs": problem("saturation, A: [0 1; 0 0], B: [1 0; 0 1], K: [1 0; 1 2], u_max: [1, 2]"),
     "saturation-scalar": problem(
         "saturation, A: 2, B: 1, K: -3/2, u_max: 3, time: discrete", conventions=OTHER_CONVENTIONS

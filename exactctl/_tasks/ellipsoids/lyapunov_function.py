@@ -200,8 +200,9 @@ def _repels(d: Derivation, system: System, rising: Written, head: Term, value: S
         change = next(step for step in d.steps if step.key == "direct-change")
         change.after, change.look = (written,), change.look | Look.AS_AFTER
     backwards = call("direct_verdict", literal(-Matrix(zip(system.f))), V, states, d.s)
-    claims = [same(backwards, literal(GLOBAL if d[backwards] == GLOBAL else ASYMPTOTIC))]
-    claims += [] if is_leading else [same(literal(value), written)]
+    verdict = GLOBAL if d[backwards] == GLOBAL else ASYMPTOTIC
+    d.let(None, backwards, name="backwards", value=verdict, level=Level.HIDDEN)
+    claims = [] if is_leading else [same(literal(value), written)]
     about = {"head": head, "written": written, "is_leading": is_leading, "is_evident": rising.is_evident}
     look = Look.PARAGRAPH | Look.IN_FRACTIONS if rising.needs_fractions else Look.PARAGRAPH
     d.claim("direct-repels", *claims, about=about, look=look, marks=2)

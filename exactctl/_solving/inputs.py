@@ -21,7 +21,7 @@ from .._kernel.check import defined_where
 from .._kernel.posed import counts_steps, forbidden, varying
 from .._kernel.record import Part, Question, Style
 from .._kernel.values import Value, same, scalars_in, symbols_in
-from .._syntax.data import placed, read_term
+from .._syntax.data import placed, read_term, refuse_split_product
 from .._syntax.document import Node
 from .._syntax.lexer import is_latex, long_scripts
 from .._syntax.pasted import entry_by_entry
@@ -209,6 +209,8 @@ class Inputs(Sources):
                 self.open.append(node)
                 try:
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
+                    if option.is_transformed and formula.op == "matrix":
+                        refuse_split_product(node)
                     if option.kind == "transform":
                         formula = written_out(formula, self.scope.evaluate, self.variable)
                     if option.is_transformed:

@@ -10,7 +10,8 @@ from functools import lru_cache
 from .._base.errors import MathError, bad_input
 from .._base.terms import Term, matrix
 from .document import Node
-from .lexer import is_latex
+from .grammar import Parser
+from .lexer import is_latex, tokens
 from .maths import parse_data
 from .pasted import bare_rows, blank
 
@@ -44,6 +45,13 @@ def read_term(node: Node, split: Callable[[str], list[str]] | None = None, *, si
     if split and _WORD.search(text):
         return parse_data(text, split, signal=signal, tex=tex)
     return _parsed(text, tex=tex)
+
+
+def refuse_split_product(node: Node) -> None:
+    """Without brackets or commas, A/T t is one formula that lacks a bracket, and no row of two."""
+    text, tex = _bare(node.text or "")
+    if text and not tex and not set(text) & set("[,;\n"):
+        Parser(tokens(text), (), data=True, signal=True).formula()
 
 
 @lru_cache(512)

@@ -70,13 +70,19 @@ range-found: >-
 # Transforms.
 resolvent-row: Take the entry {{ it }}.
 fractions-wanted: >-
-  {{ "The entries of the table have a factor $z$ above the line, so divide by $z$ first. " if over_z | default(false) }}In partial fractions,
+  {{ "The entries of the table have a factor $z$ above the line, so divide by $z$ first. " if over_z | default(false) }}In partial fractions,{{ " with the roots of the denominator found numerically," if numerical | default(false) }}
 fractions-covered: >-
   To find a coefficient, cover up its factor and put in the pole{{
-  ". For each lower power of a repeated factor, differentiate once more" if repeated }}:
+  ". For each lower power of a repeated factor, differentiate once more" if repeated }}{{
+  ". At a rounded pole it is shorter to divide the numerator by the derivative of the denominator" if sloped | default(false) }}:
 fractions-pair: >-
   For a coefficient ${{ real }} + j {{ imaginary }}$ at a pole $sigma + j omega$, the two conjugate fractions add up to
-  $(2 {{ real }} ({{ variable }} - sigma) - 2 {{ imaginary }} omega)/(({{ variable }} - sigma)^2 + omega^2)$. Here
+  $(2 {{ real }} ({{ variable }} - sigma) - 2 {{ imaginary }} omega)/(({{ variable }} - sigma)^2 + omega^2)$.
+  {% if vanishing | default("") %}Here ${{ real if vanishing == "real" else imaginary }} = 0$, so{% else %}Here{% endif %}
+fractions-double-pair: >-
+  For a coefficient ${{ real }} + j {{ imaginary }}$ at a double pole $sigma + j omega$, the two conjugate fractions add up to
+  $(2 {{ real }} ((s - sigma)^2 - omega^2) - 4 {{ imaginary }} omega (s - sigma))/((s - sigma)^2 + omega^2)^2$.
+  {% if vanishing %}Here ${{ real if vanishing == "real" else imaginary }} = 0$, so{% else %}Here{% endif %}
 table-polar: >-
   For poles $sigma ± j omega$ with the radius $rho$ and the angle $theta$, the table turns $z (z - sigma)/((z - sigma)^2 + omega^2)$ into
   $rho^k cos(theta k)$, and $omega z/((z - sigma)^2 + omega^2)$ into $rho^k sin(theta k)$. With $sigma = {{ sigma }}$ and $omega = {{ omega }}$,

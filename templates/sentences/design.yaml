@@ -17,7 +17,8 @@ ask-compensator: >-
   {% if "poles" in given %}the {{ "poles" if poles.count > 1 else "pole" }} {{ poles }}{% else %}the characteristic polynomial {{ polynomial }}{% endif %},
   {% endif %}for {{ the_system }}
 
-transient-poles: The response settles only if $G$ is stable. Its poles are the roots of
+transient-monic: Divide above and below by {{ divisor }}, so that the denominator is monic,
+transient-poles: The response settles only if $G$ is stable. That depends on its denominator,
 transient-unstable: >-
   {% if proper %}$G$ is not stable, so its step response does not settle{% else %}$G$ is improper, so its step response
   {{ "starts before the step" if discrete else "holds an impulse" }}{% endif %}, and these measures are not defined.
@@ -35,7 +36,7 @@ transient-transform: The times are read from the response itself. For a unit ste
 transient-response: >-
   {% if standard %}For the standard form, with $sigma = zeta omega_n$, the table inverts this to
   $y_ss (1 - e^(-sigma t) (cos(omega_d t) + (sigma/omega_d) sin(omega_d t)))$.{% endif %} So the step response is
-transient-samples: Rounded, the samples that decide are
+transient-samples: To the digits shown, the samples that decide are
 transient-slope: >-
   The response turns where its slope is zero:
 transient-no-peak: >-
@@ -65,8 +66,8 @@ transient-settling: >-
   {% else %}The response crosses an edge for the last time where $y(t)$ is {{ edge }}; after that its decaying terms keep it inside.
   Solving numerically for this last root gives{% endif %}
 transient-estimates: >-
-  For comparison, the textbook estimates{{ ", from the slower pole alone," if slow }} are {{ rise }} for the rise time, against the true
-  {{ true_rise.measured }}, and {{ settling }} for the settling time, against {{ true_settling.measured }}.
+  For comparison, the textbook estimates{{ ", from the slower pole alone," if slow }} are {{ rise }}{{ " s" if timed | default(false) }} for the rise time, against the true
+  {{ true_rise.measured }}, and {{ settling }}{{ " s" if timed | default(false) }} for the settling time, against {{ true_settling.measured }}.
 transient-check: >-
   The formula for $y$ gives {{ first }} at ${{ t }} = 0$, which is the limit of $G$ for large ${{ s }}$, as the initial value theorem requires.
 valid-step-info: Times that are found numerically or read from a plot count if they are right to the digits given.
@@ -78,30 +79,41 @@ region-zeta: >-
 region-no-overshoot: Only real poles give no overshoot, so the least damping ratio is
 region-angle: Poles with this damping lie on two rays, whose angle from the negative real axis is
 region-sigma: >-
-  The envelope $e^(-sigma t)$ falls to about {{ percent }}% in the time {{ time }}. So the least rate of decay is
+  The envelope $e^(-sigma t)$ falls to {% if count is defined %}{{ percent }}% after {{ count }} time constants of $1/sigma$
+  {%- else %}about {{ percent }}% in the time {{ time }}{% endif %}. So the least rate of decay is
 region-damped: The first peak comes after half a period, at $pi/omega_d$. So the least damped frequency is
 region-natural: The rise time is about $1.8/omega_n$. So the least natural frequency is
 region-summary: >-
   The poles must therefore lie
   {% for edge in edges %}{{ "" if loop.first else (", and " if loop.last else ", ") }}
-  {%- if edge == "zeta" %}in the sector about the negative real axis where $zeta >= {{ zeta }}$
+  {%- if edge == "zeta" and real | default(false) %}on the negative real axis
+  {%- elif edge == "zeta" %}in the sector about the negative real axis where $zeta >= {{ zeta }}$
   {%- elif edge == "sigma" %}at least {{ sigma }} to the left of the imaginary axis
   {%- elif edge == "damped_frequency" %}at least {{ damped_frequency }} from the real axis
   {%- else %}at least {{ natural_frequency }} from the origin{% endif %}{% endfor %}.
-region-apart: The edges of the two limits do not meet, so no pair of poles meets both exactly.
+region-apart: >-
+  {% if real | default(false) %}Real poles give no peak, so no pair of poles meets both limits.
+  {% else %}The edges of the two limits do not meet, so no pair of poles meets both exactly.{% if edges is defined %} The limit on the
+  {{ "settling" if "sigma" in edges else "peak" }} time alone decides the region.{% endif %}{% endif %}
 region-corner: >-
-  A pole on both edges meets both limits exactly.{% if wedge %} On the rays $pi sigma/omega_d = ln(100/M_p)$, so{% elif known or circle is not defined %}{% elif circle and damping %} Its rate of decay is{% elif circle %} On the circle $sigma^2 + omega_d^2 = omega_n^2$, so{% else %} Without overshoot it is real, so{% endif %}
-region-on-rays: On the rays the formula for the overshoot reads $pi sigma/omega_d = ln(100/M_p)$, so
+  A pole on both edges meets both limits exactly.
+  {% if real %}Without overshoot it is real, so{% elif known %}Both its parts are known already.
+  {% elif circle and damping %}From its $zeta$ and $omega_n$,{% elif circle %}On the circle $sigma^2 + omega_d^2 = omega_n^2$, so
+  {% else %}On the rays $omega_n = sigma/zeta$, and $omega_d = omega_n sqrt(1 - zeta^2)$, so{% endif %}
 region-poles: So the edges meet at
 region-sampled: >-
-  Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges }}
+  Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges and not real | default(false) }}
+  {{ "The negative real axis becomes the segment from $0$ to $1$." if real | default(false) }}
   {{ "A line of constant $omega_d$ becomes a ray at the angle $omega_d h$." if "damped_frequency" in edges }}
   {{ "The circle of constant $omega_n$ becomes a curve round $z = 1$." if "natural_frequency" in edges }}
 region-radius: The line of constant $sigma$ becomes a circle, and the poles must lie within its radius
 region-z-radius: The poles where the edges meet get the radius
 region-z-angle: '{{ "The poles where the edges meet lie on this circle, at the angle" if on_circle else "and the angle" }}'
 region-z-poles: in radians. So they go to $r (cos(phi) ± j sin(phi))$, which is
-region-check: On the edges the limits come back, as {{ lines | series }}.
+region-aliased: >-
+  As $omega_d h > pi$, the samples cannot follow this oscillation, and would show a slower one. The period must be shorter than {{ longest }}.
+region-check: >-
+  {{ "On the edges the limits come" if lines | length > 1 else "On its edge the limit comes" }} back, as {{ lines | series }}.
 
 compensator-plant: Write the plant as {{ plant }} with a monic denominator, where
 compensator-loop: >-

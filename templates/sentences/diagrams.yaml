@@ -10,7 +10,9 @@ blocks-eliminate: >-
 blocks-no-order: Elimination meets a signal that cancels from its own equation, so Mason's rule is used.
 blocks-unused: No other signal depends on {{ signal }}, so its equation is not needed.
 blocks-substitute: Substitute for {{ signal }} in the {{ "equations" if users | length > 1 else "equation" }} of {{ users | series }},
-blocks-gather: Now {{ signal }} stands on both sides, which is a loop. Gather it on the left,
+blocks-gather: >-
+  {% if as_given | default(false) %}The signal {{ signal }} stands on both sides of its own equation{% else %}Now {{ signal }} stands on both sides{% endif %},
+  which is a loop. Gather it on the left,
 blocks-close: and divide,
 blocks-result: >-
   {% if others and first %}By superposition, each transfer function is the coefficient of its input. From {{ source }} to {{ target }} it is
@@ -21,7 +23,7 @@ blocks-matrix: >-
   With {{ "rows" if targets | length > 1 else "one row" }} for {{ targets | series }} and
   {{ "columns" if sources | length > 1 else "one column" }} for {{ sources | series }}, the transfer matrix is
 blocks-check: >-
-  {% if count > 1 %}Solving the {{ count }} equations at once, as one linear system, gives the same result.
+  {% if count > 1 %}Solving the equations all at once, as one linear system, gives the same result.
   {%- else %}This result satisfies the equation.{% endif %}
 
 mason-rule: >-
@@ -42,7 +44,7 @@ mason-paths: >-
 mason-path: >-
   {% if signals | length > 2 %}The path through {{ signals[1:-1] | series }}{% else %}The direct path{% endif %} has the gain
 mason-cofactor: >-
-  {% if free %}It does not touch {{ free | series }}, so its cofactor is
+  {% if free %}It leaves {{ free | series }} untouched, so its cofactor is
   {%- else %}{{ {0: "With no loop,", 1: "It touches the loop, so"}.get(count, "It touches every loop, so") }} {{ equation }}.{% endif %}
 mason-numerator: The sum over the paths is
 mason-result: So{{ ", with no other input," if others }} the transfer function from {{ source }} to {{ target }} is

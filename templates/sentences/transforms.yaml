@@ -6,22 +6,28 @@ unit-step: Here $H$ is the unit step.
 the-signal: 'the signal{{ " whose transform is" if "F" in given }}'
 laplace-samples: At the sampling times $t = {{ time }}$ the signal is the sequence
 laplace-expanded: >-
-  {% if hyperbolic is defined and hyperbolic %}Write the hyperbolic functions as exponentials, and multiply out{% else %}Multiply out{% endif %}
-  {%- if waves is not defined or waves %}, {{ "turning" if hyperbolic is defined and hyperbolic else "and turn" }} products and phases of sines and cosines into sums{% endif %},
+  {% if hyperbolic is defined and hyperbolic %}Write the hyperbolic functions as exponentials, and multiply out
+  {%- elif waves is not defined or waves %}Use the trigonometric identities to write the signal as a sum{% else %}Multiply out{% endif %},
   so that each term is one that the table and its rules cover:
 laplace-impulse: >-
   {% if sifted %}By the sifting property, the factor of an impulse counts only with its value at that instant, here $t = {{ time }}$.{% endif %}
+  {% if at_step | default(false) %}A step rises at that same instant, so the product needs a convention: the step is taken to be $1$ there.{% endif %}
   {% if delayed %}A unit impulse at $t = T$ has the transform $e^(-T s)$:{% else %}The unit impulse has the transform $1$:{% endif %}
 laplace-steps: >-
   The time-shift rule needs each term that a step switches on as a function of the time since that step.
-laplace-delayed: The term that starts at {{ start }} is {{ piece }}, with
+laplace-delayed: The term that starts at ${{ "k" if sequence | default(false) else "t" }} = {{ start }}$ is {{ piece }}, with
 laplace-time-shift: >-
+  {% if again | default(false) %}By the time-shift rule again,{% else %}
   By the time-shift rule, a delay of {{ "$n$ steps multiplies the transform by $z^(-n)$" if sequence else
-  "$T$ multiplies the transform by $e^(-T s)$" }}:
+  "$T$ multiplies the transform by $e^(-T s)$" }}:{% endif %}
 laplace-rule: >-
   {% if rule == "step" %}A constant is a unit step, for which the table has
   {% elif rule == "power" and again %}With $n = {{ count }}$,
+  {% elif rule in ("exponential", "shift") and again %}By the same {{ "entry" if rule == "exponential" else "rule" }}, with ${{ a }} = {{ growth }}$,
+  {% elif rule in ("cos", "sin") and again %}By the same entry, with ${{ w }} = {{ frequency }}$,
+  {% elif rule == "times" and again %}Once more,
   {% elif rule == "power" %}The table turns $t^n$ into {{ power }}. With $n = {{ count }}$,
+  {% elif rule == "pulse" and again %}By the time-shift rule, each step of delay divides that by $z$:
   {% elif rule == "pulse" and count %}The unit pulse has the transform $1$, and by the time-shift rule each step of delay divides that by $z$:
   {% elif rule == "pulse" %}For the unit pulse the table has
   {% elif rule == "exponential" and sequence %}The table turns ${{ a }}^k$ into $z/(z - {{ a }})$. With ${{ a }} = {{ growth }}$,
@@ -41,8 +47,8 @@ laplace-check: >-
   ${{ "z" if sequence else "s" }}$. Both are {{ start.value }}.
 laplace-check-jumps: >-
   {{ "Leave out the impulses and their transforms." if struck }} By the initial value theorem,
-  {% if delayed %}$s$ times the factor of $e^(-T s)$ in $F$ tends for large $s$ to the jump of $f$ at $t = T$.
-  {% if continuous %}Each such limit is $0$, and $f$ has no jump.{% else %}Both are
+  {% if delayed %}a term $F_T e^(-T s)$ of $F$ makes $f$ jump at $t = T$ by the limit of $s F_T$ for large $s$.
+  {% if continuous %}Each such limit is $0$, and $f$ has no jump.{% else %}The limit and the jump are both
   {% for time, jump in jumps %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ jump }} at $t = {{ time }}$
   {%- endfor %}.{% endif %}{% else %}$s$ times the rest of $F$ tends to the first value of $f$ for large $s$. Both are {{ jumps[0][1] }}.{% endif %}
 rubric-laplace-impulse: Transform of an impulse
@@ -97,8 +103,8 @@ inverse-hypothesis: >-
   {%- if cases %}, which asks for {{ condition.value }}.{% elif fails %}, so it does not apply.{% else %}, so it applies.{% endif %}{% endif %}
 inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "By the theorem," }}'
 inverse-no-final: >-
-  There is no final value{% if grows %}: $f$ grows without bound{% elif not general %}: a pole on the
-  {{ "unit circle" if discrete else "imaginary axis" }} keeps $f$ oscillating{% endif %}.
+  There is no final value{% if grows %}: $f$ grows without bound{% elif not general %}: a {{ "repeated " if resonant | default(false) }}pole on the
+  {{ "unit circle" if discrete else "imaginary axis" }} keeps $f$ oscillating{{ ", with an amplitude that grows" if resonant | default(false) }}{% endif %}.
 inverse-entry: Take
 inverse-together: Together,
 inverse-starts: At the start this is

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..._base.terms import Term, literal
+from ..._algebra.facts import NONZERO
+from ..._algebra.scalar import rational
+from ..._algebra.truth import Junction, Sign, Truth
+from ..._base.terms import Term, add, call, literal
 from ..._kernel.values import names
 from ..._syntax.wiring import wiring
 from ..figures import block_diagram
@@ -41,3 +44,24 @@ def show(writer: PartWriter, given: str) -> bool:
     else:
         writer.said.add("blocks-equations")
     return draw is not None
+
+
+def proviso(writer: PartWriter, conditions: Truth) -> Term:
+    """A denominator that must not vanish is written as in the working, as 1 + GH ≠ 0."""
+    presenter = writer.write.presenter
+
+    def written(x: Truth) -> Term:
+        if not isinstance(x, Sign) or x.allowed != NONZERO or x.poly.frame.exponential:
+            return literal(x)
+        terms = sorted(
+            x.poly.terms(), key=lambda pair: (sum(pair[1].values()), sorted(a.name for a in pair[1]))
+        )
+        if terms[0][1] or len(x.poly.symbols) < 2:
+            return literal(x)
+        first = terms[0][0]
+        form = add(*(presenter.monomial(c / first, monomial) for c, monomial in terms))
+        return call("ne", presenter.confirm(form, x.poly / rational(first)), 0)
+
+    if isinstance(conditions, Junction) and conditions.every:
+        return call("and", *map(written, conditions.parts))
+    return written(conditions)

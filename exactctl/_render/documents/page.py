@@ -244,15 +244,14 @@ class _Maths(Phrase):
 
     @property
     def roughly(self) -> Phrase | None:
-        """A condition with its bounds in decimals, if any of them holds a root."""
+        """A list of numbers in decimals, if any of them holds a root."""
         presenter, exact = self._write.presenter, self._write.presenter(self._value)
         if presenter.style.numbers == "exact" or not any(
             node.op == "sqrt" and not node.names("sym") for node in exact.walk()
         ):
             return None
-        return Phrase(
-            lambda: self._write.lowered(replace(presenter, digits=presenter.style.digits)(self._value))
-        )
+        forms = in_decimals(presenter, self._value)
+        return Phrase(lambda: self._write.lowered(forms[0])) if forms else None
 
     @property
     def decimals(self) -> Phrase | None:

@@ -234,7 +234,9 @@ class PartWriter:
         elif self.write.rounds_answer and self.page.once("rounded-answers", self.question.style.digits):
             self.page.say("rounded-answers", "note", digits=self.question.style.digits)
         if (conditions := self.part.stated_conditions) != TRUE:
-            self.page.say("conditions", "note", condition=literal(conditions), status=self.part.status)
+            is_diagram = "signals" in self.question.givens
+            condition = diagrams.proviso(self, conditions) if is_diagram else literal(conditions)
+            self.page.say("conditions", "note", condition=condition, status=self.part.status)
         for values, case in self.part.cases:
             self.special_case(values, case, Level(max(detail - 1, 0)))
         if self.part.cases_cut:

@@ -60,8 +60,9 @@ def draw_region(axes: Any, region: Region, outline: Any, edges: dict[str, Any], 
     axes.figure.set_figheight(2.9)
     axes.set_position((0.12, 0.14, 0.58, 0.83))
     for sign in (1, -1):
-        text = label("allowed") if sign > 0 else None
-        axes.fill(outline.real, sign * outline.imag, color=ALLOWED, linewidth=0, label=text, zorder=0)
+        text = label("allowed") if sign > 0 and len(outline) else None
+        width = 6 if region.zeta >= 1 else 0  # real poles fill no area
+        axes.fill(outline.real, sign * outline.imag, color=ALLOWED, linewidth=width, label=text, zorder=0)
         for name, points in edges.items():
             colour, dashes = _LOOKS[name]
             text = f"${_SYMBOLS[name]} = {region.limits[name]:.4g}$" if sign > 0 else None
@@ -86,7 +87,7 @@ def plan(discrete: bool, poles: Value = (), **limits: Value) -> Draw | None:
     top = 1.7 * max(region.damped, region.natural, slope * reach / 2.2)
     is_square = 0.1 * reach <= top <= 8 * reach or not top  # so that angles and circles are true
     if is_square:
-        reach, top = max(reach, top / 1.5), max(top, 0.55 * reach)
+        reach, top = max(reach, top / 0.9), max(top, 0.55 * reach)
 
     def draw(axes: Any) -> None:
         draw_region(axes, region, region.outline(reach, top), region.edges(reach, top), marked)

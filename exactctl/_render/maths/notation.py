@@ -200,7 +200,7 @@ class Notation:
             return self.value(self.evaluate(x))
         if x.op == "cases" and args[-4::2] == [const("none")] * 2:  # the case before says where there is none
             args = args[:-2]
-        if x.op == "cases" and all(map(_is_count_or_none, args[::2])):  # "none" would be read as 0
+        if x.op == "cases" and any(map(_is_count, args[::2])):  # "none" would be read as 0
             args = [Term("word", data="undefined") if y == const("none") else y for y in args]
         return _spelled(x.op, args) or Term(x.op, tuple(args), x.data)
 
@@ -301,9 +301,9 @@ def approximate(x: Term) -> Term:
     return x.rewrite(relation) if is_rounded(x) else x
 
 
-def _is_count_or_none(x: Term) -> bool:
+def _is_count(x: Term) -> bool:
     size = x.args[0] if x.op == "neg" else x
-    return x == const("none") or (size.op == "num" and size.data.isdigit())
+    return size.op == "num" and size.data.isdigit()
 
 
 def _spelled(op: str, args: list[Term]) -> Term | None:

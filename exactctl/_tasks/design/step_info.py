@@ -27,7 +27,8 @@ from ..._values.names import certified
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import terminates
 from ..shared.factor_by_factor import briefly
-from ..shared.quantities import quantity, require_band, with_numbers
+from ..shared.partial_fractions import round_if_untidy
+from ..shared.quantities import quantity, require_band, split_off_gain, with_numbers
 from ..shared.stability import decide_stability
 from ..shared.transfer_function import plant
 from ..shared.transforms import inverse_transform
@@ -42,6 +43,7 @@ def solve(d: Derivation) -> Answers:
         raise Unanswerable(given, "step-info needs one input and one output; give one entry of G")
     require_band(d)
     G = d.call(plant)
+    _made_monic(d, G)
     _require_stable(d, G)
     final = quantity(
         d,
@@ -86,6 +88,19 @@ def solve(d: Derivation) -> Answers:
     times = {"start": start, "end": end, "peak": answers["peak_time"], "settling": answers["settling_time"]}
     d.figure("step-info", {"G": G, "final": final, "band": BAND, **times})
     return answers
+
+
+def _made_monic(d: Derivation, G: Term) -> None:
+    """The working is with a monic denominator. If G was typed with another, this leads to it."""
+    typed = d.question.typed.get("G")
+    quotient = next((x for x in typed.walk() if x.op == "div"), None) if typed else None
+    if not quotient or not isinstance(own := d[quotient.args[1]], Scalar) or own.denominator.symbols:
+        return
+    above, below = sides(d[G], d.s.data)
+    lead = own / below.expression(d.s.data)
+    if lead != 1 and d.s.data not in lead.symbols and d[G].symbols == {d.s.data}:
+        monic = literal(above.expression(d.s.data)) / literal(below.expression(d.s.data))
+        d.aside("transient-monic", same(G, monic), about={"divisor": literal(lead)}, look=Look.CLAIMS)
 
 
 def _at_dc(d: Derivation, G: Term) -> Term | None:
@@ -189,6 +204,7 @@ def _response(d: Derivation, G: Term, found: Answers) -> Term:
     formula = G * s / (s - 1) if d.discrete else G / s
     look = Look.NO_NUMBERS | Look.PARAGRAPH
     Y = d.let("Y(s)", formula, "transient-transform", look=look, marks=1, spellings="Y")
+    round_if_untidy(d, d[Y])
     is_standard = "overshoot" in found and d[G].symbols == {s.data}
     if is_standard:
         signal: Term | None = call(op, Y, s, d.t)
@@ -389,7 +405,12 @@ def _estimates(d: Derivation, found: Answers) -> None:
     for name, rule in (("rise", rise), ("settling", time_constants(d.question) / decay)):
         numbers = rule.args[0] / briefly(d[rule.args[1]])
         is_bare = d[rule].symbols or d[rule.args[1]] == 1
-        sides = (rule, briefly(d[rule])) if is_bare else (rule, numbers, briefly(d[rule]))
-        lines[name] = equalities(*sides)
-    about = {"slow": is_slow, "true_rise": found["rise_time"], "true_settling": found["settling_time"]}
+        value = split_off_gain(d[rule]) or briefly(d[rule])
+        lines[name] = equalities(rule, value) if is_bare else equalities(rule, numbers, value)
+    about = {
+        "slow": is_slow,
+        "timed": not d[w].symbols,
+        "true_rise": found["rise_time"],
+        "true_settling": found["settling_time"],
+    }
     d.say("transient-estimates", about=about | lines, look=Look.PARAGRAPH)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ZERO, rational
-from ..._base.terms import Term, add, applied, call, literal, matrix, sym, term
+from ..._algebra.scalar import ONE, ZERO, Scalar, rational
+from ..._base.terms import Term, add, applied, call, literal, matrix, mul, sym, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
+from ..._values.factors import by_roots
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import terminates
 from ..shared.mason import Mason
 from ..shared.signal_elimination import eliminate, order_of
 from ..shared.signal_flow import SignalFlow, Transfer
+
+_LONG_DENOMINATOR = 4  # terms
 
 
 def _put_in(d: Derivation, formula: Term) -> Term:
@@ -44,15 +47,39 @@ def _with_sums_worked(flow: SignalFlow, formula: Term) -> Term:
     return _put_in(flow.d, formula.rewrite(summed))
 
 
-def _cleared(d: Derivation, ratio: Term) -> list[Term]:
-    """A fraction of fractions, multiplied above and below by the denominator of the lower one."""
+def _lower_factors(d: Derivation, x: Scalar) -> list[Term]:
+    """Those of its denominator: monic among decimals, and else in whole numbers."""
+    found = by_roots(list(x.denominator.factors()[1]))
+    monic = [(Poly.of(f, d.s.data).monic().expression(d.s.data), power) for f, power in found]
+    if d.question.decimal and x.symbols == {d.s.data}:
+        ends = all(terminates(rational(c)) for f, _ in monic for c in f.coefficients())
+        found = monic if ends else found
+    return [literal(f) ** power for f, power in sorted(found, key=lambda pair: pair[0].size > 1)]
+
+
+def _divided(d: Derivation, ratio: Term) -> list[Term]:
+    """The working for a quotient. To divide by a fraction is to multiply by its reciprocal."""
     if ratio.op != "div":
-        return []
-    above, below = map(d.__getitem__, ratio.args)
-    common = Poly.of(below.denominator, d.s.data).monic().expression(d.s.data)
-    if not (d.question.decimal and all(terminates(rational(c)) for c in common.coefficients())):
-        common = below.denominator / rational(below.denominator.content())
-    return [] if (above * common).denominator.symbols else [literal(above * common) / literal(below * common)]
+        return [ratio]
+    above, below = ratio.args
+    common = mul(*_lower_factors(d, d[below]))
+    top, bottom = literal(d[above * common]), literal(d[below * common])
+    cleared = [] if d[top].denominator.symbols else [top / bottom]
+    if d[common] == 1:
+        return [ratio, *cleared]
+    factors = [x for x in (above.args if above.op == "mul" else (above,)) if d[x] != 1]
+    return [Term("mul", (*factors, common / bottom), "dot") if factors else common / bottom, *cleared]
+
+
+def _over_one_denominator(flow: SignalFlow, entries: list[list[Term]]) -> Term | None:
+    """A matrix whose entries share a long denominator in letters, with that outside."""
+    d = flow.d
+    values = [[d[x] for x in row] for row in entries]
+    common, *others = {x.denominator for row in values for x in row if x} or {ONE}
+    if others or common.size < _LONG_DENOMINATOR or common.symbols <= {d.s.data}:
+        return None
+    above = matrix([flow.written(x * common) for x in row] for row in values)
+    return term(1) / flow.written(common) * above
 
 
 def _transfer(flow: SignalFlow, found: Transfer) -> Term:
@@ -77,14 +104,14 @@ def _transfer(flow: SignalFlow, found: Transfer) -> Term:
         )
         d.say("blocks-values")
         filled = _with_sums_worked(flow, written)
-        before, key, look = [filled, *_cleared(d, filled)], "", look | Look.VALUE
+        before, key, look = _divided(d, filled), "", look | Look.VALUE
     elif flow.in_letters:
         after, look = [found.short or written], look | Look.AS_AFTER
     elif rule and rule.op == "div":
         if rule.args[0].op == "add":
             d.say("mason-numerator")
         filled = _with_sums_worked(flow, rule)
-        before = [filled, *_cleared(d, filled)]
+        before = _divided(d, filled)
     slips = {}
     if in_names and flow.determinant not in (1, 2):
         slips["loop-sign"] = literal(d[formula] * flow.determinant / (-flow.determinant + 2))
@@ -125,8 +152,9 @@ def solve(d: Derivation) -> Answers:
     else:
         about = {"sources": list(map(sym, flow.inputs)), "targets": list(map(sym, flow.outputs))}
         forms = {x.name: x.after[-1] for x in d.steps if Look.AS_AFTER in x.look}
-        as_worked = matrix([forms.get(x.data, literal(d[x])) for x in row] for row in entries)
-        is_in_letters = any(x.data in forms for row in entries for x in row)
+        shared = _over_one_denominator(flow, entries)
+        as_worked = shared or matrix([forms.get(x.data, literal(d[x])) for x in row] for row in entries)
+        is_in_letters = shared or any(x.data in forms for row in entries for x in row)
         G = d.let(
             applied(letter, d.s),
             matrix(entries),

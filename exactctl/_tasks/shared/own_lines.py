@@ -32,7 +32,7 @@ from ..derivation import Answers, Derivation
 from .equation_solving import solve_equations
 from .functions import WORKED, is_in_blocks, multiplied_factors, named, worked
 from .lyapunov_equation import leading_minors
-from .transforms import partial_fractions
+from .partial_fractions import partial_fractions
 
 
 def work_lines(d: Derivation) -> Answers:

@@ -9,6 +9,7 @@ from ..._algebra.zero import constant_sign
 from ..._base.terms import Term, add, literal, matrix, mul, ref
 from ..._kernel.notation import gt, lt
 from ..._kernel.record import Level, Look, Measure
+from ..._values.names import has_named
 from ..derivation import About, Derivation, Unanswerable
 from .factor_by_factor import briefly
 
@@ -19,9 +20,17 @@ def with_numbers(d: Derivation, formula: Term) -> Term:
     def number(x: Term) -> Term | None:
         if x.op == "mul" and any(y.op == "ref" and not d[y].symbols for y in x.args[1:]):
             return Term("mul", tuple(y.rewrite(number) for y in x.args), "dot")
-        return briefly(d[x]) if x.op == "ref" else None
+        return (_in_letters(d, d[x]) or briefly(d[x])) if x.op == "ref" else None
 
     return formula.rewrite(number)
+
+
+def _in_letters(d: Derivation, x: Scalar) -> Term | None:
+    """A parameter times logarithms or a named root, with that number in decimals."""
+    if not isinstance(x, Scalar) or not x.symbols or d.question.style.numbers == "exact":
+        return None
+    is_opaque = has_named([x]) or any(atom.name == "log" for atom in x.atoms)
+    return split_off_gain(x) if is_opaque else None
 
 
 def split_off_gain(x: Scalar) -> Term | None:
@@ -30,9 +39,10 @@ def split_off_gain(x: Scalar) -> Term | None:
     number = x / letters
     if not x.symbols or number.symbols or number.q is not None:
         return None
-    if signs(number) == {1}:
-        return briefly(number) * literal(letters)
-    return -(briefly(-number) * literal(letters))
+    size = briefly(number if signs(number) == {1} else -number)
+    is_inverse = letters.numerator == 1
+    whole = size / literal(letters.denominator) if is_inverse else size * literal(letters)
+    return whole if signs(number) == {1} else -whole
 
 
 def rounded(x: Scalar) -> Term:
@@ -85,6 +95,8 @@ def quantity(
         numbers = with_numbers(d, formula)
     look = Look.ALWAYS_BEFORE | Look.DECIMALS | Look.DECIMAL_PART
     look |= Look.NO_NUMBERS if formula.args else Look.VALUE
+    if multiple := _in_letters(d, d[formula]):
+        look |= Look.AS_AFTER
     letter = d.fresh_or_numbered(symbol)
     return d.let(
         letter,
@@ -92,6 +104,7 @@ def quantity(
         key,
         name=answer,
         before=(numbers,) if numbers else (),
+        after=(multiple,) if multiple else (),
         near=near,
         about=about,
         level=Level.ANSWER if answer else Level.BRIEF,

@@ -27,10 +27,10 @@ from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import scalar
 from ..derivation import Derivation, Unanswerable
 from .arithmetic import with_powers
+from .partial_fractions import partial_fractions
 from .sampled_forms import by_powers, end_in, in_decimals, in_factors, short
 from .sampled_poles import has_plain_roots
 from .transfer_function import typed_lead
-from .transforms import partial_fractions
 
 _HEAD = applied("G_d", z)
 _ANSWER = Look.BOX | Look.VALUE | Look.ALWAYS_BEFORE

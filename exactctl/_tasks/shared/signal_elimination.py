@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from ..._algebra.scalar import ONE, ZERO, Scalar
 from ..._base.terms import Term, add, sym, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
-from .signal_flow import SignalFlow, signed, times
+from .signal_flow import SignalFlow, passed, signed, times
 
 Row = dict[str, Scalar]  # the right side of an equation: the gain from each signal
 Rows = dict[str, Row]
+_LOOPS_COMPARED = 10
 
 
 def _closed(name: str, row: Row) -> Row:
@@ -69,7 +72,8 @@ def _close_loop(flow: SignalFlow, name: str, row: Row) -> None:
     d, signal, loop = flow.d, flow.steps[name], row[name]
     rest = _side(flow, {x: gain for x, gain in row.items() if x != name})
     difference = term(1) + signed(flow.written(-loop))
-    d.claim("blocks-gather", same(difference * signal, rest), about={"signal": signal}, look=Look.CLAIMS)
+    about = {"signal": signal, "as_given": row == flow.gains[name]}
+    d.claim("blocks-gather", same(difference * signal, rest), about=about, look=Look.CLAIMS)
     solved = _side(flow, _closed(name, row))
     d.let(
         None,
@@ -93,8 +97,9 @@ def eliminate(flow: SignalFlow, order: list[str]) -> Rows:
     """Returns the outputs in terms of the inputs."""
     d, rows = flow.d, flow.gains
     if len(rows) > 1:
-        has_loop = any(_shortest_loop(rows, name) <= len(rows) for name in rows)
-        d.say("blocks-eliminate", about={"has_loop": has_loop}, look=Look.PARAGRAPH)
+        loops = [passed(x) for x in islice(flow.loops(), _LOOPS_COMPARED)]
+        is_nested = any(x != y and x & y for x in loops for y in loops)
+        d.say("blocks-eliminate", about={"has_loop": is_nested}, look=Look.PARAGRAPH)
     for name in order:
         users = [x for x, row in rows.items() if name in row and x != name]
         if not users and name not in flow.outputs:

@@ -69,6 +69,7 @@ class Table:
                         signal = replace(plain, power=power, growth=growth)
                         found[signal] = found.get(signal, ZERO) + c * share * size
         found |= {Signal(pulse=pulse_position(pulse, name)): height for pulse, height in pulses}
+        found = dict(sorted(found.items(), key=lambda pair: -1 if pair[0].pulse is None else pair[0].pulse))
         return [(c, signal) for signal, c in found.items() if c]
 
     def _at_zero(self, x: Scalar) -> Scalar:
@@ -102,7 +103,8 @@ class Table:
                 literal(functions.power(x.growth, now) if self.is_sequence else functions.exp(x.growth * now))
             )
         if x.wave:
-            factors.append(call(x.wave, literal(x.frequency * symbol(time.data))))
+            wave = call(x.wave, literal(x.frequency * symbol(time.data)))
+            factors.append(literal(self.d[wave]) if self.is_sequence and x.frequency.symbols else wave)
         return mul(*factors)
 
     @staticmethod
@@ -230,8 +232,9 @@ class Table:
         right, wrong = (even, odd) if x.wave == "cos" else (odd, even)
         if x.growth is None:
             return x.wave, right, (), {"sine-for-cosine": wrong}
-        plain = self.transform(replace(x, growth=None))
-        scaled_down = subs(plain, self.variable, self.variable / literal(base))
+        self.transform(replace(x, growth=None))
+        w = self.variable * literal(ONE / base) if base.frame.exponential else self.variable / literal(base)
+        scaled_down = _scaled_wave(x, w)
         return "shift", right, (scaled_down,), {"sine-for-cosine": wrong}
 
     def impulse(self, factor: Scalar, time: Scalar) -> Term:
@@ -246,7 +249,8 @@ class Table:
             "laplace-impulse",
             name="pair",
             after=(form,),
-            about={"time": literal(time), "delayed": bool(time), "sifted": weight != factor},
+            about={"time": literal(time), "delayed": bool(time), "sifted": weight != factor}
+            | {"at_step": any(start == time for start in functions.switched(factor) if start)},
             look=Look.AS_AFTER | Look.NO_NUMBERS,
             marks=1,
         )
@@ -259,6 +263,7 @@ class Table:
         terms = sorted(terms, key=lambda pair: -pair[1].power)
         name = f"{d.fresh('g_1', 'w_1')[0]}_{self.delays}"
         written = add(*(scaled(self.factor(c), self.written(x)) for c, x in terms))
+        piece = applied(name, since) * call("heaviside", since)
         late = d.let(
             applied(name, self.time),
             literal(g),
@@ -266,7 +271,7 @@ class Table:
             name="delayed",
             before=(advanced,) if advanced else (),
             after=(written,),
-            about={"start": literal(start), "piece": applied(name, since) * call("heaviside", since)},
+            about={"start": literal(start), "piece": piece, "sequence": self.is_sequence},
             look=Look.VALUE | Look.AS_AFTER | Look.ALWAYS_BEFORE,
             marks=1,
         )
@@ -283,7 +288,7 @@ class Table:
             "laplace-time-shift",
             name="shifted",
             after=(form,),
-            about={"sequence": self.is_sequence},
+            about={"sequence": self.is_sequence, "again": self.delays > 1},
             look=Look.AS_AFTER | Look.NO_NUMBERS,
             marks=1,
             slips=self.slips[form],
@@ -302,7 +307,23 @@ class Table:
         return None
 
 
+def _scaled_wave(x: Signal, w: Term) -> Term:
+    """The table's entry for a sampled cosine or sine, with w in the place of z."""
+    cos, sin = functions.cos(x.frequency), functions.sin(x.frequency)
+
+    def less(count: int) -> list[Term]:
+        factor = Table.factor(-cos * count) if cos.size == 1 else -scaled(term(count), literal(cos))
+        return [scaled(factor, w)] if cos else []
+
+    above = add(w**2, *less(1)) if x.wave == "cos" else scaled(Table.factor(sin), w)
+    return above / add(w**2, *less(2), term(1))
+
+
 def _in_s(p: Scalar) -> Term:
     """A polynomial with s as a symbol of its own, so that a shift can be written into it."""
-    pieces = [(c, sym("s") ** n if n else term(1)) for n, c in enumerate(Poly.of(p, "s").coefficients) if c]
-    return add(*(scaled(Table.factor(c), power) for c, power in reversed(pieces)))
+    pieces = []
+    for n, c in enumerate(Poly.of(p, "s").coefficients):
+        number = rational(c.content()) if c and c.size == 1 and c.denominator == 1 else ONE
+        factors = Table.factor(c / number), sym("s") ** n if n else term(1)
+        pieces += [scaled(Table.factor(number), *factors)] if c else []
+    return add(*reversed(pieces))

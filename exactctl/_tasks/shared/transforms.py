@@ -2,120 +2,20 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
-
 from ..._algebra import functions
-from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar, product, rational, symbol, total
+from ..._algebra.scalar import Scalar, product, symbol, total
 from ..._algebra.signals import waves
 from ..._algebra.signs import is_complex
-from ..._algebra.spectrum import Eigenvalue, irreducible_factors, spectrum
+from ..._algebra.spectrum import spectrum
 from ..._algebra.transforms import delayed_parts, ratio
-from ..._base.terms import Term, add, applied, call, const, equalities, literal, mul, sym, term
-from ..._kernel.notation import diff, same, subs
+from ..._base.terms import Term, add, applied, call, const, literal, mul, sym
+from ..._kernel.notation import same, subs
 from ..._kernel.record import Look
 from ..._kernel.values import matrix
-from ..._search.motion import residues
 from ..._values.names import has_named
 from ..derivation import Derivation
-from .arithmetic import terminates
+from .partial_fractions import partial_fractions
 from .working import worked
-
-
-@dataclass(frozen=True)
-class Fractions:
-    """Each piece is one entry of the table of transforms, times a number."""
-
-    pieces: tuple[Term, ...]
-
-    @property
-    def whole(self) -> Term:
-        return add(*self.pieces)
-
-
-def partial_fractions(d: Derivation, F: Term, variable: str, *, over_z: bool = False) -> Fractions:
-    """Real partial fractions of a ratio of polynomials, after the steps that find their coefficients."""
-    above, below = ratio(d[F], variable)
-    poles = [pole for pole in spectrum(below) if pole.side >= 0] if below.degree else []
-    whole = [literal((above // below).expression(variable))] if above.degree >= below.degree else []
-    if not poles or (len(poles) == 1 and not above.degree and not poles[0].side):
-        return Fractions((literal(d[F]),))
-    if len(poles) == 1 and poles[0].side and poles[0].multiplicity == 1 and not whole:
-        (residue,) = residues(above, below, poles[0])
-        return Fractions(tuple(_pair(d, residue, poles[0], 1, variable)))
-    letter = d.fresh("r_1", "c_1", "a_1")[0]
-    spots = [(pole, order) for pole in poles for order in range(pole.multiplicity, 0, -1)]
-    wanted = [(pole, order, f"{letter}_{i}") for i, (pole, order) in enumerate(spots, 1)]
-    shape = add(*whole, *(x for pole, order, name in wanted for x in _unknown(pole, order, name, variable)))
-    factored = literal(above.expression(variable) / below[below.degree]) / mul(*_factors(below, variable))
-    sides = (F, factored, shape) if F.names("ref") else (factored, shape)
-    about = {"displayed": [equalities(*sides)], "over_z": over_z}
-    d.claim("fractions-wanted", same(F, factored), about=about)
-    d.say("fractions-covered", about={"repeated": any(pole.multiplicity > 1 for pole in poles)})
-    pieces = list(whole)
-    found = [_residue(d, above, below, *spot, variable) for spot in wanted]
-    for (pole, order, _), step in zip(wanted, found):
-        residue = d[step]
-        if pole.side:
-            if order == 1 and residue and not has_named([pole.value, residue]):
-                _join_pair(d, step, literal(pole.value), sym(variable))
-            pieces += _pair(d, residue, pole, order, variable)
-        elif residue:
-            pieces.append(_over(d, residue, literal(symbol(variable) - pole.value) ** order))
-    return Fractions(tuple(pieces))
-
-
-def _factors(p: Poly, variable: str) -> list[Term]:
-    """The monic ones, with the variable itself first."""
-    found = sorted(irreducible_factors(p), key=lambda pair: bool(pair[0][0])) if p.degree else []
-    return [literal(f.expression(variable)) ** power for f, power in found]
-
-
-def _unknown(pole: Eigenvalue, order: int, name: str, variable: str) -> list[Term]:
-    own = sym(name) / literal(symbol(variable) - pole.value) ** order
-    other = literal(symbol(variable) - functions.conjugate(pole.value)) ** order if pole.side else None
-    return [own, call("conj", sym(name)) / other] if other else [own]
-
-
-def _residue(
-    d: Derivation, above: Poly, below: Poly, pole: Eigenvalue, order: int, name: str, variable: str
-) -> Term:
-    """By covering up the pole's factor, and differentiating what is left for each lower power."""
-    s, top, count = sym(variable), above.expression(variable), pole.multiplicity - order
-    exact = call("residue", literal(top), literal(below.expression(variable)), s, literal(pole.value), order)
-    if has_named([pole.value]):
-        return d.let(name, exact, look=Look.VALUE | Look.DECIMALS, marks=1)
-    others = [x for x in spectrum(below) if x.value != pole.value]
-    own_pair = [x for x in others if pole.side and x.value == functions.conjugate(pole.value)]
-    factors = [literal(symbol(variable) - x.value) ** x.multiplicity for x in own_pair]
-    rest = below.monic() // Poly.from_roots(
-        [x.value for x in (pole, *own_pair) for _ in range(x.multiplicity)]
-    )
-    factors = [*_factors(rest, variable), *factors]
-    covered = literal(top / below[below.degree]) / mul(*factors)
-    for _ in range(count):
-        covered = diff(covered, s)
-
-    def at_pole(x: Term) -> Term:
-        there = subs(x, s, literal(pole.value))
-        return there if count < 2 else term(1) / math.factorial(count) * there
-
-    is_differentiated = count and not pole.side and variable in d[covered].symbols
-    before = (at_pole(literal(d[covered])),) if is_differentiated else ()
-    return d.let(name, at_pole(covered), value=d[exact], before=before, look=Look.NO_NUMBERS, marks=1)
-
-
-def _join_pair(d: Derivation, residue: Term, pole: Term, s: Term) -> None:
-    """Two conjugate fractions over their common denominator."""
-    a, b, sigma, omega = (d[call(part, x)] for x in (residue, pole) for part in ("re", "im"))
-    shifted = literal(d[s] - sigma)
-    pair = residue / literal(d[s - pole]) + call("conj", residue) / literal(d[s - call("conj", pole)])
-    even = Term("mul", (term(2), literal(a), shifted), "dot")
-    odd = Term("mul", (term(2), literal(b), literal(omega)), "dot")
-    joined = (even - odd) / (shifted**2 + literal(omega * omega))
-    about = {"variable": s, "real": sym(d.fresh("a", "p", "u")), "imaginary": sym(d.fresh("b", "q", "v"))}
-    d.aside("fractions-pair", same(pair, joined), about=about, look=Look.CLAIMS | Look.ROUNDED_ALIKE)
 
 
 def _polar_pairs(d: Derivation, F: Term, z: Term) -> None:
@@ -132,32 +32,6 @@ def _polar_pairs(d: Derivation, F: Term, z: Term) -> None:
             about = {"sigma": sigma, "omega": omega, "variable": z}
             lines = (sym("rho"), radius), (sym("theta"), angle)
             worked(d, "table-polar", *lines, about=about, look=Look.DECIMALS)
-
-
-def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) -> Term:
-    """top * factor / bottom, with the sign in front."""
-    is_negative = top.numerator.size == 1 and top.content() < 0
-    size = literal(-top if is_negative else top)
-    is_decimal = d.question.decimal or any(Look.DECIMAL_PART in step.look for step in d.steps)
-    if top.q is not None and top.q.q != 1 and not (is_decimal and terminates(top)):
-        size, bottom = literal(rational(abs(top.q.p))), literal(rational(top.q.q)) * bottom
-    elif top.denominator != 1:
-        size, bottom = literal(d[size] * top.denominator), literal(top.denominator) * bottom
-    above = size if factor is None else size * factor
-    return -(above / bottom) if is_negative else above / bottom
-
-
-def _pair(d: Derivation, residue: Scalar, pole: Eigenvalue, order: int, variable: str) -> list[Term]:
-    """The fractions of two conjugate poles together, over a completed square."""
-    s = symbol(variable)
-    sigma, omega = functions.real_part(pole.value), functions.imaginary_part(pole.value)
-    bottom = (literal(s - sigma) ** 2 + literal(omega * omega)) ** order
-    if order > 1 or (variable == "z" and d.question.keeps_released_steps):
-        top = functions.real_part(residue * (s - functions.conjugate(pole.value)) ** order) * 2
-        return [literal(top) / bottom] if top else []
-    even, odd = functions.real_part(residue) * 2, functions.imaginary_part(residue) * omega * -2
-    pieces = [(even, literal(s - sigma)), (odd, None)]
-    return [_over(d, top, bottom, factor) for top, factor in pieces if top]
 
 
 def _from_table(d: Derivation, op: str, pieces: list[Term], source: Term, target: Term) -> list[Term]:

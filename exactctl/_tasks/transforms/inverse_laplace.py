@@ -8,17 +8,19 @@ from ..._algebra.functions import sqrt
 from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
+from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import delayed_parts, pole_polynomial, ratio, without_impulses
-from ..._algebra.truth import Cases
+from ..._algebra.truth import FALSE, Cases
 from ..._base.errors import Undecided
 from ..._base.terms import Term, add, applied, call, const, literal, matrix, ref, term, word
 from ..._kernel.goals.transforms import final_values
-from ..._kernel.notation import entry, exp, roots, same, stable, subs
+from ..._kernel.notation import entry, exp, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..._values.minus_signs import scaled as times
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator, is_direct
+from ..shared.partial_fractions import round_if_untidy
 
 INFINITY = const("oo")
 
@@ -37,6 +39,7 @@ def solve(d: Derivation) -> Answers:
 
 def _single(d: Derivation, proper: Scalar) -> Answers:
     F = d.let("F(s)", entry(ref("F"), 0, 0), name="transform", level=Level.HIDDEN)
+    round_if_untidy(d, d[F])
     is_delayed = not d.discrete and has_delays(d[F])
     formula, slips = delayed_inverse(d, F, d.fresh("f_1", "g_1")[0])
     look = Look.NO_NUMBERS if is_delayed else Look.VALUE
@@ -106,13 +109,13 @@ def _final(d: Derivation, F: Term) -> Term:
     if poles.degree:
         below = literal(poles.expression(s.data))
         about |= {"below": below, "condition": stable(below, s)}
-        if not (poles.symbols and poles.degree > 2):
-            about["poles"] = d.let(None, roots(below, s), name="poles", level=Level.HIDDEN)
+        if not poles.symbols or all(f.degree <= 2 for f, _ in irreducible_factors(poles)):
+            about["poles"] = d.let(None, call("distinct_roots", below, s), name="poles", level=Level.HIDDEN)
     about |= {"free": not poles.degree, "fails": value is None}
     d.say("inverse-hypothesis", about=about, look=Look.PARAGRAPH, marks=1)
     if value is None:
         grows = not poles(point) or (not poles.symbols and d.count(call("unstable_roots", below, s)) > 0)
-        about = {"grows": grows, "general": bool(poles.symbols)}
+        about = {"grows": grows, "general": bool(poles.symbols), "resonant": _is_resonant(d, poles)}
         final = d.let(None, formula, name="final_value", level=Level.HIDDEN)
         d.say(
             "inverse-no-final", about=about | {"final": final}, level=Level.ANSWER, look=Look.VERDICT, marks=1
@@ -133,6 +136,12 @@ def _final(d: Derivation, F: Term) -> Term:
         spellings="fss finf",
         slips={"final-at-pole": subs(F, s, literal(point))} if _is_regular(d, F, point) else {},
     )
+
+
+def _is_resonant(d: Derivation, poles: Poly) -> bool:
+    """Whether a pole that is not stable is repeated."""
+    repeated = (f.expression(d.s.data) for f, count in irreducible_factors(poles) if count > 1)
+    return any(d[stable(literal(f), d.s)] == FALSE for f in repeated)
 
 
 def _by_delays(d: Derivation, F: Scalar) -> Term:

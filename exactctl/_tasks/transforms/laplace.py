@@ -14,7 +14,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar
 from ..._values.minus_signs import negated, scaled
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.transform_rules import Table
+from ..shared.transform_rules import Signal, Table
 
 k, z, t = map(sym, "kzt")
 _HIGHEST_JOINED = 3  # degree of a denominator over which the terms are put together
@@ -46,7 +46,9 @@ def solve(d: Derivation) -> Answers:
     forms = [[_transformed(d, table, x, is_single) for x in row] for row in values.entries]
     form = forms[0][0] if is_single else matrix(forms)
     wants_decimals = d.question.decimal and any(x.frame.exponential for x in value)
+    is_delayed = table.is_sequence and table.delays == 1 and form.op == "mul" and not _has_sum_of_forms(form)
     is_joined = is_single and (form.op == "add" or wants_decimals) and _is_short(value[0, 0], table.variable)
+    is_joined |= is_single and is_delayed
     F = d.let(
         applied("F", table.variable),
         table.of(f),
@@ -65,6 +67,10 @@ def solve(d: Derivation) -> Answers:
     return {"F": F}
 
 
+def _has_sum_of_forms(form: Term) -> bool:
+    return any(x.op == "add" for x in form.args)
+
+
 def _has_powers(f: Matrix) -> bool:
     return any(atom.kind == POWER for x in f for atom in x.atoms)
 
@@ -76,7 +82,8 @@ def _samples(d: Derivation) -> Term:
         raise Unanswerable("f", "an impulse has no value to sample; leave out h, or the impulse")
     if "k" in d.question.symbols:
         raise Unanswerable("f", "k counts the samples; rename the parameter")
-    time = literal(d[ref("h")] * symbol("k"))
+    period = d[ref("h")]
+    time = k * literal(period) if period.atom and period.symbols else literal(period * symbol("k"))
     formula = call("sampled", ref("f"), ref("h"))
     about = {"time": time}
     typed, after = d.question.typed.get("f"), tuple[Term, ...]()
@@ -110,7 +117,9 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
     if is_single and ZERO in terms and (typed := _rearranged(d, pieces, len(terms[ZERO]))):
         written = add(*(scaled(table.factor(c), table.written(x)) for c, x in terms[ZERO]))
         ops = {x.op for x in d.question.typed["f"].walk()}
-        about = {"hyperbolic": bool(ops & {"sinh", "cosh"}), "waves": bool(ops & {"sin", "cos"})}
+        waves = {d[x] for x in d.question.typed["f"].walk() if x.op in ("sin", "cos")}
+        plain = {d[table.written(Signal(wave=x.wave, frequency=x.frequency))] for _, x in terms[ZERO]}
+        about = {"hyperbolic": bool(ops & {"sinh", "cosh"}), "waves": not waves <= plain}
         d.aside("laplace-expanded", same(typed, written), about=about, look=Look.CLAIMS)
     found, first_step = struck, next(filter(None, pieces), None)
     for start, g in pieces.items():
@@ -177,10 +186,19 @@ def _rearranged(d: Derivation, pieces: dict[Scalar, Scalar], count: int) -> Term
         return None
     parts = typed.args if typed.op == "add" else (typed,)
     if not any(pieces) and not _holds(typed, "dirac"):
-        return ref("signal") if len(parts) != count else None
+        return ref("signal") if len(parts) != count or not all(map(_is_one_term, parts)) else None
     early = [x for x in parts if not _holds(x, "heaviside", "dirac")]
-    is_rearranged = early and len(early) != count and functions.equal(scalar(d[add(*early)]), pieces[ZERO])
-    return add(*early) if is_rearranged else None
+    is_rearranged = len(early) != count or not all(map(_is_one_term, early))
+    is_whole = early and is_rearranged and functions.equal(scalar(d[add(*early)]), pieces[ZERO])
+    return add(*early) if is_whole else None
+
+
+def _is_one_term(x: Term) -> bool:
+    """Whether it is typed as the table has it: with one sine or cosine at most, and no sum in the time."""
+    waves = [y for y in x.walk() if y.op in ("sin", "cos", "sinh", "cosh") and y.names("sym") & {"t", "k"}]
+    is_raised = any(y.op == "pow" and y.args[0] in waves for y in x.walk())
+    has_sum = not _holds(x, "delta") and any(y.op == "add" and y.names("sym") & {"t", "k"} for y in x.walk())
+    return len(waves) < 2 and not is_raised and not has_sum
 
 
 def _delayed_sequences(d: Derivation, f: Scalar, is_single: bool) -> dict[Scalar, Scalar]:

@@ -1,0 +1,75 @@
+"""The working on the pages of transforms, block diagrams, step responses and regions for poles."""
+
+import pytest
+from matplotlib.figure import Figure
+from pages import page
+
+from exactctl._algebra.scalar import ONE
+from exactctl._base.errors import InputError
+from exactctl._render.figures import pole_region
+
+MOTOR = "i = (V - b w)/(L s + R), w = (K i - d)/(J s + c)"
+LINES = {
+    "laplace, f: delta(t - 1) heaviside(t - 1)": ["the step is taken to be 1 there"],
+    "laplace, f: sin(t)^2 + 3 cos(t)^2": ["trigonometric identities", "f(t) = 2 + cos(2t)"],
+    "laplace, f: 3(1 - cos(2t))": ["Multiply out, so that"],
+    "laplace, f: t^2 sin(w t)": ["Once more, ℒ(t^2 sin(w t)) = -d/ds (2w s/(s^2 + w^2)^2)"],
+    "laplace, f: 0.5^(k - 1) heaviside(k - 1)": ["starts at k = 1", "│ 1/(z - 0.5) │"],
+    "laplace, f: 0.5^k sin(0.3k)": ["((z/0.5)^2 - 2 cos(0.3)·(z/0.5) + 1)"],
+    "inverse-laplace, F: z^2/((z - 1)(z^2 - z + 0.5))": ["Here b = 0, so", "= 2(-1)(z - 0.5)/((z"],
+    "inverse-laplace, F: 768/(s^2 + 6s + 25)^2": [
+        "F(s) = -24((s + 3)^2 - 16)/((s + 3)^2 + 16)^2 + 24/((s + 3)^2 + 16)"
+    ],
+    "inverse-laplace, F: s/(s^2 + 4)^2": [
+        "4)^2. From the table, for t > 0",
+        "the poles are ±2j, so",
+        "with an amplitude that grows",
+    ],
+    "inverse-laplace, F: 1/(s^3 + 2s^2 + 3s + 1)": [
+        "(1/(3s^2 + 4s + 3) at s ≈ -0.4302) ≈ 0.5451",
+        "f(t) ≈ 0.5451 e^(-0.4302t)",
+    ],
+    "step-info, G: 18/(2s^2 + 18s + 18)": [
+        "is monic, G(s) = 9/(s^2 + 9s + 9)",
+        "1/s - 1.171/(s + 1.146) + 0.1708/(s + 7.854)",
+    ],
+    "step-info, G: (1 - s)/(s^2 + s + 1)": ["about -0.5 ± 0.866j", "(cos(0.866t) + 1.732 sin(0.866t))"],
+    "step-info, G: 1/(T s + 1)": ["2.303T - 0.1054T ≈ │ 2.197T │"],
+    "pole-region, overshoot: 10, settling_time: 2": ["2√(1 - 0.5912^2)/0.5912", "│ -2 ± 2.729j │"],
+    "pole-region, settling_time: 7, peak_time: 3, h: 4": [
+        "│ -0.5714 ± 1.047j │",
+        "π/1.047 ≈ 3.",
+        "The period must be shorter than 3.",
+    ],
+    "pole-region, overshoot: 0, peak_time: 2": ["on the negative real axis", "Real poles give no peak"],
+    "pole-region, settling_time: 0.5, rise_time: 1": ["settling time alone decides"],
+    "blocks, signals: 'e = r - H y, y = G e', inputs: r, outputs: y": [
+        "eliminated one by one. Substitute",
+        "provided that 1 + GH ≠ 0",
+    ],
+    f"blocks, signals: '{MOTOR}', inputs: 'V, d', outputs: w": ["[K, -L s - R]"],
+    "blocks, signals: 'y = 0.6(r - y)/(z - 0.7)', inputs: r, outputs: y, method: mason": [
+        "(0.6/(z - 0.7))·((z - 0.7)/(z - 0.1))"
+    ],
+}
+
+
+@pytest.mark.parametrize("part", LINES)
+def test_the_page_shows_its_working(part):
+    text = page(part)
+    assert [line for line in LINES[part] if line not in text] == [], text
+
+
+@pytest.mark.parametrize("part", ["laplace, f: A/T t", "inverse-laplace, F: 1/(s + 1) exp(-2s)"])
+def test_a_product_that_lacks_a_bracket_is_not_read_as_a_row(part):
+    with pytest.raises(InputError, match="ambiguous"):
+        page(part)
+
+
+def test_a_region_of_real_poles_can_be_seen_and_an_empty_one_is_not_labelled():
+    real, empty = (Figure().add_subplot() for _ in range(2))
+    pole_region.plan(False, zeta=ONE, sigma=ONE)(real)
+    pole_region.plan(False, zeta=ONE, damped_frequency=ONE)(empty)
+    assert real.patches[0].get_linewidth() > 0
+    assert "allowed" in real.get_legend_handles_labels()[1]
+    assert "allowed" not in empty.get_legend_handles_labels()[1]

@@ -47,9 +47,9 @@ def test_an_impulse_without_meaning_is_refused(part):
     ("part", "lines"),
     [
         ("laplace, f: sin(t)(1 - heaviside(t - pi))", ["g_1(t) = -sin(t + π) = sin(t)", "f has no jump"]),
-        ("laplace, f: exp(-2t) heaviside(t - 1)", ["(e^-2/(s + 2)) e^(-s)", "Both are e^-2 at t = 1"]),
+        ("laplace, f: exp(-2t) heaviside(t - 1)", ["(e^-2/(s + 2)) e^(-s)", "are both e^-2 at t = 1"]),
         ("laplace, f: cosh(2t)", ["hyperbolic functions as exponentials"]),
-        ("step-info, G: 9/(s^2 + 3s + 9)", ["roots are about -1.5 + 2.598j", "G(0) = 9/9 = 1"]),
+        ("step-info, G: 9/(s^2 + 3s + 9)", ["roots are about -1.5 ± 2.598j", "G(0) = 9/9 = 1"]),
         ("laplace, f: exp(-t) cos(t) - t^3", ["(s + 1)/((s + 1)^2 + 1) - 6/s^4"]),
         ("inverse-laplace, F: 3/(s^2 + 2s + 5)", ["Here ω = 2, and F is that fraction times 3/2"]),
         ("step-info, G: 5/(2s^2 + 3s + 4)", ["G(0) = 2.5/2 = 1.25"]),

@@ -17,7 +17,7 @@ LINES = {
     "step-info, G: (2s + 6)/((s + 2)(s^2 + 2s + 3))": ["2·0.4714·1.414", "0.6667 e^(-t) cos(1.414t)"],
     'blocks, signals: "e = r - y, y = 0.4K/(z - 0.6)*e", inputs: r, outputs: y': ["0.4K/(z + 0.4K - 0.6)"],
     'blocks, signals: "e = r - y, y = K/(3s + 1)*e", inputs: r, outputs: y, method: mason': [
-        "/(3s + 1)) = │ K/(3s + K + 1)"
+        "((3s + 1)/(3s + K + 1)) = │ K/(3s + K + 1)"
     ],
     "root-locus, G: (s + 3)/(s(s + 1)(s^2 + 4s + 8)), point: -1 + j": ["(about 0 < K < 10.12)", "K ≈ 2.828"],
     "compensator, G: 10/((s + 1)(s + 4)), kind: lag, factor: 5, crossover: 2": ["= 482/35 ≈ 13.77"],

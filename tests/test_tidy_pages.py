@@ -22,8 +22,8 @@ LINES = {
     "step-info, G: 1/(s + 1), band: 0.05": ["within the share δ of its final value", "δ = 0.05"],
     "pole-region, settling_time: 4, peak_time: pi": ["4/1 = 4 and π/1 = π"],
     "pole-region, overshoot: 5, rise_time: 0.9, h: 0.2": [
-        "Its rate of decay is σ = ζ ω_n",
-        "reads π σ/ω_d = ln(100/M_p), so ω_d =",
+        "From its ζ and ω_n, σ = ζ ω_n",
+        "ω_d = ω_n √(1 - ζ^2) ≈ 2√(1 - 0.6901^2)",
         "becomes a curve round z = 1",
     ],
     "pole-region, settling_time: 4, rise_time: 0.9": ["On the circle σ^2 + ω_d^2 = ω_n^2, so ω_d ="],

@@ -75,6 +75,8 @@ ask-inverse-laplace: >-
 inverse-division: >-
   The numerator's degree is not below the denominator's, so divide first: {{ claims[0] }}. The polynomial part {{ whole }} is the transform of
   {% if impulses %}{{ impulses }}{% else %}an impulse and its derivatives{% endif %}, which is zero for $t > 0$.
+inverse-cancelled: The numerator and the denominator share a factor, so cancel it first,
+inverse-termwise: $F$ is a sum of simple fractions already, so invert it term by term.
 inverse-proper: The strictly proper rest is
 inverse-finite: In powers of $z^-1$, each of which is the transform of a delayed pulse,
 inverse-delays: A factor $e^(-T s)$ only delays a signal, so set the delays apart,
@@ -84,7 +86,8 @@ inverse-shifted: >-
   By the time-shift rule, $e^(-T s)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
 inverse-result: >-
   {% if sine is defined and sine %}The table turns $omega/((s + a)^2 + omega^2)$ into $e^(-a t) sin(omega t)$. Here $omega = {{ sine[0] }}$,
-  and $F$ is that fraction times {{ sine[1] }}. So{% else %}{{ "From the table," if direct else "So" }}{% endif %}
+  and $F$ is that fraction times {{ sine[1] }}. So{% elif ramp is defined and ramp %}The table turns $a z/(z - a)^2$ into $k a^k$. Here $a = {{ ramp[0] }}$,
+  and $F$ is that fraction times {{ ramp[1] }}. So{% else %}{{ "From the table," if direct else "So" }}{% endif %}
   for ${{ "k >= 0" if discrete else "t > 0" }}$,
 inverse-initial: >-
   {% if delayed and not idle %}A delayed term is still zero at the start, so only the term without delay counts.{% endif %}
@@ -101,7 +104,7 @@ inverse-hypothesis: >-
   {% else %}{% if poles %}Here {{ "the poles are" if poles.count > 1 else "the only pole is" }} {{ "about " if poles.rounded }}{{ poles.value }}
   {%- else %}Here the poles are the roots of {{ below }}{% endif %}
   {%- if cases %}, which asks for {{ condition.value }}.{% elif fails %}, so it does not apply.{% else %}, so it applies.{% endif %}{% endif %}
-inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "By the theorem," }}'
+inverse-final: '{{ "A simple pole at " ~ ("$z = 1$" if discrete else "$s = 0$") ~ " leaves its residue, and the stable poles leave nothing, so" if cases else "By the theorem," }}{{ " with each delay replaced by the start of its Taylor series to resolve the form 0/0," if series | default(false) }}'
 inverse-no-final: >-
   There is no final value{% if grows %}: $f$ grows without bound{% elif not general %}: a {{ "repeated " if resonant | default(false) }}pole on the
   {{ "unit circle" if discrete else "imaginary axis" }} keeps $f$ oscillating{{ ", with an amplitude that grows" if resonant | default(false) }}{% endif %}.

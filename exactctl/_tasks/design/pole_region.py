@@ -189,6 +189,6 @@ def _check(d: Derivation, edges: Answers) -> None:
             claims.append((is_near if name == "zeta" else same)(formula(edge), limit))
             # A bare 1 would be dropped from below the line.
             filled = formula(call("seq", 1)) if d[edge] == 1 else _in_decimals(d, formula(edge))
-            lines.append(eq(filled, rounded(d[limit])))
+            lines.append(eq(filled, literal(d[limit])))
     if claims:
         d.claim("region-check", *claims, about={"lines": lines}, look=Look.CHECK)

@@ -41,7 +41,7 @@ def partial_fractions(d: Derivation, F: Term, variable: str, *, over_z: bool = F
     whole = [literal((above // below).expression(variable))] if above.degree >= below.degree else []
     if not poles or (len(poles) == 1 and not above.degree and not poles[0].side):
         return Fractions((literal(d[F]),))
-    if len(poles) == 1 and poles[0].side and _is_in_table(poles[0].multiplicity, variable) and not whole:
+    if len(poles) == 1 and poles[0].side and _has_entries(poles[0].multiplicity, variable) and not whole:
         found_at_once = enumerate(residues(above, below, poles[0]), 1)
         entries = [x for order, r in found_at_once for x in _pair(d, r, poles[0], order, variable)]
         if poles[0].multiplicity == 1 or len(entries) == 1:
@@ -50,7 +50,9 @@ def partial_fractions(d: Derivation, F: Term, variable: str, *, over_z: bool = F
     spots = [(pole, order) for pole in poles for order in range(pole.multiplicity, 0, -1)]
     wanted = [(pole, order, f"{letter}_{i}") for i, (pole, order) in enumerate(spots, 1)]
     shape = add(*whole, *(x for pole, order, name in wanted for x in _unknown(pole, order, name, variable)))
-    factored = _quotient(above, below, _factors(below, variable), variable)
+    factored = _quotient(
+        above.expression(variable) / below[below.degree], _factors(below, variable), variable
+    )
     sides = (F, factored, shape) if F.names("ref") else (factored, shape)
     is_numerical = _has_decimals(d) and any(map(_is_numerical, poles))
     about = {"displayed": [equalities(*sides)], "over_z": over_z, "numerical": is_numerical}
@@ -64,12 +66,21 @@ def partial_fractions(d: Derivation, F: Term, variable: str, *, over_z: bool = F
     for (pole, order, _), step in zip(wanted, found):
         residue = d[step]
         if pole.side:
-            if _is_in_table(order, variable) and residue and not has_named([pole.value, residue]):
+            if _has_entries(order, variable) and residue and not has_named([pole.value, residue]):
                 _join_pair(d, step, literal(pole.value), order, sym(variable))
             pieces += _pair(d, residue, pole, order, variable)
         elif residue:
             pieces.append(_over(d, residue, literal(symbol(variable) - pole.value) ** order))
     return Fractions(tuple(pieces))
+
+
+def is_simple_fraction(F: Scalar, variable: str) -> bool:
+    """Whether it needs no partial fractions: a number over one real factor, or a line over a quadratic."""
+    above, below = ratio(F, variable)
+    if not F or above.degree >= below.degree:
+        return False
+    pole, *others = (x for x in spectrum(below) if x.side >= 0)
+    return not others and (pole.multiplicity == 1 if pole.side else not above.degree)
 
 
 def round_if_untidy(d: Derivation, F: Scalar) -> None:
@@ -79,15 +90,24 @@ def round_if_untidy(d: Derivation, F: Scalar) -> None:
     """
     if F.symbols != {d.s.data} or any(delayed_parts(F, d.s.data)):
         return
-    above, below = ratio(F, d.s.data)
-    poles = spectrum(below)
+    above, below = ratio(F / d[d.s] if d.discrete else F, d.s.data)
+    poles = spectrum(below) if below.degree else ()
     if any(map(_is_numerical, poles)) and d.question.style.numbers != "exact":
         d.steps[-1].look |= Look.DECIMAL_PART
     if not _has_decimals(d):
         return
     is_untidy = any(not _is_tidy(x.value) and not _is_tidy(x.value**2) for x in poles)
-    if is_untidy or not all(_is_tidy(x) for pole in poles for x in residues(above % below, below, pole)):
+    is_untidy |= d.discrete and not all(_has_plain_radius(x.value) for x in poles if x.side)
+    if is_untidy or _are_untidy([x for pole in poles for x in residues(above % below, below, pole)]):
         d.steps[-1].look |= Look.NO_FRACTIONS
+
+
+def _are_untidy(coefficients: list[Scalar]) -> bool:
+    """Also if some would be decimals and others fractions, as 0.75 and 6/7."""
+    if not all(map(_is_tidy, coefficients)):
+        return True
+    parts = (part(x) for x in coefficients for part in (functions.real_part, functions.imaginary_part))
+    return len({terminates(x) for x in parts if x.integer is None}) > 1
 
 
 def _is_tidy(x: Scalar) -> bool:
@@ -95,6 +115,14 @@ def _is_tidy(x: Scalar) -> bool:
         return False
     parts = functions.real_part(x), functions.imaginary_part(x)
     return all(y.q is not None and (y.q.q < _PLAIN_BELOW or terminates(y)) for y in parts)
+
+
+def _has_plain_radius(pole: Scalar) -> bool:
+    """Such as 0.8 or √2/2."""
+    if has_named([pole]):
+        return False
+    square = pole * functions.conjugate(pole)
+    return (square * 4).integer is not None or functions.sqrt(square).q is not None
 
 
 def _has_decimals(d: Derivation) -> bool:
@@ -106,7 +134,7 @@ def _is_rounded(d: Derivation) -> bool:
     return is_asked and d.question.style.numbers != "exact"
 
 
-def _is_in_table(order: int, variable: str) -> bool:
+def _has_entries(order: int, variable: str) -> bool:
     """Whether it has entries for complex poles of this order."""
     return order == 1 or (order == 2 and variable == "s")
 
@@ -120,11 +148,10 @@ def _needs_slope(d: Derivation, pole: Eigenvalue) -> bool:
     return _is_numerical(pole) and pole.multiplicity == 1 and _has_decimals(d)
 
 
-def _quotient(above: Poly, below: Poly, factors: list[Term], variable: str) -> Term:
-    """Over some of the monic factors of `below`. A numerator that starts with a minus has it in front."""
-    lead = above[above.degree] / below[below.degree]
-    top = above.expression(variable) / below[below.degree]
-    is_turned = factors and top.size > 1 and lead.q is not None and lead.q < 0
+def _quotient(top: Scalar, factors: list[Term], variable: str) -> Term:
+    """If the numerator starts with a minus, that stands before the fraction."""
+    lead = Poly.of(top, variable).coefficients[-1]
+    is_turned = factors and lead.size == 1 and lead.content() < 0
     return -(literal(-top) / mul(*factors)) if is_turned else literal(top) / mul(*factors)
 
 
@@ -160,7 +187,7 @@ def _residue(
         [x.value for x in (pole, *own_pair) for _ in range(x.multiplicity)]
     )
     factors = [*_factors(rest, variable), *factors]
-    covered = _quotient(above, below, factors, variable)
+    covered = _quotient(top / below[below.degree], factors, variable)
     for _ in range(count):
         covered = diff(covered, s)
 
@@ -168,9 +195,18 @@ def _residue(
         there = subs(x, s, literal(pole.value))
         return there if count < 2 else term(1) / math.factorial(count) * there
 
-    is_differentiated = count and not pole.side and variable in d[covered].symbols
-    before = (at_pole(literal(d[covered])),) if is_differentiated else ()
+    before: tuple[Term, ...] = ()
+    if count and variable in d[covered].symbols:
+        raised = [_raised(x, count) for x in factors]
+        before = (at_pole(_quotient(d[mul(covered, *raised)], raised, variable)),)
     return d.let(name, at_pole(covered), value=d[exact], before=before, look=Look.NO_NUMBERS, marks=1)
+
+
+def _raised(factor: Term, count: int) -> Term:
+    """Each derivative raises the power of a factor below the line by one."""
+    if factor.op == "pow":
+        return factor.args[0] ** (int(factor.args[1].data) + count)
+    return factor ** (count + 1)
 
 
 def _join_pair(d: Derivation, residue: Term, pole: Term, order: int, s: Term) -> None:
@@ -189,7 +225,7 @@ def _join_pair(d: Derivation, residue: Term, pole: Term, order: int, s: Term) ->
         "fractions-pair" if order == 1 else "fractions-double-pair",
         same(residue / own + call("conj", residue) / other, joined),
         about=about | {"vanishing": "" if a and b else "imaginary" if a else "real"},
-        look=Look.CLAIMS | Look.ROUNDED_ALIKE,
+        look=Look.CLAIMS if _is_rounded(d) else Look.CLAIMS | Look.ROUNDED_ALIKE,
     )
 
 
@@ -213,7 +249,7 @@ def _pair(d: Derivation, residue: Scalar, pole: Eigenvalue, order: int, variable
     s = symbol(variable)
     sigma, omega = functions.real_part(pole.value), functions.imaginary_part(pole.value)
     bottom = (literal(s - sigma) ** 2 + literal(omega * omega)) ** order
-    if not _is_in_table(order, variable) or (variable == "z" and d.question.keeps_released_steps):
+    if not _has_entries(order, variable) or (variable == "z" and d.question.keeps_released_steps):
         top = functions.real_part(residue * (s - functions.conjugate(pole.value)) ** order) * 2
         return [literal(top) / bottom] if top else []
     even, odd = functions.real_part(residue) * 2, functions.imaginary_part(residue) * omega * -2

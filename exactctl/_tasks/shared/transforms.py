@@ -8,13 +8,13 @@ from ..._algebra.signals import waves
 from ..._algebra.signs import is_complex
 from ..._algebra.spectrum import spectrum
 from ..._algebra.transforms import delayed_parts, ratio
-from ..._base.terms import Term, add, applied, call, const, literal, mul, sym
+from ..._base.terms import Term, add, applied, call, const, literal, mul, sym, term
 from ..._kernel.notation import same, subs
 from ..._kernel.record import Look
 from ..._kernel.values import matrix
 from ..._values.names import has_named
 from ..derivation import Derivation
-from .partial_fractions import partial_fractions
+from .partial_fractions import is_simple_fraction, partial_fractions
 from .working import worked
 
 
@@ -63,16 +63,16 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     first, formula = len(d.steps), call(op, F, s, t)
     if not d[F]:
         return d.let(None, formula)
-    expanded = F / s if op == "iztrans" else F
-    pieces = list(partial_fractions(d, expanded, s.data, over_z=op == "iztrans").pieces)
-    if op == "iztrans":
-        pieces = [_times(x, s) for x in pieces]
+    over = s if op == "iztrans" else term(1)
+    terms = _typed_entries(d, F, over, s)
+    pieces = [
+        y for x in terms or [F] for y in _entries(d, x, s, over_z=op == "iztrans", as_typed=bool(terms))
+    ]
     if len(pieces) > 1 and any(map(_has_fraction_below, pieces)):
         pieces = list(map(_number_in_front, pieces))
     about = {"stepped": op == "iztrans", "variable": s, "squared": len(d.steps) == first}
     if len(pieces) == 1 and len(d.steps) == first:
-        below = ratio(d[F], s.data)[1]
-        if below.degree == 2 and below[1] and spectrum(below)[0].side:
+        if _needs_square(d[F], s.data):
             d.aside("fractions-found", same(F, pieces[0]), about=about, look=Look.CLAIMS)
         if op == "iztrans":
             _polar_pairs(d, F, s)
@@ -80,6 +80,8 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
     is_named = has_named(d[x] for x in pieces)
     if is_named and not d.question.decimal and len(d.steps) > first:  # in exact roots the sum is unreadable
         d.claim("fractions-named", same(F, add(*pieces)), about=about)
+    elif terms and not any(_needs_square(d[x / over], s.data) for x in terms):
+        d.say("inverse-termwise")
     else:
         d.claim("fractions-found", same(F, add(*pieces)), about=about, look=Look.CLAIMS)
     if not is_named:
@@ -87,6 +89,32 @@ def _inverse(d: Derivation, F: Term, s: Term, t: Term, op: str) -> Term:
             _polar_pairs(d, F, s)
         _from_table(d, op, [x.args[0] if x.op == "neg" else x for x in pieces], s, t)
     return d.let(None, formula, "inverse-sum", about={"since": call("ge", t, 0)}, look=Look.DECIMALS, marks=1)
+
+
+def _typed_entries(d: Derivation, F: Term, over: Term, s: Term) -> tuple[Term, ...]:
+    """The terms of F, if it was typed as a sum of entries of the table."""
+    typed = d.question.typed.get("F") if d.question.task == "inverse-laplace" else None
+    if not typed or typed.op != "add" or not all(isinstance(d[x], Scalar) for x in typed.args):
+        return ()
+    if not functions.equal(d[typed], d[F]):
+        return ()
+    if any(any(delayed_parts(d[x], s.data)) for x in typed.args):
+        return ()
+    return typed.args if all(is_simple_fraction(d[x / over], s.data) for x in typed.args) else ()
+
+
+def _entries(d: Derivation, F: Term, s: Term, *, over_z: bool, as_typed: bool) -> list[Term]:
+    """F as a sum of entries of the table. One with a real pole may stay as it was typed."""
+    expanded = F / s if over_z else F
+    if as_typed and not spectrum(ratio(d[expanded], s.data)[1])[0].side:
+        return [F]
+    pieces = partial_fractions(d, expanded, s.data, over_z=over_z).pieces
+    return [_times(x, s) if over_z else x for x in pieces]
+
+
+def _needs_square(F: Scalar, variable: str) -> bool:
+    below = ratio(F, variable)[1]
+    return bool(below.degree == 2 and below[1] and spectrum(below)[0].side)
 
 
 def _has_fraction_below(piece: Term) -> bool:

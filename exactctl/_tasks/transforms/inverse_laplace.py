@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
 from ..._algebra.functions import sqrt
 from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
+from ..._algebra.scalar import ONE, ZERO, Scalar, symbol, total
 from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import delayed_parts, pole_polynomial, ratio, without_impulses
 from ..._algebra.truth import FALSE, Cases
@@ -16,6 +17,7 @@ from ..._base.terms import Term, add, applied, call, const, literal, matrix, ref
 from ..._kernel.goals.transforms import final_values
 from ..._kernel.notation import entry, exp, same, stable, subs
 from ..._kernel.record import Level, Look
+from ..._kernel.values import scalar
 from ..._values.minus_signs import scaled as times
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
@@ -41,6 +43,8 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
     F = d.let("F(s)", entry(ref("F"), 0, 0), name="transform", level=Level.HIDDEN)
     round_if_untidy(d, d[F])
     is_delayed = not d.discrete and has_delays(d[F])
+    if not is_delayed and _loses_a_factor(d, d[F]):
+        d.aside("inverse-cancelled", same(F, literal(d[F])), look=Look.CLAIMS)
     formula, slips = delayed_inverse(d, F, d.fresh("f_1", "g_1")[0])
     look = Look.NO_NUMBERS if is_delayed else Look.VALUE
     f = d.let(
@@ -48,13 +52,38 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
         formula,
         "inverse-shifted" if is_delayed else "inverse-result",
         name="f",
-        about={"direct": is_direct(d), "sine": _as_sine(d, d[F]) if is_direct(d) else None},
+        about={"direct": is_direct(d)}
+        | ({"sine": _as_sine(d, d[F]), "ramp": _as_ramp(d, d[F])} if is_direct(d) else {}),
         level=Level.ANSWER,
         look=Look.BOX | look | (Look.DECIMALS if has_named([d[formula]]) else Look.PLAIN),
         marks=2,
         slips=slips,
     )
     return {"f": f, "initial_value": _initial(d, F, proper, f), "final_value": _final(d, F)}
+
+
+def _loses_a_factor(d: Derivation, F: Scalar) -> bool:
+    """Whether it was typed as a ratio of polynomials that share one."""
+    typed = d.question.typed.get("F")
+    if not typed or typed.op != "div":
+        return False
+    above, below = (scalar(d[x]) for x in typed.args)
+    if d.s.data in above.denominator.symbols | below.denominator.symbols or any(
+        map(has_delays, (above, below))
+    ):
+        return False
+    return ratio(below, d.s.data)[0].degree > ratio(F, d.s.data)[1].degree
+
+
+def _as_ramp(d: Derivation, F: Scalar) -> tuple[Term, Term] | None:
+    """The pole a, and the factor before the table's a z/(z - a)^2."""
+    if not d.discrete or F.symbols != {"z"}:
+        return None
+    below = ratio(F, "z")[1].monic()
+    pole, z = -below[1] / 2, symbol("z")
+    if below.degree != 2 or not pole or (factor := F * (z - pole) ** 2 / (pole * z)).symbols or factor == 1:
+        return None
+    return literal(pole), literal(factor)
 
 
 def _as_sine(d: Derivation, F: Scalar) -> tuple[Term, Term] | None:
@@ -121,15 +150,14 @@ def _final(d: Derivation, F: Term) -> Term:
             "inverse-no-final", about=about | {"final": final}, level=Level.ANSWER, look=Look.VERDICT, marks=1
         )
         return final
+    forms = [] if isinstance(value, Cases) else [_by_delays(d, d[scaled]), *_by_series(d, d[scaled])]
     return d.let(
         applied("f", INFINITY),
         formula if isinstance(value, Cases) else limit,
         "inverse-final",
         name="final_value",
-        before=()
-        if isinstance(value, Cases)
-        else (call("limit", _by_delays(d, d[scaled]), s, literal(point)),),
-        about={"cases": isinstance(value, Cases)},
+        before=tuple(call("limit", x, s, literal(point)) for x in forms),
+        about={"cases": isinstance(value, Cases), "series": len(forms) > 1},
         level=Level.ANSWER,
         look=Look.BOX | (Look.VALUE if isinstance(value, Cases) else Look.NO_NUMBERS | Look.ALWAYS_BEFORE),
         marks=1,
@@ -157,6 +185,21 @@ def _by_delays(d: Derivation, F: Scalar) -> Term:
         for delay, x in parts.items()
     ]
     return times(_signed(common), add(*pieces))
+
+
+def _by_series(d: Derivation, F: Scalar) -> list[Term]:
+    """Where the limit at 0 has the form 0/0: F with the first terms of its series for each delay."""
+    if d.discrete or not has_delays(F):
+        return []
+    parts, s = delayed_parts(F, "s"), symbol("s")
+    order = max(next(i for i, c in enumerate(ratio(x, "s")[1].coefficients) if c) for x in parts.values())
+    if not order:
+        return []
+
+    def up_to(n: int) -> Scalar:
+        return total(x * (-T * s) ** i / math.factorial(i) for T, x in parts.items() for i in range(n + 1))
+
+    return [literal(up_to(order) or up_to(order + 1))]
 
 
 def _signed(x: Scalar) -> Term:

@@ -7,15 +7,17 @@ from pathlib import Path
 
 import pytest
 import sympy
+from pages import solved
 from spoiling import answered_parts, wrong_answers
 
 import exactctl
-from exactctl._algebra import functions, scalar, stability
+from exactctl._algebra import direct_method, functions, parametric, scalar, stability
 from exactctl._algebra.enclosing import cached
 from exactctl._algebra.facts import POSITIVE
 from exactctl._algebra.scalar import ONE
 from exactctl._algebra.truth import TRUE, all_of, compare, negation
 from exactctl._base.errors import Rejected
+from exactctl._base.terms import sym, term
 from exactctl._catalog import TASKS
 from exactctl._kernel.check import assumptions, meets_goal
 from exactctl._kernel.evaluate import Evaluator
@@ -25,9 +27,10 @@ from exactctl._kernel.operators.registry import OPERATORS, Trust
 from exactctl._kernel.record import Question
 from exactctl._kernel.samples import samples
 from exactctl._search import margins
-from exactctl._solving import equations, inputs, kinds, scope
+from exactctl._solving import equations, inputs, kinds, scope, sources
 from exactctl._solving.run import solve_text
 from exactctl._tasks.core import gramian
+from exactctl._tasks.models import trackable_states
 
 ROOT = Path(exactctl.__file__).parent
 PRIMITIVES = """
@@ -198,6 +201,52 @@ def test_an_inverted_critical_gain_is_caught(plant):
     found = exactctl.solve("margins", G=G)
     assert (found.status, found.answers) == ("failed", {})
     assert "did not pass its check" in found.message
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "fault", "task", "given"),
+    [
+        (sources, "is_recursion", lambda node: True, "equilibria", {"ode": "q'' + 2q' - 4q + q^3 = 0"}),
+        (inputs, "const", sym, "lyapunov", {"A": "[-1 0; 0 -2]", "Q": "3I"}),
+        (inputs, "without_dead_time", lambda G, _: (G.args[0], ONE * 2), "bode", {"G": "(3/s)*exp(-s)"}),
+        (parametric, "piecewise", lambda cases: next(cases)[1], "pbh", {"A": "[1 1; 0 2]", "C": "[c 1]"}),
+        (
+            direct_method,
+            "derivative",
+            lambda V, name: ONE,
+            "lyapunov-function",
+            {"ode": "x1' = x2, x2' = -3x1^3 - 2x2", "V": "3x1^4 + 2x2^2"},
+        ),
+        (
+            trackable_states,
+            "term",
+            lambda n: term(n + 1),
+            "trackable-states",
+            {"ode": "x' = 2cos(q), q' = r", "inputs": "r"},
+        ),
+    ],
+)
+def test_a_fault_that_floats_cannot_see_is_caught(plant, module, name, fault, task, given):
+    assert exactctl.solve(task, **given).status == "solved"
+    plant(module, name, fault)
+    found = exactctl.solve(task, **given)
+    assert found.status == "failed" and "a fault in exactctl" not in found.message  # refused, and no crash
+
+
+@pytest.mark.parametrize(
+    ("part", "name"),
+    [
+        ("bode-integral, G: 5/(s - 2)", "integral"),
+        ("margins, G: 4/(s - 2)", "gain_margin_db"),
+        ("pole-region, settling_time: 2, band: 0.05", "sigma"),
+    ],
+)
+def test_numpy_refutes_a_wrong_answer_that_it_would_confirm_if_right(part, name):
+    (found,) = solved(part).parts()
+    answers, points = found.answer_values(), samples(found.question, TRUE, [], [])
+    assert name in confirmed(found.question, "solved", answers, points)
+    with pytest.raises(Rejected, match=name):
+        confirmed(found.question, "solved", answers | {name: ONE * 7}, points)
 
 
 def test_numpy_refutes_a_ramp_error_of_zero():

@@ -8,12 +8,13 @@ from dataclasses import replace
 from operator import attrgetter
 
 from .._algebra.facts import NONNEGATIVE, POSITIVE, knowing
+from .._algebra.functions import exp
 from .._algebra.matrix import Matrix, zeros
 from .._algebra.parametric import substituted
-from .._algebra.scalar import Scalar, symbol
+from .._algebra.scalar import ZERO, Scalar, symbol
 from .._algebra.structure import has_structure
 from .._algebra.truth import FALSE, Truth, all_of, compare, facts_of
-from .._base.errors import Faults, MathError, bad_input
+from .._base.errors import Faults, MathError, Rejected, bad_input
 from .._base.terms import Term, call, const, literal
 from .._catalog import ALL_INPUTS, OTHER_MODELS, TIME, Input
 from .._catalog.signature import DELAY
@@ -37,6 +38,7 @@ from .sources import Sources
 from .transfers import in_steady_state, without_dead_time, without_gain, written_out
 
 MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.is_transformed}
+_BRACKETED = ("matrix", "diag", "typed_diag")
 _AS_MATRICES = (
     "* and ** were taken as the product and the power of matrices, not entry by entry as NumPy takes them; "
     "write @ and ^ for the first, or .* and .^ for the second"
@@ -56,6 +58,7 @@ class Inputs(Sources):
         self.found: dict[int, Value] = {}
         self.typed: dict[str, Term] = {}
         self.extra: dict[str, Value] = {}  # givens that come with another: denominators, states
+        self.delayed: Term | None = None  # G as it was typed, if it has dead time
         self.origin: Part | None = None
         self.warnings: list[str] = []
         self._equations: Equations | None = None
@@ -109,6 +112,8 @@ class Inputs(Sources):
         for name in givens:
             if clash := forbidden(question, name):
                 raise bad_input(self.place_of(name), self._on_clash(name, *clash))
+        if self.asked is self.task:  # an origin is the model of G without its delay
+            self._confirm_dead_time(question)
         self._warn_of_constant_k(question)
         with knowing((), only=True):
             question.assume = all_of([question.assume, *self._implied_signs(question)])
@@ -211,6 +216,8 @@ class Inputs(Sources):
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
                     if option.is_transformed and formula.op == "matrix":
                         refuse_split_product(node)
+                    if option.kind == "matrix":
+                        self._confirm_identity(formula)
                     if option.kind == "transform":
                         formula = written_out(formula, self.scope.evaluate, self.variable)
                     if option.is_transformed:
@@ -249,10 +256,22 @@ class Inputs(Sources):
         frequency = self._stated("w")
         return self.asked.name == "rga" and not self.discrete and (not frequency or frequency.text == "0")
 
+    def _confirm_identity(self, formula: Term) -> None:
+        """Outside brackets, an I that was not declared is no parameter."""
+        has_brackets = any(x.op in _BRACKETED for x in formula.walk())
+        if "I" in formula.names("sym") - self.scope.declared and not has_brackets:
+            raise Rejected("the identity as it was worked out is not what was typed")
+
+    def _confirm_dead_time(self, question: Question) -> None:
+        """G and its delay together are what was typed."""
+        if self.delayed and "G" in question.givens:
+            delay = question.givens.get(DELAY.name, ZERO)
+            self.scope.confirm(self.delayed, question.givens["G"] * exp(-delay * symbol("s")))
+
     def _rational_part(self, name: str, formula: Term) -> Term:
         """Dead time becomes a given of its own, where the task that is asked for can work with it."""
-        formula = written_out(formula, self.scope.evaluate, self.variable)
-        formula, delay = without_dead_time(formula, self.scope.evaluate)
+        whole = written_out(formula, self.scope.evaluate, self.variable)
+        formula, delay = without_dead_time(whole, self.scope.evaluate)
         if delay and not self.asked.takes_delay:
             raise MathError(
                 f"{self.asked.name} cannot work with the dead time e^(-Ts); "
@@ -261,7 +280,7 @@ class Inputs(Sources):
         if delay and name != "G":
             raise MathError("put the dead time into G; in one loop its place makes no difference")
         if delay:
-            self.extra[DELAY.name] = delay
+            self.extra[DELAY.name], self.delayed = delay, whole
         return without_gain(formula, self.scope.evaluate) if self.asked.name == "root-locus" else formula
 
     def _warn_of_other_readings(self, option: Input, node: Node, value: Value) -> None:
@@ -296,7 +315,7 @@ class Inputs(Sources):
             return list(name) if len(name) > 1 and not bracketed and all(map(is_matrix, name)) else [name]
 
         def named(part: Term) -> Term | None:
-            if part.op in ("matrix", "diag", "typed_diag"):
+            if part.op in _BRACKETED:
                 return part
             if part.op != "sym" or not is_matrix(part.data):
                 return None

@@ -116,6 +116,9 @@ class Sources(ABC):
             word = typed[option.name].text if typed.get(option.name) else None
             if word in option.choices and self.options[option.name] != word:
                 raise Rejected(f"the {option.name} that was taken is not the one that was given")
+        has_primes = self._other_form() == "ode" and "'" in (typed["ode"].text or "")
+        if has_primes and TIME.name not in typed and self.discrete and self.task.time != "discrete":
+            raise Rejected("the time that was taken is not that of the equations")
 
     def _is_for_other_tasks(self, option: Input, node: Node) -> bool:
         """A problem's `method`, such as jordan, need not be one of a task that chooses its own."""

@@ -29,7 +29,11 @@ def hyperbolic(write: Presenter, x: Scalar) -> Term | None:
     found = modes(x.denominator)
     if any(mode.bases for mode in (*found, *modes(x.numerator))) or write.names.used_in([x]):
         return None
-    centre = functions.exp(total(mode.rate for mode in found) / len(found))
+    rates = {mode.rate for mode in found}
+    middle = total(rates) / len(rates)
+    if {2 * middle - rate for rate in rates} != rates:
+        return None
+    centre = functions.exp(middle)
     centre *= found[0].coefficient if is_complex(found[0].coefficient) else ONE
     above, below = (_paired(write, side / centre) for side in (x.numerator, x.denominator))
     if not above or not below or not any(name.endswith("h") for key in below for name, _ in key):

@@ -169,8 +169,10 @@ def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> 
         presenter.confirm(_read(built, _spellings({**symbols, **named})), x)
         return built
 
-    if value is None or (isinstance(value, str) and value != INFINITY):
-        return value
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return confirmed(value) if value == INFINITY else value
     if isinstance(value, Matrix):
         return sp.Matrix(*value.shape, [confirmed(x) for x in value])
     if isinstance(value, tuple):

@@ -15,7 +15,8 @@ from ..._algebra.direct_method import (
     invariant_set,
     is_radially_unbounded,
 )
-from ..._algebra.functions import equal
+from ..._algebra.functions import derivative, equal
+from ..._algebra.matrix import Matrix
 from ..._algebra.obstacles import OBSTACLES, stands
 from ..._algebra.regions import EPSILON, Region, are_zero, common_zeros, leading_term
 from ..._algebra.scalar import ZERO, Scalar, symbol
@@ -23,6 +24,10 @@ from .evidence import Shortfall, certify, note
 
 
 def findings(system: System, V: Scalar, found: Findings) -> None:
+    if not system.discrete:
+        gradient = Matrix([[derivative(V, name) for name in system.states]])
+        along = gradient @ Matrix([[rate] for rate in system.f])
+        certify(equal(system.change(V), along[0, 0]), "the rate of a Lyapunov function")
     if found.verdict in (STABLE, ASYMPTOTIC, GLOBAL):
         certify(_is_proved(system, V, found), "a verdict of stability")
     if found.obstacle:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from random import Random
 from typing import Any
 
@@ -63,8 +63,9 @@ class Floats:
         if isinstance(value, Cases):
             return self(self.branch(value))
         if id(value) not in self.seen:
-            array, bound = self._array(value)
-            self.seen[id(value)] = value, self._with_noise(array, bound), bound  # the value keeps its id
+            array, bounds = self._array(value)
+            bound = float(np.max(bounds, initial=0.0)) if self.moved else bounds
+            self.seen[id(value)] = value, self._with_noise(array, bounds), bound  # the value keeps its id
         return self.seen[id(value)][1:]
 
     def branch(self, value: Value) -> Value:
@@ -86,7 +87,8 @@ class Floats:
         first, second = np.reshape([self.dice.gauss() for _ in range(2 * array.size)], (2, *array.shape))
         return array * (1 + SHAKE * first) + np.where(array != 0, bound * SHAKE / 100 * second, 0.0)
 
-    def _array(self, value: Value) -> tuple[Array, float]:
+    def _array(self, value: Value) -> tuple[Array, Array]:
+        """With a bound for each value of the moved symbols: noise from a large one would drown the rest."""
         if isinstance(value, Matrix) and value.domain is not None:
             array = np.array([list(map(float, row)) for row in value.domain.to_list()])
             return array, float(np.abs(array).max())
@@ -95,8 +97,8 @@ class Floats:
         shape: tuple[int, ...] = ()
         if isinstance(value, Matrix | tuple):
             shape = value.shape if isinstance(value, Matrix) else (len(value),)
-        bound = max((float(np.max(size)) if self.moved else size for _, size in pairs), default=0.0)
-        return array.reshape(shape + array.shape[1:]), bound
+        bounds = reduce(np.maximum if self.moved else max, (size for _, size in pairs), 0.0)
+        return array.reshape(shape + array.shape[1:]), bounds
 
     def on(self, value: Value, name: str, points: Array) -> Array:
         """A value at many values of one symbol, which make its first axis."""

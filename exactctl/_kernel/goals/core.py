@@ -8,7 +8,7 @@ from ..._algebra.flows import are_named
 from ..._algebra.stability import lyapunov_pivot
 from ..._algebra.truth import FALSE
 from ..._base.errors import Rejected
-from ..._base.terms import Term, add, call, literal, matrix, ref, sym
+from ..._base.terms import Term, add, call, literal, matrix, ref, sym, term
 from ..notation import (
     block,
     both,
@@ -95,8 +95,13 @@ def _pair(side: str) -> tuple[Term, Term]:
 
 def _modes(g: Setting, side: str) -> Claims:
     full, weak, modes = WORDS[side]
-    hidden = hidden_polynomial(*_pair(side), g.s)
-    yield same(g[full], eq(rank(ctrb(*_pair(side))), g.n))
+    hidden, W = hidden_polynomial(*_pair(side), g.s), ctrb(*_pair(side))
+    yield same(g[full], eq(rank(W), g.n))
+    # Floats cannot refute a full rank, so a second test, which counts no rank by cases, must agree.
+    if not symbols_in(g.value(W)):
+        yield same(g[full], divides(hidden, term(1), g.s))
+    elif g.value(W).cols == g.n:
+        yield same(g[full], invertible(W))
     yield same(g[weak], stable(hidden, g.s))
     yield same_bag(g[modes], distinct_roots(generic(hidden), g.s))
 

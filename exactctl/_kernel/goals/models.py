@@ -193,18 +193,21 @@ def _equilibria(g: Setting) -> Claims:
         yield both(complete, same(g["kinds"], listed(*kinds) if kinds else literal(())))
 
 
-def shift_is_harmless(motion: Motion, i: int) -> tuple[Term, Term]:
-    """That shifting state i leaves the motion as it is, and that it moves the outputs by a constant."""
-    n, own = len(motion.states), symbols(motion.states[i : i + 1])
-    kept = block(eye(n), 0, n, i, i + 1) if motion.question.discrete else term(0)
-    moved = call("jacobian", motion.outputs, own)
-    constant = same(call("jacobian", moved, symbols(motion.states + motion.inputs)), 0)
-    return same(call("jacobian", call("explicit", F, states), own), kept), constant
+def _shift_is_harmless(motion: Motion, i: int) -> Term:
+    """That any shift of state i leaves the motion as it is, and the slopes of the outputs."""
+    n, name, shift = len(motion.states), motion.states[i], symbol("shift of a state")
+
+    def gap(x: Term) -> Term:
+        return call("evaluated", x, symbols([name]), literal((symbol(name) + shift,))) - x
+
+    kept = block(eye(n), 0, n, i, i + 1) * literal(shift) if motion.question.discrete else term(0)
+    slopes = call("jacobian", motion.outputs, symbols(motion.states + motion.inputs))
+    return both(same(gap(call("explicit", F, states)), kept), same(gap(slopes), 0))
 
 
 def _trackable_states(g: Setting) -> Claims:
     motion = Motion(g.question)
-    found = [i + 1 for i in range(g.n) if g.value(both(*shift_is_harmless(motion, i))) == TRUE]
+    found = [i + 1 for i in range(g.n) if g.value(_shift_is_harmless(motion, i)) == TRUE]
     yield same(g["indices"], listed(*found) if found else literal(()))
 
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from ..._algebra.scalar import ZERO
 from ..._base.errors import MathError, Undecided
-from ..._base.terms import Term, call, literal, matrix, sym
-from ..._kernel.goals.models import F, Motion, shift_is_harmless, symbols
+from ..._base.terms import Term, call, literal, matrix, sym, term
+from ..._kernel.goals.models import F, Motion, states, symbols
 from ..._kernel.notation import (
+    block,
     both,
     distinct_roots,
     eq,
+    eye,
     generic,
     hidden_polynomial,
     listed,
@@ -29,6 +31,15 @@ from ..shared.hidden_modes import hidden_modes
 _MOST_UNKNOWNS = 2  # that may differ from zero at the equilibrium, since each set of them is tried
 
 
+def _shift_tests(motion: Motion, i: int) -> tuple[Term, Term]:
+    """By derivatives: that state i does not enter the motion, and that it moves the outputs by a constant."""
+    n, own = len(motion.states), symbols(motion.states[i : i + 1])
+    kept = block(eye(n), 0, n, i, i + 1) if motion.question.discrete else term(0)
+    moved = call("jacobian", motion.outputs, own)
+    constant = same(call("jacobian", moved, symbols(motion.states + motion.inputs)), 0)
+    return same(call("jacobian", call("explicit", F, states), own), kept), constant
+
+
 def solve(d: Derivation) -> Answers:
     motion = introduce(d)
     try:
@@ -40,7 +51,7 @@ def solve(d: Derivation) -> Answers:
         jacobian(d, motion.outputs, d.fresh("h", "g", "eta"), motion.states, "x", "trackable-outputs")
     found = []
     for i, name in enumerate(motion.states):
-        tests = shift_is_harmless(motion, i)
+        tests = _shift_tests(motion, i)
         moves, bends = (not d.holds(test) for test in tests)
         if not moves and not bends:
             found.append(i + 1)

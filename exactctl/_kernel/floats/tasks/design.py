@@ -137,7 +137,7 @@ def _pole_region(x: Sample) -> Comparisons:
         yield "zeta", abs(pole), 1.0
         yield "zeta", overshoot(pole), x["overshoot"]
     band = float(np.squeeze(x["band"])) if x.has("band") else 0.02
-    constants = {0.01: 4.6, 0.02: 4.0, 0.05: 3.0}.get(round(band, 14), -np.log(band))
+    constants = {0.01: 4.6, 0.02: 4.0, 0.05: 3.0}.get(round(band, 10), -np.log(band))
     times: dict[str, tuple[str, float, Callable[[complex], float]]] = {
         "settling_time": ("sigma", constants, lambda pole: -pole.real),
         "peak_time": ("damped_frequency", np.pi, lambda pole: pole.imag),

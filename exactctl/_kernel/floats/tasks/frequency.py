@@ -52,6 +52,8 @@ def _delay(x: Sample) -> float:
 
 def _in_decibels(x: Sample, name: str, gain: Any) -> Comparison:
     level = x.answer(name)
+    if gain is np.inf:
+        return name, bool(level == np.inf), True
     return name, None if level is None else 10 ** (level / 20), gain
 
 

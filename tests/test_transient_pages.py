@@ -42,6 +42,8 @@ LINES = {
     ],
     "step-info, G: (1 - s)/(s^2 + s + 1)": ["about -0.5 ± 0.866j", "(cos(0.866t) + 1.732 sin(0.866t))"],
     "step-info, G: 1/((s + 1)(s + 4))": ["0.25/s - 0.3333/(s + 1) + 0.08333/(s + 4)"],
+    "step-info, G: w^2/(s^2 + w s + w^2)": ["≈ 0.866w.", "(cos(0.866w t) + 0.5774 sin(0.866w t))"],
+    "step-info, G: 1.5/(z + 0.5)": ["0.9375 1.0313"],
     "step-info, G: 1/(T s + 1)": ["2.303T - 0.1054T ≈ │ 2.197T │"],
     "pole-region, overshoot: 10, settling_time: 2": ["2√(1 - 0.5912^2)/0.5912", "│ -2 ± 2.729j │"],
     "pole-region, settling_time: 7, peak_time: 3, h: 4": [
@@ -54,6 +56,10 @@ LINES = {
     "blocks, signals: 'e = r - H y, y = G e', inputs: r, outputs: y": [
         "eliminated one by one. Substitute",
         "provided that 1 + GH ≠ 0",
+    ],
+    "blocks, signals: 'y = K (r - y)/(J s + 1)', blocks: 'K = 8, J = 2', inputs: r, outputs: y": [
+        "Take K = 8, J = 2. With the given values put in, y = 8(r - y)/(2s + 1).",
+        "y/r = │ 8/(2s + 9) │",
     ],
     f"blocks, signals: '{MOTOR}', inputs: 'V, d', outputs: w": ["[K, -L s - R]"],
     "blocks, signals: 'y = 0.6(r - y)/(z - 0.7)', inputs: r, outputs: y, method: mason": [

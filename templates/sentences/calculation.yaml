@@ -76,9 +76,10 @@ fractions-covered: >-
   ". For each lower power of a repeated factor, differentiate once more" if repeated }}{{
   ". At a rounded pole it is shorter to divide the numerator by the derivative of the denominator" if sloped | default(false) }}:
 fractions-pair: >-
+  {% if again | default(false) %}In the same way,{% else %}
   For a coefficient ${{ real }} + j {{ imaginary }}$ at a pole $sigma + j omega$, the two conjugate fractions add up to
   $(2 {{ real }} ({{ variable }} - sigma) - 2 {{ imaginary }} omega)/(({{ variable }} - sigma)^2 + omega^2)$.
-  {% if vanishing | default("") %}Here ${{ real if vanishing == "real" else imaginary }} = 0$, so{% else %}Here{% endif %}
+  {% if vanishing | default("") %}Here ${{ real if vanishing == "real" else imaginary }} = 0$, so{% else %}Here{% endif %}{% endif %}
 fractions-double-pair: >-
   For a coefficient ${{ real }} + j {{ imaginary }}$ at a double pole $sigma + j omega$, the two conjugate fractions add up to
   $(2 {{ real }} ((s - sigma)^2 - omega^2) - 4 {{ imaginary }} omega (s - sigma))/((s - sigma)^2 + omega^2)^2$.

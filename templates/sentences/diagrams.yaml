@@ -3,7 +3,7 @@ ask-blocks: >-
   Find the transfer {{ "functions" if held | length > 1 or wanted | length > 1 else "function" }} from {{ held | series }} to
   {{ wanted | series }}{{ ", by Mason's rule," if options.method == "mason" }} for {{ "this block diagram:" if with_data else "the same block diagram." }}
 figure-block-diagram: Block diagram with the {{ "inputs" if sources | length > 1 else "input" }} {{ sources | series }}.
-blocks-named: '{{ "The named blocks are" if count > 1 else "The named block is" }}'
+blocks-named: '{{ "Take" if constant | default(false) else "The named blocks are" if count > 1 else "The named block is" }}'
 blocks-equations: Each summing junction and block of the diagram gives a relation between the signals,
 blocks-eliminate: >-
   The signals are eliminated one by one{{ "." if not has_loop }}{% if has_loop %}, from the innermost loop outwards.{% endif %}
@@ -19,6 +19,7 @@ blocks-result: >-
   {%- elif not first %}From {{ source }} to {{ target }} it is
   {%- else %}So the transfer function from {{ source }} to {{ target }} is{% endif %}
 blocks-values: With the values of the blocks put in,
+blocks-numbers: With the given values put in,
 blocks-matrix: >-
   With {{ "rows" if targets | length > 1 else "one row" }} for {{ targets | series }} and
   {{ "columns" if sources | length > 1 else "one column" }} for {{ sources | series }}, the transfer matrix is

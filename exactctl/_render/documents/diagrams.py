@@ -22,7 +22,8 @@ def show(writer: PartWriter, given: str) -> bool:
     """Adds the picture of the `signals`, or the words before the `blocks`. Returns whether that is all."""
     question, page = writer.question, writer.page
     if given == "blocks":
-        page.say("blocks-named", "question", count=question.givens[given].rows)
+        values = question.givens[given].column(1)
+        page.say("blocks-named", "question", count=values.rows, constant=not values.symbols)
         return False
     typed, draw = question.typed.get(given), None
     if typed and writer.view.figures:

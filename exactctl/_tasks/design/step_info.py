@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 
 from ..._algebra.functions import absolute, approximate
 from ..._algebra.scalar import ONE, Scalar, rational
@@ -23,7 +22,7 @@ from ..._kernel.notation import both, coefficient, diff, exp, gt, is_near, lt, n
 from ..._kernel.operators.transfer import sides
 from ..._kernel.operators.transients import in_numbers, transient
 from ..._kernel.record import Level, Look, Measure
-from ..._values.names import certified
+from ..._values.decimals import rounded
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import terminates
 from ..shared.factor_by_factor import briefly
@@ -192,10 +191,13 @@ def _overshoot(d: Derivation, formula: Term, key: str, about: dict[str, str] | N
 def _standard_response(d: Derivation, found: Answers) -> tuple[Term, ...]:
     """The table's entry for an underdamped pair with the numbers put in, unless that is the result."""
     zeta, w = found["zeta"], found["natural_frequency"]
-    sigma, damped = briefly(d[zeta * w]), briefly(d[w * call("sqrt", term(1) - zeta**2)])
+    sigma, damped = (
+        split_off_gain(d[x]) or briefly(d[x]) for x in (zeta * w, w * call("sqrt", term(1) - zeta**2))
+    )
     if d[found["final_value"]] == 1 and d[damped].q is not None:
         return ()
-    waves = call("cos", damped * d.t) + sigma / damped * call("sin", damped * d.t)
+    share = briefly(d[sigma / damped]) if d[w].symbols else sigma / damped
+    waves = call("cos", damped * d.t) + share * call("sin", damped * d.t)
     return (briefly(d[found["final_value"]]) * (term(1) - exp(-(sigma * d.t)) * waves),)
 
 
@@ -205,7 +207,7 @@ def _response(d: Derivation, G: Term, found: Answers) -> Term:
     look = Look.NO_NUMBERS | Look.PARAGRAPH
     Y = d.let("Y(s)", formula, "transient-transform", look=look, marks=1, spellings="Y")
     round_if_untidy(d, d[Y])
-    is_standard = "overshoot" in found and d[G].symbols == {s.data}
+    is_standard = "overshoot" in found
     if is_standard:
         signal: Term | None = call(op, Y, s, d.t)
     else:
@@ -213,15 +215,18 @@ def _response(d: Derivation, G: Term, found: Answers) -> Term:
             signal = inverse_transform(d, Y, s, d.t, op=op)
         d.steps[-1].level = Level.HIDDEN
     assert signal, "a number has one inverse transform"
+    filled = _standard_response(d, found) if is_standard else ()
+    is_final = filled and d[G].symbols != {s.data}  # multiplied out, its surds would not be rounded
     return d.let(
         applied("y", d.t),
         signal,
         "transient-response",
         name="y",
         spellings="y",
-        before=_standard_response(d, found) if is_standard else (),
+        before=() if is_final else filled,
+        after=filled if is_final else (),
         about={"standard": is_standard},
-        look=Look.VALUE | Look.DECIMALS | Look.ALWAYS_BEFORE,
+        look=Look.VALUE | Look.ALWAYS_BEFORE | (Look.AS_AFTER if is_final else Look.DECIMALS),
         marks=1,
     )
 
@@ -240,7 +245,7 @@ def _level(d: Derivation, G: Term, final: Term, time: Scalar) -> Scalar:
 
 
 def _rounded(x: Scalar, digits: int) -> Term:
-    return literal(x if x.symbols or not x else rational(Fraction(certified(x, digits)[0])))
+    return literal(x if x.symbols or not x else rounded(x, digits))
 
 
 def _agrees(sample: Term, value: Term, digits: int) -> Term:

@@ -134,6 +134,9 @@ def solve(d: Derivation) -> Answers:
     flow = SignalFlow(d)
     equations = [same(flow.steps[name], flow.named(side)) for name, side in flow.sides.items()]
     d.claim("blocks-equations", *equations, look=Look.CLAIMS)
+    changed = {x: side for x, side in flow.sides.items() if flow.is_filled and flow.filled(side) != side}
+    if filled := [same(flow.steps[x], flow.named(flow.filled(side))) for x, side in changed.items()]:
+        d.aside("blocks-numbers", *filled, look=Look.CLAIMS)
     order = order_of(flow) if d.option("method") == "elimination" else None
     if order:
         rows = eliminate(flow, order)

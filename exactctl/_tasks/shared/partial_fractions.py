@@ -98,6 +98,7 @@ def round_if_untidy(d: Derivation, F: Scalar) -> None:
         return
     is_untidy = any(not _is_tidy(x.value) and not _is_tidy(x.value**2) for x in poles)
     is_untidy |= d.discrete and not all(_has_plain_radius(x.value) for x in poles if x.side)
+    is_untidy |= _are_untidy([c / below[below.degree] for p in (above, below) for c in p.coefficients])
     if is_untidy or _are_untidy([x for pole in poles for x in residues(above % below, below, pole)]):
         d.steps[-1].look |= Look.NO_FRACTIONS
 
@@ -221,10 +222,12 @@ def _join_pair(d: Derivation, residue: Term, pole: Term, order: int, s: Term) ->
     above += [-Term("mul", tuple(odd), "dot")] if b else []
     joined = add(*above) / (shifted**2 + square) ** order
     about = {"variable": s, "real": sym(d.fresh("a", "p", "u")), "imaginary": sym(d.fresh("b", "q", "v"))}
+    key = "fractions-pair" if order == 1 else "fractions-double-pair"
+    is_again = d.steps[-1].key == key
     d.aside(
-        "fractions-pair" if order == 1 else "fractions-double-pair",
+        key,
         same(residue / own + call("conj", residue) / other, joined),
-        about=about | {"vanishing": "" if a and b else "imaginary" if a else "real"},
+        about=about | {"vanishing": "" if a and b else "imaginary" if a else "real", "again": is_again},
         look=Look.CLAIMS if _is_rounded(d) else Look.CLAIMS | Look.ROUNDED_ALIKE,
     )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._algebra.atoms import RADICAL
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar, product
 from ..._algebra.signs import signs
@@ -26,10 +27,12 @@ def with_numbers(d: Derivation, formula: Term) -> Term:
 
 
 def _in_letters(d: Derivation, x: Scalar) -> Term | None:
-    """A parameter times logarithms or a named root, with that number in decimals."""
+    """A parameter times logarithms, a named root or a part of a surd, with that number in decimals."""
     if not isinstance(x, Scalar) or not x.symbols or d.question.style.numbers == "exact":
         return None
     is_opaque = has_named([x]) or any(atom.name == "log" for atom in x.atoms)
+    has_surd = any(atom.kind == RADICAL and not atom.symbols for atom in x.atoms)
+    is_opaque |= has_surd and any(c.q != 1 for c in x.coefficients())
     return split_off_gain(x) if is_opaque else None
 
 

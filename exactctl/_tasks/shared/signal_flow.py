@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..._algebra import linear
 from ..._algebra.functions import derivative, substitute
@@ -83,8 +83,25 @@ class SignalFlow:
         }
         self.worked: set[Term] = set()  # the sums whose values have been shown
         self.values = {name: d[step] for name, step in self.steps.items()}
-        self.in_letters = bool(self.blocks) or question.variable not in d[ref("signals")].symbols
+        is_dynamic = question.variable in d[ref("signals")].symbols
+        # Plain numbers among transfer functions are put in at the start.
+        self.is_filled = is_dynamic and bool(self.blocks) and not any(x.symbols for x in self.values.values())
+        self.in_letters = not is_dynamic or (bool(self.blocks) and not self.is_filled)
+        if self.is_filled:
+            rows = {x: {y: self.put_in(g) for y, g in row.items()} for x, row in self.gains.items()}
+            self.gains = {x: {y: g for y, g in row.items() if g} for x, row in rows.items()}
+            self.branches = [replace(x, gains=tuple(map(self.filled, x.gains))) for x in self.branches]
         self.determinant = self._solve()
+
+    def filled(self, x: Term) -> Term:
+        """A formula with the values of the blocks in the place of their names."""
+
+        def value(y: Term) -> Term | None:
+            if y.op == "value":
+                return literal(self.put_in(y.data))
+            return literal(self.values[y.data]) if y.op == "sym" and y.data in self.values else None
+
+        return x.rewrite(value)
 
     def _solve(self) -> Scalar:
         """Records each signal in terms of the inputs, and returns the determinant of the equations."""

@@ -2,7 +2,7 @@
 
 import pytest
 from matplotlib.figure import Figure
-from pages import page
+from pages import flattened, page, solved
 
 from exactctl._algebra.scalar import ONE
 from exactctl._base.errors import InputError
@@ -12,6 +12,7 @@ MOTOR = "i = (V - b w)/(L s + R), w = (K i - d)/(J s + c)"
 LINES = {
     "laplace, f: delta(t - 1) heaviside(t - 1)": ["the step is taken to be 1 there"],
     "laplace, f: sin(t)^2 + 3 cos(t)^2": ["trigonometric identities", "f(t) = 2 + cos(2t)"],
+    "laplace, f: sinh(a t)": ["│ a/(s^2 - a^2) │"],
     "laplace, f: 3(1 - cos(2t))": ["Multiply out, so that"],
     "laplace, f: t^2 sin(w t)": ["Once more, ℒ(t^2 sin(w t)) = -d/ds (2w s/(s^2 + w^2)^2)"],
     "laplace, f: 0.5^(k - 1) heaviside(k - 1)": ["starts at k = 1", "│ 1/(z - 0.5) │"],
@@ -42,7 +43,6 @@ LINES = {
     ],
     "step-info, G: (1 - s)/(s^2 + s + 1)": ["about -0.5 ± 0.866j", "(cos(0.866t) + 1.732 sin(0.866t))"],
     "step-info, G: 1/((s + 1)(s + 4))": ["0.25/s - 0.3333/(s + 1) + 0.08333/(s + 4)"],
-    "step-info, G: w^2/(s^2 + w s + w^2)": ["≈ 0.866w.", "(cos(0.866w t) + 0.5774 sin(0.866w t))"],
     "step-info, G: 1.5/(z + 0.5)": ["0.9375 1.0313"],
     "step-info, G: 1/(T s + 1)": ["2.303T - 0.1054T ≈ │ 2.197T │"],
     "pole-region, overshoot: 10, settling_time: 2": ["2√(1 - 0.5912^2)/0.5912", "│ -2 ± 2.729j │"],
@@ -72,6 +72,19 @@ LINES = {
 def test_the_page_shows_its_working(part):
     text = page(part)
     assert [line for line in LINES[part] if line not in text] == [], text
+
+
+def test_a_parameter_that_scales_the_time_is_given_a_decimal_factor():
+    text = page("step-info, G: w^2/(s^2 + w s + w^2)", assume="w > 0")
+    assert "≈ 0.866w." in text
+    assert "(cos(0.866w t) + 0.5774 sin(0.866w t))" in text
+
+
+def test_a_typed_exponent_is_printed_as_a_power_of_ten():
+    homework = solved("inverse-laplace, F: 1e6/(2.5E-3 s + 1)")
+    assert "F(s) = 10^6/(" in flattened(homework)
+    assert "2.5·10^-3" in flattened(homework)
+    assert "1e6" not in flattened(homework, "latex")
 
 
 @pytest.mark.parametrize("part", ["laplace, f: A/T t", "inverse-laplace, F: 1/(s + 1) exp(-2s)"])

@@ -48,7 +48,7 @@ laplace-check: >-
 laplace-check-jumps: >-
   {{ "Leave out the impulses and their transforms." if struck }} By the initial value theorem,
   {% if delayed %}a term $F_T e^(-T s)$ of $F$ makes $f$ jump at $t = T$ by the limit of $s F_T$ for large $s$.
-  {% if continuous %}Each such limit is $0$, and $f$ has no jump.{% else %}The limit and the jump are both
+  {% if continuous %}Each such limit is $0$, and $f$ has no jump.{% else %}{{ "The limits agree with the jumps, which are" if jumps | length > 1 else "The limit and the jump are both" }}
   {% for time, jump in jumps %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ jump }} at $t = {{ time }}$
   {%- endfor %}.{% endif %}{% else %}$s$ times the rest of $F$ tends to the first value of $f$ for large $s$. Both are {{ jumps[0][1] }}.{% endif %}
 rubric-laplace-impulse: Transform of an impulse

@@ -149,7 +149,7 @@ class Notation:
     def lowered(self, x: Term) -> Term:
         op, low = x.op, self.lowered
         if op == "num":
-            return x
+            return _with_power_of_ten(x.data) if "e" in x.data or "E" in x.data else x
         if op in _AS_THEY_ARE and not self.spells_all:
             args = tuple([low(arg) for arg in x.args])
             return x if all(map(operator.is_, args, x.args)) else Term(op, args, x.data)
@@ -299,6 +299,13 @@ def approximate(x: Term) -> Term:
         return Term("chain", node.args, tuple(signs))
 
     return x.rewrite(relation) if is_rounded(x) else x
+
+
+def _with_power_of_ten(typed: str) -> Term:
+    """2.5e-3, as print has it."""
+    mantissa, _, exponent = typed.lower().partition("e")
+    power = call("pow", 10, int(exponent))
+    return power if mantissa == "1" else Term("mul", (Term("num", data=mantissa), power), "dot")
 
 
 def _is_count(x: Term) -> bool:

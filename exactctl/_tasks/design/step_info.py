@@ -196,7 +196,7 @@ def _standard_response(d: Derivation, found: Answers) -> tuple[Term, ...]:
     )
     if d[found["final_value"]] == 1 and d[damped].q is not None:
         return ()
-    share = briefly(d[sigma / damped]) if d[w].symbols else sigma / damped
+    share = briefly(d[sigma / damped]) if d[w].symbols or d[found["final_value"]].symbols else sigma / damped
     waves = call("cos", damped * d.t) + share * call("sin", damped * d.t)
     return (briefly(d[found["final_value"]]) * (term(1) - exp(-(sigma * d.t)) * waves),)
 

@@ -110,7 +110,7 @@ class Table:
     @staticmethod
     def factor(c: Scalar) -> Term:
         """With its sign in front."""
-        is_negative = c.size == 1 and c.content() < 0
+        is_negative = c.numerator.size == 1 and c.content() < 0
         size = -c if is_negative else c
         written = term(1) if size == 1 else literal(size)
         return -written if is_negative else written

@@ -18,6 +18,7 @@ from ..shared.transform_rules import Signal, Table
 
 k, z, t = map(sym, "kzt")
 _HIGHEST_JOINED = 3  # degree of a denominator over which the terms are put together
+_MOST_TERMS = 2  # above the line, if they have parameters
 
 
 def solve(d: Derivation) -> Answers:
@@ -103,7 +104,9 @@ def _samples(d: Derivation) -> Term:
 
 
 def _is_short(F: Scalar, variable: Term) -> bool:
-    if F.symbols != {variable.data} or any(delayed_parts(F, variable.data)):
+    if variable.data not in F.symbols or any(delayed_parts(F, variable.data)):
+        return False
+    if F.symbols != {variable.data} and F.numerator.size > _MOST_TERMS:
         return False
     return 0 < ratio(F, variable.data)[1].degree <= _HIGHEST_JOINED
 

@@ -37,6 +37,7 @@ LINES = {
     "inverse-laplace, F: z/(z + 0.5)^2": ["Here a = -0.5, and F is that fraction times -2."],
     "inverse-laplace, F: 1/(z(z - 1/2))": ["(-1/(z - 1/2)^2 at z = 0)"],
     "inverse-laplace, F: z/(z^2 - 1.2z + 0.72)": ["1.667·0.8485^k sin(0.7854k)"],
+    "inverse-laplace, F: exp(-s)/(s(s^2 + 4s + 0.5))": ["2/s - 2.069/(s + 0.1292) + 0.06904/(s + 3.871)"],
     "step-info, G: 18/(2s^2 + 18s + 18)": [
         "is monic, G(s) = 9/(s^2 + 9s + 9)",
         "1/s - 1.171/(s + 1.146) + 0.1708/(s + 7.854)",

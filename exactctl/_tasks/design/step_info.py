@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
-
 from ..._algebra.functions import absolute, approximate
 from ..._algebra.scalar import ONE, Scalar, rational
 from ..._algebra.signs import is_complex
 from ..._algebra.truth import FALSE, TRUE, witness
-from ..._base.terms import Term, add, applied, call, equalities, literal, ref, sym, term
+from ..._base.terms import Term, add, applied, call, equalities, literal, sym, term
 from ..._kernel.goals.design import (
     NONE,
     PI,
@@ -18,22 +16,19 @@ from ..._kernel.goals.design import (
     standard_denominator,
     time_constants,
 )
-from ..._kernel.notation import both, coefficient, diff, exp, gt, is_near, lt, negation, provided, same, subs
+from ..._kernel.notation import coefficient, diff, exp, gt, negation, provided, same, subs
 from ..._kernel.operators.transfer import sides
 from ..._kernel.operators.transients import in_numbers, transient
 from ..._kernel.record import Level, Look, Measure
-from ..._values.decimals import rounded
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import terminates
 from ..shared.factor_by_factor import briefly
 from ..shared.partial_fractions import round_if_untidy
 from ..shared.quantities import quantity, require_band, split_off_gain, with_numbers
 from ..shared.stability import decide_stability
+from ..shared.step_samples import BAND, response_at, show_samples, transient_times
 from ..shared.transfer_function import plant
 from ..shared.transforms import inverse_transform
-
-BAND = ref("band")
-_COLUMNS = 7  # of a table of samples
 
 
 def solve(d: Derivation) -> Answers:
@@ -73,7 +68,7 @@ def solve(d: Derivation) -> Answers:
         return answers
     y = _response(d, G, answers)
     if d.discrete:
-        _samples(d, G, y, final)
+        show_samples(d, G, y, final)
     if "overshoot" not in answers:
         answers |= _peak(d, G, y, final)
     start, end, answers["rise_time"] = _rise(d, G, final)
@@ -231,48 +226,6 @@ def _response(d: Derivation, G: Term, found: Answers) -> Term:
     )
 
 
-def _times(G: Term, s: Term) -> tuple[Term, Term, Term, Term]:
-    """Of 10%, of 90%, of the peak and of settling."""
-    start, end = (call("reaching_time", G, s, term(tenths) / 10) for tenths in (1, 9))
-    return start, end, call("peak_time", G, s), call("settling_time", G, s, BAND)
-
-
-def _level(d: Derivation, G: Term, final: Term, time: Scalar) -> Scalar:
-    """The response at a time."""
-    e, rate = transient(d[G], d.s.data)
-    level: Scalar = (e.at(time * rate) + 1) * d[final]
-    return level
-
-
-def _rounded(x: Scalar, digits: int) -> Term:
-    return literal(x if x.symbols or not x else rounded(x, digits))
-
-
-def _agrees(sample: Term, value: Term, digits: int) -> Term:
-    if value.data.symbols:
-        return same(sample, value)
-    if not value.data:
-        return is_near(sample, value)
-    share, slack = sample / value, term(1) / 10**digits
-    return both(gt(share, term(1) - slack), lt(share, term(1) + slack))
-
-
-def _samples(d: Derivation, G: Term, y: Term, final: Term) -> None:
-    """All of them until the response has settled, or if that takes long, those that decide."""
-    times = [d[x].integer for x in _times(G, d.s) if d[x] is not None]
-    steps, digits = list(range(max(times) + 2)), d.question.style.digits
-    if len(steps) > 2 * _COLUMNS:
-        steps = sorted({k + i for k in times for i in (-1, 0, 1) if k + i >= 0})
-    width = math.ceil(len(steps) / math.ceil(len(steps) / _COLUMNS))
-    for i in range(0, len(steps), width):
-        chosen = steps[i : i + width]
-        exact = [_level(d, G, final, rational(k)) for k in chosen]
-        values = [_rounded(x, digits + 1) for x in exact]
-        claims = tuple(_agrees(subs(y, d.t, k), x, digits) for k, x in zip(chosen, values))
-        rows = [[d.t, *map(term, chosen)], [applied("y", d.t), *values]]
-        d.table("" if i else "transient-samples", rows, ((1,), (1,)), claims=claims)
-
-
 def _balanced(d: Derivation, G: Term) -> tuple[Term, Term] | None:
     """The equation for the time at which the slopes of two real exponentials cancel, and that time."""
     e, rate = transient(d[G], d.s.data)
@@ -332,7 +285,7 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         spellings="T_p t_p",
         near=closed[1:] if closed else (),
     )
-    height = literal(_level(d, G, final, d[time]))
+    height = literal(response_at(d, G, final, d[time]))
     near = (_modes_at(d, G, final, d[time]),) if closed and not d[height].symbols else ()
     top = quantity(
         d, "y_p", height, "transient-height", written=applied("y", time), spellings="y_max", near=near
@@ -341,7 +294,7 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
 
 
 def _rise(d: Derivation, G: Term, final: Term) -> tuple[Term, Term, Term]:
-    first, last, *_ = _times(G, d.s)
+    first, last, *_ = transient_times(G, d.s)
     about = {
         "low": briefly(d[final / 10]),
         "high": briefly(d[9 * final / 10]),
@@ -372,7 +325,7 @@ def _is_single(d: Derivation, G: Term) -> bool:
 
 
 def _settling(d: Derivation, G: Term, final: Term, found: Answers) -> Term:
-    formula, slips = _times(G, d.s)[3], {}
+    formula, slips = transient_times(G, d.s)[3], {}
     low, high = (briefly(d[final * (term(1) + sign * BAND)]) for sign in (-1, 1))
     about: dict[str, object] = {
         "low": low,

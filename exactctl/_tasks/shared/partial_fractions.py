@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..._algebra import functions
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar, rational, symbol
+from ..._algebra.signs import is_complex
 from ..._algebra.spectrum import Eigenvalue, irreducible_factors, spectrum
 from ..._algebra.transforms import delayed_parts, ratio
 from ..._algebra.zero import constant_sign
@@ -88,8 +89,11 @@ def round_if_untidy(d: Derivation, F: Scalar) -> None:
 
     Poles that have no formula turn any part to decimals.
     """
-    if F.symbols != {d.s.data} or any(delayed_parts(F, d.s.data)):
-        return
+    for part in delayed_parts(F, d.s.data).values() if F.symbols == {d.s.data} else ():
+        _round_if_untidy(d, part)
+
+
+def _round_if_untidy(d: Derivation, F: Scalar) -> None:
     above, below = ratio(F / d[d.s] if d.discrete else F, d.s.data)
     poles = spectrum(below) if below.degree else ()
     if any(map(_is_numerical, poles)) and d.question.style.numbers != "exact":
@@ -236,7 +240,7 @@ def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) 
     """top * factor / bottom, with the sign in front."""
     is_rounded = _is_rounded(d)
     is_negative = top.numerator.size == 1 and top.content() < 0
-    if is_rounded and not top.symbols:
+    if not top.symbols and not is_complex(top) and (is_rounded or not top.frame.exponential):
         is_negative = constant_sign(top) < 0
     size = literal(-top if is_negative else top)
     if top.q is not None and top.q.q != 1 and not (is_rounded or (_has_decimals(d) and terminates(top))):

@@ -8,10 +8,8 @@ from dataclasses import dataclass
 from ..._algebra import functions
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar, rational, symbol
-from ..._algebra.signs import is_complex
 from ..._algebra.spectrum import Eigenvalue, irreducible_factors, spectrum
 from ..._algebra.transforms import delayed_parts, ratio
-from ..._algebra.zero import constant_sign
 from ..._base.terms import Term, add, call, equalities, literal, mul, sym, term
 from ..._kernel.notation import diff, same, subs
 from ..._kernel.record import Look
@@ -240,8 +238,8 @@ def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) 
     """top * factor / bottom, with the sign in front."""
     is_rounded = _is_rounded(d)
     is_negative = top.numerator.size == 1 and top.content() < 0
-    if not top.symbols and not is_complex(top) and (is_rounded or not top.frame.exponential):
-        is_negative = constant_sign(top) < 0
+    if not top.symbols and (is_rounded or not top.frame.exponential):
+        is_negative = functions.approximate(top).real < 0
     size = literal(-top if is_negative else top)
     if top.q is not None and top.q.q != 1 and not (is_rounded or (_has_decimals(d) and terminates(top))):
         size, bottom = literal(rational(abs(top.q.p))), literal(rational(top.q.q)) * bottom

@@ -58,7 +58,7 @@ def with_a_further_factor(p):
 
 
 def with_values_doubled(paths):
-    return [replace(path, values={name: x * 2 for name, x in path.values.items()}) for path in paths]
+    return [path._replace(values={name: x * 2 for name, x in path.values.items()}) for path in paths]
 
 
 def with_roots_moved(roots):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import flint
 
@@ -24,8 +24,7 @@ from .spectrum import irreducible_factors, spectrum
 _PRECISION = 4 * BITS
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     """An open interval, or a point if its ends agree. An end that is None lies at infinity."""
 
     low: Scalar | None

@@ -7,8 +7,7 @@ the one stabilizing solution. The balls that enclose P also prove these hypothes
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 from flint import acb, acb_poly, arb, arb_mat
@@ -22,8 +21,7 @@ from .matrix import Matrix, eye, hstack, vstack, zeros
 Balls = Any  # flint.arb_mat
 
 
-@dataclass(frozen=True)
-class Equation:
+class Equation(NamedTuple):
     """That of the cost x'Qx + 2x'Nu + u'Ru."""
 
     A: Matrix

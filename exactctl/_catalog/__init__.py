@@ -5,8 +5,6 @@ This package imports no mathematics, so that `--help` and `tasks` answer at once
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from . import (
     calculation,
     core,
@@ -53,7 +51,7 @@ _TOPICS = (
 )
 TITLES = {module.__name__.rpartition(".")[2]: module.TITLE for module in _TOPICS}
 TASKS: dict[str, Task] = {
-    task.name: replace(task, topic=topic) for topic, module in zip(TITLES, _TOPICS) for task in module.TASKS
+    task.name: task._replace(topic=topic) for topic, module in zip(TITLES, _TOPICS) for task in module.TASKS
 }
 _OF_TASKS = (option for task in TASKS.values() for option in task.inputs)
 # Outside the task that takes a function V, that name is free for a matrix of the author's own.

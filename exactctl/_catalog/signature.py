@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,7 @@ class Input:
         return next((x for word, x in self.shape_if.items() if word in options.values()), self.shape)
 
 
-@dataclass(frozen=True)
-class Task:
+class Task(NamedTuple):
     """`needs` lists what it cannot do without, `uses` the matrices of the model that it takes if given.
 
     In `needs`, "poles|Q+R+cross?" asks for `poles`, or else for Q and R, with `cross` if it is given.

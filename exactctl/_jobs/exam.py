@@ -53,7 +53,7 @@ def draw(request: ExamRequest, *, or_fewer: bool = False) -> Drawn:
     pools = run(partial(_check_first, request), [x.draws[0] for x in chosen])
     if or_fewer:
         most = math.prod(len(x.draws) * len(pool) for x, pool in zip(chosen, pools))
-        request = replace(request, versions=min(_exam(request).versions, most))
+        request = request._replace(versions=min(_exam(request).versions, most))
     settings = papers(_exam(request), chosen, pools)
     texts = run_all(partial(_version_text, request, pictures), list(enumerate(settings, 1)), "versions")
     versions = []

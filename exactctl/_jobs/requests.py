@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from .._base import limits
 from .._base.errors import Place
@@ -12,8 +13,7 @@ from .._syntax.document import Node
 from .._syntax.files import plain_text, read_text
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """The content of a file, and the name by which its faults are placed."""
 
     content: str
@@ -25,8 +25,7 @@ class Text:
         return Text(read_text(path, limit), str(path), path.absolute().parent)
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(NamedTuple):
     """An input without a file: typed text, maths that came from a Python object, or a map or list of those.
 
     `source` is the flag or the argument by which its faults are placed.
@@ -55,8 +54,7 @@ def nodes_of(inputs: dict[str, Given]) -> dict[str, Node]:
     return {name: given.node() for name, given in inputs.items()}
 
 
-@dataclass(frozen=True)
-class TaskRequest:
+class TaskRequest(NamedTuple):
     task: str
     inputs: dict[str, Given]
     seconds: float = limits.PART_SECONDS
@@ -69,8 +67,7 @@ class FileRequest:
     style: dict[str, Given] = field(default_factory=dict)  # `digits` and `numbers`, over those of the file
 
 
-@dataclass(frozen=True)
-class TheoremRequest:
+class TheoremRequest(NamedTuple):
     """`theorem` may be "all". The inputs are conventions and notation."""
 
     theorem: str
@@ -84,8 +81,7 @@ class TheoremRequest:
         return TheoremRequest(theorem, inputs, file=Text.read(Path(theorem)) if "." in theorem else None)
 
 
-@dataclass(frozen=True)
-class ExamRequest:
+class ExamRequest(NamedTuple):
     """`versions` and `seed` override those of the file."""
 
     file: Text

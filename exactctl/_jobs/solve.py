@@ -6,9 +6,9 @@ The functions whose names start with `_` run in a worker.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._base.clock import OutOfTime, time_limit
 from .._base.errors import Faults, MathError, Place, Unfinished, bad_input
@@ -25,8 +25,7 @@ Request = TaskRequest | FileRequest | TheoremRequest
 Spot = tuple[int, int]  # a problem and its part, by position
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """What is known of a part without opening the record."""
 
     spot: Spot
@@ -38,8 +37,7 @@ class Outcome:
     answers: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Solved:
+class Solved(NamedTuple):
     request: Request
     record: Packed[Homework]
     outcomes: list[Outcome]
@@ -59,8 +57,7 @@ class Solved:
         return replace(whole, problems=[alone], headings={})
 
 
-@dataclass(frozen=True)
-class Written:
+class Written(NamedTuple):
     """A document, the files that go beside it, and a line for each part that it shows as failed."""
 
     content: str | bytes

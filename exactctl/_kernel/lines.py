@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import NamedTuple
 
 from .._algebra import atoms, functions, linear
 from .._algebra.balls import Point
@@ -171,8 +172,7 @@ def unwrapped(x: Scalar, names: Iterable[str]) -> Scalar:
     return unwrapped(inside - evaluate(call("tan", literal(level))), unknowns)
 
 
-@dataclass(frozen=True)
-class Equations:
+class Equations(NamedTuple):
     """Those of a `solve` line: each of the `sides` is to be zero."""
 
     names: tuple[str, ...]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._algebra import atoms
 from .._algebra.balls import Point, enclose, sample_points
@@ -22,8 +22,7 @@ _FAR_SEEDS = 12  # that are tried for a point with negative, large or small para
 _COUNTS = (4, 7, 20)  # for a symbol that stands for a number of steps
 
 
-@dataclass(frozen=True)
-class Samples:
+class Samples(NamedTuple):
     """All meet the conditions of the part."""
 
     parameters: frozenset[str]

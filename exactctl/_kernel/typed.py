@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 from flint import acb, acb_mat, acb_poly, arb
@@ -113,8 +113,7 @@ class _Unit:
     factor: Ball
 
 
-@dataclass(frozen=True)
-class _Reading:
+class _Reading(NamedTuple):
     """Terms at one point, each as a ball, a matrix of balls, a _Unit, a truth, or None if it is unknown."""
 
     exact: Typed

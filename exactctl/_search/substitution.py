@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._algebra.functions import substitute
 from .._algebra.poly import Poly
@@ -17,8 +17,7 @@ _MAX_TERMS = 14  # beyond this an equation is no longer one for hand work
 MAX_ELIMINATIONS = 2
 
 
-@dataclass(frozen=True)
-class Move:
+class Move(NamedTuple):
     """An equation, reduced by the moves before, gives an unknown: as one of `roots`, or by a `formula`."""
 
     equation: int
@@ -28,8 +27,7 @@ class Move:
     formula: Scalar | None = None
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(NamedTuple):
     moves: tuple[Move, ...]
     values: dict[str, Scalar]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._algebra.atoms import SYMBOL
 from .._algebra.facts import NONNEGATIVE, POSITIVE
@@ -25,8 +25,7 @@ Size = tuple[int, str] | None  # with the reason for it
 SIGNS = {"positive": POSITIVE, "nonnegative": NONNEGATIVE}
 
 
-@dataclass(frozen=True)
-class Fitting:
+class Fitting(NamedTuple):
     """Fits a value to one input of a task. Each public method has the name of a kind of input."""
 
     option: Input

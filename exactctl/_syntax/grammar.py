@@ -212,7 +212,7 @@ class Parser(Rows):
         r"""As in \frac12, that is one digit of a number, unless the `whole_number` is asked for."""
         token = self.peek()
         if token.kind == "num" and len(token.text) > 1 and token.text.isdigit() and not whole_number:
-            self.tokens[self.i] = replace(token, text=token.text[1:])
+            self.tokens[self.i] = token._replace(text=token.text[1:])
             return Term("num", data=token.text[0], at=token.at)
         with self.inside():
             return self.primary()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._base import limits
 from .._base.errors import MathError
@@ -109,8 +109,7 @@ _LONG_SCRIPT = re.compile(rf"(?:(?<!\.)[_^]|\\sqrt) *(?:{_FIRST_OF_SEVERAL})")
 _TEX = re.compile(r"\\(?:[a-z]{2}|[A-Z][a-z])|\$")
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(NamedTuple):
     kind: str  # num, name, ref, sign, begin, end or stop
     text: str
     at: int

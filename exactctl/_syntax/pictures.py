@@ -5,8 +5,8 @@ from __future__ import annotations
 import base64
 import io
 import re
-from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 from xml.parsers import expat
 
 from .._base import limits
@@ -24,8 +24,7 @@ class BadPicture(Exception):
     """Its message goes on from the picture's name."""
 
 
-@dataclass(frozen=True)
-class Picture:
+class Picture(NamedTuple):
     data: bytes
     ending: str  # png, jpg or svg
     width: float  # this and the height are its natural size, in points

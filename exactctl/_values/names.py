@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._algebra import atoms, flows
 from .._algebra.atoms import Atom
@@ -24,8 +24,7 @@ _ROOT_LETTERS = (("lambda", "sigma", "omega"), ("mu", "rho", "nu"), ("root", "re
 _ENTRY_LETTERS = {"P": "pm", "K": "kgl", "W": "wv", "F": "flg"}
 
 
-@dataclass(frozen=True)
-class Named:
+class Named(NamedTuple):
     name: str
     value: Scalar
     definition: Term

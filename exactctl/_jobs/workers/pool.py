@@ -11,7 +11,7 @@ import os
 import threading
 import time
 from collections import deque
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._base.errors import Unfinished
 from .process import Worker
@@ -30,8 +30,7 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-@dataclass(frozen=True)
-class _Loan:
+class _Loan(NamedTuple):
     borrower: object
     short_until: float
 

@@ -16,7 +16,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import wait
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..._base.clock import Board, OutOfTime, Stopped
 from ..._base.errors import Unfinished
@@ -32,8 +32,7 @@ _GRACE_SECONDS = 1.0  # for a piece that is out of time to stop by itself
 _LOOK_SECONDS = 0.1
 
 
-@dataclass(frozen=True)
-class Lost:
+class Lost(NamedTuple):
     """What stands for the result of a job whose process had to be stopped, or died."""
 
     out_of_time: bool

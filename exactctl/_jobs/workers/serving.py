@@ -16,9 +16,8 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from ..._base.clock import Board, Stopped, Watcher, watched_by
 
@@ -27,8 +26,7 @@ IDLE_SECONDS = 60.0  # then a worker ends, since a forked one holds on to the me
 _WORKER_BYTES = 6 << 30
 
 
-@dataclass(frozen=True)
-class Order:
+class Order(NamedTuple):
     """One run of a job. The worker answers with any number of "stopped", then "result" or "error"."""
 
     function: Callable[[Any], Any]

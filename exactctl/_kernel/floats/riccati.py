@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import inv, solve
@@ -13,8 +13,7 @@ from .sample import Comparisons
 from .values import Array
 
 
-@dataclass(frozen=True)
-class Riccati:
+class Riccati(NamedTuple):
     """The equation of the cost x'Qx + 2x'Nu + u'Ru."""
 
     A: Array

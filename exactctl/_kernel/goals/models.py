@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
@@ -45,8 +45,7 @@ def symbols(found: Sequence[str]) -> Term:
     return literal(tuple(map(symbol, found)))
 
 
-@dataclass(frozen=True)
-class Motion:
+class Motion(NamedTuple):
     """The variables of equations of motion."""
 
     question: Question

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._algebra.truth import FALSE, TRUE
 from ..._base.terms import Term, call, matrix, sym, term
@@ -29,8 +29,7 @@ def symmetric(M: Term) -> Term:
     return (M + M.T) / 2
 
 
-@dataclass(frozen=True)
-class Riccati:
+class Riccati(NamedTuple):
     """The equation of the cost x'Qx + 2x'Nu + u'Ru, for symmetric Q and R; `cross` is N.
 
     That of an estimator has A' and C' for A and B, and is `dual`, which changes only its wording.

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..._base.terms import RELATIONS, Term
 from ..._syntax.lexer import GREEK
@@ -31,8 +31,7 @@ _LEVELS |= {"div": _PRODUCT, "pow": _POWER, "transpose": _POWER, "function": _FU
 _BARE_FUNCTIONS = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "det", "rank", "adj", "Re", "Im", "ln", "tr")
 
 
-@dataclass(frozen=True)
-class Name:
+class Name(NamedTuple):
     base: str
     accent: str
     subscript: str

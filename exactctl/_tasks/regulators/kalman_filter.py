@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ..._algebra.matrix import Matrix, hstack
 from ..._base.terms import Term, add, literal, matrix
 from ..._kernel.goals.regulators import X0, U, Y, input_at, sample
@@ -56,7 +54,7 @@ def solve(d: Derivation) -> Answers:
             W = noise_at(d, "Qw", equation.Q, k - 1)
             P = d.let(f"Pbar_{k}", A * P * A.T + W, level=level, marks=marks, slips=slips)
         before = [x, P]
-        now = replace(equation, R=noise_at(d, "Rv", equation.R, k))
+        now = equation._replace(R=noise_at(d, "Rv", equation.R, k))
         L, x, P = _update(d, now, k, x, P, inputs[k] if is_direct(d) else None, level, marks)
         rows.append((k, [*before, L, x, P] if d.n == 1 else [L, x, P]))
         estimates.append(x)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._algebra import linear
 from ..._algebra.matrix import Matrix
@@ -15,8 +15,7 @@ from ..derivation import Derivation
 from .arithmetic import BY_HAND, by_hand, rank_of
 
 
-@dataclass(frozen=True)
-class Side:
+class Side(NamedTuple):
     """What is written for B in columns is written for C in rows."""
 
     given: str
@@ -52,8 +51,7 @@ class Side:
 INPUT, OUTPUT = Side("B", "c"), Side("C", "o")
 
 
-@dataclass(frozen=True)
-class Pair:
+class Pair(NamedTuple):
     """A with a B, whose loop is A - BK, or on the output side with a C, whose loop is A - LC."""
 
     A: Term

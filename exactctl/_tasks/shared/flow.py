@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._algebra.scalar import Scalar, symbol
 from ..._base.terms import Term, sym
@@ -10,8 +10,7 @@ from ..._kernel.notation import I, diff, exp, same, subs
 from ..._search.motion import time_function
 
 
-@dataclass(frozen=True)
-class Flow:
+class Flow(NamedTuple):
     stepped: bool
 
     @property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._algebra import linear
 from ..._algebra.functions import approximate, conjugate, imaginary_part, real_part
@@ -23,8 +23,7 @@ from .eigenvalues import distinct, shifted
 _HIGHEST_ELIMINATED = 10  # the degree of a root up to which its eigenvector is found by elimination
 
 
-@dataclass(frozen=True)
-class JordanBasis:
+class JordanBasis(NamedTuple):
     columns: Term  # the formula that sets the vectors side by side
     J: Matrix
     blocks: list[tuple[Eigenvalue, int]]  # each chain's eigenvalue and length

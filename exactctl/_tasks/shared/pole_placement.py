@@ -6,7 +6,6 @@ On the output side each formula is written transposed, so that an observer is de
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ..._algebra import linear
 from ..._algebra.matrix import Matrix, eye, hstack, zeros
@@ -137,7 +136,7 @@ def _gain(d: Derivation, pair: Pair, p: Term, name: str) -> Term:
     direction = d.choose(
         "g", g, lambda g: [same(generic(rank(g)), 1)], "one-input", about={"dual": side.dual}, marks=1
     )
-    single, first = replace(pair, B=d.let(side.given.lower(), side.times(pair.B, direction))), None
+    single, first = pair._replace(B=d.let(side.given.lower(), side.times(pair.B, direction))), None
     if any(F):
         derived = not d.question.keeps_released_steps
         if derived:
@@ -145,12 +144,12 @@ def _gain(d: Derivation, pair: Pair, p: Term, name: str) -> Term:
         first = d.choose(
             f"{name[0]}_0",
             d[pair.signed(literal(F))],
-            lambda K: [provided(invertible(ctrb(*replace(single, A=pair.closed(K)).columns)))],
+            lambda K: [provided(invertible(ctrb(*single._replace(A=pair.closed(K)).columns)))],
             "heymann-gain" if derived else "heymann",
             about={"dual": side.dual, "negative": pair.negative},
             marks=1,
         )
-        single = replace(single, A=d.let("A_0", pair.closed(first)))
+        single = single._replace(A=d.let("A_0", pair.closed(first)))
     if _is_scalar(d, single):
         method = _scalar_gain
     else:
@@ -402,4 +401,4 @@ def _leading_pair(d: Derivation, pair: Pair, A: Term, B: Term, size: int) -> Pai
     rows, cols = (d[B].rows, size) if dual else (size, d[B].cols)
     A_r = d.let("A_r", block(A, 0, size, 0, size), "reachable-pair", about={"dual": dual}, look=Look.VALUE)
     B_r = d.let(f"{pair.side.given}_r", block(B, 0, rows, 0, cols), look=Look.VALUE)
-    return replace(pair, A=A_r, B=B_r)
+    return pair._replace(A=A_r, B=B_r)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._algebra import linear
 from ..._algebra.matrix import Matrix, block_diagonal, eye, hstack, vstack
@@ -22,8 +22,7 @@ _MOST_SHARINGS = 12  # of the wanted poles among the chains
 _WORTH = 5  # how many times smaller a gain must get for this longer working to be chosen
 
 
-@dataclass(frozen=True)
-class Design:
+class Design(NamedTuple):
     indices: list[int]  # the length of each input's chain b, Ab, ...
     target: Matrix  # the closed loop in Luenberger's coordinates
     is_split: bool  # whether the target has a block for each chain

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, applied, literal, ref, sym, term
@@ -33,8 +33,7 @@ def given_at(d: Derivation, name: str, time: Term | int) -> Term:
     return d.let(applied(option.symbol or name, time), subs(ref(name), d.t, time), level=Level.HIDDEN)
 
 
-@dataclass(frozen=True)
-class Transition:
+class Transition(NamedTuple):
     """Phi(t, tau), or for a constant A the flow in the time that has passed."""
 
     d: Derivation

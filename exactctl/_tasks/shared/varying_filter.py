@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import FALSE
 from ..._base.errors import MathError, Undecided
@@ -83,7 +81,7 @@ def _common_factor(d: Derivation, equation: Riccati) -> Scalar | None:
 
 
 def _scaled(equation: Riccati, g: Term) -> Riccati:
-    return replace(equation, A=equation.A - diff(g, t) / (2 * g) * I, Q=equation.Q / g, R=equation.R / g)
+    return equation._replace(A=equation.A - diff(g, t) / (2 * g) * I, Q=equation.Q / g, R=equation.R / g)
 
 
 def _by_hamiltonian(d: Derivation, equation: Riccati, start: Term) -> Term:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._algebra import atoms, functions, linear
 from .._algebra.balls import Point
@@ -20,9 +20,11 @@ from .._base import limits
 from .._base.errors import MathError, Undecided
 from .._base.terms import Term, call, literal, sym, term
 from .evaluate import Evaluator
-from .general.proofs import Line, check_steps
 from .notation import both, entry, listed, same
 from .values import condition, matrix, scalars_in, symbols_in
+
+if TYPE_CHECKING:
+    from .general.proofs import Line
 
 KINDS = ("define", "claim", "solve", "decide", "general")  # those that a check reads
 CLAIMS = ("claim", "decide")
@@ -297,4 +299,9 @@ def column(rows: Term, kept: list[int], j: int) -> Term:
 
 def check_general(lines: Iterable[Instruction]) -> int:
     """The number of links proved about matrices of any size. Raises Rejected."""
-    return check_steps((x.general for x in lines if x.general), "general step")
+    general = [x.general for x in lines if x.general]
+    if not general:
+        return 0
+    from .general.proofs import check_steps
+
+    return check_steps(general, "general step")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import traceback
+from collections import ChainMap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ import yaml
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from .._base.errors import Faults, InputError, MathError, Place, RenderError, bad_input, no_such
+from .._base.lazy import LazyTable
 from .._base.terms import Term, const
 from .._syntax.files import read_text
 from .._syntax.maths import parse
@@ -148,9 +150,16 @@ def blamed() -> Iterator[None]:
 
 
 @cache
-def default_sentences() -> dict[str, str]:
-    files = sorted((TEMPLATES / "sentences").glob("*.yaml"))
-    return {key: text for file in files for key, text in yaml.load(file.read_text("utf-8"), _LOADER).items()}
+def default_sentences() -> LazyTable[str]:
+    folder = TEMPLATES / "sentences"
+
+    def load(name: str) -> None:
+        root: Any = yaml.compose((folder / f"{name}.yaml").read_bytes(), _LOADER)
+        texts.update((key.value, text.value) for key, text in root.value)
+
+    names = (file.stem for file in folder.glob("*.yaml"))
+    texts: LazyTable[str] = LazyTable(names, load, first=("document", "core", "posing", "proofs"))
+    return texts
 
 
 def _own_sentences(path: Path, faults: Faults) -> Iterator[tuple[str, str, Place]]:
@@ -193,7 +202,7 @@ class Sentences:
             for key, text, place in found
             if text != default_sentences().get(key, text) and not is_as_released(key, text)
         ]
-        self.texts = default_sentences() | {key: text for key, text, _ in changed}
+        self.texts = ChainMap({key: text for key, text, _ in changed}, default_sentences())
         self.places = {key: place for key, _, place in changed}
         for key in self.places:  # a slip shows at once, not when some problem first needs the sentence
             with faults, self._blamed(key):

@@ -6,14 +6,13 @@ import json
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar
 from .._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, piecewise
 from .._base.terms import Term, word
 from .._kernel.check import assumptions
-from .._kernel.general.proofs import Line
 from .._kernel.lines import KINDS, Instruction
 from .._kernel.record import CONCLUSION, FORMAT, WHERE_DIGITS, Homework, Part, Problem, Step, Verification
 from .._kernel.values import WORDS, Value, scalars_in, symbols_in
@@ -21,6 +20,9 @@ from .._syntax import source
 from .._syntax.choices import Choice
 from .names import Family, Names, certified
 from .present import Presenter
+
+if TYPE_CHECKING:
+    from .._kernel.general.proofs import Line
 
 
 def parameters(part: Part) -> frozenset[str]:

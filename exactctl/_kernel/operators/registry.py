@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import importlib
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
+from ..._base.lazy import LazyTable
 from ..values import Value
 
 Coercion = Callable[[Value], Value]
@@ -31,7 +34,11 @@ class Operator:
     whole_cases: bool  # it takes Cases as they are, rather than branch by branch
 
 
-OPERATORS: dict[str, Operator] = {}
+OPERATORS: LazyTable[Operator] = LazyTable(
+    (file.stem for file in Path(__file__).parent.glob("[a-z]*.py")),
+    lambda module: importlib.import_module(f"{__package__}.{module}"),
+    first=("arithmetic", "analysis", "arrays", "transfer", "nonlinear", "flows", "riccati", "design"),
+)
 
 
 def _operator(

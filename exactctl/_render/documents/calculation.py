@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..._algebra.truth import Truth
 from ..._base.terms import Term, applied, call, ref, sym
@@ -13,8 +13,11 @@ from ..._kernel.record import Part, Question, Step
 from ..._kernel.values import symbols_in
 from ..maths.layout import Link
 from ..templates import sentences
-from . import proofs, prose
+from . import prose
 from .page import Equation, Page
+
+if TYPE_CHECKING:
+    from ..._kernel.general.proofs import Line
 
 
 def function_symbols(question: Question) -> dict[str, Term]:
@@ -42,7 +45,7 @@ def pose(page: Page, part: Part, parts: dict[str, Part], *, with_data: bool) -> 
     general = [x.general for x in question.lines if x.general]
     ranges = {x.names[0]: x.head.args for x in question.lines if x.is_range and x.head}
     asked = [x for name in question.ask for x in ranges.get(name, [ref(part.answers[name])])]
-    page.blocks += proofs.own_lines([x for x in general if x.kind != "step"], page.printer)
+    _write_general(page, [x for x in general if x.kind != "step"])
     shown = [chain(x.terms) for x in claims] + [x.formula for x in general if x.kind == "step"]
     runs_on = not with_data and any(name not in question.derived for name in question.givens)
     about: dict[str, Any] = {"asked": asked, "claims": shown, "meanings": _meanings(question, part.answers)}
@@ -93,10 +96,15 @@ def written_apart(page: Page, part: Part, steps: list[Step]) -> Iterator[Step]:
             page.paragraph(prose.line(" ".join(step.about["words"] for step in run)))
         elif key == "in-general":
             lines = (step.about["line"] for step in run)
-            unstated = [line for line in lines if part.text or line.kind == "step"]
-            page.blocks += proofs.own_lines(unstated, page.printer)
+            _write_general(page, [line for line in lines if part.text or line.kind == "step"])
         else:
             yield from run
+
+
+def _write_general(page: Page, lines: list[Line]) -> None:
+    from .proofs import own_lines
+
+    page.blocks += own_lines(lines, page.printer)
 
 
 def display_equations(page: Page, equations: list[Term]) -> None:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from ..._kernel.certificates.evidence import ENCLOSED_DIGITS, Shortfall
 from ..._kernel.floats.operations import STEP_TOLERANCE
-from ..._kernel.general.proofs import Proof
 from ..._kernel.record import CONCLUSION, Homework, Part, Verification
 from ..templates import sentences
 from .page import Paragraph
@@ -108,8 +107,7 @@ def closing_line(homework: Homework) -> Paragraph:
             own=_own_parts(homework),
         )
     ]
-    proofs = [x.proof for x in homework.parts() if x.proof and not isinstance(x.proof, Proof)]
-    if unproved := sum(len(x.marked("tried") + x.marked("cited")) for x in proofs):
+    if unproved := sum(_unproved_lines(part) for part in homework.parts() if part.proof):
         said.append(text("logic-unproved", count=unproved))
     for kind in Shortfall:
         groups = _grouped([(x, x.short_of(kind)) for x in done])
@@ -122,3 +120,11 @@ def closing_line(homework: Homework) -> Paragraph:
     if groups := _grouped(unjudged):
         said.append(text("shortfall", kind="unconfirmed", groups=groups, steps=0, digits=ENCLOSED_DIGITS))
     return Paragraph([" ".join(said)], "note")
+
+
+def _unproved_lines(part: Part) -> int:
+    from ..._kernel.general.proofs import Proof
+
+    if part.proof is None or isinstance(part.proof, Proof):
+        return 0
+    return len(part.proof.marked("tried") + part.proof.marked("cited"))

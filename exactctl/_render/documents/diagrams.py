@@ -9,8 +9,6 @@ from ..._algebra.scalar import rational
 from ..._algebra.truth import Junction, Sign, Truth
 from ..._base.terms import Term, add, call, literal
 from ..._kernel.values import names
-from ..._syntax.wiring import wiring
-from ..figures import block_diagram
 from ..figures.canvas import Figure
 from ..maths.latex import Latex
 
@@ -27,6 +25,9 @@ def show(writer: PartWriter, given: str) -> bool:
         return False
     typed, draw = question.typed.get(given), None
     if typed and writer.view.figures:
+        from ..._syntax.wiring import wiring
+        from ..figures import block_diagram
+
         inputs, outputs = (names(question.givens[name]) for name in ("inputs", "outputs"))
         sides = {x.args[0].data: x.args[1] for x in typed.args}
         wires = {name: wiring(side, {*sides, *inputs}) for name, side in sides.items()}

@@ -90,7 +90,7 @@ def _as_typed(x: Term) -> Term:
         return call("seq", base, Term("mark", data="'"))
     if x.op == "unit":
         return Term("measured", args, _UNITS[x.data])
-    if x.op in OPERATORS and not has_notation(x.op):
+    if not has_notation(x.op) and x.op in OPERATORS:
         return Term("function", args, x.op)
     return Term(x.op, args, x.data)
 

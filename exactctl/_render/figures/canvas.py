@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import importlib
 import io
-import logging
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,6 +36,8 @@ class Figure:
 
     def image(self, ending: str) -> bytes:
         """The same bytes on every run, whatever the user's matplotlib settings."""
+        import logging
+
         import matplotlib
         from matplotlib.figure import Figure as Canvas
 

@@ -183,7 +183,7 @@ class Notation:
         if op == "det" and x.args[0].op == "value" and isinstance(M := x.args[0].data, Matrix):
             digits = self.presenter.style.digits if is_rounded(self.value(M)) else 0
             return Term("determinant", low(replace(self.presenter, digits=digits).confirmed(M)).args)
-        if op in OPERATORS and not has_notation(op):
+        if not has_notation(op) and op in OPERATORS:
             return self.value(self.evaluate(x))
         operands = [low(arg) for arg in x.args]
         whole = self.operation(x, operands)
@@ -196,7 +196,7 @@ class Notation:
         """Its operator, on operands that are written already."""
         if x.op in library.OPERATORS and x.args:
             return library.spelled(x.op, args)
-        if x.op in OPERATORS and not has_notation(x.op):
+        if not has_notation(x.op) and x.op in OPERATORS:
             return self.value(self.evaluate(x))
         if x.op == "cases" and args[-4::2] == [const("none")] * 2:  # the case before says where there is none
             args = args[:-2]

@@ -7,7 +7,6 @@ from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.duality import INPUT
 from ..shared.hidden_modes import kalman_test
 from ..shared.present_state import null_controllable_subspace
-from ..shared.varying_steering import varying_controllability
 
 
 def solve(d: Derivation) -> Answers:
@@ -17,6 +16,8 @@ def solve(d: Derivation) -> Answers:
             raise Unanswerable(
                 "subspace", "the null-controllable subspace is found for constant A and B only"
             )
+        from ..shared.varying_steering import varying_controllability
+
         return varying_controllability(d)
     if d.has("horizon"):
         raise Unanswerable(

@@ -48,12 +48,12 @@ from ..derivation import Answers, Cell, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import BY_HAND
 from ..shared.barrier import roundings
 from ..shared.duality import Pair
+from ..shared.eigenvalues import has_plain_roots
 from ..shared.hidden_modes import hidden_modes_of
 from ..shared.lmi_candidates import Proposer, floats
 from ..shared.lyapunov_equation import leading_minors, solve_lyapunov
 from ..shared.scalar_lmi import by_hand, in_entries, input_too_small
 from ..shared.several_inputs import is_much_smaller, smallest_design
-from ..shared.stability import has_plain_roots
 from ..shared.working import control_law, numbers, vector, worked
 
 _RADII = (4.0, 40.0, 1e3, 1e5, 1e7)  # of the balls in which Q and Y are sought, with x0 of length 1

@@ -11,9 +11,8 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import INFINITY
 from ..derivation import Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from ..shared.arithmetic import BY_HAND, inverse
-from ..shared.eigenvalues import characteristic
+from ..shared.eigenvalues import characteristic, has_plain_roots
 from ..shared.lyapunov_equation import leading_minors, lyapunov_matrix, require_symmetric_weight
-from ..shared.stability import has_plain_roots
 from ..shared.working import unstable_roots, vector
 
 

@@ -18,9 +18,9 @@ from ..._search.solutions import NotIsolated
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared import rest_points
 from ..shared.arithmetic import is_triangular
-from ..shared.eigenvalues import characteristic
+from ..shared.eigenvalues import characteristic, has_plain_roots
 from ..shared.equations_of_motion import column, first_order, introduce, is_explicit, jacobian, state_letter
-from ..shared.stability import decide_stability, has_plain_roots
+from ..shared.stability import decide_stability
 
 _MOST_CASES = 30
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..._algebra.functions import imaginary_part, real_part
 from ..._algebra.poly import Poly
 from ..._algebra.spectrum import Eigenvalue, spectrum
+from ..._algebra.stability import real_factors
 from ..._base.terms import Term, call, literal
 from ..._kernel.notation import I, charpoly, det, roots, same
 from ..._values.names import has_named
@@ -64,3 +65,9 @@ def in_polar_form(d: Derivation, spectrum: list[Eigenvalue], flow: Flow) -> None
             "cosine": literal(d[across / modulus]),
         }
         d.aside("power-polar", same(modulus, about["modulus"]), same(angle, about["angle"]), about=about)
+
+
+def has_plain_roots(d: Derivation, p: Term) -> bool:
+    """Whether the roots can be read off: from linear factors, or quadratic ones without parameters."""
+    factors = [f for f, _ in real_factors(Poly.of(d[p], d.s.data))]
+    return all(f.degree <= (1 if f.symbols else 2) for f in factors)

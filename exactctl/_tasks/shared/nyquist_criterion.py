@@ -19,8 +19,8 @@ from ..._search.contour import places
 from ..._values.names import has_named
 from ..derivation import About, Answers, Derivation
 from .arithmetic import in_factors
+from .eigenvalues import has_plain_roots
 from .factor_by_factor import briefly
-from .stability import has_plain_roots
 
 
 def _lower_end(where: Truth) -> float:

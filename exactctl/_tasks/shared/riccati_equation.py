@@ -14,6 +14,7 @@ from ..._kernel.record import Level, Look
 from ..._search.substitution import solve_in_turn
 from ..derivation import About, Answers, Derivation, Impossible, Unanswerable, in_unknowns
 from .arithmetic import in_factors
+from .eigenvalues import has_plain_roots
 from .hamiltonian import by_named_entries, by_stable_factor, pair_of, rule_out
 from .hidden_modes import hidden_modes_of
 from .lyapunov_equation import SymmetricUnknown
@@ -31,7 +32,6 @@ from .riccati_working import (
     stability_needs,
     tidy_quadratic,
 )
-from .stability import has_plain_roots
 from .unweighted import needs_weight
 from .working import is_short, numbers, worked
 

@@ -12,6 +12,7 @@ from ..._base.terms import Term, call, literal, term
 from ..._kernel.notation import gt, roots, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Derivation
+from .eigenvalues import has_plain_roots
 from .factor_by_factor import briefly
 from .jury_table import jury_table
 from .routh_table import routh_table
@@ -81,9 +82,3 @@ def root_sizes(d: Derivation, p: Term, root: Term) -> None:
             size = briefly(d[call("sqrt", literal(f[0]))])
             about |= {"square": call("eq", modulus**2, literal(f[0])), "size": call("eq", modulus, size)}
             d.aside("root-size", same(size**2, subs(factor, d.s, term(0))), about=about)
-
-
-def has_plain_roots(d: Derivation, p: Term) -> bool:
-    """Whether the roots can be read off: from linear factors, or quadratic ones without parameters."""
-    factors = [f for f, _ in real_factors(Poly.of(d[p], d.s.data))]
-    return all(f.degree <= (1 if f.symbols else 2) for f in factors)

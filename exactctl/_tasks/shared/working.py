@@ -15,7 +15,7 @@ from ..._kernel.values import scalars_in
 from ..._search.substitution import MAX_ELIMINATIONS, solve_in_turn
 from ..._values.names import has_named, has_nested_roots
 from ..derivation import About, Derivation, in_unknowns
-from .stability import has_plain_roots
+from .eigenvalues import has_plain_roots
 
 _LINEAR_ELIMINATIONS = 5  # in equations without parameters
 _MOST_TERMS = 4  # in a number that is put into a formula

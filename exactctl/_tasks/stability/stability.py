@@ -21,8 +21,8 @@ from ..._values.names import has_named
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import BY_HAND, in_factors
 from ..shared.cancelling import show_cancelling
-from ..shared.eigenvalues import characteristic, distinct, eigenvalues, shifted
-from ..shared.stability import decide_stability, has_plain_roots, root_sizes
+from ..shared.eigenvalues import characteristic, distinct, eigenvalues, has_plain_roots, shifted
+from ..shared.stability import decide_stability, root_sizes
 from ..shared.transfer_function import plain, typed_lead, uncancelled
 
 A, B, C, D = map(ref, "ABCD")

@@ -6,7 +6,7 @@ import handwork
 import numpy as np
 import pytest
 import scipy.linalg
-from pages import flattened
+from pages import page
 
 import exactctl
 from exactctl._solving.run import solve_text
@@ -77,9 +77,19 @@ def test_another_equilibrium_at_an_irrational_point_keeps_the_verdict_local():
 
 
 def test_what_is_not_decided_is_said():
-    homework = solve_text(direct("x' = -x", "exp(x^2) - 1"), "x.yaml")
-    assert homework.parts()[0].answer_values()["verdict"] == LOCAL
-    assert "could not be decided" in flattened(homework)
+    given = {"ode": "x' = -x", "V": "exp(x^2) - 1"}  # it proves more than the search can show
+    refused = exactctl.solve("lyapunov-function", **given)
+    assert refused.status == "failed" and "samples suggest more" in refused.message
+    assert exactctl.solve("lyapunov-function", **given, ask="Vdot").status == "solved"
+    with_a_letter = page("lyapunov-function, ode: x' = -a*x, V: exp(x^2) - 1", assume="a > 0")
+    assert "could not be decided" in with_a_letter
+
+
+def test_a_part_without_any_verdict_fails():
+    found = exactctl.solve(
+        "lyapunov-function", ode="x' = -x, y' = -y", V="x^4 + y^4 + x^3*y + x*y^3 + x^2*y^2*abs(x)"
+    )
+    assert found.status == "failed" and "near the origin is undecided" in found.message
 
 
 @pytest.mark.parametrize(

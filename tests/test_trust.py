@@ -139,6 +139,13 @@ def test_a_skipped_hurwitz_minor_is_caught(plant):
             {"polynomial": "z^3 - 2z^2 + z/3 + 1/2"},
         ),
         (functions, "exp", lambda f: lambda x: f(x * 2), "charpoly", {"A": "[sin(a) 1; 0 2]"}),
+        (
+            functions,
+            "Atom",
+            lambda f: lambda kind, x, index: f(kind, x * 4, index=index),
+            "linearize",
+            {"ode": "x' = u - sqrt(x - 3)", "inputs": "u", "at": "{x: 4}"},
+        ),
         (equations, "term", lambda f: lambda n: f(n + 1), "equilibria", {"ode": "x' + x"}),
         (
             equations,

@@ -31,7 +31,7 @@ TASKS = (
         {
             "Vdot": "its rate along the motion; in discrete time V(k+1) - V(k)",
             "verdict": "the strongest that it proves: globally asymptotically stable, asymptotically stable,"
-            " stable or inconclusive; null if the signs could not be decided",
+            " stable or inconclusive",
         },
         {"ode": "x1' = x2, x2' = -x1^3 - x2", "V": "x1^4 + 2x2^2"},
     ),

@@ -121,7 +121,10 @@ def check(part: Part) -> tuple[Truth, Verification]:
             raise Rejected("the stated conditions are not enough for the answer")
         verification.shortfalls = _shortfalls(outcomes, points)
         verification.agreed, verification.inconclusive = cross_check(evaluate.applied, witness(conditions))
-        verification.confirmed = frozenset(confirmed(question, part.status, answers, points))
+        uncertified = {
+            name for name in part.asked if verification.shortfalls.get(name) == Shortfall.UNCERTIFIED
+        }
+        verification.confirmed = frozenset(confirmed(question, part.status, answers, points, uncertified))
     with knowing(facts_of(question.assume), only=True):
         return all_of([question.inherited, conditions]), verification
 

@@ -33,6 +33,7 @@ _UNKNOWN = acb(arb("nan"), arb("nan"))
 _SLACK = acb(arb(0, 1e-60), arb(0, 1e-60))  # a named number that is smaller may have been taken for 0
 _POINTS = 3
 _POINTS_OF_A_CONDITION = 12
+_POINTS_TO_FIND_A_DOMAIN = 24  # sqrt(x - 3) is real at none of the first
 _STEPS = flint.fmpq(5)  # for a symbol in an exponent
 _CONSTANTS: dict[str, Callable[[], Ball]] = {"pi": acb.pi, "e": lambda: acb(1).exp(), "j": lambda: acb(0, 1)}
 _EVERYWHERE: dict[str, Callable[[Ball], Ball]] = {
@@ -97,8 +98,15 @@ class Typed(Bounded):
         in_exponents = {name for x in term.walk() if x.op == "pow" for name in x.args[-1].names("sym")}
         counts = in_exponents.difference(*(x.symbols for x, _ in known()))
         most = _POINTS_OF_A_CONDITION if isinstance(value, Truth) else _POINTS
+        if any(_has_limited_domain(x) for x in term.walk()):
+            most = _POINTS_TO_FIND_A_DOMAIN
         drawn = itertools.islice(_allowed_points(), most)
         return (reduce(lambda x, name: moved(x, name, _STEPS), sorted(counts), point) for point in drawn)
+
+
+def _has_limited_domain(x: Term) -> bool:
+    is_root = x.op == "pow" and any(y.op == "div" or "." in str(y.data) for y in x.args[-1].walk())
+    return (is_root or x.op in _DOMAINS) and bool(x.args[0].names("sym"))
 
 
 def _allowed_points() -> Iterator[Point]:

@@ -253,13 +253,10 @@ direct-repels: >-
   This is positive near the origin, except at the origin itself. So {{ head }} is positive definite there, as $V$ is.
 direct-undecided: >-
   {% if said == "stable" %}Whether a motion other than rest can keep $V$ constant could not be decided, so a stronger verdict may hold.
-  {% elif said %}Whether the hypotheses hold in the whole state space could not be decided, so the result may be global.
-  {% elif is_positive %}The sign of {{ head }} near the origin could not be decided.
-  {% else %}Whether $V$ is positive definite could not be decided.{% endif %}
+  {% else %}Whether the hypotheses hold in the whole state space could not be decided, so the result may be global.{% endif %}
 direct-verdict: >-
   {% if repels %}As a test of stability this $V$ is inconclusive. In fact the origin is unstable, by Lyapunov's instability theorem.
   {% elif said == "inconclusive" %}The test is inconclusive: this $V$ does not prove that the origin is stable.
-  {% elif not said %}No verdict is given, since none could be proved or ruled out.
   {% elif said == "stable" %}By Lyapunov's theorem, the origin is stable.
   {% elif said == "asymptotically stable" %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is (locally) asymptotically stable.
   {% else %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is globally asymptotically stable.{% endif %}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+from collections.abc import Set
 
 from ..._algebra.truth import Cases, Truth
 from ..._base.errors import Rejected
@@ -24,7 +25,13 @@ def check_of(task: str, status: str) -> Check | None:
     return checks.get((task, status))
 
 
-def confirmed(question: Question, status: str, answers: dict[str, Value], samples: Samples) -> set[str]:
+def confirmed(
+    question: Question,
+    status: str,
+    answers: dict[str, Value],
+    samples: Samples,
+    uncertified: Set[str] = frozenset(),
+) -> set[str]:
     """The answers that pass all their comparisons at one point or more. Raises Rejected if one is refuted.
 
     That a request is impossible counts as one more answer, the CONCLUSION. Only it, conditions and cases are
@@ -42,7 +49,7 @@ def confirmed(question: Question, status: str, answers: dict[str, Value], sample
     rounds += [(point, varying) for point in samples.special if varying]
     found = set()
     for point, meant in rounds:
-        judged = verdicts(lambda floats: check(Sample(question, answers, floats)), Floats(point))
+        judged = verdicts(lambda floats: check(Sample(question, answers, floats, uncertified)), Floats(point))
         for name, verdict in judged:
             if verdict is False and name in meant:
                 raise Rejected(f"NumPy does not agree with the answer '{name}'")

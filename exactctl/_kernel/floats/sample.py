@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from typing import Any
 
 import numpy as np
@@ -22,8 +22,15 @@ Comparisons = Iterator[Comparison]
 class Sample:
     """`x["A"]` is a given and `x.answer("K")` an answer; s, z and time have the values `x.s` and `x.t`."""
 
-    def __init__(self, question: Question, answers: dict[str, Value], floats: Floats) -> None:
+    def __init__(
+        self,
+        question: Question,
+        answers: dict[str, Value],
+        floats: Floats,
+        uncertified: Set[str] = frozenset(),
+    ) -> None:
         self.question, self.answers, self.floats = question, answers, floats
+        self.uncertified = uncertified  # the answers that are asked for and have no second exact check
         self.n, self.m, self.p = question.sizes
         # The conventions are read afresh, so that a fault in the question's reading of them would show.
         self.discrete = self.option("time") == "discrete"

@@ -19,6 +19,7 @@ from ..._algebra.matrix import Matrix
 from ..._algebra.rates import highest, rate
 from ..._algebra.regions import EPSILON, Region, Solved, are_zero, leading_term
 from ..._algebra.scalar import ZERO, Scalar, symbol, total
+from ..._base.errors import Undecided
 from ..._base.terms import Term, add, applied, call, literal, ref, sym
 from ..._kernel.goals.ellipsoids import free_motion
 from ..._kernel.goals.models import Motion, states, symbols
@@ -52,6 +53,12 @@ def solve(d: Derivation) -> Answers:
         with d.unmarked():
             first_order(d)
     found = findings(system, scalar(d[V]))
+    if not found.verdict and "verdict" in (d.question.ask or ("verdict",)):
+        doubtful = "the change of V" if found.positive else "V"
+        raise Undecided(
+            f"the sign of {doubtful} near the origin is undecided; state the signs of any parameters under "
+            "'assume', or write 'ask: Vdot' for the change of V alone"
+        )
     if found.positive:
         _sign(d, Written(in_single_squares(found.positive)), sym("V"), d[V], is_falling=False)
     head = call("seq", sym("Delta"), sym("V")) if d.discrete else sym("Vdot")
@@ -69,8 +76,7 @@ def solve(d: Derivation) -> Answers:
     elif found.obstacle:
         _obstacle(d, system, found.obstacle, head)
     else:
-        about = {"said": found.verdict, "head": head, "is_positive": bool(found.positive)}
-        d.say("direct-undecided", about=about, look=Look.PARAGRAPH)
+        d.say("direct-undecided", about={"said": found.verdict}, look=Look.PARAGRAPH)
     keys = {step.key for step in d.steps}
     verdict = d.let(
         None,

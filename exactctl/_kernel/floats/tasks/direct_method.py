@@ -6,7 +6,8 @@ import numpy as np
 
 from ...._algebra.direct_method import ASYMPTOTIC, GLOBAL, INCONCLUSIVE, STABLE, VERDICTS
 from ...._algebra.rates import rate
-from ...values import Value, matrix, scalars_in
+from ...._base.errors import Rejected
+from ...values import Value, matrix, scalars_in, symbols_in
 from ..judging import Unsure
 from ..sample import Comparisons, Sample
 from ..values import Array
@@ -21,6 +22,11 @@ def lyapunov_function(x: Sample) -> Comparisons:
     here = np.array([[x.symbol(name) for name in x.names("states")]])
     yield "Vdot", x.answer("Vdot") + 1, _terms(x, here).sum() + 1
     claimed, seen = x.answer("verdict"), _seen(x)
+    if "verdict" in x.uncertified and _is_outdone(x, claimed, seen):
+        raise Rejected(
+            f"the verdict is undecided: V proves the origin {claimed}, and samples suggest more, which could "
+            "not be proved; 'ask: Vdot' gives the change of V alone"
+        )
     if claimed == GLOBAL and _fails(x, _spheres(x, _FAR)):
         yield "verdict", claimed, seen
     elif claimed not in (GLOBAL, ASYMPTOTIC) and _is_decided_by_squares(x):
@@ -29,6 +35,13 @@ def lyapunov_function(x: Sample) -> Comparisons:
         yield "verdict", claimed, Unsure(seen)
     else:
         yield "verdict", claimed, seen
+
+
+def _is_outdone(x: Sample, claimed: str | None, seen: str) -> bool:
+    """With parameters, a verdict for all their values may rightly be weaker than that at one."""
+    letters = symbols_in(x.question.givens["V"]) | symbols_in(x.question.givens["ode"])
+    variables = {*x.names("states"), *x.names("inputs"), *map(rate, x.names("states"))}
+    return claimed in VERDICTS and letters <= variables and VERDICTS.index(seen) > VERDICTS.index(claimed)
 
 
 def _seen(x: Sample) -> str:

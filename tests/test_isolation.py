@@ -75,4 +75,4 @@ def test_a_root_is_saved_shown_and_evaluated_to_any_precision():
     )
     assert text == "root_between(t*exp(t) - 1, t, 14/25, 57/100)"
     assert Evaluator()(source.read(text, set())) == x
-    assert source.write(drafted(presenter, x * 2).confirmed()[0], "I") == "1.134"
+    assert source.write(drafted(presenter, x * 2).confirmed[0], "I") == "1.134"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
@@ -38,22 +38,28 @@ def is_approximate(form: Term) -> bool:
 
 def decimal_term(q: Any, digits: int) -> Term:
     """A positive rational to so many significant digits."""
-    if q.q == 1 and q < 10**_WHOLE_DIGITS:
-        return term(int(q.p))
-    x = _significant(q, digits)
-    mark = str if rational(Fraction(x)).q == q else Rounded
+    exact = int(q.p), int(q.q)
+    if exact[1] == 1 and exact[0] < 10**_WHOLE_DIGITS:
+        return term(exact[0])
+    x = _rounding(digits).divide(*exact)
+    mark, exponent = str if x.as_integer_ratio() == exact else Rounded, x.adjusted()
     if x == 1:  # a bare 1 would be dropped from a product
         return Term("num", data=mark(f"{x:.{max(digits - 1, 1)}f}"))
-    figures = "".join(map(str, x.as_tuple().digits)).rstrip("0")
-    if -4 <= x.adjusted() < max(_WHOLE_DIGITS, digits):
-        return Term("num", data=mark(f"{x:.{max(len(figures) - 1 - x.adjusted(), 0)}f}"))
-    mantissa = f"{figures[0]}.{figures[1:]}".rstrip(".")
-    return Term("mul", (Term("num", data=mark(mantissa)), term(10) ** x.adjusted()), "dot")
+    mantissa = f"{x:.{digits}e}".partition("e")[0].rstrip("0")
+    if -4 <= exponent < max(_WHOLE_DIGITS, digits):
+        places = len(mantissa.partition(".")[2]) - exponent
+        return Term("num", data=mark(f"{x:.{max(places, 0)}f}"))
+    return Term("mul", (Term("num", data=mark(mantissa.rstrip("."))), _power_of_ten(exponent)), "dot")
 
 
-def _significant(q: Any, digits: int) -> Decimal:
-    context = Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    return context.divide(Decimal(int(q.p)), Decimal(int(q.q)))
+@lru_cache(256)
+def _power_of_ten(exponent: int) -> Term:
+    return term(10) ** exponent
+
+
+@lru_cache(64)
+def _rounding(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 @lru_cache(4096)
@@ -125,7 +131,7 @@ def in_rationals(x: Scalar) -> Scalar:
 
     A signal with unit steps stays, since each of its terms is rounded in the time since its step.
     """
-    if functions.has_steps(x):
+    if x.q is not None or functions.has_steps(x):
         return x
     return _with_constants(x, _close_to) if has_irrational(x) else x
 
@@ -134,8 +140,8 @@ def rounded(value: Value, digits: int) -> Value:
     """Each number to so many significant digits, as work by hand carries it on. Conditions stay."""
 
     def constant(x: Scalar) -> Scalar:
-        terms = _close_to(x).terms()
-        return total(from_monomial(m) * rational(Fraction(_significant(c, digits))) for c, m in terms)
+        terms = ((_rounding(digits).divide(int(c.p), int(c.q)), m) for c, m in _close_to(x).terms())
+        return total(from_monomial(m) * rational(Fraction(c)) for c, m in terms)
 
     if isinstance(value, Cases):
         return Cases(tuple((where, rounded(x, digits)) for where, x in value.branches))

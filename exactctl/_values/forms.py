@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-from .._algebra import atoms, functions
+from .._algebra import atoms, facts, functions
 from .._algebra.atoms import Atom
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import (
@@ -35,6 +37,7 @@ from .legibility import constants_in, has_fraction, is_too_long, needs_decimals
 from .minus_signs import negated, scaled
 from .names import Family, atoms_within
 from .present import Presenter
+from .waves import Envelope, Wave, in_waves
 
 _PLAIN_BELOW = 25  # a fraction with no more below the line reads as well as its decimal
 _LARGEST_SHARED = 100  # denominator that stands before a matrix of decimal data
@@ -43,7 +46,7 @@ Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
 def written(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     """The usual form, and after it any that breaks better over lines. Each has been read back."""
-    return drafted(presenter, value, cuts).confirmed()
+    return drafted(presenter, value, cuts).confirmed
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,12 @@ class Draft:
     def is_rounded(self) -> bool:
         return is_rounded(self.forms[0])
 
+    @cached_property
     def confirmed(self) -> list[Term]:
         return [self.presenter.confirm(form, self.value) for form in self.forms]
 
 
+@facts.remembered
 def drafted(presenter: Presenter, value: Value, cuts: Cuts = None) -> Draft:
     if isinstance(value, Matrix) and value.shape == (1, 1):
         value = value[0, 0]
@@ -91,6 +96,15 @@ def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
         return [const("empty") if isinstance(value, Matrix) else presenter(value)]
     by_mode = _by_mode(presenter, value) if any(x.frame.exponential for x in value) else None
     return [_factored(presenter, value, cuts), *([by_mode] if by_mode else [])]
+
+
+def _is_whole(M: Matrix) -> bool:
+    """Whether it has entries, and all are whole numbers. Nothing is taken out of such a matrix."""
+    return 0 not in M.shape and all(x.q is not None and x.q.q == 1 for x in M)
+
+
+def _in_entries(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
+    return matrix([map(presenter.scalar, row) for row in M.entries], cuts)
 
 
 def _would_mix(presenter: Presenter, value: Scalar | Matrix) -> bool:
@@ -146,10 +160,12 @@ def _pair(presenter: Presenter, x: Scalar, partner: Scalar) -> Term:
 
 def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
     """A common exponential or denominator goes outside, where most entries have it."""
+    if _is_whole(M):
+        return _in_entries(presenter, M, cuts)
     entries = [x for x in M if x]
     outside: list[Term] = []
     if len(entries) > 1 and all(x.frame.exponential and not x.denominator.frame.exponential for x in entries):
-        envelopes = {envelope for x in entries for envelope in replace(presenter, real=True).waves(x)}
+        envelopes = {envelope for x in entries for envelope in in_waves(x, presenter.names, real=True)}
         (rate, bases), *others = envelopes
         if not others and rate and not bases and not presenter.names.used_in(entries):
             outside, M = [*presenter.envelope((rate, bases))], M * functions.exp(-rate)
@@ -161,9 +177,7 @@ def _factored(presenter: Presenter, M: Matrix, cuts: Cuts = None) -> Term:
     den = _common_denominator(presenter, [x for x in M if x]) if shares else ONE
     if den != 1:
         outside.insert(0, term(1) / presenter(den))
-    return scaled(
-        term(1), *outside, matrix((map(presenter, row) for row in (M if den == 1 else M * den).entries), cuts)
-    )
+    return scaled(term(1), *outside, _in_entries(presenter, M if den == 1 else M * den, cuts))
 
 
 def _is_a_power(presenter: Presenter, M: Matrix, base: Scalar) -> bool:
@@ -180,10 +194,10 @@ def _is_bidiagonal(M: Matrix) -> bool:
 
 def _has_pivot(M: Matrix) -> bool:
     """Numbers with a leading 1 over zeros, as in elimination, have to show that 1."""
-    first = next((column for column in M.columns() if any(column)), None)
+    first = next((column for column in zip(*M.entries) if any(column)), None)
     if first is None or any(x.q is None for x in M):
         return False
-    return first[0, 0] == 1 and sum(map(bool, first)) == 1
+    return first[0] == 1 and sum(map(bool, first)) == 1
 
 
 def _is_companion(M: Matrix) -> bool:
@@ -192,8 +206,8 @@ def _is_companion(M: Matrix) -> bool:
     if M.cols != n:
         return False
     return any(
-        all(X[i, j] == int(j == i + shift) for i in range(n) if 0 <= i + shift < n for j in range(n))
-        for X in (M, M.T)
+        all(X[i][j] == int(j == i + shift) for i in range(n) if 0 <= i + shift < n for j in range(n))
+        for X in (M.entries, tuple(zip(*M.entries)))
         for shift in (1, -1)
     )
 
@@ -231,15 +245,18 @@ def _by_mode(presenter: Presenter, M: Matrix) -> Term | None:
     """A sum of constant matrices, one for each exponential, sine and cosine."""
     if any(x.denominator.frame.exponential or functions.has_steps(x) for x in M):
         return None
-    heights = [[dict(functions.pulses(x)[1]) for x in row] for row in M.entries]
-    waves = [[presenter.waves(functions.pulses(x)[0]) for x in row] for row in M.entries]
-    keys = dict.fromkeys(
-        (e, w) for row in waves for found in row for e, group in found.items() for w in group
+    apart = [[functions.pulses(x) for x in row] for row in M.entries]
+    heights = [[dict(pulses) for _, pulses in row] for row in apart]
+    parts: dict[tuple[Envelope, Wave], list[list[Scalar]]] = defaultdict(
+        lambda: [[ZERO] * M.cols for _ in range(M.rows)]
     )
+    for i, j in itertools.product(range(M.rows), range(M.cols)):
+        for envelope, waves in presenter.waves(apart[i][j][0]).items():
+            for wave, c in waves.items():
+                parts[envelope, wave][i][j] = c
     pieces = []
-    for envelope, wave in keys:
-        part = Matrix([found.get(envelope, {}).get(wave, ZERO) for found in row] for row in waves)
-        form = _factored(presenter, part)
+    for (envelope, wave), rows in parts.items():
+        form = _factored(presenter, Matrix(rows))
         *scale, body = form.args if form.op == "mul" else (form,)
         pieces.append(scaled(term(1), *scale, *presenter.envelope(envelope), body, *presenter.wave(wave)))
     for pulse in dict.fromkeys(p for row in heights for found in row for p, h in found.items() if h):
@@ -302,7 +319,7 @@ def rough_bounds(presenter: Presenter, condition: Truth) -> Term | None:
 def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     """The forms with each constant rounded, or none if one is past what decimals can show."""
     draft = _decimal_draft(presenter, value, cuts)
-    return draft.confirmed() if draft else []
+    return draft.confirmed if draft else []
 
 
 def _decimal_draft(presenter: Presenter, value: Value, cuts: Cuts) -> Draft | None:

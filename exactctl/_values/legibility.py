@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from .._algebra import atoms
 from .._algebra.atoms import Atom, Frame
+from .._algebra.functions import has_steps
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import J_ATOM, Scalar, from_monomial
 from .._base.terms import Term
@@ -42,8 +43,11 @@ def needs_decimals(presenter: Presenter, value: Value) -> bool:
     coefficients = [c for x in entries for c in x.coefficients()]
     if numbers == "decimal" and (constants_in(value) or any(c.q != 1 for c in coefficients)):
         return True
-    if any(c.height_bits() > _MOST_BITS[presenter.decimal] for c in coefficients):
+    if (bits := max([c.height_bits() for c in coefficients], default=0)) > _MOST_BITS[presenter.decimal]:
         return True
+    most = _MOST_FIGURES[presenter.decimal]
+    if isinstance(value, Matrix) and not found and bits > 3 * most and all(c.q == 1 for c in coefficients):
+        return any(len(str(abs(c)).strip("0")) > most for c in coefficients)  # they stand as they are
     return (presenter.decimal and has_named(entries)) or is_unreadable(value)
 
 
@@ -51,12 +55,12 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     """Whether an exact form has a run of digits, or of irrational numbers, that nobody would copy."""
     if presenter.style.numbers == "exact":
         return False
-    decimal, nodes = presenter.decimal, form.nodes()
+    decimal, nodes, symbols = presenter.decimal, form.nodes(), symbols_in(value)
     fractions = [x.args for x in nodes if x.op == "div"]
-    figures = [len(x.data.replace(".", "").strip("0")) for x in nodes if x.op == "num"]
+    figures = [len(x.replace(".", "").strip("0")) for x in {x.data for x in nodes if x.op == "num"}]
     figures += [len(above.data) for above, _ in fractions if above.op == "num" and above.data.isdigit()]
     figures_below = [len(below.data) for _, below in fractions if below.op == "num"]
-    is_polynomial = all(x.denominator == 1 for x in scalars_in(value)) and symbols_in(value) in ({"s"}, {"z"})
+    is_polynomial = symbols in ({"s"}, {"z"}) and all(x.denominator == 1 for x in scalars_in(value))
     most = _MOST_FIGURES[decimal] + (1 if is_polynomial and decimal else 0)
     if max(figures, default=0) > most:
         return True
@@ -65,8 +69,10 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     )
     if max(figures_below, default=0) > most_figures:
         return True
-    constants, symbols = constants_in(value), symbols_in(value)
     if symbols - _VARIABLES - {"k", "tau"}:
+        return False
+    constants = constants_in(value)
+    if not (constants or decimal or presenter.rounds_all):
         return False
     if any(a.kind == atoms.RADICAL and a.symbols == {"k"} for x in scalars_in(value) for a in x.atoms):
         return False  # under a root, k is a parameter and no count of steps
@@ -107,8 +113,10 @@ def _all_atoms(frame: Frame) -> frozenset[Atom]:
 
 def constants_in(value: Value) -> set[Atom]:
     """Its irrational numbers."""
-    one_of_each_frame = {y.frame: y for x in scalars_in(value) for y in as_printed(x)}.values()
-    return {a for x in one_of_each_frame for a in atoms_within(x) if not a.symbols and a != J_ATOM}
+    by_frame = {x.frame: x for x in scalars_in(value) if x.q is None}
+    if any(map(has_steps, by_frame.values())):
+        by_frame = {y.frame: y for x in scalars_in(value) for y in as_printed(x)}
+    return {a for x in by_frame.values() for a in atoms_within(x) if not a.symbols and a != J_ATOM}
 
 
 def is_defined_by_equation(value: Value) -> bool:
@@ -138,15 +146,14 @@ def is_awkward(value: Value, form: Term) -> bool:
     entries = list(scalars_in(value)) if isinstance(value, Scalar | Matrix | tuple) else []
     if not entries or symbols_in(value) - _VARIABLES:
         return False
-    if symbols_in(value) and any("tanh" in (node.op, node.data) for node in form.walk()):
-        return False  # its decimals would be a quotient of exponentials
     constants = constants_in(value)
-    long = any(
-        node.op == "div" and node.args[1].op == "num" and len(node.args[1].data) > 2 for node in form.walk()
-    )
     nested = any(a.kind != atoms.RADICAL or a.depth > 1 for a in constants)
-    return nested or (not symbols_in(value) and (long or (bool(constants) and length(form) > 3)))
+    if symbols_in(value):  # the decimals of a tanh would be a quotient of exponentials
+        return nested and not any("tanh" in (node.op, node.data) for node in form.nodes())
+    if nested or (constants and length(form) > 3):
+        return True
+    return any(x.op == "div" and x.args[1].op == "num" and len(x.args[1].data) > 2 for x in form.nodes())
 
 
 def has_fraction(form: Term) -> bool:
-    return any(node.op == "div" and node.args[1].op == "num" for node in form.walk())
+    return any(node.op == "div" and node.args[1].op == "num" for node in form.nodes())

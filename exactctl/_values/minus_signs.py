@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from .._base.terms import Term, add, mul, term
-
-_ONE = term(1)
+from .._base.terms import Term, add, mul
 
 
 def negated(x: Term) -> Term:
@@ -15,7 +13,7 @@ def scaled(coefficient: Term, *factors: Term) -> Term:
     """A product with its sign in front and no factor 1."""
     if coefficient.op == "neg":
         return -scaled(coefficient.args[0], *factors)
-    return mul(*(x for x in (coefficient, *factors) if x != _ONE))
+    return mul(*[x for x in (coefficient, *factors) if x.op != "num" or x.data != "1"])
 
 
 def signed_sum(pieces: list[Term]) -> Term:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._algebra import atoms, flows
-from .._algebra.atoms import Atom
+from .._algebra.atoms import Atom, Frame
 from .._algebra.balls import sharp
 from .._algebra.functions import conjugate, imaginary_part, real_part
 from .._algebra.matrix import Matrix
@@ -166,18 +167,17 @@ class Names:
 
     def renamed(self, x: Scalar, *, real: bool = True) -> Scalar:
         """x with symbols in place of its named numbers. For writing only: the symbols know no relations."""
-        found = {atom: self.family(atom) for atom in x.atoms if is_named(atom)}
-        if not found:
+        if not _named(x.frame):
             return x
+        found = {atom: self.family(atom) for atom in x.atoms if is_named(atom)}
         images = {a: family.real_form[a] if real else symbol(family.whole[a]) for a, family in found.items()}
         return replace_atoms(x, {atom: image.__pow__ for atom, image in images.items()})
 
     def used_in(self, scalars: Iterable[Scalar]) -> list[Family]:
         """The families that the scalars draw on, each after those that its definition needs."""
-        found = dict.fromkeys(
-            a for frame in dict.fromkeys(x.frame for x in scalars) for a in _named(frame.atoms)
-        )
-        return list({id(family): family for family in map(self.family, found)}.values())
+        frames = {x.frame: None for x in scalars}
+        families = [self.family(atom) for frame in frames for atom in _named(frame)]
+        return families and list({id(family): family for family in families}.values())
 
     def written_in(self, form: Term, scalars: Iterable[Scalar]) -> list[Family]:
         """The families that a form of these scalars draws on."""
@@ -222,15 +222,19 @@ def _term_by_term(x: Scalar) -> Term:
     return above if x.denominator == 1 else above / below
 
 
-def _named(found: Iterable[Atom]) -> Iterator[Atom]:
-    for atom in found:
-        yield from _named(a for x in atom.args for a in x.atoms)
+@lru_cache(1024)
+def _named(frame: Frame) -> tuple[Atom, ...]:
+    """Its named atoms, each after those within it."""
+    found: list[Atom] = []
+    for atom in frame.atoms:
+        found += [inner for x in atom.args for inner in _named(x.frame)]
         if is_named(atom):
-            yield atom
+            found.append(atom)
+    return tuple(dict.fromkeys(found))
 
 
 def has_named(scalars: Iterable[Scalar]) -> bool:
-    return any(True for frame in {x.frame for x in scalars} for _ in _named(frame.atoms))
+    return any(map(_named, {x.frame for x in scalars}))
 
 
 def certified(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:

@@ -91,10 +91,11 @@ class Presenter:
         return _number(q.p, q.q, self.decimal and not self.in_fractions, self.digits)
 
     def scalar(self, x: Scalar) -> Term:
+        if x.q is not None:
+            return self.number(x.q)
         if functions.has_steps(x) and not functions.has_steps(x.denominator):
             return signed_sum([self.delayed(g, start) for start, g in functions.switched(x).items()])
-        x = in_rationals(x) if self.digits else x
-        if x.q is not None:
+        if self.digits and (x := in_rationals(x)).q is not None:
             return self.number(x.q)
         if any(atom.name == "delta" and atom.kind == atoms.FUNCTION for atom in x.atoms):
             regular, heights = functions.pulses(x)
@@ -167,7 +168,6 @@ class Presenter:
             factors = [(below, 1)]
         return signed_quotient(written(above), mul(*(written(f) ** power for f, power in factors)))
 
-    @facts.remembered
     def waves(self, x: Scalar) -> dict[Envelope, Waves]:
         return in_waves(x, self.names, real=self.real)
 
@@ -186,8 +186,11 @@ class Presenter:
         return [const("e") if rate == 1 else call("exp", rate_then_time(rate, self.scalar)), *powers]
 
     @facts.remembered
+    def _wave(self, name: str, angle: Scalar) -> Term:
+        return call(name, angle_of(angle, replace(self, in_fractions=False).scalar))
+
     def wave(self, wave: tuple[str, Scalar] | None) -> list[Term]:
-        return [call(wave[0], angle_of(wave[1], replace(self, in_fractions=False).scalar))] if wave else []
+        return [self._wave(*wave)] if wave else []
 
     def group(self, envelope: Envelope, waves: Waves) -> Term:
         envelope, waves = with_lowered_power(envelope, waves)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from .._algebra import atoms, facts, functions
@@ -13,13 +14,20 @@ from .names import Names
 
 # A sum of waves under one envelope: each wave is None or ("cos" or "sin", angle), with its coefficient.
 Envelope = tuple[Scalar, tuple[tuple[Scalar, Scalar], ...]]
-Waves = dict[tuple[str, Scalar] | None, Scalar]
+Wave = tuple[str, Scalar] | None
+Waves = dict[Wave, Scalar]
 
 
 def in_waves(x: Scalar, names: Names, *, real: bool) -> dict[Envelope, Waves]:
     """x by real exponentials, with conjugate ones paired into cosines and sines."""
-    found: dict[Envelope, Waves] = {}
+    return _in_waves(x, names, real)
+
+
+@facts.remembered
+def _in_waves(x: Scalar, names: Names, real: bool) -> dict[Envelope, Waves]:
+    turning: dict[Envelope, dict[Scalar, list[tuple[int, Scalar]]]] = {}  # by angle, each with its sense
     seen: list[Scalar] = []
+    below = x.denominator
     for mode in sorted(modes(x), key=_mode_order):
         if x.frame.abridged:
             rate, angle = functions.real_part(mode.rate), functions.imaginary_part(mode.rate)
@@ -31,19 +39,25 @@ def in_waves(x: Scalar, names: Names, *, real: bool) -> dict[Envelope, Waves]:
             if size != 1:
                 bases.append((variable, _as_seen(size, seen)))
             angle += turn * variable
-        rate, angle, c = _as_seen(rate, seen), _as_seen(angle, seen), mode.coefficient / x.denominator
+        rate, angle, c = _as_seen(rate, seen), _as_seen(angle, seen), mode.coefficient / below
         if not x.frame.abridged:
             c = names.renamed(c, real=real)
-        flip = -1 if angle and angle.content() < 0 else 1
-        parts = {("cos", angle * flip): c, ("sin", angle * flip): c * J * flip} if angle else {None: c}
-        waves = found.setdefault((rate, tuple(bases)), {})
-        for wave, coefficient in parts.items():
-            waves[wave] = waves.get(wave, ZERO) + coefficient
-    kept = {
-        envelope: {w: names.renamed(c, real=real) for w, c in waves.items() if c}
-        for envelope, waves in found.items()
+        sense = -1 if angle and angle.content() < 0 else 1
+        by_angle = turning.setdefault((rate, tuple(bases)), {})
+        by_angle.setdefault(-angle if sense < 0 else angle, []).append((sense, c))
+    found = {
+        envelope: {w: names.renamed(c, real=real) for w, c in _paired(by_angle) if c}
+        for envelope, by_angle in turning.items()
     }
-    return {envelope: waves for envelope, waves in kept.items() if waves}
+    return {envelope: waves for envelope, waves in found.items() if waves}
+
+
+def _paired(by_angle: dict[Scalar, list[tuple[int, Scalar]]]) -> Iterator[tuple[Wave, Scalar]]:
+    """Euler's formula: a e^(jθ) + b e^(-jθ) is (a + b) cos θ + j(a - b) sin θ."""
+    for angle, heights in by_angle.items():
+        yield ("cos", angle) if angle else None, total([c for _, c in heights])
+        if angle:
+            yield ("sin", angle), total([-c if sense < 0 else c for sense, c in heights]) * J
 
 
 def with_lowered_power(envelope: Envelope, waves: Waves) -> tuple[Envelope, Waves]:
@@ -118,6 +132,11 @@ def centre(x: Scalar) -> Scalar:
 
 def _mode_order(mode: Mode) -> tuple[Any, ...]:
     """The constant first, then the slowest decay."""
-    value = functions.approximate(mode.rate)
-    sizes = [-abs(functions.approximate(base)) for base in mode.bases.values()]
-    return bool(mode.rate or mode.bases), sizes, -round(value.real, 9), abs(round(value.imag, 9)), -value.imag
+    return _order(mode.rate, *mode.bases.values())
+
+
+@facts.remembered
+def _order(rate: Scalar, *bases: Scalar) -> tuple[Any, ...]:
+    value = functions.approximate(rate)
+    sizes = [-abs(functions.approximate(base)) for base in bases]
+    return bool(rate or bases), sizes, -round(value.real, 9), abs(round(value.imag, 9)), -value.imag

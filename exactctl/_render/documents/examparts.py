@@ -23,7 +23,7 @@ from ..._values.decimals import is_rounded
 from ..._values.names import Family, Names
 from ..._values.saving import plain_number
 from ..maths.layout import Link, seq, sign
-from ..maths.notation import approximate
+from ..maths.tidying import approximate
 from ..maths.working import with_unit
 from ..templates import Inline, sentences
 from . import choices, examrubric, posing, proofs

@@ -10,8 +10,9 @@ from ..._algebra.truth import FALSE, TRUE, Truth
 from ..._base.terms import Term, call, literal, ref
 from ..._kernel.record import ASKED_ANSWER, Look, Step
 from ..._marking.rubric import SEQUELS, Row
+from ..._values.decimals import is_rounded
 from ..._values.saving import plain_number
-from ..maths.notation import approximate, is_rounded
+from ..maths.tidying import approximate
 from ..templates import Inline, Phrase, sentences
 from . import posing
 

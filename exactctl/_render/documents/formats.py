@@ -173,8 +173,11 @@ class Latex(Format):
     ending, writes_markup = "tex", markup.Latex
 
     def words(self, words: str) -> str:
-        escaped = r"\allowbreak{}".join("".join(map(_typeset, latex.escape(x))) for x in _breakable(words))
+        escaped = r"\allowbreak{}".join(map(latex.escape, _breakable(words)))
+        escaped = escaped if escaped.isascii() else "".join(map(_typeset, escaped))
         escaped = re.sub(r"([-,'])(?=\1)", r"\1{}", escaped)  # TeX would join these pairs into one sign
+        if escaped.isascii():
+            return escaped
         for script, encoding in _SCRIPTS.items():
             if letters := "".join(sorted({c for c in set(escaped) if _script(c) == script})):
                 escaped = re.sub(

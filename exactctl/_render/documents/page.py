@@ -16,8 +16,9 @@ from ..._values.forms import in_decimals
 from ..._values.names import Family, has_named
 from ..figures.canvas import Figure
 from ..maths.layout import Display, Layout, Link
-from ..maths.notation import Notation, approximate
+from ..maths.notation import Notation
 from ..maths.printer import Printer
+from ..maths.tidying import approximate
 from ..maths.working import entry_letter
 from ..templates import Inline, Markup, Phrase, sentences
 from . import prose
@@ -98,7 +99,8 @@ class Page:
 
     def _rough_bounds(self, item: Any, *, always: bool) -> Term | None:
         """A condition with irrational bounds, in decimals."""
-        rough = self.write.rough_conditions.get(item) if isinstance(item, Term) else None
+        known = self.write.rough_conditions
+        rough = known.get(item) if known and isinstance(item, Term) else None
         return rough if rough and (self.once("bounds", rough) or always) else None
 
     def paragraph(self, items: list[Any], role: str = "text", lead: list[Inline] | None = None) -> None:
@@ -107,13 +109,10 @@ class Page:
         displayed = self.blocks[-1] if self.blocks else None
         for item in items:
             flat = flat_equation(item) if isinstance(item, Equation) else item
-            flat = flat.rewrite(_lying_down) if isinstance(flat, Term) and not self.has_blocks else flat
-            rows = (
-                max((len(x.args) for x in flat.walk() if x.op in ("matrix", "cases")), default=0)
-                if isinstance(flat, Term)
-                else 0
-            )
-            if isinstance(flat, Term) and (rows > 2 or self.printer.width(flat) > _INLINE_WIDTH):
+            is_tall = isinstance(flat, Term) and _has_many_rows(flat)
+            if is_tall and not self.has_blocks:
+                is_tall = _has_many_rows(flat := flat.rewrite(_lying_down))
+            if isinstance(flat, Term) and (is_tall or self.printer.width(flat) > _INLINE_WIDTH):
                 self._add(current)
                 self._display(item if isinstance(item, Equation) else Equation(item, []))
                 current = Paragraph([], role)
@@ -211,6 +210,10 @@ def _signed(equation: Equation) -> list[Link]:
         links.append(replace(link, relation="approx" if is_close else link.relation, forms=forms))
         before = rounded
     return links
+
+
+def _has_many_rows(x: Term) -> bool:
+    return any(len(y.args) > 2 for y in x.nodes() if y.op in ("matrix", "cases"))
 
 
 def _lying_down(x: Term) -> Term | None:

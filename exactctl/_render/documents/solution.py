@@ -23,10 +23,10 @@ from ..._values.names import Family, Names, has_named
 from ..._values.present import Presenter
 from ..._values.saving import parameters
 from ..figures.canvas import Figure
-from ..maths.layout import Display, Link, height
+from ..maths.layout import Display, Link
 from ..maths.notation import Notation, row_operations, table
 from ..maths.printer import Printer
-from ..maths.working import chain, claim_lines, result, worked_line
+from ..maths.working import chain, claim_lines, holds_matrix, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
 from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
@@ -334,8 +334,8 @@ class PartWriter:
     def worked(self, equation: Equation, *, in_whole: bool) -> None:
         """Where the format folds, the step shows its formula and value, and its arithmetic below."""
         page, bare = self.page, [link for link in equation.links if not link.arithmetic]
-        if not self.view.folds and not in_whole and self.is_long():
-            links = [x for x in equation.links if not (x.arithmetic and _holds_matrix(x.forms[0]))]
+        links = [x for x in equation.links if not (x.arithmetic and holds_matrix(x.forms[0]))]
+        if len(links) < len(equation.links) and not self.view.folds and not in_whole and self.is_long():
             equation = Equation(equation.head, links)
         if not self.view.folds or page.fold or len(bare) == len(equation.links):
             page.display(equation)
@@ -353,7 +353,7 @@ class PartWriter:
 
     def is_long(self) -> bool:
         """Whether a part in numbers has shown so much that its matrices are not written out again."""
-        shown = sum(height(x) for x in self.page.blocks if isinstance(x, Display))
+        shown = sum(x.height for x in self.page.blocks if isinstance(x, Display))
         return shown > _MOST_LINES_IN_FULL and not parameters(self.part)
 
     def special_case(self, values: dict[str, Value], case: Part, detail: Level) -> None:
@@ -429,10 +429,6 @@ class PartWriter:
             self.page.display(
                 Equation(self.write(add(d[k] ** 2, *cross)), [Link("eq", self.write.forms(args[k]))])
             )
-
-
-def _holds_matrix(x: Term) -> bool:
-    return any(node.op == "matrix" for node in x.walk())
 
 
 def _is_empty_basis(step: Step) -> bool:

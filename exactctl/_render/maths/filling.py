@@ -12,8 +12,9 @@ from ..._values.decimals import is_approximate
 from ..._values.forms import in_decimals
 from ..._values.legibility import is_awkward
 from .layout import Link
-from .notation import Notation, tidy
+from .notation import Notation
 from .printer import ems
+from .tidying import tidy
 
 _WIDEST = 60  # ems; beyond this the line would be no help to a reader
 _ARITHMETIC = ("add", "neg", "mul", "div", "pow", "sqrt", "matrix", "row", "entry", "deg", "rad")

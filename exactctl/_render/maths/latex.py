@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from ..._base.terms import Term
 from .printer import LETTERS, Printer, is_tall, name_parts
@@ -40,10 +41,12 @@ _ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textas
             "<": r"\textless{}",
             ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", '"': r"\textquotedbl{}",
             "`": r"\textasciigrave{}"} | {c: "\\" + c for c in "#$%&_{}"}  # fmt: skip
+_ESCAPED = str.maketrans(_ESCAPES)
+_NUMBER_OR_LETTER = re.compile(r"[0-9.]+|[A-Za-z]")
 
 
 def escape(text: str) -> str:
-    return "".join(_ESCAPES.get(c, c) for c in text)
+    return text.translate(_ESCAPED)
 
 
 def _ruled_rows(rows: list[str], gap: str, across: tuple[int, ...]) -> str:
@@ -54,6 +57,20 @@ def _ruled_rows(rows: list[str], gap: str, across: tuple[int, ...]) -> str:
 
 def _ruled_columns(width: int, down: tuple[int, ...]) -> str:
     return "".join("c|" if j in down else "c" for j in range(1, width + 1))
+
+
+@lru_cache(1024)
+def _symbol(base: str, accent: str, subscript: str) -> str:
+    def letters(word: str) -> str:
+        if word in LETTERS:
+            return "\\" + word
+        return rf"\mathrm{{{word}}}" if re.search("[A-Za-z]{3}", word) else word
+
+    base = rf"\mathit{{{base}}}" if len(base) > 1 and base not in LETTERS else letters(base)
+    base = rf"\{_ACCENTS.get(accent, accent)}{{{base}}}" if accent else base
+    if len(subscript) > 1:
+        return f"{base}_{{{letters(subscript)}}}"
+    return f"{base}_{subscript}" if subscript else base
 
 
 class Latex(Printer):
@@ -74,7 +91,7 @@ class Latex(Printer):
         return text if len(text) == 1 else f"{{{text}}}"
 
     def between(self, left: Term, right: Term, left_text: str, right_text: str) -> str:
-        return "" if re.fullmatch(r"[0-9.]+|[A-Za-z]", left_text) and right_text[0] != "\\" else " "
+        return "" if _NUMBER_OR_LETTER.fullmatch(left_text) and right_text[0] != "\\" else " "
 
     def op_num(self, x: Term) -> str:
         return str(x.data)
@@ -89,23 +106,10 @@ class Latex(Printer):
         return _CONSTANTS.get(x.data, self.constant(x))
 
     def op_sym(self, x: Term) -> str:
-        def letters(word: str) -> str:
-            if word in LETTERS:
-                return "\\" + word
-            return rf"\mathrm{{{word}}}" if re.search("[A-Za-z]{3}", word) else word
-
         name = name_parts(self.look.symbol(x.data))
-        base = (
-            rf"\mathit{{{name.base}}}"
-            if len(name.base) > 1 and name.base not in LETTERS
-            else letters(name.base)
-        )
         if name.order > 2:
             return rf"{{{self(Term('sym', data=name.plain))}}}^{{({name.order})}}"
-        base = rf"\{_ACCENTS.get(name.accent, name.accent)}{{{base}}}" if name.accent else base
-        if len(name.subscript) > 1:
-            return f"{base}_{{{letters(name.subscript)}}}"
-        return f"{base}_{name.subscript}" if name.subscript else base
+        return _symbol(name.base, name.accent, name.subscript)
 
     def op_div(self, x: Term) -> str:
         above, below = x.args
@@ -183,7 +187,7 @@ class Latex(Printer):
         )
         rows = [" & ".join(map(self, row.args)) for row in x.args]
         across, down = x.data or ((), ())
-        gap = r" \\[3pt] " if any(is_tall(y) for row in x.args for y in row.args) else r" \\ "
+        gap = r" \\[3pt] " if any(map(is_tall, x.args)) else r" \\ "
         body = _ruled_rows(rows, gap, across)
         width = len(x.args[0].args)
         if not across and not down and width <= 10:

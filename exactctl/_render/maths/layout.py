@@ -5,12 +5,14 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..._base.terms import Term, call, matrix, sym
 from ..._values.decimals import is_rounded
 from .printer import GRIDS, Printer, name_parts
 
 Line = tuple[Term | None, Term]
+_IN_NUMBERS = frozenset(("num", "const", "neg", "add", "mul", "div", "pow", "seq"))
 _DIGITS_A_LINE = 56
 _MAX_FRAMED_LINES = 6
 _MAX_FRAMED_ROWS = 26  # a frame cannot break across pages
@@ -45,6 +47,11 @@ class Display:
         while x.op == "seq" and x.args:
             x = x.args[-1]
         return x
+
+    @cached_property
+    def height(self) -> int:
+        """About how many lines of text it takes."""
+        return sum(_rows(right) + 1 for _, right in self.lines)
 
     def marked_lines(self) -> list[Line]:
         """With the mark at the end. A table has none."""
@@ -247,16 +254,12 @@ class Layout:
         if len(a.lines) > 1 or len(b.lines) > 1 or (a.explains, a.fold) != (b.explains, b.fold):
             return None
         first, second = (seq(*filter(None, display.lines[0])) for display in (a, b))
-        tabled = any(y.op == "table" for x in (first, second) for y in x.walk())
-        if tabled or abs(_rows(first) - _rows(second)) > 5:  # a number is lost beside a tall matrix
-            return None
         both = seq(first, sign("gap"), second)
-        return Display([(None, both)], explains=a.explains, fold=a.fold) if self.width(both) <= 0.95 else None
-
-
-def height(display: Display) -> int:
-    """About how many lines of text it takes."""
-    return sum(_rows(right) + 1 for _, right in display.lines)
+        if self.width(both) > 0.95 or any(y.op == "table" for y in both.nodes()):
+            return None
+        if abs(_rows(first) - _rows(second)) > 5:  # a number is lost beside a tall matrix
+            return None
+        return Display([(None, both)], explains=a.explains, fold=a.fold)
 
 
 def _rows(x: Term) -> int:
@@ -265,7 +268,7 @@ def _rows(x: Term) -> int:
 
 def _is_number(x: Term) -> bool:
     """A fraction or a decimal, be it complex or with a power of ten, or an empty cell."""
-    return all(y.op in ("num", "const", "neg", "add", "mul", "div", "pow", "seq") for y in x.walk())
+    return {y.op for y in x.nodes()} <= _IN_NUMBERS
 
 
 def _is_numeric_grid(x: Term) -> bool:

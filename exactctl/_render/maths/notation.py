@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import math
-import operator
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,7 +13,7 @@ from ..._algebra.linear import rationalized
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import Truth
-from ..._base.terms import RELATIONS, Term, add, applied, call, const, matrix, mul, sym, term
+from ..._base.terms import RELATIONS, Term, add, applied, call, const, matrix, sym, term
 from ..._kernel.evaluate import Evaluator
 from ..._kernel.operators.registry import OPERATORS
 from ..._kernel.record import Level, Look, Measure, Step, Style
@@ -27,6 +26,7 @@ from ..._values.names import Family
 from ..._values.present import Presenter
 from . import library, measures
 from .text import Text
+from .tidying import tidy, with_operands
 
 I = const("I")
 _FUNCTIONS = {
@@ -42,6 +42,7 @@ _FUNCTIONS |= {
     name: name for name in "sin cos tan cot sinh cosh tanh det rank adj ctrb obsv diag eig lcm".split()
 }
 _AS_THEY_ARE = frozenset(("add", "mul", "neg", "div", "row", "matrix"))
+_IN_NUMBERS = _AS_THEY_ARE | {"num", "pow"}
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
 _UNSEEN = ("generic", "provided", "numerator", "lowest_terms")
@@ -93,17 +94,17 @@ class Notation:
         return found
 
     def _draft(self, value: Value, cuts: Cuts = None) -> Draft:
-        if (value, cuts) not in self._drafts:
+        if (draft := self._drafts.get((value, cuts))) is None:
             presenter = self.presenter
             if any(type(x) is type(value) and x == value for x in self.typed):
                 presenter = replace(presenter, style=Style(presenter.style.digits, "exact"))
-            self._drafts[value, cuts] = drafted(presenter, value, cuts)
-        return self._drafts[value, cuts]
+            draft = self._drafts[value, cuts] = drafted(presenter, value, cuts)
+        return draft
 
     def _written(self, value: Value, cuts: Cuts = None) -> list[Term]:
-        if (value, cuts) not in self._forms:
-            self._forms[value, cuts] = list(map(self.lowered, self._draft(value, cuts).confirmed()))
-        return self._forms[value, cuts]
+        if (forms := self._forms.get((value, cuts))) is None:
+            forms = self._forms[value, cuts] = list(map(self.lowered, self._draft(value, cuts).confirmed))
+        return forms
 
     def unrounded(self) -> Notation:
         """The same notation, with every value exact."""
@@ -146,19 +147,27 @@ class Notation:
         """A formula in symbols."""
         return tidy(self.lowered(x)) if tidied else self.lowered(x)
 
-    def lowered(self, x: Term) -> Term:
-        op, low = x.op, self.lowered
-        if op == "num":
+    def lowered(self, x: Term, done: dict[int, Term] | None = None) -> Term:
+        """`done` holds parts of x by identity, since the entries of a matrix share their exponentials."""
+        if x.op == "num":
             return _with_power_of_ten(x.data) if "e" in x.data or "E" in x.data else x
-        if op in _AS_THEY_ARE and not self.spells_all:
-            args = tuple([low(arg) for arg in x.args])
-            return x if all(map(operator.is_, args, x.args)) else Term(op, args, x.data)
+        if x.op == "sym" and x.data not in self.readings:
+            return self.shifted.get(x.data, x)
+        done = {} if done is None else done
+        if x.op in _AS_THEY_ARE and not self.spells_all:
+            if x.op == "matrix" and _is_in_plain_numbers(x):
+                return x
+            return with_operands(x, [self.lowered(arg, done) for arg in x.args])
+        if id(x) not in done:
+            done[id(x)] = self._lowered(x)
+        return done[id(x)]
+
+    def _lowered(self, x: Term) -> Term:
+        op, low = x.op, self.lowered
         if op in ("sym", "pow", "diff", "phase", "in_short", "in_degrees") and (own := self._in_frequency(x)):
             return own
         if op == "subs" and x.args[0].op == "value" and x.args[2].op == "in_short":
             return self._put_in(*x.args)
-        if op == "sym":
-            return self.shifted.get(x.data, x)
         if op == "ref":
             step = self.steps.get(x.data)
             if x.data in self.instead:
@@ -285,20 +294,12 @@ def table(
     return whole if measure(whole) <= 1 else grid(1 / width)
 
 
-def approximate(x: Term) -> Term:
-    """x with ≈ for each = that has a rounded side."""
-
-    def relation(node: Term) -> Term | None:
-        if node.op not in ("eq", "same", "chain") or not is_rounded(node):
-            return None
-        rounded = list(map(is_rounded, node.args))
-        signs = [
-            "approx" if op in ("eq", "same") and any(rounded[i : i + 2]) else op
-            for i, op in enumerate(node.data if node.op == "chain" else [node.op])
-        ]
-        return Term("chain", node.args, tuple(signs))
-
-    return x.rewrite(relation) if is_rounded(x) else x
+def _is_in_plain_numbers(x: Term) -> bool:
+    """Whether it has nothing to lower: no letter, and no number that was typed with an exponent."""
+    nodes = x.nodes()
+    if not {node.op for node in nodes} <= _IN_NUMBERS:
+        return False
+    return "e" not in "".join([node.data for node in nodes if node.op == "num"]).lower()
 
 
 def _with_power_of_ten(typed: str) -> Term:
@@ -374,35 +375,6 @@ def _at(x: Term, variable: Term, at: Term) -> Term:
             x.rewrite(lambda node: at if node == variable else None) if x.op == "pow" else applied(x.data, at)
         )
     return call("at", x, call("eq", variable, at))
-
-
-def tidy(x: Term) -> Term:
-    """No factor 1, term 0, power 1 or doubled sign, and the sign of a product in front."""
-    if (
-        not x.args
-        or x.op in ("matrix", "determinant")
-        and not any(y.args for row in x.args for y in row.args)
-    ):
-        return x
-    args = [tidy(arg) for arg in x.args]
-    if x.op == "neg":
-        return args[0] if args[0] == term(0) else negated(args[0])
-    if x.op == "add":
-        return add(*(y for y in args if y != term(0)))
-    if x.op == "pow" and args[1] == term(1):
-        return args[0]
-    if x.op == "pow" and args[1] == term(0):
-        return I if args[0].op == "sym" and args[0].data.isupper() else term(1)
-    if x.op in ("sum", "integral") and args[0].op == "neg":
-        return -Term(x.op, (args[0].args[0], *args[1:]))
-    if x.op == "div" and args[1] == term(1):
-        return args[0]
-    if x.op == "mul" and not x.data:
-        if term(0) in args:
-            return term(0)
-        product = mul(*(y for arg in args if (y := arg.args[0] if arg.op == "neg" else arg) != term(1)))
-        return -product if sum(arg.op == "neg" for arg in args) % 2 else product
-    return Term(x.op, tuple(args), x.data)
 
 
 def row_operations(E: Matrix, value: Notation) -> Term:

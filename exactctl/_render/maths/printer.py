@@ -61,7 +61,7 @@ def name_parts(name: str) -> Name:
 
 
 def is_tall(x: Term) -> bool:
-    return x.op in _TALL or any(map(is_tall, x.args))
+    return x.op in _TALL or not _TALL.isdisjoint([y.op for y in x.nodes()])
 
 
 def starts_with_number(x: Term) -> bool:
@@ -84,7 +84,7 @@ class Printer:
     def __call__(self, x: Term) -> str:
         if x.op in RELATIONS:
             return self.op_chain(Term("chain", x.args, (x.op,)))
-        return str(getattr(self, f"op_{x.op}")(x))
+        return str(getattr(self, "op_" + x.op)(x))
 
     def level(self, x: Term) -> int:
         if x.op == "function" and not self.is_bare(x):
@@ -219,6 +219,19 @@ _SIGN_EMS = {
     "close": 0.5,
     "space": 0.2,
 }
+_OWN_EMS = {  # beside those of the operands
+    "neg": 0.9,
+    "aside": 1.3,
+    "seq": 0,
+    "conj": 0,
+    "member": 2.2,
+    "const": 0.6,
+    "transpose": 0.7,
+    "integral": 3.2,
+    "sum": 2,
+    "logarithm": 2,
+    "diff": 1.6,
+}
 
 
 def ems(x: Term) -> float:
@@ -228,25 +241,32 @@ def ems(x: Term) -> float:
     return x.ems
 
 
+@lru_cache(1024)
+def _name_ems(name: str) -> float:
+    parts = name_parts(name)
+    base = 0.68 if parts.base in LETTERS else sum(0.8 if c.isupper() else 0.56 for c in parts.base)
+    return base + 0.42 * len(parts.subscript)
+
+
 def _measured(x: Term) -> float:
     """An estimate of the typeset width, in ems."""
-    op, inner = x.op, [ems(y) for y in x.args] if x.op not in GRIDS else []
+    op = x.op
     if op in ("num", "word"):
         return 0.5 * len(x.data)
-    if op in ("sym", "apply"):
-        name = name_parts(x.data)
-        base = 0.68 if name.base in LETTERS else sum(0.8 if c.isupper() else 0.56 for c in name.base)
-        return base + 0.42 * len(name.subscript) + (sum(inner) + 0.4 + 0.45 * len(inner) if inner else 0)
     if op in GRIDS:
-        columns = zip(*([ems(y) for y in row.args] for row in x.args))
-        return sum(max(column) + 0.92 for column in columns) + 0.7
-    if op in ("add", "chain", *RELATIONS):
-        return (
-            sum(inner) + 1.3 * (len(inner) - 1) - 0.78 * sum(y.op == "neg" for y in x.args[1:] if op == "add")
-        )
+        columns = zip(*[[y.ems or ems(y) for y in row.args] for row in x.args])
+        return sum([max(column) + 0.92 for column in columns]) + 0.7
+    inner = [y.ems or ems(y) for y in x.args]
+    if op in _OWN_EMS:
+        return sum(inner) + _OWN_EMS[op]
+    if op in ("sym", "apply"):
+        return _name_ems(x.data) + (sum(inner) + 0.4 + 0.45 * len(inner) if inner else 0)
     if op == "mul":
-        wrapped = sum(1.4 if is_tall(y) else 0.8 for y in x.args if y.op in ("add", "neg"))
-        return sum(inner) + wrapped + sum(0.75 if starts_with_number(y) else 0.15 for y in x.args[1:])
+        wrapped = sum([1.4 if is_tall(y) else 0.8 for y in x.args if y.op in ("add", "neg")])
+        return sum(inner) + wrapped + sum([0.75 if starts_with_number(y) else 0.15 for y in x.args[1:]])
+    if op in ("add", "chain") or op in RELATIONS:
+        signs = [y.op for y in x.args[1:]].count("neg") if op == "add" else 0
+        return sum(inner) + 1.3 * (len(inner) - 1) - 0.78 * signs
     if op == "partial":
         return max(inner) + 0.9
     if op in ("div", "cases"):
@@ -262,16 +282,4 @@ def _measured(x: Term) -> float:
         return sum(inner) + _SIGN_EMS.get(op, 0.7) * len(inner)
     if op == "measured":
         return inner[0] + 0.5 * len(x.data) + 0.2
-    extra = {
-        "aside": 1.3,
-        "seq": 0,
-        "conj": 0,
-        "member": 2.2,
-        "const": 0.6,
-        "transpose": 0.7,
-        "integral": 3.2,
-        "sum": 2,
-        "logarithm": 2,
-        "diff": 1.6,
-    }
-    return sum(inner) + (0.5 * len(x.data) + 0.9 if op == "function" else extra.get(op, 0.9))
+    return sum(inner) + (0.5 * len(x.data) + 0.9 if op == "function" else 0.9)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable
 from dataclasses import replace
 
 from ..._algebra.matrix import Matrix
@@ -19,8 +17,9 @@ from ..._values.present import length
 from .filling import filled, is_opaque
 from .layout import Link
 from .measures import with_places_to_add_up
-from .notation import Notation, has_notation, tidy
+from .notation import Notation, has_notation
 from .printer import name_parts
+from .tidying import tidy
 
 _WRAPPERS = ("paren", "measured")  # brackets or a unit make no new form
 _LONG = 60
@@ -180,19 +179,26 @@ def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]
 def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[Link]:
     """An optional link goes if another has the same form, or only has its terms in another order."""
 
-    def shape(x: Term) -> Hashable:
-        if x.op in _WRAPPERS:
-            return shape(x.args[0])
-        if x.op not in ("add", "mul"):
-            return x.op, x.data, tuple(map(shape, x.args))
-        pieces = [shape(z) for y in x.args for z in (y.args if y.op == x.op == "mul" else (y,))]
-        is_ordered = x.op == "mul" and (not commutes or any(y.op == "matrix" for y in x.nodes()))
-        return x.op, tuple(pieces) if is_ordered else frozenset(Counter(pieces).items())
+    def is_same(x: Term, y: Term) -> bool:
+        if x.op in _WRAPPERS or y.op in _WRAPPERS:
+            return is_same(*(z.args[0] if z.op in _WRAPPERS else z for z in (x, y)))
+        if x.op != y.op or (x.op not in ("add", "mul") and x.data != y.data):
+            return False
+        left, right = _operands(x), _operands(y)
+        if len(left) != len(right):
+            return False
+        if x.op != "add" and (x.op != "mul" or not commutes or holds_matrix(x)):
+            return all(map(is_same, left, right))
+        for piece in left:
+            if (place := next((i for i, z in enumerate(right) if is_same(piece, z)), None)) is None:
+                return False
+            del right[place]
+        return True
 
     def is_alike(x: Term, y: Term) -> bool:
         if y.op in ("measured", "aside"):  # the same number, with its unit or its decibels
             return x == y or is_alike(x, y.args[0])
-        return (x.op == y.op or x.op in _WRAPPERS or y.op in _WRAPPERS) and (x == y or shape(x) == shape(y))
+        return x == y or is_same(x, y)
 
     seen = [link.forms[0] for link in links if not link.optional]
     kept = []
@@ -202,6 +208,15 @@ def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[L
             kept.append(link)
             seen.append(form)
     return kept
+
+
+def _operands(x: Term) -> list[Term]:
+    """With the factors of a product within a product."""
+    return [z for y in x.args for z in (y.args if y.op == x.op == "mul" else (y,))]
+
+
+def holds_matrix(x: Term) -> bool:
+    return any(node.op == "matrix" for node in x.walk())
 
 
 def _takes_numbers(step: Step, brief: bool) -> bool:
@@ -295,7 +310,7 @@ def _is_number(value: Value) -> bool:
 
 def _scale_first(x: Term) -> Term:
     """In a product of matrices, the one factor that was taken out of them stands before them all."""
-    pieces = [z for y in x.args for z in (y.args if y.op == "mul" else (y,))]
+    pieces = _operands(x)
     scales = [y for y in pieces if y.op != "matrix"]
     if x.op != "mul" or len(scales) != 1 or scales[0].op != "div" or pieces[0] is scales[0]:
         return x

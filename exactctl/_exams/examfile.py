@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .._algebra.matrix import Matrix
 from .._base import limits
 from .._base.errors import Faults, bad_input
+from .._base.terms import literal
 from .._kernel.values import Value
 from .._syntax import source
 from .._syntax.data import placed, read_term
@@ -36,6 +37,8 @@ class Draw:
 
     values: dict[str, str]
     given: dict[str, str]
+    # The values of those givens that are matrices, which then need no parsing.
+    matrices: dict[str, Matrix] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass
@@ -74,16 +77,16 @@ class ExamProblem:
             return Draw(values, {"G": self.recipe.typed(dice)})
         if isinstance(self.recipe, MatrixRecipe):
             M = self.recipe.drawn(dice)
-            return None if M is None else Draw(values, {"M": typed(M)})
+            return None if M is None else Draw(values, {"M": typed(M)}, {"M": M})
         model = constructed(self.recipe, dice, 4 + math.isqrt(index // _DRAWS_A_REACH))
         time = {"time": "discrete"} if self.recipe.discrete else {}
-        return Draw(values, {name: typed(M) for name, M in model.items()} | time) if model else None
+        return Draw(values, {name: typed(M) for name, M in model.items()} | time, model) if model else None
 
     def with_draw(self, draw: Draw) -> ProblemSpec:
         place = (self.recipe_node or self.node).place
-        values, given = (
-            {name: Node(place, text) for name, text in found.items()} for found in (draw.values, draw.given)
-        )
+        terms = {name: literal(M) for name, M in draw.matrices.items()}
+        values = {name: Node(place, text) for name, text in draw.values.items()}
+        given = {name: Node(place, text, term=terms.get(name)) for name, text in draw.given.items()}
         return replace(self.spec, values=values | self.spec.values, given=self.spec.given | given)
 
 

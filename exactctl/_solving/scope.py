@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import keyword
 import re
+from functools import lru_cache
 
 from .._algebra import atoms
 from .._algebra.abridging import abridged
+from .._algebra.facts import remembered
 from .._algebra.functions import substitute
 from .._algebra.matrix import Matrix
 from .._algebra.parametric import substituted
@@ -40,13 +42,12 @@ class Unavailable(Exception):
 
 
 def with_constants(term: Term, declared: set[str]) -> Term:
-    def constant(node: Term) -> Term | None:
-        known = (
-            node.op == "sym" and node.data in CONSTANTS and (node.data not in declared or node.data == "pi")
-        )
-        return Term("const", data=CONSTANTS[node.data], at=node.at) if known else None
+    return term.rewrite(lambda node: _constant(node, declared))
 
-    return term.rewrite(constant)
+
+def _constant(node: Term, declared: set[str]) -> Term | None:
+    known = node.op == "sym" and node.data in CONSTANTS and (node.data not in declared or node.data == "pi")
+    return Term("const", data=CONSTANTS[node.data], at=node.at) if known else None
 
 
 def as_conditions(chain: Term) -> list[Term]:
@@ -120,11 +121,8 @@ class Scope:
 
     @staticmethod
     def _name(key: str, node: Node) -> str:
-        try:
-            if (name := parse(key)).op == "sym":
-                return str(name.data)
-        except MathError:
-            pass
+        if name := parameter_name(key):
+            return name
         raise bad_input(
             node.key_place if node.key_place != Place() else node.place,
             f"'{key}' is not the name of a parameter",
@@ -132,11 +130,8 @@ class Scope:
 
     def evaluate(self, term: Term) -> Value:
         """Its exact value, read back against the term. Raises Rejected if they differ."""
-        exact, resolved = Typed(self.values), self._resolved(term)
-        value = exact(resolved)
-        if resolved.op != "value":
-            exact.confirm(resolved, value)
-        return value
+        resolved = self._resolved(term)
+        return resolved.data if resolved.op == "value" else _confirmed(resolved, *self.values.items())
 
     def unconfirmed(self, term: Term) -> Value:
         """The value of a term, or of a piece of one, that is read back elsewhere."""
@@ -173,9 +168,9 @@ class Scope:
             self.decimal |= node.op == "num" and not node.data.isdigit()
             if node.op == "value":
                 return literal(self.substituted(node.data))
-            return literal(self.answer(node)) if node.op == "ref" else None
+            return literal(self.answer(node)) if node.op == "ref" else _constant(node, self.declared)
 
-        return with_constants(term.rewrite(leaf), self.declared)
+        return term.rewrite(leaf)
 
     def as_typed(self, formula: Term) -> Term:
         """For display: in the writer's arrangement, with the `values` and the earlier answers worked in."""
@@ -238,7 +233,27 @@ class Scope:
         return carried(answer)
 
 
+@lru_cache(256)
+def parameter_name(key: str) -> str:
+    """What a key under `values` names; empty if it is no name."""
+    try:
+        parsed = parse(key)
+    except MathError:
+        return ""
+    return str(parsed.data) if parsed.op == "sym" else ""
+
+
+@remembered  # each part reads its problem's data again
+def _confirmed(term: Term, *values: tuple[str, Scalar]) -> Value:
+    exact = Typed(dict(values))
+    value = exact(term)
+    exact.confirm(term, value)
+    return value
+
+
 def _put_in(values: dict[str, Scalar], value: Value) -> Value:
+    if isinstance(value, Matrix | Scalar) and value.symbols.isdisjoint(values):
+        return value
     found = entrywise(lambda x: substitute(x, values), value)
     confirm_substitution(value, values, found)
     return found

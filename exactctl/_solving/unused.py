@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 
 from .._algebra.facts import knowing
 from .._algebra.truth import facts_of
@@ -13,10 +14,9 @@ from .._catalog import ALL_INPUTS, INPUT_NAMES, TASKS, TIME, Input
 from .._kernel.values import symbols_in
 from .._syntax.data import placed, read_term
 from .._syntax.document import Node
-from .._syntax.maths import parse
 from .._syntax.problems import LISTS, WORDS, PartSpec, ProblemSpec, choice, formulas
 from .inputs import MATRICES, Inputs
-from .scope import Unavailable
+from .scope import Unavailable, parameter_name
 from .transfers import written_out
 
 
@@ -39,7 +39,7 @@ def _check_given(inputs: Inputs, faults: Faults) -> None:
     one_model = not any(part.system or part.inputs.keys() & {*"ABCDG", "ode"} for part in parts)
     refers = any(x.names("ref") for name, node in given.items() for x in _readable(name, node))
     for name, node in given.items():
-        choices = tuple(dict.fromkeys(x for i in ALL_INPUTS if i.name == name for x in i.choices))
+        choices = _choices(name)
         taken = any(_takes(part, name) for part in parts)
         with (
             faults,
@@ -64,6 +64,12 @@ def _check_given(inputs: Inputs, faults: Faults) -> None:
                     )
                 )
         inputs.open = []
+
+
+@lru_cache(256)
+def _choices(name: str) -> tuple[str, ...]:
+    """The words that an input of this name may be, in any task."""
+    return tuple(dict.fromkeys(x for i in ALL_INPUTS if i.name == name for x in i.choices))
 
 
 def _readable(name: str, node: Node) -> list[Term]:
@@ -106,9 +112,7 @@ def unused_values(problem: ProblemSpec) -> dict[str, Fault]:
     known = names | juxtaposed | set(re.findall(r"[^\W\d]\w*", in_prose))
     unused = {}
     for key, node in values:
-        with suppress(MathError):
-            parsed = parse(key)
-            if parsed.op == "sym" and parsed.data not in known:
-                place = node.key_place if node.key_place != Place() else node.place
-                unused[key] = Fault(place, f"the problem has {no_such('parameter', key, sorted(names))}")
+        if (name := parameter_name(key)) and name not in known:
+            place = node.key_place if node.key_place != Place() else node.place
+            unused[key] = Fault(place, f"the problem has {no_such('parameter', key, sorted(names))}")
     return unused

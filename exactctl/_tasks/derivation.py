@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from .._algebra.facts import remembered
 from .._algebra.scalar import Scalar
 from .._algebra.truth import TRUE, generic
 from .._base.clock import at_step
@@ -28,6 +29,10 @@ Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 Result = TypeVar("Result")
 
 _SKETCH_MARKS = 2
+_OFTEN_REPEATED = frozenset(
+    """rank inv adj charpoly minimal_polynomial hidden_polynomial from_roots roots stable
+    interpolation""".split()
+)
 _MODEL = (*"ABCDGK", "G_denominator", "delay", "controller", "controller_denominator")
 
 
@@ -46,6 +51,18 @@ class Unanswerable(Exception):
         self.given = given
 
 
+class _Recalling(Evaluator):
+    """A solver asks for the same few things many times. The kernel never takes a value from here."""
+
+    def apply(self, op: str, args: list[Value]) -> Value:
+        return _applied(op, *args) if op in _OFTEN_REPEATED else super().apply(op, args)
+
+
+@remembered
+def _applied(op: str, *args: Value) -> Value:
+    return Evaluator().apply(op, list(args))
+
+
 class Derivation:
     """The steps so far. A step's keywords are the fields of `Step`, where each is explained."""
 
@@ -53,7 +70,7 @@ class Derivation:
         self.question, self.earlier = question, memory
         self.steps: list[Step] = []
         self.values: dict[str, Value] = dict(question.givens)
-        self.evaluate = Evaluator(self.values)
+        self.evaluate: Evaluator = _Recalling(self.values)
         self.done: dict[tuple[Any, ...], Any] = {}
         self.spans: dict[tuple[Any, ...], range] = {}  # the positions of the steps of each of those
         self.reserved: set[str] = set()  # names that are kept for later steps

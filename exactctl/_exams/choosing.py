@@ -7,6 +7,7 @@ and version n is the nth draw that matches them. So more versions leave the earl
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -145,8 +146,8 @@ class _Aim:
         self.largest = max(sorted(x.effort.largest for x in alike)[len(alike) * 2 // 3], _SMALL)
         self.varying = [i for i, found in enumerate(zip(*(x.answers for x in alike))) if len(set(found)) > 1]
 
-    def objection(self, x: Candidate, latitude: float, chosen: list[Candidate], *, strict: bool) -> str:
-        """Why a draw cannot be the next version; empty if it can."""
+    def objection(self, x: Candidate, latitude: float, taken: set[Hashable], *, strict: bool) -> str:
+        """Why a draw cannot be the next version; empty if it can. `taken` holds the traits in use."""
         if not x.usable:
             return "unusable"
         if x.case != self.case or (x.trivial and not self.trivial):
@@ -155,15 +156,13 @@ class _Aim:
         small = x.effort.largest <= self.largest * (1 + 5 * (latitude - _PASSES[0][0]))
         if not alike or not small:
             return "need much more or much less work"
-        return _REPEATS if any(self.repeats(x, other, strict=strict) for other in chosen) else ""
+        return "" if taken.isdisjoint(self.traits(x, strict=strict)) else _REPEATS
 
-    def repeats(self, x: Candidate, other: Candidate, *, strict: bool) -> bool:
-        """Whether two draws share their answers; if `strict`, in any one part whose answers vary."""
-        if x.draw == other.draw:
-            return True
-        if strict:
-            return any(x.answers[i] == other.answers[i] for i in self.varying)
-        return bool(self.varying) and x.answers == other.answers
+    def traits(self, x: Candidate, *, strict: bool) -> set[Hashable]:
+        """What no two versions may share: their answers, and if `strict` those of any part that varies."""
+        if not self.varying:
+            return {repr(x.draw)}
+        return {(i, x.answers[i]) for i in self.varying} if strict else {x.answers}
 
 
 @dataclass(frozen=True)
@@ -174,46 +173,47 @@ class Chosen:
     shortage: str = ""
 
 
-def _draws(chosen: list[Candidate]) -> list[Draw]:
+def _draws(chosen: Iterable[Candidate]) -> list[Draw]:
     return [x.draw for x in chosen if x.draw]
 
 
-def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> Chosen | None:
-    """The first `count` versions or all that there are; None while more draws are needed."""
+def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> Chosen | int:
+    """The first `count` versions or all that there are. While more draws are needed, about how many."""
     ended = len(candidates) == problem.combinations
     survey = _surveyed(candidates, ended)
     if survey is None:
-        return None
+        return SURVEY - sum(x.usable for x in candidates)
     if not survey:
         raise _none_usable(problem, candidates)
-    aim, chosen = _Aim(survey), list[Candidate]()
+    aim, chosen, taken = _Aim(survey), dict[int, Candidate](), set[Hashable]()
     objections, seen, strict = Counter[str](), len(candidates), True
     for latitude, apart in _PASSES:
         objections, strict = Counter(), strict and apart
         idle = repeats = 0  # draws since the last one that was chosen, and the repeats among them
         for i, x in enumerate(candidates[:seen]):
-            if any(x is other for other in chosen):
+            if i in chosen:
                 continue
-            objection = aim.objection(x, latitude, chosen, strict=strict)
+            objection = aim.objection(x, latitude, taken, strict=strict)
             objections[objection] += 1
             if objection:
                 idle += 1
             else:
-                chosen.append(x)
+                chosen[i] = x
+                taken |= aim.traits(x, strict=True) | aim.traits(x, strict=False)
                 idle = repeats = 0
             if objection == _REPEATS:
                 repeats += 1
             strict = strict and repeats < _MOST_REPEATS
             if len(chosen) == count:
-                return Chosen(_draws(chosen))
+                return Chosen(_draws(chosen.values()))
             if idle >= PATIENCE and latitude == _PASSES[0][0]:
                 ended, seen = True, i + 1
                 break
         if not ended:
-            return None
+            return min(count - len(chosen), PATIENCE - idle)
     if problem.combinations == 1:  # it draws nothing
         return Chosen(_draws(survey))
-    return Chosen(_draws(chosen), _shortage(problem, candidates[:seen], len(chosen), objections))
+    return Chosen(_draws(chosen.values()), _shortage(problem, candidates[:seen], len(chosen), objections))
 
 
 def _none_usable(problem: ExamProblem, candidates: list[Candidate]) -> InputError:

@@ -11,7 +11,7 @@ from pathlib import Path
 from .._base.clock import OutOfTime, begin, time_limit
 from .._base.errors import Faults, InputError, Place, Unfinished, bad_input
 from .._base.limits import EXAM_PICTURE_BYTES
-from .._exams.choosing import SURVEY, Candidate, Chosen, choose, tried
+from .._exams.choosing import Candidate, Chosen, choose, tried
 from .._exams.examfile import DEFAULT_VERSIONS, Draw, Exam, read_exam
 from .._exams.options import offer_choices
 from .._exams.ownership import refuse_foreign, seal_beside, sealed
@@ -30,6 +30,8 @@ from .prose import with_prose
 from .requests import ExamRequest, Text
 from .workers import Lost, run, run_all
 from .writing import failures_in, write_what_can_be, write_whole
+
+_FEWEST_TRIES = 6  # of a problem in one batch, so that the cores seldom wait for each other
 
 
 @dataclass(frozen=True)
@@ -157,20 +159,22 @@ def _draws_of(request: ExamRequest) -> list[Chosen]:
     exam = _exam(request)
     candidates: list[list[Candidate]] = [[] for _ in exam.problems]
     chosen: dict[int, Chosen] = {}
-    while waiting := [i for i in range(len(exam.problems)) if i not in chosen]:
+    while True:
         batch = []
-        for i in waiting:
+        for i, problem in enumerate(exam.problems):
+            outcome = chosen.get(i) or choose(problem, candidates[i], exam.versions)
+            if isinstance(outcome, Chosen):
+                chosen[i] = outcome
+                continue
             done = len(candidates[i])
-            end = done + max(done // 10, SURVEY) if done else SURVEY + exam.versions
-            batch += [(i, n) for n in range(done, min(end, exam.problems[i].combinations or end))]
+            end = done + max(outcome, done // 50, _FEWEST_TRIES)
+            batch += [(i, n) for n in range(done, min(end, problem.combinations or end))]
+        if not batch:
+            return [chosen[i] for i in sorted(chosen)]
         for (i, _), found in zip(batch, run_all(partial(_try, request), batch, "draws")):
             if isinstance(found, Lost):
                 raise bad_input(exam.problems[i].node.place, "a draw of this problem crashed")
             candidates[i].append(found)
-        for i in waiting:
-            if versions := choose(exam.problems[i], candidates[i], exam.versions):
-                chosen[i] = versions
-    return [chosen[i] for i in sorted(chosen)]
 
 
 # The rest runs in workers.

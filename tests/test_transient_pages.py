@@ -46,6 +46,7 @@ LINES = {
     "step-info, G: (1 - s)/(s^2 + s + 1)": ["about -0.5 ± 0.866j", "(cos(0.866t) + 1.732 sin(0.866t))"],
     "step-info, G: 1/((s + 1)(s + 4))": ["0.25/s - 0.3333/(s + 1) + 0.08333/(s + 4)"],
     "step-info, G: 1.5/(z + 0.5)": ["0.9375 1.0313"],
+    "step-info, G: (s + 4)/(3s^2 + 5s + 4)": ["y(t_p) ≈ 1 + 0.03994 ≈ 1.04", "100·0.03994/1 ≈ │ 3.994% │"],
     "step-info, G: 1/(T s + 1)": ["2.303T - 0.1054T ≈ │ 2.197T │"],
     "pole-region, overshoot: 10, settling_time: 2": ["2√(1 - 0.5912^2)/0.5912", "│ -2 ± 2.729j │"],
     "pole-region, settling_time: 7, peak_time: 3, h: 4": [

@@ -24,7 +24,7 @@ from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import terminates
 from ..shared.factor_by_factor import briefly
 from ..shared.partial_fractions import round_if_untidy
-from ..shared.quantities import quantity, require_band, split_off_gain, with_numbers
+from ..shared.quantities import quantity, require_band, rounded, split_off_gain, with_numbers
 from ..shared.stability import decide_stability
 from ..shared.step_samples import BAND, response_at, show_samples, transient_times
 from ..shared.transfer_function import plant
@@ -169,7 +169,9 @@ def _standard_peak(d: Derivation, below: Term, found: Answers) -> Answers:
     return {"peak_time": time, "overshoot": overshoot}
 
 
-def _overshoot(d: Derivation, formula: Term, key: str, about: dict[str, str] | None = None) -> Term:
+def _overshoot(
+    d: Derivation, formula: Term, key: str, about: dict[str, str] | None = None, numbers: Term | None = None
+) -> Term:
     return quantity(
         d,
         "M_p",
@@ -177,6 +179,8 @@ def _overshoot(d: Derivation, formula: Term, key: str, about: dict[str, str] | N
         key,
         about=about,
         answer="overshoot",
+        numbers=formula if numbers else None,  # a named root allows no exact comparison
+        near=(numbers,) if numbers else (),
         measure=Measure.PERCENT,
         slips={"overshoot-as-fraction": formula / 100} if d[formula] else {},
         spellings="OS PO",
@@ -286,11 +290,20 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         near=closed[1:] if closed else (),
     )
     height = literal(response_at(d, G, final, d[time]))
-    near = (_modes_at(d, G, final, d[time]),) if closed and not d[height].symbols else ()
+    near: tuple[Term, ...] = (_modes_at(d, G, final, d[time]),) if closed and not d[height].symbols else ()
+    numbers = None
+    if (
+        d[height].q is None and not d[height].symbols | d[final].symbols
+    ):  # rounded, it hides digits of its excess
+        sign = 1 if d.holds(gt(final, 0)) else -1
+        excess, level = rounded(d[height - final] * sign), briefly(d[final] * sign)
+        near += (level + excess if sign > 0 else -level - excess,)
+        numbers = Term("mul", (term(100), excess), "dot") / level
     top = quantity(
         d, "y_p", height, "transient-height", written=applied("y", time), spellings="y_max", near=near
     )
-    return {"peak_time": time, "overshoot": _overshoot(d, 100 * (top - final) / final, "transient-overshoot")}
+    overshoot = _overshoot(d, 100 * (top - final) / final, "transient-overshoot", numbers=numbers)
+    return {"peak_time": time, "overshoot": overshoot}
 
 
 def _rise(d: Derivation, G: Term, final: Term) -> tuple[Term, Term, Term]:

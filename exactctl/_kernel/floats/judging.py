@@ -46,6 +46,9 @@ def verdicts(check: Callable[[Floats], Iterable[Comparison]], floats: Floats) ->
         if _agree(exact, numerical.value if isinstance(numerical, Unsure) else numerical):
             found.append((name, True))
             continue
+        if isinstance(numerical, Unsure):  # no repetition could make it refute
+            found.append((name, None))
+            continue
         shaken = shaken or [_gathered(check, floats.shaken(seed)) for seed in range(_SHAKES)]
         if any(len(run) <= i or run[i][0] != name for run in shaken):
             found.append((name, None))

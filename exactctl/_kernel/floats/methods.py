@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -90,6 +91,13 @@ def krylov(A: Array, B: Array) -> Array:
 
 def reachable(A: Array, B: Array) -> tuple[Array, int]:
     """An orthonormal basis of what seems reachable, and a dimension that is beyond doubt."""
+    return _reachable(*((M.shape, M.dtype, M.tobytes()) for M in (A, B)))
+
+
+@lru_cache(32)
+def _reachable(*pair: tuple[tuple[int, ...], Any, bytes]) -> tuple[Array, int]:
+    """Remembered by the entries, since each check of a part asks about the same pair several times."""
+    A, B = (np.ndarray(*stored) for stored in pair)
     A, B = A / (np.linalg.norm(A, 2) or 1.0), B / (np.linalg.norm(B, 2) or 1.0)
     basis, new = np.zeros((len(A), 0)), B
     while new.size and basis.shape[1] < len(A):
@@ -98,6 +106,7 @@ def reachable(A: Array, B: Array) -> tuple[Array, int]:
         directions, sizes, _ = np.linalg.svd(new, full_matrices=False)
         basis = np.hstack([basis, directions[:, sizes > CLEAR]])
         new = A @ directions[:, sizes > CLEAR]
+    basis.flags.writeable = False
     return basis, least_rank(krylov(A, B), 1.0)
 
 

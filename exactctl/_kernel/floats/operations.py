@@ -107,7 +107,8 @@ def _coefficientwise(found: Array, exact: Array, radius: float) -> Verdict:
     """Coefficients are compared, not roots: a repeated root is far more sensitive than they are."""
     if len(found) != len(exact):
         return False
-    scale = np.poly([-max(radius, 1e-30)] * (len(exact) - 1))
+    n, radius = len(exact) - 1, max(radius, 1e-30)
+    scale = np.cumprod([1.0, *(radius * (n - k) / (k + 1) for k in range(n))])  # those of (s + radius)^n
     return close(found / scale, exact / scale, 1.0)
 
 
@@ -153,7 +154,10 @@ def _subs(f: Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdi
 
 @cache
 def _gauss(order: int) -> tuple[Array, Array]:
-    return np.polynomial.legendre.leggauss(order)
+    """The nodes and weights of Gauss-Legendre quadrature on (-1, 1), by Golub and Welsch's method."""
+    k = np.arange(1, order)
+    nodes, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
+    return nodes, 2 * vectors[0] ** 2
 
 
 def _integral(f: Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:

@@ -90,8 +90,8 @@ class Floats:
     def _array(self, value: Value) -> tuple[Array, Array]:
         """With a bound for each value of the moved symbols: noise from a large one would drown the rest."""
         if isinstance(value, Matrix) and value.domain is not None:
-            array = np.array([list(map(float, row)) for row in value.domain.to_list()])
-            return array, float(np.abs(array).max())
+            entries = list(map(float, value.domain.to_list_flat()))
+            return np.array(entries).reshape(value.shape), max(map(abs, entries))
         pairs = [self.scalar(x) for x in scalars_in(value)]
         array = np.array(np.broadcast_arrays(*(x for x, _ in pairs)) if self.moved else [x for x, _ in pairs])
         shape: tuple[int, ...] = ()
@@ -117,9 +117,9 @@ class Floats:
         known = self.monomials.setdefault(x.frame, {})
         value = bound = 0.0
         for exponents, c in x.exponents():
-            if exponents not in known:
-                known[exponents] = self._monomial([(a, e) for a, e in zip(x.atoms, exponents) if e])
-            term = float(c) * known[exponents]
+            if (monomial := known.get(exponents)) is None:
+                monomial = known[exponents] = self._monomial([p for p in zip(x.atoms, exponents) if p[1]])
+            term = float(c) * monomial
             value, bound = value + term, bound + abs(term)
         if (den := x.denominator).q is not None:
             return value, bound

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cmp_to_key, lru_cache
+from functools import cached_property, cmp_to_key, lru_cache
 from typing import Any
 
 import flint
@@ -32,6 +32,10 @@ class Point:
     fixed: tuple[tuple[str, Any], ...] = ()
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         """Hashing a rational is slow, and a point is hashed for every power that is looked up."""
         return hash((self.seed, *[int(value.numerator) for _, value in self.fixed]))
 
@@ -49,10 +53,13 @@ class Point:
         return value
 
 
+ANY_POINT = Point()  # a cache finds this one object without comparing
+
+
 def enclose(x: Scalar, point: Point | None = None, bits: int = BITS) -> Ball:
     """A ball that holds x. It is infinite where x has no value."""
     with flint.ctx.workprec(bits):
-        return _ball(x, point or Point(), bits)
+        return _ball(x, point or ANY_POINT, bits)
 
 
 def sharp(x: Scalar, point: Point | None = None, accuracy: int = 60) -> Ball:
@@ -70,7 +77,7 @@ def _ball(x: Scalar, point: Point, bits: int) -> Ball:
     for c, monomial in x.terms():
         term = acb(c)
         for atom, e in monomial.items():
-            term *= _power(atom, e, point if atom.symbols else Point(), bits)
+            term *= _power(atom, e, point if atom.symbols else ANY_POINT, bits)
         value += term
     return value if (den := x.denominator) == 1 else value / _ball(den, point, bits)
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from .._algebra import enclosing
 from .._algebra.balls import Point
@@ -31,6 +32,8 @@ from .record import CONCLUSION, Part, Question, Verification
 from .samples import Samples, samples
 from .typed import confirm_substitution
 from .values import Value, condition, entrywise, scalars_in, symbols_in
+
+Result = TypeVar("Result")
 
 
 def assumptions(question: Question) -> AbstractContextManager[None]:
@@ -72,13 +75,13 @@ class _Checking(Evaluator):
         super().__init__(values, observer=self.applied.append)
         self._done: dict[tuple[object, ...], tuple[list[Value], Value, slice, slice]] = {}
 
-    @contextmanager
-    def watching(self) -> Iterator[None]:
+    def watched(self, work: Callable[..., Result], *args: object) -> Result:
         """Note a shortfall if the arithmetic takes an equality from an enclosure."""
         before = enclosing.tally()
-        yield
+        result = work(*args)
         if enclosing.tally() != before:
             self.shortfalls.append(Shortfall.ENCLOSED)
+        return result
 
     def apply(self, op: str, args: list[Value]) -> Value:
         if (key := (op, *map(id, args))) in self._done:
@@ -90,8 +93,7 @@ class _Checking(Evaluator):
         if op == "mul" and len(args) == 2 and math.prod(map(_most_terms, args)) > 100 * limits.TERMS:
             raise MathError("this product has more terms than the limit")
         first, first_short = len(self.applied), len(self.shortfalls)
-        with self.watching():
-            result = super().apply(op, args)
+        result = self.watched(super().apply, op, args)
         noted = slice(first, len(self.applied)), slice(first_short, len(self.shortfalls))
         self._done[key] = (args, result, *noted)  # the operands keep their ids
         return result
@@ -140,10 +142,9 @@ def _check_steps(part: Part, values: dict[str, Value], evaluate: _Checking) -> V
             if step.name in values or not any(step.name in claim.names("ref") for claim in claims):
                 raise Rejected(f"step {number} must give '{step.name}' one value, and a claim about it")
             values[step.name] = step.value
-        label = step.name or step.key
+        where = f"step {number} ({label})" if (label := step.name or step.key) else f"step {number}"
         for claim in claims:
-            with evaluate.watching():
-                holds(claim, evaluate, f"step {number} ({label})" if label else f"step {number}")
+            evaluate.watched(holds, claim, evaluate, where)
         if claims:
             found.steps += 1
         if own := evaluate.shortfalls[before:]:
@@ -169,9 +170,9 @@ def _goal_outcomes(
         first, first_short = len(evaluate.applied), len(evaluate.shortfalls)
         if rests_on_enclosure:
             evaluate.shortfalls.append(Shortfall.ENCLOSED)
-        with evaluate.watching():
-            needs = holds(claim, evaluate, f"the goal of {question.task}")
-        about = [name for name, step in answers.items() if step in claim.names("ref")] or [CONCLUSION]
+        needs = evaluate.watched(holds, claim, evaluate, f"the goal of {question.task}")
+        mentioned = claim.names("ref")
+        about = [name for name, step in answers.items() if step in mentioned] or [CONCLUSION]
         testable = pointwise.testable(evaluate.applied[first:])
         found.append(_Outcome(about, needs, evaluate.shortfalls[first_short:], testable))
     return found

@@ -12,7 +12,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 import flint
@@ -20,7 +20,7 @@ from flint import acb, acb_mat, arb
 
 from .._algebra import atoms
 from .._algebra.atoms import Atom
-from .._algebra.balls import BITS, Ball, Point, enclose, sample_points, unit_step
+from .._algebra.balls import ANY_POINT, BITS, Ball, Point, enclose, sample_points, unit_step
 from .._algebra.facts import known, remembered
 from .._algebra.matrix import Matrix
 from .._algebra.points import across, is_true_at, moved
@@ -102,7 +102,7 @@ class _Reader:
         return bool(found == value)
 
     def meets(self, ball: Any, x: Scalar) -> bool:
-        return isinstance(ball, acb) and ball.overlaps(enclose(x, self.point) if x.q is None else acb(x.q))
+        return isinstance(ball, acb) and ball.overlaps(_enclosed(x, self.point) if x.q is None else acb(x.q))
 
     def lists(self, form: Term, items: tuple[Value, ...]) -> bool:
         """In order, but that the two of a pair written with ± may stand anywhere."""
@@ -124,14 +124,17 @@ class _Reader:
 
     def __call__(self, x: Term) -> Any:
         """A ball, a matrix of balls, a truth value or a word."""
+        if x.op == "num":
+            return _number(str(x.data), self.digits)
         if x.op in _ARITHMETIC:
             return _ARITHMETIC[x.op](*map(self, x.args))
-        if x.op == "num":
-            return self.rounded(_number(str(x.data)))
         if x.op == "sym":
-            return self.rounded(self.symbol(x.data))  # a factor that rounds to 1 is not written
+            return _rounded(self.symbol(x.data), self.digits)  # a factor that rounds to 1 is not written
+        if x.op == "pow":
+            base, exponent = x.args
+            return self(base) ** (self.unrounded if self.digits and _is_whole(exponent) else self)(exponent)
         if x.op == "value":
-            return enclose(x.data, self.point)
+            return _enclosed(x.data, self.point)
         if x.op == "const":
             return _CONSTANTS[x.data]()
         if x.op == "word":
@@ -146,31 +149,40 @@ class _Reader:
             body, _, first, last = x.args
             indices = range(int(first.data), int(last.data) + 1)
             return reduce(operator.add, (replace(self, index=i)(body) for i in indices))
-        unrounded = replace(self, digits=0) if self.digits else self
         if x.op == "delta":
-            return acb(int(unrounded(x.args[0]).is_zero()))
+            return acb(int(self.unrounded(x.args[0]).is_zero()))
         if x.op == "dirac":  # the stand-in that `balls` gives it
             return self(x.args[0]).exp()
         if x.op == "heaviside":
             return unit_step(self(x.args[0]))
-        if x.op == "pow":
-            base, exponent = x.args
-            return self(base) ** (unrounded if _is_whole(exponent) else self)(exponent)
         raise Rejected(f"a value is written with '{x.op}', which cannot be read back")
 
-    def rounded(self, ball: Ball) -> Ball:
-        return ball * arb(1, 10.0 ** (1 - self.digits)) if self.digits else ball
+    @cached_property
+    def unrounded(self) -> _Reader:
+        return replace(self, digits=0)
 
     def symbol(self, name: str) -> Ball:
         if self.index is not None and name.endswith("_i"):
             numbered = f"{name[:-1]}{self.index}"
             name = numbered if numbered in self.named else name
-        return enclose(self.named[name], self.point) if name in self.named else acb(self.point[name])
+        return _enclosed(self.named[name], self.point) if name in self.named else _symbol(name, self.point)
+
+
+_enclosed = lru_cache(1024)(enclose)  # a value is written in several forms, and a name in many places
+
+
+@lru_cache(256)
+def _symbol(name: str, point: Point) -> Ball:
+    return acb(point[name])
+
+
+def _rounded(ball: Ball, digits: int) -> Ball:
+    return ball * arb(1, 10.0 ** (1 - digits)) if digits else ball
 
 
 @lru_cache(4096)
-def _number(digits: str) -> Ball:
-    return acb(arb(digits))
+def _number(text: str, digits: int) -> Ball:
+    return _rounded(acb(arb(text)), digits)
 
 
 def _is_whole(x: Term) -> bool:
@@ -198,7 +210,7 @@ def _sign(gap: Ball, relation: str) -> int:
 
 def _points_for(value: Value) -> list[Point]:
     if not (symbols := symbols_in(value)):
-        return [Point()]
+        return [ANY_POINT]
     held = frozenset(_atoms_in(x for x in scalars_in(value) if x.symbols))
     return _points(symbols, frozenset(a for a in held if a.args and a.symbols), frozenset(boundaries(value)))
 

@@ -130,6 +130,8 @@ class _Reading(NamedTuple):
     def __call__(self, x: Term) -> Any:
         if x.op == "num":
             return _number(x.data)
+        if x.op == "value":
+            return self.enclosed(x.data)
         if x.op == "sym" and x.data not in self.exact.symbols:
             return acb(self.point[x.data])
         if x.op == "const" and x.data in _CONSTANTS:

@@ -13,6 +13,7 @@ from .facts import remembered
 from .poly import Poly
 from .scalar import ONE, Scalar
 from .signs import signs
+from .spectrum import formal_factors
 from .stability import to_half_plane
 
 
@@ -50,10 +51,12 @@ def _on_axis(p: Poly) -> int:
 
 
 def _to_the_right(p: Poly, on_axis: int) -> int:
+    """Of a monic polynomial without repeated roots. Those of its factors are quicker to isolate."""
+    factors = [f for f, _ in formal_factors(p)] if p.is_rational else [p]
     bits = BITS
     while bits <= MAX_BITS:
         with flint.ctx.workprec(bits):
-            parts = [root.real for root in root_balls(p.coefficients[:-1], Point(), bits)]
+            parts = [root.real for f in factors for root in root_balls(f.coefficients[:-1], Point(), bits)]
             if sum(x.contains(0) for x in parts) == on_axis:
                 return sum(x > 0 for x in parts)
         bits *= 2

@@ -88,6 +88,16 @@ def times(frame: Frame, a: Polynomial, b: Polynomial) -> Polynomial:
     return bridge.back(bridge.polys[0] * bridge.polys[1], low)
 
 
+def combinations(frame: Frame, weights: list[list[Any]], columns: list[list[Any]]) -> list[list[Polynomial]]:
+    """Each row of rationals times each column of polynomials, as products of matrices of coefficients."""
+    left, found = flint.fmpq_mat(weights), []
+    for column in columns:
+        monomials = list({m: None for poly in column for m in poly})
+        rows = (left * flint.fmpq_mat([[poly.get(m, 0) for m in monomials] for poly in column])).tolist()
+        found.append([frame.polynomial({m: c for m, c in zip(monomials, row) if c}) for row in rows])
+    return [list(row) for row in zip(*found)]
+
+
 def inner_products(frame: Frame, rows: list[list[Any]], columns: list[list[Any]]) -> list[list[Polynomial]]:
     """Sums of products of long polynomials without exponentials. None stands for zero."""
     context = flint.fmpq_mpoly_ctx.get(("x", len(frame.atoms)), "lex")

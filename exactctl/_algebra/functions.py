@@ -15,7 +15,7 @@ import flint
 from .._base import limits
 from .._base.errors import MathError, Undecided
 from . import atoms, flows
-from .atoms import Atom
+from .atoms import Atom, Frame
 from .balls import BITS, Point, enclose, root_balls
 from .facts import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, remembered
 from .scalar import (
@@ -37,6 +37,7 @@ from .scalar import (
 from .signs import is_complex, is_positive, linear_in, signs
 from .zero import is_zero
 
+Substitution = tuple[tuple[str, Scalar], ...]
 _SMALL_PRIME_BITS = 20
 
 
@@ -381,7 +382,7 @@ FUNCTIONS: dict[str, Callable[[Scalar], Scalar]] = {
 def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
     """The powers of the same kind of atom, with other arguments."""
     if atom.kind == atoms.EXP:
-        return lambda e: exp(args[0] * rational(e))
+        return partial(_exp_of_multiple, args[0])
     if atom.kind == atoms.POWER:
         return lambda e: power(args[0], args[1] * rational(e))
     if atom.kind == atoms.RADICAL:
@@ -393,15 +394,33 @@ def rebuilt(atom: Atom, args: list[Scalar]) -> Callable[[Any], Scalar]:
     return from_atom(Atom(atom.kind, *args, index=atom.index)).__pow__
 
 
+@remembered
+def _exp_of_multiple(x: Scalar, e: Any) -> Scalar:
+    return exp(x * rational(e))
+
+
 def substitute(x: Scalar, values: Mapping[str, Scalar]) -> Scalar:
-    images = {
+    used = tuple((name, value) for name, value in values.items() if name in x.symbols)
+    return _substituted(x, used) if used else x
+
+
+@remembered
+def _images(frame: Frame, used: Substitution) -> dict[Atom, Callable[[Any], Scalar]]:
+    """The powers of what each atom becomes. The entries of a matrix mostly have the same atoms."""
+    values = dict(used)
+    return {
         atom: values[atom.name].__pow__
         if atom.kind == atoms.SYMBOL
         else rebuilt(atom, [substitute(arg, values) for arg in atom.args])
-        for atom in x.atoms
+        for atom in frame.atoms
         if not atom.symbols.isdisjoint(values)
     }
-    if not images or (den := x.denominator) == 1 or not is_zero(replace_atoms(den, images)):
+
+
+@remembered
+def _substituted(x: Scalar, used: Substitution) -> Scalar:
+    images = _images(x.frame, used)
+    if (den := x.denominator) == 1 or not is_zero(replace_atoms(den, images)):
         return replace_atoms(x, images)
     # A common factor with radicals in it is not cancelled in the normal form, so a pole may be only apparent.
     num, (atom, *others) = x.numerator, images
@@ -420,6 +439,7 @@ def derivative(x: Scalar, name: str) -> Scalar:
     return total(x.by_atom(atom) * _inner_derivative(atom, name) for atom in x.atoms if name in atom.symbols)
 
 
+@remembered
 def _inner_derivative(atom: Atom, name: str) -> Scalar:
     """The atom's derivative; for an exponential, that of its logarithm."""
     if atom.kind == atoms.SYMBOL:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import flint
 
@@ -13,6 +13,7 @@ from .._base.errors import MathError
 from . import atoms
 from .balls import BITS, enclose
 from .enclosing import cached
+from .facts import remembered
 from .matrix import Matrix, eye, from_domain, hstack, vstack
 from .scalar import (
     ONE,
@@ -105,6 +106,7 @@ def rref(M: Matrix) -> tuple[Matrix, tuple[int, ...]]:
     )
 
 
+@remembered
 def pivots(M: Matrix) -> tuple[int, ...]:
     """The columns that do not depend on those before them."""
     if M.rows <= M.cols and _plainly_independent(M.take(cols=range(M.rows))):
@@ -217,7 +219,12 @@ def characteristic(A: Matrix) -> list[Scalar]:
     A.square()
     if A.domain is None:
         return _of_rank_one_change(A) or [by_name(c) for c in resolvent(A)[0]]
-    return [Scalar(c) for c in reversed(A.domain.charpoly())]
+    return list(_rational_characteristic(A))
+
+
+@cached(256)
+def _rational_characteristic(A: Matrix) -> tuple[Scalar, ...]:
+    return tuple(map(Scalar, reversed(A.domain.charpoly())))
 
 
 def _of_rank_one_change(A: Matrix) -> list[Scalar] | None:
@@ -254,6 +261,8 @@ def determinant(M: Matrix) -> Scalar:
         return product(M[i, i] for i in range(n))
     if n == 2:
         return M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0]
+    if n < _LARGE and all(atom.kind == atoms.SYMBOL for x in M for atom in x.atoms):
+        return total(x * _cofactor(M, 0, j) for j, x in enumerate(M.entries[0]) if x)
     return resolvent(M)[0][0] * (-1) ** n
 
 
@@ -261,18 +270,18 @@ def adjugate(M: Matrix) -> Matrix:
     return resolvent(M)[1][0] * (-1) ** (M.rows - 1) if M.square() else M
 
 
+def _cofactor(M: Matrix, i: int, j: int) -> Scalar:
+    minor = M.take([k for k in range(M.rows) if k != i], [k for k in range(M.cols) if k != j])
+    return determinant(minor) * (-1) ** (i + j)
+
+
 def cofactors(M: Matrix) -> Matrix:
-    n = M.square()
-
-    def cofactor(i: int, j: int) -> Scalar:
-        minor = M.take([k for k in range(n) if k != i], [k for k in range(n) if k != j])
-        return determinant(minor) * (-1) ** (i + j)
-
-    return Matrix.build(n, n, cofactor)
+    return Matrix.build(M.square(), M.cols, partial(_cofactor, M))
 
 
 def inverse(M: Matrix) -> Matrix:
-    for source in (source for x in M for source in x.frame.sources):
+    named = [source for x in M for source in x.frame.sources] if M.domain is None else []
+    for source in named:
         if source.pivot == M and "W" in source.parts:
             return source.parts["W"]
     if is_zero(det := determinant(M)):

@@ -7,10 +7,12 @@ from functools import cached_property, lru_cache, reduce
 from itertools import chain
 from typing import Any
 
+import flint
 from sympy import QQ
 from sympy.polys.matrices.dfm import DFM
 
 from .._base.errors import SizeError
+from .enclosing import cached
 from .scalar import ONE, ZERO, Scalar, inner_products, total
 
 
@@ -58,8 +60,10 @@ class Matrix:
 
     def take(self, rows: Iterable[int] | None = None, cols: Iterable[int] | None = None) -> Matrix:
         picked = list(range(self.cols) if cols is None else cols)
-        lines = self.entries if rows is None else [self.entries[i] for i in rows]
-        return Matrix(([line[j] for j in picked] for line in lines), len(picked))
+        lines = list(range(self.rows) if rows is None else rows)
+        if picked == list(range(self.cols)) and lines == list(range(self.rows)):
+            return self  # with all that is known of it
+        return Matrix(([self.entries[i][j] for j in picked] for i in lines), len(picked))
 
     def column(self, j: int) -> Matrix:
         return self.take(cols=[j])
@@ -98,9 +102,9 @@ class Matrix:
 
     def __mul__(self, factor: Scalar | int) -> Matrix:
         q = factor if isinstance(factor, int) else factor.q
-        if q is not None and self.domain is not None:
-            return from_domain(self.domain.mul(q))
-        return self.map(lambda x: x * factor)
+        if self.domain is None:
+            return self.map(lambda x: x * factor)
+        return _multiple(self, factor) if q is None else from_domain(self.domain.mul(q))
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if self.cols != other.rows:
@@ -124,7 +128,10 @@ class Matrix:
 
     @cached_property
     def _hash(self) -> int:
-        return hash(self.entries)
+        """Of two rows, or of one combination of the columns, since every entry would take long."""
+        if self.domain is None:
+            return hash(self.entries[:1] + self.entries[-1:])
+        return hash(tuple([(q.p, q.q) for q in (self.domain.rep * _weights(self.cols)).entries()]))
 
     def __hash__(self) -> int:
         return self._hash
@@ -134,6 +141,18 @@ class Matrix:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matrix, (self.entries, self.cols)
+
+
+@lru_cache(64)
+def _weights(count: int) -> Any:
+    """A column of unrelated whole numbers."""
+    return flint.fmpq_mat(count, 1, [pow(1009, k, 2**19 - 1) for k in range(count)])
+
+
+@cached(32)
+def _multiple(M: Matrix, factor: Scalar) -> Matrix:
+    """Remembered, like the sums, since steps and goal repeat the terms of a polynomial in a matrix."""
+    return M.map(factor.__mul__)
 
 
 def from_domain(domain: Any) -> Matrix:
@@ -179,6 +198,11 @@ def sum_of(matrices: Sequence[Matrix]) -> Matrix:
     """Of matrices of one shape, with one normalization for each entry."""
     if all(M.domain is not None for M in matrices):
         return reduce(Matrix.__add__, matrices)
+    return _sum_by_entries(*matrices)
+
+
+@cached(8)
+def _sum_by_entries(*matrices: Matrix) -> Matrix:
     rows = zip(*(M.entries for M in matrices))
     return Matrix((map(total, zip(*row)) for row in rows), matrices[0].cols)
 
@@ -190,6 +214,7 @@ def combination(weights: Sequence[Scalar], matrices: Sequence[Matrix]) -> Matrix
     return Matrix.build(rows, cols, lambda i, j: flat[i * cols + j])
 
 
+@cached(64)
 def krylov(A: Matrix, B: Matrix) -> Matrix:
     """[B, AB, ..., A^(n-1) B]."""
     blocks = [B]

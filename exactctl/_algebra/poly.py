@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import flint
 
@@ -14,7 +15,7 @@ from .balls import BITS, Point, enclose, sample_points
 from .facts import remembered
 from .linear import rationalized
 from .matrix import Matrix, eye, zeros
-from .scalar import ONE, ZERO, Scalar, from_atom, inner_products, symbol
+from .scalar import ONE, ZERO, Scalar, from_atom, inner_products, symbol, unreduced
 from .zero import is_zero
 
 _BITS = 4 * BITS
@@ -29,6 +30,11 @@ class Poly:
             items.pop()
         self.coefficients = tuple(items)
         self.degree = len(items) - 1
+        self.is_rational = all(c.q is not None for c in items)
+
+    def _in_flint(self) -> Any:
+        """A polynomial with rational coefficients is worked on whole."""
+        return flint.fmpq_poly([c.q for c in self.coefficients])
 
     @staticmethod
     @remembered
@@ -50,6 +56,8 @@ class Poly:
         return self.coefficients[power] if 0 <= power <= self.degree else ZERO
 
     def __call__(self, x: Scalar) -> Scalar:
+        if self.is_rational and x.q is not None:
+            return Scalar(self._in_flint()(x.q))
         powers = itertools.accumulate([x] * self.degree, Scalar.__mul__, initial=ONE)
         return inner_products([self.coefficients], [list(powers)])[0][0]
 
@@ -67,10 +75,12 @@ class Poly:
         return Matrix([*shifts, [-c for c in self.coefficients[:-1]]] if n else [])
 
     def expression(self, name: str) -> Scalar:
-        (atom,) = symbol(name).atoms
-        return inner_products([self.coefficients], [[from_atom(atom, i) for i in range(self.degree + 1)]])[0][
-            0
-        ]
+        frame = symbol(name).frame
+        if self.is_rational:
+            terms = {(i,): c.q for i, c in enumerate(self.coefficients) if c.q}
+            return unreduced(frame, frame.polynomial(terms), None)
+        powers = [from_atom(frame.atoms[0], i) for i in range(self.degree + 1)]
+        return inner_products([self.coefficients], [powers])[0][0]
 
     @property
     def symbols(self) -> frozenset[str]:
@@ -93,6 +103,8 @@ class Poly:
         return Poly(self[i] + other[i] for i in range(max(self.degree, other.degree) + 1))
 
     def __mul__(self, other: Poly) -> Poly:
+        if self.is_rational and other.is_rational:
+            return _from_flint(self._in_flint() * other._in_flint())
         shifts = [
             [other[k - i] for i in range(self.degree + 1)] for k in range(self.degree + other.degree + 1)
         ]
@@ -118,10 +130,9 @@ class Poly:
 
     def gcd(self, other: Poly) -> Poly:
         """The monic greatest common divisor, for generic values of the parameters."""
+        if self.is_rational and other.is_rational:
+            return _from_flint(self._in_flint().gcd(other._in_flint()))
         both = (*self.coefficients, *other.coefficients)
-        if all(c.q is not None for c in both):
-            ours, theirs = (flint.fmpq_poly([c.q for c in p.coefficients]) for p in (self, other))
-            return Poly(map(Scalar, ours.gcd(theirs).coeffs()))
         sampled = any(atom.kind == atoms.EXP for c in both for atom in c.atoms)
         point = next(sample_points(), None) if sampled else None
         if (sampled or in_named_numbers(*both)) and plainly_coprime(self, other, point):
@@ -136,6 +147,10 @@ class Poly:
 
     def __hash__(self) -> int:
         return hash(self.coefficients)
+
+
+def _from_flint(p: Any) -> Poly:
+    return Poly(map(Scalar, p.coeffs()))
 
 
 def in_named_numbers(*values: Scalar) -> bool:

@@ -125,6 +125,8 @@ class Scalar:
         mask = [chosen(atom) for atom in self.atoms]
         if not any(mask):
             return [({}, self.numerator)] if self else []
+        if all(mask):
+            return [(monomial, Scalar(c)) for c, monomial in self.terms()]
         groups: dict[tuple[Any, ...], dict[Any, Any]] = {}
         for monomial, c in self._num.items():
             outer = tuple([e if keep else 0 for e, keep in zip(monomial, mask)])
@@ -180,13 +182,11 @@ class Scalar:
         if other.q is not None:
             if self.q is not None:
                 return Scalar(self.q * other.q)
-            if other is ONE:
+            if not other.q:
+                return ZERO
+            if other.q == ONE.q:
                 return self
-            return (
-                Scalar(None, self.frame, scaled(self.frame, self._num, other.q), self._den)
-                if other.q
-                else ZERO
-            )
+            return Scalar(None, self.frame, scaled(self.frame, self._num, other.q), self._den)
         if self.q is not None:
             return other * self
         frame = _common(self.frame, other.frame)
@@ -333,13 +333,16 @@ def _inner_products(
         return [[Scalar(sum([x.q * y.q for x, y in zip(a, b)], ZERO.q)) for b in columns] for a in rows]
     if frame.grows and (short := _short_factors(frame, rows, columns)):
         return _inner_products(*short)
+    if _are_weights(rows) and _have_no_denominators(columns):
+        return _combinations(frame, rows, columns)
+    if _are_weights(columns) and _have_no_denominators(rows):
+        return [list(row) for row in zip(*_combinations(frame, columns, rows))]
     left, right = (
         [[(x.q, *x.in_frame(frame)) if x else None for x in line] for line in lines]
         for lines in (rows, columns)
     )
     sizes = [max((len(x[1]) for line in side for x in line if x), default=0) for side in (left, right)]
-    whole = not any(x and x[2] is not None for side in (left, right) for line in side for x in line)
-    if whole and not frame.exponential and min(sizes) > 3:
+    if not frame.exponential and min(sizes) > 3 and _have_no_denominators([*rows, *columns]):
         polys = ([[x and x[1] for x in line] for line in side] for side in (left, right))
         return [[_normal(frame, x, None) for x in row] for row in factoring.inner_products(frame, *polys)]
 
@@ -351,6 +354,21 @@ def _inner_products(
         return factoring.times(frame, x[1], y[1]), times_or_one(frame, x[2], y[2])
 
     return [[_sum(frame, (times(x, y) for x, y in zip(a, b) if x and y)) for b in right] for a in left]
+
+
+def _are_weights(lines: Lines) -> bool:
+    """Whether they are rational, and enough to repay making a matrix of them."""
+    return len(lines) > 1 and all(x.q is not None for line in lines for x in line)
+
+
+def _have_no_denominators(lines: Lines) -> bool:
+    return all(x._den is None for line in lines for x in line)
+
+
+def _combinations(frame: Frame, weights: Lines, columns: Lines) -> list[list[Scalar]]:
+    polys = [[x.in_frame(frame)[0] for x in column] for column in columns]
+    found = factoring.combinations(frame, [[x.q for x in row] for row in weights], polys)
+    return [[_normal(frame, x, None) for x in row] for row in found]
 
 
 def replace_atoms(x: Scalar, images: dict[Atom, Callable[[Any], Scalar]]) -> Scalar:

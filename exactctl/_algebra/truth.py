@@ -160,8 +160,9 @@ def _solved(every: bool, parts: list[Truth]) -> list[Truth]:
 def _joined(every: bool, items: Iterable[Truth]) -> Truth:
     """Each part is simplified for the case in which the others leave the outcome open."""
     parts: list[Truth] = []
+    decisive = truth(not every)
     for item in items:
-        if item == Junction(not every):
+        if item == decisive:
             return item
         for part in item.parts if isinstance(item, Junction) and item.every == every else [item]:
             twin = next(
@@ -172,16 +173,18 @@ def _joined(every: bool, items: Iterable[Truth]) -> Truth:
                 merged = _sign(
                     part.poly, twin.allowed & part.allowed if every else twin.allowed | part.allowed
                 )
-                if merged == Junction(not every):
+                if merged == decisive:
                     return merged
                 parts[parts.index(twin) : parts.index(twin) + 1] = (
                     [merged] if isinstance(merged, Sign) else []
                 )
             elif part not in parts:
                 parts.append(part)
+    if not parts:
+        return truth(every)
     parts = _solved(every, parts)
-    if Junction(not every) in parts:
-        return Junction(not every)
+    if decisive in parts:
+        return decisive
     settled = len(parts) < 2 or as_intervals(Junction(every, tuple(parts))) is not None
     for i in reversed(() if settled else range(len(parts))):
         others = parts[:i] + parts[i + 1 :]

@@ -147,7 +147,7 @@ def fitted(a: Value, b: Value) -> tuple[Value, Value]:
     if isinstance(b, tuple):
         return items(a), b
     if isinstance(b, Scalar) and (not b or a.shape == (1, 1)):
-        return a, a.map(lambda _: b)
+        return a, Matrix([[b] * a.cols] * a.rows, a.cols)
     return a, b
 
 
@@ -171,6 +171,9 @@ def same(a: Value, b: Value) -> bool:
         return all(_same_where(all_of([p, q]), x, y) for p, x in exclusive(a) for q, y in exclusive(b))
     if isinstance(a, Truth) and isinstance(b, Truth):
         return equivalent(a, b)
+    a, b = fitted(a, b)
+    if isinstance(a, Matrix) and isinstance(b, Matrix) and a.domain is not None and b.domain is not None:
+        return a == b
     pairs = paired(a, b)
     return pairs is not None and all(equal(x, y) for x, y in pairs)
 

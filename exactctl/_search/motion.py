@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from functools import cache
 
+from .._algebra.facts import remembered
 from .._algebra.functions import delta, exp, power, pulses, substitute
 from .._algebra.linear import characteristic, inverse, rationalized
 from .._algebra.matrix import Matrix, combination, eye, zeros
@@ -127,6 +128,7 @@ def antidifference(x: Scalar, name: str) -> Scalar:
     return total(pieces)
 
 
+@remembered
 def lyapunov(A: Matrix, Q: Matrix, discrete: bool) -> Matrix:
     """X of AX + XA' + Q = 0, or of AXA' - X + Q = 0, by the Cayley-Hamilton theorem."""
     chi, n = characteristic(A), A.rows

@@ -14,7 +14,7 @@ from .evidence import certificate, certify
 
 def stable(p: Poly, discrete: bool, outcome: Truth) -> None:
     """Where the coefficients are rational, a count of the roots must agree with Routh's test."""
-    if all(c.q is not None for c in p.coefficients):
+    if p.is_rational:
         certify((root_counts(p, discrete) == (0, 0)) == (outcome == TRUE), "a test of stability")
 
 

@@ -79,6 +79,7 @@ def _exponential(x: Value) -> Value:
 
 
 @float_checked("interpolation", scalar, variable, scalar, whole)
+@remembered
 def _interpolation(chi: Scalar, name: str, time: Scalar, stepped: int = 0) -> tuple[Scalar, ...]:
     """The coefficients of I, A, ..., A^(n-1) in e^(At) or A^k, given the characteristic polynomial."""
     return tuple(motion.interpolation(_nonzero(chi, name).monic(), time, bool(stepped)))

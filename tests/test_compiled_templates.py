@@ -24,8 +24,8 @@ def folder(tmp_path, monkeypatch):
     return tmp_path / "__pycache__"
 
 
-def document():
-    loader = jinja2.DictLoader({"page": "{{ 1 + 1 }} poles"})
+def document(source="{{ 1 + 1 }} poles"):
+    loader = jinja2.DictLoader({"page": source})
     environment = jinja2.Environment(loader=loader, bytecode_cache=compiled.BesideBytecode("text"))
     return environment.get_template("page").render()
 
@@ -42,6 +42,11 @@ def test_damaged_code_is_compiled_again(folder, damage):
     (file,) = folder.iterdir()
     file.write_bytes(DAMAGE[damage](file.read_bytes()))
     assert document() == "2 poles"
+
+
+def test_code_stored_for_another_source_is_compiled_again(folder):
+    document()
+    assert document("{{ 1 + 2 }} zeros") == "3 zeros"
 
 
 def test_no_folder_is_needed(folder):

@@ -78,7 +78,7 @@ def _contents() -> tuple[dict[str, str], dict[str, str], list[Use]]:
     titles, chapters, uses = dict[str, str](), dict[str, str](), list[Use]()
     for file in CHAPTERS:
         text, chapter, name = (FOLDER / f"{file}.proof").read_text("utf-8"), "", ""
-        for word, rest in re.findall(r"^(chapter|theorem|include|used in) (.*\S)", text, re.MULTILINE):
+        for word, rest in re.findall(r"\n(chapter|theorem|include|used in) (.*\S)", "\n" + text):
             if word == "chapter":
                 chapter = rest
             elif word == "used in":

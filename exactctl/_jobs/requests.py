@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._base import limits
 from .._base.errors import Place
-from .._base.terms import Term
-from .._syntax.document import Node
 from .._syntax.files import plain_text, read_text
+
+if TYPE_CHECKING:
+    from .._base.terms import Term
+    from .._syntax.document import Node
 
 
 class Text(NamedTuple):
@@ -35,6 +37,8 @@ class Given(NamedTuple):
     content: str | Term | dict[str, Given] | list[Given]
 
     def node(self) -> Node:
+        from .._syntax.document import Node
+
         place, content = Place(self.source), self.content
         if isinstance(content, str):
             text = plain_text(content)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import marshal
 from contextlib import suppress
 from hashlib import sha256
+from importlib.util import MAGIC_NUMBER
 from pathlib import Path
 from types import CodeType
 
@@ -32,10 +34,10 @@ class BesideBytecode(InMemory):
     def __init__(self, kind: str) -> None:
         super().__init__()
         self.kind = kind
-        self.edition = f"{jinja2.__version__} {(_HERE / 'templates.py').stat().st_mtime_ns} "
+        self.edition = f"{MAGIC_NUMBER.hex()} {jinja2.__version__} {(_HERE / 'templates.py').stat().st_mtime_ns} "
 
     def get_source_checksum(self, source: str) -> str:
-        """The code also depends on Jinja, and on the options of the environment."""
+        """The code also depends on Python, on Jinja, and on the options of the environment."""
         return super().get_source_checksum(self.edition + source)
 
     def load_bytecode(self, bucket: Bucket) -> None:
@@ -43,20 +45,20 @@ class BesideBytecode(InMemory):
         if bucket.code is None:
             with suppress(OSError):
                 digest, _, code = self._file(bucket).read_bytes().partition(b"\n")
-                if digest == _digest(code):
-                    bucket.bytecode_from_string(code)
+                if digest == _digest(bucket, code):
+                    bucket.code = marshal.loads(code)  # Jinja's own reader takes it a few bytes at a time
             super().dump_bytecode(bucket)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         super().dump_bytecode(bucket)
-        code = bucket.bytecode_to_string()
+        code = marshal.dumps(bucket.code)
         with suppress(OSError):
-            self._file(bucket).write_bytes(_digest(code) + b"\n" + code)
+            self._file(bucket).write_bytes(_digest(bucket, code) + b"\n" + code)
 
     def _file(self, bucket: Bucket) -> Path:
         return _HERE / "__pycache__" / f"{self.kind}-{bucket.key}.jinja"
 
 
-def _digest(code: bytes) -> bytes:
-    """A file that is damaged or half written must not be run, and Jinja does not look for that."""
-    return sha256(code).hexdigest().encode()
+def _digest(bucket: Bucket, code: bytes) -> bytes:
+    """A file that is damaged, half written or made from another source must not be run."""
+    return sha256(bucket.checksum.encode() + code).hexdigest().encode()

@@ -7,7 +7,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -29,9 +29,20 @@ class Operator:
     function: Callable[..., Value]
     trust: Trust
     coercions: tuple[Coercion, ...]  # one for each operand; the last serves any further ones
-    least: int  # the number of operands
-    most: int | None
     whole_cases: bool  # it takes Cases as they are, rather than branch by branch
+
+    @cached_property
+    def least(self) -> int:
+        """The number of operands."""
+        return sum(p.default is p.empty and p.kind != p.VAR_POSITIONAL for p in self._operands)
+
+    @cached_property
+    def most(self) -> int | None:
+        return None if self._operands[-1].kind == inspect.Parameter.VAR_POSITIONAL else len(self._operands)
+
+    @cached_property
+    def _operands(self) -> list[inspect.Parameter]:
+        return [p for p in inspect.signature(self.function).parameters.values() if p.kind != p.KEYWORD_ONLY]
 
 
 OPERATORS: LazyTable[Operator] = LazyTable(
@@ -45,10 +56,7 @@ def _operator(
     trust: Trust, name: str, *coercions: Coercion, whole_cases: bool = False
 ) -> Callable[[Function], Function]:
     def register(function: Function) -> Function:
-        parameters = [p for p in inspect.signature(function).parameters.values() if p.kind != p.KEYWORD_ONLY]
-        least = sum(p.default is p.empty and p.kind != p.VAR_POSITIONAL for p in parameters)
-        most = None if parameters[-1].kind == inspect.Parameter.VAR_POSITIONAL else len(parameters)
-        OPERATORS[name] = Operator(function, trust, coercions, least, most, whole_cases)
+        OPERATORS[name] = Operator(function, trust, coercions, whole_cases)
         return function
 
     return register

@@ -11,6 +11,9 @@ import pytest
 
 from exactctl._jobs.workers import process, running
 from exactctl._jobs.workers.pool import POOL
+from exactctl._kernel.operators.registry import OPERATORS
+
+list(OPERATORS)  # loads them all: a module that was first imported under a patch would keep the patch
 
 
 class Patches(pytest.MonkeyPatch):

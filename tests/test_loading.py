@@ -10,6 +10,7 @@ import yaml
 
 from exactctl._base.clock import OutOfTime
 from exactctl._base.lazy import LazyTable
+from exactctl._kernel.operators.registry import OPERATORS
 from exactctl._render.defaults import TEMPLATES
 from exactctl._render.templates import default_sentences
 
@@ -52,6 +53,16 @@ def test_a_source_that_was_cut_short_is_loaded_again():
     with pytest.raises(OutOfTime):
         table["a"]
     assert table["a"] == 1
+
+
+def test_no_operator_is_entered_twice():
+    code = (
+        "from exactctl._kernel.operators.registry import OPERATORS\n"
+        "type(OPERATORS).__setitem__ = lambda table, name, operator: print(name)\n"
+        "list(OPERATORS)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert sorted(done.stdout.split()) == sorted(OPERATORS)
 
 
 def test_no_sentence_has_two_files():

@@ -34,7 +34,9 @@ class BesideBytecode(InMemory):
     def __init__(self, kind: str) -> None:
         super().__init__()
         self.kind = kind
-        self.edition = f"{MAGIC_NUMBER.hex()} {jinja2.__version__} {(_HERE / 'templates.py').stat().st_mtime_ns} "
+        self.edition = (
+            f"{MAGIC_NUMBER.hex()} {jinja2.__version__} {(_HERE / 'templates.py').stat().st_mtime_ns} "
+        )
 
     def get_source_checksum(self, source: str) -> str:
         """The code also depends on Python, on Jinja, and on the options of the environment."""

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from numpy.linalg import inv, solve
-from numpy.polynomial import legendre
 
 from .. import methods
 from ..formulas.transforms import step_times
@@ -18,20 +17,27 @@ from .possible import is_in_the_span, ruled_out
 
 Signal = Callable[[Array], Array]  # a stack of values, for many times
 _STAGES = 10
-_NODES, _WEIGHTS = legendre.leggauss(_STAGES)
-# Row i integrates, from -1 to node i, the polynomial that has given values at the nodes.
-_PARTIAL = legendre.legval(_NODES, legendre.legint(inv(legendre.legvander(_NODES, _STAGES - 1)), lbnd=-1)).T
+
+
+@cache
+def _gauss_rule() -> tuple[Array, Array, Array]:
+    """Nodes, weights, and a matrix whose row i integrates from -1 to node i, given values at the nodes."""
+    legendre = np.polynomial.legendre
+    nodes, weights = legendre.leggauss(_STAGES)
+    integrals = legendre.legint(inv(legendre.legvander(nodes, _STAGES - 1)), lbnd=-1)
+    return nodes, weights, legendre.legval(nodes, integrals).T
 
 
 def _collocated(A: Signal, drive: Signal, state: Array, ends: list[float], pieces: int) -> Array:
     """By the implicit Runge-Kutta rule of Gauss."""
+    nodes, weights, up_to_nodes = _gauss_rule()
     edges = np.concatenate([*(np.linspace(a, b, pieces + 1)[:-1] for a, b in zip(ends, ends[1:])), ends[-1:]])
     halves, size = np.diff(edges) / 2, _STAGES * len(state)
-    times = (edges[:-1, None] + halves[:, None] * (_NODES + 1)).ravel()
+    times = (edges[:-1, None] + halves[:, None] * (nodes + 1)).ravel()
     for half, M, f in zip(halves, np.split(A(times), len(halves)), np.split(drive(times), len(halves))):
-        coupling = np.einsum("ij,iab->iajb", _PARTIAL, M).reshape(size, size)
+        coupling = np.einsum("ij,iab->iajb", up_to_nodes, M).reshape(size, size)
         slopes = solve(np.eye(size) - half * coupling, (M @ state + f).reshape(size, -1))
-        state = state + half * np.tensordot(_WEIGHTS, slopes.reshape(_STAGES, *state.shape), 1)
+        state = state + half * np.tensordot(weights, slopes.reshape(_STAGES, *state.shape), 1)
     return state
 
 

@@ -222,6 +222,8 @@ def _read(x: Any, names: Mapping[Any, Term]) -> Term:
 
 def from_python(value: Any, symbols: dict[str, Any]) -> Term:
     """A number, list, NumPy array or SymPy object as a term. SymPy's symbols are noted in `symbols`."""
+    if isinstance(value, sp.Rational):
+        return _fraction(int(value.p), int(value.q))
     if isinstance(value, str):
         return read_term(Node(Place(), plain_text(value)))
     if isinstance(value, np.ndarray):
@@ -230,7 +232,7 @@ def from_python(value: Any, symbols: dict[str, Any]) -> Term:
         value = list(np.asarray(value)) if value.ndim else value[()]
     if isinstance(value, sp.MatrixBase | sp.MatrixExpr):
         _refuse_large(max(value.shape))
-        value = sp.Matrix(value).tolist()
+        value = (value if isinstance(value, sp.MatrixBase) else sp.Matrix(value)).tolist()
     if isinstance(value, list | tuple | range):
         _refuse_large(len(value))
         nested = bool(value) and all(isinstance(row, list | tuple | np.ndarray) for row in value)
@@ -241,14 +243,18 @@ def from_python(value: Any, symbols: dict[str, Any]) -> Term:
     if isinstance(value, bool | np.bool_) or not isinstance(value, Complex | Decimal):
         raise MathError(f"a {type(value).__name__} is not maths; give text, numbers, lists or matrices")
     if isinstance(value, Integral | Fraction):
-        if max(abs(int(value.numerator)), int(value.denominator)) >= _TOO_LONG:
-            raise MathError(f"this number is past the limit of {limits.DIGITS} digits")
-        return literal(rational(int(value.numerator), int(value.denominator)))
+        return _fraction(int(value.numerator), int(value.denominator))
     if not isinstance(value, Real | Decimal):
         return add(from_python(value.real, symbols), mul(from_python(value.imag, symbols), const("j")))
     if math.isnan(value):
         raise MathError("nan is not a number")
     return parse(str(value).removesuffix(".0"))
+
+
+def _fraction(p: int, q: int) -> Term:
+    if max(abs(p), q) >= _TOO_LONG:
+        raise MathError(f"this number is past the limit of {limits.DIGITS} digits")
+    return literal(rational(p, q))
 
 
 def _refuse_large(size: int) -> None:
@@ -273,7 +279,7 @@ def _from_sympy(x: Any, symbols: dict[str, Any]) -> Term:
     if x.is_Float and x._prec > 53:
         return parse(str(x))
     if x.is_Rational or x.is_Float:
-        return from_python(Fraction(int(x.p), int(x.q)) if x.is_Rational else float(x), symbols)
+        return _fraction(int(x.p), int(x.q)) if x.is_Rational else from_python(float(x), symbols)
     if isinstance(x, sp.CRootOf) and x.is_real:
         lower = [from_python(c, symbols) for c in x.poly.monic().all_coeffs()[:0:-1]]
         return call("root", call("list", *lower), x.index)

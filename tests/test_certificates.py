@@ -141,6 +141,7 @@ FAULTS = [
     ("direct_verdict", "[-x], x**2, [x], s", DIRECT, concluding("inconclusive")),
     ("direct_verdict", "[-x], x**2, [x], s", DIRECT, concluding("asymptotically stable")),
     ("direct_verdict", "[-x], x**2, [x], s", DIRECT, lambda x: replace(x, falling=x.positive)),
+    ("direct_verdict", "[-x], x**2, [x], s", "_algebra.direct_method.derivative", doubled),
     # Equations and least values
     ("explicit", "2*xdot - x, [x]", "_kernel.operators.nonlinear.inverse", doubled),
     ("solutions", "[x**3 - x], [x]", SOLUTIONS, without_the_last),

@@ -82,7 +82,7 @@ def divided(key: Key, points: Fraction, *, is_unique: bool) -> Division | None:
     left = len(names) - len(found) + is_drawn
     if not found or not left:
         return Division(found, points, []) if found else None
-    own, by_hand = in_half_points(points, [len(found), left], [0, 1])
+    own, by_hand = in_half_points(points, (len(found), left), (0, 1))
     compared = {part.answers[x.name] for x in found}
     rest = _rubric_of_rest(key, compared, {part.answers[x] for x in names} - compared, by_hand)
     if rest:
@@ -100,10 +100,10 @@ def _rubric_of_rest(key: Key, compared: set[str], others: set[str], points: Frac
 
     kept = [Row([x for x in row.items if x.points and is_left(x)], row.lead) for row in rows(key)]
     kept = [row for row in kept if row.items]
-    shares = in_half_points(points, [int(100 * x.points) or 1 for x in kept], list(range(len(kept))))
+    shares = in_half_points(points, tuple(int(100 * x.points) or 1 for x in kept), tuple(range(len(kept))))
     found = []
     for row, share in zip(kept, shares):
-        each = apportioned(share, [int(100 * x.points) or 1 for x in row.items])
+        each = apportioned(share, tuple(int(100 * x.points) or 1 for x in row.items))
         items = [replace(item, points=x) for item, x in zip(row.items, each)]
         found.append(Row(items, row.lead if any(x.step is row.lead for x in items) else items[0].step))
     return found

@@ -39,10 +39,10 @@ def effort_of(part: Part) -> Effort:
     printed = {x.data for step in part.steps for x in step.about.get("shown", ())}
     for step in part.steps:
         if step.name and not step.recalled and (step.level < Level.HIDDEN or step.name in printed):
-            numbers = [c for x in scalars_in(step.value) for c, _ in x.terms()]
-            digits = sum(len(str(abs(c.p))) + (0 if c.q == 1 else 2 * len(str(c.q))) for c in numbers)
+            numbers = [(abs(c.p), c.q) for x in scalars_in(step.value) for c, _ in x.terms()]
+            digits = sum(len(str(p)) + (0 if q == 1 else 2 * len(str(q))) for p, q in numbers)
             operations = _operations(step, values, len(numbers))
-            largest = max((int(max(abs(c.p), c.q)) for c in numbers), default=0)
+            largest = int(max(map(max, numbers), default=0))
             total += Effort(operations, largest, operations * digits // max(len(numbers), 1))
     return total
 

@@ -146,19 +146,22 @@ def _grows(x: Scalar, discrete: bool) -> bool:
 
 def _unimodular(n: int, dice: Dice) -> Matrix:
     """A matrix of whole numbers whose inverse is one too."""
-    rows = dice.shuffled(eye(n).entries)
+    rows = dice.shuffled([int(i == j) for j in range(n)] for i in range(n))
     for _ in range(n - 1 + dice.below(2) if n > 1 else 0):
         i, j = dice.shuffled(range(n))[:2]
         sign = dice.choice((1, -1))
-        rows[i] = tuple(a + b * sign for a, b in zip(rows[i], rows[j]))
-    return Matrix(rows)
+        rows[i] = [a + b * sign for a, b in zip(rows[i], rows[j])]
+    return Matrix(map(rational, row) for row in rows)
 
 
 def _is_presentable(model: dict[str, Matrix], reach: int) -> bool:
     """Small entries, and an A whose eigenvalues cannot be read off its diagonal."""
     A = model["A"]
-    triangular = any(all(not M[i, j] for i in range(A.rows) for j in range(i)) for M in (A, A.T))
-    return all(abs(x.q) <= reach + 3 for M in model.values() for x in M) and (A.rows == 1 or not triangular)
+    below = [(i, j) for i in range(A.rows) for j in range(i)]
+    is_triangular = not any(A[i, j] for i, j in below) or not any(A[j, i] for i, j in below)
+    if is_triangular and A.rows > 1:
+        return False
+    return all(abs(x.q) <= reach + 3 for M in model.values() for x in M)
 
 
 def _weights(A: Matrix, B: Matrix, discrete: bool, dice: Dice) -> dict[str, Matrix] | None:

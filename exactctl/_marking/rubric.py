@@ -18,6 +18,7 @@ from .key import Key
 
 _MOST_ROWS, _MOST_WORKING = 6, 3  # rows in a rubric, and steps of working in a row
 _SLIGHT, _USUAL, _LONG, _ANSWER = 1, 2, 3, 4  # the weights of rows
+_SET_OFF = Look.VERDICT | Look.BOX
 _HYPOTHESES = ("krylov", "rank")  # tests that come before the work, unless they are the question
 _TWO_ANSWERS = ("loop-verdict",)  # steps that fill a row by themselves
 _NEVER_SLIGHT = ("nyquist-turns",)  # a count of 0 takes as much work as any other
@@ -76,7 +77,7 @@ def rows(key: Key) -> list[Row]:
     while len(groups) > min(_MOST_ROWS - len(sketch), max(int(2 * total), 1)):
         i = min(range(len(groups) - 1), key=lambda i: _cost_of_joining(key, groups[i], groups[i + 1]))
         groups[i : i + 2] = [groups[i] + groups[i + 1]]
-    shares = in_half_points(total, _weights(key, groups), [_precedence(key, group) for group in groups])
+    shares = in_half_points(total, _weights(key, groups), tuple(_precedence(key, group) for group in groups))
     return [_row(key, group, share) for group, share in zip(groups, shares)] + sketch
 
 
@@ -132,7 +133,7 @@ def _weight(key: Key, step: Step) -> int:
         return _SLIGHT
     if step.key in _WRITTEN_DOWN and not key.question.ask:
         return _USUAL
-    if step.look & (Look.VERDICT | Look.BOX):
+    if step.look & _SET_OFF:
         return _ANSWER
     if step.key in _LABORIOUS:
         return _LONG
@@ -163,7 +164,7 @@ def _cost_of_joining(key: Key, first: list[Step], second: list[Step]) -> int:
     return cost
 
 
-def _weights(key: Key, groups: list[list[Step]]) -> list[int]:
+def _weights(key: Key, groups: list[list[Step]]) -> tuple[int, ...]:
     """However long the working, the answers keep a third of the points. A yes or no earns little more."""
     weights = [_group_weight(key, group) for group in groups]
     answers = [i for i, group in enumerate(groups) if _has_answer(key, group)]
@@ -174,7 +175,7 @@ def _weights(key: Key, groups: list[list[Step]]) -> list[int]:
             weights[i] += 1
     while answers and 3 * sum(weights[i] for i in answers) < sum(weights):
         weights[max(answers, key=weights.__getitem__)] += 1
-    return weights
+    return tuple(weights)
 
 
 def _can_be_guessed(key: Key, step: Step) -> bool:
@@ -199,10 +200,10 @@ def _row(key: Key, group: list[Step], points: Fraction) -> Row:
     chief = working[: max(room, 0)]
     families = {_family(group[i]) for i in chief} - {""}
     steps = [x for i, x in enumerate(group) if i in answers + chief or _family(x) in families]
-    weights = [2 if _weight(key, step) == _ANSWER else 1 for step in steps]
-    shares = apportioned(points, weights if len(set(weights)) > 1 else [1] * len(steps))
+    weights = tuple(2 if _weight(key, step) == _ANSWER else 1 for step in steps)
+    shares = apportioned(points, weights if len(set(weights)) > 1 else (1,) * len(steps))
     if len(answers) > 1:
-        shares = in_half_points(points, weights, [_precedence(key, [step]) for step in steps])
+        shares = in_half_points(points, weights, tuple(_precedence(key, [step]) for step in steps))
     named = [group[i] for i in working if group[i].key and group[i].key not in SEQUELS]
     lead = next(iter([group[i] for i in answers] + named), group[0])
     return Row([_item(key, step, share) for step, share in zip(steps, shares)], lead)
@@ -239,6 +240,4 @@ def _names(key: Key, step: Step) -> frozenset[str]:
 
 def _is_asked(key: Key, step: Step) -> bool:
     """A verdict, a boxed answer, or an answer to be found, such as a basis, that no verdict implies."""
-    return bool(step.look & (Look.VERDICT | Look.BOX)) or (
-        step.name in key.part.asked.values() and step.formula is None
-    )
+    return bool(step.look & _SET_OFF) or (step.name in key.part.asked.values() and step.formula is None)

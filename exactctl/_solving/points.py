@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 
 from .._base.errors import bad_input, no_such
 from .._kernel.record import Part, Step
 from .._syntax.document import Node
 from .._syntax.subparts import read_points
 
+Shares = tuple[Fraction, ...]
 
-def apportioned(total: Fraction, weights: list[int]) -> list[Fraction]:
+
+@lru_cache(256)  # the versions of an exam share out the same points
+def apportioned(total: Fraction, weights: tuple[int, ...]) -> Shares:
     """Shares that add up to the total, in the largest tidy unit that leaves none of them empty."""
     if not weights:
-        return []
+        return ()
     units = [Fraction(1), Fraction(1, 2), Fraction(1, 4), Fraction(1, 10), Fraction(1, 20), Fraction(1, 100)]
     fitting = (
         u for u in units if (total / u).denominator == 1 and total / u >= min(sum(weights), 2 * len(weights))
@@ -25,22 +29,23 @@ def apportioned(total: Fraction, weights: list[int]) -> list[Fraction]:
     neediest = sorted(range(len(counts)), key=lambda i: (counts[i] > 0, counts[i] - exact[i], -i))
     for i in neediest[: int(total / unit) - sum(counts)]:
         counts[i] += 1
-    return [count * unit for count in counts]
+    return tuple(count * unit for count in counts)
 
 
-def in_half_points(total: Fraction, weights: list[int], precedence: list[int]) -> list[Fraction]:
+@lru_cache(256)
+def in_half_points(total: Fraction, weights: tuple[int, ...], precedence: tuple[int, ...]) -> Shares:
     """Shares of half a point or more. They are whole if that is as fair, and ties go by `precedence`."""
     if (2 * total).denominator != 1 or 2 * total < len(weights) or not weights:
         return apportioned(total, weights)
     exact = [total * weight / sum(weights) for weight in weights]
 
-    def dealt(unit: Fraction) -> list[Fraction]:
+    def dealt(unit: Fraction) -> Shares:
         shares = [max(math.floor(x / unit) - 1, 1) * unit for x in exact]
         while sum(shares) > total:
             shares[shares.index(max(shares))] -= unit
         while sum(shares) < total:
             shares[max(range(len(shares)), key=lambda i: (exact[i] - shares[i], precedence[i]))] += unit
-        return shares
+        return tuple(shares)
 
     if total.denominator == 1 and 2 * total >= 3 * len(weights):
         whole = dealt(Fraction(1))
@@ -82,9 +87,9 @@ def own_rubric(node: Node, part: Part) -> list[Fraction]:
                     points.key_place,
                     f"the rubric has {no_such('step', name, ())}; its steps are {', '.join(labels)}",
                 )
-            fixed |= zip(spots, apportioned(read_points(points), [1] * len(spots)))
+            fixed |= zip(spots, apportioned(read_points(points), (1,) * len(spots)))
         rest = [i for i in range(len(steps)) if i not in fixed]
-        weights = [steps[i].marks for i in rest]
+        weights = tuple(steps[i].marks for i in rest)
         left = Fraction(sum(weights)) if part.points is None else part.points - sum(fixed.values())
         fixed |= zip(rest, apportioned(max(left, Fraction(0)), weights))
         shares = [fixed[i] for i in range(len(steps))]

@@ -30,7 +30,7 @@ def name(marker: Marker, row: Row) -> list[Inline]:
     steps = [item.step for item in row.items if item.asked]
     if marker.question.lines and (own := _in_own_symbols(marker, row)):
         return own
-    if shares := _shares(marker, row):
+    if len(steps) > 1 and (shares := _shares(marker, row)):
         return marker.page.words("row-names", names=shares)
     named = [(i, x.step) for i, x in enumerate(row.items) if x.step.key or "row_name" in x.step.about]
     working = [step for i, step in named if not (i and step.key in SEQUELS)]
@@ -47,7 +47,7 @@ def _shares(marker: Marker, row: Row) -> list[str]:
     """Where a row holds several answers, the name of each with its points, and then those of the working."""
     answers = [(_step_name(marker, item.step), item.points) for item in row.items if item.asked]
     names = {name for name, _ in answers if name}
-    if len(names) < max(len(answers), 2) or row.points < 1:
+    if len(names) < len(answers) or row.points < 1:
         return []
     if rest := row.points - sum(points for _, points in answers):
         answers.append((sentences().text("row-rest"), rest))

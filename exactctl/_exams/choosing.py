@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .._base.errors import Fault, Faults, InputError, MathError, bad_input
 from .._kernel.record import Part
@@ -19,6 +19,7 @@ from .._solving.scope import Scope, Unavailable
 from .._syntax.problems import ProblemSpec
 from .effort import Effort, awkwardness, case_of, effort_of, final_answers, is_trivial
 from .examfile import Draw, ExamProblem
+from .fallbacks import typed_substitutes
 
 SURVEY = 16  # usable draws that set the case and the effort
 PATIENCE = 250  # draws in a row that may be of no use
@@ -48,8 +49,11 @@ class Candidate:
         return self.draw is not None and not self.faults and self.unmet is None
 
 
-def tried(problem: ExamProblem, index: int) -> Candidate:
-    """What comes of draw number `index`. It is derived but not checked: the kernel sees the chosen ones."""
+def tried(problem: ExamProblem, index: int, aim: Aim | None = None) -> Candidate:
+    """What comes of draw number `index`. It is derived but not checked: the kernel sees the chosen ones.
+
+    A draw that meets the `aim` gets its fallbacks now, so that writing its version need not solve it again.
+    """
     draw = problem.draw(index)
     if draw is None:
         return Candidate(None)
@@ -71,7 +75,7 @@ def tried(problem: ExamProblem, index: int) -> Candidate:
         unmet = _unmet(problem, later, scope, parts)
         if unmet is not None:
             return Candidate(draw, unmet=unmet)
-        return Candidate(
+        found = Candidate(
             draw,
             case=repr([case_of(part) for part in parts]),
             awkward=tuple(map(sum, zip(*map(awkwardness, parts)))),
@@ -79,6 +83,10 @@ def tried(problem: ExamProblem, index: int) -> Candidate:
             effort=sum(map(effort_of, parts), Effort()),
             answers=tuple(repr(final_answers(part)) for part in parts),
         )
+        if aim and not aim.objection(found, _PASSES[0][0], set(), strict=False):
+            with suppress(Exception):  # if the draw is chosen, the search is repeated and its fault is told
+                found = replace(found, draw=replace(draw, fallbacks=typed_substitutes(spec, solved)))
+        return found
     return Candidate(draw, tuple(sorted(faults.found)))
 
 
@@ -130,7 +138,7 @@ def _is_near(work: int, aim: int, latitude: float) -> bool:
     return aim / latitude - 3 <= work <= aim * latitude + 3
 
 
-class _Aim:
+class Aim:
     """The case and the effort that all versions are to share."""
 
     def __init__(self, survey: list[Candidate]) -> None:
@@ -173,19 +181,27 @@ class Chosen:
     shortage: str = ""
 
 
+@dataclass(frozen=True)
+class Needed:
+    """About how many more draws are needed. There is an `aim` while those that meet it tend to be chosen."""
+
+    count: int
+    aim: Aim | None = None
+
+
 def _draws(chosen: Iterable[Candidate]) -> list[Draw]:
     return [x.draw for x in chosen if x.draw]
 
 
-def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> Chosen | int:
-    """The first `count` versions or all that there are. While more draws are needed, about how many."""
+def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> Chosen | Needed:
+    """The first `count` versions or all that there are, unless more draws are needed."""
     ended = len(candidates) == problem.combinations
     survey = _surveyed(candidates, ended)
     if survey is None:
-        return SURVEY - sum(x.usable for x in candidates)
+        return Needed(SURVEY - sum(x.usable for x in candidates))
     if not survey:
         raise _none_usable(problem, candidates)
-    aim, chosen, taken = _Aim(survey), dict[int, Candidate](), set[Hashable]()
+    aim, chosen, taken = Aim(survey), dict[int, Candidate](), set[Hashable]()
     objections, seen, strict = Counter[str](), len(candidates), True
     for latitude, apart in _PASSES:
         objections, strict = Counter(), strict and apart
@@ -210,7 +226,8 @@ def choose(problem: ExamProblem, candidates: list[Candidate], count: int) -> Cho
                 ended, seen = True, i + 1
                 break
         if not ended:
-            return min(count - len(chosen), PATIENCE - idle)
+            is_varied = objections[_REPEATS] < len(chosen)
+            return Needed(min(count - len(chosen), PATIENCE - idle), aim if is_varied else None)
     if problem.combinations == 1:  # it draws nothing
         return Chosen(_draws(survey))
     return Chosen(_draws(chosen.values()), _shortage(problem, candidates[:seen], len(chosen), objections))

@@ -29,6 +29,7 @@ _BOUND, _DOTS, _STEP = r"([-−–]?\d{1,18})", r"(?:\.\.\.?|…)", r"\s+step\s+
 _RANGE = re.compile(rf"\[?\s*{_BOUND}\s*{_DOTS}\s*{_BOUND}(?:{_STEP})?\s*\]?")
 _LISTED_DRAWS = 5000  # so few combinations are gone through one by one
 _DRAWS_A_REACH = 300  # later draws may have larger eigenvalues
+Fallbacks = dict[str, dict[str, str]]  # by part, the substitute for each earlier answer
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Draw:
     given: dict[str, str]
     # The values of those givens that are matrices, which then need no parsing.
     matrices: dict[str, Matrix] = field(default_factory=dict, compare=False, repr=False)
+    fallbacks: Fallbacks = field(default_factory=dict, compare=False, repr=False)  # if its try found them
 
 
 @dataclass

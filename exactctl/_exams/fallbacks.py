@@ -20,11 +20,24 @@ from .._syntax.problems import ProblemSpec
 from .._tasks.derivation import Unanswerable
 from .._values.names import has_named
 from .effort import case_of, effort_of, final_answers
+from .examfile import Fallbacks, typed
 
 _NO_ANSWER = (InputError, Unanswerable, MathError, KeyError)
 
 
-def wanted(spec: ProblemSpec, solved: Problem) -> dict[str, list[str]]:
+def typed_substitutes(spec: ProblemSpec, solved: Problem) -> Fallbacks:
+    """What takes the place of each `fallback: true`."""
+    if not any(part.fallback is True for part in spec.parts):
+        return {}
+    own = {part.label for part in spec.parts if isinstance(part.fallback, dict)}
+    return {
+        label: {name: typed(x) for name, x in substitutes(spec, solved, label, names).items()}
+        for label, names in _wanted(spec, solved).items()
+        if label not in own
+    }
+
+
+def _wanted(spec: ProblemSpec, solved: Problem) -> dict[str, list[str]]:
     """By part, the earlier answers that it needs substitutes for. The flag may stand on either part."""
     parts = {part.label: part for part in solved.parts}
     flagged = {part.label for part in spec.parts if part.fallback is True}

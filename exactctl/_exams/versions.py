@@ -9,7 +9,6 @@ from typing import Any
 import yaml
 
 from .._base.errors import Faults, MathError
-from .._kernel.record import Problem
 from .._solving.run import derive_problem
 from .._solving.scope import Unavailable
 from .._solving.unused import unused_values
@@ -18,8 +17,8 @@ from .._syntax.document import Node
 from .._syntax.pictures import Picture
 from .._syntax.problems import ProblemSpec
 from .._syntax.subparts import flattened
-from . import fallbacks
-from .examfile import Draw, Exam, ExamProblem, typed
+from .examfile import Draw, Exam, ExamProblem, Fallbacks
+from .fallbacks import typed_substitutes
 from .papers import Setting, keep_parts, option_prose, shuffle_options
 from .placeholders import ANSWERING_KEYS, FILLED_KEYS, PLACEHOLDER, Latex, Names, filled, may_be_latex
 
@@ -108,22 +107,22 @@ def _problem(problem: ExamProblem, draw: Draw, latex: Latex) -> dict[str, Any]:
         for key, node in found.items()
         if key.lower() in FILLED_KEYS and PLACEHOLDER.search(node.text or "")
     ]
-    if not holes and not any(part.fallback is True for part in spec.parts):
+    has_fallback = any(part.fallback is True for part in spec.parts)
+    if not holes and not has_fallback:
         return data
     faults = Faults()
     _drop_spent_values(spec, data)
     asked = {name for _, _, node, _ in holes for name in PLACEHOLDER.findall(node.text or "")}
     only_values = all(name.strip() in spec.values for name in asked)
-    if only_values and not any(part.fallback is True for part in spec.parts):
-        spec = replace(spec, parts=[])  # nothing needs solving
-    solved = derive_problem(spec, faults)
+    needs_solving = not only_values or (has_fallback and not draw.fallbacks)
+    solved = derive_problem(spec if needs_solving else replace(spec, parts=[]), faults)
     for owner, key, node, values in holes:
         with faults:
             owner[key] = _filled(
                 owner[key], node, Names(solved, values, key.lower() in ANSWERING_KEYS), latex
             )
     faults.raise_any()
-    _fill_fallbacks(spec, solved, data["parts"])
+    _fill_fallbacks(spec, draw.fallbacks or typed_substitutes(spec, solved), data["parts"])
     return data
 
 
@@ -136,16 +135,14 @@ def _drop_spent_values(spec: ProblemSpec, data: dict[str, Any]) -> None:
             (owner.get("values") or {}).pop(name, None)
 
 
-def _fill_fallbacks(spec: ProblemSpec, solved: Problem, parts: list[dict[str, Any]]) -> None:
+def _fill_fallbacks(spec: ProblemSpec, found: Fallbacks, parts: list[dict[str, Any]]) -> None:
     """Puts substitutes in the place of each `fallback: true`."""
-    needed = fallbacks.wanted(spec, solved)
     for own, part in zip(spec.parts, parts):
         if own.fallback is True:
             for key in [key for key in part if key.lower() == "fallback"]:
                 del part[key]
-        if own.label in needed and not isinstance(own.fallback, dict):
-            substitutes = fallbacks.substitutes(spec, solved, own.label, needed[own.label])
-            part["fallback"] = {name: typed(value) for name, value in substitutes.items()}
+        if own.label in found:
+            part["fallback"] = found[own.label]
 
 
 def _filled(text: str, node: Node, names: Names, latex: Latex) -> str:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from .._base.clock import OutOfTime, begin, time_limit
 from .._base.errors import Faults, InputError, Place, Unfinished, bad_input
 from .._base.limits import EXAM_PICTURE_BYTES
-from .._exams.choosing import Candidate, Chosen, choose, tried
-from .._exams.examfile import DEFAULT_VERSIONS, Draw, Exam, read_exam
+from .._exams.choosing import Aim, Candidate, Chosen, choose, tried
+from .._exams.examfile import DEFAULT_VERSIONS, Draw, Exam, ExamProblem, read_exam
 from .._exams.options import offer_choices
 from .._exams.ownership import refuse_foreign, seal_beside, sealed
 from .._exams.papers import Selection, Setting, papers, selections
@@ -28,7 +30,7 @@ from .._syntax.problems import DRAWING_KEYS, read_problems
 from .output import ending_of, write_folder
 from .prose import with_prose
 from .requests import ExamRequest, Text
-from .workers import Lost, run, run_all
+from .workers import Lost, cores, run, run_all
 from .writing import failures_in, write_what_can_be, write_whole
 
 _FEWEST_TRIES = 6  # of a problem in one batch, so that the cores seldom wait for each other
@@ -38,6 +40,12 @@ _FEWEST_TRIES = 6  # of a problem in one batch, so that the cores seldom wait fo
 class Drawn:
     request: ExamRequest
     versions: list[str]  # the problem file of each
+
+
+class _Tries(NamedTuple):
+    position: int  # of the problem
+    numbers: range  # of its draws
+    aim: Aim | None
 
 
 @dataclass
@@ -160,21 +168,30 @@ def _draws_of(request: ExamRequest) -> list[Chosen]:
     candidates: list[list[Candidate]] = [[] for _ in exam.problems]
     chosen: dict[int, Chosen] = {}
     while True:
-        batch = []
+        batch: list[_Tries] = []
         for i, problem in enumerate(exam.problems):
             outcome = chosen.get(i) or choose(problem, candidates[i], exam.versions)
             if isinstance(outcome, Chosen):
                 chosen[i] = outcome
                 continue
             done = len(candidates[i])
-            end = done + max(outcome, done // 50, _FEWEST_TRIES)
-            batch += [(i, n) for n in range(done, min(end, problem.combinations or end))]
+            end = done + max(outcome.count, done // 50, _FEWEST_TRIES)
+            numbers = range(done, min(end, problem.combinations or end))
+            batch += [_Tries(i, share, outcome.aim) for share in _shared_out(numbers)]
         if not batch:
             return [chosen[i] for i in sorted(chosen)]
-        for (i, _), found in zip(batch, run_all(partial(_try, request), batch, "draws")):
+        for tries, found in zip(batch, run_all(partial(_try_all, request), batch, "sets of draws")):
             if isinstance(found, Lost):
-                raise bad_input(exam.problems[i].node.place, "a draw of this problem crashed")
-            candidates[i].append(found)
+                raise bad_input(exam.problems[tries.position].node.place, "a draw of this problem crashed")
+            candidates[tries.position] += found
+
+
+def _shared_out(numbers: range) -> Iterator[range]:
+    """A job for each draw would cost much in messages. The jobs get shorter, so that they end together."""
+    while numbers:
+        size = max(len(numbers) // (2 * cores()), 1)
+        yield numbers[:size]
+        numbers = numbers[size:]
 
 
 # The rest runs in workers.
@@ -191,15 +208,18 @@ def seed_of(file: Text) -> int | None:
     return read_exam(file.content, file.name, None, None).problems[0].seed
 
 
-def _try(request: ExamRequest, which: tuple[int, int]) -> Candidate:
-    """To pass over a draw that takes too long would make the versions depend on the machine."""
-    position, index = which
-    problem = _exam(request).problems[position]
+def _try_all(request: ExamRequest, tries: _Tries) -> list[Candidate]:
+    problem = _exam(request).problems[tries.position]
     seconds = request.seconds * len(problem.spec.parts)
+    return [_try(problem, index, tries.aim, seconds) for index in tries.numbers]
+
+
+def _try(problem: ExamProblem, index: int, aim: Aim | None, seconds: float) -> Candidate:
+    """To pass over a draw that takes too long would make the versions depend on the machine."""
     try:
         with time_limit(seconds):
             begin(f"problem {problem.spec.id}")
-            return tried(problem, index)
+            return tried(problem, index, aim)
     except (OutOfTime, MemoryError) as error:
         end = f"reached the time limit of {seconds:g} s" if isinstance(error, OutOfTime) else "crashed"
         at = f" at {error}" if str(error) else ""

@@ -8,6 +8,7 @@ packed    a value that goes between processes, and is unpickled only where it is
 """
 
 from .packed import Packed, pack
+from .pool import cores
 from .running import Lost, run, run_all, run_in_each
 
-__all__ = ["Lost", "Packed", "pack", "run", "run_all", "run_in_each"]
+__all__ = ["Lost", "Packed", "cores", "pack", "run", "run_all", "run_in_each"]

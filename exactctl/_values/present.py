@@ -91,8 +91,10 @@ class Presenter:
         return _number(q.p, q.q, self.decimal and not self.in_fractions, self.digits)
 
     def scalar(self, x: Scalar) -> Term:
-        if x.q is not None:
-            return self.number(x.q)
+        return self.number(x.q) if x.q is not None else self._with_atoms(x)
+
+    @facts.remembered
+    def _with_atoms(self, x: Scalar) -> Term:
         if functions.has_steps(x) and not functions.has_steps(x.denominator):
             return signed_sum([self.delayed(g, start) for start, g in functions.switched(x).items()])
         if self.digits and (x := in_rationals(x)).q is not None:

@@ -36,6 +36,8 @@ class Text(Printer):
         return f"\ue000{len(self.blocks) - 1}\ue001"
 
     def lines(self, text: str) -> list[str]:
+        if not _SLOT.search(text):
+            return [text]
         pieces = [self.blocks[int(p)] if i % 2 else [p] for i, p in enumerate(_SLOT.split(text))]
         above = max((len(piece) - 1) // 2 for piece in pieces)
         below = max(len(piece) // 2 for piece in pieces)

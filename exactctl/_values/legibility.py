@@ -74,7 +74,8 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     constants = constants_in(value)
     if not (constants or decimal or presenter.rounds_all):
         return False
-    if any(a.kind == atoms.RADICAL and a.symbols == {"k"} for x in scalars_in(value) for a in x.atoms):
+    held = (atom for x in scalars_in(value) for atom in x.atoms)
+    if "k" in symbols and any(a.kind == atoms.RADICAL and a.symbols == {"k"} for a in held):
         return False  # under a root, k is a parameter and no count of steps
     is_mixed = decimal and symbols <= {"s", "z"} and (constants or max(figures_below, default=0) > 2)
     if (is_mixed or any(map(is_named, constants))) and length(form) > _LONGEST_UNTIDY:

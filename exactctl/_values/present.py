@@ -197,10 +197,13 @@ class Presenter:
     def group(self, envelope: Envelope, waves: Waves) -> Term:
         envelope, waves = with_lowered_power(envelope, waves)
         outer = self.envelope(envelope)
-        if self.factors_waves and outer and len(waves) > 1 and (size := _shared_size(waves)) != 1:
+        if len(waves) == 1:
+            ((wave, c),) = waves.items()
+            return self.times(c, *outer, *self.wave(wave))
+        if self.factors_waves and outer and (size := _shared_size(waves)) != 1:
             outer, waves = [self.scalar(size), *outer], {w: c / size for w, c in waves.items()}
-        pieces = [self.times(c, *(outer if len(waves) == 1 else []), *self.wave(w)) for w, c in waves.items()]
-        if len(waves) == 1 or not outer:
+        pieces = [self.times(c, *self.wave(w)) for w, c in waves.items()]
+        if not outer:
             return signed_sum(pieces)
         if all(piece.op == "neg" for piece in pieces):
             return -mul(*outer, add(*map(negated, pieces)))

@@ -99,6 +99,7 @@ def _parts(rate: Scalar) -> tuple[Scalar, Scalar]:
     return beside_j(rate)
 
 
+@facts.remembered
 def _polar(base: Scalar) -> tuple[Scalar, Scalar]:
     """Size and angle, where the signs of the two parts are known well enough."""
     if not is_complex(base) or any(atom.kind == atoms.ROOT and atom.symbols for atom in base.atoms):

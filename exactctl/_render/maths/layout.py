@@ -255,7 +255,7 @@ class Layout:
             return None
         first, second = (seq(*filter(None, display.lines[0])) for display in (a, b))
         both = seq(first, sign("gap"), second)
-        if self.width(both) > 0.95 or any(y.op == "table" for y in both.nodes()):
+        if self.width(both) > 0.95 or "table" in {y.op for y in both.nodes()}:
             return None
         if abs(_rows(first) - _rows(second)) > 5:  # a number is lost beside a tall matrix
             return None

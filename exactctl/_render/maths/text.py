@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import itertools
 import re
+from collections.abc import Callable
+from functools import cached_property, lru_cache
 
 from ..._base.terms import RELATIONS, Term
 from .printer import FIELDS, LETTERS, Printer
@@ -50,8 +52,17 @@ class Text(Printer):
         return ["".join(row) for row in zip(*columns)]
 
     def width(self, x: Term) -> float:
-        printer = Text(tall=self.tall)
-        return len(printer.lines(printer(x))[0]) / (COLUMNS - 4)
+        return self._width(x)
+
+    @cached_property
+    def _width(self) -> Callable[[Term], float]:
+        """Remembered, since a term is measured by printing it, and a layout asks several times."""
+
+        def width(x: Term) -> float:
+            printer = Text(tall=self.tall)
+            return len(printer.lines(printer(x))[0]) / (COLUMNS - 4)
+
+        return lru_cache(256)(width)
 
     def sign(self, name: str) -> str:
         return _SIGNS[name]

@@ -134,7 +134,7 @@ def test_no_source_evaluates_text_or_simplifies():
     ("folder", "others"),
     [
         (ROOT / "_catalog", "describing notes signature theorems"),
-        (ROOT / "_kernel/goals", "readings riccati sampling setting varying"),
+        (ROOT / "_kernel/goals", "readings riccati sampling setting varying w_plane"),
         (ROOT / "_kernel/floats/tasks", "direct_method equations possible sampling shared varying"),
         (ROOT / "_tasks", "derivation shared"),
         (TEMPLATES / "sentences", "check document exam figures posing proofs routes rubrics varying"),

@@ -1,13 +1,10 @@
 """The working on the pages of transforms, transients, sketches and matrix decompositions."""
 
 import pytest
-from matplotlib.figure import Figure
 from pages import flattened, page, solved
 
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.operators.transients import transient
-from exactctl._render.figures import SECOND
-from exactctl._render.figures.contour import closed_plot
 from exactctl._search.transients import peak_time
 from exactctl._syntax.maths import parse
 
@@ -90,18 +87,6 @@ def test_a_delay_is_no_subscript():
 def test_a_wave_is_outweighed_only_if_the_response_never_overshoots(G):
     error = transient(_value(G), "s")[0]
     assert error.is_outweighed() == (peak_time(error) is None) == ("8.01" in G)
-
-
-@pytest.mark.parametrize("G", ["40/(s(s + 1)(s + 4))", "0.4/((z - 1)(z - 0.5))"])
-def test_the_label_of_minus_one_is_clear_of_the_nyquist_plot(G):
-    axes = Figure(figsize=(5.2, 2.1)).add_subplot()
-    closed_plot("z" in G, _value(G), 0.0, [-0.8 if "z" in G else -2.0])(axes)
-    axes.figure.draw_without_rendering()
-    (label,) = (x for x in axes.texts if x.get_text() == "$-1$")
-    box = label.get_bbox_patch().get_window_extent()
-    curves = [x.get_path().transformed(axes.transData) for x in axes.lines if x.get_color() == SECOND]
-    assert curves
-    assert not any(x.intersects_bbox(box, filled=False) for x in curves)
 
 
 def _value(text):

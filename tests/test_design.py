@@ -194,7 +194,7 @@ def test_s_may_name_the_poles_and_z_a_zero():
         ("pole-region", {"overshoot": "100"}, "less than 100"),
         ("compensator", {"G": "1/s", "controller": "2", "unknowns": "g", "poles": "-1"}, "does not hold"),
         ("compensator", {"G": "1/s", "kind": "lag", "crossover": "1", "factor": "1/2"}, "above 1"),
-        ("compensator", {"G": "1/z", "kind": "lag", "crossover": "1", "factor": "2"}, "designed in s"),
+        ("compensator", {"G": "1/z", "kind": "lag", "crossover": "4", "factor": "2"}, "below π"),
     ],
 )
 def test_bad_input(task, inputs, message):

@@ -118,7 +118,7 @@ def test_only_a_point_on_the_locus_has_a_gain(point, gain):
 @pytest.mark.parametrize("ask", ["crossing_gains", "stable"])
 def test_an_answer_asked_alone_keeps_the_working_of_the_crossings(ask):
     text = page(f"root-locus, G: 1/(z(z - 1)), ask: [{ask}]")
-    assert "Eliminating K leaves" in text and "Asymptotes" not in text
+    assert "The second holds no K" in text and "Asymptotes" not in text
 
 
 def test_an_angle_of_departure_may_hold_a_parameter():
@@ -133,7 +133,7 @@ def test_parameters_must_fix_the_shape():
     assert list(found["crossings"]) == [sympy.sqrt(2) * a]
     for task in ("root-locus", "bode"):
         (part,) = solve_text(file(f"{task}, G: 1/((s + 1)(s + a))", "a > 0"), "p.yaml").parts()
-        assert part.status == "failed" and "narrow them with 'assume'" in part.message
+        assert part.status == "failed" and "settle it under 'assume'" in part.message
 
 
 @pytest.mark.parametrize(
@@ -144,7 +144,6 @@ def test_parameters_must_fix_the_shape():
         ("root-locus, G: exp(-s)/s", "pade"),
         ("bode, G: 0", "nothing to sketch"),
         ("bode, G: '[1/s 1]'", "one input and one output"),
-        ("bode, G: 1/(z - 1)", "continuous time"),
     ],
 )
 def test_what_cannot_be_sketched_is_refused(task, message):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from .signature import G, Input, Task, choice, wanted_poles
+from dataclasses import replace
+
+from .signature import PERIOD, G, Input, Task, choice, wanted_poles
 
 TITLE = "Transients and compensators"
 
@@ -70,15 +72,23 @@ TASKS = (
                 "of design",
                 "poles lead lag",
                 poles="unknowns controller poles|polynomial",
-                lead="phase_margin crossover",
-                lag="crossover factor",
+                lead="phase_margin crossover+h?",
+                lag="crossover+h? factor",
             ),
             Input("unknowns", "names", "the letters in the controller that are to be found"),
             Input("controller", "transfer", "its form, under negative feedback", "mp", symbol="G_c"),
             *wanted_poles(""),
-            Input("phase_margin", "scalar", "for a lead, in degrees", sign="positive", symbol="PM"),
+            Input(
+                "phase_margin",
+                "scalar",
+                "for a lead, in degrees",
+                sign="positive",
+                symbol="PM",
+                in_degrees=True,
+            ),
             Input("crossover", "scalar", "the gain crossover frequency", sign="positive", symbol="omega_c"),
             Input("factor", "scalar", "by which a lag raises the gain at DC", sign="positive", symbol="beta"),
+            replace(PERIOD, about="for a lead or a lag in z, the sampling period; else 1"),
         ),
         {
             "controller": "in series with G; each unknown is an answer too, under its own name",
@@ -91,5 +101,6 @@ TASKS = (
             "unknowns": "[K, a, b]",
             "poles": "[-3 ± 3j, -4]",
         },
+        rounds_samples=True,
     ),
 )

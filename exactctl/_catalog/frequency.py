@@ -68,6 +68,8 @@ TASKS = (
         },
         {"G": "4/(s(s + 1)(s + 3))"},
         takes_delay=True,
+        sketches=True,
+        rounds_samples=True,
     ),
     Task(
         "norm",

@@ -208,12 +208,18 @@ NOTES = {
         "Give one limit at least. The formulas are those of two poles and no zero.",
         "A band of 0.01, 0.02 or 0.05 takes 4.6, 4 or 3 time constants, and any other ln(1/band).",
     ),
+    "bode": (
+        "For a G in z the answers are those of G in w = (2/h)(z - 1)/(z + 1), where the frequency ω has moved"
+        " to (2/h) tan(ωh/2). `frequency-response` draws the true curves against ω.",
+    ),
     "compensator": (
         "With fewer poles than the loop has, the others fall where they must. If they are free, they go"
         " five times as far left, or in z to 0; an unknown that is still free is 0 or 1. Of several"
         " solutions, `assume` picks.",
         "A lead is K(s + a)/(s + b) with K > 0, and is impossible unless it must add between 0 and 90"
-        " degrees. Leads and lags are designed in s. Neither promises a stable loop, so see `stable`.",
+        " degrees. Neither a lead nor a lag promises a stable loop, so see `stable`.",
+        "For a G in z they are designed in w = (2/h)(z - 1)/(z + 1), at the frequency (2/h) tan(ωh/2) for the"
+        " `crossover` ω, and are given in z. Without `h`, the crossover is per sample.",
         "A later `margins` or `feedback` takes the controller.",
     ),
     "bode-integral": ("Bode's theorem is cited, not proved. NumPy also integrates numerically.",),

@@ -43,6 +43,8 @@ class Input:
     shape_if: Mapping[str, str] = field(default_factory=dict)  # its shape under some choice, or in some time
     needs_if: Mapping[str, str] = field(default_factory=dict)  # what a choice needs besides, such as "B C"
     goes_with: str = ""  # it is read only where the part itself states that input
+    time: str = ""  # the only kind of time in which it is read
+    in_degrees: bool = False  # an angle, which the question writes with its sign
 
     @property
     def default_choice(self) -> str:
@@ -74,9 +76,10 @@ class Task(NamedTuple):
     topic: str = ""
     not_unique: tuple[str, ...] = ()  # the answers that its goal leaves a choice in
     time: str = ""  # the only kind of time that it has a meaning in
-    instead: str = ""  # what to do with a model in the other kind of time
     reserves: tuple[str, ...] = ()  # variables of its answers, beyond s, z and t; k only in discrete time
     positive: tuple[str, ...] = ()  # those of them that are above zero
+    sketches: bool = False  # letters whose signs its sketch depends on are positive, unless they are assumed
+    rounds_samples: bool = False  # a sampled plant with numbers such as e^-0.2 is worked in decimals
     stateless: bool = False  # it takes a constant G, as matrices with no states
     takes_delay: bool = False  # its G may have dead time, which becomes the given `delay`
     realizes: bool = False  # it takes G itself only where that is improper, and so has no realization
@@ -138,6 +141,7 @@ class Task(NamedTuple):
                     names.add(bare)
                 elif name == bare:
                     missing.append(name)
+        names -= {i.name for i in self.inputs if i.time not in ("", options.get("time"))}
         if not {"B", "C"} <= names:
             names.discard("D")
         return [option for name, option in known.items() if name in names], missing, clashes
@@ -157,6 +161,7 @@ MODEL = (
 VARYING = tuple(replace(matrix, varies=True) for matrix in MODEL)
 G = Input("G", "transfer", "transfer function, or a matrix of them", "pm")
 DELAY = Input("delay", "scalar", "the dead time that was taken off G", sign="nonnegative", symbol="T_d")
+PERIOD = Input("h", "scalar", "for a G in z, the sampling period; else 1", sign="positive", time="discrete")
 ODE = Input("ode", "equations", "equations of motion; primes are derivatives, or in discrete time shifts")
 INPUTS = Input("inputs", "names", "the inputs in `ode`")
 STATES = Input("states", "names", "the states in order; by default each variable and its lower derivatives")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .signature import G, Input, Task
+from .signature import PERIOD, G, Input, Task
 
 TITLE = "Sketches by rules"
 _PLANT = ("G|A+B+C",)
@@ -33,13 +33,15 @@ TASKS = (
         {"G": "1/(s(s + 2)(s + 4))"},
         reserves=("K",),
         positive=("K",),
+        sketches=True,
+        rounds_samples=True,
     ),
     Task(
         "bode",
-        "the straight-line Bode plot",
+        "the straight-line Bode plot; for a G in z, that in the w-plane",
         _PLANT,
         "D",
-        (G,),
+        (G, PERIOD),
         {
             "gain": "of the time-constant form",
             "integrators": "the number of poles at 0; negative for zeros there",
@@ -47,8 +49,8 @@ TASKS = (
             "slopes": "in dB a decade, from low frequency up",
         },
         {"G": "100(s + 1)/(s(s + 10))"},
-        time="continuous",
-        instead="frequency-response draws its exact Bode plot, which has no straight lines",
+        sketches=True,
+        rounds_samples=True,
         stateless=True,
         takes_delay=True,
     ),

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 
+from .._algebra.facts import POSITIVE, knowing
 from .._algebra.functions import substitute
-from .._algebra.parametric import special_values
-from .._algebra.scalar import Scalar
-from .._algebra.truth import Cases, Truth, is_generic, negation
+from .._algebra.parametric import special_values, substituted
+from .._algebra.scalar import Scalar, symbol
+from .._algebra.truth import Cases, Truth, all_of, compare, facts_of, is_generic, negation
 from .._base.clock import at_step
 from .._base.errors import MathError, Rejected
+from .._catalog import TASKS
 from .._kernel.check import assumptions, check, specialized
+from .._kernel.posed import variables
 from .._kernel.record import Level, Part, Question
-from .._kernel.values import scalars_in
+from .._kernel.values import scalars_in, symbols_in
 from .._tasks import SOLVERS
 from .._tasks.derivation import Derivation, Impossible, Memory, Unanswerable
 from .asking import narrow
@@ -52,6 +56,18 @@ def solve_question(question: Question, label: str, memory: Memory, *, checked: b
     shown = [key for key, span in derivation.spans.items() if hidden.isdisjoint(span)]
     memory.update({key: label for key in shown if key not in memory})
     return part
+
+
+def with_positive_letters(question: Question) -> Question | None:
+    """For a sketch, the question with those letters positive of which nothing is assumed, if it has any."""
+    if not TASKS[question.task].sketches:
+        return None
+    letters = sorted(question.symbols - variables(question) - symbols_in(question.assume))
+    with knowing((), only=True):
+        assume = all_of([question.assume, *(compare(symbol(x), POSITIVE) for x in letters)])
+    with knowing(facts_of(assume), only=True):
+        inherited = substituted(question.inherited, {})
+    return replace(question, assume=assume, inherited=inherited) if letters else None
 
 
 def _exceptions(part: Part) -> Iterator[Truth]:

@@ -31,7 +31,7 @@ from .answering import solve_question
 from .equations import Equations
 from .fractions import written_denominators
 from .kinds import SIGNS, Fitting, Size
-from .sampled import are_matrices_needed
+from .sampled import are_matrices_needed, is_sampled_in_numbers
 from .scope import Unavailable
 from .signals import delays_in, refuse_impulses, refuse_unknown_signals
 from .sources import Sources
@@ -108,6 +108,8 @@ class Inputs(Sources):
             question.options = self.options | {"k": "step"}
         question.origin = self.origin if question.supplied else None
         question.style, question.rounded = Style(**self.problem.style | self.spec.style), self.scope.rounded
+        if self.task.rounds_samples and question.style.numbers == "auto" and is_sampled_in_numbers(question):
+            question.style = replace(question.style, numbers="decimal")
         question.put_in = self.scope.put_in
         for name in givens:
             if clash := forbidden(question, name):

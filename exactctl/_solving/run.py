@@ -16,7 +16,7 @@ from .._kernel.values import Value, symbols_in
 from .._syntax.document import Node
 from .._syntax.problems import FileSpec, PartSpec, ProblemSpec, read_problems, read_style
 from .._tasks.derivation import Memory, Unanswerable
-from .answering import solve_question, work_special_cases
+from .answering import solve_question, with_positive_letters, work_special_cases
 from .inputs import Inputs
 from .points import own_rubric, points_of
 from .posing import pose, read_asked, require_asked
@@ -217,6 +217,8 @@ def solve_part(
         question = question_of(inputs)
         read_asked(spec, question)
         part = solve_question(question, spec.label, memory, checked=checked)
+        if part.status == "failed" and (narrowed := with_positive_letters(question)):
+            part = solve_question(narrowed, spec.label, memory, checked=checked)
     except (Unavailable, MathError, Rejected) as error:
         return failed(spec.label, spec.task, str(error))
     except Unanswerable as error:

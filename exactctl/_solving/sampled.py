@@ -6,7 +6,8 @@ import re
 
 from .._algebra.transforms import ratio
 from .._catalog import TASKS
-from .._kernel.record import Part
+from .._kernel.record import Part, Question
+from .._kernel.values import scalars_in
 from .._syntax.problems import PartSpec, ProblemSpec
 
 _OF_THE_STATE = {"K", "loop", "x0", "method"}
@@ -46,3 +47,10 @@ def hands_on_G(part: Part) -> bool:
     ):
         return False
     return "A" in answers and ratio(answers["G"], "z")[1].degree == answers["A"].rows
+
+
+def is_sampled_in_numbers(question: Question) -> bool:
+    """Whether a discrete plant holds exponentials, and no parameter."""
+    entries = [x for name in "GAB" for x in scalars_in(question.givens.get(name))]
+    is_numeric = all(x.symbols <= {"z"} for x in entries)
+    return question.discrete and is_numeric and any(x.frame.exponential for x in entries)

@@ -104,8 +104,7 @@ class Sources(ABC):
         for time, (place, reason) in implied.items():
             if (stated and self.options[TIME.name] not in (time, "")) or len(implied) > 1:
                 other = "discrete" if time == "continuous" else "continuous"
-                advice = f"; {self.task.instead}" if self.task.instead and time == self.task.time else ""
-                raise bad_input(place, f"{reason}, but the model is in {other} time{advice}")
+                raise bad_input(place, f"{reason}, but the model is in {other} time")
             self.options[TIME.name] = time
         self._confirm_choices()
 

@@ -9,7 +9,7 @@ ask-pole-region: >-
   "peak_time": "the peak time $t_p$", "rise_time": "the rise time $t_r$"} %}
   {%- for name in names if name in given %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ names[name] }}{% endfor %}{{ ", and map it to the $z$-plane for the period $h$" if "h" in given }}, where
 ask-compensator: >-
-  {% if options.kind == "lead" %}Design a lead compensator that gives the phase margin PM, in degrees, at the crossover frequency $omega_c$,
+  {% if options.kind == "lead" %}Design a lead compensator that gives the phase margin PM at the crossover frequency $omega_c$,
   and find the polynomial of the closed loop,
   {% elif options.kind == "lag" %}Design a lag compensator that raises the gain at DC by the factor $beta$, with its zero a decade below the
   crossover frequency $omega_c$, and find the polynomial of the closed loop,
@@ -117,7 +117,10 @@ region-check: >-
 
 compensator-plant: Write the plant as {{ plant }} with a monic denominator, where
 compensator-loop: >-
-  The poles of the closed loop solve $1 + G_c G = 0$. Clearing the denominators of the plant and the controller gives its polynomial,
+  The poles of the closed loop solve $1 + G_c G = 0$.
+  {% if cancelled %}The factor {{ cancelled }} cancels in $G_c G$, but stays a factor of the closed loop's polynomial whatever the unknowns are.
+  Clearing the other denominators gives the rest of that polynomial,
+  {% else %}Clearing the denominators of the plant and the controller gives its polynomial,{% endif %}
 unknowns-multiple: >-
   {% if spare %}The loop has {{ "one pole" if spare == 1 else spare ~ " poles" }} beyond those given, so its polynomial must be this one times a further
   factor, with the same leading coefficient:{% else %}With the leading coefficient of the loop, this is{% endif %}
@@ -137,6 +140,7 @@ compensator-controller: The controller is
 compensator-check: With this controller the polynomial of the closed loop{{ ", made monic," if scaled }} is
 compensator-closed: Clearing the denominators in $1 + G_c G = 0$ gives the polynomial of the closed loop{{ ", made monic" if scaled }},
 compensator-as-wanted: This is the wanted polynomial.{{ " Not all its roots are stable." if it.false }}
+compensator-moduli: Its roots, found numerically, are {{ roots | series }}, and the largest modulus among them is {{ largest }}.
 compensator-stable: >-
   {% if it.true %}So the closed loop is stable.{% elif it.false %}So the closed loop is not stable, and this design cannot be used as it stands.
   {% else %}So the closed loop is stable exactly when {{ it.value }}.{% endif %}
@@ -151,14 +155,18 @@ phase-lead-impossible: >-
   {% if much %}One lead adds less than 90 degrees, so none meets this request. Use two in series, or a lower crossover.
   {% else %}The plant lacks no phase at this frequency, and a lead can only add some, so none gives just this margin. A gain alone gives at least as much.{% endif %}
 phase-lead-ratio: >-
-  A lead ${{ K }} (s + {{ a }})/(s + {{ b }})$ with ${{ a }} = alpha {{ b }}$ has its greatest phase at the frequency $sqrt({{ a }} {{ b }})$, and the sine of that phase is
+  A lead ${{ K }} ({{ x }} + {{ a }})/({{ x }} + {{ b }})$ with ${{ a }} = alpha {{ b }}$ has its greatest phase at the frequency $sqrt({{ a }} {{ b }})$, and the sine of that phase is
   $(1 - alpha)/(1 + alpha)$. So
 phase-lead-corners: >-
   To put this greatest phase at the crossover, set the zero and the pole on either side of it:
 phase-lead-gain: There the lead has $sqrt(alpha)$ times its gain at high frequencies, and the loop must have the gain $1$, so
 phase-lead-check: At the crossover the gain of the loop, and its phase plus half a turn, are
+crossover-point: The crossover frequency is the point {{ point }} of the unit circle.
+crossover-warped: There the crossover lies at
+back-in-z: >-
+  So {{ design }}. Putting {{ rule }} gives the form $K_d (z - z_0)/(z - z_p)$, with
 lag-zero: >-
-  A lag $(s + {{ a }})/(s + {{ b }})$ has the gain ${{ a }}/{{ b }}$ at DC, and nearly $1$ well above {{ a }}. With its zero a decade below the crossover it costs little phase there:
+  A lag $({{ x }} + {{ a }})/({{ x }} + {{ b }})$ has the gain ${{ a }}/{{ b }}$ at DC, and nearly $1$ well above {{ a }}. With its zero a decade below the crossover it costs little phase there:
 lag-pole: The gain at DC is to be $beta$, so the pole is at
 lag-check: At DC the lag has the gain {{ ratio }}, so the error constant of the loop grows by this factor.
 lag-cost: >-
@@ -174,6 +182,7 @@ label-corner: poles
 label-plant-alone: plant
 label-compensated: compensated
 label-crossover-frequency: crossover
+label-radians-per-sample: frequency (rad/sample)
 
 rubric-transient-unstable: Why the measures are not defined
 rubric-transient-transform: Transform of the step response
@@ -191,6 +200,8 @@ rubric-phase-lead-impossible: Why one lead cannot do it
 rubric-phase-lead-ratio: Ratio of the zero to the pole
 rubric-phase-lead-corners: Zero and pole of the lead
 rubric-phase-lead-gain: Gain of the lead
+rubric-crossover-warped: Crossover in the w-plane
+rubric-back-in-z: Controller in z
 rubric-lag-zero: Zero of the lag
 rubric-lag-pole: Pole of the lag
 
@@ -206,6 +217,7 @@ check-slip-lead-is-margin: The lead adds only the phase that the plant lacks, no
 check-slip-lead-ratio-inverted: This is the ratio of the pole to the zero.
 check-slip-lead-no-root: The zero and the pole lie a factor of the square root of the ratio from the crossover.
 check-slip-lead-gain-alone: The gain that the zero and the pole have at the crossover was left out.
+check-slip-crossover-not-warped: This is the true frequency; that of the w-plane comes from it through the tangent.
 check-slip-lag-decade-above: The zero goes a decade below the crossover, not above it.
 check-slip-lag-pole-above: The pole of a lag lies nearer to the origin than its zero.
 exam-slip-zeta-not-halved: the 2 of the standard form left out
@@ -220,5 +232,6 @@ exam-slip-lead-is-margin: the whole margin taken for the lead
 exam-slip-lead-ratio-inverted: ratio upside down
 exam-slip-lead-no-root: square root of the ratio not taken
 exam-slip-lead-gain-alone: gain of the zero and the pole left out
+exam-slip-crossover-not-warped: crossover not warped
 exam-slip-lag-decade-above: zero a decade above the crossover
 exam-slip-lag-pole-above: pole and zero in the order of a lead

@@ -161,8 +161,9 @@ delay-stretch: >-
   {{ "one such multiple" if times == 1 else times ~ " such multiples" }}, which with the mirror image gives ${{ turns }}$.{% endif %}
 delay-critical-gains: >-
   The number $N$ of clockwise turns round $-1$ changes only when the gain takes a crossing of the negative real axis through that
-  point{% if limits %}, which happens for {{ limits | series }}. Each greater such gain adds two more turns, so $N$ has no end of cases{% endif %}.
-  The loop is stable in a range of the gain where $Z = N + P$ is $0$.
+  point{% if limits %}, which happens first for {{ limits | series }}{% endif %}.
+  {% for span, turns in ranges %}For {{ span }} the plot gives $N = {{ turns }}$. {% endfor %}
+  {% if limits %}Each further crossing that passes $-1$ adds two clockwise turns, with its mirror image.{% endif %} The loop is stable where $Z = N + P$ is $0$.
 delay-needs-values: With dead time, the phase and delay margins can be found once the gain has a value.
 delay-critical: >-
   A change of gain takes the plot through $-1$ when it makes $|L| = 1$ at a phase crossover, where the phase is an odd multiple of $180$ degrees.
@@ -187,7 +188,14 @@ delay-further: >-
   {% if infinite %}Nor does any further delay:{% else %}The delay margin is the delay that may be added to $T_d$: the lag that reaches $-1${% if lag %}, here {{ lag[0] }} or {{ lag[1] }} rad,{% else %}, in radians,{% endif %}
   over its frequency{{ ", and the least over all crossovers" if several }}:{% endif %}
 
-nyquist-channels: With several channels the criterion counts the turns of $det(I + L)$ round $0$. So from here on $L$ stands for $det(I + L) - 1$,
+nyquist-difference: With several channels the criterion counts the turns of $det(I + L)$ round $0$. Here
+nyquist-channels: These are the turns round $-1$ of the single loop $det(I + L) - 1$. From here on $L$ stands for that loop,
+nyquist-spiral: >-
+  {% if start %}At $omega = 0$ the plot starts from {{ start }}.{% else %}At $omega = 0$ the plot comes in from infinity.{% endif %}
+  The lag of the dead time grows without limit, so at high frequency the plot
+  {{ "spirals clockwise into the origin" if excess > 0 else "goes clockwise round the origin, ever closer to a circle" if not excess else "spirals clockwise outwards" }}.
+nyquist-pole-polynomial: >-
+  The poles of the open loop are the roots of the pole polynomial of the matrix $G$, which is the least common denominator of the entries and of all larger minors{{ ", times that of the controller" if "controller" in given and "controller" not in implied }}:
 nyquist-contour: >-
   The Nyquist contour {{ "goes once anticlockwise round the unit circle" if discrete else "runs up the imaginary axis and closes round the right half-plane" }}.
   {%- if indented %} It passes each pole on the {{ "circle on a small arc outside it" if discrete else "axis on a small arc to its right" }}, so such a pole does not count as unstable.{% endif %}
@@ -311,7 +319,7 @@ small-gain-verdict: >-
 figure-bode: The Bode plot of the frequency response.
 figure-loop-bode: The Bode plot of the loop. Each margin is a gap from $0$ dB or from an odd multiple of $180$ degrees.
 figure-nyquist: >-
-  {% if crossings is defined %}The Nyquist plot{% if letter is defined %} for ${{ letter }} = {{ at }}${% endif %}, dashed for negative frequencies.{% if arcs is defined %} Each arc at infinity
+  {% if crossings is defined %}The Nyquist plot{% if letter is defined %} for ${{ letter }} = {{ at }}${% elif chosen is defined %} for {{ chosen.value }}{% endif %}, dashed for negative frequencies.{% if arcs is defined %} Each arc at infinity
   is dotted, and beyond the last tick the plot is drawn closer than it is.{% endif %}{% else %}The Nyquist plot of the loop, with the unit circle. The dashed half is that of negative frequencies.{% endif %}
 figure-peak: The largest gain of {{ G }} at each frequency, and its peak.
 figure-noise: The gain from the noise to the error.

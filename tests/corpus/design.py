@@ -14,6 +14,7 @@ PROBLEMS = {
     ),
     "compensator-lead": problem("compensator, G: 1/s^2, kind: lead, phase_margin: 30, crossover: 3"),
     "compensator-lag": problem("compensator, G: 2/s, kind: lag, crossover: 2, factor: 4"),
+    "compensator-lag-in-z": problem("compensator, G: 1/(z - 1), kind: lag, crossover: pi/2, factor: 4"),
     "compensator-too-much": problem("compensator, G: 1/s^3, kind: lead, phase_margin: 30, crossover: 1"),
 }
 UNTYPABLE = ("step-info-pair",)

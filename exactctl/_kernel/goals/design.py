@@ -35,6 +35,7 @@ from ..values import names, scalar
 from .core import wanted_polynomial
 from .setting import Claims, Goal, Setting
 from .stability import plant
+from .w_plane import in_w, period, warped
 
 PI, J, NONE = const("pi"), const("j"), const("none")
 TRANSIENT = ("overshoot", "peak_time", "rise_time", "settling_time")
@@ -194,7 +195,17 @@ class Matching:
 def needed_response(question: Question) -> Term:
     """The value of a controller at the crossover that gives the loop its phase margin there."""
     G, s = plant(question)[0], sym(question.variable)
-    return -exp(J * ref("phase_margin") * PI / 180) / subs(G, s, J * ref("crossover"))
+    return -exp(J * ref("phase_margin") * PI / 180) / subs(G, s, _crossover_point(question))
+
+
+def _crossover_point(question: Question) -> Term:
+    point = J * ref("crossover")
+    return exp(point * period(question)) if question.discrete else point
+
+
+def is_below_nyquist(question: Question) -> Term:
+    """In z the crossover must lie below half the sampling frequency."""
+    return lt(ref("crossover") * period(question), PI) if question.discrete else const("true")
 
 
 def lead_suffices(question: Question) -> Term:
@@ -202,25 +213,37 @@ def lead_suffices(question: Question) -> Term:
     return both(*(gt(call(part, needed_response(question)), 0) for part in ("re", "im")))
 
 
-def _lead(g: Setting, controller: Term, below: Term) -> Claims:
+def _in_continuous_time(g: Setting) -> tuple[Term, Term, Term]:
+    """The controller, its variable and the crossover frequency. In z they are those of the w-plane."""
+    s, controller = sym("s"), g["controller"]
+    controller = in_w(g.question, controller, s) if g.question.discrete else controller
+    return controller, s, warped(g.question, ref("crossover"))
+
+
+def _lead(g: Setting) -> Claims:
     """K(s + a)/(s + b) has its greatest phase where the square of the frequency is ab."""
-    s, w = g.s, ref("crossover")
+    controller, s, w = _in_continuous_time(g)
+    below = entry(call("denominators", controller, s), 0, 0)
     above = call("lowest_terms", controller * below, s)
-    yield provided(lead_suffices(g.question))
+    yield provided(both(is_below_nyquist(g.question), lead_suffices(g.question)))
     yield from (same(degree(x, s), 1) for x in (above, below))
     yield same(subs(above * below, s, 0), diff(above, s) * w**2)
     yield same(subs(controller, s, J * w), needed_response(g.question))
+
+
+def _lag(g: Setting) -> Claims:
+    controller, s, w = _in_continuous_time(g)
+    yield provided(both(is_below_nyquist(g.question), gt(ref("factor"), 1)))
+    yield same(controller * (s + w / 10 / ref("factor")), s + w / 10)
 
 
 def _compensator(g: Setting) -> Claims:
     (G, denominator), s, controller = plant(g.question), g.s, g["controller"]
     below = entry(call("denominators", controller, s), 0, 0)
     if g.option("kind") == "lead":
-        yield from _lead(g, controller, below)
+        yield from _lead(g)
     elif g.option("kind") == "lag":
-        zero = ref("crossover") / 10
-        yield provided(gt(ref("factor"), 1))
-        yield same(controller * (s + zero / ref("factor")), s + zero)
+        yield from _lag(g)
     else:
         loop = Matching(g.question, g.value)
         unknowns, values = ref("unknowns"), listed(*(g[name] for name in loop.names))

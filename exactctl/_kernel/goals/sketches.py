@@ -32,6 +32,7 @@ from ..record import Question
 from ..values import items
 from .models import plant
 from .setting import A, Claims, Goal, Setting
+from .w_plane import in_w
 
 K, NONE, PI = sym("K"), const("none"), const("pi")
 
@@ -167,7 +168,10 @@ def _root_locus(g: Setting) -> Claims:
 
 
 def _bode(g: Setting) -> Claims:
-    (G, N, D), s = _plant(g), g.s
+    (G, N, D), s = _plant(g), sym("s")
+    if g.question.discrete:
+        G = in_w(g.question, G, s)
+        N, D = sides_of(G, s)
     integrators = g.value(g["integrators"])
     if not isinstance(integrators, Scalar) or integrators.integer is None:
         raise Rejected("the number of integrators is a whole number")

@@ -29,7 +29,7 @@ def unit_loop(L: Scalar, name: str, T: Scalar) -> tuple[Delayed, Scalar]:
     if T.symbols or below.symbols or above.monic().symbols or signs(gain) not in ({1}, {-1}):
         raise Undecided(
             "with dead time only the loop's gain can stay a letter, and its sign must be assumed; "
-            "give the other parameters values"
+            "give the other parameters values. For the longest delay that a loop bears, ask for its margins"
         )
     gain = gain * min(signs(gain))
     return Delayed(above.scaled(ratio(rational(1), gain)), below, T), gain

@@ -13,6 +13,7 @@ from ..._kernel.record import Question
 from ..._kernel.values import names, scalars_in, symbols_in
 from ..._values.fractions import as_written
 from ..maths.layout import Link
+from ..maths.measures import with_unit
 from ..maths.notation import Notation
 from .calculation import function_symbols
 from .page import Equation
@@ -129,6 +130,8 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
         return [Equation(head, [Link("eq", [write(cells[0] if len(cells) == 1 else matrix(zip(cells)))])])]
     if option.kind == "point":
         return []
+    if option.in_degrees and not value.symbols:
+        return [Equation(head, [Link("eq", [with_unit(write.value(value), "°")])])]
     if option.kind == "signal" and value.cols == 1 and (name, question.task) != ("y", "kalman-filter"):
         head = applied(head.data, sym(question.time))
     return [Equation(head, [Link("eq", write.forms(value))])]

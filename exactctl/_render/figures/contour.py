@@ -14,13 +14,13 @@ from ..._kernel.operators.frequency import sides
 from ..._search.contour import Pass, passes
 from . import FIRST, SECOND, Draw, label
 from .gains import Response, frequencies
+from .notes import in_figures, note
 
 _ROOM = 1.8  # the radius that stands for infinity, over that up to which the plot is to scale
 _WIDEST = 7  # radius at which -1 still stands clear of the origin
+_CROWDED = 10  # points of the axis that lie closer than the radius over this run together
 _LEAST_LAG, _MOST_LAG = 20, 300  # radians of dead time that are drawn
 _ARROWS = {"-": (0.2, 0.6), "--": (0.4, 0.8), ":": (0.25, 0.75)}
-_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.4}
-_HEIGHTS = (9, 16, 23, 30, 38)  # in points, at which a label may stand off the real axis
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,14 @@ def _between(grid: Any, low: float, high: float) -> Any:
     return np.unique(inner[(inner >= start[0]) & (inner <= top - near[0] * (top - low))])
 
 
-def _arc(start: complex, end: complex, half_turns: int) -> Any:
-    """Clockwise, by about so many half turns. It swells in the middle, so that its turns lie apart."""
+def _arc(start: complex, end: complex, half_turns: int, *, is_alone: bool) -> Any:
+    """Clockwise, by about so many half turns. It swells in the middle, so that its turns lie apart,
+    and unless it `is_alone`, apart from its mirror image too.
+    """
     sweep = -np.pi * half_turns
     sweep += np.angle(end / start * np.exp(-1j * sweep))
     share = np.linspace(0, 1, 90 * half_turns)
-    swell = 1 + (0.2 if half_turns > 1 else 0) * np.sin(np.pi * share)
+    swell = 1 + (0 if half_turns == 1 and is_alone else 0.2) * np.sin(np.pi * share)
     return (
         np.linspace(abs(start), abs(end), len(share)) * swell * np.exp(1j * (np.angle(start) + sweep * share))
     )
@@ -78,7 +80,7 @@ def _closed(branches: list[Any], stops: list[Pass], radius: float) -> list[Piece
     after = [*(x[0] for x in branches), branches[-1][-1].conjugate()]
     for stop, start, end in zip(stops, before, after):
         if stop.order:
-            arc = _arc(start, end, stop.order)
+            arc = _arc(start, end, stop.order, is_alone=stop.is_end)
             pieces += [Piece(x, ":") for x in ([arc] if stop.is_end else [arc, arc[::-1].conj()])]
     return pieces
 
@@ -89,9 +91,9 @@ def _drawn_closer(values: Any, radius: float) -> Any:
     return values / size * radius * (_ROOM - (_ROOM - 1) * (radius / size) ** (1 / (_ROOM - 1)))
 
 
-def _arrows(axes: Any, points: Any, shares: tuple[float, ...], reach: float) -> None:
+def _arrows(axes: Any, points: Any, shares: tuple[float, ...], reach: float, middle: float) -> None:
     """At these shares of the length that is in view."""
-    steps = np.abs(np.diff(points)) * (np.maximum(abs(points.real), abs(points.imag))[1:] < reach)
+    steps = np.abs(np.diff(points)) * (np.maximum(abs(points.real - middle), abs(points.imag))[1:] < reach)
     along = np.cumsum(steps)
     for share in shares if along[-1] > reach / 20 else ():
         i = int(np.searchsorted(along, share * along[-1]))
@@ -102,83 +104,54 @@ def _arrows(axes: Any, points: Any, shares: tuple[float, ...], reach: float) -> 
         axes.annotate("", (tip.real, tip.imag), (tail.real, tail.imag), arrowprops=style, size=10)
 
 
-def _text(axes: Any, text: str, at: complex, across: int, up: int, color: str) -> None:
-    """Beside a point, on the given sides of it."""
-    axes.annotate(
-        text,
-        (at.real, at.imag),
-        (2 * across, 4 * up),
-        textcoords="offset points",
-        ha={-1: "right", 0: "center", 1: "left"}[across],
-        va="bottom" if up > 0 else "top",
-        color=color,
-        size=8,
-        bbox=_BACKING,
-    )
-
-
-def _short(x: float) -> str:
-    digits, _, exponent = f"{x:.3g}".partition("e")
-    return rf"${digits} \cdot 10^{{{int(exponent)}}}$" if exponent else f"${digits}$"
-
-
-def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float) -> None:
+def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, middle: float = 0.0) -> None:
     axes.axhline(0, color="0.5", linewidth=0.5)
     axes.axvline(0, color="0.5", linewidth=0.5)
     for piece in pieces:
         width = 1.2 if piece.style == "-" else 0.8
         axes.plot(piece.points.real, piece.points.imag, piece.style, color=SECOND, linewidth=width)
-        _arrows(axes, piece.points, _ARROWS[piece.style], reach)
+        _arrows(axes, piece.points, _ARROWS[piece.style], reach, middle)
     axes.plot(-1, 0, "+", color="k", markersize=8, markeredgewidth=1.1)
     axes.plot(marks, [0] * len(marks), "o", color=FIRST, markersize=3.2)
     axes.set(xlabel=label("real"), aspect="equal")
     axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
 
 
-def _name_points(axes: Any, pieces: list[Piece], marks: list[float], *, with_minus_one: bool) -> None:
+def _name_points(axes: Any, marks: list[float], *, with_minus_one: bool) -> None:
     """Labels on the real axis. The limits must be set, since their room is measured on the page."""
-    axes.apply_aspect()
-    points = np.concatenate([np.linspace(x.points[:-1], x.points[1:], 4).ravel() for x in pieces])
-    low, high = axes.get_ylim()
-    points = np.concatenate([points, np.linspace(low, high, 60) * 1j])
-    plot = axes.transData.transform(np.column_stack([points.real, points.imag]))
     if with_minus_one:
-        _name_point(axes, plot, -1, -1, "k")
+        note(axes, "$-1$", complex(-1), "k", up=-1)
     for x in sorted(marks):
-        _name_point(axes, plot, x, 1, FIRST)
+        if abs(x + 1) > 1e-9 or not with_minus_one:
+            note(axes, f"${in_figures(x, 3)}$", complex(x), FIRST)
 
 
-def _name_point(axes: Any, plot: Any, x: float, up: int, color: str) -> None:
-    """In the nearest place that is clear of the plot and of other labels; if far, with a line to it."""
-    style = {"textcoords": "offset points", "ha": "center", "va": "center", "size": 8, "color": color}
-    taken = [text.get_window_extent() for text in axes.texts if text.get_text()]
-    trial, point = axes.annotate(_short(x), (x, 0), (0, 0), **style), axes.figure.dpi / 72
-    room, frame = trial.get_window_extent().padded(1.5 * point), axes.get_window_extent()
-    trial.remove()
-
-    def cost(offset: tuple[float, int]) -> tuple[bool, int, int]:
-        box = room.translated(point * offset[0], point * offset[1])
-        return frame.count_contains(box.corners()) < 4, box.count_overlaps(taken), box.count_contains(plot)
-
-    half = room.width / point / 2
-    places = [(half * n, y * side) for y in _HEIGHTS for side in (up, -up) for n in (0, -1, 1, -2, 2)]
-    across, height = min(sorted(places, key=lambda place: np.hypot(*place)), key=cost)
-    if abs(height) > _HEIGHTS[0] or abs(across) > half:
-        style["arrowprops"] = {"arrowstyle": "-", "color": color, "lw": 0.4, "shrinkA": 0, "shrinkB": 3}
-    axes.annotate(_short(x), (x, 0), (across, height), bbox=_BACKING, **style)
-
-
-def _name_ends(axes: Any, pieces: list[Piece], *, starts_at_pole: bool) -> None:
+def _name_ends(axes: Any, pieces: list[Piece], stops: list[Pass]) -> None:
     start = pieces[0].points[0]
-    across, up = 1 if start.real > 0 else -1, 1 if start.imag > 1e-3 * abs(start) else -1
-    _text(axes, r"$\omega = 0^+$" if starts_at_pole else r"$\omega = 0$", start, across, up, "k")
+    note(
+        axes,
+        r"$\omega = 0^+$" if stops[0].order else r"$\omega = 0$",
+        start,
+        "k",
+        up=1 if start.imag > 1e-3 * abs(start) else -1,
+        across=1 if start.real > 0 else -1,
+    )
     if pieces[-1].style == ":":
-        at = pieces[-1].points[len(pieces[-1].points) * 2 // 5]
-        _text(axes, r"$\infty$", at, 1 if at.real > 0 else -1, 1 if at.imag > 0 else -1, SECOND)
+        note(axes, r"$\infty$", pieces[-1].points[len(pieces[-1].points) * 2 // 5], SECOND)
+
+
+def _detail(marks: list[float], reach: float, *, ends_at_origin: bool) -> tuple[float, float] | None:
+    """The stretch of the real axis round -1 that needs a panel of its own, if there is one."""
+    gaps = np.diff(np.unique([-1.0, *marks]).round(9))
+    if reach <= _WIDEST and not any(0 < gap < reach / _CROWDED for gap in gaps):
+        return None
+    near = [-1.0, *(x for x in marks if abs(x + 1) < max(reach / 4, 1.1)), *([0.0] if ends_at_origin else [])]
+    room = 0.35 * np.ptp(near) or 1.0
+    return min(near) - room, max(near) + room
 
 
 def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float]) -> Draw:
-    """Where -1 is lost beside the origin, a second panel shows its surroundings."""
+    """Where -1 is lost beside the origin or a crossing, a second panel shows its surroundings."""
     stops = [x for x in passes(Band(discrete), *sides(L, "z" if discrete else "s")) if x.is_end or x.order]
     branches, has_arcs = _branches(discrete, L, delay, stops), any(x.order for x in stops)
     finite_ends = [x.value for x in (stops[:1] if delay else stops) if x.value]
@@ -189,26 +162,37 @@ def closed_plot(discrete: bool, L: Scalar, delay: float, crossings: list[float])
     pieces = _closed(branches, stops, radius)
     points = np.concatenate([[-1.15, 0.1], *(x.points for x in pieces)])
     reach = float(np.abs(points).max())
-    gap, is_wide = 0.09 * max(np.ptp(points.real), np.ptp(points.imag)), reach > _WIDEST
+    gap = 0.09 * max(np.ptp(points.real), np.ptp(points.imag))
+    span = _detail(marks, reach, ends_at_origin=stops[-1].value == 0)
+    near = [x for x in marks if span and span[0] < x < span[1]]
+    last = approximate(stops[-1].value).real if discrete and stops[-1].value is not None else None
 
     def draw(axes: Any) -> None:
-        axes.figure.set_figheight(2.6 if is_wide else 3.2)
-        axes.set_position((0.12, 0.16, 0.42, 0.8) if is_wide else (0.14, 0.13, 0.72, 0.84))
+        axes.figure.set_figheight(2.6 if span else 3.2)
+        axes.set_position((0.12, 0.16, 0.42, 0.8) if span else (0.14, 0.13, 0.72, 0.84))
         _panel(axes, pieces, marks, reach * 1.01)
-        _name_ends(axes, pieces, starts_at_pole=bool(stops[0].order))
-        height, side = max(points.imag.max() + gap, 3 * gap), gap * (2.6 if is_wide else 1.8)
-        axes.set(xlim=(points.real.min() - side, points.real.max() + side), ylim=(-height, height))
+        height, side = max(points.imag.max() + gap, 3 * gap), gap * (2.6 if span else 1.8)
+        left = side * (1.5 if stops[0].order == 2 else 1)  # room for the label of the start
+        axes.set(xlim=(points.real.min() - left, points.real.max() + side), ylim=(-height, height))
         axes.set_ylabel(label("imaginary"))
         for axis in (axes.xaxis, axes.yaxis) if has_arcs else ():
             low, high = axis.get_view_interval()
             axis.set_ticks([x for x in (-unit, 0, unit) if low <= x <= high])
-        named = [x for x in marks if not is_wide or abs(x) > min(reach / _WIDEST, 2)]
-        _name_points(axes, pieces, named, with_minus_one=not is_wide)
-        if is_wide:
-            detail = axes.figure.add_axes((0.62, 0.16, 0.36, 0.8))
-            near = [x for x in marks if -2.5 < x < 1.5]
-            _panel(detail, pieces, near, 2.0)
-            detail.set(xlim=(-2.5, 1.5), ylim=(-2, 2))
-            _name_points(detail, pieces, near, with_minus_one=True)
+        _name_points(axes, [x for x in marks if x not in near], with_minus_one=not span)
+        _name_ends(axes, pieces, stops)
+        if span:
+            detail, half = axes.figure.add_axes((0.63, 0.16, 0.36, 0.76)), (span[1] - span[0]) / 2
+            _panel(detail, pieces, near, half, middle=span[0] + half)
+            detail.set(xlim=span, ylim=(-half, half))
+            detail.set_title(label("detail"), size=8, pad=3)
+            _name_points(detail, near, with_minus_one=True)
+        if last is not None:
+            note(
+                detail if span and span[0] < last < span[1] else axes,
+                r"$\omega = \pi$",
+                complex(last),
+                "k",
+                up=-1,
+            )
 
     return draw

@@ -16,7 +16,7 @@ _UNDAMPED = 1e-9
 _MOST_LAG = 270  # degrees that dead time may take the plot below the straight line
 
 
-def plan(discrete: bool, G: Scalar, delay: Scalar, scaled: Value) -> Draw | None:
+def plan(discrete: bool, G: Scalar, delay: Scalar, scaled: Value, chosen: Value = None) -> Draw | None:
     response, lag = Response(False, G), number(delay) or 0.0
     if delay.symbols:
         return None
@@ -55,6 +55,7 @@ def plan(discrete: bool, G: Scalar, delay: Scalar, scaled: Value) -> Draw | None
         least = min(ramps.min(), max(delayed.min(), ramps.min() - _MOST_LAG))
         _degrees(lower, least - 20, max(ramps.max(), delayed.max()) + 20)
         upper.locator_params(axis="y", steps=[1, 2, 4, 10], nbins=7)
+        lower.set_xlabel(label("w-plane-frequency" if discrete else "radians-per-second"))
         upper.tick_params(labelbottom=False)
         for axes in (upper, lower):
             axes.grid(which="both", color="0.9", linewidth=0.4)
@@ -93,4 +94,4 @@ def _degrees(axes: Any, low: float, high: float) -> None:
     """Ticks at multiples of 45 degrees."""
     step = 45 * 2 ** int(np.log2(max((high - low) / 180, 1)))
     axes.set_yticks(step * np.arange(np.ceil(low / step), np.floor(high / step) + 1))
-    axes.set(ylim=(low, high), xlabel=label("radians-per-second"), ylabel=label("degrees"))
+    axes.set(ylim=(low, high), ylabel=label("degrees"))

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from ..._base.terms import Term
-from .printer import LETTERS, Printer, is_tall, name_parts
+from .printer import LETTERS, UPRIGHT, Printer, is_tall, name_parts
 
 _SIGNS = {
     "eq": " = ", "same": " = ", "ne": r" \neq ", "lt": " < ", "le": r" \leq ", "gt": " > ", "ge": r" \geq ",
@@ -66,7 +66,8 @@ def _symbol(base: str, accent: str, subscript: str) -> str:
             return "\\" + word
         return rf"\mathrm{{{word}}}" if re.search("[A-Za-z]{3}", word) else word
 
-    base = rf"\mathit{{{base}}}" if len(base) > 1 and base not in LETTERS else letters(base)
+    style = "mathrm" if base in UPRIGHT else "mathit"
+    base = rf"\{style}{{{base}}}" if len(base) > 1 and base not in LETTERS else letters(base)
     base = rf"\{_ACCENTS.get(accent, accent)}{{{base}}}" if accent else base
     if len(subscript) > 1:
         return f"{base}_{{{letters(subscript)}}}"

@@ -44,7 +44,8 @@ def _decimals(presenter: Presenter, x: Scalar) -> Term:
 def short(presenter: Presenter, x: Scalar) -> Term:
     """The exact form of a constant if that is short, and else its decimals."""
     is_logarithm = any(atom.kind == FUNCTION and atom.name == "log" for atom in x.denominator.atoms)
-    if has_named([x]) or is_logarithm:  # one to the base 10 is held as a quotient
+    is_unwanted = presenter.style.numbers == "decimal" and x.frame.exponential
+    if has_named([x]) or is_unwanted or is_logarithm:  # one to the base 10 is held as a quotient
         return _decimals(presenter, x)
     exact = presenter.confirmed(x)
     has_angle = any(node.op in _ANGLES for node in exact.walk())

@@ -11,6 +11,7 @@ from ..._syntax.lexer import GREEK
 from ..theme import current
 
 LETTERS = {name: letter for letter, name in GREEK.items()}
+UPRIGHT = ("GM", "PM")  # abbreviations, which the sentences write as words
 _NAME = re.compile(r"([A-Za-z]+?)(bar|tilde|hat|d*dot|cal)?([0-9]*)(?:_(.+))?")
 FIELDS = {"R": "ℝ", "C": "ℂ", "Z": "ℤ", "N": "ℕ"}
 GRIDS = ("matrix", "determinant", "table")

@@ -12,7 +12,7 @@ from ..._base.errors import Place, RenderError, bad_input
 from ..._base.terms import Term
 from ..._syntax.pictures import Picture
 from ..fonts import fonts_for
-from .printer import FIELDS, LETTERS, Printer, is_tall, name_parts
+from .printer import FIELDS, LETTERS, UPRIGHT, Printer, is_tall, name_parts
 from .usermaths import SYMBOLS, typst_string
 
 _SIGNS = {
@@ -88,7 +88,7 @@ class Typst(Printer):
         name = name_parts(self.look.symbol(x.data))
         if name.order > 2:
             return f"attach({self(Term('sym', data=name.plain))}, tr: \\({name.order}\\))"
-        base = letters(name.base, "italic")
+        base = f'upright("{name.base}")' if name.base in UPRIGHT else letters(name.base, "italic")
         base = f"{_ACCENTS.get(name.accent, name.accent)}({base})" if name.accent else base
         script = r" \, ".join(letters(word, "upright") for word in name.subscript.split(",") if word)
         return f"{base}_({script})" if script else base

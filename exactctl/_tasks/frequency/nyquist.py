@@ -8,17 +8,19 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, rational
 from ..._algebra.signs import signs
 from ..._algebra.truth import FALSE, TRUE, Cases, Truth, assuming, exclusive
-from ..._base.terms import Term, add, call, const, literal, sym, term
+from ..._base.terms import Term, add, applied, call, const, literal, sym, term
 from ..._kernel.goals.readings import PI, Plot
 from ..._kernel.goals.sampling import order_at_origin
-from ..._kernel.notation import I, det, listed, lt, same, subs
+from ..._kernel.notation import I, det, eq, listed, lt, same, subs
 from ..._kernel.operators.frequency import sides
 from ..._kernel.operators.nyquist import first_crossing, unit_loop
 from ..._kernel.record import Look
+from ..._kernel.values import symbols_in
 from ..._search import contour
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared import dead_time
-from ..shared.factor_by_factor import briefly, omega, response
+from ..shared.arithmetic import expansion
+from ..shared.factor_by_factor import briefly, omega, put_in, response
 from ..shared.frequency_response import (
     answer,
     frequency_of,
@@ -32,6 +34,7 @@ from ..shared.frequency_response import (
 )
 from ..shared.nyquist_criterion import conclusion, count, poles_of, unstable_poles
 from ..shared.quantities import split_off_gain
+from ..shared.sample_values import with_sample_values
 from ..shared.unity_feedback import loop_of
 
 
@@ -39,6 +42,7 @@ def solve(d: Derivation) -> Answers:
     L = _plotted(d)
     P = unstable_poles(d)
     if d.has("delay") and d[L]:
+        _course(d, L)
         crossings = _first_crossing(d, L)
         if has_parameters(d, L):
             answers = {"P": P, "stable": dead_time.stable_gains(d, L)}
@@ -52,12 +56,27 @@ def solve(d: Derivation) -> Answers:
     return answers | {"crossings": crossings}
 
 
+def _one_channel(d: Derivation, L: Term) -> Term:
+    """The loop whose turns round -1 are those of det(I + L) round 0."""
+    difference = d.let(None, I + L, "nyquist-difference", name="return_difference", look=Look.VALUE)
+    d.let(
+        None,
+        det(difference),
+        name="determinant",
+        before=expansion(d[difference]),
+        look=Look.VALUE | Look.ALWAYS_BEFORE,
+    )
+    return d.let(
+        "L_e(s)", det(I + L) - 1, "nyquist-channels", look=Look.VALUE, marks=1, written=applied("L", d.s)
+    )
+
+
 def _plotted(d: Derivation) -> Term:
     L = d.call(loop_of)
     if not isinstance(d[L], Scalar):
         if d.has("delay"):
             raise Unanswerable("G", "with dead time, the Nyquist plot needs a loop with one channel")
-        L = d.let("L_e(s)", det(I + L) - 1, "nyquist-channels", look=Look.VALUE, marks=1)
+        L = _one_channel(d, L)
     above, below = sides(d[L], d.s.data)
     if d.discrete and above.degree > below.degree:
         given = "G" if d.has("G") else "controller"
@@ -72,6 +91,7 @@ def _in_short(x: Scalar) -> Term:
 def _crossings_answer(d: Derivation, formula: Term, key: str, marks: int = 0) -> Term:
     """Where it only gathers values of the working, those have the marks."""
     values = d[formula] or ()
+    look = Look.VALUE if symbols_in(values) else Look.VALUE | Look.ROUNDED_PART
     return answer(
         d,
         "crossings",
@@ -79,7 +99,7 @@ def _crossings_answer(d: Derivation, formula: Term, key: str, marks: int = 0) ->
         key,
         name="crossings",
         about={"number": len(values)},
-        look=Look.VALUE if values else Look.QUIET,
+        look=look if values else Look.QUIET,
         written=response(d, "L"),
         marks=marks,
         measure=None,
@@ -112,6 +132,8 @@ def _crossings(d: Derivation, L: Term) -> Term:
 def _real_value(d: Derivation, L: Term, U: Term, point: Term, symbol: str, w: Term, key: str) -> Term:
     x = line(d)
     numbers = (real_part_at(d, L, U, point),) if d[point] else ()
+    if w == PI:
+        numbers = (put_in(d[L], d.s, -ONE),)
     value = call("ratio_at", U, x, point)
     return worked(
         d, symbol, value, key, written=response(d, "L", w), before=numbers, form=split_off_gain(d[value])
@@ -131,7 +153,7 @@ def _directions(d: Derivation, L: Term) -> None:
     if poles:
         power = (d.s - 1 if d.discrete else d.s) ** poles
         ends.append((True, poles, power, call("limit", power * L, d.s, rest)))
-    if not d.discrete and (excess := below.degree - above.degree) > 0:
+    if not d.discrete and not d.has("delay") and (excess := below.degree - above.degree) > 0:
         ends.append((False, excess, d.s**excess, call("at_infinity", d.s**excess * L, d.s)))
     for is_start, order, power, limit in ends:
         gain = d[limit]
@@ -148,6 +170,8 @@ def _directions(d: Derivation, L: Term) -> None:
 def _describe(d: Derivation, L: Term, found: list[contour.Pass], where: Truth) -> list[contour.Pass]:
     """A sentence for each arc and for each pass of the negative real axis. Returns those that count."""
     start, end = (None if x.value is None else _in_short(x.value) for x in (found[0], found[-1]))
+    if start and d.s.data in d[L].symbols:
+        start = eq(applied("L", int(d.discrete)), start)
     ends = {"start": start, "end": end, "where": None if where == TRUE else literal(where)}
     d.say("nyquist-ends", about=ends, look=Look.PARAGRAPH)
     _directions(d, L)
@@ -180,7 +204,7 @@ def _gather_gains(d: Derivation, L: Term, turns: Term) -> None:
     above, found = sides(d[L], d.s.data)[0], d[turns]
     gain = above[above.degree]
     can_vanish = 0 in signs(gain) and not gain.symbols & above.monic().symbols
-    zero = call("eq", literal(gain), 0) if can_vanish else None
+    zero = call("eq", literal(gain / rational(gain.content())), 0) if can_vanish else None
     undefined = isinstance(found, Cases) and any(number is None for _, number in exclusive(found))
     if zero or undefined:
         d.aside("nyquist-other-gains", about={"zero": zero, "undefined": undefined}, look=Look.PARAGRAPH)
@@ -219,6 +243,17 @@ def _check(d: Derivation, Z: Term) -> None:
             d.claim("nyquist-check", claim, about=about, look=Look.CHECK)
 
 
+def _course(d: Derivation, L: Term) -> None:
+    """Where a plot with dead time starts, and how it winds."""
+    above, below = sides(d[L], d.s.data)
+    about = {
+        "start": eq(applied("L", 0), _in_short(above[0] / below[0])) if below[0] else None,
+        "excess": below.degree - above.degree,
+    }
+    d.say("nyquist-spiral", about=about, look=Look.PARAGRAPH)
+    _directions(d, L)
+
+
 def _first_crossing(d: Derivation, L: Term) -> Term:
     w, value = first_crossing(unit_loop(d[L], d.s.data, d[dead_time.T])[0])
     if not value:
@@ -248,10 +283,13 @@ def _draw(d: Derivation, L: Term, crossings: Term) -> None:
     """A gain in letters is drawn at a small whole number at which the plot is visible and misses -1."""
     above, below = sides(d[L], d.s.data)
     letters = sorted(above[above.degree].symbols)
-    if below.symbols or above.monic().symbols or len(letters) > 1:
-        return
     drawn = {"L": L, "crossings": crossings, "delay": Plot(d.question).T}
-    if letters:
+    if below.symbols or above.monic().symbols or len(letters) > 1:
+        drawn = with_sample_values(d, drawn)
+        if "chosen" not in drawn:
+            return
+        above, below = sides(d[drawn["L"]], d.s.data)
+    elif letters:
         letter = sym(letters[0])
         step = -1 if signs(d[letter]) == {-1} else 1
         ends = [above(x) / below(x) for x in ((ONE, -ONE) if d.discrete else (ZERO,)) if below(x)]

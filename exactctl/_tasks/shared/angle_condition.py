@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._algebra.zero import is_zero
-from ..._base.terms import Term, add, call, const, literal, mul, ref, sym, term
+from ..._base.terms import Term, add, call, const, equalities, literal, mul, ref, sym, term
 from ..._kernel.goals.sketches import PI, K, direction
 from ..._kernel.notation import gt, listed, subs
 from ..._kernel.record import Level, Look, Measure
@@ -27,18 +27,24 @@ def _place(x: Scalar) -> Term:
     return Term("in_short", (literal(x),), "decimals") if has_irrational(x) else briefly(x)
 
 
-def _vectors(d: Derivation, key: str, point: Scalar, roots: Sequence[Root], *, lengths: bool) -> None:
-    """The table of the vectors from the poles and zeros to a point."""
-    v, pole, zero = (sym(d.fresh(x, f"{x}_ii")) for x in ("v", "p_i", "z_i"))
+def _vectors(d: Derivation, key: str, point: Scalar, plant: PoleZeroMap, *, lengths: bool) -> None:
+    """The table of the vectors to a point from the other poles and zeros, which keep their numbers."""
+    v = sym(d.fresh("v", "u"))
     header: list[Cell] = [None, v, call("angle_of", v), *([call("abs", v)] if lengths else [])]
-    rows = [header]
-    for root in roots:
-        vector = literal(point - root.value)
-        name = zero if root.power > 0 else pole
-        row: list[Cell] = [call("eq", name, _place(root.value)), _place(d[vector])]
+    rows, counts = [header], {"p": 0, "z": 0}
+    for root in plant.roots:
+        letter = "z" if root.power > 0 else "p"
+        numbers = range(counts[letter] + 1, counts[letter] + abs(root.power) + 1)
+        counts[letter] = numbers[-1]
+        if root.value == point:
+            continue
+        vector, names = literal(point - root.value), (sym(d.fresh(f"{letter}_{i}")) for i in numbers)
+        row: list[Cell] = [equalities(*names, _place(root.value)), _place(d[vector])]
         row.append(_degrees(d[call("arg", vector)]))
         rows.append([*row, *([briefly(d[call("abs", vector)])] if lengths else [])])
-    d.say(key, about={"place": briefly(point), "v": v, "pole": pole, "zero": zero}, look=Look.PARAGRAPH)
+    others = [x.power for x in plant.roots if x.value != point]
+    about = {"poles": sum(-k for k in others if k < 0), "zeros": sum(k for k in others if k > 0)}
+    d.say(key, about={"place": briefly(point), "v": v, **about}, look=Look.PARAGRAPH)
     d.table("", rows, ((1,), (1,)))
 
 
@@ -73,7 +79,7 @@ def _at_root(
         d,
         "locus-departure-vectors" if is_pole else "locus-arrival-vectors",
         root.value,
-        others,
+        plant,
         lengths=False,
     )
     formula = direction(*sides, d.s, literal(root.value), times)
@@ -131,7 +137,7 @@ def gain_at_point(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
     if is_zero(d[above * below]):
         return no_gain("locus-point-end", {"pole": is_zero(d[below])})
     is_reversed = sign(plant.lead) < 0
-    _vectors(d, "locus-point-vectors", d[point], plant.roots, lengths=True)
+    _vectors(d, "locus-point-vectors", d[point], plant, lengths=True)
     formula = call("arg", above * call("conj", below))
     if d.holds(gt(formula, 0)):
         formula -= 2 * PI
@@ -149,8 +155,17 @@ def gain_at_point(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
     gain = -below / above
     if sign(d[call("im", gain)]) or sign(d[call("re", gain)]) < 0:
         size = rounded(d[call("abs", gain)])
-        sizes = {"lengths": call("eq", K, _ratio_of_lengths(d, plant)), "size": call("eq", K, size)}
-        return no_gain("locus-point-off", {"lack": _degrees(d[-PI - angle]), **sizes})
+        sizes: dict[str, object] = {
+            "lengths": call("eq", K, _ratio_of_lengths(d, plant)),
+            "size": call("eq", K, size),
+        }
+        lack = d[-PI - angle]
+        sizes["scaled"] = plant.lead * sign(plant.lead) != 1
+        if lack.symbols:
+            return no_gain("locus-point-off", {"lack": _degrees(lack), "way": 0, **sizes})
+        about = {"lack": _degrees(lack * sign(lack)), "way": sign(lack), **sizes}
+        is_near = d.question.decimal and sign(lack * sign(lack) - PI_VALUE / 180) < 0
+        return no_gain("locus-point-near" if is_near else "locus-point-off", about)
     return _by_magnitudes(d, plant, gain)
 
 

@@ -56,8 +56,9 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
         d.say(
             "unknowns-free", about={"choices": choices, "far": bool(others) and chosen.keys() >= set(others)}
         )
-    if not all(left in map(symbol, names) and not right.symbols for left, right in pairs.values()):
-        _in_turn(d, {i: substitute(x, chosen) for i, x in equations.items()}, names, point)
+    read_off = {i for i, (left, right) in pairs.items() if left in map(symbol, names) and not right.symbols}
+    alone = {i for i in read_off if sum(pairs[i][0].symbols <= x.symbols for x in equations.values()) == 1}
+    _in_turn(d, {i: substitute(x, chosen) for i, x in equations.items() if i not in alone}, names, point)
 
     def claims(*values: Term) -> list[Term]:
         closed = call(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 
-from ..._algebra.dead_time import Delayed
+from ..._algebra.dead_time import Delayed, rational_near
 from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, rational
 from ..._algebra.truth import TRUE, witness
 from ..._base.terms import Term, add, call, literal, ref, sym, term
@@ -38,6 +39,7 @@ from .frequency_response import (
     worked,
 )
 from .nyquist_criterion import conclusion, count, unstable_poles, verdict
+from .pole_zero_map import rising
 from .readings import gain_margin_besides, unstable_readings
 
 T = ref("delay")
@@ -247,7 +249,14 @@ def stable_gains(d: Derivation, L: Term) -> Term:
     scale = rational(gain.content())
     critical = [k for k, _ in dead_time.critical_points(unit)]
     limits = [call("eq", literal(gain / scale), briefly(k / scale)) for k in critical]
-    d.say("delay-critical-gains", about={"limits": limits}, look=Look.PARAGRAPH)
+    ranges = []
+    for low, high in itertools.pairwise([ZERO, *rising(critical)]):
+        inside = literal(d[L] / gain * rational_near((low + high) / 2))
+        span = Term(
+            "chain", (briefly(low / scale), literal(gain / scale), briefly(high / scale)), ("lt",) * 2
+        )
+        ranges.append((span, literal(d[call("encirclements", inside, d.s, T)])))
+    d.say("delay-critical-gains", about={"limits": limits, "ranges": ranges}, look=Look.PARAGRAPH)
     return verdict(d, Plot(d.question).is_stable, {"counted": True, "none": False})
 
 

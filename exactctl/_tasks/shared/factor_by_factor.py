@@ -79,6 +79,9 @@ def tidy_factors(d: Derivation, G: Term) -> tuple[Scalar, list[tuple[Poly, int]]
     gain, found = factors(d, G)
     is_alone = [times for _, times in found if times > 0] == [1]
     for i, (f, times) in sorted(enumerate(found), key=lambda pair: pair[1][1]):  # the numerator last
+        if (scale := _letters_below(d, f)) != 1:
+            gain, found[i] = gain / scale**times, (f.scaled(scale), times)
+            continue
         numbers = [c for c in f.coefficients if c.q is not None]
         if len(numbers) <= f.degree or all(
             terminates(c) if d.question.decimal else c.q.q == 1 for c in numbers
@@ -93,6 +96,12 @@ def tidy_factors(d: Derivation, G: Term) -> tuple[Scalar, list[tuple[Poly, int]]
     return gain, found
 
 
+def _letters_below(d: Derivation, p: Poly) -> Scalar:
+    """The positive letters that a monic p was divided by, as T in s + 1/T; or else 1."""
+    below = p.expression(d.s.data).denominator
+    return below if below.symbols and signs(below) == {1} and not d.question.keeps_released_steps else ONE
+
+
 def _decimal_scale(*polynomials: Poly) -> Scalar | None:
     """1, or else what makes the last coefficient of the first 1, as in 0.3s + 1, if that leaves decimals."""
     numbers = [c for p in polynomials for c in p.coefficients if c]
@@ -104,7 +113,8 @@ def whole_sides(d: Derivation, G: Term) -> tuple[Poly, Poly]:
     above, below = sides(d[G], d.s.data)
     numbers = [c.q for c in (*above.coefficients, *below.coefficients)]
     if d.question.keeps_released_steps or any(q is None for q in numbers):
-        return above, below
+        scale = _letters_below(d, below)
+        return above.scaled(scale), below.scaled(scale)
     scale = rational(math.lcm(*(int(q.q) for q in numbers)))
     if d.question.decimal:
         scale = _scale_for_decimals(d, above, below, scale)
@@ -176,9 +186,9 @@ def in_parts(d: Derivation, p: Poly, w: Term) -> Term:
     if not d.discrete and w.op == "sym" and up.symbols == {w.data} and up.size == 1:
         power = Poly.of(up, w.data).degree
         height, up = w ** (power + 1), Poly.of(up, w.data)[power]
-    falls = up.q is not None and up.q < 0
+    falls = not up.symbols and signs(up) == {-1}
     up = -up if falls else up
-    imaginary = [literal(up), J, height] if up.q is not None else [J, height, literal(up)]
+    imaginary = [literal(up), J, height] if not up.symbols else [J, height, literal(up)]
     pieces = [literal(across)] if across else []
     if up:
         size = mul(*(x for x in imaginary if x != literal(ONE)))
@@ -277,7 +287,7 @@ def sizes(d: Derivation, G: Term, w: Term, *, whole: bool = False) -> tuple[Term
 
 def factor_sizes(d: Derivation, G: Term, w: Term) -> Term:
     """|G| at a frequency above zero in continuous time, as the product of the lengths of its factors."""
-    gain, found = factors(d, G)
+    gain, found = tidy_factors(d, G)
 
     def size(f: Poly) -> Term:
         across, up = (part(d[w] ** 2) for part in Band(False).parts(f))

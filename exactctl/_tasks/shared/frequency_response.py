@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..._algebra.band import Band
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, Scalar
+from ..._algebra.scalar import ONE, Scalar, rational
 from ..._algebra.truth import TRUE, Cases, generic
 from ..._base.terms import Term, add, call, const, literal, sym
 from ..._kernel.goals.frequency import has_closed_form
@@ -15,6 +15,7 @@ from ..._kernel.operators.frequency import sides
 from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import symbols_in
 from ..._search.frequencies import band_roots
+from ..._values.decimals import has_irrational
 from ..derivation import About, Answers, Derivation
 from .arithmetic import terminates
 from .factor_by_factor import (
@@ -120,8 +121,15 @@ def real_and_imaginary(d: Derivation, L: Term) -> tuple[Term, Term]:
         d, "U", real, "margins-parts", look=Look.VALUE, written=call("re", at), before=before, form=forms[0]
     )
     height = call("sin", omega(d)) if d.discrete else omega(d)
-    V = worked(d, "V", imaginary, written=call("im", at) / height, form=forms[1])
+    before = (
+        _uncancelled(d, L, imaginary) if d.discrete and forms[1] else ()
+    )  # its roots are read in lowest terms
+    V = worked(
+        d, "V", imaginary, written=call("im", at) / height, before=before, form=None if before else forms[1]
+    )
     equation, pair = call("cleared", V, x), _over_size(d, L, V)
+    if has_irrational(d[equation]) and d[equation].symbols == {x.data}:
+        return U, call("monic", equation, x)
     return U, in_scale_of(d, equation, pair[0]) if pair else equation
 
 
@@ -141,7 +149,8 @@ def _over_size(d: Derivation, L: Term, part: Term) -> tuple[Poly, Poly] | None:
     """A part of L over the squared size of its denominator, for decimal data."""
     x = line(d)
     squared = squared_sides(d, L, x)
-    if not squared or not d.question.decimal or not d[part]:
+    is_decimal = d.question.decimal or d.question.style.numbers == "decimal"
+    if not squared or not is_decimal or not d[part]:
         return None
     if squared[1].symbols or (d.discrete and has_parameters(d, L)):
         return None
@@ -199,7 +208,12 @@ def _uncancelled(d: Derivation, L: Term, part: Term) -> tuple[Term, ...]:
     squared = squared_sides(d, L, x)
     if not squared or not d[part] or Poly.of(d[part].denominator, x.data).degree == squared[1].degree:
         return ()
-    return (quotient_at((Poly.of(d[part] * squared[1](d[x]), x.data), squared[1]), x),)
+    above = Poly.of(d[part] * squared[1](d[x]), x.data)
+    gain = above[above.degree] / rational(above[above.degree].content())
+    if gain.symbols and above.degree and not above.monic().symbols:
+        top = literal(gain) * call("paren", polynomial_at(above.scaled(ONE / gain), x))
+        return (top / polynomial_at(squared[1], x),)
+    return (quotient_at((above, squared[1]), x),)
 
 
 def frequency_of(d: Derivation, x: Term) -> Term:

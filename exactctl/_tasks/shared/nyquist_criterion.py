@@ -76,7 +76,9 @@ def poles_of(d: Derivation, p: Term) -> About:
 def unstable_poles(d: Derivation) -> Term:
     """P, with the contour that it is counted in."""
     formula, s = Plot(d.question).loop.open_polynomial, d.s
-    a = d.let("a(s)", formula, "loop-open-polynomial", after=in_factors(d, d[formula]), look=Look.VALUE)
+    is_matrix = d.question.task == "nyquist" and d.has("G") and min(d.m, d.p) > 1
+    key = "nyquist-pole-polynomial" if is_matrix else "loop-open-polynomial"
+    a = d.let("a(s)", formula, key, after=in_factors(d, d[formula]), look=Look.VALUE)
     band, p = Band(d.discrete), Poly.of(d[a], s.data)
     is_indented = not p(band.start) or bool(places(band, band.power(p)))
     is_listed = p.degree > 0 and (not p.symbols or has_plain_roots(d, a))

@@ -19,8 +19,6 @@ from ..._kernel.record import Level, Look, Measure
 from ..derivation import About, Derivation, Unanswerable
 from .transfer_function import plant
 
-_OPEN = "the shape of the sketch depends on the parameters; give them values, or narrow them with 'assume'"
-
 
 @dataclass(frozen=True)
 class Root:
@@ -34,6 +32,7 @@ class PoleZeroMap:
     """G = N/D in lowest terms, with a monic D."""
 
     G: Term
+    s: Term
     N: Poly
     D: Poly
     roots: tuple[Root, ...]
@@ -43,16 +42,26 @@ class PoleZeroMap:
         return self.N[self.N.degree]
 
 
+def _open(x: Scalar) -> Undecided:
+    """The error for a number whose sign, or whether it is real, the parameters leave open."""
+    first, *others = sorted(x.symbols) or ["its numbers"]
+    example = f"such as {first} > {others[0]}" if others else f"by a range for {first}"
+    return Undecided(
+        f"the shape of the sketch depends on {' and '.join([first, *others])}: on which roots are real, or "
+        f"on their order. Give 'values', or settle it under 'assume', {example}"
+    )
+
+
 def sign(x: Scalar) -> int:
     if len(possible := signs(x)) > 1:
-        raise Undecided(_OPEN)
+        raise _open(x)
     return min(possible)
 
 
 def side_of(x: Scalar) -> int:
     side = sign(imaginary_part(x))
     if not side and realness(x) != TRUE:
-        raise Undecided(_OPEN)
+        raise _open(x)
     return side
 
 
@@ -66,19 +75,23 @@ def rising(numbers: Iterable[Scalar]) -> list[Scalar]:
     return [x for i, x in enumerate(ordered) if not i or sign(x - ordered[i - 1])]
 
 
-def pole_zero_map(d: Derivation) -> PoleZeroMap:
+def single_plant(d: Derivation) -> Term:
     given = "G" if d.has("G") else "C"
     if (d.m, d.p) != (1, 1):
         raise Unanswerable(given, "a sketch needs one input and one output; give one entry of G")
     G = d.call(plant)
     if not d[G]:
         raise Unanswerable(given, "the transfer function is zero, so there is nothing to sketch")
-    N, D = (d[p] for p in sides_of(G, d.s))
+    return G
+
+
+def map_of(d: Derivation, G: Term, s: Term) -> PoleZeroMap:
+    N, D = (d[p] for p in sides_of(G, s))
     found = []
     for p, way in ((N, 1), (D, -1)):
-        every = d[roots(literal(p), d.s)]
+        every = d[roots(literal(p), s)]
         found += [Root(x, way * every.count(x), side_of(x)) for x in dict.fromkeys(every)]
-    return PoleZeroMap(G, Poly.of(N, d.s.data), Poly.of(D, d.s.data), tuple(found))
+    return PoleZeroMap(G, s, Poly.of(N, s.data), Poly.of(D, s.data), tuple(found))
 
 
 def in_degrees(angle: int) -> Term:

@@ -120,15 +120,15 @@ def quantity(
     )
 
 
-def short_polynomial(d: Derivation, p: Term) -> Term:
+def short_polynomial(d: Derivation, p: Term, s: Term | None = None) -> Term:
     """With each long coefficient in decimals."""
-    pieces = []
-    for i, c in reversed(list(enumerate(Poly.of(d[p], d.s.data).coefficients))):
+    s, pieces = s or d.s, []
+    for i, c in reversed(list(enumerate(Poly.of(d[p], s.data).coefficients))):
         if c.symbols:
             return literal(d[p])
         size = c * constant_sign(c)
         factors = [briefly(size)] if size != 1 or not i else []
-        piece = mul(*factors, *([d.s**i] if i else []))
+        piece = mul(*factors, *([s**i] if i else []))
         if c:
             pieces.append(piece if size == c else -piece)
     return add(*pieces)

@@ -19,17 +19,17 @@ from .pole_zero_map import rising, side_of, sign
 from .routh_table import routh_table
 from .stability_tables import decided
 
-_MOST_ROUTH_DEGREE = 4  # past this, and in Jury's table, the entries in K fill the page
+_MOST_ROUTH_DEGREE = 4  # past this, and past 2 in Jury's table, the entries in K fill the page
 
 
 def stable_gains(d: Derivation, p: Term, D: Term, crossing_gains: Term, edges: list[Scalar]) -> Term:
     """For p = D + K N. Stability can change at the crossing gains, and at the further `edges`."""
     polynomial = Poly.of(d[p], d.s.data)
-    is_short = not d.discrete and polynomial.degree <= _MOST_ROUTH_DEGREE
+    is_short = polynomial.degree == 2 if d.discrete else polynomial.degree <= _MOST_ROUTH_DEGREE
     has_parameters = polynomial.symbols != {K.data}
     is_tabled = has_parameters or (is_short and is_positive(polynomial[polynomial.degree]))
     d.say("locus-stability", about={"tabled": is_tabled}, look=Look.PARAGRAPH)
-    formula = stable(p, d.s)
+    formula, in_decimals = stable(p, d.s), None
     if is_tabled:
         d.reserved.add("stable")
         with d.unmarked():
@@ -37,7 +37,9 @@ def stable_gains(d: Derivation, p: Term, D: Term, crossing_gains: Term, edges: l
             formula = decided(d, p, table, "", level=Level.HIDDEN, look=Look.QUIET)
         d.reserved.remove("stable")
     else:
-        _by_intervals(d, p, rising([*d[crossing_gains], *edges]))
+        spans = _by_intervals(d, p, rising([*d[crossing_gains], *edges]))
+        if d.question.decimal and spans and polynomial[polynomial.degree] == 1:
+            in_decimals = either(*spans)
     cancelled = quotient(open_polynomial(d.question), D, d.s)
     if d.s.data in d[cancelled].symbols:
         d.say("locus-cancelled", about={"factor": literal(d[cancelled]), "settles": stable(cancelled, d.s)})
@@ -47,7 +49,10 @@ def stable_gains(d: Derivation, p: Term, D: Term, crossing_gains: Term, edges: l
         formula,
         "locus-stable",
         name="stable",
-        about={"range": _with_lower_end(d, d[formula]), "edges": None if is_tabled else crossing_gains},
+        about={
+            "range": in_decimals or _with_lower_end(d, d[formula]),
+            "edges": None if is_tabled else crossing_gains,
+        },
         level=Level.ANSWER,
         look=Look.VERDICT | Look.QUIET | Look.ROUNDED_PART,
         marks=2,
@@ -72,11 +77,14 @@ def _round_between(d: Derivation, low: Scalar, high: Scalar | None) -> Scalar:
         step /= 10
 
 
-def _by_intervals(d: Derivation, p: Term, edges: list[Scalar]) -> None:
-    """At one gain from each interval, the largest real part of a root, or in z the largest modulus."""
+def _by_intervals(d: Derivation, p: Term, edges: list[Scalar]) -> list[Term]:
+    """At one gain from each interval, the largest real part of a root, or in z the largest modulus.
+
+    Returns the stable intervals.
+    """
     size = sym("rho" if d.discrete else "sigma")
     rows: list[list[Cell]] = [[None, K, size]]
-    claims = []
+    claims, found = [], []
     for low, high in itertools.pairwise([ZERO, *edges, None]):
         assert low is not None
         gain = _round_between(d, low, high)
@@ -90,4 +98,6 @@ def _by_intervals(d: Derivation, p: Term, edges: list[Scalar]) -> None:
             else Term("chain", (briefly(low), K, briefly(high)), ("lt",) * 2)
         )
         rows.append([span, briefly(gain), briefly(worst)])
+        found += [span] if d.holds(stable(there, d.s)) else []
     d.table("locus-intervals", rows, ((1,), (1,)), claims=tuple(claims), about={"size": size})
+    return found

@@ -2,59 +2,42 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from ..._algebra.functions import conjugate, real_part, sqrt
-from ..._algebra.poly import Poly, in_named_numbers
 from ..._algebra.scalar import ONE, PI_VALUE, ZERO, Scalar, rational, total
 from ..._algebra.signs import signs
-from ..._base.terms import Term, add, applied, call, const, literal, matrix, mul, ref, sym, term
-from ..._kernel.notation import entry, eq, exp, is_near, listed, same, subs
+from ..._base.terms import Term, add, applied, call, const, literal, matrix, ref, sym, term
+from ..._kernel.notation import entry, eq, listed, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Cell, Derivation
+from ..shared import w_plane
 from ..shared.factor_by_factor import briefly, omega
-from ..shared.pole_zero_map import PoleZeroMap, Root, in_degrees, list_answer, pole_zero_map, rising, sign
+from ..shared.pole_zero_map import PoleZeroMap, in_degrees, list_answer, map_of, rising, sign, single_plant
+from ..shared.quantities import split_off_gain
+from ..shared.sample_values import with_sample_values
+from ..shared.time_constants import Factor, factor_of, time_constant_form
 
-_SHORT_DECIMAL = 10**4  # the denominators of short decimals divide it
 _MOST_PHASE_POINTS = 8  # that fit across the page
 
 
-@dataclass(frozen=True)
-class Factor:
-    """A real root or a complex pair, as a polynomial whose constant term is 1."""
-
-    form: Term
-    corner: Scalar
-    power: int  # negative below the line
-    order: int
-    damping: Scalar  # 1 for a root in the left half-plane, and -1 for one in the right
-
-    @property
-    def slope(self) -> int:
-        return 20 * self.order * self.power
-
-    @property
-    def phase(self) -> int:
-        """In all, in degrees. An undamped pair counts as the limit of damped ones."""
-        return 90 * self.order * self.power * (sign(self.damping) or 1)
-
-
 def solve(d: Derivation) -> Answers:
-    plant = pole_zero_map(d)
-    factors = [_factor(d, x) for x in plant.roots if x.side >= 0 and x.value]
+    G, s, written = single_plant(d), d.s, d.question.typed.get("G")
+    if d.discrete:
+        w_plane.introduce(d, "bode")
+        (G, written), s = w_plane.transformed(d, G), w_plane.letters(d)[0]
+    plant = map_of(d, G, s)
+    factors = [factor_of(x, s) for x in plant.roots if x.side >= 0 and x.value]
     corners = rising(x.corner for x in factors)
     at_corner = [[x for x in factors if not sign(x.corner - w)] for w in corners]
     factors = [x for group in at_corner for x in group]
-    answers = _time_constant_form(d, plant, factors)
+    answers = time_constant_form(d, plant, written, factors)
     gain, integrators = answers["gain"], answers["integrators"]
-    _table(d, factors)
+    _table(d, factors, s)
     answers["corners"] = list_answer(
         d,
-        "omega_b",
+        _corner(d).data,
         map(literal, corners),
         "bode-corners",
         name="corners",
-        measure=Measure.PER_SECOND,
+        measure=Measure.PER_SAMPLE if d.discrete and not d.has("h") else Measure.PER_SECOND,
         spellings="omega_c w_b w_c",
         slips={"time-constants": listed(*(literal(ONE / w) for w in corners))},
         marks=2,
@@ -62,98 +45,34 @@ def solve(d: Derivation) -> Answers:
     answers["slopes"] = _slopes(d, integrators, at_corner)
     _levels(d, gain, d[integrators].integer, corners, answers["slopes"])
     for factor in (x for x in factors if x.order == 2):
-        _resonance(d, factor)
+        _resonance(d, factor, s)
     _phase(d, d[gain], d[integrators].integer, factors)
+    if d.has("delay"):
+        _dead_time(d)
     excess = plant.D.degree - plant.N.degree
     last = same(entry(answers["slopes"], 0, len(corners)), -20 * excess)
     d.claim("bode-check", last, about={"n": plant.D.degree, "m": plant.N.degree}, look=Look.CHECK)
-    _figure(d, plant.G, gain)
+    _figure(d, plant, gain)
     return answers
 
 
-def _factor(d: Derivation, root: Root) -> Factor:
-    s, x = d.s, root.value
-    if not root.side:
-        corner = x * sign(x)
-        piece = _over(s, corner)
-        return Factor(term(1) + (piece if sign(x) < 0 else -piece), corner, root.power, 1, rational(-sign(x)))
-    square, across = x * conjugate(x), real_part(x)
-    pieces = [term(1), _over(s**2, square)]
-    if way := sign(across):
-        middle = _over(s, square / (across * 2 * way))
-        pieces.insert(1, middle if way < 0 else -middle)
-    return Factor(add(*pieces), sqrt(square), root.power, 2, -across / sqrt(square))
+def _frequency(d: Derivation) -> Term:
+    return w_plane.letters(d)[1] if d.discrete else omega(d)
 
 
-def _over(x: Term, divisor: Scalar) -> Term:
-    """x/divisor, as a product where the reciprocal is the simpler number."""
-    if divisor == 1:
-        return x
-    if divisor.q is None:
-        is_product = bool(divisor.denominator.symbols)
-    else:
-        is_product = divisor.q.q > 1 and (
-            _SHORT_DECIMAL % divisor.q.p == 0 or _SHORT_DECIMAL % divisor.q.q != 0
-        )
-    return briefly(ONE / divisor) * x if is_product else x / briefly(divisor)
-
-
-def _lowest(p: Poly) -> tuple[int, Scalar]:
-    return next((i, c) for i, c in enumerate(p.coefficients) if c)
-
-
-def _time_constant_form(d: Derivation, plant: PoleZeroMap, factors: list[Factor]) -> Answers:
-    s, (at_zero, top), (at_pole, bottom) = d.s, _lowest(plant.N), _lowest(plant.D)
-    count = at_pole - at_zero
-    integrators = d.let(
-        d.fresh("r", "q"),
-        term(count),
-        "bode-integrators",
-        name="integrators",
-        about={"number": count},
-        level=Level.ANSWER,
-        look=Look.VALUE | Look.BOX,
-        marks=1,
-        spellings="r",
-    )
-    gain = d.let(
-        d.fresh("K_B", "K_0"),
-        subs(call("lowest_terms", plant.G * s**count, s), s, 0),
-        "bode-gain",
-        name="gain",
-        about={"count": integrators, "sides": literal(plant.N(d[s])) / literal(plant.D(d[s]))},
-        before=(briefly(top) / briefly(bottom),) if bottom != 1 else (),
-        level=Level.ANSWER,
-        look=Look.VALUE | Look.BOX | Look.ALWAYS_BEFORE,
-        measure=Measure.NUMBER,
-        marks=2,
-        spellings="K_B K_0",
-        slips={"pole-zero-gain": literal(plant.lead)},
-    )
-    above, below = ([x.form ** abs(x.power) for x in factors if x.power * way > 0] for way in (1, -1))
-    claims = []
-    for forms, p in ((above, plant.N), (below, plant.D)):
-        power, c = _lowest(p)
-        product, whole = mul(*forms), literal(p(d[s]) / c / d[s] ** power)
-        is_named = in_named_numbers(*(x.corner for x in factors))
-        claims.append(is_near(subs(product, s, 1), subs(whole, s, 1)) if is_named else same(product, whole))
-    above = [*([] if d[gain] == 1 else [briefly(d[gain])]), *([s**-count] if count < 0 else []), *above]
-    below = [s**count, *below] if count > 0 else below
-    form = mul(*above) / mul(*below) if below else mul(*above)
-    form = form * exp(-(briefly(d[ref("delay")]) * s)) if d.has("delay") else form
-    d.claim("bode-form", *claims, about={"displayed": [eq(applied("G", s), form)]})
-    return {"gain": gain, "integrators": integrators}
+def _corner(d: Derivation) -> Term:
+    return sym("nu_b" if d.discrete else "omega_b")
 
 
 def _signed(x: Term, number: int) -> Term:
     return Term("seq", (Term("word", data="+"), x), "running") if number > 0 else x
 
 
-def _table(d: Derivation, factors: list[Factor]) -> None:
+def _table(d: Derivation, factors: list[Factor], s: Term) -> None:
     if not factors:
         return
-    names = {"corner": sym("omega_b"), "slope": sym("Delta") * sym("S"), "phase": sym("Delta") * sym("phi")}
-    header: list[Cell] = [applied("F", d.s), *names.values()]
+    names = {"corner": _corner(d), "slope": sym("Delta") * sym("S"), "phase": sym("Delta") * sym("phi")}
+    header: list[Cell] = [applied("F", s), *names.values()]
     rows: list[list[Cell]] = [
         [
             x.form**x.power,
@@ -192,11 +111,13 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
     is_numeric = not any(x.symbols for x in (d[gain], *corners))
     size = d[gain] * sign(d[gain]) if len(signs(d[gain])) == 1 else d[call("abs", gain)]
     line = 20 * call("log10", call("abs", gain))
-    about: dict[str, object] = {"number": count, "line": line}
+    about: dict[str, object] = {"number": count, "line": line, "w": _frequency(d)}
     if count:
-        sloping = 20 * abs(count) * call("log10", omega(d))
+        sloping = 20 * abs(count) * call("log10", _frequency(d))
         about["line"] = line - sloping if count > 0 else line + sloping
-        about["unit"] = eq(omega(d), briefly(d[literal(size) ** (term(1) / count)]))
+        unit = d[literal(size) ** (term(1) / count)]
+        about["unit"] = eq(_frequency(d), briefly(unit))
+        about["past"] = is_numeric and bool(corners) and sign(corners[0] - unit) < 0
         about["extended"] = is_numeric and bool(corners) and sign(corners[0] - 1) < 0
     level = d.let(
         d.fresh("M_0", "L_0"),
@@ -224,7 +145,7 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
         )
 
 
-def _resonance(d: Derivation, x: Factor) -> None:
+def _resonance(d: Derivation, x: Factor, s: Term) -> None:
     """At its corner a complex pair has the size 2|ζ|, where its straight line has 1."""
     about: dict[str, object] = {
         "corner": briefly(x.corner),
@@ -235,7 +156,10 @@ def _resonance(d: Derivation, x: Factor) -> None:
         size = literal(x.damping * 2 * sign(x.damping))
         gap = 20 * x.power * call("log10", size)
         about["way"] = None if x.damping.symbols else sign(d[size] - 1) * x.power
-        about |= {"damping": briefly(x.damping)}
+        if not x.damping.symbols:
+            about["numbers"] = Term("mul", (briefly(x.damping * 2 / x.corner), briefly(x.corner)), "dot") / 2
+        about |= {"damping": briefly(x.damping), "size": briefly(d[size]), "times": abs(x.power)}
+        about |= {"x": s, "w": _corner(d)}
         about["gap"] = (
             gap if x.damping.symbols else briefly(d[gap] * sign(d[size] - 1) * sign(rational(x.power)))
         )
@@ -259,16 +183,32 @@ def _phase(d: Derivation, gain: Scalar, count: int, factors: list[Factor]) -> No
     d.say("bode-phase", about=about, marks=1)
     d.say("bode-ramps", about=about)
     if all(sign(x.damping) and not x.corner.symbols for x in factors):
-        points = rising(w for x in factors for w in (x.corner / 10, x.corner * 10))
-        if 0 < len(points) <= _MOST_PHASE_POINTS:
-            phases = [total(_share(d, w, x) * x.phase for x in factors) + start for w in points]
-            angles = (call("in_degrees", literal(x * PI_VALUE / 180)) for x in phases)
-            d.table(
-                "bode-phase-table", [[omega(d), *map(briefly, points)], [sym("phi"), *angles]], ((1,), (1,))
-            )
-    if d.has("delay"):
-        rate = d[ref("delay")] * 180 / PI_VALUE
-        d.say("bode-delay", about={"rate": briefly(rate), "radian": briefly(ONE / d[ref("delay")])})
+        _phase_table(d, start, factors)
+
+
+def _phase_table(d: Derivation, start: int, factors: list[Factor]) -> None:
+    """The points where the straight phase bends, and its slope in degrees a decade after each."""
+    points = rising(w for x in factors for w in (x.corner / 10, x.corner * 10))
+    if not 0 < len(points) <= _MOST_PHASE_POINTS:
+        return
+    phases = [total(_share(d, w, x) * x.phase for x in factors) + start for w in points]
+    slopes = [
+        sum(x.phase // 2 for x in factors if sign(w * 10 - x.corner) >= 0 > sign(w - x.corner * 10))
+        for w in points
+    ]
+    rows = [
+        [_frequency(d), *map(briefly, points)],
+        [sym("phi"), *(call("in_degrees", literal(x * PI_VALUE / 180)) for x in phases)],
+        [sym("S_phi"), *(_signed(in_degrees(x), x) for x in slopes)],
+    ]
+    d.table("bode-phase-table", rows, ((1,), (1,)))
+
+
+def _dead_time(d: Derivation) -> None:
+    T = d[ref("delay")]
+    rate = T * 180 / PI_VALUE
+    about = {"lag": (split_off_gain(rate) or briefly(rate)) * omega(d), "radian": briefly(ONE / T)}
+    d.say("bode-delay", about=about)
 
 
 def _share(d: Derivation, w: Scalar, x: Factor) -> Scalar:
@@ -281,10 +221,11 @@ def _share(d: Derivation, w: Scalar, x: Factor) -> Scalar:
     return share
 
 
-def _figure(d: Derivation, G: Term, gain: Term) -> None:
+def _figure(d: Derivation, plant: PoleZeroMap, gain: Term) -> None:
     """A gain in letters only moves the magnitude, which is then drawn for a gain of size 1."""
-    is_scaled = bool(d[gain].symbols)
+    G, is_scaled = plant.G, bool(d[gain].symbols) and d[plant.G / gain].symbols <= {plant.s.data}
     if is_scaled:
         G = -G / gain if signs(d[gain]) == {-1} else G / gain
-    delay = ref("delay") if d.has("delay") else term(0)
-    d.sketch("straight-bode", {"G": G, "delay": delay, "scaled": const("true" if is_scaled else "false")})
+    drawn = {"G": subs(G, plant.s, sym("s")) if d.discrete else G}
+    drawn["delay"] = ref("delay") if d.has("delay") else term(0)
+    d.sketch("straight-bode", with_sample_values(d, drawn) | {"scaled": const(str(is_scaled).lower())})

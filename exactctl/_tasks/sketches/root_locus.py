@@ -11,7 +11,7 @@ from ..._algebra.functions import conjugate, imaginary_part, real_part
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar
 from ..._algebra.zero import is_zero
-from ..._base.terms import Term, add, applied, call, const, literal, mul, sym, term
+from ..._base.terms import Term, add, applied, call, const, equalities, literal, mul, sym, term
 from ..._kernel.goals.sketches import NONE, PI, K, sides_of
 from ..._kernel.notation import diff, distinct_roots, eq, gt, listed, lt, same, subs
 from ..._kernel.record import Level, Look, Measure
@@ -20,14 +20,24 @@ from ..shared.angle_condition import end_angles, gain_at_point
 from ..shared.arithmetic import in_factors
 from ..shared.factor_by_factor import briefly, omega, point_at, polynomial_at
 from ..shared.frequency_response import frequency_of, line, on_line, rate
-from ..shared.pole_zero_map import PoleZeroMap, in_degrees, list_answer, pole_zero_map, rising, side_of, sign
+from ..shared.pole_zero_map import (
+    PoleZeroMap,
+    in_degrees,
+    list_answer,
+    map_of,
+    rising,
+    side_of,
+    sign,
+    single_plant,
+)
 from ..shared.quantities import rounded
+from ..shared.sample_values import with_sample_values
 from ..shared.stability_tables import shown
 from ..shared.stable_gains import stable_gains
 
 
 def solve(d: Derivation) -> Answers:
-    plant = pole_zero_map(d)
+    plant = map_of(d, single_plant(d), d.s)
     if not plant.roots:
         raise Unanswerable("G" if d.has("G") else "C", "a constant gain has no poles, and so no root locus")
     above, below = sides_of(plant.G, d.s)
@@ -37,7 +47,7 @@ def solve(d: Derivation) -> Answers:
     _branches(d, plant)
     _real_axis(d, plant, N, D)
     answers = _asymptotes(d, plant)
-    answers["breakaway"] = _breakaway(d, plant, N, D)
+    answers["breakaway"], off_axis = _breakaway(d, plant, N, D)
     answers["departure_angles"] = end_angles(d, plant, N, D, of_poles=True)
     answers["arrival_angles"] = end_angles(d, plant, N, D, of_poles=False)
     answers |= _crossings(d, plant, N, D, p)
@@ -47,7 +57,9 @@ def solve(d: Derivation) -> Answers:
     _check(d, p, answers["crossing_gains"])
     drawn = {name: answers[name] for name in ("centroid", "asymptotes", "breakaway", "crossings")}
     point = literal(d.values["point"]) if d.has("point") else NONE
-    d.sketch("root-locus", {"N": N, "D": D, **drawn, "gains": answers["crossing_gains"], "point": point})
+    drawn = {"N": N, "D": D, **drawn, "gains": answers["crossing_gains"], "point": point}
+    drawn |= {"off_axis": listed(*off_axis)} if off_axis else {}
+    d.sketch("root-locus", with_sample_values(d, drawn))
     return answers
 
 
@@ -155,7 +167,8 @@ def _product(d: Derivation, a: Term, b: Term) -> Term:
     return mul(*factors)
 
 
-def _breakaway(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
+def _breakaway(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> tuple[Term, list[Term]]:
+    """The step for the real points where branches meet, and those above the axis."""
     s, formula = d.s, diff(D, d.s) * N - D * diff(N, d.s)
     slope = Poly.of(d[formula], s.data)
     letter = d.fresh("q", "r")
@@ -172,18 +185,19 @@ def _breakaway(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
         slips={"product-rule": diff(D, s) * N + D * diff(N, s)} if plant.N.degree else {},
     )
     d.say("locus-candidates" if slope.degree > 0 else "locus-no-candidate")
-    kept, real = [], []
+    kept, real, off_axis = [], [], []
     for x in d[distinct_roots(equation, s)]:
         kind, gain = _meeting(plant, slope, x)
         place = briefly(x)
         real += [] if side_of(x) else [place]
         kept += [place] if kind in ("away", "in", "several") else []
+        off_axis += [place] if kind == "off-axis" and side_of(x) > 0 else []
         if side_of(x) >= 0:
             size = briefly(gain) if x.q is not None else rounded(gain)
             about = {"kind": kind, "place": eq(s, place), "gain": eq(K, size)}
             claims = [same(subs(D + literal(gain) * N, s, place), 0)] if gain else []
             d.claim("locus-candidate", *claims, about=about)
-    return list_answer(
+    points = list_answer(
         d,
         f"{s.data}_b",
         kept,
@@ -193,6 +207,7 @@ def _breakaway(d: Derivation, plant: PoleZeroMap, N: Term, D: Term) -> Term:
         spellings="sigma_b",
         slips={"candidate-kept": listed(*real)},
     )
+    return points, off_axis
 
 
 @dataclass(frozen=True)
@@ -202,13 +217,13 @@ class Crossing:
     gain: Term
 
 
-def _with_gain(u: Poly, v: Poly, x: Term) -> Term:
+def _with_gain(d: Derivation, u: Poly, v: Poly, x: Term) -> Term:
     """u + K v, with K outside v if that is a sum."""
     pieces = [polynomial_at(u, x)] if u.coefficients else []
-    if v.degree > 0:
+    if sum(map(bool, v.coefficients)) > 1:
         pieces.append(K * call("paren", polynomial_at(v, x)))
     elif v.coefficients:
-        pieces.append(polynomial_at(Poly([ZERO, v[0]]), K))
+        pieces.append(literal(d[K] * v(d[x])))
     return add(*pieces)
 
 
@@ -224,9 +239,9 @@ def _boundary_equations(d: Derivation, plant: PoleZeroMap, p: Term) -> list[tupl
     across, up = (u(d[x]) + d[K] * v(d[x]) for u, v in pairs)
     height = call("sin", w) if d.discrete else w
     whole = subs(literal(across) + const("j") * height * literal(up), x, on_line(d, w))
-    equations = [eq(_with_gain(u, v, x), 0) for u, v in pairs if max(u.degree, v.degree) >= 0]
+    equations = [eq(_with_gain(d, u, v, x), 0) for u, v in pairs if max(u.degree, v.degree) >= 0]
     about = {"x": x, "height": height, "point": point_at(d, w), "displayed": equations, "odd": bool(up)}
-    about["meaning"] = on_line(d, w)
+    about |= {"meaning": on_line(d, w), "order": max(plant.N.degree, plant.D.degree)}
     if constant := next((pair for pair in pairs if _never_vanishes(*pair)), None):
         about |= {"displayed": [], "constant": literal(constant[0][0]), "real": constant is pairs[0]}
     claim = same(subs(p, d.s, point_at(d, w)), whole)
@@ -236,22 +251,38 @@ def _boundary_equations(d: Derivation, plant: PoleZeroMap, p: Term) -> list[tupl
     return pairs
 
 
+def _frequency_at(d: Derivation, formula: Term) -> Term:
+    """With its value, unless that is the formula itself."""
+    value = briefly(d[formula])
+    is_plain = not d.discrete and d[formula].q is None and d[formula.args[0]].integer is not None
+    return eq(omega(d), formula) if is_plain or d[formula].symbols else equalities(omega(d), formula, value)
+
+
 def _crossings_off_axis(d: Derivation, pairs: list[tuple[Poly, Poly]], left: Poly) -> Iterator[Crossing]:
     """`left` is what the two equations leave without K."""
     x, places = line(d), []
+    imaginary, with_gain = pairs[1]
+    is_free = not with_gain.coefficients and imaginary.degree > 0  # the second equation holds no K
+    left = imaginary if is_free else left
     equation = literal(left(d[x]))
     if left.degree > 0:
         places = [y for y in d[distinct_roots(equation, x)] if not side_of(y)]
         places = rising(y for y in places if sign(1 - y * y if d.discrete else y) > 0)
         equation = literal(d[call("monic" if d.question.decimal else "cleared", equation, x)])
-    about = {"equation": eq(equation, 0), "order": left.degree, "number": len(places), "x": x}
+    about = {
+        "equation": eq(equation, 0),
+        "order": left.degree,
+        "number": len(places),
+        "x": x,
+        "free": is_free,
+    }
     d.say("locus-eliminated", about=about)
     for y in reversed(places) if d.discrete else places:
         gain = next((-u(y) / v(y) for u, v in pairs if not is_zero(v(y))), None)
         kind = "zero" if gain is None else {1: "kept", 0: "pole", -1: "negative"}[sign(gain)]
         frequency = frequency_of(d, briefly(y))
         about = {"kind": kind, "place": eq(x, briefly(y)), "gain": eq(K, briefly(gain or ZERO))}
-        d.say("locus-crossing", about=about | {"frequency": eq(omega(d), frequency)})
+        d.say("locus-crossing", about=about | {"frequency": _frequency_at(d, frequency), "free": is_free})
         if kind == "kept":
             yield Crossing(briefly(y), frequency, literal(gain))
 
@@ -261,7 +292,12 @@ def _crossings_on_axis(d: Derivation, N: Term, D: Term) -> Iterator[Crossing]:
     for end in (1, -1) if d.discrete else (0,):
         if sign(d[subs(N * D, d.s, end)]) < 0:
             gain = -subs(D, d.s, end) / subs(N, d.s, end)
-            d.claim("locus-real-crossing", gt(gain, 0), about={"end": end, "gain": eq(K, briefly(d[gain]))})
+            there = eq(literal(d[subs(D + K * N, d.s, end)]), 0)
+            d.claim(
+                "locus-real-crossing",
+                gt(gain, 0),
+                about={"end": end, "gain": eq(K, briefly(d[gain])), "equation": there},
+            )
             if end == -1:
                 yield Crossing(term(-1), PI, gain)
 
@@ -278,7 +314,7 @@ def _crossings(d: Derivation, plant: PoleZeroMap, N: Term, D: Term, p: Term) -> 
         "locus-crossings",
         name="crossings",
         measure=rate(d),
-        about={"along": left.degree < 0},
+        about={"along": left.degree < 0, "at_rest": sign(d[subs(N * D, d.s, int(d.discrete))]) < 0},
         spellings="omega w omega_c w_c",
         slips={"frequency-variable": listed(*(x.x for x in found))},
     )

@@ -184,9 +184,24 @@ def _form(x: Sample, values: dict[str, Scalar]) -> tuple[Array, Array]:
     return above, below
 
 
+def _half_period(x: Sample) -> float:
+    return float(x["h"]) / 2 if x.has("h") else 0.5
+
+
+def _crossover(x: Sample) -> float:
+    """In z, that of the w-plane."""
+    w = float(np.squeeze(x["crossover"]))
+    return float(np.tan(w * _half_period(x))) / _half_period(x) if x.discrete else w
+
+
+def _point(x: Sample, w: complex) -> complex:
+    """The s or z of a point of that plane."""
+    return (1 + w * _half_period(x)) / (1 - w * _half_period(x)) if x.discrete else w
+
+
 def _loop_at_crossover(x: Sample, above: Array, below: Array, stretch: float = 1.0) -> tuple[Array, Array]:
     """The values of the plant and of the controller."""
-    point = 1j * float(np.squeeze(x["crossover"])) * stretch
+    point = _point(x, 1j * _crossover(x) * stretch)
     return x.plant(np.array([point])).item(), np.polyval(above, point) / np.polyval(below, point)
 
 
@@ -207,8 +222,10 @@ def _compensator(x: Sample) -> Comparisons:
         lower, higher = (np.angle(_loop_at_crossover(x, above, below, k)[1]) for k in (0.5, 2.0))
         yield "controller", lower, higher  # the phase of a lead is symmetric about its peak
     else:
-        yield "controller", -10 * np.roots(above), x["crossover"]
-        yield "controller", above / below, np.array([1.0, float(np.squeeze(x["factor"]))])
+        zero, factor = _crossover(x) / 10, float(np.squeeze(x["factor"]))
+        for w in (0, 1j * zero, 10j * zero):
+            found = np.polyval(above, _point(x, w)) / np.polyval(below, _point(x, w))
+            yield "controller", found, (w + zero) / (w + zero / factor)
     top, bottom = plant_polynomials(x)
     closed: Array = np.polyadd(np.polymul(top, above), np.polymul(bottom, below))
     closed = np.trim_zeros(closed, "f")

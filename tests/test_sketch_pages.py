@@ -1,0 +1,135 @@
+"""The pages and figures of root loci, Bode and Nyquist plots, and of leads and lags."""
+
+import control
+import numpy as np
+import pytest
+import sympy
+from matplotlib.figure import Figure
+from pages import flattened, page, solved
+
+import exactctl
+from exactctl._kernel.evaluate import Evaluator
+from exactctl._render.figures import SECOND
+from exactctl._render.figures.canvas import drawing
+
+SAMPLED = "0.01873(z + 0.9356)/((z - 1)(z - 0.8187))"
+LINES = {
+    "bode, G: exp(-2s)/(5s + 1)": ["K_B = │ 1 │", "ω_b = │ 0.2 rad/s", "114.6ω degrees"],
+    "bode, G: 10(s + 3)/(s(s + 2)(s^2 + s + 2))": [
+        "K_B = 10·3/(2·2) = │ 7.5",
+        "ζ ≈ 0.5·1.414/2 ≈ 0.3536",
+        "S_phi │ -90° -135° -90° 0° +45° 0°",
+    ],
+    "bode, G: 1/s + 1/(s + 2)": ["Multiplied out, with a monic denominator"],
+    "bode, G: K exp(-T s)/(tau s + 1)": ["K > 0 and τ > 0", "57.3T ω degrees"],
+    "bode, G: 0.5/(z - 0.5)": ["G_w(w) = 0.5(1 - 0.5w)/(0.75w + 0.5)", "2 rad/sample"],
+    "root-locus, G: 1/(s(s + 1)(s + 2)), point: -0.3337 + 0.578j": [
+        "misses −180° by only 0.071°",
+        "K ≈ 1.038",
+        "The second holds no K",
+    ],
+    "root-locus, G: (s^2 + 1)/(s^2 (s + 2)), point: -1 + j": ["p_1 = p_2 = 0", "would have to take"],
+    "root-locus, G: 0.4z/((z - 1)(z - 0.6))": ["p(-1) = 3.2 - 0.4K = 0 gives K = 8", "Jury's test"],
+    "root-locus, G: 1/(z(z - 0.5)(z - 1))": ["stable exactly when 0 < K < 0.2808."],
+    "nyquist, G: K exp(-0.3s)/(s - 1)": ["from L(0) = -K", "For 1 < K < 4.618 the plot gives N = -1"],
+    "nyquist, G: K/(s(T s + 1))": ["L(jω) = K/(jω (1 + jω T))"],
+    "nyquist, G: 0.25K/((z - 1)(z - 0.5))": ["For K = 0 the", "L(-1) = 0.25K/((-1 - 1)(-1 - 0.5))"],
+    "nyquist, G: 0.4/((z - 1)(z - 0.5))": ["│ -0.8, 0.1333 │"],
+    "nyquist, G: 0.2(z + 1)(z - 0.8)/(z(z - 1)^2)": ["= 0.02(8 cos(ω) - 1)/(cos(ω) - 1)"],
+    'nyquist, G: "[2/(s - 1), 0; 1/(s + 2), 3/(s + 2)]"': [
+        "det(I + L(s)) = ((s + 1)/(s - 1))·",
+        "pole polynomial",
+    ],
+    "compensator, G: 10/((s + 1)(s + 4)), kind: lag, factor: 7, crossover: 2": ["s^2 │ 5.029 2.114"],
+    "compensator, G: 10/(s(s + 1)(s + 5)), kind: lead, phase_margin: 45, crossover: 2": [
+        "PM = 45°",
+        "s^0 │ 48.17",
+    ],
+    "compensator, G: 4/(s(s + 2)), controller: K(s + 2)/(s + b), unknowns: [K, b], poles: [-2 ± 2j]": [
+        "The factor s + 2 cancels",
+        "b = 4, 4K = 8. The constant term says",
+    ],
+}
+
+
+@pytest.mark.parametrize("part", LINES)
+def test_the_page_shows_its_working(part):
+    text = page(part)
+    assert [line for line in LINES[part] if line not in text] == [], text
+
+
+def test_a_sampled_plant_is_worked_in_decimals():
+    text = page("discretize", "root-locus, system: a", "bode, system: a", given="G: 1/(s(s + 1)), h: 1")
+    sketches = text[text.index("(b) Sketch") :]
+    assert "0 < K < 2.392." in sketches and "e^-1" not in sketches and "tanh" not in sketches
+
+
+def test_the_margin_is_upright():
+    latex = flattened(solved("compensator, G: 1/s^2, kind: lead, phase_margin: 30, crossover: 3"), "latex")
+    assert r"\mathrm{PM} = 30" in latex
+
+
+def test_letters_are_positive_only_where_the_sketch_needs_it():
+    assert "Assume" not in page("bode, G: g/(s + 1)")
+    text = page("root-locus, G: 1/(s(s + a))")
+    assert "Assume a > 0." in text and "provided" not in text
+
+
+def test_a_period_is_read_only_in_z():
+    assert "h =" not in page("bode", "compensator, kind: lag, factor: 2, crossover: 1", given="G: 1/s, h: 2")
+
+
+def test_the_corners_of_the_w_plane():
+    found = exactctl.solve("bode", G="(z + 1)/((z - 1)(z - 0.6))", h="0.1").answers
+    assert (found["gain"], found["integrators"], list(found["corners"])) == (50, 1, [5, 20])
+
+
+def _system(f, h):
+    sides = sympy.fraction(sympy.together(sympy.N(f)))
+    return control.tf(*([float(c) for c in sympy.Poly(p, *f.free_symbols).all_coeffs()] for p in sides), h)
+
+
+def test_a_lead_in_z_gives_its_margin():
+    found = exactctl.solve("compensator", G=SAMPLED, kind="lead", phase_margin="50", crossover="2", h="0.2")
+    plant = control.tf(0.01873 * np.array([1, 0.9356]), np.poly([1, 0.8187]), 0.2)
+    lead = _system(found.answers["controller"], 0.2)
+    assert (plant * lead)(np.exp(0.4j)) == pytest.approx(-np.exp(1j * np.radians(50)))
+    phases = np.angle(lead(np.exp(0.2j * np.array([1.99, 2, 2.01]))))
+    assert phases.argmax() == 1 and found.answers["stable"]
+
+
+def test_a_lag_in_z_raises_the_gain_at_rest_alone():
+    found = exactctl.solve("compensator", G=SAMPLED, kind="lag", factor="10", crossover="0.8", h="0.2")
+    lag = _system(found.answers["controller"], 0.2)
+    assert (lag(1), lag(-1)) == pytest.approx((10, 1))
+
+
+def _drawn(part, assume=""):
+    (found,) = solved(part, assume=assume).parts()
+    ((kind, step),) = found.figures().items()
+    values = {name: Evaluator(found.values())(x) for name, x in step.about.items()}
+    figure = Figure(figsize=(5.2, 2.1))
+    drawing(kind, found.question.discrete, values)(figure.add_subplot())
+    figure.draw_without_rendering()
+    return figure.axes
+
+
+@pytest.mark.parametrize(
+    ("part", "labels"),
+    [
+        ("root-locus, G: (s + 1)/(s(s - 1)(s^2 + 4s + 16))", [{"$K = 23.32$", "$K = 35.68$"}, {"$0.4483$"}]),
+        ("root-locus, G: 1/(z - 1.2)", [{"$K = 0.2$", "$K = 2.2$"}]),
+        ("root-locus, G: 1/(s(s + a))", [{"$-0.5$"}]),
+        ("nyquist, G: 40/(s(s + 1)(s + 4))", [{"$-1$", "$-2$"}]),
+        ("nyquist, G: 0.4/((z - 1)(z - 0.5))", [{r"$\omega = \pi$"}, {"$-1$", "$-0.8$"}]),
+        ("nyquist, G: 100/((s + 1)^2 (s/10 + 1))", [{"$100$"}, {"$-1$", "$-4.13$"}]),
+    ],
+)
+def test_each_panel_has_its_labels_clear_of_the_curves_and_of_each_other(part, labels):
+    for axes, wanted in zip(_drawn(part), labels, strict=True):
+        boxes = {x.get_text(): x.get_bbox_patch().get_window_extent() for x in axes.texts if x.get_text()}
+        curves = [x.get_path().transformed(axes.transData) for x in axes.lines if x.get_color() == SECOND]
+        assert curves and wanted <= boxes.keys()
+        for box in boxes.values():
+            assert not any(x.intersects_bbox(box, filled=False) for x in curves)
+            assert box.count_overlaps(list(boxes.values())) == 1

@@ -20,6 +20,7 @@ LINES = {
         "ζ ≈ 0.5·1.414/2 ≈ 0.3536",
         "S_phi │ -90° -135° -90° 0° +45° 0°",
     ],
+    "bode, G: -100/(s^2 + 11s + 10)": ["has the roots -1 and -10", "G(s) = -10/((1 + s)(1 + s/10))"],
     "bode, G: 1/s + 1/(s + 2)": ["Multiplied out, with a monic denominator"],
     "bode, G: K exp(-T s)/(tau s + 1)": ["K > 0 and τ > 0", "57.3T ω degrees"],
     "bode, G: 0.5/(z - 0.5)": ["G_w(w) = 0.5(1 - 0.5w)/(0.75w + 0.5)", "2 rad/sample"],
@@ -44,6 +45,14 @@ LINES = {
     "compensator, G: 10/(s(s + 1)(s + 5)), kind: lead, phase_margin: 45, crossover: 2": [
         "PM = 45°",
         "s^0 │ 48.17",
+    ],
+    "compensator, G: 4/(s + 2), controller: g(1 + 1/(T s)), unknowns: [g, T], poles: [-3, -4]": [
+        "T cannot be zero"
+    ],
+    "compensator, G: 1/(s(s + 2)), controller: K, unknowns: [K], poles: [-2 ± 2j]": ["needs 2 to equal 4"],
+    "compensator, G: 1/(s(s + 4)(s + 6)), controller: K(s + a), unknowns: [K, a], poles: [-3.613 ± 6.193j]": [
+        "│ 47.45(s + 3.005) │",
+        "24s + 47.45s + 142.6 ≈",
     ],
     "compensator, G: 4/(s(s + 2)), controller: K(s + 2)/(s + b), unknowns: [K, b], poles: [-2 ± 2j]": [
         "The factor s + 2 cancels",
@@ -133,3 +142,11 @@ def test_each_panel_has_its_labels_clear_of_the_curves_and_of_each_other(part, l
         for box in boxes.values():
             assert not any(x.intersects_bbox(box, filled=False) for x in curves)
             assert box.count_overlaps(list(boxes.values())) == 1
+
+
+def test_a_function_of_w_is_checked_in_the_w_plane():
+    part = "task: compensator, G: 1/(z - 1), kind: lag, factor: 4, crossover: pi/2"
+    problem = f"problems:\n  - parts: [{{{part}}}]\n"
+    work = "G(w) = (1 - w/2)/w\nG_c(w) = (w + 0.2)/(w + 0.05)\nG_c(w) = (w + 0.3)/(w + 0.05)\n"
+    lines = exactctl.check(work, problem=problem).text().splitlines()[1:4]
+    assert [line.split()[1] for line in lines] == ["ok", "ok", "WRONG"]

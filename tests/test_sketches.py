@@ -117,7 +117,7 @@ def test_only_a_point_on_the_locus_has_a_gain(point, gain):
 
 @pytest.mark.parametrize("ask", ["crossing_gains", "stable"])
 def test_an_answer_asked_alone_keeps_the_working_of_the_crossings(ask):
-    text = page(f"root-locus, G: 1/(z(z - 1)), ask: [{ask}]")
+    text = page(f"root-locus, G: 1/(z^2 (z - 1)), ask: [{ask}]")
     assert "The second holds no K" in text and "Asymptotes" not in text
 
 

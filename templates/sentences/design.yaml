@@ -125,7 +125,9 @@ unknowns-multiple: >-
   {% if spare %}The loop has {{ "one pole" if spare == 1 else spare ~ " poles" }} beyond those given, so its polynomial must be this one times a further
   factor, with the same leading coefficient:{% else %}With the leading coefficient of the loop, this is{% endif %}
 unknowns-equations: Equating the coefficients of like powers of ${{ s }}$ gives
-unknowns-free: These do not fix every unknown, so choose {{ choices | series }}{{ (", which puts the further poles " ~ ("at the origin" if discrete else "five times as far left as the given ones")) if far }}.
+unknowns-free: These do not fix every unknown, so choose {{ choices | series }}{{ (", which puts the further " ~ ("pole " if far == 1 else "poles ") ~ ("at the origin" if discrete else "five times as far left as the given ones")) if far }}.
+unknowns-divided: In a controller of this form {{ factors | series }} cannot be zero, and so can be divided out.
+unknowns-missing: One of them holds no unknown, and needs {{ left }} to equal {{ right }}.
 unknowns-move: >-
   {{ "Then the" if changed else "The" }} {% if power %}equation for {{ power }}{% else %}constant term{% endif %}
   {% if reduced %}{{ "becomes" if changed else "says" }} {{ reduced }}, so{% else %}gives{% endif %} {{ result }}.
@@ -162,6 +164,7 @@ phase-lead-corners: >-
 phase-lead-gain: There the lead has $sqrt(alpha)$ times its gain at high frequencies, and the loop must have the gain $1$, so
 phase-lead-check: At the crossover the gain of the loop, and its phase plus half a turn, are
 crossover-point: The crossover frequency is the point {{ point }} of the unit circle.
+crossover-factors: At $s = j omega_c$ the {{ "factors are" if values | length > 1 else "factor is" }} {{ values | series }}.
 crossover-warped: There the crossover lies at
 back-in-z: >-
   So {{ design }}. Putting {{ rule }} gives the form $K_d (z - z_0)/(z - z_p)$, with

@@ -123,6 +123,7 @@ bode-integrators: >-
 bode-gain: >-
   {% if sides %}Multiplied out, with a monic denominator, {{ "$G_0$" if "delay" in given else "$G$" }} is {{ sides }}. The gain of the form is the ratio of the lowest coefficients above and below the line:
   {% else %}The gain of the form is what is left when each factor is replaced by its lowest coefficient:{% endif %}
+bode-roots: The polynomial {{ polynomial }} has the roots {{ roots | series }}.
 bode-form: Dividing each factor by its constant term then gives
 bode-factors: >-
   Each factor $F$ is taken as $1$ below its corner {{ corner }}, and as its highest term above it. So at the corner a simple zero changes the slope by +20 dB/decade
@@ -133,7 +134,7 @@ bode-corners: "{{ 'There is no corner.' if not number else 'So the corner freque
 bode-slopes: >-
   The magnitude {{ "starts with" if bends else "has" }} the slope $-20 {{ count }}${% if first is defined %}, here {{ first }}{% endif %}{{ ", and each corner adds its change" if bends }}. In dB/decade{{ ", from low frequency up" if bends }}:
 bode-anchor: >-
-  The low-frequency asymptote is {{ line }}, in dB. {% if number %}{{ "Extended past the first corner, it" if past else "It" }} passes through $0$ dB at {{ unit }}.
+  The low-frequency asymptote is {{ line }}, in dB. {% if number %}{{ "Extended past the first corner, it" if past else "Extended if need be, it" if unsure else "It" }} passes through $0$ dB at {{ unit }}.
   At ${{ w }} = 1$ its height{{ ", extended past the first corner," if extended and not past }} is{% else %}It is level, at the height{% endif %}
 bode-levels: >-
   From there each piece adds its slope times the decades that it spans.
@@ -149,7 +150,7 @@ bode-phase-start: >-
   At low frequency {% if number or negative %}{{ "each integrator gives the phase −90°" if number > 0 }}{{ "each zero at the origin gives the phase +90°" if number < 0 }}{{ ", and " if number and negative }}{{ "the negative gain gives −180°" if negative }}{% else %}only the gain counts, and a positive gain has the phase 0°{% endif %}.
   {% if bends %}Each factor then adds its change from the table.{% endif %}{% if open %} With a negative gain all that follows is 180° lower.{% endif %}
 bode-phase: >-
-  {{ "Without the dead time, the" if "delay" in given else "The" }} phase {% if bends %}goes from {{ start }} to {{ end }}{% else %}is {{ start }} throughout{% endif %}.
+  {{ "Without the dead time, the" if "delay" in given else "The" }} phase {% if bends and returns %}starts and ends at {{ start }}{% elif bends %}goes from {{ start }} to {{ end }}{% else %}is {{ start }} throughout{% endif %}.
 bode-ramps: >-
   {% if ramps %}On the straight line, each {{ "damped" if jumps }} factor spreads its turn evenly from a decade below its corner to a decade above it.{% endif %}
 bode-phase-table: >-

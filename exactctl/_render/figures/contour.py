@@ -120,7 +120,7 @@ def _panel(axes: Any, pieces: list[Piece], marks: list[float], reach: float, mid
 def _name_points(axes: Any, marks: list[float], *, with_minus_one: bool) -> None:
     """Labels on the real axis. The limits must be set, since their room is measured on the page."""
     if with_minus_one:
-        note(axes, "$-1$", complex(-1), "k", up=-1)
+        note(axes, "$-1$", complex(-1), "k", up=-1, is_centred=True)
     for x in sorted(marks):
         if abs(x + 1) > 1e-9 or not with_minus_one:
             note(axes, f"${in_figures(x, 3)}$", complex(x), FIRST)

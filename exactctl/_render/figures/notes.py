@@ -17,7 +17,8 @@ _MARKER = 3.5 * np.array([0, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])  # the room that
 
 def _path(line: Any) -> Any:
     """As complex numbers, in the page's pixels."""
-    return line.get_transform().transform(line.get_xydata()) @ (1, 1j)
+    across, up = line.get_transform().transform(line.get_xydata()).T
+    return across + 1j * up
 
 
 def _marks(axes: Any) -> Any:
@@ -27,7 +28,7 @@ def _marks(axes: Any) -> Any:
 def _ink(axes: Any) -> Any:
     """Points of all lines, markers and arrowheads."""
     point, frame = axes.figure.dpi / 72, axes.get_window_extent()
-    spots = [*_marks(axes), *(axes.transData.transform(text.xy) @ (1, 1j) for text in axes.texts)]
+    spots = [*_marks(axes), *(complex(*axes.transData.transform(text.xy)) for text in axes.texts)]
     found = [np.zeros(0)]
     for path in (_path(x) for x in axes.lines if x.get_linestyle() != "None"):
         is_finite = np.isfinite(path[:-1] + path[1:])
@@ -40,14 +41,16 @@ def _ink(axes: Any) -> Any:
     return np.concatenate([*found, np.add.outer(spots, point * _MARKER).ravel()])
 
 
-def note(axes: Any, text: str, at: complex, colour: str, *, up: int = 1, across: int = 1) -> None:
-    """On the sides `up` and `across` if they are free. All else must be drawn already."""
+def note(
+    axes: Any, text: str, at: complex, colour: str, *, up: int = 1, across: int = 1, is_centred: bool = False
+) -> None:
+    """On the sides `up` and `across`, or centred, if that is free. All else must be drawn already."""
     axes.apply_aspect()
     style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
     style |= {"size": 8, "color": colour, "zorder": 5}
     ink, point, frame = _ink(axes), axes.figure.dpi / 72, axes.get_window_extent()
     spots = np.column_stack([ink.real, ink.imag])
-    own, marks = axes.transData.transform((at.real, at.imag)) @ (1, 1j), _marks(axes)
+    own, marks = complex(*axes.transData.transform((at.real, at.imag))), _marks(axes)
     taken = [x.get_window_extent() for x in axes.texts if x.get_text()]
     trial = axes.annotate(text, (at.real, at.imag), (0, 0), **style)
     room = trial.get_window_extent().padded(0.7 * point)
@@ -72,7 +75,9 @@ def note(axes: Any, text: str, at: complex, colour: str, *, up: int = 1, across:
         is_outside = frame.count_contains(box.corners()) < 4
         return is_outside, clashes, box.count_contains(spots), place[0] <= _GAPS[1] and needs_line(*place)
 
-    gap, way = min(((gap, way) for gap in _GAPS for way in _WAYS), key=cost)
+    ways = ((0, 1), *_WAYS) if is_centred else _WAYS
+    places = [(gap, way) for gap in _GAPS for way in ways]
+    gap, way = next((x for x in places if not any(cost(x))), None) or min(places, key=cost)
     if needs_line(gap, way):
         style["arrowprops"] = {"arrowstyle": "-", "color": colour, "lw": 0.4, "shrinkA": 0, "shrinkB": 3}
     covers = cost((gap, way))[2] > 0

@@ -10,6 +10,7 @@ from ..._algebra.scalar import Scalar
 from ..._kernel.values import Value
 from . import FIRST, SECOND, Draw, label
 from .gains import Response, decibels, number
+from .notes import note
 from .plane import roots_of
 
 _UNDAMPED = 1e-9
@@ -79,19 +80,27 @@ def _phases(w: Any, powers: dict[complex, int], start: float) -> tuple[Any, Any]
 
 
 def _slopes(axes: Any, breaks: Any, straight: Any, true: Any) -> None:
-    """Each piece that has room gets its slope, in decibels a decade, on the side away from the true curve."""
+    """Each piece that has room gets its slope, if possible on the side away from the true curve."""
     widths = np.diff(np.log10(breaks))
     slopes = np.round(np.diff(straight(breaks)) / widths).astype(int)
-    for middle, width, slope in zip(np.sqrt(breaks[:-1] * breaks[1:]), widths, slopes):
-        if width > 0.05 * widths.sum():
-            text, place = f"${slope:+d}$" if slope else "$0$", (middle, straight(middle))
-            is_below = true(middle) > straight(middle) + 1
-            shift = (6 * np.sign(slope), -11) if is_below else (-6 * np.sign(slope), 5)
-            axes.annotate(text, place, shift, textcoords="offset points", ha="center", color=FIRST, size=8)
+    is_short = widths < 0.05 * widths.sum()
+    has_room = ~(is_short & (np.roll(is_short, 1) | np.roll(is_short, -1)))
+    for middle, slope in zip(np.sqrt(breaks[:-1] * breaks[1:])[has_room], slopes[has_room]):
+        up = -1 if true(middle) > straight(middle) + 1 else 1
+        across = -up if slope > 0 else up
+        note(
+            axes,
+            f"${slope:+d}$" if slope else "$0$",
+            complex(middle, straight(middle)),
+            FIRST,
+            up=up,
+            across=across,
+            is_centred=not slope,
+        )
 
 
 def _degrees(axes: Any, low: float, high: float) -> None:
-    """Ticks at multiples of 45 degrees."""
-    step = 45 * 2 ** int(np.log2(max((high - low) / 180, 1)))
+    """Ticks at multiples of 45 degrees, or of 15 on a short range."""
+    step = 15 if high - low < 100 else 45 * 2 ** int(np.log2(max((high - low) / 180, 1)))
     axes.set_yticks(step * np.arange(np.ceil(low / step), np.floor(high / step) + 1))
     axes.set(ylim=(low, high), ylabel=label("degrees"))

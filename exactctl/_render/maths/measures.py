@@ -17,6 +17,7 @@ from ..._values.names import certified, has_named
 from ..._values.present import Presenter, length
 
 _LONGEST = 16  # of an exact form that still tells a reader something
+_MOST_FIGURES = 7  # of a decimal that is not rounded
 _FINEST_ANGLE = 12  # parts of π
 _ANGLES = ("atan", "acos")
 _UNITS = {
@@ -56,7 +57,11 @@ def short(presenter: Presenter, x: Scalar) -> Term:
     leaves_decimals = presenter.decimal and any(
         y.op in ("div", "sqrt", "log") or y.data == "pi" for y in exact.walk()
     )
-    if length(exact) > _LONGEST or has_angle or is_nested or leaves_decimals:
+    is_long_decimal = any(
+        y.op == "num" and "." in y.data and len(y.data.replace(".", "").strip("0")) > _MOST_FIGURES
+        for y in exact.walk()
+    )
+    if length(exact) > _LONGEST or is_long_decimal or has_angle or is_nested or leaves_decimals:
         return _decimals(presenter, x)
     return exact
 

@@ -27,6 +27,7 @@ from ..shared.series_loop import (
     plant_sides,
 )
 from ..shared.stability_tables import shown
+from ..shared.transfer_function import factored
 
 
 def solve(d: Derivation) -> Answers:
@@ -61,7 +62,7 @@ def _loop_polynomial(d: Derivation, loop: Matching, sides: tuple[Term, Term]) ->
     d.claim(
         "compensator-loop",
         claim,
-        about=about | {"cancelled": None if fixed == 1 else literal(fixed)},
+        about=about | {"cancelled": None if fixed == 1 else factored(d, fixed)},
         marks=1,
     )
     return rest
@@ -111,8 +112,11 @@ def _by_poles(d: Derivation) -> Answers:
 def _with_gain_outside(d: Derivation, controller: Term) -> Term | None:
     """As a gain times a ratio of monic polynomials, if it was given with a factor in front."""
     typed, (above, below) = d.question.typed.get("controller"), lowest_sides(d[controller], d.s.data)
-    if not typed or typed.op != "div" or typed.args[0].op != "mul" or min(above.degree, below.degree) < 1:
+    product = typed.args[0] if typed and typed.op == "div" else typed
+    is_ratio = product is not typed
+    if not product or product.op != "mul" or above.degree < 1 or (below.degree > 0) != is_ratio:
         return None
     write, gain = short_polynomial if is_in_decimals(d) else shown, above[above.degree]
     top, bottom = (write(d, literal(p.monic().expression(d.s.data))) for p in (above, below))
-    return top / bottom if gain == 1 else write(d, literal(gain)) * top / bottom
+    top = top if gain == 1 else write(d, literal(gain)) * top
+    return top / bottom if is_ratio else top

@@ -49,13 +49,18 @@ def matched(d: Derivation, loop: Matching, wanted: Term) -> list[Term] | None:
     if not (found := _solutions(d, loop, list(map(loop.reduced, equations.values())), others, {})):
         if all(x.symbols & names for x in equations.values()):
             _in_turn(d, equations, names, {})
+        else:
+            left, right = next(pairs[i] for i, x in equations.items() if not x.symbols & names)
+            d.aside("unknowns-missing", about={"left": literal(left), "right": literal(right)})
         return None
     point, chosen = found[0]
     if chosen:
         choices = [eq(sym(x), literal(y)) for x, y in chosen.items()]
-        d.say(
-            "unknowns-free", about={"choices": choices, "far": bool(others) and chosen.keys() >= set(others)}
-        )
+        far = len(others) if chosen.keys() >= set(others) else 0
+        d.say("unknowns-free", about={"choices": choices, "far": far})
+    if divided := dict.fromkeys(x / loop.reduced(x) for x in equations.values() if x != loop.reduced(x)):
+        d.aside("unknowns-divided", about={"factors": list(map(literal, divided))})
+        equations = {i: loop.reduced(x) for i, x in equations.items()}
     read_off = {i for i, (left, right) in pairs.items() if left in map(symbol, names) and not right.symbols}
     alone = {i for i in read_off if sum(pairs[i][0].symbols <= x.symbols for x in equations.values()) == 1}
     _in_turn(d, {i: substitute(x, chosen) for i, x in equations.items() if i not in alone}, names, point)

@@ -321,7 +321,9 @@ def _place(d: Derivation, w: Term) -> tuple[Scalar, Scalar]:
     return x, d[call("sqrt", literal(1 - x * x))]
 
 
-def factor_values(d: Derivation, G: Term, w: Term, *, monic: bool = False) -> None:
+def factor_values(
+    d: Derivation, G: Term, w: Term, *, monic: bool = False, key: str = "factor-values"
+) -> None:
     """The complex numbers whose angles are summed, unless they can be read off G."""
     if not is_by_hand(d, G) or d[G].symbols != {d.s.data} or d[w].symbols:
         return
@@ -336,7 +338,7 @@ def factor_values(d: Derivation, G: Term, w: Term, *, monic: bool = False) -> No
         factor, number = literal(f.expression(d.s.data)), _complex(across, up * height)
         claims.append(same(subs(factor, d.s, point), number))
         values.append(call("eq", factor, number))
-    d.aside("factor-values", *claims, about={"values": values})
+    d.aside(key, *claims, about={"values": values})
 
 
 def on_circle(d: Derivation, w: Term) -> Term:

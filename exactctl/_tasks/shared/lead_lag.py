@@ -66,11 +66,9 @@ def _at_crossover(d: Derivation, G: Term, name: str, key: str, *, monic: bool = 
     numbers = _sizes(d, G, monic=monic)
     if d.discrete:
         d.aside("crossover-point", about={"point": eq(point_at(d, w), on_circle(d, w))}, look=Look.PARAGRAPH)
-        factor_values(d, G, w)
+    factor_values(d, G, w, monic=monic, key="factor-values" if d.discrete else "crossover-factors")
     exact, near = (None, (numbers,)) if d.discrete else (numbers, ())  # roots of sines do not multiply out
     gain = quantity(d, f"M_{name[-1]}", magnitude, key, written=call("abs", at), numbers=exact, near=near)
-    if not d.discrete:
-        factor_values(d, G, w, monic=monic)
     letter = d.fresh(f"theta_{name[-1]}")
     angle = d.let(
         letter,
@@ -135,6 +133,7 @@ def _crossover(d: Derivation) -> Term:
     if not d.discrete:
         return CROSSOVER
     w_plane.introduce(d, d.option("kind"))
+    w_plane.name_in_w(d, plant(d.question)[0], "G")
     symbol = f"{w_plane.letters(d)[1].data}_c"
     formula = warped(d.question, CROSSOVER)
     return quantity(d, symbol, formula, "crossover-warped", slips={"crossover-not-warped": CROSSOVER})
@@ -161,7 +160,9 @@ def _back_in_z(d: Derivation, K: Term, zero: Term, pole: Term) -> tuple[Term, Te
     gain = quantity(d, "K_d", top / (c + pole), "back-in-z", about=about)
     z_0, z_p = (quantity(d, name, (c - x) / (c + x)) for name, x in (("z_0", zero), ("z_p", pole)))
     above, below = gain * (d.s - z_0), d.s - z_p
-    return controller_step(d, above / below, _in_short(d, gain, d.s - z_0, below)), above, below
+    controller = controller_step(d, above / below, _in_short(d, gain, d.s - z_0, below))
+    w_plane.name_in_w(d, controller, "G_c", "C", "D", "G_D")
+    return controller, above, below
 
 
 def _figure(d: Derivation, controller: Term) -> None:

@@ -18,13 +18,14 @@ from ..derivation import Derivation
 _ROUND = [
     rational(*x) for x in ((1, 1), (10, 1), (2, 1), (5, 1), (1, 2), (1, 10), (20, 1), (100, 1), (1, 100))
 ]
-_MOST_TRIES = 400
+_MOST_TRIES = 5000  # all for three letters
 
 
 def _points(letters: list[str]) -> Iterator[dict[str, Scalar]]:
     """The plainest first, with a different value for each letter."""
-    choices = itertools.permutations([*_ROUND, *(-x for x in _ROUND)], len(letters))
-    return (dict(zip(letters, values)) for values in itertools.islice(choices, _MOST_TRIES))
+    values = [*_ROUND, *(-x for x in _ROUND)]
+    places = itertools.islice(itertools.permutations(range(len(values)), len(letters)), _MOST_TRIES)
+    return ({x: values[i] for x, i in zip(letters, choice)} for choice in sorted(places, key=sum))
 
 
 def with_sample_values(d: Derivation, drawn: dict[str, Term]) -> dict[str, Term]:

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from ..._algebra.functions import conjugate, real_part, sqrt
 from ..._algebra.poly import Poly, in_named_numbers
 from ..._algebra.scalar import ONE, Scalar, rational
+from ..._algebra.signs import signs
 from ..._base.errors import MathError
 from ..._base.terms import Term, add, applied, call, literal, mul, ref, term
-from ..._kernel.notation import eq, exp, is_near, same, subs
+from ..._kernel.notation import eq, exp, is_near, roots, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation
 from .factor_by_factor import briefly
-from .pole_zero_map import PoleZeroMap, Root, sign
+from .pole_zero_map import PoleZeroMap, Root, side_of, sign
 
 _SHORT_DECIMAL = 10**4  # the denominators of short decimals divide it
 
@@ -48,7 +49,8 @@ def factor_of(root: Root, s: Term) -> Factor:
     square, across = x * conjugate(x), real_part(x)
     pieces = [term(1), _over(s**2, square)]
     if way := sign(across):
-        middle = _over(s, square / (across * 2 * way))
+        size = across * 2 * way / square
+        middle = _over(s, ONE / size) if size.symbols or size == 1 else briefly(size) * s
         pieces.insert(1, middle if way < 0 else -middle)
     return Factor(add(*pieces), sqrt(square), root.power, 2, -across / sqrt(square))
 
@@ -102,6 +104,20 @@ def _lowest_coefficients(d: Derivation, written: Term, s: Term) -> Term | None:
     return -size if is_negative else size
 
 
+def _factorize(d: Derivation, plant: PoleZeroMap, written: Term | None) -> None:
+    """The roots of each written polynomial that has more than one real root or one complex pair."""
+    s, pieces = plant.s, [literal(p(d[plant.s])) for p in (plant.N, plant.D)]
+    if written and _lowest_coefficients(d, written, s):
+        pieces = [x for x, _ in _pieces(written)]
+    for piece in pieces:
+        p = Poly.of(d[piece], s.data)
+        if p.degree - _lowest(p)[0] < 2:
+            continue
+        found = d[roots(literal(d[piece]), s)]
+        if p.degree > 2 or not side_of(found[0]):
+            d.aside("bode-roots", about={"polynomial": piece, "roots": list(map(briefly, found))})
+
+
 def _gain(d: Derivation, plant: PoleZeroMap, written: Term | None, integrators: Term) -> Term:
     s, sides = plant.s, None
     numbers = written and _lowest_coefficients(d, written, s)
@@ -148,9 +164,13 @@ def time_constant_form(
         product, whole = mul(*forms), literal(p(d[s]) / c / d[s] ** power)
         is_named = in_named_numbers(*(x.corner for x in factors))
         claims.append(is_near(subs(product, s, 1), subs(whole, s, 1)) if is_named else same(product, whole))
-    above = [*([] if d[gain] == 1 else [briefly(d[gain])]), *([s**-count] if count < 0 else []), *above]
+    is_negative = signs(d[gain]) == {-1}
+    size = -d[gain] if is_negative else d[gain]
+    above = [*([] if size == 1 else [briefly(size)]), *([s**-count] if count < 0 else []), *above]
     below = [s**count, *below] if count > 0 else below
     form = mul(*above) / mul(*below) if below else mul(*above)
     form = form * exp(-(briefly(d[ref("delay")]) * s)) if d.has("delay") else form
-    d.claim("bode-form", *claims, about={"displayed": [eq(applied("G_w" if d.discrete else "G", s), form)]})
+    _factorize(d, plant, written)
+    whole_form = eq(applied("G_w" if d.discrete else "G", s), -form if is_negative else form)
+    d.claim("bode-form", *claims, about={"displayed": [whole_form]})
     return {"gain": gain, "integrators": integrators}

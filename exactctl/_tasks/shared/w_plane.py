@@ -7,7 +7,7 @@ from ..._base.terms import Term, applied, call, literal, mul, sym, term
 from ..._kernel.goals.w_plane import Z, in_w, period
 from ..._kernel.notation import eq, subs
 from ..._kernel.operators.frequency import sides
-from ..._kernel.record import Look
+from ..._kernel.record import Level, Look
 from ..derivation import Derivation
 from .factor_by_factor import briefly, tidy_factors
 from .quantities import short_polynomial
@@ -22,6 +22,19 @@ def introduce(d: Derivation, purpose: str) -> None:
     """The sentence that defines the plane, for a `purpose` of bode, lead or lag."""
     w, nu = letters(d)
     d.say("w-plane", about={"purpose": purpose, "w": w, "nu": nu}, look=Look.PARAGRAPH)
+
+
+def name_in_w(d: Derivation, G: Term, *names: str) -> None:
+    """A step that the page leaves out, so that `check` knows a writer's G(w) from G(z) with w for z."""
+    w = letters(d)[0]
+    spellings = " ".join(f"{name}({w.data})" for name in names)
+    d.let(
+        applied(f"{names[0]}_w", w),
+        in_w(d.question, G, w),
+        name="in_w",
+        level=Level.HIDDEN,
+        spellings=spellings,
+    )
 
 
 def _product(gain: Scalar, pieces: list[tuple[Term, int]]) -> Term:
@@ -54,6 +67,6 @@ def transformed(d: Derivation, G: Term) -> tuple[Term, Term]:
         after=(form,),
         look=Look.VALUE | Look.AS_AFTER,
         marks=1,
-        spellings="G_w",
+        spellings=f"G_w G({w.data})",
     )
     return step, form

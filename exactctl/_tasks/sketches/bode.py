@@ -118,6 +118,7 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
         unit = d[literal(size) ** (term(1) / count)]
         about["unit"] = eq(_frequency(d), briefly(unit))
         about["past"] = is_numeric and bool(corners) and sign(corners[0] - unit) < 0
+        about["unsure"] = bool(corners) and not is_numeric
         about["extended"] = is_numeric and bool(corners) and sign(corners[0] - 1) < 0
     level = d.let(
         d.fresh("M_0", "L_0"),
@@ -172,6 +173,7 @@ def _phase(d: Derivation, gain: Scalar, count: int, factors: list[Factor]) -> No
     about = {
         "start": in_degrees(start),
         "end": in_degrees(start + sum(x.phase for x in factors)),
+        "returns": not sum(x.phase for x in factors),
         "negative": is_negative,
         "open": {-1, 1} <= signs(gain),
         "number": count,
@@ -188,14 +190,15 @@ def _phase(d: Derivation, gain: Scalar, count: int, factors: list[Factor]) -> No
 
 def _phase_table(d: Derivation, start: int, factors: list[Factor]) -> None:
     """The points where the straight phase bends, and its slope in degrees a decade after each."""
-    points = rising(w for x in factors for w in (x.corner / 10, x.corner * 10))
+    points, slopes = list[Scalar](), list[int]()
+    for w in rising(w for x in factors for w in (x.corner / 10, x.corner * 10)):
+        slope = sum(x.phase // 2 for x in factors if sign(w * 10 - x.corner) >= 0 > sign(w - x.corner * 10))
+        if slope != (slopes[-1] if slopes else 0):
+            points.append(w)
+            slopes.append(slope)
     if not 0 < len(points) <= _MOST_PHASE_POINTS:
         return
     phases = [total(_share(d, w, x) * x.phase for x in factors) + start for w in points]
-    slopes = [
-        sum(x.phase // 2 for x in factors if sign(w * 10 - x.corner) >= 0 > sign(w - x.corner * 10))
-        for w in points
-    ]
     rows = [
         [_frequency(d), *map(briefly, points)],
         [sym("phi"), *(call("in_degrees", literal(x * PI_VALUE / 180)) for x in phases)],

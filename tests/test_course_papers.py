@@ -30,8 +30,6 @@ def test_a_gain_that_is_written_into_the_loop_is_the_gain_of_the_locus(G):
 @pytest.mark.parametrize(
     ("task", "inputs", "advice"),
     [
-        ("bode", {"G": "1/(z - 0.3)"}, "frequency-response draws"),
-        ("compensator", {"G": "1/(z - 0.3)", "kind": "lag", "crossover": 1, "factor": 4}, "kind: poles"),
         ("margins", {"G": "0"}, "loop transfer function is zero"),
         ("margins", {"G": "1/s", "controller": "0"}, "loop transfer function is zero"),
         ("pole-region", {"settling_time": 1, "band": 5}, "0.05 for 5%"),

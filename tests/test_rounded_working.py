@@ -20,7 +20,7 @@ LINES = {
         "((3s + 1)/(3s + K + 1)) = │ K/(3s + K + 1)"
     ],
     "root-locus, G: (s + 3)/(s(s + 1)(s^2 + 4s + 8)), point: -1 + j": ["(about 0 < K < 10.12)", "K ≈ 2.828"],
-    "compensator, G: 10/((s + 1)(s + 4)), kind: lag, factor: 5, crossover: 2": ["= 482/35 ≈ 13.77"],
+    "compensator, G: 10/((s + 1)(s + 4)), kind: lag, factor: 5, crossover: 2": ["s^1 │ 13.77"],
     "routh, polynomial: s^3 + 0.7s^2 + 2s + 0.3": ["= 11/7 ≈ 1.571"],
     "subspaces, M: [2 1 3; 4 2 6]": ["│ ⎡1 1/2 3/2⎤ │", "│ ⎡-1 -3⎤ │"],
     "svd, M: [1.2 0.5; -0.3 0.8]": ["(1/1.301) ⎡ 1.2 0.5⎤ ⎡0.9122⎤"],

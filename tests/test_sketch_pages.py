@@ -150,3 +150,9 @@ def test_a_function_of_w_is_checked_in_the_w_plane():
     work = "G(w) = (1 - w/2)/w\nG_c(w) = (w + 0.2)/(w + 0.05)\nG_c(w) = (w + 0.3)/(w + 0.05)\n"
     lines = exactctl.check(work, problem=problem).text().splitlines()[1:4]
     assert [line.split()[1] for line in lines] == ["ok", "ok", "WRONG"]
+
+
+def test_a_loop_of_the_locus_is_shown_whole():
+    (axes,) = _drawn("root-locus, G: (s + 1)^3/s^4")
+    highest = max(np.nanmax(x.get_ydata()) for x in axes.lines if x.get_color() == SECOND)
+    assert 1.05 * highest < axes.get_ylim()[1]

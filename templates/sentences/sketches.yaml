@@ -2,7 +2,7 @@
 ask-root-locus: >-
   Sketch the root locus of $1 + K G({{ s }}) = 0$ for $K > 0$, and find the gains that give a stable
   loop.{% if "point" in given %} Test whether $p_0$ lies on the locus, and if so find its gain.{% endif %} Do this for {{ the_system }}
-ask-bode: Sketch the straight-line Bode plot, in magnitude and phase, of {{ the_system }}
+ask-bode: Sketch the straight-line Bode plot, in magnitude and phase,{{ " in the $w$-plane," if discrete }} of {{ the_system }}
 
 locus-sides: >-
   Write $G = N/D$, with
@@ -66,7 +66,7 @@ locus-boundary-missed: >-
   Crossings. To find where the locus crosses the {{ "unit circle" if discrete else "imaginary axis" }}, put ${{ s }} = {{ point }}$ in $p$.
   {% if real %}The real part{% else %}The imaginary part over {{ height }}{% endif %} is {{ constant }} whatever the gain, and so is never zero.
 locus-eliminated: >-
-  {% set range = "between $-1$ and $1$" if discrete else "above zero" %}
+  {% set range = "strictly between $-1$ and $1$" if discrete else "above zero" %}
   {% if order < 0 %}$G$ is real all along the {{ "circle" if discrete else "axis" }}, so a branch that reaches it runs along it.
   {% elif order == 0 %}Eliminating $K$ from them removes {{ x }} too, and leaves a constant other than zero. So they cannot both hold.
   {% else %}{% if free %}The second holds no $K$, and has{% else %}Eliminating $K$ leaves {{ equation }}, which has{% endif %} {{ {0: "no root", 1: "one root"}.get(number, number ~ " roots") }} {{ range }}.{% endif %}
@@ -111,7 +111,7 @@ locus-check: At {{ gain }} the monic closed-loop polynomial is {{ factors }}, so
 w-plane: >-
   {% if purpose == "bode" %}Straight lines need a function that is rational in the frequency, so the plot is drawn
   {% else %}The rules for a {{ purpose }} are those of continuous time, so it is designed{% endif %} in the {{ w }}-plane, with
-  {% if "h" in given %}${{ w }} = (2/h)(z - 1)/(z + 1)$ for the period $h${% else %}${{ w }} = 2(z - 1)/(z + 1)$ for a period of one sample{% endif %}.
+  {% if "h" in given %}${{ w }} = 2(z - 1)/(h (z + 1))$ for the period $h${% else %}${{ w }} = 2(z - 1)/(z + 1)$ for a period of one sample{% endif %}.
   The point $z = e^(j omega {{ "h" if "h" in given }})$ of the unit circle goes to ${{ w }} = j {{ nu }}$, where
   {% if "h" in given %}${{ nu }} = (2/h) tan(omega h/2)${% else %}${{ nu }} = 2 tan(omega/2)${% endif %} is close to $omega$ at low frequency.
 w-plane-plant: >-

@@ -83,8 +83,12 @@ def plan(
         _floats(() if point is None else (point,)),
     )
     whole = _whole_view(locus)
+    branches = {whole: _branches(locus, *whole)}
+    needed = 2.2 * np.nanmax(abs(branches[whole].imag)) / _HEIGHT
+    if not has_rays and needed > whole[1]:  # off the real axis all is finite, and so is shown whole
+        whole = (whole[0], needed)
     detail = _detail_view(locus, whole[1])
-    branches = {view: _branches(locus, *view) for view in (whole, detail) if view}
+    branches |= {view: _branches(locus, *view) for view in (whole, detail) if view and view not in branches}
 
     def draw(axes: Any) -> None:
         axes.figure.set_figheight(3.4)

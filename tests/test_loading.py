@@ -79,4 +79,4 @@ def test_the_homework_loads_no_subject_that_it_does_not_use(tmp_path):
     loaded = {name.removeprefix("exactctl.") for name in done.stdout.split()}
     assert "_kernel.operators.analysis" in loaded
     unused = {"_kernel.operators.frequency", "_kernel.general", "_render.figures.diagram", "_marking"}
-    assert loaded & {*unused, "charset_normalizer", "matplotlib"} == set()
+    assert loaded & {*unused, "matplotlib"} == set()

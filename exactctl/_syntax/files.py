@@ -22,7 +22,6 @@ _CONTROLS, _SPACES = "\x01-\x08\x0b-\x1f\x7f-\x9f", "\xa0\u2000-\u200a\u202f\u30
 _RESERVED = "\ufffe\uffff\ue000\ue001"  # no characters, and the two that mark the place of a formula
 _BLANK = re.compile(f"[{_CONTROLS}{_SPACES}{_RESERVED}]")
 _UNICODE = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
-_NOT_TEXT = (b"%PDF-", b"PK\3\4")
 _ENCODINGS = [*_UNICODE, "cp1252", "cp1251"]
 
 
@@ -50,15 +49,13 @@ def text_of(data: bytes, path: Path) -> str:
 
 def decoded(data: bytes, path: Path) -> str:
     """The characters as they were saved."""
-    if data.isascii() and b"\0" not in data and not data.startswith(_NOT_TEXT):
-        return data.decode()  # loading the library takes longer than reading most files
     from charset_normalizer import from_bytes
 
     # To the library, maths looks like noise: under any threshold it would refuse some good files.
     # The charset that a web page declares is often not the one that it was saved in.
     matches = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf, preemptive_behaviour=False)
     match = max(matches, key=_is_utf_8, default=None)  # among equals the first, which the library ranks best
-    if data.startswith(_NOT_TEXT) or "\0" in str(match).rstrip("\0"):
+    if data.startswith((b"%PDF-", b"PK\3\4")) or "\0" in str(match).rstrip("\0"):
         raise bad_input(Place(str(path)), "is not a text file; save it as plain text")
     if match is None:
         raise bad_input(

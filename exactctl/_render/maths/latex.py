@@ -91,6 +91,13 @@ class Latex(Printer):
         self.in_script = saved
         return text if len(text) == 1 else f"{{{text}}}"
 
+    def op_seq(self, x: Term) -> str:
+        """A command such as \\Delta must not run into a letter after it."""
+        text = ""
+        for piece in map(self, x.args):
+            text += f" {piece}" if piece[:1].isalpha() and re.search(r"\\[A-Za-z]+$", text) else piece
+        return text
+
     def between(self, left: Term, right: Term, left_text: str, right_text: str) -> str:
         return "" if _NUMBER_OR_LETTER.fullmatch(left_text) and right_text[0] != "\\" else " "
 

@@ -30,7 +30,8 @@ class _Dumper(yaml.SafeDumper):
     def analyze_scalar(self, scalar: str) -> Any:
         """Spaces at the end of a line, which are Markdown's line break, may stand in a block too."""
         analysis = super().analyze_scalar(scalar)
-        analysis.allow_block = super().analyze_scalar(re.sub(" +\n", "\n", scalar)).allow_block
+        if " \n" in scalar:
+            analysis.allow_block = super().analyze_scalar(re.sub(" +\n", "\n", scalar)).allow_block
         return analysis
 
     def check_simple_key(self) -> bool:

@@ -95,9 +95,13 @@ class Key:
             used = set().union(*(claim.names("ref") for claim in step.all_claims())) - {step.name}
             self.sources[step.name] = used.union(*(self.sources.get(name, ()) for name in used))
         self.step_names: dict[int, list[Any]] = {}  # as the reports word them, by the identity of the step
-        self.by_value: dict[Value, list[Step]] = {}
+
+    @cached_property
+    def by_value(self) -> dict[Value, list[Step]]:
+        found: dict[Value, list[Step]] = {}
         for step in self.steps.values():
-            self.by_value.setdefault(lookup_form(step.value), []).append(step)
+            found.setdefault(lookup_form(step.value), []).append(step)
+        return found
 
     @cached_property
     def meanings(self) -> dict[str, list[Meaning]]:

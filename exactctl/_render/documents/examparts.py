@@ -277,7 +277,7 @@ class Marker(PartWriter):
     def forms(self, head: Term, value: Value) -> list[Term]:
         """With the measure and the unit of the step, if it has them."""
         step = self.write.steps.get(head.data) if head.op == "ref" else None
-        measured = self.write.measured(replace(step, value=value)) if step else []
+        measured = self.write.measured(replace(step, value=value)) if step and step.measure else []
         if step and measured and any(map(is_rounded, self.write.measured(step)[:1])):
             measured = measured[-1:]  # a wrong answer is in decimals if the right one is
         forms = measured or self.write.forms(value)

@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from .._algebra.facts import remembered
 from .._algebra.matrix import Matrix
 from .._base import limits
 from .._base.errors import Faults, bad_input
@@ -109,6 +110,11 @@ def typed(value: Value) -> str:
         else:
             lines = [", ".join(f"({x})" for x in row) for row in rows]
         return f"[{'; '.join(lines)}]"
+    return _typed_entry(value)
+
+
+@remembered  # draws are made of the same few numbers
+def _typed_entry(value: Value) -> str:
     return source.write(Presenter()(value), "j").replace("**", "^")
 
 

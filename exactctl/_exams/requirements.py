@@ -59,26 +59,26 @@ class Requirement:
 
     def is_met(self, scope: Scope, matrices: Callable[[str], Value | None]) -> bool:
         """`matrices` gives the model's matrices by name, and None for any other name."""
-
-        def value(term: Term) -> Value:
-            def resolved(node: Term) -> Term | None:
-                if node.op in ("abs", "bars") and len(node.args) == 1:
-                    return literal(entrywise(absolute, value(node.args[0])))
-                found = matrices(node.data) if node.op == "sym" and node.data not in scope.values else None
-                return None if found is None else literal(found)
-
-            return scope.evaluate(term.rewrite(resolved))
-
         with placed(self.node, "require"):
             if self.term.op == "chain":
-                sides = [value(side) for side in self.term.args]
+                sides = [_value(side, scope, matrices) for side in self.term.args]
                 return all(_compared(op, a, b, scope) for op, a, b in zip(self.term.data, sides, sides[1:]))
-            found = value(self.term)
+            found = _value(self.term, scope, matrices)
             if self.test in _PROPERTIES:
                 return all(map(_PROPERTIES[self.test], scalars_in(found))) != self.negated
             if found not in (TRUE, FALSE):
                 raise MathError("write a comparison, a truth such as a.controllable, or 'is integer'")
             return (found == TRUE) == ((self.test != "false") != self.negated)
+
+
+def _value(term: Term, scope: Scope, matrices: Callable[[str], Value | None]) -> Value:
+    def resolved(node: Term) -> Term | None:
+        if node.op in ("abs", "bars") and len(node.args) == 1:
+            return literal(entrywise(absolute, _value(node.args[0], scope, matrices)))
+        found = matrices(node.data) if node.op == "sym" and node.data not in scope.values else None
+        return None if found is None else literal(found)
+
+    return scope.evaluate(term.rewrite(resolved))
 
 
 def _compared(op: str, a: Value, b: Value, scope: Scope) -> bool:

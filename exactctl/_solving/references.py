@@ -54,20 +54,22 @@ def _readable(inputs: dict[str, Node]) -> dict[str, Term]:
 def derived_givens(problem: ProblemSpec, spec: PartSpec, parts: Mapping[str, Part | None]) -> dict[str, Term]:
     """The givens that are made of earlier answers, as they were typed, with the `values` put in."""
     values, found = problem.values | spec.values, {}
-
-    def filled(term: Term, seen: frozenset[str]) -> Term:
-        def value_of(x: Term) -> Term | None:
-            if x.op == "sym" and x.data in values.keys() - seen:
-                return filled(read_term(values[x.data]), seen | {x.data})
-            return None
-
-        return term.rewrite(value_of)
-
     for name, sources in references(problem, spec, parts).items():
         node = spec.inputs.get(name) or (None if spec.system and name in "ABCDG" else problem.given.get(name))
         typed = formulas(name, node) if node else [ref(min(sources))]
-        found[name] = filled(typed[0] if len(typed) == 1 else call("list", *typed), frozenset())
+        found[name] = _filled(typed[0] if len(typed) == 1 else call("list", *typed), values)
     return found
+
+
+def _filled(term: Term, values: dict[str, Node]) -> Term:
+    """No value is put into itself."""
+
+    def value_of(x: Term) -> Term | None:
+        if x.op != "sym" or x.data not in values:
+            return None
+        return _filled(read_term(values[x.data]), {k: node for k, node in values.items() if k != x.data})
+
+    return term.rewrite(value_of)
 
 
 def read_substitutes(

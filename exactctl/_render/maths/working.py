@@ -178,36 +178,41 @@ def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]
 
 def _without_repeats(head: Term, links: list[Link], *, commutes: bool) -> list[Link]:
     """An optional link goes if another has the same form, or only has its terms in another order."""
-
-    def is_same(x: Term, y: Term) -> bool:
-        if x.op in _WRAPPERS or y.op in _WRAPPERS:
-            return is_same(*(z.args[0] if z.op in _WRAPPERS else z for z in (x, y)))
-        if x.op != y.op or (x.op not in ("add", "mul") and x.data != y.data):
-            return False
-        left, right = _operands(x), _operands(y)
-        if len(left) != len(right):
-            return False
-        if x.op != "add" and (x.op != "mul" or not commutes or holds_matrix(x)):
-            return all(map(is_same, left, right))
-        for piece in left:
-            if (place := next((i for i, z in enumerate(right) if is_same(piece, z)), None)) is None:
-                return False
-            del right[place]
-        return True
-
-    def is_alike(x: Term, y: Term) -> bool:
-        if y.op in ("measured", "aside"):  # the same number, with its unit or its decibels
-            return x == y or is_alike(x, y.args[0])
-        return x == y or is_same(x, y)
-
     seen = [link.forms[0] for link in links if not link.optional]
     kept = []
     for link in links:
         form = link.forms[0]
-        if not link.optional or (form != head and not any(is_alike(form, other) for other in seen)):
+        if not link.optional or (form != head and not any(_is_alike(form, x, commutes) for x in seen)):
             kept.append(link)
             seen.append(form)
     return kept
+
+
+def _is_alike(x: Term, y: Term, commutes: bool) -> bool:
+    if y.op in ("measured", "aside"):  # the same number, with its unit or its decibels
+        return x == y or _is_alike(x, y.args[0], commutes)
+    return x == y or _is_same(x, y, commutes)
+
+
+def _is_same(x: Term, y: Term, commutes: bool) -> bool:
+    if x.op in _WRAPPERS or y.op in _WRAPPERS:
+        return _is_same(_unwrapped(x), _unwrapped(y), commutes)
+    if x.op != y.op or (x.op not in ("add", "mul") and x.data != y.data):
+        return False
+    left, right = _operands(x), _operands(y)
+    if len(left) != len(right):
+        return False
+    if x.op != "add" and (x.op != "mul" or not commutes or holds_matrix(x)):
+        return all(_is_same(a, b, commutes) for a, b in zip(left, right))
+    for piece in left:
+        if (place := next((i for i, z in enumerate(right) if _is_same(piece, z, commutes)), None)) is None:
+            return False
+        del right[place]
+    return True
+
+
+def _unwrapped(x: Term) -> Term:
+    return x.args[0] if x.op in _WRAPPERS else x
 
 
 def _operands(x: Term) -> list[Term]:
@@ -328,44 +333,45 @@ def _numbers(write: Notation, formula: Term) -> Term | None:
 
     if sum(x.size for value in steps for x in scalars_in(value) if x.q is None) > _MOST_TERMS:
         return None
-    shown = write.value
-
-    def factors(x: Term) -> Term:
-        if x.op == "neg":
-            return -factors(x.args[0])
-        if x.op == "div" and x.args[0] == term(1):
-            return term(1) / shown(write.evaluate(x.args[1]))
-        if x.op == "mul" and all(_is_number(write.evaluate(y)) for y in x.args):
-            below = [factors(y.args[0]) for y in x.args if y.op == "inv"]
-            if below and not any(z.op == "div" for y in x.args for z in factors(_uninverted(y)).walk()):
-                return mul(*(factors(y) for y in x.args if y.op != "inv")) / mul(*below)
-        if x.op == "inv" and _is_number(value := write.evaluate(x)) and write.rounds(value):
-            return term(1) / shown(write.evaluate(x.args[0]))
-        if x.op == "add" and isinstance(value := write.evaluate(x), Matrix) and value.shape == (1, 1):
-            return Term("add", tuple(term(1) if y == const("I") else factors(y) for y in x.args))
-        inside = x.op == "mul" or (x.op == "add" and isinstance(write.evaluate(x), Matrix))
-        return _scale_first(Term(x.op, tuple(map(factors, x.args)))) if inside else shown(write.evaluate(x))
-
-    def summand(x: Term, size: int | None) -> Term:
-        if x.op == "neg":
-            return -summand(x.args[0], size)
-        values = [write.evaluate(y) for y in (x.args if x.op == "mul" else (x,))]
-        if any(isinstance(v, Scalar) and not v for v in values):
-            return term(0)
-        if sum(not (isinstance(v, Scalar) and v.q is not None) for v in values) > 1 or size is None:
-            return factors(x)
-        value = write.evaluate(x)
-        return shown(write.evaluate(mul(x, call("eye", size))) if isinstance(value, Identity) else value)
-
     if formula.op == "add":
         whole = write.evaluate(formula)
-        return tidy(
-            add(*(summand(x, whole.rows if isinstance(whole, Matrix) else None) for x in formula.args))
-        )
+        size = whole.rows if isinstance(whole, Matrix) else None
+        return tidy(add(*(_summand(write, x, size) for x in formula.args)))
     if formula.op in ("mul", "neg"):
-        return tidy(factors(formula))
+        return tidy(_factors(write, formula))
     if formula.op == "quotient":
-        return factors(formula.args[0]) / factors(formula.args[1])
+        return _factors(write, formula.args[0]) / _factors(write, formula.args[1])
     if formula.op in ("integral", "sum"):
-        return Term(formula.op, (factors(formula.args[0]), *map(write, formula.args[1:])))
+        return Term(formula.op, (_factors(write, formula.args[0]), *map(write, formula.args[1:])))
     return None
+
+
+def _factors(write: Notation, x: Term) -> Term:
+    """A product with the value of each factor put in."""
+    if x.op == "neg":
+        return -_factors(write, x.args[0])
+    if x.op == "div" and x.args[0] == term(1):
+        return term(1) / write.value(write.evaluate(x.args[1]))
+    if x.op == "mul" and all(_is_number(write.evaluate(y)) for y in x.args):
+        below = [_factors(write, y.args[0]) for y in x.args if y.op == "inv"]
+        if below and not any(z.op == "div" for y in x.args for z in _factors(write, _uninverted(y)).walk()):
+            return mul(*(_factors(write, y) for y in x.args if y.op != "inv")) / mul(*below)
+    if x.op == "inv" and _is_number(value := write.evaluate(x)) and write.rounds(value):
+        return term(1) / write.value(write.evaluate(x.args[0]))
+    if x.op == "add" and isinstance(value := write.evaluate(x), Matrix) and value.shape == (1, 1):
+        return Term("add", tuple(term(1) if y == const("I") else _factors(write, y) for y in x.args))
+    if x.op == "mul" or (x.op == "add" and isinstance(write.evaluate(x), Matrix)):
+        return _scale_first(Term(x.op, tuple(_factors(write, y) for y in x.args)))
+    return write.value(write.evaluate(x))
+
+
+def _summand(write: Notation, x: Term, size: int | None) -> Term:
+    if x.op == "neg":
+        return -_summand(write, x.args[0], size)
+    values = [write.evaluate(y) for y in (x.args if x.op == "mul" else (x,))]
+    if any(isinstance(v, Scalar) and not v for v in values):
+        return term(0)
+    if sum(not (isinstance(v, Scalar) and v.q is not None) for v in values) > 1 or size is None:
+        return _factors(write, x)
+    value = write.evaluate(x)
+    return write.value(write.evaluate(mul(x, call("eye", size))) if isinstance(value, Identity) else value)

@@ -4,6 +4,7 @@ import ast
 import gc
 from functools import lru_cache
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import sympy
@@ -15,19 +16,21 @@ from exactctl._algebra import direct_method, functions, parametric, scalar, stab
 from exactctl._algebra.enclosing import cached
 from exactctl._algebra.facts import POSITIVE
 from exactctl._algebra.scalar import ONE
-from exactctl._algebra.truth import TRUE, all_of, compare, negation
+from exactctl._algebra.truth import FALSE, TRUE, all_of, compare, negation
 from exactctl._base.errors import Rejected
-from exactctl._base.terms import sym, term
+from exactctl._base.terms import call, sym, term
 from exactctl._catalog import TASKS
 from exactctl._kernel.check import assumptions, meets_goal
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._kernel.floats.answers import confirmed
 from exactctl._kernel.floats.operations import CHECKS
+from exactctl._kernel.floats.tasks import calculation
 from exactctl._kernel.operators.registry import OPERATORS, Trust
 from exactctl._kernel.record import Question
 from exactctl._kernel.samples import samples
 from exactctl._search import margins
-from exactctl._solving import equations, inputs, kinds, scope, sources
+from exactctl._solving import equations, inputs, kinds, scope, sources, transfers
+from exactctl._solving.lines import names
 from exactctl._solving.run import solve_text
 from exactctl._tasks.core import gramian
 from exactctl._tasks.models import trackable_states
@@ -146,6 +149,21 @@ def test_a_skipped_hurwitz_minor_is_caught(plant):
             "linearize",
             {"ode": "x' = u - sqrt(x - 3)", "inputs": "u", "at": "{x: 4}"},
         ),
+        (transfers, "perm", lambda f: lambda n, k: f(n + 1, k), "transfer-function", {"G": "pade(0.4, 2)"}),
+        (
+            transfers,
+            "items",
+            lambda f: lambda x: f(x)[::-1],
+            "transfer-function",
+            {"G": "tf([1 2], [1 3 5])"},
+        ),
+        (
+            transfers,
+            "items",
+            lambda f: lambda x: f(x)[1:],
+            "transfer-function",
+            {"G": "zpk([-1], [-2 -3], 4)"},
+        ),
         (equations, "term", lambda f: lambda n: f(n + 1), "equilibria", {"ode": "x' + x"}),
         (
             equations,
@@ -214,6 +232,7 @@ def test_an_inverted_critical_gain_is_caught(plant):
     ("module", "name", "fault", "task", "given"),
     [
         (sources, "is_recursion", lambda node: True, "equilibria", {"ode": "q'' + 2q' - 4q + q^3 = 0"}),
+        (names.Names, "lookup", lambda *_: None, "true-false", {"A": "[1 2; 2 4]", "claim": "det(A) = 0"}),
         (inputs, "const", sym, "lyapunov", {"A": "[-1 0; 0 -2]", "Q": "3I"}),
         (inputs, "without_dead_time", lambda G, _: (G.args[0], ONE * 2), "bode", {"G": "(3/s)*exp(-s)"}),
         (parametric, "piecewise", lambda cases: next(cases)[1], "pbh", {"A": "[1 1; 0 2]", "C": "[c 1]"}),
@@ -254,6 +273,16 @@ def test_numpy_refutes_a_wrong_answer_that_it_would_confirm_if_right(part, name)
     assert name in confirmed(found.question, "solved", answers, points)
     with pytest.raises(Rejected, match=name):
         confirmed(found.question, "solved", answers | {name: ONE * 7}, points)
+
+
+def test_numpy_compares_the_sides_of_a_claim_itself():
+    (part,) = solved("true-false, claim: sqrt(24) > 4.8").parts()
+    with mock.patch.object(calculation, "exactly", negated_link), pytest.raises(Rejected, match="truth"):
+        confirmed(part.question, "solved", {"truth": FALSE}, samples(part.question, TRUE, [], []))
+
+
+def negated_link(link):
+    return call("not", link)
 
 
 def test_numpy_refutes_a_ramp_error_of_zero():

@@ -15,6 +15,7 @@ from .._algebra.truth import FALSE, compare, realness
 from .._base import limits
 from .._base.errors import MathError
 from .._base.terms import Term, literal, mul, sym, term
+from .._kernel.typed_models import confirm_model
 from .._kernel.values import Value, items, matrix, same, same_bag, scalar, scalars_in, whole
 
 Evaluate = Callable[[Term], Value]
@@ -36,16 +37,22 @@ def written_out(formula: Term, evaluate: Evaluate, variable: str) -> Term:
             raise MathError(f"write {_FORMS[x.op]}", x.at)
         values = [evaluate(y) for y in x.args]
         name = "z" if values[needed:] and scalar(values[needed]) else variable
-        if x.op == "pade":
-            return _pade(scalar(values[0]), whole(values[1]))
-        if x.op == "tf":
-            above, below = (Poly(reversed(items(value))).expression(name) for value in values[:2])
-            return literal(above) / literal(below)
-        gain = [] if scalar(values[2]) == ONE else [literal(scalar(values[2]))]
-        zeros, poles = (_factors(items(value), name) for value in values[:2])
-        return mul(*gain, *zeros) / mul(*poles) if poles else mul(*gain, *zeros)
+        written = _model(x.op, values, name)
+        confirm_model(x.op, values, scalar(evaluate(written)), variable)
+        return written
 
     return formula.rewrite(model)
+
+
+def _model(form: str, values: list[Value], name: str) -> Term:
+    if form == "pade":
+        return _pade(scalar(values[0]), whole(values[1]))
+    if form == "tf":
+        above, below = (Poly(reversed(items(value))).expression(name) for value in values[:2])
+        return literal(above) / literal(below)
+    gain = [] if scalar(values[2]) == ONE else [literal(scalar(values[2]))]
+    zeros, poles = (_factors(items(value), name) for value in values[:2])
+    return mul(*gain, *zeros) / mul(*poles) if poles else mul(*gain, *zeros)
 
 
 def _factors(roots: tuple[Scalar, ...], name: str) -> list[Term]:

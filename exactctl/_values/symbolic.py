@@ -172,7 +172,7 @@ def to_sympy(value: Value, presenter: Presenter, symbols: Mapping[str, Any]) -> 
     if value is None:
         return None
     if isinstance(value, str):
-        return confirmed(value) if value == INFINITY else value
+        return {INFINITY: sp.oo}.get(value, value)
     if isinstance(value, Matrix):
         return sp.Matrix(*value.shape, [confirmed(x) for x in value])
     if isinstance(value, tuple):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from ..._algebra.matrix import Matrix
-from ..._base.errors import MathError, no_such
+from ..._base.errors import MathError, Rejected, no_such
 from ..._base.terms import Term, call, const, literal, matrix, ref, sym, term
 from ..._kernel.bounded import Bounded
 from ..._kernel.operators.arithmetic import number
@@ -159,6 +159,8 @@ class Names:
             return self.letter(x)
         if name := self.lookup(word):
             return self.up_to_date(name)
+        if self.has_value(word):
+            raise Rejected(f"the {word} that was taken is not the one that was given")
         letter = self.letters.get(plain(word))
         if letter is None and (constant := CONSTANTS.get(word) or _TRUTHS.get(word)):
             return const(constant)

@@ -77,11 +77,11 @@ def test_another_equilibrium_at_an_irrational_point_keeps_the_verdict_local():
 
 
 def test_what_is_not_decided_is_said():
-    given = {"ode": "x' = -x", "V": "exp(x^2) - 1"}  # it proves more than the search can show
+    given = {"ode": "x' = -x", "V": "x^2 + x^2*atan(x)/4"}  # it proves more than the search can show
     refused = exactctl.solve("lyapunov-function", **given)
     assert refused.status == "failed" and "samples suggest more" in refused.message
     assert exactctl.solve("lyapunov-function", **given, ask="Vdot").status == "solved"
-    with_a_letter = page("lyapunov-function, ode: x' = -a*x, V: exp(x^2) - 1", assume="a > 0")
+    with_a_letter = page("lyapunov-function, ode: x' = -a*x, V: x^2 + x^2*atan(x)/4", assume="a > 0")
     assert "could not be decided" in with_a_letter
 
 

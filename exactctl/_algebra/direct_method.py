@@ -12,9 +12,9 @@ from .facts import NONZERO, knowing
 from .functions import derivative, substitute
 from .poly import Poly
 from .regions import Region, Solved, are_zero, common_zeros
-from .scalar import ZERO, Scalar, symbol, total
+from .scalar import ZERO, Scalar, rational, symbol, total
 from .signs import never_zero
-from .stand_ins import ATAN, LOG
+from .stand_ins import EXP_SLOPE, LOG, RATIOS
 
 GLOBAL, ASYMPTOTIC = "globally asymptotically stable", "asymptotically stable"
 STABLE, INCONCLUSIVE = "stable", "inconclusive"
@@ -128,11 +128,13 @@ def invariant_set(system: System, zeros: Sequence[Scalar], region: Region) -> li
 
 def is_radially_unbounded(V: Squares) -> bool:
     """Where V is bounded so is each term, and the terms bound one state after another."""
-    region, bounded = V.region, _under_logarithms(V)
+    region, bounded = V.region, _under_ratios(V)
+    floors = dict.fromkeys(region.states, ZERO)
+    floors |= {x.name: rational(RATIOS[x.kind].above if x.kind in RATIOS else 0) for x in region.stand_ins}
     for term in V.terms:
         bounded.append(term.value)
         with suppress(MathError):
-            least = substitute(term.weight, {x: ZERO for x in term.weight.symbols if region.moves(symbol(x))})
+            least = substitute(term.weight, floors)
             if region.is_positive(least) and region.is_nonnegative(term.weight - least / 100):
                 bounded.append(term.root)
     left = set(region.states)
@@ -143,14 +145,19 @@ def is_radially_unbounded(V: Squares) -> bool:
     return not left
 
 
-def _under_logarithms(V: Squares) -> list[Scalar]:
-    """The roots of terms that add up to c log(1 + a), with c > 0. Where that is bounded, so is a."""
+def _under_ratios(V: Squares) -> list[Scalar]:
+    """The roots of terms that add up to c λ a^n, where c > 0 and λ is a ratio with the angle a.
+
+    Every λ a^2 grows with |a|, and λ a does so for a > 0 if it is log(1 + a) or e^a - 1.
+    """
     region, found = V.region, []
-    for letter in (x for x in region.stand_ins if x.kind == LOG):
-        slope = symbol(letter.name)
-        terms = [x for x in V.terms if not region.moves(x.weight / slope) and region.is_positive(x.weight)]
+    for letter in (x for x in region.stand_ins if x.kind in RATIOS):
+        ratio = symbol(letter.name)
+        terms = [x for x in V.terms if not region.moves(x.weight / ratio) and region.is_positive(x.weight)]
         is_plain = all(x.root.symbols.isdisjoint(y.name for y in region.stand_ins) for x in terms)
-        if is_plain and not region.moves(total(x.value for x in terms) / (slope * letter.angle)):
+        orders = (1, 2) if letter.kind in (LOG, EXP_SLOPE) else (2,)
+        sizes = (total(x.value for x in terms) / (ratio * letter.angle**n) for n in orders)
+        if is_plain and any(not region.moves(c) and region.is_positive(c) for c in sizes):
             found += [x.root for x in terms]
     return found
 
@@ -159,7 +166,7 @@ def _grows(x: Scalar, name: str, region: Region) -> bool:
     """Whether x is unbounded as this state is, while the others stay bounded."""
     if any(a.kind != atoms.SYMBOL and region.moves(a) for a in x.atoms):
         return False
-    if any(y.name in x.symbols for y in region.stand_ins if y.kind in (LOG, ATAN)):
+    if any(y.name in x.symbols for y in region.stand_ins if y.kind in RATIOS):
         return False
     above, below = Poly.of(x.numerator, name), Poly.of(x.denominator, name)
     top = above[above.degree]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from .._base.errors import MathError
 from . import atoms
 from .direct_method import ASYMPTOTIC, INCONCLUSIVE, STABLE, Obstacle, System
+from .exponentials import in_functions
 from .facts import NEGATIVE, NONPOSITIVE, POSITIVE, knowing, known
 from .functions import equal, substitute
 from .poly import Poly
@@ -70,10 +71,22 @@ def _is_invariant(surface: Solved, system: System, change: Scalar) -> bool:
     return all(equal(substitute(x, surface), ZERO) for x in (change, *moved))
 
 
+def _is_bounded_function(atom: atoms.Atom) -> bool:
+    """A sine, a cosine or an arctangent."""
+    if atom.kind == atoms.EXP:
+        return not is_complex(atom.args[0] / J)
+    return atom.name == "atan" and not is_complex(atom.args[0])
+
+
 def _is_bounded(x: Scalar) -> bool:
-    """For large epsilon: a proper ratio of polynomials, with sines and cosines in its numerator alone."""
-    waves = [a for a in x.atoms if a.kind != atoms.SYMBOL and EPSILON in a.symbols]
-    if any(a.kind != atoms.EXP or is_complex(a.args[0] / J) for a in waves):
+    """For large epsilon: a proper ratio of polynomials, with bounded functions in its numerator alone."""
+    x, meanings = in_functions(x, (EPSILON,))
+    with knowing([(symbol(EPSILON), POSITIVE)]):
+        for function, angle in meanings.values():
+            if function != "tanh" and not (function == "exp" and signs(angle) <= NONPOSITIVE):
+                return False
+    others = [a for a in x.atoms if a.kind != atoms.SYMBOL and EPSILON in a.symbols]
+    if not all(map(_is_bounded_function, others)) or any(a in others for a in x.denominator.atoms):
         return False
     below = Poly.of(x.denominator, EPSILON)
     degrees = [m.get(symbol(EPSILON).atoms[0], 0) for _, m in x.terms()]

@@ -41,7 +41,7 @@ class Region:
         return knowing(fact for y in self.stand_ins if self.is_global for fact in y.facts)
 
     def forms(self, x: Scalar) -> Iterator[tuple[Region, Scalar]]:
-        """The function in each way with bounded letters for its sines and cosines, if it has any."""
+        """The function in each way with letters of known range for its sines, logarithms and so on."""
         for stand_ins, form in with_stand_ins(x, self.states, self.is_global):
             yield replace(self, stand_ins=stand_ins), form
 

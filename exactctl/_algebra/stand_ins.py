@@ -4,22 +4,50 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 from . import atoms
+from .exponentials import Applied, in_functions
 from .facts import NONNEGATIVE, POSITIVE, Fact, known
-from .functions import atan, conjugate, cos, log, real_part, sin, substitute
+from .functions import atan, conjugate, cos, exp, log, real_part, sin, substitute
 from .scalar import ONE, ZERO, J, Scalar, rational, replace_atoms, symbol
 from .signs import is_complex
 
 # For an angle a the letter is sin(a), cos(a), sin(a)^power/a, or 2(1 - cos(a))/a^2.
 SINE, COSINE, SLOPE, BEND = "sine", "cosine", "slope", "bend"
-# These are log(1 + a)/a and atan(a)/a, which are positive, and 1 at a = 0. Each has the name of its function.
-LOG, ATAN = "log", "atan"
-_LETTERS = {SINE: "S", COSINE: "C", SLOPE: "sigma", BEND: "rho", LOG: "lambda", ATAN: "kappa"}
+TANH = "tanh"  # tanh(a)
+LOG, ATAN, LOG_COSH = "log", "atan", "log-cosh"
+TANH_SLOPE, SINH_SLOPE, COSH_BEND = "tanh-slope", "sinh-slope", "cosh-bend"
+EXP_SLOPE, EXP_BEND = "exp-slope", "exp-bend"
+_HYPERBOLIC = (TANH, SINH_SLOPE, COSH_BEND)
+
+
+class Ratio(NamedTuple):
+    """A function of a over its leading term a^order/order!. It is at least 1/(1 + |a|), and tends to 1."""
+
+    letter: str
+    function: Callable[[Scalar], Scalar]
+    order: int
+    above: int = 0  # it exceeds this
+    is_below_one: bool = False
+
+
+RATIOS = {
+    LOG: Ratio("lambda", lambda a: log(a + 1), 1),
+    ATAN: Ratio("kappa", atan, 1),
+    LOG_COSH: Ratio("lambda", lambda a: log(Applied("cosh", a).value), 2),
+    TANH_SLOPE: Ratio("tau", lambda a: Applied("tanh", a).value, 1, is_below_one=True),
+    SINH_SLOPE: Ratio("sigma", lambda a: Applied("sinh", a).value, 1, above=1),
+    COSH_BEND: Ratio("rho", lambda a: Applied("cosh", a).value - 1, 2, above=1),
+    EXP_SLOPE: Ratio("eta", lambda a: exp(a) - 1, 1),
+    EXP_BEND: Ratio("rho", lambda a: exp(a) - 1 - a, 2),
+}
+_LETTERS = {SINE: "S", COSINE: "C", SLOPE: "sigma", BEND: "rho", TANH: "T"}
+_LETTERS |= {kind: ratio.letter for kind, ratio in RATIOS.items()}
 
 
 @dataclass(frozen=True)
@@ -31,8 +59,10 @@ class StandIn:
 
     @property
     def meaning(self) -> Scalar:
-        if self.kind in (LOG, ATAN):
-            return (log(self.angle + 1) if self.kind == LOG else atan(self.angle)) / self.angle
+        if ratio := RATIOS.get(self.kind):
+            return ratio.function(self.angle) * math.factorial(ratio.order) / self.angle**ratio.order
+        if self.kind == TANH:
+            return Applied("tanh", self.angle).value
         if self.kind == SLOPE:
             return sin(self.angle) ** self.power / self.angle
         if self.kind == BEND:
@@ -42,16 +72,18 @@ class StandIn:
     @property
     def at_zero(self) -> Scalar:
         """Its limit as the angle tends to 0."""
-        return ZERO if self.kind == SINE or self.power > 1 else ONE
+        return ZERO if self.kind in (SINE, TANH) or self.power > 1 else ONE
 
     @property
     def facts(self) -> list[Fact]:
-        """A slope or a bend is only ever multiplied by its angle, so at the angle 0 it may be taken as 0."""
+        """A ratio is only ever multiplied by its angle, so at the angle 0 it may take any value."""
         x = symbol(self.name)
-        if self.kind in (LOG, ATAN):
-            return [(x, POSITIVE)]
+        if ratio := RATIOS.get(self.kind):
+            return [(x - ratio.above, POSITIVE), *([(1 - x, POSITIVE)] if ratio.is_below_one else [])]
         if self.kind == BEND:
             return [(x, NONNEGATIVE), (1 - x, POSITIVE)]
+        if self.kind == TANH:
+            return [(1 + x, POSITIVE), (1 - x, POSITIVE), (1 - x**2, POSITIVE)]
         allowed = POSITIVE if self.kind == SLOPE else NONNEGATIVE
         return [(1 + x, allowed), (1 - x, allowed)]
 
@@ -59,18 +91,51 @@ class StandIn:
 def with_stand_ins(
     x: Scalar, states: tuple[str, ...], is_global: bool
 ) -> Iterator[tuple[tuple[StandIn, ...], Scalar]]:
-    """Each way to write x. Near the origin a logarithm or an arctangent is left to its Taylor series."""
+    """Each way to write x. Near the origin all but sines and cosines are left to their Taylor series."""
     for made, form in _without_waves(x, states, is_global):
-        yield made, form
-        slow = [
-            a for a in form.atoms if a.name in (LOG, ATAN) and a.args and not a.symbols.isdisjoint(states)
-        ]
-        if slow and is_global and all(_is_rational(a.args[0], states) for a in slow):
-            letters = _Letters(x.symbols.union(form.symbols, states, *(y.symbols for y, _ in known())))
-            for atom in slow:
-                inside = atom.args[0] - 1 if atom.name == LOG else atom.args[0]
-                form = replace_atoms(form, {atom: (letters(atom.name, inside) * inside).__pow__})
-            yield (*made, *letters.made), form
+        if not is_global or _is_rational(form, states):
+            yield made, form
+            continue
+        letters = _Letters(x.symbols.union(form.symbols, states, *(y.symbols for y, _ in known())))
+        plain = _without_logarithms(form, states, letters)
+        ways = [form, plain, *_without_exponentials(plain, states, letters)]
+        if any(y.kind in _HYPERBOLIC for y in letters.made):  # as exponentials these are harder to read
+            ways = ways[2:] + ways[:2]
+        for way in dict.fromkeys(ways):
+            yield (*made, *(y for y in letters.made if y.name in way.symbols)), way
+
+
+def _without_logarithms(x: Scalar, states: tuple[str, ...], letters: _Letters) -> Scalar:
+    """And without arctangents."""
+    for atom in [a for a in x.atoms if a.name in (LOG, ATAN) and a.args and not a.symbols.isdisjoint(states)]:
+        inside = atom.args[0]
+        if _is_rational(inside, states):
+            angle = inside - 1 if atom.name == LOG else inside
+            x = replace_atoms(x, {atom: (letters(atom.name, angle) * angle).__pow__})
+            continue
+        for found in in_functions(inside, states)[1].values():
+            if atom.name == LOG and found.function == "cosh" and inside == found.value:
+                x = replace_atoms(x, {atom: (letters(LOG_COSH, found.angle) * found.angle**2 / 2).__pow__})
+    return x
+
+
+def _without_exponentials(x: Scalar, states: tuple[str, ...], letters: _Letters) -> Iterator[Scalar]:
+    """In two ways: with tanh^2 kept or not, and with e^a taken to the first order or to the second."""
+    form, meanings = in_functions(x, states)
+
+    def power(found: Applied, is_finer: bool, e: int) -> Scalar:
+        function, a = found
+        if function == "tanh":
+            kept = 0 if is_finer else e - e % 2
+            return letters(TANH, a) ** kept * (letters(TANH_SLOPE, a) * a) ** (e - kept)
+        if function == "sinh":
+            return (letters(SINH_SLOPE, a) * a) ** e
+        if function == "cosh":
+            return (1 + letters(COSH_BEND, a) * a**2 / 2) ** e
+        return (1 + a + letters(EXP_BEND, a) * a**2 / 2 if is_finer else 1 + letters(EXP_SLOPE, a) * a) ** e
+
+    for is_finer in (False, True):
+        yield replace_atoms(form, {atom: partial(power, y, is_finer) for atom, y in meanings.items()})
 
 
 def _is_rational(x: Scalar, states: tuple[str, ...]) -> bool:

@@ -25,7 +25,7 @@ from .._algebra.functions import derivative, substitute
 from .._algebra.obstacles import OBSTACLES, are_allowed, shows
 from .._algebra.regions import EPSILON, Region, Solved, are_zero, leading_term
 from .._algebra.scalar import ONE, PI_VALUE, ZERO, Scalar, rational, symbol
-from .._algebra.signs import never_zero
+from .._algebra.signs import is_complex, never_zero
 from .._base.errors import MathError
 from .solutions import real_solutions
 from .squares import decompositions
@@ -59,7 +59,8 @@ def _proved(system: System, V: Scalar) -> Findings:
                 return Findings(GLOBAL, unbounded, x)
     plain = (x for x in everywhere if not x.region.stand_ins)
     local = (x for x in decompositions(V, near) if x.is_definite())
-    positive = next(itertools.chain(plain, local, everywhere), None)
+    legible = (x for x in itertools.chain(plain, local) if not x.value.denominator.frame.exponential)
+    positive = next(itertools.chain(legible, everywhere), None)
     if not positive:
         return Findings(None)
     weakest = None
@@ -119,7 +120,7 @@ def _places(kind: str, system: System, x: Scalar) -> Iterator[Solved]:
     elif kind == "flat":
         yield from _directions(states, small, small)
     else:
-        is_periodic = any(atom.kind == atoms.EXP for y in system.f for atom in y.atoms)
+        is_periodic = any(a.kind == atoms.EXP and is_complex(a.args[0]) for y in system.f for a in y.atoms)
         for radius in (PI_VALUE, PI_VALUE * 2, *_RADII) if is_periodic else _RADII:
             yield from _directions(states, radius, radius)
             yield from _directions(states, radius, ONE / 2) if kind == "rising" else ()

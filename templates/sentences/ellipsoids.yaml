@@ -191,8 +191,9 @@ direct-positive: >-
   First, $V(0) = 0$.
   {% for letter, meaning, kind in letters %}{{ "Write" if loop.first else "and" }} ${{ letter }} = {{ meaning }}${% if not is_global %},
   which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
-  $0 <= {{ letter }} < 1${% elif kind in ("log", "atan") %}, with its limit $1$ where the denominator is zero, so that
-  ${{ letter }} > 0${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
+  $0 <= {{ letter }} < 1${% elif kind == "positive" %}, with its limit $1$ where the denominator is zero, so that
+  ${{ letter }} > 0${% elif kind == "fraction" %}, so that $0 < {{ letter }} < 1${% elif kind == "above-one" %}, so that
+  ${{ letter }} > 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin $V$ has the sign of the lowest terms of its Taylor series, {{ written }}, since these are positive
   except at the origin.{% else %}{% if is_completed %}Completing the square gives $V = {{ written }}$.
   {% else %}{{ "Then" if letters else "Next," }} {% if is_plain and is_evident %}$V${% else %}$V = {{ written }}${% endif %} is
@@ -209,8 +210,9 @@ direct-falling: >-
   {% if is_zero %}So $V$ is constant along every motion, and {{ head }} is negative semidefinite.{% else %}
   {% for letter, meaning, kind in letters %}{{ "Write" if loop.first else "and" }} ${{ letter }} = {{ meaning }}${% if not is_global %},
   which tends to $1$ at the origin{% elif kind == "slope" %}, so that $|{{ letter }}| < 1${% elif kind == "bend" %}, so that
-  $0 <= {{ letter }} < 1${% elif kind in ("log", "atan") %}, with its limit $1$ where the denominator is zero, so that
-  ${{ letter }} > 0${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
+  $0 <= {{ letter }} < 1${% elif kind == "positive" %}, with its limit $1$ where the denominator is zero, so that
+  ${{ letter }} > 0${% elif kind == "fraction" %}, so that $0 < {{ letter }} < 1${% elif kind == "above-one" %}, so that
+  ${{ letter }} > 1${% else %}, so that $|{{ letter }}| <= 1${% endif %}{{ "." if loop.last else "," }} {% endfor %}
   {% if is_leading %}Near the origin {{ head }} has the sign of the lowest terms of its Taylor series, {{ written }}, which outweigh the rest.
   {% elif is_plain or (is_single and is_evident and not weights) %}{% if is_single %}This is never positive.{% else %}No term of {{ head }} is ever positive.{% endif %}
   {% elif not is_evident %}{{ "Completing the square gives" if is_completed else "Then" if letters else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}

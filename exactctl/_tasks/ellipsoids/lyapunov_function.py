@@ -29,10 +29,13 @@ from ..._kernel.values import items, scalar
 from ..._search.direct_method import findings
 from ..derivation import Answers, Derivation, Unanswerable
 from ..shared.equations_of_motion import as_typed, first_order, introduce, is_explicit, state_letter
+from ..shared.quantities import rounded
 from ..shared.sums_of_squares import (
     Written,
+    bounds,
     by_gains,
     in_given_angles,
+    in_hyperbolic_functions,
     in_single_squares,
     meaning,
     term_by_term,
@@ -107,18 +110,28 @@ def _require_sense(d: Derivation, motion: Motion, system: System) -> None:
         raise Unanswerable("ode", "the origin is no equilibrium; shift the states so that it is one")
 
 
+def _hyperbolic(d: Derivation, x: Scalar, variables: tuple[str, ...]) -> Term | None:
+    """x in sinh, cosh and tanh, if the question has such functions."""
+    typed = (y.op for given in d.question.typed.values() for y in given.walk())
+    return None if {"sinh", "cosh", "tanh"}.isdisjoint(typed) else in_hyperbolic_functions(x, variables)
+
+
+def _plainly(d: Derivation, x: Scalar, system: System) -> Term:
+    return _hyperbolic(d, x, system.states) or term_by_term(x, system.states)
+
+
 def _right_sides(d: Derivation, system: System, f: Term) -> list[Term]:
     """As they were typed, if that was in first-order form."""
     for typed in as_typed(d, f):
         return [row.args[0] for row in typed.args] if d.n > 1 else [typed]
-    return [term_by_term(x, system.states) for x in system.f]
+    return [_plainly(d, x, system) for x in system.f]
 
 
 def _derivative(d: Derivation, system: System, f: Term, head: Term) -> Term:
     slopes = [derivative(d[V], name) for name in system.states]
     pairs = zip(slopes, system.f, _right_sides(d, system, f))
     products = [
-        Term("mul", (term_by_term(x, system.states), written), "dot") for x, y, written in pairs if x and y
+        Term("mul", (_plainly(d, x, system), written), "dot") for x, y, written in pairs if x and y
     ]
     chain = add(*(call("partial", sym("V"), sym(x)) * sym(rate(x)) for x in system.states))
     gradient = call("jacobian", V, states)
@@ -179,7 +192,9 @@ def _falling(system: System, function: Scalar, found: Findings) -> Written:
 def _end_plainly(d: Derivation, system: System, falling: Written | None, value: Scalar) -> None:
     """The last step, which is the change of V, ends in the form that shows its sign, or else term by term."""
     form: Term | None
-    if falling and falling.is_evident:
+    if hyperbolic := _hyperbolic(d, value, system.states):
+        form = hyperbolic
+    elif falling and falling.is_evident:
         form = falling.term(is_falling=True)
     elif value.frame.exponential:
         form = in_given_angles(value, system.states, (d[V], *system.f))
@@ -238,7 +253,7 @@ def _sign(d: Derivation, form: Written, head: Term, value: Scalar, *, is_falling
         "weights": list(map(form.weighted, weights)),
         "is_varying": not region.is_global and any(map(region.moves, weights)),
         "are_positive": all(map(region.is_positive, weights)),
-        "letters": [[sym(x.name), meaning(x), x.kind] for x in region.stand_ins if not is_bare],
+        "letters": [[sym(x.name), meaning(x), bounds(x)] for x in region.stand_ins if not is_bare],
     }
     claims = [same(literal(value), written)] if is_exact else []
     key = "direct-falling" if is_falling else "direct-positive"
@@ -250,6 +265,10 @@ def _equations(solved: Solved) -> list[Term]:
     return [call("eq", sym(name), literal(x)) for name, x in sorted(solved.items())]
 
 
+def _vanishing(d: Derivation, x: Scalar, system: System) -> Term:
+    return call("eq", _hyperbolic(d, x, system.states) or literal(x), 0)
+
+
 def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> None:
     """LaSalle's argument, where the change of V is only semidefinite."""
     assert found.falling
@@ -259,14 +278,14 @@ def _invariance(d: Derivation, system: System, found: Findings, head: Term) -> N
     first, *stages = invariant_set(system, found.falling.zeros(), region)
     zeros = _equations(first.solved) if len(first.branches) == 1 else []
     zeros += [
-        call("eq", literal(y), 0) for x in first.moved if (y := substitute(x, first.solved if zeros else {}))
+        _vanishing(d, y, system) for x in first.moved if (y := substitute(x, first.solved if zeros else {}))
     ]
     d.say("direct-lasalle", about={"head": head, "zeros": zeros, "is_global": region.is_global}, marks=1)
     for before, stage in itertools.pairwise([first, *stages]):
         new = {name: x for name, x in stage.solved.items() if before.solved.get(name) != x}
         about = {
             "kept": list(map(literal, stage.kept)),
-            "moved": [call("eq", literal(x), 0) for x in stage.moved],
+            "moved": [_vanishing(d, x, system) for x in stage.moved],
             "solved": [] if list(map(symbol, new)) == stage.moved else _equations(new),
             "is_global": region.is_global
             or all(x.size == 1 and not x.frame.exponential for x in stage.moved),
@@ -298,9 +317,11 @@ def _obstacle(d: Derivation, system: System, obstacle: Obstacle, head: Term) -> 
     if obstacle.kind in ("indefinite", "growing"):
         order, coefficient = leading_term(function, point) or (0, ZERO)
         lead = coefficient * symbol(EPSILON) ** order
+    size = substitute(lead, small)
+    is_number = not size.symbols and size.frame.exponential
     shown = {
         "place": [call("eq", sym(name), literal(substitute(x, small))) for name, x in point.items()],
-        "size": literal(substitute(lead, small)),
+        "size": rounded(size) if is_number else _hyperbolic(d, size, (letter,)) or literal(size),
         "is_exact": lead == value,
         "is_zero": not lead,
     }

@@ -6,11 +6,13 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from ..._algebra.atoms import EXP, SYMBOL
+from ..._algebra import stand_ins
+from ..._algebra.atoms import EXP, SYMBOL, Atom
 from ..._algebra.direct_method import Square, Squares, System
+from ..._algebra.exponentials import in_functions
 from ..._algebra.functions import derivative
 from ..._algebra.scalar import ONE, J, Scalar, from_monomial, product, rational, symbol, total
-from ..._algebra.stand_ins import BEND, COSINE, SINE, SLOPE, StandIn, with_stand_ins
+from ..._algebra.stand_ins import BEND, COSINE, RATIOS, SINE, SLOPE, TANH, StandIn, with_stand_ins
 from ..._base.terms import Term, add, call, literal, mul, term
 from ..._search.squares import decompositions
 from .arithmetic import terminates
@@ -84,8 +86,8 @@ class Written:
 
     @property
     def has_squared_waves(self) -> bool:
-        """Whether its letters are sines and cosines that are only ever squared, and so need no bounds."""
-        letters = {y.name for y in self.squares.region.stand_ins if y.kind in (SINE, COSINE)}
+        """Whether its letters are sin, cos or tanh, which are only ever squared and so need no bounds."""
+        letters = {y.name for y in self.squares.region.stand_ins if y.kind in (SINE, COSINE, TANH)}
         are_single = all(
             x.value.size == 1 and x.weight.symbols.isdisjoint(letters) for x in self.squares.terms
         )
@@ -106,11 +108,36 @@ def term_by_term(x: Scalar, states: tuple[str, ...]) -> Term:
     return add(*(literal(Scalar(c) * from_monomial(m)) for c, m in terms))
 
 
+def in_hyperbolic_functions(x: Scalar, states: tuple[str, ...]) -> Term | None:
+    """x in powers of tanh, sinh and cosh, if its exponentials pair up into them."""
+    form, meanings = in_functions(x, states)
+    if not meanings or any(y.function == "exp" for y in meanings.values()):
+        return None
+    return _in_powers(form, {atom: call(y.function, literal(y.angle)) for atom, y in meanings.items()})
+
+
 def meaning(letter: StandIn) -> Term:
     angle = literal(letter.angle)
+    hyperbolic = {
+        TANH: call("tanh", angle),
+        stand_ins.TANH_SLOPE: call("tanh", angle) / angle,
+        stand_ins.SINH_SLOPE: call("sinh", angle) / angle,
+        stand_ins.COSH_BEND: 2 * (call("cosh", angle) - 1) / angle**2,
+        stand_ins.LOG_COSH: 2 * call("log", call("cosh", angle)) / angle**2,
+        stand_ins.EXP_BEND: 2 * (call("exp", angle) - 1 - angle) / angle**2,
+    }
+    if letter.kind in hyperbolic:
+        return hyperbolic[letter.kind]
     if letter.kind == SLOPE:
         return call("sin", angle) ** letter.power / angle
     return 2 * (term(1) - call("cos", angle)) / angle**2 if letter.kind == BEND else literal(letter.meaning)
+
+
+def bounds(letter: StandIn) -> str:
+    """Which range the letter has, by the name that the sentences use."""
+    if ratio := RATIOS.get(letter.kind):
+        return "fraction" if ratio.is_below_one else "above-one" if ratio.above else "positive"
+    return SLOPE if letter.kind == TANH else letter.kind
 
 
 def in_single_squares(squares: Squares) -> Squares:
@@ -187,15 +214,15 @@ def in_given_angles(x: Scalar, states: tuple[str, ...], given: Iterable[Scalar])
         return None
     for letters, form in with_stand_ins(x, states, is_global=True):
         if letters and all(y.kind in (SINE, COSINE) and y.angle in angles for y in letters):
-            return _in_waves(form, letters)
+            waves = {y.name: call("sin" if y.kind == SINE else "cos", literal(y.angle)) for y in letters}
+            return _in_powers(form, {symbol(name).atoms[0]: wave for name, wave in waves.items()})
     return None
 
 
-def _in_waves(form: Scalar, letters: tuple[StandIn, ...]) -> Term:
-    waves = {y.name: call("sin" if y.kind == SINE else "cos", literal(y.angle)) for y in letters}
-    pairs = form.collect(lambda atom: atom.name in waves)
+def _in_powers(form: Scalar, waves: dict[Atom, Term]) -> Term:
+    pairs = form.collect(waves.__contains__)
     return add(
-        *(_wave_term(c / form.denominator, [waves[a.name] ** e for a, e in m.items()]) for m, c in pairs)
+        *(_wave_term(c / form.denominator, [waves[a] ** e for a, e in m.items()]) for m, c in pairs)
     )
 
 

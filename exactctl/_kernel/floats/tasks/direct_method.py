@@ -50,7 +50,8 @@ def _seen(x: Sample) -> str:
         return INCONCLUSIVE
     if _keeps_V(x, _spheres(x, (0.3,))):
         return STABLE
-    far, is_unbounded = _spheres(x, _FAR), _V(x, _spheres(x, (1e8,))).min() > _V(x, _spheres(x, (4.0,))).max()
+    far = _spheres(x, _FAR)
+    is_unbounded = np.all(_V(x, _spheres(x, (1e8,))) > 1.5 * _V(x, _spheres(x, (1e3,))))
     return GLOBAL if not _fails(x, far) and not _keeps_V(x, far) and is_unbounded else ASYMPTOTIC
 
 

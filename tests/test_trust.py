@@ -233,6 +233,13 @@ def test_an_inverted_critical_gain_is_caught(plant):
     [
         (sources, "is_recursion", lambda node: True, "equilibria", {"ode": "q'' + 2q' - 4q + q^3 = 0"}),
         (names.Names, "lookup", lambda *_: None, "true-false", {"A": "[1 2; 2 4]", "claim": "det(A) = 0"}),
+        (
+            names,
+            "_METHODS",
+            names._METHODS | {"pow": lambda *_: term(1)},
+            "calculate",
+            {"lines": "kp = wn^2"},
+        ),
         (inputs, "const", sym, "lyapunov", {"A": "[-1 0; 0 -2]", "Q": "3I"}),
         (inputs, "without_dead_time", lambda G, _: (G.args[0], ONE * 2), "bode", {"G": "(3/s)*exp(-s)"}),
         (parametric, "piecewise", lambda cases: next(cases)[1], "pbh", {"A": "[1 1; 0 2]", "C": "[c 1]"}),

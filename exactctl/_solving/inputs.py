@@ -218,8 +218,6 @@ class Inputs(Sources):
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
                     if option.is_transformed and formula.op == "matrix":
                         refuse_split_product(node)
-                    if option.kind == "matrix":
-                        self._confirm_identity(formula)
                     if option.kind == "transform":
                         formula = written_out(formula, self.scope.evaluate, self.variable)
                     if option.is_transformed:
@@ -258,12 +256,6 @@ class Inputs(Sources):
         frequency = self._stated("w")
         return self.asked.name == "rga" and not self.discrete and (not frequency or frequency.text == "0")
 
-    def _confirm_identity(self, formula: Term) -> None:
-        """Outside brackets, an I that was not declared is no parameter."""
-        has_brackets = any(x.op in _BRACKETED for x in formula.walk())
-        if "I" in formula.names("sym") - self.scope.declared and not has_brackets:
-            raise Rejected("the identity as it was worked out is not what was typed")
-
     def _confirm_dead_time(self, question: Question) -> None:
         """G and its delay together are what was typed."""
         if self.delayed and "G" in question.givens:
@@ -299,6 +291,7 @@ class Inputs(Sources):
 
     def term(self, node: Node, whole_matrix: bool, *, signal: bool = False) -> Term:
         """Outside brackets, a formula for a whole matrix may name the other matrices and I."""
+        factors: set[str] = set()  # of words such as BK
 
         def is_matrix(name: str) -> bool:
             named = name in self.given and all(i.kind == "matrix" for i in ALL_INPUTS if i.name == name)
@@ -314,7 +307,10 @@ class Inputs(Sources):
             bracketed = "[" in (node.text or "") or "\\begin" in (node.text or "")
             if name == "te" and re.search(r"te\^", node.text or ""):
                 return ["t", "e"]
-            return list(name) if len(name) > 1 and not bracketed and all(map(is_matrix, name)) else [name]
+            if len(name) == 1 or bracketed or not all(map(is_matrix, name)):
+                return [name]
+            factors.update(name)
+            return list(name)
 
         def named(part: Term) -> Term | None:
             if part.op in _BRACKETED:
@@ -328,7 +324,13 @@ class Inputs(Sources):
                 self.value(other if other and other.kind == "matrix" else Input(part.data, "matrix", ""))
             )
 
-        return read_term(node, split, signal=signal).rewrite(named)
+        formula = read_term(node, split, signal=signal).rewrite(named)
+        matrices = factors | {"I"} if whole_matrix else factors
+        has_brackets = any(x.op in _BRACKETED for x in formula.walk())
+        misread = matrices & (formula.names("sym") - self.scope.declared)
+        if misread and not (whole_matrix and has_brackets):
+            raise Rejected(f"{min(misread)} was taken both for a matrix and for a parameter")
+        return formula
 
     def _size(self, letter: str, own: str) -> Size:
         """The size that a letter of a shape stands for."""

@@ -37,6 +37,14 @@ def plain(name: str) -> str:
     return name.replace("_", "")
 
 
+def confirm_names_kept(typed: Term, read: Term, aside: Iterable[str]) -> None:
+    """Raises Rejected if a name got lost in the reading. Those `aside` may, and so may the identity."""
+    kept = {*map(plain, read.names("sym") | read.names("ref")), *aside}
+    for name in sorted(typed.names("sym")):
+        if plain(name) not in kept and not re.fullmatch("I_?[0-9]*", name):
+            raise Rejected(f"the {name} that was typed is missing from what was read")
+
+
 class Names:
     """`given` yields the value of a `stated` name, and is asked only for those that a line uses."""
 
@@ -125,7 +133,11 @@ class Names:
 
     def formula(self, text: str, bound: Iterable[str] = ()) -> Term:
         """As a term of the kernel. The `bound` names stand for themselves, whatever value they have."""
-        return self.binding(bound, self.parsed(text))
+        typed = self.parsed(text)
+        found = self.binding(bound, typed)
+        arguments = {plain(x) for names in self.variables.values() for x in names}  # f(x) is read as f
+        confirm_names_kept(typed, found, {"end", "T", *arguments, *_VARIABLES, *CONSTANTS, *_TRUTHS})
+        return found
 
     def binding(self, names: Iterable[str], x: Term) -> Term:
         outer, self.bound = self.bound, self.bound | set(map(plain, names))

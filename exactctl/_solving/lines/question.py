@@ -19,7 +19,7 @@ from ..._syntax.problems import LISTS, WORDS
 from ..._syntax.script import SCRIPTS, Row, rows, words_in
 from ..inputs import Inputs
 from ..scope import Unavailable
-from .names import Names, plain
+from .names import Names, confirm_names_kept, plain
 from .reading import Reader, at_row
 
 _EARLIER = re.compile(r"(?<![\w.\\])([A-Za-z]\w*)\.([A-Za-z_]\w*)\b")
@@ -162,6 +162,7 @@ class Calculation(Inputs):
         try:
             with placed(node, name):
                 filled = formula.rewrite(other)
+                confirm_names_kept(formula, filled, map(plain, filter(self._stated, formula.names("sym"))))
                 value = self.scope.evaluate(filled)
         finally:
             self.open.pop()

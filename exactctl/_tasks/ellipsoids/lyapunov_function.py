@@ -130,9 +130,7 @@ def _right_sides(d: Derivation, system: System, f: Term) -> list[Term]:
 def _derivative(d: Derivation, system: System, f: Term, head: Term) -> Term:
     slopes = [derivative(d[V], name) for name in system.states]
     pairs = zip(slopes, system.f, _right_sides(d, system, f))
-    products = [
-        Term("mul", (_plainly(d, x, system), written), "dot") for x, y, written in pairs if x and y
-    ]
+    products = [Term("mul", (_plainly(d, x, system), written), "dot") for x, y, written in pairs if x and y]
     chain = add(*(call("partial", sym("V"), sym(x)) * sym(rate(x)) for x in system.states))
     gradient = call("jacobian", V, states)
     slips = {"no-chain-rule": literal(total(slopes))}

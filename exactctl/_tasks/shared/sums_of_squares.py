@@ -221,9 +221,7 @@ def in_given_angles(x: Scalar, states: tuple[str, ...], given: Iterable[Scalar])
 
 def _in_powers(form: Scalar, waves: dict[Atom, Term]) -> Term:
     pairs = form.collect(waves.__contains__)
-    return add(
-        *(_wave_term(c / form.denominator, [waves[a] ** e for a, e in m.items()]) for m, c in pairs)
-    )
+    return add(*(_wave_term(c / form.denominator, [waves[a] ** e for a, e in m.items()]) for m, c in pairs))
 
 
 def _wave_term(c: Scalar, waves: list[Term]) -> Term:

@@ -7,8 +7,9 @@ from enum import Enum, Flag, IntEnum, auto
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from .._algebra.facts import knowing
 from .._algebra.matrix import Matrix
-from .._algebra.truth import TRUE, Truth
+from .._algebra.truth import TRUE, Truth, all_of
 from .._base.terms import Term, call, ref
 from .._catalog import TASKS
 from .._syntax.typesetting import Typesetting
@@ -163,6 +164,7 @@ class Question:
     rounded: dict[str, int] = field(default_factory=dict)  # parts whose answers it takes to so many digits
     fixed: frozenset[str] = frozenset()  # "method" and "rubric", if stated: either keeps the usual steps
     by_transfer: bool = False  # its matrices only realize a given G, and no later part needs them
+    presumed: Truth = TRUE  # what a sketch has added to `assume`
 
     @property
     def keeps_released_steps(self) -> bool:
@@ -266,6 +268,13 @@ class Part:
     proof: Proof | Deduction | None = None  # of a theorem, in place of a question and its steps
     fallback: tuple[dict[str, Value], Part] | None = None  # substitutes for earlier answers, worked
     round: int = 0  # if not 0, later parts take its answers to so many significant digits
+
+    @property
+    def unassumed_conditions(self) -> Truth:
+        """All that its answers need beyond what the author assumed."""
+        presumed = self.question.presumed if self.question else TRUE
+        with knowing((), only=True):
+            return self.conditions if presumed == TRUE else all_of([presumed, self.conditions])
 
     @property
     def stated_conditions(self) -> Truth:

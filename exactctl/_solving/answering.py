@@ -64,10 +64,11 @@ def with_positive_letters(question: Question) -> Question | None:
         return None
     letters = sorted(question.symbols - variables(question) - symbols_in(question.assume))
     with knowing((), only=True):
-        assume = all_of([question.assume, *(compare(symbol(x), POSITIVE) for x in letters)])
+        presumed = all_of(compare(symbol(x), POSITIVE) for x in letters)
+        assume = all_of([question.assume, presumed])
     with knowing(facts_of(assume), only=True):
         inherited = substituted(question.inherited, {})
-    return replace(question, assume=assume, inherited=inherited) if letters else None
+    return replace(question, assume=assume, inherited=inherited, presumed=presumed) if letters else None
 
 
 def _exceptions(part: Part) -> Iterator[Truth]:

@@ -208,7 +208,7 @@ class Scope:
             raise Unavailable(f"it needs part ({label}), which has no answer")
         if not part.question:
             raise MathError(f"part ({label}) is the author's own and has no answers", at)
-        self.inherited.append(part.conditions)
+        self.inherited.append(part.unassumed_conditions)
         self.decimal |= part.question.decimal
         return part
 

@@ -35,6 +35,6 @@ class SympyAnswers:
 
     def conditions(self) -> list[Any]:
         """All of them hold."""
-        whole = self.part.conditions
+        whole = self.part.unassumed_conditions
         conditions = whole.parts if isinstance(whole, Junction) and whole.every else [whole]
         return [self.converted(condition) for condition in conditions]

@@ -81,7 +81,7 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     if (is_mixed or any(map(is_named, constants))) and length(form) > _LONGEST_UNTIDY:
         return True
     has_surd = any(x.op == "sqrt" for x in nodes)
-    if presenter.rounds_all and (has_surd if symbols else constants and isinstance(value, tuple)):
+    if presenter.rounds_all and (has_surd or (not symbols and constants and isinstance(value, tuple))):
         return True  # such as cos(√3 t), or a list of poles, where all else is rounded
     if decimal and (symbols == {"k"} or (has_surd and not symbols)) and any(x.op == "atan" for x in nodes):
         return True  # such as cos(k arctan(√71/7)), and that angle

@@ -112,7 +112,7 @@ class Layout:
             trial: list[tuple[Term, Term]] = []
             names = dict(self.names)
             pieces = self.broken(form, space, trial, letter)
-            if link.optional and trial and (halves := self.at_the_slash(form, space)):
+            if trial and (halves := self.at_the_slash(form, space)):
                 self.names, trial, pieces = names, [], halves
             if link.optional and (trial or len(pieces) > 3):
                 self.names = names

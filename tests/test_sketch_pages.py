@@ -1,5 +1,7 @@
 """The pages and figures of root loci, Bode and Nyquist plots, and of leads and lags."""
 
+import json
+
 import control
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from matplotlib.figure import Figure
 from pages import flattened, page, solved
 
 import exactctl
+from exactctl._cli import main
 from exactctl._kernel.evaluate import Evaluator
 from exactctl._render.figures import SECOND
 from exactctl._render.figures.canvas import drawing
@@ -23,6 +26,18 @@ LINES = {
     "bode, G: -100/(s^2 + 11s + 10)": ["has the roots -1 and -10", "G(s) = -10/((1 + s)(1 + s/10))"],
     "bode, G: 1/s + 1/(s + 2)": ["Multiplied out, with a monic denominator"],
     "bode, G: K exp(-T s)/(tau s + 1)": ["K > 0 and τ > 0", "57.3T ω degrees"],
+    "bode, G: K/(s(T s + 1))": ["No factor needs rescaling", "M(1/T) = 20 log10(K/(1/T)) = 20 log10(KT)"],
+    "bode, G: K(s + 2)/s^2": ["Dividing each factor", "0 dB at ω = √(2 |K|)", "= 20 log10(0.5 |K|)"],
+    "root-locus, G: (s + 0.1)/(s(s + 0.01)(s + 1)(s + 2))": ["stable exactly when 0 < K < 5.188."],
+    "nyquist, G: K/(s(s + 1)(2s + 1))": ["= K/(-3ω^2 + jω (1 - 2ω^2))"],
+    "nyquist, G: (0.368z + 0.264)/((z - 1)(z - 0.368))": ["(0.128576 - 0.528 cos(ω)) /(1.472 cos(ω)^2"],
+    "compensator, G: 1/(s(s + 1)), kind: lead, phase_margin: 45, crossover: 2": ["s^0 │ 8.944"],
+    "compensator, G: 1/(s + 1)^2, controller: a + b/s + c s, unknowns: [a, b, c], poles: [-1, -2, -3]": [
+        "G_c(s) = │ 10 + 6/s + 4s │"
+    ],
+    "compensator, G: 3/(s + 1), controller: a + b/s, unknowns: [a, b], poles: [-0.7, -2]": [
+        "│ 0.5667 + 0.4667/s │"
+    ],
     "bode, G: 0.5/(z - 0.5)": ["G_w(w) = 0.5(1 - 0.5w)/(0.75w + 0.5)", "2 rad/sample"],
     "root-locus, G: 1/(s(s + 1)(s + 2)), point: -0.3337 + 0.578j": [
         "misses −180° by only 0.071°",
@@ -84,6 +99,18 @@ def test_letters_are_positive_only_where_the_sketch_needs_it():
     assert "Assume a > 0." in text and "provided" not in text
 
 
+def test_letters_taken_as_positive_are_reported():
+    found = exactctl.solve("bode", G="1/((T s + 1) s)")
+    assert list(map(str, found.conditions)) == ["T > 0"]
+    assert json.loads(found.json())["problems"][0]["parts"][0]["assume"] == ["T > 0"]
+    assert exactctl.solve("bode", G="1/(T s + 1)", assume="T > 0").conditions == []
+
+
+def test_a_later_part_inherits_those_letters():
+    text = page("bode, G: g/(T s + 1)", "eigen, A: a.gain")
+    assert "provided that T > 0 and g > 0" in text[text.index("(b)") :]
+
+
 def test_a_period_is_read_only_in_z():
     assert "h =" not in page("bode", "compensator, kind: lag, factor: 2, crossover: 1", given="G: 1/s, h: 2")
 
@@ -130,7 +157,10 @@ def _drawn(part, assume=""):
         ("root-locus, G: 1/(z - 1.2)", [{"$K = 0.2$", "$K = 2.2$"}]),
         ("root-locus, G: 1/(s(s + a))", [{"$-0.5$"}]),
         ("nyquist, G: 40/(s(s + 1)(s + 4))", [{"$-1$", "$-2$"}]),
-        ("nyquist, G: 0.4/((z - 1)(z - 0.5))", [{r"$\omega = \pi$"}, {"$-1$", "$-0.8$"}]),
+        ("nyquist, G: 0.4/((z - 1)(z - 0.5))", [{"$0.133$\n$\\omega = \\pi$"}, {"$-1$", "$-0.8$"}]),
+        ("nyquist, G: 1/(s(s + 1)(s + 10))", [{"$-1$"}, {"$-0.00909$"}]),
+        ("nyquist, G: 1/((s + 2)(s + 5))", [{"$-1$"}, {"$0.1$", r"$\omega = 0$"}]),
+        ("nyquist, G: 50(s + 3)(s + 5)/((s - 2)(s - 4))", [{"$-1$", "$-66.7$"}]),
         ("nyquist, G: 100/((s + 1)^2 (s/10 + 1))", [{"$100$"}, {"$-1$", "$-4.13$"}]),
     ],
 )
@@ -152,7 +182,37 @@ def test_a_function_of_w_is_checked_in_the_w_plane():
     assert [line.split()[1] for line in lines] == ["ok", "ok", "WRONG"]
 
 
+def _forward_branch(axes):
+    return next(x for x in axes.lines if x.get_color() == SECOND and x.get_linestyle() == "-").get_xydata()
+
+
+def test_the_plot_of_an_integrator_does_not_bend_back_from_its_asymptote():
+    across = _forward_branch(_drawn("nyquist, G: 1/(s(s + 1)(2s + 1))")[0])[:, 0]
+    assert across.argmin() == 0
+
+
+def test_a_flat_plot_is_stretched_and_its_ticks_say_so():
+    axes = _drawn("nyquist, G: (4s + 1)/(s^2 (s + 1)(2s + 1))")[0]
+    tick = float(axes.get_yticklabels()[-1].get_text().strip("$"))
+    top = _forward_branch(axes)[:, 1].max()
+    s = 1j * np.linspace(0.4, 2, 500)
+    assert top > 0.1 * axes.get_ylim()[1]
+    true = ((4 * s + 1) / (s**2 * (s + 1) * (2 * s + 1))).imag.max()
+    assert top * tick / axes.get_yticks()[-1] == pytest.approx(true, rel=0.01)
+
+
 def test_a_loop_of_the_locus_is_shown_whole():
     (axes,) = _drawn("root-locus, G: (s + 1)^3/s^4")
     highest = max(np.nanmax(x.get_ydata()) for x in axes.lines if x.get_color() == SECOND)
     assert 1.05 * highest < axes.get_ylim()[1]
+
+
+def test_the_rubric_names_its_rows_and_keeps_decibels(tmp_path):
+    parts = "[{task: bode, points: 10}, {task: nyquist, points: 10}]"
+    (tmp_path / "e.yaml").write_text(
+        f"versions: 1\nproblems: [{{given: {{G: K/(s(s + 1))}}, parts: {parts}}}]"
+    )
+    main(["exam", str(tmp_path / "e.yaml"), "--format", "markdown", "-o", str(tmp_path / "out")])
+    rows = [x for x in (tmp_path / "out" / "key-1.md").read_text().splitlines() if x.startswith("|")]
+    assert r"M_0 = 20 \log_{10}" in next(x for x in rows if "Height" in x)
+    assert "real and imaginary parts" in next(x for x in rows if "{Re}" in x).lower()

@@ -75,7 +75,7 @@ step-name: >-
   "lyapunov-equations": "Lyapunov equation written out", "lyapunov-minors": "leading minors",
   "lyapunov-solved": "solution of the Lyapunov equation", "margins-angle": "phase at the crossover",
   "margins-angles": "phases at the crossovers", "margins-equation": "gain crossover",
-  "margins-gain": "gain at the phase crossover", "margins-parts": "phase crossover",
+  "margins-gain": "gain at the phase crossover", "margins-parts": "real and imaginary parts",
   "margins-power": "squared magnitude", "matching-equations": "coefficients matched",
   "matching-polynomial": "polynomial in the unknown gains", "matching-solved": "gains solved for",
   "matrix-power": "matrix power", "minimal-basis": "basis of the part that is kept",

@@ -124,7 +124,7 @@ bode-gain: >-
   {% if sides %}Multiplied out, with a monic denominator, {{ "$G_0$" if "delay" in given else "$G$" }} is {{ sides }}. The gain of the form is the ratio of the lowest coefficients above and below the line:
   {% else %}The gain of the form is what is left when each factor is replaced by its lowest coefficient:{% endif %}
 bode-roots: The polynomial {{ polynomial }} has the roots {{ roots | series }}.
-bode-form: Dividing each factor by its constant term then gives
+bode-form: "{{ 'No factor needs rescaling, so the form is' if as_given else 'Dividing each factor by its constant term then gives' }}"
 bode-factors: >-
   Each factor $F$ is taken as $1$ below its corner {{ corner }}, and as its highest term above it. So at the corner a simple zero changes the slope by +20 dB/decade
   and a simple pole by −20, and they turn the phase by +90° and −90° in all.{% if pairs %} A complex pair counts twice, with its natural frequency as the corner.{% endif %}
@@ -139,6 +139,9 @@ bode-anchor: >-
 bode-levels: >-
   From there each piece adds its slope times the decades that it spans.
   {% if single is defined and single %}So the height at the corner, in dB, is{% else %}So the heights at the corners, in dB, are{% endif %}
+bode-levels-in-letters: >-
+  From there each piece multiplies the magnitude by the ratio of the frequencies at its ends, raised to its slope over $20$.
+  So the {{ "height at the corner, in dB, is" if single else "heights at the corners, in dB, are" }}
 bode-resonance: >-
   {% if damped %}The factor of the {{ "poles" if pole else "zeros" }} at the corner {{ corner }} has the form $1 + 2 zeta {{ x }}/{{ w }} + {{ x }}^2/{{ w }}^2$, with the damping ratio
   {% if numbers is defined %}$zeta = {{ numbers }} = {{ damping }}$. At the corner its size is $2 abs(zeta) = {{ size }}$,

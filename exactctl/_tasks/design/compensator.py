@@ -6,7 +6,8 @@ import copy
 
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar
-from ..._base.terms import Term, applied, call, literal, ref
+from ..._algebra.signs import signs
+from ..._base.terms import Term, add, applied, call, literal, ref
 from ..._kernel.goals.core import wanted_polynomial
 from ..._kernel.goals.design import CONTROLLER, Matching
 from ..._kernel.notation import listed, provided, same, stable
@@ -93,7 +94,7 @@ def _by_poles(d: Derivation) -> Answers:
     point = (ref("unknowns"), listed(*values))
     above, below = (call("evaluated", literal(x), *point) for x in (loop.above, loop.below))
     formula = call("evaluated", CONTROLLER, *point)
-    controller = controller_step(d, formula, _with_gain_outside(d, formula))
+    controller = controller_step(d, formula, _term_by_term(d, point) or _with_gain_outside(d, formula))
     polynomial = closed_loop(d, sides, above, below, checks=True)
     if d.holds(same(polynomial, wanted)):
         settles = d.let(
@@ -107,6 +108,24 @@ def _by_poles(d: Derivation) -> Answers:
         "polynomial": polynomial,
         "stable": settles,
     }
+
+
+def _term_by_term(d: Derivation, point: tuple[Term, Term]) -> Term | None:
+    """The controller as a sum, if it was given as one."""
+    typed = d.question.typed.get("controller")
+    if not typed or typed.op != "add" or any(x.names("ref") for x in typed.args):
+        return None
+    values = (d[call("evaluated", x, *point)] for x in typed.args)
+    return add(*(_in_short(d, x) if is_in_decimals(d) else literal(x) for x in values if x))
+
+
+def _in_short(d: Derivation, x: Scalar) -> Term:
+    """A ratio with its long coefficients in decimals, and its sign in front."""
+    above, below = lowest_sides(x, d.s.data)
+    if signs(above[above.degree]) == {-1}:
+        return -_in_short(d, -x)
+    top, bottom = (short_polynomial(d, literal(p.expression(d.s.data))) for p in (above, below))
+    return top / bottom if below.degree else top
 
 
 def _with_gain_outside(d: Derivation, controller: Term) -> Term | None:

@@ -111,7 +111,10 @@ def _decimal_scale(*polynomials: Poly) -> Scalar | None:
 def whole_sides(d: Derivation, G: Term) -> tuple[Poly, Poly]:
     """The numerator and the denominator, scaled so that they have no fractions where the data have none."""
     above, below = sides(d[G], d.s.data)
-    numbers = [c.q for c in (*above.coefficients, *below.coefficients)]
+    letters, gain = ONE, above[above.degree]  # a gain in letters is no reason to keep fractions
+    if gain.symbols and not (d.question.decimal and all(map(terminates, below.coefficients))):
+        letters = gain / rational(gain.content())
+    numbers = [c.q for c in (*above.scaled(ONE / letters).coefficients, *below.coefficients)]
     if d.question.keeps_released_steps or any(q is None for q in numbers):
         scale = _letters_below(d, below)
         return above.scaled(scale), below.scaled(scale)

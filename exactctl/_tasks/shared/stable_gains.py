@@ -26,6 +26,8 @@ def stable_gains(d: Derivation, p: Term, D: Term, crossing_gains: Term, edges: l
     """For p = D + K N. Stability can change at the crossing gains, and at the further `edges`."""
     polynomial = Poly.of(d[p], d.s.data)
     is_short = polynomial.degree == 2 if d.discrete else polynomial.degree <= _MOST_ROUTH_DEGREE
+    if d.question.decimal and any(x.q is None for x in d[crossing_gains]) and not d.discrete:
+        is_short = False  # the table would end in a surd of long decimals
     has_parameters = polynomial.symbols != {K.data}
     is_tabled = has_parameters or (is_short and is_positive(polynomial[polynomial.degree]))
     d.say("locus-stability", about={"tabled": is_tabled}, look=Look.PARAGRAPH)

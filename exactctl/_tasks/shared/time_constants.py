@@ -118,6 +118,14 @@ def _factorize(d: Derivation, plant: PoleZeroMap, written: Term | None) -> None:
             d.aside("bode-roots", about={"polynomial": piece, "roots": list(map(briefly, found))})
 
 
+def _is_in_form(d: Derivation, written: Term | None, s: Term, factors: list[Factor]) -> bool:
+    """Whether it is written in these very factors."""
+    if not written or not _lowest_coefficients(d, written, s):
+        return False
+    known = {d[s], *(d[x.form] for x in factors)}
+    return all(d[x] in known for x, _ in _pieces(written) if s.data in d[x].symbols)
+
+
 def _gain(d: Derivation, plant: PoleZeroMap, written: Term | None, integrators: Term) -> Term:
     s, sides = plant.s, None
     numbers = written and _lowest_coefficients(d, written, s)
@@ -172,5 +180,6 @@ def time_constant_form(
     form = form * exp(-(briefly(d[ref("delay")]) * s)) if d.has("delay") else form
     _factorize(d, plant, written)
     whole_form = eq(applied("G_w" if d.discrete else "G", s), -form if is_negative else form)
-    d.claim("bode-form", *claims, about={"displayed": [whole_form]})
+    about = {"displayed": [whole_form], "as_given": _is_in_form(d, written, s, factors)}
+    d.claim("bode-form", *claims, about=about)
     return {"gain": gain, "integrators": integrators}

@@ -116,20 +116,34 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
         sloping = 20 * abs(count) * call("log10", _frequency(d))
         about["line"] = line - sloping if count > 0 else line + sloping
         unit = d[literal(size) ** (term(1) / count)]
-        about["unit"] = eq(_frequency(d), briefly(unit))
+        is_root = count == 2 and bool(size.symbols)
+        about["unit"] = eq(_frequency(d), call("sqrt", briefly(size)) if is_root else briefly(unit))
         about["past"] = is_numeric and bool(corners) and sign(corners[0] - unit) < 0
         about["unsure"] = bool(corners) and not is_numeric
         about["extended"] = is_numeric and bool(corners) and sign(corners[0] - 1) < 0
     level = d.let(
         d.fresh("M_0", "L_0"),
-        20 * call("log10", briefly(size)),
+        _decibels(size),
         "bode-anchor",
         about=about,
-        look=Look.FORMULA if size.symbols else Look.NO_NUMBERS,
+        after=(_decibels(size),) if size.symbols else (),
+        look=Look.VALUE | Look.AS_AFTER if size.symbols else Look.NO_NUMBERS,
         measure=Measure.NUMBER,
         marks=1,
     )
-    for i, (lower, w) in enumerate(zip([ONE, *corners], corners if is_numeric else ())):
+    if is_numeric:
+        _heights(d, level, corners, slopes)
+    else:
+        _heights_in_letters(d, size, corners, slopes)
+
+
+def _decibels(size: Scalar) -> Term:
+    return 20 * call("log10", briefly(size))
+
+
+def _heights(d: Derivation, level: Term, corners: list[Scalar], slopes: Term) -> None:
+    """At each corner, from the `level` at 1 rad/s."""
+    for i, (lower, w) in enumerate(zip([ONE, *corners], corners)):
         slope = d[slopes][0, i].integer
         decades = call("log10", briefly(w) if lower == 1 else briefly(w) / briefly(lower))
         rise = abs(slope) * decades
@@ -142,6 +156,26 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
             written=applied("M", briefly(w)),
             before=(add(briefly(d[level]), *pieces),) if pieces else (),
             look=Look.VALUE | Look.ALWAYS_BEFORE,
+            measure=Measure.NUMBER,
+        )
+
+
+def _heights_in_letters(d: Derivation, size: Scalar, corners: list[Scalar], slopes: Term) -> None:
+    """Each as one logarithm, from the `size` at 1 rad/s."""
+    for i, (lower, w) in enumerate(zip([ONE, *corners], corners)):
+        power = d[slopes][0, i].integer // 20 if w != lower else 0
+        growth = literal(w / lower) ** abs(power)
+        working = Term("mul", (briefly(size), growth), "dot") if power > 0 else briefly(size) / growth
+        size *= (w / lower) ** power
+        d.let(
+            d.fresh(f"M_{i + 1}", f"L_{i + 1}"),
+            _decibels(size),
+            "" if i else "bode-levels-in-letters",
+            about={"single": len(corners) == 1},
+            written=applied("M", briefly(w)),
+            before=(20 * call("log10", working),) if power else (),
+            after=(_decibels(size),) if size.symbols else (),
+            look=Look.VALUE | Look.ALWAYS_BEFORE | (Look.AS_AFTER if size.symbols else Look.PLAIN),
             measure=Measure.NUMBER,
         )
 

@@ -254,6 +254,8 @@ def _boundary_equations(d: Derivation, plant: PoleZeroMap, p: Term) -> list[tupl
 def _frequency_at(d: Derivation, formula: Term) -> Term:
     """With its value, unless that is the formula itself."""
     value = briefly(d[formula])
+    if d[formula] == d[formula.args[0]]:
+        return eq(omega(d), value)
     is_plain = not d.discrete and d[formula].q is None and d[formula.args[0]].integer is not None
     return eq(omega(d), formula) if is_plain or d[formula].symbols else equalities(omega(d), formula, value)
 

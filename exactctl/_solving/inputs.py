@@ -224,18 +224,15 @@ class Inputs(Sources):
                         refuse_unknown_signals(formula, self.scope.declared)
                     else:
                         refuse_impulses(formula)
-                    delayed = None
-                    if option.kind == "transfer" and self._is_steady():
-                        delayed = written_out(formula, self.scope.evaluate, self.variable)
-                        formula = in_steady_state(delayed, self.scope.evaluate)
+                    shown = formula
                     if option.kind == "transfer":
-                        formula = self._rational_part(option.name, formula)
+                        formula, shown = self._rational_part(option.name, formula)
                     value = self.scope.evaluate(formula)
                     self._warn_of_other_readings(option, node, value)
                     if option.kind == "transfer" and option.name != "G" and isinstance(value, Scalar):
                         channels = (self._size("m", option.name) or (1, ""))[0]  # it acts on each of them
                         formula = formula * call("eye", channels) if channels > 1 else formula
-                        value = self.scope.evaluate(formula)
+                        shown, value = formula, self.scope.evaluate(formula)
                 finally:
                     self.open.pop()
                 shape = option.shape_under(self.options)
@@ -248,7 +245,7 @@ class Inputs(Sources):
                     self.scope.confirm_denominators(formula, below, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
                 if (option.kind == "transfer" or option.is_transformed) and node.text:
-                    self.typed[option.name] = self.scope.as_typed(delayed or formula)
+                    self.typed[option.name] = self.scope.as_typed(shown)
         return self.found[id(node)]
 
     def _is_steady(self) -> bool:
@@ -262,9 +259,14 @@ class Inputs(Sources):
             delay = question.givens.get(DELAY.name, ZERO)
             self.scope.confirm(self.delayed, question.givens["G"] * exp(-delay * symbol("s")))
 
-    def _rational_part(self, name: str, formula: Term) -> Term:
-        """Dead time becomes a given of its own, where the task that is asked for can work with it."""
+    def _rational_part(self, name: str, formula: Term) -> tuple[Term, Term]:
+        """The formula to work with, and that which the question shows.
+
+        Dead time is dropped in steady state, and else becomes a given of its own if the task takes one.
+        """
         whole = written_out(formula, self.scope.evaluate, self.variable)
+        if self._is_steady() and (steady := in_steady_state(whole, self.scope.evaluate)) != whole:
+            return steady, whole
         formula, delay = without_dead_time(whole, self.scope.evaluate)
         if delay and not self.asked.takes_delay:
             raise MathError(
@@ -275,7 +277,9 @@ class Inputs(Sources):
             raise MathError("put the dead time into G; in one loop its place makes no difference")
         if delay:
             self.extra[DELAY.name], self.delayed = delay, whole
-        return without_gain(formula, self.scope.evaluate) if self.asked.name == "root-locus" else formula
+        if self.asked.name == "root-locus":
+            formula = without_gain(formula, self.scope.evaluate)
+        return formula, formula
 
     def _warn_of_other_readings(self, option: Input, node: Node, value: Value) -> None:
         text = node.text or ""

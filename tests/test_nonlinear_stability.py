@@ -148,6 +148,11 @@ def test_the_change_in_one_step_earns_its_mark(head):
     assert mark.score > 0
 
 
+def test_rows_without_a_symbol_are_named_in_words():
+    found = exactctl.check("Vdot = -2x^2", problem=direct("x' = -x", "x^2"))
+    assert "sign of V: missing" in found.text() and "direct" not in found.text()
+
+
 def test_kinds_in_words_earn_their_mark():
     problem = text("equilibria, ode: \"q'' + q' + q - q^2 = 0\", ask: [kinds]")
     (mark,) = handwork.check("The first is a stable spiral and the second is a saddle.", problem).marks

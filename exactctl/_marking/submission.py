@@ -344,9 +344,8 @@ class _Checker:
         if step.key == ASKED_ANSWER:
             return [step.about["name"].replace("_", " ")]
         if id(step) not in key.step_names:
-            remark = (
-                Remark("step", {"step": step}) if step.name else Remark("unnamed-step", {"kind": step.key})
-            )
+            about = {"kind": step.key, "discrete": key.question.discrete}
+            remark = Remark("step", {"step": step}) if step.name else Remark("unnamed-step", about)
             key.step_names[id(step)] = self.wording([remark], key.part)
         return key.step_names[id(step)]
 

@@ -220,7 +220,7 @@ direct-falling: >-
   {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}{% if is_varying and where %}, where {{ where }}{% endif %}.{% endif %}
   {% if is_definite and not (is_global or is_varying or is_leading) %}Near the origin it vanishes only at the origin itself, so {{ head }} is negative definite
   {%- elif is_definite %}{% if is_varying %}There {{ head }} vanishes{% elif is_single %}{% if weights and not is_plain %}Hence {{ head }}{% else %}It{% endif %} vanishes{% else %}The terms vanish together{% endif %} only at the origin,
-  {% if is_varying or (is_single and weights and not is_plain) %}and so{% else %}so {{ head }}{% endif %} is negative definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global }}.{% endif %}
+  {% if is_varying or (is_single and weights and not is_plain) %}and so{% else %}so {{ head }}{% endif %} is negative definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global and not (is_definite and is_varying) }}.{% endif %}
 direct-lasalle: >-
   That proves stability. For more, use LaSalle's invariance principle: each motion {{ "that stays bounded" if is_global else "near the origin" }}
   tends to the largest invariant set in which ${{ head }} = 0$. In that set {{ zeros | series }}.
@@ -262,14 +262,14 @@ direct-verdict: >-
   {% elif said == "stable" %}By Lyapunov's theorem, the origin is stable.
   {% elif said == "asymptotically stable" %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is (locally) asymptotically stable.
   {% else %}By {{ "LaSalle's principle" if by_lasalle else "Lyapunov's theorem" }}, the origin is globally asymptotically stable.{% endif %}
-rubric-direct-positive: $V$ is positive definite
-rubric-direct-falling: The sign of {{ "the change of $V$" if discrete else "the derivative of $V$" }}
-rubric-direct-lasalle: The set where $V$ does not fall
-rubric-direct-only-origin: Its largest invariant set is the origin
-rubric-direct-invariant: A motion that keeps $V$ constant
-rubric-direct-unbounded: $V$ is radially unbounded
+rubric-direct-positive: sign of $V$
+rubric-direct-falling: sign of {{ "the change of $V$" if discrete else "the derivative of $V$" }}
+rubric-direct-lasalle: set where $V$ does not fall
+rubric-direct-only-origin: largest invariant set
+rubric-direct-invariant: motion that keeps $V$ constant
+rubric-direct-unbounded: growth of $V$ far from the origin
 rubric-direct-repels: $V$ grows near the origin
-rubric-direct-obstacle: Why no stronger verdict follows
+rubric-direct-obstacle: why no stronger verdict follows
 check-slip-no-chain-rule: Each partial derivative of $V$ must be multiplied by the rate of its state.
 exam-slip-no-chain-rule: the partial derivatives not multiplied by the rates
 check-slip-first-state-only: The chain rule has a term for every state, and only the first was taken.

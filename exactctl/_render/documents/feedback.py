@@ -82,11 +82,18 @@ def wording(
             about["lines"] = [line_label(x, cells) for x in remark.about["lines"]]
         if cells and about.get("line"):
             about["line"] = line_label(remark.about["line"], cells)
-        words = page.words(f"check-{remark.key}", **about)
+        words = page.words(_sentence(remark, hints=hints), **about)
         found += [" ", *words] if found else words
     for family in write.families:
         found += [x for equation in page.decimals(family) for x in (" (", flat_equation(equation), ")")]
     return found
+
+
+def _sentence(remark: Remark, *, hints: bool) -> str:
+    """A step without a symbol is named as in a rubric, but not in hints: that name may tell its outcome."""
+    in_rubric = f"rubric-{remark.about.get('kind')}"
+    is_named = remark.key == "unnamed-step" and not hints and in_rubric in sentences().texts
+    return in_rubric if is_named else f"check-{remark.key}"
 
 
 def flat_text(message: list[Inline]) -> str:

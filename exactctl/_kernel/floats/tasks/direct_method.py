@@ -51,8 +51,13 @@ def _seen(x: Sample) -> str:
     if _keeps_V(x, _spheres(x, (0.3,))):
         return STABLE
     far = _spheres(x, _FAR)
-    is_unbounded = np.all(_V(x, _spheres(x, (1e8,))) > 1.5 * _V(x, _spheres(x, (1e3,))))
-    return GLOBAL if not _fails(x, far) and not _keeps_V(x, far) and is_unbounded else ASYMPTOTIC
+    return GLOBAL if not _fails(x, far) and not _keeps_V(x, far) and _is_unbounded(x) else ASYMPTOTIC
+
+
+def _is_unbounded(x: Sample) -> bool:
+    """Whether V still grows far out, and has there passed all its values nearby."""
+    near, far, farthest = (_V(x, _spheres(x, (radius,))) for radius in (4.0, 1e3, 1e8))
+    return bool(farthest.min() > near.max() and np.all(farthest >= 1.5 * far))
 
 
 def _is_decided_by_squares(x: Sample) -> bool:

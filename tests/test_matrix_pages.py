@@ -1,7 +1,7 @@
 """Lines of the pages on matrices, balancing, directions and Lyapunov's direct method."""
 
 import pytest
-from pages import page
+from pages import flattened, page, solved
 
 import exactctl
 
@@ -11,6 +11,13 @@ LINES = {
     "least-squares, M: [1; 2; 3], b: [0.5; 1; 2]": ["≈ │ 0.6071 │"],
     "svd, M: [2 0; 0 -3]": ["its diagonal entries, λ = 4, 9", "they are v_1 = ⎡0⎤, v_2 = ⎡1⎤"],
     "svd, M: [1 2; 3 4]": ["κ = σ_1/σ_2 ≈ 5.465/0.366", "whose rows are proportional"],
+    "svd, M: [3 0; 4 5]": ["‖q_2‖ = √(1^2 + (-1)^2) = √2"],
+    "svd, M: [1 1; 0 a^2 + 1]": ["2/‖q_1‖", "/(σ_1 ‖q_1‖)"],
+    "balance, A: [-1 0 0; 0 -2 0; 0 0 -5], B: [1; 1; 1], C: [1 2 1], order: 2": [
+        "≈ (3.973s + 9.323)/(s^2 + 4.718s + 4.254)"
+    ],
+    "rga, G: [1 k; 2 3]": ["Suppose that k ≠ 3/2", "if -3/2 ≤ k < 3/2", "There is no relative gain array"],
+    'directions, G: "[s - 1, 4; 4.5, 2(s - 1)]/(s + 2)"': ["the input direction is ┌──────┐ u_z = │ ⎡ 4⎤ │"],
     "balance, A: -2, B: 1, C: 4": ["T = √(σ_1/Q) = √(1/4) = │ 1/2 │"],
     "balance, A: [-1 0; 0 -3], B: [1; 1], C: [1 1]": ["Q = P =", "⎣0.25 0.1667⎦"],
     "balance, A: 0.5, B: 1, C: 2, time: discrete": ["PQ ≈ 1.333·5.333"],
@@ -32,7 +39,7 @@ LINES = {
     "svd, M: [1.2 0.5 0; -0.3 0.8 0.1; 0.4 0 2.1]": ["tr(M' M) = 1.69 + 0.89 + 4.42 = 7"],
     "svd, M: [2 1 1; 1 2 1; 1 1 2]": ["come to x_1 + x_2 + x_3 = 0, so that its null space has 2 dimensions"],
     "balance, A: [-1 0 0; 0 -2 0; 0 0 -3], B: [1; 1; 1], C: [1 1 1], order: 1": [
-        "Its determinant is 1/43200",
+        "= 1/43200. This is not zero",
         "det(sI - PQ) = s^3 - (307/400) s^2",
         "G_r(s) = C_r B_r/(s - A_r) ≈ 2.83/(s + 1.617)",
         "2(σ_2 + σ_3) ≈ 2(0.0409 + 0.0006467)",
@@ -67,6 +74,11 @@ LINES = {
 def test_the_page_has_the_line(part):
     text = page(part)
     assert [line for line in LINES[part] if line not in text] == [], text
+
+
+def test_an_echelon_form_is_given_once():
+    homework = solved("subspaces, M: [1 2 3; 2 4 6]")
+    assert "rref(M')" not in flattened(homework) and "rref(M')" in flattened(homework, detail="brief")
 
 
 def test_the_pairing_is_a_word_and_no_product_of_letters():

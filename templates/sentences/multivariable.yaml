@@ -10,7 +10,7 @@ balance-gramian: >-
   {% if dual %}The observability Gramian solves ${{ "A' Q A - Q" if discrete else "A' Q + Q A" }} + C'C = 0$,
   {%- else %}The controllability Gramian solves ${{ "A P A' - P" if discrete else "A P + P A'" }} + B B' = 0$,{% endif %} where
 balance-regular: >-
-  {% if single %}It is not zero{% else %}Its determinant is {{ "about " if size.rounded }}{{ size.value }}{% endif %}, so the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
+  {{ ("It" if single else "This") ~ " is not zero, so" if claims[0].true else "So" }} the system is {{ "observable" if dual else "controllable" }}{% if not claims[0].true %} if
   {{ claims[0].value }}{% endif %}.
 balance-symmetric: >-
   Since $A' = A$ and $C' = B$, the observability Gramian solves the same equation. So the system is observable too, with
@@ -95,8 +95,7 @@ directions-column: >-
   {% elif rank > 1 %}Its rank is {{ rank }}, so any combination of its columns is an output direction, and any of those of {{ adjoint }} an input
   direction. Take{% else %}Its columns give the output direction, and those of {{ adjoint }} the input direction,{% endif %}
 directions-gathered: >-
-  {% if order | length > 1 %}With a column for each of the {{ "zeros" if zero else "poles" }} {{ order | series }}, in this order, the input and
-  output directions are{% else %}So the input and output directions of the {{ "zero" if zero else "pole" }} are{% endif %}
+  With a column for each of the {{ "zeros" if zero else "poles" }} {{ order | series }}, in this order, the input and output directions are
 directions-check: The poles and zeros account for the whole determinant, since {{ claims[0] }}.
 valid-directions: A direction may be multiplied by any number but zero, such as to give it unit length.
 rubric-directions-zero-polynomial: zero polynomial
@@ -118,6 +117,7 @@ rga-limit: >-
 rga-limit-value: At ${{ s }} = {{ point }}$ this is
 rga-unbounded: There is no relative gain array at this frequency, since an entry grows without bound as ${{ s }}$ tends to {{ point.value }}.
 rga-determinant: The array is made from the inverse, which needs the determinant
+rga-regular: Suppose that {{ claims[0].value }}, so that the inverse exists.
 rga-singular: There is no relative gain array, since this matrix is singular, and so the outputs cannot be set independently.
 rga-array: >-
   The relative gain $lambda_ij$ is the gain from input $j$ to output $i$ with the other loops open, over that with them closed. It is

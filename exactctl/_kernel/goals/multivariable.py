@@ -138,9 +138,10 @@ def positive_pairings(value: Evaluator, gains: Matrix) -> list[Pairing]:
     return [order for order in orders if all(is_positive[i][j] for i, j in enumerate(order))]
 
 
-def pairing_of_two(gains: Term) -> Term:
+def pairing_of_two(value: Evaluator, gains: Term) -> Term:
     """The diagonal has the distances 2|λ - 1|, and the other pairing 2|λ|."""
-    is_diagonal = call("ge", 2 * call("re", entry(gains, 0, 0)), 1)
+    gain = entry(gains, 0, 0)
+    is_diagonal = both(call("ge", 2 * call("re", gain), 1), ne(literal(value(gain).denominator), 0))
     return call("cases", matrix([[1, 2]]), is_diagonal, matrix([[2, 1]]), const("true"))
 
 
@@ -171,7 +172,7 @@ def _rga(g: Setting) -> Claims:
     yield same(g["rga"], formula)
     gains: Matrix = g.value(formula)
     if gains.symbols and gains.rows == 2:
-        yield same(g["pairing"], pairing_of_two(formula))
+        yield same(g["pairing"], pairing_of_two(g.value, formula))
     elif not gains.symbols and gains.rows <= MOST_PAIRED:
         yield from _best_pairing(g, gains)
 

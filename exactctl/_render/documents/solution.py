@@ -204,6 +204,8 @@ class PartWriter:
                 or (with_row_operations and step.level == Level.FULL and _is_row_operation(step))
             )
         ]
+        if not self.view.folds:
+            steps = [x for x, before in zip(steps, [None, *steps]) if not _repeats_the_arrows(x, before)]
         for (recalled, reduces), group in itertools.groupby(
             steps, lambda x: (x.recalled, _is_row_operation(x))
         ):
@@ -433,6 +435,12 @@ class PartWriter:
 
 def _is_empty_basis(step: Step) -> bool:
     return isinstance(step.value, Matrix) and 0 in step.value.shape
+
+
+def _repeats_the_arrows(step: Step, before: Step | None) -> bool:
+    """An echelon form with no name or box, straight after the row operations that end in it."""
+    is_bare = step.formula is not None and step.formula.op == "rref" and not step.symbol
+    return is_bare and Look.BOX not in step.look and before is not None and _is_row_operation(before)
 
 
 def _is_row_operation(step: Step) -> bool:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from ..._algebra.functions import imaginary_part, real_part
+from ..._algebra.scalar import Scalar
+from ..._algebra.signs import is_complex
 from ..._algebra.structure import is_diagonal
-from ..._base.terms import Term, call, const, literal, matrix, ref, term
+from ..._base.terms import Term, add, call, const, literal, matrix, ref, term
 from ..._kernel.goals.matrices import adjoint, is_finite
 from ..._kernel.notation import negation, provided, same, subs
 from ..._kernel.record import Level, Look, Measure
@@ -20,7 +23,9 @@ from ..shared.principal_axes import (
     null_vectors,
     square_roots,
 )
-from ..shared.quantities import with_decimals
+from ..shared.quantities import rounded, with_decimals
+
+_MOST_SQUARES = 6  # whose sum is written out
 
 
 def solve(d: Derivation) -> Answers:
@@ -54,12 +59,46 @@ def solve(d: Derivation) -> Answers:
     diagonal = matrix([sigmas[i] if i == j else 0 for j in range(cols)] for i in range(rows))
     Sigma = d.let("Sigma", diagonal, look=Look.VALUE | in_decimals(d, values), spellings="S")
     V = d.let("V", matrix([right]), look=look_of(d, matrix([right])) | Look.NO_NUMBERS, marks=1)
+    if look_of(d, matrix([own])) == Look.FORMULA:
+        entries = _over_lengths(d, X, sigmas, own, images)
+        for whole, columns in ((U, left), (V, right)):
+            _end_in(d, whole, matrix(zip(*(entries[x] for x in columns))))
+        for image in images:
+            _end_in(d, image, matrix(zip(entries[image])))
     d.box(values, condition, U, V)
     is_worked = multiplied_out(d, M * V, U * Sigma)
     V_adjoint = V.T if other == M.T else call("conj", V).T
     about = {"whole": U * Sigma * V_adjoint, "worked": is_worked}
     d.aside("svd-check", same(M * V, U * Sigma), about=about, look=Look.PLAIN if is_worked else Look.CHECK)
     return {"singular_values": values, "U": U, "V": V, "condition": condition}
+
+
+def _over_lengths(
+    d: Derivation, X: Term, sigmas: list[Term], own: list[Term], images: list[Term]
+) -> dict[Term, list[Term]]:
+    """The entries of each singular vector over the symbol of its length, which has roots under a root."""
+    formulas = {ref(step.name): step.formula for step in d.steps}
+    entries = {x: list(map(literal, d[x])) for x in (*own, *images)}
+    for vector, sigma, image in zip(own, sigmas, images):
+        if (formula := formulas[vector]) and formula.op == "div":
+            q, length = formula.args
+            entries[vector] = [_over(x, length) for x in d[q]]
+            if d[sigma]:
+                entries[image] = [_over(x, sigma * length) for x in d[X * q]]
+    return entries
+
+
+def _end_in(d: Derivation, result: Term, form: Term) -> None:
+    """In place of its bare formula."""
+    step = next(x for x in d.steps if ref(x.name) == result)
+    if Look.FORMULA in step.look:
+        step.after, step.look = (form,), step.look & ~Look.FORMULA | Look.NO_NUMBERS | Look.AS_AFTER
+
+
+def _over(x: Scalar, length: Term) -> Term:
+    if x.size == 1 and x.content() < 0:
+        return -_over(-x, length)
+    return literal(x) / length if x else term(0)
 
 
 def _image(d: Derivation, symbol: str, X: Term, sigma: Term, vector: Term, key: str) -> Term:
@@ -119,11 +158,27 @@ def _put_in(d: Derivation, largest: Term, least: Term) -> tuple[Term, ...]:
     return (in_decimals_throughout(d, largest / least),)
 
 
+def _root_of_squares(d: Derivation, vector: Term) -> tuple[Term, ...]:
+    """The length with its numbers put in. A complex entry gives the squares of its two parts."""
+    parts = [
+        y for x in d[vector] for y in ((real_part(x), imaginary_part(x)) if is_complex(x) else (x,)) if y
+    ]
+    if not 1 < len(parts) <= _MOST_SQUARES:
+        return ()
+    written = rounded if is_rounded(d, vector) else literal
+    return (call("sqrt", add(*(written(x) ** 2 for x in parts))),)
+
+
 def _unit_vectors(d: Derivation, vectors: list[Term], letter: str, first: int) -> list[Term]:
     about = {"several": len(vectors) > 1}
     lengths = [
         d.let(
-            None, call("norm", vector), "" if i else "svd-lengths", about=about, look=in_decimals(d, vector)
+            None,
+            call("norm", vector),
+            "" if i else "svd-lengths",
+            before=_root_of_squares(d, vector),
+            about=about,
+            look=in_decimals(d, vector) | Look.BY_HAND,
         )
         for i, vector in enumerate(vectors)
     ]

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.structure import is_diagonal
 from ..._algebra.truth import FALSE, Truth
-from ..._base.terms import Term, add, applied, call, equalities, literal, matrix, ref, sym, term
-from ..._kernel.notation import block, det, entry, eq, eye, inv, ne, negation, provided, same, stable
+from ..._base.terms import Term, add, applied, call, equalities, literal, matrix, mul, ref, sym, term
+from ..._kernel.notation import I, block, det, entry, eq, eye, inv, ne, negation, provided, same, stable
 from ..._kernel.record import Level, Look
 from ..._kernel.values import condition
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
-from ..shared.arithmetic import determinant, is_triangular
+from ..shared.arithmetic import BY_HAND, determinant, is_triangular
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import solve_lyapunov
 from ..shared.principal_axes import (
@@ -31,6 +32,7 @@ from ..shared.similarity import forward
 from ..shared.stability import decide_stability
 
 A, B, C, D = map(ref, "ABCD")
+_MOST_KEPT = 3  # states, of a reduced model whose transfer function is written
 
 
 def solve(d: Derivation) -> Answers:
@@ -58,8 +60,8 @@ def solve(d: Derivation) -> Answers:
         end_in_decimals(d, [into, *whole.values(), *model.values()])
     level = Level.ANSWER if any(d[D]) else Level.HIDDEN
     direct = d.let("D_r" if r < d.n else "Dbar", D, level=level, look=Look.BOX)
-    if r == 1 < d.n and d.m == d.p == 1 and not d.question.symbols - {d.s.data}:
-        _first_order_model(d, model)
+    if r < d.n and r <= _MOST_KEPT and d.m == d.p == 1 and not d.question.symbols - {d.s.data}:
+        _transfer_function(d, model, r)
     T, bound = back if forward(d) else into, _bound(d, sigmas, r)
     d.box(values, T, *model.values())
     if not is_balanced:
@@ -151,23 +153,38 @@ def _transformed(d: Derivation, back: Term, into: Term) -> Answers:
     }
 
 
-def _first_order_model(d: Derivation, model: Answers) -> None:
-    """The transfer function of a reduced model with one state."""
-    a, b, c, direct = (d[x][0, 0] for x in (*model.values(), D))
-    if not b * c:
+def _transfer_function(d: Derivation, model: Answers, r: int) -> None:
+    """That of the reduced model, with its coefficients by the Faddeev-LeVerrier recursion."""
+    F, G, H = model.values()
+    above: list[Scalar] = []
+    below, N = [ONE], d[eye(r)]
+    for k in range(1, r + 1):
+        above.append((d[H] @ N @ d[G])[0, 0])
+        below.append(-d[call("trace", F * literal(N))] / k)
+        N = d[F] @ N + d[eye(r)] * below[-1]
+    if not any(above):
         return
-    pole = d.s + rounded(-a) if d.holds(call("lt", literal(a), 0)) else d.s - rounded(a)
-    is_negative = d.holds(call("lt", literal(b * c), 0))
-    fraction = rounded(-b * c if is_negative else b * c) / (pole if a else d.s)
-    rest = [literal(direct)] if direct else []
-    formula = add(model["C"] * model["B"] / (d.s - model["A"]), *([sym("D_r")] if direct else []))
-    written = add(-fraction if is_negative else fraction, *rest)
-    line = equalities(applied("G_r", d.s), formula, written)
-    d.aside(
-        "balance-reduced",
-        same(written, literal(b * c) / (d.s - literal(a)) + literal(direct)),
-        about={"displayed": [line]},
-    )
+    direct, shifted = d[D][0, 0], d.s * I - F
+    formula = H * G / (d.s - F) if r == 1 else H * call("adj", shifted) * G / det(shifted)
+    if d.holds(call("lt", literal(next(x for x in above if x)), 0)):
+        fraction = -(_polynomial(d, [-x for x in above]) / _polynomial(d, below))
+    else:
+        fraction = _polynomial(d, above) / _polynomial(d, below)
+    written = add(fraction, *([literal(direct)] if direct else []))
+    line = equalities(applied("G_r", d.s), add(formula, *([sym("D_r")] if direct else [])), written)
+    d.aside("balance-reduced", same(fraction, formula), about={"displayed": [line]})
+
+
+def _polynomial(d: Derivation, coefficients: list[Scalar]) -> Term:
+    """By falling powers, with the irrational coefficients rounded."""
+    terms = []
+    for power, c in enumerate(reversed(coefficients)):
+        is_negative = d.holds(call("lt", literal(c), 0))
+        size = -c if is_negative else c
+        factors = [] if size == 1 and power else [rounded(size)]
+        piece = mul(*factors, *([d.s**power] if power else []))
+        terms += [-piece if is_negative else piece] if c else []
+    return add(*reversed(terms))
 
 
 def _look(d: Derivation, formula: Term) -> Look:
@@ -206,7 +223,11 @@ def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
             "balance-not-minimal", eq(det(W), 0), about=about, level=Level.ANSWER, look=Look.VERDICT, marks=1
         )
         raise Impossible
-    size = d.let(None, det(W), level=Level.HIDDEN)
+    if d.n == 1:
+        size = d.let(None, det(W), level=Level.HIDDEN)
+    else:
+        look = Look.BY_HAND if d.n < BY_HAND and not d[W].symbols else Look.PLAIN
+        size = determinant(d, W, "balance-determinant", look=look)
     d.aside("balance-regular", provided(ne(size, 0)), about={**about, "size": size, "single": d.n == 1})
     return W
 

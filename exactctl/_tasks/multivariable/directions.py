@@ -134,7 +134,9 @@ def _check(d: Derivation, G: Term, poles: Term, zeros: Term) -> None:
 
 
 def _symbols(d: Derivation, letter: str, index: int) -> tuple[str, str]:
-    return d.fresh(f"u_{letter}{index}"), d.fresh(f"y_{letter}{index}")
+    """The only zero or pole needs no number."""
+    script = f"{letter}{index}" if len(d[ref("zeros" if letter == "z" else "poles")]) > 1 else letter
+    return d.fresh(f"u_{script}"), d.fresh(f"y_{script}")
 
 
 def _for_each(
@@ -251,6 +253,13 @@ def _gathered(d: Derivation, pairs: list[Pair], roots: Term, letter: str, prefix
         if not pairs:
             found[name] = d.let(symbol, call("zeros", d.m, 0), name=name, level=Level.HIDDEN)
             continue
+        slips = {"directions-exchanged": matrix([[pair[1 - side] for pair in pairs]])}
+        if len(pairs) == 1:  # it is boxed where it was found
+            found[name] = pairs[0][side]
+            step = next(x for x in d.steps if ref(x.name) == found[name])
+            step.marks, step.slips, step.spellings = 2, slips, f"{symbol} {symbol.lower()} {symbol.lower()}1"
+            d.box(found[name])
+            continue
         found[name] = d.let(
             symbol,
             matrix([[pair[side] for pair in pairs]]),
@@ -260,7 +269,6 @@ def _gathered(d: Derivation, pairs: list[Pair], roots: Term, letter: str, prefix
             level=Level.ANSWER,
             look=Look.BOX | Look.VALUE,
             marks=1,
-            spellings=symbol.lower() if len(pairs) == 1 else "",
-            slips={"directions-exchanged": matrix([[pair[1 - side] for pair in pairs]])},
+            slips=slips,
         )
     return found

@@ -14,7 +14,7 @@ from ..._kernel.goals.multivariable import (
     relative_gains,
 )
 from ..._kernel.goals.setting import sized
-from ..._kernel.notation import det, entry, gt, inv, lt, ne, negation, same
+from ..._kernel.notation import det, entry, gt, inv, lt, ne, negation, provided, same
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible
 from ..shared.arithmetic import by_hand, determinant, inverse
@@ -42,7 +42,7 @@ def solve(d: Derivation) -> Answers:
     d.box(gains)
     answers = {"rga": gains}
     if d[gains].symbols and d.m == 2:
-        formula, about = pairing_of_two(gains), {"complex": _is_complex(d, gains)}
+        formula, about = pairing_of_two(d.evaluate, gains), {"complex": _is_complex(d, gains)}
         answers["pairing"] = d.let(
             "pairing", formula, "rga-cases", about=about, look=Look.VALUE, marks=2, written=_PAIRING
         )
@@ -83,6 +83,8 @@ def _array(d: Derivation, G: Term, symbol: str) -> Term:
     look = Look.NONZERO if d.holds(ne(det(G), 0)) else Look.PLAIN
     rounded_too = Look.BY_HAND if d.m == 3 and not _is_complex(d, G) and not d[G].symbols else Look.PLAIN
     determinant(d, G, "rga-determinant", look=look | rounded_too, marks=1)
+    if look == Look.PLAIN and not d[G].symbols & {d.s.data}:
+        d.aside("rga-regular", provided(ne(det(G), 0)))
     undone = inverse(d, G)
     products = matrix(
         (Term("mul", (literal(x), literal(d[undone][j, i])), "dot") for j, x in enumerate(row))

@@ -297,7 +297,8 @@ class Pdf(Format):
 
     def words(self, words: str) -> str:
         words = self._with_fonts(words)
-        return "#sym.zws;".join(f"#{typst_string(x)};" for x in _breakable(words) if x)
+        joiner = "#sym.wj;" if words.startswith("%") else ""  # it stays with the number before it
+        return joiner + "#sym.zws;".join(f"#{typst_string(x)};" for x in _breakable(words) if x)
 
     def maths(self, x: Term | Formula) -> str:
         return f"#fitted(${(x.typst if isinstance(x, Formula) else self.printer()(x)).strip()}$);"

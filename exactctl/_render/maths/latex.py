@@ -16,6 +16,7 @@ _SIGNS = {
     "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ",
     "gap": r", \qquad ",
     "indent": r"\quad {}", "open": r"\bigl(", "close": r"\bigr)", "space": " ", "wide": r"\ ",
+    "over": "/",
 }  # fmt: skip
 _CONSTANTS = {"pi": r"\pi", "oo": r"\infty", "true": r"\text{true}", "false": r"\text{false}",
               "none": r"\text{none}",
@@ -123,9 +124,9 @@ class Latex(Printer):
         above, below = x.args
         small = all(y.op == "num" and len(y.data) < 3 for y in x.args)
         if self.in_script and not (small and self.in_script == "label"):
-            return f"{self.operand(above)}/{self.base(below)}"
+            return f"{self.operand(above)}/{self.divisor(below)}"
         command = r"\tfrac" if small and not self.in_script else r"\frac"
-        return rf"{command}{{{self(above)}}}{{{self(below)}}}"
+        return rf"{command}{{{self(self.flat(above))}}}{{{self(self.flat(below))}}}"
 
     def op_member(self, x: Term) -> str:
         names, *sizes = x.args
@@ -178,8 +179,7 @@ class Latex(Printer):
         return rf"\boxed{{{self(x.args[0])}}}"
 
     def arguments(self, x: Term) -> str:
-        inside = x.args[0].args if x.args[0].op == "paren" else x.args
-        return self.brackets(", ".join(map(self, inside)), x)
+        return self.brackets(", ".join(self.inside(x)), x)
 
     def op_apply(self, x: Term) -> str:
         return self.op_sym(x) + self.arguments(x)

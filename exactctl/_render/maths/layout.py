@@ -168,7 +168,7 @@ class Layout:
                 for i in range(0, len(x.data), _DIGITS_A_LINE)
             ]
         pieces = list(_pieces(x))
-        stays_whole = x.op == "mul" and sum(self.width(y) > 0.2 for y in x.args) < 2 and not _ends_in_sum(x)
+        stays_whole = x.op == "mul" and sum(self.width(y) > 0.2 for y in x.args) < 2 and not _has_outer_sum(x)
         if stays_whole and any(_is_numeric_grid(y) and self.width(y) <= room - 0.08 for y in x.args):
             stays_whole = False
         if len(pieces) < 2 or stays_whole:
@@ -280,8 +280,10 @@ def _is_numeric_grid(x: Term) -> bool:
     return all(_is_number(y) or (first and _is_numeric_grid(y)) for y in cells)
 
 
-def _ends_in_sum(x: Term) -> bool:
-    return x.args[-1].op == "add"
+def _has_outer_sum(x: Term) -> bool:
+    """Whether a product ends in a sum, or is a sum that a unit step switches on."""
+    first, last = x.args[0], x.args[-1]
+    return last.op == "add" or (first.op == "add" and last.op == "apply" and last.data == "H")
 
 
 def _pieces(x: Term) -> Iterator[tuple[list[Term], Term, list[Term]]]:

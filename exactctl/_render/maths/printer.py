@@ -98,9 +98,27 @@ class Printer:
     def base(self, x: Term) -> str:
         return self.at(_POWER + 1, Term("paren", (x,)) if x.op == "sqrt" else x)
 
+    def divisor(self, x: Term) -> str:
+        """What follows a slash."""
+        return self.at(_POWER + 1, x)
+
+    def flat(self, x: Term) -> Term:
+        """A quotient of two letters or numbers takes a slash where a bar would make a tower of fractions."""
+        if x.op != "div" or any(y.args for y in x.args):
+            return x
+        return Term("seq", (x.args[0], Term("sign", data="over"), x.args[1]))
+
+    def inside(self, x: Term) -> list[str]:
+        """The arguments of a function, without brackets of their own."""
+        arguments = x.args[0].args if x.args[0].op == "paren" else x.args
+        return [self(self.flat(y) if x.data == "ln" else y) for y in arguments]
+
     def differentiated(self, x: Term) -> str:
-        """A product is bracketed, or the derivative would seem to act on its first factor alone."""
-        return self.at(_PRODUCT + 1, x)
+        """A product is bracketed, or the derivative would seem to act on its first factor alone.
+
+        So is a fraction, whose bar would run on from that of d/ds.
+        """
+        return self.brackets(self(x), x) if x.op == "div" else self.at(_PRODUCT + 1, x)
 
     def operand(self, x: Term) -> str:
         return self.at(_PRODUCT, x)

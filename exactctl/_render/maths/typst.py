@@ -22,7 +22,7 @@ _SIGNS = {
     "and": ' quad "and" quad ',
     "or": ' quad "or" quad ', "comma": r"\, space ", "gap": r"\, wide ",
     "indent": ' quad class("normal", zws) ',
-    "open": r" \( ", "close": r" \) ", "space": " ", "wide": " space ",
+    "open": r" \( ", "close": r" \) ", "space": " ", "wide": " space ", "over": r" \/ ",
     "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ",
 }  # fmt: skip
 _CONSTANTS = {
@@ -96,8 +96,8 @@ class Typst(Printer):
     def op_div(self, x: Term) -> str:
         above, below = x.args
         if self.in_script:
-            return rf"{self.operand(above)} \/ {self.base(below)}"
-        fraction = f"frac({self(above)}, {self(below)})"
+            return rf"{self.operand(above)} \/ {self.divisor(below)}"
+        fraction = f"frac({self(self.flat(above))}, {self(self.flat(below))})"
         return f"inline({fraction})" if all(y.op == "num" and len(y.data) < 3 for y in x.args) else fraction
 
     def raised(self, base: Term, script: str) -> str:
@@ -159,8 +159,7 @@ class Typst(Printer):
         return f"boxed({self(x.args[0])})"
 
     def arguments(self, x: Term) -> str:
-        inside = x.args[0].args if x.args[0].op == "paren" else x.args
-        return self.brackets(r"\, ".join(map(self, inside)), x)
+        return self.brackets(r"\, ".join(self.inside(x)), x)
 
     def op_apply(self, x: Term) -> str:
         return f"{self.op_sym(x)} {self.arguments(x)}"

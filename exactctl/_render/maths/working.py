@@ -44,7 +44,7 @@ def _is_long(value: Value, form: Term) -> bool:
 def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     """The links that give the value of a step, in the form and with the unit that it asks for."""
     if Look.AS_AFTER in step.look:
-        form = write(step.after[-1])
+        form = write(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look)
         links = [Link("eq", [form], boxed=boxed)]
         in_whole_numbers = Look.DECIMALS in step.look and _lacks_decimals(write, step.value, form)
         is_exact = write.presenter.style.numbers == "exact"

@@ -23,9 +23,9 @@ LINES = {
     "inverse-laplace, F: z/(z^2 + z + 0.5)": ["= 3π/4"],
     "step-info, G: 10/(s^2 + 3s + 10)": ["(1.5/2.784) sin(2.784t)"],
     "step-info, G: 25/(s^2 + 6s + 25)": ["t_p = π/ω_d = │ π/4 s"],
-    "step-info, G: 6/((s + 1)(s + 3))": ["1))) = 2.2 s for the rise time"],
+    "step-info, G: 6/((s + 1)(s + 3))": ["time constant 1 s, are 2.2 s for the rise time"],
     "pole-region, overshoot: 5, peak_time: 1.5, h: 0.1": ["-1.997 ± 2.094j", "e^(-1.997·0.1) ≈ 0.819"],
-    "pole-region, overshoot: 20, settling_time: 4, h: 0.2": ["│ 0.7571 ± 0.3116j", "and 4/1 = 4."],
+    "pole-region, overshoot: 20, settling_time: 4, h: 0.2": ["│ 0.7571 ± 0.3116j", "and t_s = 4/1 = 4."],
     "root-locus, G: (s + 1)/(s(s - 1)(s + 6))": ["= s(s - 1)(s + 6)"],
     "nyquist, G: 10/(s^2 (s + 2))": [
         "10/(-2ω^2 - jω^3)",

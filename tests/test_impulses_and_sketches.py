@@ -51,7 +51,7 @@ def test_an_impulse_without_meaning_is_refused(part):
         ("laplace, f: cosh(2t)", ["hyperbolic functions as exponentials"]),
         ("step-info, G: 9/(s^2 + 3s + 9)", ["roots are about -1.5 ± 2.598j", "G(0) = 9/9 = 1"]),
         ("laplace, f: exp(-t) cos(t) - t^3", ["(s + 1)/((s + 1)^2 + 1) - 6/s^4"]),
-        ("inverse-laplace, F: 3/(s^2 + 2s + 5)", ["Here ω = 2, and F is that fraction times 3/2"]),
+        ("inverse-laplace, F: 3/(s^2 + 2s + 5)", ["and ω = 2, and F is that fraction times 3/2"]),
         ("step-info, G: 5/(2s^2 + 3s + 4)", ["G(0) = 2.5/2 = 1.25"]),
         ("step-info, G: 6/(s^2 + 5s + 6)", ["As ζ ≥ 1"]),
         ("root-locus, G: 1/(s(s + 2)(s + 4)), point: -1 + j", ["K ≈ 3.079 is a maximum", "K = √2·√2·√10"]),

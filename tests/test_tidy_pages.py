@@ -19,8 +19,8 @@ LINES = {
     "laplace, f: 3 - 2k (-0.5)^k": ["3z/(z - 1) + z/(z + 0.5)^2"],
     "inverse-laplace, F: (1 - exp(-2s))/((s + 1)(s + 3))": ["(s/((s + 1)(s + 3)))(1 - e^(-2s))"],
     "inverse-laplace, F: 1/(s(s + 1)) - 2exp(-s)/(s(s + 3))": ["(1/(s + 1) - (2/(s + 3)) e^(-s))"],
-    "step-info, G: 1/(s + 1), band: 0.05": ["within the share δ of its final value", "δ = 0.05"],
-    "pole-region, settling_time: 4, peak_time: pi": ["4/1 = 4 and π/1 = π"],
+    "step-info, G: 1/(s + 1), band: 0.05": ["within the fraction δ of its final value", "δ = 0.05"],
+    "pole-region, settling_time: 4, peak_time: pi": ["t_s = 4/1 = 4 and t_p = π/1 = π"],
     "pole-region, overshoot: 5, rise_time: 0.9, h: 0.2": [
         "From its ζ and ω_n, σ = ζ ω_n",
         "ω_d = ω_n √(1 - ζ^2) ≈ 2√(1 - 0.6901^2)",

@@ -6,6 +6,7 @@ from pages import flattened, page, solved
 
 from exactctl._algebra.scalar import ONE
 from exactctl._base.errors import InputError
+from exactctl._render.documents.formats import Pdf
 from exactctl._render.figures import pole_region
 
 MOTOR = "i = (V - b w)/(L s + R), w = (K i - d)/(J s + c)"
@@ -39,6 +40,23 @@ LINES = {
     "inverse-laplace, F: z/(z^2 - 1.2z + 0.72)": ["1.667·0.8485^k sin(0.7854k)"],
     "inverse-laplace, F: exp(-s)/(s(s^2 + 4s + 0.5))": ["2/s - 2.069/(s + 0.1292) + 0.06904/(s + 3.871)"],
     "inverse-laplace, F: z/(z^3 - 0.5z^2 + 0.1)": ["- 1.429z(z - 0.4221)/((z - 0.4221)^2 + 0.1124)"],
+    "inverse-laplace, F: (1 - exp(-2s))/(s^3 + s^2)": [
+        "│ (t - 1 + e^(-t)) - ((t - 2) - 1 + e^(-(t - 2))) H(t - 2) │",
+        "lim(s → ∞) s·(1/(s^2 (s + 1))) =",
+    ],
+    "inverse-laplace, F: (1 + exp(-2s))/(s(s^2 + 4s + 0.5))": ["0.06904 e^(-3.871(t - 2)))"],
+    "inverse-laplace, F: (s^2 + 2s + 3)/(s + 1)^3": ["= (2s + 2 at s = -1) = 0"],
+    "inverse-laplace, F: 1/(s(s^2 + 3s + 1))": ["│ 1 - 1.171 e^(-0.382t) + 0.1708 e^(-2.618t) │"],
+    "inverse-laplace, F: 5/(s^2 + 2s + 10)": ["Here a = 1 and ω = 3,"],
+    "inverse-laplace, F: 5/(s^2 + 9)": ["turns ω/(s^2 + ω^2) into sin(ω t). Here ω = 3,"],
+    "inverse-laplace, F: 1/(1 - 0.5z^-1)": ["is negative, F(z) = z/(z - 0.5).", "(z - 1)·(z/(z - 0.5))"],
+    "laplace, f: exp(-t) sin(2t + 0.5)": ["rule again, with a = -1,", "F(s) = ℒ(f(t)) = sin(0.5)"],
+    "step-info, G: 50/(s + 50)": ["time constant 0.02 s, are 2.2·0.02 = 0.044 s", "4·0.02 = 0.08 s"],
+    "step-info, G: 12/(s^2 + 8s + 12)": ["slower pole's time constant 0.5 s, are 2.2·0.5 = 1.1 s"],
+    "step-info, G: K/(s + 3)": ["from 0.98y_ss to 1.02y_ss", "The numerator is zero, so G(s) = 0."],
+    "step-info, G: K/(s^2 + 4s + K)": ["= √(K - 2^2) = √(K - 4)"],
+    "pole-region, peak_time: pi/4": ["comes back, as t_p = π/ω_d = π/4."],
+    "blocks, signals: 'v = G (r - y) - H y, y = P v, e = r - y', inputs: r, outputs: y": ["one by one."],
     "step-info, G: 18/(2s^2 + 18s + 18)": [
         "is monic, G(s) = 9/(s^2 + 9s + 9)",
         "1/s - 1.171/(s + 1.146) + 0.1708/(s + 7.854)",
@@ -46,7 +64,7 @@ LINES = {
     "step-info, G: (1 - s)/(s^2 + s + 1)": ["about -0.5 ± 0.866j", "(cos(0.866t) + 1.732 sin(0.866t))"],
     "step-info, G: 1/((s + 1)(s + 4))": ["0.25/s - 0.3333/(s + 1) + 0.08333/(s + 4)"],
     "step-info, G: 1.5/(z + 0.5)": ["0.9375 1.0313"],
-    "step-info, G: (s + 4)/(3s^2 + 5s + 4)": ["y(t_p) ≈ 1 + 0.03994 ≈ 1.04", "100·0.03994/1 ≈ │ 3.994% │"],
+    "step-info, G: (s + 4)/(3s^2 + 5s + 4)": ["y(t_p) ≈ 1 + 0.03994 ≈ 1.04", "100·0.03994 ≈ │ 3.994% │"],
     "step-info, G: 1/(T s + 1)": ["2.303T - 0.1054T ≈ │ 2.197T │"],
     "pole-region, overshoot: 10, settling_time: 2": ["2√(1 - 0.5912^2)/0.5912", "│ -2 ± 2.729j │"],
     "pole-region, settling_time: 7, peak_time: 3, h: 4": [
@@ -81,6 +99,29 @@ def test_a_parameter_that_scales_the_time_is_given_a_decimal_factor():
     text = page("step-info, G: w^2/(s^2 + w s + w^2)", assume="w > 0")
     assert "≈ 0.866w." in text
     assert "(cos(0.866w t) + 0.5774 sin(0.866w t))" in text
+
+
+def test_the_standard_form_keeps_its_own_letters():
+    G = "omega_n^2/(s^2 + 2 zeta omega_n s + omega_n^2)"
+    text = page(f"step-info, G: {G}", assume="omega_n > 0, zeta > 0, zeta < 1")
+    assert "ω_d = ω_n √(1 - ζ^2). Its first peak" in text
+
+
+def test_a_long_numerator_of_mason_is_broken_and_not_named():
+    paths = " + ".join(f"A{i} B{i} C{i} e" for i in range(1, 8))
+    text = page(f"blocks, signals: 'e = r - y, y = {paths}', inputs: r, outputs: y, method: mason")
+    assert "│ y/r = 1/Δ (A1 B1 C1 +" in text
+
+
+def test_typeset_fractions_are_not_piled_up():
+    homework = solved("pole-region, overshoot: 10, peak_time: pi/4", "laplace, f: t sin(t)")
+    latex = flattened(homework, "latex")
+    for piece in ("100/M_", r"\frac{\pi}{\pi/4}", r"/\sqrt{1 - \zeta^2}}", r"{d s} \left(\frac{1}"):
+        assert piece in latex
+
+
+def test_a_percent_sign_stays_with_its_number():
+    assert Pdf().words("% to").startswith("#sym.wj;")
 
 
 def test_a_typed_exponent_is_printed_as_a_power_of_ten():

@@ -1,11 +1,11 @@
 # Transient specifications and classical compensators.
 ask-step-info: >-
   Find the final value, the overshoot, and the peak, rise (10% to 90%) and settling{{ " (2%)" if "band" in implied }} times of the unit step
-  {% if "band" in implied %}response of{% else %}response, which has settled once it stays within the share $delta$ of its final value, for{% endif %}
+  {% if "band" in implied %}response of{% else %}response, which has settled once it stays within the fraction $delta$ of its final value, for{% endif %}
   {{ the_system }}
 ask-pole-region: >-
   Find and sketch the region in which a dominant pair of poles must lie, if the step response is to have at most
-  {% set names = {"overshoot": "the overshoot $M_p$ (in percent)", "settling_time": "the settling time $t_s$ (to within the share $delta$ of the final value)" if "band" in given else "the 2% settling time $t_s$",
+  {% set names = {"overshoot": "the overshoot $M_p$ (in percent)", "settling_time": "the settling time $t_s$ (to within the fraction $delta$ of the final value)" if "band" in given else "the 2% settling time $t_s$",
   "peak_time": "the peak time $t_p$", "rise_time": "the rise time $t_r$"} %}
   {%- for name in names if name in given %}{{ "" if loop.first else (" and " if loop.last else ", ") }}{{ names[name] }}{% endfor %}{{ ", and map it to the $z$-plane for the period $h$" if "h" in given }}, where
 ask-compensator: >-
@@ -66,8 +66,9 @@ transient-settling: >-
   {% else %}The response crosses an edge for the last time where $y(t)$ is {{ edge }}; after that its decaying terms keep it inside.
   Solving numerically for this last root gives{% endif %}
 transient-estimates: >-
-  For comparison, the textbook estimates{{ ", from the slower pole alone," if slow }} are {{ rise }}{{ " s" if timed | default(false) }} for the rise time, against the true
-  {{ true_rise.measured }}, and {{ settling }}{{ " s" if timed | default(false) }} for the settling time, against {{ true_settling.measured }}.
+  For comparison, the textbook estimates
+  {%- if constant is defined %}, from the {{ "slower pole's" if slow }} time constant {{ constant }},{% endif %} are {{ rise }} for the rise time, against the true
+  {{ true_rise }}, and {{ settling }} for the settling time, against {{ true_settling }}.
 transient-check: >-
   The formula for $y$ gives {{ first }} at ${{ t }} = 0$, which is the limit of $G$ for large ${{ s }}$, as the initial value theorem requires.
 valid-step-info: Times that are found numerically or read from a plot count if they are right to the digits given.

@@ -30,7 +30,8 @@ blocks-check: >-
 mason-rule: >-
   By Mason's rule, a transfer function is the sum of ${{ P }} {{ Delta }}$ over the forward paths, divided by the determinant
   {{ determinant }}. Here {{ P }} is the gain of a path, and its cofactor {{ Delta }} is {{ determinant }} without the loops that
-  the path touches. The diagram has {{ {0: "no loop", 1: "one loop", 2: "two loops", 3: "three loops"}.get(count, count ~ " loops") }}.
+  the path touches. The diagram has {{ {0: "no loop", 1: "one loop", 2: "two loops", 3: "three loops", 4: "four loops", 5: "five loops",
+  6: "six loops"}.get(count, count ~ " loops") }}.
 mason-loop: The loop through {{ signals[:-1] | series }} has the gain
 mason-determinant: >-
   {% if groups %}Loops touch if they share a signal. Those that do not touch give the
@@ -41,7 +42,7 @@ mason-determinant: >-
   {% else %}So{% endif %} the determinant is
 mason-paths: >-
   From {{ source }} to {{ target }} there {{ {0: "is no forward path", 1: "is one forward path", 2: "are two forward paths",
-  3: "are three forward paths"}.get(count, "are " ~ count ~ " forward paths") }}.
+  3: "are three forward paths", 4: "are four forward paths", 5: "are five forward paths", 6: "are six forward paths"}.get(count, "are " ~ count ~ " forward paths") }}.
 mason-path: >-
   {% if signals | length > 2 %}The path through {{ signals[1:-1] | series }}{% else %}The direct path{% endif %} has the gain
 mason-cofactor: >-

@@ -184,7 +184,7 @@ transfer-common: >-
   or the output does not show it.
 transfer-result: Dividing{{ " and adding the feedthrough" if direct }} gives
 transfer-direct: The transfer function is
-transfer-cancelled: Cancelling the common factors leaves
+transfer-cancelled: '{{ "The numerator is zero, so" if vanishes | default(false) else "Cancelling the common factors leaves" }}'
 transfer-minors: >-
   The poles of a transfer matrix are the roots of the least common denominator of all its minors{{ ": its entries, and the larger ones" if larger }}.
 transfer-minors-of-size: >-

@@ -26,6 +26,7 @@ laplace-rule: >-
   {% elif rule in ("exponential", "shift") and again %}By the same {{ "entry" if rule == "exponential" else "rule" }}, with ${{ a }} = {{ growth }}$,
   {% elif rule in ("cos", "sin") and again %}By the same entry, with ${{ w }} = {{ frequency }}$,
   {% elif rule == "times" and again %}Once more,
+  {% elif rule == "shift" and stated | default(false) %}By the {{ "scaling" if sequence else "frequency-shift" }} rule again, with ${{ a }} = {{ growth }}$,
   {% elif rule == "power" %}The table turns $t^n$ into {{ power }}. With $n = {{ count }}$,
   {% elif rule == "pulse" and again %}By the time-shift rule, each step of delay divides that by $z$:
   {% elif rule == "pulse" and count %}The unit pulse has the transform $1$, and by the time-shift rule each step of delay divides that by $z$:
@@ -76,6 +77,7 @@ inverse-division: >-
   The numerator's degree is not below the denominator's, so divide first: {{ claims[0] }}. The polynomial part {{ whole }} is the transform of
   {% if impulses %}{{ impulses }}{% else %}an impulse and its derivatives{% endif %}, which is zero for $t > 0$.
 inverse-cancelled: The numerator and the denominator share a factor, so cancel it first,
+inverse-positive-powers: Multiply above and below by a power of $z$, so that no power is negative,
 inverse-termwise: $F$ is a sum of simple fractions already, so invert it term by term.
 inverse-proper: The strictly proper rest is
 inverse-finite: In powers of $z^-1$, each of which is the transform of a delayed pulse,
@@ -85,7 +87,9 @@ inverse-undelayed: '{{ "From the table," if direct else "So" }} for $t >= 0$,'
 inverse-shifted: >-
   By the time-shift rule, $e^(-T s)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
 inverse-result: >-
-  {% if sine is defined and sine %}The table turns $omega/((s + a)^2 + omega^2)$ into $e^(-a t) sin(omega t)$. Here $omega = {{ sine[0] }}$,
+  {% if sine is defined and sine %}The table turns
+  {% if sine | length > 2 %}$omega/((s + a)^2 + omega^2)$ into $e^(-a t) sin(omega t)$. Here $a = {{ sine[2] }}$ and
+  {% else %}$omega/(s^2 + omega^2)$ into $sin(omega t)$. Here{% endif %} $omega = {{ sine[0] }}$,
   and $F$ is that fraction times {{ sine[1] }}. So{% elif ramp is defined and ramp %}The table turns $a z/(z - a)^2$ into $k a^k$. Here $a = {{ ramp[0] }}$,
   and $F$ is that fraction times {{ ramp[1] }}. So{% else %}{{ "From the table," if direct else "So" }}{% endif %}
   for ${{ "k >= 0" if discrete else "t > 0" }}$,

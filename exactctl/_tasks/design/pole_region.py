@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.truth import FALSE
-from ..._base.terms import Term, call, literal, ref, sym, term
+from ..._base.terms import Term, call, equalities, literal, ref, sym, term
 from ..._kernel.goals.design import LIMITS, NONE, PI, RISE, J, edges_meet, time_constants
 from ..._kernel.notation import eq, exp, is_near, listed, lt, same
 from ..._kernel.record import Level, Look, Measure
@@ -189,6 +189,7 @@ def _check(d: Derivation, edges: Answers) -> None:
             claims.append((is_near if name == "zeta" else same)(formula(edge), limit))
             # A bare 1 would be dropped from below the line.
             filled = formula(call("seq", 1)) if d[edge] == 1 else _in_decimals(d, formula(edge))
-            lines.append(eq(filled, literal(d[limit])))
+            is_echo = d[edge] != 1 and d[edge].q is not None and d[limit].q is None  # π/4 = π/4
+            lines.append(equalities(limit, formula(edge) if is_echo else filled, literal(d[limit])))
     if claims:
         d.claim("region-check", *claims, about={"lines": lines}, look=Look.CHECK)

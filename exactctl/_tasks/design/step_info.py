@@ -6,11 +6,10 @@ from ..._algebra.functions import absolute, approximate
 from ..._algebra.scalar import ONE, Scalar, rational
 from ..._algebra.signs import is_complex
 from ..._algebra.truth import FALSE, TRUE, witness
-from ..._base.terms import Term, add, applied, call, equalities, literal, sym, term
+from ..._base.terms import Term, add, applied, call, literal, sym, term
 from ..._kernel.goals.design import (
     NONE,
     PI,
-    RISE,
     TRANSIENT,
     oscillates,
     standard_denominator,
@@ -26,6 +25,7 @@ from ..shared.factor_by_factor import briefly
 from ..shared.partial_fractions import round_if_untidy
 from ..shared.quantities import quantity, require_band, rounded, split_off_gain, with_numbers
 from ..shared.stability import decide_stability
+from ..shared.step_estimates import estimate_for_lag, estimate_for_pair
 from ..shared.step_samples import BAND, response_at, show_samples, transient_times
 from ..shared.transfer_function import plant
 from ..shared.transforms import inverse_transform
@@ -74,7 +74,10 @@ def solve(d: Derivation) -> Answers:
     start, end, answers["rise_time"] = _rise(d, G, final)
     answers["settling_time"] = _settling(d, G, final, answers)
     if below:
-        _estimates(d, answers)
+        estimate_for_pair(d, answers)
+    elif _is_single(d, G) and not sides(d[G], "s")[0].degree:
+        lag = sides(d[G], "s")[1]
+        estimate_for_lag(d, answers, lag[1] / lag[0])
     first = call("at_infinity", G, d.s)
     d.claim(
         "transient-check", same(subs(y, d.t, 0), first), about={"first": briefly(d[first])}, look=Look.CHECK
@@ -149,11 +152,18 @@ def _standard_peak(d: Derivation, below: Term, found: Answers) -> Answers:
     root, underdamped = call("sqrt", term(1) - zeta**2), d[oscillates(below, d.s)]
     about = {"condition": None if underdamped == TRUE else literal(underdamped)}
     formula, plain = w * root, call("sqrt", w**2 - (zeta * w) ** 2)
-    is_usual = (
-        not d[plain].symbols or d[formula] == d[plain]
-    )  # roots of letters may not multiply under one sign
-    formula = formula if is_usual else plain
-    damped = quantity(d, "omega_d", formula, "transient-damped", about=about, measure=Measure.PER_SECOND)
+    sigma = literal(d[zeta * w])
+    # Roots of letters may not multiply under one sign, and a σ without letters needs none of them.
+    is_usual = not d[plain].symbols or (d[formula] == d[plain] and bool(d[sigma].symbols))
+    damped = quantity(
+        d,
+        "omega_d",
+        formula if is_usual else plain,
+        "transient-damped",
+        about=about,
+        measure=Measure.PER_SECOND,
+        numbers=None if is_usual else call("sqrt", literal(d[w**2]) - sigma**2),
+    )
     exponent = PI * zeta / root if is_usual else zeta * w * PI / damped
     time = quantity(
         d,
@@ -165,12 +175,18 @@ def _standard_peak(d: Derivation, below: Term, found: Answers) -> Answers:
         slips={"undamped-frequency": PI / w},
         spellings="T_p",
     )
-    overshoot = _overshoot(d, 100 * exp(-exponent), "transient-standard-overshoot")
+    numbers = None if is_usual else 100 * exp(-(sigma * PI / literal(d[damped])))
+    overshoot = _overshoot(d, 100 * exp(-exponent), "transient-standard-overshoot", numbers=numbers)
     return {"peak_time": time, "overshoot": overshoot}
 
 
 def _overshoot(
-    d: Derivation, formula: Term, key: str, about: dict[str, str] | None = None, numbers: Term | None = None
+    d: Derivation,
+    formula: Term,
+    key: str,
+    about: dict[str, str] | None = None,
+    numbers: Term | None = None,
+    near: Term | None = None,
 ) -> Term:
     return quantity(
         d,
@@ -179,8 +195,8 @@ def _overshoot(
         key,
         about=about,
         answer="overshoot",
-        numbers=formula if numbers else None,  # a named root allows no exact comparison
-        near=(numbers,) if numbers else (),
+        numbers=formula if near else numbers,  # a named root allows no exact comparison
+        near=(near,) if near else (),
         measure=Measure.PERCENT,
         slips={"overshoot-as-fraction": formula / 100} if d[formula] else {},
         spellings="OS PO",
@@ -298,19 +314,26 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         sign = 1 if d.holds(gt(final, 0)) else -1
         excess, level = rounded(d[height - final] * sign), briefly(d[final] * sign)
         near += (level + excess if sign > 0 else -level - excess,)
-        numbers = Term("mul", (term(100), excess), "dot") / level
+        numbers = Term("mul", (term(100), excess), "dot")
+        numbers = numbers if d[final * sign] == 1 else numbers / level
     top = quantity(
         d, "y_p", height, "transient-height", written=applied("y", time), spellings="y_max", near=near
     )
-    overshoot = _overshoot(d, 100 * (top - final) / final, "transient-overshoot", numbers=numbers)
+    overshoot = _overshoot(d, 100 * (top - final) / final, "transient-overshoot", near=numbers)
     return {"peak_time": time, "overshoot": overshoot}
+
+
+def _level(d: Derivation, final: Term, share: Term) -> Term:
+    """This share of the final value. Only a number or a lone letter is multiplied out."""
+    is_plain = not d[final].symbols or d[final].atom
+    return briefly(d[final * share]) if is_plain else briefly(d[share]) * final
 
 
 def _rise(d: Derivation, G: Term, final: Term) -> tuple[Term, Term, Term]:
     first, last, *_ = transient_times(G, d.s)
     about = {
-        "low": briefly(d[final / 10]),
-        "high": briefly(d[9 * final / 10]),
+        "low": _level(d, final, term(1) / 10),
+        "high": _level(d, final, term(9) / 10),
         "jumps": sum(d[x] == 0 for x in (first, last)),
         "single": _is_single(d, G),
     }
@@ -339,7 +362,7 @@ def _is_single(d: Derivation, G: Term) -> bool:
 
 def _settling(d: Derivation, G: Term, final: Term, found: Answers) -> Term:
     formula, slips = transient_times(G, d.s)[3], {}
-    low, high = (briefly(d[final * (term(1) + sign * BAND)]) for sign in (-1, 1))
+    low, high = (_level(d, final, term(1) + sign * BAND) for sign in (-1, 1))
     about: dict[str, object] = {
         "low": low,
         "high": high,
@@ -364,24 +387,3 @@ def _settling(d: Derivation, G: Term, final: Term, found: Answers) -> Term:
         spellings="T_s t_s",
         numbers=_logarithm(d, G, formula, BAND),
     )
-
-
-def _estimates(d: Derivation, found: Answers) -> None:
-    """The rules of thumb. Without oscillation the slower pole sets the pace."""
-    zeta, w = found["zeta"], found["natural_frequency"]
-    is_slow = d.holds(gt(zeta, 1))
-    decay = w * (zeta - call("sqrt", zeta**2 - 1)) if is_slow else zeta * w
-    rise = Term("num", data="2.2") / decay if is_slow else RISE / w
-    lines = {}
-    for name, rule in (("rise", rise), ("settling", time_constants(d.question) / decay)):
-        numbers = rule.args[0] / briefly(d[rule.args[1]])
-        is_bare = d[rule].symbols or d[rule.args[1]] == 1
-        value = split_off_gain(d[rule]) or briefly(d[rule])
-        lines[name] = equalities(rule, value) if is_bare else equalities(rule, numbers, value)
-    about = {
-        "slow": is_slow,
-        "timed": not d[w].symbols,
-        "true_rise": found["rise_time"],
-        "true_settling": found["settling_time"],
-    }
-    d.say("transient-estimates", about=about | lines, look=Look.PARAGRAPH)

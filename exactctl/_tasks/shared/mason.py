@@ -13,7 +13,7 @@ from .signal_flow import Route, SignalFlow, Transfer, gain_of, passed
 
 _MOST_ROUTES, _MOST_SETS = 30, 200
 Sets = list[list[tuple[int, ...]]]  # of loops by their numbers: single ones, pairs, and so on
-_MOST_TERMS = 6  # in a determinant that the result repeats
+_MOST_TERMS = 6  # above or below the line of the result
 _TOO_MANY = "this diagram has too many paths or loops to list; use method: elimination"
 
 
@@ -149,4 +149,6 @@ class Mason:
         rule = add(*products) / self.determinant if paths else term(0)
         is_long = paths and self.flow.in_letters and self.determinant_in_names.size > _MOST_TERMS
         short = self.flow.written(above) / self.determinant if is_long else None
+        if is_long and above.size > _MOST_TERMS:  # a fraction could not break over lines
+            short = term(1) / self.determinant * self.flow.written(above)
         return Transfer(source, target, above / self.determinant_in_names, rule, short)

@@ -153,8 +153,10 @@ def _needs_slope(d: Derivation, pole: Eigenvalue) -> bool:
 
 def _quotient(top: Scalar, factors: list[Term], variable: str) -> Term:
     """If the numerator starts with a minus, that stands before the fraction."""
+    if not factors:
+        return literal(top)
     lead = Poly.of(top, variable).coefficients[-1]
-    is_turned = factors and lead.size == 1 and lead.content() < 0
+    is_turned = lead.size == 1 and lead.content() < 0
     return -(literal(-top) / mul(*factors)) if is_turned else literal(top) / mul(*factors)
 
 

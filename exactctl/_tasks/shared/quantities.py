@@ -7,7 +7,7 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar, product
 from ..._algebra.signs import signs
 from ..._algebra.zero import constant_sign
-from ..._base.terms import Term, add, literal, matrix, mul, ref
+from ..._base.terms import Term, add, literal, matrix, mul, ref, sym
 from ..._kernel.notation import gt, lt
 from ..._kernel.record import Level, Look, Measure
 from ..._values.names import has_named
@@ -101,6 +101,8 @@ def quantity(
     if multiple := _in_letters(d, d[formula]):
         look |= Look.AS_AFTER
     letter = d.fresh_or_numbered(symbol)
+    if letter != symbol and d[formula] == d[sym(symbol)]:  # it is that parameter
+        written = sym(symbol)
     return d.let(
         letter,
         formula,

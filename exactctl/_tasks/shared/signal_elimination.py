@@ -95,17 +95,17 @@ def _is_product(flow: SignalFlow, gain: Scalar) -> bool:
 
 def eliminate(flow: SignalFlow, order: list[str]) -> Rows:
     """Returns the outputs in terms of the inputs."""
-    d, rows = flow.d, flow.gains
+    d, rows, closed = flow.d, flow.gains, 0
+    opening = len(d.steps)
     if len(rows) > 1:
-        loops = [passed(x) for x in islice(flow.loops(), _LOOPS_COMPARED)]
-        is_nested = any(x != y and x & y for x in loops for y in loops)
-        d.say("blocks-eliminate", about={"has_loop": is_nested}, look=Look.PARAGRAPH)
+        d.say("blocks-eliminate", about={"has_loop": False}, look=Look.PARAGRAPH)
     for name in order:
         users = [x for x, row in rows.items() if name in row and x != name]
         if not users and name not in flow.outputs:
             d.say("blocks-unused", about={"signal": flow.steps[name]})
         elif name in rows[name]:
             _close_loop(flow, name, rows[name])
+            closed += 1
         own, after = _side(flow, _closed(name, rows[name])), _without(flow, rows, name)
         for user in users:
             # A block in series only joins a product, which needs no line in another order.
@@ -122,4 +122,7 @@ def eliminate(flow: SignalFlow, order: list[str]) -> Rows:
                 look=Look.FORMULA | Look.ALWAYS_BEFORE,
             )
         rows = after
+    if closed > 1:  # else all the loops were closed at once
+        loops = [passed(x) for x in islice(flow.loops(), _LOOPS_COMPARED)]
+        d.steps[opening].about = {"has_loop": any(x != y and x & y for x in loops for y in loops)}
     return rows

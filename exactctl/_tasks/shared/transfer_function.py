@@ -283,6 +283,7 @@ def plant(d: Derivation) -> Term:
             formula,
             "transfer-cancelled",
             before=_as_typed(d),
+            about={"vanishes": not any(d[ref("G")])},
             look=Look.VALUE | Look.ALWAYS_BEFORE,
             marks=1,
         )

@@ -44,7 +44,7 @@ class Table:
         self.time, self.variable = map(sym, "kz" if is_sequence else "ts")
         self.forms: dict[Signal, Term] = {}
         self.slips: dict[Term, dict[str, Term]] = {}  # what is written in place of a form
-        self.delays, self.last_rule = 0, ""
+        self.delays, self.rules = 0, list[str]()  # in the order of their use
 
     def of(self, f: Term) -> Term:
         return call("ztrans" if self.is_sequence else "laplace", f, self.time, self.variable)
@@ -161,9 +161,9 @@ class Table:
             rule, form, working, slips = self._rule(x)
             self.forms[x], self.slips[form] = form, slips
             about = {"rule": rule, "sequence": self.is_sequence, "count": x.power or x.pulse or 0}
-            about |= {"again": rule == self.last_rule, "power": _POWER}
+            about |= {"again": self.rules[-1:] == [rule], "stated": rule in self.rules, "power": _POWER}
             about |= self._letters()
-            self.last_rule = rule
+            self.rules.append(rule)
             self.d.let(
                 None,
                 self.of(self.written(x)),

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from ..._algebra.functions import sqrt
+from ..._algebra.functions import has_steps, sqrt
 from ..._algebra.matrix import Matrix
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, symbol, total
-from ..._algebra.spectrum import irreducible_factors
+from ..._algebra.spectrum import irreducible_factors, spectrum
 from ..._algebra.transforms import delayed_parts, pole_polynomial, ratio, without_impulses
 from ..._algebra.truth import FALSE, Cases
 from ..._base.errors import Undecided
@@ -41,17 +41,24 @@ def solve(d: Derivation) -> Answers:
 
 def _single(d: Derivation, proper: Scalar) -> Answers:
     F = d.let("F(s)", entry(ref("F"), 0, 0), name="transform", level=Level.HIDDEN)
+    if _has_real_surds(d, d[F]):
+        d.steps[-1].look |= Look.DECIMAL_PART
     round_if_untidy(d, d[F])
     is_delayed = not d.discrete and has_delays(d[F])
     if not is_delayed and _loses_a_factor(d, d[F]):
         d.aside("inverse-cancelled", same(F, literal(d[F])), look=Look.CLAIMS)
+    elif d.discrete and _is_in_delays(d):
+        d.aside("inverse-positive-powers", same(F, literal(d[F])), look=Look.CLAIMS)
     formula, slips = delayed_inverse(d, F, d.fresh("f_1", "g_1")[0])
     look = Look.NO_NUMBERS if is_delayed else Look.VALUE
+    if signed := _with_signs_kept(d, formula):
+        look |= Look.AS_AFTER | Look.KEEP_ZEROS
     f = d.let(
         applied("f", d.t),
         formula,
         "inverse-shifted" if is_delayed else "inverse-result",
         name="f",
+        after=(signed,) if signed else (),
         about={"direct": is_direct(d)}
         | ({"sine": _as_sine(d, d[F]), "ramp": _as_ramp(d, d[F])} if is_direct(d) else {}),
         level=Level.ANSWER,
@@ -62,10 +69,27 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
     return {"f": f, "initial_value": _initial(d, F, proper, f), "final_value": _final(d, F)}
 
 
+def _with_signs_kept(d: Derivation, formula: Term) -> Term | None:
+    """The sum of delayed signals, with the minus of each that is subtracted still in front of it."""
+    pieces = formula.args if formula.op == "add" else (formula,)
+    late = [x for x in pieces if x.op == "neg" and has_steps(d[x])]
+    if not late or has_named([d[formula]]):
+        return None
+    return add(*(-literal(-d[x]) if x in late else literal(d[x]) for x in pieces))
+
+
+def _has_real_surds(d: Derivation, F: Scalar) -> bool:
+    """Whether a real pole is a surd, such as (√5 - 3)/2, for which a course takes decimals."""
+    if F.symbols != {"s"} or d.question.style.numbers == "exact":
+        return False
+    factors = (f for f, _ in irreducible_factors(pole_polynomial(F, "s")) if f.degree == 2 and f[1])
+    return any(not spectrum(f)[0].side for f in factors)
+
+
 def _loses_a_factor(d: Derivation, F: Scalar) -> bool:
     """Whether it was typed as a ratio of polynomials that share one."""
     typed = d.question.typed.get("F")
-    if not typed or typed.op != "div":
+    if not F or not typed or typed.op != "div":
         return False
     above, below = (scalar(d[x]) for x in typed.args)
     if d.s.data in above.denominator.symbols | below.denominator.symbols or any(
@@ -73,6 +97,14 @@ def _loses_a_factor(d: Derivation, F: Scalar) -> bool:
     ):
         return False
     return ratio(below, d.s.data)[0].degree > ratio(F, d.s.data)[1].degree
+
+
+def _is_in_delays(d: Derivation) -> bool:
+    """Whether it was typed as a fraction with powers of 1/z below the line."""
+    typed = d.question.typed.get("F")
+    if not typed or typed.op != "div":
+        return False
+    return any(x.op == "pow" and x.args[0] == d.s and x.args[1].op == "neg" for x in typed.args[1].walk())
 
 
 def _as_ramp(d: Derivation, F: Scalar) -> tuple[Term, Term] | None:
@@ -86,8 +118,8 @@ def _as_ramp(d: Derivation, F: Scalar) -> tuple[Term, Term] | None:
     return literal(pole), literal(factor)
 
 
-def _as_sine(d: Derivation, F: Scalar) -> tuple[Term, Term] | None:
-    """ω, and the factor before the table's fraction, for a number over a quadratic with complex roots."""
+def _as_sine(d: Derivation, F: Scalar) -> tuple[Term, ...] | None:
+    """For a number over (s + a)^2 + ω^2: ω, the factor before the table's fraction, and a unless it is 0."""
     if d.discrete or F.symbols != {"s"} or has_delays(F):
         return None
     above, below = ratio(F, "s")
@@ -98,17 +130,18 @@ def _as_sine(d: Derivation, F: Scalar) -> tuple[Term, Term] | None:
     if square.q is None or square.q <= 0 or height == sqrt(square):
         return None
     omega = literal(sqrt(square))
-    return omega, literal(height) / omega if square != 1 else literal(height)
+    factor = literal(height) / omega if square != 1 else literal(height)
+    return (omega, factor, literal(p[1] / 2)) if p[1] else (omega, factor)
 
 
 def _initial(d: Derivation, F: Term, proper: Scalar, f: Term) -> Term:
     """A delayed term has not yet started, and the theorem does not see past an impulse."""
     early = delayed_parts(proper, d.s.data).get(ZERO, ZERO)
-    factor = ONE if d.discrete else symbol("s")
-    formula = call("limit", literal(early * factor), d.s, INFINITY)
-    before = (formula,) if early == d[F] and not d.discrete else ()
-    if early == d[F]:
-        formula = call("limit", F if d.discrete else d.s * F, d.s, INFINITY)
+    counted = F if early == d[F] else literal(early)
+    formula = call("limit", counted if d.discrete else d.s * counted, d.s, INFINITY)
+    product = early * d[d.s]
+    is_worked = not d.discrete and "s" in product.symbols
+    before = (call("limit", literal(product), d.s, INFINITY),) if is_worked else ()
     return d.let(
         applied("f", 0),
         formula,
@@ -151,6 +184,8 @@ def _final(d: Derivation, F: Term) -> Term:
         )
         return final
     forms = [] if isinstance(value, Cases) else [_by_delays(d, d[scaled]), *_by_series(d, d[scaled])]
+    if forms and d.discrete and d[F] and _is_regular(d, F, point):
+        forms = [(s - 1) * literal(d[F])]  # multiplied out, it would hide the factor that vanishes
     return d.let(
         applied("f", INFINITY),
         formula if isinstance(value, Cases) else limit,

@@ -55,7 +55,7 @@ def solve(d: Derivation) -> Answers:
         table.of(f),
         "laplace-result",
         name="F",
-        before=(form,) if is_joined and form.op == "add" else (),
+        before=(_unrounded(form),) if is_joined and form.op == "add" else (),
         after=() if is_joined else (form,),
         about={"summed": form.op == "add"},
         level=Level.ANSWER,
@@ -66,6 +66,11 @@ def solve(d: Derivation) -> Answers:
     if is_single:
         _check(d, table, f, F)
     return {"F": F}
+
+
+def _unrounded(form: Term) -> Term:
+    """An exact result does not come from rounded terms."""
+    return form.rewrite(lambda x: x.args[0] if x.op == "in_short" else None)
 
 
 def _has_sum_of_forms(form: Term) -> bool:

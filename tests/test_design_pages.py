@@ -51,3 +51,7 @@ def test_the_rank_at_rest_is_recalled():
 
 def test_a_cubic_is_not_called_a_quadratic():
     assert "a quadratic" not in page(f"integral-action, {PLANT}, Q: eye(3), R: 1")
+
+
+def test_a_factor_of_one_is_not_glued_to_a_root():
+    assert "≈ 1·√(1 - 0.4559^2)/0.4559" in page("pole-region, overshoot: 20, settling_time: 4")

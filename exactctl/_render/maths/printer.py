@@ -201,6 +201,7 @@ class Printer:
             dotted = (
                 starts_with_number(right)
                 or fraction
+                or (texts[i - 1] == "1" and right.op == "sqrt")
                 or (x.data and not bracketed and right.op != "determinant")
             )
             text += self.sign("dot") if dotted else self.between(left, right, texts[i - 1], texts[i])

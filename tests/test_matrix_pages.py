@@ -11,6 +11,8 @@ LINES = {
     "least-squares, M: [1; 2; 3], b: [0.5; 1; 2]": ["≈ │ 0.6071 │"],
     "svd, M: [2 0; 0 -3]": ["its diagonal entries, λ = 4, 9", "they are v_1 = ⎡0⎤, v_2 = ⎡1⎤"],
     "svd, M: [1 2; 3 4]": ["κ = σ_1/σ_2 ≈ 5.465/0.366", "whose rows are proportional"],
+    'svd, G: "[1/(s + 1), 1/(s + 1); 0, 2/(s + 2)]", w: 2': ["q_1 ≈ ⎡ 1⎤. ⎣2.851⎦"],
+    "svd, M: [0.5 0.5; 0 1.5]": ["q_1 ≈ ⎡ 1⎤. ⎣9.11⎦"],
     "svd, M: [3 0; 4 5]": ["‖q_2‖ = √(1^2 + (-1)^2) = √2"],
     "svd, M: [1 1; 0 a^2 + 1]": ["2/‖q_1‖", "/(σ_1 ‖q_1‖)"],
     "balance, A: [-1 0 0; 0 -2 0; 0 0 -5], B: [1; 1; 1], C: [1 2 1], order: 2": [
@@ -79,6 +81,12 @@ def test_the_page_has_the_line(part):
 def test_an_echelon_form_is_given_once():
     homework = solved("subspaces, M: [1 2 3; 2 4 6]")
     assert "rref(M')" not in flattened(homework) and "rref(M')" in flattened(homework, detail="brief")
+
+
+def test_the_balanced_realization_is_set_off_beside_its_truncation():
+    homework = solved("balance, A: [-1 0; 0 -3], B: [1; 2], C: [1 2], order: 1")
+    text = flattened(homework, detail="answers")
+    assert "Cbar ≈ │ [2.172 -0.5297] │" in text and "C_r ≈ │ 2.172 │" in text
 
 
 def test_the_pairing_is_a_word_and_no_product_of_letters():

@@ -63,7 +63,7 @@ def solve(d: Derivation) -> Answers:
     if r < d.n and r <= _MOST_KEPT and d.m == d.p == 1 and not d.question.symbols - {d.s.data}:
         _transfer_function(d, model, r)
     T, bound = back if forward(d) else into, _bound(d, sigmas, r)
-    d.box(values, T, *model.values())
+    d.box(values, T, *whole.values(), *model.values())
     if not is_balanced:
         claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
         is_worked = multiplied_out(d, *(claim.args[0] for claim in claims))

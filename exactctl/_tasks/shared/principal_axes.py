@@ -12,6 +12,7 @@ from ..._algebra.atoms import RADICAL
 from ..._algebra.functions import conjugate, sqrt
 from ..._algebra.matrix import Matrix, eye
 from ..._algebra.scalar import J_ATOM, ONE, Scalar
+from ..._algebra.signs import is_complex
 from ..._algebra.structure import is_diagonal
 from ..._algebra.truth import TRUE, Truth, assuming
 from ..._base.errors import Undecided
@@ -253,6 +254,19 @@ def simplest(d: Derivation, vector: Matrix) -> Matrix:
     return vector * linear.rationalized(ONE / next(x for x in vector if x))
 
 
+def _fit_for_decimals(d: Derivation, vector: Matrix) -> Matrix:
+    """With a leading ±1 if the page rounds its surds, which hides the fractions that were cleared."""
+    is_decimal = d.question.decimal or any(Look.DECIMAL_PART in step.look for step in d.steps)
+    has_surds = any(atom.kind == RADICAL and atom != J_ATOM for x in vector for atom in x.atoms)
+    if not (is_decimal and has_surds) or vector.symbols or d.question.style.numbers == "exact":
+        return vector
+    first = next(x for x in vector if x)
+    if is_complex(first):  # dividing by it would turn the unit vector
+        return vector
+    size = -first if d.holds(call("lt", literal(first), 0)) else first
+    return vector * linear.rationalized(ONE / size)
+
+
 def _in_whole_numbers(d: Derivation, row: Matrix) -> Matrix:
     """The simplest multiple, if its entries are in rational ratios."""
     first = next(x for x in row if x)
@@ -278,7 +292,7 @@ def _orthogonal_basis(d: Derivation, N: Matrix, weight: Matrix) -> list[Matrix]:
     for column in linear.null_space(N).columns():
         for earlier in found:
             column -= earlier * (inner(earlier, column) / inner(earlier, earlier))
-        found.append(simplest(d, column))
+        found.append(_fit_for_decimals(d, simplest(d, column)))
     return found
 
 

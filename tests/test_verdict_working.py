@@ -18,8 +18,8 @@ LINES = {
     "cheap-control, G: (s - 3)/(s(s + 1)(s + 4))": ["(s + 4)). Write G(s) = b(s)/a(s)", "135°, 225°"],
     "step-info, G: (4s + 6)/((s + 2)(s + 3)), band: 0.05": ["where e^t = 3", "t_p = ln(3) ≈"],
     "directions, G: [1/(z - 0.5) 2/(z - 0.5); 1/z 1/(z - 0.5)]": ["The pole 0.5 is double"],
-    "balance, A: [0.5 0; 0 -0.5], B: [1; 1], C: [1 1], time: discrete": ["determinant is about 1.138"],
-    "balance, A: [0.7 0; 0 -0.3], B: [1; 1], C: [1 1], time: discrete": ["determinant is about 1.472"],
+    "balance, A: [0.5 0; 0 -0.5], B: [1; 1], C: [1 1], time: discrete": ["0.8·0.8 ≈ 1.138"],
+    "balance, A: [0.7 0; 0 -0.3], B: [1; 1], C: [1 1], time: discrete": ["0.8264·0.8264 ≈ 1.472"],
     "subspaces, M: [1 a; 2 4]": ["so suppose that a ≠ 2"],
     "least-squares, M: [1 -2; 2 -4], b: [1; 0]": ["whose product is M"],
 }

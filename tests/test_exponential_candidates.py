@@ -3,6 +3,7 @@
 import pytest
 from pages import flattened, solved
 
+import exactctl
 from exactctl._algebra.exponentials import Applied
 from exactctl._algebra.functions import approximate, equal, exp, log, substitute
 from exactctl._algebra.scalar import rational, symbol
@@ -57,6 +58,15 @@ def test_each_form_means_the_function(function):
     assert any(not form.frame.exponential for _, form in forms)
     for letters, form in forms:
         assert equal(substitute(form, {z.name: z.meaning for z in letters}), function)
+
+
+def test_terms_with_one_exponent_in_two_spellings_both_count():
+    whole, parts = "exp(1/((1 + x^2)(2 + x^2)))", "exp(1/(1 + x^2)) exp(-1/(2 + x^2))"
+    (part,) = solved(f"""lyapunov-function, ode: "x' = x (2{parts} - {whole})", V: x^2""").parts()
+    assert part.answer_values()["verdict"] == "inconclusive"
+    # It rests at x = 10^6, which is too far out for NumPy's samples.
+    far_rest = exactctl.solve("lyapunov-function", ode=f"x' = x (x^2 {parts}/10^12 - {whole})", V="x^2")
+    assert far_rest.answers.get("verdict") != GLOBAL
 
 
 def test_no_letter_hides_a_division_by_zero():

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from . import atoms
 from .functions import exp
-from .scalar import ONE, Scalar, rational, replace_atoms, symbol, total
+from .scalar import ONE, ZERO, Scalar, rational, replace_atoms, symbol, total
 from .signs import is_complex, never_zero
 
 Powers = dict[int, Scalar]  # the coefficient of each power of one exponential
@@ -44,12 +44,18 @@ def in_functions(x: Scalar, states: Sequence[str]) -> tuple[Scalar, dict[atoms.A
     return form, meanings
 
 
+def _by_exponent(x: Scalar, group: list[atoms.Atom]) -> dict[Scalar, Scalar]:
+    """The coefficient of each e^a. Two terms may share an a, as when one has it in partial fractions."""
+    found: dict[Scalar, Scalar] = {}
+    for monomial, c in x.collect(group.__contains__):
+        exponent = total(atom.args[0] * rational(e) for atom, e in monomial.items())
+        found[exponent] = found.get(exponent, ZERO) + c
+    return found
+
+
 def _in_powers(x: Scalar, group: list[atoms.Atom]) -> tuple[Scalar, Powers, Powers] | None:
     """An angle a, with the numerator and the denominator by powers of e^a, if these atoms allow it."""
-    above, below = (
-        {total(a.args[0] * rational(e) for a, e in m.items()): c for m, c in side.collect(group.__contains__)}
-        for side in (x.numerator, x.denominator)
-    )
+    above, below = (_by_exponent(side, group) for side in (x.numerator, x.denominator))
     start = next(iter(below))
     rates = [rate - start for rate in (*above, *below) if rate != start]
     ratios = [(rate / rates[0]).q for rate in rates]

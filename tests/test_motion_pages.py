@@ -3,6 +3,8 @@
 import pytest
 from pages import page, solved
 
+import exactctl
+
 LAG = "A: [0 1; -2 -3], B: [0; 1], C: [1 0]"
 MOTOR = "A: [0 1; -6 -5], B: [0; 2], C: [1 0]"
 PULSES = 'time: discrete, u: "delta(k - 1) + 2 delta(k - 3)"'
@@ -61,3 +63,13 @@ def test_a_transfer_function_shows_no_state_until_a_part_needs_one():
     first, second = page(f"response, {G}, u: step", f"controllability, {G}").split("(b)")
     assert "state" not in first and "First find a state-space model" in second
     assert solved(f"response, {G}, u: step").parts()[0].answers.keys() == {"x", "y"}
+
+
+@pytest.mark.parametrize(("force", "output", "indices"), [("acos(x)", "v", []), ("0", "x + abs(v)", [1])])
+def test_trackable_states_with_corners_and_limited_domains(force, output, indices):
+    found = exactctl.solve("trackable-states", ode=f"x' = v, v' = u + {force}", inputs="u", outputs=output)
+    assert found.answers["indices"] == indices
+
+
+def test_a_state_that_enters_by_its_sign_is_not_called_trackable():
+    assert not exactctl.solve("trackable-states", ode="x' = v, v' = u - abs(x)/x", inputs="u").answers

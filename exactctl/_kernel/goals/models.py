@@ -18,7 +18,6 @@ from ..notation import (
     det,
     entry,
     eq,
-    eye,
     inv,
     invertible,
     listed,
@@ -192,21 +191,24 @@ def _equilibria(g: Setting) -> Claims:
         yield both(complete, same(g["kinds"], listed(*kinds) if kinds else literal(())))
 
 
-def _shift_is_harmless(motion: Motion, i: int) -> Term:
-    """That any shift of state i leaves the motion as it is, and the slopes of the outputs."""
-    n, name, shift = len(motion.states), motion.states[i], symbol("shift of a state")
+def _shift_is_harmless(g: Setting, motion: Motion, name: str) -> bool:
+    """Whether any shift of this state leaves the motion as it is, and the slopes of the outputs.
 
-    def gap(x: Term) -> Term:
-        return call("evaluated", x, symbols([name]), literal((symbol(name) + shift,))) - x
-
-    kept = block(eye(n), 0, n, i, i + 1) * literal(shift) if motion.question.discrete else term(0)
-    slopes = call("jacobian", motion.outputs, symbols(motion.states + motion.inputs))
-    return both(same(gap(call("explicit", F, states)), kept), same(gap(slopes), 0))
+    A derivative that is not zero shows that it does not. One that is zero proves nothing across a jump.
+    """
+    f, own = call("explicit", F, states), symbols([name])
+    change = f - matrix([sym(x)] for x in motion.states) if g.question.discrete else f
+    kept = change, call("jacobian", motion.outputs, symbols(motion.states + motion.inputs))
+    entries = [literal(x) for value in kept for x in g.value(value) if name in x.symbols]
+    if any(g.value(same(call("jacobian", x, own), 0)) != TRUE for x in entries):
+        return False
+    shifted = literal((symbol(name) + symbol("shift of a state"),))
+    return all(g.value(same(call("evaluated", x, own, shifted), x)) == TRUE for x in entries)
 
 
 def _trackable_states(g: Setting) -> Claims:
     motion = Motion(g.question)
-    found = [i + 1 for i in range(g.n) if g.value(_shift_is_harmless(motion, i)) == TRUE]
+    found = [i + 1 for i, name in enumerate(motion.states) if _shift_is_harmless(g, motion, name)]
     yield same(g["indices"], listed(*found) if found else literal(()))
 
 

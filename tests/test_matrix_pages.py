@@ -93,8 +93,9 @@ def test_the_pairing_is_a_word_and_no_product_of_letters():
     assert r"\text{pairing}" in exactctl.solve("rga", G="[1 2; 3 4]").markdown()
 
 
-def test_dead_times_leave_the_relative_gains_of_the_steady_state():
-    delayed = exactctl.solve("rga", G="[2exp(-s)/(s + 1), exp(-3s); 1/(s + 1), 3exp(-s)]")
+@pytest.mark.parametrize("w", [None, 0, "0.0"])
+def test_dead_times_leave_the_relative_gains_of_the_steady_state(w):
+    delayed = exactctl.solve("rga", G="[2exp(-s)/(s + 1), exp(-3s); 1/(s + 1), 3exp(-s)]", w=w)
     assert delayed.answers == exactctl.solve("rga", G="[2 1; 1 3]").answers
     assert "Each dead time" in delayed.markdown()
 

@@ -47,3 +47,8 @@ def test_pade_agrees_with_python_control(degree):
 def test_a_model_that_cannot_be_taken_is_refused_with_its_cause(G, message):
     with pytest.raises(exactctl.InputError, match=message):
         exactctl.solve("stability", G=G)
+
+
+def test_dead_time_is_read_back_only_where_the_assumptions_hold():
+    found = exactctl.solve("frequency-response", G="abs(a) exp(-s)/(s + 1)", assume="a < 0", w=0)
+    assert str(found.answers["value"]) == "-a"

@@ -115,7 +115,7 @@ class Inputs(Sources):
             if clash := forbidden(question, name):
                 raise bad_input(self.place_of(name), self._on_clash(name, *clash))
         if self.asked is self.task:  # an origin is the model of G without its delay
-            self._confirm_dead_time(question)
+            self._confirm_dead_time(givens)
         self._warn_of_constant_k(question)
         with knowing((), only=True):
             question.assume = all_of([question.assume, *self._implied_signs(question)])
@@ -250,14 +250,16 @@ class Inputs(Sources):
 
     def _is_steady(self) -> bool:
         """Whether only G(0) counts, which dead times do not change."""
-        frequency = self._stated("w")
-        return self.asked.name == "rga" and not self.discrete and (not frequency or frequency.text == "0")
+        if self.task.name != "rga" or self.discrete:
+            return False
+        return not self._stated("w") or same(self.value(self.task.all_inputs["w"]), ZERO)
 
-    def _confirm_dead_time(self, question: Question) -> None:
-        """G and its delay together are what was typed."""
-        if self.delayed and "G" in question.givens:
-            delay = question.givens.get(DELAY.name, ZERO)
-            self.scope.confirm(self.delayed, question.givens["G"] * exp(-delay * symbol("s")))
+    def _confirm_dead_time(self, givens: dict[str, Value]) -> None:
+        """G and its delay together are what was typed, where the assumptions hold."""
+        if self.delayed and "G" in givens:
+            delay = givens.get(DELAY.name, ZERO)
+            with knowing(facts_of(self.scope.assume), only=True):
+                self.scope.confirm(self.delayed, givens["G"] * exp(-delay * symbol("s")))
 
     def _rational_part(self, name: str, formula: Term) -> tuple[Term, Term]:
         """The formula to work with, and that which the question shows.
@@ -329,12 +331,14 @@ class Inputs(Sources):
             )
 
         formula = read_term(node, split, signal=signal).rewrite(named)
-        matrices = factors | {"I"} if whole_matrix else factors
-        has_brackets = any(x.op in _BRACKETED for x in formula.walk())
-        misread = matrices & (formula.names("sym") - self.scope.declared)
-        if misread and not (whole_matrix and has_brackets):
-            raise Rejected(f"{min(misread)} was taken both for a matrix and for a parameter")
+        if not whole_matrix or not any(x.op in _BRACKETED for x in formula.walk()):
+            self._confirm_no_parameters(formula, factors | {"I"} if whole_matrix else factors)
         return formula
+
+    def _confirm_no_parameters(self, formula: Term, matrices: set[str]) -> None:
+        """Raises Rejected if a letter that names a matrix was left in the formula as a parameter."""
+        if misread := matrices & (formula.names("sym") - self.scope.declared):
+            raise Rejected(f"{min(misread)} was taken both for a matrix and for a parameter")
 
     def _size(self, letter: str, own: str) -> Size:
         """The size that a letter of a shape stands for."""

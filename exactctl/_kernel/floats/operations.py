@@ -154,10 +154,7 @@ def _subs(f: Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdi
 
 @cache
 def _gauss(order: int) -> tuple[Array, Array]:
-    """The nodes and weights of Gauss-Legendre quadrature on (-1, 1), by Golub and Welsch's method."""
-    k = np.arange(1, order)
-    nodes, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
-    return nodes, 2 * vectors[0] ** 2
+    return np.polynomial.legendre.leggauss(order)
 
 
 def _integral(f: Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:

@@ -13,7 +13,7 @@ from exactctl._algebra.matrix import Matrix
 from exactctl._algebra.scalar import rational
 from exactctl._base.terms import literal, ref
 from exactctl._kernel.evaluate import Evaluator
-from exactctl._render.maths.notation import row_operations
+from exactctl._render.maths.tableaux import row_operations
 
 
 def done_in_order(M, arrow):

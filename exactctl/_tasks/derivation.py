@@ -92,6 +92,10 @@ class Derivation:
         """A rank or a degree, for generic parameters."""
         return int(generic(self[term]).integer)
 
+    def step_of(self, result: Term) -> Step:
+        """The step that gave this result."""
+        return next(step for step in self.steps if ref(step.name) == result)
+
     def option(self, name: str) -> str:
         return self.question.options[name]
 

@@ -2,34 +2,31 @@
 
 from __future__ import annotations
 
-import contextlib
 import itertools
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..._algebra import atoms
 from ..._algebra.matrix import Matrix
-from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import TRUE, Junction
-from ..._base.errors import MathError
-from ..._base.terms import Term, add, call, literal, ref, sym, term
+from ..._base.terms import call, literal, ref, sym
 from ..._catalog import TASKS
 from ..._kernel.check import assumptions
 from ..._kernel.posed import varying
 from ..._kernel.record import ANSWER_FOLLOWS, ASKED_ANSWER, Level, Look, Part, Problem, Step
-from ..._kernel.values import INFINITY, Value, scalars_in, symbols_in
-from ..._values.names import Family, Names, has_named
+from ..._kernel.values import INFINITY, Value, symbols_in
+from ..._values.names import Family, Names
 from ..._values.present import Presenter
 from ..._values.saving import parameters
 from ..figures.canvas import Figure
 from ..maths.layout import Display, Link
-from ..maths.notation import Notation, row_operations, table
+from ..maths.notation import Notation
 from ..maths.printer import Printer
+from ..maths.tableaux import row_operations, table
 from ..maths.working import chain, claim_lines, holds_matrix, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
 from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
+from .named_numbers import name_numbers
 from .page import Equation, Page, Shown
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
@@ -161,7 +158,7 @@ class PartWriter:
                 continue
             for equation in stated(self.write, question, name):
                 self.page.display(equation)
-        self.name_numbers()
+        name_numbers(self)
 
     def origin_writer(self) -> PartWriter:
         origin = self.question.origin
@@ -226,7 +223,7 @@ class PartWriter:
                     is_exact = Look.IN_FRACTIONS in step.look
                     with self.write.with_readings(step.own_readings), self.write.in_fractions(is_exact):
                         self.step(step, detail)
-            self.name_numbers()
+            name_numbers(self)
         self.page.fold = False
         for step in self.part.steps:
             if Look.FIGURE in step.look and self.shows_figure(step):
@@ -296,7 +293,7 @@ class PartWriter:
             about["answer"] = posing.answer_name(self, about["answer"])
         inlined = []
         if step.key:  # a step without a sentence goes on with the display before it
-            self.name_numbers()
+            name_numbers(self)
         page.fold = self.view.folds and step.level == Level.FULL
 
         def equation() -> Equation:
@@ -377,60 +374,6 @@ class PartWriter:
             writer.data(changed if detail > Level.ANSWER else set())
             is_rank_test = case.question.task in ("controllability", "observability", "subspaces")
             writer.work(detail, with_row_operations=is_rank_test and detail > Level.ANSWER)
-
-    def name_numbers(self) -> None:
-        """Say what each named number is, where it first appears. Later steps need it, so it never folds."""
-        self.page.fold = False
-        while family := next((f for f in self.write.families if not any(f is x for x in self.noted)), None):
-            self.noted.append(family)
-            first, page = family.members[0], self.page
-            symbols = [sym(name) for name in family.whole.values()]
-            if first.kind == atoms.ROOT:
-                polynomial = self.in_its_variable(Poly([*first.args, ONE]))
-                page.say(
-                    "named-roots",
-                    "note",
-                    names=symbols,
-                    polynomial=literal(polynomial),
-                    numeric=not first.symbols,
-                )
-            elif first.kind == atoms.FLOW:
-                page.say("named-functions", "note", names=symbols, riccati=first.name == atoms.RICCATI)
-            elif first.kind == atoms.ISOLATED:
-                f, low, high = map(literal, (first.definition, *first.args))
-                page.say("named-isolated", "note", name=symbols[0], f=f, low=low, high=high)
-            else:
-                page.say("named-coefficients", "note", names=symbols, numeric=not first.symbols)
-                self.relations(family, symbols)
-            for equation in page.decimals(family, with_parts=self.may_use_parts()):
-                page.display(equation)
-
-    def may_use_parts(self) -> bool:
-        """Whether roots enter other values, so that their real and imaginary parts need names."""
-        values = (x.value for x in self.part.steps if not isinstance(x.value, tuple))
-        return len(self.view.parts) > 1 or any(has_named(scalars_in(x)) for x in values)
-
-    def in_its_variable(self, p: Poly) -> Scalar:
-        """That of the step whose polynomial has p as a factor, such as x for a squared frequency."""
-        for x in (step.value for step in self.part.steps if isinstance(step.value, Scalar)):
-            own = x.symbols - set(parameters(self.part))
-            if len(own) == 1 and x.denominator == 1:
-                with contextlib.suppress(MathError):
-                    if not (Poly.of(x, min(own)) % p).coefficients:
-                        return p.expression(min(own))
-        return p.expression(self.question.variable)
-
-    def relations(self, family: Family, symbols: list[Term]) -> None:
-        args = family.members[0].args
-        d = [literal(args[0]), *symbols, term(1)]
-        for k in range(1, len(args)):
-            cross = (
-                literal(ONE * 2 * (-1) ** j) * d[k - j] * d[k + j]
-                for j in range(1, min(k, len(args) - k) + 1)
-            )
-            self.page.display(
-                Equation(self.write(add(d[k] ** 2, *cross)), [Link("eq", self.write.forms(args[k]))])
-            )
 
 
 def _is_empty_basis(step: Step) -> bool:

@@ -118,9 +118,7 @@ def _whole_view(locus: Locus) -> View:
     marks = np.array([*locus.poles, *locus.zeros, *locus.meetings, *locus.tested], complex)
     core = np.array([*marks, *([1, -1, 1j] if locus.discrete else [0])])
     further = [z for z in (*locus.crossings, *locus.centre) if abs(z) <= _FAR * abs(core).max()]
-    if (
-        locus.centre.size
-    ):  # room for the branches to turn from the highest pole or zero towards the asymptotes
+    if locus.centre.size:  # room to turn from the highest pole or zero towards the asymptotes
         further.append(core.real.mean() + 1j * _HEADROOM * marks.imag.max())
     return _view(np.array([*core, *further]))
 

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import copy
-import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 
-from ..._algebra.linear import rationalized
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import Truth
-from ..._base.terms import RELATIONS, Term, add, applied, call, const, matrix, sym, term
+from ..._base.terms import RELATIONS, Term, add, applied, call, const, sym, term
 from ..._kernel.evaluate import Evaluator
 from ..._kernel.operators.registry import OPERATORS
-from ..._kernel.record import Level, Look, Measure, Step, Style
+from ..._kernel.record import Measure, Step, Style
 from ..._kernel.values import Value, scalars_in
 from ..._values.decimals import is_rounded
 from ..._values.forms import Cuts, Draft, drafted, rough_bounds, written
@@ -268,32 +266,6 @@ def has_notation(op: str) -> bool:
     return op in known or op in library.OPERATORS or hasattr(Text, f"op_{op}")
 
 
-def table(
-    write: Notation, cells: tuple[tuple[Term | None, ...], ...], cuts: Cuts, measure: Callable[[Term], float]
-) -> Term:
-    """In a table too wide for the page, a long value that has been given a symbol goes by that."""
-
-    def cell(x: Term | None, longest: float) -> Term:
-        if x is None:
-            return Term("seq")
-        if not x.names("ref"):
-            return write(x)
-        value = write.value(write.evaluate(x))
-        step = write.steps.get(x.data) if x.op == "ref" else None
-        if step and Look.AS_AFTER in step.look:
-            value = write(step.after[-1])
-        has_symbol = step is not None and step.level < Level.HIDDEN and write(x).op == "sym"
-        return write(x) if has_symbol and measure(value) > longest else value
-
-    def grid(longest: float) -> Term:
-        rows = ([*(cell(x, longest) for x in row), *[Term("seq")] * (width - len(row))] for row in cells)
-        return Term("table", matrix(rows).args, cuts)
-
-    width = max(map(len, cells))
-    whole = grid(math.inf)
-    return whole if measure(whole) <= 1 else grid(1 / width)
-
-
 def _is_in_plain_numbers(x: Term) -> bool:
     """Whether it has nothing to lower: no letter, and no number that was typed with an exponent."""
     nodes = x.nodes()
@@ -375,27 +347,3 @@ def _at(x: Term, variable: Term, at: Term) -> Term:
             x.rewrite(lambda node: at if node == variable else None) if x.op == "pow" else applied(x.data, at)
         )
     return call("at", x, call("eq", variable, at))
-
-
-def row_operations(E: Matrix, value: Notation) -> Term:
-    """The arrow of one step of elimination, read off its matrix.
-
-    The operations are to be done in order: a swap, the scaling of the pivot's row, and the subtractions.
-    """
-
-    def row(i: int) -> Term:
-        return sym(f"r_{i + 1}")
-
-    def becomes(i: int, combination: Term) -> Term:
-        return call("seq", row(i), Term("sign", data="to"), tidy(combination))
-
-    used = [[j for j, c in enumerate(weights) if c] for weights in E.entries]
-    alone = {columns[0]: i for i, columns in enumerate(used) if len(columns) == 1}  # where such a row goes
-    sources = [columns[0] if len(columns) == 1 else min(set(columns) - set(alone)) for columns in used]
-    labels = [call("seq", row(i), Term("sign", data="swap"), row(j)) for i, j in enumerate(sources) if i < j]
-    labels += [becomes(i, value.value(E[i, j]) * row(i)) for j, i in alone.items() if E[i, j] != 1]
-    for i, columns in enumerate(used):
-        for j in set(columns) - {sources[i]}:
-            pivot = alone[j]
-            labels.append(becomes(i, row(i) + value.value(rationalized(E[i, j] / E[pivot, j])) * row(pivot)))
-    return call("arrow", *labels)

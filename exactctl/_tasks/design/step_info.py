@@ -20,7 +20,7 @@ from ..._kernel.operators.transfer import sides
 from ..._kernel.operators.transients import in_numbers, transient
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
-from ..shared.arithmetic import terminates
+from ..shared.arithmetic import dot, terminates
 from ..shared.factor_by_factor import briefly
 from ..shared.partial_fractions import round_if_untidy
 from ..shared.quantities import quantity, require_band, rounded, split_off_gain, with_numbers
@@ -308,13 +308,12 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
     height = literal(response_at(d, G, final, d[time]))
     near: tuple[Term, ...] = (_modes_at(d, G, final, d[time]),) if closed and not d[height].symbols else ()
     numbers = None
-    if (
-        d[height].q is None and not d[height].symbols | d[final].symbols
-    ):  # rounded, it hides digits of its excess
+    if d[height].q is None and not d[height].symbols and not d[final].symbols:
+        # Rounded, the height would hide the digits of its excess.
         sign = 1 if d.holds(gt(final, 0)) else -1
         excess, level = rounded(d[height - final] * sign), briefly(d[final] * sign)
         near += (level + excess if sign > 0 else -level - excess,)
-        numbers = Term("mul", (term(100), excess), "dot")
+        numbers = dot(term(100), excess)
         numbers = numbers if d[final * sign] == 1 else numbers / level
     top = quantity(
         d, "y_p", height, "transient-height", written=applied("y", time), spellings="y_max", near=near

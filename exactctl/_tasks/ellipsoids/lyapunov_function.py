@@ -28,6 +28,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import items, scalar
 from ..._search.direct_method import findings
 from ..derivation import Answers, Derivation, Unanswerable
+from ..shared.arithmetic import dot
 from ..shared.equations_of_motion import as_typed, first_order, introduce, is_explicit, state_letter
 from ..shared.quantities import rounded
 from ..shared.sums_of_squares import (
@@ -130,7 +131,7 @@ def _right_sides(d: Derivation, system: System, f: Term) -> list[Term]:
 def _derivative(d: Derivation, system: System, f: Term, head: Term) -> Term:
     slopes = [derivative(d[V], name) for name in system.states]
     pairs = zip(slopes, system.f, _right_sides(d, system, f))
-    products = [Term("mul", (_plainly(d, x, system), written), "dot") for x, y, written in pairs if x and y]
+    products = [dot(_plainly(d, x, system), written) for x, y, written in pairs if x and y]
     chain = add(*(call("partial", sym("V"), sym(x)) * sym(rate(x)) for x in system.states))
     gradient = call("jacobian", V, states)
     slips = {"no-chain-rule": literal(total(slopes))}

@@ -13,17 +13,14 @@ from ..derivation import Answers, Derivation
 from ..shared import working
 from ..shared.arithmetic import terminates
 from ..shared.dead_time import T
+from ..shared.factor_angles import angle_sums, factor_values, in_arctangents, on_circle
 from ..shared.factor_by_factor import (
-    angle_sums,
     briefly,
-    factor_values,
     factors,
     has_several_factors,
-    in_arctangents,
     in_parts,
     is_by_hand,
     omega,
-    on_circle,
     point_at,
     ratio_with,
     response,

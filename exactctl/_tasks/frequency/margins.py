@@ -19,14 +19,8 @@ from ..._kernel.record import Level, Look, Measure
 from ..._kernel.values import symbols_in
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared import dead_time, working
-from ..shared.factor_by_factor import (
-    angle_sums,
-    briefly,
-    factor_values,
-    in_both_units,
-    omega,
-    response,
-)
+from ..shared.factor_angles import angle_sums, factor_values
+from ..shared.factor_by_factor import briefly, in_both_units, omega, response
 from ..shared.frequency_response import (
     answer,
     frequency_of,

@@ -42,7 +42,7 @@ def solve(d: Derivation) -> Answers:
     _in_decimals(d, [X, x, error])
     residual = _norm(d, error)
     d.box(X, x, residual)
-    next(step for step in d.steps if ref(step.name) == X).spellings = "M^+"
+    d.step_of(X).spellings = "M^+"
     if any(d[error]):
         product = _adjoint(d, M) * error
         sides = (product, *_with_residual(d, error), literal(d[product]))
@@ -66,14 +66,10 @@ def _in_decimals(d: Derivation, results: list[Term]) -> None:
 def _dividing_last(d: Derivation, product: Term) -> Term:
     """With the adjugate in place of an inverse that is rounded, whose errors the product would magnify."""
     for step in d.steps:
-        if (
-            not step.formula
-            or ref(step.name) not in product.args
-            or not step.symbol
-            or step.symbol.op != "inv"
-        ):
+        undone = ref(step.name)
+        if undone not in product.args or not step.formula or not step.symbol or step.symbol.op != "inv":
             continue
-        X, undone = step.symbol.args[0], ref(step.name)
+        X = step.symbol.args[0]
         if d[X].rows >= BY_HAND or all(map(terminates, d[undone])):
             break
         above = [] if d[X].rows == 1 else [literal(d[call("adj", X)])]

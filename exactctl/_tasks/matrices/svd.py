@@ -90,7 +90,7 @@ def _over_lengths(
 
 def _end_in(d: Derivation, result: Term, form: Term) -> None:
     """In place of its bare formula."""
-    step = next(x for x in d.steps if ref(x.name) == result)
+    step = d.step_of(result)
     if Look.FORMULA in step.look:
         step.after, step.look = (form,), step.look & ~Look.FORMULA | Look.NO_NUMBERS | Look.AS_AFTER
 

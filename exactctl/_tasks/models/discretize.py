@@ -222,7 +222,7 @@ def _transfer_function(d: Derivation, A: Term, B: Term, C: Term, D: Term) -> Ter
         found = from_model(d, A, B, C, D, "G_d", z)
         d.box(found)
         if d.option("method") == "tustin" and (d.m, d.p) == (1, 1):
-            step = next(step for step in d.steps if ref(step.name) == found)
+            step = d.step_of(found)
             step.look |= Look.DECIMALS
             if d.question.decimal and d.n > 1 and any(map(is_awkward, d[A])):
                 step.look |= Look.ROUNDED_PART
@@ -235,7 +235,7 @@ def _transfer_function(d: Derivation, A: Term, B: Term, C: Term, D: Term) -> Ter
     factors = [literal(f.expression("z")) ** power for f, power in irreducible_factors(below)]
     found = from_model(d, A, B, C, D, "G_d", z)
     d.box(found)
-    step = next(step for step in d.steps if step.name == found.data)
+    step = d.step_of(found)
     step.after = (add(*(b * z**i if i else b for b, i in zip(named, powers))) / mul(*factors),)
     step.look |= Look.AS_AFTER
     d.say("discretize-coefficients", *named, level=Level.ANSWER)

@@ -201,7 +201,7 @@ def _judge(d: Derivation, A: Term) -> Term:
 
 def _written_rates(d: Derivation, f: Term) -> dict[Scalar, Term]:
     """For each entry of f that is a sum or a product, the equation that it vanishes, as f is written."""
-    forms = next(step.after for step in d.steps if step.name == f.data)
+    forms = d.step_of(f).after
     is_typed = forms and forms[0].op == "matrix"
     rows = [row.args[0] for row in forms[0].args] if is_typed else list(map(literal, d[f]))
     return {value: call("eq", row, 0) for value, row in zip(d[f], rows) if value.size > 1}

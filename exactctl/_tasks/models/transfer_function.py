@@ -120,7 +120,7 @@ def _entry_by_entry(d: Derivation, G: Term) -> None:
         return literal(x) if below == 1 else factored(d, x * below) / factored(d, below)
 
     if max(d[G].shape) <= BY_HAND and not has_named(d[G]):
-        step = next(step for step in d.steps if ref(step.name) == G)
+        step = d.step_of(G)
         step.after = (matrix(list(map(in_lowest_terms, row)) for row in d[G].entries),)
         step.look |= Look.AS_AFTER
 

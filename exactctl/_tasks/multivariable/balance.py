@@ -11,7 +11,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import condition
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
-from ..shared.arithmetic import BY_HAND, determinant, is_triangular
+from ..shared.arithmetic import BY_HAND, determinant, dot, is_triangular
 from ..shared.eigenvalues import characteristic
 from ..shared.lyapunov_equation import solve_lyapunov
 from ..shared.principal_axes import (
@@ -102,7 +102,7 @@ def _read_off(d: Derivation, P: Term) -> tuple[list[Term], Term]:
 def _hankel_values(d: Derivation, P: Term, Q: Term, where: Truth) -> tuple[list[Term], Term]:
     """Whole numbers keep their fractions up to the characteristic polynomial, whose roots may be rounded."""
     product = d.let(None, P * Q, "balance-product", name="product", marks=1, **written_out(d, P * Q))
-    start, size = len(d.steps), Term("mul", (literal(d[det(P)]), literal(d[det(Q)])), "dot")
+    start, size = len(d.steps), dot(literal(d[det(P)]), literal(d[det(Q)]))
     found = square_roots(d, product, "balance-roots", "hankel_values", where, size)
     d.steps[-1].look |= Look.NO_FRACTIONS
     for i, step in enumerate(d.steps[start:], start):
@@ -228,7 +228,7 @@ def _gramian(d: Derivation, name: str, F: Term, G: Term) -> Term:
     else:
         look = Look.BY_HAND if d.n < BY_HAND and not d[W].symbols else Look.PLAIN
         size = determinant(d, W, "balance-determinant", look=look)
-    d.aside("balance-regular", provided(ne(size, 0)), about={**about, "size": size, "single": d.n == 1})
+    d.aside("balance-regular", provided(ne(size, 0)), about={**about, "single": d.n == 1})
     return W
 
 

@@ -256,7 +256,7 @@ def _gathered(d: Derivation, pairs: list[Pair], roots: Term, letter: str, prefix
         slips = {"directions-exchanged": matrix([[pair[1 - side] for pair in pairs]])}
         if len(pairs) == 1:  # it is boxed where it was found
             found[name] = pairs[0][side]
-            step = next(x for x in d.steps if ref(x.name) == found[name])
+            step = d.step_of(found[name])
             step.marks, step.slips, step.spellings = 2, slips, f"{symbol} {symbol.lower()} {symbol.lower()}1"
             d.box(found[name])
             continue

@@ -183,7 +183,7 @@ def _solution(d: Derivation, equation: Riccati, symbol: str) -> Term:
     for step in d.steps[start:] if d.n >= BY_HAND else ():  # with two rank tests, their products fill a page
         if step.level == Level.FULL and step.formula and step.formula.op == "mul":
             step.look |= Look.NO_NUMBERS
-    step = next(step for step in d.steps if ref(step.name) == P)
+    step = d.step_of(P)
     step.symbol, step.spellings = sym(symbol), symbol
     d.box(P)
     return P

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.matrix import Matrix
-from ..._base.terms import Term, add, equalities, literal, ref
+from ..._base.terms import Term, add, equalities, literal
 from ..._kernel.goals.regulators import HORIZON, X0
 from ..._kernel.goals.riccati import Riccati
 from ..._kernel.notation import same, subs, t
@@ -56,7 +56,7 @@ def _forever(d: Derivation, equation: Riccati) -> Answers:
     polynomial = stable_loop(d, equation, P, closed)
     d.box(P, polynomial)
     if "polynomial" not in d.question.ask:
-        next(step for step in d.steps if ref(step.name) == polynomial).look &= ~Look.BOX
+        d.step_of(polynomial).look &= ~Look.BOX
     control_law(d, "lqr-law", K)
     gain, pivot = feedback_pair(d, A, B).signed(K), equation.pivot(P)
     drift, push = (A.T * P * A - P, A.T * P * B) if d.discrete else (A.T * P + P * A, P * B)

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._algebra.zero import is_zero
-from ..._base.terms import Term, add, call, const, equalities, literal, mul, ref, sym, term
+from ..._base.terms import Term, add, call, const, equalities, literal, ref, sym, term
 from ..._kernel.goals.sketches import PI, K, direction
 from ..._kernel.notation import gt, listed, subs
 from ..._kernel.record import Level, Look, Measure
 from ..._search.angles import nearest
 from ..._values.decimals import has_irrational
 from ..derivation import Cell, Derivation
+from .arithmetic import dot
 from .factor_by_factor import briefly
 from .pole_zero_map import PoleZeroMap, Root, list_answer, sign
 from .quantities import rounded
@@ -58,7 +59,7 @@ def _angle_sum(
     pieces = [_degrees(PI_VALUE * start)] if start else []
     for root in sorted(roots, key=lambda x: x.power * way < 0):
         angle = _degrees(d[call("arg", literal(point - root.value))])
-        angle = angle if abs(root.power) == 1 else Term("mul", (term(abs(root.power)), angle), "dot")
+        angle = angle if abs(root.power) == 1 else dot(term(abs(root.power)), angle)
         pieces.append(angle if root.power * way > 0 else -angle)
     so_far = d[add(*pieces)]
     if so_far.symbols or d[total].symbols:
@@ -177,12 +178,9 @@ def _ratio_of_lengths(d: Derivation, plant: PoleZeroMap) -> Term:
         own = (x for x in plant.roots if x.power * way > 0)
         return [briefly(d[call("abs", point - literal(x.value))]) ** abs(x.power) for x in own]
 
-    def product(factors: list[Term]) -> Term:
-        return Term("mul", tuple(factors), "dot") if len(factors) > 1 else mul(*factors)
-
     scale = plant.lead * sign(plant.lead)
     divisors = lengths(1) if scale == 1 else [briefly(scale), *lengths(1)]
-    return product(lengths(-1)) / product(divisors) if divisors else product(lengths(-1))
+    return dot(*lengths(-1)) / dot(*divisors) if divisors else dot(*lengths(-1))
 
 
 def _by_magnitudes(d: Derivation, plant: PoleZeroMap, gain: Term) -> Term:

@@ -25,6 +25,11 @@ def terminates(x: Scalar) -> bool:
     return x.q is not None and bool(10**_MOST_PLACES % x.q.q == 0)
 
 
+def dot(*factors: Term) -> Term:
+    """A product that is written with dots, as between numbers."""
+    return Term("mul", factors, "dot") if len(factors) > 1 else mul(*factors)
+
+
 def by_hand(M: Matrix) -> bool:
     """Whether a matrix is small and plain enough for its arithmetic to be shown."""
     return (

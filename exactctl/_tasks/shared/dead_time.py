@@ -16,17 +16,8 @@ from ..._kernel.operators.nyquist import unit_loop
 from ..._kernel.record import Level, Look, Measure
 from ..._search import dead_time
 from ..derivation import Answers, Derivation, Impossible
-from .factor_by_factor import (
-    angle_sums,
-    briefly,
-    factor_sizes,
-    factor_values,
-    in_both_units,
-    is_by_hand,
-    omega,
-    phase_by_factors,
-    response,
-)
+from .factor_angles import angle_sums, factor_values, phase_by_factors
+from .factor_by_factor import briefly, factor_sizes, in_both_units, is_by_hand, omega, response
 from .frequency_response import (
     answer,
     frequency_of,

@@ -121,9 +121,8 @@ def real_and_imaginary(d: Derivation, L: Term) -> tuple[Term, Term]:
         d, "U", real, "margins-parts", look=Look.VALUE, written=call("re", at), before=before, form=forms[0]
     )
     height = call("sin", omega(d)) if d.discrete else omega(d)
-    before = (
-        _uncancelled(d, L, imaginary) if d.discrete and forms[1] else ()
-    )  # its roots are read in lowest terms
+    # In z the imaginary part ends in lowest terms, from which its roots are read.
+    before = _uncancelled(d, L, imaginary) if d.discrete and forms[1] else ()
     V = worked(
         d, "V", imaginary, written=call("im", at) / height, before=before, form=None if before else forms[1]
     )

@@ -8,9 +8,9 @@ from ..._base.terms import Term, add, applied, call, equalities, sym
 from ..._kernel.notation import coefficient, eq, gt, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Cell, Derivation
+from .arithmetic import dot
 from .stability_tables import (
     Table,
-    dot,
     entry_letters,
     factored,
     row_label,

@@ -12,13 +12,12 @@ from ..._kernel.notation import eq, gt, is_near, lt, negation, provided, same, s
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from . import w_plane
+from .arithmetic import dot
+from .factor_angles import angle_sums, factor_values, on_circle
 from .factor_by_factor import (
-    angle_sums,
     briefly,
-    factor_values,
     factors,
     is_by_hand,
-    on_circle,
     point_at,
     response,
     sizes,
@@ -52,8 +51,7 @@ def _sizes(d: Derivation, G: Term, *, monic: bool) -> Term:
         size = sizes(d, literal(f.expression(d.s.data)), _angle(d))[0].args[0]
         size = briefly(d[size]) if d.discrete else size  # the factors have just been given
         (above if times > 0 else below).append(size ** abs(times))
-    top, bottom = (Term("mul", tuple(x), "dot") if len(x) > 1 else mul(*x) for x in (above, below))
-    return top / bottom if below else top
+    return dot(*above) / dot(*below) if below else dot(*above)
 
 
 def _at_crossover(d: Derivation, G: Term, name: str, key: str, *, monic: bool = False) -> tuple[Term, Term]:
@@ -215,7 +213,7 @@ def lead(d: Derivation) -> Answers:
 def _check_lead(d: Derivation, numbers: list[Term], angle: Term) -> None:
     w, K, zero, pole, gain = numbers
     above, below = (call("sqrt", w**2 + x**2) for x in (zero, pole))
-    size = Term("mul", (K, above, gain), "dot") / below
+    size = dot(K, above, gain) / below
     margin = add(call("in_degrees", PI), _degrees(d, angle), call("atan", w / zero), -call("atan", w / pole))
     wanted = _degrees(d, MARGIN * PI / 180)
     claims = is_near(size, term(1)), is_near(call("cos", margin), call("cos", wanted))

@@ -75,7 +75,7 @@ def solve_lyapunov(
         values = listed(*(entry(whole, i, j) for i, j in unknown.spots))
         *entries, solution = d.unknowns(unknown.names, values, equations, "entries")
         if n == 1:
-            next(step for step in d.steps if ref(step.name) == entries[0]).written = sym(name)
+            d.step_of(entries[0]).written = sym(name)
         d.claim(
             "lyapunov-equations",
             *equations(*entries),

@@ -63,7 +63,7 @@ def _work(d: Derivation, line: Instruction, context: Context) -> Answers:
     if line.kind == "define":
         answer = _define(d, line)
         if line.is_basis and d[answer].cols:
-            _leave_open(next(step for step in d.steps if step.name == answer.data), line.terms[0])
+            _leave_open(d.step_of(answer), line.terms[0])
         return {line.names[0]: answer}
     if line.kind == "solve":
         return solve_equations(d, line.names, line.terms)

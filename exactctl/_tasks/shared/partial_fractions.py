@@ -16,7 +16,7 @@ from ..._kernel.record import Look
 from ..._search.motion import residues
 from ..._values.names import has_named
 from ..derivation import Derivation
-from .arithmetic import terminates
+from .arithmetic import dot, terminates
 from .factor_by_factor import briefly
 
 _PLAIN_BELOW = 100  # among decimals, a fraction with as much below the line is rounded
@@ -138,7 +138,7 @@ def _is_rounded(d: Derivation) -> bool:
 
 
 def _has_entries(order: int, variable: str) -> bool:
-    """Whether it has entries for complex poles of this order."""
+    """Whether the table has entries for complex poles of this order."""
     return order == 1 or (order == 2 and variable == "s")
 
 
@@ -222,8 +222,8 @@ def _join_pair(d: Derivation, residue: Term, pole: Term, order: int, s: Term) ->
     number = briefly if _is_rounded(d) else literal
     even = [term(2), number(a), shifted if order == 1 else shifted**2 - square]
     odd = [term(2 * order), number(b), number(omega), *[shifted] * (order - 1)]
-    above = [Term("mul", tuple(even), "dot")] if a else []
-    above += [-Term("mul", tuple(odd), "dot")] if b else []
+    above = [dot(*even)] if a else []
+    above += [-dot(*odd)] if b else []
     joined = add(*above) / (shifted**2 + square) ** order
     about = {"variable": s, "real": sym(d.fresh("a", "p", "u")), "imaginary": sym(d.fresh("b", "q", "v"))}
     key = "fractions-pair" if order == 1 else "fractions-double-pair"

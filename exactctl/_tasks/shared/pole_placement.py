@@ -265,7 +265,7 @@ def ackermann(d: Derivation, pair: Pair, p: Term, name: str) -> Term:
 
 def _at(d: Derivation, p: Term, A: Term) -> Term:
     """The symbol p(A), with the letter that p is written by."""
-    step = next(step for step in d.steps if step.name == p.data)
+    step = d.step_of(p)
     return applied(step.symbol.data if step.symbol else "p", A)
 
 

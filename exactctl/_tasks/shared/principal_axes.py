@@ -138,7 +138,7 @@ def _cubic_by_invariants(d: Derivation, S: Term, determinant: Term | None) -> No
     }
     worked(d, "axes-cubic", *lines, about=about)
     chi = d.call(characteristic, S)
-    step = next(x for x in d.steps if ref(x.name) == chi)
+    step = d.step_of(chi)
     step.before, step.key = (), "axes-cubic-found"
 
 

@@ -12,11 +12,10 @@ from ..._kernel.notation import coefficient, degree, gt, listed, roots, same, su
 from ..._kernel.record import Level, Look, Measure
 from ..._values.names import has_named
 from ..derivation import Answers, Cell, Derivation
-from .arithmetic import terminates
+from .arithmetic import dot, terminates
 from .stability_tables import (
     Table,
     counted,
-    dot,
     entry_letters,
     in_decimals,
     row_label,

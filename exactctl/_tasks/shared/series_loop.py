@@ -8,11 +8,11 @@ from ..._kernel.goals.stability import plant
 from ..._kernel.notation import degree, lt, roots, same, stable
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Derivation, Unanswerable
-from .arithmetic import in_factors
+from .arithmetic import dot, in_factors
 from .pole_zero_map import rising, side_of
 from .quantities import rounded, short_polynomial
 from .stability import decide_stability
-from .stability_tables import dot, shown
+from .stability_tables import shown
 from .transfer_function import plant as plant_step
 
 

@@ -59,7 +59,7 @@ def stability_verdict(d: Derivation, p: Term, key: str) -> Term:
     """The answer `stable`, which alone is marked, after the roots or the table that it rests on."""
     with d.unmarked():
         verdict = decide_stability(d, p, key, level=Level.ANSWER, look=Look.VERDICT | Look.QUIET)
-    next(step for step in d.steps if step.name == verdict.data).marks = 1
+    d.step_of(verdict).marks = 1
     return verdict
 
 

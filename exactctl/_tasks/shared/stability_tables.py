@@ -64,11 +64,6 @@ def row_label(s: Term, power: int) -> Term:
     return s ** (power if power > 1 else sym(str(power)))
 
 
-def dot(a: Term, b: Term) -> Term:
-    """A product that is written with a dot, as between numbers."""
-    return Term("mul", (a, b), "dot")
-
-
 def shown(d: Derivation, x: Term) -> Term:
     """The value of a term, to be written in its place."""
     return literal(d[x])

@@ -8,6 +8,7 @@ from ..._kernel.goals.design import RISE, time_constants
 from ..._kernel.notation import gt
 from ..._kernel.record import Look
 from ..derivation import About, Answers, Derivation
+from .arithmetic import dot
 from .factor_by_factor import briefly
 from .quantities import split_off_gain
 
@@ -31,7 +32,7 @@ def estimate_for_lag(d: Derivation, found: Answers, time_constant: Scalar) -> No
         return
     about: dict[str, object] = {"slow": "zeta" in found, "constant": _time(time_constant)}
     for name, count in (("rise", _LAG_RISE), ("settling", time_constants(d.question))):
-        rule = Term("mul", (count, briefly(time_constant)), "dot")
+        rule = dot(count, briefly(time_constant))
         is_bare = time_constant.symbols or time_constant == 1
         about[name] = _time(d[rule]) if is_bare else equalities(rule, _time(d[rule]))
     _compare(d, found, about)

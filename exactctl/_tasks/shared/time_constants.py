@@ -14,6 +14,7 @@ from ..._base.terms import Term, add, applied, call, literal, mul, ref, term
 from ..._kernel.notation import eq, exp, is_near, roots, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation
+from .arithmetic import dot
 from .factor_by_factor import briefly
 from .pole_zero_map import PoleZeroMap, Root, side_of, sign
 
@@ -99,8 +100,7 @@ def _lowest_coefficients(d: Derivation, written: Term, s: Term) -> Term | None:
             is_negative ^= bool(power % 2)
         elif c != 1:
             (above if power > 0 else below).append(briefly(c) ** abs(power))
-    top, bottom = (Term("mul", tuple(x), "dot") if len(x) > 1 else mul(*x) for x in (above, below))
-    size = top / bottom if below else top
+    size = dot(*above) / dot(*below) if below else dot(*above)
     return -size if is_negative else size
 
 
@@ -137,7 +137,7 @@ def _gain(d: Derivation, plant: PoleZeroMap, written: Term | None, integrators: 
         subs(call("lowest_terms", plant.G * s ** d[integrators].integer, s), s, 0),
         "bode-gain",
         name="gain",
-        about={"count": integrators, "sides": sides, "x": s},
+        about={"sides": sides},
         before=(numbers,) if numbers and numbers.op in ("mul", "div", "neg", "pow") else (),
         level=Level.ANSWER,
         look=Look.VALUE | Look.BOX | Look.ALWAYS_BEFORE | Look.DECIMAL_PART,

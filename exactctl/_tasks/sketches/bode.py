@@ -9,6 +9,7 @@ from ..._kernel.notation import entry, eq, listed, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Cell, Derivation
 from ..shared import w_plane
+from ..shared.arithmetic import dot
 from ..shared.factor_by_factor import briefly, omega
 from ..shared.pole_zero_map import PoleZeroMap, in_degrees, list_answer, map_of, rising, sign, single_plant
 from ..shared.quantities import split_off_gain
@@ -165,7 +166,7 @@ def _heights_in_letters(d: Derivation, size: Scalar, corners: list[Scalar], slop
     for i, (lower, w) in enumerate(zip([ONE, *corners], corners)):
         power = d[slopes][0, i].integer // 20 if w != lower else 0
         growth = literal(w / lower) ** abs(power)
-        working = Term("mul", (briefly(size), growth), "dot") if power > 0 else briefly(size) / growth
+        working = dot(briefly(size), growth) if power > 0 else briefly(size) / growth
         size *= (w / lower) ** power
         d.let(
             d.fresh(f"M_{i + 1}", f"L_{i + 1}"),
@@ -192,7 +193,7 @@ def _resonance(d: Derivation, x: Factor, s: Term) -> None:
         gap = 20 * x.power * call("log10", size)
         about["way"] = None if x.damping.symbols else sign(d[size] - 1) * x.power
         if not x.damping.symbols:
-            about["numbers"] = Term("mul", (briefly(x.damping * 2 / x.corner), briefly(x.corner)), "dot") / 2
+            about["numbers"] = dot(briefly(x.damping * 2 / x.corner), briefly(x.corner)) / 2
         about |= {"damping": briefly(x.damping), "size": briefly(d[size]), "times": abs(x.power)}
         about |= {"x": s, "w": _corner(d)}
         about["gap"] = (

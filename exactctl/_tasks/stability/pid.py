@@ -26,12 +26,12 @@ from ..._kernel.goals.stability import (
 from ..._kernel.notation import degree, eq, negation, same
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
-from ..shared.arithmetic import BY_HAND, in_factors
+from ..shared.arithmetic import BY_HAND, dot, in_factors
 from ..shared.compensator import A, B, C, is_direct
 from ..shared.eigenvalues import characteristic
 from ..shared.pole_placement import wanted_step
 from ..shared.stability import decide_stability
-from ..shared.stability_tables import dot, shown
+from ..shared.stability_tables import shown
 from ..shared.working import solved_in_turn
 
 

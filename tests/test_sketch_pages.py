@@ -23,7 +23,7 @@ LINES = {
         "ζ ≈ 0.5·1.414/2 ≈ 0.3536",
         "S_phi │ -90° -135° -90° 0° +45° 0°",
     ],
-    "bode, G: -100/(s^2 + 11s + 10)": ["has the roots -1 and -10", "G(s) = -10/((1 + s)(1 + s/10))"],
+    "bode, G: -100/(s^2 + 11s + 10)": ["the roots s = -1 and s = -10", "G(s) = -10/((1 + s)(1 + s/10))"],
     "bode, G: 1/s + 1/(s + 2)": ["Multiplied out, with a monic denominator"],
     "bode, G: K exp(-T s)/(tau s + 1)": ["K > 0 and τ > 0", "57.3T ω degrees"],
     "bode, G: K/(s(T s + 1))": ["No factor needs rescaling", "M(1/T) = 20 log10(K/(1/T)) = 20 log10(KT)"],
@@ -48,6 +48,12 @@ LINES = {
     "root-locus, G: 0.4z/((z - 1)(z - 0.6))": ["p(-1) = 3.2 - 0.4K = 0 gives K = 8", "Jury's test"],
     "root-locus, G: 1/(z(z - 0.5)(z - 1))": ["stable exactly when 0 < K < 0.2808."],
     "nyquist, G: K exp(-0.3s)/(s - 1)": ["from L(0) = -K", "For 1 < K < 4.618 the plot gives N = -1"],
+    "root-locus, G: (z - a)/((z - a) z(z - 0.5)(z - 1))": ["when 0 < K < 0.2808 and -1 < a < 1."],
+    "bode, G: 1/(s^2 + s - 1)": ["the roots s ≈ 0.618 and s ≈ -1.618"],
+    "bode, G: K s^2/(s + 1)^2": ["0 dB at ω = 1/√(|K|)"],
+    "compensator, G: 4/(s(s + 2)), controller: K(s + 2)/(s + b), unknowns: [K, b], poles: [-3, -4, -5]": [
+        "Beside it the closed loop has only 2 poles, and 3 are wanted"
+    ],
     "nyquist, G: K/(s(T s + 1))": ["L(jω) = K/(jω (1 + jω T))"],
     "nyquist, G: 0.25K/((z - 1)(z - 0.5))": ["For K = 0 the", "L(-1) = 0.25K/((-1 - 1)(-1 - 0.5))"],
     "nyquist, G: 0.4/((z - 1)(z - 0.5))": ["│ -0.8, 0.1333 │"],
@@ -80,6 +86,11 @@ LINES = {
 def test_the_page_shows_its_working(part):
     text = page(part)
     assert [line for line in LINES[part] if line not in text] == [], text
+
+
+def test_the_ranges_of_a_negative_gain_rise_from_left_to_right():
+    text = page("nyquist, G: K exp(-s)/(s + 1)", assume="K < 0")
+    assert "For -1 < K < 0 the plot gives N = 0. For -5.014 < K < -1 the plot gives N = 1." in text
 
 
 def test_a_sampled_plant_is_worked_in_decimals():

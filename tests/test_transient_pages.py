@@ -11,7 +11,10 @@ from exactctl._render.figures import pole_region
 
 MOTOR = "i = (V - b w)/(L s + R), w = (K i - d)/(J s + c)"
 LINES = {
-    "laplace, f: delta(t - 1) heaviside(t - 1)": ["the step is taken to be 1 there"],
+    "laplace, f: delta(t - 1) heaviside(t - 1)": ["from just after it", "│ e^(-s) │"],
+    "laplace, f: delta(t - 1) heaviside(1 - t)": ["from just after it", "│ 0 │"],
+    "step-info, G: 2 + 1/(2s + 1)": ["1/(2s + 1). The response settles"],
+    "step-info, G: 12/(s^2 + 8s + 12), band: 0.1": ["2.303·0.5 ≈ 1.151 s for the settling time"],
     "laplace, f: sin(t)^2 + 3 cos(t)^2": ["trigonometric identities", "f(t) = 2 + cos(2t)"],
     "laplace, f: sinh(a t)": ["│ a/(s^2 - a^2) │"],
     "laplace, f: 3(1 - cos(2t))": ["Multiply out, so that"],

@@ -123,7 +123,7 @@ compensator-loop: >-
   Clearing the other denominators gives the rest of that polynomial,
   {% else %}Clearing the denominators of the plant and the controller gives its polynomial,{% endif %}
 unknowns-multiple: >-
-  {% if spare %}The loop has {{ "one pole" if spare == 1 else spare ~ " poles" }} beyond those given, so its polynomial must be this one times a further
+  {% if spare %}The polynomial found for the loop has {{ "one root" if spare == 1 else spare ~ " roots" }} beyond those given, so it must be this one times a further
   factor, with the same leading coefficient:{% else %}With the leading coefficient of the loop, this is{% endif %}
 unknowns-equations: Equating the coefficients of like powers of ${{ s }}$ gives
 unknowns-free: These do not fix every unknown, so choose {{ choices | series }}{{ (", which puts the further " ~ ("pole " if far == 1 else "poles ") ~ ("at the origin" if discrete else "five times as far left as the given ones")) if far }}.
@@ -136,7 +136,7 @@ unknowns-rest: That leaves
 unknowns-back: Substituting back gives {{ names | series }}.
 unknowns-solved: "{% if count > 1 %}Of the {{ count }} real solutions, take{% else %}So{% endif %}"
 compensator-impossible: >-
-  {% if wanted > order %}The closed loop has only {{ order }} {{ "pole" if order == 1 else "poles" }}, and {{ wanted }} are wanted.
+  {% if wanted > order %}{{ "The cancelled factor gives no wanted pole. Beside it the" if cancelled else "The" }} closed loop has only {{ order }} {{ "pole" if order == 1 else "poles" }}, and {{ wanted }} are wanted.
   {% else %}No real values of the unknowns meet all these equations in a well-posed loop.{% endif %}
   So no controller of this form gives these poles.
 compensator-controller: The controller is

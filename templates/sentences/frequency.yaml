@@ -195,7 +195,8 @@ nyquist-spiral: >-
   The lag of the dead time grows without limit, so at high frequency the plot
   {{ "spirals clockwise into the origin" if excess > 0 else "goes clockwise round the origin, ever closer to a circle" if not excess else "spirals clockwise outwards" }}.
 nyquist-pole-polynomial: >-
-  The poles of the open loop are the roots of the pole polynomial of the matrix $G$, which is the least common denominator of the entries and of all larger minors{{ ", times that of the controller" if "controller" in given and "controller" not in implied }}:
+  The poles of the open loop are the roots of the pole polynomial of the matrix $G$. That is the least common denominator of the entries, with nothing
+  cancelled, and of all larger minors{{ ", times that of the controller" if "controller" in given and "controller" not in implied }}:
 nyquist-contour: >-
   The Nyquist contour {{ "goes once anticlockwise round the unit circle" if discrete else "runs up the imaginary axis and closes round the right half-plane" }}.
   {%- if indented %} It passes each pole on the {{ "circle on a small arc outside it" if discrete else "axis on a small arc to its right" }}, so such a pole does not count as unstable.{% endif %}

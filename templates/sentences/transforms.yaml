@@ -11,7 +11,7 @@ laplace-expanded: >-
   so that each term is one that the table and its rules cover:
 laplace-impulse: >-
   {% if sifted %}By the sifting property, the factor of an impulse counts only with its value at that instant, here $t = {{ time }}$.{% endif %}
-  {% if at_step | default(false) %}A step rises at that same instant, so the product needs a convention: the step is taken to be $1$ there.{% endif %}
+  {% if at_step | default(false) %}A step switches at that same instant, so the product needs a convention: the factor has its value from just after it.{% endif %}
   {% if delayed %}A unit impulse at $t = T$ has the transform $e^(-T s)$:{% else %}The unit impulse has the transform $1$:{% endif %}
 laplace-steps: >-
   The time-shift rule needs each term that a step switches on as a function of the time since that step.
@@ -28,7 +28,7 @@ laplace-rule: >-
   {% elif rule == "times" and again %}Once more,
   {% elif rule == "shift" and stated | default(false) %}By the {{ "scaling" if sequence else "frequency-shift" }} rule again, with ${{ a }} = {{ growth }}$,
   {% elif rule == "power" %}The table turns $t^n$ into {{ power }}. With $n = {{ count }}$,
-  {% elif rule == "pulse" and again %}By the time-shift rule, each step of delay divides that by $z$:
+  {% elif rule == "pulse" and again %}By the time-shift rule, each step of delay divides the transform by $z$:
   {% elif rule == "pulse" and count %}The unit pulse has the transform $1$, and by the time-shift rule each step of delay divides that by $z$:
   {% elif rule == "pulse" %}For the unit pulse the table has
   {% elif rule == "exponential" and sequence %}The table turns ${{ a }}^k$ into $z/(z - {{ a }})$. With ${{ a }} = {{ growth }}$,

@@ -87,7 +87,8 @@ def _by_poles(d: Derivation) -> Answers:
     d.steps[-1].symbol = applied(d.fresh("p", "chi_d"), d.s)
     values = matched(d, rest, wanted)
     if values is None:
-        about = {"order": loop.closed.degree, "wanted": loop.wanted.degree}
+        order = rest.closed.degree
+        about = {"order": order, "wanted": loop.wanted.degree, "cancelled": order < loop.closed.degree}
         claim = provided(loop.out_of_reach(d.evaluate))
         d.claim("compensator-impossible", claim, about=about, level=Level.ANSWER, look=Look.VERDICT, marks=1)
         raise Impossible

@@ -169,8 +169,10 @@ def _sampled(d: Derivation, edges: Answers, corner: tuple[Term, Term] | None) ->
         upper, lower = (exp(literal(d[x]) * h) for x in (-across + up * J, -across - up * J))
         answers["z_poles"] = _pair(d, "z", "z_poles", "region-z-poles", upper, lower)
     frequency = corner[1] if corner else edges.get("damped_frequency")
-    if frequency and not d[frequency * h].symbols and d.holds(call("gt", frequency * h, PI)):
-        d.say("region-aliased", about={"longest": rounded(d[PI / frequency])})
+    if frequency and not _is_real(d) and not d[frequency * h].symbols:
+        is_aliased = call("gt", frequency * h, PI)
+        if d.holds(is_aliased):
+            d.claim("region-aliased", is_aliased, about={"longest": rounded(d[PI / frequency])})
     return answers
 
 

@@ -90,8 +90,11 @@ def solve(d: Derivation) -> Answers:
 def _made_monic(d: Derivation, G: Term) -> None:
     """The working is with a monic denominator. If G was typed with another, this leads to it."""
     typed = d.question.typed.get("G")
-    quotient = next((x for x in typed.walk() if x.op == "div"), None) if typed else None
-    if not quotient or not isinstance(own := d[quotient.args[1]], Scalar) or own.denominator.symbols:
+    nodes = list(typed.walk()) if typed else []
+    quotient = next((x for x in nodes if x.op == "div"), None)
+    if not quotient or any(x.op == "add" and quotient in x.walk() for x in nodes):
+        return  # a sum has no one numerator to divide
+    if not isinstance(own := d[quotient.args[1]], Scalar) or own.denominator.symbols:
         return
     above, below = sides(d[G], d.s.data)
     lead = own / below.expression(d.s.data)

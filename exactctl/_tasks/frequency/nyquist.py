@@ -246,11 +246,10 @@ def _check(d: Derivation, Z: Term) -> None:
 def _course(d: Derivation, L: Term) -> None:
     """Where a plot with dead time starts, and how it winds."""
     above, below = sides(d[L], d.s.data)
-    about = {
-        "start": eq(applied("L", 0), _in_short(above[0] / below[0])) if below[0] else None,
-        "excess": below.degree - above.degree,
-    }
-    d.say("nyquist-spiral", about=about, look=Look.PARAGRAPH)
+    start = _in_short(above[0] / below[0]) if below[0] else None
+    about = {"start": eq(applied("L", 0), start) if start else None, "excess": below.degree - above.degree}
+    claims = [same(subs(L, d.s, 0), start)] if start else []
+    d.claim("nyquist-spiral", *claims, about=about, look=Look.PARAGRAPH)
     _directions(d, L)
 
 

@@ -10,7 +10,7 @@ from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, rational
 from ..._algebra.truth import TRUE, witness
 from ..._base.terms import Term, add, call, literal, ref, sym, term
 from ..._kernel.goals.readings import PI, Plot, Readings
-from ..._kernel.notation import negation, provided
+from ..._kernel.notation import negation, provided, same
 from ..._kernel.operators.frequency import sides
 from ..._kernel.operators.nyquist import unit_loop
 from ..._kernel.record import Level, Look, Measure
@@ -240,14 +240,15 @@ def stable_gains(d: Derivation, L: Term) -> Term:
     scale = rational(gain.content())
     critical = [k for k, _ in dead_time.critical_points(unit)]
     limits = [call("eq", literal(gain / scale), briefly(k / scale)) for k in critical]
-    ranges = []
+    ranges, claims = [], []
     for low, high in itertools.pairwise([ZERO, *rising(critical)]):
-        inside = literal(d[L] / gain * rational_near((low + high) / 2))
-        span = Term(
-            "chain", (briefly(low / scale), literal(gain / scale), briefly(high / scale)), ("lt",) * 2
-        )
-        ranges.append((span, literal(d[call("encirclements", inside, d.s, T)])))
-    d.say("delay-critical-gains", about={"limits": limits, "ranges": ranges}, look=Look.PARAGRAPH)
+        turns = call("encirclements", literal(d[L] / gain * rational_near((low + high) / 2)), d.s, T)
+        left, right = rising([low / scale, high / scale])  # the letter may be negative
+        span = Term("chain", (briefly(left), literal(gain / scale), briefly(right)), ("lt", "lt"))
+        ranges.append((span, literal(d[turns])))
+        claims.append(same(turns, literal(d[turns])))
+    about = {"limits": limits, "ranges": ranges}
+    d.claim("delay-critical-gains", *claims, about=about, look=Look.PARAGRAPH)
     return verdict(d, Plot(d.question).is_stable, {"counted": True, "none": False})
 
 

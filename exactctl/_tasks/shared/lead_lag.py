@@ -63,7 +63,8 @@ def _at_crossover(d: Derivation, G: Term, name: str, key: str, *, monic: bool = 
         raise Unanswerable("crossover", "the plant has a pole or a zero at this frequency; choose another")
     numbers = _sizes(d, G, monic=monic)
     if d.discrete:
-        d.aside("crossover-point", about={"point": eq(point_at(d, w), on_circle(d, w))}, look=Look.PARAGRAPH)
+        point = point_at(d, w), on_circle(d, w)
+        d.aside("crossover-point", same(*point), about={"point": eq(*point)}, look=Look.PARAGRAPH)
     factor_values(d, G, w, monic=monic, key="factor-values" if d.discrete else "crossover-factors")
     exact, near = (None, (numbers,)) if d.discrete else (numbers, ())  # roots of sines do not multiply out
     gain = quantity(d, f"M_{name[-1]}", magnitude, key, written=call("abs", at), numbers=exact, near=near)

@@ -41,11 +41,14 @@ def stable_gains(d: Derivation, p: Term, D: Term, crossing_gains: Term, edges: l
     else:
         spans = _by_intervals(d, p, rising([*d[crossing_gains], *edges]))
         if d.question.decimal and spans and polynomial[polynomial.degree] == 1:
-            in_decimals = either(*spans)
+            in_decimals = either(*spans) if len(spans) > 1 else spans[0]
     cancelled = quotient(open_polynomial(d.question), D, d.s)
     if d.s.data in d[cancelled].symbols:
-        d.say("locus-cancelled", about={"factor": literal(d[cancelled]), "settles": stable(cancelled, d.s)})
-        formula = both(formula, stable(cancelled, d.s))
+        settles = stable(cancelled, d.s)
+        d.say("locus-cancelled", about={"factor": literal(d[cancelled]), "settles": settles})
+        formula = both(formula, settles)
+        if in_decimals and not d.holds(settles):
+            in_decimals = both(in_decimals, literal(d[settles]))
     return d.let(
         None,
         formula,

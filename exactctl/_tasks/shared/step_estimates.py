@@ -10,7 +10,7 @@ from ..._kernel.record import Look
 from ..derivation import About, Answers, Derivation
 from .arithmetic import dot
 from .factor_by_factor import briefly
-from .quantities import split_off_gain
+from .quantities import rounded, split_off_gain
 
 _LAG_RISE = Term("num", data="2.2")  # time constants
 
@@ -28,10 +28,13 @@ def _compare(d: Derivation, found: Answers, about: About) -> None:
 
 def estimate_for_lag(d: Derivation, found: Answers, time_constant: Scalar) -> None:
     """For one pole and no zero, or the slower of two."""
-    if time_constants(d.question).op != "num":  # there is no rule of thumb for this band
-        return
+    settling = time_constants(d.question)
+    if settling.op != "num":  # no textbook rounds it for this band
+        if "zeta" not in found:  # the estimate would only repeat the true time
+            return
+        settling = rounded(d[settling])
     about: dict[str, object] = {"slow": "zeta" in found, "constant": _time(time_constant)}
-    for name, count in (("rise", _LAG_RISE), ("settling", time_constants(d.question))):
+    for name, count in (("rise", _LAG_RISE), ("settling", settling)):
         rule = dot(count, briefly(time_constant))
         is_bare = time_constant.symbols or time_constant == 1
         about[name] = _time(d[rule]) if is_bare else equalities(rule, _time(d[rule]))

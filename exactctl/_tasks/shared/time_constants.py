@@ -113,9 +113,11 @@ def _factorize(d: Derivation, plant: PoleZeroMap, written: Term | None) -> None:
         p = Poly.of(d[piece], s.data)
         if p.degree - _lowest(p)[0] < 2:
             continue
-        found = d[roots(literal(d[piece]), s)]
+        every = roots(literal(d[piece]), s)
+        found = d[every]
         if p.degree > 2 or not side_of(found[0]):
-            d.aside("bode-roots", about={"polynomial": piece, "roots": list(map(briefly, found))})
+            about = {"polynomial": piece, "roots": [eq(s, briefly(x)) for x in found]}
+            d.aside("bode-roots", same(every, literal(found)), about=about)
 
 
 def _is_in_form(d: Derivation, written: Term | None, s: Term, factors: list[Factor]) -> bool:

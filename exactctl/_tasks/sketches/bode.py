@@ -117,8 +117,8 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
         sloping = 20 * abs(count) * call("log10", _frequency(d))
         about["line"] = line - sloping if count > 0 else line + sloping
         unit = d[literal(size) ** (term(1) / count)]
-        is_root = count == 2 and bool(size.symbols)
-        about["unit"] = eq(_frequency(d), call("sqrt", briefly(size)) if is_root else briefly(unit))
+        has_root = any(atom.args and atom.symbols for atom in unit.atoms)
+        about["unit"] = eq(_frequency(d), _root(size, count) if has_root else briefly(unit))
         about["past"] = is_numeric and bool(corners) and sign(corners[0] - unit) < 0
         about["unsure"] = bool(corners) and not is_numeric
         about["extended"] = is_numeric and bool(corners) and sign(corners[0] - 1) < 0
@@ -136,6 +136,15 @@ def _levels(d: Derivation, gain: Term, count: int, corners: list[Scalar], slopes
         _heights(d, level, corners, slopes)
     else:
         _heights_in_letters(d, size, corners, slopes)
+
+
+def _root(size: Scalar, count: int) -> Term:
+    """size^(1/count), which keeps the bars of a size such as |K|."""
+    if count < 0:
+        return term(1) / _root(size, -count)
+    if count == 1:
+        return briefly(size)
+    return call("sqrt", briefly(size)) if count == 2 else briefly(size) ** (term(1) / count)
 
 
 def _decibels(size: Scalar) -> Term:

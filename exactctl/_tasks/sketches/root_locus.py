@@ -294,12 +294,9 @@ def _crossings_on_axis(d: Derivation, N: Term, D: Term) -> Iterator[Crossing]:
     for end in (1, -1) if d.discrete else (0,):
         if sign(d[subs(N * D, d.s, end)]) < 0:
             gain = -subs(D, d.s, end) / subs(N, d.s, end)
-            there = eq(literal(d[subs(D + K * N, d.s, end)]), 0)
-            d.claim(
-                "locus-real-crossing",
-                gt(gain, 0),
-                about={"end": end, "gain": eq(K, briefly(d[gain])), "equation": there},
-            )
+            there = subs(D + K * N, d.s, end)
+            about = {"end": end, "gain": eq(K, briefly(d[gain])), "equation": eq(literal(d[there]), 0)}
+            d.claim("locus-real-crossing", gt(gain, 0), same(there, literal(d[there])), about=about)
             if end == -1:
                 yield Crossing(term(-1), PI, gain)
 

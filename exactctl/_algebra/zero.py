@@ -15,6 +15,7 @@ from . import atoms
 from .atoms import Atom
 from .balls import BITS, MAX_BITS, Point, enclose, sample_points, sign_of_ball
 from .enclosing import cached
+from .roots_of_unity import cancels_on_the_circle
 from .scalar import (
     ONE,
     ZERO,
@@ -49,7 +50,7 @@ def is_zero(x: Scalar) -> bool:
         return True
     if _excludes_zero(x, 4 * BITS):
         return False
-    if all(map(_vanishes, _coefficients(x))):
+    if cancels_on_the_circle(x) or all(map(_vanishes, _coefficients(x))):
         return True
     if _excludes_zero(x, MAX_BITS):
         return False

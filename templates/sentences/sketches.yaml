@@ -111,7 +111,7 @@ locus-check: At {{ gain }} the monic closed-loop polynomial is {{ factors }}, so
 w-plane: >-
   {% if purpose == "bode" %}Straight lines need a function that is rational in the frequency, so the plot is drawn
   {% else %}The rules for a {{ purpose }} are those of continuous time, so it is designed{% endif %} in the {{ w }}-plane, with
-  {% if "h" in given %}${{ w }} = 2(z - 1)/(h (z + 1))$ for the period $h${% else %}${{ w }} = 2(z - 1)/(z + 1)$ for a period of one sample{% endif %}.
+  {% if "h" in given %}${{ w }} = (2/h) ((z - 1)/(z + 1))$ for the period $h${% else %}${{ w }} = 2(z - 1)/(z + 1)$ for a period of one sample{% endif %}.
   The point $z = e^(j omega {{ "h" if "h" in given }})$ of the unit circle goes to ${{ w }} = j {{ nu }}$, where
   {% if "h" in given %}${{ nu }} = (2/h) tan(omega h/2)${% else %}${{ nu }} = 2 tan(omega/2)${% endif %} is close to $omega$ at low frequency.
 w-plane-plant: >-

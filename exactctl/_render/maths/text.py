@@ -19,6 +19,7 @@ _SIGNS = {op: f" {sign} " for op, sign in RELATIONS.items()} | {
     "close": ")", "space": " ", "wide": " ", "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ",
 }  # fmt: skip
 _CONSTANTS = {"pi": "π", "oo": "∞", "empty": "none", "dots": "..."}
+_LETTERS_OF_NAME = re.compile("^[A-Za-z]+|(?<=_)[A-Za-z]+$")  # its base and its subscript
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
 
 
@@ -91,7 +92,7 @@ class Text(Printer):
     def op_sym(self, x: Term) -> str:
         if x.data in _SCRIPT_LETTERS:
             return _SCRIPT_LETTERS[x.data]
-        return re.sub("^[A-Za-z]+", lambda word: LETTERS.get(word[0], word[0]), self.look.symbol(x.data))
+        return _LETTERS_OF_NAME.sub(lambda word: LETTERS.get(word[0], word[0]), self.look.symbol(x.data))
 
     def op_mul(self, x: Term) -> str:
         first, last = x.args[0], x.args[-1]

@@ -47,6 +47,8 @@ transient-no-peak: >-
 transient-peak: >-
   {% if at_once %}The response starts beyond its final value and never goes as far again, so the peak time is
   {% elif balance %}Its two terms cancel just once, where {{ balance }}. That is at the peak time
+  {% elif swing is defined and swing %}That is where {{ swing }}, once in each half period. The swings shrink, so the peak is at the
+  first of these times at which $y$ lies beyond its final value,
   {% elif discrete %}The peak is the sample furthest beyond the final value, or the first of several such. It is at
   {% else %}Of the roots of this slope, {{ "" if plain else "found numerically," }} the one where $y$ lies furthest beyond its final value is{% endif %}
 transient-height: There the response is

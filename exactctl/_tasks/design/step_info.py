@@ -26,6 +26,7 @@ from ..shared.partial_fractions import round_if_untidy
 from ..shared.quantities import quantity, require_band, rounded, split_off_gain, with_numbers
 from ..shared.stability import decide_stability
 from ..shared.step_estimates import estimate_for_lag, estimate_for_pair
+from ..shared.step_peak import peak_of_swing
 from ..shared.step_samples import BAND, response_at, show_samples, transient_times
 from ..shared.transfer_function import plant
 from ..shared.transforms import inverse_transform
@@ -296,7 +297,9 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         none = _overshoot(d, call("overshoot", G, d.s), "transient-no-peak", {"why": why})
         return {"peak_time": time, "overshoot": none}
     closed = _balanced(d, G) if d[formula] else None
+    swing = peak_of_swing(d, G, d[formula]) if d[formula] else None
     about = {"at_once": d[formula] == 0, "balance": closed and closed[0], "plain": d[formula].q is not None}
+    about["swing"] = swing and swing[0]
     time = quantity(
         d,
         f"{d.t.data}_p",
@@ -306,7 +309,7 @@ def _peak(d: Derivation, G: Term, y: Term, final: Term) -> Answers:
         about=about,
         measure=_unit(d),
         spellings="T_p t_p",
-        near=closed[1:] if closed else (),
+        near=(closed or swing or ())[1:],
     )
     height = literal(response_at(d, G, final, d[time]))
     near: tuple[Term, ...] = (_modes_at(d, G, final, d[time]),) if closed and not d[height].symbols else ()

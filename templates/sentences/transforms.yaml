@@ -76,6 +76,9 @@ ask-inverse-laplace: >-
 inverse-division: >-
   The numerator's degree is not below the denominator's, so divide first: {{ claims[0] }}. The polynomial part {{ whole }} is the transform of
   {% if impulses %}{{ impulses }}{% else %}an impulse and its derivatives{% endif %}, which is zero for $t > 0$.
+inverse-with-impulses: >-
+  {% if whole %}With the impulses of the polynomial part, the whole inverse transform is {{ whole }}.
+  {% else %}The whole inverse transform also has the impulses of the polynomial part: $delta(t)$ for $1$, and its $n$th derivative for $s^n$.{% endif %}
 inverse-cancelled: The numerator and the denominator share a factor, so cancel it first,
 inverse-positive-powers: Multiply above and below by a power of $z$, so that no power is negative,
 inverse-termwise: $F$ is a sum of simple fractions already, so invert it term by term.

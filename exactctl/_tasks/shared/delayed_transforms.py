@@ -37,6 +37,19 @@ def has_delays(F: Scalar) -> bool:
     return any(delayed_parts(F, "s"))
 
 
+def impulses_of(d: Derivation, F: Scalar) -> Term | None:
+    """The signal of the polynomial part of F, with its delays. None if there is none, or it is past δ'."""
+    found = []
+    for delay, R in delayed_parts(F, "s").items():
+        above, below = ratio(R, "s")
+        whole, since = above // below, d.t - literal(delay) if delay else d.t
+        shapes = [applied("delta", since), call("prime", sym("delta"), since)]
+        if whole.degree >= len(shapes):
+            return None
+        found += [scaled(Table.factor(c), x) for c, x in zip(whole.coefficients, shapes) if c]
+    return add(*found) if found else None
+
+
 def without_impulses(d: Derivation, F: Term, letter: str) -> Term:
     """The strictly proper part of a ratio of polynomials in s, after long division."""
     above, below = ratio(d[F], "s")
@@ -44,14 +57,10 @@ def without_impulses(d: Derivation, F: Term, letter: str) -> Term:
         return F
     whole = above // below
     rest = literal(d[F] - whole.expression("s"))
-    shapes = [applied("delta", d.t), call("prime", sym("delta"), d.t)]
-    impulses = None
-    if whole.degree < len(shapes):
-        impulses = add(*(scaled(Table.factor(c), x) for c, x in zip(whole.coefficients, shapes) if c))
     d.claim(
         "inverse-division",
         same(F, add(literal(whole.expression("s")), rest)),
-        about={"whole": literal(whole.expression("s")), "impulses": impulses},
+        about={"whole": literal(whole.expression("s")), "impulses": impulses_of(d, d[F])},
         marks=1,
     )
     return d.let(applied(letter, d.s), rest, "inverse-proper", name="proper", look=Look.VALUE)

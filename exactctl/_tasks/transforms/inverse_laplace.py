@@ -21,7 +21,7 @@ from ..._kernel.values import scalar
 from ..._values.minus_signs import scaled as times
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.delayed_transforms import delayed_inverse, has_delays, inverse_operator, is_direct
+from ..shared.delayed_transforms import delayed_inverse, has_delays, impulses_of, inverse_operator, is_direct
 from ..shared.partial_fractions import round_if_untidy
 
 INFINITY = const("oo")
@@ -66,7 +66,16 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
         marks=2,
         slips=slips,
     )
+    if proper != d[F]:
+        _with_impulses(d, F, signed or literal(d[f]))
     return {"f": f, "initial_value": _initial(d, F, proper, f), "final_value": _final(d, F)}
+
+
+def _with_impulses(d: Derivation, F: Term, signal: Term) -> None:
+    """The answer f leaves the impulses out, so the whole signal is written after it."""
+    impulses = impulses_of(d, d[F])
+    whole = add(impulses, signal) if impulses and d[signal] else impulses
+    d.aside("inverse-with-impulses", about={"whole": whole}, level=Level.ANSWER, look=Look.PARAGRAPH)
 
 
 def _with_signs_kept(d: Derivation, formula: Term) -> Term | None:

@@ -40,3 +40,9 @@ def test_a_strictly_proper_transform_has_no_word_of_impulses():
 
 def test_the_w_plane_keeps_its_brackets_in_plain_text():
     assert "w = (2/h)·((z - 1)/(z + 1))" in page("bode, G: 0.2/(z - 0.8), h: 0.1")
+
+
+@pytest.mark.parametrize("asked", ["f", "initial_value", "final_value"])
+def test_the_impulses_are_written_only_where_the_signal_is_asked_for(asked):
+    text = flattened(solved(f"inverse-laplace, F: s/(s + 1), ask: [{asked}]"), detail="answers")
+    assert ("δ(t) - e^(-t)" in text) == (asked == "f")

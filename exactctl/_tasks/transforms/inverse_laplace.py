@@ -67,15 +67,15 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
         slips=slips,
     )
     if proper != d[F]:
-        _with_impulses(d, F, signed or literal(d[f]))
+        _with_impulses(d, F, f, signed or literal(d[f]))
     return {"f": f, "initial_value": _initial(d, F, proper, f), "final_value": _final(d, F)}
 
 
-def _with_impulses(d: Derivation, F: Term, signal: Term) -> None:
+def _with_impulses(d: Derivation, F: Term, f: Term, signal: Term) -> None:
     """The answer f leaves the impulses out, so the whole signal is written after it."""
     impulses = impulses_of(d, d[F])
     whole = add(impulses, signal) if impulses and d[signal] else impulses
-    d.aside("inverse-with-impulses", about={"whole": whole}, level=Level.ANSWER, look=Look.PARAGRAPH)
+    d.aside("inverse-with-impulses", about={"whole": whole, "f": f}, level=Level.ANSWER, look=Look.VERDICT)
 
 
 def _with_signs_kept(d: Derivation, formula: Term) -> Term | None:

@@ -3,6 +3,7 @@
 import shlex
 
 import pytest
+from pages import page
 
 import exactctl
 from exactctl._cli import main
@@ -77,3 +78,7 @@ def test_the_lines_of_the_working(command, capsysbinary):
 
 def test_a_multiple_of_an_angle_has_its_dot():
     assert "180° - 3·50.953°" in exactctl.solve("margins", G="4/(s + 1)^3").text()
+
+
+def test_a_factor_whose_real_part_vanishes_only_by_an_identity_has_a_right_angle():
+    assert "0° - 90°" in page("frequency-response, G: 1/(z^2 - z + 0.5), w: pi/5")

@@ -164,6 +164,7 @@ def test_a_skipped_hurwitz_minor_is_caught(plant):
             "transfer-function",
             {"G": "zpk([-1], [-2 -3], 4)"},
         ),
+        (functions, "linear_in", lambda f: lambda *_: (ONE, ONE), "laplace", {"f": "3 + delta(k - 2)"}),
         (equations, "term", lambda f: lambda n: f(n + 1), "equilibria", {"ode": "x' + x"}),
         (
             equations,
@@ -240,6 +241,7 @@ def test_an_inverted_critical_gain_is_caught(plant):
             "calculate",
             {"lines": "kp = wn^2"},
         ),
+        (inputs, "all_of", lambda parts: next(iter(parts), TRUE), "root-locus", {"G": "1/(s + 1)^3"}),
         (inputs, "const", sym, "lyapunov", {"A": "[-1 0; 0 -2]", "Q": "3I"}),
         (inputs, "without_dead_time", lambda G, _: (G.args[0], ONE * 2), "bode", {"G": "(3/s)*exp(-s)"}),
         (parametric, "piecewise", lambda cases: next(cases)[1], "pbh", {"A": "[1 1; 0 2]", "C": "[c 1]"}),

@@ -34,6 +34,7 @@ _SLACK = acb(arb(0, 1e-60), arb(0, 1e-60))  # a named number that is smaller may
 _POINTS = 3
 _POINTS_OF_A_CONDITION = 12
 _POINTS_TO_FIND_A_DOMAIN = 24  # sqrt(x - 3) is real at none of the first
+_TIMES = 12
 _STEPS = flint.fmpq(5)  # for a symbol in an exponent
 _CONSTANTS: dict[str, Callable[[], Ball]] = {"pi": acb.pi, "e": lambda: acb(1).exp(), "j": lambda: acb(0, 1)}
 _EVERYWHERE: dict[str, Callable[[Ball], Ball]] = {
@@ -95,6 +96,9 @@ class Typed(Bounded):
             if not known():
                 return iter([Point()])
             return itertools.islice(_allowed_points(), 1)
+        switched = {name for x in term.walk() if x.op in ("delta", "heaviside") for name in x.names("sym")}
+        if switched & {"t", "k"}:
+            return _times_in_turn("t" if "t" in switched else "k")
         in_exponents = {name for x in term.walk() if x.op == "pow" for name in x.args[-1].names("sym")}
         counts = in_exponents.difference(*(x.symbols for x, _ in known()))
         most = _POINTS_OF_A_CONDITION if isinstance(value, Truth) else _POINTS
@@ -102,6 +106,13 @@ class Typed(Bounded):
             most = _POINTS_TO_FIND_A_DOMAIN
         drawn = itertools.islice(_allowed_points(), most)
         return (reduce(lambda x, name: moved(x, name, _STEPS), sorted(counts), point) for point in drawn)
+
+
+def _times_in_turn(name: str) -> Iterator[Point]:
+    """The first steps, or times spread over some seconds: a pulse or a unit step shows only at some."""
+    for point in itertools.islice(_allowed_points(), 1):
+        for step in range(_TIMES):
+            yield moved(point, name, flint.fmpq(step) if name == "k" else flint.fmpq(11 + 73 * step, 101))
 
 
 def _has_limited_domain(x: Term) -> bool:
@@ -270,6 +281,10 @@ def _of_numbers(op: str, x: Ball, *others: Ball) -> Any:
         (exponent,) = others
         is_whole = exponent.is_exact() and exponent.contains_integer()
         return x**exponent if is_whole or (x.imag.is_zero() and x.real > 0) else None
+    if op == "delta" and x.is_exact() and x.contains_integer():
+        return acb(int(x.is_zero()))
+    if op == "heaviside" and x.imag.is_zero() and not x.contains(0):
+        return acb(int(x.real > 0))
     if op in ("neg", "paren"):
         return -x if op == "neg" else x
     if op in _DOMAINS and x.imag.is_zero() and _DOMAINS[op](x.real):
@@ -293,6 +308,14 @@ def _of_matrices(op: str, M: Any, *others: Any) -> Any:
     if op == "transpose":
         return M.transpose()
     return -M if op == "neg" else None
+
+
+def confirm_joined(conditions: list[Truth], joined: Truth) -> None:
+    """Raises Rejected unless `joined` says that all the conditions hold."""
+    for point in map(Point, range(_POINTS_OF_A_CONDITION)):
+        each, together = [holds_at(x, point) for x in conditions], holds_at(joined, point)
+        if None not in (*each, together) and together != all(each):
+            raise Rejected("the assumptions as they were joined are not those that were made")
 
 
 def confirm_substitution(before: Value, values: Mapping[str, Value], after: Value) -> None:

@@ -21,6 +21,7 @@ from .._catalog.signature import DELAY
 from .._kernel.check import defined_where
 from .._kernel.posed import counts_steps, forbidden, varying
 from .._kernel.record import Part, Question, Style
+from .._kernel.typed import confirm_joined
 from .._kernel.values import Value, same, scalars_in, symbols_in
 from .._syntax.data import placed, read_term, refuse_split_product
 from .._syntax.document import Node
@@ -118,7 +119,10 @@ class Inputs(Sources):
             self._confirm_dead_time(givens)
         self._warn_of_constant_k(question)
         with knowing((), only=True):
-            question.assume = all_of([question.assume, *self._implied_signs(question)])
+            assumed, implied = question.assume, self._implied_signs(question)
+            question.assume = all_of([assumed, *implied])
+            if implied:
+                confirm_joined([assumed, *implied], question.assume)
         return question
 
     def _warn_of_constant_k(self, question: Question) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from ..._algebra.band import Band
 from ..._algebra.scalar import PI_VALUE, ZERO, Scalar
 from ..._algebra.signs import signs
+from ..._algebra.zero import is_zero
 from ..._base.terms import Term, add, call, literal
 from ..._kernel.notation import same, subs
 from ..._search.angles import nearest
@@ -20,10 +21,10 @@ def _angle(radians: Scalar) -> Term:
 
 def _angle_of(across: Scalar, up: Scalar) -> Term:
     """By the arctangent, with half a turn for a point in the left half-plane."""
-    if not across:
+    if is_zero(across):
         return _angle(PI_VALUE / 2 * min(signs(up)))
     left = signs(across) == {-1}
-    if not up:
+    if is_zero(up):
         return _angle(PI_VALUE if left else ZERO)
     run = -across if left else across
     turn = call("atan", briefly(up) if run == 1 else briefly(up) / briefly(run))
@@ -64,8 +65,8 @@ def on_circle(d: Derivation, w: Term) -> Term:
 
 
 def _complex(across: Scalar, up: Scalar) -> Term:
-    pieces = [briefly(across)] if across or not up else []
-    if up:
+    pieces = [briefly(across)] if not is_zero(across) or is_zero(up) else []
+    if not is_zero(up):
         falls = signs(up) == {-1}
         size = J if up * up == 1 else briefly(-up if falls else up) * J
         pieces.append(-size if falls else size)

@@ -99,7 +99,10 @@ def _split(presenter: Presenter, x: Scalar, whole: bool) -> tuple[Any, list[tupl
         return unit.q, list(factors)
     leads = [(f, decimal_lead(f, min(x.symbols)), power) for f, power in factors]
     if any(Poly.of(f / lead, min(x.symbols)).coefficients[-1] != 1 for f, lead, _ in leads):
-        return unit.q, list(factors)  # all factors are monic, or all are in whole numbers
+        typed = {f: f / y for f, _ in factors for y in presenter.typed_factors if (f / y).q is not None}
+        if all(scale == 1 for scale in typed.values()):
+            return unit.q, list(factors)  # all factors are monic, or as typed, or in whole numbers
+        leads = [(f, typed.get(f, lead), power) for f, lead, power in leads]
     unit *= product(lead**power for _, lead, power in leads)
     return unit.q, [(f / lead, power) for f, lead, power in leads]
 

@@ -44,7 +44,7 @@ ask-riccati: >-
 
 # Determinants, inverses, ranks and eigenvalues.
 row-operations: >-
-  Row operations{{ ", done in the order listed," if not rounded and once("row-operations") }} give the {{ 'reduced' if reduced }} echelon form,{{ ' here rounded,' if rounded }}
+  Row operations{{ ", done in the order listed," if not is_left_out and once("row-operations") }} give the {{ 'reduced' if reduced }} echelon form,{{ ' here rounded,' if rounded }}
 inverse: >-
   {% set known = known if known is defined else none %}
   The inverse of {{ matrix }} {% if cofactor is defined %}is its adjugate{{ ", the transposed matrix of cofactors," if once("adjugate") }} over

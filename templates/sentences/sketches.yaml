@@ -5,6 +5,7 @@ ask-root-locus: >-
 ask-bode: Sketch the straight-line Bode plot, in magnitude and phase,{{ " in the $w$-plane," if discrete }} of {{ the_system }}
 
 locus-sides: >-
+  {% if divisor is defined and divisor %}Divide above and below by {{ divisor }}, so that the denominator is monic.{% endif %}
   Write $G = N/D$, with
 locus-polynomial: The closed-loop poles are the roots of
 locus-branches: >-

@@ -25,12 +25,21 @@ from ..maths.tableaux import row_operations, table
 from ..maths.working import chain, claim_lines, holds_matrix, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
-from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
+from .givens import (
+    has_constant_k,
+    has_unit_step,
+    later_values,
+    outputs_its_y,
+    stated,
+    symbols_of,
+    time_constant_factors,
+)
 from .named_numbers import name_numbers
 from .page import Equation, Page, Shown
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
 _MOST_LINES_IN_FULL = 100
+_MOST_ROUNDED_ROWS = 3  # of a matrix whose elimination is shown in rounded decimals
 _MOST_ROWS_REDUCED = 54  # past so many in one part, a further elimination shows only its end
 
 
@@ -67,6 +76,7 @@ class PartWriter:
             rounds_fractions=rounds or every,
             rounds_all=every,
             factors_waves=True,
+            typed_factors=time_constant_factors(self.question) if self.question.decimal else (),
         )
         self.write = Notation(presenter, part.values(), part.steps)
         made = {*self.question.derived, *self.question.supplied}
@@ -267,16 +277,20 @@ class PartWriter:
 
     def reduce(self, run: list[Step]) -> None:
         rounded = any(self.write.rounds(step.value) for step in run)
-        self.page.say(run[0].key, **run[0].about, rounded=rounded)
+        is_small = all(x.q is not None for x in run[0].value) and run[0].value.rows <= _MOST_ROUNDED_ROWS
+        is_left_out = (rounded and not is_small) or self.rows_reduced > _MOST_ROWS_REDUCED
+        rounded = self.write.rounds(run[-1].value) if is_left_out else rounded
+        self.page.say(run[0].key, **run[0].about, rounded=rounded, is_left_out=is_left_out)
         formulas = [step.formula for step in run if step.formula]
-        if rounded or self.rows_reduced > _MOST_ROWS_REDUCED:
+        if is_left_out:
             self.page.display(Equation(result(self.write, run[-1])[0].forms[0], []))
             return
         self.rows_reduced += sum(step.value.rows for step in run)
         start = self.write.steps.get(formulas[0].args[0].data)
         cuts = start.cuts if start and not any((start.cuts or [()])[0]) else None
+        write = self.write.with_numbers("decimal") if rounded else self.write
         links = [
-            Link(row_operations(f.args[1].data, self.write), self.write.forms(x.value, cuts))
+            Link(row_operations(f.args[1].data, write), write.forms(x.value, cuts))
             for f, x in zip(formulas, run)
         ]
         self.page.display(Equation(self.write.value(self.write.evaluate(formulas[0].args[0]), cuts), links))

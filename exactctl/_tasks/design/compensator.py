@@ -95,7 +95,10 @@ def _by_poles(d: Derivation) -> Answers:
     point = (ref("unknowns"), listed(*values))
     above, below = (call("evaluated", literal(x), *point) for x in (loop.above, loop.below))
     formula = call("evaluated", CONTROLLER, *point)
-    controller = controller_step(d, formula, _term_by_term(d, point) or _with_gain_outside(d, formula))
+    form = _term_by_term(d, point) or _with_gain_outside(d, formula)
+    if not form and d.question.decimal and d[formula].symbols == {d.s.data}:
+        form = _in_short(d, d[formula])
+    controller = controller_step(d, formula, form)
     polynomial = closed_loop(d, sides, above, below, checks=True)
     if d.holds(same(polynomial, wanted)):
         settles = d.let(

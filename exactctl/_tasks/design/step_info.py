@@ -23,6 +23,7 @@ from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import dot, terminates
 from ..shared.factor_by_factor import briefly
 from ..shared.partial_fractions import round_if_untidy
+from ..shared.pole_zero_map import typed_lead
 from ..shared.quantities import quantity, require_band, rounded, split_off_gain, with_numbers
 from ..shared.stability import decide_stability
 from ..shared.step_estimates import estimate_for_lag, estimate_for_pair
@@ -90,18 +91,10 @@ def solve(d: Derivation) -> Answers:
 
 def _made_monic(d: Derivation, G: Term) -> None:
     """The working is with a monic denominator. If G was typed with another, this leads to it."""
-    typed = d.question.typed.get("G")
-    nodes = list(typed.walk()) if typed else []
-    quotient = next((x for x in nodes if x.op == "div"), None)
-    if not quotient or any(x.op == "add" and quotient in x.walk() for x in nodes):
-        return  # a sum has no one numerator to divide
-    if not isinstance(own := d[quotient.args[1]], Scalar) or own.denominator.symbols:
-        return
-    above, below = sides(d[G], d.s.data)
-    lead = own / below.expression(d.s.data)
-    if lead != 1 and d.s.data not in lead.symbols and d[G].symbols == {d.s.data}:
+    if lead := typed_lead(d, G):
+        above, below = sides(d[G], d.s.data)
         monic = literal(above.expression(d.s.data)) / literal(below.expression(d.s.data))
-        d.aside("transient-monic", same(G, monic), about={"divisor": literal(lead)}, look=Look.CLAIMS)
+        d.aside("transient-monic", same(G, monic), about={"divisor": lead}, look=Look.CLAIMS)
 
 
 def _at_dc(d: Derivation, G: Term) -> Term | None:

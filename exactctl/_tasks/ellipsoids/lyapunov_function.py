@@ -40,6 +40,7 @@ from ..shared.sums_of_squares import (
     in_single_squares,
     meaning,
     term_by_term,
+    with_decimal_coefficients,
     with_given_angles,
 )
 
@@ -213,6 +214,16 @@ def _rising(system: System, function: Scalar, found: Findings) -> Written | None
     return Written(in_single_squares(backwards)) if backwards and is_definite else None
 
 
+def _in_kind_of_data(d: Derivation, form: Written, written: Term) -> tuple[Term, Look]:
+    """The squares all in decimals or all in fractions, and the look of their step."""
+    if not form.needs_fractions:
+        return written, Look.PARAGRAPH
+    is_plain = not any(x.weight.symbols for x in form.squares.terms)
+    if d.question.decimal and d.question.style.numbers != "exact" and is_plain:
+        return written.rewrite(with_decimal_coefficients), Look.PARAGRAPH
+    return written, Look.PARAGRAPH | Look.IN_FRACTIONS
+
+
 def _repels(d: Derivation, system: System, rising: Written, head: Term, value: Scalar) -> None:
     """The origin is unstable, since it is asymptotically stable with time reversed."""
     written, is_leading = rising.term(is_falling=False), bool(rising.squares.orders)
@@ -224,7 +235,7 @@ def _repels(d: Derivation, system: System, rising: Written, head: Term, value: S
     d.let(None, backwards, name="backwards", value=verdict, level=Level.HIDDEN)
     claims = [] if is_leading else [same(literal(value), written)]
     about = {"head": head, "written": written, "is_leading": is_leading, "is_evident": rising.is_evident}
-    look = Look.PARAGRAPH | Look.IN_FRACTIONS if rising.needs_fractions else Look.PARAGRAPH
+    about["written"], look = _in_kind_of_data(d, rising, written)
     d.claim("direct-repels", *claims, about=about, look=look, marks=2)
 
 
@@ -256,7 +267,7 @@ def _sign(d: Derivation, form: Written, head: Term, value: Scalar, *, is_falling
     }
     claims = [same(literal(value), written)] if is_exact else []
     key = "direct-falling" if is_falling else "direct-positive"
-    look = Look.PARAGRAPH | Look.IN_FRACTIONS if form.needs_fractions else Look.PARAGRAPH
+    about["written"], look = _in_kind_of_data(d, form, written)
     d.claim(key, *claims, about=about, look=look, marks=1)
 
 

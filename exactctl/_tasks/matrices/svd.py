@@ -15,9 +15,11 @@ from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_fre
 from ..shared.principal_axes import (
     eigenvectors,
     end_in_decimals,
+    in_all_digits,
     in_decimals,
     in_decimals_throughout,
     is_rounded,
+    keeps_all_digits,
     look_of,
     multiplied_out,
     null_vectors,
@@ -37,6 +39,9 @@ def solve(d: Derivation) -> Answers:
     first, second = "uv" if is_wide else "vu"
     about = {"wide": is_wide, "square": rows == cols, "product": X_adjoint * X, "letter": first.upper()}
     gram = d.let(None, X_adjoint * X, "svd-gram", name="gram", about=about, marks=1)
+    if keeps_all_digits(d, d[gram]):
+        d.steps[-1].after = (in_all_digits(literal(d[gram])),)
+        d.steps[-1].look |= Look.AS_AFTER
     sigmas, values = square_roots(d, gram, "svd-roots", "singular_values")
     condition = _condition(d, sigmas)
     if is_diagonal(d[gram]):

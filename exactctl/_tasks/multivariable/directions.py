@@ -26,6 +26,7 @@ from ..shared.arithmetic import in_factors, inverse, terminates
 from ..shared.at_frequency import require_square, transfer_matrix
 from ..shared.principal_axes import (
     end_in_decimals,
+    fit_for_decimals,
     goes_on_in_decimals,
     in_decimals,
     independent_equations,
@@ -196,7 +197,7 @@ def _null_vector(d: Derivation, symbol: str, X: Term, key: str) -> Term:
     equations = independent_equations(d, d[X], symbol[0])
     return d.choose(
         symbol,
-        simplest(d, basis.column(0)),
+        fit_for_decimals(d, simplest(d, basis.column(0))),
         lambda x: [same(X * x, 0), provided(ne(x, 0))],
         key,
         about={"matrix": X, "equations": equations, "free": basis.cols, "is_direction": True},
@@ -235,7 +236,7 @@ def _column(d: Derivation, symbol: str, R: Term, key: str) -> Term:
     about = {"matrix": R, "adjoint": adjoint(d.evaluate, R), "rank": count, "is_full": 1 < count == d.m}
     return d.choose(
         symbol,
-        simplest(d, best),
+        fit_for_decimals(d, simplest(d, best)),
         lambda x: [is_in_range(x, R), provided(ne(x, 0))],
         key,
         about=about | {"is_direction": True},

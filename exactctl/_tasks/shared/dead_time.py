@@ -23,6 +23,7 @@ from .frequency_response import (
     frequency_of,
     from_root,
     has_parameters,
+    level_equation,
     line,
     rate,
     solved,
@@ -81,7 +82,7 @@ def gain_crossovers(d: Derivation, L: Term, loop: Delayed) -> list[Crossover]:
         d.say("delay-flat-gain", about={"size": call("magnitude", L, d.s, 1)}, look=Look.PARAGRAPH)
         return []
     F = squared_gain(d, L, "L", "F", "delay-power")
-    p = worked(d, "q", call("cleared", F - 1, line(d)), "margins-equation", look=Look.VANISHES)
+    p = level_equation(d, L, F, term(1), "margins-equation")
     roots, found = solved(d, p, "c", "c"), []
     for i, root in enumerate(roots, 1):
         index, formula = f"c{i}" if len(roots) > 1 else "c", frequency_of(d, root)

@@ -151,7 +151,7 @@ def _over_size(d: Derivation, L: Term, part: Term) -> tuple[Poly, Poly] | None:
     is_decimal = d.question.decimal or d.question.style.numbers == "decimal"
     if not squared or not is_decimal or not d[part]:
         return None
-    if squared[1].symbols or (d.discrete and has_parameters(d, L)):
+    if squared[1].symbols:
         return None
     if not d.discrete:
         top, bottom = (p.scaled(squared[1].coefficients[-1]) for p in sides(d[part], x.data))
@@ -162,13 +162,13 @@ def _over_size(d: Derivation, L: Term, part: Term) -> tuple[Poly, Poly] | None:
 
 def _unscaled(d: Derivation, L: Term, part: Term) -> Term | None:
     pair = _over_size(d, L, part)
-    return quotient_at(pair, line(d)) if pair else None
+    return _with_gain_outside(pair, line(d)) if pair else None
 
 
 def real_part_at(d: Derivation, L: Term, U: Term, point: Term) -> Term:
     """The real part U in the form that the page gives it, with a number put in."""
     pair = _over_size(d, L, U)
-    return quotient_at(pair, briefly(d[point])) if pair else put_in(d[U], line(d), d[point])
+    return _with_gain_outside(pair, briefly(d[point])) if pair else put_in(d[U], line(d), d[point])
 
 
 def level_equation(
@@ -208,11 +208,17 @@ def _uncancelled(d: Derivation, L: Term, part: Term) -> tuple[Term, ...]:
     if not squared or not d[part] or Poly.of(d[part].denominator, x.data).degree == squared[1].degree:
         return ()
     above = Poly.of(d[part] * squared[1](d[x]), x.data)
+    return (_with_gain_outside((above, squared[1]), x),)
+
+
+def _with_gain_outside(pair: tuple[Poly, Poly], x: Term) -> Term:
+    """The quotient at x, with letters that all terms above the line share in front of them."""
+    above, below = pair
     gain = above[above.degree] / rational(above[above.degree].content())
     if gain.symbols and above.degree and not above.monic().symbols:
         top = literal(gain) * call("paren", polynomial_at(above.scaled(ONE / gain), x))
-        return (top / polynomial_at(squared[1], x),)
-    return (quotient_at((above, squared[1]), x),)
+        return top / polynomial_at(below, x)
+    return quotient_at(pair, x)
 
 
 def frequency_of(d: Derivation, x: Term) -> Term:

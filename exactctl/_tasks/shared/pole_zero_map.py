@@ -85,6 +85,19 @@ def single_plant(d: Derivation) -> Term:
     return G
 
 
+def typed_lead(d: Derivation, G: Term) -> Term | None:
+    """The number that leads the denominator as G was typed, unless it is 1."""
+    typed = d.question.typed.get("G")
+    nodes = list(typed.walk()) if typed and d[G].symbols == {d.s.data} else []
+    quotient = next((x for x in nodes if x.op == "div"), None)
+    if not quotient or any(x.op == "add" and quotient in x.walk() for x in nodes):
+        return None  # a sum has no one numerator to divide
+    if not isinstance(own := d[quotient.args[1]], Scalar) or own.denominator.symbols:
+        return None
+    lead = own / d[sides_of(G, d.s)[1]]
+    return literal(lead) if lead != 1 and d.s.data not in lead.symbols else None
+
+
 def map_of(d: Derivation, G: Term, s: Term) -> PoleZeroMap:
     N, D = (d[p] for p in sides_of(G, s))
     found = []

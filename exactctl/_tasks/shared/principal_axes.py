@@ -22,8 +22,9 @@ from ..._kernel.notation import I, charpoly, det, entry, listed, ne, provided, r
 from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar, scalars_in, symbols_in
 from ..._values.names import has_named, has_nested_roots
+from ..._values.present import Presenter
 from ..derivation import About, Derivation
-from .arithmetic import by_hand, expansion
+from .arithmetic import by_hand, expansion, terminates
 from .eigenvalues import characteristic, eigenvalues
 from .quantities import is_turned, rounded, with_decimals
 from .working import worked
@@ -115,6 +116,17 @@ def square_roots(
     return sigmas, column
 
 
+def keeps_all_digits(d: Derivation, X: Matrix) -> bool:
+    """Whether it is 3 by 3 in decimals that end. Its minors may cancel the digits that rounding leaves."""
+    is_usual = d.question.decimal and d.question.style.numbers == "auto"
+    return is_usual and X.shape == (3, 3) and all(map(terminates, X))
+
+
+def in_all_digits(formula: Term) -> Term:
+    """With its values written out, so that the page does not round them."""
+    return formula.rewrite(lambda x: Presenter(decimal=True)(x.data) if x.op == "value" else None)
+
+
 def _cubic_by_invariants(d: Derivation, S: Term, determinant: Term | None) -> None:
     """The characteristic polynomial of 3 by 3 fractions or decimals, which no one expands with s in it."""
     X: Matrix = d[S]
@@ -124,11 +136,13 @@ def _cubic_by_invariants(d: Derivation, S: Term, determinant: Term | None) -> No
     minors = add(
         *(det(literal(X.take(pair, pair))) for pair in map(list, itertools.combinations(range(3), 2)))
     )
-    lines = (
+    lines = [
         (call("trace", S), add(*(literal(X[i, i]) for i in range(3)))),
         (m, minors),
         (det(S), determinant or expansion(X)[-1]),
-    )
+    ]
+    if keeps_all_digits(d, X):
+        lines = [(head, in_all_digits(formula)) for head, formula in lines]
     about = {
         "matrix": S,
         "trace": lines[0][0],
@@ -254,7 +268,7 @@ def simplest(d: Derivation, vector: Matrix) -> Matrix:
     return vector * linear.rationalized(ONE / next(x for x in vector if x))
 
 
-def _fit_for_decimals(d: Derivation, vector: Matrix) -> Matrix:
+def fit_for_decimals(d: Derivation, vector: Matrix) -> Matrix:
     """With a leading ±1 if the page rounds its surds, which hides the fractions that were cleared."""
     is_decimal = d.question.decimal or any(Look.DECIMAL_PART in step.look for step in d.steps)
     has_surds = any(atom.kind == RADICAL and atom != J_ATOM for x in vector for atom in x.atoms)
@@ -292,7 +306,7 @@ def _orthogonal_basis(d: Derivation, N: Matrix, weight: Matrix) -> list[Matrix]:
     for column in linear.null_space(N).columns():
         for earlier in found:
             column -= earlier * (inner(earlier, column) / inner(earlier, earlier))
-        found.append(_fit_for_decimals(d, simplest(d, column)))
+        found.append(fit_for_decimals(d, simplest(d, column)))
     return found
 
 

@@ -108,6 +108,18 @@ def term_by_term(x: Scalar, states: tuple[str, ...]) -> Term:
     return add(*(literal(Scalar(c) * from_monomial(m)) for c, m in terms))
 
 
+def with_decimal_coefficients(x: Term) -> Term | None:
+    """The value of a polynomial, term by term, if one of its numbers has no short decimal."""
+    if x.op != "value" or x.data.denominator != 1 or all(terminates(Scalar(c)) for c, _ in x.data.terms()):
+        return None
+    pieces = []
+    for c, monomial in x.data.terms():
+        size = [] if abs(c) == 1 and monomial else [Term("in_short", (literal(Scalar(abs(c))),), "decimals")]
+        piece = mul(*size, *([literal(from_monomial(monomial))] if monomial else []))
+        pieces.append(-piece if c < 0 else piece)
+    return add(*pieces)
+
+
 def in_hyperbolic_functions(x: Scalar, states: tuple[str, ...]) -> Term | None:
     """x in powers of tanh, sinh and cosh, if its exponentials pair up into them."""
     form, meanings = in_functions(x, states)

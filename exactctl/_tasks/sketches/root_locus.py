@@ -29,6 +29,7 @@ from ..shared.pole_zero_map import (
     side_of,
     sign,
     single_plant,
+    typed_lead,
 )
 from ..shared.quantities import rounded
 from ..shared.sample_values import with_sample_values
@@ -41,7 +42,8 @@ def solve(d: Derivation) -> Answers:
     if not plant.roots:
         raise Unanswerable("G" if d.has("G") else "C", "a constant gain has no poles, and so no root locus")
     above, below = sides_of(plant.G, d.s)
-    N = d.let("N(s)", above, "locus-sides", name="numerator", look=Look.VALUE)
+    about = {"divisor": typed_lead(d, plant.G)}
+    N = d.let("N(s)", above, "locus-sides", name="numerator", about=about, look=Look.VALUE)
     D = d.let("D(s)", below, name="denominator", after=in_factors(d, d[below]), look=Look.VALUE)
     p = d.let("p(s)", D + K * N, "locus-polynomial", name="polynomial", look=Look.NO_NUMBERS)
     _branches(d, plant)

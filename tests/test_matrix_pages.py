@@ -27,7 +27,7 @@ LINES = {
     'directions, G: "[1/(0.5s + 1), 2/(s + 1); 1/(s + 1), 1.5/(0.5s + 1)]"': [
         "With monic denominators",
         "p(s) = (s + 1)^2 (s + 2)^2.",
-        "u_z1 ≈ ⎡1.732⎤",
+        "u_z1 ≈ ⎡ 1⎤. ⎣-0.5774⎦",
     ],
     "lyapunov-function, ode: x' = -x + x^3, V: x^2": ["(-x + x^3) = │ -2(1 - x^2) x^2 │", "where x^2 < 1"],
     "lyapunov-function, ode: x' = -x - x^3, V: x^2": ["│ -2x^2 - 2x^4 │", "No term of Vdot is ever positive"],

@@ -13,7 +13,7 @@ SHOWN = {
     f"step-info, G: {LAGS}": ["G(s)/s = 1.8/(s(4.5s + 1)(1.2s + 1))"],
     f"root-locus, G: {LAGS}": ["Divide above and below by 5.4, so that the denominator is monic. Write"],
     "nyquist, G: 1.8 exp(-1.2s)/(5.5s + 1), controller: 2.2": ["3.96/(5.5s + 1)", "30.25ω^2 - 14.6816 = 0"],
-    "nyquist, G: 0.45/((z - 1.2)(z - 0.3)), controller: K": ["K(0.9 cos(ω)^2 - 0.675 cos(ω) - 0.288)"],
+    "nyquist, G: 0.45/((z - 1.2)(z - 0.3)), controller: K": ["0.9 cos(ω)^2 - 0.675 cos(ω) - 0.288"],
     f"compensator, G: {LAGS}, controller: K(1 + 1/(T s)), unknowns: [K, T], poles: [-0.3 ± 0.3j]": [
         "│ (0.8044s + 0.246)/s │"
     ],

@@ -31,7 +31,7 @@ LINES = {
     "root-locus, G: (s + 4)/(s(s + 2))": ["the sketch does not need the centroid"],
     "inverse-laplace, F: z/((z - 1)(z - 0.5))": ["so divide by z first. In partial fractions, F(z)/z"],
     "nyquist, G: 20/(s(s + 1)(s + 3))": ["20(ω^2 - 3)/(ω^2 (ω^2 + 1)(ω^2 + 9))"],
-    "nyquist, G: K/((s + 1)(s + 2)(s + 0.5))": ["(K ω^2 - 3.5K)/(ω^6 + 5.25ω^4 + 5.25ω^2 + 1)"],
+    "nyquist, G: K/((s + 1)(s + 2)(s + 0.5))": ["K(ω^2 - 3.5)/(ω^6 + 5.25ω^4 + 5.25ω^2 + 1)"],
     "subspaces, M: [1 a; 2 4]": ["so suppose that a ≠ 2. Row operations"],
     "lyapunov-function, ode: [x' = -x^3], V: x^2": ["V(0) = 0. Next, V is a square"],
     "balance, A: [0.5 0; 0 -0.2], B: eye(2), C: [3 0; 0 2], time: discrete, order: 1": [

@@ -219,7 +219,7 @@ def _in_kind_of_data(d: Derivation, form: Written, written: Term) -> tuple[Term,
     if not form.needs_fractions:
         return written, Look.PARAGRAPH
     is_plain = not any(x.weight.symbols for x in form.squares.terms)
-    if d.question.decimal and d.question.style.numbers != "exact" and is_plain:
+    if d.question.decimal and d.question.style.numbers != "exact" and is_plain and form.has_long_fractions:
         return written.rewrite(with_decimal_coefficients), Look.PARAGRAPH
     return written, Look.PARAGRAPH | Look.IN_FRACTIONS
 

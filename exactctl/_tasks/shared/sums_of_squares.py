@@ -17,6 +17,8 @@ from ..._base.terms import Term, add, call, literal, mul, term
 from ..._search.squares import decompositions
 from .arithmetic import terminates
 
+_PLAIN_BELOW = 12  # a fraction with no more below the line reads as well as its decimal
+
 
 @dataclass(frozen=True)
 class Written:
@@ -96,8 +98,15 @@ class Written:
     @property
     def needs_fractions(self) -> bool:
         """Whether one of its numbers has no short decimal."""
+        return not all(map(terminates, self._numbers()))
+
+    @property
+    def has_long_fractions(self) -> bool:
+        return any(x.q.q > _PLAIN_BELOW for x in self._numbers())
+
+    def _numbers(self) -> list[Scalar]:
         values = (y for x in self.squares.terms for y in (x.weight, x.root) if not y.denominator.symbols)
-        return not all(terminates(Scalar(c)) for y in values for c, _ in y.terms())
+        return [Scalar(c) for y in values for c, _ in y.terms()]
 
 
 def term_by_term(x: Scalar, states: tuple[str, ...]) -> Term:

@@ -254,11 +254,15 @@ nyquist-turns: >-
   {% else %}{{ "Adding up the counts at each gain," if varies else "So" }} the number of clockwise turns round $-1$ is{% endif %}
 nyquist-sum: >-
   {% if not exists %}Nor then is $Z = N + P$.{% else %}By Nyquist's criterion, the number of unstable poles of the closed loop is{{ " $Z = N + P$:" if varies }}{% endif %}
+nyquist-pole-stays: >-
+  This count leaves out poles on the {{ "unit circle" if discrete else "imaginary axis" }}. For {{ where }} such a pole of the open loop
+  stays in the closed loop, which is then not stable although $Z = 0$.
 nyquist-verdict: >-
   {% if it.true %}The closed loop is stable, since $Z = 0$.
   {% elif not it.false %}The closed loop is stable exactly when {{ it.value }}.
+  {% elif varies %}No value of the parameters makes the closed loop stable.
   {% elif not counted %}The closed loop has poles on{{ ", or ever closer to," if "delay" in given }} the boundary of stability, so it is not stable.
-  {% elif none and hidden %}Although $Z = 0$, a pole on the boundary cancels in $L$ and stays in the closed loop, which is therefore not stable.
+  {% elif vanishes and hidden %}Although $Z = 0$, a pole on the boundary cancels in $L$ and stays in the closed loop, which is therefore not stable.
   {% else %}The closed loop is unstable, since $Z$ is not $0$.{% endif %}
 nyquist-check: >-
   The closed loop has the polynomial {{ p }}. {% if poles.count > 1 %}Its roots are {{ rough | series if rough else poles.value }}. Of these,

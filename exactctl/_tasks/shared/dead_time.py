@@ -250,7 +250,7 @@ def stable_gains(d: Derivation, L: Term) -> Term:
         claims.append(same(turns, literal(d[turns])))
     about = {"limits": limits, "ranges": ranges}
     d.claim("delay-critical-gains", *claims, about=about, look=Look.PARAGRAPH)
-    return verdict(d, Plot(d.question).is_stable, {"counted": True, "none": False})
+    return verdict(d, Plot(d.question).is_stable, {"counted": True, "vanishes": False, "varies": False})
 
 
 def _margins_in_letters(d: Derivation, L: Term) -> Answers:

@@ -7,9 +7,9 @@ import math
 from ..._algebra.band import Band
 from ..._algebra.functions import approximate
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import Scalar, symbol
+from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.signs import linear_in, signs
-from ..._algebra.truth import TRUE, Cases, Junction, Truth, exclusive
+from ..._algebra.truth import FALSE, TRUE, Cases, Junction, Truth, all_of, any_of, exclusive, negation
 from ..._base.terms import Term, call, literal, term
 from ..._kernel.goals.readings import Plot
 from ..._kernel.notation import both, roots, same, stable
@@ -105,6 +105,13 @@ def verdict(d: Derivation, formula: Term, about: About) -> Term:
     )
 
 
+def _left_on_the_boundary(d: Derivation, Z: Term, is_stable: Term) -> None:
+    """Name the gains at which Z = 0 and yet the loop is not stable."""
+    uncounted = any_of(where for where, number in exclusive(d[Z]) if number == ZERO)
+    if (where := all_of([uncounted, negation(d[is_stable])])) != FALSE:
+        d.aside("nyquist-pole-stays", about={"where": literal(where)})
+
+
 def conclusion(d: Derivation, P: Term, N: Term) -> Answers:
     plot = Plot(d.question)
     if isinstance(d[N], Scalar):
@@ -115,5 +122,7 @@ def conclusion(d: Derivation, P: Term, N: Term) -> Answers:
     else:
         Z = count(d, "Z", call("count_plus", N, P), "nyquist-sum", {}, {})
         formula = plot.verdict(d.evaluate)
-    about = {"Z": Z, "counted": d[Z] is not None, "none": d.holds(same(Z, term(0)))}
+    if varies := isinstance(d[Z], Cases):
+        _left_on_the_boundary(d, Z, formula)
+    about = {"Z": Z, "counted": d[Z] is not None, "vanishes": d.holds(same(Z, term(0))), "varies": varies}
     return {"P": P, "N": N, "Z": Z, "stable": verdict(d, formula, about)}

@@ -32,3 +32,7 @@ def test_a_pole_that_cancels_on_the_boundary(G):
     text = page(f"nyquist, G: {G}")
     assert "Although Z = 0, a pole on the boundary cancels in L and stays in the closed loop" in text
     assert "since Z is not 0" not in text
+
+
+def test_an_asked_list_that_is_empty_is_still_answered():
+    assert "The crossings of the real axis: none." in page("nyquist, G: 1/(s + 1), ask: [crossings]")

@@ -210,7 +210,10 @@ def _is_displayed(step: Step) -> bool:
 def _set_off(part: Part, name: str, step: Step) -> None:
     """Makes sure that an asked answer stands out, and earns a mark."""
     shown = [x for x in part.steps if x.level < Level.HIDDEN]
-    verdicts = [x for x in shown if x.look & _SET_OFF and step.name in _spoken_of(x)]
+    set_off = [
+        x for x in shown if Look.VERDICT in x.look or (Look.BOX in x.look and Look.QUIET not in x.look)
+    ]
+    verdicts = [x for x in set_off if step.name in _spoken_of(x)]
     if _is_displayed(step) and Look.VERDICT not in step.look:
         step.level, step.look = Level.ANSWER, step.look & ~Look.CHECK | Look.BOX
         step.marks = step.marks or 1

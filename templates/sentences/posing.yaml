@@ -55,7 +55,7 @@ asked-answer: >-
   {%- if truth == "yes" %}Yes, {{ fact }}.
   {%- elif truth == "no" %}It is not true that {{ fact }}.
   {%- elif truth %}{{ fact[0] | upper }}{{ fact[1:] }} just when {{ value }}.
-  {%- else %}{{ name[0] | upper }}{{ name[1:] }}: {{ "none" if none else value }}.{% endif %}
+  {%- else %}{{ name[0] | upper }}{{ name[1:] }}: {{ "none" if is_empty else value }}.{% endif %}
 answer-follows: For {{ answer }},
 answer-name: >-
   {% set law = "$u = " ~ ("-" if negative else "") ~ "Kx$" %}

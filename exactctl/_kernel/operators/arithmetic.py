@@ -232,7 +232,7 @@ def _equation(a: Value, b: Value) -> Truth:
     pairs = values.paired(a, b)
     if pairs is None:
         return truth.truth(same(a, b))
-    return truth.all_of(truth.vanishes(x - y) for x, y in pairs if x != y)
+    return truth.all_of(truth.vanishes(x - y) for x, y in pairs)
 
 
 def _comparison(a: Value, b: Value, *, allowed: facts.Signs) -> Truth:

@@ -120,7 +120,7 @@ def state_answer(writer: PartWriter, step: Step) -> None:
         name=name,
         value=Phrase(written),
         truth={TRUE: "yes", FALSE: "no"}.get(value, "depends") if isinstance(value, Truth) else "",
-        none=value is None or value == () or 0 in getattr(value, "shape", ()),
+        is_empty=value is None or value == () or 0 in getattr(value, "shape", ()),
     )
 
 

@@ -11,8 +11,9 @@ from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.spectrum import irreducible_factors
 from . import FIRST, SECOND, SHADE, Draw, label
+from .notes import note
 
-_STYLES = ((FIRST, "x", 4), (SECOND, "o", -11), ("#2e7d32", "s", -11))
+_STYLES = ((FIRST, "x", 1), (SECOND, "o", -1), ("#2e7d32", "s", -1))
 
 
 def roots_of(polynomial: Scalar, name: str) -> dict[complex, int]:
@@ -39,16 +40,16 @@ def marked_plane(discrete: bool, sets: dict[str, dict[complex, int]]) -> Draw | 
         axes.fill(*region, color=SHADE, label=labels["stable-region"], zorder=0)
         axes.axhline(0, color="0.5", linewidth=0.5)
         axes.axvline(0, color="0.5", linewidth=0.5)
-        for (key, found), (colour, marker, lift) in zip(sets.items(), _STYLES):
+        for (key, found), (colour, marker, _) in zip(sets.items(), _STYLES):
             if (where := np.array(list(found))).size:
                 style = {"color": colour, "markersize": 7, "fillstyle": "none", "label": labels[key]}
                 axes.plot(where.real, where.imag, marker, **style)
-            for z, count in ((z, count) for z, count in found.items() if count > 1):
-                axes.annotate(
-                    f"({count})", (z.real, z.imag), (5, lift), textcoords="offset points", color=colour
-                )
         if discrete:
             axes.set_aspect("equal")
+        for found, (colour, _, up) in zip(sets.values(), _STYLES):
+            for z, count in found.items():
+                if count > 1:
+                    note(axes, f"({count})", z, colour, up=up, is_centred=True)
         axes.set(xlabel=labels["real"], ylabel=labels["imaginary"])
         axes.legend(loc="center left", bbox_to_anchor=(1.02, 0.5))
 

@@ -55,8 +55,12 @@ locus-arrival-vectors: >-
 locus-angle-sum: >-
   {% if times > 1 %}It has multiplicity {{ times }}, so {{ times }} times the{% else %}The{% endif %} angle of {{ "departure" if pole else "arrival" }} is
   {{ "0°" if reversed else "180°" }}, plus the angles from the {{ "zeros" if pole else "poles" }}, less those from the other {{ "poles" if pole else "zeros" }}, up to whole turns:
+locus-repeated-real: >-
+  {{ "Departure" if pole else "Arrival" }}. {{ {2: "Two", 3: "Three", 4: "Four"}.get(times, times) }} branches {{ "leave the repeated pole" if pole else "end at the repeated zero" }} at {{ place }}.
+  The real axis just to its right is {{ "not " if not covered }}on the locus, so by the angle condition {{ "twice" if times == 2 else times ~ " times" }} the angle of each
+  is {{ "0°" if covered else "180°" }}, up to whole turns. They {{ "leave at" if pole else "arrive from" }} {{ angles | series }}.
 locus-departure: >-
-  {% if number %}Below the axis the angles are mirrored. Above it the locus departs at{% else %}No pole is complex, so there is no angle of departure to find.{% endif %}
+  {% if number %}Below the axis the angles are mirrored. Above it the locus departs at{% else %}No pole is complex, so there is no {{ "other " if repeated is defined and repeated }}angle of departure to find.{% endif %}
 locus-arrival: >-
   {% if number %}Below the axis the angles are mirrored. Above it the locus arrives at{% else %}No zero is complex, so there is no angle of arrival to find.{% endif %}
 locus-boundary: >-

@@ -8,7 +8,7 @@ from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._algebra.zero import is_zero
 from ..._base.terms import Term, add, call, const, equalities, literal, ref, sym, term
 from ..._kernel.goals.sketches import PI, K, direction
-from ..._kernel.notation import gt, listed, subs
+from ..._kernel.notation import diff, gt, listed, lt, subs
 from ..._kernel.record import Level, Look, Measure
 from ..._search.angles import nearest
 from ..._values.decimals import has_irrational
@@ -99,10 +99,30 @@ def _at_root(
     return [x for x in options if sign(d[x + PI]) > 0 >= sign(d[x - PI])] if times > 1 else [whole]
 
 
+def _at_repeated_real_root(d: Derivation, plant: PoleZeroMap, root: Root, N: Term, D: Term) -> None:
+    """The branches there are evenly spaced, and one lies along the axis to its right if G < 0 there."""
+    times, slope = abs(root.power), N * D
+    for _ in range(times):
+        slope = diff(slope, d.s)
+    to_the_right = sum(x.power for x in plant.roots if not x.side and sign(x.value - root.value) > 0)
+    is_covered = to_the_right % 2 == (sign(plant.lead) > 0)
+    angles = [_degrees(PI_VALUE * k / times) for k in range(times + 1) if k % 2 != is_covered]
+    about = {"place": briefly(root.value), "pole": root.power < 0, "times": times, "covered": is_covered}
+    d.aside(
+        "locus-repeated-real",
+        (lt if is_covered else gt)(subs(slope, d.s, literal(root.value)), 0),
+        about=about | {"angles": [call("pm", x) if 0 != d[x] != PI_VALUE else x for x in angles]},
+        look=Look.PARAGRAPH,
+    )
+
+
 def end_angles(d: Derivation, plant: PoleZeroMap, N: Term, D: Term, *, of_poles: bool) -> Term:
     """The angles of departure from the poles above the real axis, or of arrival at the zeros there."""
     letter, word = ("dep", "departure") if of_poles else ("arr", "arrival")
     ends = [x for x in plant.roots if x.side > 0 and (x.power < 0) == of_poles]
+    repeated = [x for x in plant.roots if not x.side and abs(x.power) > 1 and (x.power < 0) == of_poles]
+    for root in repeated:
+        _at_repeated_real_root(d, plant, root, N, D)
     angles = []
     for i, root in enumerate(ends, 1):
         symbol = d.fresh(f"{'phi' if of_poles else 'psi'}_{i}", f"phi_{letter}{i}")
@@ -115,6 +135,7 @@ def end_angles(d: Derivation, plant: PoleZeroMap, N: Term, D: Term, *, of_poles:
         f"locus-{word}",
         name=f"{word}_angles",
         measure=Measure.DEGREES,
+        about={"repeated": bool(repeated)},
         spellings=f"phi_{letter} theta_d phi_d" if of_poles else f"phi_{letter} psi_{letter}",
         slips={"half-turn-left-out": listed(*opposite)},
         marks=2,

@@ -8,6 +8,7 @@ import control
 import numpy as np
 import pytest
 import sympy as sp
+from pages import page
 
 import exactctl
 from exactctl._base.errors import InputError
@@ -195,3 +196,20 @@ def test_a_paper_has_the_picture_and_gives_no_answer_away(tmp_path, monkeypatch)
     paper, key = ((tmp_path / f"{x}-1.md").read_text("utf-8") for x in ("paper", "key"))
     assert paper.count(".svg") == 2 and "r - y" not in paper and "r - y" in key
     assert not re.search(r"s \+ 75[01]", paper) and re.search(r"s \+ 75[01]", key)
+
+
+@pytest.mark.parametrize(
+    ("plant", "matrix"),
+    [
+        ("2/(5s + 1)", "(1/(5s^2 + (2Kp + 1) s + 2Ki)) [2Kp s + 2Ki, 2s]"),
+        ("2.5/(s + 0.3)", "(1/(s^2 + (2.5Kp + 0.3) s + 2.5Ki)) [2.5Kp s + 2.5Ki, 2.5s]"),
+    ],
+)
+def test_a_transfer_matrix_keeps_the_denominator_of_its_entries(plant, matrix):
+    signals = f"u = (Kp + Ki/s)*(r - y), y = {plant}*(u + d)"
+    assert matrix in page(f'blocks, signals: "{signals}", inputs: [r, d], outputs: y')
+
+
+def test_a_denominator_in_letters_starts_with_one_before_a_transfer_matrix():
+    text = page('blocks, signals: "y = 2*G*(C*(r - y) - 3*H*y + d) - P*y", inputs: [r, d], outputs: y')
+    assert "(1/(1 + P + 2CG + 6GH)) [2CG" in text

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
+
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, rational
 from ..._base.terms import Term, add, applied, call, literal, matrix, mul, sym, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
-from ..._values.factors import by_roots
+from ..._values.factors import by_roots, decimal_lead
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import terminates
 from ..shared.mason import Mason
@@ -78,6 +80,12 @@ def _over_one_denominator(flow: SignalFlow, entries: list[list[Term]]) -> Term |
     common, *others = {x.denominator for row in values for x in row if x} or {ONE}
     if others or common.size < _LONG_DENOMINATOR or common.symbols <= {d.s.data}:
         return None
+    if flow.in_letters and d.s.data not in common.symbols:  # it starts with 1, as in the entries
+        common = d[flow.sides_of(ONE / common)[1]]
+    else:  # in whole numbers, or monic among decimals
+        sides = [common, *(x * common for row in values for x in row)]
+        common *= rational(math.lcm(*(int(x.content().q) for x in sides)))
+        common /= decimal_lead(common, d.s.data) if d.question.decimal else ONE
     above = matrix([flow.written(x * common) for x in row] for row in values)
     return term(1) / flow.written(common) * above
 

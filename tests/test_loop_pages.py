@@ -28,7 +28,7 @@ PAGES = {
     f"frequency-response {LAGS} --w 1": ["10/(-9 + 7j) = 10(-9 - 7j)/130", "-arctan(5) - arctan(2)"],
     'frequency-response --G "0.5/(s+0.2)"': ["│ 0.5/√(ω^2 + 0.04) │"],
     'margins --G "4/(0.3s+1)^2"': ["4/(1 + 0.3jω)^2", "((0.09s^2 + 0.6s + 1) + 4)/0.09"],
-    'margins --G "2(0.7s+1)/((0.3s+1)(0.6s+1))"': ["(2 + 1.4jω)/((1 + 0.6jω)(1 + 0.3jω))"],
+    'margins --G "2(0.7s+1)/((0.3s+1)(0.6s+1))"': ["2(1 + 0.7jω)/((1 + 0.6jω)(1 + 0.3jω))"],
     'norm --G "10/((s+1)(s+5))"': ["The denominator grows with ω", "‖G‖_2 = √(5/3)"],
     'norm --G "a/(s+b)" --assume "a > 0" --assume "b > 0"': ["│ √(a^2/(2b)) │"],
     f"pid {PLANT} --kp 3 --kd 1": ["under PD control", "C adj(sI - A) B", "χ(s) = (s^2 + 3s + 2) + (s + 3)"],

@@ -15,7 +15,7 @@ PAGES = {
     "frequency-response, G: 0.5k/(s + 0.2)": ("0.5 |k|/√(ω^2 + 0.04)", "25ω^2 + 1"),
     "feedback, G: 0.4/(0.9z - 0.5)": ("4/((9z - 5) + 4)", "4/9"),
     "feedback, G: 1/(s - 3), controller: k": ("S(s) = -3/(k - 3)", "(-3)"),
-    "feedback, G: 1/(0.3s + 0.7), controller: 2": ("(3s + 7)/(3s + 27)", "7)/(3(s + 9))"),
+    "feedback, G: 1/(0.3s + 0.7), controller: 2": ("(0.3s + 0.7)/(0.3s + 2.7)", "7)/(3(s + 9))"),
     "margins, G: 100/(s(s + 1)(s + 5))": ("75.64° - 38.01° ≈ -23.7°", "75.6°"),
     "margins, G: 4/(s(s + 2))": ("it is never real", "real at zero"),
     "reduced-observer, A: [0 1 0; 0 0 1; 0 -2 -3], C: [1 0 0; 0 1 0], poles: [-5]": ("l c = -5", "W_g"),

@@ -60,6 +60,7 @@ class Presenter:
     joins_nested_roots: bool = True  # under one sign; read again, they would be a new and unrelated root
     factors_waves: bool = False  # 2 e^t (cos t + sin t), for a page; as an answer it would be another tree
     typed_factors: tuple[Scalar, ...] = ()  # such as 4.2s + 1, which keep their scale below the line
+    integral_times: tuple[Scalar, ...] = ()  # as in 1/(3.5s), which stay there if that leaves decimals
 
     def __call__(self, value: Value) -> Term:
         if isinstance(value, Scalar):

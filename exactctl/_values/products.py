@@ -6,13 +6,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._algebra import atoms, facts
-from .._algebra.poly import Poly
-from .._algebra.scalar import Scalar, from_atom, product, rational
+from .._algebra.scalar import Scalar, from_atom, product, rational, symbol
 from .._algebra.signs import is_complex, signs
 from .._base.terms import Term, call, mul, term
 from .factors import (
     by_roots,
-    decimal_lead,
     is_first_order_ratio,
     is_in_whole_numbers,
     leads_with_minus,
@@ -21,6 +19,7 @@ from .factors import (
     with_parameters_in_front,
 )
 from .minus_signs import scaled, starts_with_minus
+from .typed_scale import clearing_time, divisors
 
 if TYPE_CHECKING:
     from .present import Presenter
@@ -60,6 +59,10 @@ def factored(presenter: Presenter, x: Scalar, *, whole_numerator: bool = False) 
     falling = [i for i, (f, e) in enumerate(below[1]) if e == 1 and leads_with_minus(f)]
     if c < 0 and falling:  # b/(z - a)
         c, below[1][falling[0]] = -c, (-below[1][falling[0]][0], 1)
+    if presenter.decimal and presenter.integral_times and (s := symbol("s"), 1) in below[1]:
+        T = clearing_time(rational(c), presenter.integral_times)
+        if T != 1:  # (5.25s + 1.5)/(3.5s)
+            c, below[1][:] = c * T.q, [(T * s, 1), *(pair for pair in below[1] if pair != (s, 1))]
     size = presenter.number(abs(c))
     if is_in_whole_numbers(above[1], below[1]):  # not (27.5z - 22.5)/(7z - 3)
         size = replace(presenter, decimal=False).number(abs(c))
@@ -97,12 +100,8 @@ def _split(presenter: Presenter, x: Scalar, whole: bool) -> tuple[Any, list[tupl
         return plain
     if not (in_poles and presenter.decimal):
         return unit.q, list(factors)
-    leads = [(f, decimal_lead(f, min(x.symbols)), power) for f, power in factors]
-    if any(Poly.of(f / lead, min(x.symbols)).coefficients[-1] != 1 for f, lead, _ in leads):
-        typed = {f: f / y for f, _ in factors for y in presenter.typed_factors if (f / y).q is not None}
-        if all(scale == 1 for scale in typed.values()):
-            return unit.q, list(factors)  # all factors are monic, or as typed, or in whole numbers
-        leads = [(f, typed.get(f, lead), power) for f, lead, power in leads]
+    scales = divisors([f for f, _ in factors], min(x.symbols), presenter.typed_factors)
+    leads = [(f, scale, power) for (f, power), scale in zip(factors, scales)]
     unit *= product(lead**power for _, lead, power in leads)
     return unit.q, [(f / lead, power) for f, lead, power in leads]
 

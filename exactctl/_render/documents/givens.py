@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from ..._algebra.functions import has_steps
 from ..._algebra.matrix import Matrix
-from ..._algebra.poly import Poly
 from ..._algebra.rates import rate, rates
-from ..._algebra.scalar import Scalar, symbol
+from ..._algebra.scalar import symbol
 from ..._algebra.truth import Truth
 from ..._base.terms import Term, applied, call, literal, matrix, ref, sym, term
-from ..._kernel.evaluate import Evaluator
 from ..._kernel.posed import option_of, varying
 from ..._kernel.record import Question
 from ..._kernel.values import names, scalars_in, symbols_in
-from ..._values.factors import is_in_one_symbol
 from ..._values.fractions import as_written
 from ..maths.layout import Link
 from ..maths.measures import with_unit
@@ -22,7 +19,6 @@ from .calculation import function_symbols
 from .page import Equation
 
 _IN_THE_SENTENCE = ("roots", "polynomial", "horizon", "names")
-_IN_A_POLYNOMIAL = {"add", "neg", "mul", "div", "pow", "paren", "num", "sym"}
 _G_0 = applied("G_0", sym("s"))  # without its dead time
 
 
@@ -139,15 +135,3 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
     if option.kind == "signal" and value.cols == 1 and (name, question.task) != ("y", "kalman-filter"):
         head = applied(head.data, sym(question.time))
     return [Equation(head, [Link("eq", write.forms(value))])]
-
-
-def time_constant_factors(question: Question) -> tuple[Scalar, ...]:
-    """The polynomials in s that were typed with the constant term 1, such as 4.2s + 1."""
-    sums = (x for typed in question.typed.values() for x in typed.walk() if x.op == "add")
-    plain = (x for x in sums if x.names("sym") == {"s"} and {y.op for y in x.walk()} <= _IN_A_POLYNOMIAL)
-    values = (Evaluator({})(x) for x in plain)
-    return tuple(x for x in values if isinstance(x, Scalar) and _starts_with_one(x))
-
-
-def _starts_with_one(x: Scalar) -> bool:
-    return is_in_one_symbol(x) and Poly.of(x, "s")[0] == 1

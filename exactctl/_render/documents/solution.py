@@ -17,6 +17,7 @@ from ..._kernel.values import INFINITY, Value, symbols_in
 from ..._values.names import Family, Names
 from ..._values.present import Presenter
 from ..._values.saving import parameters
+from ..._values.typed_scale import integral_times, typed_factors
 from ..figures.canvas import Figure
 from ..maths.layout import Display, Link
 from ..maths.notation import Notation
@@ -25,15 +26,7 @@ from ..maths.tableaux import row_operations, table
 from ..maths.working import chain, claim_lines, holds_matrix, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
-from .givens import (
-    has_constant_k,
-    has_unit_step,
-    later_values,
-    outputs_its_y,
-    stated,
-    symbols_of,
-    time_constant_factors,
-)
+from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
 from .named_numbers import name_numbers
 from .page import Equation, Page, Shown
 
@@ -76,7 +69,8 @@ class PartWriter:
             rounds_fractions=rounds or every,
             rounds_all=every,
             factors_waves=True,
-            typed_factors=time_constant_factors(self.question) if self.question.decimal else (),
+            typed_factors=typed_factors(self.question),
+            integral_times=integral_times(self.question),
         )
         self.write = Notation(presenter, part.values(), part.steps)
         made = {*self.question.derived, *self.question.supplied}

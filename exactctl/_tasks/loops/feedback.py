@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..._algebra.poly import Poly
+from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import FALSE, generic
 from ..._base.terms import Term, call, const, literal, term
 from ..._kernel.goals.loops import steady_errors
@@ -22,21 +24,36 @@ def _cleared(d: Derivation, L: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]
     return (below / whole,), (above / whole,)
 
 
-def _final_value(d: Derivation, S: Term, kind: str, error: Term) -> tuple[Term, ...]:
+def _quotient(above: Scalar, below: Scalar) -> Term:
+    """With the sign of a negative number in front."""
+    if above.q is not None and above.q < 0:
+        return -(literal(-above) / literal(below))
+    return literal(above) / literal(below)
+
+
+def _lead(d: Derivation, L: Term) -> Scalar:
+    """The number that leads the denominator of S in the working, for decimal data in s; or else 1."""
+    if d.discrete or not d.question.decimal or not _cleared(d, L)[0]:
+        return ONE
+    above, below = (p.expression(d.s.data) for p in whole_sides(d, L))
+    whole = Poly.of(above + below, d.s.data)
+    return lead if above + below and (lead := whole[whole.degree]).q is not None else ONE
+
+
+def _final_value(d: Derivation, L: Term, S: Term, kind: str, error: Term) -> tuple[Term, ...]:
     """A steady error as a limit, and with the numbers put in."""
     s, point = d.s, int(d.discrete)
     if not is_single(d, S) or (kind == "step" and generic(d[error]) is None):
         return ()
     transform = S if kind == "step" else S / (s - point if point else s)
-    above, below = (literal(p(d[term(point)])) for p in whole_sides(d, transform))
-    written = literal(d[transform])
-    if d.question.decimal and len(d[transform].symbols) > 1:
-        top, bottom = (literal(p.expression(s.data)) for p in sides(d[transform], s.data))
-        written = top / bottom
+    pair, written, lead = whole_sides(d, transform), literal(d[transform]), _lead(d, L)
+    if d.question.decimal and (len(d[transform].symbols) > 1 or lead != 1):
+        top, bottom = (p.scaled(lead) for p in sides(d[transform], s.data))
+        pair = (top, bottom) if lead != 1 else pair
+        written = literal(top.expression(s.data)) / literal(bottom.expression(s.data))
+    above, below = (p(d[term(point)]) for p in pair)
     limits = call("limit", transform, s, point), call("limit", written, s, point)
-    is_negative = d[above].q is not None and d[above].q < 0
-    quotient = -(literal(-d[above]) / below) if is_negative else above / below
-    numbers = (quotient,) if d[below] and d[below] != 1 else ()
+    numbers = (_quotient(above, below),) if below and below != 1 else ()
     return (*(limits[:1] if kind == "step" else limits), *numbers)
 
 
@@ -46,11 +63,11 @@ def solve(d: Derivation) -> Answers:
     inverse = sensitivity(d, L)
     positive = term(1) / (term(1) - L) if single else inv(I - L)
     cleared_S, cleared_T = _cleared(d, L)
-    # Beside a parameter, decimal data would otherwise be scaled to whole numbers.
-    as_cleared = bool(cleared_S) and d.question.decimal and len(d[L].symbols) > 1
+    # Decimal data would otherwise leave the scale of the working.
+    as_cleared = bool(cleared_S) and d.question.decimal and (len(d[L].symbols) > 1 or _lead(d, L) != 1)
     look = Look.BOX | Look.NO_NUMBERS | Look.ALWAYS_BEFORE | (Look.AS_AFTER if as_cleared else Look.PLAIN)
     summed_S, summed_T = (
-        tuple(x.args[0] / literal(d[x.args[1]]) for x in forms if as_cleared)
+        tuple(_quotient(d[x.args[0]], d[x.args[1]]) for x in forms if as_cleared)
         for forms in (cleared_S, cleared_T)
     )
     S = d.let(
@@ -103,7 +120,7 @@ def solve(d: Derivation) -> Answers:
         if never:
             answers[name] = d.let(symbol, const("none"), name=name, level=Level.HIDDEN)
         else:
-            formula, working = call("when", settles, error), _final_value(d, S, kind, error)
+            formula, working = call("when", settles, error), _final_value(d, L, S, kind, error)
             if working and d[formula] != d[working[0]]:  # it holds only where the loop is stable
                 d.let(
                     None, working[0], name="limit", before=working[1:], look=Look.VALUE | Look.ALWAYS_BEFORE

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.functions import imaginary_part, real_part
 from ..._algebra.matrix import Matrix
+from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.truth import FALSE
 from ..._base.terms import Term, call, literal, matrix, ref
@@ -79,6 +80,14 @@ def _has_complex_fractions(value: Matrix) -> bool:
     return any(parts[1::2]) and all(x.q is not None for x in parts) and any(x.integer is None for x in parts)
 
 
+def _typed_lead(d: Derivation, below: Poly) -> Scalar | None:
+    """The number that leads this monic denominator where G was typed."""
+    typed = d.question.typed.get("G")
+    bottoms = (d[x.args[1]] for x in (typed.walk() if typed else ()) if x.op == "div")
+    leads = (x / below.expression(d.s.data) for x in bottoms if isinstance(x, Scalar) and x.symbols)
+    return next((x for x in leads if x and x.q is not None), None)
+
+
 def _put_in(d: Derivation, x: Scalar, at: Term) -> Term:
     """Its numerator over its denominator, scaled as it would be typed: 2s + 1, or 16.7s + 1."""
     above, below = sides(x, d.s.data)
@@ -86,6 +95,8 @@ def _put_in(d: Derivation, x: Scalar, at: Term) -> Term:
     if d.question.decimal:
         is_short = all(map(terminates, below.coefficients))
         scale = ONE if is_short else next(c for c in below.coefficients if c)
+        if not d.discrete and (lead := _typed_lead(d, below)):
+            scale = ONE / lead
     top, bottom = (p(d[at]) / scale for p in (above, below))
     if bottom == 1:
         return literal(top)

@@ -13,6 +13,7 @@ from ..._base.terms import Term, add, applied, call, const, literal, mul, sym, t
 from ..._kernel.notation import exp, same, subs
 from ..._kernel.operators.frequency import sides
 from ..._kernel.record import Look
+from ..._values.typed_scale import integral_times, typed_factors, written_lead
 from ..derivation import Derivation
 from .arithmetic import terminates
 
@@ -76,8 +77,9 @@ def tidy_factors(d: Derivation, G: Term) -> tuple[Scalar, list[tuple[Poly, int]]
     """The same without fractions: 3s + 5 in place of 3(s + 5/3)."""
     gain, found = factors(d, G)
     is_alone = [times for _, times in found if times > 0] == [1]
+    typed = _typed_scales(d, [f for f, _ in found])
     for i, (f, times) in sorted(enumerate(found), key=lambda pair: pair[1][1]):  # the numerator last
-        if (scale := _letters_below(d, f)) != 1:
+        if (scale := typed.get(i) or _letters_below(d, f)) != 1:
             gain, found[i] = gain / scale**times, (f.scaled(scale), times)
             continue
         numbers = [c for c in f.coefficients if c.q is not None]
@@ -92,6 +94,15 @@ def tidy_factors(d: Derivation, G: Term) -> tuple[Scalar, list[tuple[Poly, int]]
             scale = gain
         gain, found[i] = gain / scale**times, (f.scaled(scale), times)
     return gain, found
+
+
+def _typed_scales(d: Derivation, monic: list[Poly]) -> dict[int, Scalar]:
+    """By place, what takes each factor back to how it was typed, unless all are monic in decimals."""
+    if d.discrete or all(terminates(c) for f in monic for c in f.coefficients if c.q is not None):
+        return {}
+    typed = typed_factors(d.question)
+    scales = ((i, x / f.expression("s")) for i, f in enumerate(monic) for x in typed)
+    return {i: scale for i, scale in scales if scale.q is not None and scale.q > 0}
 
 
 def _letters_below(d: Derivation, p: Poly) -> Scalar:
@@ -118,13 +129,26 @@ def whole_sides(d: Derivation, G: Term) -> tuple[Poly, Poly]:
         return above.scaled(scale), below.scaled(scale)
     scale = rational(math.lcm(*(int(q.q) for q in numbers)))
     if d.question.decimal:
-        scale = _scale_for_decimals(d, above, below, scale)
+        scale = _scale_for_decimals(d, above.scaled(ONE / letters), below, scale)
     return above.scaled(scale), below.scaled(scale)
+
+
+def _typed_lead(d: Derivation, above: Poly, below: Poly) -> Scalar | None:
+    """What leads the denominator as the page writes it, if that scale leaves decimals."""
+    typed, times = typed_factors(d.question), integral_times(d.question)
+    if not typed and not times:
+        return None
+    lead = written_lead(below.expression("s").numerator, typed)
+    scales = (lead * T for T in (ONE, *times))
+    numbers = (*above.coefficients, *below.coefficients)
+    return next((x for x in scales if all(terminates(c * x) for c in numbers)), None)
 
 
 def _scale_for_decimals(d: Derivation, above: Poly, below: Poly, whole: Scalar) -> Scalar:
     """One that leaves decimals; failing that the `whole` scale, if it is small: 9z - 5, and not z - 5/9."""
     found = _decimal_scale(below, above)
+    if found != 1 and not d.discrete and (lead := _typed_lead(d, above, below)):
+        return lead
     if found == 1 or (found and not d.discrete):
         return found
     return whole if whole.q <= _LARGEST_LEAD else ONE
@@ -244,6 +268,7 @@ def squared_sides(d: Derivation, G: Term, x: Term) -> tuple[Poly, Poly] | None:
     above, below = (Band(d.discrete).power(p) for p in whole_sides(d, G))
     lowest = Poly.of((above(d[x]) / below(d[x])).denominator, x.data)
     is_whole = all(c.integer is not None for c in below.coefficients)
+    is_whole = is_whole and all(q.q == 1 for c in above.coefficients for q in c.coefficients())
     numbers = [rational(q) for c in above.coefficients if c.symbols for q in c.coefficients()]
     numbers += [c for c in above.coefficients if not c.symbols or c.denominator != 1]
     if not d.discrete and (is_whole or not all(map(terminates, (*numbers, *below.coefficients)))):
@@ -252,6 +277,9 @@ def squared_sides(d: Derivation, G: Term, x: Term) -> tuple[Poly, Poly] | None:
 
 
 def quotient_at(pair: tuple[Poly, Poly], x: Term) -> Term:
+    gain = pair[0][0]
+    if not pair[0].degree and gain.symbols and gain.size == 1 and all(q < 0 for q in gain.coefficients()):
+        return -quotient_at((pair[0].scaled(-ONE), pair[1]), x)
     above, below = (polynomial_at(p, x) for p in pair)
     return -(above.args[0] / below) if above.op == "neg" else above / below
 

@@ -99,6 +99,14 @@ def test_a_sampled_plant_is_worked_in_decimals():
     assert "0 < K < 2.392." in sketches and "e^-1" not in sketches and "tanh" not in sketches
 
 
+def test_a_design_says_why_it_begins_a_stability_table():
+    lag = "compensator, G: 4/(s(s + 1)(s + 5)), kind: lag, factor: 8, crossover: 0.7"
+    by_poles = "compensator, G: 1/(s(s + 1)(s + 2)(s + 9)), controller: K, unknowns: [K], poles: [-3/10]"
+    for part in (lag, by_poles):
+        assert "so this polynomial must be tested. The coefficients fill" in page(part)
+    assert "must be tested" not in page(f"{lag}, ask: [controller]")
+
+
 def test_the_margin_is_upright():
     latex = flattened(solved("compensator, G: 1/s^2, kind: lead, phase_margin: 30, crossover: 3"), "latex")
     assert r"\mathrm{PM} = 30" in latex

@@ -146,6 +146,7 @@ compensator-check: With this controller the polynomial of the closed loop{{ ", m
 compensator-closed: Clearing the denominators in $1 + G_c G = 0$ gives the polynomial of the closed loop{{ ", made monic" if scaled }},
 compensator-as-wanted: This is the wanted polynomial.{{ " Not all its roots are stable." if it.false }}
 compensator-moduli: Its roots, found numerically, are {{ roots | series }}, and the largest modulus among them is {{ largest }}.
+compensator-test: The design does not by itself make the closed loop stable, so this polynomial must be tested.
 compensator-stable: >-
   {% if it.true %}So the closed loop is stable.{% elif it.false %}So the closed loop is not stable, and this design cannot be used as it stands.
   {% else %}So the closed loop is stable exactly when {{ it.value }}.{% endif %}

@@ -9,6 +9,7 @@ from ..._kernel.notation import degree, lt, roots, same, stable
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Derivation, Unanswerable
 from .arithmetic import dot, in_factors
+from .eigenvalues import has_plain_roots
 from .pole_zero_map import rising, side_of
 from .quantities import rounded, short_polynomial
 from .stability import decide_stability
@@ -106,5 +107,7 @@ def loop_stability(d: Derivation, polynomial: Term) -> Term:
         return d.let(None, stable(polynomial, d.s), name="stable", level=Level.HIDDEN)  # too long to read
     if d.discrete and d.option("kind") != "poles" and d[polynomial].symbols == {d.s.data}:
         return _by_moduli(d, polynomial)
+    if not has_plain_roots(d, polynomial):  # a table follows, which needs its reason
+        d.aside("compensator-test")
     with d.unmarked():
         return decide_stability(d, polynomial, "compensator-stable")

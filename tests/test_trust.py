@@ -32,6 +32,7 @@ from exactctl._search import margins
 from exactctl._solving import equations, inputs, kinds, scope, sources, transfers
 from exactctl._solving.lines import names
 from exactctl._solving.run import solve_text
+from exactctl._syntax import source
 from exactctl._tasks.core import gramian
 from exactctl._tasks.models import trackable_states
 
@@ -272,6 +273,7 @@ def test_a_fault_that_floats_cannot_see_is_caught(plant, module, name, fault, ta
     ("part", "name"),
     [
         ("bode-integral, G: 5/(s - 2)", "integral"),
+        ("bode, G: (z + 0.5)/((z - 1)(z - 0.6))", "gain"),
         ("margins, G: 4/(s - 2)", "gain_margin_db"),
         ("pole-region, settling_time: 2, band: 0.05", "sigma"),
     ],
@@ -282,6 +284,27 @@ def test_numpy_refutes_a_wrong_answer_that_it_would_confirm_if_right(part, name)
     assert name in confirmed(found.question, "solved", answers, points)
     with pytest.raises(Rejected, match=name):
         confirmed(found.question, "solved", answers | {name: ONE * 7}, points)
+
+
+def test_numpy_refutes_roots_that_leave_out_the_solution():
+    (part,) = solved("riccati, A: 1, B: 1, Q: 3, R: 1").parts()
+    with pytest.raises(Rejected, match="roots"):
+        confirmed(
+            part.question,
+            "solved",
+            part.answer_values() | {"roots": ()},
+            samples(part.question, TRUE, [], []),
+        )
+
+
+def test_numpy_refutes_a_phase_that_is_right_only_at_middle_frequencies():
+    (part,) = solved("frequency-response, G: 1/(2z - 1)").parts()
+    phase = Evaluator()(source.read("atan(2*sin(w)/(1 - 2*cos(w)))"))
+    answers = {"phase": phase, "phase_degrees": phase * 180 / scalar.PI_VALUE}
+    with pytest.raises(Rejected, match="phase"):
+        confirmed(
+            part.question, "solved", part.answer_values() | answers, samples(part.question, TRUE, [], [])
+        )
 
 
 def test_numpy_compares_the_sides_of_a_claim_itself():

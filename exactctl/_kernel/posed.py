@@ -57,7 +57,7 @@ def counts_steps(question: Question) -> bool:
     if question.lines or not question.discrete or question.givens.keys().isdisjoint(("horizon", "y")):
         return False
     holders, found = _holding_time(question)
-    is_parameter = "k" in symbols_in(question.assume) or "A" in holders or len(found) < len(holders)
+    is_parameter = "k" in symbols_in(question.assume) or "A" in holders or not set(found).issuperset(holders)
     return bool(found) and not is_parameter
 
 

@@ -252,7 +252,7 @@ def _confirmed(term: Term, *values: tuple[str, Scalar]) -> Value:
 
 
 def _put_in(values: dict[str, Scalar], value: Value) -> Value:
-    if isinstance(value, Matrix | Scalar) and value.symbols.isdisjoint(values):
+    if symbols_in(value).isdisjoint(values):
         return value
     found = entrywise(lambda x: substitute(x, values), value)
     confirm_substitution(value, values, found)

@@ -14,6 +14,7 @@ import sympy as sp
 
 from .._algebra import atoms, flows
 from .._algebra.atoms import Atom
+from .._algebra.balls import sharp
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import Scalar, rational, symbol
 from .._algebra.truth import FALSE, TRUE, Truth
@@ -138,7 +139,8 @@ def _confirmed_number(named: Named, write: Callable[[Scalar], Any]) -> Any:
     """Formulas are read back in names, so what a name evaluates to in SymPy is read back here."""
     number = _number(named, write)
     if not named.value.symbols:
-        real, imaginary = (sp.Float(str(x), 20) for x in certified(named.value, 20))
+        ball = sharp(named.value, accuracy=80)  # not by `certified`, on which SymPy's number rests
+        real, imaginary = (sp.Float(x.mid().str(20, radius=False), 20) for x in (ball.real, ball.imag))
         true = real + sp.I * imaginary
         gap = abs(number.evalf(20) - true)
         if not gap.is_Number or gap > abs(true) / 10**15:

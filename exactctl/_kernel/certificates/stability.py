@@ -54,9 +54,9 @@ def _annihilates(p: Poly, A: Matrix, B: Matrix, C: Matrix) -> bool:
     return True
 
 
-def linear_verdict(p: Poly, discrete: bool, word: str) -> None:
+def linear_verdict(p: Poly, name: str, word: str) -> None:
     if not p.symbols:
-        beyond, on = root_counts(p, discrete)
+        beyond, on = root_counts(p, name == "z")
         expected = "inconclusive" if on else "stable"
         certify(word == ("unstable" if beyond else expected), "a verdict on an equilibrium")
 

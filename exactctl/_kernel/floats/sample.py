@@ -34,7 +34,7 @@ class Sample:
         self.n, self.m, self.p = question.sizes
         # The conventions are read afresh, so that a fault in the question's reading of them would show.
         self.discrete = self.option("time") == "discrete"
-        self.s, self.t = self.symbol(question.variable), self.symbol(question.time)
+        self.s, self.t = map(self.symbol, "zk" if self.discrete else "st")
         self.dc = 1.0 if self.discrete else 0.0  # the value of s or z at which signals are constant
 
     def symbol(self, name: str) -> float:

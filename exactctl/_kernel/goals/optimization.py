@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..._algebra.costs import degree_in
 from ..._algebra.functions import derivative, substitute
 from ..._algebra.scalar import ZERO, symbol
-from ..._base.terms import Term, call, const, literal, matrix, ref, sym
+from ..._base.terms import Term, call, const, literal, matrix, ref, sym, term
 from ..evaluate import Evaluator
 from ..notation import (
     both,
@@ -145,13 +145,6 @@ def everywhere(question: Question, x: Term) -> Term:
     return call("vanishes_everywhere", x, symbols([*Motion(question).states, question.time]))
 
 
-def final_gap(question: Question, V: Term) -> Term | None:
-    if question.givens["horizon"] == INFINITY:
-        return None
-    last = subs(V, sym(question.time), ref("horizon"))
-    return last - entry(ref("terminal"), 0, 0) if "terminal" in question.givens else last
-
-
 def _hjb(g: Setting) -> Claims:
     V, u, question = entry(ref("value"), 0, 0) if g.has("value") else g["V"], g["u"], g.question
     if not g.has("value"):
@@ -162,7 +155,10 @@ def _hjb(g: Setting) -> Claims:
     yield from (same(at(curvature, inputs, u), curvature), provided(gt(curvature, 0)))
     yield same(at(jacobian(H, inputs), inputs, u), 0)
     yield same(g["residual"], at(H, inputs, u) + (-V if question.discrete else call("diff", V, t)))
-    gaps = filter(None, (g["residual"], final_gap(question, V)))
+    gaps = [g["residual"]]
+    if question.givens["horizon"] != INFINITY:
+        terminal = entry(ref("terminal"), 0, 0) if g.has("terminal") else term(0)
+        gaps.append(terminal - subs(V, sym(question.time), ref("horizon")))
     yield same(g["solves"], both(*(everywhere(question, gap) for gap in gaps)))
 
 

@@ -72,19 +72,20 @@ def _by_coefficients(f: Poly, discrete: bool) -> list[Scalar]:
     return [last - 1, middle - last - 1, -middle - last - 1] if discrete else [-middle, -last]
 
 
-def _verdict(p: Poly, discrete: bool, growths: Callable[[Poly, bool], list[Scalar]]) -> Value:
+def _verdict(p: Poly, name: str, growths: Callable[[Poly, bool], list[Scalar]]) -> Value:
+    discrete = name == "z"
     settles, beyond = is_stable(p, discrete), FALSE
     if settles != TRUE:
         beyond = any_of(compare(x, POSITIVE) for f, _ in real_factors(p) for x in growths(f, discrete))
     word = piecewise([(settles, "stable"), (beyond, "unstable"), (TRUE, "inconclusive")])
-    linear_verdict(p, discrete, word)
+    linear_verdict(p, name, word)
     return word
 
 
 @certified("equilibrium_verdict", scalar, variable)
 def _equilibrium_verdict(chi: Scalar, name: str) -> Value:
     """What a linearization with this characteristic polynomial says of its equilibrium."""
-    return _verdict(Poly.of(chi, name), name == "z", _by_coefficients)
+    return _verdict(Poly.of(chi, name), name, _by_coefficients)
 
 
 @certified("linear_verdict", scalar, variable)
@@ -93,7 +94,7 @@ def _linear_verdict(chi: Scalar, name: str) -> Value:
 
     Their formula takes a square root to be real, so it serves only if a complex pair is certain or stable.
     """
-    p, discrete = Poly.of(chi, name), name == "z"
+    p = Poly.of(chi, name)
 
     def growths(f: Poly, discrete: bool) -> list[Scalar]:
         if f.degree == 2:
@@ -103,4 +104,4 @@ def _linear_verdict(chi: Scalar, name: str) -> Value:
                 return _by_coefficients(f, discrete)
         return _by_roots(f, discrete)
 
-    return _verdict(p, discrete, growths)
+    return _verdict(p, name, growths)

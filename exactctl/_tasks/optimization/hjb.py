@@ -9,7 +9,7 @@ from ..._algebra.truth import FALSE
 from ..._base.errors import MathError, Undecided
 from ..._base.terms import Term, add, call, literal, matrix, mul, ref, sym
 from ..._kernel.goals.models import inputs, states
-from ..._kernel.goals.optimization import COST, at, everywhere, final_gap, hamiltonian, jacobian
+from ..._kernel.goals.optimization import COST, at, everywhere, hamiltonian, jacobian
 from ..._kernel.notation import both, charpoly, entry, gt, inv, listed, provided, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..._kernel.values import INFINITY, scalar, symbols_in
@@ -80,7 +80,9 @@ def solve(d: Derivation) -> Answers:
         spellings=d.fresh("r", "rho"),
     )
     met = [d.let(None, everywhere(d.question, residual), name="met", level=Level.HIDDEN)]
-    if gap := final_gap(d.question, V):
+    if d.question.givens["horizon"] != INFINITY:
+        last = subs(V, d.t, ref("horizon"))
+        gap = last - entry(ref("terminal"), 0, 0) if d.has("terminal") else last
         gap = d.let(None, gap, name="gap", level=Level.HIDDEN)
         d.say("hjb-terminal", about={"gap": gap, "final": ref("horizon")})
         met.append(d.let(None, everywhere(d.question, gap), name="ends", level=Level.HIDDEN))

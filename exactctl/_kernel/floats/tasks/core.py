@@ -186,6 +186,9 @@ def _scalar_roots(x: Sample) -> Comparisons:
 def _riccati(x: Sample) -> Comparisons:
     yield from plain_riccati(x, x["A"], x["B"], x["Q"], x["R"]).solved_by("P", x.answer("P"))
     yield from _scalar_roots(x)
+    if "roots" in x.answers:
+        P = x.answer("P").item()
+        yield "roots", min(x.answer("roots"), key=lambda root: abs(root - P), default=None), P
 
 
 def _no_riccati(x: Sample) -> Comparisons:

@@ -8,15 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from ...._algebra.points import moved
+from ...._algebra.scalar import Rational
 from ...record import CONCLUSION
 from ...values import symbols_in
 from .. import methods
 from ..judging import CannotTell, Comparison, Unsure
 from ..nyquist import Loop
 from ..sample import Check, Comparisons, Sample
-from ..values import Array
+from ..values import Array, Floats
 from .loops import band, entry_polynomials, is_internally_stable, loop, loop_polynomials, poles
 from .possible import Possible, decays, fractions, is_proper, ruled_out, seems
+
+_FREQUENCIES = (Rational(13, 101), Rational(293, 101))  # both below pi
 
 Response = Callable[[Array], Array]  # a stack of matrices, for many values of s or z
 _ROUNDING = 1e-10  # a root that is this near the boundary is taken to lie on it
@@ -58,6 +62,14 @@ def _in_decibels(x: Sample, name: str, gain: Any) -> Comparison:
 
 
 def _frequency_response(x: Sample) -> Comparisons:
+    """A formula in w is tried low and high too, since its phase may be on the wrong branch only there."""
+    yield from _at_one_frequency(x)
+    for w in () if x.has("w") else _FREQUENCIES:
+        floats = Floats(moved(x.floats.point, "w", w), dice=x.floats.dice)
+        yield from _at_one_frequency(Sample(x.question, x.answers, floats))
+
+
+def _at_one_frequency(x: Sample) -> Comparisons:
     w = x["w"] if x.has("w") else x.symbol("w")
     if w < 0:
         raise CannotTell

@@ -11,7 +11,7 @@ from ...._algebra.scalar import Rational
 from .. import methods
 from ..judging import Unsure
 from ..sample import Check, Comparisons, Sample
-from ..values import Array
+from ..values import SHAKE, Array
 from .loops import entry_polynomials, plant_polynomials
 
 Roots = list[tuple[complex, int]]
@@ -130,19 +130,20 @@ def _root_locus(x: Sample) -> Comparisons:
         yield "gain", x.answer("gain"), Unsure(gain) if is_barely_off else gain
 
 
-def _in_w(p: Array, degree: int, h: float) -> Array:
+def _in_w(p: Array, degree: int, h: float, rounding: float) -> Array:
     """(1 - hw/2)^degree p(z) at z = (1 + hw/2)/(1 - hw/2), with 0 for what is only rounding."""
     ahead, behind = np.poly1d([h / 2, 1]), np.poly1d([-h / 2, 1])
     rows = np.array([c * (ahead**i * behind ** (degree - i)).coeffs for i, c in enumerate(p[::-1])])
     whole = rows.sum(axis=0)
-    return np.trim_zeros(np.where(abs(whole) <= 1e-14 * abs(rows).sum(axis=0), 0.0, whole), "f")
+    return np.trim_zeros(np.where(abs(whole) <= rounding * abs(rows).sum(axis=0), 0.0, whole), "f")
 
 
 def _bode(x: Sample) -> Comparisons:
     N, D = _polynomials(x)
     if x.discrete:
         degree, h = max(len(N), len(D)) - 1, float(x["h"]) if x.has("h") else 1.0
-        N, D = _in_w(N, degree, h), _in_w(D, degree, h)
+        rounding = 100 * SHAKE if x.floats.dice else 1e-14
+        N, D = _in_w(N, degree, h, rounding), _in_w(D, degree, h, rounding)
     above, below = (np.trim_zeros(p, "b") for p in (N, D))
     integrators = len(D) - len(below) - len(N) + len(above)
     yield "gain", x.answer("gain"), above[-1] / below[-1]

@@ -5,6 +5,7 @@ ask-laplace: >-
 unit-step: Here $H$ is the unit step.
 the-signal: 'the signal{{ " whose transform is" if "F" in given }}'
 laplace-samples: At the sampling times $t = {{ time }}$ the signal is the sequence
+laplace-phase: By the addition formula for angles,
 laplace-expanded: >-
   {% if hyperbolic is defined and hyperbolic %}Write the hyperbolic functions as exponentials, and multiply out
   {%- elif waves is not defined or waves %}Use the trigonometric identities to write the signal as a sum{% else %}Multiply out{% endif %},

@@ -125,9 +125,13 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
     if is_single and ZERO in terms and (typed := _rearranged(d, pieces, len(terms[ZERO]))):
         written = add(*(scaled(table.factor(c), table.written(x)) for c, x in terms[ZERO]))
         ops = {x.op for x in d.question.typed["f"].walk()}
-        waves = {d[x] for x in d.question.typed["f"].walk() if x.op in ("sin", "cos")}
+        source = d.question.typed["f"] if typed.op == "ref" else typed
         plain = {d[table.written(Signal(wave=x.wave, frequency=x.frequency))] for _, x in terms[ZERO]}
+        phases = [x for x in _angle_sums(d, table, source) if _waves(d, x.args[1]) & plain]
+        waves = _waves(d, source) - {d[x.args[0]] for x in phases}
         about = {"hyperbolic": bool(ops & {"sinh", "cosh"}), "waves": not waves <= plain}
+        if phases:
+            d.aside("laplace-phase", *phases, look=Look.CLAIMS)
         d.aside("laplace-expanded", same(typed, written), about=about, look=Look.CLAIMS)
     found, first_step = struck, next(filter(None, pieces), None)
     for start, g in pieces.items():
@@ -138,6 +142,26 @@ def _transformed(d: Derivation, table: Table, f: Scalar, is_single: bool) -> Ter
         else:
             found.append(table.summed(terms[start]))
     return _positive_first(add(*found))
+
+
+def _waves(d: Derivation, x: Term) -> set[Scalar]:
+    return {d[y] for y in x.walk() if y.op in ("sin", "cos")}
+
+
+def _angle_sums(d: Derivation, table: Table, typed: Term) -> list[Term]:
+    """The addition formula for each sine or cosine whose phase is a number."""
+    claims, time = [], table.time
+    for wave in dict.fromkeys(x for x in typed.walk() if x.op in ("sin", "cos")):
+        whole = scalar(d[wave.args[0]])
+        phase = functions.substitute(whole, {time.data: ZERO})
+        if not phase or phase.symbols or phase == whole:
+            continue
+        is_lag = phase.content() < 0
+        x, y = literal(whole - phase), literal(-phase if is_lag else phase)
+        first = call("cos", y) * call(wave.op, x)
+        second = call("sin", y) * call("cos" if wave.op == "sin" else "sin", x)
+        claims.append(same(wave, first + second if (wave.op == "sin") != is_lag else first - second))
+    return claims
 
 
 def _positive_first(form: Term) -> Term:

@@ -9,7 +9,7 @@ from ..._algebra.scalar import ONE, ZERO, Scalar, rational
 from ..._base.terms import Term, add, applied, call, literal, matrix, mul, sym, term
 from ..._kernel.notation import same
 from ..._kernel.record import Look
-from ..._values.factors import by_roots, decimal_lead
+from ..._values.factors import by_roots, decimal_lead, made_monic
 from ..derivation import Answers, Derivation
 from ..shared.arithmetic import terminates
 from ..shared.mason import Mason
@@ -56,6 +56,8 @@ def _lower_factors(d: Derivation, x: Scalar) -> list[Term]:
     if d.question.decimal and x.symbols == {d.s.data}:
         ends = all(terminates(rational(c)) for f, _ in monic for c in f.coefficients())
         found = monic if ends else found
+    elif d.question.decimal:
+        made_monic([], found)
     return [literal(f) ** power for f, power in sorted(found, key=lambda pair: pair[0].size > 1)]
 
 

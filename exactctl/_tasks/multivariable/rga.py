@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import rational
-from ..._base.terms import Term, add, applied, call, const, literal, matrix
+from ..._base.terms import Term, add, applied, call, const, literal, matrix, term
 from ..._kernel.goals.matrices import is_finite
 from ..._kernel.goals.multivariable import (
     MOST_PAIRED,
@@ -85,11 +85,17 @@ def _array(d: Derivation, G: Term, symbol: str) -> Term:
     determinant(d, G, "rga-determinant", look=look | rounded_too, marks=1)
     if look == Look.PLAIN and not d[G].symbols & {d.s.data}:
         d.aside("rga-regular", provided(ne(det(G), 0)))
-    undone = inverse(d, G)
+    # Dividing decimals by a determinant in letters would take both to another scale.
+    below = d[det(G)]
+    undivided = d.question.decimal and below.size > 1 and bool(below.symbols) and below.denominator == 1
+    undone = inverse(d, G, undivided=undivided)
+    mirrored = (d[undone] * below if undivided else d[undone]).T
     products = matrix(
-        (Term("mul", (literal(x), literal(d[undone][j, i])), "dot") for j, x in enumerate(row))
+        (Term("mul", (literal(x), literal(mirrored[i, j])), "dot") for j, x in enumerate(row))
         for i, row in enumerate(d[G].entries)
     )
+    if undivided:
+        products = term(1) / literal(below) * products
     return d.let(
         symbol,
         relative_gains(G).rewrite({inv(G): undone}.get),

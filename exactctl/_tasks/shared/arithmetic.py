@@ -118,8 +118,11 @@ def one_cofactor(M: Matrix) -> tuple[About, list[Term]]:
     return about, [same(line.args[0], entry(call("adj", literal(M)), i, j))]
 
 
-def inverse(d: Derivation, M: Term, symbol: Term | str | None = None) -> Term:
-    """The step for the inverse: by the adjugate up to 3 by 3, and by Gauss-Jordan for 4 by 4."""
+def inverse(d: Derivation, M: Term, symbol: Term | str | None = None, *, undivided: bool = False) -> Term:
+    """The step for the inverse: by the adjugate up to 3 by 3, and by Gauss-Jordan for 4 by 4.
+
+    If it is `undivided`, the determinant is left standing before the adjugate.
+    """
     value: Matrix = d[M]
     n, written = value.rows, symbol or inv(M)
     worked = by_hand(value) and not d.holds(same(M, I))
@@ -130,8 +133,14 @@ def inverse(d: Derivation, M: Term, symbol: Term | str | None = None) -> Term:
         d.claim("inverse", *claims, about={"matrix": M, "known": unseen, **about}, level=Level.FULL)
         below = ref(earlier.name) if earlier else determinant(d, M, level=Level.FULL)
         above = d.let(None, call("adj", M), level=Level.FULL)
-        look = Look.ONLY_IN_FULL | Look.NO_NUMBERS
-        return d.let(written, term(1) / below * above, claims=lambda X: [same(M * X, I)], look=look, marks=1)
+        return d.let(
+            written,
+            term(1) / below * above,
+            claims=lambda X: [same(M * X, I)],
+            after=(term(1) / literal(d[below]) * literal(d[above]),) if undivided else (),
+            look=Look.ONLY_IN_FULL | Look.NO_NUMBERS | (Look.AS_AFTER if undivided else Look.PLAIN),
+            marks=1,
+        )
     if n == BY_HAND and worked:
         both = d.let(
             None,

@@ -10,6 +10,7 @@ from ..._algebra import functions
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import ONE, ZERO, Scalar, rational, symbol
 from ..._algebra.signals import pulse_position
+from ..._algebra.zero import constant_sign
 from ..._base.terms import Term, add, applied, call, literal, mul, sym, term
 from ..._kernel.notation import diff, exp, subs
 from ..._kernel.record import Look
@@ -122,19 +123,30 @@ class Table:
         """With a plain number above the line of the fraction."""
         factor = self.factor(c)
         size, sign = (-c, -term(1)) if factor.op == "neg" else (c, term(1))
-        if self.d.question.decimal and not c.symbols and c.frame.exponential:
-            return scaled(sign, call("in_short", literal(size)), form)
+        is_rounded = self.d.question.decimal and not c.symbols and bool(c.frame.exponential)
         if form.op != "div":
-            return scaled(factor, form)
+            return scaled(sign, call("in_short", literal(size)), form) if is_rounded else scaled(factor, form)
         above, below = form.args
         lead, rest = self._leading_number(above)
+        if is_rounded and self.is_sequence and not (height := self.d[above / self.variable]).symbols:
+            lead, rest = height, (self.variable,)
         turn = -ONE if lead.q is not None and lead.q < 0 else ONE  # its sign goes before the fraction
         merged = size * lead * turn
         if size == 1 and turn == 1:
             return scaled(factor, form)
-        if (size.size == 1 and size.content() == 1) or self._is_plain(size) or self._is_plain(merged):
+        are_numbers = not size.symbols and not lead.symbols and lead != 1
+        is_whole = are_numbers and merged.size == 1 and rational(merged.content()).integer is not None
+        is_surd = merged.q is None and (merged * merged).q is not None
+        is_rounded |= self.d.question.decimal and are_numbers and is_surd and not is_whole
+        if is_rounded and not merged.symbols:
+            if constant_sign(merged) < 0:
+                merged, turn = -merged, -turn
+            found = scaled(call("in_short", literal(merged)), *rest) / below
+        elif is_rounded:
+            return scaled(sign, call("in_short", literal(size)), form)
+        elif is_whole or (size.size == 1 and size.content() == 1) or any(map(self._is_plain, (size, merged))):
             found = scaled(self.factor(merged), *rest) / below
-        elif size.q is not None and lead.q is not None and lead != 1:
+        elif are_numbers:
             found = literal(merged) * (mul(*rest) / below)
         else:
             return scaled(factor, form)
@@ -153,6 +165,8 @@ class Table:
             return self.d[above.args[0]], above.args[1:]
         if above.op == "value" and value.size == 1:
             lead = rational(value.content())
+            if lead.content() > 0 and value.symbols == {self.variable.data} and not value.frame.exponential:
+                lead = functions.substitute(value, {self.variable.data: ONE})  # with any surd
             return lead, (literal(value / lead),)
         return ONE, (above,)
 

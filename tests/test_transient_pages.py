@@ -147,3 +147,11 @@ def test_a_region_of_real_poles_can_be_seen_and_an_empty_one_is_not_labelled():
     assert real.patches[0].get_linewidth() > 0
     assert "allowed" in real.get_legend_handles_labels()[1]
     assert "allowed" not in empty.get_legend_handles_labels()[1]
+
+
+def test_each_edge_in_z_has_its_number():
+    text = page("pole-region, overshoot: 20, peak_time: 0.8, rise_time: 0.5, h: 0.1")
+    assert "≈ 0.5123 for each radian" in text
+    assert "3.927·0.1 ≈ 0.3927 radians" in text
+    assert "ω_n h = 3.6·0.1 = 0.36" in text
+    assert "= ln(100/M)/π for each radian" in page("pole-region, overshoot: M, h: 0.2")

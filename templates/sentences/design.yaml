@@ -106,9 +106,12 @@ region-corner: >-
 region-poles: So the edges meet at
 region-sampled: >-
   Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges and not real | default(false) }}
+  {% if spiral is defined %}Along them $ln(abs(z))$ falls by {{ spiral }} for each radian of angle from $z = 1$, and the poles must lie inside them.{% endif %}
   {{ "The negative real axis becomes the segment from $0$ to $1$." if real | default(false) }}
-  {{ "A line of constant $omega_d$ becomes a ray at the angle $omega_d h$." if "damped_frequency" in edges }}
+  {% if ray is defined %}The lines of constant $omega_d$ become two rays. The angle of a pole from the positive real axis must be at least theirs, {{ ray }} radians.
+  {% elif "damped_frequency" in edges %}A line of constant $omega_d$ becomes a ray at the angle $omega_d h$.{% endif %}
   {{ "The circle of constant $omega_n$ becomes a curve round $z = 1$." if "natural_frequency" in edges }}
+  {% if arc is defined %}On it $abs(ln(z))$ is {{ arc }}, and the poles must lie on the side away from $z = 1$.{% endif %}
 region-radius: The line of constant $sigma$ becomes a circle, and the poles must lie within its radius
 region-z-radius: The poles where the edges meet get the radius
 region-z-angle: '{{ "The poles where the edges meet lie on this circle, at the angle" if on_circle else "and the angle" }}'

@@ -155,9 +155,35 @@ def _pair(d: Derivation, letter: str, name: str, key: str, upper: Term, lower: T
     )
 
 
+def _edges_in_z(d: Derivation, edges: Answers) -> dict[str, Term]:
+    """The numbers from which the spirals, the rays and the curve are drawn."""
+
+    def worked(written: Term, formula: Term) -> Term:
+        if d[formula].symbols:
+            return eq(written, rounded(d[formula]))
+        return equalities(written, _in_decimals(d, formula), rounded(d[formula]))
+
+    def slope(zeta: Term) -> Term:
+        return zeta / call("sqrt", term(1) - zeta**2)
+
+    found = {}
+    if "zeta" in edges and d[OVERSHOOT].symbols:
+        found["spiral"] = eq(slope(sym("zeta")), call("log", term(100) / literal(d[OVERSHOOT])) / PI)
+    elif "zeta" in edges and not _is_real(d):
+        found["spiral"] = worked(slope(sym("zeta")), slope(edges["zeta"]))
+    for key, name, symbol in (
+        ("ray", "damped_frequency", "omega_d"),
+        ("arc", "natural_frequency", "omega_n"),
+    ):
+        if name in edges:
+            found[key] = worked(sym(symbol) * sym("h"), edges[name] * ref("h"))
+    return found
+
+
 def _sampled(d: Derivation, edges: Answers, corner: tuple[Term, Term] | None) -> Answers:
     h, answers = ref("h"), Answers()
-    d.say("region-sampled", about={"edges": list(edges), "real": _is_real(d)}, look=Look.PARAGRAPH)
+    mapped = {"edges": list(edges), "real": _is_real(d)} | _edges_in_z(d, edges)
+    d.say("region-sampled", about=mapped, look=Look.PARAGRAPH | Look.NO_FRACTIONS)
     if "sigma" in edges:
         answers["radius"] = quantity(d, "r", exp(-(edges["sigma"] * h)), "region-radius", answer="radius")
     if corner:

@@ -123,7 +123,7 @@ class Latex(Printer):
     def op_div(self, x: Term) -> str:
         above, below = x.args
         small = all(y.op == "num" and len(y.data) < 3 for y in x.args)
-        if self.in_script and not (small and self.in_script == "label"):
+        if self.in_script and self.in_script != "label":
             return f"{self.operand(above)}/{self.divisor(below)}"
         command = r"\tfrac" if small and not self.in_script else r"\frac"
         return rf"{command}{{{self(self.flat(above))}}}{{{self(self.flat(below))}}}"

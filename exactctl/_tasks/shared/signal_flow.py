@@ -163,21 +163,27 @@ class SignalFlow:
         letters = frozenset(self.blocks) if self.d.s.data in x.symbols else x.symbols
         rest, factors = x.factors()
         above, below = list[Term](), list[Term]()
+        uneven: dict[int, Scalar] = {}  # the sums above the line that hold fractions once they start with 1
         for factor, power in sorted(factors, key=lambda pair: (pair[0].size, sorted(pair[0].symbols))):
             if factor.symbols & letters:
                 first, written = self._polynomial(factor, letters)
+                if power == 1 and abs((factor / first).content()) < 1:
+                    uneven[len(above)] = factor / first
                 (above if power > 0 else below).append(written ** abs(power))
                 rest *= first**power
             else:
                 rest *= factor**power
         is_negative, size = _sign_and_size(rest)
+        if len(uneven) == 1 and not size.symbols:  # the number is no common factor, so it goes back in
+            ((place, p),) = uneven.items()
+            above[place], size = self._polynomial(p, letters, size)[1], ONE
         if size.denominator.symbols:
             size, below = size.numerator, [literal(size.denominator), *below]
         product = mul(*([] if size == 1 else [literal(size)]), *above)
         return -product if is_negative else product, mul(*below)
 
-    def _polynomial(self, p: Scalar, letters: frozenset[str]) -> tuple[Scalar, Term]:
-        """The number or sign that is taken out of it so that it starts with 1, and what is left."""
+    def _polynomial(self, p: Scalar, letters: frozenset[str], scale: Scalar = ONE) -> tuple[Scalar, Term]:
+        """The number or sign that is taken out so that it starts with 1, and what is left, times `scale`."""
         pairs = p.collect(lambda atom: atom.key in letters)
         terms = [(sorted((atom.key, power) for atom, power in m.items()), c) for m, c in pairs]
         terms.sort(key=lambda pair: (sum(power for _, power in pair[0]), pair[0]))
@@ -187,7 +193,7 @@ class SignalFlow:
         products = []
         for powers, c in terms:
             factors = [self.steps.get(name, sym(name)) ** power for name, power in powers]
-            is_negative, size = _sign_and_size(c / first)
+            is_negative, size = _sign_and_size(scale * c / first)
             product = mul(*([] if size == 1 else [literal(size)]), *factors)
             products.append(-product if is_negative else product)
         return first, add(*products)

@@ -149,6 +149,14 @@ def test_a_region_of_real_poles_can_be_seen_and_an_empty_one_is_not_labelled():
     assert "allowed" not in empty.get_legend_handles_labels()[1]
 
 
+@pytest.mark.parametrize("limits", ["peak_time: 0.5", "rise_time: 0.2", "peak_time: 0.5, rise_time: 0.2"])
+def test_a_region_bounded_only_in_frequency_keeps_to_stable_poles(limits):
+    text = page(f"pole-region, {limits}, h: 0.1")
+    assert "lie in the open left half-plane, at least" in text
+    assert "becomes the inside of the unit circle" in text
+    assert "half-plane" not in page(f"pole-region, {limits}, settling_time: 2, h: 0.1")
+
+
 def test_each_edge_in_z_has_its_number():
     text = page("pole-region, overshoot: 20, peak_time: 0.8, rise_time: 0.5, h: 0.1")
     assert "≈ 0.5123 for each radian" in text

@@ -87,7 +87,7 @@ region-sigma: >-
 region-damped: The first peak comes after half a period, at $pi/omega_d$. So the least damped frequency is
 region-natural: The rise time is about $1.8/omega_n$. So the least natural frequency is
 region-summary: >-
-  The poles must therefore lie
+  The poles must therefore lie{{ "" if "zeta" in edges or "sigma" in edges else " in the open left half-plane," }}
   {% for edge in edges %}{{ "" if loop.first else (", and " if loop.last else ", ") }}
   {%- if edge == "zeta" and real | default(false) %}on the negative real axis
   {%- elif edge == "zeta" %}in the sector about the negative real axis where $zeta >= {{ zeta }}$
@@ -107,6 +107,7 @@ region-poles: So the edges meet at
 region-sampled: >-
   Sampling takes a pole $s$ to $z = e^(s h)$.{{ " The rays of constant damping become logarithmic spirals." if "zeta" in edges and not real | default(false) }}
   {% if spiral is defined %}Along them $ln(abs(z))$ falls by {{ spiral }} for each radian of angle from $z = 1$, and the poles must lie inside them.{% endif %}
+  {{ "" if "zeta" in edges or "sigma" in edges else "The left half-plane becomes the inside of the unit circle." }}
   {{ "The negative real axis becomes the segment from $0$ to $1$." if real | default(false) }}
   {% if ray is defined %}The lines of constant $omega_d$ become two rays. The angle of a pole from the positive real axis must be at least theirs, {{ ray }} radians.
   {% elif "damped_frequency" in edges %}A line of constant $omega_d$ becomes a ray at the angle $omega_d h$.{% endif %}

@@ -243,6 +243,7 @@ def test_an_inverted_critical_gain_is_caught(plant):
             {"lines": "kp = wn^2"},
         ),
         (inputs, "all_of", lambda parts: next(iter(parts), TRUE), "root-locus", {"G": "1/(s + 1)^3"}),
+        (inputs.Inputs, "_is_steady", lambda _: True, "margins", {"G": "2exp(-s/2)/(s + 1)"}),
         (inputs, "const", sym, "lyapunov", {"A": "[-1 0; 0 -2]", "Q": "3I"}),
         (inputs, "without_dead_time", lambda G, _: (G.args[0], ONE * 2), "bode", {"G": "(3/s)*exp(-s)"}),
         (parametric, "piecewise", lambda cases: next(cases)[1], "pbh", {"A": "[1 1; 0 2]", "C": "[c 1]"}),

@@ -59,7 +59,7 @@ class Inputs(Sources):
         self.found: dict[int, Value] = {}
         self.typed: dict[str, Term] = {}
         self.extra: dict[str, Value] = {}  # givens that come with another: denominators, states
-        self.delayed: Term | None = None  # G as it was typed, if it has dead time
+        self.whole_G: Term | None = None  # as it was typed, with any dead time
         self.origin: Part | None = None
         self.warnings: list[str] = []
         self._equations: Equations | None = None
@@ -260,10 +260,10 @@ class Inputs(Sources):
 
     def _confirm_dead_time(self, givens: dict[str, Value]) -> None:
         """G and its delay together are what was typed, where the assumptions hold."""
-        if self.delayed and "G" in givens:
+        if self.whole_G and self.task.takes_delay and "G" in givens:
             delay = givens.get(DELAY.name, ZERO)
             with knowing(facts_of(self.scope.assume), only=True):
-                self.scope.confirm(self.delayed, givens["G"] * exp(-delay * symbol("s")))
+                self.scope.confirm(self.whole_G, givens["G"] * exp(-delay * symbol("s")))
 
     def _rational_part(self, name: str, formula: Term) -> tuple[Term, Term]:
         """The formula to work with, and that which the question shows.
@@ -271,6 +271,8 @@ class Inputs(Sources):
         Dead time is dropped in steady state, and else becomes a given of its own if the task takes one.
         """
         whole = written_out(formula, self.scope.evaluate, self.variable)
+        if name == "G":
+            self.whole_G = whole
         if self._is_steady() and (steady := in_steady_state(whole, self.scope.evaluate)) != whole:
             return steady, whole
         formula, delay = without_dead_time(whole, self.scope.evaluate)
@@ -282,7 +284,7 @@ class Inputs(Sources):
         if delay and name != "G":
             raise MathError("put the dead time into G; in one loop its place makes no difference")
         if delay:
-            self.extra[DELAY.name], self.delayed = delay, whole
+            self.extra[DELAY.name] = delay
         if self.asked.name == "root-locus":
             formula = without_gain(formula, self.scope.evaluate)
         return formula, formula

@@ -104,3 +104,16 @@ def test_dead_times_leave_the_relative_gains_of_the_steady_state(w):
 def test_dead_times_that_may_count_are_refused(entry, w):
     with pytest.raises(exactctl.InputError, match="dead time"):
         exactctl.solve("rga", G=f"[{entry}, 1; 2, 3]", w=w)
+
+
+@pytest.mark.parametrize(
+    ("M", "label"), [("[1 2; 3 a]", r"\frac{1}{a - 6} r_2"), ("[101 2; 303 1]", r"r_1 - \frac{2}{101} r_2")]
+)
+def test_a_row_does_not_seem_to_be_in_the_denominator_of_its_multiplier(M, label):
+    assert label in flattened(solved(f"subspaces, M: {M}"), "latex")
+
+
+def test_relative_gains_keep_a_determinant_in_letters_before_the_adjugate():
+    text = page("rga, G: '[1.2 0.4a; 0.5 1.5]'")
+    assert "adj(G(0)) = (1/(1.8 - 0.2a)) ⎡ 1.5 -0.4a⎤" in text
+    assert "Λ = (1/(1.8 - 0.2a)) ⎡ 1.2·1.5 (0.4a)(-0.5)⎤" in text

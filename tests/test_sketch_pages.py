@@ -235,3 +235,7 @@ def test_the_rubric_names_its_rows_and_keeps_decibels(tmp_path):
     rows = [x for x in (tmp_path / "out" / "key-1.md").read_text().splitlines() if x.startswith("|")]
     assert r"M_0 = 20 \log_{10}" in next(x for x in rows if "Height" in x)
     assert "real and imaginary parts" in next(x for x in rows if "{Re}" in x).lower()
+
+
+def test_the_w_plane_keeps_its_brackets_in_plain_text():
+    assert "w = (2/h)·((z - 1)/(z + 1))" in page("bode, G: 0.2/(z - 0.8), h: 0.1")

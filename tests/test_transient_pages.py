@@ -163,3 +163,38 @@ def test_each_edge_in_z_has_its_number():
     assert "3.927·0.1 ≈ 0.3927 radians" in text
     assert "ω_n h = 3.6·0.1 = 0.36" in text
     assert "= ln(100/M)/π for each radian" in page("pole-region, overshoot: M, h: 0.2")
+
+
+@pytest.mark.parametrize(
+    ("inner", "line"),
+    [
+        ("G1*e - 2y", "(1 + G2 (2 + G1 H)) y"),
+        ("G1*e - 0.4y", "(1 + G2 (0.4 + G1 H)) y"),
+        ("0.5G1*e - y", "(1 + G2 (1 + 0.5G1 H)) y"),
+        ("4G1*e - 2y", "(1 + 2G2 (1 + 2G1 H)) y"),
+    ],
+)
+def test_only_a_common_factor_is_taken_out_of_a_sum_of_blocks(inner, line):
+    assert line in page(f"blocks, signals: 'e = r - H*y, v = {inner}, y = G2*v', inputs: r, outputs: y")
+
+
+@pytest.mark.parametrize(
+    ("G", "equation", "time"),
+    [
+        ("(2s + 5)/(s^2 + 2s + 5)", "tan(2t) ≈ -1.333", "(π - arctan(1.333))/2 ≈ │ 1.107 s"),
+        ("(5 - 2s)/(s^2 + 2s + 5)", "tan(2t) ≈ 0.5714", "(π + arctan(0.5714))/2 ≈ │ 1.83 s"),
+        ("(3s + 2)/(s^2 + 2s + 2)", "tan(t) = 3", "arctan(3) ≈ │ 1.249 s"),
+        ("(s + 1)/(s^2 + 2s + 2)", "cos(t) = 0", "π/2 ≈ │ 1.571 s"),
+        ("(s^2 + 2s + 4)/(s^2 + 2s + 2)", "sin(t) = 0", "│ 3.142 s"),
+    ],
+)
+def test_the_peak_of_one_damped_sinusoid_is_found_in_closed_form(G, equation, time):
+    text = page(f"step-info, G: {G}")
+    assert equation in text and time in text
+    assert "found numerically" not in text and "not proved" not in text
+
+
+def test_masons_rule_divides_by_the_determinant_as_it_was_found():
+    loop = "e = r - y, u = (K z/(z - 1))*e, y = (0.5/(z - 0.5))*u"
+    text = page(f"blocks, signals: '{loop}', inputs: r, outputs: y, method: mason")
+    assert "(z - 1)(z - 0.5)/(z^2 + (0.5K - 1.5) z + 0.5)" in text and "2z^2" not in text

@@ -31,7 +31,7 @@ def _quotient(above: Scalar, below: Scalar) -> Term:
     return literal(above) / literal(below)
 
 
-def _lead(d: Derivation, L: Term) -> Scalar:
+def _lead_of_sensitivity(d: Derivation, L: Term) -> Scalar:
     """The number that leads the denominator of S in the working, for decimal data in s; or else 1."""
     if d.discrete or not d.question.decimal or not _cleared(d, L)[0]:
         return ONE
@@ -46,7 +46,7 @@ def _final_value(d: Derivation, L: Term, S: Term, kind: str, error: Term) -> tup
     if not is_single(d, S) or (kind == "step" and generic(d[error]) is None):
         return ()
     transform = S if kind == "step" else S / (s - point if point else s)
-    pair, written, lead = whole_sides(d, transform), literal(d[transform]), _lead(d, L)
+    pair, written, lead = whole_sides(d, transform), literal(d[transform]), _lead_of_sensitivity(d, L)
     if d.question.decimal and (len(d[transform].symbols) > 1 or lead != 1):
         top, bottom = (p.scaled(lead) for p in sides(d[transform], s.data))
         pair = (top, bottom) if lead != 1 else pair
@@ -64,7 +64,9 @@ def solve(d: Derivation) -> Answers:
     positive = term(1) / (term(1) - L) if single else inv(I - L)
     cleared_S, cleared_T = _cleared(d, L)
     # Decimal data would otherwise leave the scale of the working.
-    as_cleared = bool(cleared_S) and d.question.decimal and (len(d[L].symbols) > 1 or _lead(d, L) != 1)
+    as_cleared = (
+        bool(cleared_S) and d.question.decimal and (len(d[L].symbols) > 1 or _lead_of_sensitivity(d, L) != 1)
+    )
     look = Look.BOX | Look.NO_NUMBERS | Look.ALWAYS_BEFORE | (Look.AS_AFTER if as_cleared else Look.PLAIN)
     summed_S, summed_T = (
         tuple(_quotient(d[x.args[0]], d[x.args[1]]) for x in forms if as_cleared)

@@ -17,7 +17,7 @@ from ..._kernel.goals.setting import sized
 from ..._kernel.notation import det, entry, gt, inv, lt, ne, negation, provided, same
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, Impossible
-from ..shared.arithmetic import by_hand, determinant, inverse
+from ..shared.arithmetic import by_hand, determinant, dot, inverse
 from ..shared.at_frequency import has_pole, point, require_square, transfer_matrix, value_at_frequency
 
 _MOST_LISTED = 6  # pairings
@@ -91,7 +91,7 @@ def _array(d: Derivation, G: Term, symbol: str) -> Term:
     undone = inverse(d, G, undivided=undivided)
     mirrored = (d[undone] * below if undivided else d[undone]).T
     products = matrix(
-        (Term("mul", (literal(x), literal(mirrored[i, j])), "dot") for j, x in enumerate(row))
+        (dot(literal(x), literal(mirrored[i, j])) for j, x in enumerate(row))
         for i, row in enumerate(d[G].entries)
     )
     if undivided:

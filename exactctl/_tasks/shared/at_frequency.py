@@ -80,8 +80,8 @@ def _has_complex_fractions(value: Matrix) -> bool:
     return any(parts[1::2]) and all(x.q is not None for x in parts) and any(x.integer is None for x in parts)
 
 
-def _typed_lead(d: Derivation, below: Poly) -> Scalar | None:
-    """The number that leads this monic denominator where G was typed."""
+def _lead_of_entry(d: Derivation, below: Poly) -> Scalar | None:
+    """The number that leads this monic denominator in the entry of G where it was typed."""
     typed = d.question.typed.get("G")
     bottoms = (d[x.args[1]] for x in (typed.walk() if typed else ()) if x.op == "div")
     leads = (x / below.expression(d.s.data) for x in bottoms if isinstance(x, Scalar) and x.symbols)
@@ -95,7 +95,7 @@ def _put_in(d: Derivation, x: Scalar, at: Term) -> Term:
     if d.question.decimal:
         is_short = all(map(terminates, below.coefficients))
         scale = ONE if is_short else next(c for c in below.coefficients if c)
-        if not d.discrete and (lead := _typed_lead(d, below)):
+        if not d.discrete and (lead := _lead_of_entry(d, below)):
             scale = ONE / lead
     top, bottom = (p(d[at]) / scale for p in (above, below))
     if bottom == 1:

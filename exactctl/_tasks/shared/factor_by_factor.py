@@ -133,7 +133,7 @@ def whole_sides(d: Derivation, G: Term) -> tuple[Poly, Poly]:
     return above.scaled(scale), below.scaled(scale)
 
 
-def _typed_lead(d: Derivation, above: Poly, below: Poly) -> Scalar | None:
+def _scale_as_written(d: Derivation, above: Poly, below: Poly) -> Scalar | None:
     """What leads the denominator as the page writes it, if that scale leaves decimals."""
     typed, times = typed_factors(d.question), integral_times(d.question)
     if not typed and not times:
@@ -147,7 +147,7 @@ def _typed_lead(d: Derivation, above: Poly, below: Poly) -> Scalar | None:
 def _scale_for_decimals(d: Derivation, above: Poly, below: Poly, whole: Scalar) -> Scalar:
     """One that leaves decimals; failing that the `whole` scale, if it is small: 9z - 5, and not z - 5/9."""
     found = _decimal_scale(below, above)
-    if found != 1 and not d.discrete and (lead := _typed_lead(d, above, below)):
+    if found != 1 and not d.discrete and (lead := _scale_as_written(d, above, below)):
         return lead
     if found == 1 or (found and not d.discrete):
         return found

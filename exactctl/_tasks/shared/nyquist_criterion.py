@@ -107,8 +107,8 @@ def verdict(d: Derivation, formula: Term, about: About) -> Term:
 
 def _left_on_the_boundary(d: Derivation, Z: Term, is_stable: Term) -> None:
     """Name the gains at which Z = 0 and yet the loop is not stable."""
-    uncounted = any_of(where for where, number in exclusive(d[Z]) if number == ZERO)
-    if (where := all_of([uncounted, negation(d[is_stable])])) != FALSE:
+    none_beyond = any_of(where for where, number in exclusive(d[Z]) if number == ZERO)
+    if (where := all_of([none_beyond, negation(d[is_stable])])) != FALSE:
         d.aside("nyquist-pole-stays", about={"where": literal(where)})
 
 

@@ -82,3 +82,11 @@ def test_a_multiple_of_an_angle_has_its_dot():
 
 def test_a_factor_whose_real_part_vanishes_only_by_an_identity_has_a_right_angle():
     assert "0° - 90°" in page("frequency-response, G: 1/(z^2 - z + 0.5), w: pi/5")
+
+
+@pytest.mark.parametrize(
+    ("G", "assume"),
+    [("1/(s^2 + 4)", "w > 2"), ("1/(s^2 + 4)", "w < 2"), ("(s - 1)/(s^2 + s + 4)", "w > 3")],
+)
+def test_a_response_is_checked_only_at_the_assumed_frequencies(G, assume):
+    assert "NumPy confirms each answer" in page(f"frequency-response, G: {G}", assume=assume)

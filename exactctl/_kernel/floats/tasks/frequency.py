@@ -10,6 +10,7 @@ import numpy as np
 
 from ...._algebra.points import moved
 from ...._algebra.scalar import Rational
+from ...._algebra.truth import holds_at
 from ...record import CONCLUSION
 from ...values import symbols_in
 from .. import methods
@@ -65,8 +66,9 @@ def _frequency_response(x: Sample) -> Comparisons:
     """A formula in w is tried low and high too, since its phase may be on the wrong branch only there."""
     yield from _at_one_frequency(x)
     for w in () if x.has("w") else _FREQUENCIES:
-        floats = Floats(moved(x.floats.point, "w", w), dice=x.floats.dice)
-        yield from _at_one_frequency(Sample(x.question, x.answers, floats))
+        point = moved(x.floats.point, "w", w)
+        if holds_at(x.question.assume, point):  # the formula may rest on what is assumed of w
+            yield from _at_one_frequency(Sample(x.question, x.answers, Floats(point, dice=x.floats.dice)))
 
 
 def _at_one_frequency(x: Sample) -> Comparisons:

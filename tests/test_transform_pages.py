@@ -45,3 +45,9 @@ def test_a_phase_is_split_off_by_the_addition_formula(f, line):
 def test_the_addition_formula_is_left_out_where_it_adds_nothing(f):
     text = page(f"laplace, f: {f}")
     assert "F(s) =" in text and "addition formula" not in text
+
+
+@pytest.mark.parametrize("time", ["t", "k"])
+def test_a_unit_step_is_read_back_only_at_the_assumed_times(time):
+    text = page(f"laplace, f: abs({time} - 3) heaviside({time} - 1)", assume=f"{time} > 3")
+    assert "NumPy confirms the answer" in text

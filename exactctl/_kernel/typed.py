@@ -97,10 +97,12 @@ class Typed(Bounded):
                 return iter([Point()])
             return itertools.islice(_allowed_points(), 1)
         switched = {name for x in term.walk() if x.op in ("delta", "heaviside") for name in x.names("sym")}
-        if switched & {"t", "k"}:
-            return _times_in_turn("t" if "t" in switched else "k")
+        assumed = {name for x, _ in known() for name in x.symbols}  # these keep the values that are drawn
+        time = "t" if "t" in switched else "k"
+        if time in switched - assumed:
+            return _times_in_turn(time)
         in_exponents = {name for x in term.walk() if x.op == "pow" for name in x.args[-1].names("sym")}
-        counts = in_exponents.difference(*(x.symbols for x, _ in known()))
+        counts = in_exponents - assumed
         most = _POINTS_OF_A_CONDITION if isinstance(value, Truth) else _POINTS
         if any(_has_limited_domain(x) for x in term.walk()):
             most = _POINTS_TO_FIND_A_DOMAIN

@@ -217,7 +217,8 @@ direct-falling: >-
   {% elif is_plain or (is_single and is_evident and not weights) %}{% if is_single %}This is never positive.{% else %}No term of {{ head }} is ever positive.{% endif %}
   {% elif not is_evident %}{{ "Completing the square gives" if is_completed else "Then" if letters else "To see its sign, write" }} ${{ head }} = {{ written }}$.{% endif %}
   {% if weights and not is_plain %}The {{ "factors" if weights | length > 1 else "factor" }} {{ weights | series }} {{ "are" if weights | length > 1 else "is" }}
-  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}{% if is_varying and where %}, where {{ where }}{% endif %}.{% endif %}
+  {{ "positive" if are_positive else "never negative" }}{{ " near the origin" if is_varying }}{% if is_varying and where %}, where {{ where }}{% endif %}
+  {{- ", so no term is positive" if not (is_single or is_leading) }}.{% endif %}
   {% if is_definite and not (is_global or is_varying or is_leading) %}Near the origin it vanishes only at the origin itself, so {{ head }} is negative definite
   {%- elif is_definite %}{% if is_varying %}There {{ head }} vanishes{% elif is_single %}{% if weights and not is_plain %}Hence {{ head }}{% else %}It{% endif %} vanishes{% else %}The terms vanish together{% endif %} only at the origin,
   {% if is_varying or (is_single and weights and not is_plain) %}and so{% else %}so {{ head }}{% endif %} is negative definite{% else %}So {{ head }} is negative semidefinite{% endif %}{{ " near the origin" if not is_global and not (is_definite and is_varying) }}.{% endif %}

@@ -82,8 +82,8 @@ at-frequency-finite: There is no pole at this frequency if {{ claims[0].value }}
 svd-denominators: At ${{ s }} = {{ point.value }}$ the monic denominators of $G$ take the values {{ values.value }}, and one is zero.
 svd-pole: There is no decomposition, since $G$ has a pole at ${{ s }} = {{ point.value }}$ and so has no value at this frequency.
 svd-gram: >-
-  The singular values are the square roots of the eigenvalues of {{ product }}{{ ", the smaller of the two products" if not square }}, and
-  its unit eigenvectors are the columns of ${{ letter }}$. Here
+  The singular values are the square roots of the eigenvalues of {{ product }}
+  {{- " (the other order of the factors would give a larger matrix)" if not square }}, and its unit eigenvectors are the columns of ${{ letter }}$. Here
 svd-roots: Their square roots, in falling order, are
 axes-single: This one number is its own eigenvalue, and its square root is
 axes-diagonal: This is diagonal, so its eigenvalues are its diagonal entries,

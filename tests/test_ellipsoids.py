@@ -8,6 +8,7 @@ import pytest
 from pages import page, solved
 from scipy import linalg
 
+import exactctl
 from exactctl._base.errors import InputError
 from exactctl._kernel.verify import verify
 from exactctl._render.documents import writing
@@ -150,3 +151,8 @@ def test_limits_with_parameters_fail_clearly():
 def test_data_that_makes_no_sense(part, message):
     with pytest.raises(InputError, match=message):
         solved(part)
+
+
+def test_a_decay_rate_is_met_where_one_value_of_a_parameter_hides_a_mode():
+    found = exactctl.solve("lmi", A="[-1 1 -2; 1 -3 -3; -k -1 -4]", B="[3; 0; -2]", decay=0.5, assume="k > 0")
+    assert found.status == "solved", found.message

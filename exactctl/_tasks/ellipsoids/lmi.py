@@ -164,7 +164,7 @@ def _by_lyapunov(d: Derivation) -> tuple[Term, Term]:
         loop_of = fed_back(d.question, A, B * vector(d, "k", d.n).T)
         about["general"] = general = numbers(d, charpoly(loop_of, d.s))
         d.aside("", same(charpoly(loop_of, d.s), general), level=Level.HIDDEN)
-        all_move = not d[hidden_polynomial(A, B, d.s)].symbols
+        all_move = not symbols_in(d[hidden_polynomial(A, B, d.s)])
         if all_move and d[poles].symbols == {d.s.data} and has_plain_roots(d, poles):
             about["chosen"] = distinct_roots(poles, d.s)
         about["gains"] = numbers(d, vector(d, "k", d.n).T)

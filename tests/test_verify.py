@@ -7,7 +7,9 @@ from pathlib import Path
 
 import corpus
 import pytest
+from pages import flattened, solved
 
+import exactctl
 from exactctl._base.errors import InputError
 from exactctl._cli import main
 from exactctl._kernel.verify import verify
@@ -285,3 +287,9 @@ def test_released_verdicts_in_the_roots_verify_where_they_are_true():
     """The last calls q'' + a q = 0 unstable for a > 0."""
     found = verify((DATA / "released-equilibria.json").read_text(encoding="utf-8"), "saved.json")
     assert [x.verdict for x in found] == ["verified", "verified", "verified", "rejected"]
+
+
+def test_named_entries_of_one_riccati_solution_keep_clear_of_the_unknowns_of_the_other():
+    given = "A: [1 2 1; -2 0 2; -(9 + 3sqrt(22))/2 -1 2], B: [4; 2; -4], C: [0 -2 -4]"
+    homework = solved("lqg, Q: [10 0 0; 0 5 0; 0 0 1], R: 1, Qw: eye(3), Rv: 0.1", given=given)
+    assert exactctl.verify(flattened(homework, "json")).passed

@@ -31,7 +31,17 @@ def parameters(part: Part) -> frozenset[str]:
 
 
 def names_for(problem: Problem) -> Names:
-    return Names(name for part in problem.parts if part.question for name in parameters(part))
+    parts = [part for part in problem.parts if part.question]
+    return Names(name for part in parts for name in parameters(part) | _unknown_entries(part))
+
+
+def _unknown_entries(part: Part) -> set[str]:
+    """In lqg, one Riccati equation may be solved for a p_11 while that of the other is a named number."""
+    if not part.question or part.question.task != "lqg":
+        return set()
+    matrices = (step.about["unknown"] for step in part.steps if "unknown" in step.about)
+    found = {name for x in matrices if x.op == "value" for name in symbols_in(x.data)}
+    return found.union(*(_unknown_entries(case) for _, case in part.cases))
 
 
 def plain_number(x: Fraction) -> int | float:

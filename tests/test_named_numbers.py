@@ -171,3 +171,29 @@ def test_long_powers_of_a_complex_root_are_saved_unexpanded():
     assert set(standings(solved)[0].values()) == {"proved"}
     assert len(solved.json()) < 200_000
     assert exactctl.verify(solved.json()).passed
+
+
+def test_the_response_under_an_untidy_optimal_gain_is_found():
+    A, B = (
+        np.array([[-1.8, -1.1, 2.1], [1.6, -0.8, 0.6], [-1.2, -2.1, -0.6]]),
+        np.array([[-2.9], [-3], [1.2]]),
+    )
+    parts = [
+        {"task": "lqr", "Q": "diag(1, 1, 2)", "R": 1},
+        {"task": "response", "A": "A - B*a.K", "x0": [3, -1, 1]},
+    ]
+    solved = exactctl.solve_file(
+        json.dumps({"problems": [{"given": {"A": A.tolist(), "B": B.tolist()}, "parts": parts}]})
+    )
+    closed = A - B @ B.T @ scipy.linalg.solve_continuous_are(A, B, np.diag([1, 1, 2]), 1)
+    x = solved["1", "b"].answers["x"]
+    assert floats(x.subs(*x.free_symbols, 1)).ravel() == pytest.approx(scipy.linalg.expm(closed) @ [3, -1, 1])
+    assert [set(part.values()) for part in standings(solved)] == [{"proved"}, {"enclosed"}]
+
+
+def test_a_riccati_identity_over_exponentials_that_has_no_proof_is_counted_apart():
+    solved = after_a_hold("A: [-1 0; 2 4], B: [4; -2]", "task: lqr, Q: 2*eye(2), R: 2", h=0.1)
+    held = [floats(solved["1", "a"].answers[name]) for name in "AB"]
+    wanted = scipy.linalg.solve_discrete_are(*held, 2 * np.eye(2), 2)
+    assert floats(solved["1", "b"].answers["P"]) == pytest.approx(wanted)
+    assert "Confirmed to 50 digits, not proved: 1 step." in " ".join(solved.text().split())

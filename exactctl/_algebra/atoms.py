@@ -35,6 +35,7 @@ FLOW = "flow"  # function `index` of the time args[0], in the family `name` that
 COEFFICIENT, RICCATI = "coefficient", "riccati"  # its name
 ISOLATED = "isolated"  # the one root of `definition`, in the variable `name`, between the rationals args
 _MILESTONE = 16  # generations
+_TIDY_BITS = 10  # of the numbers that define a stable factor
 
 
 class Atom:
@@ -70,8 +71,7 @@ class Atom:
         self.order = (self.depth, kind != SYMBOL, self.key)
         own = [name] if kind == SYMBOL else []
         self.symbols: frozenset[str] = frozenset(own).union(*(x.symbols for x in args))
-        # The exact arithmetic of a root over a Riccati solution is out of reach from the start.
-        is_tower = kind == ROOT and not self.symbols and any(x.frame.sources for x in args)
+        is_tower = kind == ROOT and not self.symbols and any(_is_past_exact_roots(x.frame) for x in args)
         held = args if definition is None else (*args, definition)
         self.abridged: bool = kind == DEFINED or is_tower or any(x.frame.abridged for x in held)
 
@@ -112,6 +112,12 @@ class Atom:
             "bits": self.bits,
         }
         return _unpickled, (self.milestones, self.kind, self.args, details)
+
+
+def _is_past_exact_roots(frame: Frame) -> bool:
+    """A root over a Riccati solution, or over the stable factor of untidy data, is named from the start."""
+    data = (x for atom in frame.atoms if atom.kind == STABLE for x in atom.args)
+    return bool(frame.sources) or any(c.height_bits() > _TIDY_BITS for x in data for c in x.coefficients())
 
 
 def _unpickled(_: tuple[Atom, ...], kind: str, args: tuple[Scalar, ...], details: dict[str, Any]) -> Atom:

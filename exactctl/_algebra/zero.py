@@ -54,7 +54,18 @@ def is_zero(x: Scalar) -> bool:
         return True
     if _excludes_zero(x, MAX_BITS):
         return False
+    if _is_enclosed_as_zero(x):
+        return True
     raise Undecided("could not decide whether an expression is zero")
+
+
+def _is_enclosed_as_zero(x: Scalar) -> bool:
+    """Roots of roots and Riccati solutions may be past a proof. Their sum is then named, like a long one."""
+    from .abridging import abridged  # it needs signs, which need this test
+
+    if not any(a.source or (a.degree and a.depth > 1 and not a.symbols) for a in x.atoms):
+        return False
+    return not abridged(x) or not any(abridged(mode.coefficient) for mode in _distinct_modes(x))
 
 
 def _is_defining_equation(x: Scalar) -> bool:
@@ -162,14 +173,19 @@ def _exponential(powers: tuple[tuple[Atom, Any], ...]) -> tuple[Scalar, tuple[tu
 
 def _coefficients(x: Scalar) -> list[Scalar]:
     """Algebraic numbers whose vanishing makes x zero."""
+    sides = (with_power_sums(mode.coefficient) for mode in _distinct_modes(x))
+    return [c for side in sides for _, c in side.collect(lambda atom: not _is_algebraic(atom))]
+
+
+def _distinct_modes(x: Scalar) -> list[Mode]:
+    """Its modes, with those joined whose exponentials are equal though written differently."""
     merged: list[Mode] = []
     for mode in modes(x):
         if twin := next((other for other in merged if _same_exponential(mode, other)), None):
             twin.coefficient += mode.coefficient
         else:
             merged.append(mode)
-    sides = (with_power_sums(mode.coefficient) for mode in merged)
-    return [c for side in sides for _, c in side.collect(lambda atom: not _is_algebraic(atom))]
+    return merged
 
 
 def _same_exponential(a: Mode, b: Mode) -> bool:

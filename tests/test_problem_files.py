@@ -168,6 +168,26 @@ def test_whole_matrix_formulas(answers, formula, Q):
     assert first["P"] == second["P"]
 
 
+def test_a_part_remakes_each_matrix_of_the_model_from_the_given_ones(answers):
+    parts = [
+        "{task: place, poles: [-4, -5]}",
+        "{task: tracking}",
+        "{task: transfer-function, A: A - B*a.K, B: B*b.N}",
+        "{task: transfer-function, A: A', B: C', C: B'}",
+        "{task: transfer-function, A: A - B*a.K, B: [0; 2]}",
+    ]
+    closed, dual, doubled = answers(problem(PLANT + f"parts: [{', '.join(parts)}]"))[2:]
+    assert (sorted(closed["poles"]), closed["dc_gain"]) == (["-4", "-5"], "1")
+    assert (sorted(dual["poles"]), dual["zeros"], dual["dc_gain"]) == (["-1", "-2"], [], "1/2")
+    assert doubled["dc_gain"] == "1/19"
+
+
+def test_a_part_may_give_an_earlier_model_fewer_outputs(answers):
+    given = "given: {A: [0 1; 0 0], B: [0; 1], C: eye(2)}\n"
+    parts = "[{task: discretize, h: 1}, {task: transfer-function, system: a, C: [1 0]}]"
+    assert answers(problem(f"{given}parts: {parts}"))[1]["zeros"] == ["-1"]
+
+
 def test_given_may_name_a_matrix_for_a_formula(answers):
     assert answers(problem("given: {A: 2M, M: [3]}\nparts: [{task: charpoly}]"))[0]["eigenvalues"] == ["6"]
 

@@ -39,7 +39,8 @@ from .sources import Sources
 from .transfers import in_steady_state, without_dead_time, without_gain, written_out
 
 MATRICES = {i.name: i for i in reversed(ALL_INPUTS) if i.kind == "matrix" or i.is_transformed}
-_BRACKETED = ("matrix", "diag", "typed_diag")
+BRACKETED = ("matrix", "diag", "typed_diag")  # inside these, every letter is a parameter
+_MODEL = ("A", "B", "C", "D")
 _AS_MATRICES = (
     "* and ** were taken as the product and the power of matrices, not entry by entry as NumPy takes them; "
     "write @ and ^ for the first, or .* and .^ for the second"
@@ -217,7 +218,7 @@ class Inputs(Sources):
             return word
         if id(node) not in self.found:
             with placed(node, option.name):
-                self.open.append(node)
+                outer, self.open = self.open, [*self.open, *self._made_together_with(node)]
                 try:
                     formula = self.term(node, option.kind == "matrix", signal=option.kind == "signal")
                     if option.is_transformed and formula.op == "matrix":
@@ -238,7 +239,7 @@ class Inputs(Sources):
                         formula = formula * call("eye", channels) if channels > 1 else formula
                         shown, value = formula, self.scope.evaluate(formula)
                 finally:
-                    self.open.pop()
+                    self.open = outer
                 shape = option.shape_under(self.options)
                 fitting = Fitting(option, shape, lambda x: self._size(x, option.name), self.variable, node)
                 self.found[id(node)] = fitted = getattr(fitting, option.kind)(value)
@@ -251,6 +252,21 @@ class Inputs(Sources):
                 if (option.kind == "transfer" or option.is_transformed) and node.text:
                     self.typed[option.name] = self.scope.as_typed(shown)
         return self.found[id(node)]
+
+    def _made_together_with(self, node: Node) -> list[Node]:
+        """A part that remakes several matrices of the model makes each from the given ones."""
+        replaced = (x for x in _MODEL if x in self.given or self._other_form())
+        own = [self.spec.inputs[x] for x in replaced if x in self.spec.inputs]
+        if len(own) < 2 or not any(x is node for x in own):
+            return [node]
+        return [x for x in own if x is node or self._is_made_of_the_model(x)]
+
+    def _is_made_of_the_model(self, node: Node) -> bool:
+        with suppress(MathError):  # its own reading tells the fault
+            outside = read_term(node).rewrite(lambda x: const("I") if x.op in BRACKETED else None)
+            words = (x for x in outside.names("sym") - self.scope.declared if x.isupper() and x.isalpha())
+            return not set("".join(words)).isdisjoint(_MODEL)
+        return False
 
     def _is_steady(self) -> bool:
         """Whether only G(0) counts, which dead times do not change."""
@@ -308,7 +324,7 @@ class Inputs(Sources):
         def is_matrix(name: str) -> bool:
             named = name in self.given and all(i.kind == "matrix" for i in ALL_INPUTS if i.name == name)
             is_input = name in MATRICES or named or (name == "G" and "A" in self.given)
-            in_reach = name in ("A", "B", "C", "D") or bool(self._stated(name))
+            in_reach = name in _MODEL or bool(self._stated(name))
             return (
                 whole_matrix
                 and name not in self.scope.declared
@@ -325,7 +341,7 @@ class Inputs(Sources):
             return list(name)
 
         def named(part: Term) -> Term | None:
-            if part.op in _BRACKETED:
+            if part.op in BRACKETED:
                 return part
             if part.op != "sym" or not is_matrix(part.data):
                 return None
@@ -337,7 +353,7 @@ class Inputs(Sources):
             )
 
         formula = read_term(node, split, signal=signal).rewrite(named)
-        if not whole_matrix or not any(x.op in _BRACKETED for x in formula.walk()):
+        if not whole_matrix or not any(x.op in BRACKETED for x in formula.walk()):
             self._confirm_no_parameters(formula, factors | {"I"} if whole_matrix else factors)
         return formula
 

@@ -185,6 +185,8 @@ class Sources(ABC):
         assert part.question
         self.given = {name: x for name, x in self.problem.given.items() if name not in _OF_THE_MODEL}
         self.given |= {name: Node(node.place, term=literal(value)) for name, value in model.items()}
+        if "D" in model and not any(model["D"]) and self.spec.inputs.keys() & {"B", "C"}:
+            self.given["D"] = Node(node.place, "0")  # which takes the size of the part's own B and C
         sampled = part.question.task == "discretize"
         self.given["time"] = Node(node.place, "discrete" if sampled else part.question.options["time"])
         return label

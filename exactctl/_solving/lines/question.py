@@ -17,7 +17,7 @@ from ..._kernel.values import Value, symbols_in
 from ..._syntax.data import placed, read_term
 from ..._syntax.problems import LISTS, WORDS
 from ..._syntax.script import SCRIPTS, Row, rows, words_in
-from ..inputs import Inputs
+from ..inputs import BRACKETED, Inputs
 from ..scope import Unavailable
 from .names import Names, confirm_names_kept, plain
 from .reading import Reader, at_row
@@ -150,7 +150,7 @@ class Calculation(Inputs):
         assert node
 
         def other(x: Term) -> Term | None:
-            if x.op in ("matrix", "diag", "typed_diag"):
+            if x.op in BRACKETED:
                 return x
             if x.op != "sym" or x.data in self.scope.declared:
                 return None

@@ -159,6 +159,13 @@ class Frame:
                 found.update(atom.sibling(i) for i in range(1, len(atom.args)))
         return frame_of(found)
 
+    @cached_property
+    def surds(self) -> list[tuple[int, int, Any]] | None:
+        """The place, degree and radicand of each algebraic atom, if all are roots of rationals."""
+        found = [(i, degree, self.atoms[i].args[0].q) for i, degree in self.algebraic]
+        are_surds = all(self.atoms[i].kind == RADICAL and q is not None for i, _, q in found)
+        return found if are_surds else None
+
     def lift(self, poly: Polynomial, source: Frame) -> Polynomial:
         """A polynomial of another frame, rewritten in this one."""
         if source is self:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache, reduce
-from itertools import chain
+from itertools import chain, starmap
 from typing import Any
 
 import flint
@@ -13,7 +13,7 @@ from sympy.polys.matrices.dfm import DFM
 
 from .._base.errors import SizeError
 from .enclosing import cached
-from .scalar import ONE, ZERO, Scalar, inner_products, total
+from .scalar import ONE, ZERO, Rational, Scalar, inner_products, total
 
 
 class Matrix:
@@ -140,7 +140,13 @@ class Matrix:
         return f"Matrix({self.entries})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Matrix, (self.entries, self.cols)
+        if self.domain is None:
+            return Matrix, (self.entries, self.cols)
+        return _of_fractions, (self.shape, [(int(q.p), int(q.q)) for q in self.domain.to_list_flat()])
+
+
+def _of_fractions(shape: tuple[int, int], fractions: list[tuple[int, int]]) -> Matrix:
+    return from_domain(DFM.from_list_flat(list(starmap(Rational, fractions)), shape, QQ))
 
 
 @lru_cache(64)

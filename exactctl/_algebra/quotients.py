@@ -72,6 +72,8 @@ def reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Fram
     """Rewrite every power of an algebraic atom that reaches its degree."""
     if not (_excess(frame, num) or _excess(frame, den)):
         return frame, num, den
+    if den is None and frame.surds is not None:
+        return frame, _with_surds_reduced(frame, num), None
     closed = frame.closed
     sides: list[Polynomial] = [closed.lift(num, frame), den and closed.lift(den, frame)]
     side = 0
@@ -91,6 +93,17 @@ def reduced(frame: Frame, num: Polynomial, den: Polynomial | None) -> tuple[Fram
     if sides[1] is not None and not sides[1]:
         raise MathError("division by zero")
     return closed, sides[0], sides[1]
+
+
+def _with_surds_reduced(frame: Frame, poly: Polynomial) -> Polynomial:
+    """The usual case, with j and roots of rationals alone, needs no product of polynomials."""
+    terms: dict[Any, Any] = {}
+    for m, c in poly.items():
+        for i, degree, radicand in frame.surds or ():
+            if m[i] >= degree:
+                m, c = (*m[:i], m[i] % degree, *m[i + 1 :]), c * radicand ** (m[i] // degree)
+        terms[m] = terms[m] + c if m in terms else c
+    return frame.polynomial({m: c for m, c in terms.items() if c})
 
 
 @lru_cache(8192)

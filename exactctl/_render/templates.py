@@ -116,9 +116,16 @@ def _layouts(kind: str, own: tuple[tuple[Path, int], ...]) -> tuple[jinja2.BaseL
     paths = defaults | paths | {f"default/{name}": path for name, path in defaults.items()}
 
     def load(name: str) -> tuple[str, str, None] | None:
-        return (read_text(paths[name]), str(paths[name]), None) if name in paths else None
+        if (path := paths.get(name)) is None:
+            return None
+        return _default_layout(path) if path.parent == TEMPLATES else read_text(path), str(path), None
 
     return jinja2.FunctionLoader(load), InMemory() if own else BesideBytecode(kind)
+
+
+@cache
+def _default_layout(path: Path) -> str:
+    return path.read_text("utf-8")
 
 
 @contextmanager

@@ -41,6 +41,7 @@ from .waves import Envelope, Wave, in_waves
 
 _PLAIN_BELOW = 25  # a fraction with no more below the line reads as well as its decimal
 _LARGEST_SHARED = 100  # denominator that stands before a matrix of decimal data
+_MOST_MODES_IN_A_ROW = 14
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
 
@@ -95,7 +96,19 @@ def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     if not isinstance(value, Matrix) or 0 in value.shape:
         return [const("empty") if isinstance(value, Matrix) else presenter(value)]
     by_mode = _by_mode(presenter, value) if any(x.frame.exponential for x in value) else None
+    if by_mode and _is_too_wide_in_entries(presenter, value):
+        return [by_mode]
     return [_factored(presenter, value, cuts), *([by_mode] if by_mode else [])]
+
+
+def _is_too_wide_in_entries(presenter: Presenter, M: Matrix) -> bool:
+    """Whether a row has more modes than a line holds. Untidy entries are needed to decide on decimals."""
+    if presenter.decimal or presenter.digits or constants_in(M):
+        return False
+    return any(
+        sum(len(waves) for x in row for waves in presenter.waves(x).values()) > _MOST_MODES_IN_A_ROW
+        for row in M.entries
+    )
 
 
 def _is_whole(M: Matrix) -> bool:

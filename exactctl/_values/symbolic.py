@@ -239,7 +239,7 @@ def from_python(value: Any, symbols: dict[str, Any]) -> Term:
         _refuse_large(len(value))
         nested = bool(value) and all(isinstance(row, list | tuple | np.ndarray) for row in value)
         rows: Any = value if nested else [value]
-        return matrix([from_python(x, symbols) for x in row] for row in rows)
+        return _matrix_of([[from_python(x, symbols) for x in row] for row in rows])
     if isinstance(value, sp.Basic):
         return _from_sympy(value.as_expr() if isinstance(value, sp.Poly) else value, symbols)
     if isinstance(value, bool | np.bool_) or not isinstance(value, Complex | Decimal):
@@ -251,6 +251,14 @@ def from_python(value: Any, symbols: dict[str, Any]) -> Term:
     if math.isnan(value):
         raise MathError("nan is not a number")
     return parse(str(value).removesuffix(".0"))
+
+
+def _matrix_of(cells: list[list[Term]]) -> Term:
+    """A table of exact rationals is a value already, with nothing left to work out."""
+    is_table = len(cells) > 1 and len(cells[0]) > 1 and len(set(map(len, cells))) == 1
+    if is_table and all(isinstance(x.data, Scalar) and x.data.q is not None for row in cells for x in row):
+        return literal(Matrix([x.data for x in row] for row in cells))
+    return matrix(cells)
 
 
 def _fraction(p: int, q: int) -> Term:

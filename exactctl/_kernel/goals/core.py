@@ -20,7 +20,6 @@ from ..notation import (
     distinct_roots,
     divides,
     either,
-    entry,
     eq,
     exp,
     eye,
@@ -79,7 +78,7 @@ def _expm(g: Setting) -> Claims:
     yield same(diff(g["Phi"], t), A * block(g["Phi"], 0, g.n, 0, g.n))
     by_structure = "structure" in g.question.options
     if g.option("method") == "cayley-hamilton" and ("alpha" in g.answers or not by_structure):
-        yield same(g["Phi"], add(*(entry(g["alpha"], 0, k) * A**k for k in range(g.n))))
+        yield same(g["Phi"], call("power_sum", g["alpha"], A, g.n - 1))
         yield same(g["alpha"], block(g["alpha"], 0, 1, 0, g.n))
 
 

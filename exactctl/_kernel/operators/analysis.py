@@ -15,7 +15,7 @@ from ..._algebra.balls import enclose
 from ..._algebra.facts import NEGATIVE, POSITIVE, remembered
 from ..._algebra.matrix import Matrix, combination, eye
 from ..._algebra.poly import Poly, taylor
-from ..._algebra.scalar import ONE, ZERO, Scalar, from_atom, inner_products, symbol, total
+from ..._algebra.scalar import ONE, ZERO, Scalar, from_atom, symbol, total
 from ..._algebra.signs import signs
 from ..._algebra.spectrum import Eigenvalue, spectrum
 from ..._algebra.truth import Truth
@@ -170,12 +170,10 @@ def _power_sum(weights: tuple[Scalar, ...], A: Matrix, last: int) -> Matrix:
     """The sum of weight k times A^k, for k from 0 to the last."""
     if len(weights) != last + 1:
         raise MathError("each power needs one weight")
-    n = A.square()
-    powers = [eye(n)]
+    powers = [eye(A.square())]
     for _ in range(last):
         powers.append(powers[-1] @ A)
-    by_entry = ([[P[i, j] for P in powers] for j in range(n)] for i in range(n))
-    return Matrix(inner_products([weights], row)[0] for row in by_entry)
+    return combination(weights, powers)
 
 
 @float_checked("from_roots", items, variable)

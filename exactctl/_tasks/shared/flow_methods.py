@@ -17,7 +17,7 @@ from ..._kernel.notation import I, diff, from_roots, inv, invertible, provided, 
 from ..._kernel.record import Level, Look
 from ..._values.names import has_named
 from ..derivation import About, Answers, Derivation
-from .arithmetic import inverse, one_cofactor, powers
+from .arithmetic import BY_HAND, inverse, one_cofactor, powers
 from .eigenvalues import characteristic, distinct, eigenvalues, in_polar_form, shifted
 from .flow import EXPONENTIAL, Flow
 from .jordan_blocks import block_flow, derive_blocks
@@ -88,14 +88,10 @@ def cayley_hamilton(d: Derivation, M: Term, flow: Flow = EXPONENTIAL) -> Answers
     look, outcome = (Look.PLAIN, {"outcome": shown}) if direct else (Look.CLAIMS, {})
     d.claim(flow.key("interpolation"), *shown, about={**about, **outcome}, look=look, marks=1)
     d.say("interpolation-solved", *alpha, about={"direct": direct}, marks=1)
-    Phi = box_flow(
-        d,
-        M,
-        flow,
-        add(*(a * power for a, power in zip(alpha, [call("eye", n), *powers(d, M, n - 1)[1:]]))),
-        "expm-sum",
-    )
-    return {"Phi": Phi, "alpha": whole}
+    terms = [a * power for a, power in zip(alpha, [call("eye", n), *powers(d, M, n - 1)[1:]])]
+    is_long = n > 2 * BY_HAND and not flow.stepped
+    formula = call("power_sum", whole, M, n - 1) if is_long else add(*terms)
+    return {"Phi": box_flow(d, M, flow, formula, "expm-sum"), "alpha": whole}
 
 
 def _interpolation(root: Eigenvalue, alpha: tuple[Term, ...], flow: Flow) -> Iterator[Term]:

@@ -1,15 +1,17 @@
 """What is worked on whole, or remembered, agrees with the same work done entry by entry."""
 
+import pickle
 from random import Random
 
 import numpy as np
 import pytest
 
+import exactctl
 from exactctl._algebra import linear
-from exactctl._algebra.balls import Point
+from exactctl._algebra.balls import Point, enclose
 from exactctl._algebra.counting import root_counts
 from exactctl._algebra.facts import NEGATIVE, POSITIVE, knowing
-from exactctl._algebra.functions import exp, sqrt, substitute
+from exactctl._algebra.functions import exp, radical, sqrt, substitute
 from exactctl._algebra.matrix import Matrix, sum_of
 from exactctl._algebra.poly import Poly
 from exactctl._algebra.scalar import ONE, ZERO, J, rational, symbol, total
@@ -97,3 +99,25 @@ def test_an_unsure_result_confirms_but_does_not_refute():
     comparisons = [("met", 2, Unsure(2)), ("missed", 2, Unsure(1)), ("wrong", 2, 1)]
     found = verdicts(lambda floats: comparisons, Floats(Point()))
     assert found == [("met", True), ("missed", None), ("wrong", False)]
+
+
+def test_powers_of_surds_and_of_j():
+    dice, surds = Random(4), [J, sqrt(rational(2)), sqrt(rational(3, 5)), radical(rational(7), 3), ONE, a]
+    for _ in range(20):
+        x = total(dice.choice(surds) * dice.choice(surds) * dice.randint(-3, 3) for _ in range(3))
+        assert complex(enclose(x**5)) == pytest.approx(complex(enclose(x)) ** 5)
+        assert all(e < atom.degree for _, m in (x**5).terms() for atom, e in m.items() if atom.degree)
+
+
+def test_a_rational_matrix_passes_between_processes():
+    M = drawn(Random(5), 2, 3, NUMBERS)
+    assert pickle.loads(pickle.dumps(M)).entries == M.entries
+
+
+def test_the_exponential_of_nine_states_is_a_sum_over_their_powers():
+    T = np.eye(9, dtype=int) + np.eye(9, k=1, dtype=int)
+    A = (T.T @ T) @ np.diag(range(-1, -10, -1)) @ np.linalg.inv(T.T @ T).round().astype(int)
+    solution = exactctl.solve("expm", A=A)
+    assert "e^(A t) = Σ(k = 0..8) α_k(t) A^k" in solution.text()
+    Phi = solution.answers["Phi"]
+    assert np.array(Phi.subs(*Phi.free_symbols, 1), dtype=float) == pytest.approx(methods.expm(1.0 * A))

@@ -45,6 +45,7 @@ Inline = str | Term | Formula | Markup
 _SLOT = re.compile("\ue000([0-9]+)\ue001")
 _FIELD = re.compile(r"\{\{ ([A-Za-z_]\w*(?:\.value)?) \}\}")
 _MARKUP = re.compile(r"\{[{%#]")
+_BEFORE_A_STOP = re.compile(r" (?=[.,;:])")
 _LOADER: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _FUNCTIONS = "p chi delta m N x u y z e v w xbar xhat f g h a b B G P Q Phi X U Y V sat".split()
 
@@ -239,13 +240,13 @@ class Sentences:
     def text(self, key: str, **context: Any) -> str:
         with self._blamed(key):
             self.slots = []
-            return re.sub(r" +([.,;:])", r"\1", " ".join(self._rendered(key, context).split()))
+            return _BEFORE_A_STOP.sub("", " ".join(self._rendered(key, context).split()))
 
     def _rendered(self, key: str, context: dict[str, Any]) -> str:
         """A default sentence that only has names to fill in is not compiled, which would take far longer."""
         if key not in self.compiled:
             text = self.texts[key]
-            if not _MARKUP.search(_FIELD.sub("", text)):
+            if _has_fields_alone(text):
                 return _FIELD.sub(lambda found: self._field(found[1], context), text)
             self.compiled[key] = jinja2.DictLoader({key: text}).load(
                 self.environment, key, self.environment.globals
@@ -273,6 +274,11 @@ class Sentences:
         if node.op == "sym" and node.data in ("dots", "e", "j"):
             return const(node.data)
         return self.slots[int(node.data)] if node.op == "ref" else None
+
+
+@lru_cache(1024)
+def _has_fields_alone(text: str) -> bool:
+    return not _MARKUP.search(_FIELD.sub("", text))
 
 
 @lru_cache(1024)

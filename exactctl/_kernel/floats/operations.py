@@ -154,10 +154,7 @@ def _subs(f: Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdi
 
 @cache
 def _gauss(order: int) -> tuple[Array, Array]:
-    """Legendre's nodes and weights, by Golub and Welsch. NumPy's own need a package that is slow to load."""
-    k = np.arange(1, order)
-    nodes, vectors = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
-    return nodes, 2 * vectors[0] ** 2
+    return np.polynomial.legendre.leggauss(order)
 
 
 def _integral(f: Floats, result: Value, x: Value, name: str, low: Scalar, high: Value) -> Verdict:

@@ -26,6 +26,7 @@ from .signs import is_complex
 
 _LARGEST_DENOMINATOR = 10**24
 _LEAST_BITS, _MOST_BITS = 512, 4 * MAX_BITS  # of the precision that naming starts from
+_LONGEST_FACTOR = 64  # bits
 Monomial = tuple[Any, ...]  # the exponents of a frame's atoms
 Terms = dict[Monomial, Any]
 Pair = tuple[Scalar, Scalar]  # u and v of u + jv, each a rational times at most one atom
@@ -127,8 +128,10 @@ def named_number(x: Scalar) -> Scalar:
 
 
 def _named(x: Scalar, part: int) -> Scalar:
-    """A part of x. Its rational factor stays outside, so that x and -x share one name."""
+    """A part of x. A short rational factor stays outside, so that x and -2x share one name."""
     content = x.content()
+    if content.height_bits() > _LONGEST_FACTOR:  # outside, it would grow with every product
+        content /= abs(content)
     return _named_primitive(x * Scalar(1 / content), part, content) * Scalar(content)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, cmp_to_key, lru_cache
@@ -184,12 +185,16 @@ def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:
     """The roots of a monic polynomial without repeated ones. Real roots have no imaginary part."""
     if all(c.q is not None for c in lower):
         return [root for root, _ in flint.fmpq_poly([*(c.q for c in lower), 1]).complex_roots()]
-    with flint.ctx.workprec(4 * bits):
-        coefficients = [_ball(c, point, 4 * bits) for c in lower]
-        try:
-            roots = acb_poly([*coefficients, 1]).roots(tol=arb(2) ** -bits, maxprec=4 * bits)
-        except ValueError:
-            raise Undecided("the roots of a polynomial could not be told apart") from None
+    for working in (4 * bits, 16 * bits):  # fast sampling crowds the roots together
+        with suppress(ValueError):
+            return _isolated_in_balls(lower, point, bits, working)
+    raise Undecided("the roots of a polynomial could not be told apart")
+
+
+def _isolated_in_balls(lower: list[Scalar], point: Point, bits: int, working: int) -> list[Ball]:
+    with flint.ctx.workprec(working):
+        coefficients = [_ball(c, point, working) for c in lower]
+        roots = acb_poly([*coefficients, 1]).roots(tol=arb(2) ** -bits, maxprec=working)
         if all(c.imag.contains(0) for c in coefficients):
             alone = [sum(r.conjugate().overlaps(other) for other in roots) == 1 for r in roots]
             roots = [acb(r.real) if ok and r.imag.contains(0) else r for r, ok in zip(roots, alone)]

@@ -481,13 +481,13 @@ def equal(a: Scalar, b: Scalar) -> bool:
         return False
     if has_steps(a) or has_steps(b):
         return all(equal(piece, ZERO) for piece in switched(a - b).values())
-    regular, heights = pulses(without_radicals(_as_powers(_with_angles_joined(a - b))))
+    regular, heights = pulses(without_radicals(_as_powers(_with_functions_joined(a - b))))
     return is_zero(regular) and all(equal(height, ZERO) for _, height in heights)
 
 
-def _with_angles_joined(x: Scalar) -> Scalar:
-    """Arctangents or arccosines of one number, written in two ways, become one atom."""
-    found = [atom for atom in x.atoms if atom.kind == atoms.FUNCTION and atom.name in ("atan", "acos")]
+def _with_functions_joined(x: Scalar) -> Scalar:
+    """Arctangents, arccosines or logarithms of one number, written in two ways, become one atom."""
+    found = [a for a in x.atoms if a.kind == atoms.FUNCTION and a.name in ("atan", "acos", "log")]
     images: dict[Atom, Callable[[Any], Scalar]] = {}
     for first, other in itertools.combinations(found, 2):
         if first.name == other.name and first not in images and other not in images:

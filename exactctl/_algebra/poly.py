@@ -133,9 +133,8 @@ class Poly:
         if self.is_rational and other.is_rational:
             return _from_flint(self._in_flint().gcd(other._in_flint()))
         both = (*self.coefficients, *other.coefficients)
-        sampled = any(atom.kind == atoms.EXP for c in both for atom in c.atoms)
-        point = next(sample_points(), None) if sampled else None
-        if (sampled or in_named_numbers(*both)) and plainly_coprime(self, other, point):
+        is_slow = any(atom.kind == atoms.EXP for c in both for atom in c.atoms) or in_named_numbers(*both)
+        if is_slow and plainly_coprime(self, other, next(sample_points(), None)):
             return Poly([ONE])
         a, b = self, other
         while b.coefficients:

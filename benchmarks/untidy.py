@@ -69,6 +69,12 @@ def chains(n: int, *, discrete: bool) -> Iterator[list[Part]]:
     yield [place, {"task": "observer", "poles": poles}, {"task": "separation"}]
     yield [lqr, {"task": "response", "A": "A - B*a.K", "x0": x0}]
     yield from ([lqr, {"task": task}] for task in ("margins", "tracking"))
+    observer, gains = {"task": "observer", "poles": poles}, {"K": "a.K", "L": "b.L"}
+    faster = [*poles, 0.1 if discrete else -5]
+    yield [{"task": "reduced-observer", "poles": poles[1:]}]
+    yield [place, observer, {"task": "zero-assignment", "zeros": faster[1:]} | gains]
+    yield [place, observer, {"task": "anti-windup", "Ki": 1.5, "poles": faster} | gains]
+    yield [{"task": "balance", "order": n - 1}]
     if not discrete:
         sample, sampled = {"task": "discretize", "h": 0.2}, {"system": "a"}
         yield [sample]

@@ -17,7 +17,7 @@ CASES = [
         "0.05714(z + 1)^2/((z - 0.6)(z - 0.1429))",
     ),
     ("task: frequency-response, G: 2/((s + 1)(s + 4)), w: 2", "-π/2 rad (-90°)"),
-    ("task: margins, G: 0.05/((z - 1)(z - 0.5)(z - 0.25)(z + 0.35))", "+ 2.982. Also, Im("),
+    ("task: margins, G: 0.05/((z - 1)(z - 0.5)(z - 0.25)(z + 0.35))", "+ 2.982), Im("),
     (f"{PLANT}, method: matching", "-4, by matching coefficients, for"),
     (f"{PLANT}, method: ccf", "-4, through the controllable canonical form, for"),
 ]

@@ -249,7 +249,8 @@ class Inputs(Sources):
                     below = written_denominators(formula, self.scope.unconfirmed, self.variable)
                     self.scope.confirm_denominators(formula, below, self.variable)
                     self.extra[f"{option.name}_denominator"] = below
-                if (option.kind == "transfer" or option.is_transformed) and node.text:
+                is_worked = option.kind in ("matrix", "scalar") and self._has_arithmetic(node, formula)
+                if (option.kind == "transfer" or option.is_transformed or is_worked) and node.text:
                     self.typed[option.name] = self.scope.as_typed(shown)
         return self.found[id(node)]
 
@@ -267,6 +268,12 @@ class Inputs(Sources):
             words = (x for x in outside.names("sym") - self.scope.declared if x.isupper() and x.isalpha())
             return not set("".join(words)).isdisjoint(_MODEL)
         return False
+
+    def _has_arithmetic(self, node: Node, formula: Term) -> bool:
+        """Whether its entries may be sums, products or quotients of the writer's own numbers."""
+        if set("*/^(+").isdisjoint(node.text or ""):
+            return False
+        return not formula.names("ref") and formula.names("sym").isdisjoint(self.scope.values)
 
     def _is_steady(self) -> bool:
         """Whether only G(0) counts, which dead times do not change."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from .._algebra import atoms
@@ -25,6 +26,9 @@ _MOST_FIGURES = {True: 7, False: 10}
 _MOST_FIGURES_BELOW = {True: 3, False: 10}
 _LONGEST_ENTRY = {True: 40, False: 70}
 _MOST_FIGURES_NESTED = 2  # beside a root of a root, in decimal data
+_MOST_FIGURES_IN_SUM = 3  # of irrational numbers, in decimal data
+_MOST_FIGURES_IN_DIVISOR = 4  # of a matrix, or before letters in decimal data
+_MOST_FIGURES_IN_FRACTION = 6
 _LONGEST_UNTIDY = 110
 
 
@@ -69,8 +73,16 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     )
     if max(figures_below, default=0) > most_figures:
         return True
+    if decimal and not symbols <= _VARIABLES and _longest_divisor(fractions) > _MOST_FIGURES_IN_DIVISOR:
+        return True  # such as 5343√218/(310358√h)
+    if decimal and figures_below and any(len(x) > most for x in _whole_numbers(nodes)):
+        return True  # such as 3600000000c/239
     if symbols - _VARIABLES - {"k", "tau"}:
         return False
+    if figures_below and max(figures) > _MOST_FIGURES_IN_FRACTION:
+        return True  # such as 110313320/8775
+    if isinstance(value, Matrix) and max(figures_below, default=0) > _MOST_FIGURES_IN_DIVISOR:
+        return True
     constants = constants_in(value)
     if not (constants or decimal or presenter.rounds_all):
         return False
@@ -90,6 +102,8 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     if decimal and (any(map(has_untidy_surd, scalars_in(value))) or any(map(is_decimal_times_surd, nodes))):
         return True
     is_compound = any(x.size > 1 for x in scalars_in(value))
+    if decimal and is_compound and not symbols and max(figures, default=0) > _MOST_FIGURES_IN_SUM:
+        return True  # such as 253.324 e^-0.1 - 229.2216
     if presenter.rounds_fractions and not symbols and (is_compound or any(map(is_unfamiliar, constants))):
         return True  # such as √65/2 - 3.5, among rounded numbers
     is_nested = any(a.kind == atoms.RADICAL and a.depth > 1 for a in constants)
@@ -98,6 +112,16 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     is_untidy = decimal or is_nested or any(map(is_named, constants))
     cells = [cell for x in nodes if x.op in ("row", "list") for cell in x.args] or [form]
     return is_untidy and max(map(length, cells)) > _LONGEST_ENTRY[decimal]
+
+
+def _whole_numbers(nodes: Iterable[Term]) -> list[str]:
+    return [x.data for x in nodes if x.op == "num" and x.data.isdigit()]
+
+
+def _longest_divisor(fractions: list[tuple[Term, ...]]) -> int:
+    """The figures of the longest whole number that multiplies a denominator."""
+    factors = _whole_numbers(below.args[0] for _, below in fractions if below.op == "mul")
+    return max([len(x.strip("0")) for x in factors], default=0)
 
 
 def has_untidy_surd(x: Scalar) -> bool:

@@ -220,7 +220,8 @@ class Presenter:
         if x.q is not None:
             return self.number(x.q)
         den = x.denominator
-        if self.digits and den.symbols:
+        is_over_root = x.numerator.size == den.size == 1 and any(a.kind == atoms.RADICAL for a in x.atoms)
+        if self.digits and den.symbols and not is_over_root:
             return signed_quotient(*map(self.algebraic, over_monic(x)))
         main = main_variable(x)
         if main and main not in den.atoms:

@@ -52,6 +52,7 @@ inverse: >-
   {{ row }}: {{ cofactor }}. In all,{% elif once("adjugate") %}is its adjugate, the transposed matrix of cofactors, over
   {{ known or "its determinant" }},{% else %}follows from{% if known %} {{ known }} and{% endif %}{% endif %}
 inverse-stated: "{% if identity %}As {{ matrix }} is the identity, its inverse is{% else %}The inverse of {{ matrix }} is{% endif %}"
+inverse-eliminated: Gauss–Jordan elimination gives
 gauss-jordan: To invert {{ matrix }}, set the identity beside it,
 rank: >-
   {% set single = number is defined and number %}
@@ -452,7 +453,8 @@ in-turn: >-
 in-turn-back: >-
   Substituting back gives {{ results | series }}.
 lyapunov-solved: >-
-  {{ "Solving these " ~ size ~ " linear equations gives" if size > 1 and not (in_turn is defined and in_turn) else "Therefore" }}
+  {% if in_short is defined %}Its entries on and above the diagonal are {{ size }} linear equations, with the solution{% else %}
+  {{ "Solving these " ~ size ~ " linear equations gives" if size > 1 and not (in_turn is defined and in_turn) else "Therefore" }}{% endif %}
   {% if inline is defined %}{{ equation }}.{% endif %}
 gramian-stable: >-
   {% if claims[0].true %}All eigenvalues lie{% else %}If {{ claims[0].value }}, all eigenvalues lie{% endif %}
@@ -604,7 +606,8 @@ stable-subspace: >-
 riccati-gain: With one {{ "output" if dual else "input" }} these poles fix the gain $F = {{ meaning }}$, by Ackermann's formula,
 riccati-ackermann-factors: Ackermann's formula needs
 riccati-linear: >-
-  With the gain known the equations for $P$ are linear, {{ equations | series }}. For $P = {{ unknown }}$ they read
+  With the gain known the equations for $P$ are linear, {{ equations | series }}. {% if is_large | default(false) %}In the entries $p_ij = p_ji$ of $P$
+  {% else %}For $P = {{ unknown }}$ {% endif %}they read
 riccati-from-entries: Comparing the entries, one at a time, gives
 riccati-from-gain: With the gain known the equations for $P$ are linear, {{ claims[0] }} and {{ claims[1] }}. Their solution is
 riccati-check: This $P$ {{ "is symmetric and" if states > 1 }} leaves no residual in the equation. Its gain is

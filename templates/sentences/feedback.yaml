@@ -241,6 +241,8 @@ windup-parts: >-
   and below by {{ factor }}.{% else %}Put $s = j omega$.{% endif %} Then $G_s = (a + j b)/(c + j d)$, with
 windup-products: Its real part is $(a c + b d)/(c^2 + d^2)$, where
 windup-sum: '{% if discrete %}So $f(nu) = 1 + Re(G_s)$ is{% else %}So{% endif %}'
+windup-sum-above: So {{ sum }}{% if discrete %}, which is $1 + Re(G_s)$,{% endif %} has the same denominator, and the numerator
+windup-numerators: The saturated controller has the polynomial found above. Its numerators from $y$ and from $v$ are
 windup-cut: So the transfer function from $v$ to $-u$ is
 windup-circle: >-
   A saturation lies in the sector from $0$ to $1$. By the circle criterion the loop is globally stable if the plant and

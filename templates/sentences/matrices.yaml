@@ -103,7 +103,8 @@ svd-singular: The least singular value is zero, so the condition number is infin
 axes-shifted: >-
   {% if index == 1 %}An eigenvector for {{ square }} lies in the null space of{% else %}For {{ square }},{% endif %}
 axes-null: >-
-  {% if single %}As an eigenvector take{% elif count == 1 %}{% if equations %}whose rows come to {{ equations | series }}. One solution
+  {% if single %}As an eigenvector take{% elif in_short is defined and first > 1 %}
+  {{ "In the same way the other eigenvectors are" if first == 2 }}{% elif count == 1 %}{% if equations %}whose rows come to {{ equations | series }}. One solution
   is{% elif is_pair and first > 1 %}and in the same way{% elif is_pair %}whose rows are proportional. Swapping the entries of the first row and changing one sign gives a solution. A multiple of it is{% elif leads_with_one %}and with $1$ as
   the first entry of the vector, its rows give the others,{% else %}and solving its rows for the other entries in terms of one gives{% endif %}{% else %}{% if equations %}whose rows come to {{ equations | series }}, so that its{% else %}whose{% endif %} null space has {{ count }}
   dimensions. Choose a basis that is orthogonal{% if weight %} in the inner product $x' {{ weight }} y${% endif %}, by Gram–Schmidt if need be:{% endif %}

@@ -179,6 +179,7 @@ transfer-pencil: Here
 transfer-adjugate: >-
   {% if size == 2 and once("adjugate-of-two") %}For the adjugate, swap the diagonal entries and negate the other two:
   {% elif size != 2 and once("adjugate") %}The adjugate is the transposed matrix of cofactors:{% else %}The adjugate is{% endif %}
+transfer-adjugate-column: Of the adjugate, only one product is needed,
 transfer-common: >-
   The numerator and the determinant share the factor {{ factor }}, which cancels: the input does not move that part of the state,
   or the output does not show it.

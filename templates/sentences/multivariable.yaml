@@ -30,7 +30,9 @@ balance-reduced: This model has the transfer function
 balance-roots: The Hankel singular values are their square roots, in falling order,
 balance-energies: >-
   The new observability Gramian has the entries $t_i' Q t_i$ on its diagonal, for the new axes $t_i$. The eigenvectors give
-balance-scaled: and each is scaled so that $t_i' Q t_i = sigma_i$,
+balance-scaled: >-
+  and each is scaled {% if in_short is defined %}to $t_i = sqrt(sigma_i/(v_i' Q v_i)) v_i$, so that $t_i' Q t_i = sigma_i$.
+  {% else %}so that $t_i' Q t_i = sigma_i$,{% endif %}
 balance-basis: >-
   {% if states == 1 %}Scaling the state by {{ axis }} multiplies $Q$ by the square of {{ axis }}. That must give $sigma_1$, so{% else %}These are the columns of{% endif %}
 balance-inverse: "Since this turns $Q$ into $Sigma$, the inverse needs no elimination:"

@@ -86,7 +86,7 @@ jury-rule: >-
   is the upper less $alpha$ times the lower, where $alpha$ is the ratio of the upper row's last entry to its first. This
   clears the last entry, and the step is repeated.{% else %}Each new row of Jury's table is the last one less $alpha$
   times its reverse.{% endif %}
-jury-table: The table is
+jury-table: '{{ "Going on in the same way, the" if further | default(false) else "The" }} table is'
 jury-short-table: >-
   {% if order == 2 %}Jury's table ends at a row of three entries, so for a quadratic it has just the
   coefficients and their reverse:{% else %}The table can end at the row of three entries:{% endif %}

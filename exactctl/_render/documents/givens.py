@@ -17,6 +17,7 @@ from ..maths.measures import with_unit
 from ..maths.notation import Notation
 from .calculation import function_symbols
 from .page import Equation
+from .typed_numbers import hidden_arithmetic, restated
 
 _IN_THE_SENTENCE = ("roots", "polynomial", "horizon", "names")
 _G_0 = applied("G_0", sym("s"))  # without its dead time
@@ -134,4 +135,6 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
         return [Equation(head, [Link("eq", [with_unit(write.value(value), "°")])])]
     if option.kind == "signal" and value.cols == 1 and (name, question.task) != ("y", "kalman-filter"):
         head = applied(head.data, sym(question.time))
+    if arithmetic := hidden_arithmetic(write, question, name):
+        return restated(write, head, value if isinstance(value, Matrix) else Matrix([[value]]), arithmetic)
     return [Equation(head, [Link("eq", write.forms(value))])]

@@ -19,21 +19,20 @@ from ..._values.present import Presenter
 from ..._values.saving import parameters
 from ..._values.typed_scale import integral_times, typed_factors
 from ..figures.canvas import Figure
-from ..maths.layout import Display, Link
+from ..maths.layout import Link
 from ..maths.notation import Notation
 from ..maths.printer import Printer
 from ..maths.tableaux import row_operations, table
-from ..maths.working import chain, claim_lines, holds_matrix, result, worked_line
+from ..maths.working import chain, claim_lines, result, worked_line
 from ..templates import Phrase, sentences
 from . import calculation, diagrams, posing, prose
 from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
+from .length import Length, is_row_operation
 from .named_numbers import name_numbers
 from .page import Equation, Page, Shown
+from .typed_numbers import hidden_arithmetic
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
-_MOST_LINES_IN_FULL = 100
-_MOST_ROUNDED_ROWS = 3  # of a matrix whose elimination is shown in rounded decimals
-_MOST_ROWS_REDUCED = 54  # past so many in one part, a further elimination shows only its end
 
 
 @dataclass(frozen=True)
@@ -74,6 +73,7 @@ class PartWriter:
         )
         self.write = Notation(presenter, part.values(), part.steps)
         made = {*self.question.derived, *self.question.supplied}
+        made |= {x for x in self.question.givens if hidden_arithmetic(self.write, self.question, x)}
         self.write.typed = [x for name, x in self.question.givens.items() if name not in made]
         self.write.answers = [
             x.value for x in part.steps if Look.BOX in x.look or x.name in part.answers.values()
@@ -89,7 +89,7 @@ class PartWriter:
         context |= {"t": self.question.time, "implied": self.question.implied}
         context |= dict(zip(("states", "inputs", "outputs"), self.question.sizes))
         context |= {"negative": self.question.negative, "varying": varying(self.question)}
-        self.rows_reduced = 0
+        self.length = Length(self.write, part)
         self.said: set[str] = set()  # the keys of steps that would only repeat the question
         taken = {*parameters(part), *(x.name for x in part.steps if x.name.startswith("c_"))}
         self.view, self.page = view, Page(view.printer, self.write, taken, context)
@@ -202,13 +202,14 @@ class PartWriter:
             and step.key not in self.said
             and (
                 step.level <= detail
-                or (with_row_operations and step.level == Level.FULL and _is_row_operation(step))
+                or (with_row_operations and step.level == Level.FULL and is_row_operation(step))
             )
         ]
         if not self.view.folds:
             steps = [x for x, before in zip(steps, [None, *steps]) if not _repeats_the_arrows(x, before)]
+        steps = self.length.planned(steps)
         for (recalled, reduces), group in itertools.groupby(
-            steps, lambda x: (x.recalled, _is_row_operation(x))
+            steps, lambda x: (x.recalled, is_row_operation(x))
         ):
             run = list(group)
             self.page.fold = self.view.folds and reduces
@@ -271,15 +272,13 @@ class PartWriter:
 
     def reduce(self, run: list[Step]) -> None:
         rounded = any(self.write.rounds(step.value) for step in run)
-        is_small = all(x.q is not None for x in run[0].value) and run[0].value.rows <= _MOST_ROUNDED_ROWS
-        is_left_out = (rounded and not is_small) or self.rows_reduced > _MOST_ROWS_REDUCED
+        is_left_out = self.length.leaves_out(run[0])
         rounded = self.write.rounds(run[-1].value) if is_left_out else rounded
         self.page.say(run[0].key, **run[0].about, rounded=rounded, is_left_out=is_left_out)
         formulas = [step.formula for step in run if step.formula]
         if is_left_out:
             self.page.display(Equation(result(self.write, run[-1])[0].forms[0], []))
             return
-        self.rows_reduced += sum(step.value.rows for step in run)
         start = self.write.steps.get(formulas[0].args[0].data)
         cuts = start.cuts if start and not any((start.cuts or [()])[0]) else None
         write = self.write.with_numbers("decimal") if rounded else self.write
@@ -341,9 +340,8 @@ class PartWriter:
     def worked(self, equation: Equation, *, in_whole: bool) -> None:
         """Where the format folds, the step shows its formula and value, and its arithmetic below."""
         page, bare = self.page, [link for link in equation.links if not link.arithmetic]
-        links = [x for x in equation.links if not (x.arithmetic and holds_matrix(x.forms[0]))]
-        if len(links) < len(equation.links) and not self.view.folds and not in_whole and self.is_long():
-            equation = Equation(equation.head, links)
+        if not self.view.folds:
+            equation = self.length.shortened(equation, page.blocks, in_whole=in_whole)
         if not self.view.folds or page.fold or len(bare) == len(equation.links):
             page.display(equation)
             return
@@ -357,11 +355,6 @@ class PartWriter:
             )
         )
         page.fold = False
-
-    def is_long(self) -> bool:
-        """Whether a part in numbers has shown so much that its matrices are not written out again."""
-        shown = sum(x.height for x in self.page.blocks if isinstance(x, Display))
-        return shown > _MOST_LINES_IN_FULL and not parameters(self.part)
 
     def special_case(self, values: dict[str, Value], case: Part, detail: Level) -> None:
         assert case.question
@@ -391,8 +384,4 @@ def _is_empty_basis(step: Step) -> bool:
 def _repeats_the_arrows(step: Step, before: Step | None) -> bool:
     """An echelon form with no name or box, straight after the row operations that end in it."""
     is_bare = step.formula is not None and step.formula.op == "rref" and not step.symbol
-    return is_bare and Look.BOX not in step.look and before is not None and _is_row_operation(before)
-
-
-def _is_row_operation(step: Step) -> bool:
-    return step.formula is not None and step.formula.op == "rowops"
+    return is_bare and Look.BOX not in step.look and before is not None and is_row_operation(before)

@@ -16,7 +16,7 @@ _SIGNS = {
     "and": r" \text{ and } ", "or": r" \text{ or } ", "comma": r",\ ",
     "gap": r", \qquad ",
     "indent": r"\quad {}", "open": r"\bigl(", "close": r"\bigr)", "space": " ", "wide": r"\ ",
-    "over": "/",
+    "over": "/", "negative": "{-}",
 }  # fmt: skip
 _CONSTANTS = {"pi": r"\pi", "oo": r"\infty", "true": r"\text{true}", "false": r"\text{false}",
               "none": r"\text{none}",

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ..._base.terms import Term, call, matrix, sym
+from ..._base.terms import Term, call, matrix, sym, term
 from ..._values.decimals import is_rounded
 from .printer import GRIDS, Printer, name_parts
 
@@ -89,8 +89,10 @@ class Layout:
         self.names: dict[Term, Term] = {}  # each piece keeps the name that it was first given
         self.explained: set[tuple[Term, Term]] = set()
 
-    def equation(self, head: Term, links: list[Link], letter: str = "") -> list[Display]:
-        """`letter` is what the entries of a wide matrix are called."""
+    def equation(
+        self, head: Term, links: list[Link], letter: str = "", *, is_name: bool = False
+    ) -> list[Display]:
+        """`letter` is what the entries of a wide matrix are called. Named pieces may share a denominator."""
         if head.op == "table" and self.width(head) > 0.97 and _is_numeric_grid(head):
             return [Display([(None, piece)]) for piece in self.columns_apart(head)]
         pending: list[tuple[Term, Term]] = []
@@ -99,6 +101,7 @@ class Layout:
         if self.width(head) > (0.3 if links else 1):
             broken = self.broken(head, 0.97, pending, "")
             lines, left = [(None, piece) for piece in broken], None
+        answers: set[Term] = set()  # names that are boxed in place of the matrix that they make up
         room = 0.93 - (self.width(left) if left else 0)
         framed, open_line, rest = False, len(lines) == 1, list[Display]()
         for i, link in enumerate(links):
@@ -112,11 +115,13 @@ class Layout:
             trial: list[tuple[Term, Term]] = []
             names = dict(self.names)
             pieces = self.broken(form, space, trial, letter)
-            if trial and (halves := self.at_the_slash(form, space)):
+            if trial and (halves := self.at_the_slash(form, space, in_full=not (link.optional or is_name))):
                 self.names, trial, pieces = names, [], halves
             if link.optional and (trial or len(pieces) > 3):
                 self.names = names
                 continue
+            if link.boxed and form.op == "matrix" and is_rounded(form) and _holds_only_names(pieces[0]):
+                link, answers = replace(link, boxed=False), {name for name, _ in trial}
             apart = link.boxed and 1 < len(pieces) <= _MAX_FRAMED_LINES  # its frame holds nothing else
             apart = apart and sum(map(_rows, pieces)) <= _MAX_FRAMED_ROWS
             if framed or (apart and lines and left):
@@ -135,9 +140,10 @@ class Layout:
         found = [Display(lines or [(None, head)], framed)]
         explained: list[Display] = []
         for name, value in pending:
-            if (name, value) not in self.explained or self.names.get(value) != name:
+            if (name, value) not in self.explained or self.names.get(value) != name or name in answers:
                 self.explained.add((name, value))
-                explained += self.equation(name, [Link("approx" if is_rounded(value) else "eq", [value])])
+                meaning = Link("approx" if is_rounded(value) else "eq", [value], boxed=name in answers)
+                explained += self.equation(name, [meaning], is_name=True)
         for display in explained:
             display.explains = True
         return found + explained + rest
@@ -146,9 +152,12 @@ class Layout:
         """A wide table as several, each of which repeats the labels in its first column."""
 
         def piece(start: int, end: int) -> Term:
-            rows = matrix((row.args[0], *row.args[start:end]) for row in table.args)
+            rows = [(row.args[0], *row.args[start:end]) for row in table.args]
+            while len(rows) > 1 and set(rows[-1][1:]) == {seq()}:
+                rows.pop()
             across, down = table.data or ((), ())
-            return Term("table", rows.args, (across, tuple(i for i in down if i == 1)))
+            cuts = tuple(i for i in across if i < len(rows)), tuple(i for i in down if i == 1)
+            return Term("table", matrix(rows).args, cuts)
 
         start, cols = 1, len(table.args[0].args)
         while start < cols:
@@ -183,12 +192,23 @@ class Layout:
             lines += parts
         return lines
 
-    def at_the_slash(self, x: Term, room: float) -> list[Term]:
-        """A quotient of sums on two lines, if they fit. Only in plain text does that make it narrower."""
-        if x.op != "div" or any(y.op != "add" or self.width(y) > room - 0.08 for y in x.args):
+    def at_the_slash(self, x: Term, room: float, *, in_full: bool) -> list[Term]:
+        """A quotient with its sides on lines of their own. `in_full`, one in numbers may break them too."""
+        minus, x = ([sign("negative")], x.args[0]) if x.op == "neg" else ([], x)
+        if x.op != "div":
             return []
-        above, below = (seq(sign("open"), y, sign("close")) for y in x.args)
-        return [above, seq(sign("over"), below)]
+        fits = not minus and all(y.op == "add" and self.width(y) <= room - 0.08 for y in x.args)
+        if not fits and not (in_full and len(x.names("sym")) == 1):
+            return []
+        lines, named, names = list[Term](), list[tuple[Term, Term]](), dict(self.names)
+        for front, side in zip((minus, [sign("over")]), x.args):
+            pieces = self.broken(side, room - 0.08, named, "")
+            if side.op == "add" or (lines and side.op not in ("num", "sym", "pow", "sqrt")):
+                pieces[0] = seq(sign("open"), pieces[0])
+                pieces[-1] = seq(pieces[-1], sign("close"))
+            lines += [seq(*front, pieces[0]), *pieces[1:]]
+        self.names = names
+        return [] if named or len(lines) > _MAX_FRAMED_LINES else lines
 
     def shrunk(self, x: Term, room: float, pending: list[tuple[Term, Term]], letter: str) -> Term:
         """x on one line, with parts of it named."""
@@ -266,6 +286,12 @@ def _rows(x: Term) -> int:
     return max([1, *(len(y.args) for y in x.nodes() if y.op in GRIDS)])
 
 
+def _holds_only_names(x: Term) -> bool:
+    """Whether it is a matrix of names and zeros."""
+    cells = {y for row in x.args for y in row.args} - {term(0)}
+    return x.op == "matrix" and all(y.op == "sym" for y in cells)
+
+
 def _is_number(x: Term) -> bool:
     """A fraction or a decimal, be it complex or with a power of ten, or an empty cell."""
     return {y.op for y in x.nodes()} <= _IN_NUMBERS
@@ -308,5 +334,10 @@ def _pieces(x: Term) -> Iterator[tuple[list[Term], Term, list[Term]]]:
             yield wrapped(y, ("and", "or"), [sign(x.op)] if i else [])
         elif x.op in ("eq", "same", "ne", "lt", "le", "gt", "ge"):
             yield [sign(x.op)] if i else [], y, []
+        elif x.op == "chain":
+            yield [sign(x.data[i - 1])] if i else [], y, []
+        elif x.op == "matrix" and len(x.args) == 1 and not x.data and _is_numeric_grid(x):
+            for j, cell in enumerate(y.args, 1):
+                yield [sign("open")] if j == 1 else [], cell, [sign("comma" if j < len(y.args) else "close")]
         elif x.op == "list":
             yield [], y, [sign("comma")] if i < len(x.args) - 1 else []

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Context, Decimal
 from functools import lru_cache
 
 from ..._algebra.matrix import Matrix
@@ -41,6 +43,7 @@ _FUNCTIONS |= {
 }
 _AS_THEY_ARE = frozenset(("add", "mul", "neg", "div", "row", "matrix"))
 _IN_NUMBERS = _AS_THEY_ARE | {"num", "pow"}
+_RUN_OF_ZEROS = re.compile(r"0\.0{5,}[1-9][0-9]*|[1-9][0-9]{2,}0{5,}")
 _AS_VALUES = ("coefficient", "entry", "degree", "from_roots", "monic", "block")
 _NAMED_IN_WORDS = ("distinct_roots", "stable", "divides", "list", "or", "and")
 _UNSEEN = ("generic", "provided", "numerator", "lowest_terms")
@@ -148,7 +151,7 @@ class Notation:
     def lowered(self, x: Term, done: dict[int, Term] | None = None) -> Term:
         """`done` holds parts of x by identity, since the entries of a matrix share their exponentials."""
         if x.op == "num":
-            return _with_power_of_ten(x.data) if "e" in x.data or "E" in x.data else x
+            return self._number(x)
         if x.op == "sym" and x.data not in self.readings:
             return self.shifted.get(x.data, x)
         done = {} if done is None else done
@@ -159,6 +162,14 @@ class Notation:
         if id(x) not in done:
             done[id(x)] = self._lowered(x)
         return done[id(x)]
+
+    def _number(self, x: Term) -> Term:
+        """With a power of ten, if it was typed with one or is decimal data with a run of zeros."""
+        if "e" in x.data or "E" in x.data:
+            return _with_power_of_ten(x.data)
+        if self.presenter.decimal and _RUN_OF_ZEROS.fullmatch(x.data) and not is_rounded(x):
+            return _with_power_of_ten(f"{Decimal(x.data).normalize(Context(prec=len(x.data))):e}")
+        return x
 
     def _lowered(self, x: Term) -> Term:
         op, low = x.op, self.lowered
@@ -267,11 +278,12 @@ def has_notation(op: str) -> bool:
 
 
 def _is_in_plain_numbers(x: Term) -> bool:
-    """Whether it has nothing to lower: no letter, and no number that was typed with an exponent."""
+    """Whether it has nothing to lower: no letter, and no number that may need a power of ten."""
     nodes = x.nodes()
     if not {node.op for node in nodes} <= _IN_NUMBERS:
         return False
-    return "e" not in "".join([node.data for node in nodes if node.op == "num"]).lower()
+    digits = " ".join([node.data for node in nodes if node.op == "num"]).lower()
+    return "e" not in digits and "00000" not in digits
 
 
 def _with_power_of_ten(typed: str) -> Term:
@@ -294,6 +306,8 @@ def _spelled(op: str, args: list[Term]) -> Term | None:
             return M**-1
         case "transpose", [M] if M.op == "conj":
             return M.args[0] ** sym("H")
+        case "transpose", [M] if M.op == "transpose" and M.args[0].op == "sym":
+            return M.args[0]
         case "right_quotient", [Y, X]:
             return Y * X**-1
         case "riccati_flow", _:

@@ -15,7 +15,7 @@ _SCRIPT_LETTERS = {"Lcal": "ℒ", "Zcal": "𝒵"}
 _SIGNS = {op: f" {sign} " for op, sign in RELATIONS.items()} | {
     "plus": " + ", "minus": " - ", "pm": " ± ", "dot": "·", "to": " ← ", "swap": " ↔ ",
     "and": " and ", "or": " or ", "comma": ", ", "gap": ",    ", "indent": "  ", "over": "/",
-    "open": "(",
+    "negative": "-", "open": "(",
     "close": ")", "space": " ", "wide": " ", "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ",
 }  # fmt: skip
 _CONSTANTS = {"pi": "π", "oo": "∞", "empty": "none", "dots": "..."}

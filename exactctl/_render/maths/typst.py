@@ -23,7 +23,7 @@ _SIGNS = {
     "or": ' quad "or" quad ', "comma": r"\, space ", "gap": r"\, wide ",
     "indent": ' quad class("normal", zws) ',
     "open": r" \( ", "close": r" \) ", "space": " ", "wide": " space ", "over": r" \/ ",
-    "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ",
+    "in": " ∈ ", "subset": " ⊆ ", "maps": " ↦ ", "negative": ' class("unary", -) ',
 }  # fmt: skip
 _CONSTANTS = {
     "pi": "π",

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import ONE, Scalar
 from ..._base.terms import RELATIONS, Term, add, call, const, mul, ref, term
 from ..._kernel.record import Level, Look, Measure, Step
 from ..._kernel.values import Identity, Value, scalars_in, symbols_in
-from ..._values.decimals import has_irrational, is_approximate, is_rounded
+from ..._values.decimals import has_irrational, is_approximate, is_rounded, over_monic
 from ..._values.forms import in_decimals
 from ..._values.legibility import has_fraction, is_awkward, is_unreadable
 from ..._values.names import has_named, has_nested_roots
@@ -26,6 +26,7 @@ _LONG = 60
 _LONG_NESTED = 24  # with roots under roots
 _LARGEST_ROUNDED = 2  # rows or columns, of a matrix in arithmetic with rounded numbers
 _LONGEST_NUMBER = 11  # characters
+_MOST_FIGURES_MIXED = 6  # of an exact decimal among rounded ones
 _MOST_TERMS = 120  # in operands that are written out again
 
 
@@ -45,6 +46,10 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     """The links that give the value of a step, in the form and with the unit that it asks for."""
     if Look.AS_AFTER in step.look:
         form = write(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look)
+        if is_rounded(form) and any(
+            _is_long_decimal(x) for x in form.nodes()
+        ):  # to the same digits throughout
+            form = write.with_numbers("decimal")(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look)
         links = [Link("eq", [form], boxed=boxed)]
         in_whole_numbers = Look.DECIMALS in step.look and _lacks_decimals(write, step.value, form)
         is_exact = write.presenter.style.numbers == "exact"
@@ -59,6 +64,10 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     if not step.unit:
         return links
     return [replace(link, forms=[with_unit(x, step.unit) for x in link.forms]) for link in links]
+
+
+def _is_long_decimal(x: Term) -> bool:
+    return x.op == "num" and "." in x.data and len(x.data.replace(".", "").strip("0")) > _MOST_FIGURES_MIXED
 
 
 def _lacks_decimals(write: Notation, value: Value, form: Term) -> bool:
@@ -126,11 +135,18 @@ def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
     return links
 
 
+def _in_scale(write: Notation, side: Value) -> Value:
+    """The side of an equation with zero. A polynomial whose numbers have to be rounded starts with 1."""
+    if not isinstance(side, Scalar) or len(side.symbols) != 1 or side.denominator.symbols:
+        return side
+    return over_monic(ONE / side)[1] if write.rounds(side) else side
+
+
 def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:
     """The head of a step, and the links from it to its value, with none that repeats another."""
     look, head = step.look, write(ref(step.name))
     if Look.VANISHES in look:
-        left = write(step.after[-1]) if Look.AS_AFTER in look else write.value(step.value)
+        left = write(step.after[-1]) if Look.AS_AFTER in look else write.value(_in_scale(write, step.value))
         return left, [Link("eq", [term(0)])]
     if step.formula and Look.FORMULA in look:
         last = write(step.formula)

@@ -10,7 +10,7 @@ from ..._base.terms import Term, applied, call, const, literal, matrix, sym, ter
 from ..._kernel.notation import I, both, charpoly, entry, eye, gt, inv, negation, roots, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation, in_unknowns
-from ..shared.arithmetic import by_hand
+from ..shared.arithmetic import BY_HAND, by_hand
 from ..shared.compensator import (
     KI,
     A,
@@ -30,7 +30,11 @@ from ..shared.duality import OUTPUT, Pair
 from ..shared.factor_by_factor import briefly, polynomial_at
 from ..shared.pole_placement import confirmed, place_poles
 from ..shared.transfer_function import from_model
-from ..shared.working import worked
+from ..shared.working import fills_a_page, worked
+
+_PRODUCT, _SIZE = sym("a") * sym("c") + sym("b") * sym("d"), sym("c") ** 2 + sym("d") ** 2
+_MOST_TERMS_REPEATED = 5  # of a numerator that is shown before its quotient too
+_HIGHEST_REPEATED = 8  # degree of c^2 + d^2, up to which it is written out again
 
 
 def solve(d: Derivation) -> Answers:
@@ -86,6 +90,9 @@ def _cut_loop(d: Derivation, pair: Pair, M: Term, G: Term, J: Term | None, chi: 
         return d.let("G_s(s)", formula, "windup-cut", look=Look.NO_NUMBERS)
     adjugate = d.let(None, call("resolvent_adjugate", saturated, d.s), "windup-adjugate", level=Level.FULL)
     row = d.let(None, pair.B * adjugate, "windup-row", look=Look.VALUE)
+    if d[saturated].rows >= BY_HAND and fills_a_page(d, adjugate, M):
+        d.step_of(adjugate).level = d.step_of(row).level = Level.HIDDEN
+        d.aside("windup-numerators")
     on_y, on_v = (literal(d[d.let(None, row * x, look=Look.VALUE)]) for x in (from_y, M))
     numbers = whole((on_y * literal(d[plant]) + on_v) / literal(d[chi]))
     if not J and not (d[plant].symbols | d[saturated].symbols | d[on_y].symbols) - {d.s.data}:
@@ -98,8 +105,9 @@ def _numerator(d: Derivation, on_y: Term, on_v: Term, plant: Term, chi: Term) ->
     above, below = (literal(p.expression(d.s.data)) for p in _sides(d, entry(plant, 0, 0)))
     total = entry(on_y, 0, 0) * above + entry(on_v, 0, 0) * below
     common = literal(d[chi]) * below
-    worked(d, "windup-numerator", (applied("n", d.s), total), about={"below": common})
     factor = literal(d[common / literal(_sides(d, total / common)[1].expression(d.s.data))])
+    if d[factor].symbols or d[total].size <= _MOST_TERMS_REPEATED:  # or else G_s alone shows it
+        worked(d, "windup-numerator", (applied("n", d.s), total), about={"below": common})
     if d[factor].symbols:
         divides = (call("divides", factor, x, d.s) for x in (total, common))
         d.aside("windup-cancels", *divides, about={"factor": factor})
@@ -128,10 +136,9 @@ def _real_part(d: Derivation, loop: Term, on_axis: Term, w: Term) -> Term:
     about = {"factor": (term(1) - jw) ** sides[1].degree}
     claims = (same(x, polynomial_at(Poly.of(d[x], w.data), w) if d[x] else x) for x in parts)
     d.aside("windup-parts", *claims, about=about | {"heads": tuple(map(sym, "abcd"))}, look=Look.VALUE)
-    heads = sym("a") * sym("c") + sym("b") * sym("d"), sym("c") ** 2 + sym("d") ** 2
     above, below = a * c + b * e, c**2 + e**2
     claims = (same(x, _expanded(d, x, w)) for x in (above, below))
-    d.aside("windup-products", *claims, about={"heads": heads})
+    d.aside("windup-products", *claims, about={"heads": (_PRODUCT, _SIZE)})
     return _expanded(d, above + below, w) / _expanded(d, below, w)
 
 
@@ -171,7 +178,12 @@ def _stays_right(d: Derivation, loop: Term) -> None:
     head = applied("f", w) if d.discrete else term(1) + call("re", applied("G_s", const("j") * w))
     quotient = _real_part(d, loop, on_axis, w)
     look = Look.VALUE | Look.AS_AFTER
-    d.let(head, subs(even, s, const("j") * w), "windup-sum", after=(quotient,), look=look)
+    total = d.let(head, subs(even, s, const("j") * w), "windup-sum", after=(quotient,), look=look)
+    above, below = quotient.args
+    if Poly.of(d[below], w.data).degree > _HIGHEST_REPEATED:
+        d.step_of(total).level = Level.HIDDEN
+        claim, heads = same(total * below, literal(d[above])), (_SIZE + _PRODUCT,)
+        d.aside("windup-sum-above", claim, about={"heads": heads, "sum": head}, look=Look.VALUE)
     test = negation(call("touches_axis", call("numerator", even), s))
     test = both(test, gt(subs(loop, d.s, -1) + 1, 0)) if d.discrete else test
     signs = [c.q for side in quotient.args for c in Poly.of(d[side], w.data).coefficients]

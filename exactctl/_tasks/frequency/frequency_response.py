@@ -32,6 +32,7 @@ from ..shared.factor_by_factor import (
 from ..shared.frequency_response import answer, bandwidth, worked
 from ..shared.readings import besides
 from ..shared.transfer_function import plain, plant
+from ..shared.working import page_rounds
 
 
 def _on_the_circle(d: Derivation, G: Term, w: Term) -> tuple[Term, ...]:
@@ -47,10 +48,12 @@ def _on_the_circle(d: Derivation, G: Term, w: Term) -> tuple[Term, ...]:
 
 
 def _summed(d: Derivation, G: Term, quotient: Term) -> tuple[Term, ...]:
-    """A quotient of lengths with the squares under each root added up, if these are plain decimals."""
+    """A quotient of lengths with the squares under each root added up, if plain or rounded."""
     numbers = [c for p in whole_sides(d, G) for c in p.coefficients if p.degree or not c.symbols]
     is_repeated = any(abs(times) > 1 or not f[0] for f, times in factors(d, G)[1])
-    if is_repeated or any(c.symbols or not terminates(c) for c in numbers):
+    if any(c.symbols for c in numbers):
+        return ()
+    if (is_repeated or not all(map(terminates, numbers))) and not page_rounds(d, d[quotient]):
         return ()
     return (quotient.rewrite(lambda x: call("sqrt", literal(d[x.args[0]])) if x.op == "sqrt" else None),)
 

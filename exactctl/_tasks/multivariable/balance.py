@@ -6,7 +6,21 @@ from ..._algebra.scalar import ONE, Scalar
 from ..._algebra.structure import is_diagonal
 from ..._algebra.truth import FALSE, Truth
 from ..._base.terms import Term, add, applied, call, equalities, literal, matrix, mul, ref, sym, term
-from ..._kernel.notation import I, block, det, entry, eq, eye, inv, ne, negation, provided, same, stable
+from ..._kernel.notation import (
+    I,
+    block,
+    charpoly,
+    det,
+    entry,
+    eq,
+    eye,
+    inv,
+    ne,
+    negation,
+    provided,
+    same,
+    stable,
+)
 from ..._kernel.record import Level, Look
 from ..._kernel.values import condition
 from ..._values.names import has_named
@@ -30,9 +44,13 @@ from ..shared.principal_axes import (
 from ..shared.quantities import rounded
 from ..shared.similarity import forward
 from ..shared.stability import decide_stability
+from ..shared.working import page_rounds
 
 A, B, C, D = map(ref, "ABCD")
 _MOST_KEPT = 3  # states, of a reduced model whose transfer function is written
+_WORKING_OF_A_GRAMIAN = (
+    "lyapunov-unknown lyapunov-product lyapunov-transposed lyapunov-equations in-turn in-turn-back".split()
+)
 
 
 def solve(d: Derivation) -> Answers:
@@ -64,9 +82,12 @@ def solve(d: Derivation) -> Answers:
         _transfer_function(d, model, r)
     T, bound = back if forward(d) else into, _bound(d, sigmas, r)
     d.box(values, T, *whole.values(), *model.values())
+    is_long = d.n > 2 and not d.question.symbols - {d.s.data} and goes_on_in_decimals(d, back)
+    if is_long:
+        _leave_out_repeats(d)
     if not is_balanced:
         claims = same(into * P * into.T, Sigma), same(back.T * Q * back, Sigma)
-        is_worked = multiplied_out(d, *(claim.args[0] for claim in claims))
+        is_worked = not is_long and multiplied_out(d, *(claim.args[0] for claim in claims))
         d.aside(
             "balance-check",
             *claims,
@@ -74,6 +95,17 @@ def solve(d: Derivation) -> Answers:
             look=Look.PLAIN if is_worked else Look.CHECK,
         )
     return {"hankel_values": values, "T": T, **model, "D": direct, "bound": bound}
+
+
+def _leave_out_repeats(d: Derivation) -> None:
+    """Past two states in decimals, the Gramians and the later axes are given without their working."""
+    for step in d.steps:
+        if step.key in _WORKING_OF_A_GRAMIAN or (step.key == "axes-shifted" and step.about["index"] > 1):
+            step.level = Level.HIDDEN
+        elif step.key in ("lyapunov-solved", "axes-null", "balance-scaled"):
+            step.about = step.about | {"in_short": True}
+        if step.symbol and step.symbol.op == "sym" and step.symbol.data.startswith("t_"):
+            step.look |= Look.QUIET
 
 
 def _is_balanced(d: Derivation, P: Term, Q: Term) -> bool:
@@ -108,7 +140,8 @@ def _hankel_values(d: Derivation, P: Term, Q: Term, where: Truth) -> tuple[list[
     for i, step in enumerate(d.steps[start:], start):
         if step.formula and step.formula.op == "charpoly":
             step.written = step.formula  # χ is that of A
-            for earlier in d.steps[: i + 1] if not d.question.decimal else ():
+            keeps_fractions = not d.question.decimal and not page_rounds(d, d[charpoly(A, d.s)])
+            for earlier in d.steps[: i + 1] if keeps_fractions else ():
                 earlier.look |= Look.IN_FRACTIONS
     return found
 

@@ -151,6 +151,8 @@ def _resolvent(d: Derivation, F: Term, from_y: Term, H: Term) -> None:
     adjugate = call("resolvent_adjugate", F, d.s)
     products = [charpoly(F, d.s), adjugate, adjugate * from_y]
     short = is_short(d, F, from_y, H)
+    if d.n > 2 and not short and not d[F].symbols and d.p == 1:  # of nine rounded polynomials, three are used
+        products.remove(adjugate)
     worked(d, "lqg-resolvent", *zip(products, products), look=Look.VALUE | Look.DECIMALS)
     above = H * adjugate * from_y, numbers(d, H) * numbers(d, adjugate * from_y)
     worked(d, "", above, look=Look.PLAIN if short else Look.VALUE | Look.DECIMALS)
@@ -177,7 +179,7 @@ def _solution(d: Derivation, equation: Riccati, symbol: str) -> Term:
     start = len(d.steps)
     P = steady_solution(d, equation)
     for step in d.steps[start:] if d.fresh("P") == "P" else ():
-        step.own_readings = {"P": sym(symbol)}
+        step.own_readings = step.own_readings | {"P": sym(symbol)}
         if step.symbol == sym("P"):
             step.written = sym(symbol)
     for step in d.steps[start:] if d.n >= BY_HAND else ():  # with two rank tests, their products fill a page

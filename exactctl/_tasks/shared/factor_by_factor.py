@@ -20,6 +20,7 @@ from .arithmetic import terminates
 J = const("j")
 MOST_DEGREE = 6  # past this nobody works by hand
 _LARGEST_LEAD = 100  # of a denominator that decimal data are scaled to
+_LARGEST_SCALE = 1000  # by which a factor in decimal data is cleared of its fractions
 
 
 def omega(d: Derivation, index: str = "") -> Term:
@@ -88,6 +89,8 @@ def tidy_factors(d: Derivation, G: Term) -> tuple[Scalar, list[tuple[Poly, int]]
         ):
             continue
         scale = rational(math.lcm(*(int(c.q.q) for c in numbers)))
+        if d.question.decimal and scale.q > _LARGEST_SCALE:
+            scale = gain if is_alone and times > 0 and gain.q is not None else ONE
         if d.question.decimal and not d.discrete and signs(f[0]) == {1}:
             scale = _decimal_scale(f) or scale
         if is_alone and times > 0 and d.question.decimal and gain.q is not None and gain.q > 0:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.scalar import Scalar
+from ..._algebra.signs import signs
 from ..._base import limits
 from ..._base.terms import Term, add, applied, literal, matrix, ref
 from ..._kernel.goals.motion import signal
@@ -12,7 +13,7 @@ from ..._kernel.record import Level, Look
 from ..._kernel.values import scalar
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
-from .difference_equation import difference_equation
+from .difference_equation import are_rounded, difference_equation, in_decimals
 from .forced_response import is_driven
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
@@ -64,10 +65,11 @@ def _by_recursion(d: Derivation, count: int) -> list[Term]:
     d.say("samples-recursion", about={"values": list(map(literal, inputs[:_WORKED]))})
     outputs: list[Scalar] = []
     found = []
+    is_rounded = are_rounded(d, [*recursion.outputs.values(), *recursion.inputs.values()])
     for now in range(count):
         pairs = [(c, outputs[now - i]) for i, c in recursion.outputs.items() if i <= now]
         pairs += [(c, inputs[now - i]) for i, c in recursion.inputs.items() if i <= now]
-        formula = add(*(_product(c, x) for c, x in pairs if x))
+        formula = add(*(_product(c, x, is_rounded=is_rounded) for c, x in pairs if x))
         found.append(
             d.let(applied("y", now), formula, name=f"y_at_{now}", level=_level(now), look=Look.NO_NUMBERS)
         )
@@ -76,10 +78,11 @@ def _by_recursion(d: Derivation, count: int) -> list[Term]:
     return found
 
 
-def _product(c: Scalar, x: Scalar) -> Term:
-    if c.q is not None and c.q < 0:
-        return -_product(-c, x)
-    return literal(x) if c == 1 else Term("mul", (literal(c), literal(x)), "dot")
+def _product(c: Scalar, x: Scalar, *, is_rounded: bool) -> Term:
+    if (c.q is not None and c.q < 0) or (is_rounded and signs(c) == {-1}):
+        return -_product(-c, x, is_rounded=is_rounded)
+    weight = in_decimals(c) if is_rounded else literal(c)
+    return literal(x) if c == 1 else Term("mul", (weight, literal(x)), "dot")
 
 
 def _by_states(d: Derivation, count: int) -> list[Term]:

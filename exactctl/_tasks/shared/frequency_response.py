@@ -34,6 +34,7 @@ from .factor_by_factor import (
 )
 
 _NONE = const("none")
+_LARGEST_WHOLE = 10**6  # coefficient of an equation from decimal data
 
 
 def line(d: Derivation) -> Term:
@@ -129,7 +130,9 @@ def real_and_imaginary(d: Derivation, L: Term) -> tuple[Term, Term]:
     equation, pair = call("cleared", V, x), _over_size(d, L, V)
     if has_irrational(d[equation]) and d[equation].symbols == {x.data}:
         return U, call("monic", equation, x)
-    return U, in_scale_of(d, equation, pair[0]) if pair else equation
+    scaled = in_scale_of(d, equation, pair[0]) if pair else equation
+    is_long = d[scaled].symbols == {x.data} and any(abs(c) > _LARGEST_WHOLE for c in d[scaled].coefficients())
+    return U, call("monic", equation, x) if d.question.decimal and is_long else scaled
 
 
 def _squared_denominator(d: Derivation, L: Term) -> None:

@@ -30,6 +30,7 @@ from .matrix_exponential import exponential
 
 A, T = ref("A"), ref("horizon")
 _MAX_SHOWN_STEPS = 6
+_MOST_TERMS_SQUARED = 3  # in an entry of a large e^(At) B whose outer square is written
 
 
 def reachability(d: Derivation) -> Term:
@@ -77,6 +78,8 @@ def gramian_integral(d: Derivation, side: Side, varies: bool) -> Term:
         Phi = d.let(exp(A * variable), subs(Phi, t, variable), level=Level.HIDDEN)
     moved = d.let(None, side.times(Phi, B), "gramian-integrand", marks=1)
     integrand = d.let(None, outer_square(side, moved), look=Look.VALUE, marks=1)
+    if d[integrand].rows >= BY_HAND and max(x.size for x in d[moved]) > _MOST_TERMS_SQUARED:
+        d.steps[-1].look = Look.QUIET  # a matrix for each pair of modes
     by_hand = d[T] != INFINITY and d[integrand].symbols == {variable.data} and d[integrand].rows < BY_HAND
     ends = _antiderivative(d, integrand, variable) if by_hand and not has_named(d[integrand]) else ()
     return d.let(

@@ -38,7 +38,7 @@ from .arithmetic import BY_HAND
 from .duality import OUTPUT, Pair, krylov
 from .lyapunov_equation import SymmetricUnknown
 from .pole_placement import last_row
-from .working import is_short, numbers, worked
+from .working import is_short, is_wide, numbers, worked
 
 s = sym("s")
 _MOST_STATES_BY_GAIN = 4  # beyond this the entries of P in the stable factor's coefficients grow too long
@@ -255,6 +255,8 @@ def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> 
     formula, meaning = last_row(d[A].rows) * inv(W) * polyval(p, s, A), equation.gain(sym("P"))
     brief = _shortened(Look.NO_NUMBERS, d[formula])
     by_hand = d[A].rows <= BY_HAND and is_short(d, A, W) and not _is_long(d[formula])
+    if d[A].rows > 2 and any(step.key == "riccati-linear" for step in d.steps):
+        by_hand = False  # the first equation of this part has shown how
     if by_hand:
         factors = (inv(W), inv(W)), (applied("p", A), polyval(p, s, A))
         worked(d, "riccati-ackermann-factors", *factors, look=Look.VALUE)
@@ -263,6 +265,7 @@ def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> 
     )
     if d.question.task in ("riccati", "lqr") and d.question.negative and d.fresh("F") + d.fresh("K") == "FK":
         d.steps[-1].readings = {"F": sym("K")}  # it is the gain of the answer
+    start = len(d.steps) - 1
     PB = F.T * R - equation.cross if equation.cross else F.T * R
     source: Matrix = d[F.T * R * F - Q]
     columns = [d[PB]]
@@ -271,7 +274,7 @@ def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> 
     solved = hstack(columns) @ d[inv(W)]
     if by_hand:
         _linear_equations(d, equation, F, PB, solved)
-    return d.choose(
+    P = d.choose(
         "P",
         solved,
         lambda P: [same(P * B, PB), same(A.T * P + P * A, F.T * R * F - Q)],
@@ -279,6 +282,18 @@ def _through_the_gain(d: Derivation, equation: Riccati, p: Term, look: Look) -> 
         look=_shortened(look, solved),
         marks=2,
     )
+    for step in d.steps[start:]:
+        step.own_readings = _gain_of_the_answer(d, equation)
+    return P
+
+
+def _gain_of_the_answer(d: Derivation, equation: Riccati) -> dict[str, Term]:
+    """What the page writes for F, where the task goes on to give it as K or as L."""
+    if d.question.task not in ("lqg", "kalman-gain") or {"F", "K", "L"} & d.question.symbols:
+        return {}
+    if equation.dual:
+        return {"F": sym("L").T}
+    return {"F": sym("K")} if d.question.negative else {}
 
 
 def _linear_equations(d: Derivation, equation: Riccati, F: Term, PB: Term, solved: Matrix) -> None:
@@ -288,9 +303,14 @@ def _linear_equations(d: Derivation, equation: Riccati, F: Term, PB: Term, solve
     pairs = (X * B, PB), (A.T * X + X * A, right)
     entries, solution = symbols(unknown.names), literal(tuple(unknown.entries(solved)))
     claims = (same(call("evaluated", left, entries, solution), side) for left, side in pairs)
+    displayed = [call("eq", numbers(d, left), numbers(d, side)) for left, side in pairs]
+    if is_listed := solved.rows > 2 and is_wide(d[pairs[1][0]]):
+        sides = zip(*(unknown.entries(d[x]) for x in pairs[1]))
+        displayed[1:] = [call("eq", literal(left), literal(side)) for left, side in sides]
     about = {
         "unknown": X,
+        "is_large": is_listed,
         "equations": [call("eq", P * B, PB), call("eq", A.T * P + P * A, right)],
-        "displayed": [call("eq", numbers(d, left), numbers(d, side)) for left, side in pairs],
+        "displayed": displayed,
     }
     d.aside("riccati-linear", *claims, about=about)

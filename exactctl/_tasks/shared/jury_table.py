@@ -18,6 +18,8 @@ from .stability_tables import (
     with_positive_lead,
 )
 
+_MOST_WORKED = 5  # the degree up to which every entry is worked out
+
 
 def jury_table(d: Derivation, p: Term) -> Table:
     p = with_positive_lead(d, p, d.s)
@@ -35,7 +37,11 @@ def jury_table(d: Derivation, p: Term) -> Table:
     def number(x: Term) -> Term:
         return call("in_short", shown(d, x)) if in_decimals else as_product(x) or shown(d, x)
 
-    def entry(symbol: str, formula: Term, worked: Term, slips: dict[str, Term]) -> Term:
+    def entry(
+        symbol: str, formula: Term, worked: Term, slips: dict[str, Term], *, idle: bool = False
+    ) -> Term:
+        """In a long table of numbers, only the first row shows its working, and not where it is `idle`."""
+        is_left_out = n > _MOST_WORKED and d[p].symbols == {"z"} and (idle or len(rows) > 1)
         measure = Measure.NUMBER if in_decimals else None
         product = as_product(formula)
         return d.let(
@@ -43,7 +49,7 @@ def jury_table(d: Derivation, p: Term) -> Table:
             formula,
             before=(worked,),
             after=(product,) if product else (),
-            level=Level.FULL,
+            level=Level.HIDDEN if is_left_out else Level.FULL,
             look=Look.VALUE | Look.AS_AFTER if product else Look.VALUE,
             measure=measure,
             slips=slips,
@@ -67,6 +73,7 @@ def jury_table(d: Derivation, p: Term) -> Table:
                 a - dot(ratio, b),
                 number(a) - dot(number(ratio), number(b)),
                 {"jury-sum": a + dot(ratio, b)},
+                idle=not d[b],
             )
             for j, (a, b) in enumerate(zip(row[:-1], row[::-1]))
         ]
@@ -74,7 +81,8 @@ def jury_table(d: Derivation, p: Term) -> Table:
         table.regular = not is_zero(d[row[0]])
     cells.append([row_label(d.s, len(row) - 1), *written(row)])
     if not (may_stop and table.regular):
-        d.table("jury-table", cells, (tuple(range(2, len(cells), 2)), (1,)), marks=2)
+        about = {"further": n > _MOST_WORKED and d[p].symbols == {"z"}}
+        d.table("jury-table", cells, (tuple(range(2, len(cells), 2)), (1,)), about=about, marks=2)
         return table
     for step in [*d.steps[ends[-2] :], *([rule] if n == 2 else [])]:
         step.level = Level.HIDDEN

@@ -114,7 +114,9 @@ def _multiplied_out(d: Derivation, X: Term, unknown: SymmetricUnknown, A: Term) 
     if unknown.n == 1:
         return
     U, F = literal(unknown.matrix), numbers(d, A)
-    if sum(map(bool, d[A])) > _MOST_ENTRIES_MULTIPLIED:
+    is_long = d.discrete or d.question.decimal or unknown.n == BY_HAND
+    needs_names = is_long and not d[A].symbols and any(sum(map(bool, row)) > 2 for row in d[A].entries)
+    if needs_names or sum(map(bool, d[A])) > _MOST_ENTRIES_MULTIPLIED:
         d.aside("lyapunov-unknown", about={"letter": X, "unknown": U})
         return
     if d.discrete:

@@ -16,6 +16,7 @@ from ..._kernel.record import Level, Look, Question
 from ..derivation import About, Derivation
 from .arithmetic import BY_HAND, by_hand, expansion, in_factors, inverse
 from .eigenvalues import characteristic
+from .working import fills_a_page, worked
 
 A, B, C, D = map(ref, "ABCD")
 MOST_MINORS = 6  # that a sentence lists
@@ -50,9 +51,14 @@ def from_model(
         else:
             chi = d.let(None, call("charpoly", A, s), before=expansion(d[pencil]), marks=1)
         level = Level.BRIEF if n <= BY_HAND else Level.HIDDEN
-        if not d.question.keeps_released_steps:
+        whole = call("resolvent_adjugate", A, s)
+        is_aside = n == BY_HAND and d.question.task != "transfer-function" and fills_a_page(d, whole, B)
+        if not d.question.keeps_released_steps and not is_aside:
             d.say("transfer-adjugate", about={"size": n}, level=level)
-        adjugate = d.let(None, call("resolvent_adjugate", A, s), level=level, marks=int(n <= BY_HAND))
+        look = Look.QUIET if is_aside else Look.PLAIN
+        adjugate = d.let(None, whole, level=level, look=look, marks=int(n <= BY_HAND))
+        if is_aside:
+            worked(d, "transfer-adjugate-column", (whole * B, adjugate * B), look=Look.VALUE)
         look = Look.PLAIN if n <= BY_HAND else Look.VALUE
         if n == 2 and s != d.s and any(x.frame.exponential and not x.symbols for x in d[B]):
             look = Look.FILLED  # the entries go in although the result is rounded

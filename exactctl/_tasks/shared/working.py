@@ -13,11 +13,14 @@ from ..._kernel.notation import same
 from ..._kernel.record import Level, Look
 from ..._kernel.values import scalars_in
 from ..._search.substitution import MAX_ELIMINATIONS, solve_in_turn
+from ..._values.forms import drafted
 from ..._values.names import has_named, has_nested_roots
+from ..._values.present import Presenter
 from ..derivation import About, Derivation, in_unknowns
 from .eigenvalues import has_plain_roots
 
 _LINEAR_ELIMINATIONS = 5  # in equations without parameters
+_MOST_TERMS_A_LINE = 8  # in a row of polynomials
 _MOST_TERMS = 4  # in a number that is put into a formula
 
 
@@ -50,6 +53,23 @@ def are_decimals(d: Derivation, *terms: Term) -> bool:
     """Whether these are small matrices from decimal data, which the page gives in short decimals."""
     found = [x for term in terms for x in scalars_in(d[term])]
     return d.question.decimal and d.n <= 2 and not has_named(found) and not any(x.symbols for x in found)
+
+
+def page_rounds(d: Derivation, x: Scalar) -> bool:
+    """Whether the exact form is too long for the page, which gives decimals in its place."""
+    style = d.question.style
+    return style.numbers != "exact" and drafted(Presenter(decimal=d.question.decimal), x).is_rounded
+
+
+def fills_a_page(d: Derivation, adjugate: Term, B: Term) -> bool:
+    """Whether the adjugate of sI - A is too wide for a line, where one column in numbers would do."""
+    M: Matrix = d[adjugate]
+    return d[B].cols == 1 and len(M.symbols | d[B].symbols) == 1 and is_wide(M)
+
+
+def is_wide(M: Matrix) -> bool:
+    """Whether the longest sums of its columns would not go on one line."""
+    return sum(max(x.size for x in column) for column in M.columns()) > _MOST_TERMS_A_LINE
 
 
 def vector(d: Derivation, letter: str, size: int) -> Term:

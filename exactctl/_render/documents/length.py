@@ -1,0 +1,89 @@
+"""What a long part leaves out, as a solutions manual would: arithmetic that its reader has seen before."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+
+from ..._algebra.matrix import Matrix
+from ..._base.terms import Term
+from ..._kernel.record import Look, Part, Step
+from ..._values.saving import parameters
+from ..maths.layout import Display
+from ..maths.notation import Notation
+from .page import Block, Equation
+
+_MOST_LINES_IN_FULL = 100  # of displays, after which products no longer write out their matrices
+_MOST_BARE_LINES = 160  # of a part's results alone; past them it is short with large matrices from the start
+_LARGE = 3  # rows
+_MOST_ROUNDED_ROWS = 3  # of a matrix whose elimination is shown in rounded decimals
+_MOST_ROWS_REDUCED = 54  # past so many in one part, a further elimination shows only its end
+
+
+class Length:
+    """The choices of one part."""
+
+    def __init__(self, write: Notation, part: Part) -> None:
+        self.write, self.part = write, part
+        self.is_crowded = False
+        self.unworked: set[str] = set()  # the first steps of eliminations that show only their end
+
+    def planned(self, steps: list[Step]) -> list[Step]:
+        """The steps to write. An inverse whose elimination is left out needs neither of its two ends."""
+        self.is_crowded = sum(map(_bare_lines, steps)) > _MOST_BARE_LINES and not parameters(self.part)
+        kept, reduced = list[Step](), 0
+        for reduces, group in itertools.groupby(steps, lambda x: is_row_operation(x) and not x.recalled):
+            run = list(group)
+            inverts = bool(kept) and kept[-1].key == "gauss-jordan"
+            if not reduces:
+                kept += run
+            elif (
+                reduced <= _MOST_ROWS_REDUCED and self._is_legible(run) and not (inverts and self.is_crowded)
+            ):
+                kept += run
+                reduced += sum(step.value.rows for step in run)
+            elif inverts:
+                kept[-1] = replace(kept[-1], key="inverse-eliminated", look=Look.QUIET)
+            else:
+                kept += run
+                self.unworked.add(run[0].name)
+        return kept
+
+    def _is_legible(self, run: list[Step]) -> bool:
+        is_small = all(x.q is not None for x in run[0].value) and run[0].value.rows <= _MOST_ROUNDED_ROWS
+        return is_small or not any(self.write.rounds(step.value) for step in run)
+
+    def leaves_out(self, first: Step) -> bool:
+        return first.name in self.unworked
+
+    def shortened(self, equation: Equation, before: list[Block], *, in_whole: bool) -> Equation:
+        """Without the matrices written out again. `in_whole`, only a crowded part drops any."""
+        forms = [x.forms[0] for x in equation.links if x.arithmetic]
+        if self.is_crowded and any(_most_rows(x, ("matrix", "determinant")) >= _LARGE for x in forms):
+            return Equation(equation.head, [x for x in equation.links if not x.arithmetic])
+        if in_whole or not any(map(_most_rows, forms)) or not self._is_long(before):
+            return equation
+        links = [x for x in equation.links if not (x.arithmetic and _most_rows(x.forms[0]))]
+        return Equation(equation.head, links)
+
+    def _is_long(self, blocks: list[Block]) -> bool:
+        shown = sum(x.height for x in blocks if isinstance(x, Display))
+        return shown > _MOST_LINES_IN_FULL and not parameters(self.part)
+
+
+def is_row_operation(step: Step) -> bool:
+    return step.formula is not None and step.formula.op == "rowops"
+
+
+def _most_rows(x: Term, kinds: tuple[str, ...] = ("matrix",)) -> int:
+    return max([len(y.args) for y in x.nodes() if y.op in kinds], default=0)
+
+
+def _bare_lines(step: Step) -> int:
+    """About how many lines of text its sentence and its value take, with no arithmetic between."""
+    equations = step.claims if Look.CLAIMS in step.look or "heads" in step.about else ()
+    sentence = 2 * (bool(step.key) + len(step.about.get("displayed", equations)))
+    if not step.name or Look.QUIET in step.look or is_row_operation(step):
+        return sentence
+    rows = step.value.rows if isinstance(step.value, Matrix) else 1
+    return sentence + rows + 1 + (2 if Look.BOX in step.look else 0)

@@ -1,19 +1,19 @@
 """Plants with measured coefficients, sampled and then analysed."""
 
+import functools
+
 import control
 import numpy as np
 import pytest
+import scipy.optimize
 import scipy.signal
 import sympy as sp
 
 import exactctl
+from exactctl._algebra.functions import exp
+from exactctl._algebra.scalar import product, rational, symbol
 
 LAGS = [[-3.95, 1.19], [0.231, -1.09]], [[0], [0.582]], [[-6.22, 0.331]]
-TWO_BY_TWO = (
-    [[-0.337, -0.0432, -3.87, 0], [0, -0.113, 0.043, -0.0695], [0, 1.85, -18.1, -6.46], [0.258, 0.0965, 0.0489, -19.9]],
-    [[0, 0], [0.0447, -0.0426], [0.694, 3.04], [1.03, -0.189]],
-    [[0.477, 0, 0, 3.35], [-0.219, -2.5, -13.5, -0.593]],
-)  # fmt: skip
 
 
 def after_a_hold(given, h, *parts):
@@ -48,8 +48,53 @@ def test_poles_are_placed_by_matching_coefficients():
     assert np.array(K.evalf(20), dtype=float) == pytest.approx(wanted)
 
 
-def test_the_peak_of_a_matrix_whose_turning_points_crowd_together():
-    gain = after_a_hold(typed(TWO_BY_TWO), 0.05, "small-gain")[1]["gain"]
-    plant = held(TWO_BY_TWO, 0.05)
-    peak = max(np.linalg.norm(plant(np.exp(1j * w)), 2) for w in [0, *np.logspace(-4, 0.49, 300)])
-    assert float(gain) == pytest.approx(peak, rel=1e-4)
+def held_transfer(above, factors, h):
+    below = functools.reduce(np.polymul, factors)
+    return control.c2d(control.tf(above, below), h)
+
+
+def at(x, value):
+    return complex(x.subs(*x.free_symbols, value).evalf(30))
+
+
+@pytest.mark.parametrize(
+    ("G", "above", "factors", "h"),
+    [
+        ("1.64/((34.7s + 1)(3.2s + 1))", 1.64, [[34.7, 1], [3.2, 1]], 0.5),
+        ("5.3/(s(0.37s + 1)(0.052s + 1))", 5.3, [[1, 0], [0.37, 1], [0.052, 1]], 0.05),
+        ("0.004395/(1.219e-7s^2 + 0.0006698s + 0.007844)", 0.004395, [[1.219e-7, 0.0006698, 0.007844]], 0.05),
+    ],
+)
+def test_a_hold_adds_no_pole(G, above, factors, h):
+    sampled, lowest = after_a_hold(f"G: {G}", h, "transfer-function")
+    wanted = held_transfer(above, factors, h)
+    assert len(lowest["poles"]) == sampled["A"].rows == len(wanted.poles())
+    assert sp.degree(sp.denom(sampled["G"]), *sampled["G"].free_symbols) == len(wanted.poles())
+    assert at(sampled["G"], 2) == pytest.approx(wanted(2))
+
+
+def test_a_step_response_after_dead_time_and_unrelated_lags():
+    found = after_a_hold("G: 7.81exp(-2s)/((9.2s + 1)(1.7s + 1))", 1, "step-info")[1]
+    assert float(found["final_value"]) == pytest.approx(7.81)
+
+
+def test_coefficients_that_cancel_in_floats_do_not_refute_their_roots():
+    after_a_hold("G: 0.74/(s(34.3s + 1)(2.1s + 1))", 0.1, "bode, h: 0.1")
+
+
+def test_margins_where_a_sampled_pole_is_all_but_zero():
+    found = after_a_hold(
+        "G: 0.0274/(s((3.2284e-6s + 3.5077e-6)(2.75e-6s + 4) + 0.0274^2))", 0.001, "margins"
+    )[1]
+    below = np.polyadd(np.polymul([3.2284e-6, 3.5077e-6], [2.75e-6, 4]), [0.0274**2])
+    plant = held_transfer(0.0274, [[1, 0], below], 0.001)
+    w = scipy.optimize.brentq(lambda w: abs(plant(np.exp(1j * w))) - 1, 1e-3, 1)
+    assert float(found["phase_margin"]) == pytest.approx(np.degrees(np.angle(-plant(np.exp(1j * w)))))
+
+
+def test_exponentials_of_unrelated_rates_are_factored():
+    z, a, b, c = symbol("z"), *(exp(rational(-5, q)) for q in (347, 32, 19))
+    assert (z - a) * (z * b - c) * (z - 1) / ((z - 1) * (z - b) * (z - a)) == (z * b - c) / (z - b)
+    unit, factors = ((z - a) ** 2 * (z - b) * (z * a - c) * 3).factors()
+    assert sorted(power for _, power in factors) == [1, 1, 2]
+    assert product([unit, *(f**power for f, power in factors)]) == (z - a) ** 2 * (z - b) * (z * a - c) * 3

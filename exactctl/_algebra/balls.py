@@ -185,20 +185,34 @@ def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:
     """The roots of a monic polynomial without repeated ones. Real roots have no imaginary part."""
     if all(c.q is not None for c in lower):
         return [root for root, _ in flint.fmpq_poly([*(c.q for c in lower), 1]).complex_roots()]
-    for working in (4 * bits, 16 * bits):  # fast sampling crowds the roots together
-        with suppress(ValueError):
-            return _isolated_in_balls(lower, point, bits, working)
+    # Sampling can crowd the roots together, or set them hundreds of decades apart.
+    for find, working in ((_near_roots, 4 * bits), (_near_roots, 16 * bits), (_far_roots, 64 * bits)):
+        with flint.ctx.workprec(working), suppress(ValueError):
+            coefficients = [_ball(c, point, working) for c in lower]
+            return _with_real_ones(find(acb_poly([*coefficients, 1]), bits), coefficients)
     raise Undecided("the roots of a polynomial could not be told apart")
 
 
-def _isolated_in_balls(lower: list[Scalar], point: Point, bits: int, working: int) -> list[Ball]:
-    with flint.ctx.workprec(working):
-        coefficients = [_ball(c, point, working) for c in lower]
-        roots = acb_poly([*coefficients, 1]).roots(tol=arb(2) ** -bits, maxprec=working)
-        if all(c.imag.contains(0) for c in coefficients):
-            alone = [sum(r.conjugate().overlaps(other) for other in roots) == 1 for r in roots]
-            roots = [acb(r.real) if ok and r.imag.contains(0) else r for r, ok in zip(roots, alone)]
-    return list(roots)
+def _near_roots(p: Any, bits: int) -> list[Ball]:
+    return list(p.roots(tol=arb(2) ** -bits, maxprec=flint.ctx.prec))
+
+
+def _far_roots(p: Any, bits: int) -> list[Ball]:
+    """Arb's search misses a root that is vast or minute. In y = 1 + 1/(x - c) none is."""
+    c = acb(Rational(-1009, 307))
+    turned = acb_poly(p(acb_poly([c, 1])).coeffs()[::-1])
+    roots = [c + 1 / (y - 1) for y in _near_roots(turned(acb_poly([-1, 1])), flint.ctx.prec // 2)]
+    if not all(x.rad() < (abs(x) + 1) * arb(2) ** -bits for x in roots):
+        raise ValueError
+    return roots
+
+
+def _with_real_ones(roots: list[Ball], coefficients: list[Ball]) -> list[Ball]:
+    """With real coefficients, a root is real if no other ball can hold its conjugate."""
+    if not all(c.imag.contains(0) for c in coefficients):
+        return roots
+    alone = [sum(r.conjugate().overlaps(other) for other in roots) == 1 for r in roots]
+    return [acb(r.real) if ok and r.imag.contains(0) else r for r, ok in zip(roots, alone)]
 
 
 @lru_cache(1024)

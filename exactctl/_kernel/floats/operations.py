@@ -148,7 +148,7 @@ def _derivative(f: Floats, result: Value, x: Value, name: str) -> Verdict:
 
 
 def _subs(f: Floats, result: Value, x: Value, name: str, value: Scalar) -> Verdict:
-    found, size = f.along(name, f(value)[0][()])(x)
+    found, size = f.along(name, f.precisely(value)[()])(x)
     return close(found, f(result)[0], size + f(result)[1])
 
 

@@ -124,7 +124,7 @@ class Floats:
         if (den := x.denominator).q is not None:
             return value, bound
         below, size = self.scalar(den)
-        return np.divide(value, below), np.divide(bound * size, np.abs(below) ** 2)
+        return np.divide(value, below), np.divide(bound, np.abs(below)) * np.divide(size, np.abs(below))
 
     def _monomial(self, powers: list[tuple[Atom, Any]]) -> Array:
         growth = np.exp(sum(self.atom(atom) * float(e) for atom, e in powers if atom.is_exponential))
@@ -151,8 +151,8 @@ class Floats:
         return self.atoms[atom]
 
     def coefficients(self, p: Scalar, name: str) -> tuple[Array, float]:
-        values, bound = self(Poly.of(p, name).coefficients)
-        return values[::-1], bound
+        lowest_first = Poly.of(p, name).coefficients
+        return self.precisely(lowest_first)[::-1], self(lowest_first)[1]
 
 
 def sampled(value: Matrix, name: str, points: Array) -> Array:

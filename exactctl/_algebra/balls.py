@@ -186,7 +186,7 @@ def _isolated(lower: list[Scalar], point: Point, bits: int) -> list[Ball]:
     if all(c.q is not None for c in lower):
         return [root for root, _ in flint.fmpq_poly([*(c.q for c in lower), 1]).complex_roots()]
     # Sampling can crowd the roots together, or set them hundreds of decades apart.
-    for find, working in ((_near_roots, 4 * bits), (_near_roots, 16 * bits), (_far_roots, 64 * bits)):
+    for find, working in ((_near_roots, 4 * bits), (_far_roots, 2 * bits + 4 * MAX_BITS)):
         with flint.ctx.workprec(working), suppress(ValueError):
             coefficients = [_ball(c, point, working) for c in lower]
             return _with_real_ones(find(acb_poly([*coefficients, 1]), bits), coefficients)

@@ -11,6 +11,7 @@ import math
 from collections import Counter
 from fractions import Fraction
 from functools import lru_cache
+from itertools import compress
 from operator import itemgetter
 from typing import Any
 
@@ -21,15 +22,69 @@ from .._base.errors import MathError, Undecided
 from . import atoms, enclosing
 from .atoms import Atom, Frame, frame_of
 from .balls import MAX_BITS, enclose
-from .scalar import J_ATOM, ONE, ZERO, Rational, Scalar, from_atom, unreduced
+from .cancelling import cancelled
+from .scalar import BUDGET, J_ATOM, ONE, ZERO, Rational, Scalar, from_atom, unreduced
 from .signs import is_complex
+from .zero import with_power_sums
 
+_ENTRY_BUDGET = 100  # terms of a polynomial in the entries of Riccati solutions
+_MOST_PAIRS = 400  # of terms, in the product of two such polynomials
 _LARGEST_DENOMINATOR = 10**24
 _LEAST_BITS, _MOST_BITS = 512, 4 * MAX_BITS  # of the precision that naming starts from
 _LONGEST_FACTOR = 64  # bits
 Monomial = tuple[Any, ...]  # the exponents of a frame's atoms
 Terms = dict[Monomial, Any]
 Pair = tuple[Scalar, Scalar]  # u and v of u + jv, each a rational times at most one atom
+
+
+def within_budget(x: Scalar) -> Scalar:
+    """x itself, unless it holds a named number or a long constant that no sum over roots shortens."""
+    if not x.frame.abridged:
+        if not _is_long(x):
+            return x
+        if _has_roots_apart(x) and (summed := with_power_sums(x)) is not x:
+            return summed
+    short = abridged(x)
+    return short if short.denominator == 1 else cancelled(short)
+
+
+def _is_long(x: Scalar) -> bool:
+    """The equations of a Riccati solution, and all of their degree, stay whole so that they can be proved."""
+    if not _is_in_entries(x.frame) or x.denominator.frame.sources:
+        return longest_constant(x) > BUDGET
+    return _degree_in_entries(x) > _degree_of_equations(x.frame) and longest_constant(x) > _ENTRY_BUDGET
+
+
+def _has_roots_apart(x: Scalar) -> bool:
+    """Whether no term holds two numbered roots, as in a sum over the roots of a polynomial."""
+    is_root = [atom.kind == atoms.ROOT for atom in x.atoms]
+    return any(is_root) and all(sum(map(bool, compress(m, is_root))) < 2 for m in x.polynomials[0])
+
+
+def would_be_long(frame: Frame, sides: list[list[Scalar]]) -> bool:
+    """Whether products of the scalars of one side with those of the other may pass the budget."""
+    longest = [max(map(longest_constant, side), default=1) for side in sides]
+    if min(longest) == 1:
+        return False
+    if any(atom.kind == atoms.EXP and not atom.symbols for atom in frame.atoms):
+        return math.prod(longest) > BUDGET
+    if math.prod(longest) <= _MOST_PAIRS:
+        return False
+    return sum(max(map(_degree_in_entries, side)) for side in sides) > _degree_of_equations(frame)
+
+
+def _is_in_entries(frame: Frame) -> bool:
+    return all(atom.symbols or atom.source for atom in frame.atoms)
+
+
+def _degree_in_entries(x: Scalar) -> int:
+    is_entry = [bool(atom.source) for atom in x.atoms]
+    return max(sum(compress(m, is_entry)) for side in x.polynomials if side is not None for m in side)
+
+
+def _degree_of_equations(frame: Frame) -> int:
+    """Written for the closed loop, the equation of discrete time holds (A - BK)'P(A - BK)."""
+    return 3 if any(source.equation.discrete for source in frame.sources) else 2
 
 
 def longest_constant(x: Scalar) -> int:

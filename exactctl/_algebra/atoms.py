@@ -140,8 +140,9 @@ class Frame:
         self.polynomial: Callable[[dict[Any, Any]], Polynomial] = partial(PolyElement, self.ring)
         self.position = {atom: i for i, atom in enumerate(atoms)}
         self.abridged = any(atom.abridged for atom in atoms)
-        # No rule shortens a product of sums of exponentials.
-        self.grows = self.abridged or any(atom.kind == EXP and not atom.symbols for atom in atoms)
+        self.has_constants = not all(atom.symbols for atom in atoms)
+        # No rule shortens a product of sums of exponentials, or of the entries of a Riccati solution.
+        self.grows = self.abridged or any(a.source or (a.kind == EXP and not a.symbols) for a in atoms)
         rewritten = [(i, a) for i, a in enumerate(atoms) if a.degree and (a.symbols or not a.abridged)]
         self.algebraic = [(i, atom.degree) for i, atom in reversed(rewritten)]
         self.sources = list(dict.fromkeys(atom.source for atom in atoms if atom.source))

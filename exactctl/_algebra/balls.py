@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, cmp_to_key, lru_cache
+from itertools import compress
 from typing import Any
 
 import flint
@@ -74,13 +75,15 @@ def sharp(x: Scalar, point: Point | None = None, accuracy: int = 60) -> Ball:
 def _ball(x: Scalar, point: Point, bits: int) -> Ball:
     if x.q is not None:
         return acb(x.q)
-    value = acb(0)
-    for c, monomial in x.terms():
+    value, held, powers = acb(0), x.atoms, dict[tuple[int, Any], Ball]()
+    for monomial, c in x.exponents():
         term = acb(c)
-        for atom, e in monomial.items():
-            term *= _power(atom, e, point if atom.symbols else ANY_POINT, bits)
+        for i, e in compress(enumerate(monomial), monomial):
+            if (power := powers.get((i, e))) is None:
+                power = powers[i, e] = _power(held[i], e, point if held[i].symbols else ANY_POINT, bits)
+            term *= power
         value += term
-    return value if (den := x.denominator) == 1 else value / _ball(den, point, bits)
+    return value if x.polynomials[1] is None else value / _ball(x.denominator, point, bits)
 
 
 @lru_cache(16384)

@@ -21,6 +21,7 @@ from . import factoring
 from .atoms import (
     PI,
     RADICAL,
+    ROOT,
     SYMBOL,
     Atom,
     Frame,
@@ -37,6 +38,7 @@ Monomial = dict[Atom, Any]
 Lines = Sequence[Sequence["Scalar"]]
 _EMPTY = ordered_frame(())
 BUDGET = 48  # terms of a constant, past which it is named
+_MOST_TERMS_BELOW = 200
 
 
 class Scalar:
@@ -299,11 +301,23 @@ def total(items: Iterable[Scalar]) -> Scalar:
     if not frame.atoms:
         return Scalar(sum(x.q for x in items))
     if any(x._den is not None for x in items):
+        if len(items) > 2 and _has_long_common_denominator(items):
+            return reduce(Scalar.__add__, items)  # each partial sum is kept within the budget
         return _sum(frame, (x.in_frame(frame) for x in items))
     terms = dict(items[0].in_frame(frame)[0])
     for x in items[1:]:
         add_to(terms, x.in_frame(frame)[0])
     return _within_budget(unreduced(frame, frame.polynomial(terms), None))
+
+
+def _has_long_common_denominator(items: list[Scalar]) -> bool:
+    """As partial fractions have over many poles without a formula: it doubles with each of them."""
+    named = {y for x in items if _is_named((y := x.denominator).frame)}
+    return math.prod(y.size for y in named) > _MOST_TERMS_BELOW
+
+
+def _is_named(frame: Frame) -> bool:
+    return frame.abridged or any(atom.kind == ROOT and not atom.symbols for atom in frame.atoms)
 
 
 def product(items: Iterable[Scalar]) -> Scalar:
@@ -410,15 +424,11 @@ def _normal(frame: Frame, num: Polynomial, den: Polynomial | None) -> Scalar:
 
 
 def _within_budget(x: Scalar) -> Scalar:
-    """The entries of a Riccati solution have no budget, since their identities are proved in full."""
-    if not x.frame.abridged and (x.size <= BUDGET or all(a.symbols or a.source for a in x.atoms)):
+    if not x.frame.abridged and (x.size <= BUDGET or not x.frame.has_constants):
         return x
-    from . import abridging, cancelling  # they need balls, which need scalars
+    from . import abridging  # it needs balls, which need scalars
 
-    if not x.frame.abridged and abridging.longest_constant(x) <= BUDGET:
-        return x
-    short = abridging.abridged(x)
-    return short if short._den is None else cancelling.cancelled(short)
+    return abridging.within_budget(x)
 
 
 def _short_factors(frame: Frame, left: Lines, right: Lines) -> tuple[Lines, Lines] | None:
@@ -429,10 +439,9 @@ def _short_factors(frame: Frame, left: Lines, right: Lines) -> tuple[Lines, Line
             return None
     elif math.prod(max((x.size for x in side), default=1) for side in sides) <= BUDGET:
         return None
-    from .abridging import abridged, longest_constant
+    from .abridging import abridged, would_be_long
 
-    longest = [max(map(longest_constant, side), default=1) for side in sides]
-    if not frame.abridged and (math.prod(longest) <= BUDGET or min(longest) == 1):
+    if not frame.abridged and not would_be_long(frame, sides):
         return None
     short = tuple([[abridged(x) for x in line] for line in side] for side in (left, right))
     unchanged = all(

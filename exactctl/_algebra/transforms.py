@@ -23,6 +23,7 @@ from .poly import Poly
 from .scalar import ONE, ZERO, Scalar, rational, symbol, total
 from .signals import pulse_position, waves
 from .signs import is_complex, signs
+from .simple_fractions import over_poles
 from .spectrum import irreducible_factors, spectrum
 from .zero import is_zero, modes
 
@@ -86,14 +87,15 @@ def laplace(f: Scalar, t: str, s: str) -> Scalar:
         return laplace(regular, t, s) + total(sifted)
     if t == "t" and has_steps(f):
         return total(laplace(g, t, s) * exp(-_causal(T) * symbol(s)) for T, g in switched(f).items())
-    pieces = []
+    pieces, simple = [], []
     for wave, rate, base, p in waves(f, t):
         if base != 1:
             raise Undecided(f"write a power with {t} in its exponent as an exponential")
         start = substitute(wave, {t: ZERO})
-        for n, c in enumerate(p.coefficients):
+        simple.append((rate, start * p[0]))
+        for n, c in enumerate(p.coefficients[1:], 1):
             pieces.append(start * c * math.factorial(n) / (symbol(s) - rate) ** (n + 1))
-    return total(pieces)
+    return total([*pieces, over_poles(simple, s)])
 
 
 def _causal(delay: Scalar) -> Scalar:
@@ -146,9 +148,13 @@ def z_transform(f: Scalar, k: str, z: str) -> Scalar:
     """a^k becomes z/(z - a), and each factor k acts as -z d/dz."""
     f, heights = pulses(f)
     pieces = [height / symbol(z) ** pulse_position(pulse, k) for pulse, height in heights]
+    by_power: dict[int, list[tuple[Scalar, Scalar]]] = {}
     for wave, rate, base, p in waves(f, k):
-        transformed = substitute(wave, {k: ZERO}) * symbol(z) / (symbol(z) - base * exp(rate))
-        for c in p.coefficients:
-            pieces.append(transformed * c)
+        for n, c in enumerate(p.coefficients):
+            by_power.setdefault(n, []).append((base * exp(rate), substitute(wave, {k: ZERO}) * c))
+    for n, fractions in by_power.items():
+        transformed = symbol(z) * over_poles(fractions, z)
+        for _ in range(n):
             transformed = -symbol(z) * derivative(transformed, z)
+        pieces.append(transformed)
     return total(pieces)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -123,15 +123,23 @@ def with_power_sums(x: Scalar) -> Scalar:
         if not all(atom in x.frame.position for atom in family):
             continue
         by_monomial = {tuple(m.items()): c for m, c in x.collect(family.__contains__)}
-        changes = []
-        for k, power_sum in enumerate(_power_sums(last.args), 1):
-            c = by_monomial.get(((last, k),))
-            if c and all(by_monomial.get(((atom, k),)) == c for atom in family):
-                changes.append(c * (power_sum - total(from_atom(atom, k) for atom in family)))
-        x += total(changes) / x.denominator
+        alike = {
+            k: c
+            for k in range(1, last.degree)
+            if (c := by_monomial.get(((last, k),))) and all(by_monomial.get(((a, k),)) == c for a in family)
+        }
+        if alike:
+            sums = [c * _power_sums(last.args)[k - 1] for k, c in alike.items()]
+            rest = (c * from_monomial(dict(m)) for m, c in by_monomial.items() if not _is_among(m, alike))
+            x = total([*sums, *rest]) / x.denominator
     return x
 
 
+def _is_among(monomial: tuple[tuple[Atom, Any], ...], powers: Container[int]) -> bool:
+    return len(monomial) == 1 and monomial[0][1] in powers
+
+
+@cached(256)
 def _power_sums(lower: tuple[Scalar, ...]) -> list[Scalar]:
     """Newton's identities, for the powers 1 to n - 1."""
     n = len(lower)

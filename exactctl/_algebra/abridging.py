@@ -103,6 +103,8 @@ def abridged(x: Scalar) -> Scalar:
     if x.q is not None:
         return x
     frame, (num, den) = x.frame, x.polynomials
+    if den is None and not x.symbols and not is_complex(x):
+        return x if _is_one_atom(frame, num) else named_number(x)
     above = _by_variables(frame, num)
     below = {} if den is None else _by_variables(frame, den)
     leading = below[max(below)] if below else None

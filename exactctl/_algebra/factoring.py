@@ -129,8 +129,8 @@ def factor(frame: Frame, poly: Polynomial) -> tuple[Polynomial, list[tuple[Polyn
 
 
 def times(frame: Frame, a: Polynomial, b: Polynomial) -> Polynomial:
-    """A short product is not worth the way to FLINT and back."""
-    if len(a) * len(b) <= _LONG * (len(a) + len(b)):
+    """A short product is not worth the way to FLINT and back, nor is one in many named numbers."""
+    if frame.abridged or len(a) * len(b) <= _LONG * (len(a) + len(b)):
         return a * b
     bridge = _Bridge(frame, a, b)
     low = {i: bridge.lows[0][i] + bridge.lows[1][i] for i in frame.exponential}

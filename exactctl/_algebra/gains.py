@@ -10,6 +10,7 @@ from .facts import remembered
 from .functions import derivative, substitute
 from .linear import characteristic, determinant
 from .matrix import Matrix
+from .minors import minors
 from .poly import Poly, sylvester
 from .scalar import ONE, Scalar, product, symbol, total
 
@@ -29,6 +30,10 @@ def total_power(band: Band, entries: Sequence[tuple[Poly, Poly]]) -> Scalar:
 @remembered
 def singular_polynomial(band: Band, G: Matrix, name: str) -> Scalar:
     """The monic polynomial in POWER whose roots are the squared singular values at POINT."""
+    if any(x.frame.abridged for x in G):  # by Cauchy and Binet, each coefficient is a sum of squared minors
+        sizes = range(min(G.shape), 0, -1)
+        sums = (total_power(band, [as_written(x, name) for x in minors(G, k)]) * (-1) ** k for k in sizes)
+        return Poly([*sums, ONE]).expression(POWER)
     mirror = {name: ONE / symbol(name) if band.discrete else -symbol(name)}
     other = G.T.map(lambda x: substitute(x, mirror))
     found = []

@@ -125,7 +125,7 @@ def _plainly_independent(M: Matrix) -> bool:
     """Whether arithmetic modulo a prime, or in balls, shows the rows to be independent."""
     if M.domain is not None:
         return bool(flint.nmod_mat(M.domain.rep.numer_denom()[0], _PRIME).rank() == M.rows)
-    if M.symbols or not M.rows:
+    if not M.rows or (M.symbols and not (M.symbols <= {"s", "z"} and any(x.frame.abridged for x in M))):
         return False
     with flint.ctx.workprec(4 * BITS):
         balls = flint.acb_mat([[enclose(x, None, 4 * BITS) for x in row] for row in M.entries])

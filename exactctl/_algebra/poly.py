@@ -40,6 +40,10 @@ class Poly:
     @remembered
     def of(x: Scalar, name: str) -> Poly:
         den = x.denominator
+        if name in den.symbols and any(atom.degree for atom in x.atoms):  # roots can hide a common factor
+            whole, rest = divmod(Poly.of(x.numerator, name), Poly.of(den, name))
+            if not rest.coefficients:
+                return whole
         if name in den.symbols or any(name in a.symbols for a in x.atoms if a.kind != atoms.SYMBOL):
             raise MathError(f"this is not a polynomial in {name}")
         found = {sum(m.values()): c for m, c in x.collect(lambda atom: name in atom.symbols)}

@@ -347,6 +347,8 @@ def _inner_products(
         return [[Scalar(sum([x.q * y.q for x, y in zip(a, b)], ZERO.q)) for b in columns] for a in rows]
     if frame.grows and (short := _short_factors(frame, rows, columns)):
         return _inner_products(*short)
+    if frame.abridged and len(rows) * len(columns) > 1:  # each has few of the names that all have together
+        return [[_inner_product(a, b) for b in columns] for a in rows]
     if _are_weights(rows) and _have_no_denominators(columns):
         return _combinations(frame, rows, columns)
     if _are_weights(columns) and _have_no_denominators(rows):
@@ -368,6 +370,11 @@ def _inner_products(
         return factoring.times(frame, x[1], y[1]), times_or_one(frame, x[2], y[2])
 
     return [[_sum(frame, (times(x, y) for x, y in zip(a, b) if x and y)) for b in right] for a in left]
+
+
+def _inner_product(a: Sequence[Scalar], b: Sequence[Scalar]) -> Scalar:
+    pairs = [(x, y) for x, y in zip(a, b) if x and y]
+    return _inner_products([[x for x, _ in pairs]], [[y for _, y in pairs]])[0][0]
 
 
 def _are_weights(lines: Lines) -> bool:

@@ -21,7 +21,6 @@ from .scalar import (
     ZERO,
     Rational,
     Scalar,
-    from_atom,
     from_monomial,
     product,
     rational,

@@ -59,12 +59,15 @@ def _reference_loop(g: Setting) -> Claims:
         yield from (sized(forward, m, p), provided(call("eq", rank(wider), rank(rest))))
     loop = matrix([[g.s * eye(n) - A, 0, -B], [-C, (g.s - dc) * eye(p), -D], [gain, on_xi, eye(m)]])
     driven = matrix([[call("zeros", n, p)], [-eye(p)], [forward]])
-    yield same(g["G"], matrix([[C, call("zeros", p, p), D]]) * inv(loop) * driven)
+    is_named = any(x.frame.abridged for x in g.value(g["G"]))  # the closed loop's matrices then suffice
+    if not is_named:
+        yield same(g["G"], matrix([[C, call("zeros", p, p), D]]) * inv(loop) * driven)
     yield same(g["A"], matrix([[A - B * gain, -(B * on_xi)], [C - D * gain, dc * eye(p) - D * on_xi]]))
     yield same(g["B"], matrix([[B * forward], [D * forward - eye(p)]]))
     yield from (same(g["C"], matrix([[C - D * gain, -(D * on_xi)]])), same(g["D"], D * forward))
     yield same(g["G"], transfer(g["A"], g["B"], g["C"], g["D"], g.s))
-    yield from (same(g["polynomial"], call("det", loop)), same(g["stable"], stable(g["polynomial"], g.s)))
+    yield same(g["polynomial"], charpoly(g["A"], g.s) if is_named else call("det", loop))
+    yield same(g["stable"], stable(g["polynomial"], g.s))
 
 
 def _freeze_integrator(g: Setting) -> Claims:

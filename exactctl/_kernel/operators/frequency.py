@@ -68,6 +68,8 @@ def _cleared(f: Scalar, x: str) -> Scalar:
     for factor, times in found.factors()[1] if p.degree > 0 and p.symbols else ():
         if x not in factor.symbols:
             found /= factor**times
+    if found.frame.abridged and found.symbols <= {x}:  # its rational factor depends on how it was named
+        return Poly.of(found, x).monic().expression(x)
     return found / rational(found.content())
 
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterable, Iterator
 from functools import reduce
 
 from ..._algebra import linear, truth
 from ..._algebra.functions import derivative, equal, substitute
 from ..._algebra.matrix import Matrix, block_diagonal, combination
+from ..._algebra.minors import minors
 from ..._algebra.poly import Poly
 from ..._algebra.rates import rates
 from ..._algebra.scalar import ONE, ZERO, Scalar, symbol
@@ -115,21 +115,16 @@ def _gain_at(G: Value, name: str, point: Scalar) -> Value:
     return gathered((), gains)
 
 
-def _minors(G: Matrix, size: int) -> Iterator[Scalar]:
-    choices = (itertools.combinations(range(count), size) for count in G.shape)
-    return (linear.determinant(G.take(*spots)) for spots in itertools.product(*choices))
-
-
 @float_checked("minors", matrix, whole)
 def _nonzero_minors(G: Matrix, size: int) -> tuple[Scalar, ...]:
-    return tuple(filter(None, _minors(G, size)))
+    return tuple(filter(None, minors(G, size)))
 
 
 @certified("pole_polynomial", matrix, variable)
 def _pole_polynomial(G: Matrix, name: str) -> Scalar:
     """The least common denominator of all minors."""
-    minors = (x for size in range(1, min(G.shape) + 1) for x in _minors(G, size))
-    ratios = list(dict.fromkeys(sides(x, name) for x in minors))
+    every = (x for size in range(1, min(G.shape) + 1) for x in minors(G, size))
+    ratios = list(dict.fromkeys(sides(x, name) for x in every))
     found, what = _lcm(below for _, below in ratios), "a pole polynomial"
     cleared = [above * certificates.quotient(found, below, what) for above, below in ratios]
     certificates.no_common_factor([found, *cleared], what)
@@ -140,7 +135,7 @@ def _pole_polynomial(G: Matrix, name: str) -> Scalar:
 def _zero_polynomial(G: Matrix, poles: Scalar, name: str) -> Scalar:
     """The greatest common divisor of the largest minors that are not zero, each over the pole polynomial."""
     size = linear.rank(G)
-    numerators = [sides(x * poles, name)[0] for x in (_minors(G, size) if size else [ONE]) if x]
+    numerators = [sides(x * poles, name)[0] for x in (minors(G, size) if size else [ONE]) if x]
     found, what = reduce(Poly.gcd, numerators, Poly([])), "a zero polynomial"
     certificates.no_common_factor([certificates.quotient(p, found, what) for p in numerators], what)
     return found.expression(name)

@@ -124,7 +124,7 @@ def _factored(d: Derivation, G: Term) -> tuple[Term, ...]:
     if d[G].shape != (1, 1) or d[G].symbols != {d.s.data} or has_named(d[G]):
         return ()
     below = d[call("denominators", G, d.s)][0, 0]
-    above = d[G][0, 0] * below
+    above = Poly.of(d[G][0, 0] * below, d.s.data).expression(d.s.data)
     monic = d[call("monic", literal(above), d.s)]
     is_awkward = d.question.decimal and not all(map(terminates, Poly.of(monic, d.s.data).coefficients))
     return (factored(d, above) / factored(d, below),) if in_factors(d, monic) and not is_awkward else ()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ..._algebra import linear
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
 from ..._algebra.truth import generic
@@ -58,7 +59,7 @@ def solve(d: Derivation) -> Answers:
             formula,
             "transfer-zero-polynomial",
             after=in_factors(d, d[formula]),
-            about={"rank": d.count(rank(G)), "numerators": _numerators(d, G, poles)},
+            about={"rank": linear.rank(d[G]), "numerators": _numerators(d, G, poles)},
             marks=1,
         )
     if not d.has("G") and not direct and Poly.of(d[poles], s.data).degree < d.n:
@@ -117,7 +118,8 @@ def _entry_by_entry(d: Derivation, G: Term) -> None:
 
     def in_lowest_terms(x: Scalar) -> Term:
         below = d[call("denominators", matrix([[literal(x)]]), d.s)][0, 0]
-        return literal(x) if below == 1 else factored(d, x * below) / factored(d, below)
+        above = Poly.of(x * below, d.s.data).expression(d.s.data)
+        return literal(x) if below == 1 else factored(d, above) / factored(d, below)
 
     if max(d[G].shape) <= BY_HAND and not has_named(d[G]):
         step = d.step_of(G)
@@ -156,7 +158,7 @@ def _check(d: Derivation, gain: Term) -> None:
 
 def _numerators(d: Derivation, G: Term, poles: Term) -> list[Term]:
     """Those of the largest minors over the pole polynomial, if they are few."""
-    size = d.count(rank(G))
+    size = linear.rank(d[G])
     found = d[call("minors", G, size)] if size else ()
     return [literal(x * d[poles]) for x in found] if len(found) <= MOST_MINORS else []
 

@@ -36,7 +36,10 @@ def names_for(problem: Problem) -> Names:
 
 
 def _unknown_entries(part: Part) -> set[str]:
-    """In lqg, one Riccati equation may be solved for a p_11 while that of the other is a named number."""
+    """A part may solve for a p_11 or a k_1 while its data, or its other equation, has named entries."""
+    givens = part.question.givens.values() if part.question else ()
+    if any(x.frame.sources for value in givens for x in scalars_in(value)):
+        return {step.name for step in part.steps}
     if not part.question or part.question.task != "lqg":
         return set()
     matrices = (step.about["unknown"] for step in part.steps if "unknown" in step.about)

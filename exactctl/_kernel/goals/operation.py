@@ -20,6 +20,7 @@ from ..notation import (
     t,
     tau,
 )
+from ..values import scalars_in
 from .finite_lqg import number_of_steps
 from .regulators import X0, Y, flows_back, input_at, sample, semidefinite
 from .riccati import Riccati, symmetric
@@ -59,7 +60,7 @@ def _reference_loop(g: Setting) -> Claims:
         yield from (sized(forward, m, p), provided(call("eq", rank(wider), rank(rest))))
     loop = matrix([[g.s * eye(n) - A, 0, -B], [-C, (g.s - dc) * eye(p), -D], [gain, on_xi, eye(m)]])
     driven = matrix([[call("zeros", n, p)], [-eye(p)], [forward]])
-    is_named = any(x.frame.abridged for x in g.value(g["G"]))  # the closed loop's matrices then suffice
+    is_named = any(x.frame.abridged for x in scalars_in(g.value(g["G"])))  # A, B, C and D then fix G
     if not is_named:
         yield same(g["G"], matrix([[C, call("zeros", p, p), D]]) * inv(loop) * driven)
     yield same(g["A"], matrix([[A - B * gain, -(B * on_xi)], [C - D * gain, dc * eye(p) - D * on_xi]]))

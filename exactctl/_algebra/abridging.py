@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import compress
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 from flint import arb
@@ -27,14 +27,23 @@ from .scalar import BUDGET, J_ATOM, ONE, ZERO, Rational, Scalar, from_atom, unre
 from .signs import is_complex
 from .zero import with_power_sums
 
-_ENTRY_BUDGET = 100  # terms of a polynomial in the entries of Riccati solutions
-_MOST_PAIRS = 400  # of terms, in the product of two such polynomials
 _LARGEST_DENOMINATOR = 10**24
 _LEAST_BITS, _MOST_BITS = 512, 4 * MAX_BITS  # of the precision that naming starts from
 _LONGEST_FACTOR = 64  # bits
 Monomial = tuple[Any, ...]  # the exponents of a frame's atoms
 Terms = dict[Monomial, Any]
 Pair = tuple[Scalar, Scalar]  # u and v of u + jv, each a rational times at most one atom
+
+
+class _EntryBudget(NamedTuple):
+    """The most terms in the entries of Riccati solutions."""
+
+    polynomial: int
+    quotient: int  # on either side
+    pairs: int  # that one product may multiply
+
+
+_TIDY, _UNTIDY = _EntryBudget(3000, 600, 40_000), _EntryBudget(100, BUDGET, 400)
 
 
 def within_budget(x: Scalar) -> Scalar:
@@ -50,9 +59,16 @@ def within_budget(x: Scalar) -> Scalar:
 
 def _is_long(x: Scalar) -> bool:
     """The equations of a Riccati solution, and all of their degree, stay whole so that they can be proved."""
-    if not _is_in_entries(x.frame) or x.denominator.frame.sources:
+    if not _is_in_entries(x.frame):
         return longest_constant(x) > BUDGET
-    return _degree_in_entries(x) > _degree_of_equations(x.frame) and longest_constant(x) > _ENTRY_BUDGET
+    budget = _entry_budget(x.frame)
+    if x.denominator.frame.sources:
+        return longest_constant(x) > budget.quotient
+    return longest_constant(x) > budget.polynomial and _degree_in_entries(x) > _degree_of_equations(x.frame)
+
+
+def _entry_budget(frame: Frame) -> _EntryBudget:
+    return _TIDY if all(source.is_tidy for source in frame.sources) else _UNTIDY
 
 
 def _has_roots_apart(x: Scalar) -> bool:
@@ -68,7 +84,7 @@ def would_be_long(frame: Frame, sides: list[list[Scalar]]) -> bool:
         return False
     if any(atom.kind == atoms.EXP and not atom.symbols for atom in frame.atoms):
         return math.prod(longest) > BUDGET
-    if math.prod(longest) <= _MOST_PAIRS:
+    if math.prod(longest) <= _entry_budget(frame).pairs:
         return False
     return sum(max(map(_degree_in_entries, side)) for side in sides) > _degree_of_equations(frame)
 

@@ -30,7 +30,7 @@ from .scalar import (
 from .signs import never_zero
 from .zero import is_zero, with_power_sums
 
-_MAX_EXTENSION_DEGREE = 64
+_MAX_EXTENSION_DEGREE, _MAX_MIXED_DEGREE = 64, 8
 _PRIME = 2**31 - 1
 _LARGE = 5  # rows, from which it pays to look for a shorter way
 
@@ -59,7 +59,8 @@ def _reciprocal(x: Scalar) -> Scalar | None:
         return None
     named = [atom for atom in x.frame.closed.atoms if atom.kind in (atoms.ROOT, atoms.STABLE)]
     named = [atom for atom in named if atom.depth == named[-1].depth]
-    if math.prod(atom.degree for atom in named) > _MAX_EXTENSION_DEGREE:
+    is_mixed = atoms.STABLE in kinds and len(named) < len(x.frame.closed.atoms)  # not solved in rationals
+    if math.prod(atom.degree for atom in named) > (_MAX_MIXED_DEGREE if is_mixed else _MAX_EXTENSION_DEGREE):
         return None
     exponents = list(itertools.product(*(range(atom.degree) for atom in named)))
     basis = [from_monomial({a: e for a, e in zip(named, powers) if e}) for powers in exponents]

@@ -28,6 +28,15 @@ def uncoupled_groups(A: Matrix) -> list[list[int]]:
     return sorted(map(sorted, groups))
 
 
+def triangular_blocks(A: Matrix) -> tuple[Matrix, Matrix] | None:
+    """Two diagonal blocks of more than one state, as near in size as can be, with only zeros below them."""
+    n = A.square()
+    for k in sorted(range(2, n - 1), key=lambda k: (abs(2 * k - n), -k)):
+        if not any(A.take(range(k, n), range(k))):
+            return A.take(range(k), range(k)), A.take(range(k, n), range(k, n))
+    return None
+
+
 def from_blocks(groups: list[list[int]], blocks: list[Matrix]) -> Matrix:
     """Each block in the rows and columns of its group, and zeros elsewhere."""
     order = [i for group in groups for i in group]

@@ -45,8 +45,9 @@ class Family:
 class Names:
     """The names used in one problem. They keep clear of its parameters."""
 
-    def __init__(self, parameters: Iterable[str] = ()) -> None:
+    def __init__(self, parameters: Iterable[str] = (), unknowns: Iterable[str] = ()) -> None:
         self.taken = set(parameters)
+        self.unknown_letters = {x.partition("_")[0] for x in unknowns if x.partition("_")[2].isdigit()}
         self.families: dict[Atom, Family] = {}
         self.roots = 0
         self.defined: dict[str, Family] = {}  # writing a value may define further numbers
@@ -149,7 +150,8 @@ class Names:
 
     def _name_entries(self, source: Solution, part: str) -> Family:
         usual = _ENTRY_LETTERS[part]
-        letter = next(filter(self._free, itertools.chain(usual, (usual[0] * k for k in itertools.count(2)))))
+        letters = itertools.chain(usual, (usual[0] * k for k in itertools.count(2)))
+        letter = next(x for x in letters if self._free(x) and x not in self.unknown_letters)
         spots = {atom: (i, j) for atom, (own, i, j) in source.entries.items() if own == part}
         one_row, gap = source.parts[part].rows == 1, "_" if source.n > 9 else ""
         whole = {

@@ -32,14 +32,18 @@ def parameters(part: Part) -> frozenset[str]:
 
 def names_for(problem: Problem) -> Names:
     parts = [part for part in problem.parts if part.question]
-    return Names(name for part in parts for name in parameters(part) | _unknown_entries(part))
+    taken = (name for part in parts for name in parameters(part) | _unknown_entries(part))
+    return Names(taken, (step.name for part in parts if _has_named_data(part) for step in part.steps))
+
+
+def _has_named_data(part: Part) -> bool:
+    """It may then solve for a p_11 or a k_1, with data made of the entries of an earlier P or K."""
+    givens = part.question.givens.values() if part.question else ()
+    return any(x.frame.sources or x.frame.abridged for value in givens for x in scalars_in(value))
 
 
 def _unknown_entries(part: Part) -> set[str]:
-    """A part may solve for a p_11 or a k_1 while its data, or its other equation, has named entries."""
-    givens = part.question.givens.values() if part.question else ()
-    if any(x.frame.sources for value in givens for x in scalars_in(value)):
-        return {step.name for step in part.steps}
+    """In lqg, one Riccati equation may be solved for a p_11 while that of the other is a named number."""
     if not part.question or part.question.task != "lqg":
         return set()
     matrices = (step.about["unknown"] for step in part.steps if "unknown" in step.about)

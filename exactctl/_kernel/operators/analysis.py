@@ -18,6 +18,7 @@ from ..._algebra.poly import Poly, taylor
 from ..._algebra.scalar import ONE, ZERO, Scalar, from_atom, symbol, total
 from ..._algebra.signs import signs
 from ..._algebra.spectrum import Eigenvalue, spectrum
+from ..._algebra.structure import triangular_blocks
 from ..._algebra.truth import Truth
 from ..._algebra.zero import is_zero, modes
 from ..._base.errors import MathError, Undecided
@@ -146,6 +147,8 @@ def _sum(x: Value, name: str, first: Scalar, last: Value) -> Value:
 def _charpoly(A: Matrix, name: str) -> Scalar:
     if name in A.symbols:
         raise MathError(f"the matrix holds the variable {name}")
+    if any(x.frame.sources or x.frame.abridged for x in A) and (blocks := triangular_blocks(A)):
+        return _charpoly(blocks[0], name) * _charpoly(blocks[1], name)
     return Poly(linear.characteristic(A)).expression(name)
 
 

@@ -27,6 +27,7 @@ from .scalar import BUDGET, J_ATOM, ONE, ZERO, Rational, Scalar, from_atom, unre
 from .signs import is_complex
 from .zero import with_power_sums
 
+_FEW_STATES = 4
 _LARGEST_DENOMINATOR = 10**24
 _LEAST_BITS, _MOST_BITS = 512, 4 * MAX_BITS  # of the precision that naming starts from
 _LONGEST_FACTOR = 64  # bits
@@ -41,9 +42,6 @@ class _EntryBudget(NamedTuple):
     polynomial: int
     quotient: int  # on either side
     pairs: int  # that one product may multiply
-
-
-_TIDY, _UNTIDY = _EntryBudget(3000, 600, 40_000), _EntryBudget(100, BUDGET, 400)
 
 
 def within_budget(x: Scalar) -> Scalar:
@@ -68,7 +66,11 @@ def _is_long(x: Scalar) -> bool:
 
 
 def _entry_budget(frame: Frame) -> _EntryBudget:
-    return _TIDY if all(source.is_tidy for source in frame.sources) else _UNTIDY
+    """Tidy data is carried further, so that more of what follows from it is proved in full."""
+    if not all(source.is_tidy for source in frame.sources):
+        return _EntryBudget(100, BUDGET, 400)
+    is_small = all(source.n <= _FEW_STATES for source in frame.sources)
+    return _EntryBudget(3000, 600, 40_000) if is_small else _EntryBudget(300, BUDGET, 2000)
 
 
 def _has_roots_apart(x: Scalar) -> bool:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .._base.errors import Undecided
+from .facts import remembered
 from .functions import acos, cos, sin, sqrt
 from .linear import rationalized
 from .poly import Poly
@@ -49,6 +50,7 @@ class Band:
         """x and the height at a frequency."""
         return (cos(w), sin(w)) if self.discrete else (w * w, w)
 
+    @remembered
     def parts(self, p: Poly) -> tuple[Poly, Poly]:
         """a and b, by Horner's rule."""
         a = b = Poly([])
@@ -57,6 +59,7 @@ class Band:
             a, b = minus(a * across + Poly([c]), b * self.squared_height), a + b * across
         return a, b
 
+    @remembered
     def product(self, p: Poly, q: Poly) -> tuple[Poly, Poly]:
         """The parts of p times the conjugate of q."""
         (a, b), (c, d) = self.parts(p), self.parts(q)

@@ -26,7 +26,7 @@ from .signs import is_complex
 
 # P and its gain K; in discrete time also W = (R + B'PB)^-1 and F = W B'P, the gain of a filter.
 PARTS = ("P", "K", "W", "F")
-_TIDY_BITS, _TIDY_STATES = 7, 4  # of data with which exact arithmetic in the entries is carried further
+_TIDY_BITS = 7  # of data with which exact arithmetic in the entries is carried further
 Row = dict[Any, Any]  # a polynomial as its rational coefficients, by monomial
 
 
@@ -41,8 +41,7 @@ class Solution:
         self.parts: dict[str, Matrix] = {}
         self.enclosures: dict[int, dict[str, Balls]] = {}
         numbers = (x.q for M in equation.data for x in M)
-        is_short = all(q is not None and q.height_bits() <= _TIDY_BITS for q in numbers)
-        self.is_tidy = is_short and self.n <= _TIDY_STATES
+        self.is_tidy = all(q is not None and q.height_bits() <= _TIDY_BITS for q in numbers)
         A, B, _, R, N = equation.data
         P = self.parts["P"] = self._named("P")
         self.pivot = R + B.T @ P @ B if equation.discrete else R

@@ -89,7 +89,8 @@ def test_what_follows_from_a_tidy_optimal_gain_is_proved_exactly():
 
 def test_a_common_factor_that_roots_hide_does_not_stop_a_transfer_matrix():
     a, b, c, d = "sqrt(763)/400", "sqrt(2834)/755", "sqrt(218)/146", "sqrt(109)/90"
-    given = f"A: [-{a} 0 {c} 0; 0 -{b} 0 {d}; 0 0 -{c} 0; 0 0 0 -{d}], B: [1 0; 0 1; 0 2; 2 0], C: [1 0 0 0; 0 1 0 0]"
+    given = f"A: [-{a} 0 {c} 0; 0 -{b} 0 {d}; 0 0 -{c} 0; 0 0 0 -{d}]"
+    given += ", B: [1 0; 0 1; 0 2; 2 0], C: [1 0 0 0; 0 1 0 0]"
     (found,) = answers(given, "transfer-function")
     first, third = np.sqrt(763) / 400, np.sqrt(218) / 146
     assert at(found["G"], "s", 1)[0] == pytest.approx(

@@ -61,6 +61,13 @@ def test_a_closed_loop_with_two_inputs_has_its_polynomial_poles_and_lyapunov_mat
     assert at(P["P"], "s", 0) == pytest.approx(scipy.linalg.solve_continuous_lyapunov(closed.T, -np.eye(4)))
 
 
+def test_the_peak_gain_of_an_optimal_loop_with_two_inputs():
+    _, norm = answers(typed(A=A, B=B, C=C), "lqr, Q: eye(4), R: eye(2)", "norm, A: A-B*a.K")
+    closed, band = A - B @ optimal_gain(A, B, np.eye(4)), [0, *np.logspace(-2, 2, 400)]
+    gains = [np.linalg.norm(C @ np.linalg.solve(1j * w * np.eye(4) - closed, B), 2) for w in band]
+    assert float(norm["hinf"]) == pytest.approx(max(gains), rel=1e-3)
+
+
 def test_the_margins_of_an_lqg_loop_with_four_states():
     b, c = B[:, 1:], np.eye(4)[3:]
     design = "lqg, Q: eye(4), R: 0.1, Bw: B, Qw: 1, Rv: 0.01"
@@ -72,10 +79,17 @@ def test_the_margins_of_an_lqg_loop_with_four_states():
     assert abs(np.angle(-loop, deg=True)) == pytest.approx(float(margins["phase_margin"]))
 
 
+def test_saved_margins_of_an_optimal_loop_verify():
+    given = "A: [-0.056 -0.997 0.08; 0.598 -0.115 -0.032; -3.05 0.388 -0.465], B: [0.007; -0.475; 0.153]"
+    design = "lqg, Q: eye(3), R: 0.1, Bw: B, Qw: 1, Rv: 0.01"
+    assert exactctl.verify(flattened(solved(design, "margins", given=f"{given}, C: [0 1 0]"), "json")).passed
+
+
 def test_the_unknowns_of_a_later_part_keep_clear_of_the_named_entries():
-    given = "A: [0.2 1.31 0; 0 0.47 1; -0.3 0 1.12], B: [0; 0; 1], time: discrete"
-    homework = solved("lqr, Q: eye(3), R: 0.3", "lyapunov, A: A-B*a.K, Q: eye(3)", given=given)
-    assert "P ≈" in flattened(homework)
+    given = "A: [-1.33 0 0 1.44; -0.625 -0.92 1.43 0.245; 0 -0.54 0 1.253; 0.154 -1.89 0.2 0]"
+    parts = "lqr, Q: eye(4), R: 0.3", "lyapunov, A: A-B*a.K, Q: eye(4)"
+    homework = solved(*parts, given=f"{given}, B: [0; 0; 0; 1.37]")
+    assert "p_11" in flattened(homework)
     assert exactctl.verify(flattened(homework, "json")).passed
 
 
@@ -88,21 +102,30 @@ def test_what_follows_from_a_tidy_optimal_gain_is_proved_exactly():
 
 
 def test_a_common_factor_that_roots_hide_does_not_stop_a_transfer_matrix():
-    a, b, c, d = "sqrt(763)/400", "sqrt(2834)/755", "sqrt(218)/146", "sqrt(109)/90"
-    given = f"A: [-{a} 0 {c} 0; 0 -{b} 0 {d}; 0 0 -{c} 0; 0 0 0 -{d}]"
-    given += ", B: [1 0; 0 1; 0 2; 2 0], C: [1 0 0 0; 0 1 0 0]"
-    (found,) = answers(given, "transfer-function")
-    first, third = np.sqrt(763) / 400, np.sqrt(218) / 146
-    assert at(found["G"], "s", 1)[0] == pytest.approx(
-        [1 / (1 + first), 2 * third / (1 + first) / (1 + third)]
+    tanks = "h1' = sqrt(3h3) - sqrt(3h1) + v1, h2' = sqrt(3h4) - sqrt(3h2) + v2"
+    tanks += ", h3' = 2v2 - sqrt(3h3), h4' = 2v1 - sqrt(3h4)"
+    given = f"ode: [{tanks}], inputs: [v1, v2], outputs: [h1, h2], at: {{h1: 14, h2: 13}}"
+    model, found = answers(given, "linearize", "transfer-function, system: a")
+    a, b, c = (at(model[name], "s", 0) for name in "ABC")
+    assert at(found["G"], "s", 1) == pytest.approx(c @ np.linalg.solve(np.eye(4) - a, b))
+
+
+def test_nor_does_it_stop_a_controller():
+    given = "A: [1 1; -1 2], B: [0; 1], C: [1 0], time: discrete"
+    regulator, observer, loop = answers(
+        given, "lqr, Q: eye(2), R: 1", "kalman-gain, Qw: eye(2), Rv: 1", "separation"
     )
+    K, L = at(regulator["K"], "z", 0), at(observer["L"], "z", 0)
+    a, b, c = np.array([[1, 1], [-1, 2]]), np.eye(2)[:, 1:], np.eye(2)[:1]
+    expected = np.polyval(np.poly(a - b @ K), 2) * np.polyval(np.poly(a - a @ L @ c), 2)
+    assert at(loop["polynomial"], "z", 2) == pytest.approx(expected)
 
 
-def test_the_step_response_of_a_loop_with_ten_samples_of_delay():
+def test_the_step_response_of_a_loop_with_seven_samples_of_delay():
     parts = "feedback, controller: 3 + 0.3/(z-1)", "response, G: a.complementary, u: step"
-    _, response = answers("G: 0.01z^-10/(z - 0.9)", *parts)
+    _, response = answers("G: 0.01z^-7/(z - 0.9)", *parts)
     above = [0.03, -0.027]
-    below = np.polyadd(np.poly([1, 0.9, *[0] * 10]), above)
+    below = np.polyadd(np.poly([1, 0.9, *[0] * 7]), above)
     _, (samples,) = scipy.signal.dstep((above, below, 1), n=26)
     assert at(response["y"], "k", 25).item() == pytest.approx(samples[25].item())
 

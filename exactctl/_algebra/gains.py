@@ -10,7 +10,7 @@ from .facts import remembered
 from .functions import derivative, substitute
 from .linear import characteristic, determinant
 from .matrix import Matrix
-from .minors import minors
+from .minors import by_cofactors, minors
 from .poly import Poly, sylvester
 from .scalar import ONE, Scalar, product, symbol, total
 
@@ -51,14 +51,17 @@ def stationary(polynomial: Scalar) -> Scalar:
         if {POINT, POWER} <= f.symbols:
             p = Poly.of(f, POWER)
             moved = Poly.of(derivative(f, POINT), POWER)
-            found.append(
-                derivative(p[0] / p[1], POINT) if p.degree == 1 else determinant(Matrix(sylvester(p, moved)))
-            )
+            found.append(derivative(p[0] / p[1], POINT) if p.degree == 1 else _resultant(p, moved))
             if p.degree > 1 and Poly.of(found[-1], POINT).degree < 0:
                 raise Undecided("the singular values could not be told apart")
     poles = [f for f, _ in polynomial.denominator.factors()[1]]
     factors = (f for x in found for f, _ in x.numerator.factors()[1])
     return product(dict.fromkeys(f for f in factors if POINT in f.symbols and f not in poles))
+
+
+def _resultant(p: Poly, q: Poly) -> Scalar:
+    M = Matrix(sylvester(p, q))
+    return by_cofactors(M) if any(x.frame.abridged for x in M) else determinant(M)
 
 
 def rows_of(polynomial: Scalar) -> list[Poly]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from functools import cache
 
 from .abridging import abridged
 from .atoms import SYMBOL
@@ -32,7 +33,7 @@ def _minor(G: Matrix) -> Scalar:
     if variable.kind != SYMBOL or len(denominators) != 1:
         return determinant(G)
     name, below = variable.name, denominators.pop()
-    above = Poly.of(_by_cofactors(short.map(lambda x: x.numerator)), name)
+    above = Poly.of(by_cofactors(short.map(lambda x: x.numerator)), name)
     power = G.rows
     while power > 1:
         whole, rest = divmod(above, Poly.of(below, name))
@@ -42,9 +43,16 @@ def _minor(G: Matrix) -> Scalar:
     return above.expression(name) / below**power
 
 
-def _by_cofactors(N: Matrix) -> Scalar:
-    if N.rows == 1:
-        return N[0, 0]
-    others = ([k for k in range(N.cols) if k != j] for j in range(N.cols))
-    cofactors = [_by_cofactors(N.take(range(1, N.rows), ks)) * (-1) ** j for j, ks in enumerate(others)]
-    return inner_products([N.entries[0]], [cofactors])[0][0]
+def by_cofactors(N: Matrix) -> Scalar:
+    """The determinant. For a few rows of polynomials in named numbers, this takes the fewest products."""
+
+    @cache
+    def of_last_rows(columns: tuple[int, ...]) -> Scalar:
+        row = N.entries[N.rows - len(columns)]
+        if len(columns) == 1:
+            return row[columns[0]]
+        used = [i for i, j in enumerate(columns) if row[j]]
+        cofactors = [of_last_rows(columns[:i] + columns[i + 1 :]) * (-1) ** i for i in used]
+        return inner_products([[row[columns[i]] for i in used]], [cofactors])[0][0]
+
+    return of_last_rows(tuple(range(N.square())))

@@ -13,6 +13,7 @@ from exactctl._algebra.scalar import rational, symbol, total
 from exactctl._algebra.spectrum import spectrum
 from exactctl._algebra.transforms import laplace, z_transform
 from exactctl._search.transforms import inverse_laplace, inverse_z_transform
+from exactctl._values.saving import names_for
 
 A = np.array(
     [[0, 0, 1, 0], [0.0487, -0.0829, 0, -1], [0, -4.546, -1.699, 0.1717], [0, 3.382, -0.0654, -0.0893]]
@@ -88,9 +89,14 @@ def test_saved_margins_of_an_optimal_loop_verify():
 def test_the_unknowns_of_a_later_part_keep_clear_of_the_named_entries():
     given = "A: [-1.33 0 0 1.44; -0.625 -0.92 1.43 0.245; 0 -0.54 0 1.253; 0.154 -1.89 0.2 0]"
     parts = "lqr, Q: eye(4), R: 0.3", "lyapunov, A: A-B*a.K, Q: eye(4)"
-    homework = solved(*parts, given=f"{given}, B: [0; 0; 0; 1.37]")
-    assert "p_11" in flattened(homework)
-    assert exactctl.verify(flattened(homework, "json")).passed
+    (problem,) = solved(*parts, given=f"{given}, B: [0; 0; 0; 1.37]").problems
+    later = problem.parts[1]
+    families = names_for(problem).used_in(later.question.givens["A"])
+    names = {name for family in families for name in family.whole.values()}
+    unknowns = {step.name for step in later.steps}
+    assert len(names) == 10
+    assert "p_11" in unknowns
+    assert names.isdisjoint(unknowns)
 
 
 def test_what_follows_from_a_tidy_optimal_gain_is_proved_exactly():

@@ -98,3 +98,14 @@ def test_exponentials_of_unrelated_rates_are_factored():
     unit, factors = ((z - a) ** 2 * (z - b) * (z * a - c) * 3).factors()
     assert sorted(power for _, power in factors) == [1, 1, 2]
     assert product([unit, *(f**power for f, power in factors)]) == (z - a) ** 2 * (z - b) * (z * a - c) * 3
+
+
+@pytest.mark.parametrize("samples", [3, 10])
+def test_the_gains_that_a_sampled_dead_time_allows(samples):
+    plant = f"G: 2exp(-{samples / 10}s)/(50s^2 + 15s + 1)"
+    stable = after_a_hold(plant, 0.1, "feedback, controller: K")[1]["internally_stable"]
+    (K,) = stable.free_symbols
+    sampled = held_transfer(2, [[50, 15, 1]], 0.1) * control.tf([1], [1] + [0] * samples, 0.1)
+    for gain in (-0.51, -0.49, 1, 7.5, 7.55, 20, 21.5, 22, 1e4):
+        inside = max(abs(control.feedback(gain * sampled).poles())) < 1
+        assert bool(stable.subs(K, sp.Rational(str(gain)))) == inside, gain

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
+
 import flint
 
 from .._base.errors import MathError
 from . import atoms
 from .balls import BITS, enclose
+from .band import Band
+from .crossings import affine_in_gain, crossing_gains
 from .facts import NONNEGATIVE, POSITIVE, remembered
 from .functions import imaginary_part
 from .linear import characteristic, determinant
@@ -17,6 +21,8 @@ from .signs import is_complex, signs
 from .spectrum import irreducible_factors, spectrum
 from .truth import TRUE, Truth, all_of, any_of, compare, truth, vanishes
 
+_MOST_HURWITZ_ROWS = 4
+
 
 @remembered
 def is_stable(p: Poly, discrete: bool) -> Truth:
@@ -26,9 +32,33 @@ def is_stable(p: Poly, discrete: bool) -> Truth:
     p = p.monic()
     if not _is_real(p):
         raise MathError("the stability test needs a real polynomial")
+    if suits_crossings(p) and (intervals := _between_crossings(p, discrete)) is not None:
+        return intervals
     plain = not any(atom.degree or atom.source or atom.abridged for c in p.coefficients for atom in c.atoms)
     factors = [f for f, _ in real_factors(p)] if plain else [p]
     return all_of(_hurwitz(to_half_plane(f) if discrete else f, f.degree) for f in factors)
+
+
+def suits_crossings(p: Poly) -> bool:
+    """Whether it is D + kN, of high degree and in irrational numbers, as a sampled dead time makes it."""
+    is_long = p.degree > _MOST_HURWITZ_ROWS and any(c.frame.has_constants for c in p.coefficients)
+    return is_long and affine_in_gain(p) is not None
+
+
+def _between_crossings(p: Poly, discrete: bool) -> Truth | None:
+    """The intervals of k in which one value is stable. None if the crossings do not cut the line."""
+    affine = affine_in_gain(p)
+    assert affine
+    k, D, N = affine
+    if not (edges := crossing_gains(Band(discrete), D, N)):
+        return None
+    middles = ((low + high) / 2 for low, high in itertools.pairwise(edges))
+    intervals = []
+    for i, gain in enumerate([edges[0] - 1, *middles, edges[-1] + 1]):
+        if is_stable(D + N.scaled(gain), discrete) == TRUE:
+            gaps = [k - low for low in edges[:i][-1:]] + [high - k for high in edges[i:][:1]]
+            intervals.append(all_of(compare(gap, POSITIVE) for gap in gaps))
+    return any_of(intervals)
 
 
 def _is_real(p: Poly) -> bool:

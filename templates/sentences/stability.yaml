@@ -26,6 +26,10 @@ root-size: >-
   {% if alone %}Their product{% else %}The product of the roots of {{ factor }}{% endif %} is {{ square }}, so {{ size }}.
 root-decimals: >-
   {% if not roots.rounded %}{% if alone %}That is,{% else %}The roots of {{ factor }} are{% endif %} {{ pair | series }}.{% endif %}
+polynomial-crossings: >-
+  A table of this order would have long polynomials in {{ gain }} for entries. But the polynomial has the form
+  $p_0({{ s }}) + {{ gain }} p_1({{ s }})$, so a root meets the {{ "unit circle" if discrete else "imaginary axis" }} only where $-p_0/p_1$ is real
+  there, and equal to {{ gain }}. Between these values no root can cross, and one value decides each interval.
 polynomial-stable: >-
   {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}
   {% if bound is not defined %}{% if it.true %}All{% elif it.false %}Not all{% else %}Exactly when {{ it.value }}, all{% endif %} roots lie {{ region }}.

@@ -7,8 +7,8 @@ from typing import Any
 from ..._algebra.functions import imaginary_part, real_part
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
-from ..._algebra.stability import real_factors
-from ..._base.terms import Term, call, literal, term
+from ..._algebra.stability import real_factors, suits_crossings
+from ..._base.terms import Term, call, literal, sym, term
 from ..._kernel.notation import gt, roots, same, stable, subs
 from ..._kernel.record import Level, Look
 from ..derivation import Derivation
@@ -34,6 +34,9 @@ def decide_stability(
     and `look` are those of the last step, whose sentence states the condition. `in_decimals` says that
     the part writes decimals whatever its data.
     """
+    if suits_crossings(Poly.of(d[p], d.s.data)) and not d.question.keeps_released_steps:
+        d.aside("polynomial-crossings", about={"gain": sym(min(d[p].symbols - {d.s.data}))})
+        return d.let(None, stable(p, d.s), key, name="stable", level=level, look=look, marks=1)
     if not has_plain_roots(d, p):
         return decided(d, p, (jury_table if d.discrete else routh_table)(d, p), key, level=level, look=look)
     found, about = d[roots(p, d.s)], {}

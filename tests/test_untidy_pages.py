@@ -52,7 +52,11 @@ HOVER = 'G: "(0.194401s + 0.0150504)/(s^3 + 0.6s^2 + 0.194401s + 0.0150504)"'
             "1.506·10^13",
             "00000",
         ),
-        ('feedback, G: "0.01/(z^7 (z - 0.9))", controller: "6 + 0.9/(z - 1)"', "same way, the table", "·0 ="),
+        (
+            'feedback, G: "0.01/(z^7 (z - 0.9))", controller: "6 + 0.9/(z - 1)"',
+            "same way gives 10 rows",
+            "·0 =",
+        ),
     ],
 )
 def test_numbers_are_those_that_a_reader_would_copy(part, wanted, unwanted):

@@ -7,6 +7,7 @@ from .signature import AT, INPUTS, NEW_MODEL, ODE, OUTPUTS, STATES, G, Input, Ta
 TITLE = "Models"
 _PLANT = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]"}
 _MATRICES = {"A": "state matrix", "B": "input matrix", "C": "output matrix", "D": "feedthrough matrix"}
+_NEAR = Input("near", "point", "rough values, such as {x: 1.5}; the nearest exact equilibrium is taken")
 
 TASKS = (
     Task(
@@ -14,7 +15,7 @@ TASKS = (
         "state-space model of small motions about an equilibrium",
         ("ode",),
         "",
-        (ODE, INPUTS, STATES, OUTPUTS, AT),
+        (ODE, INPUTS, STATES, OUTPUTS, AT, _NEAR),
         _MATRICES | {"x_eq": "the state at the equilibrium", "u_eq": "the input there"},
         {"ode": "q'' + q' + 3 sin(q) = tau", "inputs": "tau", "outputs": "q", "at": "{q: pi/3}"},
     ),

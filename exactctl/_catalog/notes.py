@@ -2,8 +2,10 @@
 
 NOTES = {
     "linearize": (
-        "With no `at` the point is the origin. Of several solutions for the missing values, the one nearest"
-        " to the origin is taken, and a value that is left free is zero.",
+        "With neither `at` nor `near` the point is the origin. Of several solutions for the missing values,"
+        " one with the fewest values other than zero is taken, and of those the nearest to the origin.",
+        "Values under `at` are exact, so rounded ones give no equilibrium. Put those under `near`, as in"
+        " `at: {u: 0.3}, near: {x: 1.5}`. This needs isolated equilibria and no parameters.",
         "Equations with a varying mass matrix are linearized before they are solved.",
     ),
     "equilibria": (
@@ -169,6 +171,7 @@ NOTES = {
         " depend on t, and the cost is mostly left as an integral, which is no answer.",
     ),
     "frequency-response": (
+        "A negative gain counts as +180° unless the phase first rises; `bode` always counts it as -180°.",
         "The phase is continuous from frequency zero. The bandwidth is the lowest frequency of half the power"
         " at DC. A transfer matrix is taken entry by entry, and has no bandwidth.",
     ),

@@ -31,6 +31,11 @@ def is_rounded(form: Term) -> bool:
     return Rounded in {type(node.data) for node in form.nodes()}
 
 
+def most_rounded_digits(form: Term) -> int:
+    rounded = (node.data for node in form.nodes() if isinstance(node.data, Rounded))
+    return max([len(x.replace(".", "").strip("0")) for x in rounded], default=0)
+
+
 def is_approximate(form: Term) -> bool:
     """Whether ≈ has to stand before it. The bounds of its cases do not count."""
     return any(map(is_rounded, form.args[::2])) if form.op == "cases" else is_rounded(form)

@@ -31,17 +31,20 @@ from .._algebra.truth import Truth
 from .._base.errors import MathError
 from .._base.terms import Term, add, call, const, matrix, sym, term
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
+from .by_powers import narrower
 from .decimals import in_rationals, is_rounded
 from .factors import as_ratio
 from .legibility import constants_in, has_fraction, is_too_long, needs_decimals
 from .minus_signs import negated, scaled
 from .names import Family, atoms_within
-from .present import Presenter
+from .poles import digits_of_roots
+from .present import Presenter, length
 from .waves import Envelope, Wave, in_waves
 
 _PLAIN_BELOW = 25  # a fraction with no more below the line reads as well as its decimal
 _LARGEST_SHARED = 100  # denominator that stands before a matrix of decimal data
 _MOST_MODES_IN_A_ROW = 14
+_LONGEST_ROW = 40
 Cuts = tuple[tuple[int, ...], tuple[int, ...]] | None
 
 
@@ -98,7 +101,12 @@ def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:
     by_mode = _by_mode(presenter, value) if any(x.frame.exponential for x in value) else None
     if by_mode and _is_too_wide_in_entries(presenter, value):
         return [by_mode]
-    return [_factored(presenter, value, cuts), *([by_mode] if by_mode else [])]
+    usual = _factored(presenter, value, cuts)
+    is_in_powers = (presenter.decimal or presenter.digits) and value.symbols in ({"s"}, {"z"})
+    if is_in_powers and not cuts and not by_mode and length(usual) > _LONGEST_ROW * value.rows:
+        shared = _common_denominator(presenter, [x for x in value if x])
+        return [usual, *filter(None, [narrower(presenter, value, shared)])]
+    return [usual, *([by_mode] if by_mode else [])]
 
 
 def _is_too_wide_in_entries(presenter: Presenter, M: Matrix) -> bool:
@@ -336,9 +344,11 @@ def in_decimals(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[T
 
 
 def _decimal_draft(presenter: Presenter, value: Value, cuts: Cuts) -> Draft | None:
-    presenter = replace(presenter, digits=presenter.style.digits)
+    digits = presenter.style.digits
     try:
         close = entrywise(in_rationals, value) if isinstance(value, Scalar | Matrix | tuple) else value
+        digits = digits_of_roots(close, digits) if isinstance(close, tuple) else digits
+        presenter = replace(presenter, digits=digits)
         return Draft(presenter, value, _forms(presenter, close, cuts))
     except (MathError, ValueError, OverflowError):
         return None

@@ -29,7 +29,9 @@ _MOST_FIGURES_NESTED = 2  # beside a root of a root, in decimal data
 _MOST_FIGURES_IN_SUM = 3  # of irrational numbers, in decimal data
 _MOST_FIGURES_IN_DIVISOR = 4  # of a matrix, or before letters in decimal data
 _MOST_FIGURES_IN_FRACTION = 6
+_MOST_PLACES_CLEARED = 5
 _LONGEST_UNTIDY = 110
+_LONGEST_OVER_LOGARITHMS = 12
 
 
 def needs_decimals(presenter: Presenter, value: Value) -> bool:
@@ -77,6 +79,10 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
         return True  # such as 5343√218/(310358√h)
     if decimal and figures_below and any(len(x) > most for x in _whole_numbers(nodes)):
         return True  # such as 3600000000c/239
+    if decimal and symbols in ({"s"}, {"z"}) and _has_cleared_fractions(form):
+        return True  # such as (3926000s + 7443438000)/(151(1503s + 241000))
+    if not symbols & presenter.names.taken and _has_long_constants(presenter, value, form):
+        return True
     if symbols - _VARIABLES - {"k", "tau"}:
         return False
     if figures_below and max(figures) > _MOST_FIGURES_IN_FRACTION:
@@ -114,14 +120,34 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     return is_untidy and max(map(length, cells)) > _LONGEST_ENTRY[decimal]
 
 
+def _has_cleared_fractions(form: Term) -> bool:
+    """Whether a quotient has been scaled up to long whole numbers, so that its denominator is not monic."""
+    nodes = form.nodes()
+    if not any(len(x) > _MOST_PLACES_CLEARED and len(x.strip("0")) > 2 for x in _whole_numbers(nodes)):
+        return False
+    below = (y for x in nodes if x.op == "div" for y in x.args[1].nodes() if y is x.args[1] or y.op == "add")
+    first = (y.args[0] if y.op == "add" else y for y in below)
+    return any(len(x.strip("0")) > 2 for x in _whole_numbers(y.args[0] for y in first if y.op == "mul"))
+
+
+def _has_long_constants(presenter: Presenter, value: Value, form: Term) -> bool:
+    """Whether it has π among many logarithms, or letters among the exponentials of decimal data."""
+    constants = constants_in(value)
+    if any(atom.kind == atoms.PI for atom in constants) and any(atom.name == "log" for atom in constants):
+        divides = any(atom.name == "log" for x in scalars_in(value) for atom in x.denominator.atoms)
+        return length(form) > (_LONGEST_OVER_LOGARITHMS if divides else _LONGEST_UNTIDY)
+    in_frequency = symbols_in(value) - _VARIABLES - {"k", "tau"}
+    return bool(presenter.decimal and in_frequency) and any(atom.is_exponential for atom in constants)
+
+
 def _whole_numbers(nodes: Iterable[Term]) -> list[str]:
     return [x.data for x in nodes if x.op == "num" and x.data.isdigit()]
 
 
 def _longest_divisor(fractions: list[tuple[Term, ...]]) -> int:
-    """The figures of the longest whole number that multiplies a denominator."""
+    """The figures of the longest whole number that multiplies a denominator. A run of zeros counts."""
     factors = _whole_numbers(below.args[0] for _, below in fractions if below.op == "mul")
-    return max([len(x.strip("0")) for x in factors], default=0)
+    return max([len(x if len(x) > _MOST_FIGURES[True] else x.strip("0")) for x in factors], default=0)
 
 
 def has_untidy_surd(x: Scalar) -> bool:

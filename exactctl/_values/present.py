@@ -28,6 +28,7 @@ from .factors import MAX_DECIMAL_DIGITS, as_ratio, main_variable
 from .hyperbolic import hyperbolic
 from .minus_signs import negated, scaled, sign_outside, signed_quotient, signed_sum
 from .names import Names
+from .poles import about_one, digits_of_polynomial, kept_apart
 from .products import MAX_FACTORED_SIZE, factored
 from .sines import Power, over_sines
 from .surds import by_powers, under_one_sign
@@ -61,6 +62,7 @@ class Presenter:
     factors_waves: bool = False  # 2 e^t (cos t + sin t), for a page; as an answer it would be another tree
     typed_factors: tuple[Scalar, ...] = ()  # such as 4.2s + 1, which keep their scale below the line
     integral_times: tuple[Scalar, ...] = ()  # as in 1/(3.5s), which stay there if that leaves decimals
+    cosine: str = ""  # the variable that stands for cos(ω)
 
     def __call__(self, value: Value) -> Term:
         if isinstance(value, Scalar):
@@ -223,6 +225,8 @@ class Presenter:
         is_over_root = x.numerator.size == den.size == 1 and any(a.kind == atoms.RADICAL for a in x.atoms)
         if self.digits and den.symbols and not is_over_root:
             return signed_quotient(*map(self.algebraic, over_monic(x)))
+        if self.digits and len(x.symbols) == 1 and (careful := self.keeping_roots(x)):
+            return careful
         main = main_variable(x)
         if main and main not in den.atoms:
             by_power = x.collect(main.__eq__)[:: 1 if main.name in "sz" else -1]
@@ -244,6 +248,17 @@ class Presenter:
         if den != 1 or (small and sum(power for _, power in x.factors()[1]) > 1):
             options.append(factored(self, x, whole_numerator=bool(main)))
         return min(options, key=length)
+
+    def keeping_roots(self, p: Scalar) -> Term | None:
+        """A polynomial whose rounded coefficients would mislead, in a form that does not."""
+        if p.symbols == {self.cosine}:
+            gap, falling = _ONE - sym(self.cosine), list(enumerate(about_one(p, self.digits)))[::-1]
+            return add(*(self.times(c, *[gap**i][:i]) for i, c in falling if c)) if falling else None
+        if factors := kept_apart(p, self.digits):
+            gain = product(f for f, _ in factors if not f.symbols)
+            return self.times(gain, *(self.algebraic(f) ** power for f, power in factors if f.symbols))
+        digits = digits_of_polynomial(p, self.digits)
+        return replace(self, digits=digits).algebraic(p) if digits > self.digits else None
 
     def monomial_in(self, c: Scalar, variable: Atom, power: int) -> Term:
         factor = sym(variable.name) ** power

@@ -38,7 +38,10 @@ named-functions: >-
 abridged: >-
   Exact values that are too long to read are given here by their formula or their decimals.
 rounded-answers: >-
-  Long decimals are rounded to {{ digits }} significant {{ "digit" if digits == 1 else "digits" }}; the working keeps them exact.
+  Long decimals are rounded to {{ digits }} significant {{ "digit" if digits == 1 else "digits" }}
+  {{- ", or to more where fewer would misplace a root" if more is defined and more }}; the working keeps them exact.
+too-many-entries: >-
+  {% if not is_stated %}{{ it }} follows. {% endif %}Its {{ count }} entries are too long to print here; the working keeps them.
 taken-rounded: >-
   The answers of part ({{ label }}) are taken rounded to {{ digits }} significant {{ "digit" if digits == 1 else "digits" }}.
 not-checked: This part is the author's own and was not checked.

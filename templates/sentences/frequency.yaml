@@ -36,7 +36,8 @@ response-magnitude: >-
   {% else %}The magnitude is $|N|/|D|$:{% endif %}
 response-phase: >-
   {% if not exists %}At a pole or a zero there is no phase.{% else %}The phase adds the angles of the factors above
-  the line and subtracts those below it, followed up from frequency zero as on a Bode plot.{% if quadratic %}
+  the line and subtracts those below it, followed up from frequency zero as on a Bode plot.{% if turned | default(false) %}
+  The negative gain counts here as +180°. A sketch that counts it as −180° lies 360° lower, which is the same angle.{% endif %}{% if quadratic %}
   The angle of $a + j b$ is written atan2(b, a): it is $arctan(b/a)$, plus $pi$ once $a$ is negative.{% endif %}{% endif %}
 response-delay: >-
   At $s = j omega$ the dead time is the factor $e^(-j omega T_d)$, of size $1$ and angle $-omega T_d$. So $G$ has the magnitude of

@@ -1,6 +1,7 @@
 # Models: linearization, transfer functions, realizations, coordinates and sampling.
 ask-linearize: >-
-  Linearize, about {% if "at" in given %}the equilibrium where {{ point | series }}{% else %}the origin{% endif %},
+  Linearize, about {% if "near" in given %}the equilibrium {% if "at" in given %}with {{ point | series }} that is {% endif %}nearest to
+  {{ guess | series }}{% elif "at" in given %}the equilibrium where {{ point | series }}{% else %}the origin{% endif %},
   {{ the_system }}{% if held %} the {{ "inputs" if held | length > 1 else "input" }} {{ held | series }} and{% endif %}
 the-output-y: the output $y${{ "," if more else " and" }}
 ask-equilibria: >-
@@ -32,16 +33,19 @@ motion-first-order: >-
 linearize-rest: >-
   At an equilibrium {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}
   {%- if at_rest %}, so {{ at_rest | series }}{% endif %}.
-  {% if solutions %}With the given values, the solutions are {{ solutions | series }}. The question does not choose among them; take
+  {% if solutions %}With the given values, the solutions are {{ solutions | series }}.
+  {{ "The nearest has" if "near" in given else "The question does not choose among them; take" }}
   {{ solved | series }}. So{% elif solved %}With the given values, {{ "there are several solutions; take" if several else "this holds for" }}
   {{ solved | series }}. So{% elif origin %}The origin meets this:{% else %}The given values meet this:{% endif %}
 linearize-no-equilibrium: >-
   There is no such equilibrium. At one, {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}
-  {%- if at_rest %}, so {{ at_rest | series }}{% endif %}. {{ "With the given values" if "at" in given else "At the origin" }}
+  {%- if at_rest %}, so {{ at_rest | series }}{% endif %}. {{ "With the given values" if "at" in given else "Here" if "near" in given else "At the origin" }}
   {% if broken is defined and broken %}the equation {{ broken[0] }} reads {{ broken[1] }}, which is false.
   {% elif needs is defined and unknowns %}that leaves {{ needs | series }}, with no real solution for {{ unknowns | series }}.
   {% else %}that needs {{ left | series }} to vanish, which {% if unknowns %}no real {{ unknowns | series }} can bring
   about{% else %}is not so{% endif %}.{% endif %}
+  {% if nearby is defined and nearby %}The given values look rounded: there is an equilibrium close by, with {{ nearby | series }}. To linearize
+  about it exactly, give {{ "these values" if nearby | length > 1 else "this value" }} under “near” in place of “at”.{% endif %}
 linearize-jacobians: The partial derivatives are
 linearize-at: At the equilibrium{% if where %}, where {{ where | series }},{% endif %} they give
 linearize-outputs: The output is $y = {{ function }}$, with the derivatives

@@ -91,6 +91,7 @@ jury-rule: >-
   clears the last entry, and the step is repeated.{% else %}Each new row of Jury's table is the last one less $alpha$
   times its reverse.{% endif %}
 jury-table: '{{ "Going on in the same way, the" if further | default(false) else "The" }} table is'
+table-first-column: Going on in the same way gives {{ rows }} rows, which begin with {{ column }}.
 jury-short-table: >-
   {% if order == 2 %}Jury's table ends at a row of three entries, so for a quadratic it has just the
   coefficients and their reverse:{% else %}The table can end at the row of three entries:{% endif %}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.truth import TRUE
-from ..._base.terms import Term, call, const, literal, matrix, mul, ref, sym, term, word
+from ..._base.terms import Term, add, call, const, literal, matrix, mul, ref, sym, term, word
 from ..notation import (
     block,
     both,
@@ -68,6 +68,15 @@ class Motion(NamedTuple):
         return {variable(name): value for name, value in at.entries} if at else {}
 
     @property
+    def guess(self) -> dict[str, Scalar]:
+        near = self.question.givens.get("near")
+        return {variable(name): value for name, value in near.entries} if near else {}
+
+    @property
+    def is_at_origin(self) -> bool:
+        return self.question.givens.keys().isdisjoint(("at", "near"))
+
+    @property
     def outputs(self) -> Term:
         return ref("outputs") if "outputs" in self.question.givens else matrix(zip(map(sym, self.states)))
 
@@ -110,8 +119,10 @@ def _linearize(g: Setting) -> Claims:
     yield from (sized(x, g.n, 1), *motion.is_equilibrium(x, u), provided(real(x)))
     for column, group in ((x, motion.states), (u, motion.inputs)):
         for i, name in enumerate(group):
-            if column and (name in motion.fixed or not g.has("at")):
+            if column and (name in motion.fixed or motion.is_at_origin):
                 yield same(entry(column, i, 0), literal(motion.fixed.get(name, ZERO)))
+    if motion.guess:
+        yield from _is_nearest(g, motion, x, u)
     E, new_A, new_B = motion.slopes(x, u)
     yield from (provided(invertible(E)), same(g["A"], new_A))
     yield same(g["C"], motion.near(call("jacobian", motion.outputs, states), x, u))
@@ -120,10 +131,21 @@ def _linearize(g: Setting) -> Claims:
         yield same(g["D"], motion.near(call("jacobian", motion.outputs, inputs), x, u))
 
 
+def _is_nearest(g: Setting, motion: Motion, x: Term, u: Term | None) -> Claims:
+    """No other equilibrium lies nearer to the rough values."""
+    conditions = rest_conditions(motion)
+    unknowns = [name for name in (*motion.inputs, *motion.positions) if name in g.value(conditions).symbols]
+    found = call("solutions", conditions, symbols(unknowns))
+    distance = add(*((sym(name) - literal(y)) ** 2 for name, y in motion.guess.items()))
+    own = motion.near(distance, x, u)
+    for i in range(g.value(found).rows):
+        other = call("evaluated", distance, symbols(unknowns), block(found, i, i + 1, 0, len(unknowns)))
+        yield call("le", own, other)
+
+
 def rest_conditions(motion: Motion) -> Term:
     """What must vanish at an equilibrium with the values that are fixed; with no `at`, at the origin."""
-    given = "at" in motion.question.givens
-    fixed = motion.fixed if given else dict.fromkeys((*motion.states, *motion.inputs), ZERO)
+    fixed = dict.fromkeys((*motion.states, *motion.inputs), ZERO) if motion.is_at_origin else motion.fixed
     gaps = [
         sym(name) - literal(x)
         for name, x in fixed.items()

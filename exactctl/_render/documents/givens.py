@@ -114,7 +114,8 @@ def stated(write: Notation, question: Question, name: str) -> list[Equation]:
         return [Equation(head, [Link("eq", [write(typed)] if typed else write.forms(value))])]
     if option.kind == "transfer":
         written = typed or as_written(value, question.givens[f"{name}_denominator"], question.variable)
-        return [Equation(head, [Link("eq", [write(written)])])]
+        forms = write.forms(written.data) if written.op == "value" else [write(written)]
+        return [Equation(head, [Link("eq", forms)])]
     if option.kind == "definitions":
         pairs = [x.args for x in typed.args] if typed else [tuple(map(literal, row)) for row in value.entries]
         return [Equation(write(a), [Link("eq", [write(b)])]) for a, b in pairs]

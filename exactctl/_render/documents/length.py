@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import replace
+from functools import partial
 
 from ..._algebra.matrix import Matrix
-from ..._base.terms import Term
+from ..._base.terms import Term, call
 from ..._kernel.record import Look, Part, Step
+from ..._kernel.values import symbols_in
+from ..._values.decimals import is_rounded
 from ..._values.saving import parameters
 from ..maths.layout import Display
 from ..maths.notation import Notation
+from ..templates import Phrase
 from .page import Block, Equation
 
 _MOST_LINES_IN_FULL = 100  # of displays, after which products no longer write out their matrices
@@ -18,6 +22,9 @@ _MOST_BARE_LINES = 160  # of a part's results alone; past them it is short with 
 _LARGE = 3  # rows
 _MOST_ROUNDED_ROWS = 3  # of a matrix whose elimination is shown in rounded decimals
 _MOST_ROWS_REDUCED = 54  # past so many in one part, a further elimination shows only its end
+_MOST_TABLE_ROWS = 9  # labelled ones, in the table of Routh or Jury
+_MOST_EQUATIONS = 6  # in decimals, for a Gramian that is only a means
+_MOST_FUNCTIONS = 36  # among the entries of a matrix that is no answer
 
 
 class Length:
@@ -31,6 +38,9 @@ class Length:
     def planned(self, steps: list[Step]) -> list[Step]:
         """The steps to write. An inverse whose elimination is left out needs neither of its two ends."""
         self.is_crowded = sum(map(_bare_lines, steps)) > _MOST_BARE_LINES and not parameters(self.part)
+        if self.write.presenter.decimal and not parameters(self.part):
+            steps = self._without_equations(steps)
+        steps = [self._first_column(x) if x.key in ("jury-table", "routh-table") else x for x in steps]
         kept, reduced = list[Step](), 0
         for reduces, group in itertools.groupby(steps, lambda x: is_row_operation(x) and not x.recalled):
             run = list(group)
@@ -49,6 +59,34 @@ class Length:
                 self.unworked.add(run[0].name)
         return kept
 
+    def _first_column(self, step: Step) -> Step:
+        """Of a long table of numbers, only the entries that decide."""
+        leading = [row[1] for row in step.about["cells"] if row[0] is not None]
+        if len(leading) <= _MOST_TABLE_ROWS or any(symbols_in(self.write.evaluate(x)) for x in leading):
+            return step
+        column = call("list", *(call("in_short", x) for x in leading))
+        about = {"column": Phrase(partial(self.write, column)), "rows": len(leading)}
+        return replace(step, key="table-first-column", about=about)
+
+    def _without_equations(self, steps: list[Step]) -> list[Step]:
+        """The many equations of a Gramian are written out only where it is what was asked for."""
+        is_long = any(x.key == "lyapunov-equations" and len(x.claims) > _MOST_EQUATIONS for x in steps)
+        if not is_long or not self.part.question or self.part.question.task != "norm":
+            return steps
+        return [
+            replace(x, about={**x.about, "in_short": True}) if x.key == "lyapunov-solved" else x
+            for x in steps
+            if x.key not in ("lyapunov-unknown", "lyapunov-equations")
+        ]
+
+    def is_too_large(self, step: Step) -> bool:
+        """Whether a step on the way has so many functions in decimals that they would fill pages."""
+        M = step.value
+        if not isinstance(M, Matrix) or Look.BOX in step.look or len(M.symbols) != 1:
+            return False
+        is_large = sum(x.size > 1 for x in M) > _MOST_FUNCTIONS
+        return is_large and not parameters(self.part) and self.write.rounds(M)
+
     def _is_legible(self, run: list[Step]) -> bool:
         is_small = all(x.q is not None for x in run[0].value) and run[0].value.rows <= _MOST_ROUNDED_ROWS
         return is_small or not any(self.write.rounds(step.value) for step in run)
@@ -57,11 +95,13 @@ class Length:
         return first.name in self.unworked
 
     def shortened(self, equation: Equation, before: list[Block], *, in_whole: bool) -> Equation:
-        """Without the matrices written out again. `in_whole`, only a crowded part drops any."""
+        """Without the matrices written out again. `in_whole`, only large rounded ones go."""
         forms = [x.forms[0] for x in equation.links if x.arithmetic]
         if self.is_crowded and any(_most_rows(x, ("matrix", "determinant")) >= _LARGE for x in forms):
             return Equation(equation.head, [x for x in equation.links if not x.arithmetic])
-        if in_whole or not any(map(_most_rows, forms)) or not self._is_long(before):
+        if in_whole and not any(is_rounded(x) and _most_rows(x) >= _LARGE for x in forms):
+            return equation
+        if not any(map(_most_rows, forms)) or not self._is_long(before):
             return equation
         links = [x for x in equation.links if not (x.arithmetic and _most_rows(x.forms[0]))]
         return Equation(equation.head, links)

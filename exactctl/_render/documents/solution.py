@@ -20,7 +20,7 @@ from ..._values.saving import parameters
 from ..._values.typed_scale import integral_times, typed_factors
 from ..figures.canvas import Figure
 from ..maths.layout import Link
-from ..maths.notation import Notation
+from ..maths.notation import Notation, has_notation
 from ..maths.printer import Printer
 from ..maths.tableaux import row_operations, table
 from ..maths.working import chain, claim_lines, result, worked_line
@@ -30,6 +30,7 @@ from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, 
 from .length import Length, is_row_operation
 from .named_numbers import name_numbers
 from .page import Equation, Page, Shown
+from .table_digits import digits_of_tables
 from .typed_numbers import hidden_arithmetic
 
 DETAIL = {"answers": Level.ANSWER, "brief": Level.BRIEF, "full": Level.FULL, "questions": Level.ANSWER}
@@ -70,9 +71,11 @@ class PartWriter:
             factors_waves=True,
             typed_factors=typed_factors(self.question),
             integral_times=integral_times(self.question),
+            cosine=next((x for step in part.steps for x, y in step.readings.items() if y.op == "cos"), ""),
         )
         self.write = Notation(presenter, part.values(), part.steps)
         made = {*self.question.derived, *self.question.supplied}
+        made |= {x for x, typed in self.question.typed.items() if x == "G" and typed.op == "value"}
         made |= {x for x in self.question.givens if hidden_arithmetic(self.write, self.question, x)}
         self.write.typed = [x for name, x in self.question.givens.items() if name not in made]
         self.write.answers = [
@@ -108,6 +111,8 @@ class PartWriter:
         about: dict[str, Any] = {name: ref(name) for name in question.givens}
         at, held = question.givens.get("at"), question.givens.get("inputs", ())
         about["point"] = [call("eq", *map(literal, row)) for row in (at.entries if at else ())]
+        near = question.givens.get("near")
+        about["guess"] = [call("eq", *map(literal, row)) for row in (near.entries if near else ())]
         about["by_chains"] = any(step.key == "luenberger-gain" for step in self.part.steps)
         scalar = any(step.key in ("place-scalar", "place-scalar-hidden") for step in self.part.steps)
         about["directly"] = question.sizes[0] == 1 and scalar
@@ -208,6 +213,7 @@ class PartWriter:
         if not self.view.folds:
             steps = [x for x, before in zip(steps, [None, *steps]) if not _repeats_the_arrows(x, before)]
         steps = self.length.planned(steps)
+        finer = digits_of_tables(self.write, steps)
         for (recalled, reduces), group in itertools.groupby(
             steps, lambda x: (x.recalled, is_row_operation(x))
         ):
@@ -226,7 +232,11 @@ class PartWriter:
             else:
                 for step in calculation.written_apart(self.page, self.part, run):
                     is_exact = Look.IN_FRACTIONS in step.look
-                    with self.write.with_readings(step.own_readings), self.write.in_fractions(is_exact):
+                    with (
+                        self.write.with_readings(step.own_readings),
+                        self.write.in_fractions(is_exact),
+                        self.write.to_digits(finer.get(id(step))),
+                    ):
                         self.step(step, detail)
             name_numbers(self)
         self.page.fold = False
@@ -235,8 +245,10 @@ class PartWriter:
                 self.figure(step)
         if self.write.abridged:
             self.page.say("abridged", "note")
-        elif self.write.rounds_answer and self.page.once("rounded-answers", self.question.style.digits):
-            self.page.say("rounded-answers", "note", digits=self.question.style.digits)
+        elif self.write.rounds_answer:
+            digits, more = self.question.style.digits, self.write.adds_digits
+            if self.page.once("rounded-answers", digits) | (more and self.page.once("more-digits")):
+                self.page.say("rounded-answers", "note", digits=digits, more=more)
         if (conditions := self.part.stated_conditions) != TRUE:
             is_diagram = "signals" in self.question.givens
             condition = diagrams.proviso(self, conditions) if is_diagram else literal(conditions)
@@ -327,6 +339,8 @@ class PartWriter:
                 page.display(Equation(*worked_line(self.write, step, head, claim)))
         elif "cells" in step.about:
             page.display(Equation(table(self.write, step.about["cells"], step.cuts, page.printer.width), []))
+        elif step.name and not inlined and Look.QUIET not in look and self.length.is_too_large(step):
+            self.by_formula(step)
         elif step.name and not inlined and Look.QUIET not in look:
             self.worked(equation(), in_whole=Look.BY_HAND in look)
         for shown in step.about.get("shown", ()):
@@ -336,6 +350,15 @@ class PartWriter:
                     result(self.write, self.write.steps[shown.data], boxed=Look.BOX in look),
                 )
             )
+
+    def by_formula(self, step: Step) -> None:
+        """A matrix too large to print."""
+        head = self.write(ref(step.name))
+        formula = self.write(step.formula) if step.formula and has_notation(step.formula.op) else head
+        if formula != head:
+            self.page.display(Equation(head, [Link("eq", [formula])]))
+        count = step.value.rows * step.value.cols
+        self.page.say("too-many-entries", it=ref(step.name), count=count, is_stated=formula != head)
 
     def worked(self, equation: Equation, *, in_whole: bool) -> None:
         """Where the format folds, the step shows its formula and value, and its arithmetic below."""

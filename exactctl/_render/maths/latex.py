@@ -203,6 +203,12 @@ class Latex(Printer):
         columns = _ruled_columns(width, down)
         return rf"\left{left}\begin{{array}}{{{columns}}} {body} \end{{array}}\right{right}"
 
+    def op_stretch(self, x: Term) -> str:
+        left, right = "()" if self.round else "[]"
+        start = rf"\left{left}" if x.data == "first" else r"\cdots\quad\left."
+        end = rf"\right{right}" if x.data == "last" else r"\right.\quad\cdots"
+        return start + self.op_table(x.args[0]) + end
+
     def op_table(self, x: Term) -> str:
         across, down = x.data or ((), ())
         rows = [" & ".join(map(self, row.args)) for row in x.args]

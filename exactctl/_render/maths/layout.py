@@ -88,13 +88,19 @@ class Layout:
         )
         self.names: dict[Term, Term] = {}  # each piece keeps the name that it was first given
         self.explained: set[tuple[Term, Term]] = set()
+        self.stated: dict[Term, Term] = {}  # the last value that was given for each symbol
 
     def equation(
         self, head: Term, links: list[Link], letter: str = "", *, is_name: bool = False
     ) -> list[Display]:
         """`letter` is what the entries of a wide matrix are called. Named pieces may share a denominator."""
         if head.op == "table" and self.width(head) > 0.97 and _is_numeric_grid(head):
-            return [Display([(None, piece)]) for piece in self.columns_apart(head)]
+            return [x for piece in self.columns_apart(head) for x in self.rows_apart(piece)]
+        if not links and self.width(head) > 1 and _is_long_quotient(head):
+            relation = head.data[0] if head.op == "chain" else head.op
+            return self.equation(head.args[0], [Link(relation, [head.args[1]])], letter)
+        if links and head.op == "sym":
+            self.stated[head] = links[-1].forms[0]
         pending: list[tuple[Term, Term]] = []
         lines: list[Line] = []
         left: Term | None = head
@@ -117,10 +123,10 @@ class Layout:
             pieces = self.broken(form, space, trial, letter)
             if trial and (halves := self.at_the_slash(form, space, in_full=not (link.optional or is_name))):
                 self.names, trial, pieces = names, [], halves
-            if link.optional and (trial or len(pieces) > 3):
+            if link.optional and (trial or len(pieces) > 3 or _runs_on(pieces[0])):
                 self.names = names
                 continue
-            if link.boxed and form.op == "matrix" and is_rounded(form) and _holds_only_names(pieces[0]):
+            if link.boxed and trial and is_rounded(form) and _holds_only_names(pieces, trial):
                 link, answers = replace(link, boxed=False), {name for name, _ in trial}
             apart = link.boxed and 1 < len(pieces) <= _MAX_FRAMED_LINES  # its frame holds nothing else
             apart = apart and sum(map(_rows, pieces)) <= _MAX_FRAMED_ROWS
@@ -142,7 +148,7 @@ class Layout:
         for name, value in pending:
             if (name, value) not in self.explained or self.names.get(value) != name or name in answers:
                 self.explained.add((name, value))
-                meaning = Link("approx" if is_rounded(value) else "eq", [value], boxed=name in answers)
+                meaning = replace(_link_to(value), boxed=name in answers)
                 explained += self.equation(name, [meaning], is_name=True)
         for display in explained:
             display.explains = True
@@ -167,6 +173,19 @@ class Layout:
             yield piece(start, end)
             start = end
 
+    def rows_apart(self, table: Term) -> list[Display]:
+        """A column of matrices that is too wide even alone, with each of them set upright by its label."""
+        (_, heading, *_), *rows = (row.args for row in table.args)
+        if (
+            self.width(table) <= 0.97
+            or heading.op != "sym"
+            or any((x[0].op, x[1].op) != ("num", "matrix") for x in rows)
+        ):
+            return [Display([(None, table)])]
+        heads = (sym(f"{heading.data.partition('_')[0]}_{row[0].data}") for row in rows)
+        new = [(head, row[1]) for head, row in zip(heads, rows) if self.stated.get(head) != row[1]]
+        return [x for head, value in new for x in self.equation(head, [_link_to(value)])]
+
     def broken(self, x: Term, room: float, pending: list[tuple[Term, Term]], letter: str) -> list[Term]:
         """x as pieces that each fit a line."""
         if self.width(x) <= room:
@@ -176,6 +195,8 @@ class Layout:
                 Term("num", data=x.data[i : i + _DIGITS_A_LINE])
                 for i in range(0, len(x.data), _DIGITS_A_LINE)
             ]
+        if stretches := self.stretches(x, room - 0.08, letter):
+            return stretches
         pieces = list(_pieces(x))
         stays_whole = x.op == "mul" and sum(self.width(y) > 0.2 for y in x.args) < 2 and not _has_outer_sum(x)
         if stays_whole and any(_is_numeric_grid(y) and self.width(y) <= room - 0.08 for y in x.args):
@@ -192,13 +213,30 @@ class Layout:
             lines += parts
         return lines
 
+    def stretches(self, x: Term, room: float, letter: str) -> list[Term]:
+        """A matrix in numbers or decimals whose columns run on over lines, between one pair of brackets."""
+        if x.op != "matrix" or x.data or len(x.args) < 2:
+            return []
+        if not _is_numeric_grid(x) and (letter or not any("." in y.data for y in x.nodes() if y.op == "num")):
+            return []
+        rows, cols = len(x.args), len(x.args[0].args)
+        for count in range(2, min(cols, _MAX_FRAMED_LINES, _MAX_FRAMED_ROWS // rows) + 1):
+            edges = [-(-k * cols // count) for k in range(count + 1)]
+            blocks = [matrix(row.args[a:b] for row in x.args) for a, b in itertools.pairwise(edges)]
+            if all(self.width(block) <= room for block in blocks):
+                places = ["first", *["middle"] * (count - 2), "last"]
+                return [Term("stretch", (block,), place) for block, place in zip(blocks, places)]
+        return []
+
     def at_the_slash(self, x: Term, room: float, *, in_full: bool) -> list[Term]:
         """A quotient with its sides on lines of their own. `in_full`, one in numbers may break them too."""
         minus, x = ([sign("negative")], x.args[0]) if x.op == "neg" else ([], x)
+        if x.op == "sqrt" and x.args[0].op == "div" and is_rounded(x):  # a magnitude
+            x = call("div", *(call("sqrt", side) for side in x.args[0].args))
         if x.op != "div":
             return []
         fits = not minus and all(y.op == "add" and self.width(y) <= room - 0.08 for y in x.args)
-        if not fits and not (in_full and len(x.names("sym")) == 1):
+        if not fits and not (in_full and (len(x.names("sym")) == 1 or is_rounded(x))):
             return []
         lines, named, names = list[Term](), list[tuple[Term, Term]](), dict(self.names)
         for front, side in zip((minus, [sign("over")]), x.args):
@@ -282,14 +320,28 @@ class Layout:
         return Display([(None, both)], explains=a.explains, fold=a.fold)
 
 
+def _link_to(x: Term) -> Link:
+    return Link("approx" if is_rounded(x) else "eq", [x])
+
+
 def _rows(x: Term) -> int:
     return max([1, *(len(y.args) for y in x.nodes() if y.op in GRIDS)])
 
 
-def _holds_only_names(x: Term) -> bool:
-    """Whether it is a matrix of names and zeros."""
-    cells = {y for row in x.args for y in row.args} - {term(0)}
-    return x.op == "matrix" and all(y.op == "sym" for y in cells)
+def _holds_only_names(pieces: list[Term], named: list[tuple[Term, Term]]) -> bool:
+    """Whether there is nothing to read in them but these names and zeros."""
+    leaves = {y for x in pieces for y in x.nodes() if y.op in ("num", "sym")}
+    return leaves <= {term(0), *(name for name, _ in named)}
+
+
+def _runs_on(x: Term) -> bool:
+    return any(y.op == "stretch" for y in x.nodes())
+
+
+def _is_long_quotient(x: Term) -> bool:
+    """Whether it is an equation that gives a short symbol as a quotient."""
+    is_equation = x.op in ("eq", "chain") and len(x.args) == 2
+    return is_equation and x.args[0].op in ("sym", "apply") and x.args[1].op == "div"
 
 
 def _is_number(x: Term) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..._algebra.atoms import FUNCTION, PI
+from ..._algebra.atoms import FUNCTION, PI, RADICAL
 from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, rational
 from ..._algebra.truth import Cases
 from ..._base.terms import Term, add, call, literal
@@ -60,7 +60,7 @@ def short(presenter: Presenter, x: Scalar) -> Term:
     is_long_decimal = any(
         y.op == "num" and "." in y.data and len(y.data.replace(".", "").strip("0")) > _MOST_FIGURES
         for y in exact.walk()
-    )
+    ) or (presenter.decimal and x.integer is not None and abs(x.integer) >= 10**_MOST_FIGURES)
     if length(exact) > _LONGEST or is_long_decimal or has_angle or is_nested or leaves_decimals:
         return _decimals(presenter, x)
     return exact
@@ -142,6 +142,16 @@ def with_places_to_add_up(presenter: Presenter, form: Term, evaluate: Callable[[
     return (
         form.rewrite(lambda x: Term(x.op, x.args, more) if x.op == "in_degrees" else None) if more else form
     )
+
+
+def from_its_square(presenter: Presenter, gain: Scalar) -> Term | None:
+    """A rounded magnitude as one root over another, where its normal form has several roots."""
+    if sum(atom.kind == RADICAL and bool(atom.symbols) for atom in gain.atoms) < 2:
+        return None
+    square = next(iter(in_decimals(presenter, gain**2)), None)
+    if square is None or any(x.op == "sqrt" for x in square.nodes()):
+        return None
+    return replace(presenter, digits=presenter.style.digits).confirm(call("sqrt", square), gain)
 
 
 def _decibels(presenter: Presenter, gain: Scalar) -> Term:

@@ -17,8 +17,8 @@ from ..._base.terms import RELATIONS, Term, add, applied, call, const, sym, term
 from ..._kernel.evaluate import Evaluator
 from ..._kernel.operators.registry import OPERATORS
 from ..._kernel.record import Measure, Step, Style
-from ..._kernel.values import Value, scalars_in
-from ..._values.decimals import is_rounded
+from ..._kernel.values import Value, scalars_in, symbols_in
+from ..._values.decimals import is_rounded, most_rounded_digits
 from ..._values.forms import Cuts, Draft, drafted, rough_bounds, written
 from ..._values.legibility import is_unreadable
 from ..._values.minus_signs import negated
@@ -29,6 +29,7 @@ from .text import Text
 from .tidying import tidy, with_operands
 
 I = const("I")
+_FURTHER_DIGITS = 3
 _FUNCTIONS = {
     "log": "ln",
     "atan": "arctan",
@@ -73,6 +74,7 @@ class Notation:
         self.answers: list[Value] = []
         self.abridged = False  # an exact answer was too long to print
         self.rounds_answer = False  # an answer was given in decimals
+        self.adds_digits = False  # a value needed more of them to keep its roots
         self.rough_conditions: dict[Term, Term] = {}  # those with irrational bounds, and their decimals
         self._drafts: dict[tuple[Value, Cuts], Draft] = {}
         self._forms: dict[tuple[Value, Cuts], list[Term]] = {}
@@ -85,6 +87,8 @@ class Notation:
         if is_exact_condition and (rough := rough_bounds(self.presenter, value)):
             self.rough_conditions[found[0]] = self.lowered(rough)
         families = self.presenter.names.used_in(scalars_in(value))
+        if rounded and not self.adds_digits and (isinstance(value, tuple) or symbols_in(value) & {"s", "z"}):
+            self.adds_digits = most_rounded_digits(found[0]) > self.presenter.style.digits
         if rounded and value in self.answers and self.presenter.style.numbers != "decimal":
             self.rounds_answer = True
             self.abridged |= is_unreadable(value)
@@ -136,6 +140,17 @@ class Notation:
             self._drafts, self._forms = {}, {}
         yield
         self.presenter, self._drafts, self._forms = usual
+
+    @contextmanager
+    def to_digits(self, digits: int | None) -> Iterator[None]:
+        """For a while, round to so many."""
+        usual = self.presenter, self._drafts, self._forms
+        if digits:
+            self.presenter = replace(self.presenter, style=Style(digits, self.presenter.style.numbers))
+            self._drafts, self._forms = {}, {}
+        yield
+        if digits:
+            self.presenter, self._drafts, self._forms = usual
 
     def rounds(self, value: Value) -> bool:
         """Whether the page gives this value in rounded decimals."""
@@ -246,8 +261,14 @@ class Notation:
         if x.op not in ("in_short", "in_degrees"):
             return reading(x)
         value = self.evaluate(call(x.op, *x.args))
-        if not measures.is_constant(value) or self.presenter.style.numbers == "exact":
+        if self.presenter.style.numbers == "exact":
             return self.value(value)
+        if not measures.is_constant(value):
+            is_in_z = x.data == "decimals" and symbols_in(value) == {"z"}
+            return (self.with_numbers("decimal") if is_in_z else self).value(value)
+        if x.op == "in_short" and x.data == "closely":
+            with self.to_digits(self.presenter.style.digits + _FURTHER_DIGITS):
+                return self.lowered(measures.operand(self.presenter, value, is_rounded=True))
         if x.op == "in_short":
             return self.lowered(measures.operand(self.presenter, value, is_rounded=x.data == "decimals"))
         return self.lowered(measures.in_degrees(self.presenter, value, x.data or 0))
@@ -262,6 +283,10 @@ class Notation:
             return [first] if is_rounded(first) or first == last else [first, last]
         if step.measure == Measure.DEGREES and (angle := measures.in_letters(self.presenter, step.value)):
             return [self.lowered(angle)]
+        is_magnitude = step.measure == Measure.GAIN and step.written and step.written.op == "abs"
+        if is_magnitude and symbols_in(step.value) and self.rounds(step.value):
+            root = isinstance(step.value, Scalar) and measures.from_its_square(self.presenter, step.value)
+            return [self.lowered(root)] if root else []
         if step.measure is None or not measures.is_constant(step.value):
             return []
         if self.presenter.style.numbers == "exact":

@@ -196,6 +196,13 @@ class Text(Printer):
         places = [0, *[1] * (len(lines) - 2), 2]
         return self.block([edges[k] + line + edges[k + 3] for k, line in zip(places, lines)])
 
+    def op_stretch(self, x: Term) -> str:
+        """Some columns of a matrix that runs on over lines."""
+        edges = "⎛⎜⎝⎞⎟⎠" if self.round else "⎡⎢⎣⎤⎥⎦"
+        left, right = edges[:3] if x.data == "first" else "   ", edges[3:] if x.data == "last" else "   "
+        before, after = "" if x.data == "first" else "... ", "" if x.data == "last" else "..."
+        return before + self.op_matrix(x.args[0], left + right) + after
+
     def op_table(self, x: Term) -> str:
         return self.op_matrix(x, " " * 6)
 

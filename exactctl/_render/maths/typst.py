@@ -183,6 +183,12 @@ class Typst(Printer):
         body = f"mat({', '.join(options)}, {cells})"
         return body if self.in_script else f"display({body})"  # else it shrinks in a line of text
 
+    def op_stretch(self, x: Term) -> str:
+        left, right = "()" if self.round else "[]"
+        fences = {"first": f'("{left}", none)', "middle": "none", "last": f'(none, "{right}")'}[x.data]
+        body = self.op_matrix(x.args[0]).replace(f'delim: "{left}"', f"delim: #{fences}", 1)
+        return f"{'' if x.data == 'first' else '⋯ quad '}{body}{'' if x.data == 'last' else ' quad ⋯'}"
+
     def op_table(self, x: Term) -> str:
         return self.op_matrix(x, "none")
 

@@ -27,6 +27,7 @@ _LONG_NESTED = 24  # with roots under roots
 _LARGEST_ROUNDED = 2  # rows or columns, of a matrix in arithmetic with rounded numbers
 _LONGEST_NUMBER = 11  # characters
 _MOST_FIGURES_MIXED = 6  # of an exact decimal among rounded ones
+_MOST_FIGURES_BELOW = 4  # of a whole number in the denominator of a boxed quotient
 _MOST_TERMS = 120  # in operands that are written out again
 
 
@@ -44,8 +45,10 @@ def _is_long(value: Value, form: Term) -> bool:
 
 def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     """The links that give the value of a step, in the form and with the unit that it asks for."""
-    if Look.AS_AFTER in step.look:
-        form = write(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look)
+    form = (
+        write(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look) if Look.AS_AFTER in step.look else None
+    )
+    if form and not _is_scaled_up(write, step.value, form):
         if is_rounded(form) and any(
             _is_long_decimal(x) for x in form.nodes()
         ):  # to the same digits throughout
@@ -64,6 +67,15 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
     if not step.unit:
         return links
     return [replace(link, forms=[with_unit(x, step.unit) for x in link.forms]) for link in links]
+
+
+def _is_scaled_up(write: Notation, value: Value, form: Term) -> bool:
+    """Whether a quotient in s or z has long whole numbers below the line, where its own form is rounded."""
+    quotient = form.args[0] if form.op == "neg" else form
+    if quotient.op != "div" or symbols_in(value) not in ({"s"}, {"z"}):
+        return False
+    whole = (x.data for x in quotient.args[1].nodes() if x.op == "num" and not is_rounded(x))
+    return any(x.isdigit() and len(x.strip("0")) > _MOST_FIGURES_BELOW for x in whole) and write.rounds(value)
 
 
 def _is_long_decimal(x: Term) -> bool:
@@ -274,7 +286,9 @@ def _arithmetic(write: Notation, step: Step, detail: Level, *, with_numbers: boo
     is_rounded_value = write.rounds(step.value) or (Look.ROUNDED_PART | Look.AS_AFTER) in step.look
     if is_rational and not is_rounded_value and write.presenter.style.numbers == "auto":
         exact = lines(write.unrounded(), step.formula and step.formula.rewrite(by_adjugate))
-        if all(len(x.data) <= _LONGEST_NUMBER for line in exact for x in line.walk() if x.op == "num"):
+        nodes = [x for line in exact for x in line.walk()]
+        is_short = all(len(x.data) <= _LONGEST_NUMBER for x in nodes if x.op == "num")
+        if is_short and not (write.presenter.decimal and const("e") in nodes and not symbols_in(step.value)):
             return exact
     return lines(write)
 

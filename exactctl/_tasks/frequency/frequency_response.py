@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..._algebra.functions import conjugate
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
+from ..._algebra.signs import signs
 from ..._base.terms import Term, applied, call, const, literal
 from ..._kernel.goals.frequency import frequency, response_of
 from ..._kernel.notation import same, subs
@@ -56,6 +57,15 @@ def _summed(d: Derivation, G: Term, quotient: Term) -> tuple[Term, ...]:
     if (is_repeated or not all(map(terminates, numbers))) and not page_rounds(d, d[quotient]):
         return ()
     return (quotient.rewrite(lambda x: call("sqrt", literal(d[x.args[0]])) if x.op == "sqrt" else None),)
+
+
+def _starts_a_turn_higher(d: Derivation, G: Term) -> bool:
+    """Whether a negative gain counts as +180°, as it does in continuous time unless the phase first rises."""
+    sides = whole_sides(d, G)
+    (i, above), (j, below) = (next((k, p) for k, c in enumerate(p.coefficients) if c) for p in sides)
+    if d.discrete or i > j or signs(above[i] / below[j]) != {-1}:
+        return False
+    return i < j or signs(above[i + 1] / above[i] - below[j + 1] / below[j]) != {1}
 
 
 def _by_euler(d: Derivation, w: Term) -> None:
@@ -213,7 +223,12 @@ def solve(d: Derivation) -> Answers:
         by_factors or phase,
         "response-phase",
         name="rational_phase" if is_lagged else "phase",
-        about={"single": single, "w": w, "quadratic": bool(by_factors)},
+        about={
+            "single": single,
+            "w": w,
+            "quadratic": bool(by_factors),
+            "turned": regular and _starts_a_turn_higher(d, G),
+        },
         slips=slips,
         written=call("angle_of", response(d, plain_name)),
         measure=Measure.RADIANS,

@@ -11,8 +11,11 @@ from ..._kernel.notation import I, inv
 from ..._kernel.operators.frequency import sides
 from ..._kernel.record import Level, Look
 from ..derivation import Answers, Derivation
-from ..shared.factor_by_factor import whole_sides
+from ..shared.arithmetic import terminates
+from ..shared.factor_by_factor import briefly, whole_sides
 from ..shared.unity_feedback import closed_loop, is_single, loop_of, sensitivity
+
+_LARGEST_BELOW = 100  # denominator of a fraction among decimal data
 
 
 def _cleared(d: Derivation, L: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
@@ -29,6 +32,10 @@ def _quotient(above: Scalar, below: Scalar) -> Term:
     if above.q is not None and above.q < 0:
         return -(literal(-above) / literal(below))
     return literal(above) / literal(below)
+
+
+def _is_untidy(x: Scalar) -> bool:
+    return not x.symbols and (x.q is None or (x.q.q > _LARGEST_BELOW and not terminates(x)))
 
 
 def _lead_of_sensitivity(d: Derivation, L: Term) -> Scalar:
@@ -54,6 +61,8 @@ def _final_value(d: Derivation, L: Term, S: Term, kind: str, error: Term) -> tup
     above, below = (p(d[term(point)]) for p in pair)
     limits = call("limit", transform, s, point), call("limit", written, s, point)
     numbers = (_quotient(above, below),) if below and below != 1 else ()
+    if numbers and d.question.decimal and any(map(_is_untidy, (above, below))):
+        numbers = (briefly(above) / briefly(below),)
     return (*(limits[:1] if kind == "step" else limits), *numbers)
 
 

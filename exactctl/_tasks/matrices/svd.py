@@ -11,6 +11,7 @@ from ..._kernel.goals.matrices import adjoint, is_finite
 from ..._kernel.notation import negation, provided, same, subs
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
+from ..shared.arithmetic import BY_HAND
 from ..shared.at_frequency import has_pole, point, transfer_matrix, value_at_frequency
 from ..shared.principal_axes import (
     eigenvectors,
@@ -188,13 +189,16 @@ def _unit_vectors(d: Derivation, vectors: list[Term], letter: str, first: int) -
         for i, vector in enumerate(vectors)
     ]
     end_in_decimals(d, [length for length, vector in zip(lengths, vectors) if is_rounded(d, vector)])
+    has_letters = any(d[x].symbols for x in vectors)
+    # Many long ones stand only in the factor that they make up.
+    are_many = len(vectors) > 2 and d[vectors[0]].rows > BY_HAND and d.question.decimal and not has_letters
     return [
         d.let(
             d.fresh(f"{letter}_{first + i}"),
             vector if d[length] == 1 else vector / length,
             "" if i else "svd-unit",
             about=about | {"already": all(d[x] == 1 for x in lengths)},
-            look=look_of(d, length),
+            look=Look.FORMULA if are_many else look_of(d, length),
         )
         for i, (vector, length) in enumerate(zip(vectors, lengths))
     ]

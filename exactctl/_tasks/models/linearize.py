@@ -9,11 +9,11 @@ from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, from_monomial, rational
 from ..._algebra.truth import FALSE
 from ..._base.errors import MathError
-from ..._base.terms import Term, add, applied, call, equalities, literal, sym, term
+from ..._base.terms import Term, add, applied, call, equalities, literal, matrix, sym, term
 from ..._kernel.goals.models import F, Motion, no_rest, rest_conditions, states, symbols
 from ..._kernel.notation import eq, invertible, provided, same
 from ..._kernel.record import Level, Look
-from ..._search.solutions import NotIsolated, real_solutions
+from ..._search.solutions import Solution
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import inverse
 from ..shared.equations_of_motion import (
@@ -29,6 +29,7 @@ from ..shared.equations_of_motion import (
     typed_terms,
 )
 from ..shared.factor_by_factor import put_in
+from ..shared.other_equilibria import all_solutions, nearest_to, nearly_met
 from ..shared.rest_points import vanishing
 
 _MOST_TERMS = 5
@@ -98,7 +99,7 @@ def _terms(d: Derivation, value: Scalar) -> list[Scalar]:
 
 def _broken(d: Derivation, motion: Motion, equations: list[Term]) -> tuple[Term, ...]:
     """An equation that the given values alone make false, and what it reads with them."""
-    values = motion.fixed if d.has("at") else dict.fromkeys((*motion.states, *motion.inputs), ZERO)
+    values = dict.fromkeys((*motion.states, *motion.inputs), ZERO) if motion.is_at_origin else motion.fixed
     for equation in equations:
         with suppress(MathError):
             left, right = (d[motion.at_rest(side, values)] for side in equation.args)
@@ -137,18 +138,29 @@ def _at_rest(d: Derivation, motion: Motion, f: Term | None) -> list[Term]:
     return [x for x in found if d[x.args[0]] != d[x.args[1]]]
 
 
-def _all_solutions(conditions: list[Scalar], missing: list[str]) -> list[Term]:
-    """Those for a single unknown, if there are several."""
-    with suppress(MathError, NotIsolated):
-        if len(missing) == 1 and len(found := real_solutions(conditions, missing)) > 1:
-            return [call("eq", sym(name), literal(x)) for point in found for name, x in point.items()]
-    return []
+def _listed(points: list[Solution], names: list[str]) -> list[Term]:
+    """As x = 1, or as [x y] = [1 2]."""
+
+    def together(items: list[Term]) -> Term:
+        return matrix([items]) if len(items) > 1 else items[0]
+
+    rows = (together([literal(point[name]) for name in names]) for point in points)
+    return [call("eq", together(list(map(sym, names))), row) for row in rows]
+
+
+def _closely(x: Scalar) -> Term:
+    """With more digits than a rounded value would have been typed with."""
+    return Term("in_short", (literal(x),), "closely")
 
 
 def _equilibrium(d: Derivation, motion: Motion, f: Term | None) -> tuple[Term, Term | None]:
     conditions = rest_conditions(motion)
     missing = [x for x in (*motion.inputs, *motion.positions) if x in d[conditions].symbols]
-    found = nearest_rest(list(d[conditions]), missing, len(missing))
+    if motion.guess:
+        nearest = nearest_to(motion.guess, list(d[conditions]), missing)
+        found = (nearest[0], False) if nearest else None
+    else:
+        found = nearest_rest(list(d[conditions]), missing, len(missing))
     at_rest = _at_rest(d, motion, f)
     if found is None:
         proof = no_rest(motion, conditions, d[conditions].symbols)
@@ -162,6 +174,7 @@ def _equilibrium(d: Derivation, motion: Motion, f: Term | None) -> tuple[Term, T
                 "needs": [vanishing(x) for x in d[conditions] if x],
                 "unknowns": list(map(sym, missing)),
                 "broken": _broken(d, motion, at_rest),
+                "nearby": [eq(sym(name), _closely(x)) for name, x in nearly_met(d, motion).items()],
             },
             level=Level.ANSWER,
             look=Look.VERDICT,
@@ -170,14 +183,15 @@ def _equilibrium(d: Derivation, motion: Motion, f: Term | None) -> tuple[Term, T
         raise Impossible
     point = dict.fromkeys((*motion.positions, *motion.inputs), ZERO) | motion.fixed | found[0]
     solved = [call("eq", sym(name), literal(x)) for name, x in found[0].items()]
+    others = [] if motion.is_at_origin else all_solutions(list(d[conditions]), missing)
     d.say(
         "linearize-rest",
         about={
             "at_rest": at_rest,
             "solved": solved,
-            "several": found[1],
-            "solutions": _all_solutions(list(d[conditions]), missing) if d.has("at") else [],
-            "origin": not d.has("at"),
+            "several": found[1] or others is None,
+            "solutions": _listed(others, missing) if others and len(others) > 1 else [],
+            "origin": motion.is_at_origin,
         },
     )
     x, u = (

@@ -21,6 +21,7 @@ J = const("j")
 MOST_DEGREE = 6  # past this nobody works by hand
 _LARGEST_LEAD = 100  # of a denominator that decimal data are scaled to
 _LARGEST_SCALE = 1000  # by which a factor in decimal data is cleared of its fractions
+_LARGEST_SCALED = 10**6  # coefficient
 
 
 def omega(d: Derivation, index: str = "") -> Term:
@@ -89,7 +90,7 @@ def tidy_factors(d: Derivation, G: Term) -> tuple[Scalar, list[tuple[Poly, int]]
         ):
             continue
         scale = rational(math.lcm(*(int(c.q.q) for c in numbers)))
-        if d.question.decimal and scale.q > _LARGEST_SCALE:
+        if d.question.decimal and (scale.q > _LARGEST_SCALE or not _is_copyable(scale, f)):
             scale = gain if is_alone and times > 0 and gain.q is not None else ONE
         if d.question.decimal and not d.discrete and signs(f[0]) == {1}:
             scale = _decimal_scale(f) or scale
@@ -150,11 +151,17 @@ def _scale_as_written(d: Derivation, above: Poly, below: Poly) -> Scalar | None:
 def _scale_for_decimals(d: Derivation, above: Poly, below: Poly, whole: Scalar) -> Scalar:
     """One that leaves decimals; failing that the `whole` scale, if it is small: 9z - 5, and not z - 5/9."""
     found = _decimal_scale(below, above)
-    if found != 1 and not d.discrete and (lead := _scale_as_written(d, above, below)):
-        return lead
-    if found == 1 or (found and not d.discrete):
-        return found
-    return whole if whole.q <= _LARGEST_LEAD else ONE
+    if found == 1:
+        return ONE
+    for scale in () if d.discrete else (_scale_as_written(d, above, below), found):
+        if scale and _is_copyable(scale, above, below):
+            return scale
+    return whole if whole.q <= _LARGEST_LEAD and _is_copyable(whole, above, below) else ONE
+
+
+def _is_copyable(scale: Scalar, *polynomials: Poly) -> bool:
+    """Whether this scale leaves no coefficient in the millions."""
+    return all(abs((c * scale).q) < _LARGEST_SCALED for p in polynomials for c in p.coefficients)
 
 
 def has_several_factors(d: Derivation, G: Term) -> bool:
@@ -277,6 +284,12 @@ def squared_sides(d: Derivation, G: Term, x: Term) -> tuple[Poly, Poly] | None:
     if not d.discrete and (is_whole or not all(map(terminates, (*numbers, *below.coefficients)))):
         return None
     return (above, below) if 0 < below.degree == lowest.degree else None
+
+
+def is_measured(d: Derivation, *polynomials: Poly) -> bool:
+    """Whether decimal data gave irrational coefficients, which the page has to round all together."""
+    numbers = [c for p in polynomials for c in p.coefficients]
+    return d.question.decimal and not any(c.symbols for c in numbers) and any(c.q is None for c in numbers)
 
 
 def quotient_at(pair: tuple[Poly, Poly], x: Term) -> Term:

@@ -21,6 +21,7 @@ from .arithmetic import terminates
 from .factor_by_factor import (
     briefly,
     is_by_hand,
+    is_measured,
     omega,
     polynomial_at,
     put_in,
@@ -105,8 +106,15 @@ def squared_gain(
         look=Look.VALUE | Look.PARAGRAPH,
         written=call("abs", response(d, name)) ** 2,
         before=squared_factors(d, G, line(d)),
-        form=quotient_at(unscaled, line(d)) if unscaled else None,
+        form=_quotient(d, unscaled) if unscaled else None,
     )
+
+
+def _quotient(d: Derivation, pair: tuple[Poly, Poly]) -> Term:
+    x = line(d)
+    if is_measured(d, *pair):
+        return literal(pair[0](d[x])) / literal(pair[1](d[x]))
+    return quotient_at(pair, x)
 
 
 def real_and_imaginary(d: Derivation, L: Term) -> tuple[Term, Term]:
@@ -142,7 +150,9 @@ def _squared_denominator(d: Derivation, L: Term) -> None:
     if squares.op == "add":
         x = line(d)
         whole = literal(size(d[w] ** 2))
-        if d.discrete:
+        if d.discrete and is_measured(d, size):
+            whole = put_in(size(d[x]), x, d[on_line(d, w)])
+        elif d.discrete:
             whole = polynomial_at(size, x).rewrite({x: on_line(d, w)}.get)
         d.aside("conjugate-product", same(squares, whole), look=Look.CLAIMS)
 
@@ -165,6 +175,8 @@ def _over_size(d: Derivation, L: Term, part: Term) -> tuple[Poly, Poly] | None:
 
 def _unscaled(d: Derivation, L: Term, part: Term) -> Term | None:
     pair = _over_size(d, L, part)
+    if pair and is_measured(d, *pair):
+        return _quotient(d, pair)
     return _with_gain_outside(pair, line(d)) if pair else None
 
 

@@ -18,6 +18,7 @@ from ..._values.names import has_named
 from ..derivation import Derivation
 from .arithmetic import dot, terminates
 from .factor_by_factor import briefly
+from .working import page_rounds
 
 _PLAIN_BELOW = 100  # among decimals, a fraction with as much below the line is rounded
 
@@ -243,6 +244,7 @@ def _over(d: Derivation, top: Scalar, bottom: Term, factor: Term | None = None) 
     if not top.symbols and (is_rounded or not top.frame.exponential):
         is_negative = functions.approximate(top).real < 0
     size = literal(-top if is_negative else top)
+    is_rounded = is_rounded or (top.q is not None and page_rounds(d, top))
     if top.q is not None and top.q.q != 1 and not (is_rounded or (_has_decimals(d) and terminates(top))):
         size, bottom = literal(rational(abs(top.q.p))), literal(rational(top.q.q)) * bottom
     elif top.denominator != 1:

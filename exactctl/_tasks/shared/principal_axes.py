@@ -24,7 +24,7 @@ from ..._kernel.values import scalar, scalars_in, symbols_in
 from ..._values.names import has_named, has_nested_roots
 from ..._values.present import Presenter
 from ..derivation import About, Derivation
-from .arithmetic import by_hand, expansion, terminates
+from .arithmetic import BY_HAND, by_hand, expansion, terminates
 from .eigenvalues import characteristic, eigenvalues
 from .quantities import is_turned, rounded, with_decimals
 from .working import worked
@@ -322,7 +322,8 @@ def null_vectors(
             yield same(adjoint(d.evaluate, earlier) * (weight * x if weight else x), 0)
 
     vectors = _orthogonal_basis(d, d[N], d[weight] if weight else eye(d[N].cols))
-    equations = independent_equations(d, d[N], "x") if d[N].domain is not None else []
+    is_plain = d[N].domain is not None and not (d.question.decimal and d[N].cols > BY_HAND)
+    equations = independent_equations(d, d[N], "x") if is_plain else []
     about = {**about, "count": len(vectors), "weight": weight, "equations": equations, "is_direction": True}
     about["first"] = first
     about["is_pair"] = d[N].shape == (2, 2) and bool(d[N][0, 1])

@@ -10,8 +10,9 @@ from ..._algebra.spectrum import irreducible_factors
 from ..._algebra.transforms import ratio
 from ..._algebra.zero import is_zero
 from ..._base.terms import Term, add, call, literal, matrix, mul, sym, term
-from ..._kernel.record import Level, Look, Step
-from ..._values.decimals import has_irrational
+from ..._kernel.record import Level, Look, Step, Style
+from ..._values.decimals import has_irrational, in_rationals
+from ..._values.poles import digits_of_polynomial, kept_apart
 from ..derivation import Derivation
 from .arithmetic import terminates
 
@@ -28,6 +29,9 @@ def short(x: Scalar) -> Term:
 def by_powers(p: Poly, *, in_decimals: bool = False) -> Term:
     if not in_decimals or p.symbols or all(map(terminates, p.coefficients)):
         return literal(p.expression("z"))
+    close, digits = in_rationals(p.expression("z")), Style().digits
+    if kept_apart(close, digits) or digits_of_polynomial(close, digits) > digits:
+        return Term("in_short", (literal(p.expression("z")),), "decimals")  # its roots need care
     pieces = []
     for i, c in reversed(list(enumerate(p.coefficients))):
         if not is_zero(c):

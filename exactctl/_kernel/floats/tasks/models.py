@@ -44,7 +44,7 @@ def _no_equilibrium(x: Sample) -> Comparisons:
     """Floats are sure only of a simple solution, with a free variable for each equation."""
     motion = Motion(x)
     variables = [*motion.states, *motion.inputs]
-    fixed = _fixed(x) if x.has("at") else dict.fromkeys(variables, 0.0)
+    fixed = _fixed(x) if x.has("at") or x.has("near") else dict.fromkeys(variables, 0.0)
     later = [name for name in motion.states if name in map(rate, motion.states)]
     free = [name for name in variables if name not in fixed and name not in later]
     if any(name in fixed and (x.discrete or fixed[name] != 0) for name in later) and x.has("at"):

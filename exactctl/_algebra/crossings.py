@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cmp_to_key
-
 from . import atoms
 from .band import Band
 from .poly import Poly
 from .scalar import ONE, Scalar, from_atom
-from .signs import is_complex
+from .signs import distinct_rising, is_complex
 from .spectrum import spectrum
 from .zero import constant_sign, is_zero
 
@@ -35,9 +33,4 @@ def crossing_gains(band: Band, D: Poly, N: Poly) -> list[Scalar] | None:
     real = (root.value for root in spectrum(up) if not is_complex(root.value))
     places += [x for x in real if constant_sign(band.squared_height(x)) > 0]
     gains = [-across(x) / size(x) for x in places if not is_zero(size(x))]
-    rising = sorted(gains, key=cmp_to_key(_order))
-    return [k for i, k in enumerate(rising) if not i or not is_zero(k - rising[i - 1])]
-
-
-def _order(a: Scalar, b: Scalar) -> int:
-    return constant_sign(a - b)
+    return distinct_rising(gains, constant_sign)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
-from functools import lru_cache, reduce
+from collections.abc import Callable, Iterable, Iterator
+from functools import cmp_to_key, lru_cache, reduce
 from typing import Any
 
 import flint
@@ -39,6 +39,14 @@ def signs(x: Scalar) -> Signs:
 
 def is_positive(x: Scalar) -> bool:
     return not is_complex(x) and signs(x) == POSITIVE
+
+
+def distinct_rising(numbers: Iterable[Scalar], sign: Callable[[Scalar], int]) -> list[Scalar]:
+    def order(a: Scalar, b: Scalar) -> int:
+        return sign(a - b)
+
+    ordered = sorted(dict.fromkeys(numbers), key=cmp_to_key(order))
+    return [x for i, x in enumerate(ordered) if not i or order(x, ordered[i - 1])]
 
 
 def is_complex(x: Scalar) -> bool:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cmp_to_key
 
 from ..._algebra.functions import imaginary_part
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
-from ..._algebra.signs import signs
+from ..._algebra.signs import distinct_rising, signs
 from ..._algebra.truth import TRUE, realness
 from ..._base.errors import Undecided
 from ..._base.terms import Term, call, literal, term
@@ -65,14 +64,8 @@ def side_of(x: Scalar) -> int:
     return side
 
 
-def _order(a: Scalar, b: Scalar) -> int:
-    return sign(a - b)
-
-
 def rising(numbers: Iterable[Scalar]) -> list[Scalar]:
-    """The distinct ones."""
-    ordered = sorted(dict.fromkeys(numbers), key=cmp_to_key(_order))
-    return [x for i, x in enumerate(ordered) if not i or sign(x - ordered[i - 1])]
+    return distinct_rising(numbers, sign)
 
 
 def single_plant(d: Derivation) -> Term:

@@ -58,7 +58,7 @@ TASKS = (
             *VARYING,
             _START,
             replace(_U, default="zero"),
-            choice("method", "how it is derived; auto takes laplace for one G at rest", "auto laplace state"),
+            choice("method", "how it is derived; auto takes laplace for a G at rest", "auto laplace state"),
             Input("samples", "scalar", "in discrete time: how many to list", sign="positive", symbol="N"),
         ),
         {

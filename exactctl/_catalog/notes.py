@@ -58,7 +58,7 @@ NOTES = {
     "response": (
         "The input is a sum of powers of time, exponentials and sines, and in discrete time of pulses such as"
         " `delta(k - 1)`. `heaviside(t - 2)` switches a term on. A word acts on every input.",
-        "One transfer function at rest is worked by partial fractions; x is then an answer but not printed.",
+        "A G at rest is worked by partial fractions, output by output; x is then an answer but not printed.",
         "Dead time in G delays the input, and x is the state of the rest of G.",
         "What an impulse passes through D at t = 0 is mentioned, but is no part of y.",
         "Matrices that depend on time need no pole from time 0 on, elementary integrals or sums, and an A"

@@ -80,6 +80,9 @@ delay-shift: With the delay, $y(k) = y_0(k - {{ steps }})$ for $k >= {{ steps }}
 response-transform: The input has the {{ "$z$-transform" if discrete else "Laplace transform" }}
 response-product: >-
   From rest, the transform of the output is its product with the transfer function,
+response-rows: From rest $Y = G U$, so each output is a row of $G$ times the inputs.
+response-row: >-
+  {{ "The output" if alone else "Output %d" % number }} has the transform
 response-transformed-back: So for ${{ t }} {{ ">" if struck else ">=" }} 0$,
 response-initial-value: >-
   At ${{ t }} = 0$ this formula for $y$ gives {{ start.value }}. So does the initial value theorem, which takes the limit of

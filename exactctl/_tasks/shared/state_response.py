@@ -29,7 +29,7 @@ def by_resolvent(d: Derivation) -> Answers:
     resolvent = inverse(d, M)
     sources = [s * X0 if d.discrete else X0] if started or not driven else []
     if driven:
-        U = d.let("U(s)", _input_transform(d), "response-transform", look=Look.VALUE, marks=1, spellings="U")
+        U = d.let("U(s)", input_transforms(d), "response-transform", look=Look.VALUE, marks=1, spellings="U")
         sources.append(B * U * exp(-(DELAY * s)) if d.has("delay") else B * U)
     X = d.let("X(s)", resolvent * add(*sources), "resolvent-state", marks=1, spellings="X")
     for i in (i for i, x in enumerate(d[X]) if x):
@@ -51,7 +51,7 @@ def by_resolvent(d: Derivation) -> Answers:
     return _with_output(d, call(inverse_operator(d), X, s, d.t), "inverse-together", Look.VALUE)
 
 
-def _input_transform(d: Derivation) -> Term:
+def input_transforms(d: Derivation) -> Term:
     if is_impulse(d):
         return literal(Matrix([[ONE]] * d.m))
     formula = call("ztrans" if d.discrete else "laplace", signal(d.question), d.t, d.s)

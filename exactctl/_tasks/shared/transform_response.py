@@ -19,32 +19,46 @@ from .delayed_transforms import delayed_inverse, inverse_operator, transformed_b
 from .factor_by_factor import in_monic_factors
 from .flow import Flow
 from .forced_response import final_value, is_driven, is_impulse
+from .partial_fractions import round_if_untidy
 from .pulses import delayed_pulses, in_two_pieces
+from .state_response import input_transforms
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
 _SHORTEST_DELAY = 3  # steps of a delay that is worth taking out
 
 
 def suits_transform(d: Derivation) -> bool:
-    """Whether the data is one transfer function at rest, with an input and poles that the table covers."""
+    """Whether the data is a transfer function at rest, with an input and poles that the table covers."""
     origin = d.question.origin and d.question.origin.question
     is_released = d.question.keeps_released_steps and not is_delayed(d.question)
     if not origin or is_released or not is_driven(d) or any(d[X0]):
         return False
-    if "x" in d.question.ask:
-        return False
-    if not d.has("C") or (d.m, d.p) != (1, 1) or (is_impulse(d) and any(d[D])):
+    if "x" in d.question.ask or not d.has("C") or (is_impulse(d) and any(d[D])):
         return False
     try:
         U = d[_input_transform(d)]
     except (MathError, Undecided):
         return False
+    if not _is_single(d):
+        if "G" not in origin.givens or d.has("samples") or is_delayed(d.question):
+            return False
+        return "C" in d.question.supplied and all(
+            _has_table_poles(d, Y) for Y in d[transfer(A, B, C, D, d.s)] @ U
+        )
     if _delay(d):
         return True
     is_wanted = "G" in origin.givens or d.option("method") == "laplace" or d.has("samples")
     if not is_wanted or "C" not in d.question.supplied or not _plant(d):
         return False
-    below = Poly.of((_plant(d) * U).denominator, d.s.data)
+    return _has_table_poles(d, _plant(d) * U)
+
+
+def _is_single(d: Derivation) -> bool:
+    return (d.m, d.p) == (1, 1)
+
+
+def _has_table_poles(d: Derivation, Y: Scalar) -> bool:
+    below = Poly.of(Y.denominator, d.s.data)
     return not (below.symbols and has_formal_roots(below))
 
 
@@ -52,12 +66,12 @@ def _plant(d: Derivation) -> Scalar:
     return scalar(d[transfer(A, B, C, D, d.s)])
 
 
-def _input(d: Derivation) -> Term:
-    return entry(signal(d.question), 0, 0)
-
-
 def _input_transform(d: Derivation) -> Term:
-    return term(1) if is_impulse(d) else call("ztrans" if d.discrete else "laplace", _input(d), d.t, d.s)
+    """A scalar for a single channel, and else a column."""
+    if not _is_single(d):
+        return input_transforms(d)
+    u = entry(signal(d.question), 0, 0)
+    return term(1) if is_impulse(d) else call("ztrans" if d.discrete else "laplace", u, d.t, d.s)
 
 
 def _delay(d: Derivation) -> int:
@@ -75,8 +89,11 @@ def transform_response(d: Derivation) -> Answers:
         return _with_delays(d)
     x = _hidden_state(d)
     output = C * x + D * signal(d.question)
-    G = d.let("G(s)", literal(_plant(d)), name="plant", level=Level.HIDDEN)
-    if steps := _delay(d):
+    plant = _plant(d) if _is_single(d) else d[transfer(A, B, C, D, d.s)]
+    G = d.let("G(s)", literal(plant), name="plant", level=Level.HIDDEN)
+    if not _is_single(d):
+        y = _output_by_output(d, G, output)
+    elif steps := _delay(d):
         y = _delayed(d, output, steps)
     elif pulses := delayed_pulses(d):
         y = _superposed(d, G, output, {delay: height[0, 0] for delay, height in pulses.items()})
@@ -95,6 +112,7 @@ def _with_delays(d: Derivation) -> Answers:
     look = Look.VALUE | Look.STATELESS
     U = d.let("U(s)", _input_transform(d), "response-transform", look=look, marks=1, spellings="U")
     Y = d.let("Y(s)", G * lag * U, "response-product", look=Look.NO_NUMBERS, marks=1, spellings="Y")
+    round_if_untidy(d, d[Y])
     formula, slips = delayed_inverse(d, Y, "y")
     y = d.let(
         "y(t)",
@@ -144,6 +162,7 @@ def _by_fractions(d: Derivation, G: Term, output: Term) -> Term:
     Y = d.let(
         "Y(s)", G * U, "response-product", before=before, after=after, look=look, marks=1, spellings="Y"
     )
+    round_if_untidy(d, d[Y])
     y = d.let(
         f"y({d.t.data})",
         transformed_back(d, Y),
@@ -158,6 +177,36 @@ def _by_fractions(d: Derivation, G: Term, output: Term) -> Term:
     final_value(d, subs(G, d.s, int(d.discrete)), ratio(d[G], d.s.data)[1].expression(d.s.data), "y")
     start = call("at_infinity", Y if d.discrete else d.s * Y, d.s)
     d.claim("response-initial-value", same(subs(y, d.t, 0), start), about={"start": start}, look=Look.CHECK)
+    return y
+
+
+def _output_by_output(d: Derivation, G: Term, output: Term) -> Term:
+    look = Look.VALUE | Look.STATELESS
+    U = d.let("U(s)", _input_transform(d), "response-transform", look=look, marks=1, spellings="U")
+    Y = d.let("Y(s)", G * U, name="Y", level=Level.HIDDEN)
+    d.say("response-rows")
+    struck = {"struck": is_impulse(d)}
+    for i in range(d.p):
+        row = add(*(literal(d[G][i, j]) * literal(u) for j, u in enumerate(d[U]) if u and d[G][i, j]))
+        about = {"number": i + 1, "alone": d.p == 1}
+        own = d.let(f"Y_{i + 1}(s)", row, "response-row", about=about, look=Look.PARAGRAPH, marks=1)
+        round_if_untidy(d, d[own])
+        if d[own] and d[own] not in list(d[Y])[:i]:
+            back = transformed_back(d, own)
+            if d.p > 1:
+                name = applied(f"y_{i + 1}", d.t)
+                d.let(name, back, "response-transformed-back", about=struck, look=Look.VALUE, marks=1)
+    y = d.let(
+        f"y({d.t.data})",
+        call(inverse_operator(d), Y, d.s, d.t),
+        "inverse-together" if d.p > 1 else "response-transformed-back",
+        value=d[output],
+        about=struck,
+        level=Level.ANSWER,
+        look=Look.BOX | Look.VALUE,
+        marks=1,
+    )
+    final_value(d, subs(G, d.s, int(d.discrete)), d[charpoly(A, d.s)], "y")
     return y
 
 
@@ -195,6 +244,7 @@ def _delayed(d: Derivation, output: Term, steps: int) -> Term:
     )
     U = d.let("U(s)", _input_transform(d), "delay-input", look=Look.VALUE, marks=1, spellings="U")
     Y = d.let("Y_0(s)", G * U, "delay-output", marks=1, spellings="Y_0")
+    round_if_untidy(d, d[Y])
     early = d.let(
         applied("y_0", k),
         transformed_back(d, Y),

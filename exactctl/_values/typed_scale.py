@@ -16,11 +16,18 @@ _IN_A_POLYNOMIAL = {"add", "neg", "mul", "div", "pow", "paren", "num", "sym"}
 _MOST_TYPED = 8  # factors whose products are tried as a scale
 
 
+def _typed_nodes(question: Question) -> list[Term]:
+    """Every piece of decimal data as typed, with the G of a model that was realized from one."""
+    if not question.decimal:
+        return []
+    origin = question.origin and question.origin.question
+    sources = [question, origin] if origin else [question]
+    return [x for source in sources for typed in source.typed.values() for x in typed.walk()]
+
+
 def typed_factors(question: Question) -> tuple[Scalar, ...]:
     """The polynomials in s typed as 4.2s + 1 or 3s + 2.5, or implied by t/4.2. Those below a line lead."""
-    if not question.decimal:
-        return ()
-    nodes = [x for typed in question.typed.values() for x in typed.walk()]
+    nodes = _typed_nodes(question)
     quotients = [x.args for x in nodes if x.op == "div"]
     lags = (T * sym("s") + 1 for t, T in quotients if t.names("sym") == {"t"} and T.op == "num")
     below = (x for _, bottom in quotients for x in bottom.walk())
@@ -29,9 +36,15 @@ def typed_factors(question: Question) -> tuple[Scalar, ...]:
     return tuple(dict.fromkeys(x for x in values if isinstance(x, Scalar) and _has_own_scale(x)))
 
 
+def has_awkward_lead(factor: Scalar) -> bool:
+    """Whether its lead is a decimal that leaves fractions when divided by, as 3.4 leaves 5/17."""
+    lead = _lead(factor, "s")
+    return lead.integer is None and _ends(lead) and not _ends(ONE / lead)
+
+
 def integral_times(question: Question) -> tuple[Scalar, ...]:
     """Each T of a denominator whose lowest term is T s, as in the controller 1 + 1/(3.5s)."""
-    nodes = (x for typed in question.typed.values() for x in typed.walk()) if question.decimal else ()
+    nodes = _typed_nodes(question)
     bottoms = (Evaluator({})(x.args[1]) for x in nodes if x.op == "div" and _is_plain_in_s(x.args[1]))
     sides = (Poly.of(x, "s") for x in bottoms if isinstance(x, Scalar) and is_in_one_symbol(x))
     return tuple(p[1] for p in sides if not p[0] and _ends(p[1]) and p[1].q > 0)

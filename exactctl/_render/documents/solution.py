@@ -17,7 +17,7 @@ from ..._kernel.values import INFINITY, Value, symbols_in
 from ..._values.names import Family, Names
 from ..._values.present import Presenter
 from ..._values.saving import parameters
-from ..._values.typed_scale import integral_times, typed_factors
+from ..._values.typed_scale import has_awkward_lead, integral_times, typed_factors
 from ..figures.canvas import Figure
 from ..maths.layout import Link
 from ..maths.notation import Notation, has_notation
@@ -59,7 +59,9 @@ class PartWriter:
     def __init__(self, part: Part, view: View, names: Names, noted: list[Family]) -> None:
         assert part.question
         self.part, self.question, self.names, self.noted = part, part.question, names, noted
+        typed = typed_factors(self.question)
         rounds = self.question.decimal and any(Look.ROUNDED_PART in step.look for step in part.steps)
+        rounds |= any(map(has_awkward_lead, typed))
         decimal = self.question.decimal or any(Look.DECIMAL_PART in step.look for step in part.steps)
         every = decimal and any(Look.NO_FRACTIONS in step.look for step in part.steps)
         presenter = Presenter(
@@ -69,7 +71,7 @@ class PartWriter:
             rounds_fractions=rounds or every,
             rounds_all=every,
             factors_waves=True,
-            typed_factors=typed_factors(self.question),
+            typed_factors=typed,
             integral_times=integral_times(self.question),
             cosine=next((x for step in part.steps for x, y in step.readings.items() if y.op == "cos"), ""),
         )

@@ -284,7 +284,8 @@ def _arithmetic(write: Notation, step: Step, detail: Level, *, with_numbers: boo
         return []  # such arithmetic fills the page
     is_rational = all(not y.atoms or y.symbols for x in values for y in scalars_in(x))
     is_rounded_value = write.rounds(step.value) or (Look.ROUNDED_PART | Look.AS_AFTER) in step.look
-    if is_rational and not is_rounded_value and write.presenter.style.numbers == "auto":
+    keeps_fractions = write.presenter.style.numbers == "auto" and not write.presenter.rounds_fractions
+    if is_rational and keeps_fractions and not is_rounded_value:
         exact = lines(write.unrounded(), step.formula and step.formula.rewrite(by_adjugate))
         nodes = [x for line in exact for x in line.walk()]
         is_short = all(len(x.data) <= _LONGEST_NUMBER for x in nodes if x.op == "num")

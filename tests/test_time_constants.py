@@ -1,0 +1,65 @@
+"""Process models typed with measured time constants, alone and as transfer matrices."""
+
+import re
+
+import control
+import numpy as np
+import pytest
+from pages import page
+
+import exactctl
+
+LAGS = 'G: "2.3/((3.4s + 1)(7.1s + 1))"'
+COLUMN = "[12.8/(16.7s + 1), -18.9/(21s + 1); 6.6/(10.9s + 1), -19.4/(14.4s + 1)]"
+
+
+@pytest.mark.parametrize(
+    ("part", "wanted"),
+    [
+        ('response, G: "1.2/(3.4s + 1)", u: step', "│ 1.2 - 1.2 e^(-0.2941t) │"),
+        (f"response, {LAGS}, u: step", "2.3/(s(7.1s + 1)(3.4s + 1))"),
+        ('response, G: "1.2exp(-2s)/(3.4s + 1)", u: step', "e^(-0.2941(t - 2))"),
+        (f"feedback, {LAGS}, controller: K", "K > -0.4348"),
+        (f"expm, {LAGS}", "λ ≈ -0.1408, -0.2941"),
+        (f"place, {LAGS}, poles: [-1.1, -2.3]", "│ [2.489 2.965] │"),
+        (f"charpoly, {LAGS}", "s^2 + 0.435s + 0.04143"),
+    ],
+)
+def test_dividing_by_a_time_constant_leaves_no_fractions(part, wanted):
+    text = page(part)
+    assert wanted in text
+    assert not re.search(r"\dt?/\d\d+(?![\d.])", text)
+
+
+def test_a_transfer_matrix_is_worked_output_by_output():
+    text = page(f'response, G: "{COLUMN}", u: "[1; 0]"')
+    assert "y_1(t) ≈ 12.8 - 12.8 e^(-0.05988t)" in text
+    assert "y_2(t) ≈ 6.6 - 6.6 e^(-0.09174t)" in text
+    assert "state-space model" not in text
+
+
+def test_the_outputs_of_a_transfer_matrix_add_up_its_columns():
+    y = exactctl.solve("response", G=COLUMN, u="[1; 0.5]").answers["y"]
+    plant = control.tf([[[12.8], [-18.9]], [[6.6], [-19.4]]], [[[16.7, 1], [21, 1]], [[10.9, 1], [14.4, 1]]])
+    for i in range(2):
+        steps = [control.step_response(plant[i, j], np.linspace(0, 7, 8)).outputs[-1] for j in range(2)]
+        assert float(y[i].subs(*y.free_symbols, 7)) == pytest.approx(steps[0] + 0.5 * steps[1])
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        'G: "[1/(z - 0.5), 0; 0.3/(z(z - 0.2)), z/(z + 0.4)]", u: "[0; delta(k - 1)]"',
+        'G: "[1/(z - 0.5), 0; 0.3/(z(z - 0.2)), z/(z + 0.4)]", u: step, samples: 4',
+        'G: "[1/(s + 1), 2/(s + 3); 1/(s + 1), 1/(s + 1)]", u: "[sin(t); 0]"',
+        'G: "[1/(s + 1), 2/(s + 3)]", u: impulse',
+        'G: "[K/(s + 2); 1/(s(s + 2))]", u: step',
+    ],
+)
+def test_a_transfer_matrix_has_the_response_of_its_realization(given):
+    by_default, by_states = (
+        exactctl.solve_file(f"problems: [{{parts: [{{task: response, method: {method}, {given}}}]}}]")
+        for method in ("auto", "state")
+    )
+    (found,), (wanted,) = by_default.values(), by_states.values()
+    assert (found.answers["y"] - wanted.answers["y"]).expand().is_zero_matrix

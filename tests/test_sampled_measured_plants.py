@@ -1,6 +1,7 @@
 """Plants with measured coefficients, sampled and then analysed."""
 
 import functools
+from pathlib import Path
 
 import control
 import numpy as np
@@ -10,8 +11,12 @@ import scipy.signal
 import sympy as sp
 
 import exactctl
-from exactctl._algebra.functions import exp
-from exactctl._algebra.scalar import product, rational, symbol
+from exactctl._algebra.balls import Point
+from exactctl._algebra.functions import cos, exp
+from exactctl._algebra.poly import Poly
+from exactctl._algebra.scalar import ONE, product, rational, symbol
+from exactctl._algebra.stability import is_stable
+from exactctl._algebra.truth import holds_at
 
 LAGS = [[-3.95, 1.19], [0.231, -1.09]], [[0], [0.582]], [[-6.22, 0.331]]
 
@@ -109,3 +114,16 @@ def test_the_gains_that_a_sampled_dead_time_allows(samples):
     for gain in (-0.51, -0.49, 1, 7.5, 7.55, 20, 21.5, 22, 1e4):
         inside = max(abs(control.feedback(gain * sampled).poles())) < 1
         assert bool(stable.subs(K, sp.Rational(str(gain)))) == inside, gain
+
+
+def test_no_crossing_is_lost_where_a_real_coefficient_is_a_cosine():
+    s, K = symbol("s"), symbol("K")
+    stable = is_stable(Poly.of((s + 1) ** 4 * (s + cos(ONE)) + K, "s"), False)
+    for gain in (-1, 1, 2, 3, 100):
+        inside = max(np.roots(np.polyadd(np.poly([-1] * 4 + [-np.cos(1)]), [gain])).real) < 0
+        assert holds_at(stable, Point(0, (("K", rational(gain).q),))) == inside, gain
+
+
+def test_a_range_of_gains_that_format_1_saved_by_hurwitz_verifies():
+    saved = Path(__file__).parent / "data/released-gain-range.json"
+    assert exactctl.verify(saved.read_text("utf-8")).passed

@@ -45,8 +45,8 @@ def parameter_of(x: Scalar) -> str | None:
 
 
 @cached(4096)
-def _real_roots(x: Scalar, name: str) -> list[Scalar]:
-    p = Poly.of(x, name)
+def real_roots(p: Poly) -> list[Scalar]:
+    """The distinct ones, in no order, for coefficients that are numbers written without j."""
     if p.degree == 1:
         return [rationalized(-p[0] / p[1])]
     found = []
@@ -78,7 +78,7 @@ def _cells(polys: tuple[Scalar, ...], name: str) -> list[Cell] | None:
 
 def _cut(polys: tuple[Scalar, ...], name: str) -> list[Cell]:
     """The line, cut at the real roots of the polynomials, with their signs on each point and interval."""
-    roots = [(enclose(r, None, _PRECISION).real, r, p) for p in polys for r in _real_roots(p, name)]
+    roots = [(enclose(r, None, _PRECISION).real, r, p) for p in polys for r in real_roots(Poly.of(p, name))]
     balls, ends, vanishing = list[Ball](), list[Scalar](), list[set[Scalar]]()
     for ball, root, p in sorted(roots, key=lambda found: found[0].mid()):
         if not balls or balls[-1] < ball:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from . import atoms
 from .band import Band
+from .cells import real_roots
 from .poly import Poly
 from .scalar import ONE, Scalar, from_atom
 from .signs import distinct_rising, is_complex
-from .spectrum import spectrum
 from .zero import constant_sign, is_zero
 
 
 def affine_in_gain(p: Poly) -> tuple[Scalar, Poly, Poly] | None:
-    """k, D and N, if p is D + kN with numbers for coefficients and a degree that no k lowers."""
+    """k, D and N, if p is D + kN with numbers written without j, and a degree that no k lowers."""
+    if any(map(is_complex, p.coefficients)):
+        return None
     varying = {atom for c in p.coefficients for atom in c.atoms if atom.symbols}
     if len(varying) != 1 or p[p.degree].symbols or any(c.denominator.symbols for c in p.coefficients):
         return None
@@ -30,7 +32,6 @@ def crossing_gains(band: Band, D: Poly, N: Poly) -> list[Scalar] | None:
     if up.degree < 0:
         return None
     places = [band.start, *([-ONE] if band.discrete else [])]
-    real = (root.value for root in spectrum(up) if not is_complex(root.value))
-    places += [x for x in real if constant_sign(band.squared_height(x)) > 0]
+    places += [x for x in real_roots(up) if constant_sign(band.squared_height(x)) > 0]
     gains = [-across(x) / size(x) for x in places if not is_zero(size(x))]
     return distinct_rising(gains, constant_sign)

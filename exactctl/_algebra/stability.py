@@ -40,8 +40,8 @@ def is_stable(p: Poly, discrete: bool) -> Truth:
 
 
 def suits_crossings(p: Poly) -> bool:
-    """Whether it is D + kN, of high degree and in irrational numbers, as a sampled dead time makes it."""
-    is_long = p.degree > _MOST_HURWITZ_ROWS and any(c.frame.has_constants for c in p.coefficients)
+    """Whether it is D + kN, of high degree and in numbers whose products grow, as a dead time makes it."""
+    is_long = p.degree > _MOST_HURWITZ_ROWS and any(c.frame.grows for c in p.coefficients)
     return is_long and affine_in_gain(p) is not None
 
 

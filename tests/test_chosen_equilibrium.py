@@ -4,6 +4,7 @@ import pytest
 from pages import flattened, page, solved
 
 import exactctl
+from exactctl._algebra.scalar import PI_VALUE
 from exactctl._tasks.models import linearize
 
 REACTOR = (
@@ -54,3 +55,10 @@ def test_the_kernel_rejects_an_equilibrium_that_is_not_the_nearest(monkeypatch):
     monkeypatch.setattr(linearize, "nearest_to", lambda *data: nearest_to(*data)[::-1])
     homework = solved("""linearize, ode: ["x' = x^3 - 2x"], near: {x: 1.4}""")
     assert homework.problems[0].parts[0].status == "failed"
+
+
+@pytest.mark.parametrize(("halves", "status"), [(0, "failed"), (-1, "solved"), (-3, "failed")])
+def test_the_kernel_counts_every_turn_of_an_angle(monkeypatch, halves, status):
+    monkeypatch.setattr(linearize, "nearest_to", lambda *_: [{"q": PI_VALUE * halves}])
+    homework = solved("""linearize, ode: ["q'' + sin(q) = 0"], near: {q: -3}""")
+    assert homework.problems[0].parts[0].status == status

@@ -1,11 +1,13 @@
-"""The angle of a point in the plane."""
+"""The angle of a point in the plane, and unknowns that are angles."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from .facts import NEGATIVE, NONNEGATIVE, POSITIVE
-from .functions import acos, atan, sqrt
+from .functions import acos, atan, sqrt, substitute
 from .poly import in_named_numbers
-from .scalar import PI_VALUE, Scalar
+from .scalar import PI_VALUE, Scalar, symbol
 from .signs import signs
 
 
@@ -23,3 +25,8 @@ def principal(across: Scalar, up: Scalar) -> Scalar:
     if height <= NONNEGATIVE or height == NEGATIVE:
         return acos(across / size) * (-1 if height == NEGATIVE else 1)
     return atan(up / (size + across)) * 2
+
+
+def is_angle(name: str, equations: Iterable[Scalar]) -> bool:
+    """Whether a whole turn of this unknown leaves the equations as they are."""
+    return all(substitute(x, {name: symbol(name) + PI_VALUE * 2}) == x for x in equations)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..._algebra.angles import is_angle
 from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, symbol
 from ..._algebra.truth import TRUE
@@ -132,15 +133,22 @@ def _linearize(g: Setting) -> Claims:
 
 
 def _is_nearest(g: Setting, motion: Motion, x: Term, u: Term | None) -> Claims:
-    """No other equilibrium lies nearer to the rough values."""
+    """No other equilibrium lies nearer to the rough values. An angle is listed once for all its turns."""
     conditions = rest_conditions(motion)
     unknowns = [name for name in (*motion.inputs, *motion.positions) if name in g.value(conditions).symbols]
     found = call("solutions", conditions, symbols(unknowns))
-    distance = add(*((sym(name) - literal(y)) ** 2 for name, y in motion.guess.items()))
-    own = motion.near(distance, x, u)
+    gaps = {name: sym(name) - literal(y) for name, y in motion.guess.items()}
+    own, turn = motion.near(add(*(gap**2 for gap in gaps.values())), x, u), 2 * const("pi")
+
+    def least_gap(name: str, row: Term) -> Term:
+        gap = call("evaluated", gaps[name], symbols(unknowns), row)
+        if not is_angle(name, g.value(conditions)):
+            return gap
+        return gap - turn * literal(g.value(call("floor", (gap + const("pi")) / turn)))
+
     for i in range(g.value(found).rows):
-        other = call("evaluated", distance, symbols(unknowns), block(found, i, i + 1, 0, len(unknowns)))
-        yield call("le", own, other)
+        row = block(found, i, i + 1, 0, len(unknowns))
+        yield call("le", own, add(*(least_gap(name, row) ** 2 for name in gaps)))
 
 
 def rest_conditions(motion: Motion) -> Term:

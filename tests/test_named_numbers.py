@@ -197,3 +197,9 @@ def test_a_riccati_identity_over_exponentials_that_has_no_proof_is_counted_apart
     wanted = scipy.linalg.solve_discrete_are(*held, 2 * np.eye(2), 2)
     assert floats(solved["1", "b"].answers["P"]) == pytest.approx(wanted)
     assert "Confirmed to 50 digits, not proved: 1 step." in " ".join(solved.text().split())
+
+
+def test_what_a_goal_builds_on_an_enclosed_rank_is_not_called_proved():
+    all_but_zero = "sqrt(2 + sqrt(2) + 1e-900*1e-900)*sqrt(2 - sqrt(2)) - sqrt(2)"
+    solved = exactctl.solve_file(f"problems: [{{parts: [{{task: subspaces, M: '[({all_but_zero})]'}}]}}]")
+    assert set(standings(solved)[0].values()) == {"enclosed"}

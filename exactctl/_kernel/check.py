@@ -88,6 +88,8 @@ class _Checking(Evaluator):
             _, result, applied, shortfalls = self._done[key]
             self.applied += self.applied[applied]
             self.shortfalls += self.shortfalls[shortfalls]
+            if Shortfall.ENCLOSED in self.shortfalls[shortfalls]:
+                enclosing.note_enclosure()
             return result
         # By a product of long sums, a short saved claim could fill the memory.
         if op == "mul" and len(args) == 2 and math.prod(map(_most_terms, args)) > 100 * limits.TERMS:

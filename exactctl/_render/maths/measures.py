@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..._algebra.atoms import FUNCTION, PI, RADICAL
-from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, rational
+from ..._algebra.atoms import FUNCTION, PI, RADICAL, SYMBOL
+from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, product, rational
+from ..._algebra.signs import is_positive
 from ..._algebra.truth import Cases
 from ..._base.terms import Term, add, call, literal
 from ..._kernel.record import Measure
 from ..._kernel.values import Value, scalar
 from ..._values.decimals import Rounded, is_rounded
 from ..._values.forms import in_decimals
+from ..._values.minus_signs import scaled
 from ..._values.names import certified, has_named
 from ..._values.present import Presenter, length
 
@@ -145,13 +147,22 @@ def with_places_to_add_up(presenter: Presenter, form: Term, evaluate: Callable[[
 
 
 def from_its_square(presenter: Presenter, gain: Scalar) -> Term | None:
-    """A rounded magnitude as one root over another, where its normal form has several roots."""
+    """A rounded magnitude as one root over another, where its normal form has several roots.
+
+    A factor such as the frequency stays outside, since under the root it would lose its sign.
+    """
     if sum(atom.kind == RADICAL and bool(atom.symbols) for atom in gain.atoms) < 2:
         return None
-    square = next(iter(in_decimals(presenter, gain**2)), None)
+    outside = product(f**power for f, power in gain.factors()[1] if f.atom and f.atom.kind == SYMBOL)
+    if not is_positive(inside := gain / outside):
+        return None
+    square = next(iter(in_decimals(presenter, inside**2)), None)
     if square is None or any(x.op == "sqrt" for x in square.nodes()):
         return None
-    return replace(presenter, digits=presenter.style.digits).confirm(call("sqrt", square), gain)
+    above, below = map(presenter.polynomial, (outside.numerator, outside.denominator))
+    form = scaled(above, call("sqrt", square))
+    form = form if outside.denominator == 1 else form / below
+    return replace(presenter, digits=presenter.style.digits).confirm(form, gain)
 
 
 def _decibels(presenter: Presenter, gain: Scalar) -> Term:

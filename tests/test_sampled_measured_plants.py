@@ -12,7 +12,7 @@ import sympy as sp
 
 import exactctl
 from exactctl._algebra.balls import Point
-from exactctl._algebra.functions import cos, exp
+from exactctl._algebra.functions import cos, derivative, exp
 from exactctl._algebra.poly import Poly
 from exactctl._algebra.scalar import ONE, product, rational, symbol
 from exactctl._algebra.stability import is_stable
@@ -127,3 +127,18 @@ def test_no_crossing_is_lost_where_a_real_coefficient_is_a_cosine():
 def test_a_range_of_gains_that_format_1_saved_by_hurwitz_verifies():
     saved = Path(__file__).parent / "data/released-gain-range.json"
     assert exactctl.verify(saved.read_text("utf-8")).passed
+
+
+def test_a_slight_overshoot_after_hundreds_of_samples():
+    plant = "G: 0.604(-1.32s + 1)/((18.4s + 1)(s + 0.376)(1.62s^2 + 0.117s + 1))"
+    found = after_a_hold(plant, 0.417, "step-info")[1]
+    sampled = held_transfer([-0.604 * 1.32, 0.604], [[18.4, 1], [1, 0.376], [1.62, 0.117, 1]], 0.417)
+    assert found["peak_time"] == np.argmax(control.step_response(sampled, np.arange(900) * 0.417).outputs)
+
+
+def test_a_polynomial_behind_exponentials_that_do_not_cancel():
+    z, a, b = symbol("z"), exp(rational(-209, 167)), exp(rational(-125, 167))
+    F = (z * (1 - b) + b - a) / ((z - 1) * (z - a))
+    for _ in range(4):
+        F = derivative(F, "z")
+    assert Poly.of(F * (z - 1) ** 5 * (z - a) ** 5, "z").degree == 5

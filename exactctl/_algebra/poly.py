@@ -40,7 +40,8 @@ class Poly:
     @remembered
     def of(x: Scalar, name: str) -> Poly:
         den = x.denominator
-        if name in den.symbols and any(atom.degree for atom in x.atoms):  # roots can hide a common factor
+        may_hide_a_factor = name in den.symbols and any(a.degree or a.kind == atoms.EXP for a in x.atoms)
+        if may_hide_a_factor:
             whole, rest = divmod(Poly.of(x.numerator, name), Poly.of(den, name))
             if not rest.coefficients:
                 return whole

@@ -9,7 +9,7 @@ import flint
 from flint import acb, arb
 
 from .._base.errors import Undecided
-from .balls import enclose
+from .balls import enclose, sharp
 from .functions import conjugate, pulses, real_part, sqrt, substitute
 from .poly import Poly
 from .scalar import ZERO, Rational, Scalar, inner_products
@@ -64,7 +64,7 @@ class Transient:
         """The sign of e(k) - level."""
         with flint.ctx.workprec(BITS):
             sample = sum((c * k**n * pole**k for c, n, pole in self._balls), acb(0))
-            gap = (sample - enclose(level, None, BITS)).real
+            gap = (sample - sharp(level)).real
         if k < self.pulses_end or gap.contains(0):
             return constant_sign(self.at(Scalar(Rational(k))) - level)
         return 1 if gap > 0 else -1
@@ -73,7 +73,7 @@ class Transient:
         """A time past `start` from which on |e| stays below the bound."""
         with flint.ctx.workprec(BITS):
             terms = [(abs(c), n, self._growth(pole)) for c, n, pole in self._balls]
-            return self._horizon(terms, enclose(bound, None, BITS).real, start)
+            return self._horizon(terms, sharp(bound).real, start)
 
     def negative_from(self) -> Any:
         """A time from which on the slowest mode outweighs all the others and is negative, or else None."""

@@ -63,3 +63,16 @@ def test_a_transfer_matrix_has_the_response_of_its_realization(given):
     )
     (found,), (wanted,) = by_default.values(), by_states.values()
     assert (found.answers["y"] - wanted.answers["y"]).expand().is_zero_matrix
+
+
+def test_the_magnitude_of_an_integrator_with_three_lags():
+    text = page('frequency-response, G: "1.5/(s(25.3s + 1)(8.76s + 1)(0.261s + 1))"')
+    assert "│ √(0.0006724/(ω^6 + 14.69ω^4 + 0.2143ω^2 + 0.0002989))/ω │" in text
+
+
+def test_step_info_takes_a_sampled_dead_time_out():
+    plant = 'G: "1.41exp(-1.17s)/(0.167s + 1)"'
+    text = page("discretize, h: 0.209", "step-info, system: a", given=plant)
+    assert "y_0(k) ≈ 1.41 - 0.8527·0.2861^k" in text
+    assert "k_10 = 6, k_90 = 8" in text
+    assert "δ" not in text

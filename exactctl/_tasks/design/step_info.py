@@ -21,10 +21,12 @@ from ..._kernel.operators.transients import in_numbers, transient
 from ..._kernel.record import Level, Look, Measure
 from ..derivation import Answers, Derivation, Impossible, Unanswerable
 from ..shared.arithmetic import dot, terminates
+from ..shared.delayed_transforms import transformed_back
 from ..shared.factor_by_factor import briefly
 from ..shared.partial_fractions import round_if_untidy
 from ..shared.pole_zero_map import typed_lead
 from ..shared.quantities import quantity, require_band, rounded, split_off_gain, with_numbers
+from ..shared.sample_delay import delay_steps, shift_back, without_delay
 from ..shared.stability import decide_stability
 from ..shared.step_estimates import estimate_for_lag, estimate_for_pair
 from ..shared.step_peak import peak_of_swing
@@ -68,7 +70,8 @@ def solve(d: Derivation) -> Answers:
             look=Look.PARAGRAPH,
         )
         return answers
-    y = _response(d, G, answers)
+    steps = delay_steps(d, d[G])
+    y = _delayed_response(d, G, steps) if steps else _response(d, G, answers)
     if d.discrete:
         show_samples(d, G, y, final)
     if "overshoot" not in answers:
@@ -241,6 +244,21 @@ def _response(d: Derivation, G: Term, found: Answers) -> Term:
         look=Look.VALUE | Look.ALWAYS_BEFORE | (Look.AS_AFTER if is_final else Look.DECIMALS),
         marks=1,
     )
+
+
+def _delayed_response(d: Derivation, G: Term, steps: int) -> Term:
+    z, k = d.s, d.t
+    Y = d.let("Y(s)", G * z / (z - 1), level=Level.HIDDEN, spellings="Y")
+    formula = without_delay(d, d[G], steps, marks=0) * z / (z - 1)
+    Y0 = d.let("Y_0(s)", formula, "transient-transform", look=Look.NO_NUMBERS, marks=1, spellings="Y_0")
+    round_if_untidy(d, d[Y0])
+    with d.unmarked():
+        signal = transformed_back(d, Y0)
+    look, about = Look.VALUE | Look.DECIMALS, {"standard": False}
+    early = d.let(applied("y_0", k), signal, "transient-response", about=about, look=look, marks=1)
+    y = d.let(applied("y", k), call("iztrans", Y, z, k), name="y", spellings="y", level=Level.HIDDEN)
+    shift_back(d, y, early, steps, level=Level.BRIEF, look=Look.PLAIN)
+    return y
 
 
 def _balanced(d: Derivation, G: Term) -> tuple[Term, Term] | None:

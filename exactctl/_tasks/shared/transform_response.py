@@ -21,10 +21,10 @@ from .flow import Flow
 from .forced_response import final_value, is_driven, is_impulse
 from .partial_fractions import round_if_untidy
 from .pulses import delayed_pulses, in_two_pieces
+from .sample_delay import delay_steps, shift_back, without_delay
 from .state_response import input_transforms
 
 A, B, C, D, X0 = map(ref, ("A", "B", "C", "D", "x0"))
-_SHORTEST_DELAY = 3  # steps of a delay that is worth taking out
 
 
 def suits_transform(d: Derivation) -> bool:
@@ -45,7 +45,7 @@ def suits_transform(d: Derivation) -> bool:
         return "C" in d.question.supplied and all(
             _has_table_poles(d, Y) for Y in d[transfer(A, B, C, D, d.s)] @ U
         )
-    if _delay(d):
+    if delay_steps(d, _plant(d)):
         return True
     is_wanted = "G" in origin.givens or d.option("method") == "laplace" or d.has("samples")
     if not is_wanted or "C" not in d.question.supplied or not _plant(d):
@@ -74,16 +74,6 @@ def _input_transform(d: Derivation) -> Term:
     return term(1) if is_impulse(d) else call("ztrans" if d.discrete else "laplace", u, d.t, d.s)
 
 
-def _delay(d: Derivation) -> int:
-    """The steps by which the plant delays its input; 0 if they are few."""
-    if not d.discrete or not _plant(d):
-        return 0
-    above, below = ratio(_plant(d), d.s.data)
-    at_zero = next(i for i, c in enumerate(below.coefficients) if c)
-    steps = min(at_zero, below.degree - above.degree)
-    return steps if steps >= _SHORTEST_DELAY else 0
-
-
 def transform_response(d: Derivation) -> Answers:
     if is_delayed(d.question):
         return _with_delays(d)
@@ -93,7 +83,7 @@ def transform_response(d: Derivation) -> Answers:
     G = d.let("G(s)", literal(plant), name="plant", level=Level.HIDDEN)
     if not _is_single(d):
         y = _output_by_output(d, G, output)
-    elif steps := _delay(d):
+    elif steps := delay_steps(d, _plant(d)):
         y = _delayed(d, output, steps)
     elif pulses := delayed_pulses(d):
         y = _superposed(d, G, output, {delay: height[0, 0] for delay, height in pulses.items()})
@@ -233,15 +223,7 @@ def _superposed(d: Derivation, G: Term, output: Term, pulses: dict[int, Scalar])
 
 
 def _delayed(d: Derivation, output: Term, steps: int) -> Term:
-    z, k = d.s, d.t
-    G = d.let(
-        "G_0(s)",
-        z**steps * literal(_plant(d)),
-        "delay-split",
-        about={"steps": steps},
-        look=Look.VALUE | Look.STATELESS,
-        marks=1,
-    )
+    k, G = d.t, without_delay(d, _plant(d), steps, marks=1)
     U = d.let("U(s)", _input_transform(d), "delay-input", look=Look.VALUE, marks=1, spellings="U")
     Y = d.let("Y_0(s)", G * U, "delay-output", marks=1, spellings="Y_0")
     round_if_untidy(d, d[Y])
@@ -255,12 +237,5 @@ def _delayed(d: Derivation, output: Term, steps: int) -> Term:
         marks=2,
     )
     y = d.let(applied("y", k), output, level=Level.HIDDEN)
-    d.claim(
-        "delay-shift",
-        same(subs(y, k, k + steps), early),
-        *(same(subs(y, k, i), 0) for i in range(steps)),
-        about={"steps": steps},
-        level=Level.ANSWER,
-        look=Look.VERDICT,
-    )
+    shift_back(d, y, early, steps, level=Level.ANSWER, look=Look.VERDICT)
     return y

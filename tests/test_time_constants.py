@@ -76,3 +76,10 @@ def test_step_info_takes_a_sampled_dead_time_out():
     assert "y_0(k) ≈ 1.41 - 0.8527·0.2861^k" in text
     assert "k_10 = 6, k_90 = 8" in text
     assert "δ" not in text
+
+
+def test_the_times_of_a_loop_with_a_very_slow_and_a_fast_pole():
+    found = exactctl.solve("step-info", G="(0.0512s + 0.00163)/(s^2 + 19.65s + 0.00163)").answers
+    slow, fast = sorted(-np.roots([1, 19.65, 0.00163]))
+    size = (0.00163 - 0.0512 * slow) / (slow * (fast - slow))
+    assert float(found["settling_time"]) == pytest.approx(np.log(size / 0.02) / slow)

@@ -12,7 +12,7 @@ from .._base.errors import Undecided
 from . import atoms
 from .atoms import Atom
 from .balls import enclose
-from .scalar import Rational, Scalar
+from .scalar import Rational, Scalar, total
 from .signs import is_complex
 
 Interval = Any  # flint.arb
@@ -47,7 +47,7 @@ class Function:
     def _series(self, y: Scalar, x: Any, known: dict[tuple[Atom, Any], Any]) -> Any:
         if y not in self._terms:
             varying = y.collect(lambda atom: bool(atom.symbols))
-            self._terms[y] = [(enclose(c, None, self.bits), monomial) for monomial, c in varying]
+            self._terms[y] = [(enclose(c, None, self.bits), _joined(monomial)) for monomial, c in varying]
         value = acb_series([])
         for c, monomial in self._terms[y]:
             product = acb_series([c])
@@ -77,6 +77,16 @@ class Function:
         if atom.kind == atoms.RADICAL:
             outside = (outside / atom.index).exp()
         return math.prod([acb_series(outside.coeffs())] * e)
+
+
+def _joined(monomial: dict[Atom, Any]) -> dict[Atom, Any]:
+    """With its exponentials as one: over a wide ball, e^(-10t) e^(9.99t) has no useful bound."""
+    growing = [atom for atom in monomial if atom.kind == atoms.EXP]
+    if len(growing) < 2:
+        return monomial
+    shares = (Rational(monomial[atom].numerator, monomial[atom].denominator) for atom in growing)
+    exponent = total(atom.args[0] * Scalar(share) for atom, share in zip(growing, shares))
+    return {atom: e for atom, e in monomial.items() if atom not in growing} | {Atom(atoms.EXP, exponent): 1}
 
 
 def narrowed(f: Scalar, low: Any, high: Any, bits: int) -> Interval:

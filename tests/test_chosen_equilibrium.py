@@ -62,3 +62,11 @@ def test_the_kernel_counts_every_turn_of_an_angle(monkeypatch, halves, status):
     monkeypatch.setattr(linearize, "nearest_to", lambda *_: [{"q": PI_VALUE * halves}])
     homework = solved("""linearize, ode: ["q'' + sin(q) = 0"], near: {q: -3}""")
     assert homework.problems[0].parts[0].status == status
+
+
+@pytest.mark.parametrize(
+    ("torque", "guess", "angle"), [("0", -3, "-pi"), ("0", 6.3, "2*pi"), ("1/2", -3.6, "-7*pi/6")]
+)
+def test_the_nearest_angle_may_lie_in_another_turn(torque, guess, angle):
+    answers = exactctl.solve("linearize", ode=f"q'' + sin(q) = {torque}", near={"q": str(guess)}).answers
+    assert str(answers["x_eq"][0]) == angle

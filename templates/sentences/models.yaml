@@ -33,7 +33,7 @@ motion-first-order: >-
 linearize-rest: >-
   At an equilibrium {{ "nothing changes from step to step" if discrete else "every derivative is zero" }}
   {%- if at_rest %}, so {{ at_rest | series }}{% endif %}.
-  {% if solutions %}With the given values, the solutions are {{ solutions | series }}.
+  {% if solutions %}With the given values, the solutions{{ ", up to whole turns," if turns }} are {{ solutions | series }}.
   {{ "The nearest has" if "near" in given else "The question does not choose among them; take" }}
   {{ solved | series }}. So{% elif solved %}With the given values, {{ "there are several solutions; take" if several else "this holds for" }}
   {{ solved | series }}. So{% elif origin %}The origin meets this:{% else %}The given values meet this:{% endif %}

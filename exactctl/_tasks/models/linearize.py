@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from ..._algebra.angles import is_angle
 from ..._algebra.atoms import EXP, SYMBOL
 from ..._algebra.rates import highest, rate
 from ..._algebra.scalar import ZERO, Scalar, from_monomial, rational
@@ -191,6 +192,7 @@ def _equilibrium(d: Derivation, motion: Motion, f: Term | None) -> tuple[Term, T
             "solved": solved,
             "several": found[1] or others is None,
             "solutions": _listed(others, missing) if others and len(others) > 1 else [],
+            "turns": any(is_angle(x, list(d[conditions])) for x in missing),
             "origin": motion.is_at_origin,
         },
     )

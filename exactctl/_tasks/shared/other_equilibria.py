@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 
+from ..._algebra.angles import is_angle
 from ..._algebra.atoms import RADICAL, SYMBOL
 from ..._algebra.functions import approximate
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import PI_VALUE, Scalar
 from ..._base.errors import MathError
 from ..._kernel.goals.models import F, Motion
 from ..._search.solutions import NotIsolated, Solution, real_solutions
@@ -54,6 +55,9 @@ def nearest_to(guess: dict[str, Scalar], conditions: list[Scalar], unknowns: lis
         found = real_solutions(conditions, unknowns)
     except NotIsolated as error:
         raise Unanswerable("near", f"the equilibria are not isolated: {error}; fix it under 'at'") from None
+    for name in (x for x in guess if is_angle(x, conditions)):
+        for point in found:
+            point[name] += PI_VALUE * 2 * round(approximate(guess[name] - point[name]).real / math.tau)
     return sorted(found, key=lambda x: sum(abs(approximate(x[k] - y)) ** 2 for k, y in guess.items()))
 
 

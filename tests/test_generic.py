@@ -192,7 +192,9 @@ def test_printed_values_read_back(name):
                 saved = source.write(presenter(value), "sqrt(-1)")
                 assert same(Evaluator()(source.read(saved, declared)), value), saved
                 if isinstance(value, Scalar) or (isinstance(value, Matrix) and 0 not in value.shape):
-                    line = Text()(Notation(presenter, {}, []).value(value)).replace("H(t", "heaviside(t")
+                    write = Notation(presenter, {}, [])
+                    write = write.with_numbers("exact") if write.rounds(value) else write
+                    line = Text()(write.value(value)).replace("H(t", "heaviside(t")
                     if re.search(READ_OTHERWISE, line):
                         continue
                     assert same(Evaluator()(with_constants(maths.parse(line), declared)), value), line

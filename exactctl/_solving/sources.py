@@ -89,8 +89,10 @@ class Sources(ABC):
                 self.options[option.name] = choice(node, option) if node else option.default_choice
         stated = self._stated(TIME.name)
         implied = {self.task.time: (self.spec.place, f"{self.task.name} is a task in {self.task.time} time")}
+        of_signals = self._time_of_signals(faults, is_stated=bool(stated))
         node = self._stated("G")
-        if node and self._other_form() == "G":
+        takes_model = any(option.name in ("A", "G") for option in self.task.inputs)
+        if node and self._other_form() == "G" and (takes_model or not of_signals):
             with faults, placed(node, "G"):
                 is_discrete = self.options[TIME.name] == "discrete" and stated
                 formula = written_out(read_term(node), self.scope.evaluate, "z" if is_discrete else "s")
@@ -99,7 +101,7 @@ class Sources(ABC):
                     implied["continuous"] = (node.place, "G is written in s")
                 elif "z" in found:
                     implied["discrete"] = (node.place, "G is written in z")
-        implied |= self._time_of_signals(faults, is_stated=bool(stated))
+        implied |= of_signals
         implied.pop("", None)
         for time, (place, reason) in implied.items():
             if (stated and self.options[TIME.name] not in (time, "")) or len(implied) > 1:

@@ -83,3 +83,15 @@ def test_the_times_of_a_loop_with_a_very_slow_and_a_fast_pole():
     slow, fast = sorted(-np.roots([1, 19.65, 0.00163]))
     size = (0.00163 - 0.0512 * slow) / (slow * (fast - slow))
     assert float(found["settling_time"]) == pytest.approx(np.log(size / 0.02) / slow)
+
+
+def test_a_sampled_plant_with_dead_time_is_inverted_by_the_shift_theorem():
+    plant = 'G: "5.85exp(-2.21s)/((3.03s + 1)(17.1s + 1))"'
+    text = page("discretize, h: 0.124", "inverse-laplace, F: a.G", given=plant)
+    assert "f(k) = f_0(k - 18) for k ≥ 18, and f(k) = 0 before that" in text
+
+
+def test_the_shift_leaves_an_entry_of_the_table():
+    text = page('inverse-laplace, F: "z^-5/(z - 0.5)"')
+    assert "f_0(k) = │ 0.5^k │" in text
+    assert "f(k) = f_0(k - 6)" in text

@@ -76,7 +76,7 @@ delay-split: >-
   The factor $z^(-{{ steps }})$ of the transfer function only delays the output by {{ steps }} steps. So first find the response of the rest,
 delay-input: The input has the $z$-transform
 delay-output: so from rest the output without the delay has
-delay-shift: With the delay, {{ shifted }} for $k >= {{ steps }}$, and $y(k) = 0$ before that.
+delay-shift: With the delay, {{ shifted }} for $k >= {{ steps }}$, and {{ idle }} before that.
 response-transform: The input has the {{ "$z$-transform" if discrete else "Laplace transform" }}
 response-product: >-
   From rest, the transform of the output is its product with the transfer function,

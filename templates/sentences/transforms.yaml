@@ -90,6 +90,7 @@ inverse-part: '{{ ("First invert" if first else "Next invert") if several else "
 inverse-undelayed: '{{ "From the table," if direct else "So" }} for $t >= 0$,'
 inverse-shifted: >-
   By the time-shift rule, $e^(-T s)$ puts $t - T$ in the place of $t$, and the term is zero until $t = T$. With the unit step $H$,
+inverse-late: By the shift theorem, the factor $z^(-{{ steps }})$ only delays the sequence by {{ steps }} steps. So first invert the rest,
 inverse-result: >-
   {% if sine is defined and sine %}The table turns
   {% if sine | length > 2 %}$omega/((s + a)^2 + omega^2)$ into $e^(-a t) sin(omega t)$. Here $a = {{ sine[2] }}$ and

@@ -70,7 +70,7 @@ def solve(d: Derivation) -> Answers:
             look=Look.PARAGRAPH,
         )
         return answers
-    steps = delay_steps(d, d[G])
+    steps = 0 if d.question.keeps_released_steps else delay_steps(d, d[G])
     y = _delayed_response(d, G, steps) if steps else _response(d, G, answers)
     if d.discrete:
         show_samples(d, G, y, final)

@@ -184,7 +184,8 @@ def _residue(
         sloped = literal(top / lead) / literal(functions.derivative(bottom / lead, variable))
         line = subs(sloped, s, briefly(pole.value))
         return d.let(name, exact, before=(line,), look=Look.VALUE | Look.DECIMALS | Look.BY_HAND, marks=1)
-    if has_named([pole.value]):
+    is_long = count > 1 and has_named([*above.coefficients, *below.coefficients])
+    if is_long or has_named([pole.value]):
         return d.let(name, exact, look=Look.VALUE | Look.DECIMALS, marks=1)
     others = [x for x in spectrum(below) if x.value != pole.value]
     own_pair = [x for x in others if pole.side and x.value == functions.conjugate(pole.value)]

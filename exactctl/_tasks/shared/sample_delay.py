@@ -1,4 +1,4 @@
-"""A delay of whole samples, taken out of G(z) before its response is found and put back afterwards."""
+"""A delay of whole samples, taken out of a function of z before it is inverted and put back afterwards."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from ..derivation import Derivation
 _SHORTEST_DELAY = 3  # steps of a delay that is worth taking out
 
 
-def delay_steps(d: Derivation, G: Scalar) -> int:
-    """The steps by which G delays its input; 0 if they are few."""
+def delay_steps(d: Derivation, G: Scalar, *, for_table: bool = False) -> int:
+    """The steps by which G delays its input; 0 if they are few. `for_table` leaves a z above the line."""
     if not d.discrete or not G:
         return 0
     above, below = ratio(G, d.s.data)
     at_zero = next(i for i, c in enumerate(below.coefficients) if c)
-    steps = min(at_zero, below.degree - above.degree)
+    steps = min(at_zero + for_table, below.degree - above.degree)
     return steps if steps >= _SHORTEST_DELAY else 0
 
 
@@ -29,8 +29,11 @@ def without_delay(d: Derivation, G: Scalar, steps: int, *, marks: int) -> Term:
     )
 
 
-def shift_back(d: Derivation, y: Term, early: Term, steps: int, *, level: Level, look: Look) -> None:
-    """Claims that y is the response `early`, so many steps later."""
+def shift_back(
+    d: Derivation, y: Term, early: Term, steps: int, *, level: Level, look: Look, letter: str = "y"
+) -> None:
+    """Claims that y is the sequence `early`, so many steps later."""
     claims = same(subs(y, d.t, d.t + steps), early), *(same(subs(y, d.t, i), 0) for i in range(steps))
-    about = {"steps": steps, "shifted": call("eq", applied("y", d.t), applied("y_0", d.t - steps))}
+    own, moved = applied(letter, d.t), applied(f"{letter}_0", d.t - steps)
+    about = {"steps": steps, "shifted": call("eq", own, moved), "idle": call("eq", own, 0)}
     d.claim("delay-shift", *claims, about=about, level=level, look=look)

@@ -21,8 +21,16 @@ from ..._kernel.values import scalar
 from ..._values.minus_signs import scaled as times
 from ..._values.names import has_named
 from ..derivation import Answers, Derivation, Unanswerable
-from ..shared.delayed_transforms import delayed_inverse, has_delays, impulses_of, inverse_operator, is_direct
+from ..shared.delayed_transforms import (
+    delayed_inverse,
+    has_delays,
+    impulses_of,
+    inverse_operator,
+    is_direct,
+    transformed_back,
+)
 from ..shared.partial_fractions import round_if_untidy
+from ..shared.sample_delay import delay_steps, shift_back
 
 INFINITY = const("oo")
 
@@ -34,7 +42,12 @@ def solve(d: Derivation) -> Answers:
             "F", "F is improper, so its sequence would start before k = 0; it has no one-sided inverse"
         )
     proper = given if d.discrete else given.map(lambda x: without_impulses(x, "s"))
-    answers = _single(d, proper[0, 0]) if given.shape == (1, 1) else _entry_by_entry(d, proper)
+    if given.shape != (1, 1):
+        answers = _entry_by_entry(d, proper)
+    elif steps := _steps_to_shift(d, given[0, 0]):
+        answers = _by_shifting(d, steps)
+    else:
+        answers = _single(d, proper[0, 0])
     d.figure("signal", {"f": answers["f"]})
     return answers
 
@@ -69,6 +82,27 @@ def _single(d: Derivation, proper: Scalar) -> Answers:
     if proper != d[F]:
         _with_impulses(d, F, f, signed or literal(d[f]))
     return {"f": f, "initial_value": _initial(d, F, proper, f), "final_value": _final(d, F)}
+
+
+def _steps_to_shift(d: Derivation, F: Scalar) -> int:
+    """A polynomial in 1/z is read off as it stands."""
+    steps = 0 if d.question.keeps_released_steps else delay_steps(d, F, for_table=True)
+    return steps if steps and any(ratio(F, "z")[1].coefficients[:-1]) else 0
+
+
+def _by_shifting(d: Derivation, steps: int) -> Answers:
+    F = d.let("F(s)", entry(ref("F"), 0, 0), name="transform", level=Level.HIDDEN)
+    early = d.let("F_0(s)", d.s**steps * F, "inverse-late", about={"steps": steps}, look=Look.VALUE)
+    round_if_untidy(d, d[early])
+    formula = transformed_back(d, early)
+    look = Look.BOX | Look.VALUE | (Look.DECIMALS if has_named([d[formula]]) else Look.PLAIN)
+    about = {"direct": is_direct(d)}
+    first = d.let(
+        applied("f_0", d.t), formula, "inverse-result", about=about, level=Level.ANSWER, look=look, marks=2
+    )
+    f = d.let(applied("f", d.t), call("iztrans", F, d.s, d.t), name="f", level=Level.HIDDEN)
+    shift_back(d, f, first, steps, level=Level.ANSWER, look=Look.VERDICT, letter="f")
+    return {"f": f, "initial_value": _initial(d, F, d[F], f), "final_value": _final(d, F)}
 
 
 def _with_impulses(d: Derivation, F: Term, f: Term, signal: Term) -> None:

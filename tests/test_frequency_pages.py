@@ -13,10 +13,10 @@ PAGES = {
     MARGINS: [
         "10/(-6ω^2 + jω (5 - ω^2))",
         "180° - 90° - 50.8° - 13.8° ≈ 25.4°",
-        "GM = 3 (9.54 dB) at √5 rad/s, and PM = 25.4° at 1.227 rad/s",
+        "GM = 3 (9.54 dB) at √5 rad/s, and PM ≈ 25.4° at 1.227 rad/s",
     ],
     f"{MARGINS} --format latex": [r"9.54\ \text{dB}", r"25.4{}^\circ", r"\angle L"],
-    'margins --G "0.4/((z-1)(z-0.5))"': ["cos(ω_pc) = 0.75", "PM = 11.0° at 0.6167 rad/sample"],
+    'margins --G "0.4/((z-1)(z-0.5))"': ["cos(ω_pc) = 0.75", "PM ≈ 11.0° at 0.6167 rad/sample"],
     'frequency-response --G "10/(s^2+2s+10)"': ["-atan2(2ω, 10 - ω^2)", "ω^4 - 16ω^2 - 100 = 0"],
     'frequency-response --G "1/(s+2)" --w 2': ["(-9.03 dB)", "(-45°)"],
     'norm --G "1/(s^2+s+1)"': ["1/((1 - ω^2)^2 + ω^2)", "‖G‖_∞ = √(4/3)", "1.155 (1.25 dB)"],

@@ -79,6 +79,19 @@ def made_monic(above: list[tuple[Scalar, int]], below: list[tuple[Scalar, int]])
     return (upper / lower).q
 
 
+def ending_in_one(factors: list[tuple[Scalar, int]]) -> Any:
+    """Writes 2.3K + 1 for 23K + 10, where decimals do that. Returns the number that was taken out."""
+    taken = ONE
+    for place, (f, power) in enumerate(factors):
+        if any(c.q != 1 for c in f.coefficients()):
+            continue
+        terms = sorted(f.terms(), key=lambda pair: sum(pair[1].values()))
+        last, is_monic = abs(terms[0][0]), any(abs(c) == 1 for c, _ in terms)
+        if last >= 10 and not 10**MAX_DECIMAL_DIGITS % last.p and not is_monic:
+            factors[place], taken = (f / rational(last), power), taken * rational(last) ** power
+    return taken.q
+
+
 def with_parameters_in_front(x: Scalar) -> tuple[Any, list[tuple[Scalar, int]]] | None:
     """A polynomial in z whose terms share parameters, as T^2 (z + 1)."""
     if "z" not in x.symbols or len(x.symbols) < 2 or x.size < 2:

@@ -27,7 +27,7 @@ from .._algebra.scalar import (
     total,
 )
 from .._algebra.structure import is_diagonal
-from .._algebra.truth import Truth
+from .._algebra.truth import Cases, Truth
 from .._base.errors import MathError
 from .._base.terms import Term, add, call, const, matrix, sym, term
 from .._kernel.values import Value, entrywise, scalars_in, symbols_in
@@ -78,8 +78,19 @@ def drafted(presenter: Presenter, value: Value, cuts: Cuts = None) -> Draft:
         return short
     forms = _forms(presenter, value, cuts)
     if is_too_long(presenter, value, forms[0]) and (short := _decimal_draft(presenter, value, cuts)):
-        return short
+        return _with_exact_branches(presenter, short)
     return Draft(presenter, value, forms)
+
+
+def _with_exact_branches(presenter: Presenter, draft: Draft) -> Draft:
+    """Where only the bounds of cases are too long, the values in them stay exact."""
+    if not isinstance(draft.value, Cases):
+        return draft
+    branches = [x for _, x in draft.value.branches]
+    if any(isinstance(x, Scalar | Matrix | tuple) and drafted(presenter, x).is_rounded for x in branches):
+        return draft
+    pairs = zip(map(presenter, branches), draft.forms[0].args[1::2])
+    return replace(draft, forms=[call("cases", *itertools.chain(*pairs))])
 
 
 def _forms(presenter: Presenter, value: Value, cuts: Cuts = None) -> list[Term]:

@@ -10,7 +10,7 @@ from .._algebra.atoms import Atom, Frame
 from .._algebra.functions import has_steps
 from .._algebra.matrix import Matrix
 from .._algebra.scalar import J_ATOM, Scalar, from_monomial
-from .._base.terms import Term
+from .._base.terms import Term, term
 from .._kernel.values import Value, scalars_in, symbols_in
 from .decimals import as_printed
 from .names import atoms_within, has_named, is_named
@@ -75,7 +75,11 @@ def is_too_long(presenter: Presenter, value: Value, form: Term) -> bool:
     )
     if max(figures_below, default=0) > most_figures:
         return True
-    if decimal and not symbols <= _VARIABLES and _longest_divisor(fractions) > _MOST_FIGURES_IN_DIVISOR:
+    if presenter.rounds_fractions and any(below == term(7) for _, below in fractions):
+        return True  # thirds and ninths are known by sight, but not 55/7
+    most_in_divisor = 1 if presenter.rounds_fractions else _MOST_FIGURES_IN_DIVISOR
+    has_letters = decimal and not symbols <= _VARIABLES
+    if (has_letters or presenter.rounds_fractions) and _longest_divisor(fractions) > most_in_divisor:
         return True  # such as 5343√218/(310358√h)
     if decimal and figures_below and any(len(x) > most for x in _whole_numbers(nodes)):
         return True  # such as 3600000000c/239

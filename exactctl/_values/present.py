@@ -222,8 +222,8 @@ class Presenter:
         if x.q is not None:
             return self.number(x.q)
         den = x.denominator
-        is_over_root = x.numerator.size == den.size == 1 and any(a.kind == atoms.RADICAL for a in x.atoms)
-        if self.digits and den.symbols and not is_over_root:
+        is_polynomial = x.symbols & {"s", "z"} and not den.symbols & {"s", "z"}
+        if self.digits and den.symbols and not is_polynomial and not _is_over_a_root(x):
             return signed_quotient(*map(self.algebraic, over_monic(x)))
         if self.digits and len(x.symbols) == 1 and (careful := self.keeping_roots(x)):
             return careful
@@ -363,6 +363,14 @@ def _number(p: Any, q: Any, decimal: bool, digits: int) -> Term:
     if places and len(figures) <= MAX_DECIMAL_DIGITS + 1:
         return Term("num", data=f"{figures[:-places]}.{figures[-places:]}")
     return Term("num", data=str(p)) / Term("num", data=str(q))
+
+
+def _is_over_a_root(x: Scalar) -> bool:
+    """Whether it is one term over a root, which the normal form holds as sqrt(r)/r."""
+    radicands = [atom.args[0] for atom in x.atoms if atom.kind == atoms.RADICAL]
+    if not radicands or x.numerator.size > 1:
+        return False
+    return x.denominator.size == 1 or any((x * r).denominator.size == 1 for r in radicands)
 
 
 def _is_long_in_a_complex_root(x: Scalar) -> bool:

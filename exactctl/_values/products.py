@@ -11,6 +11,7 @@ from .._algebra.signs import is_complex, signs
 from .._base.terms import Term, call, mul, term
 from .factors import (
     by_roots,
+    ending_in_one,
     is_first_order_ratio,
     is_in_whole_numbers,
     leads_with_minus,
@@ -44,6 +45,8 @@ def factored(presenter: Presenter, x: Scalar, *, whole_numerator: bool = False) 
     c = above[0] / below[0]
     if presenter.decimal and len(x.symbols) > 1:
         c *= made_monic(above[1], below[1])
+    if presenter.rounds_fractions and x.symbols - {"s", "z"} and x.denominator.symbols:
+        c *= ending_in_one(above[1]) / ending_in_one(below[1])
     for place, (f, e) in enumerate(below[1]):
         if f.size > 1 and _mixed(f) and starts_with_minus(presenter.polynomial(f)):
             c, below[1][place] = c * (-1) ** e, (-f, e)
@@ -67,10 +70,12 @@ def factored(presenter: Presenter, x: Scalar, *, whole_numerator: bool = False) 
     if is_in_whole_numbers(above[1], below[1]):  # not (27.5z - 22.5)/(7z - 3)
         size = replace(presenter, decimal=False).number(abs(c))
     sums = [i for i, (f, _) in enumerate(above[1]) if f.size > 1]
-    is_scaled = size.op == "num" and c.q != 1 and not below[1] and not main_variable(x)
+    is_scaled = size.op == "num" and c.q != 1 and x.denominator.size == 1 and not main_variable(x)
     if is_scaled and len(sums) == 1 and above[1][sums[0]][1] == 1:  # x(1.5 - 0.5x), and not 0.5x(3 - x)
         size, above[1][sums[0]] = term(1), (above[1][sums[0]][0] * rational(abs(c)), 1)
     top, bottom = size.args if size.op == "div" else (size, term(1))
+    if presenter.rounds_fractions and _is_over_a_decimal(presenter, c, below[1]):  # 1/(4.7K)
+        size, top, bottom = _ONE, _ONE, presenter.number(1 / abs(c))
     if len(above[1]) == 1 and above[1][0][1] == 1 and below[1] and top != term(1) and whole_numerator:
         top, above[1][0] = (
             term(1),
@@ -84,6 +89,13 @@ def factored(presenter: Presenter, x: Scalar, *, whole_numerator: bool = False) 
     if last.op == lower.op == "sqrt" and all(map(_is_root_of_positive, (f for f, _ in below[1]))):
         written = mul(*front, call("sqrt", last.args[0] / lower.args[0]))
     return -written if c < 0 else written
+
+
+def _is_over_a_decimal(presenter: Presenter, c: Any, below: list[tuple[Scalar, int]]) -> bool:
+    """Whether a fraction before letters is 1 over a decimal."""
+    if not below or not all(f.atom and f.symbols - {"s", "z"} for f, _ in below):
+        return False
+    return (presenter.number(abs(c)).op, presenter.number(1 / abs(c)).op) == ("div", "num")
 
 
 def _split(presenter: Presenter, x: Scalar, whole: bool) -> tuple[Any, list[tuple[Scalar, int]]]:

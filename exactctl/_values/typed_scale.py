@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import combinations
 
 from .._algebra.poly import Poly
@@ -10,10 +11,12 @@ from .._algebra.scalar import ONE, Scalar, product, rational
 from .._base.terms import Term, sym
 from .._kernel.evaluate import Evaluator
 from .._kernel.record import Question
+from .._kernel.values import scalars_in
 from .factors import MAX_DECIMAL_DIGITS, decimal_lead, is_in_one_symbol
 
 _IN_A_POLYNOMIAL = {"add", "neg", "mul", "div", "pow", "paren", "num", "sym"}
 _MOST_TYPED = 8  # factors whose products are tried as a scale
+_TIDY = 3**2 * 10**MAX_DECIMAL_DIGITS  # the figures of 0.25, 1.5 and 0.9 divide it
 
 
 def _typed_nodes(question: Question) -> list[Term]:
@@ -36,7 +39,19 @@ def typed_factors(question: Question) -> tuple[Scalar, ...]:
     return tuple(dict.fromkeys(x for x in values if isinstance(x, Scalar) and _has_own_scale(x)))
 
 
-def has_awkward_lead(factor: Scalar) -> bool:
+def has_measured_data(question: Question) -> bool:
+    """Whether dividing by its decimals leaves fractions that nobody would keep, as 0.35 and 1.2s + 1 do."""
+    if not question.decimal:
+        return False
+    typed = (Fraction(x.data) for x in _typed_nodes(question) if x.op == "num" and "." in x.data)
+    entries = [x for value in question.givens.values() for x in scalars_in(value)]
+    figures = [int(q.numerator) for q in typed if q.denominator > 1]
+    figures += [int(x.q.p * x.q.q) for x in entries if x.q is not None and x.integer is None]
+    figures += [int(x.denominator.coefficients()[0].p) for x in entries if x.denominator.symbols == {"s"}]
+    return any(_TIDY % n for n in figures) or any(map(_has_awkward_lead, typed_factors(question)))
+
+
+def _has_awkward_lead(factor: Scalar) -> bool:
     """Whether its lead is a decimal that leaves fractions when divided by, as 3.4 leaves 5/17."""
     lead = _lead(factor, "s")
     return lead.integer is None and _ends(lead) and not _ends(ONE / lead)

@@ -40,6 +40,7 @@ abridged: >-
 rounded-answers: >-
   Long decimals are rounded to {{ digits }} significant {{ "digit" if digits == 1 else "digits" }}
   {{- ", or to more where fewer would misplace a root" if more is defined and more }}; the working keeps them exact.
+without-rounding: Without rounding, this is exactly
 too-many-entries: >-
   {% if not is_stated %}{{ it }} follows. {% endif %}Its {{ count }} entries are too long to print here; the working keeps them.
 taken-rounded: >-

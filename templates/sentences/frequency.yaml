@@ -115,8 +115,8 @@ margins-phase: >-
   {% elif by_parts %}With the crossover frequency put in, the phase margin is the size of this angle, in degrees:
   {% else %}The phase margin is the angle between $-1$ and $L$ at the crossover, in degrees:{% endif %}
 margins-summary: >-
-  So {% if not bounded and not crosses %}both margins are infinite{% else %}{% if bounded %}GM = {{ gain_margin.measured }}{% if where %} at {{ where.measured }}{% endif %}{% else %}the gain margin is infinite{% endif %},
-  and {% if crosses %}PM = {{ phase_margin.measured }} at {{ crossover.measured }}{% else %}the phase margin is infinite{% endif %}{% endif %}.
+  So {% if not bounded and not crosses %}both margins are infinite{% else %}{% if bounded %}{{ gain_margin.stated }}{% if where %} at {{ where.measured }}{% endif %}{% else %}the gain margin is infinite{% endif %},
+  and {% if crosses %}{{ phase_margin.stated }} at {{ crossover.measured }}{% else %}the phase margin is infinite{% endif %}{% endif %}.
   {% if floor %}The loop is only conditionally stable: its gain must stay above {{ lower_gain_margin.measured }} times its present value.{% endif %}
 margins-delay: >-
   {% if zero %}The gain of the loop does not fall below $1$ at high frequencies, so any delay makes it unstable:
@@ -136,8 +136,8 @@ margins-read-phase: >-
   {% if not exists %}The gain never crosses $1$, so there is no phase margin to read.{% else %}The phase margin is $180$ degrees plus the
   phase at the gain crossover, taken as the lag by which $L$ has passed $-1${% if sum %}, so {{ sum }}{% endif %}:{% endif %}
 margins-read-summary: >-
-  So {% if bounded %}GM = {{ gain_margin.measured }} at {{ phase_crossover.measured }}{% endif %}{{ ", and" if bounded and crosses }}
-  {%- if crosses %} PM = {{ phase_margin.measured }} at {{ crossover.measured }}{% endif %}.
+  So {% if bounded %}{{ gain_margin.stated }} at {{ phase_crossover.measured }}{% endif %}{{ ", and" if bounded and crosses }}
+  {%- if crosses %} {{ phase_margin.stated }} at {{ crossover.measured }}{% endif %}.
 
 loop-delayed: >-
   The loop is $L = L_0 e^(-T_d s)$. At $s = j omega$ the dead time leaves the gain of $L_0$ as it is, and adds the lag

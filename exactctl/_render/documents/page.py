@@ -9,7 +9,7 @@ from typing import Any
 from ..._algebra.matrix import Matrix
 from ..._algebra.scalar import from_atom
 from ..._algebra.truth import FALSE, TRUE, Cases, Truth
-from ..._base.terms import Term, matrix, sym
+from ..._base.terms import Term, call, const, matrix, sym, term
 from ..._kernel.values import Value, scalars_in, symbols_in
 from ..._values.decimals import is_approximate, is_rounded
 from ..._values.forms import in_decimals
@@ -203,13 +203,29 @@ def flat_equation(equation: Equation) -> Term:
 def _signed(equation: Equation) -> list[Link]:
     """The links, with ≈ for each = that has a rounded side."""
     links, before = [], is_rounded(equation.head)
-    for link in equation.links:
+    for link, last in zip(equation.links, [equation.head, *(x.forms[0] for x in equation.links)]):
         rounded = is_approximate(link.forms[0])
-        is_close = link.relation in ("eq", "same") and (before or rounded)
-        forms = list(map(approximate, link.forms))
-        links.append(replace(link, relation="approx" if is_close else link.relation, forms=forms))
+        is_close = rounded or (before and not _follows_exactly(last, link.forms[0]))
+        relation = "approx" if is_close and link.relation in ("eq", "same") else link.relation
+        links.append(replace(link, relation=relation, forms=list(map(approximate, link.forms))))
         before = rounded
     return links
+
+
+def _follows_exactly(working: Term, value: Term) -> bool:
+    """Rounding changes neither an infinite limit nor a quotient with zero above the line."""
+    return value == const("oo") or (working.op == "div" and working.args[0] == value == term(0))
+
+
+def apart_from_rounding(equation: Equation) -> tuple[Equation, Equation | None]:
+    """An exact answer after rounded working needs an equation of its own, or it would stand after ≈."""
+    head, links = equation.head, equation.links
+    if not (box := next((i for i, link in enumerate(links) if link.boxed), 0)):
+        return equation, None
+    working, value = links[box - 1].forms[0], links[box].forms[0]
+    if not is_approximate(working) or is_rounded(value) or _follows_exactly(working, value):
+        return equation, None
+    return Equation(head, links[:box]), Equation(head, links[box:])
 
 
 def _has_many_rows(x: Term) -> bool:
@@ -244,6 +260,12 @@ class _Maths(Phrase):
         """The value of a step, with its unit."""
         forms = self._write.measured(self._write.steps[self._term.data])
         return Phrase(lambda: forms[0]) if forms else self.value
+
+    @property
+    def stated(self) -> Phrase:
+        """The symbol of a step with that value, after = or ≈."""
+        forms = self._write.measured(self._write.steps[self._term.data]) or [self._write.value(self._value)]
+        return Phrase(partial(call, "eq", self._write(self._term), forms[0]))
 
     @property
     def roughly(self) -> Phrase | None:

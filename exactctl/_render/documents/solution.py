@@ -17,7 +17,7 @@ from ..._kernel.values import INFINITY, Value, symbols_in
 from ..._values.names import Family, Names
 from ..._values.present import Presenter
 from ..._values.saving import parameters
-from ..._values.typed_scale import has_awkward_lead, integral_times, typed_factors
+from ..._values.typed_scale import has_measured_data, integral_times, typed_factors
 from ..figures.canvas import Figure
 from ..maths.layout import Link
 from ..maths.notation import Notation, has_notation
@@ -29,7 +29,7 @@ from . import calculation, diagrams, posing, prose
 from .givens import has_constant_k, has_unit_step, later_values, outputs_its_y, stated, symbols_of
 from .length import Length, is_row_operation
 from .named_numbers import name_numbers
-from .page import Equation, Page, Shown
+from .page import Equation, Page, Shown, apart_from_rounding
 from .table_digits import digits_of_tables
 from .typed_numbers import hidden_arithmetic
 
@@ -55,27 +55,37 @@ class View:
         return self.parts[label].cited if label in self.parts else label
 
 
+def _presenter(part: Part, view: View, names: Names) -> Presenter:
+    """How a part writes its numbers. One that builds on earlier parts inherits their measured data."""
+    question, steps = part.question, part.steps
+    assert question
+    is_chained = question.system or question.derived or question.sources
+    earlier = itertools.takewhile(lambda x: x.label != part.label, view.parts.values()) if is_chained else ()
+    general = view.parts.get(part.label, part)  # of a special case, whose data were not typed
+    rounds = question.decimal and (
+        any(Look.ROUNDED_PART in step.look for step in steps)
+        or any(x.question and has_measured_data(x.question) for x in (general, *earlier))
+    )
+    decimal = question.decimal or any(Look.DECIMAL_PART in step.look for step in steps)
+    every = decimal and any(Look.NO_FRACTIONS in step.look for step in steps)
+    return Presenter(
+        names,
+        decimal,
+        question.style,
+        rounds_fractions=rounds or every,
+        rounds_all=every,
+        factors_waves=True,
+        typed_factors=typed_factors(question),
+        integral_times=integral_times(question),
+        cosine=next((x for step in steps for x, y in step.readings.items() if y.op == "cos"), ""),
+    )
+
+
 class PartWriter:
     def __init__(self, part: Part, view: View, names: Names, noted: list[Family]) -> None:
         assert part.question
         self.part, self.question, self.names, self.noted = part, part.question, names, noted
-        typed = typed_factors(self.question)
-        rounds = self.question.decimal and any(Look.ROUNDED_PART in step.look for step in part.steps)
-        rounds |= any(map(has_awkward_lead, typed))
-        decimal = self.question.decimal or any(Look.DECIMAL_PART in step.look for step in part.steps)
-        every = decimal and any(Look.NO_FRACTIONS in step.look for step in part.steps)
-        presenter = Presenter(
-            names,
-            decimal,
-            self.question.style,
-            rounds_fractions=rounds or every,
-            rounds_all=every,
-            factors_waves=True,
-            typed_factors=typed,
-            integral_times=integral_times(self.question),
-            cosine=next((x for step in part.steps for x, y in step.readings.items() if y.op == "cos"), ""),
-        )
-        self.write = Notation(presenter, part.values(), part.steps)
+        self.write = Notation(_presenter(part, view, names), part.values(), part.steps)
         made = {*self.question.derived, *self.question.supplied}
         made |= {x for x, typed in self.question.typed.items() if x == "G" and typed.op == "value"}
         made |= {x for x in self.question.givens if hidden_arithmetic(self.write, self.question, x)}
@@ -344,7 +354,11 @@ class PartWriter:
         elif step.name and not inlined and Look.QUIET not in look and self.length.is_too_large(step):
             self.by_formula(step)
         elif step.name and not inlined and Look.QUIET not in look:
-            self.worked(equation(), in_whole=Look.BY_HAND in look)
+            working, answer = apart_from_rounding(equation())
+            self.worked(working, in_whole=Look.BY_HAND in look)
+            if answer:
+                page.say("without-rounding")
+                page.display(answer)
         for shown in step.about.get("shown", ()):
             page.display(
                 Equation(

@@ -13,7 +13,7 @@ from ..maths.notation import Notation
 from ..maths.working import entry_letter
 from .page import Equation
 
-_ARITHMETIC = frozenset("num const neg paren add mul div pow sqrt exp log sin cos tan".split())
+_ARITHMETIC = frozenset("num sym const neg paren add mul div pow sqrt exp log sin cos tan".split())
 _MOST_DIGITS = 6  # of a number in a normal form that stands for what was typed
 _WIDEST = 55  # characters in a row of a matrix that holds its arithmetic itself
 
@@ -33,7 +33,8 @@ def hidden_arithmetic(write: Notation, question: Question, name: str) -> dict[in
     if len(entries) != max(cells, default=-1) + 1 or all(map(_is_plain, cells.values())):
         return {}
     exact = Presenter(write.presenter.names, question.decimal)
-    worked = {i: x for i, x in cells.items() if _is_arithmetic(x) and write.evaluate(x) == entries[i]}
+    worked = {i: x for i, x in cells.items() if _is_arithmetic(x) and x.names("sym") <= entries[i].symbols}
+    worked = {i: x for i, x in worked.items() if write.evaluate(x) == entries[i]}
     return worked if any(_hides(exact(entries[i]), x) for i, x in worked.items()) else {}
 
 

@@ -28,6 +28,7 @@ _LARGEST_ROUNDED = 2  # rows or columns, of a matrix in arithmetic with rounded 
 _LONGEST_NUMBER = 11  # characters
 _MOST_FIGURES_MIXED = 6  # of an exact decimal among rounded ones
 _MOST_FIGURES_BELOW = 4  # of a whole number in the denominator of a boxed quotient
+_LARGEST_CLEARED = 10**4  # coefficient of an equation from measured data
 _MOST_TERMS = 120  # in operands that are written out again
 
 
@@ -49,9 +50,7 @@ def result(write: Notation, step: Step, *, boxed: bool = False) -> list[Link]:
         write(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look) if Look.AS_AFTER in step.look else None
     )
     if form and not _is_scaled_up(write, step.value, form):
-        if is_rounded(form) and any(
-            _is_long_decimal(x) for x in form.nodes()
-        ):  # to the same digits throughout
+        if is_rounded(form) and any(map(_is_long_decimal, form.nodes())):  # to the same digits throughout
             form = write.with_numbers("decimal")(step.after[-1], tidied=Look.KEEP_ZEROS not in step.look)
         links = [Link("eq", [form], boxed=boxed)]
         in_whole_numbers = Look.DECIMALS in step.look and _lacks_decimals(write, step.value, form)
@@ -148,10 +147,11 @@ def _value(write: Notation, step: Step, *, boxed: bool) -> list[Link]:
 
 
 def _in_scale(write: Notation, side: Value) -> Value:
-    """The side of an equation with zero. A polynomial whose numbers have to be rounded starts with 1."""
+    """The side of an equation with zero. A polynomial with rounded or very large numbers starts with 1."""
     if not isinstance(side, Scalar) or len(side.symbols) != 1 or side.denominator.symbols:
         return side
-    return over_monic(ONE / side)[1] if write.rounds(side) else side
+    is_cleared = write.presenter.rounds_fractions and max(map(abs, side.coefficients())) > _LARGEST_CLEARED
+    return over_monic(ONE / side)[1] if is_cleared or write.rounds(side) else side
 
 
 def chain(write: Notation, step: Step, detail: Level) -> tuple[Term, list[Link]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..._algebra.poly import Poly
-from ..._algebra.scalar import ONE, Scalar
+from ..._algebra.scalar import ONE, Scalar, rational
 from ..._algebra.truth import FALSE, generic
 from ..._base.terms import Term, call, const, literal, term
 from ..._kernel.goals.loops import steady_errors
@@ -18,11 +18,20 @@ from ..shared.unity_feedback import closed_loop, is_single, loop_of, sensitivity
 _LARGEST_BELOW = 100  # denominator of a fraction among decimal data
 
 
+def _sides(d: Derivation, L: Term) -> tuple[Scalar, Scalar]:
+    """Its numerator and denominator. Decimal data leave no letters below the line in either."""
+    above, below = (p.expression(d.s.data) for p in whole_sides(d, L))
+    if not d.question.decimal or not above.denominator.symbols | below.denominator.symbols:
+        return above, below
+    lowest = next(c for c in Poly.of(d[L].denominator, d.s.data).coefficients if c)
+    return d[L].numerator / rational(lowest.content()), d[L].denominator / rational(lowest.content())
+
+
 def _cleared(d: Derivation, L: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
     """S and T of one channel, multiplied above and below by the denominator of L."""
     if not is_single(d, L) or not d[L] or d[L].denominator == 1:
         return (), ()
-    above, below = (literal(p.expression(d.s.data)) for p in whole_sides(d, L))
+    above, below = map(literal, _sides(d, L))
     whole = below + above
     return (below / whole,), (above / whole,)
 
@@ -39,12 +48,12 @@ def _is_untidy(x: Scalar) -> bool:
 
 
 def _lead_of_sensitivity(d: Derivation, L: Term) -> Scalar:
-    """The number that leads the denominator of S in the working, for decimal data in s; or else 1."""
+    """The term that leads the denominator of S in the working, for decimal data in s; or else 1."""
     if d.discrete or not d.question.decimal or not _cleared(d, L)[0]:
         return ONE
-    above, below = (p.expression(d.s.data) for p in whole_sides(d, L))
+    above, below = _sides(d, L)
     whole = Poly.of(above + below, d.s.data)
-    return lead if above + below and (lead := whole[whole.degree]).q is not None else ONE
+    return lead if above + below and (lead := whole[whole.degree]).size == 1 else ONE
 
 
 def _final_value(d: Derivation, L: Term, S: Term, kind: str, error: Term) -> tuple[Term, ...]:

@@ -35,7 +35,7 @@ from .factor_by_factor import (
 )
 
 _NONE = const("none")
-_LARGEST_WHOLE = 10**6  # coefficient of an equation from decimal data
+_LARGEST_WHOLE = 10**4  # coefficient of an equation from decimal data
 
 
 def line(d: Derivation) -> Term:

@@ -18,6 +18,7 @@ from .zero import constant_sign
 
 BITS = 256
 MOST_SAMPLES = 100_000
+_MOST_RECURSED = 1000  # samples, whose digits grow with each
 _MOST_STRETCHES = 400  # of a horizon, each by an eighth
 
 
@@ -50,9 +51,9 @@ class Transient:
         self._samples: list[Scalar] = []
 
     def at(self, time: Scalar) -> Scalar:
-        """Samples come from the difference equation, which needs no poles."""
-        if not self.discrete:
-            return substitute(self.error, {"t": time})
+        """Samples come from the difference equation, which needs no poles, unless that takes too long."""
+        if not self.discrete or time.q > _MOST_RECURSED:
+            return substitute(self.error, {self.time: time})
         n, y = self.below.degree, self._samples
         for k in range(len(y), int(time.q) + 1):
             back = range(1, min(k, n) + 1)

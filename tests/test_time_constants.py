@@ -95,3 +95,17 @@ def test_the_shift_leaves_an_entry_of_the_table():
     text = page('inverse-laplace, F: "z^-5/(z - 0.5)"')
     assert "f_0(k) = │ 0.5^k │" in text
     assert "f(k) = f_0(k - 6)" in text
+
+
+def test_no_jury_table_is_filled_with_polynomials_in_the_gain():
+    text = page('feedback, G: "0.115(z + 0.502)/(z^4(z - 0.14)(z - 0.806)(z - 0.875))", controller: K')
+    assert "has the form p_0 + K p_1," in text
+    assert "internally stable if -0.1207 < K < 0.3557" in text
+    assert "K^2" not in text
+
+
+def test_a_loop_that_settles_after_thousands_of_samples():
+    above, below = [0.00137, -0.00131], [1, -1.99863, 0.99869]
+    found = exactctl.solve("step-info", G="(0.00137z - 0.00131)/(z^2 - 1.99863z + 0.99869)").answers
+    outputs = control.step_response(control.tf(above, below, True), np.arange(9000)).outputs
+    assert found["settling_time"] == np.flatnonzero(abs(outputs - 1) > 0.02)[-1] + 1

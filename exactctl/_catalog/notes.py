@@ -71,7 +71,7 @@ NOTES = {
     ),
     "inverse-laplace": (
         "F is a sum of ratios of polynomials, each with a delay `exp(-T*s)` or none. In z it must be proper.",
-        "In z, a delay of three steps or more is taken out by the shift theorem; the answer f is one formula.",
+        "In z, a delay of three steps or more is taken out by the shift theorem; f is still one formula.",
         "The impulses of an improper F in s are named in the working, but are no part of f.",
         "With parameters the final value is given by cases, which overlook a zero that cancels a pole only at"
         " special values. A matrix has a final value only if every entry has one.",

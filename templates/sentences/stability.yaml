@@ -28,7 +28,7 @@ root-decimals: >-
   {% if not roots.rounded %}{% if alone %}That is,{% else %}The roots of {{ factor }} are{% endif %} {{ pair | series }}.{% endif %}
 polynomial-crossings: >-
   A table of this order would have long polynomials in {{ gain }} for entries. But the polynomial has the form
-  $p_0({{ s }}) + {{ gain }} p_1({{ s }})$, so a root meets the {{ "unit circle" if discrete else "imaginary axis" }} only where $-p_0/p_1$ is real
+  $p_0 + {{ gain }} p_1$, so a root meets the {{ "unit circle" if discrete else "imaginary axis" }} only where $-p_0/p_1$ is real
   there, and equal to {{ gain }}. Between these values no root can cross, and one value decides each interval.
 polynomial-stable: >-
   {% set region = "inside the unit circle" if discrete else "in the open left half-plane" %}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..._algebra.crossings import affine_in_gain
 from ..._algebra.functions import imaginary_part, real_part
 from ..._algebra.poly import Poly
 from ..._algebra.scalar import Scalar
@@ -17,6 +18,14 @@ from .factor_by_factor import briefly
 from .jury_table import jury_table
 from .routh_table import routh_table
 from .stability_tables import decided
+
+_MOST_JURY_ROWS = 4  # of a table with a gain in it
+
+
+def _has_long_table(d: Derivation, p: Poly) -> bool:
+    """In Jury's table a gain doubles its degree with each row."""
+    is_long = suits_crossings(p) or (d.discrete and p.degree > _MOST_JURY_ROWS and bool(affine_in_gain(p)))
+    return is_long and not d.question.keeps_released_steps
 
 
 def decide_stability(
@@ -34,7 +43,7 @@ def decide_stability(
     and `look` are those of the last step, whose sentence states the condition. `in_decimals` says that
     the part writes decimals whatever its data.
     """
-    if suits_crossings(Poly.of(d[p], d.s.data)) and not d.question.keeps_released_steps:
+    if _has_long_table(d, Poly.of(d[p], d.s.data)):
         d.aside("polynomial-crossings", about={"gain": sym(min(d[p].symbols - {d.s.data}))})
         return d.let(None, stable(p, d.s), key, name="stable", level=level, look=look, marks=1)
     if not has_plain_roots(d, p):

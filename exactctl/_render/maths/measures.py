@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from ..._algebra.atoms import FUNCTION, PI, RADICAL, SYMBOL
 from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, product, rational
-from ..._algebra.signs import is_positive
+from ..._base.errors import Rejected
 from ..._algebra.truth import Cases
 from ..._base.terms import Term, add, call, literal
 from ..._kernel.record import Measure
@@ -154,15 +155,15 @@ def from_its_square(presenter: Presenter, gain: Scalar) -> Term | None:
     if sum(atom.kind == RADICAL and bool(atom.symbols) for atom in gain.atoms) < 2:
         return None
     outside = product(f**power for f, power in gain.factors()[1] if f.atom and f.atom.kind == SYMBOL)
-    if not is_positive(inside := gain / outside):
-        return None
-    square = next(iter(in_decimals(presenter, inside**2)), None)
+    square = next(iter(in_decimals(presenter, (gain / outside) ** 2)), None)
     if square is None or any(x.op == "sqrt" for x in square.nodes()):
         return None
     above, below = map(presenter.polynomial, (outside.numerator, outside.denominator))
     form = scaled(above, call("sqrt", square))
     form = form if outside.denominator == 1 else form / below
-    return replace(presenter, digits=presenter.style.digits).confirm(form, gain)
+    with suppress(Rejected):  # some other factor is positive only by what was assumed
+        return replace(presenter, digits=presenter.style.digits).confirm(form, gain)
+    return None
 
 
 def _decibels(presenter: Presenter, gain: Scalar) -> Term:

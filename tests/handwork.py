@@ -64,7 +64,8 @@ def typed(value):
         return f"[{'; '.join(rows)}]"
     if isinstance(value, tuple):
         return f"[{', '.join(map(typed, value))}]"
-    return Text()(Notation(Presenter(Names(), False), {}, []).value(value))
+    write = Notation(Presenter(Names(), False), {}, [])
+    return Text()((write.with_numbers("exact") if write.rounds(value) else write).value(value))
 
 
 @cache

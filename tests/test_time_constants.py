@@ -109,3 +109,9 @@ def test_a_loop_that_settles_after_thousands_of_samples():
     found = exactctl.solve("step-info", G="(0.00137z - 0.00131)/(z^2 - 1.99863z + 0.99869)").answers
     outputs = control.step_response(control.tf(above, below, True), np.arange(9000)).outputs
     assert found["settling_time"] == np.flatnonzero(abs(outputs - 1) > 0.02)[-1] + 1
+
+
+def test_a_stable_pi_loop_has_no_case_for_a_gain_of_zero():
+    text = page('feedback, G: "0.85/(12.7s + 1)", controller: "Kc(1 + 1/(Ti s))"')
+    assert "⎧ 0 if Kc Ti > 0 and Kc > -1.176 │" in text
+    assert "1/(0.85Kc + 1)" not in text

@@ -131,7 +131,7 @@ def _stated(x: Scalar, facts: Facts) -> Signs:
 def _factor_signs(f: Scalar, facts: Facts) -> Signs:
     """Each method narrows the set, until one sign is left."""
     if atom := f.atom:
-        result = _atom_signs(atom, facts)
+        result = _atom_signs(atom, facts) & _as_a_factor(atom, facts)
     else:
         result = _stated(f, facts) & _termwise(f, facts)
     for method in (
@@ -145,6 +145,12 @@ def _factor_signs(f: Scalar, facts: Facts) -> Signs:
         if len(result) > 1:
             result &= method(f, facts)
     return result or ANY
+
+
+def _as_a_factor(atom: Atom, facts: Facts) -> Signs:
+    """No factor of a product that is not zero can be zero."""
+    products = (y for y, allowed in facts if 0 not in allowed and y.size == 1)
+    return NONZERO if any(atom in y.numerator.atoms for y in products) else ANY
 
 
 def _atom_signs(atom: Atom, facts: Facts) -> Signs:

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from ..._algebra.atoms import FUNCTION, PI, RADICAL, SYMBOL
 from ..._algebra.scalar import PI_VALUE, ZERO, Scalar, product, rational
-from ..._base.errors import Rejected
 from ..._algebra.truth import Cases
+from ..._base.errors import Rejected
 from ..._base.terms import Term, add, call, literal
 from ..._kernel.record import Measure
 from ..._kernel.values import Value, scalar

@@ -115,3 +115,11 @@ def test_a_stable_pi_loop_has_no_case_for_a_gain_of_zero():
     text = page('feedback, G: "0.85/(12.7s + 1)", controller: "Kc(1 + 1/(Ti s))"')
     assert "⎧ 0 if Kc Ti > 0 and Kc > -1.176 │" in text
     assert "1/(0.85Kc + 1)" not in text
+
+
+def test_late_samples_of_a_loop_whose_poles_have_no_formula():
+    above, below = [0.0018, -0.0016], [1, -1.624, 0.689, -0.0632, -0.0016]
+    G = "(0.0018z - 0.0016)/(z^4 - 1.624z^3 + 0.689z^2 - 0.0632z - 0.0016)"
+    outputs = control.step_response(control.tf(above, below, True), np.arange(12000)).outputs
+    found = exactctl.solve("step-info", G=G).answers
+    assert found["settling_time"] == np.flatnonzero(abs(outputs - 1) > 0.02)[-1] + 1 > 5000

@@ -202,6 +202,11 @@ def named_number(x: Scalar) -> Scalar:
     return _named(x, atoms.REAL_PART)
 
 
+def named_constant(x: Scalar) -> Scalar:
+    """Any constant, with a name for each of its two parts."""
+    return named_number(x) + from_atom(J_ATOM) * _named(x, atoms.IMAGINARY_PART)
+
+
 def _named(x: Scalar, part: int) -> Scalar:
     """A part of x. A short rational factor stays outside, so that x and -2x share one name."""
     content = x.content()

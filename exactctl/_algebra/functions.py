@@ -15,6 +15,7 @@ import flint
 from .._base import limits
 from .._base.errors import MathError, Undecided
 from . import atoms, flows
+from .abridging import named_constant
 from .atoms import Atom, Frame
 from .balls import BITS, Point, enclose, root_balls
 from .facts import NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, remembered
@@ -36,6 +37,8 @@ from .scalar import (
 )
 from .signs import is_complex, is_positive, linear_in, signs
 from .zero import is_zero
+
+_HIGHEST_POWER = 1000  # of a root that is multiplied out, with ever more digits
 
 Substitution = tuple[tuple[str, Scalar], ...]
 _SMALL_PRIME_BITS = 20
@@ -243,7 +246,8 @@ def _prime_factors(q: Any) -> list[tuple[Any, int]]:
 def power(base: Scalar, exponent: Scalar) -> Scalar:
     """A symbol in the exponent of a base that is not positive is taken for a whole number."""
     if (n := exponent.integer) is not None:
-        return base**n
+        is_long = n > _HIGHEST_POWER and not base.symbols and any(a.kind == atoms.ROOT for a in base.atoms)
+        return (named_constant(base) if is_long else base) ** n
     if exponent.q is not None:
         return radical(base, int(exponent.q.q)) ** int(exponent.q.p)
     if not base:

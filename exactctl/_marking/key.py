@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from .._algebra.functions import substitute
 from .._algebra.matrix import Matrix, eye
 from .._algebra.rates import rate
-from .._algebra.scalar import Scalar
+from .._algebra.scalar import Scalar, symbol
 from .._algebra.truth import TRUE, Truth, generic, holds_at, witness
 from .._base.errors import MathError, Rejected
 from .._base.terms import Term, call, ref
@@ -64,6 +65,15 @@ class Meaning:
     step: Step
     firm: bool
     variable: str = ""  # of a function, such as p(s)
+
+
+@dataclass(frozen=True)
+class Shift:
+    """The sequence `late` is the sequence `early`, some steps later. Both are names of steps."""
+
+    late: str
+    early: str
+    formula: Scalar  # of the late one, from its start on
 
 
 class Key:
@@ -158,11 +168,22 @@ class Key:
         letters["signal"] = self.question.time
         return {name: letters[kind] for name, kind in kinds.items() if kind in letters}
 
+    @cached_property
+    def shift(self) -> Shift | None:
+        """The delay of whole samples that the solution takes out and puts back, if there is one."""
+        step = next((step for step in self.part.steps if step.key == "delay-shift"), None)
+        if not step:
+            return None
+        (late,), (early,) = (side.names("ref") for side in step.claims[0].args)
+        k = self.question.time
+        return Shift(late, early, substitute(self.values[early], {k: symbol(k) - step.about["steps"]}))
+
     @property
     def unit_steps(self) -> set[str]:
         """The names of the unit step, as in H(t - 1), where the question is about transforms or delays."""
         task = self.question.task
-        if task in ("laplace", "inverse-laplace") or (task == "response" and is_delayed(self.question)):
+        has_delay = self.shift or (task == "response" and is_delayed(self.question))
+        if has_delay or task in ("laplace", "inverse-laplace"):
             return {"H", "u", "us", "step", "theta"} - self.parameters - self.givens.keys()
         return set()
 

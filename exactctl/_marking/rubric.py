@@ -225,7 +225,9 @@ def _family(step: Step) -> str:
 
 
 def _item(key: Key, step: Step, points: Fraction) -> Item:
-    return Item(step, _names(key, step), points, _is_asked(key, step))
+    """A delayed sequence shows the one that it is shifted from."""
+    late = {key.shift.late} if key.shift and key.shift.early == step.name else set()
+    return Item(step, _names(key, step) | late, points, _is_asked(key, step))
 
 
 def _names(key: Key, step: Step) -> frozenset[str]:

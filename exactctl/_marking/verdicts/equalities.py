@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import Scalar
+from ..._algebra.scalar import ZERO, Scalar
 from ..._base.errors import Undecided
 from ..._syntax.hand.calculus import Foreign
 from ..._syntax.hand.spellings import DECIBELS
@@ -17,6 +17,7 @@ from ..comparing.misprints import are_of_one_shape, differ_by_a_misprint
 from ..comparing.undeclared import LetterEquations
 from ..comparing.values import agree, differences, is_telling, is_unmistakable, shaped_like
 from ..findings import Judgement, Remark, defined, unchecked
+from ..key import Shift
 from ..naming.defining import Definer
 from ..naming.unknowns import Unknowns
 from ..reading.statements import Statement
@@ -28,6 +29,7 @@ from .diagnosis import diagnosis
 
 _WHOLE_WITH_UNIT = re.compile(rf"[-−]?\d*[1-9](?:[\s~{APART}]|\\[,;: ])*(?:%|{re.escape(DECIBELS)})")
 _DIGIT = re.compile(r"[-−]?[2-9]\s*°?")
+_FOR_SOME_TIMES = re.compile(r"(?:for|when|if|from|before|until|otherwise)\b")
 _NEVER_WHOLE = ("log", "log10", "atan", "asin", "acos", "arg")
 _LATEST_SIDES = 5  # that a long chain keeps, beside its first three
 
@@ -45,6 +47,8 @@ class Linker:
         is_level_or_angle = any(x.op in _NEVER_WHOLE for x in chain.run[-1].term.walk())
         is_digit = is_level_or_angle and _DIGIT.fullmatch(side.text)  # as in 20 log 2 = 6
         found = self.proved(chain, side, roughly=roughly or bool(is_whole or is_digit))
+        if found is None and self.is_one_piece(chain, side, statement):
+            return unchecked("one-piece")
         if found is None and (verdict := self.without_accusing(chain, side, statement, roughly=roughly)):
             return verdict
         if found is None:
@@ -103,6 +107,7 @@ class Linker:
         found = (
             self.links.equal(chain, side, roughly=roughly)
             or self.along_the_record(chain, side)
+            or self.by_the_shift(chain, side)
             or self.unknowns.follows(chain, side)
         )
         if found:
@@ -124,6 +129,21 @@ class Linker:
             if agree(found.value, side.true):
                 return carried(found), found
         return None
+
+    def by_the_shift(self, chain: Chain, side: Side) -> Outcome | None:
+        """y(k) = y_0(k - 3) is right: a sequence is zero before it starts, though its formula is not."""
+        shift = self.shift_of(chain, side)
+        is_shifted = shift and shift.early in side.term.names("ref") and agree(shift.formula, side.true)
+        return (Judgement("correct"), None) if is_shifted else None
+
+    def is_one_piece(self, chain: Chain, side: Side, statement: Statement) -> bool:
+        """Whether it gives a delayed sequence before or after its start, with words that say for which k."""
+        shift = self.shift_of(chain, side) if _FOR_SOME_TIMES.match(statement.trail) else None
+        return bool(shift and any(agree(piece, side.true) for piece in (ZERO, shift.formula)))
+
+    def shift_of(self, chain: Chain, side: Side) -> Shift | None:
+        shift = self.key.shift if self.key and side.has_value else None
+        return shift if shift and shift.late in chain.steps else None
 
     def without_accusing(
         self, chain: Chain, side: Side, statement: Statement, *, roughly: bool

@@ -46,3 +46,18 @@ def test_a_wrong_shift_or_sequence_is_a_slip(work, line):
 @pytest.mark.parametrize("work", ["y(k) = y_0(k - 3)", "y(k) = 0 for k < 3"])
 def test_the_shift_alone_is_no_answer(work):
     assert marked(RESPONSE, work)[1] <= 2
+
+
+@pytest.mark.parametrize(
+    ("F", "line", "verdict"),
+    [
+        ("1/(z - 0.5)", "f(k) = 0.5^(k - 1) for k >= 1", "correct"),
+        ("1/(z - 0.5)", r"$f(k) = 0.5^{k - 1}, \quad k > 0$", "correct"),
+        ("1/(z - 0.5)", "f(k) = 0.5^(k - 1), k ≥ 0", "wrong"),
+        ("1/(z - 0.5)", "f(k) = 0.5^k, k ≥ 1", "wrong"),
+        ("(z + 1)/(z - 0.5)", "f(k) = 3*0.5^k, k ≥ 1", "unchecked"),
+    ],
+)
+def test_a_formula_is_judged_on_its_range_of_steps(F, line, verdict):
+    found = check(f"{line}\n", f'problems: [{{parts: [{{task: inverse-laplace, F: "{F}"}}]}}]')
+    assert [x.verdict for x in found.findings] == [verdict]

@@ -18,7 +18,7 @@ check-assumed: This is assumed for the lines that follow.
 check-approximation: An approximation.
 check-supposed-relation: It does not hold, but it is only supposed or wanted.
 check-no-left-side: No left side was found for it.
-check-one-piece: The sequence has this value on one side of its start. The range of k is not read.
+check-one-piece: This is one piece of the sequence. The pieces are not put together.
 check-of-words: Its left side is partly in words.
 check-name-used-anew: This is not the {{ name }} of line {{ line }}, but the letter may have a new meaning.
 check-other-kind: The two sides differ in kind or size, so one may be short for something else.

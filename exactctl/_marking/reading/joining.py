@@ -41,6 +41,7 @@ _OTHERS = frozenset("open-loop loop plant original old remaining other observer 
 _LINKS = frozenset("so and then thus hence since because but gives get have that".split())
 _PREFIXES = ("ker", "dim", "null", "span", r"\angle", r"\Re", r"\Im")
 _UNIT_SIGNS = {"dB": DECIBELS, "%": "%", "°": "°"}
+_FROM_A_STEP = re.compile(r"\s*k\s*(>=|≥|\\geq?|>)\s*(\d{1,3})\s*")
 _UNIT_IN_WORDS = re.compile(r"(?:dB|decibels?|deg(?:rees?)?|per ?cent|[kM]?Hz|ms|milli\w+|kilo\w+|rpm)\b")
 _NO_FORMULA = re.compile(r"\(?\w{1,3}[.)]|\(\d+\.\d+\)|[^\w|%°]*")  # a label, or mere punctuation
 _LONGEST_LEAD = 40  # words
@@ -156,6 +157,8 @@ class Joiner:
         if i + 1 < len(self.stretches):
             after = self.stretches[i + 1]
             statement.may_end_later |= not after.is_related and _abut(stretch, after)
+            if after.line == stretch.last_line and (steps := _FROM_A_STEP.fullmatch(after.text)):
+                statement.first_step = int(steps[2]) + (steps[1] == ">")
 
     def statement(self, stretch: _Stretch) -> Statement | None:
         """What a stretch says together with the words before it, if anything."""

@@ -29,6 +29,7 @@ class Statement:
     is_cut_off: bool = False  # so does maths that is no statement
     may_start_earlier: bool = False  # other maths touches it, across a dollar
     may_end_later: bool = False  # so, or a unit follows in words
+    first_step: int = 0  # the n of a range k >= n that follows it
     is_implied: bool = False  # an arrow stands before it
     is_alternative: bool = False  # the word "or" does
 

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import partial
 
+from ..._algebra.functions import substitute
 from ..._algebra.matrix import Matrix
-from ..._algebra.scalar import ZERO, Scalar
+from ..._algebra.scalar import ZERO, Scalar, rational, symbol
+from ..._algebra.zero import is_zero
 from ..._base.errors import Undecided
+from ..._kernel.values import scalars_in
 from ..._syntax.hand.calculus import Foreign
 from ..._syntax.hand.spellings import DECIBELS
 from ..._syntax.lexer import APART
@@ -47,6 +51,10 @@ class Linker:
         is_level_or_angle = any(x.op in _NEVER_WHOLE for x in chain.run[-1].term.walk())
         is_digit = is_level_or_angle and _DIGIT.fullmatch(side.text)  # as in 20 log 2 = 6
         found = self.proved(chain, side, roughly=roughly or bool(is_whole or is_digit))
+        if found is None and _agrees_in_its_range(chain, side, statement.first_step):
+            if not _is_zero_before(chain.run[-1], statement.first_step):
+                return unchecked("one-piece")
+            found = Judgement("correct"), None
         if found is None and self.is_one_piece(chain, side, statement):
             return unchecked("one-piece")
         if found is None and (verdict := self.without_accusing(chain, side, statement, roughly=roughly)):
@@ -231,6 +239,20 @@ class Linker:
         elif side.symbols != chain.run[0].symbols:
             chain.steps = []
         chain.run, chain.strayed = [side], None
+
+
+def _agrees_in_its_range(chain: Chain, side: Side, first_step: int) -> bool:
+    """As 0.5^(k - 1) for k >= 1 does with a sequence that is 0 at first."""
+    values = [x.true for x in (chain.run[-1], side) if x.has_value and isinstance(x.true, Matrix | Scalar)]
+    if not first_step or len(values) < 2:
+        return False
+    later = partial(substitute, values={"k": symbol("k") + first_step})
+    return agree(*(x.map(later) if isinstance(x, Matrix) else later(x) for x in values))
+
+
+def _is_zero_before(side: Side, first_step: int) -> bool:
+    entries = scalars_in(side.true)
+    return all(is_zero(substitute(x, {"k": rational(k)})) for x in entries for k in range(first_step))
 
 
 def _is_copy_with_slips(true: Side, written: Side) -> bool:

@@ -51,7 +51,7 @@ class Linker:
         is_level_or_angle = any(x.op in _NEVER_WHOLE for x in chain.run[-1].term.walk())
         is_digit = is_level_or_angle and _DIGIT.fullmatch(side.text)  # as in 20 log 2 = 6
         found = self.proved(chain, side, roughly=roughly or bool(is_whole or is_digit))
-        if found is None and _agrees_in_its_range(chain, side, statement.first_step):
+        if found is None and statement.first_step and _agrees_from(chain, side, statement.first_step):
             if not _is_zero_before(chain.run[-1], statement.first_step):
                 return unchecked("one-piece")
             found = Judgement("correct"), None
@@ -241,10 +241,10 @@ class Linker:
         chain.run, chain.strayed = [side], None
 
 
-def _agrees_in_its_range(chain: Chain, side: Side, first_step: int) -> bool:
+def _agrees_from(chain: Chain, side: Side, first_step: int) -> bool:
     """As 0.5^(k - 1) for k >= 1 does with a sequence that is 0 at first."""
     values = [x.true for x in (chain.run[-1], side) if x.has_value and isinstance(x.true, Matrix | Scalar)]
-    if not first_step or len(values) < 2:
+    if len(values) < 2:
         return False
     later = partial(substitute, values={"k": symbol("k") + first_step})
     return agree(*(x.map(later) if isinstance(x, Matrix) else later(x) for x in values))

@@ -40,11 +40,10 @@ def suits_transform(d: Derivation) -> bool:
     except (MathError, Undecided):
         return False
     if not _is_single(d):
-        if "G" not in origin.givens or d.has("samples") or is_delayed(d.question):
+        is_given = "G" in origin.givens and "C" in d.question.supplied
+        if not is_given or d.has("samples") or is_delayed(d.question):
             return False
-        return "C" in d.question.supplied and all(
-            _has_table_poles(d, Y) for Y in d[transfer(A, B, C, D, d.s)] @ U
-        )
+        return all(_has_table_poles(d, Y) for Y in d[transfer(A, B, C, D, d.s)] @ U)
     if delay_steps(d, _plant(d)):
         return True
     is_wanted = "G" in origin.givens or d.option("method") == "laplace" or d.has("samples")
